@@ -1,0 +1,3 @@
+"""APAA Workbench: reliability and maintenance of large redundant electronics."""
+
+__version__ = "0.1.0"

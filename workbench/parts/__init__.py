@@ -1,0 +1,1 @@
+"""Parts lists: their rows, the wear-out calibrations and the module that they make."""

@@ -1,0 +1,63 @@
+"""What is missing, unreadable or doubtful in one row, whatever the model."""
+
+from collections.abc import Iterator
+
+from workbench.errors import InputError
+from workbench.i18n import _
+from workbench.measures import HOURS, PER_MILLION_HOURS
+from workbench.notices import Notice, Severity
+from workbench.numerals import format_quantity
+from workbench.parts.part import NUMBERS, Part
+
+# No electronic part wears out within this many hours while its rate promises millions.
+_SHORTEST_LIKELY_LIFE = 2000.0
+_LEAST_LIKELY_FAILURES_IN_A_LIFE = 5e-4
+
+
+def life_looks_too_short(rate: float | None, gamma_life: float | None) -> bool:
+    """Whether the life reads like thousands of hours that were taken for hours."""
+    if not rate or gamma_life is None:
+        return False
+    return (
+        gamma_life < _SHORTEST_LIKELY_LIFE and rate * gamma_life < _LEAST_LIKELY_FAILURES_IN_A_LIFE
+    )
+
+
+def check_row(part: Part) -> Iterator[Notice]:
+    """Each notice's place is the field that it concerns. An error blocks all three models."""
+    for field, text in part.unread:
+        yield Notice(Severity.ERROR, _why_unread(field, text), (field,))
+    unread = dict(part.unread)
+    if part.quantity is None and "quantity" not in unread:
+        yield Notice(Severity.ERROR, _("The quantity is missing."), ("quantity",))
+    if part.module is not None:
+        if part.rate is not None:
+            text = _("The row stands for an inner module, so its own rate is not used.")
+            yield Notice(Severity.WARNING, text, ("rate",))
+        return
+    if part.rate is None and part.quantity != 0 and "rate" not in unread:
+        yield Notice(Severity.ERROR, _("The failure rate is missing."), ("rate",))
+    if part.rate == 0 and part.quantity:
+        text = _("The failure rate is zero, so this part is taken never to fail at random.")
+        yield Notice(Severity.WARNING, text, ("rate",))
+    if life_looks_too_short(part.rate, part.gamma_life):
+        text = _(
+            "A life of {life} is far too short for a rate of {rate}. Is it in thousands of hours?"
+        ).format(
+            life=format_quantity(part.gamma_life, HOURS),
+            rate=format_quantity(part.rate, PER_MILLION_HOURS),
+        )
+        yield Notice(Severity.WARNING, text, ("gamma_life",))
+
+
+def _why_unread(field: str, text: str) -> str:
+    if field == "module":
+        return _("The study has no module named “{text}”.").format(text=text)
+    if field in NUMBERS:
+        try:
+            NUMBERS[field].parse(text)
+        except InputError as error:
+            return str(error)
+    if field == "gradual_share":
+        return _("The sudden and gradual shares do not add up to 100 %.")
+    return _("“{text}” could not be read. Type it again.").format(text=text)

@@ -1,0 +1,91 @@
+"""The study: the whole document, immutable. An edit makes a new one."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import count
+from typing import Annotated
+
+from workbench.fields import Caption, Choice, Number
+from workbench.i18n import N_
+from workbench.measures import HOURS, PERCENT
+from workbench.parts.part import Model
+from workbench.study.arrays import Array
+from workbench.study.units import Unit
+
+
+@dataclass(frozen=True, slots=True)
+class Settings:
+    model: Annotated[
+        Model,
+        Choice(
+            N_("Design model"),
+            {
+                Model.E: N_("E: constant rates"),
+                Model.EXW: N_("E×W: sudden failures and Weibull wear"),
+                Model.EXDN: N_("E×DN: sudden failures and DN wear"),
+            },
+            hint=N_("The model that parts lists follow wherever only one answer is given."),
+        ),
+    ] = Model.EXW
+    gamma: Annotated[
+        float,
+        Number(
+            N_("γ of the gamma-percent life"),
+            PERCENT,
+            least=0.001,
+            below=1,
+            hint=N_("Influence coefficients are taken at this life too."),
+        ),
+    ] = 0.9
+    mission_time: Annotated[
+        float,
+        Number(
+            N_("Operating time t₀"),
+            HOURS,
+            above=0,
+            most=1e15,
+            hint=N_("The probability of failure-free operation is stated for this time."),
+        ),
+    ] = 1000.0
+    default_cv: Annotated[
+        float,
+        Number(
+            N_("Default coefficient of variation"),
+            least=0.001,
+            most=100,
+            hint=N_("Assumed for the DN law of a part whose row gives none."),
+        ),
+    ] = 1.0
+
+
+@dataclass(frozen=True, slots=True)
+class Study:
+    title: Annotated[str, Caption(N_("Title"))] = ""
+    settings: Settings = Settings()
+    units: tuple[Unit, ...] = ()
+    arrays: tuple[Array, ...] = ()
+
+    def unit(self, unit_id: str | None) -> Unit | None:
+        return next((unit for unit in self.units if unit.id == unit_id), None)
+
+    def units_within(self, unit_ids: Iterable[str]) -> tuple[Unit, ...]:
+        """These units and all the modules inside them, however deep."""
+        found: set[str] = set()
+        waiting = list(unit_ids)
+        while waiting:
+            unit = self.unit(waiting.pop())
+            if unit is not None and unit.id not in found:
+                found.add(unit.id)
+                waiting += unit.inner_ids
+        return tuple(unit for unit in self.units if unit.id in found)
+
+    def excerpt(self, *unit_ids: str) -> "Study":
+        """The settings and what these units rest on: an analysis of it ignores other edits."""
+        return Study(settings=self.settings, units=self.units_within(unit_ids))
+
+    def new_id(self, stem: str) -> str:
+        """An id that nothing has or still points to, so that a broken link never heals by luck."""
+        taken = {unit.id for unit in self.units} | {array.id for array in self.arrays}
+        taken.update(*(unit.inner_ids for unit in self.units))
+        taken.update(*(array.unit_ids for array in self.arrays))
+        return next(name for number in count(1) if (name := f"{stem}-{number}") not in taken)

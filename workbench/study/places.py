@@ -1,0 +1,86 @@
+"""Reads and changes a study by place, such as ("units", "unit-1", "parts", 3, "quantity").
+
+A step is a field's name, an item's id in a collection, or a row's index.
+"""
+
+from collections.abc import Iterator
+from dataclasses import fields, is_dataclass, replace
+from typing import Any, TypeVar
+
+from workbench.errors import Place
+from workbench.fields import Caption, captions
+
+Node = TypeVar("Node")
+
+
+def _index(items: tuple[Any, ...], step: str | int) -> int:
+    if isinstance(step, int):
+        if not 0 <= step < len(items):
+            raise KeyError(step)
+        return step
+    for index, item in enumerate(items):
+        if getattr(item, "id", None) == step:
+            return index
+    raise KeyError(step)
+
+
+def value_at(node: Any, place: Place) -> Any:
+    """Raises KeyError if there is no such place."""
+    for step in place:
+        if isinstance(node, tuple):
+            node = node[_index(node, step)]
+        elif isinstance(step, str) and hasattr(node, step):
+            node = getattr(node, step)
+        else:
+            raise KeyError(step)
+    return node
+
+
+def exists(node: Any, place: Place) -> bool:
+    try:
+        value_at(node, place)
+    except KeyError:
+        return False
+    return True
+
+
+def caption_at(node: Any, place: Place) -> Caption:
+    owner: type = type(value_at(node, place[:-1]))
+    return captions(owner)[str(place[-1])]
+
+
+def with_value(node: Node, place: Place, value: Any) -> Node:
+    """A copy with one value replaced. All that is off the path is shared with the original."""
+    changed: Any = value
+    if place and isinstance(node, tuple):
+        index = _index(node, place[0])
+        changed = (*node[:index], with_value(node[index], place[1:], value), *node[index + 1 :])
+    elif place:
+        owner: Any = node
+        name = str(place[0])
+        changed = replace(owner, **{name: with_value(getattr(node, name), place[1:], value)})
+    result: Node = changed
+    return result
+
+
+def with_item(node: Node, collection: Place, item: Any) -> Node:
+    return with_value(node, collection, (*value_at(node, collection), item))
+
+
+def without_item(node: Node, place: Place) -> Node:
+    items = value_at(node, place[:-1])
+    index = _index(items, place[-1])
+    return with_value(node, place[:-1], items[:index] + items[index + 1 :])
+
+
+def records(node: Any, place: Place = ()) -> Iterator[tuple[Place, Any]]:
+    """Every dataclass within `node`, itself included, with its place."""
+    if isinstance(node, tuple):
+        for index, item in enumerate(node):
+            yield from records(item, (*place, getattr(item, "id", index)))
+    elif is_dataclass(node):
+        yield place, node
+        for field in fields(node):
+            child = getattr(node, field.name)
+            if child and not isinstance(child, str | float | int):
+                yield from records(child, (*place, field.name))

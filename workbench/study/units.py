@@ -1,0 +1,72 @@
+"""Units: the things that fail, each described by a parts list or by a typed law."""
+
+from dataclasses import dataclass
+from typing import Annotated, Literal
+
+from workbench.fields import Caption, Choice, Number
+from workbench.i18n import N_
+from workbench.measures import HOURS, PER_MILLION_HOURS, PERCENT
+from workbench.parts.part import Part
+
+Family = Literal["rate", "exponential", "weibull", "dn", "dm", "generalised", "mixture", "split"]
+FAMILIES = {
+    "exponential": N_("Exponential, by mean life"),
+    "rate": N_("Exponential, by failure rate"),
+    "weibull": N_("Weibull"),
+    "dn": N_("DN (diffusion non-monotonic)"),
+    "dm": N_("DM (diffusion monotonic)"),
+    "generalised": N_("Generalised exponential"),
+    "mixture": N_("Mixture of exponential and Weibull"),
+    "split": N_("Sudden (exponential) and gradual (DN)"),
+}
+PARAMETERS: dict[str, tuple[str, ...]] = {
+    "exponential": ("mean",),
+    "rate": ("rate",),
+    "weibull": ("mean", "shape"),
+    "dn": ("mean", "cv"),
+    "dm": ("mean", "cv"),
+    "generalised": ("mean", "ratio"),
+    "mixture": ("weight", "mean", "second_mean", "shape"),
+    "split": ("rate", "sudden_share", "cv"),
+}
+
+
+def _mean_life(label: str) -> Number:
+    return Number(label, HOURS, least=1e-3, most=1e15, optional=True)
+
+
+@dataclass(frozen=True, slots=True)
+class TypedLaw:
+    """Keeps every family's parameters, so that trying another family loses nothing."""
+
+    family: Annotated[Family, Choice(N_("Life law"), FAMILIES)] = "exponential"
+    weight: Annotated[
+        float, Number(N_("Share of the exponential law"), PERCENT, above=0, below=1)
+    ] = 0.5
+    mean: Annotated[float | None, _mean_life(N_("Mean life"))] = None
+    rate: Annotated[
+        float | None,
+        Number(N_("Failure rate"), PER_MILLION_HOURS, least=1e-15, most=1e3, optional=True),
+    ] = None
+    second_mean: Annotated[float | None, _mean_life(N_("Mean life of the Weibull law"))] = None
+    shape: Annotated[float, Number(N_("Weibull shape"), least=0.1, most=100)] = 2.0
+    sudden_share: Annotated[float, Number(N_("Sudden failures"), PERCENT, least=0, most=1)] = 0.5
+    cv: Annotated[float, Number(N_("Coefficient of variation"), least=0.01, most=10)] = 1.0
+    ratio: Annotated[float, Number(N_("Ratio r"), least=0.001, most=1000)] = 4.0
+
+
+@dataclass(frozen=True, slots=True)
+class Unit:
+    """A unit with a typed `law` does not use its `parts`."""
+
+    id: str
+    name: Annotated[str, Caption(N_("Name"))] = ""
+    parts: tuple[Part, ...] = ()
+    law: TypedLaw | None = None
+
+    @property
+    def inner_ids(self) -> list[str]:
+        """The modules that its rows stand for."""
+        if self.law is not None:
+            return []
+        return list(dict.fromkeys(part.module for part in self.parts if part.module is not None))

@@ -1,0 +1,181 @@
+"""The one interface of everything that fails: a part, a module, an array, a station."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Generic, TypeVar, overload
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from workbench.errors import InputError
+from workbench.i18n import N_, _
+
+from . import checks
+from .state import Floats, State
+from .survey import Survey
+
+Many = NDArray[Any] | Sequence[float]
+Value = TypeVar("Value", float, Floats)
+
+_BAD_GAMMA = N_("Gamma must be a probability from 0 to 1, not {value}.")
+_NEAR_ZERO = np.array([1e-200, 1e-180])
+
+
+@dataclass(frozen=True)
+class Curves(Generic[Value]):
+    """The four functions of a law at the same times."""
+
+    survival: Value
+    failure: Value
+    density: Value
+    hazard: Value
+
+
+def _shaped(values: Floats, like: Floats) -> Any:
+    return values.reshape(like.shape) if like.ndim else float(values[0])
+
+
+class Law(ABC):
+    """A distribution of the time to failure, in hours. Immutable.
+
+    A subclass gives `_state`, and `_exact_mean` if it has one. Each function of time takes a
+    number and gives a float, or takes an array and gives an array of the same shape.
+    """
+
+    @abstractmethod
+    def _state(self, t: Floats) -> State:
+        """The law at a non-empty vector of times from 0 to infinity, both included.
+
+        Floating-point warnings are off. At t = 0 the hazard may be NaN for 0 × infinity.
+        """
+
+    def _exact_mean(self) -> float | None:
+        return None
+
+    @overload
+    def survival(self, t: float) -> float: ...
+    @overload
+    def survival(self, t: Many) -> Floats: ...
+    def survival(self, t: ArrayLike) -> Any:
+        """P(t), the probability of failure-free operation."""
+        return self._curves(t).survival
+
+    @overload
+    def failure(self, t: float) -> float: ...
+    @overload
+    def failure(self, t: Many) -> Floats: ...
+    def failure(self, t: ArrayLike) -> Any:
+        """Q(t) = 1 - P(t), accurate however small it is."""
+        return self._curves(t).failure
+
+    @overload
+    def density(self, t: float) -> float: ...
+    @overload
+    def density(self, t: Many) -> Floats: ...
+    def density(self, t: ArrayLike) -> Any:
+        """f(t) = -dP/dt, per hour."""
+        return self._curves(t).density
+
+    @overload
+    def hazard(self, t: float) -> float: ...
+    @overload
+    def hazard(self, t: Many) -> Floats: ...
+    def hazard(self, t: ArrayLike) -> Any:
+        """h(t) = f/P, per hour, also where P underflows."""
+        return self._curves(t).hazard
+
+    @overload
+    def log_survival(self, t: float) -> float: ...
+    @overload
+    def log_survival(self, t: Many) -> Floats: ...
+    def log_survival(self, t: ArrayLike) -> Any:
+        """ln P(t)."""
+        times, state = self._checked_state(t)
+        return _shaped(state.log_p, times)
+
+    @overload
+    def log_failure(self, t: float) -> float: ...
+    @overload
+    def log_failure(self, t: Many) -> Floats: ...
+    def log_failure(self, t: ArrayLike) -> Any:
+        """ln Q(t)."""
+        times, state = self._checked_state(t)
+        return _shaped(state.log_q, times)
+
+    @overload
+    def curves(self, t: float) -> Curves[float]: ...
+    @overload
+    def curves(self, t: Many) -> Curves[Floats]: ...
+    def curves(self, t: ArrayLike) -> Curves[Any]:
+        """Survival, failure, density and hazard for the cost of one of them."""
+        return self._curves(t)
+
+    def mean_life(self) -> float:
+        """The mean by integral of P: infinite if the law may never fail."""
+        return self._mean_life
+
+    @overload
+    def gamma_life(self, gamma: float) -> float: ...
+    @overload
+    def gamma_life(self, gamma: Many) -> Floats: ...
+    def gamma_life(self, gamma: ArrayLike) -> Any:
+        """The time at which P falls to `gamma` (0.9 for 90 %): infinite if it never does."""
+        gammas = checks.numbers(gamma, _BAD_GAMMA, 0, 1)
+        with np.errstate(all="ignore"):
+            lives = self._survey.times_at(self._state, np.abs(np.log(gammas.ravel())))
+        return _shaped(lives, gammas)
+
+    def time_range(self, upper: float = 0.999, lower: float = 0.001) -> tuple[float, float]:
+        """The times over which P falls from `upper` to `lower`, for a chart's axis."""
+        start, end = self.gamma_life([upper, lower])
+        if upper <= lower:
+            raise InputError(
+                _("The upper probability, {upper}, must be above the lower one, {lower}.").format(
+                    upper=upper, lower=lower
+                )
+            )
+        return float(start), float(end)
+
+    @cached_property
+    def _survey(self) -> Survey:
+        return Survey(self._state)
+
+    @cached_property
+    def _mean_life(self) -> float:
+        with np.errstate(all="ignore"):
+            exact = self._exact_mean()
+            return self._survey.mean(self._state) if exact is None else exact
+
+    def _curves(self, t: ArrayLike) -> Curves[Any]:
+        times, (log_p, log_q, hazard) = self._checked_state(t)
+        with np.errstate(all="ignore"):
+            density = np.where(log_p > -np.inf, np.exp(log_p + np.log(hazard)), 0.0)
+            columns = np.exp(log_p), np.exp(log_q), density, hazard
+        return Curves(*(_shaped(column, times) for column in columns))
+
+    def _checked_state(self, t: ArrayLike) -> tuple[Floats, State]:
+        times = checks.times(t)
+        flat = times.ravel()
+        if not flat.size:
+            return times, State(flat, flat, flat)
+        with np.errstate(all="ignore"):
+            state = self._state(flat)
+            undefined = np.isnan(state.hazard) & (flat == 0)
+            if undefined.any():
+                state.hazard[undefined] = self._hazard_at_zero()
+        return times, state
+
+    def _hazard_at_zero(self) -> float:
+        """The limit for spared units whose own hazard starts infinite: it is a power of t."""
+        nearer, farther = self._state(_NEAR_ZERO).hazard
+        if abs(nearer - farther) <= 1e-9 * farther:
+            return float(nearer)
+        return np.inf if nearer > farther else 0.0
+
+
+def checked_law(value: object) -> Law:
+    if not isinstance(value, Law):
+        raise InputError(_("A life law is needed here, not {value}.").format(value=repr(value)))
+    return value

@@ -1,0 +1,47 @@
+"""Laws given by a formula, which can be evaluated for many parameter sets at once."""
+
+from abc import abstractmethod
+from typing import NamedTuple
+
+import numpy as np
+
+from .law import Law
+from .state import Floats, State, log_complement
+
+# Below this H, ln Q comes from `Wear.log_early`, as H itself is about to underflow.
+EARLY = 1e-280
+
+
+class Wear(NamedTuple):
+    """H and h, which add up over a series, and a form of ln Q that holds where H < EARLY."""
+
+    cumulative: Floats
+    hazard: Floats
+    log_early: Floats
+
+    def state(self) -> State:
+        log_p = -self.cumulative
+        log_q = np.where(self.cumulative < EARLY, self.log_early, log_complement(log_p))
+        return State(log_p, log_q, self.hazard)
+
+
+class Leaf(Law):
+    """A law whose `_wear` broadcasts the times against its parameters."""
+
+    @property
+    @abstractmethod
+    def _parameters(self) -> tuple[float, ...]:
+        """The arguments of `_wear`."""
+
+    @staticmethod
+    @abstractmethod
+    def _wear(t: Floats, parameters: Floats) -> Wear:
+        """The first axis of `parameters` runs over them; the rest broadcasts against `t`."""
+
+    def _state(self, t: Floats) -> State:
+        return self._wear(t, np.array(self._parameters)).state()
+
+
+def scaled_time(t: Floats, scale: Floats) -> Floats:
+    """t/scale. An infinite scale never ages, even in infinite time."""
+    return np.where(scale < np.inf, t / scale, 0.0)

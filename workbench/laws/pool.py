@@ -1,0 +1,114 @@
+"""A tree of units whose channels count together: the exact channel-count criterion."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, overload
+
+import numpy as np
+
+from workbench.errors import InputError
+from workbench.i18n import _
+
+from . import checks
+from .law import Law, Many, checked_law
+from .redundant import Redundant, threshold_life
+from .series import Series
+from .state import Floats, State, batches
+from .tiers import Tier, tree_state
+
+
+@dataclass(frozen=True, kw_only=True)
+class Level:
+    """`count` units under each unit of the level above. None is a level with no hardware."""
+
+    count: int
+    unit: Law | None
+
+    def __post_init__(self) -> None:
+        if self.unit is not None:
+            checked_law(self.unit)
+        vars(self).update(count=checks.unit_count(self.count))
+
+
+@dataclass(frozen=True, init=False)
+class ChannelPool(Law):
+    """Levels from the top down to the channels, of which `allowed` may be out in all.
+
+    A channel is out when it or any unit above it has failed.
+    """
+
+    levels: tuple[Level, ...]
+    allowed: int
+
+    def __init__(self, levels: Iterable[Level], *, allowed: int) -> None:
+        vars(self).update(levels=tuple(levels))
+        if not self.levels:
+            raise InputError(_("An array needs at least one level."))
+        for level in self.levels:
+            if not isinstance(level, Level):
+                raise InputError(
+                    _("A level is needed here, not {value}.").format(value=repr(level))
+                )
+        vars(self).update(allowed=checks.allowed_failures(allowed, self.channels))
+
+    @property
+    def channels(self) -> int:
+        return math.prod(level.count for level in self.levels)
+
+    @overload
+    def expected_failed_fraction(self, t: float) -> float: ...
+    @overload
+    def expected_failed_fraction(self, t: Many) -> Floats: ...
+    def expected_failed_fraction(self, t: float | Many) -> Any:
+        """x(t), which is also the probability that any one channel is out."""
+        return self._path.failure(t)
+
+    def threshold_life(self) -> float | None:
+        """The mean by threshold: when allowed + 1 channels are expected to be out.
+
+        None when that is all of them.
+        """
+        return threshold_life(self._path, self.channels, self.allowed)
+
+    @cached_property
+    def _path(self) -> Law:
+        """One channel with everything above it."""
+        return Series(*(level.unit for level in self.levels if level.unit is not None))
+
+    @cached_property
+    def _tree(self) -> tuple[list[Law], list[Tier]]:
+        """The levels that both branch and can fail; the others are merged into their neighbours."""
+        units: list[Law] = []
+        tiers: list[Tier] = []
+        total, count = 1, 1
+        for level in self.levels:
+            total, count = total * level.count, count * level.count
+            if level.unit is None:
+                continue
+            if count == 1 and units:
+                units[-1] = Series(units[-1], level.unit)
+            else:
+                units.append(level.unit)
+                tiers.append(Tier(count, total, self.allowed // (self.channels // total)))
+            count = 1
+        return units, tiers
+
+    @cached_property
+    def _one_level(self) -> Law | None:
+        units, tiers = self._tree
+        if len(units) == 1:
+            return Redundant(units[0], total=tiers[0].total, allowed=tiers[0].allowed)
+        return None if units else self._path
+
+    def _state(self, t: Floats) -> State:
+        if self._one_level is not None:
+            return self._one_level._state(t)
+        units, tiers = self._tree
+        states = np.array([unit._state(t) for unit in units])
+        # A batch holds several times the usual size: the tree has much overhead for each.
+        parts = batches(t.size, tiers[-1].allowed // 4)
+        return State.joined(
+            [tree_state(tiers, [State(*unit[:, part]) for unit in states]) for part in parts]
+        )

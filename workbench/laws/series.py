@@ -1,0 +1,155 @@
+"""Units that must all work, evaluated by kind so that thousands of them cost little."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from workbench.errors import InputError
+from workbench.i18n import N_, _
+
+from . import checks
+from .elementary import Exponential
+from .law import Law, checked_law
+from .leaf import EARLY, Leaf, Wear
+from .state import Floats, State, batches, log_sum
+
+_BAD_COUNT = N_("A quantity must be a number, zero or above, not {value}.")
+
+
+class _Stack(NamedTuple):
+    """Leaves of one kind: a row of `parameters` for each parameter, a column for each leaf."""
+
+    kind: type[Leaf]
+    parameters: Floats
+    counts: Floats
+
+    @classmethod
+    def of(cls, kind: type[Leaf], leaves: list[tuple[Leaf, float]]) -> "_Stack":
+        parameters = np.array([leaf._parameters for leaf, _count in leaves]).T.copy()
+        return cls(kind, parameters, np.array([count for _leaf, count in leaves]))
+
+    def wear(self, t: Floats) -> Iterator[Wear]:
+        """The summed wear of one batch of leaves after another."""
+        for rows in batches(self.counts.size, 4 * t.size):
+            each, counts = self.kind._wear(t, self.parameters[:, rows, None]), self.counts[rows]
+            # Unlike a matrix product, einsum starts no BLAS threads.
+            cumulative = np.einsum("i,it->t", counts, each.cumulative)
+            log_early = np.log(cumulative)
+            early = cumulative < EARLY
+            if early.any():
+                log_early[early] = log_sum(each.log_early[:, early] + np.log(counts)[:, None])
+            yield Wear(cumulative, np.einsum("i,it->t", counts, each.hazard), log_early)
+
+
+class _Plan(NamedTuple):
+    stacks: list[_Stack]
+    singles: list[tuple[Law, float]]
+
+
+@dataclass(frozen=True, init=False)
+class Series(Law):
+    """P = Π P_i^n_i, with the quantities n_i in `counts`. A series of nothing never fails."""
+
+    laws: tuple[Law, ...]
+    counts: tuple[float, ...]
+
+    def __init__(self, *laws: Law, counts: Iterable[float] | None = None) -> None:
+        for law in laws:
+            checked_law(law)
+        if counts is None:
+            quantities = (1.0,) * len(laws)
+        else:
+            quantities = tuple([checks.non_negative(count, _BAD_COUNT) for count in counts])
+        if len(quantities) != len(laws):
+            raise InputError(
+                _("Each law needs one quantity. Laws: {laws}; quantities: {counts}.").format(
+                    laws=len(laws), counts=len(quantities)
+                )
+            )
+        vars(self).update(laws=laws, counts=quantities)
+
+    @cached_property
+    def _plan(self) -> _Plan:
+        rates: list[float] = []
+        kinds: dict[type[Leaf], list[tuple[Leaf, float]]] = defaultdict(list)
+        singles: list[tuple[Law, float]] = []
+        for law, count in _flattened(self):
+            if type(law) is Exponential:
+                rates.append(law.rate * count)
+            elif isinstance(law, Leaf):
+                kinds[type(law)].append((law, count))
+            else:
+                singles.append((law, count))
+        rate = math.fsum(rates)
+        if rate or not (kinds or singles):
+            singles.append((Exponential(rate=rate), 1.0))
+        singles += [leaves[0] for leaves in kinds.values() if len(leaves) == 1]
+        stacks = [_Stack.of(kind, leaves) for kind, leaves in kinds.items() if len(leaves) > 1]
+        return _Plan(stacks, singles)
+
+    @cached_property
+    def _sole(self) -> Law | None:
+        """The one law that the whole series comes down to, if it does."""
+        stacks, singles = self._plan
+        return singles[0][0] if not stacks and len(singles) == 1 and singles[0][1] == 1 else None
+
+    def _state(self, t: Floats) -> State:
+        if self._sole is not None:
+            return self._sole._state(t)
+        cumulative, hazard, log_early = np.zeros(t.size), np.zeros(t.size), np.full(t.size, -np.inf)
+        for wear in self._wears(t):
+            cumulative += wear.cumulative
+            hazard += wear.hazard
+            early = cumulative < EARLY
+            np.logaddexp(log_early, wear.log_early, out=log_early, where=early)
+        return Wear(cumulative, hazard, log_early).state()
+
+    def _wears(self, t: Floats) -> Iterator[Wear]:
+        for law, count in self._plan.singles:
+            log_p, log_q, hazard = law._state(t)
+            yield Wear(-count * log_p, count * hazard, log_q + math.log(count))
+        for stack in self._plan.stacks:
+            yield from stack.wear(t)
+
+    def _exact_mean(self) -> float | None:
+        return None if self._sole is None else self._sole.mean_life()
+
+
+def _flattened(law: Law) -> Iterator[tuple[Law, float]]:
+    """Everything in nested series that is not itself a series, with its whole quantity."""
+    pending = [(law, 1.0)]
+    while pending:
+        law, count = pending.pop()
+        if type(law) is Series:
+            pending += [
+                (part, count * n) for part, n in zip(law.laws, law.counts, strict=True) if n
+            ]
+        else:
+            yield law, count
+
+
+def cumulative_hazards(laws: Iterable[Law], t: float) -> Floats:
+    """H = -ln P of each law at one time. Leaves, also those inside series, are batched by kind."""
+    time = checks.times(t).reshape(1)
+    given = [checked_law(law) for law in laws]
+    result = np.zeros(len(given))
+    kinds: dict[type[Leaf], list[tuple[Leaf, float]]] = defaultdict(list)
+    owners: dict[type[Leaf], list[int]] = defaultdict(list)
+    with np.errstate(all="ignore"):
+        for owner, whole in enumerate(given):
+            for law, count in _flattened(whole):
+                if isinstance(law, Leaf):
+                    kinds[type(law)].append((law, count))
+                    owners[type(law)].append(owner)
+                else:
+                    result[owner] -= count * law._state(time).log_p[0]
+        for kind, leaves in kinds.items():
+            stack = _Stack.of(kind, leaves)
+            each = kind._wear(time, stack.parameters).cumulative
+            result += np.bincount(owners[kind], stack.counts * each, minlength=result.size)
+    return result

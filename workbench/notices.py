@@ -1,9 +1,10 @@
 """What a calculation has to tell the user beside its numbers."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from enum import StrEnum
 
 from workbench.errors import Place
+from workbench.i18n import _
 
 
 class Severity(StrEnum):
@@ -14,9 +15,15 @@ class Severity(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Notice:
+    """`text` names the place in words, so that it can stand alone in a report."""
+
     severity: Severity
     text: str
     place: Place = ()
 
-    def under(self, *parents: str | int) -> "Notice":
-        return replace(self, place=(*parents, *self.place))
+    def under(self, *parents: str | int, where: str = "") -> "Notice":
+        """The same notice as seen from higher up the study; `where` words the added steps."""
+        text = (
+            _("{where}: {problem}").format(where=where, problem=self.text) if where else self.text
+        )
+        return Notice(self.severity, text, (*parents, *self.place))

@@ -73,6 +73,11 @@ class Table:
     columns: Sequence[Column]
     rows: Sequence[Sequence[Cell]]
 
+    def column(self, key: str) -> list[Cell]:
+        """Raises ValueError if there is no such column."""
+        at = [column.key for column in self.columns].index(key)
+        return [row[at] for row in self.rows]
+
 
 @dataclass(frozen=True, slots=True)
 class Axis:
@@ -81,6 +86,8 @@ class Axis:
     logarithmic: bool = False
     # The names of the positions 0, 1, 2…, when the axis has names instead of numbers.
     categories: Sequence[str] = ()
+    # What each of those positions is, at more length, for the read-out.
+    details: Sequence[str] = ()
 
     @property
     def heading(self) -> str:
@@ -112,7 +119,7 @@ class Guide:
 class Chart:
     key: str
     title: str
-    tab: str
+    tab: str  # a short name, for choosing among the charts
     x: Axis
     y: Axis
     curves: Sequence[Curve]
@@ -121,8 +128,10 @@ class Chart:
 
 @dataclass(frozen=True, slots=True)
 class Section:
-    key: str
-    title: str
+    """The job that makes a section gives it its key and title."""
+
+    key: str = ""
+    title: str = ""
     values: Sequence[Value] = ()
     tables: Sequence[Table] = ()
     charts: Sequence[Chart] = ()

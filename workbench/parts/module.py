@@ -40,6 +40,10 @@ class PartsModule:
         constant = Exponential(rate=self.constant_rate)
         self.law: Law = Series(constant, *self._laws, counts=[1, *counts]) if counts else constant
 
+    @property
+    def is_exponential(self) -> bool:
+        return not self._laws
+
     def influence(self, time: float) -> Floats:
         """Each row's share of the module's cumulative hazard at `time`. They sum to one."""
         hazards = self._rates * time

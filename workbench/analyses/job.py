@@ -1,0 +1,40 @@
+"""A job: one analysis with all that it reads, so that equal jobs give equal sections."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from enum import Enum, auto
+from typing import Any
+
+from workbench.analyses.section import Section
+from workbench.errors import InputError, Place
+from workbench.i18n import current_language, language
+from workbench.notices import Notice, Severity
+
+
+class Pace(Enum):
+    LIVE = auto()  # always kept up to date
+    ON_VIEW = auto()  # computed while its page is shown
+    LONG = auto()  # computed while its page is shown, apart from the others, and can be cancelled
+
+
+@dataclass(frozen=True)
+class Job:
+    """`page` is the place in the study that the section belongs to."""
+
+    key: str
+    title: str
+    page: Place
+    compute: Callable[..., Section]
+    inputs: tuple[Any, ...]
+    pace: Pace = Pace.LIVE
+    language: str = field(default_factory=current_language)
+
+    def run(self) -> Section:
+        """Refused input gives a section that holds the refusal, so other sections go on."""
+        with language(self.language):
+            try:
+                section = self.compute(*self.inputs)
+            except InputError as error:
+                refusal = Notice(Severity.ERROR, str(error), error.place or self.page)
+                section = Section(notices=[refusal])
+        return replace(section, key=self.key, title=self.title)

@@ -1,0 +1,185 @@
+"""The values and charts that every law has, for up to three models side by side."""
+
+import math
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Generic, TypeVar
+
+import numpy as np
+
+from workbench.analyses.law_formulas import gamma_formula, mean_formula, survival_formula
+from workbench.analyses.notation import number as n
+from workbench.analyses.section import Axis, Chart, Curve, Formula, Guide, Value
+from workbench.cancellation import checkpoint
+from workbench.errors import InputError
+from workbench.i18n import _
+from workbench.laws import Floats, Law
+from workbench.measures import HOURS, PER_MILLION_HOURS, PERCENT, PLAIN, Measure
+from workbench.notices import Notice, Severity
+from workbench.numerals import format_exact, format_quantity
+from workbench.parts.part import Model
+from workbench.study.document import Settings
+
+Built = TypeVar("Built")
+
+_USUAL_GAMMAS = (0.9, 0.95, 0.98, 0.99)
+_CHART_GAMMAS = np.array([*np.linspace(0.5, 0.98, 25), 0.985, 0.99, 0.993, 0.996, 0.998, 0.999])
+_CHART_POINTS = 200
+# The time axis ends when the first curve has all but reached zero and the last one is well down.
+_FIRST_ENDS_AT, _LAST_ENDS_AT = 0.002, 0.4
+
+
+@dataclass
+class ByModel(Generic[Built]):
+    """Something built under each model. A model that is refused does not stop the others."""
+
+    built: dict[Model | None, Built] = field(default_factory=dict)
+    notices: list[Notice] = field(default_factory=list)
+
+
+def by_model(
+    models: Iterable[Model | None], build: Callable[[Model | None], Built]
+) -> ByModel[Built]:
+    found = ByModel[Built]()
+    for model in models:
+        try:
+            found.built[model] = build(model)
+        except InputError as error:
+            notice = Notice(Severity.ERROR, str(error), error.place)
+            if notice not in found.notices:
+                found.notices.append(notice)
+    return found
+
+
+def model_curve(model: Model | None, name: str, x: Floats, y: Floats) -> Curve:
+    if model is None:
+        return Curve(name, x, y)
+    return Curve(model.label, x, y, look=list(Model).index(model))
+
+
+def gamma_key(gamma: float) -> str:
+    return f"gamma_life_{gamma!r}"
+
+
+def gamma_label(gamma: float) -> str:
+    return _("{gamma} % life").format(gamma=format_exact(gamma, PERCENT))
+
+
+def time_axis() -> Axis:
+    return Axis(_("Operating time"), HOURS)
+
+
+class Life:
+    """`name` labels the curve when there is only one."""
+
+    def __init__(self, laws: Mapping[Model | None, Law], settings: Settings, name: str) -> None:
+        self._laws, self._settings, self._name = laws, settings, name
+        self._gammas = sorted({*_USUAL_GAMMAS, settings.gamma})
+        # One search serves the values, the chart and the time axis.
+        wanted = [*self._gammas, *_CHART_GAMMAS.tolist(), _FIRST_ENDS_AT, _LAST_ENDS_AT]
+        self.lives: dict[Model | None, dict[float, float]] = {}
+        for model, law in laws.items():
+            checkpoint()
+            self.lives[model] = dict(zip(wanted, law.gamma_life(wanted).tolist(), strict=True))
+
+    def values(
+        self, survival: Callable[[Model | None, float], Formula] | None = None
+    ) -> list[Value]:
+        """`survival` words P(t), where the law's own general formula is not the clearest."""
+        t0 = self._settings.mission_time
+        time = format_quantity(t0, HOURS, digits=9)
+        values = []
+        for model, law in self._laws.items():
+            checkpoint()
+            at = law.curves(t0)
+            lives = self.lives[model]
+            rows: list[tuple[str, str, float, Measure, Formula]] = [
+                (gamma_key(g), gamma_label(g), lives[g], HOURS, gamma_formula(law, g, lives[g]))
+                for g in self._gammas
+            ]
+            rows += [
+                (
+                    "mean_life",
+                    _("Mean life by integral"),
+                    law.mean_life(),
+                    HOURS,
+                    mean_formula(law),
+                ),
+                (
+                    "survival",
+                    _("PFO over {time}").format(time=time),
+                    at.survival,
+                    PLAIN,
+                    survival(model, t0) if survival else survival_formula(law, t0),
+                ),
+                (
+                    "hazard",
+                    _("Hazard at {time}").format(time=time),
+                    at.hazard,
+                    PER_MILLION_HOURS,
+                    Formula(
+                        r"h(t) = \frac{f(t)}{P(t)}",
+                        rf"\frac{{{n(at.density)}}}{{{n(at.survival)}}}" if at.survival else "",
+                    ),
+                ),
+            ]
+            values += [Value(*row, model=model) for row in rows]
+        return values
+
+    def times(self) -> Floats | None:
+        """The time axis; None when nothing can fail."""
+        ends = [lives for lives in self.lives.values() if math.isfinite(lives[_FIRST_ENDS_AT])]
+        if not ends:
+            return None
+        first = min(lives[_FIRST_ENDS_AT] for lives in ends)
+        last = max(lives[_LAST_ENDS_AT] for lives in ends)
+        # The model that falls first keeps most of the points, however far the last one reaches.
+        times = np.linspace(0, first, _CHART_POINTS)
+        if last > first:
+            times = np.append(times, np.linspace(first, last, _CHART_POINTS // 4)[1:])
+        return times
+
+    def charts(self) -> list[Chart]:
+        times = self.times()
+        if times is None:
+            return []
+        curves = {model: law.curves(times) for model, law in self._laws.items()}
+        moment = Guide("t₀", "x", self._settings.mission_time, ("settings", "mission_time"))
+        gamma_place = ("settings", "gamma")
+
+        def against_time(key: str, title: str, tab: str, axis: Axis, *guides: Guide) -> Chart:
+            lines = [
+                model_curve(model, self._name, times, getattr(each, key))
+                for model, each in curves.items()
+            ]
+            return Chart(key, title, tab, time_axis(), axis, lines, [moment, *guides])
+
+        gamma_lines = [
+            model_curve(model, self._name, _CHART_GAMMAS, np.array([at[g] for g in _CHART_GAMMAS]))
+            for model, at in self.lives.items()
+        ]
+        return [
+            against_time(
+                "survival",
+                _("Probability of failure-free operation"),
+                _("PFO"),
+                Axis(_("PFO")),
+                Guide("γ", "y", self._settings.gamma, gamma_place),
+            ),
+            against_time("hazard", _("Hazard"), _("Hazard"), Axis(_("Hazard"), PER_MILLION_HOURS)),
+            Chart(
+                "gamma_life",
+                _("Gamma-percent life against γ"),
+                _("γ-life"),
+                Axis("γ", PERCENT),
+                Axis(_("Gamma-percent life"), HOURS),
+                gamma_lines,
+                [Guide("γ", "x", self._settings.gamma, gamma_place)],
+            ),
+            against_time(
+                "density",
+                _("Density of the time to failure"),
+                _("Density"),
+                Axis(_("Density"), PER_MILLION_HOURS),
+            ),
+        ]

@@ -1,0 +1,122 @@
+"""The section of one unit: a module made from a parts list, or a typed law."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+from workbench.analyses.life import Life, by_model
+from workbench.analyses.notation import number as n
+from workbench.analyses.parts_tables import calibration_table, inputs_table, pareto_chart
+from workbench.analyses.section import Formula, Section, Value
+from workbench.fields import captions
+from workbench.i18n import _, ngettext
+from workbench.measures import PER_MILLION_HOURS, PERCENT
+from workbench.notices import Notice, Severity
+from workbench.numerals import format_number, format_quantity
+from workbench.parts.calibration import RowFit
+from workbench.parts.module import PartsModule
+from workbench.parts.part import NUMBERS, Model, Part
+from workbench.study.document import Study
+from workbench.study.unit_laws import parts_module, row_fits, unit_law
+from workbench.study.units import Unit
+
+_WEAR_TERMS = {
+    Model.E: "P(t) = exp(−t·∑_i {n_i·λ_i})",
+    Model.EXW: r"P(t) = exp(−t·∑_i {n_i·λ_{s,i}} − ∑_i {n_i·(\frac{t}{η_i})^{β_i}})",
+    Model.EXDN: "P(t) = exp(−t·∑_i {n_i·λ_{s,i}} + ∑_i {n_i·ln P_{DN}(t; μ_i, ν_i)})",
+}
+_LONGEST_SUM = 4
+
+
+def typed_unit_section(study: Study, unit: Unit) -> Section:
+    life = Life({None: unit_law(study, unit)}, study.settings, unit.name)
+    return Section(values=life.values(), charts=life.charts())
+
+
+def module_section(study: Study, unit: Unit) -> Section:
+    settings, fits = study.settings, row_fits(study, unit)
+    found = by_model(Model, lambda model: parts_module(study, unit, model or Model.E))
+    modules = found.built
+    life = Life({model: each.law for model, each in modules.items()}, settings, unit.name)
+    influence = {
+        model: module.influence(time)
+        for model, module in modules.items()
+        if model and math.isfinite(time := life.lives[model][settings.gamma])
+    }
+    values = life.values(lambda model, t: _survival(modules[model], model or Model.E, t))
+    if Model.E in modules and not unit.inner_ids:
+        values.append(_total_rate(unit.parts, modules[Model.E]))
+    charts = life.charts()
+    if settings.model in influence:
+        charts.insert(0, pareto_chart(unit.parts, influence[settings.model], settings.model))
+    place = ("units", unit.id, "parts")
+    notices = [
+        notice.under(*place, row, where=_cell_name(unit.parts[row], row, str(notice.place[0])))
+        for row, fit in enumerate(fits)
+        for notice in fit.notices
+    ]
+    if modules:
+        notices += [
+            each.under(*place) for each in assumptions(unit.parts, fits, settings.default_cv)
+        ]
+    return Section(
+        values=values,
+        tables=[inputs_table(study, unit.parts), calibration_table(unit.parts, fits, influence)],
+        charts=charts,
+        notices=[*found.notices, *notices],
+    )
+
+
+def _cell_name(part: Part, row: int, field: str) -> str:
+    caption = NUMBERS.get(field) or captions(Part).get(field)
+    text = _("Row {row} ({part}), “{column}”") if part.name else _("Row {row}, “{column}”")
+    return text.format(row=row + 1, part=part.name, column=_(caption.label) if caption else field)
+
+
+def _survival(module: PartsModule, model: Model, t: float) -> Formula:
+    wear = abs(module.law.log_survival(t)) - module.constant_rate * t
+    rest = "" if module.is_exponential else f" − {n(max(wear, 0.0))}"
+    return Formula(_WEAR_TERMS[model], f"exp(−{n(t)}·{n(module.constant_rate)}{rest})")
+
+
+def _total_rate(parts: Sequence[Part], module: PartsModule) -> Value:
+    terms = [f"{part.quantity}·{n(part.rate)}" for part in parts if part.quantity]
+    if len(terms) > _LONGEST_SUM:
+        terms = [*terms[:2], "…", terms[-1]]
+    formula = Formula("Λ = ∑_i {n_i·λ_i}", " + ".join(terms))
+    label = _("Total failure rate")
+    return Value("rate", label, module.constant_rate, PER_MILLION_HOURS, formula, model=Model.E)
+
+
+def assumptions(
+    parts: Sequence[Part], fits: Sequence[RowFit], default_cv: float
+) -> Iterator[Notice]:
+    """What the wear-out models had to assume for lack of data."""
+    own = [(part, fit) for part, fit in zip(parts, fits, strict=True) if part.quantity]
+    own = [(part, fit) for part, fit in own if part.module is None]
+    total = math.fsum((part.quantity or 0) * fit.rate for part, fit in own)
+    for model in (Model.EXW, Model.EXDN):
+        plain = [
+            (part.quantity or 0) * fit.rate
+            for part, fit in own
+            if fit.wear(model) is None and model not in fit.blocked
+        ]
+        if plain and total:
+            text = ngettext(
+                "Under {model}, {count} row has no wear-out data and keeps a constant rate. "
+                "It carries {share} of the parts' rate.",
+                "Under {model}, {count} rows have no wear-out data and keep a constant rate. "
+                "They carry {share} of the parts' rate.",
+                len(plain),
+            )
+            share = format_quantity(math.fsum(plain) / total, PERCENT, digits=3)
+            yield Notice(
+                Severity.NOTE, text.format(model=model.label, count=len(plain), share=share)
+            )
+    assumed = sum(fit.cv_assumed for _part, fit in own)
+    if assumed:
+        text = ngettext(
+            "Under E×DN, ν = {cv} is assumed for {count} row that gives none.",
+            "Under E×DN, ν = {cv} is assumed for {count} rows that give none.",
+            assumed,
+        )
+        yield Notice(Severity.NOTE, text.format(cv=format_number(default_cv), count=assumed))

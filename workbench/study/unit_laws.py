@@ -1,0 +1,126 @@
+"""The law of each unit of a study. Refusals carry the place of the input at fault."""
+
+from functools import lru_cache
+
+from workbench.errors import InputError, Place
+from workbench.fields import captions
+from workbench.i18n import _, current_language
+from workbench.laws import (
+    DM,
+    DN,
+    Exponential,
+    GeneralisedExponential,
+    Law,
+    Mixture,
+    Weibull,
+    sudden_gradual,
+)
+from workbench.parts.calibration import RowFit, calibrate
+from workbench.parts.module import PartsModule
+from workbench.parts.part import Model, Part
+from workbench.study.document import Study
+from workbench.study.units import PARAMETERS, TypedLaw, Unit
+
+DEEPEST_NESTING = 50
+
+
+def models_of(study: Study) -> tuple[Model | None, ...]:
+    """The three models if a parts list is involved; typed laws are the same under all of them."""
+    return tuple(Model) if any(unit.law is None for unit in study.units) else (None,)
+
+
+def linked_law(study: Study, unit_id: str, model: Model | None, link: Place) -> Law:
+    """The law of the unit that the field at `link` points to."""
+    unit = study.unit(unit_id)
+    if unit is None:
+        raise InputError(_("The unit chosen here has been deleted. Choose another one."), link)
+    return unit_law(study, unit, model)
+
+
+def unit_law(study: Study, unit: Unit, model: Model | None = None) -> Law:
+    """With no `model`, a parts list follows the study's design model."""
+    if unit.law is not None:
+        return _typed_law(unit, unit.law)
+    return parts_module(study, unit, model or study.settings.model).law
+
+
+def _typed_law(unit: Unit, typed: TypedLaw) -> Law:
+    for name in PARAMETERS[typed.family]:
+        if getattr(typed, name) is None:
+            text = _("“{unit}” needs a value for “{field}”.")
+            raise InputError(
+                text.format(unit=unit.name, field=_(captions(TypedLaw)[name].label)),
+                ("units", unit.id, "law", name),
+            )
+    mean, rate = typed.mean or 0.0, typed.rate or 0.0
+    match typed.family:
+        case "exponential":
+            return Exponential(mean=mean)
+        case "rate":
+            return Exponential(rate=rate)
+        case "weibull":
+            return Weibull(mean=mean, shape=typed.shape)
+        case "dn":
+            return DN(mean=mean, cv=typed.cv)
+        case "dm":
+            return DM(mean=mean, cv=typed.cv)
+        case "generalised":
+            return GeneralisedExponential(mean=mean, ratio=typed.ratio)
+        case "mixture":
+            wear = Weibull(mean=typed.second_mean, shape=typed.shape)
+            return Mixture(Exponential(mean=mean), wear, weight=typed.weight)
+        case "split":
+            return sudden_gradual(rate, typed.sudden_share, typed.cv)
+
+
+def row_fits(study: Study, unit: Unit) -> list[RowFit]:
+    return _calibrated(unit.parts, study.settings.default_cv, current_language())
+
+
+@lru_cache(maxsize=16)
+def _calibrated(parts: tuple[Part, ...], default_cv: float, _language: str) -> list[RowFit]:
+    return calibrate(parts, default_cv)
+
+
+def parts_module(
+    study: Study, unit: Unit, model: Model, outer: tuple[Unit, ...] = ()
+) -> PartsModule:
+    """`outer` holds the modules that this one is being built inside."""
+    if not any(not part.is_blank for part in unit.parts):
+        raise InputError(_("“{unit}” has no parts yet.").format(unit=unit.name), _place(unit))
+    fits = row_fits(study, unit)
+    for row, fit in enumerate(fits):
+        if model in fit.blocked:
+            raise InputError(_blocked(unit, fit), (*_place(unit), row))
+    inner = {
+        inner_id: _inner_law(study, inner_id, model, (*outer, unit)) for inner_id in unit.inner_ids
+    }
+    return PartsModule(unit.parts, fits, model, inner)
+
+
+def _inner_law(study: Study, inner_id: str, model: Model, outer: tuple[Unit, ...]) -> Law:
+    row = [part.module for part in outer[-1].parts].index(inner_id)
+    link = (*_place(outer[-1]), row, "module")
+    inner = study.unit(inner_id)
+    if inner is None or inner.law is not None:
+        return linked_law(study, inner_id, model, link)
+    ids = [unit.id for unit in outer]
+    if inner_id in ids:
+        chain = " → ".join(unit.name for unit in (*outer[ids.index(inner_id) :], inner))
+        raise InputError(_("A module cannot contain itself: {chain}.").format(chain=chain), link)
+    if len(outer) >= DEEPEST_NESTING:
+        text = _("Modules may be nested at most {count} deep.").format(count=DEEPEST_NESTING)
+        raise InputError(text, link)
+    return parts_module(study, inner, model, outer).law
+
+
+def _blocked(unit: Unit, fit: RowFit) -> str:
+    if fit.blocked == frozenset(Model):
+        return _("No result until the marked rows of “{unit}” are mended.").format(unit=unit.name)
+    models = ", ".join(model.label for model in Model if model in fit.blocked)
+    text = _("No result under {models} until the marked rows of “{unit}” are mended.")
+    return text.format(models=models, unit=unit.name)
+
+
+def _place(unit: Unit) -> Place:
+    return ("units", unit.id, "parts")

@@ -1,0 +1,108 @@
+"""What an imported parts list is checked for, beyond each cell being readable."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+
+from workbench.errors import InputError
+from workbench.exchange.reading.body import Body, Skip
+from workbench.exchange.reading.cells import EMPTY, Kind, Row, located
+from workbench.exchange.reading.parts_units import LEAST_LIKELY_RATE, MOST_LIKELY_RATE
+from workbench.exchange.reading.table import Table
+from workbench.i18n import N_, _
+from workbench.measures import PER_MILLION_HOURS, PERCENT
+from workbench.notices import Notice, Severity
+from workbench.numerals import format_quantity, parse_number
+from workbench.parts.part import Part
+
+_MISSING_COLUMN = {
+    "name": N_("No column of part names was found."),
+    "quantity": N_("No column of quantities was found, so they are all missing."),
+    "rate": N_("No column of operating failure rates was found, so they are all missing."),
+}
+
+
+def doubts_about_table(table: Table, body: Body) -> Iterator[Notice]:
+    if encoding := table.sheet.guessed_encoding:
+        cause = _("The file does not state its encoding. It was read as {encoding}.")
+        yield Notice(Severity.NOTE, located(table.origin, cause.format(encoding=encoding)))
+    for key, cause in _MISSING_COLUMN.items():
+        if key not in table.columns:
+            yield Notice(Severity.WARNING, located(table.origin, _(cause)))
+    filled = {column for row in body.entries for column in row.cells}
+    for column in sorted(filled - set(table.columns.values())):
+        heading = table.header.headings.get(column, "")
+        if table.vocabulary.ignores(heading):
+            continue
+        if heading:
+            cause = _("The column “{heading}” was not read.").format(heading=heading)
+        else:
+            cause = _("A column with no heading was not read.")
+        where = table.origin.cell(table.header.rows[0].number, column)
+        yield Notice(Severity.NOTE, located(where, cause))
+    for skipped in body.skipped:
+        if skipped.reason is Skip.REMARK:
+            cause = _("“{text}” has no figures, so it was taken for a remark and not for a part.")
+            where = table.origin.row(skipped.row)
+            yield Notice(Severity.WARNING, located(where, cause.format(text=skipped.text)))
+
+
+def doubts_about_row(table: Table, row: Row, part: Part) -> Iterator[tuple[str, str]]:
+    """Fields that were read but look wrong, each with the cause."""
+    if "name" in table.columns:
+        name = row.cells.get(table.columns["name"], EMPTY)
+        if not name.text:
+            yield "name", _("The part has no name.")
+        elif name.kind in (Kind.ERROR, Kind.UNCOMPUTED, Kind.DATE):
+            yield "name", _("The cell holds {text} instead of a name.").format(text=name.text)
+    if part.rate and not LEAST_LIKELY_RATE / 10 <= part.rate <= MOST_LIKELY_RATE:
+        cause = _("A rate of {rate} is not likely. Is it in the column's unit?")
+        yield "rate", cause.format(rate=format_quantity(part.rate, PER_MILLION_HOURS))
+    # With both shares given, a fraction among percents shows as a wrong sum.
+    for key, share, other in (
+        ("sudden_share", part.sudden_share, "gradual_share"),
+        ("gradual_share", part.gradual_share, "sudden_share"),
+        ("gamma", part.gamma, ""),
+    ):
+        if share and share < 0.01 and not row.text(table.columns.get(other)):
+            cause = _("This was read as {share}. Is it a fraction among percents?")
+            if key in table.columns and "%" not in row.text(table.columns[key]):
+                yield key, cause.format(share=format_quantity(share, PERCENT))
+
+
+def drop_unlabelled_totals(table: Table, body: Body) -> None:
+    """A last row with no name whose quantity is the sum of the others is their total."""
+    if "name" in table.columns and len(body.entries) > 2:
+        *others, last = body.entries
+        if not last.text(table.columns["name"]) and _quantity(table, last) == sum(
+            _quantity(table, row) or 0 for row in others
+        ):
+            body.skip(body.entries.pop(), Skip.TOTAL)
+
+
+def check_totals(table: Table, body: Body, parts: Sequence[Part]) -> Iterator[Notice]:
+    """A stated total must be that of the whole list so far, or of the rows since the last total."""
+    quantities = {
+        row.number: part.quantity or 0 for row, part in zip(body.entries, parts, strict=True)
+    }
+    totals = {row.number: _quantity(table, row) for row in body.totals}
+    running, earlier = 0, {0}
+    for number in sorted(quantities | totals):
+        running += quantities.get(number, 0)
+        if number in totals:
+            stated = totals[number]
+            if stated is not None and running - stated not in earlier:
+                cause = _("The total is {stated}, but the parts read above it come to {counted}.")
+                where = table.origin.cell(number, table.columns["quantity"])
+                text = located(where, cause.format(stated=f"{stated:g}", counted=running))
+                yield Notice(Severity.WARNING, text)
+            earlier.add(running)
+    if len(parts) > 3 and running and running == 2 * (parts[-1].quantity or 0):
+        cause = _("The quantity equals the sum of all the others. Is this row a total?")
+        where = table.origin.row(body.entries[-1].number)
+        yield Notice(Severity.WARNING, located(where, cause), (len(parts) - 1, "quantity"))
+
+
+def _quantity(table: Table, row: Row) -> float | None:
+    with suppress(InputError):
+        return float(parse_number(row.text(table.columns.get("quantity"))))
+    return None

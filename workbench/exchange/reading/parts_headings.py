@@ -1,0 +1,127 @@
+"""The headings of a parts list in Ukrainian, Russian and English, and the questions about one."""
+
+import re
+from collections.abc import Collection
+
+from workbench.exchange.reading.headings import Term, Vocabulary, normalised
+from workbench.exchange.reading.questions import DECIMAL_MARK, SHEET, Topic
+from workbench.exchange.reading.units import RATE_UNITS, SHARE_UNITS, TIME_UNITS, UnitQuestion
+from workbench.fields import captions
+from workbench.i18n import N_
+from workbench.parts.part import NUMBERS, Part
+
+RATE_UNIT = UnitQuestion("rate-unit", N_("the unit of the failure rates"), RATE_UNITS)
+LIFE_UNIT = UnitQuestion("life-unit", N_("the unit of the lives and operating times"), TIME_UNITS)
+SHARE_UNIT = UnitQuestion("share-unit", N_("the unit of the shares of failures"), SHARE_UNITS)
+GAMMA_UNIT = UnitQuestion("gamma-unit", N_("the unit of γ"), SHARE_UNITS)
+
+_RATE = r"інтенсивн|интенсивн|failure ?rate|\brate\b|λ|lambda|лямбда"
+_LIFE = r"ресурс|\blife"
+_GAMMA = "γ|gamma|гамм?а"
+_WEIBULL = "weibull|вейбул"
+_MEAN = r"mean|mttf|середн|средн|сподіван|ожидан|μ"
+_SUMMED = r"total|\bsum\b|сумарн|суммарн|загальн|\bобщ|σ|∑"
+_BASE_OR_PRODUCT = (
+    r"\bbase|\bbasic|базов|λ ?[bб0]|(?:\bn|\bni|qty|quantity) ?[·xх]? ?(?:λ|lambda|rate|failure)"
+    r"|(?:λ\w?|rate) ?[·xх] ?(?:n|qty|quantity)|груп|group|\ball\b|всіх|всех"
+)
+_OTHER_RATE = r"sudden|gradual|раптов|поступов|внезапн|постепен|repair|віднов|восстанов"
+_IN_STORAGE = r"storage|shelf|dormant|збері|збереж|хранен|сохраня"
+# A heading such as "Sudden failure rate" gives a rate of its own, not a share.
+_RATE_NOT_SHARE = rf"^(?!.*(?:%|share|fraction|частк|дол[яи])).*(?:{_RATE})"
+_STATED_GAMMA = re.compile(
+    rf"(?:{_GAMMA}) ?=? ?(0[.,]\d+|\d\d(?:[.,]\d+)?)(?![\d^]| ?-\d)(?: ?%)?"
+    r"|(?<![\d.,])(\d\d(?:[.,]\d+)?)[ -]?(?:%|percent|відсотк|процент)"
+    r"|\b[tт] ?(\d\d)\b(?![\^-])"
+)
+
+
+def _term(key: str, *patterns: str, unless: str = "") -> Term:
+    label = {**captions(Part), **NUMBERS}[key].label
+    topic = Topic(
+        f"{key.replace('_', '-')}-column", N_("the column to read this from"), metavar="LETTER"
+    )
+    return Term(key, label, patterns, topic, unless)
+
+
+def _both(first: str, second: str) -> str:
+    return f"^(?=.*(?:{first}))(?=.*(?:{second}))"
+
+
+def _is_parts_header(keys: Collection[str]) -> bool:
+    return sum(key in keys for key in ("name", "quantity", "rate")) >= 2
+
+
+PARTS_VOCABULARY = Vocabulary(
+    terms=(
+        _term("weibull_shape", _both(_WEIBULL, "shape|форм|β|beta"), r"^β$|^shape$|параметр форми"),
+        _term("weibull_mean", _both(_WEIBULL, _MEAN)),
+        _term("cv", r"variation|варіаці|вариаци", r"^(?:dn )?(?:cv|ν)(?:\W|$)|^v$"),
+        _term("dn_mean", _both(r"\bdn|\bдн\b", _MEAN)),
+        _term("sudden_share", r"sudden|раптов|внезапн", unless=_RATE_NOT_SHARE),
+        _term("gradual_share", r"gradual|поступов|постепен|wear ?out", unless=_RATE_NOT_SHARE),
+        _term(
+            "min_time",
+            _both(r"\bmin|\bмін|\bмин", r"operating|time|life|наробіт|напрацюв|наработк"),
+            r"^[tт] ?(?:min|мін|мин|н\.? ?м)",
+            unless=_IN_STORAGE,
+        ),
+        _term(
+            "gamma",
+            rf"^(?:{_GAMMA})(?: of(?: the)? life| (?:для )?ресурс[ау])?"
+            r"\W*(?:percent|fraction)?\W*$",
+            _both(_GAMMA, "probability|[ій]мовірн|вероятн"),
+        ),
+        _term(
+            "gamma_life",
+            _both(rf"{_GAMMA}|\d ?%|percent|відсотк|процент", _LIFE),
+            rf"^[tт] ?[pр]?\.? ?(?:{_GAMMA}|9\d\b)",
+            r"^(?:ресурс|life)\b",
+            unless=rf"{_IN_STORAGE}|{_MEAN}",
+        ),
+        _term(
+            "rate",
+            rf"{_RATE}|^(?:fits?|fpmh)\b",
+            unless=f"{_SUMMED}|{_BASE_OR_PRODUCT}|{_OTHER_RATE}|{_IN_STORAGE}",
+        ),
+        _term(
+            "quantity",
+            r"^(?:quantity|qty|q'?ty|qnty|кількість|количество|колво|ксть|кть|кво|кільк|кіл|кол)"
+            r"\W*(?:pcs|шт|ni?)?\W*$",
+            r"quantity|\bqty|кількіст|количеств|\bколво|\bксть|^count\b|^number of|^число\b",
+            r"^(?:ni?|pcs|шт|amount)\W*(?:pcs|шт)?\W*$",
+            unless=r"відмов|отказ|failure|spare|запасн|\bpins|вивод|вывод",
+        ),
+        _term(
+            "name",
+            r"найменуван|наименован|\bназва|^(?:(?:part|component|item|element) ?)?name\b"
+            r"|^(?:part|component|element|елемент|элемент|компонент|ерв|эри|эрэ)[sиы]?\W*$",
+            r"^(?:part |item )?description|^опис",
+            r"^(?:part |component )?type\b|^тип\b|^виріб|^изделие|^device\b",
+            r"^(?:part ?(?:number|no)|value|comment|item)\b",
+            unless=r"виробник|производител|изготовител|постачальн|поставщик",
+        ),
+    ),
+    is_enough=_is_parts_header,
+    no_header=N_(
+        "No header of a parts list was found. One row must head at least two of the columns "
+        "“Part”, “Quantity” and “Failure rate”."
+    ),
+    ignored=r"^(?:calibrated|influence)|калібров|калибров|вплив|влияни",
+)
+
+PARTS_QUESTIONS: tuple[Topic, ...] = (
+    SHEET,
+    *(question.topic for question in (RATE_UNIT, LIFE_UNIT, SHARE_UNIT, GAMMA_UNIT)),
+    DECIMAL_MARK,
+    *(term.topic for term in reversed(PARTS_VOCABULARY.terms)),
+)
+
+
+def split_gamma(heading: str) -> tuple[str | None, str]:
+    """The γ that a heading such as "90 % life, h" states, as written, and the heading's rest."""
+    text = normalised(heading)
+    found = _STATED_GAMMA.search(text)
+    if not found:
+        return None, text
+    return found[1] or found[2] or found[3], _STATED_GAMMA.sub(" ", text)

@@ -1,0 +1,172 @@
+"""Finds the table in a file: its sheet, its header under any titles, and its columns."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from workbench.errors import InputError
+from workbench.exchange.reading.cells import (
+    Kind,
+    Origin,
+    Row,
+    Sheet,
+    address,
+    column_index,
+    column_letters,
+    located,
+)
+from workbench.exchange.reading.headings import Term, Vocabulary
+from workbench.exchange.reading.questions import SHEET, Answers
+from workbench.exchange.reading.units import is_unit
+from workbench.i18n import _
+
+_ROWS_SEARCHED = 100
+_FIGURE = re.compile(r"[-+]?[\d.,]*\d[\d\s.,]*(?:[eE][-+]?\d+)?\s*%?")
+
+
+class Header(NamedTuple):
+    rows: tuple[Row, ...]
+    headings: dict[int, str]
+    candidates: dict[str, list[int]]
+
+
+@dataclass(frozen=True)
+class Table:
+    sheet: Sheet
+    vocabulary: Vocabulary
+    header: Header
+    columns: dict[str, int]
+
+    @property
+    def origin(self) -> Origin:
+        return self.sheet.origin
+
+    def heading(self, key: str) -> str:
+        return self.header.headings.get(self.columns[key], "")
+
+    def heading_address(self, key: str) -> str:
+        return address(self.header.rows[0].number, self.columns[key])
+
+    def heading_cell(self, key: str) -> str:
+        return self.origin.cell(self.header.rows[0].number, self.columns[key])
+
+
+def has_figures(row: Row) -> bool:
+    return any(_FIGURE.fullmatch(cell.text) for cell in row.cells.values())
+
+
+def find_table(sheets: Sequence[Sheet], vocabulary: Vocabulary, answers: Answers) -> Table:
+    found = [(sheet, header) for sheet in sheets if (header := _find_header(sheet, vocabulary))]
+    if not found:
+        raise InputError(located(sheets[0].origin.file, _(vocabulary.no_header)))
+    sheet, header = _choose_sheet(found, answers)
+    named = {
+        term.key: _named_column(term, letters, sheet, header)
+        for term in vocabulary.terms
+        if (letters := term.topic.answer(answers))
+    }
+    columns = dict(named)
+    for term in vocabulary.terms:
+        free = [at for at in header.candidates.get(term.key, ()) if at not in named.values()]
+        if term.key in named or not free:
+            continue
+        if len(free) > 1:
+            text = _("Several columns could hold “{field}”. Which one is to be read?")
+            where = sheet.origin.cell(header.rows[0].number, free[1])
+            raise term.topic.question(
+                located(where, text.format(field=_(term.label))), _column_options(header, free)
+            )
+        columns[term.key] = free[0]
+    return Table(sheet, vocabulary, header, columns)
+
+
+def _column_options(header: Header, columns: Sequence[int]) -> dict[str, str]:
+    label = _("Column {letters}: {heading}")
+    return {
+        column_letters(at): label.format(letters=column_letters(at), heading=header.headings[at])
+        for at in columns
+    }
+
+
+def _named_column(term: Term, letters: str, sheet: Sheet, header: Header) -> int:
+    if re.fullmatch("[A-Za-z]{1,3}", letters) and column_index(letters) in header.headings:
+        return column_index(letters)
+    text = _("The table has no column “{letters}”. Which one holds “{field}”?")
+    raise term.topic.question(
+        located(sheet.origin, text.format(letters=letters, field=_(term.label))),
+        _column_options(header, sorted(header.headings)),
+    )
+
+
+def _choose_sheet(found: list[tuple[Sheet, Header]], answers: Answers) -> tuple[Sheet, Header]:
+    by_name = {sheet.origin.sheet: (sheet, header) for sheet, header in found}
+    wanted = SHEET.answer(answers)
+    if "" in by_name:
+        return found[0]
+    if wanted in by_name:
+        return by_name[wanted]
+    filled = [pair for pair in found if pair[0].rows[-1].number > pair[1].rows[-1].number] or found
+    if wanted is None and len(filled) == 1:
+        return filled[0]
+    if wanted is None:
+        text = _("Several sheets hold such a table. Which one is to be read?")
+    else:
+        text = _("No sheet named “{name}” holds such a table. Which one is to be read?")
+    label = _("{sheet} (header in row {row})")
+    raise SHEET.question(
+        located(found[0][0].origin.file, text.format(name=wanted)),
+        {
+            sheet.origin.sheet: label.format(sheet=sheet.origin.sheet, row=header.rows[0].number)
+            for sheet, header in filled
+        },
+    )
+
+
+def _find_header(sheet: Sheet, vocabulary: Vocabulary) -> Header | None:
+    """The row, or pair of rows, that names the most columns above the first figures."""
+    best: Header | None = None
+    rows = sheet.rows[:_ROWS_SEARCHED]
+    for at, row in enumerate(rows):
+        if has_figures(row) and best and len(row.cells) > 2:
+            break
+        header = _header_of((row,), vocabulary)
+        if at + 1 < len(rows) and _may_continue(row, rows[at + 1]):
+            pair = _header_of(rows[at : at + 2], vocabulary)
+            gained = len(pair.candidates) - len(header.candidates)
+            alone = len(_header_of((rows[at + 1],), vocabulary).candidates)
+            if (gained > 0 and len(pair.candidates) > alone) or (
+                gained == 0 and _only_qualifies(rows[at + 1], header)
+            ):
+                header = pair
+        if vocabulary.is_enough(header.candidates) and (
+            best is None or len(header.candidates) > len(best.candidates)
+        ):
+            best = header
+    return best
+
+
+def _may_continue(upper: Row, lower: Row) -> bool:
+    return len(upper.cells) > 1 and lower.number == upper.number + 1 and not has_figures(lower)
+
+
+def _only_qualifies(lower: Row, header: Header) -> bool:
+    """Whether the row adds units or subheadings, and is neither a group heading nor an item."""
+    if all(is_unit(cell.text) or cell.kind is Kind.MERGED for cell in lower.cells.values()):
+        return True
+    first = min((min(columns) for columns in header.candidates.values()), default=0)
+    own = [column for column, cell in lower.cells.items() if cell.kind is not Kind.MERGED]
+    return min(own) > first
+
+
+def _header_of(rows: tuple[Row, ...], vocabulary: Vocabulary) -> Header:
+    headings = {column: cell.text for column, cell in rows[0].cells.items()}
+    for lower in rows[1:]:
+        # An upper heading stands in the first of the columns that it spans.
+        spanning: dict[int, str] = {}
+        for column, cell in sorted(lower.cells.items()):
+            if cell.kind is not Kind.MERGED:
+                spanning[column] = rows[0].text(column) or spanning.get(column - 1, "")
+                headings[column] = f"{spanning[column]} {cell.text}".strip()
+    candidates = vocabulary.columns(headings)
+    return Header(rows, {at: " ".join(text.split()) for at, text in headings.items()}, candidates)

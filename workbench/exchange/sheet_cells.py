@@ -1,0 +1,80 @@
+"""What goes into one cell of a workbook: text that stays text, and numbers with their formats."""
+
+import math
+import re
+from collections.abc import Iterable, Sequence
+
+from workbench.analyses.section import Cell
+from workbench.i18n import _
+from workbench.measures import Measure
+from workbench.numerals import format_number
+
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_NOT_IN_NAMES = re.compile(r"[\s\\/*?:\[\]]+")
+_CONTROL_PICTURES = 0x2400
+_LONGEST_NAME = 31
+_DIGITS = 4
+_MOST_ALIGNED_DIGITS = 8
+
+
+def storable(text: str) -> str:
+    """The text with a visible sign in place of each character that a workbook cannot hold."""
+    return _NOT_IN_XML.sub(
+        lambda found: chr(_CONTROL_PICTURES + ord(found[0])) if found[0] < " " else "\ufffd", text
+    )
+
+
+def sheet_name(wanted: str, taken: Iterable[str]) -> str:
+    """The nearest name that Excel accepts: short, free of its forbidden characters, and new."""
+    used = {name.casefold() for name in taken} | {"history"}  # Excel keeps that one for itself
+    stem = _NOT_IN_NAMES.sub(" ", storable(wanted)).strip(" '") or _("Sheet")
+    ending, number = "", 1
+    while True:
+        # Excel counts UTF-16 units, not characters.
+        units = stem.encode("utf-16-le")[: 2 * (_LONGEST_NAME - len(ending))]
+        name = units.decode("utf-16-le", "ignore").rstrip(" '") + ending
+        if name.casefold() not in used:
+            return name
+        number += 1
+        ending = f" ({number})"
+
+
+def shown(cell: Cell, measure: Measure) -> Cell:
+    """A number in the unit that its header names. A cell can hold neither NaN nor infinity."""
+    if cell is None or isinstance(cell, str):
+        return cell
+    if math.isnan(cell):
+        return None
+    return format_number(cell) if math.isinf(cell) else measure.shown(float(cell))
+
+
+def number_format(number: float) -> str:
+    decimals = _decimals(number)
+    return "0.000E+00" if decimals is None else _fixed(decimals, abs(number))
+
+
+def column_format(cells: Sequence[Cell]) -> str | None:
+    """One format that lines a column's numbers up, unless their sizes differ too much."""
+    numbers = [cell for cell in cells if cell is not None and not isinstance(cell, str)]
+    needs = [_decimals(number) for number in numbers]
+    if not numbers or None in needs:
+        return None
+    decimals, largest = max(need or 0 for need in needs), max(map(abs, numbers))
+    too_long = len(str(int(largest))) + decimals > _MOST_ALIGNED_DIGITS
+    return None if too_long else _fixed(decimals, largest)
+
+
+def printed_length(number: float, pattern: str) -> int:
+    if "E" in pattern:
+        return len(f"{number:.3E}")
+    return len(f"{number:,.{len(pattern.partition('.')[2])}f}")
+
+
+def _decimals(number: float) -> int | None:
+    """How many decimals the window shows of this number; None if it uses a power of ten."""
+    text = format_number(number, digits=_DIGITS)
+    return None if "·" in text else len(text.replace(",", ".").partition(".")[2])
+
+
+def _fixed(decimals: int, largest: float) -> str:
+    return ("#,##0" if largest >= 1e4 else "0") + ("." + "0" * decimals if decimals else "")

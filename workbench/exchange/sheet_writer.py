@@ -1,0 +1,157 @@
+"""Fills one worksheet from the top down, and fits it for reading and for printing."""
+
+import textwrap
+from collections.abc import Sequence
+from copy import copy
+from typing import Any
+
+from openpyxl import Workbook
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.page import PageMargins
+from openpyxl.worksheet.properties import PageSetupProperties
+from openpyxl.worksheet.worksheet import Worksheet
+
+from workbench.analyses.section import Cell
+from workbench.exchange import sheet_cells
+
+_FONT = "Calibri"
+_TITLE = Font(_FONT, 14, bold=True)
+_SUBTITLE = Font(_FONT, 12, bold=True)
+_HEADER = Font(_FONT, 11, bold=True)
+_HEADER_FILL = PatternFill("solid", fgColor="FFDDE6F0")
+_RULE = Side("thin", color="FFB8C0C8")
+_BOX = Border(_RULE, _RULE, _RULE, _RULE)
+_LINE_HEIGHT = 15
+_TALLEST_ROW = 409
+_NARROWEST, _WIDEST, _PADDING = 8, 64, 2
+_WIDEST_PORTRAIT = 110
+
+
+class SheetWriter:
+    def __init__(self, book: Workbook, name: str) -> None:
+        self.sheet: Worksheet = book.create_sheet(sheet_cells.sheet_name(name, book.sheetnames))
+        self.row = 1
+        self._widths: dict[int, int] = {}
+        self._styles: dict[tuple[str, bool], Any] = {}
+        self._wrapped: list[tuple[int, int, str]] = []
+        self._paragraphs: list[tuple[int, str]] = []
+
+    def title(self, text: str) -> None:
+        self._put(self.row, 1, text).font = _TITLE
+        self.sheet.row_dimensions[self.row].height = 1.5 * _LINE_HEIGHT
+        self.row += 1
+
+    def subtitle(self, text: str) -> None:
+        self.skip()
+        self.caption(self.row, 1, text)
+        self.row += 1
+
+    def caption(self, row: int, column: int, text: str) -> None:
+        self._put(row, column, text).font = _SUBTITLE
+
+    def skip(self) -> None:
+        self.row += 1
+
+    def paragraph(self, text: str, colour: str = "FF000000") -> None:
+        """Text that runs across all the columns."""
+        cell = self._put(self.row, 1, text)
+        cell.font = Font(_FONT, 11, color=colour)
+        cell.alignment = Alignment(vertical="top", wrap_text=True)
+        self._paragraphs.append((self.row, text))
+        self.row += 1
+
+    def table(
+        self,
+        headings: Sequence[str],
+        rows: Sequence[Sequence[Cell]],
+        *,
+        left: int = 1,
+        mixed: bool = False,
+    ) -> None:
+        """In a `mixed` table a column holds different quantities, each with its own format."""
+        for index, heading in enumerate(headings):
+            self._heading(left + index, heading)
+            cells = [row[index] for row in rows]
+            common = None if mixed else sheet_cells.column_format(cells)
+            for row, cell in enumerate(cells, self.row + 1):
+                self._body(row, left + index, cell, common)
+        self.row += len(rows) + 1
+
+    def repeat_header(self) -> None:
+        """Keeps the next row in view, and prints it on every page."""
+        self.sheet.freeze_panes = f"A{self.row + 1}"
+        self.sheet.print_title_rows = f"{self.row}:{self.row}"
+
+    def finish(self, footer: str, *, portrait: bool = False) -> None:
+        widths = {column: width + _PADDING for column, width in self._widths.items()}
+        if self._paragraphs:
+            widths[1] = widths.get(1, 0) + max(0, _WIDEST - sum(widths.values()))
+        for column, width in widths.items():
+            self.sheet.column_dimensions[get_column_letter(column)].width = width
+        for row, column, text in self._wrapped:
+            self._make_room(row, text, widths[column])
+        for row, text in self._paragraphs:
+            self.sheet.merge_cells(None, row, 1, row, max(widths))
+            self._make_room(row, text, sum(widths.values()))
+        self._set_up_page(footer, wide=not portrait and sum(widths.values()) > _WIDEST_PORTRAIT)
+
+    def _put(self, row: int, column: int, value: Cell) -> Any:
+        if not isinstance(value, str):
+            return self.sheet.cell(row, column, value)
+        cell = self.sheet.cell(row, column, sheet_cells.storable(value) or None)
+        if value:
+            cell.data_type = "s"  # openpyxl would take "=1+1" for a formula and "#N/A" for an error
+        return cell
+
+    def _heading(self, column: int, text: str) -> None:
+        cell = self._put(self.row, column, text)
+        cell.font, cell.fill, cell.border = _HEADER, _HEADER_FILL, _BOX
+        cell.alignment = Alignment("center", "center", wrap_text=True)
+        self._widen(column, max([len(text) // 3, *(len(word) + 1 for word in text.split())]))
+        self._wrapped.append((self.row, column, text))
+
+    def _body(self, row: int, column: int, value: Cell, common_format: str | None) -> None:
+        cell = self._put(row, column, value)
+        pattern = "General"
+        if isinstance(value, str):
+            pattern = "@" if value.startswith(("=", "+", "-", "@")) else pattern
+            self._widen(column, max(map(len, value.split("\n"))))
+            if len(value) > _WIDEST or "\n" in value:
+                self._wrapped.append((row, column, value))
+        elif value is not None:
+            pattern = common_format or sheet_cells.number_format(value)
+            self._widen(column, sheet_cells.printed_length(value, pattern))
+        self._style(cell, pattern, worded=isinstance(value, str))
+
+    def _style(self, cell: Any, pattern: str, *, worded: bool) -> None:
+        # Looking each style up again would take most of the time on a long list.
+        if (pattern, worded) in self._styles:
+            cell._style = copy(self._styles[pattern, worded])
+            return
+        cell.number_format, cell.border = pattern, _BOX
+        cell.alignment = Alignment(vertical="center", wrap_text=worded)
+        self._styles[pattern, worded] = cell._style
+
+    def _widen(self, column: int, length: int) -> None:
+        self._widths[column] = min(_WIDEST, max(self._widths.get(column, _NARROWEST), length))
+
+    def _make_room(self, row: int, text: str, width: int) -> None:
+        # Excel never fits the height of a merged cell by itself.
+        lines = sum(len(textwrap.wrap(line, width - _PADDING)) or 1 for line in text.split("\n"))
+        size = self.sheet.row_dimensions[row]
+        size.height = min(_TALLEST_ROW, max(size.height or 0, lines * _LINE_HEIGHT + 2))
+
+    def _set_up_page(self, footer: str, *, wide: bool) -> None:
+        sheet = self.sheet
+        sheet.sheet_view.showGridLines = False
+        sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+        sheet.page_setup.paperSize = int(sheet.PAPERSIZE_A4)
+        sheet.page_setup.orientation = "landscape" if wide else "portrait"
+        sheet.page_setup.fitToHeight = 0
+        sheet.page_margins = PageMargins(0.7, 0.5, 0.6, 0.8, 0.3, 0.4)
+        if sheet.oddFooter is not None:
+            # "&" starts a code there, and the whole footer may hold 255 characters.
+            text = " ".join(sheet_cells.storable(footer).split())[:100]
+            sheet.oddFooter.left.text = text.replace("&", "&&")
+            sheet.oddFooter.right.text = "&P / &N"

@@ -1,0 +1,57 @@
+"""The `apaa` command. Each subcommand is a module with `NAME`, `SUMMARY`, `configure` and `run`."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+
+from workbench import __version__
+from workbench.cli import example, parts, report, run
+from workbench.cli.outcome import warn
+from workbench.errors import InputError
+from workbench.exchange.reading import QuestionError
+from workbench.i18n import _
+
+REFUSED = 2
+
+_COMMANDS = (example, run, report, parts)
+_INTERRUPTED = 130
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    _write_utf8()
+    arguments = _parser().parse_args(argv)
+    try:
+        arguments.command(arguments)
+        sys.stdout.flush()
+    except InputError as error:
+        warn(f"{error} {error.flag_hint}" if isinstance(error, QuestionError) else str(error))
+        return REFUSED
+    except BrokenPipeError:
+        # The reader, such as `head`, has had enough. Python would complain again on exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="apaa", description=_("Reliability and maintenance of active phased-array antennas.")
+    )
+    parser.add_argument("--version", action="version", version=f"APAA Workbench {__version__}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    for module in _COMMANDS:
+        summary = _(module.SUMMARY)
+        command = commands.add_parser(module.NAME, help=summary, description=summary)
+        module.configure(command)
+        command.set_defaults(command=module.run)
+    return parser
+
+
+def _write_utf8() -> None:
+    # On Windows a pipe gets the local code page, which has no λ, × or superscripts.
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")

@@ -1,0 +1,47 @@
+"""`apaa parts FILE [--json]`."""
+
+import argparse
+import sys
+from dataclasses import replace
+
+from workbench.analyses.parts_summary import parts_section, parts_summary
+from workbench.errors import InputError
+from workbench.exchange import json_output, plain_text
+from workbench.exchange.reading import PartsImport, add_flags, answers_from, read_parts
+from workbench.i18n import N_, _, ngettext
+
+NAME = "parts"
+SUMMARY = N_("Compute a module's life from a parts list, under the three models.")
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help=_("the parts list, such as .xlsx or .csv"))
+    parser.add_argument("--json", action="store_true", help=_("print JSON, in hours and per hour"))
+    add_flags(parser)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    found = read_parts(arguments.file, answers_from(arguments))
+    _refuse_unreadable_cells(found)
+    if arguments.json:
+        summary = parts_summary(found.parts, found.name)
+        summary["warnings"] = [*(notice.text for notice in found.warnings), *summary["warnings"]]
+        sys.stdout.write(json_output.dumps(summary))
+    else:
+        section = parts_section(found.parts, found.name)
+        section = replace(section, notices=[*found.warnings, *section.notices])
+        sys.stdout.write(plain_text.render([section]))
+
+
+def _refuse_unreadable_cells(found: PartsImport) -> None:
+    if not found.unreadable:
+        return
+    first, others = found.unreadable[0].text, len(found.unreadable) - 1
+    if not others:
+        raise InputError(first)
+    message = ngettext(
+        "{error} {count} more cell cannot be read.",
+        "{error} {count} more cells cannot be read.",
+        others,
+    )
+    raise InputError(message.format(error=first, count=others))

@@ -1,0 +1,25 @@
+"""`apaa run STUDY [--json]`."""
+
+import argparse
+import sys
+
+from workbench.analyses.plan import analyse
+from workbench.cli.outcome import report_errors
+from workbench.exchange import json_output, plain_text
+from workbench.i18n import N_, _
+from workbench.study import storage
+
+NAME = "run"
+SUMMARY = N_("Print every result of a study.")
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("study", metavar="STUDY", help=_("the .apaa file to compute"))
+    parser.add_argument("--json", action="store_true", help=_("print JSON, in hours and per hour"))
+
+
+def run(arguments: argparse.Namespace) -> None:
+    sections = analyse(storage.load(arguments.study))
+    render = json_output.render if arguments.json else plain_text.render
+    sys.stdout.write(render(sections))
+    report_errors(arguments.study, sections)

@@ -10,12 +10,14 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import betainc, xlog1py
+from scipy.special import betainc, betaincc, xlog1py
 
 from .state import Floats, batches, complete_tails, log_complement
 
 # Tails below this are summed directly, well before the incomplete beta function underflows.
 _DEEP = 1e-200
+# Above this many units, rounding a p or q that is next to 1 would show in the tails.
+_VAST = 200_000
 _STIRLING_FROM = 32
 _LOG_ROOT_2_PI = 0.5 * math.log(2 * math.pi)
 _SMALL_RESTS = np.array(
@@ -103,11 +105,12 @@ def tails(total: int, allowed: int, log_p: Floats, log_q: Floats) -> Tails:
         # Only the tail away from the mean is computed; the other one is its complement.
         q = np.exp(log_q)
         early = q < (allowed + 1) / (total + 1)
-        small = betainc(
-            np.where(early, allowed + 1.0, needed),
-            np.where(early, needed, allowed + 1.0),
-            np.where(early, q, np.exp(log_p)),
-        )
+        a, b = np.where(early, allowed + 1.0, needed), np.where(early, needed, allowed + 1.0)
+        x = np.where(early, q, np.exp(log_p))
+        small = betainc(a, b, x)
+        if total > _VAST:
+            near = x > 0.99
+            small[near] = betaincc(b[near], a[near], np.exp(np.where(early, log_p, log_q)[near]))
         log_small = np.log(small)
         log_edge = _log_term(total, allowed, log_p, log_q)
         deep = small < _DEEP

@@ -50,8 +50,8 @@ def life(value: object, message: str = BAD_MEAN) -> float:
     return number(value, message, lambda x: x > 0)
 
 
-def whole(value: object, message: str, least: int) -> int:
-    return int(number(value, message, lambda x: x >= least and x.is_integer()))
+def whole(value: object, message: str, least: int, most: float = math.inf) -> int:
+    return int(number(value, message, lambda x: least <= x <= most and x.is_integer()))
 
 
 def numbers(values: ArrayLike, message: str, low: float, high: float) -> Floats:
@@ -87,9 +87,8 @@ def allowed_failures(allowed: object, total: int) -> int:
 
 
 def unit_count(value: object) -> int:
-    return whole(
-        value, N_("The number of units must be a whole number, 1 or more, not {value}."), 1
-    )
+    message = N_("The number of units must be a whole number from 1 to a billion, not {value}.")
+    return whole(value, message, 1, 10**9)
 
 
 def exactly_one(**options: object) -> None:

@@ -20,7 +20,7 @@ Many = NDArray[Any] | Sequence[float]
 Value = TypeVar("Value", float, Floats)
 
 _BAD_GAMMA = N_("Gamma must be a probability from 0 to 1, not {value}.")
-_NEAR_ZERO = np.array([1e-200, 1e-180])
+_NEAR_ZERO = np.array([1e-200, 1e-180, 1e-160])
 
 
 @dataclass(frozen=True)
@@ -168,11 +168,18 @@ class Law(ABC):
         return times, state
 
     def _hazard_at_zero(self) -> float:
-        """The limit for spared units whose own hazard starts infinite: it is a power of t."""
-        nearer, farther = self._state(_NEAR_ZERO).hazard
-        if abs(nearer - farther) <= 1e-9 * farther:
-            return float(nearer)
-        return np.inf if nearer > farther else 0.0
+        """The limit for spared units whose own hazard starts infinite.
+
+        Near 0 the hazard is a constant plus a power of t, which three points tell apart.
+        """
+        near, middle, far = self._state(_NEAR_ZERO).hazard
+        if abs(near - far) <= 1e-9 * far:
+            return float(near)
+        if near > far:
+            return np.inf
+        first, second = middle - near, far - middle
+        constant = near - first * (first / (second - first))
+        return float(constant) if constant > 1e-6 * near else 0.0
 
 
 def checked_law(value: object) -> Law:

@@ -18,6 +18,9 @@ from .series import Series
 from .state import Floats, State, batches
 from .tiers import Tier, tree_state
 
+# The work holds a few arrays of this length at the least.
+_MOST_ALLOWED = 2_000_000
+
 
 @dataclass(frozen=True, kw_only=True)
 class Level:
@@ -51,7 +54,15 @@ class ChannelPool(Law):
                 raise InputError(
                     _("A level is needed here, not {value}.").format(value=repr(level))
                 )
+        checks.unit_count(self.channels)
         vars(self).update(allowed=checks.allowed_failures(allowed, self.channels))
+        _units, tiers = self._tree
+        if len(tiers) > 1 and tiers[-1].allowed > _MOST_ALLOWED:
+            raise InputError(
+                _(
+                    "The exact count takes up to {most} channels that may fail, not {allowed}."
+                ).format(most=_MOST_ALLOWED, allowed=self.allowed)
+            )
 
     @property
     def channels(self) -> int:

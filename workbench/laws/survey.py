@@ -26,6 +26,8 @@ _STAGE_NUMBERS = np.arange(_STAGES.size, dtype=float)
 _NARROWEST = 1e-11
 # The error allowed to one panel of the mean's integral, as a share of the mean.
 _TOLERANCE = 1e-9
+# So many rough panels at once mean rounding noise in the law, which halving cannot cure.
+_MOST_PANELS = 1000
 
 
 def _lobatto(points: int) -> tuple[Floats, Floats]:
@@ -115,7 +117,9 @@ class Survey:
         while low.size:
             checkpoint()
             area, error = _panels(state_at, low, width)
-            rough = (error > _TOLERANCE * max(least, total)) & (width > _NARROWEST)
+            least = max(least, total + np.maximum(area - error, 0).sum())
+            rough = (error > _TOLERANCE * least) & (width > _NARROWEST)
+            rough &= rough.sum() <= _MOST_PANELS
             total += area[~rough].sum()
             half = width[rough] / 2
             low, width = np.concatenate([low[rough], low[rough] + half]), np.tile(half, 2)

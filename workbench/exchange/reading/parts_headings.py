@@ -27,6 +27,7 @@ _BASE_OR_PRODUCT = (
 )
 _OTHER_RATE = r"sudden|gradual|раптов|поступов|внезапн|постепен|repair|віднов|восстанов"
 _IN_STORAGE = r"storage|shelf|dormant|збері|збереж|хранен|сохраня"
+_OTHER_LIFE = r"service|useful|cycle status|end of|призначен|назначен|залишков|остаточн"
 # A heading such as "Sudden failure rate" gives a rate of its own, not a share.
 _RATE_NOT_SHARE = rf"^(?!.*(?:%|share|fraction|частк|дол[яи])).*(?:{_RATE})"
 _STATED_GAMMA = re.compile(
@@ -62,7 +63,7 @@ PARTS_VOCABULARY = Vocabulary(
         _term("gradual_share", r"gradual|поступов|постепен|wear ?out", unless=_RATE_NOT_SHARE),
         _term(
             "min_time",
-            _both(r"\bmin|\bмін|\bмин", r"operating|time|life|наробіт|напрацюв|наработк"),
+            _both(r"\bmin|\bмін|\bмин", f"operating|time|наробіт|напрацюв|наработк|{_LIFE}"),
             r"^[tт] ?(?:min|мін|мин|н\.? ?м)",
             unless=_IN_STORAGE,
         ),
@@ -76,8 +77,8 @@ PARTS_VOCABULARY = Vocabulary(
             "gamma_life",
             _both(rf"{_GAMMA}|\d ?%|percent|відсотк|процент", _LIFE),
             rf"^[tт] ?[pр]?\.? ?(?:{_GAMMA}|9\d\b)",
-            r"^(?:ресурс|life)\b",
-            unless=rf"{_IN_STORAGE}|{_MEAN}",
+            r"\b(?:ресурс|life)\b",
+            unless=f"{_IN_STORAGE}|{_MEAN}|{_OTHER_LIFE}",
         ),
         _term(
             "rate",

@@ -156,7 +156,7 @@ def _only_qualifies(lower: Row, header: Header) -> bool:
         return True
     first = min((min(columns) for columns in header.candidates.values()), default=0)
     own = [column for column, cell in lower.cells.items() if cell.kind is not Kind.MERGED]
-    return min(own) > first
+    return len(own) > 1 and min(own) > first
 
 
 def _header_of(rows: tuple[Row, ...], vocabulary: Vocabulary) -> Header:

@@ -58,6 +58,7 @@ _POWER = re.compile(
     r"(?<![\d.,])(?:(?:1 ?· ?)?10 ?(?:\^|··) ?[({]? ?([-+]? ?\d\d?)|10 ?(- ?\d\d?)"
     r"|1?[eе]([-+]?\d\d?)|1((?:[ ,]?000)+))(?!\d)"
 )
+_PER = re.compile(r"/|\b(?:per|на|за)\b")
 _RECIPROCAL = re.compile(r"(?<!\d)1 ?/|(?<=[^\W\d])\.? ?\^? ?- ?1(?!\d)")
 _GLUED = (
     ("fpmh", "million h"),
@@ -73,12 +74,13 @@ def rate_unit(heading: str) -> Decimal | None:
     """Per hour. λ·10⁶ and λ, 10⁻⁶ both say that the figures are millionths."""
     text = _RECIPROCAL.sub("/", _spelt_out(heading))
     powers = _powers(text)
-    if powers is None or len(powers) > 1:
+    if powers is None or len(powers) > 1 or re.search("ppm|‰", text):
         return None
     if re.search(rf"{_START}(?:fits?|фіт|фит){_END}", text):
         return Decimal("1e-9") if [abs(power) for power in powers] in ([], [9]) else None
     period = _period(text)
-    if period is None and (not powers or _OTHER_TIME.search(text) or _HOUR.search(text)):
+    # A bare power of ten is customary for "per hour", but not if it is per something else.
+    if period is None and (not powers or _PER.search(text) or _OTHER_TIME.search(text)):
         return None
     scale = ONE.scaleb(-abs(powers[0])) if powers else ONE
     return scale * (PERCENT if "%" in text else ONE) / (period or ONE)

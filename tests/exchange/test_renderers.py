@@ -98,11 +98,17 @@ def test_no_value_is_hidden_behind_another_with_its_key():
     assert [[value.number for value in row.values()] for row in rows] == [[1], [2], [3]]
 
 
+def test_a_row_of_mixed_methods_says_which_model_has_which():
+    values = [Value("a", "A", 1, model=Model.E)]
+    values.append(Value("a", "A", 2, method=Method.SIMULATED, model=Model.EXW))
+    assert "E: exact; E×W: simulated" in plain_text.render([replace(SECTION, values=values)])
+
+
 def test_text_shows_models_side_by_side_with_units_methods_and_notices():
     lines = [" ".join(line.split()) for line in plain_text.render([SECTION]).splitlines()]
-    assert "Result Value E E×W E×DN" in lines
-    assert "Life, h 32 919 ∞ —" in lines
-    assert "Rate, 10⁻⁶/h 0.138 (published approximation)" in lines
+    assert "Result Value E E×W E×DN Method" in lines
+    assert "Life, h 32 919 ∞ — exact" in lines
+    assert "Rate, 10⁻⁶/h 0.138 published approximation" in lines
     assert "a b 1 000 000" in lines
     assert "Warning: Check row 3." in lines
 

@@ -9,6 +9,7 @@ from workbench.errors import InputError
 from workbench.exchange import json_output, plain_text
 from workbench.exchange.reading import PartsImport, add_flags, answers_from, read_parts
 from workbench.i18n import N_, _, ngettext
+from workbench.notices import Notice, Severity
 
 NAME = "parts"
 SUMMARY = N_("Compute a module's life from a parts list, under the three models.")
@@ -29,7 +30,8 @@ def run(arguments: argparse.Namespace) -> None:
         sys.stdout.write(json_output.dumps(summary))
     else:
         section = parts_section(found.parts, found.name)
-        section = replace(section, notices=[*found.warnings, *section.notices])
+        skipped = [Notice(Severity.NOTE, str(row)) for row in found.skipped if row.text]
+        section = replace(section, notices=[*found.warnings, *section.notices, *skipped])
         sys.stdout.write(plain_text.render([section]))
 
 

@@ -5,14 +5,14 @@ import textwrap
 from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
-from workbench.analyses.section import Cell, Method, Section, Table, Value
-from workbench.exchange.presentation import first_of, notice_line, side_by_side
+from workbench.analyses.section import Cell, Section, Table, Value
+from workbench.exchange.presentation import first_of, methods_of, notice_line, side_by_side
 from workbench.i18n import _
 from workbench.measures import Measure
 from workbench.numerals import format_number
 
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f]+")
-_NARROWEST_HEADING = 8
+_NARROWEST_HEADING = 11
 _GAP = "  "
 
 
@@ -45,14 +45,14 @@ def _values(values: Sequence[Value]) -> str:
     rows = []
     for row in grid.rows:
         first = first_of(row)
-        cells = [_value(row[model]) if model in row else "" for model in grid.models]
-        rows.append([one_line(first.measure.heading(first.label)), *cells])
-    return _aligned([_("Result"), *grid.headings], rows, [True] + [False] * len(grid.models))
-
-
-def _value(value: Value) -> str:
-    text = format_number(value.number, value.measure)
-    return text if value.method is Method.EXACT else f"{text} ({value.method.label})"
+        cells = [
+            format_number(row[model].number, first.measure) if model in row else ""
+            for model in grid.models
+        ]
+        method = "" if grid.is_exact else methods_of(row)
+        rows.append([one_line(first.measure.heading(first.label)), *cells, method])
+    headings = [_("Result"), *grid.headings, "" if grid.is_exact else _("Method")]
+    return _aligned(headings, rows, [True, *(False for _model in grid.models), True])
 
 
 def _table(table: Table) -> str:

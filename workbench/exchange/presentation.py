@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from workbench.analyses.notation import as_text
-from workbench.analyses.section import Formula, Value
+from workbench.analyses.section import Formula, Method, Value
 from workbench.i18n import _
 from workbench.notices import Notice, Severity
 from workbench.parts.part import Model
@@ -21,7 +21,15 @@ class ValueGrid:
 
     @property
     def headings(self) -> list[str]:
-        return [_("Value") if model is None else model.label for model in self.models]
+        return [_heading(model) for model in self.models]
+
+    @property
+    def is_exact(self) -> bool:
+        return all(value.method is Method.EXACT for row in self.rows for value in row.values())
+
+
+def _heading(model: Model | None) -> str:
+    return _("Value") if model is None else model.label
 
 
 def side_by_side(values: Sequence[Value]) -> ValueGrid:
@@ -40,6 +48,13 @@ def side_by_side(values: Sequence[Value]) -> ValueGrid:
 
 def first_of(row: ValueRow) -> Value:
     return next(iter(row.values()))
+
+
+def methods_of(row: ValueRow) -> str:
+    """The row's one method, or else each model's."""
+    if len({value.method for value in row.values()}) == 1:
+        return first_of(row).method.label
+    return "; ".join(f"{_heading(model)}: {value.method.label}" for model, value in row.items())
 
 
 def formula_lines(formula: Formula | None) -> list[str]:

@@ -12,6 +12,7 @@ from openpyxl.chart.series_factory import SeriesFactory
 from openpyxl.chart.shapes import GraphicalProperties
 from openpyxl.chart.title import title_maker
 from openpyxl.drawing.line import LineProperties
+from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, TwoCellAnchor
 from openpyxl.drawing.text import CharacterProperties
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.pagebreak import Break
@@ -24,9 +25,9 @@ _COLOURS = ("0072B2", "D55E00", "009E73", "CC79A7", "E69F00", "56B4E9", "000000"
 _DASHES = ("solid", "dash", "dashDot", "sysDot", "lgDash")
 _GUIDE_COLOUR, _GRID_COLOUR = "707070", "E0E0E0"
 _POINT = 12700  # in the drawing's own units
-_WIDTH_CM, _HEIGHT_CM = 17.0, 11.0
-_COLUMNS_A_CHART, _ROWS_A_CHART, _CHARTS_A_PAGE = 11, 22, 2
+_COLUMNS_A_CHART, _ROWS_A_CHART, _CHARTS_A_PAGE = 11, 24, 2
 _FIRST_ROW = 3
+_MOST_TICKS = 8
 
 
 @dataclass
@@ -39,7 +40,8 @@ class _Data:
     columns: list[list[Cell]] = field(default_factory=list)
 
     def add(self, heading: str, cells: list[Cell], *, shared: bool = False) -> Reference:
-        if shared and (heading, cells) in (known := list(self._pairs())):
+        known = list(zip(self.headings, self.columns, strict=True))
+        if shared and (heading, cells) in known:
             index = known.index((heading, cells))
         else:
             index = len(self.columns)
@@ -53,9 +55,6 @@ class _Data:
         self.writer.row = _FIRST_ROW
         self.writer.table(self.headings, list(zip_longest(*self.columns)), left=self.left)
 
-    def _pairs(self) -> "zip[tuple[str, list[Cell]]]":
-        return zip(self.headings, self.columns, strict=True)
-
 
 def write_charts(writer: SheetWriter, charts: Sequence[Chart]) -> None:
     left = _COLUMNS_A_CHART + 1
@@ -66,8 +65,11 @@ def write_charts(writer: SheetWriter, charts: Sequence[Chart]) -> None:
         _dress(drawing, chart)
         data.write(chart.title)
         left += len(data.columns) + 1
-        top = _FIRST_ROW + 1 + number * _ROWS_A_CHART
-        writer.sheet.add_chart(drawing, f"A{top}")
+        top = _FIRST_ROW + number * _ROWS_A_CHART
+        # Tied to cells, with a row to spare, so that no chart runs over a page break.
+        corner = AnchorMarker(col=_COLUMNS_A_CHART - 1, row=top + _ROWS_A_CHART - 2)
+        drawing.anchor = TwoCellAnchor(_from=AnchorMarker(col=0, row=top), to=corner)
+        writer.sheet.add_chart(drawing)
         if number and number % _CHARTS_A_PAGE == 0:
             writer.sheet.row_breaks.append(Break(top - 1))
     # The data would fill dozens of pages.
@@ -82,7 +84,9 @@ def _scatter(chart: Chart, data: _Data) -> Any:
         x = data.add(chart.x.heading, _points(curve.x, chart.x), shared=True)
         y = data.add(chart.y.measure.heading(curve.label), _points(curve.y, chart.y))
         drawing.series.append(_series(curve, y, x, is_guide=curve in guides))
-    _scale(drawing.x_axis, chart.x, [curve.x for curve in chart.curves])
+    abscissae = [curve.x for curve in (*chart.curves, *guides)]
+    _scale(drawing.x_axis, chart.x, abscissae)
+    _fit(drawing.x_axis, chart.x, abscissae)
     return drawing
 
 
@@ -162,7 +166,8 @@ def _scale(drawn: Any, axis: Axis, arrays: Sequence[Any]) -> None:
     drawn.crosses = "min"
     drawn.majorGridlines.spPr = GraphicalProperties(ln=LineProperties(solidFill=_GRID_COLOUR))
     tiny = max(abs(least), abs(most)) < 1e-3
-    drawn.number_format = "0.0E+00" if tiny else "General"
+    thousands = most - least >= 1e4 and not axis.logarithmic
+    drawn.number_format = "0.0E+00" if tiny else "#,##0" if thousands else "General"
     drawn.numFmt.sourceLinked = False
     if axis.logarithmic:
         drawn.scaling.logBase = 10
@@ -170,13 +175,25 @@ def _scale(drawn: Any, axis: Axis, arrays: Sequence[Any]) -> None:
         drawn.scaling.max = axis.measure.shown(1.0)  # Excel would run a probability up to 1.2
 
 
+def _fit(drawn: Any, axis: Axis, arrays: Sequence[Any]) -> None:
+    """Ends the axis at the ticks nearest to the data. Excel would leave a wide empty margin."""
+    least, most = (axis.measure.shown(end) for end in _span(axis, arrays))
+    if axis.logarithmic or not least < most:
+        return
+    decade = 10.0 ** math.floor(math.log10((most - least) / _MOST_TICKS))
+    step = next(k * decade for k in (1, 2, 5, 10, 20) if most - least <= _MOST_TICKS * k * decade)
+    drawn.majorUnit = step
+    drawn.scaling.min = step * math.floor(least / step + 1e-9)
+    drawn.scaling.max = step * math.ceil(most / step - 1e-9)
+
+
 def _dress(drawing: Any, chart: Chart) -> None:
-    drawing.width, drawing.height = _WIDTH_CM, _HEIGHT_CM
     drawing.roundedCorners = False
     drawing.title = _title(chart.title, size=12, bold=True)
     drawing.legend.position = "b"
     drawing.legend.overlay = False
-    _scale(drawing.y_axis, chart.y, [curve.y for curve in chart.curves])
+    levels = [guide.value for guide in chart.guides if guide.axis == "y"]
+    _scale(drawing.y_axis, chart.y, [levels, *(curve.y for curve in chart.curves)])
     for drawn, axis, side in ((drawing.x_axis, chart.x, "b"), (drawing.y_axis, chart.y, "l")):
         drawn.title = _title(axis.heading, size=10, bold=False) if axis.label else None
         drawn.axPos, drawn.delete, drawn.majorTickMark = side, False, "out"

@@ -14,6 +14,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from workbench.analyses.section import Cell
 from workbench.exchange import sheet_cells
+from workbench.numerals import NO_VALUE
 
 _FONT = "Calibri"
 _TITLE = Font(_FONT, 14, bold=True)
@@ -22,9 +23,10 @@ _HEADER = Font(_FONT, 11, bold=True)
 _HEADER_FILL = PatternFill("solid", fgColor="FFDDE6F0")
 _RULE = Side("thin", color="FFB8C0C8")
 _BOX = Border(_RULE, _RULE, _RULE, _RULE)
+_NUMBER_SIGNS = (NO_VALUE, "∞", "−∞")
 _LINE_HEIGHT = 15
 _TALLEST_ROW = 409
-_NARROWEST, _WIDEST, _PADDING = 8, 64, 2
+_NARROWEST, _WIDEST, _PADDING = 6, 64, 4
 _WIDEST_PORTRAIT = 110
 
 
@@ -113,7 +115,7 @@ class SheetWriter:
 
     def _body(self, row: int, column: int, value: Cell, common_format: str | None) -> None:
         cell = self._put(row, column, value)
-        pattern = "General"
+        pattern, worded = "General", isinstance(value, str) and value not in _NUMBER_SIGNS
         if isinstance(value, str):
             pattern = "@" if value.startswith(("=", "+", "-", "@")) else pattern
             self._widen(column, max(map(len, value.split("\n"))))
@@ -122,7 +124,7 @@ class SheetWriter:
         elif value is not None:
             pattern = common_format or sheet_cells.number_format(value)
             self._widen(column, sheet_cells.printed_length(value, pattern))
-        self._style(cell, pattern, worded=isinstance(value, str))
+        self._style(cell, pattern, worded=worded)
 
     def _style(self, cell: Any, pattern: str, *, worded: bool) -> None:
         # Looking each style up again would take most of the time on a long list.
@@ -130,7 +132,9 @@ class SheetWriter:
             cell._style = copy(self._styles[pattern, worded])
             return
         cell.number_format, cell.border = pattern, _BOX
-        cell.alignment = Alignment(vertical="center", wrap_text=worded)
+        cell.alignment = Alignment(
+            "left" if worded else "right", "center", wrap_text=worded, indent=1
+        )
         self._styles[pattern, worded] = cell._style
 
     def _widen(self, column: int, length: int) -> None:

@@ -7,9 +7,15 @@ from pathlib import Path
 from openpyxl import Workbook
 
 from workbench import __version__
-from workbench.analyses.section import Cell, Method, Section, Table, Value
+from workbench.analyses.section import Cell, Section, Table, Value
 from workbench.cancellation import checkpoint
-from workbench.exchange.presentation import first_of, formula_lines, notice_line, side_by_side
+from workbench.exchange.presentation import (
+    first_of,
+    formula_lines,
+    methods_of,
+    notice_line,
+    side_by_side,
+)
 from workbench.exchange.sheet_cells import shown, storable
 from workbench.exchange.sheet_charts import write_charts
 from workbench.exchange.sheet_writer import SheetWriter
@@ -44,20 +50,18 @@ def _summary(writer: SheetWriter, title: str, sections: Sequence[Section]) -> No
     writer.paragraph(_("Computed with {program}.").format(program=_PROGRAM))
     # Every section has the same columns, so that a model can be read down the page.
     whole = side_by_side([value for section in sections for value in section.values])
-    marked = any(v.method is not Method.EXACT for row in whole.rows for v in row.values())
-    headings = [_("Result"), _("Unit"), *whole.headings, *([_("Method")] if marked else [])]
+    headings = [_("Result"), _("Unit"), *whole.headings, *([] if whole.is_exact else [_("Method")])]
     for number, section in enumerate(sections, 1):
         writer.subtitle(f"{number}. {section.title}")
         rows: list[list[Cell]] = []
         for row in side_by_side(section.values).rows:
             first = first_of(row)
             numbers = [_number(row[model]) if model in row else None for model in whole.models]
-            methods = ", ".join(dict.fromkeys(value.method.label for value in row.values()))
-            rows.append([first.label, first.measure.label, *numbers, methods])
+            rows.append([first.label, first.measure.label, *numbers, methods_of(row)])
         if rows:
             writer.table(headings, rows, mixed=True)
         _notices(writer, section.notices)
-    writer.finish(title)
+    writer.finish(title, portrait=True)
 
 
 def _section(book: Workbook, number: int, section: Section, footer: str) -> None:
@@ -70,7 +74,7 @@ def _section(book: Workbook, number: int, section: Section, footer: str) -> None
         writer = sheet(section.title)
         _values(writer, section.values)
         _notices(writer, section.notices)
-        writer.finish(footer)
+        writer.finish(footer, portrait=True)
     for table in section.tables:
         if table.key == _PARTS:
             # Nothing but titles shares its sheet, so the list imports back as it stands.

@@ -245,3 +245,15 @@ def test_flags_become_answers():
     args = parser.parse_args(["list.csv", "--rate-unit", "fit", "--sheet", "Rx"])
     assert answers_from(args) == {"rate-unit": "fit", "sheet": "Rx"}
     assert "--life-unit {hours,thousand-hours,years}" in parser.format_help()
+
+
+def test_exported_sheets_are_known_by_their_modules(write_book):
+    sheets = {
+        f"{number} Parts list": [[f"{number}. {module}"], [], HEADINGS, ["A", 1, 1]]
+        for number, module in enumerate(["Receiver", "Transmitter"], 1)
+    }
+    path = write_book(**sheets)
+    with pytest.raises(QuestionError) as raised:
+        read_parts(path)
+    assert raised.value.options["2 Parts list"] == "2 Parts list (2. Transmitter)"
+    assert read_parts(path, {"sheet": "2 Parts list"}).name == "Transmitter"

@@ -1,7 +1,7 @@
 """What every kind of file is turned into: sheets of cells that know their addresses."""
 
 from dataclasses import dataclass
-from enum import Enum, auto
+from enum import IntEnum, auto
 from typing import NamedTuple
 
 from workbench.errors import InputError
@@ -10,7 +10,7 @@ from workbench.i18n import _
 MOST_CELLS = 2_000_000
 
 
-class Kind(Enum):
+class Kind(IntEnum):
     TEXT = auto()  # as typed: may spell a number with either decimal mark
     NUMBER = auto()  # stored as a number: spelt with a point, and with % if it is shown so
     DATE = auto()

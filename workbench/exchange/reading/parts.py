@@ -85,7 +85,7 @@ def _read(sheets: Sequence[Sheet], name: str, answers: Answers) -> PartsImport:
     units = ColumnUnits(table, figures, answers)
     parts, notices = _parts(table, body, figures, units.scales)
     return PartsImport(
-        name=name if _DEFAULT_SHEET_NAME.fullmatch(table.origin.sheet) else table.origin.sheet,
+        name=_module_name(table.sheet) or name,
         parts=tuple(parts),
         unreadable=tuple(notice for notice in notices if notice.severity is Severity.ERROR),
         warnings=(
@@ -100,6 +100,14 @@ def _read(sheets: Sequence[Sheet], name: str, answers: Answers) -> PartsImport:
         rows=tuple(row.number for row in body.entries),
         columns=table.columns,
     )
+
+
+def _module_name(sheet: Sheet) -> str:
+    # An exported sheet "2 Parts list" has its module in the title: "2. Transceiver".
+    titled = re.fullmatch(r"(\d+)\. (.+)", sheet.rows[0].text(0))
+    if titled and sheet.origin.sheet.startswith(f"{titled[1]} "):
+        return titled[2]
+    return "" if _DEFAULT_SHEET_NAME.fullmatch(sheet.origin.sheet) else sheet.origin.sheet
 
 
 def _parts(

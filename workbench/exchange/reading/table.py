@@ -22,6 +22,7 @@ from workbench.exchange.reading.units import is_unit
 from workbench.i18n import _
 
 _ROWS_SEARCHED = 100
+_LONGEST_TITLE = 60
 _FIGURE = re.compile(r"[-+]?[\d.,]*\d[\d\s.,]*(?:[eE][-+]?\d+)?\s*%?")
 
 
@@ -113,14 +114,18 @@ def _choose_sheet(found: list[tuple[Sheet, Header]], answers: Answers) -> tuple[
         text = _("Several sheets hold such a table. Which one is to be read?")
     else:
         text = _("No sheet named “{name}” holds such a table. Which one is to be read?")
-    label = _("{sheet} (header in row {row})")
     raise SHEET.question(
         located(found[0][0].origin.file, text.format(name=wanted)),
-        {
-            sheet.origin.sheet: label.format(sheet=sheet.origin.sheet, row=header.rows[0].number)
-            for sheet, header in filled
-        },
+        {sheet.origin.sheet: _sheet_label(sheet, header) for sheet, header in filled},
     )
+
+
+def _sheet_label(sheet: Sheet, header: Header) -> str:
+    top = sheet.rows[0]
+    if top.number == header.rows[0].number:
+        return sheet.origin.sheet
+    title = " ".join(top.text(min(top.cells)).split())[:_LONGEST_TITLE]
+    return _("{sheet} ({title})").format(sheet=sheet.origin.sheet, title=title)
 
 
 def _find_header(sheet: Sheet, vocabulary: Vocabulary) -> Header | None:

@@ -12,8 +12,8 @@ from bisect import bisect_right
 from collections.abc import Iterator
 from datetime import datetime, timedelta
 from decimal import Decimal
-from enum import Enum, auto
-from functools import cache
+from enum import IntEnum, auto
+from functools import cache, lru_cache
 from xml.etree.ElementTree import Element, ParseError, fromstring, iterparse
 from zipfile import BadZipFile, ZipFile
 
@@ -45,7 +45,7 @@ _DAMAGE = (BadZipFile, ParseError, zlib.error, EOFError, LookupError, ValueError
 _column = cache(column_index)
 
 
-class _Shown(Enum):
+class _Shown(IntEnum):
     PLAIN = auto()
     PERCENT = auto()  # 0.44 shown as 44%
     PERCENT_SIGN = auto()  # 44 shown as 44%
@@ -195,6 +195,7 @@ def _shown_by(code: str) -> _Shown:
     return _Shown.DATE if re.search("[dmyhs]", bare) else _Shown.PLAIN
 
 
+@lru_cache(maxsize=4096)
 def _number(value: str, shown: _Shown) -> Cell:
     # Excel shows 15 digits; those after them are the noise of binary arithmetic.
     text = f"{float(value):.15g}"

@@ -23,10 +23,12 @@ _HEADER = Font(_FONT, 11, bold=True)
 _HEADER_FILL = PatternFill("solid", fgColor="FFDDE6F0")
 _RULE = Side("thin", color="FFB8C0C8")
 _BOX = Border(_RULE, _RULE, _RULE, _RULE)
+_WORDS = Alignment("left", "center", wrap_text=True, indent=1)
+_FIGURES = Alignment("right", "center")
 _NUMBER_SIGNS = (NO_VALUE, "∞", "−∞")
 _LINE_HEIGHT = 15
 _TALLEST_ROW = 409
-_NARROWEST, _WIDEST, _PADDING = 6, 64, 4
+_NARROWEST, _WIDEST, _PADDING = 6, 64, 3
 _WIDEST_PORTRAIT = 110
 
 
@@ -132,9 +134,7 @@ class SheetWriter:
             cell._style = copy(self._styles[pattern, worded])
             return
         cell.number_format, cell.border = pattern, _BOX
-        cell.alignment = Alignment(
-            "left" if worded else "right", "center", wrap_text=worded, indent=1
-        )
+        cell.alignment = _WORDS if worded else _FIGURES
         self._styles[pattern, worded] = cell._style
 
     def _widen(self, column: int, length: int) -> None:

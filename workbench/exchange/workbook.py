@@ -74,7 +74,7 @@ def _section(book: Workbook, number: int, section: Section, footer: str) -> None
         writer = sheet(section.title)
         _values(writer, section.values)
         _notices(writer, section.notices)
-        writer.finish(footer, portrait=True)
+        writer.finish(footer)
     for table in section.tables:
         if table.key == _PARTS:
             # Nothing but titles shares its sheet, so the list imports back as it stands.

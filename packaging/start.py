@@ -96,7 +96,9 @@ def check_imports() -> int:
             shutil.copytree(ROOT / source, folder / target, ignore=shutil.ignore_patterns("*.pyc"))
         shutil.copy(ROOT / "pyproject.toml", folder)
         linter = "from importlinter.cli import lint_imports_command as run; run()"
-        return python("-c", linter, "--no-cache", folder=folder, variables={"PYTHONUTF8": "1"})
+        return python(
+            "-c", linter, "--no-cache", "--no-logo", folder=folder, variables={"PYTHONUTF8": "1"}
+        )
 
 
 def verdict(exit_codes: dict[str, int]) -> int:
@@ -121,7 +123,7 @@ def prepare(*extras: str) -> None:
     print("Installing what APAA Workbench needs. This takes a minute or two, once.", flush=True)
     project = f".[{','.join(wanted)}]" if wanted else "."
     if python("-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-e", project):
-        sys.exit("The install failed. It needs a package index: check the network and try again.")
+        sys.exit("The install failed: see pip's message above. It needs access to a package index.")
     STAMP.write_text(" ".join([digest, *wanted]), encoding="utf-8")
 
 

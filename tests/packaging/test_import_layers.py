@@ -5,6 +5,7 @@ import sys
 
 import pytest
 import start
+from translations import source_files
 
 pytest.importorskip("importlinter", reason="installed by `start.py check`")
 
@@ -33,3 +34,8 @@ def test_the_contracts_catch_each_forbidden_import(tmp_path, monkeypatch, capfd)
         "ui.uses_commands -> workbench.cli",
     ):
         assert link in report
+
+
+def test_no_folder_of_modules_hides_from_the_linter():
+    folders = {path.parent for path in source_files()}
+    assert [folder for folder in folders if not (folder / "__init__.py").is_file()] == []

@@ -3,7 +3,6 @@
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any, Generic, TypeVar, overload
 
 import numpy as np
@@ -11,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from workbench.errors import InputError
 from workbench.i18n import N_, _
+from workbench.memo import computed_once
 
 from . import checks
 from .state import Floats, State
@@ -138,11 +138,11 @@ class Law(ABC):
             )
         return float(start), float(end)
 
-    @cached_property
+    @computed_once
     def _survey(self) -> Survey:
         return Survey(self._state)
 
-    @cached_property
+    @computed_once
     def _mean_life(self) -> float:
         with np.errstate(all="ignore"):
             exact = self._exact_mean()

@@ -3,13 +3,13 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any, overload
 
 import numpy as np
 
 from workbench.errors import InputError
 from workbench.i18n import _
+from workbench.memo import computed_once
 
 from . import checks
 from .law import Law, Many, checked_law
@@ -83,12 +83,12 @@ class ChannelPool(Law):
         """
         return threshold_life(self._path, self.channels, self.allowed)
 
-    @cached_property
+    @computed_once
     def _path(self) -> Law:
         """One channel with everything above it."""
         return Series(*(level.unit for level in self.levels if level.unit is not None))
 
-    @cached_property
+    @computed_once
     def _tree(self) -> tuple[list[Law], list[Tier]]:
         """The levels that both branch and can fail; the others are merged into their neighbours."""
         units: list[Law] = []
@@ -106,7 +106,7 @@ class ChannelPool(Law):
             count = 1
         return units, tiers
 
-    @cached_property
+    @computed_once
     def _one_level(self) -> Law | None:
         units, tiers = self._tree
         if len(units) == 1:

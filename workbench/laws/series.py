@@ -4,13 +4,13 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from workbench.errors import InputError
 from workbench.i18n import N_, _
+from workbench.memo import computed_once
 
 from . import checks
 from .elementary import Exponential
@@ -73,7 +73,7 @@ class Series(Law):
             )
         vars(self).update(laws=laws, counts=quantities)
 
-    @cached_property
+    @computed_once
     def _plan(self) -> _Plan:
         rates: list[float] = []
         kinds: dict[type[Leaf], list[tuple[Leaf, float]]] = defaultdict(list)
@@ -92,7 +92,7 @@ class Series(Law):
         stacks = [_Stack.of(kind, leaves) for kind, leaves in kinds.items() if len(leaves) > 1]
         return _Plan(stacks, singles)
 
-    @cached_property
+    @computed_once
     def _sole(self) -> Law | None:
         """The one law that the whole series comes down to, if it does."""
         stacks, singles = self._plan

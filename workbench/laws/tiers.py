@@ -7,12 +7,12 @@ each time.
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from workbench.cancellation import checkpoint
+from workbench.memo import computed_once
 
 from . import binomial
 from .state import LOG_FLOOR, Floats, State, log_sum
@@ -41,7 +41,7 @@ class Tier:
     def needed(self) -> int:
         return self.total - self.allowed
 
-    @cached_property
+    @computed_once
     def _lost(self) -> list[int]:
         """The units that are out through their parents, for each bearable number of those."""
         return list(range(0, self.allowed + 1, self.count))
@@ -50,13 +50,13 @@ class Tier:
         """The ways in which 0, 1, … of the remaining units can fail, up to the limit."""
         return binomial.log_choose(self.total - lost, np.arange(self.allowed - lost + 1))[:, None]
 
-    @cached_property
+    @computed_once
     def _kept_ways(self) -> list[Floats] | None:
         if len(self._lost) * self.allowed > 2 * _MOST_KEPT:
             return None
         return [self._log_ways(lost) for lost in self._lost]
 
-    @cached_property
+    @computed_once
     def _waiting(self) -> tuple[Floats, Floats]:
         """Negative binomial terms: the needed-th live unit is met after so many failed ones.
 
@@ -68,7 +68,7 @@ class Tier:
         ways = np.where(failed < 0, -np.inf, binomial.log_choose(self.needed - 1 + real, real))
         return real.reshape(-1, size, 1), ways.reshape(-1, size, 1)
 
-    @cached_property
+    @computed_once
     def _edge(self) -> tuple[Floats, Floats]:
         """The failures that leave just the needed units, and ln of the ways, by parents out."""
         spare = self.allowed - np.array(self._lost, dtype=float)[:, None]

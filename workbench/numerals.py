@@ -124,7 +124,14 @@ def format_number(stored: float | None, measure: Measure = PLAIN, digits: int = 
 def format_quantity(stored: float | None, measure: Measure, digits: int = 4) -> str:
     """A result with its unit."""
     text = format_number(stored, measure, digits)
-    return f"{text}{_GROUP}{measure.label}" if measure.symbol and text != NO_VALUE else text
+    if not measure.symbol or text == NO_VALUE:
+        return text
+    if not measure.symbol.startswith("10"):
+        return f"{text}{_GROUP}{measure.label}"
+    if text[-1].isdecimal() and text != "0":
+        return f"{text}·{measure.label}"
+    # Two powers of ten in one figure would be hard to read.
+    return format_quantity(stored, Measure(measure.base), digits)
 
 
 def _trimmed(text: str) -> str:

@@ -1,0 +1,43 @@
+from dataclasses import replace
+
+import pytest
+from published import each_row
+from thesis_module import STUDY, with_array
+
+from workbench.analyses.plan import jobs
+from workbench.parts.part import Model
+from workbench.study.places import with_value
+
+KEYS = {"mean by threshold": "threshold_life", "mean by integral": "mean_life"}
+
+
+def array_job(study):
+    return next(job for job in jobs(study) if job.key == "array:array-1")
+
+
+@each_row("one-level-life")
+def test_published_one_level_life(at, expected):
+    model, size, what = at.split(maxsplit=2)
+    section = array_job(with_array(*map(int, size.split("/")))).run()
+    key = KEYS.get(what) or what.replace("gamma=", "gamma_life_")
+    assert section.value(key, Model(model)).number == pytest.approx(expected, rel=1e-6)
+
+
+def test_more_allowed_failures_than_units_is_explained_at_the_field():
+    section = array_job(with_array(8, 8)).run()
+    assert not section.values
+    assert [notice.place for notice in section.notices] == [
+        ("arrays", "array-1", "levels", 0, "allowed")
+    ]
+
+
+def test_a_deleted_unit_is_explained_at_the_field():
+    (notice,) = array_job(replace(STUDY, units=())).run().notices
+    assert "deleted" in notice.text
+    assert notice.place == ("arrays", "array-1", "levels", 0, "module")
+
+
+def test_a_job_changes_only_with_what_it_reads():
+    assert array_job(replace(STUDY, title="other")) == array_job(STUDY)
+    edited = with_value(STUDY, ("units", "unit-1", "parts", 0, "quantity"), 4)
+    assert array_job(edited) != array_job(STUDY)

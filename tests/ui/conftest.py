@@ -1,0 +1,46 @@
+import gc
+
+import pytest
+from driver import Driver
+from PySide6.QtCore import QEvent
+from PySide6.QtWidgets import QApplication
+from workbench.ui.main_window import MainWindow
+
+
+@pytest.fixture(autouse=True)
+def collect_on_the_main_thread():
+    """As in the application: a widget must not be collected on a worker thread."""
+    gc.disable()
+    yield
+    gc.collect(1)
+    gc.enable()
+
+
+@pytest.fixture
+def launch(qtbot, tmp_path):
+    """Opens windows that share one home folder, and closes them without saving."""
+    drivers = []
+
+    def open_window(path=None):
+        drivers.append(Driver(MainWindow(tmp_path / "home"), qtbot))
+        drivers[-1].window.begin(path)
+        return drivers[-1]
+
+    yield open_window
+    for driver in drivers:
+        driver.close()
+    QApplication.clipboard().clear()
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+
+@pytest.fixture
+def app(launch):
+    return launch()
+
+
+@pytest.fixture
+def thesis(app):
+    """The window on the module of table 2.1 and its 256/25 array."""
+    app.window.files.open_example("array-256")
+    app.settle()
+    return app

@@ -1,0 +1,63 @@
+import threading
+
+import pytest
+from workbench.ui.runner import Runner
+
+from workbench.analyses.job import Job, Pace
+from workbench.analyses.section import Section, Value
+from workbench.cancellation import checkpoint
+
+
+@pytest.fixture
+def runner(qtbot):
+    made = Runner()
+    yield made
+    made.shut_down()
+
+
+def job(number, gate=None, key="a", pace=Pace.LIVE):
+    return Job(key, key, (), wait_and_answer, (number, gate), pace)
+
+
+def wait_and_answer(number, gate):
+    assert threading.current_thread() is not threading.main_thread()
+    while gate is not None and not gate.wait(0.002):
+        checkpoint()
+    return Section(values=[Value("x", "x", 1 / number)])
+
+
+def ask(runner, *jobs):
+    runner.request(jobs, lambda _job: True)
+
+
+def test_a_superseded_job_is_cancelled_and_never_shown(runner, qtbot):
+    ask(runner, job(1, threading.Event()))
+    ask(runner, job(2))
+    qtbot.waitUntil(lambda: not runner.tasks)
+    assert runner.result("a").section.value("x").number == 0.5
+
+
+def test_unchanged_inputs_are_not_computed_again(runner, qtbot):
+    ask(runner, job(1))
+    qtbot.waitUntil(lambda: not runner.tasks)
+    ask(runner, job(1))
+    assert not runner.tasks
+    assert not runner.result("a").is_stale
+
+
+def test_long_jobs_do_not_hold_up_live_ones_and_can_be_cancelled(runner, qtbot):
+    ask(runner, *(job(1, threading.Event(), str(at), Pace.LONG) for at in range(6)), job(4))
+    qtbot.waitUntil(lambda: not runner.result("a").is_stale)
+    runner.cancel_long_tasks()
+    qtbot.waitUntil(lambda: not runner.tasks)
+    assert runner.result("0").is_stale
+
+
+def test_a_crash_replaces_the_old_numbers(runner, qtbot):
+    ask(runner, job(1))
+    qtbot.waitUntil(lambda: not runner.tasks)
+    with qtbot.captureExceptions() as raised:
+        ask(runner, job(0))
+        qtbot.waitUntil(lambda: not runner.tasks)
+    assert raised[0][0] is ZeroDivisionError
+    assert not runner.result("a").section.values

@@ -1,0 +1,46 @@
+"""A message above the editor that does not interrupt the work."""
+
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel
+
+from workbench.i18n import _
+from workbench.notices import Severity
+
+from . import theme
+from .widgets import button, paragraph
+
+
+class Banner(QFrame):
+    def __init__(self) -> None:
+        super().__init__()
+        self._icon, self.message = QLabel(), paragraph()
+        self._on_offer: Callable[[], object] = self.hide
+        self.offer = button("", self._accept)
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(8, 4, 6, 4)
+        layout.addWidget(self._icon)
+        layout.addWidget(self.message, 1)
+        layout.addWidget(self.offer)
+        layout.addWidget(button(_("Dismiss"), self.hide))
+        self.hide()
+
+    def say(
+        self,
+        text: str,
+        severity: Severity = Severity.NOTE,
+        offer: str = "",
+        on_offer: Callable[[], object] | None = None,
+    ) -> None:
+        red, green, blue = theme.severity_colour(severity).getRgb()[:3]  # type: ignore[index]
+        self.setStyleSheet(f"Banner {{ background: rgba({red}, {green}, {blue}, 40); }}")
+        self._icon.setPixmap(theme.severity_icon(severity).pixmap(18))
+        self.message.setText(text)
+        self.offer.setText(offer)
+        self.offer.setVisible(on_offer is not None)
+        self._on_offer = on_offer or self.hide
+        self.show()
+
+    def _accept(self) -> None:
+        self.hide()
+        self._on_offer()

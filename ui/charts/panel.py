@@ -1,0 +1,116 @@
+"""The charts of the current page: two at a time, each chosen from its own tabs."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from PySide6.QtCore import QSignalBlocker, QSize, Qt, Signal
+from PySide6.QtWidgets import QSizePolicy, QSplitter, QTabBar, QVBoxLayout, QWidget
+
+from workbench.analyses.section import Chart
+from workbench.i18n import _
+
+from ..editors.fields import ComboBox
+from ..runner import Result
+from ..widgets import paragraph, stack
+from .view import ChartView
+
+# More charts than this do not fit as tabs, and are chosen from a list.
+_MOST_TABS = 5
+
+
+@dataclass(frozen=True)
+class Shown:
+    chart: Chart
+    is_stale: bool
+
+
+class ChartPane(QWidget):
+    def __init__(self, usual: int) -> None:
+        super().__init__()
+        self._usual = usual
+        self._charts: Sequence[Shown] = ()
+        self._keys: tuple[str, ...] = ()
+        # The choice is remembered for each set of charts, so pages of one kind share it.
+        self._choices: dict[tuple[str, ...], int] = {}
+        self.tabs = QTabBar(documentMode=True, expanding=False, drawBase=False)
+        self.chooser = ComboBox()
+        self.chooser.setMaxVisibleItems(24)
+        self.view = ChartView()
+        self.caption = paragraph()
+        self.caption.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.caption.setFixedHeight(2 * self.fontMetrics().height())
+        self.caption.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        stack(layout, self.tabs, self.chooser, self.view, self.caption)
+        self.tabs.currentChanged.connect(self.choose)
+        self.chooser.activated.connect(self.choose)
+        self.view.read.connect(self._show_reading)
+
+    def show_charts(self, charts: Sequence[Shown]) -> None:
+        self._charts = charts
+        self._keys = tuple(shown.chart.key for shown in charts)
+        self.setVisible(len(charts) > self._usual)
+        if len(charts) <= self._usual:
+            return
+        titles = [shown.chart.title for shown in charts]
+        if titles != [self.chooser.itemText(at) for at in range(self.chooser.count())]:
+            self.chooser.clear()
+            self.chooser.addItems(titles)
+            with QSignalBlocker(self.tabs):
+                while self.tabs.count():
+                    self.tabs.removeTab(0)
+                for shown in charts:
+                    self.tabs.addTab(shown.chart.tab)
+            self.tabs.setVisible(len(charts) <= _MOST_TABS)
+            self.chooser.setVisible(len(charts) > _MOST_TABS)
+        self.choose(self._choices.get(self._keys, self._usual))
+
+    def choose(self, index: int) -> None:
+        self._choices[self._keys] = index
+        with QSignalBlocker(self.tabs):
+            self.tabs.setCurrentIndex(index)
+        self.chooser.setCurrentIndex(index)
+        shown = self._charts[index]
+        self.view.show_chart(shown.chart, shown.is_stale)
+        self._show_reading("")
+
+    def _show_reading(self, text: str) -> None:
+        self.caption.setText(text or (self.view.chart.title if self.view.chart else ""))
+
+
+class ChartsPanel(QSplitter):
+    guide_moved = Signal(object, float)
+
+    def __init__(self) -> None:
+        super().__init__(Qt.Orientation.Vertical)
+        self.panes = [ChartPane(0), ChartPane(1)]
+        self._nothing = paragraph()
+        self._nothing.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._nothing.setMargin(20)
+        for pane in self.panes:
+            self.addWidget(pane)
+            pane.view.guide_moved.connect(self.guide_moved)
+        self.addWidget(self._nothing)
+        self.setSizes([1000, 1000, 1000])
+
+    def sizeHint(self) -> QSize:
+        return QSize(410, 600)
+
+    def show_results(self, results: Sequence[Result]) -> None:
+        charts = [
+            Shown(chart, result.is_stale)
+            for result in results
+            if result.section is not None
+            for chart in result.section.charts
+        ]
+        for pane in self.panes:
+            pane.show_charts(charts)
+        is_waiting = any(result.task is not None for result in results)
+        self._nothing.setText(
+            _("Calculating…")
+            if is_waiting
+            else _("Charts appear here once the inputs are complete.")
+        )
+        self._nothing.setVisible(not charts)

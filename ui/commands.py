@@ -1,0 +1,123 @@
+"""The window's menus, toolbar and shortcuts."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMenu, QToolButton
+
+from workbench import __version__
+from workbench.i18n import _
+from workbench.study.examples import EXAMPLES
+
+from .widgets import action
+
+if TYPE_CHECKING:
+    from .main_window import MainWindow
+
+Keys = QKeySequence.StandardKey
+
+
+class Commands:
+    def __init__(self, window: "MainWindow") -> None:
+        self._window = window
+        files, items, history = window.files, window.items, window.document.history
+        new = partial(action, window)
+        self.new = new(_("&New"), files.new, Keys.New, "new")
+        self.open = new(_("&Open…"), files.open, Keys.Open, "open")
+        self.save = new(_("&Save"), files.save, Keys.Save, "save")
+        self.save_as = new(_("Save &as…"), files.save_as, "Ctrl+Shift+S")
+        self.import_parts = new(
+            _("&Import a parts list…"), window.transfers.import_parts, "Ctrl+I", "import"
+        )
+        self.export = new(
+            _("&Export to Excel…"), window.transfers.export_workbook, "Ctrl+E", "export"
+        )
+        self.undo = new(_("&Undo"), history.undo, Keys.Undo, "undo")
+        self.redo = new(_("&Redo"), history.redo, icon="redo")
+        self.redo.setShortcuts([QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")])
+        self.add_module = new(_("New &module"), items.add_module, "Ctrl+M", "module")
+        self.add_unit = new(_("New unit with a typed &law"), items.add_typed_unit, "Ctrl+L", "law")
+        self.add_array = new(_("New &array"), items.add_array, "Ctrl+R", "array")
+        self.duplicate = new(_("D&uplicate the item"), items.duplicate)
+        self.delete = new(_("&Delete the item"), items.delete, Keys.Delete, "remove")
+        self.delete.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        self._adders = [self.add_module, self.add_unit, self.add_array]
+        self._add_menus()
+        self._add_toolbar()
+        window.workspace.navigator.addActions([*self._adders, self.duplicate, self.delete])
+        welcome = window.workspace.welcome
+        welcome.offer(self.import_parts, _("From an Excel workbook or a CSV file."))
+        welcome.offer(self.add_module, _("Type a parts list, or paste it from Excel."))
+        welcome.offer(self.add_unit, _("When you know the mean life or the failure rate."))
+        welcome.offer(self.open, _("A study that you have saved."))
+
+    def update(self) -> None:
+        history = self._window.document.history
+        for command, is_possible, text, step in (
+            (self.undo, history.canUndo(), _("Undo: {step}"), history.undoText()),
+            (self.redo, history.canRedo(), _("Redo: {step}"), history.redoText()),
+        ):
+            command.setEnabled(is_possible)
+            command.setToolTip(text.format(step=step) if is_possible else "")
+        for command in (self.duplicate, self.delete):
+            command.setEnabled(self._window.items.current is not None)
+        self.export.setEnabled(bool(self._window.runner.results))
+
+    def _add_menus(self) -> None:
+        window, bar = self._window, self._window.menuBar()
+        file = bar.addMenu(_("&File"))
+        file.addActions([self.new, self.open])
+        self.recent = file.addMenu(_("Open &recent"))
+        examples = file.addMenu(_("Open an e&xample"))
+        for name, example in EXAMPLES.items():
+            examples.addAction(
+                action(examples, _(example.title), partial(window.files.open_example, name))
+            )
+        _fill(file, self.save, self.save_as, None, self.import_parts, self.export, None)
+        file.addAction(action(window, _("&Quit"), window.close, "Ctrl+Q"))
+        _fill(bar.addMenu(_("&Edit")), self.undo, self.redo)
+        _fill(bar.addMenu(_("&Study")), *self._adders, None, self.duplicate, self.delete)
+        view = bar.addMenu(_("&View"))
+        _fill(view, *(dock.toggleViewAction() for dock in window.docks), None)
+        view.addAction(action(window, _("&Reset the layout"), window.reset_layout))
+        view.addAction(action(window, _("&Next panel"), window.focus_next_panel, "F6"))
+        about = _("APAA Workbench {version}").format(version=__version__)
+        bar.addMenu(_("&Help")).addAction(
+            action(window, _("&About"), partial(window.dialogs.inform, about))
+        )
+
+    def show_recent(self) -> None:
+        files = self._window.files
+        for old in self.recent.actions():
+            self.recent.removeAction(old)
+            old.deleteLater()  # one of them may be what is running now
+        for path in files.recent:
+            self.recent.addAction(
+                action(self.recent, str(path).replace("&", "&&"), partial(files.open, path))
+            )
+        self.recent.setEnabled(bool(files.recent))
+        self._window.workspace.welcome.show_recent(files.recent)
+
+    def _add_toolbar(self) -> None:
+        bar = self._window.addToolBar(_("Toolbar"))
+        bar.setObjectName("toolbar")
+        bar.setMovable(False)
+        bar.setIconSize(QSize(18, 18))
+        bar.addActions([self.new, self.open, self.save, self.undo, self.redo])
+        for group in ([self.import_parts, *self._adders], [self.export]):
+            bar.addSeparator()
+            bar.addActions(group)
+            for command in group:
+                tool = bar.widgetForAction(command)
+                assert isinstance(tool, QToolButton)
+                tool.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+
+
+def _fill(menu: QMenu, *commands: QAction | None) -> None:
+    for command in commands:
+        if command is None:
+            menu.addSeparator()
+        else:
+            menu.addAction(command)

@@ -1,0 +1,21 @@
+"""A unit whose life law is typed in."""
+
+from workbench.fields import captions
+from workbench.i18n import _
+from workbench.study.places import value_at
+from workbench.study.units import PARAMETERS, TypedLaw
+
+from .editor import Editor
+
+
+class LawEditor(Editor):
+    def build(self) -> None:
+        self.body.addWidget(self.form(self.place, "name"))
+        self._law = self.form((*self.place, "law"), *captions(TypedLaw))
+        self.group(_("Life of one unit"), self._law)
+        self.body.addStretch()
+
+    def refresh(self) -> None:
+        super().refresh()
+        family = value_at(self.document.study, (*self.place, "law", "family"))
+        self._law.show_only("family", *PARAMETERS[family])

@@ -1,0 +1,190 @@
+"""The main window: it puts the parts together and docks the panels."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QEvent, QObject, QSettings, QSize, Qt
+from PySide6.QtGui import QCloseEvent
+from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QVBoxLayout, QWidget
+
+from workbench.i18n import _
+from workbench.notices import Severity
+
+from . import theme
+from .activity import Activity
+from .banner import Banner
+from .commands import Commands
+from .dialogs import Dialogs
+from .document import Document
+from .recovery import Orphan, Recovery
+from .runner import Runner
+from .study_files import StudyFiles
+from .study_items import StudyItems
+from .transfers import Transfers
+from .welcome import Welcome
+from .widgets import stack
+from .workspace import Workspace
+
+Area = Qt.DockWidgetArea
+_STATUS_MS = 8000
+_USUAL_SIZE = QSize(1600, 900)
+
+
+class MainWindow(QMainWindow):
+    """`home` is the folder for the user's preferences and the copies of unsaved work."""
+
+    def __init__(self, home: Path) -> None:
+        super().__init__()
+        self.preferences = QSettings(
+            str(home / "preferences.ini"), QSettings.Format.IniFormat, self
+        )
+        self.document, self.runner = Document(self), Runner(self)
+        self.recovery = Recovery(self.document, home / "recovery")
+        self.dialogs = Dialogs(self, self.preferences)
+        self.files = StudyFiles(self.document, self.dialogs, self.preferences)
+        self.workspace = Workspace(self.document, self.runner, Welcome())
+        self.items, self.transfers = StudyItems(self.workspace), Transfers(self)
+        self.banner, self.activity = Banner(), Activity(self.runner)
+        self._layout = self._preference("layout")
+        self._are_panels_shown = False
+        self._arrange()
+        self.commands = Commands(self)
+        is_small = self.screen().availableSize().width() <= _USUAL_SIZE.width()
+        if not self.restoreGeometry(self._preference("geometry")) and is_small:
+            self.setWindowState(Qt.WindowState.WindowMaximized)
+        self._connect()
+        self.commands.show_recent()
+        self.document.start(self.document.study)
+
+    def _arrange(self) -> None:
+        self.setWindowIcon(theme.icon("application"))
+        self.resize(self.screen().availableSize().boundedTo(_USUAL_SIZE))
+        centre = QWidget()
+        layout = QVBoxLayout(centre)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        stack(layout, self.banner, self.workspace)
+        self.setCentralWidget(centre)
+        self.setCorner(Qt.Corner.BottomRightCorner, Area.RightDockWidgetArea)
+        self.docks: dict[QDockWidget, Area] = {}
+        for name, title, panel, area in (
+            ("study", _("Study"), self.workspace.navigator, Area.LeftDockWidgetArea),
+            ("charts", _("Charts"), self.workspace.charts, Area.RightDockWidgetArea),
+            ("results", _("Key results"), self.workspace.key_results, Area.BottomDockWidgetArea),
+            (
+                "problems",
+                _("Problems and assumptions"),
+                self.workspace.problems,
+                Area.BottomDockWidgetArea,
+            ),
+        ):
+            dock = QDockWidget(title, self)
+            dock.setObjectName(name)
+            dock.setWidget(panel)
+            self.addDockWidget(area, dock)
+            dock.hide()
+            self.docks[dock] = area
+        self.statusBar().addPermanentWidget(self.activity)
+        self.activity.hide()
+
+    def _connect(self) -> None:
+        self.workspace.welcome.example_chosen.connect(self.files.open_example)
+        self.workspace.welcome.file_chosen.connect(self.files.open)
+        self.workspace.page_changed.connect(self._show_state)
+        self.workspace.said.connect(self.say)
+        self.document.replaced.connect(self.banner.hide)
+        self.document.history.indexChanged.connect(self._show_state)
+        self.document.history.cleanChanged.connect(self._show_state)
+        self.files.said.connect(self.say)
+        self.files.recent_changed.connect(self._show_recent)
+        self.recovery.failed.connect(self._warn_of_no_copy)
+
+    def begin(self, path: Path | None) -> None:
+        """Open `path`, and bring back any work that was unsaved when the program last stopped."""
+        orphan = self.recovery.newest_orphan()
+        if orphan is not None and (path is None or path.absolute() == orphan.origin):
+            self._restore(orphan)
+            return
+        if path is not None:
+            self.files.open(path)
+        if orphan is not None:
+            text = _("The program was stopped with unsaved work in another study.")
+            self.banner.say(text, Severity.WARNING, _("Restore it"), partial(self._restore, orphan))
+
+    def _restore(self, orphan: Orphan) -> None:
+        if self.files.may_replace_study():
+            self.recovery.restore(orphan)
+            self.banner.say(_("The program was stopped with unsaved work. It has been restored."))
+
+    def say(self, text: str) -> None:
+        self.statusBar().showMessage(text, _STATUS_MS)
+
+    def _warn_of_no_copy(self, cause: str) -> None:
+        text = _("No recovery copy can be kept, so save often. {cause}").format(cause=cause)
+        self.banner.say(text, Severity.WARNING)
+
+    def _show_recent(self) -> None:
+        self.commands.show_recent()
+        self._show_state()
+
+    def _show_state(self) -> None:
+        self.setWindowTitle(_("{study}[*] — APAA Workbench").format(study=self.files.name))
+        self.setWindowModified(self.document.is_modified)
+        self.commands.update()
+        # The panels have nothing to show beside the welcome page.
+        if self.workspace.place is None and self._are_panels_shown:
+            self._layout, self._are_panels_shown = self.saveState(), False
+            for dock in self.docks:
+                dock.hide()
+        elif self.workspace.place is not None and not self._are_panels_shown:
+            self._are_panels_shown = True
+            if not self.restoreState(self._layout):
+                self.reset_layout()
+
+    def reset_layout(self) -> None:
+        self._layout = QByteArray()
+        if not self._are_panels_shown:
+            return
+        for dock, area in self.docks.items():
+            dock.setFloating(False)
+            self.addDockWidget(area, dock)
+            dock.show()
+        widths = [dock.widget().sizeHint().width() for dock in self.docks]
+        self.resizeDocks(list(self.docks), widths, Qt.Orientation.Horizontal)
+
+    def focus_next_panel(self) -> None:
+        panels = [self.workspace.currentWidget(), *(dock.widget() for dock in self.docks)]
+        panels = [panel for panel in panels if panel.isVisible()]
+        focused = QApplication.focusWidget()
+        at = next(
+            (at for at, panel in enumerate(panels) if focused and panel.isAncestorOf(focused)), -1
+        )
+        panels[(at + 1) % len(panels)].setFocus(Qt.FocusReason.ShortcutFocusReason)
+
+    def _preference(self, key: str) -> QByteArray:
+        value = self.preferences.value(key)
+        return value if isinstance(value, QByteArray) else QByteArray()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange and hasattr(self, "commands"):
+            for each in self.findChildren(QObject):
+                if name := each.property("icon_name"):
+                    each.setProperty("icon", theme.icon(name))
+            self.workspace.navigator.retint()
+            self.workspace.show_results()
+        super().changeEvent(event)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.files.may_replace_study():
+            event.ignore()
+            return
+        self.preferences.setValue("geometry", self.saveGeometry())
+        self.preferences.setValue(
+            "layout", self.saveState() if self._are_panels_shown else self._layout
+        )
+        self.preferences.sync()
+        self.runner.shut_down()
+        self.recovery.close()
+        # The history announces its own clearing while the window is being destroyed.
+        self.document.history.blockSignals(True)
+        event.accept()

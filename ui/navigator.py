@@ -1,0 +1,65 @@
+"""The tree of a study's pages."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QSignalBlocker, QSize, Qt, Signal
+from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
+
+from workbench.errors import Place
+from workbench.i18n import _
+
+from . import theme
+from .pages import Page
+from .widgets import tooltip
+
+
+class Navigator(QTreeWidget):
+    chosen = Signal(object)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setHeaderHidden(True)
+        self.setIndentation(10)
+        self.setRootIsDecorated(False)
+        self.setItemsExpandable(False)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self._pages: Sequence[Page] = ()
+        self._items: dict[Place, QTreeWidgetItem] = {}
+        self.currentItemChanged.connect(self._announce)
+
+    def sizeHint(self) -> QSize:
+        return QSize(180, 300)
+
+    def show_pages(self, pages: Sequence[Page], current: Place | None) -> None:
+        with QSignalBlocker(self):
+            if pages != self._pages:
+                self._fill(pages)
+            if current in self._items:
+                self.setCurrentItem(self._items[current])
+
+    def retint(self) -> None:
+        for page in self._pages:
+            self._items[page.place].setIcon(0, theme.icon(page.icon))
+
+    def _fill(self, pages: Sequence[Page]) -> None:
+        self.clear()
+        self._pages, self._items = pages, {}
+        groups = {"": self.invisibleRootItem()}
+        for page in pages:
+            if page.group not in groups:
+                heading = groups[page.group] = QTreeWidgetItem(self, [page.group])
+                heading.setFlags(Qt.ItemFlag.ItemIsEnabled)
+                font = self.font()
+                font.setBold(True)
+                heading.setFont(0, font)
+            parent = self._items.get(page.place[:-1], groups[page.group])
+            item = self._items[page.place] = QTreeWidgetItem(parent, [page.title or _("(unnamed)")])
+            item.setToolTip(0, tooltip(page.title))
+        self.retint()
+        self.expandAll()
+
+    def _announce(self, current: QTreeWidgetItem | None) -> None:
+        for place, item in self._items.items():
+            if item is current:
+                self.chosen.emit(place)
+                return

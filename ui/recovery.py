@@ -1,0 +1,116 @@
+"""Keeps a copy of unsaved work, so that it comes back after the program is killed."""
+
+import secrets
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from PySide6.QtCore import QLockFile, QObject, QThreadPool, QTimer, Signal
+
+from workbench.errors import InputError
+from workbench.files import write_atomically
+from workbench.study import storage
+from workbench.study.document import Study
+
+from .document import Document
+
+_DELAY_MS = 300
+
+
+@dataclass(frozen=True)
+class Orphan:
+    """Unsaved work whose program is no longer running. `origin` is the file it came from."""
+
+    copy: Path
+    study: Study
+    origin: Path | None
+
+
+class Recovery(QObject):
+    failed = Signal(str)
+
+    def __init__(self, document: Document, folder: Path) -> None:
+        super().__init__(document)
+        self._document, self._folder = document, folder
+        with suppress(OSError):  # the first write says so, if the folder cannot be made
+            folder.mkdir(parents=True, exist_ok=True)
+        self._copy = folder / f"{secrets.token_hex(8)}{storage.SUFFIX}"
+        # The lock tells another running window's copy from a dead one's.
+        self._lock = _lock_of(self._copy)
+        self._lock.tryLock(0)
+        # One thread, so that copies are written and removed in order.
+        self._writer = QThreadPool(self)
+        self._writer.setMaxThreadCount(1)
+        self._timer = QTimer(self, singleShot=True, interval=_DELAY_MS)
+        self._timer.timeout.connect(self._write_soon)
+        document.changed.connect(self._schedule)
+        document.history.cleanChanged.connect(self._schedule)
+
+    def _schedule(self) -> None:
+        # Not restarted by further edits, so that steady typing is saved too.
+        if not self._timer.isActive():
+            self._timer.start()
+
+    def _write_soon(self) -> None:
+        study, origin = self._document.study, self._document.path
+        if self._document.is_modified:
+            self._writer.start(lambda: self._write(study, origin))
+        else:
+            self._writer.start(lambda: _remove(self._copy))
+
+    def _write(self, study: Study, origin: Path | None) -> bool:
+        try:
+            note = str(origin or "").encode("utf-8", "surrogatepass")
+            write_atomically(self._copy.with_suffix(".origin"), note)
+            storage.save(study, self._copy)
+        except InputError as error:
+            self.failed.emit(str(error))
+            return False
+        return True
+
+    def newest_orphan(self) -> Orphan | None:
+        copies = self._folder.glob(f"*{storage.SUFFIX}")
+        for copy in sorted(copies, key=lambda path: path.stat().st_mtime, reverse=True):
+            lock = _lock_of(copy)
+            if copy == self._copy or not lock.tryLock(0):
+                continue
+            lock.unlock()
+            # A copy that cannot be read, perhaps a newer version's, is left for that version.
+            with suppress(InputError):
+                return Orphan(copy, storage.load(copy), _origin_of(copy))
+        return None
+
+    def restore(self, orphan: Orphan) -> None:
+        self._document.start(orphan.study, orphan.origin, unsaved=True)
+        self._writer.waitForDone()
+        if self._write(orphan.study, orphan.origin):
+            _remove(orphan.copy)
+
+    def close(self) -> None:
+        """The user has saved the work or chosen to drop it."""
+        self._document.changed.disconnect(self._schedule)
+        self._document.history.cleanChanged.disconnect(self._schedule)
+        self._timer.stop()
+        self._writer.waitForDone()
+        _remove(self._copy)
+        self._lock.unlock()
+
+
+def _lock_of(copy: Path) -> QLockFile:
+    lock = QLockFile(str(copy.with_suffix(".lock")))
+    lock.setStaleLockTime(0)  # stale only when its process is gone, however old it is
+    return lock
+
+
+def _origin_of(copy: Path) -> Path | None:
+    try:
+        text = copy.with_suffix(".origin").read_text("utf-8", "surrogatepass")
+    except (OSError, UnicodeError):
+        return None
+    return Path(text) if text else None
+
+
+def _remove(copy: Path) -> None:
+    for path in (copy, copy.with_suffix(".origin")):
+        with suppress(OSError):
+            path.unlink()

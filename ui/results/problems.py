@@ -1,0 +1,63 @@
+"""The study's errors, warnings and assumptions. Choosing one goes to its place."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtWidgets import QListWidget, QListWidgetItem
+
+from workbench.i18n import _
+from workbench.notices import Notice, Severity
+
+from .. import theme
+from ..runner import Result
+
+# A list with no rates yet has a problem on every row, and the table marks them all anyway.
+_MOST_SHOWN = 100
+
+
+class Problems(QListWidget):
+    chosen = Signal(object)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.notices: list[Notice] = []
+        self._shown: object = None
+        self.setWordWrap(True)
+        self.setSpacing(2)
+        self.setResizeMode(self.ResizeMode.Adjust)
+        self.setVerticalScrollMode(self.ScrollMode.ScrollPerPixel)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.itemClicked.connect(self._go)
+        self.itemActivated.connect(self._go)
+
+    def sizeHint(self) -> QSize:
+        return QSize(320, 200)
+
+    def show_results(self, results: Sequence[Result]) -> None:
+        # One fault is met by every analysis that rests on it, and is listed under the first.
+        sources: dict[Notice, str] = {}
+        for result in results:
+            for notice in result.section.notices if result.section else ():
+                sources.setdefault(notice, result.wanted.title)
+        if (shown := (list(sources.items()), theme.is_dark())) == self._shown:
+            return
+        self._shown = shown
+        self.notices = sorted(sources, key=lambda notice: list(Severity).index(notice.severity))
+        self.clear()
+        for notice in self.notices[:_MOST_SHOWN]:
+            source = sources[notice]
+            text = notice.text if source in notice.text else f"{source}. {notice.text}"
+            QListWidgetItem(theme.severity_icon(notice.severity), text, self)
+        if len(self.notices) > _MOST_SHOWN:
+            self._remark(
+                _("Not listed: {count} more.").format(count=len(self.notices) - _MOST_SHOWN)
+            )
+        elif not self.notices:
+            self._remark(_("No problems found."))
+
+    def _remark(self, text: str) -> None:
+        QListWidgetItem(text, self).setFlags(Qt.ItemFlag.NoItemFlags)
+
+    def _go(self, item: QListWidgetItem) -> None:
+        if self.row(item) < min(len(self.notices), _MOST_SHOWN):
+            self.chosen.emit(self.notices[self.row(item)].place)

@@ -1,0 +1,160 @@
+"""Runs analyses and file work on thread pools, and keeps the newest section of each job."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from PySide6.QtCore import QObject, Qt, QThreadPool, Signal
+
+from workbench.analyses.job import Job, Pace
+from workbench.analyses.section import Section
+from workbench.cancellation import CancelledError, watched_by
+from workbench.errors import InputError
+from workbench.i18n import _
+from workbench.notices import Notice, Severity
+
+
+@dataclass(eq=False)
+class Task:
+    """One request. The worker only writes `progress` and reads `cancelled`."""
+
+    title: str
+    work: Callable[[], Any]
+    on_result: Callable[[Any], None]
+    on_error: Callable[[Exception], None]
+    is_long: bool
+    progress: float | None = None
+    cancelled: bool = False
+
+    def watch(self, done: float | None) -> None:
+        if self.cancelled:
+            raise CancelledError
+        if done is not None:
+            self.progress = done
+
+
+@dataclass(eq=False)
+class Result:
+    """The section on show for one key, which lags behind `wanted` until its task ends."""
+
+    wanted: Job
+    done: Job | None = None
+    section: Section | None = None
+    task: Task | None = None
+    is_stale: bool = True
+
+
+class Runner(QObject):
+    results_changed = Signal()
+    activity_changed = Signal()
+    _ended = Signal(object, object)
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.results: list[Result] = []
+        self.tasks: list[Task] = []
+        self._known: dict[str, Result] = {}
+        # Long work has a pool of its own, so that it never holds up the live curves.
+        self._live_pool, self._long_pool = QThreadPool(self), QThreadPool(self)
+        self._live_pool.setMaxThreadCount(2)
+        self._long_pool.setMaxThreadCount(3)
+        self._ended.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
+
+    def request(self, jobs: Iterable[Job], is_wanted: Callable[[Job], bool]) -> None:
+        """Bring the wanted jobs' sections up to date. The others keep theirs for later."""
+        before, self._known, self.results = self._known, {}, []
+        for job in jobs:
+            result = self._known[job.key] = before.pop(job.key, Result(job))
+            wanted = is_wanted(job)
+            if result.wanted != job:
+                self._stop(result)
+            result.wanted = job
+            result.is_stale = result.done != job
+            if wanted:
+                self.results.append(result)
+                if result.is_stale and result.task is None:
+                    self._start(result)
+        for result in before.values():
+            self._stop(result)
+        self.results_changed.emit()
+
+    def result(self, key: str) -> Result | None:
+        return self._known.get(key)
+
+    def fresh_sections(self) -> dict[str, Section]:
+        return {
+            key: result.section
+            for key, result in self._known.items()
+            if result.section is not None and not result.is_stale
+        }
+
+    def run(
+        self,
+        title: str,
+        work: Callable[[], Any],
+        on_result: Callable[[Any], None],
+        on_error: Callable[[Exception], None],
+        is_long: bool = True,
+    ) -> Task:
+        """Do `work` on a pool. One of the callbacks follows on this thread, unless cancelled."""
+        task = Task(title, work, on_result, on_error, is_long)
+        self.tasks.append(task)
+        (self._long_pool if is_long else self._live_pool).start(lambda: self._work(task))
+        self.activity_changed.emit()
+        return task
+
+    def cancel_long_tasks(self) -> None:
+        for task in self.tasks:
+            task.cancelled |= task.is_long
+        for result in self._known.values():
+            if result.task is not None and result.task.cancelled:
+                result.task = None
+        self.results_changed.emit()
+
+    def shut_down(self) -> None:
+        for task in self.tasks:
+            task.cancelled = True
+        self._live_pool.waitForDone()
+        self._long_pool.waitForDone()
+
+    def _start(self, result: Result) -> None:
+        job = result.wanted
+
+        def finish(section: Section) -> None:
+            result.done, result.section, result.task, result.is_stale = job, section, None, False
+            self.results_changed.emit()
+
+        def fail(error: Exception) -> None:
+            # The old numbers must not stay on show as if they were the answer.
+            text = _("The calculation failed unexpectedly: {error}").format(error=repr(error))
+            finish(Section(job.key, job.title, notices=[Notice(Severity.ERROR, text, job.page)]))
+            if not isinstance(error, InputError):
+                raise error
+
+        result.task = self.run(job.title, job.run, finish, fail, is_long=job.pace is Pace.LONG)
+
+    @staticmethod
+    def _stop(result: Result) -> None:
+        if result.task is not None:
+            result.task.cancelled = True
+            result.task = None
+
+    def _work(self, task: Task) -> None:
+        outcome: Any
+        try:
+            task.watch(None)
+            with watched_by(task.watch):
+                outcome = task.work()
+        except Exception as error:
+            outcome = error
+        self._ended.emit(task, outcome)
+
+    def _deliver(self, task: Task, outcome: Any) -> None:
+        self.tasks.remove(task)
+        self.activity_changed.emit()
+        if task.cancelled:
+            return
+        if isinstance(outcome, Exception):
+            task.on_error(outcome)
+        else:
+            task.on_result(outcome)

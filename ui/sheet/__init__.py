@@ -1,0 +1,1 @@
+"""A table of a study's rows that behaves like a spreadsheet."""

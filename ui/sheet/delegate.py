@@ -1,0 +1,57 @@
+"""Draws a sheet's bars, and edits its cells."""
+
+from PySide6.QtCore import QEvent, QObject, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QPainter
+from PySide6.QtWidgets import (
+    QComboBox,
+    QLineEdit,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QWidget,
+)
+
+from .. import theme
+from .model import BAR_ROLE, Index, SheetModel
+
+_STEPS = {Qt.Key.Key_Return: 1, Qt.Key.Key_Enter: 1, Qt.Key.Key_Down: 1, Qt.Key.Key_Up: -1}
+
+
+class SheetDelegate(QStyledItemDelegate):
+    stepped = Signal(int)
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        share = index.data(BAR_ROLE)
+        if share:
+            bar = option.rect.adjusted(1, 3, -1, -3)
+            bar.setWidth(max(1, round(bar.width() * share)))
+            painter.fillRect(bar, theme.faded(theme.curve_colour(0), 0.35))
+        super().paint(painter, option, index)
+
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        model = index.model()
+        assert isinstance(model, SheetModel)
+        choices = model.columns[index.column()].choices
+        if choices is None:
+            return QLineEdit(parent, frame=False)
+        combo = QComboBox(parent, editable=True)
+        combo.addItems(["", *choices()])
+        return combo
+
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        # Results that arrive while the user types repaint the table, and must not reset the text.
+        if not editor.property("filled"):
+            editor.setProperty("filled", True)
+            super().setEditorData(editor, index)
+
+    def eventFilter(self, editor: QObject, event: QEvent) -> bool:
+        if (
+            isinstance(event, QKeyEvent)
+            and event.type() == QEvent.Type.KeyPress
+            and isinstance(editor, QLineEdit)
+            and event.key() in _STEPS
+        ):
+            self.commitData.emit(editor)
+            self.closeEditor.emit(editor, self.EndEditHint.NoHint)
+            self.stepped.emit(_STEPS[Qt.Key(event.key())])
+            return True
+        return super().eventFilter(editor, event)

@@ -1,0 +1,198 @@
+"""The rows at one place of the study, as a table with a spare row at the end to type into."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtGui import QFont
+
+from workbench.errors import Place
+from workbench.i18n import _, ngettext
+from workbench.notices import Notice
+from workbench.numerals import mark_shown_by
+from workbench.study.places import exists, value_at
+
+from .. import theme
+from ..document import Document
+from ..widgets import tooltip
+from .columns import SheetColumn
+
+Index = QModelIndex | QPersistentModelIndex
+Role = Qt.ItemDataRole
+BAR_ROLE = Role.UserRole + 1
+_TOP = QModelIndex()
+
+
+class SheetModel(QAbstractTableModel):
+    """A line is a position on the screen, and a row a position in the study; a filter parts them.
+
+    Subclasses say how typed text goes into a row, and what the analyses add to it.
+    """
+
+    def __init__(
+        self, document: Document, place: Place, columns: Sequence[SheetColumn], blank: Any
+    ) -> None:
+        super().__init__()
+        self.document, self.place, self.columns = document, place, columns
+        self.rows: tuple[Any, ...] = ()
+        self.lines: list[int] = []
+        self.notices: dict[tuple[int, str], Notice] = {}
+        self.is_stale = False
+        self._blank = blank
+        self._filter = ""
+        self._is_typing = False
+
+    def written(self, row: Any, texts: Mapping[str, str], mark: str | None) -> Any:
+        """The row after `texts`, by column key, are typed into it."""
+        raise NotImplementedError
+
+    def computed(self, row: int, key: str) -> str:
+        """What to show in a cell that holds no input."""
+        return ""
+
+    def bar(self, row: int, key: str) -> float | None:
+        """How much of the cell a bar fills."""
+        return None
+
+    def refresh(self) -> None:
+        rows = value_at(self.document.study, self.place)
+        if self._is_typing:
+            # As in Excel, a row does not vanish from a filtered list while it is being edited.
+            lines = [*self.lines, *range(len(self.rows), len(rows))]
+        else:
+            lines = [number for number, row in enumerate(rows) if self._matches(row)]
+        # Growing or shrinking at the end keeps the cursor and the scrolling; a reset does not.
+        old, new = len(self.lines), len(lines)
+        if new > old:
+            self.beginInsertRows(_TOP, old + 1, new)
+        elif new < old:
+            self.beginRemoveRows(_TOP, new + 1, old)
+        self.rows, self.lines = rows, lines
+        if new > old:
+            self.endInsertRows()
+        elif new < old:
+            self.endRemoveRows()
+        self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, new)
+        self.repaint()
+
+    def repaint(self) -> None:
+        self.dataChanged.emit(self.index(0, 0), self.index(len(self.lines), len(self.columns) - 1))
+
+    def set_filter(self, text: str) -> None:
+        self._filter = text.strip().casefold()
+        self.refresh()
+
+    def _matches(self, row: Any) -> bool:
+        if not self._filter or row == self._blank:
+            return True
+        texts = (column.text(row) for column in self.columns if not column.is_number)
+        return any(self._filter in text.casefold() for text in texts)
+
+    def row_of(self, line: int) -> int:
+        """Lines past the last one stand for rows yet to be added."""
+        if line < len(self.lines):
+            return self.lines[line]
+        return len(self.rows) + line - len(self.lines)
+
+    def write(self, cells: Mapping[tuple[int, int], str], action: str) -> None:
+        """Type into many cells, by line and column, as one undo step."""
+        marks = {
+            mark_shown_by(text) for (_line, at), text in cells.items() if self.columns[at].is_number
+        } - {None}
+        mark = marks.pop() if len(marks) == 1 else None
+        by_row: dict[int, dict[str, str]] = {}
+        for (line, at), text in cells.items():
+            if self.columns[at].is_editable:
+                by_row.setdefault(self.row_of(line), {})[self.columns[at].key] = text
+        rows = list(self.rows)
+        for number, texts in sorted(by_row.items()):
+            if number < len(rows) or any(text.strip() for text in texts.values()):
+                rows += [self._blank] * (number + 1 - len(rows))
+                rows[number] = self.written(rows[number], texts, mark)
+        self._is_typing = True
+        try:
+            self._commit(rows, action)
+        finally:
+            self._is_typing = False
+
+    def insert(self, line: int, count: int) -> None:
+        at = self.row_of(line)
+        action = ngettext("Insert {count} row", "Insert {count} rows", count).format(count=count)
+        self._commit([*self.rows[:at], *[self._blank] * count, *self.rows[at:]], action)
+
+    def delete(self, lines: Iterable[int]) -> None:
+        gone = {self.lines[line] for line in lines if line < len(self.lines)}
+        action = ngettext("Delete {count} row", "Delete {count} rows", len(gone))
+        kept = [row for number, row in enumerate(self.rows) if number not in gone]
+        self._commit(kept, action.format(count=len(gone)))
+
+    def sort_by(self, column: int, descending: bool) -> None:
+        """Reorder the study's rows, with the empty cells last either way."""
+        keyed = [(self.sort_key(number, column), row) for number, row in enumerate(self.rows)]
+        filled = [pair for pair in keyed if pair[0] is not None]
+        filled.sort(key=lambda pair: pair[0], reverse=descending)
+        empty = [pair for pair in keyed if pair[0] is None]
+        self._commit([row for _key, row in filled + empty], _("Sort rows"))
+
+    def sort_key(self, row: int, column: int) -> Any:
+        return self.columns[column].order(self.rows[row])
+
+    def _commit(self, rows: Sequence[Any], action: str) -> None:
+        if exists(self.document.study, self.place):
+            self.document.set(self.place, tuple(rows), action)
+
+    def rowCount(self, parent: Index = _TOP) -> int:
+        return 0 if parent.isValid() else len(self.lines) + 1
+
+    def columnCount(self, parent: Index = _TOP) -> int:
+        return 0 if parent.isValid() else len(self.columns)
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+        is_editable = self.columns[index.column()].is_editable
+        return flags | Qt.ItemFlag.ItemIsEditable if is_editable else flags
+
+    def headerData(
+        self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole
+    ) -> Any:
+        if orientation == Qt.Orientation.Horizontal:
+            if role == Role.ToolTipRole:
+                return tooltip(self.columns[section].hint)
+            return self.columns[section].title if role == Role.DisplayRole else None
+        if role == Role.DisplayRole:
+            return str(self.lines[section] + 1) if section < len(self.lines) else "+"
+        return None
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        if index.row() >= len(self.lines):
+            return "" if role in (Role.DisplayRole, Role.EditRole) else None
+        row, column = self.lines[index.row()], self.columns[index.column()]
+        if role == Role.DisplayRole:
+            return column.text(self.rows[row]) or self.computed(row, column.key)
+        if role == Role.EditRole:
+            return column.text(self.rows[row])
+        if role == Role.TextAlignmentRole and column.is_number:
+            return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+        if role == BAR_ROLE:
+            return self.bar(row, column.key)
+        if role in (Role.ForegroundRole, Role.FontRole) and not column.text(self.rows[row]):
+            if role == Role.ForegroundRole:
+                return theme.text_colour(0.35 if self.is_stale else 0.75)
+            font = QFont()
+            font.setItalic(column.is_editable)
+            return font
+        notice = self.notices.get((row, column.key))
+        if role == Role.BackgroundRole and notice is not None:
+            return theme.faded(theme.severity_colour(notice.severity), 0.3)
+        if role == Role.ToolTipRole:
+            if notice is not None:
+                return tooltip(notice.text)
+            return None if column.is_number else tooltip(column.text(self.rows[row]))
+        return None
+
+    def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
+        if role != Role.EditRole:
+            return False
+        if value != self.data(index, Role.EditRole):
+            self.write({(index.row(), index.column()): str(value)}, _("Edit a cell"))
+        return True

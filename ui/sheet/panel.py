@@ -1,0 +1,59 @@
+"""A sheet with its commands above it and its totals below."""
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtWidgets import QLineEdit, QMenu, QToolBar, QToolButton, QVBoxLayout, QWidget
+
+from workbench.errors import Place
+from workbench.i18n import _
+
+from .. import theme
+from ..widgets import paragraph, row, stack
+from .model import Index, SheetModel
+from .view import SheetView
+
+
+class SheetPanel(QWidget):
+    def __init__(self, sheet: SheetModel) -> None:
+        super().__init__()
+        self.sheet, self.view = sheet, SheetView(sheet)
+        self.totals, self.problem = paragraph(), paragraph()
+        self.filter = QLineEdit(placeholderText=_("Filter by name"), clearButtonEnabled=True)
+        self.filter.setMaximumWidth(220)
+        self.filter.textChanged.connect(sheet.set_filter)
+        self.tools = QToolBar(iconSize=QSize(16, 16))
+        self.tools.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.tools.addActions([self.view.insert_action, self.view.delete_action])
+        self.tools.addAction(self.view.fill_action)
+        sort = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+        sort.setText(_("Sort"))
+        menu = QMenu(sort)
+        menu.addActions(self.view.sort_actions)
+        sort.setMenu(menu)
+        self.tools.addWidget(sort)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(3)
+        stack(layout, row(self.tools, self.filter), self.view, self.problem, self.totals)
+        self.problem.hide()
+        self.setFocusProxy(self.view)
+        self.view.selectionModel().currentChanged.connect(self._explain)
+        sheet.dataChanged.connect(lambda: self._explain(self.view.currentIndex()))
+
+    def reveal(self, place: Place) -> None:
+        """Go to the cell at `place`, if it is in this sheet."""
+        depth = len(self.sheet.place)
+        if place[:depth] != self.sheet.place or len(place) <= depth:
+            return
+        self.filter.clear()
+        keys = [column.key for column in self.sheet.columns]
+        self.view.go_to(int(place[depth]), keys.index(place[-1]) if place[-1] in keys else 0)
+        self.view.setFocus()
+
+    def _explain(self, index: Index) -> None:
+        """A tooltip cannot be reached from the keyboard, so the cell's problem is spelt out."""
+        cell = (self.sheet.row_of(max(0, index.row())), self.sheet.columns[index.column()].key)
+        notice = self.sheet.notices.get(cell)
+        self.problem.setVisible(notice is not None)
+        if notice is not None:
+            self.problem.setText(notice.text)
+            self.problem.setStyleSheet(f"color: {theme.severity_colour(notice.severity).name()}")

@@ -1,0 +1,169 @@
+"""The keys and commands of a spreadsheet, on a table of the study's rows."""
+
+from PySide6.QtCore import QItemSelectionModel, QPoint, Qt, Signal
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QMenu, QTableView
+
+from workbench.i18n import _
+
+from ..widgets import action
+from .clipboard import copy_block, pasted_block
+from .delegate import SheetDelegate
+from .model import Role, SheetModel
+
+Keys = QKeySequence.StandardKey
+
+
+class SheetView(QTableView):
+    said = Signal(str)
+
+    def __init__(self, sheet: SheetModel) -> None:
+        super().__init__()
+        self.sheet = sheet
+        sheet.setParent(self)
+        self.setModel(sheet)
+        delegate = SheetDelegate(self)
+        delegate.stepped.connect(self._step)
+        self.setItemDelegate(delegate)
+        self.setWordWrap(False)
+        self.setSelectionMode(self.SelectionMode.ContiguousSelection)
+        self.setHorizontalScrollMode(self.ScrollMode.ScrollPerPixel)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
+        header = self.horizontalHeader()
+        header.setHighlightSections(False)
+        header.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        header.customContextMenuRequested.connect(self._show_header_menu)
+        self._fit_columns()
+
+        self.insert_action = action(self, _("Insert rows"), self.insert_rows, "Ctrl++", "add")
+        self.insert_action.setShortcuts([QKeySequence("Ctrl++"), QKeySequence("Ctrl+=")])
+        self.delete_action = action(self, _("Delete rows"), self.delete_rows, "Ctrl+-", "remove")
+        self.fill_action = action(self, _("Fill down"), self.fill_down, "Ctrl+D", "down")
+        self.sort_actions = [
+            action(self, _("Sort ascending"), lambda: self.sort_rows(descending=False)),
+            action(self, _("Sort descending"), lambda: self.sort_rows(descending=True)),
+        ]
+        commands: list[QAction] = [
+            action(self, _("Cut"), self.cut, Keys.Cut),
+            action(self, _("Copy"), self.copy, Keys.Copy),
+            action(self, _("Paste"), self.paste, Keys.Paste),
+            action(self, _("Clear"), self.clear_cells, Keys.Delete),
+            self.fill_action,
+            self.insert_action,
+            self.delete_action,
+            *self.sort_actions,
+        ]
+        for command in commands:
+            command.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        self.addActions(commands)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self.setCurrentIndex(sheet.index(0, 0))
+
+    def _fit_columns(self) -> None:
+        measure = self.fontMetrics().horizontalAdvance
+        for at, column in enumerate(self.sheet.columns):
+            least = measure("0") * (6 if column.is_number else 24)
+            self.setColumnWidth(at, max(least, *map(measure, column.title.split("\n"))) + 10)
+
+    def _selection(self) -> tuple[range, range]:
+        """The selected lines and columns."""
+        blocks = list(self.selectionModel().selection().toList())
+        if not blocks:
+            line, column = max(0, self.currentIndex().row()), max(0, self.currentIndex().column())
+            return range(line, line + 1), range(column, column + 1)
+        return (
+            range(min(each.top() for each in blocks), max(each.bottom() for each in blocks) + 1),
+            range(min(each.left() for each in blocks), max(each.right() for each in blocks) + 1),
+        )
+
+    def _filled_selection(self) -> tuple[range, range]:
+        """As `_selection`, but a whole column does not take in the spare line."""
+        lines, columns = self._selection()
+        if len(lines) > 1:
+            lines = range(lines.start, min(lines.stop, len(self.sheet.lines)))
+        return lines, columns
+
+    def _texts(self, role: Role, lines: range, columns: range) -> list[list[str]]:
+        cell = self.sheet.index
+        return [[self.sheet.data(cell(line, at), role) for at in columns] for line in lines]
+
+    def copy(self) -> None:
+        area = self._filled_selection()
+        copy_block(self._texts(Role.DisplayRole, *area), self._texts(Role.EditRole, *area))
+
+    def cut(self) -> None:
+        self.copy()
+        self._fill(*self._selection(), "", _("Cut"))
+
+    def clear_cells(self) -> None:
+        self._fill(*self._selection(), "", _("Clear cells"))
+
+    def _fill(self, lines: range, columns: range, text: str, step: str) -> None:
+        self.sheet.write({(line, at): text for line in lines for at in columns}, step)
+
+    def paste(self) -> None:
+        block = pasted_block()
+        if not block:
+            return
+        lines, columns = self._filled_selection()
+        if len(block) == len(block[0]) == 1:
+            self._fill(lines, columns, block[0][0], _("Paste"))
+            return
+        cells = {
+            (lines.start + down, columns.start + across): text
+            for down, texts in enumerate(block)
+            for across, text in enumerate(texts)
+        }
+        known = self.sheet.columns
+        if any(at >= len(known) and text.strip() for (_line, at), text in cells.items()):
+            self.said.emit(_("Nothing was pasted: the block runs past the table's last column."))
+            return
+        cells = {cell: text for cell, text in cells.items() if cell[1] < len(known)}
+        self.sheet.write(cells, _("Paste"))
+        if any(text.strip() and not known[at].is_editable for (_line, at), text in cells.items()):
+            self.said.emit(_("Cells that fell on a computed column were not pasted."))
+
+    def fill_down(self) -> None:
+        lines, columns = self._filled_selection()
+        # With one line selected, Excel fills it from the line above.
+        source = lines.start - 1 if len(lines) == 1 else lines.start
+        if source >= 0:
+            (texts,) = self._texts(Role.EditRole, range(source, source + 1), columns)
+            cells = {
+                (line, at): text
+                for line in range(source + 1, lines.stop)
+                for at, text in zip(columns, texts, strict=True)
+            }
+            self.sheet.write(cells, _("Fill down"))
+
+    def insert_rows(self) -> None:
+        lines, _columns = self._filled_selection()
+        self.sheet.insert(lines.start, len(lines))
+
+    def delete_rows(self) -> None:
+        lines, columns = self._selection()
+        self.sheet.delete(lines)
+        self.go_to(lines.start, columns.start)
+
+    def sort_rows(self, descending: bool) -> None:
+        self.sheet.sort_by(self._selection()[1].start, descending)
+
+    def go_to(self, line: int, column: int) -> None:
+        index = self.sheet.index(max(0, min(line, len(self.sheet.lines))), column)
+        flag = QItemSelectionModel.SelectionFlag.ClearAndSelect
+        self.selectionModel().setCurrentIndex(index, flag)
+        self.scrollTo(index)
+
+    def _step(self, lines: int) -> None:
+        self.go_to(self.currentIndex().row() + lines, self.currentIndex().column())
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self._step(1)
+        else:
+            super().keyPressEvent(event)
+
+    def _show_header_menu(self, position: QPoint) -> None:
+        header = self.horizontalHeader()
+        self.selectColumn(header.logicalIndexAt(position))
+        QMenu.exec(self.sort_actions, header.mapToGlobal(position))

@@ -1,0 +1,59 @@
+"""Adds, copies and deletes the items of a study."""
+
+from typing import Any
+
+from workbench.errors import Place
+from workbench.i18n import _
+from workbench.study.items import copy_of, new_array, new_unit
+from workbench.study.places import value_at, with_item, without_item
+from workbench.study.units import TypedLaw
+
+from .workspace import Workspace
+
+
+class StudyItems:
+    def __init__(self, workspace: Workspace) -> None:
+        self._workspace, self._document = workspace, workspace.document
+
+    @property
+    def current(self) -> Place | None:
+        """The item on show, if the page is one that can be copied and deleted."""
+        place = self._workspace.place
+        return place if place is not None and len(place) == 2 else None
+
+    def add(self, collection: str, item: Any, action: str) -> None:
+        place = (collection, item.id)
+        self._document.edit(action, with_item(self._document.study, (collection,), item), place)
+        self._workspace.go_to(place)
+        if self._workspace.editor is not None:
+            self._workspace.editor.setFocus()
+
+    def add_module(self) -> None:
+        self.add("units", new_unit(self._document.study, _("Module")), _("Add a module"))
+
+    def add_typed_unit(self) -> None:
+        unit = new_unit(self._document.study, _("Unit"), law=TypedLaw())
+        self.add("units", unit, _("Add a unit"))
+        self._workspace.reveal(("units", unit.id, "law", "mean"))
+
+    def add_array(self) -> None:
+        study, current = self._document.study, self.current
+        module = study.units[0].id if study.units else None
+        if current is not None and current[0] == "units":
+            module = str(current[1])
+        array = new_array(study, module)
+        self.add("arrays", array, _("Add an array"))
+        self._workspace.reveal(("arrays", array.id, "levels", 0, "count"))
+
+    def duplicate(self) -> None:
+        if (place := self.current) is not None:
+            study, collection = self._document.study, str(place[0])
+            item = value_at(study, place)
+            action = _("Duplicate “{name}”").format(name=item.name)
+            self.add(collection, copy_of(study, collection, item), action)
+
+    def delete(self) -> None:
+        if (place := self.current) is not None:
+            study = self._document.study
+            action = _("Delete “{name}”").format(name=value_at(study, place).name)
+            self._document.edit(action, without_item(study, place), place)

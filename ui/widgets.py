@@ -1,0 +1,70 @@
+"""Small pieces that many panels are built from."""
+
+import html
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QBoxLayout, QHBoxLayout, QLabel, QLayout, QPushButton, QWidget
+
+from . import theme
+
+
+def action(
+    owner: QWidget,
+    text: str,
+    on_trigger: Callable[[], object],
+    shortcut: QKeySequence.StandardKey | str | None = None,
+    icon: str = "",
+) -> QAction:
+    made = QAction(text, owner)
+    made.triggered.connect(lambda: on_trigger())
+    if isinstance(shortcut, str):
+        made.setShortcut(QKeySequence(shortcut))
+    elif shortcut is not None:
+        made.setShortcuts(shortcut)
+    if icon:
+        made.setProperty("icon_name", icon)
+        made.setIcon(theme.icon(icon))
+    return made
+
+
+def button(text: str, on_click: Callable[[], object], icon: str = "") -> QPushButton:
+    made = QPushButton(text)
+    made.clicked.connect(lambda: on_click())
+    if icon:
+        made.setProperty("icon_name", icon)
+        made.setIcon(theme.icon(icon))
+    return made
+
+
+def paragraph(text: str = "") -> QLabel:
+    """A wrapping label that never reads a user's text as markup."""
+    label = QLabel(text)
+    label.setTextFormat(Qt.TextFormat.PlainText)
+    label.setWordWrap(True)
+    return label
+
+
+def tooltip(text: str) -> str:
+    """Plain text as a tooltip that wraps."""
+    return f"<p>{html.escape(text)}</p>".replace("\n", "<br>") if text else ""
+
+
+def row(*widgets: QWidget | None) -> QHBoxLayout:
+    """Widgets side by side; None takes up the spare room."""
+    layout = QHBoxLayout()
+    for widget in widgets:
+        if widget is None:
+            layout.addStretch()
+        else:
+            layout.addWidget(widget)
+    return layout
+
+
+def stack(layout: QBoxLayout, *items: QWidget | QLayout) -> None:
+    for item in items:
+        if isinstance(item, QWidget):
+            layout.addWidget(item)
+        else:
+            layout.addLayout(item)

@@ -1,0 +1,125 @@
+"""Keeps the navigator, the editor, the charts and the results on one page of the current study."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QStackedWidget
+
+from workbench.analyses.job import Job, Pace
+from workbench.analyses.plan import jobs
+from workbench.errors import InputError, Place
+from workbench.fields import Number
+from workbench.study.document import Study
+from workbench.study.places import caption_at
+
+from .charts.panel import ChartsPanel
+from .document import Document
+from .editors.editor import Editor
+from .navigator import Navigator
+from .pages import SETTINGS, Page, page_holding, pages_of
+from .results.key_results import KeyResults
+from .results.problems import Problems
+from .runner import Runner
+from .welcome import Welcome
+
+
+class Workspace(QStackedWidget):
+    """The central widget. The window docks the panels that it makes."""
+
+    page_changed = Signal()
+    said = Signal(str)
+
+    def __init__(self, document: Document, runner: Runner, welcome: Welcome) -> None:
+        super().__init__()
+        self.document, self.runner, self.welcome = document, runner, welcome
+        self.navigator, self.charts = Navigator(), ChartsPanel()
+        self.key_results, self.problems = KeyResults(), Problems()
+        self.place: Place | None = None
+        self._pages: list[Page] = []
+        self._editors: dict[Place, Editor] = {}
+        self.addWidget(welcome)
+        document.replaced.connect(self._start_afresh)
+        document.changed.connect(self._follow_study)
+        document.revisited.connect(self._revisit)
+        runner.results_changed.connect(self.show_results)
+        self.navigator.chosen.connect(self.go_to)
+        self.problems.chosen.connect(self.reveal)
+        self.charts.guide_moved.connect(self._set_dragged)
+
+    @property
+    def editor(self) -> Editor | None:
+        return None if self.place is None else self._editors.get(self.place)
+
+    def go_to(self, place: Place) -> None:
+        """Show the page that holds `place`."""
+        page = page_holding(self._pages, place)
+        if page is not None and page.place != self.place:
+            self.place = page.place
+            self._follow_study()
+            self.key_results.scrollToTop()
+
+    def reveal(self, place: Place) -> None:
+        self.go_to(place)
+        if self.editor is not None:
+            self.editor.reveal(place)
+
+    def _revisit(self, place: Place) -> None:
+        # A setting shows on every page, through the results.
+        if place[:1] != SETTINGS:
+            self.go_to(place)
+
+    def _start_afresh(self) -> None:
+        self.place = None
+        self._drop_editors(list(self._editors))
+        self.runner.request([], self._is_wanted)
+
+    def _drop_editors(self, places: list[Place]) -> None:
+        for place in places:
+            editor = self._editors.pop(place)
+            self.removeWidget(editor)
+            editor.deleteLater()
+
+    def _follow_study(self) -> None:
+        study = self.document.study
+        self._pages = list(pages_of(study))
+        pages = {page.place: page for page in self._pages}
+        self._drop_editors([place for place in self._editors if place not in pages])
+        if self.place not in pages:
+            first = next((place for place in pages if len(place) > 1), SETTINGS)
+            self.place = None if study == Study() else first
+        self.navigator.show_pages(self._pages, self.place)
+        if self.place is None:
+            self.setCurrentWidget(self.welcome)
+        else:
+            editor = self._editors.get(self.place) or self._new_editor(pages[self.place])
+            editor.refresh()
+            self.setCurrentWidget(editor)
+        self.runner.request(jobs(study), self._is_wanted)
+        self.page_changed.emit()
+
+    def _new_editor(self, page: Page) -> Editor:
+        editor = self._editors[page.place] = page.editor(self.document, self.runner, page.place)
+        editor.page_wanted.connect(self.reveal)
+        editor.said.connect(self.said)
+        self.addWidget(editor)
+        return editor
+
+    def _is_wanted(self, job: Job) -> bool:
+        return job.pace is Pace.LIVE or job.page == self.place
+
+    def show_results(self) -> None:
+        results = self.runner.results
+        own = [result for result in results if result.wanted.page == self.place]
+        # What the page feeds comes next: an engineer editing a module watches the array.
+        others = [result for result in reversed(results) if result not in own]
+        self.key_results.show_results(own + others)
+        self.problems.show_results(results)
+        self.charts.show_results(own or others[:1])
+        if self.editor is not None:
+            self.editor.show_results()
+
+    def _set_dragged(self, place: Place, value: float) -> None:
+        number = caption_at(self.document.study, place)
+        assert isinstance(number, Number)
+        try:
+            self.document.set(place, number.checked(value))
+        except InputError as error:
+            self.said.emit(str(error))

@@ -1,0 +1,34 @@
+"""New items for a study, with ids and names that are not yet taken."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from itertools import count
+
+from workbench.i18n import _
+from workbench.parts.part import Part
+from workbench.study.arrays import Array, ArrayLevel
+from workbench.study.document import Study
+from workbench.study.units import TypedLaw, Unit
+
+
+def free_name(wanted: str, taken: Iterable[str]) -> str:
+    used = set(taken)
+    numbered = (f"{wanted} {number}" for number in count(2))
+    return wanted if wanted not in used else next(name for name in numbered if name not in used)
+
+
+def new_unit(
+    study: Study, name: str, parts: Sequence[Part] = (), law: TypedLaw | None = None
+) -> Unit:
+    name = free_name(name, (unit.name for unit in study.units))
+    return Unit(study.new_id("unit"), name, tuple(parts), law)
+
+
+def new_array(study: Study, module_id: str | None) -> Array:
+    name = free_name(_("Array"), (array.name for array in study.arrays))
+    return Array(study.new_id("array"), name, (ArrayLevel(_("Channel"), 64, 3, module_id),))
+
+
+def copy_of(study: Study, collection: str, item: Unit | Array) -> Unit | Array:
+    name = free_name(item.name, (other.name for other in getattr(study, collection)))
+    return replace(item, id=study.new_id(collection.removesuffix("s")), name=name)

@@ -12,7 +12,7 @@ from typing import get_type_hints
 
 from workbench.errors import InputError
 from workbench.i18n import _
-from workbench.measures import PERCENT, PLAIN, Measure
+from workbench.measures import HOURS, PERCENT, PIECES, PLAIN, Measure
 from workbench.numerals import format_quantity, is_blank, parse_number
 
 
@@ -31,7 +31,7 @@ class Choice(Caption):
 
 @dataclass(frozen=True, eq=False)
 class Link(Caption):
-    """The id of another item of the study, in the collection named `target`."""
+    """The id of another item of the study, in one of the collections that `target` names."""
 
     target: str = "units"
 
@@ -83,6 +83,16 @@ class Number(Caption):
         return InputError(message.format(limit=format_quantity(limit, self.measure)))
 
 
+def pieces(
+    label: str, least: int = 0, most: int = 1_000_000, optional: bool = False, hint: str = ""
+) -> Number:
+    return Number(label, PIECES, least=least, most=most, whole=True, optional=optional, hint=hint)
+
+
+def hours(label: str, least: float = 1e-3, optional: bool = False, hint: str = "") -> Number:
+    return Number(label, HOURS, least=least, most=1e15, optional=optional, hint=hint)
+
+
 @cache
 def captions(owner: type) -> dict[str, Caption]:
     """The annotated fields of a dataclass, in their order."""
@@ -97,3 +107,8 @@ def captions(owner: type) -> dict[str, Caption]:
 @cache
 def numbers(owner: type) -> dict[str, Number]:
     return {name: note for name, note in captions(owner).items() if isinstance(note, Number)}
+
+
+@cache
+def links(owner: type) -> tuple[str, ...]:
+    return tuple(name for name, note in captions(owner).items() if isinstance(note, Link))

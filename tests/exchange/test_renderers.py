@@ -9,18 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from openpyxl import load_workbook
 
-from workbench.analyses.section import (
-    Axis,
-    Chart,
-    Column,
-    Curve,
-    Formula,
-    Guide,
-    Method,
-    Section,
-    Table,
-    Value,
-)
+from workbench.analyses.chart import Axis, Chart, Curve, Guide
+from workbench.analyses.section import Column, Formula, Method, Section, Table, Value
 from workbench.exchange import json_output, plain_text
 from workbench.exchange.presentation import side_by_side
 from workbench.exchange.sheet_cells import column_format, number_format, sheet_name

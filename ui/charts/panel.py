@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from PySide6.QtCore import QSignalBlocker, QSize, Qt, Signal
 from PySide6.QtWidgets import QSizePolicy, QSplitter, QTabBar, QVBoxLayout, QWidget
 
-from workbench.analyses.section import Chart
+from workbench.analyses.chart import Chart
 from workbench.i18n import _
 
 from ..editors.fields import ComboBox

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from workbench.analyses.section import Chart, Curve
+from workbench.analyses.chart import Chart, Curve
 from workbench.numerals import format_quantity
 
 

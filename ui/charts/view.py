@@ -8,7 +8,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, Qt, Signal
 from PySide6.QtGui import QPalette
 
-from workbench.analyses.section import Axis, Chart, Curve, Guide
+from workbench.analyses.chart import Axis, Chart, Curve, Guide
 from workbench.laws import Floats
 
 from .. import theme

@@ -1,5 +1,8 @@
 """The section of one array: its life under its failure criterion."""
 
+from collections.abc import Iterator
+
+from workbench.analyses.job import Job
 from workbench.analyses.life import Life, by_model
 from workbench.analyses.notation import number as n
 from workbench.analyses.section import Column, Formula, Method, Section, Table, Value
@@ -13,9 +16,15 @@ from workbench.study.document import Study
 from workbench.study.unit_laws import models_of
 
 
+def jobs(study: Study) -> Iterator[Job]:
+    for array in study.arrays:
+        inputs = (study.excerpt(array.id), array)
+        yield Job(f"array:{array.id}", array.name, array.place, array_section, inputs)
+
+
 def array_section(study: Study, array: Array) -> Section:
     found = by_model(models_of(study), lambda model: array_law(study, array, model))
-    life = Life(found.built, study.settings, array.name)
+    life = Life(found.built, study.settings, array.name, array.requirements)
     values = life.values() + [_threshold(law, model) for model, law in found.built.items()]
     tables = [_levels_table(study, array)]
     return Section(values=values, tables=tables, charts=life.charts(), notices=found.notices)

@@ -7,9 +7,10 @@ from typing import Generic, TypeVar
 
 import numpy as np
 
+from workbench.analyses.chart import Axis, Chart, Curve, Guide
 from workbench.analyses.law_formulas import gamma_formula, mean_formula, survival_formula
 from workbench.analyses.notation import number as n
-from workbench.analyses.section import Axis, Chart, Curve, Formula, Guide, Value
+from workbench.analyses.section import Formula, Requirement, Value
 from workbench.cancellation import checkpoint
 from workbench.errors import InputError
 from workbench.i18n import _
@@ -19,12 +20,14 @@ from workbench.notices import Notice, Severity
 from workbench.numerals import format_exact, format_quantity
 from workbench.parts.part import Model
 from workbench.study.document import Settings
+from workbench.study.goals import Requirements
 
 Built = TypeVar("Built")
 
 _USUAL_GAMMAS = (0.9, 0.95, 0.98, 0.99)
 _CHART_GAMMAS = np.array([*np.linspace(0.5, 0.98, 25), 0.985, 0.99, 0.993, 0.996, 0.998, 0.999])
 _CHART_POINTS = 200
+_NO_REQUIREMENTS = Requirements()
 # The time axis ends when the first curve has all but reached zero and the last one is well down.
 _FIRST_ENDS_AT, _LAST_ENDS_AT = 0.002, 0.4
 
@@ -65,6 +68,10 @@ def gamma_label(gamma: float) -> str:
     return _("{gamma} % life").format(gamma=format_exact(gamma, PERCENT))
 
 
+def survival_label(time: float) -> str:
+    return _("PFO over {time}").format(time=format_quantity(time, HOURS, digits=9))
+
+
 def time_axis() -> Axis:
     return Axis(_("Operating time"), HOURS)
 
@@ -72,9 +79,16 @@ def time_axis() -> Axis:
 class Life:
     """`name` labels the curve when there is only one."""
 
-    def __init__(self, laws: Mapping[Model | None, Law], settings: Settings, name: str) -> None:
-        self._laws, self._settings, self._name = laws, settings, name
-        self._gammas = sorted({*_USUAL_GAMMAS, settings.gamma})
+    def __init__(
+        self,
+        laws: Mapping[Model | None, Law],
+        settings: Settings,
+        name: str,
+        required: Requirements = _NO_REQUIREMENTS,
+    ) -> None:
+        self._laws, self._settings, self._name, self._required = laws, settings, name, required
+        asked = [] if required.gamma_life is None else [required.gamma]
+        self._gammas = sorted({*_USUAL_GAMMAS, settings.gamma, *asked})
         # One search serves the values, the chart and the time axis.
         wanted = [*self._gammas, *_CHART_GAMMAS.tolist(), _FIRST_ENDS_AT, _LAST_ENDS_AT]
         self.lives: dict[Model | None, dict[float, float]] = {}
@@ -86,44 +100,33 @@ class Life:
         self, survival: Callable[[Model | None, float], Formula] | None = None
     ) -> list[Value]:
         """`survival` words P(t), where the law's own general formula is not the clearest."""
-        t0 = self._settings.mission_time
-        time = format_quantity(t0, HOURS, digits=9)
+        required, t0 = self._required, self._settings.mission_time
+        times = {t0: "survival"}
+        limits = {"mean_life": required.mean_life, gamma_key(required.gamma): required.gamma_life}
+        if required.survival is not None:
+            limits[times.setdefault(required.time, "survival_at_required_time")] = required.survival
         values = []
         for model, law in self._laws.items():
             checkpoint()
-            at = law.curves(t0)
-            lives = self.lives[model]
+            lives, at = self.lives[model], law.curves(t0)
             rows: list[tuple[str, str, float, Measure, Formula]] = [
                 (gamma_key(g), gamma_label(g), lives[g], HOURS, gamma_formula(law, g, lives[g]))
                 for g in self._gammas
             ]
-            rows += [
-                (
-                    "mean_life",
-                    _("Mean life by integral"),
-                    law.mean_life(),
-                    HOURS,
-                    mean_formula(law),
-                ),
-                (
-                    "survival",
-                    _("PFO over {time}").format(time=time),
-                    at.survival,
-                    PLAIN,
-                    survival(model, t0) if survival else survival_formula(law, t0),
-                ),
-                (
-                    "hazard",
-                    _("Hazard at {time}").format(time=time),
-                    at.hazard,
-                    PER_MILLION_HOURS,
-                    Formula(
-                        r"h(t) = \frac{f(t)}{P(t)}",
-                        rf"\frac{{{n(at.density)}}}{{{n(at.survival)}}}" if at.survival else "",
-                    ),
-                ),
-            ]
-            values += [Value(*row, model=model) for row in rows]
+            label = _("Mean life by integral")
+            rows.append(("mean_life", label, law.mean_life(), HOURS, mean_formula(law)))
+            for t, key in times.items():
+                formula = survival(model, t) if survival else survival_formula(law, t)
+                number = at.survival if t == t0 else law.survival(t)
+                rows.append((key, survival_label(t), number, PLAIN, formula))
+            ratio = rf"\frac{{{n(at.density)}}}{{{n(at.survival)}}}" if at.survival else ""
+            label = _("Hazard at {time}").format(time=format_quantity(t0, HOURS, digits=9))
+            formula = Formula(r"h(t) = \frac{f(t)}{P(t)}", ratio)
+            rows.append(("hazard", label, at.hazard, PER_MILLION_HOURS, formula))
+            for row in rows:
+                limit = limits.get(row[0])
+                goal = None if limit is None else Requirement(limit, is_probability=row[3] is PLAIN)
+                values.append(Value(*row, model=model, requirement=goal))
         return values
 
     def times(self) -> Floats | None:

@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from workbench.analyses.section import Axis, Cell, Chart, Column, Curve, Table
+from workbench.analyses.chart import Axis, Chart, Curve
+from workbench.analyses.section import Cell, Column, Table
 from workbench.fields import captions
 from workbench.i18n import _
 from workbench.laws import Floats

@@ -1,30 +1,29 @@
 """Which analyses a study calls for. A new analysis is added here, and reaches every output."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from types import MappingProxyType
 
-from workbench.analyses.array_life import array_section
+from workbench.analyses import aperture, array_life, criteria, goals, nomograms, topology, unit_life
 from workbench.analyses.job import Job
 from workbench.analyses.section import Section
-from workbench.analyses.unit_life import module_section, typed_unit_section
 from workbench.cancellation import checkpoint
+from workbench.errors import Place
 from workbench.study.document import Study
 
+_TOPICS = (unit_life, array_life, topology, criteria, aperture, nomograms, goals)
 
-def jobs(study: Study) -> Iterator[Job]:
-    for unit in study.units:
-        compute = module_section if unit.law is None else typed_unit_section
-        inputs = (study.excerpt(unit.id), unit)
-        yield Job(f"unit:{unit.id}", unit.name, ("units", unit.id), compute, inputs)
-    for array in study.arrays:
-        page = ("arrays", array.id)
-        excerpt = study.excerpt(*array.unit_ids)
-        yield Job(f"array:{array.id}", array.name, page, array_section, (excerpt, array))
+
+def jobs(study: Study) -> list[Job]:
+    """Item by item, in the study's order, and topic by topic within an item."""
+    items = [("units", unit.id) for unit in study.units] + [each.place for each in study.systems]
+    order: dict[Place, int] = {place: at for at, place in enumerate(items)}
+    planned = [job for topic in _TOPICS for job in topic.jobs(study)]
+    return sorted(planned, key=lambda job: order.get(job.page[:2], len(order)))
 
 
 def analyse(study: Study, ready: Mapping[str, Section] = MappingProxyType({})) -> list[Section]:
     """Every section of the study. `ready` holds those that are already known, by key."""
-    planned = list(jobs(study))
+    planned = jobs(study)
     sections = []
     for done, job in enumerate(planned):
         checkpoint(done / len(planned))

@@ -4,14 +4,14 @@ Numbers are in hours, per hour and fractions; a `Measure` says how to show them.
 translated. Keys are stable and never translated.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
 from enum import StrEnum
-from typing import Literal
+from typing import Any
 
+from workbench.analyses.chart import Chart, Diagram
 from workbench.errors import Place
 from workbench.i18n import _
-from workbench.laws import Floats
 from workbench.measures import PLAIN, Measure
 from workbench.notices import Notice
 from workbench.parts.part import Model
@@ -40,8 +40,29 @@ class Formula:
 
 
 @dataclass(frozen=True, slots=True)
+class Requirement:
+    """A floor, unless `is_ceiling`. A probability's margin is a share of its allowed shortfall."""
+
+    limit: float
+    is_ceiling: bool = False
+    is_probability: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Offer:
+    """A change to the study that the window makes in one click, as one undo step."""
+
+    label: str
+    changes: Sequence[tuple[Place, Any]]
+
+
+@dataclass(frozen=True, slots=True)
 class Value:
-    """One result. Values with the same key and different models stand side by side."""
+    """One result. Values with the same key and different models stand side by side.
+
+    A result in words, such as a verdict, has `text` and no number. `error` is the half-width of a
+    simulated number's 95 % interval.
+    """
 
     key: str
     label: str
@@ -50,6 +71,26 @@ class Value:
     formula: Formula | None = None
     method: Method = Method.EXACT
     model: Model | None = None
+    text: str = ""
+    error: float | None = None
+    requirement: Requirement | None = None
+
+    @property
+    def is_met(self) -> bool | None:
+        if self.requirement is None or self.number is None:
+            return None
+        limit = self.requirement.limit
+        return self.number <= limit if self.requirement.is_ceiling else self.number >= limit
+
+    @property
+    def margin(self) -> float | None:
+        """The share by which the requirement is beaten; negative when it is missed."""
+        if self.requirement is None or self.number is None:
+            return None
+        limit = self.requirement.limit
+        if self.requirement.is_probability:
+            return (self.number - limit) / (1 - limit)
+        return (limit - self.number if self.requirement.is_ceiling else self.number - limit) / limit
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,58 +113,14 @@ class Table:
     title: str
     columns: Sequence[Column]
     rows: Sequence[Sequence[Cell]]
+    # The rows to draw the eye to, such as the best one or the one in use.
+    marked: Collection[int] = ()
+    offers: Mapping[int, Offer] = field(default_factory=dict)
 
     def column(self, key: str) -> list[Cell]:
         """Raises ValueError if there is no such column."""
         at = [column.key for column in self.columns].index(key)
         return [row[at] for row in self.rows]
-
-
-@dataclass(frozen=True, slots=True)
-class Axis:
-    label: str
-    measure: Measure = PLAIN
-    logarithmic: bool = False
-    # The names of the positions 0, 1, 2…, when the axis has names instead of numbers.
-    categories: Sequence[str] = ()
-    # What each of those positions is, at more length, for the read-out.
-    details: Sequence[str] = ()
-
-    @property
-    def heading(self) -> str:
-        return self.measure.heading(self.label)
-
-
-@dataclass(frozen=True, slots=True, eq=False)
-class Curve:
-    """`look` picks the colour and the line style; a model keeps its look on every chart."""
-
-    label: str
-    x: Floats
-    y: Floats
-    look: int = 0
-    kind: Literal["line", "bars", "points"] = "line"
-
-
-@dataclass(frozen=True, slots=True)
-class Guide:
-    """A line across the chart where `axis` has `value`. Dragging it edits the input at `place`."""
-
-    label: str
-    axis: Literal["x", "y"]
-    value: float
-    place: Place | None = None
-
-
-@dataclass(frozen=True, slots=True)
-class Chart:
-    key: str
-    title: str
-    tab: str  # a short name, for choosing among the charts
-    x: Axis
-    y: Axis
-    curves: Sequence[Curve]
-    guides: Sequence[Guide] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -136,6 +133,10 @@ class Section:
     tables: Sequence[Table] = ()
     charts: Sequence[Chart] = ()
     notices: Sequence[Notice] = ()
+    # Findings and explanations in whole sentences, which come before the numbers.
+    statements: Sequence[str] = ()
+    diagram: Diagram | None = None
+    offers: Sequence[Offer] = ()
 
     def value(self, key: str, model: Model | None = None) -> Value:
         for value in self.values:

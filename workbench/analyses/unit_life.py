@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 
+from workbench.analyses.job import Job
 from workbench.analyses.life import Life, by_model
 from workbench.analyses.notation import number as n
 from workbench.analyses.parts_tables import calibration_table, inputs_table, pareto_chart
@@ -25,6 +26,13 @@ _WEAR_TERMS = {
     Model.EXDN: "P(t) = exp(−t·∑_i {n_i·λ_{s,i}} + ∑_i {n_i·ln P_{DN}(t; μ_i, ν_i)})",
 }
 _LONGEST_SUM = 4
+
+
+def jobs(study: Study) -> Iterator[Job]:
+    for unit in study.units:
+        compute = module_section if unit.law is None else typed_unit_section
+        inputs = (study.excerpt(unit.id), unit)
+        yield Job(f"unit:{unit.id}", unit.name, ("units", unit.id), compute, inputs)
 
 
 def typed_unit_section(study: Study, unit: Unit) -> Section:

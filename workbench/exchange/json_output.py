@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 
 from workbench import __version__
+from workbench.analyses.chart import Axis, Chart
 from workbench.analyses.notation import as_text
-from workbench.analyses.section import Axis, Chart, Section, Table, Value
+from workbench.analyses.section import Section, Table, Value
 
 
 def render(sections: Sequence[Section]) -> str:

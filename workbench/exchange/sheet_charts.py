@@ -17,7 +17,8 @@ from openpyxl.drawing.text import CharacterProperties
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.pagebreak import Break
 
-from workbench.analyses.section import Axis, Cell, Chart, Curve, Guide
+from workbench.analyses.chart import Axis, Chart, Curve, Guide
+from workbench.analyses.section import Cell
 from workbench.exchange.sheet_cells import shown, storable
 from workbench.exchange.sheet_writer import SheetWriter
 

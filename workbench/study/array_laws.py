@@ -4,7 +4,7 @@ from workbench.errors import InputError
 from workbench.i18n import _
 from workbench.laws import ChannelPool, Law, Level, Redundant, Series
 from workbench.parts.part import Model
-from workbench.study.arrays import UNIT_SLOTS, Array
+from workbench.study.arrays import Array
 from workbench.study.document import Study
 from workbench.study.unit_laws import linked_law
 
@@ -15,7 +15,7 @@ def level_laws(study: Study, array: Array, model: Model | None) -> list[Law | No
     for index, level in enumerate(array.levels):
         own = [
             linked_law(study, unit_id, model, ("arrays", array.id, "levels", index, slot))
-            for slot in UNIT_SLOTS
+            for slot in array.slot_names
             if (unit_id := getattr(level, slot)) is not None
         ]
         laws.append(Series(*own) if own else None)

@@ -1,56 +1,58 @@
-"""Arrays: a tree of levels, and the rule by which the array counts as failed."""
+"""Arrays: a tree of levels, with its criteria and goals."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, NamedTuple
 
-from workbench.fields import Caption, Link, Number
+from workbench.fields import Caption, Link, Number, pieces
 from workbench.i18n import N_
-from workbench.measures import PIECES
+from workbench.measures import PERCENT
+from workbench.study.criteria import Aperture, Criteria
+from workbench.study.goals import Requirements, Spares
 
-MOST_UNITS = 1_000_000
-UNIT_SLOTS = ("module", "supply")
+SHARED_SLOTS = ("module", "supply")
+TRANSMIT_SLOTS = ("transmit_module", "transmit_supply")
+RECEIVE_SLOTS = ("receive_module", "receive_supply")
+
+COMMON_CAUSE = Number(
+    N_("Common-cause share"),
+    PERCENT,
+    least=0,
+    most=1,
+    hint=N_("The beta factor: the share of a unit's failures that takes its whole group down."),
+)
 
 
 @dataclass(frozen=True, slots=True)
 class ArrayLevel:
-    name: Annotated[str, Caption(N_("Level"))] = ""
+    """`module` and `supply` serve both paths. The paths' own count only if the array has two."""
+
+    name: Annotated[str, Caption(N_("Name"))] = ""
     count: Annotated[
         int,
-        Number(
-            N_("Units"),
-            PIECES,
-            least=1,
-            most=MOST_UNITS,
-            whole=True,
-            hint=N_("How many of these stand under each unit of the level above."),
-        ),
+        pieces(N_("Units"), least=1, hint=N_("How many stand under each unit of the level above.")),
     ] = 1
     allowed: Annotated[
         int,
-        Number(
-            N_("May fail"),
-            PIECES,
-            least=0,
-            most=MOST_UNITS,
-            whole=True,
-            hint=N_("How many of them may fail while the unit above still works."),
-        ),
+        pieces(N_("May fail"), hint=N_("How many may fail while the unit above still works.")),
     ] = 0
     module: Annotated[str | None, Link(N_("Module"))] = None
     supply: Annotated[str | None, Link(N_("Power supply"))] = None
+    transmit_module: Annotated[str | None, Link(N_("Transmit module"))] = None
+    transmit_supply: Annotated[str | None, Link(N_("Transmit supply"))] = None
+    receive_module: Annotated[str | None, Link(N_("Receive module"))] = None
+    receive_supply: Annotated[str | None, Link(N_("Receive supply"))] = None
+    common_cause: Annotated[float, COMMON_CAUSE] = 0.0
 
-    @property
-    def unit_ids(self) -> list[str]:
-        return [unit for slot in UNIT_SLOTS if (unit := getattr(self, slot)) is not None]
 
+class Slot(NamedTuple):
+    """A place in the tree that a unit fills, and how many pieces the whole array has there."""
 
-@dataclass(frozen=True, slots=True)
-class Criteria:
-    by_channels: Annotated[bool, Caption(N_("Count failed channels over the whole array"))] = False
-    allowed_channels: Annotated[
-        int, Number(N_("Channels that may fail"), PIECES, least=0, most=1e9, whole=True)
-    ] = 0
+    level: int
+    name: str
+    unit_id: str
+    pieces: int
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,11 +63,31 @@ class Array:
     name: Annotated[str, Caption(N_("Name"))] = ""
     levels: tuple[ArrayLevel, ...] = ()
     criteria: Criteria = Criteria()
+    two_paths: Annotated[bool, Caption(N_("Separate transmit and receive paths"))] = False
+    aperture: Aperture = Aperture()
+    requirements: Requirements = Requirements()
+    spares: Spares = Spares()
+
+    @property
+    def place(self) -> tuple[str, str]:
+        return ("arrays", self.id)
 
     @property
     def channels(self) -> int:
         return math.prod(level.count for level in self.levels)
 
     @property
+    def slot_names(self) -> tuple[str, ...]:
+        return SHARED_SLOTS + (TRANSMIT_SLOTS + RECEIVE_SLOTS if self.two_paths else ())
+
+    def slots(self) -> Iterator[Slot]:
+        total = 1
+        for index, level in enumerate(self.levels):
+            total *= level.count
+            for name in self.slot_names:
+                if (unit_id := getattr(level, name)) is not None:
+                    yield Slot(index, name, unit_id, total)
+
+    @property
     def unit_ids(self) -> list[str]:
-        return list(dict.fromkeys(unit for level in self.levels for unit in level.unit_ids))
+        return list(dict.fromkeys(slot.unit_id for slot in self.slots()))

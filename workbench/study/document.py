@@ -5,11 +5,13 @@ from dataclasses import dataclass
 from itertools import count
 from typing import Annotated
 
-from workbench.fields import Caption, Choice, Number
+from workbench.fields import Caption, Choice, Number, links
 from workbench.i18n import N_
 from workbench.measures import HOURS, PERCENT
 from workbench.parts.part import Model
 from workbench.study.arrays import Array
+from workbench.study.places import records
+from workbench.study.stations import Station, System
 from workbench.study.units import Unit
 
 
@@ -64,6 +66,14 @@ class Study:
     settings: Settings = Settings()
     units: tuple[Unit, ...] = ()
     arrays: tuple[Array, ...] = ()
+    stations: tuple[Station, ...] = ()
+
+    @property
+    def systems(self) -> tuple[System, ...]:
+        return (*self.arrays, *self.stations)
+
+    def array(self, array_id: str | None) -> Array | None:
+        return next((array for array in self.arrays if array.id == array_id), None)
 
     def unit(self, unit_id: str | None) -> Unit | None:
         return next((unit for unit in self.units if unit.id == unit_id), None)
@@ -79,13 +89,19 @@ class Study:
                 waiting += unit.inner_ids
         return tuple(unit for unit in self.units if unit.id in found)
 
-    def excerpt(self, *unit_ids: str) -> "Study":
-        """The settings and what these units rest on: an analysis of it ignores other edits."""
-        return Study(settings=self.settings, units=self.units_within(unit_ids))
+    def excerpt(self, *ids: str) -> "Study":
+        """The settings, these items and what they rest on, so that other edits do not matter."""
+        stations = tuple(station for station in self.stations if station.id in ids)
+        wanted = set(ids).union(*(station.item_ids for station in stations))
+        arrays = tuple(array for array in self.arrays if array.id in wanted)
+        units = self.units_within(wanted.union(*(array.unit_ids for array in arrays)))
+        return Study(settings=self.settings, units=units, arrays=arrays, stations=stations)
 
     def new_id(self, stem: str) -> str:
         """An id that nothing has or still points to, so that a broken link never heals by luck."""
-        taken = {unit.id for unit in self.units} | {array.id for array in self.arrays}
-        taken.update(*(unit.inner_ids for unit in self.units))
-        taken.update(*(array.unit_ids for array in self.arrays))
+        taken = set()
+        for _place, record in records(self):
+            owner: type = type(record)
+            taken.add(getattr(record, "id", None))
+            taken.update(getattr(record, name) for name in links(owner))
         return next(name for number in count(1) if (name := f"{stem}-{number}") not in taken)

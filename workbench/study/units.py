@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
-from workbench.fields import Caption, Choice, Number
+from workbench.fields import Caption, Choice, Number, hours
 from workbench.i18n import N_
-from workbench.measures import HOURS, PER_MILLION_HOURS, PERCENT
+from workbench.measures import PER_MILLION_HOURS, PERCENT
 from workbench.parts.part import Part
 
 Family = Literal["rate", "exponential", "weibull", "dn", "dm", "generalised", "mixture", "split"]
@@ -31,10 +31,6 @@ PARAMETERS: dict[str, tuple[str, ...]] = {
 }
 
 
-def _mean_life(label: str) -> Number:
-    return Number(label, HOURS, least=1e-3, most=1e15, optional=True)
-
-
 @dataclass(frozen=True, slots=True)
 class TypedLaw:
     """Keeps every family's parameters, so that trying another family loses nothing."""
@@ -43,12 +39,14 @@ class TypedLaw:
     weight: Annotated[
         float, Number(N_("Share of the exponential law"), PERCENT, above=0, below=1)
     ] = 0.5
-    mean: Annotated[float | None, _mean_life(N_("Mean life"))] = None
+    mean: Annotated[float | None, hours(N_("Mean life"), optional=True)] = None
     rate: Annotated[
         float | None,
         Number(N_("Failure rate"), PER_MILLION_HOURS, least=1e-15, most=1e3, optional=True),
     ] = None
-    second_mean: Annotated[float | None, _mean_life(N_("Mean life of the Weibull law"))] = None
+    second_mean: Annotated[
+        float | None, hours(N_("Mean life of the Weibull law"), optional=True)
+    ] = None
     shape: Annotated[float, Number(N_("Weibull shape"), least=0.1, most=100)] = 2.0
     sudden_share: Annotated[float, Number(N_("Sudden failures"), PERCENT, least=0, most=1)] = 0.5
     cv: Annotated[float, Number(N_("Coefficient of variation"), least=0.01, most=10)] = 1.0

@@ -1,0 +1,10 @@
+"""The side lobes of the user's own aperture."""
+
+from collections.abc import Iterator
+
+from workbench.analyses.job import Job
+from workbench.study.document import Study
+
+
+def jobs(study: Study) -> Iterator[Job]:
+    yield from ()

@@ -1,12 +1,15 @@
-"""What all documents show in the same way: models side by side, formulas and notices."""
+"""What all documents show in the same way: values, verdicts, tables, formulas and notices."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from workbench.analyses.notation import as_text
 from workbench.analyses.section import Formula, Method, Value
 from workbench.i18n import _
+from workbench.measures import PERCENT
 from workbench.notices import Notice, Severity
+from workbench.numerals import format_number, format_quantity
 from workbench.parts.part import Model
 
 ValueRow = dict[Model | None, Value]
@@ -55,6 +58,52 @@ def methods_of(row: ValueRow) -> str:
     if len({value.method for value in row.values()}) == 1:
         return first_of(row).method.label
     return "; ".join(f"{_heading(model)}: {value.method.label}" for model, value in row.items())
+
+
+def value_text(value: Value, *, with_unit: bool = True) -> str:
+    """The result as it is read: its words, or its number with any simulation error."""
+    if value.text:
+        return value.text
+    write = format_quantity if with_unit else format_number
+    if value.number is None or value.error is None or not math.isfinite(value.number):
+        return write(value.number, value.measure)
+    number = format_number(value.number, value.measure)
+    both = f"{number} ± {format_number(value.error, value.measure, digits=2)}"
+    if not with_unit or not value.measure.symbol:
+        return both
+    gap = "·" if value.measure.symbol.startswith("10") else "\N{NO-BREAK SPACE}"
+    return f"({both}){gap}{value.measure.label}"
+
+
+def requirement_text(value: Value, *, with_unit: bool = True) -> str:
+    """Such as "≥ 30 000 h"; empty if nothing is required."""
+    if value.requirement is None:
+        return ""
+    write = format_quantity if with_unit else format_number
+    sign = "≤" if value.requirement.is_ceiling else "≥"
+    return f"{sign} {write(value.requirement.limit, value.measure, digits=8)}"
+
+
+def margin_of(value: Value) -> float | None:
+    """None also where the requirement leaves nothing to take a share of, such as a limit of 0."""
+    try:
+        margin = value.margin
+    except ZeroDivisionError:
+        return None
+    return margin if margin is not None and math.isfinite(margin) else None
+
+
+def verdict_text(value: Value, *, with_margin: bool = True) -> str:
+    """Such as "met, margin 12 %"; empty if nothing is required."""
+    if value.requirement is None:
+        return ""
+    if value.number is None or math.isnan(value.number):
+        return _("not checked")
+    margin = margin_of(value)
+    if margin is None or not with_margin:
+        return _("met") if value.is_met else _("not met")
+    wording = _("met, margin {margin}") if value.is_met else _("not met, margin {margin}")
+    return wording.format(margin=format_quantity(margin, PERCENT, digits=3))
 
 
 def formula_lines(formula: Formula | None) -> list[str]:

@@ -1,0 +1,56 @@
+"""Charts and block diagrams as pictures for print, with no display.
+
+matplotlib is slow to import, so import this module only when a picture is wanted. Any thread may
+call it.
+"""
+
+import threading
+from collections.abc import Callable
+from io import BytesIO
+from typing import Any, Literal
+
+import matplotlib
+from matplotlib.figure import Figure
+
+from workbench.analyses.chart import Chart, Diagram
+from workbench.exchange.figure_chart import chart_figure
+from workbench.exchange.figure_diagram import diagram_figure
+from workbench.exchange.figure_text import FONT, FONT_SIZE
+
+Kind = Literal["png", "svg"]
+DOTS_AN_INCH = 300
+
+_MOST_DOTS_A_SIDE = 8000
+_SETTINGS: Any = {
+    # A matplotlibrc of the user's own must not change a report.
+    **{key: value for key, value in matplotlib.rcParamsDefault.items() if key != "backend"},
+    "font.family": FONT,
+    "font.size": FONT_SIZE,
+    "text.parse_math": False,
+    "axes.linewidth": 0.6,
+    "svg.hashsalt": "apaa",  # the same chart gives the same bytes
+}
+# matplotlib keeps its settings and fonts in globals.
+_ONE_AT_A_TIME = threading.Lock()
+
+
+def chart_image(
+    chart: Chart, kind: Kind, with_title: bool = True, monochrome: bool = False
+) -> bytes:
+    """The chart, 16 cm wide."""
+    return _image(lambda: chart_figure(chart, with_title, monochrome), kind)
+
+
+def diagram_image(diagram: Diagram, kind: Kind, monochrome: bool = False) -> bytes:
+    """The diagram without its title: at most 16 cm wide, unless that would make it unreadable."""
+    return _image(lambda: diagram_figure(diagram, monochrome), kind)
+
+
+def _image(draw: Callable[[], Figure], kind: Kind) -> bytes:
+    content = BytesIO()
+    with _ONE_AT_A_TIME, matplotlib.rc_context(_SETTINGS):
+        figure = draw()
+        dpi = min(DOTS_AN_INCH, _MOST_DOTS_A_SIDE / max(figure.get_size_inches()))
+        metadata = {"Date": None} if kind == "svg" else {}
+        figure.savefig(content, format=kind, dpi=dpi, metadata=metadata)
+    return content.getvalue()

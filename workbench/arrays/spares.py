@@ -1,0 +1,105 @@
+"""Spares of one replaceable type: the sources' figures, and the distribution of the demand."""
+
+import math
+from dataclasses import dataclass
+from typing import TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.special import gammaln, xlogy
+
+from workbench.arrays.renewal import has_constant_rate, renewal_tails
+from workbench.errors import InputError
+from workbench.i18n import _
+from workbench.laws import Floats, Law
+from workbench.laws.binomial import log_pmf
+
+Times = TypeVar("Times", float, Floats)
+
+_MOST_FAILURES = 1e9
+
+
+def expected_failures(law: Law, pieces: int, time: Times) -> Times:
+    """N·Q(t), with no piece replaced meanwhile."""
+    return pieces * law.failure(time)
+
+
+def interval_spares(law: Law, pieces: int, interval: Times) -> Times:
+    """The sources' Z = N·Q(T_γ) + 1, unrounded. `interval` is the system's T_γ."""
+    return expected_failures(law, pieces, interval) + 1
+
+
+def life_spares(law: Law, pieces: int, interval: Times, assigned_life: float) -> Times:
+    """The sources' ε·Z with ε = T/T_γ, unrounded."""
+    return assigned_life / interval * interval_spares(law, pieces, interval)
+
+
+def rounded_up(figure: float) -> int:
+    """Whole pieces to order. A rounding error above a whole number does not buy one more."""
+    return math.ceil(figure * (1 - 1e-12))
+
+
+@dataclass(frozen=True, eq=False)
+class Demand:
+    """A random number of failed pieces: `chances[i]` is the probability of `least + i`."""
+
+    least: int
+    chances: Floats
+    mean: float
+
+    def __add__(self, other: "Demand") -> "Demand":
+        """The demand of two independent groups together."""
+        size = self.chances.size + other.chances.size - 1
+        both = np.fft.irfft(
+            np.fft.rfft(self.chances, size) * np.fft.rfft(other.chances, size), size
+        )
+        return Demand(self.least + other.least, np.maximum(both, 0), self.mean + other.mean)
+
+    def sufficiency(self, stock: int) -> float:
+        """The probability that `stock` pieces do not run out."""
+        return min(1.0, float(self.chances[: max(0, stock - self.least + 1)].sum()))
+
+    def stock(self, sufficiency: float) -> int:
+        """The least stock that suffices with this probability."""
+        return self.least + int(np.searchsorted(np.cumsum(self.chances), sufficiency))
+
+    def at_most(self, most: int) -> "Demand":
+        """The demand when no more than `most` pieces are there to fail."""
+        counts = np.minimum(self.least + np.arange(self.chances.size), most)
+        chances = np.bincount(counts - counts[0], self.chances).astype(float)
+        return Demand(int(counts[0]), chances, float((counts * self.chances).sum()))
+
+
+def interval_demand(law: Law, pieces: int, time: float) -> Demand:
+    """The binomial number of pieces that fail by `time`, when none is replaced."""
+    mean = expected_failures(law, pieces, time)
+    counts = _likely_counts(mean, mean * law.survival(time))
+    counts = counts[counts <= pieces]
+    chances = np.exp(log_pmf(pieces, counts, law.log_survival(time), law.log_failure(time)))
+    return Demand(int(counts[0]), chances / chances.sum(), mean)
+
+
+def renewal_demand(law: Law, pieces: int, time: float) -> Demand:
+    """The failures by `time` when each failed piece is replaced at once. The mean is N·M(T)."""
+    if has_constant_rate(law, time):
+        mean = -pieces * law.log_survival(time)
+        counts = _likely_counts(mean, mean)
+        chances = np.exp(xlogy(counts, mean) - mean - gammaln(counts + 1))
+        return Demand(int(counts[0]), chances / chances.sum(), mean)
+    tails = renewal_tails(law, time)
+    one = -np.diff(tails, prepend=1.0, append=0.0)
+    each = float(tails.sum())
+    variance = float((one * (np.arange(one.size) - each) ** 2).sum())
+    counts = _likely_counts(pieces * each, pieces * variance, margin=one.size)
+    # The transform gives the sum modulo its period, which is wider than all the likely counts.
+    period = 2 ** math.ceil(math.log2(counts.size))
+    wrapped = np.fft.irfft(np.fft.rfft(one, period) ** pieces, period)
+    chances = np.maximum(wrapped[counts % period], 0)
+    return Demand(int(counts[0]), chances / chances.sum(), pieces * each)
+
+
+def _likely_counts(mean: float, variance: float, margin: int = 0) -> NDArray[np.intp]:
+    if not mean <= _MOST_FAILURES:
+        raise InputError(_("More than a billion pieces would fail in this time."))
+    reach = 10 * math.sqrt(variance) + 30 + margin
+    return np.arange(max(0, math.floor(mean - reach)), math.ceil(mean + reach) + 1)

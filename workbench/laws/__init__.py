@@ -8,6 +8,7 @@ from .pool import ChannelPool, Level
 from .presets import five_laws, sudden_gradual
 from .redundant import Redundant
 from .series import Series, cumulative_hazards
+from .standby import Standby
 from .state import Floats, State
 
 __all__ = [
@@ -23,6 +24,7 @@ __all__ = [
     "Mixture",
     "Redundant",
     "Series",
+    "Standby",
     "State",
     "Weibull",
     "cumulative_hazards",

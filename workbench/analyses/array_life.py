@@ -7,7 +7,7 @@ from workbench.analyses.life import Life, by_model
 from workbench.analyses.notation import number as n
 from workbench.analyses.section import Column, Formula, Method, Section, Table, Value
 from workbench.i18n import _
-from workbench.laws import ChannelPool, Redundant
+from workbench.laws import ChannelPool, Law, Redundant
 from workbench.measures import HOURS, PIECES
 from workbench.parts.part import Model
 from workbench.study.array_laws import array_law
@@ -30,7 +30,8 @@ def array_section(study: Study, array: Array) -> Section:
     return Section(values=values, tables=tables, charts=life.charts(), notices=found.notices)
 
 
-def _threshold(law: Redundant | ChannelPool, model: Model | None) -> Value:
+def _threshold(law: Law, model: Model | None) -> Value:
+    assert isinstance(law, Redundant | ChannelPool)
     life = law.threshold_life()
     if isinstance(law, Redundant):
         formula = Formula(

@@ -99,7 +99,7 @@ def test_text_shows_models_side_by_side_with_units_methods_and_notices():
     assert "Result Value E E×W E×DN Method" in lines
     assert "Life, h 32 919 ∞ — exact" in lines
     assert "Rate, 10⁻⁶/h 0.138 published approximation" in lines
-    assert "a b 1 000 000" in lines
+    assert "3 a b 1 000 000" in lines
     assert "Warning: Check row 3." in lines
 
 
@@ -112,6 +112,9 @@ def test_json_is_strict_and_in_stored_units():
         "model": "E",
         "value": 32919.4,
         "unit": "h",
+        "text": None,
+        "error": None,
+        "requirement": None,
         "method": "exact",
         "formula": {"symbols": "1/λ", "with_numbers": "1/2"},
     }
@@ -135,10 +138,10 @@ def test_a_value_comes_with_its_method_and_formula(book):
 def test_a_parts_list_stands_alone_under_its_title(book):
     assert rows_of(book["1 Parts"])[2:] == [
         ["Parts"],
-        ["Part", "Rate, 10⁻⁶/h"],
-        ["=1+1", 0.138],
-        ["#N/A"],
-        ["a␇\nb", 1e6],
+        ["No.", "Part", "Rate, 10⁻⁶/h"],
+        [1, "=1+1", 0.138],
+        [2, "#N/A"],
+        [3, "a␇\nb", 1e6],
     ]
 
 

@@ -89,6 +89,7 @@ def _legend(figure: Figure, entries: Sequence[Entry]) -> float:
         loc="outside lower center",
         ncols=columns,
         frameon=False,
+        fontsize=FONT_SIZE,
         handlelength=_HANDLE,
         columnspacing=_COLUMN_GAP,
     )

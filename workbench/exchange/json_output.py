@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 
 from workbench import __version__
-from workbench.analyses.chart import Axis, Chart
+from workbench.analyses.chart import Axis, Chart, Curve, Diagram, HeatMap
 from workbench.analyses.notation import as_text
 from workbench.analyses.section import Section, Table, Value
+from workbench.exchange.presentation import margin_of
 
 
 def render(sections: Sequence[Section]) -> str:
@@ -39,9 +40,11 @@ def _section(section: Section) -> dict[str, Any]:
     return {
         "key": section.key,
         "title": section.title,
+        "statements": list(section.statements),
         "values": [_value(value) for value in section.values],
         "tables": [_table(table) for table in section.tables],
         "charts": [_chart(chart) for chart in section.charts],
+        "diagram": section.diagram and _diagram(section.diagram),
         "notices": [
             {"severity": notice.severity, "text": notice.text, "place": notice.place}
             for notice in section.notices
@@ -57,9 +60,24 @@ def _value(value: Value) -> dict[str, Any]:
         "model": value.model,
         "value": value.number,
         "unit": value.measure.base,
+        "text": value.text or None,
+        "error": value.error,
+        "requirement": _requirement(value),
         "method": value.method,
         "formula": formula
         and {"symbols": as_text(formula.symbols), "with_numbers": as_text(formula.with_numbers)},
+    }
+
+
+def _requirement(value: Value) -> dict[str, Any] | None:
+    if value.requirement is None:
+        return None
+    is_known = value.number is not None and not math.isnan(value.number)
+    return {
+        "limit": value.requirement.limit,
+        "is_ceiling": value.requirement.is_ceiling,
+        "is_met": value.is_met if is_known else None,
+        "margin": margin_of(value),
     }
 
 
@@ -72,6 +90,7 @@ def _table(table: Table) -> dict[str, Any]:
             for column in table.columns
         ],
         "rows": [list(row) for row in table.rows],
+        "marked": sorted(table.marked),
     }
 
 
@@ -81,14 +100,32 @@ def _chart(chart: Chart) -> dict[str, Any]:
         "title": chart.title,
         "x": _axis(chart.x),
         "y": _axis(chart.y),
-        "curves": [
-            {"label": curve.label, "kind": curve.kind, "x": curve.x, "y": curve.y}
-            for curve in chart.curves
-        ],
+        "curves": [_curve(curve) for curve in chart.curves],
         "guides": [
-            {"label": guide.label, "axis": guide.axis, "value": guide.value}
+            {"label": guide.label, "axis": guide.axis, "value": guide.value, "until": guide.until}
             for guide in chart.guides
         ],
+        "heat_map": chart.heat_map and _heat_map(chart.heat_map),
+        "is_square": chart.is_square,
+    }
+
+
+def _curve(curve: Curve) -> dict[str, Any]:
+    return {key: getattr(curve, key) for key in ("label", "kind", "x", "y", "low", "high")}
+
+
+def _heat_map(heat: HeatMap) -> dict[str, Any]:
+    return {"x": heat.x, "y": heat.y, "z": heat.z, "scale": _axis(heat.scale)}
+
+
+def _diagram(diagram: Diagram) -> dict[str, Any]:
+    keys = ("kind", "lines", "x", "y", "width", "height", "place")
+    return {
+        "title": diagram.title,
+        "width": diagram.width,
+        "height": diagram.height,
+        "boxes": [{key: getattr(box, key) for key in keys} for box in diagram.boxes],
+        "wires": diagram.wires,
     }
 
 
@@ -98,4 +135,6 @@ def _axis(axis: Axis) -> dict[str, Any]:
         "unit": axis.measure.base,
         "logarithmic": axis.logarithmic,
         "categories": list(axis.categories),
+        "details": list(axis.details),
+        "limits": axis.limits,
     }

@@ -1,19 +1,35 @@
-"""Sections as text for a terminal. Charts are left out."""
+"""Sections as text for a terminal. Charts and diagrams are left out."""
 
 import re
 import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import zip_longest
 
 from workbench.analyses.section import Cell, Section, Table, Value
-from workbench.exchange.presentation import first_of, methods_of, notice_line, side_by_side
-from workbench.i18n import _
+from workbench.exchange.presentation import (
+    PARTS_TABLE,
+    ValueRow,
+    first_of,
+    methods_of,
+    notice_line,
+    numbered,
+    requirement_text,
+    said_of,
+    side_by_side,
+    value_text,
+    verdict_text,
+)
+from workbench.i18n import _, ngettext
 from workbench.measures import Measure
 from workbench.numerals import format_number
 
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f]+")
 _NARROWEST_HEADING = 11
 _GAP = "  "
+_LINE_LENGTH, _LONGEST_WORDED_CELL = 100, 20
+_LONGEST_TABLE, _FIRST_ROWS, _LAST_ROWS, _MOST_MARKED_ROWS = 100, 20, 5, 20
+_MARK, _OMISSION = "*", "…"
 
 
 def render(sections: Sequence[Section]) -> str:
@@ -27,10 +43,14 @@ def one_line(text: str) -> str:
 
 def _blocks(section: Section) -> Iterator[str]:
     yield _underlined(section.title, "=")
-    if section.values:
-        yield _values(section.values)
+    if section.statements:
+        yield "\n".join(map(_paragraph, section.statements))
+    if in_grid := [value for value in section.values if not _is_wordy(value)]:
+        yield _values(in_grid)
+    if wordy := [value for value in section.values if _is_wordy(value)]:
+        yield "\n".join(map(_worded_value, wordy))
     for table in section.tables:
-        yield f"{_underlined(table.title, '-')}\n{_table(table)}"
+        yield f"{_underlined(table.title, '-')}\n{_table(numbered(table))}"
     if section.notices:
         yield "\n".join(one_line(notice_line(notice)) for notice in section.notices)
 
@@ -40,31 +60,76 @@ def _underlined(title: str, rule: str) -> str:
     return f"{title}\n{rule * len(title)}"
 
 
+def _paragraph(text: str) -> str:
+    return textwrap.fill(one_line(text), _LINE_LENGTH, break_on_hyphens=False)
+
+
+def _is_wordy(value: Value) -> bool:
+    """Whether its words would stretch a column of numbers."""
+    return len(value.text) > _LONGEST_WORDED_CELL and value.requirement is None
+
+
+def _worded_value(value: Value) -> str:
+    label = f"{value.label} ({value.model.label})" if value.model else value.label
+    return _paragraph(f"{label}: {value.text}")
+
+
 def _values(values: Sequence[Value]) -> str:
     grid = side_by_side(values)
+    remarks: dict[str, Callable[[ValueRow], str]] = {}
+    if grid.has_requirements:
+        remarks[_("Required")] = partial(said_of, wording=requirement_text)
+        remarks[_("Verdict")] = partial(said_of, wording=verdict_text)
+    if not grid.is_exact:
+        remarks[_("Method")] = methods_of
     rows = []
     for row in grid.rows:
         first = first_of(row)
         cells = [
-            format_number(row[model].number, first.measure) if model in row else ""
-            for model in grid.models
+            value_text(row[model], with_unit=False) if model in row else "" for model in grid.models
         ]
-        method = "" if grid.is_exact else methods_of(row)
-        rows.append([one_line(first.measure.heading(first.label)), *cells, method])
-    headings = [_("Result"), *grid.headings, "" if grid.is_exact else _("Method")]
-    return _aligned(headings, rows, [True, *(False for _model in grid.models), True])
+        said = [remark(row) for remark in remarks.values()]
+        rows.append(
+            [one_line(text) for text in (first.measure.heading(first.label), *cells, *said)]
+        )
+    to_left = [True, *[False] * len(grid.models), *[True] * len(remarks)]
+    return _aligned([_("Result"), *grid.headings, *remarks], rows, to_left)
 
 
 def _table(table: Table) -> str:
-    rows = [
-        [_cell(cell, column.measure) for cell, column in zip(row, table.columns, strict=True)]
-        for row in table.rows
-    ]
+    kept, marked = _kept_rows(table), set(table.marked)
+    rows = []
+    for previous, at in zip([-1, *kept], kept, strict=False):
+        if at > previous + 1:
+            rows.append(["", *[_OMISSION] * len(table.columns)])
+        cells = zip(table.rows[at], table.columns, strict=True)
+        texts = [_cell(cell, column.measure) for cell, column in cells]
+        rows.append([_MARK if at in marked else "", *texts])
     worded = [
-        any(isinstance(row[index], str) for row in table.rows)
+        any(isinstance(table.rows[at][index], str) for at in kept)
         for index in range(len(table.columns))
     ]
-    return _aligned([column.heading for column in table.columns], rows, worded)
+    headings = [column.heading for column in table.columns]
+    if marked:
+        text = _aligned(["", *headings], rows, [True, *worded])
+    else:
+        text = _aligned(headings, [row[1:] for row in rows], worded)
+    if len(kept) == len(table.rows):
+        return text
+    message = ngettext(
+        "Shortened to {shown} of {count} row. JSON and the workbook hold them all.",
+        "Shortened to {shown} of {count} rows. JSON and the workbook hold them all.",
+        len(table.rows),
+    )
+    return f"{text}\n{message.format(shown=len(kept), count=format_number(len(table.rows)))}"
+
+
+def _kept_rows(table: Table) -> Sequence[int]:
+    every = range(len(table.rows))
+    if table.key == PARTS_TABLE or len(every) <= _LONGEST_TABLE:
+        return every
+    marked = sorted(table.marked)[:_MOST_MARKED_ROWS]
+    return sorted({*every[:_FIRST_ROWS], *marked, *every[-_LAST_ROWS:]})
 
 
 def _cell(cell: Cell, measure: Measure) -> str:

@@ -1,11 +1,11 @@
 """What all documents show in the same way: values, verdicts, tables, formulas and notices."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 
 from workbench.analyses.notation import as_text
-from workbench.analyses.section import Formula, Method, Value
+from workbench.analyses.section import Column, Formula, Method, Table, Value
 from workbench.i18n import _
 from workbench.measures import PERCENT
 from workbench.notices import Notice, Severity
@@ -13,6 +13,10 @@ from workbench.numerals import format_number, format_quantity
 from workbench.parts.part import Model
 
 ValueRow = dict[Model | None, Value]
+PARTS_TABLE = "parts"
+
+# The Pareto chart and the messages name these tables' rows by number.
+_NUMBERED_TABLES = (PARTS_TABLE, "calibration")
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,6 +33,10 @@ class ValueGrid:
     @property
     def is_exact(self) -> bool:
         return all(value.method is Method.EXACT for row in self.rows for value in row.values())
+
+    @property
+    def has_requirements(self) -> bool:
+        return any(value.requirement for row in self.rows for value in row.values())
 
 
 def _heading(model: Model | None) -> str:
@@ -53,11 +61,24 @@ def first_of(row: ValueRow) -> Value:
     return next(iter(row.values()))
 
 
+def said_of(row: ValueRow, wording: Callable[[Value], str]) -> str:
+    """The one wording that holds for the whole row, or else each model's."""
+    texts = {model: wording(value) for model, value in row.items()}
+    if len(set(texts.values())) == 1:
+        return next(iter(texts.values()))
+    return "; ".join(f"{_heading(model)}: {text}" for model, text in texts.items() if text)
+
+
 def methods_of(row: ValueRow) -> str:
-    """The row's one method, or else each model's."""
-    if len({value.method for value in row.values()}) == 1:
-        return first_of(row).method.label
-    return "; ".join(f"{_heading(model)}: {value.method.label}" for model, value in row.items())
+    return said_of(row, lambda value: value.method.label)
+
+
+def numbered(table: Table) -> Table:
+    """The table with row numbers in front, if its rows are referred to by number."""
+    if table.key not in _NUMBERED_TABLES:
+        return table
+    rows = [[number, *row] for number, row in enumerate(table.rows, 1)]
+    return replace(table, columns=[Column("row", _("No.")), *table.columns], rows=rows)
 
 
 def value_text(value: Value, *, with_unit: bool = True) -> str:

@@ -1,13 +1,17 @@
 """Fills one worksheet from the top down, and fits it for reading and for printing."""
 
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from copy import copy
+from io import BytesIO
+from types import MappingProxyType
 from typing import Any
 
 from openpyxl import Workbook
+from openpyxl.drawing.image import Image
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
-from openpyxl.utils import get_column_letter
+from openpyxl.utils import get_column_letter, quote_sheetname
+from openpyxl.worksheet.hyperlink import Hyperlink
 from openpyxl.worksheet.page import PageMargins
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
@@ -19,8 +23,10 @@ from workbench.numerals import NO_VALUE
 _FONT = "Calibri"
 _TITLE = Font(_FONT, 14, bold=True)
 _SUBTITLE = Font(_FONT, 12, bold=True)
+_LINK = Font(_FONT, 12, bold=True, color="FF1F4E8C", underline="single")
 _HEADER = Font(_FONT, 11, bold=True)
 _HEADER_FILL = PatternFill("solid", fgColor="FFDDE6F0")
+_MARKED_FILL = PatternFill("solid", fgColor="FFFFF2CC")
 _RULE = Side("thin", color="FFB8C0C8")
 _BOX = Border(_RULE, _RULE, _RULE, _RULE)
 _WORDS = Alignment("left", "center", wrap_text=True, indent=1)
@@ -37,7 +43,8 @@ class SheetWriter:
         self.sheet: Worksheet = book.create_sheet(sheet_cells.sheet_name(name, book.sheetnames))
         self.row = 1
         self._widths: dict[int, int] = {}
-        self._styles: dict[tuple[str, bool], Any] = {}
+        self._caps: dict[int, int] = {}
+        self._styles: dict[tuple[str, bool, bool], Any] = {}
         self._wrapped: list[tuple[int, int, str]] = []
         self._paragraphs: list[tuple[int, str]] = []
 
@@ -46,9 +53,14 @@ class SheetWriter:
         self.sheet.row_dimensions[self.row].height = 1.5 * _LINE_HEIGHT
         self.row += 1
 
-    def subtitle(self, text: str) -> None:
+    def subtitle(self, text: str, link: str = "") -> None:
+        """A click on it goes to the sheet named `link`."""
         self.skip()
         self.caption(self.row, 1, text)
+        if link:
+            cell = self.sheet.cell(self.row, 1)
+            cell.hyperlink = Hyperlink(cell.coordinate, location=f"{quote_sheetname(link)}!A1")
+            cell.font = _LINK
         self.row += 1
 
     def caption(self, row: int, column: int, text: str) -> None:
@@ -65,6 +77,13 @@ class SheetWriter:
         self._paragraphs.append((self.row, text))
         self.row += 1
 
+    def picture(self, png: bytes, row: int, width: int, height: int) -> None:
+        """Fits the picture into `width` by `height` screen pixels, at the left of `row`."""
+        image = Image(BytesIO(png))
+        scale = min(width / image.width, height / image.height)
+        image.width, image.height = round(scale * image.width), round(scale * image.height)
+        self.sheet.add_image(image, f"A{row}")
+
     def table(
         self,
         headings: Sequence[str],
@@ -72,14 +91,39 @@ class SheetWriter:
         *,
         left: int = 1,
         mixed: bool = False,
+        marked: Collection[int] = (),
+        widest: Mapping[int, int] = MappingProxyType({}),
     ) -> None:
-        """In a `mixed` table a column holds different quantities, each with its own format."""
+        """In a `mixed` table a column holds different quantities, each with its own format.
+
+        `widest` gives, by a column's index, the width at which its words wrap.
+        """
+        self._caps.update({left + index: width for index, width in widest.items()})
+        marked_rows = {self.row + 1 + at for at in marked}
         for index, heading in enumerate(headings):
             self._heading(left + index, heading)
             cells = [row[index] for row in rows]
             common = None if mixed else sheet_cells.column_format(cells)
             for row, cell in enumerate(cells, self.row + 1):
-                self._body(row, left + index, cell, common)
+                self._body(row, left + index, cell, common, row in marked_rows)
+        self.row += len(rows) + 1
+
+    def grid(
+        self, across: Sequence[Cell], down: Sequence[Cell], rows: Sequence[Sequence[Cell]]
+    ) -> None:
+        """Numbers of one kind, under the headers `across` and beside the headers `down`."""
+        self.repeat_header()
+        self.sheet.freeze_panes = f"B{self.row + 1}"
+        headers = [(self.row, column, name) for column, name in enumerate(across, 2)]
+        headers += [(row, 1, name) for row, name in enumerate(down, self.row + 1)]
+        for row, column, name in headers:
+            self._body(row, column, name, None, True)
+            self.sheet.cell(row, column).fill = _HEADER_FILL
+        common = sheet_cells.column_format([cell for cells in rows for cell in cells])
+        for row, cells in enumerate(rows, self.row + 1):
+            for column, cell in enumerate(cells, 2):
+                if cell is not None:
+                    self._body(row, column, cell, common, False)
         self.row += len(rows) + 1
 
     def repeat_header(self) -> None:
@@ -87,7 +131,8 @@ class SheetWriter:
         self.sheet.freeze_panes = f"A{self.row + 1}"
         self.sheet.print_title_rows = f"{self.row}:{self.row}"
 
-    def finish(self, footer: str, *, portrait: bool = False) -> None:
+    def finish(self, footer: str, *, portrait: bool | None = None) -> None:
+        """Unless `portrait` says which way the page lies, the columns' width decides."""
         widths = {column: width + _PADDING for column, width in self._widths.items()}
         if self._paragraphs:
             widths[1] = widths.get(1, 0) + max(0, _WIDEST - sum(widths.values()))
@@ -98,7 +143,8 @@ class SheetWriter:
         for row, text in self._paragraphs:
             self.sheet.merge_cells(None, row, 1, row, max(widths))
             self._make_room(row, text, sum(widths.values()))
-        self._set_up_page(footer, wide=not portrait and sum(widths.values()) > _WIDEST_PORTRAIT)
+        wide = sum(widths.values()) > _WIDEST_PORTRAIT if portrait is None else not portrait
+        self._set_up_page(footer, wide=wide)
 
     def _put(self, row: int, column: int, value: Cell) -> Any:
         if not isinstance(value, str):
@@ -115,27 +161,32 @@ class SheetWriter:
         self._widen(column, max([len(text) // 3, *(len(word) + 1 for word in text.split())]))
         self._wrapped.append((self.row, column, text))
 
-    def _body(self, row: int, column: int, value: Cell, common_format: str | None) -> None:
+    def _body(
+        self, row: int, column: int, value: Cell, common_format: str | None, marked: bool
+    ) -> None:
         cell = self._put(row, column, value)
         pattern, worded = "General", isinstance(value, str) and value not in _NUMBER_SIGNS
         if isinstance(value, str):
             pattern = "@" if value.startswith(("=", "+", "-", "@")) else pattern
-            self._widen(column, max(map(len, value.split("\n"))))
-            if len(value) > _WIDEST or "\n" in value:
+            cap = self._caps.get(column, _WIDEST)
+            self._widen(column, min(cap, max(map(len, value.split("\n"))) + marked))
+            if len(value) > cap or "\n" in value:
                 self._wrapped.append((row, column, value))
         elif value is not None:
             pattern = common_format or sheet_cells.number_format(value)
             self._widen(column, sheet_cells.printed_length(value, pattern))
-        self._style(cell, pattern, worded=worded)
+        self._style(cell, pattern, worded=worded, marked=marked)
 
-    def _style(self, cell: Any, pattern: str, *, worded: bool) -> None:
+    def _style(self, cell: Any, pattern: str, *, worded: bool, marked: bool) -> None:
         # Looking each style up again would take most of the time on a long list.
-        if (pattern, worded) in self._styles:
-            cell._style = copy(self._styles[pattern, worded])
+        if (pattern, worded, marked) in self._styles:
+            cell._style = copy(self._styles[pattern, worded, marked])
             return
         cell.number_format, cell.border = pattern, _BOX
         cell.alignment = _WORDS if worded else _FIGURES
-        self._styles[pattern, worded] = cell._style
+        if marked:
+            cell.font, cell.fill = _HEADER, _MARKED_FILL
+        self._styles[pattern, worded, marked] = copy(cell._style)
 
     def _widen(self, column: int, length: int) -> None:
         self._widths[column] = min(_WIDEST, max(self._widths.get(column, _NARROWEST), length))

@@ -1,7 +1,7 @@
 """The window's menus, toolbar and shortcuts."""
 
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QKeySequence
@@ -40,10 +40,11 @@ class Commands:
         self.add_module = new(_("New &module"), items.add_module, "Ctrl+M", "module")
         self.add_unit = new(_("New unit with a typed &law"), items.add_typed_unit, "Ctrl+L", "law")
         self.add_array = new(_("New &array"), items.add_array, "Ctrl+R", "array")
+        self.add_station = new(_("New &station"), items.add_station, icon="station")
         self.duplicate = new(_("D&uplicate the item"), items.duplicate)
         self.delete = new(_("&Delete the item"), items.delete, Keys.Delete, "remove")
         self.delete.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-        self._adders = [self.add_module, self.add_unit, self.add_array]
+        self._adders = [self.add_module, self.add_unit, self.add_array, self.add_station]
         self._add_menus()
         self._add_toolbar()
         window.workspace.navigator.addActions([*self._adders, self.duplicate, self.delete])
@@ -106,13 +107,17 @@ class Commands:
         bar.setMovable(False)
         bar.setIconSize(QSize(18, 18))
         bar.addActions([self.new, self.open, self.save, self.undo, self.redo])
-        for group in ([self.import_parts, *self._adders], [self.export]):
+        add = action(self._window, _("Add"), lambda: None, icon="add")
+        add.setMenu(QMenu(self._window))
+        cast(QMenu, add.menu()).addActions(self._adders)
+        for group in ([self.import_parts, add], [self.export]):
             bar.addSeparator()
             bar.addActions(group)
             for command in group:
                 tool = bar.widgetForAction(command)
                 assert isinstance(tool, QToolButton)
                 tool.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+                tool.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
 
 
 def _fill(menu: QMenu, *commands: QAction | None) -> None:

@@ -19,7 +19,7 @@ class Navigator(QTreeWidget):
     def __init__(self) -> None:
         super().__init__()
         self.setHeaderHidden(True)
-        self.setIndentation(10)
+        self.setIndentation(12)
         self.setRootIsDecorated(False)
         self.setItemsExpandable(False)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
@@ -39,7 +39,8 @@ class Navigator(QTreeWidget):
 
     def retint(self) -> None:
         for page in self._pages:
-            self._items[page.place].setIcon(0, theme.icon(page.icon))
+            if page.icon:
+                self._items[page.place].setIcon(0, theme.icon(page.icon))
 
     def _fill(self, pages: Sequence[Page]) -> None:
         self.clear()

@@ -18,6 +18,11 @@ from .document import Document
 _MOST_RECENT = 8
 
 
+def safe_file_name(name: str) -> str:
+    """A name to suggest, without the characters that Windows forbids."""
+    return re.sub(r'[<>:"/\\|?*\x00-\x1f]', "-", name)
+
+
 def finish_typing() -> None:
     """What is typed in a cell or field goes into the study when the focus leaves it."""
     focused = QApplication.focusWidget()
@@ -41,8 +46,7 @@ class StudyFiles(QObject):
         return path.stem if path else self._document.study.title or _("Untitled")
 
     def file_name(self, ending: str) -> str:
-        """A name to suggest, without the characters that Windows forbids."""
-        return re.sub(r'[<>:"/\\|?*\x00-\x1f]', "-", self.name) + ending
+        return safe_file_name(self.name) + ending
 
     @property
     def recent(self) -> list[Path]:

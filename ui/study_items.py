@@ -4,7 +4,7 @@ from typing import Any
 
 from workbench.errors import Place
 from workbench.i18n import _
-from workbench.study.items import copy_of, new_array, new_unit
+from workbench.study.items import copy_of, new_array, new_station, new_unit
 from workbench.study.places import value_at, with_item, without_item
 from workbench.study.units import TypedLaw
 
@@ -44,6 +44,9 @@ class StudyItems:
         array = new_array(study, module)
         self.add("arrays", array, _("Add an array"))
         self._workspace.reveal(("arrays", array.id, "levels", 0, "count"))
+
+    def add_station(self) -> None:
+        self.add("stations", new_station(self._document.study), _("Add a station"))
 
     def duplicate(self) -> None:
         if (place := self.current) is not None:

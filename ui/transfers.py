@@ -3,18 +3,22 @@
 from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
+from PySide6.QtGui import QGuiApplication, QImage
+
+from workbench.analyses.chart import Chart, Diagram
 from workbench.analyses.plan import analyse
 from workbench.errors import InputError
 from workbench.exchange.reading import QuestionError
 from workbench.exchange.reading.parts import PartsImport, read_parts
+from workbench.files import write_atomically
 from workbench.i18n import _, ngettext
 from workbench.notices import Severity
 from workbench.study.items import new_unit
 
 from . import import_dialog
-from .study_files import finish_typing
+from .study_files import finish_typing, safe_file_name
 
 if TYPE_CHECKING:
     from .main_window import MainWindow
@@ -84,6 +88,39 @@ class Transfers:
         window.runner.run(
             _("Writing “{file}”").format(file=path.name), write, announce, self._refuse
         )
+
+    def export_picture(self, picture: Chart | Diagram, how: str) -> None:
+        """`how` is "png" or "svg" for a file, or "copy" for the clipboard."""
+        window, path = self._window, None
+        if how != "copy":
+            name = safe_file_name(f"{picture.title}.{how}")
+            path = window.dialogs.file_to_write(
+                _("Save the picture"), f"{how.upper()} (*.{how})", name
+            )
+            if path is None:
+                return
+
+        def draw() -> bytes:
+            from workbench.exchange.figures import chart_image, diagram_image
+
+            kind: Literal["png", "svg"] = "svg" if how == "svg" else "png"
+            image = (
+                chart_image(picture, kind)
+                if isinstance(picture, Chart)
+                else diagram_image(picture, kind)
+            )
+            if path is not None:
+                write_atomically(path, image)
+            return image
+
+        def announce(image: bytes) -> None:
+            if path is None:
+                QGuiApplication.clipboard().setImage(QImage.fromData(image))
+                window.say(_("The picture is on the clipboard."))
+            else:
+                window.say(_("Exported to “{file}”.").format(file=path))
+
+        window.runner.run(_("Drawing the picture"), draw, announce, self._refuse)
 
     def _refuse(self, error: Exception) -> None:
         if not isinstance(error, InputError):

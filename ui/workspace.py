@@ -26,6 +26,7 @@ class Workspace(QStackedWidget):
 
     page_changed = Signal()
     said = Signal(str)
+    picture_wanted = Signal(object, str)
 
     def __init__(self, document: Document, runner: Runner, welcome: Welcome) -> None:
         super().__init__()
@@ -43,6 +44,7 @@ class Workspace(QStackedWidget):
         self.navigator.chosen.connect(self.go_to)
         self.problems.chosen.connect(self.reveal)
         self.charts.guide_moved.connect(self._set_dragged)
+        self.charts.picture_wanted.connect(self.picture_wanted)
 
     @property
     def editor(self) -> Editor | None:
@@ -99,6 +101,7 @@ class Workspace(QStackedWidget):
         editor = self._editors[page.place] = page.editor(self.document, self.runner, page.place)
         editor.page_wanted.connect(self.reveal)
         editor.said.connect(self.said)
+        editor.picture_wanted.connect(self.picture_wanted)
         self.addWidget(editor)
         return editor
 
@@ -110,9 +113,13 @@ class Workspace(QStackedWidget):
         own = [result for result in results if result.wanted.page == self.place]
         # What the page feeds comes next: an engineer editing a module watches the array.
         others = [result for result in reversed(results) if result not in own]
+        others.sort(key=lambda result: result.wanted.page != (self.place or ())[:2])
         self.key_results.show_results(own + others)
         self.problems.show_results(results)
-        self.charts.show_results(own or others[:1])
+        has_charts = any(result.section is None or result.section.charts for result in own)
+        is_drawn = self.editor is not None and self.editor.draws_charts
+        is_own = len(self.place or ()) == 2 or (has_charts and not is_drawn)
+        self.charts.show_results(own if is_own else others[:1])
         if self.editor is not None:
             self.editor.show_results()
 

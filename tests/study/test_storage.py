@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 from workbench.errors import InputError
 from workbench.parts.part import Model, Part
 from workbench.study import migrations, storage
-from workbench.study.arrays import Array, ArrayLevel, Criteria
+from workbench.study.arrays import Array, ArrayLevel
+from workbench.study.criteria import Criteria
 from workbench.study.document import Settings, Study
 from workbench.study.storage import dumps, load, loads, save
 from workbench.study.units import TypedLaw, Unit
@@ -29,7 +30,7 @@ SAMPLE = Study(
         ),
         Unit("unit-2", "Supply", law=TypedLaw("weibull", mean=2e5, shape=2.5)),
     ),
-    (Array("array-1", "Array", (ArrayLevel("Channel", 256, 25, "unit-1"),), Criteria(True, 20)),),
+    (Array("array-1", "Array", (ArrayLevel("Channel", 256, 25, "unit-1"),), Criteria(True, True, 20)),),
 )
 
 

@@ -15,7 +15,7 @@ def drawn(app):
     curves = []
     for tab in range(pane.chooser.count()):
         pane.choose(tab)
-        curves += [np.concatenate(item.getData()) for item in pane.view.curves]
+        curves += [np.concatenate(trace.main.getData()) for trace in pane.view.traces]
     return curves
 
 

@@ -1,10 +1,30 @@
 """An axis that writes its numbers as the rest of the program does."""
 
+import html
 from collections.abc import Sequence
+from typing import Any
 
+import numpy as np
 import pyqtgraph as pg
 
+from workbench.analyses.chart import Axis
+from workbench.laws import Floats
 from workbench.numerals import format_number
+
+from .. import theme
+
+
+def to_screen(axis: Axis, stored: Any) -> Floats:
+    """Stored numbers as plot coordinates; what cannot be drawn becomes NaN."""
+    shown = np.asarray(stored, dtype=float) / 10.0**axis.measure.power
+    if axis.logarithmic:
+        shown = np.log10(np.where(shown > 0, shown, np.nan))
+    return np.where(np.isfinite(shown), shown, np.nan)
+
+
+def from_screen(axis: Axis, position: float) -> float:
+    shown = 10.0 ** min(position, 300) if axis.logarithmic else position
+    return float(shown * 10.0**axis.measure.power)
 
 
 class NumberAxis(pg.AxisItem):  # type: ignore[misc]
@@ -14,12 +34,29 @@ class NumberAxis(pg.AxisItem):  # type: ignore[misc]
         self.setStyle(maxTickLevel=1, maxTextLevel=0)
         self.setTickDensity(1.6 if side == "left" else 1.0)
 
+    def describe(self, axis: Axis) -> None:
+        ink = theme.text_colour()
+        self.setPen(theme.text_colour(0.6))
+        self.setTextPen(ink)
+        self.setLabel(html.escape(axis.heading), color=ink.name())
+        self.logMode = axis.logarithmic
+        self.setTicks([list(enumerate(axis.categories))] if axis.categories else None)
+
+    def logTickValues(
+        self, low: float, high: float, size: float, usual: Any
+    ) -> list[tuple[float | None, list[float]]]:
+        """Whole decades; over a short range 2 and 5 too; over a very short one, round numbers."""
+        low, high = max(low, -300), min(high, 300)
+        if high - low < 0.7:
+            spacing = self.tickSpacing(10**low, 10**high, size)[0][0]
+            steps = np.arange(np.ceil(10**low / spacing), 10**high / spacing)
+            return [(None, np.log10(steps * spacing).tolist())]
+        decades = np.arange(np.floor(low), high + 1, np.ceil((high - low) / 6))
+        between = np.log10([1, 2, 5] if high - low < 2.2 else [1])
+        return [(None, (decades[:, None] + between).ravel().tolist())]
+
     def tickStrings(self, values: Sequence[float], scale: float, spacing: float) -> list[str]:
         if self.logMode:
-            is_wide = self.range[1] - self.range[0] > 1
-            return [
-                "" if is_wide and abs(value - round(value)) > 1e-9 else format_number(10.0**value)
-                for value in values
-            ]
+            return [format_number(10.0**value) for value in values]
         # Rounding noise must not turn the tick at zero into 1·10⁻¹⁷.
         return [format_number(round(value / spacing) * spacing, digits=9) for value in values]

@@ -4,18 +4,19 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from PySide6.QtCore import QSignalBlocker, QSize, Qt, Signal
-from PySide6.QtWidgets import QSizePolicy, QSplitter, QTabBar, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QSizePolicy, QSplitter, QTabBar, QVBoxLayout, QWidget
 
 from workbench.analyses.chart import Chart
 from workbench.i18n import _
 
 from ..editors.fields import ComboBox
 from ..runner import Result
-from ..widgets import paragraph, stack
+from ..widgets import paragraph, row, stack
+from .pictures import picture_button
 from .view import ChartView
 
-# More charts than this do not fit as tabs, and are chosen from a list.
-_MOST_TABS = 5
+# Charts whose tabs would not fit are chosen from a list.
+_MOST_LETTERS_IN_TABS, _TAB_PADDING = 50, 4
 
 
 @dataclass(frozen=True)
@@ -24,7 +25,20 @@ class Shown:
     is_stale: bool
 
 
+def charts_of(results: Sequence[Result]) -> list[Shown]:
+    return [
+        Shown(chart, result.is_stale)
+        for result in results
+        if result.section is not None
+        for chart in result.section.charts
+    ]
+
+
 class ChartPane(QWidget):
+    """`usual` is which of the charts it shows until the user chooses."""
+
+    picture_wanted = Signal(object, str)
+
     def __init__(self, usual: int) -> None:
         super().__init__()
         self._usual = usual
@@ -43,7 +57,17 @@ class ChartPane(QWidget):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
-        stack(layout, self.tabs, self.chooser, self.view, self.caption)
+        self.normalise = QCheckBox(_("Normalised"))
+        self.normalise.setToolTip(_("Show the axes in mean lives of a unit instead of hours."))
+        self.normalise.clicked.connect(lambda: self.choose(self.chooser.currentIndex()))
+        export = picture_button(
+            self.view, lambda how: self.picture_wanted.emit(self.view.chart, how)
+        )
+        top = row(self.tabs, self.chooser, self.normalise, export)
+        top.setStretch(0, 1)
+        top.setStretch(1, 1)
+        top.setSpacing(4)
+        stack(layout, top, self.view, self.caption)
         self.tabs.currentChanged.connect(self.choose)
         self.chooser.activated.connect(self.choose)
         self.view.read.connect(self._show_reading)
@@ -63,8 +87,9 @@ class ChartPane(QWidget):
                     self.tabs.removeTab(0)
                 for shown in charts:
                     self.tabs.addTab(shown.chart.tab)
-            self.tabs.setVisible(len(charts) <= _MOST_TABS)
-            self.chooser.setVisible(len(charts) > _MOST_TABS)
+            letters = sum(len(shown.chart.tab) + _TAB_PADDING for shown in charts)
+            self.tabs.setVisible(letters <= _MOST_LETTERS_IN_TABS)
+            self.chooser.setVisible(letters > _MOST_LETTERS_IN_TABS)
         self.choose(self._choices.get(self._keys, self._usual))
 
     def choose(self, index: int) -> None:
@@ -73,7 +98,11 @@ class ChartPane(QWidget):
             self.tabs.setCurrentIndex(index)
         self.chooser.setCurrentIndex(index)
         shown = self._charts[index]
-        self.view.show_chart(shown.chart, shown.is_stale)
+        self.normalise.setVisible(shown.chart.can_be_normalised)
+        is_normalised = self.normalise.isChecked() and shown.chart.can_be_normalised
+        self.view.show_chart(
+            shown.chart.normalised() if is_normalised else shown.chart, shown.is_stale
+        )
         self._show_reading("")
 
     def _show_reading(self, text: str) -> None:
@@ -82,6 +111,7 @@ class ChartPane(QWidget):
 
 class ChartsPanel(QSplitter):
     guide_moved = Signal(object, float)
+    picture_wanted = Signal(object, str)
 
     def __init__(self) -> None:
         super().__init__(Qt.Orientation.Vertical)
@@ -92,6 +122,7 @@ class ChartsPanel(QSplitter):
         for pane in self.panes:
             self.addWidget(pane)
             pane.view.guide_moved.connect(self.guide_moved)
+            pane.picture_wanted.connect(self.picture_wanted)
         self.addWidget(self._nothing)
         self.setSizes([1000, 1000, 1000])
 
@@ -99,12 +130,7 @@ class ChartsPanel(QSplitter):
         return QSize(410, 600)
 
     def show_results(self, results: Sequence[Result]) -> None:
-        charts = [
-            Shown(chart, result.is_stale)
-            for result in results
-            if result.section is not None
-            for chart in result.section.charts
-        ]
+        charts = charts_of(results)
         for pane in self.panes:
             pane.show_charts(charts)
         is_waiting = any(result.task is not None for result in results)

@@ -8,35 +8,15 @@ import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, Qt, Signal
 from PySide6.QtGui import QPalette
 
-from workbench.analyses.chart import Axis, Chart, Curve, Guide
-from workbench.laws import Floats
+from workbench.analyses.chart import Chart, Guide
 
 from .. import theme
-from .axis import NumberAxis
+from .axis import NumberAxis, from_screen, to_screen
 from .readout import read_at
+from .traces import HeatLayer, Trace
 
-_LINE_STYLES = (
-    Qt.PenStyle.SolidLine,
-    Qt.PenStyle.DashLine,
-    Qt.PenStyle.DashDotLine,
-    Qt.PenStyle.DotLine,
-    Qt.PenStyle.DashDotDotLine,
-)
-_SYMBOLS = "ostdp"
 _STALE_OPACITY = 0.35
 _DRAGGED_DIGITS = 3
-
-
-def to_screen(axis: Axis, stored: Any) -> Floats:
-    """Stored numbers as plot coordinates; what cannot be drawn becomes NaN."""
-    shown = np.asarray(stored, dtype=float) / 10.0**axis.measure.power
-    if axis.logarithmic:
-        shown = np.log10(np.where(shown > 0, shown, np.nan))
-    return np.where(np.isfinite(shown), shown, np.nan)
-
-
-def from_screen(axis: Axis, position: float) -> float:
-    return float((10.0**position if axis.logarithmic else position) * 10.0**axis.measure.power)
 
 
 class ChartView(pg.PlotWidget):  # type: ignore[misc]
@@ -48,7 +28,9 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
             axisItems={side: NumberAxis(side) for side in ("left", "bottom")}, enableMenu=False
         )
         self.chart: Chart | None = None
-        self.curves: list[Any] = []
+        self.traces: list[Trace] = []
+        self._heat = HeatLayer(self.plotItem)
+        self._is_zoomed = False
         self.guides: list[Any] = []
         self._outline: object = None
         self.setMinimumSize(240, 150)
@@ -61,16 +43,18 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
         for line in self._crosshair:
             self.plotItem.addItem(line, ignoreBounds=True)
             line.hide()
+        self.plotItem.getViewBox().sigRangeChangedManually.connect(self._note_zoom)
+        self.plotItem.autoBtn.clicked.connect(self._fit)
         self.scene().sigMouseMoved.connect(self._follow)
 
     def show_chart(self, chart: Chart, is_stale: bool = False) -> None:
         self.plotItem.setOpacity(_STALE_OPACITY if is_stale else 1.0)
         outline = (
             chart.key,
-            chart.x,
-            chart.y,
-            [(curve.label, curve.look, curve.kind) for curve in chart.curves],
-            [(guide.label, guide.axis, guide.place) for guide in chart.guides],
+            [(axis.heading, axis.logarithmic, axis.categories) for axis in (chart.x, chart.y)],
+            [(each.label, each.look, each.kind, each.low is None) for each in chart.curves],
+            [(each.label, each.axis, each.place, each.until is None) for each in chart.guides],
+            chart.heat_map and chart.heat_map.scale.heading,
             theme.is_dark(),
         )
         if chart is self.chart and outline == self._outline:
@@ -80,49 +64,72 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
         if outline != self._outline:
             self._outline = outline
             self._rebuild(chart)
-        for item, curve in zip(self.curves, chart.curves, strict=True):
-            x, y = to_screen(chart.x, curve.x), to_screen(chart.y, curve.y)
-            if curve.kind == "bars":
-                item.setOpts(x=x, height=y)
-            else:
-                item.setData(x, y, connect="finite")
+        for trace, curve in zip(self.traces, chart.curves, strict=True):
+            trace.show(chart, curve)
+        self._heat.show(chart)
         self._place_guides()
+        if not self._is_zoomed:
+            self._fit()
+
+    def _fit(self) -> None:
+        self._is_zoomed = False
+        self.plotItem.enableAutoRange()
+        if self.chart is not None:
+            for name, axis in (("xRange", self.chart.x), ("yRange", self.chart.y)):
+                if axis.limits and np.isfinite(span := to_screen(axis, axis.limits)).all():
+                    self.plotItem.setRange(**{name: span.tolist()}, padding=0.02)
+
+    def _note_zoom(self) -> None:
+        self._is_zoomed = True
 
     def _rebuild(self, chart: Chart) -> None:
-        for item in (*self.curves, *self.guides):
+        for item in (*(item for trace in self.traces for item in trace.items), *self.guides):
             self.plotItem.removeItem(item)
         ink = theme.text_colour()
         self.setBackground(theme.colour(QPalette.ColorRole.Base))
         for side, axis in (("bottom", chart.x), ("left", chart.y)):
-            drawn = self.plotItem.getAxis(side)
-            drawn.setPen(theme.text_colour(0.6))
-            drawn.setTextPen(ink)
-            drawn.setLabel(html.escape(axis.heading), color=ink.name())
-            drawn.logMode = axis.logarithmic
-            drawn.setTicks([list(enumerate(axis.categories))] if axis.categories else None)
+            self.plotItem.getAxis(side).describe(axis)
         for line in self._crosshair:
             line.setPen(pg.mkPen(theme.text_colour(0.35)))
-        self.curves = [_item_for(curve) for curve in chart.curves]
+        self.plotItem.setAspectLocked(chart.is_square)
+        self.traces = [Trace(curve) for curve in chart.curves]
         self.guides = [self._line_for(guide) for guide in chart.guides]
         self._legend.clear()
         self._legend.setLabelTextColor(ink)
         longest = max((len(curve.label) for curve in chart.curves), default=1)
-        self._legend.setColumnCount(max(1, 48 // (longest + 6)))
-        for item, curve in zip(self.curves, chart.curves, strict=True):
-            self.plotItem.addItem(item)
+        letters = self.width() // self.fontMetrics().averageCharWidth() - 10
+        self._legend.setColumnCount(max(1, letters // (longest + 7)))
+        for trace, curve in zip(self.traces, chart.curves, strict=True):
+            for item in trace.items:
+                self.plotItem.addItem(item)
             if curve.label:
-                self._legend.addItem(item, html.escape(curve.label))
+                self._legend.addItem(trace.main, html.escape(curve.label))
         for line in self.guides:
             self.plotItem.addItem(line, ignoreBounds=True)
-        self.plotItem.enableAutoRange()
+        self._is_zoomed = False
 
     def _line_for(self, guide: Guide) -> Any:
+        if guide.until is not None:
+            strip = pg.LinearRegionItem(
+                orientation="vertical" if guide.axis == "x" else "horizontal",
+                movable=False,
+                brush=theme.faded(theme.good_colour(), 0.15),
+                pen=pg.mkPen(None),
+            )
+            pg.InfLineLabel(
+                strip.lines[0],
+                _literal(guide.label),
+                position=0.95,
+                color=theme.text_colour(),
+                anchors=[(0, 0.5)] * 2,
+            )
+            return strip
         line = pg.InfiniteLine(
             angle=90 if guide.axis == "x" else 0,
             movable=guide.place is not None,
             pen=pg.mkPen(theme.text_colour(0.55), style=Qt.PenStyle.DashLine),
             hoverPen=pg.mkPen(theme.text_colour(), width=2),
-            label=guide.label.replace("{", "{{").replace("}", "}}"),
+            label=_literal(guide.label),
             labelOpts={
                 "position": 0.9 if guide.axis == "y" else 0.12,
                 "color": theme.text_colour(),
@@ -139,9 +146,13 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
     def _place_guides(self) -> None:
         if self.chart is not None:
             for line, guide in zip(self.guides, self.chart.guides, strict=True):
-                position = float(to_screen(getattr(self.chart, guide.axis), guide.value))
-                line.setVisible(not np.isnan(position))
-                line.setValue(np.nan_to_num(position))
+                ends = [guide.value, guide.value if guide.until is None else guide.until]
+                span = to_screen(getattr(self.chart, guide.axis), ends)
+                line.setVisible(not np.isnan(span).any())
+                if guide.until is None:
+                    line.setValue(float(np.nan_to_num(span[0])))
+                else:
+                    line.setRegion(np.nan_to_num(span).tolist())
 
     def _drop(self, line: Any) -> None:
         if self.chart is None or line not in self.guides:
@@ -161,7 +172,8 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
         for line in self._crosshair:
             line.setPos(point)
             line.show()
-        self.read.emit(read_at(self.chart, from_screen(self.chart.x, point.x())))
+        x, y = from_screen(self.chart.x, point.x()), from_screen(self.chart.y, point.y())
+        self.read.emit(read_at(self.chart, x, y))
 
     def _hide_crosshair(self) -> None:
         for line in self._crosshair:
@@ -173,16 +185,6 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
         super().leaveEvent(event)
 
 
-def _item_for(curve: Curve) -> Any:
-    colour = theme.curve_colour(curve.look)
-    if curve.kind == "bars":
-        return pg.BarGraphItem(
-            x=[0], height=[0], width=0.7, brush=theme.faded(colour, 0.6), pen=colour
-        )
-    if curve.kind == "points":
-        symbol = _SYMBOLS[curve.look % len(_SYMBOLS)]
-        return pg.PlotDataItem(
-            pen=None, symbol=symbol, symbolBrush=colour, symbolPen=theme.text_colour()
-        )
-    pen = pg.mkPen(colour, width=1.6, style=_LINE_STYLES[curve.look % len(_LINE_STYLES)])
-    return pg.PlotDataItem(pen=pen, antialias=True)
+def _literal(label: str) -> str:
+    """pyqtgraph formats a line's label with its position."""
+    return label.replace("{", "{{").replace("}", "}}")

@@ -1,42 +1,52 @@
-"""An array's levels and its failure criterion."""
+"""An array's levels."""
 
-from collections.abc import Hashable
 from functools import partial
 
+from PySide6.QtWidgets import QMenu, QPushButton
+
 from workbench.i18n import _
-from workbench.study.arrays import Array, ArrayLevel
-from workbench.study.places import value_at
+from workbench.study.arrays import RECEIVE_SLOTS, TRANSMIT_SLOTS, ArrayLevel
+from workbench.study.presets import PRESETS, with_preset
 
-from ..widgets import button, row
-from .editor import Editor
+from ..widgets import action, button, row
+from .structure_editor import StructureEditor
+
+_FIELDS = ("count", "name", "allowed", "module", "common_cause", "supply")
+_PATH_FIELDS = tuple(
+    name for pair in zip(TRANSMIT_SLOTS, RECEIVE_SLOTS, strict=True) for name in pair
+)
 
 
-class ArrayEditor(Editor):
-    @property
-    def array(self) -> Array:
-        array: Array = value_at(self.document.study, self.place)
-        return array
-
-    def shape(self) -> Hashable:
-        return len(self.array.levels)
+class ArrayEditor(StructureEditor):
+    collection = "levels"
 
     def build(self) -> None:
-        add = button(_("Add a level above"), self._add_level, "add")
-        self.body.addLayout(row(self.form(self.place, "name"), add))
-        for index in range(len(self.array.levels)):
-            place = (*self.place, "levels", index)
-            form = self.form(place, "count", "module", "allowed", "supply", across=2)
-            remove = button(_("Remove"), partial(self._remove_level, index), "remove")
-            remove.setEnabled(len(self.array.levels) > 1)
-            title = _("Level {number}").format(number=index + 1)
-            self.group(title, row(self.form(place, "name"), remove), form)
-        self.body.addWidget(self.form((*self.place, "criteria"), "by_channels", "allowed_channels"))
-        self.body.addStretch()
+        self.presets = QPushButton(_("Presets"))
+        menu = QMenu(self.presets)
+        menu.addActions([action(menu, name, partial(self._use_preset, name)) for name in PRESETS])
+        self.presets.setMenu(menu)
+        self.body.addLayout(row(self.form(self.place, "name", "two_paths", across=2), self.presets))
+        self.add_diagram()
+        self._levels = []
+        for index in range(len(self.rows)):
+            add = button("", partial(self._add_level, index), "add")
+            add.setToolTip(_("Add a level above this one"))
+            is_last = index == len(self.rows) - 1
+            title = _("Level {number}: the channels") if is_last else _("Level {number}")
+            title = title.format(number=index + 1)
+            self._levels.append(self.add_card(index, title, *_FIELDS, *_PATH_FIELDS, extra=add))
+        self.add_findings("levels")
 
-    def _add_level(self) -> None:
-        levels = (ArrayLevel(_("Subarray")), *self.array.levels)
-        self.document.set((*self.place, "levels"), levels, _("Add a level"))
+    def refresh(self) -> None:
+        super().refresh()
+        for form in self._levels:
+            form.show_only(*_FIELDS, *(_PATH_FIELDS if self.item.two_paths else ()))
+            form.enable(self.item.criteria.by_levels, "allowed")
 
-    def _remove_level(self, index: int) -> None:
-        levels = self.array.levels[:index] + self.array.levels[index + 1 :]
-        self.document.set((*self.place, "levels"), levels, _("Remove a level"))
+    def _add_level(self, index: int) -> None:
+        levels = (*self.rows[:index], ArrayLevel(_("Subarray")), *self.rows[index:])
+        self.set_rows(levels, _("Add a level"))
+
+    def _use_preset(self, name: str) -> None:
+        action = _("Use the preset {name}").format(name=name)
+        self.document.set(self.place, with_preset(self.item, name), action)

@@ -1,15 +1,20 @@
 """What every editor has in common: it shows one place of the study and follows its changes."""
 
 from collections.abc import Hashable
+from typing import Any
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame, QGroupBox, QLayout, QScrollArea, QVBoxLayout, QWidget
 
+from workbench.analyses.section import Offer
 from workbench.errors import Place
+from workbench.i18n import _
 from workbench.notices import Severity
+from workbench.study.places import value_at, with_value
 
 from ..document import Document
-from ..runner import Runner
+from ..results.findings import Findings
+from ..runner import Result, Runner
 from ..widgets import stack
 from .form import Form
 
@@ -19,15 +24,28 @@ class Editor(QScrollArea):
 
     page_wanted = Signal(object)
     said = Signal(str)
+    picture_wanted = Signal(object, str)
+    # The dock shows the item's own charts beside an editor that draws the page's itself.
+    draws_charts = False
 
     def __init__(self, document: Document, runner: Runner, place: Place) -> None:
         super().__init__()
         self.document, self.runner, self.place = document, runner, place
         self.forms: list[Form] = []
+        self.findings: list[Findings] = []
         self.body = QVBoxLayout()
         self._shape: Hashable = self
         self.setWidgetResizable(True)
         self.setFrameShape(QFrame.Shape.NoFrame)
+
+    @property
+    def item(self) -> Any:
+        """The unit, array or other item of the study that the page belongs to."""
+        return value_at(self.document.study, self.place[:2])
+
+    @property
+    def results(self) -> list[Result]:
+        return [result for result in self.runner.results if result.wanted.page == self.place]
 
     def shape(self) -> Hashable:
         """Whatever decides which widgets there are."""
@@ -45,7 +63,7 @@ class Editor(QScrollArea):
                 old.setParent(self)
                 old.deleteLater()
             content = QWidget()
-            self.forms, self.body = [], QVBoxLayout(content)
+            self.forms, self.findings, self.body = [], [], QVBoxLayout(content)
             self.body.setContentsMargins(6, 6, 6, 4)
             self.build()
             self.setWidget(content)
@@ -63,14 +81,17 @@ class Editor(QScrollArea):
         }
         for form in self.forms:
             form.show_notices(notices)
+        for findings in self.findings:
+            findings.show_results(self.results)
 
     def reveal(self, place: Place) -> None:
-        """Put the cursor on the input at `place`."""
+        """Put the cursor on the input at `place`, or on the first one within it."""
         for form in self.forms:
             for field in form.fields.values():
-                if field.place == place:
+                if field.place[: len(place)] == place and field.isEnabled():
                     self.ensureWidgetVisible(field)
-                    field.setFocus()
+                    field.setFocus(Qt.FocusReason.TabFocusReason)
+                    return
 
     def form(self, place: Place, *names: str, across: int = 1) -> Form:
         self.forms.append(Form(self.document, place, *names, across=across))
@@ -81,3 +102,17 @@ class Editor(QScrollArea):
         stack(QVBoxLayout(box), *items)
         self.body.addWidget(box)
         return box
+
+    def add_findings(self, *hidden_tables: str) -> None:
+        """End the page with its sections' statements, offers and tables."""
+        self.findings.append(Findings(hidden_tables))
+        self.findings[-1].offer_taken.connect(self.take)
+        self.body.addWidget(self.findings[-1])
+        self.body.addStretch()
+
+    def take(self, offer: Offer) -> None:
+        study = self.document.study
+        for place, value in offer.changes:
+            study = with_value(study, place, value)
+        self.document.edit(offer.label, study, self.place)
+        self.said.emit(_("Done: {change}").format(change=offer.label))

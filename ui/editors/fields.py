@@ -107,7 +107,7 @@ class NumberField(TextField):
     def __init__(self, document: Document, place: Place, number: Number) -> None:
         super().__init__(document, place)
         self.number = number
-        self.edit.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 12)
+        self.edit.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 11)
         self.edit.setAlignment(Qt.AlignmentFlag.AlignRight)
         self.box.addWidget(QLabel(number.measure.label), 1)
 

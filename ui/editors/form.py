@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 
@@ -36,6 +37,7 @@ class Form(QWidget):
                 grid.addWidget(field, line, column, 1, 2)
             else:
                 label = self._labels[name] = QLabel(_(field.caption.label))
+                label.setTextFormat(Qt.TextFormat.PlainText)
                 label.setBuddy(field)
                 label.setToolTip(field.toolTip())
                 grid.addWidget(label, line, column)
@@ -55,6 +57,14 @@ class Form(QWidget):
             if name in self._labels:
                 self._labels[name].setVisible(name in names)
         self._mark()
+
+    def enable(self, is_on: bool, *names: str) -> None:
+        for name in names:
+            self.fields[name].setEnabled(is_on)
+            self._labels[name].setEnabled(is_on)
+
+    def relabel(self, name: str, text: str) -> None:
+        self._labels[name].setText(text.replace("&", "&&"))
 
     def show_notices(self, notices: Mapping[Place, Notice]) -> None:
         self._notices = notices

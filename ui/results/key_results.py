@@ -3,7 +3,7 @@
 import html
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QSize, Qt
 from PySide6.QtGui import QFont, QKeySequence, QPalette
@@ -11,7 +11,10 @@ from PySide6.QtWidgets import QHeaderView, QTableView
 
 from workbench.analyses.notation import as_html
 from workbench.analyses.section import Value
+from workbench.exchange.presentation import margin_of, requirement_text, value_text, verdict_text
 from workbench.i18n import _
+from workbench.measures import PERCENT
+from workbench.notices import Severity
 from workbench.numerals import format_quantity
 from workbench.parts.part import Model
 
@@ -19,7 +22,7 @@ from .. import theme
 from ..runner import Result
 from ..sheet.clipboard import copy_block
 from ..sheet.model import Index, Role
-from ..widgets import action
+from ..widgets import action, tooltip
 
 _TOP = QModelIndex()
 _MODELS = list(Model)
@@ -27,37 +30,46 @@ _MODELS = list(Model)
 
 @dataclass(frozen=True)
 class Line:
-    """A section's heading, whose cells name the models, or one of its values."""
+    """A heading, whose cells name the models; a value; or the verdict on the value above it.
+
+    A single cell runs across all the models' columns, so that it is never read as one model's.
+    """
 
     label: str
     cells: Sequence[Value | str | None]
     is_stale: bool
-    is_heading: bool = False
+    kind: Literal["heading", "value", "verdict"] = "value"
 
 
 def _lines(result: Result) -> list[Line]:
     values = result.section.values if result.section else ()
-    if result.section is not None and not values:
-        return []
-    by_key: dict[str, list[Value]] = {}
+    by_key: dict[str, dict[Model | None, Value]] = {}
     for value in values:
-        by_key.setdefault(value.key, []).append(value)
-    has_models = any(value.model for value in values)
-    names = [model.label if has_models else "" for model in _MODELS]
-    lines = [Line(result.wanted.title, names, result.is_stale, is_heading=True)]
-    for same in by_key.values():
-        at = {value.model: value for value in same}
-        # A value that holds under every model is repeated, so that it is never read as E's.
-        cells = [at.get(model, at.get(None) if has_models else None) for model in _MODELS]
-        lines.append(
-            Line(same[0].label, cells if has_models else [same[0], None, None], result.is_stale)
-        )
+        by_key.setdefault(value.key, {})[value.model] = value
+    names = [model.label for model in _MODELS] if any(each.model for each in values) else [""]
+    lines = [Line(result.wanted.title, names, result.is_stale, "heading")] if values else []
+    # What is required comes first, where it is seen without scrolling.
+    for same in sorted(by_key.values(), key=lambda at: next(iter(at.values())).requirement is None):
+        first = next(iter(same.values()))
+        cells = [first] if None in same else [same.get(model) for model in _MODELS]
+        lines.append(Line(first.label, cells, result.is_stale))
+        if first.requirement is not None:
+            label = _("required {limit}").format(limit=requirement_text(first))
+            lines.append(Line(f"    {label}", cells, result.is_stale, "verdict"))
     return lines
+
+
+def _verdict(value: Value) -> str:
+    text = verdict_text(value, with_margin=False)
+    margin = margin_of(value)
+    if margin is None:
+        return text
+    return f"{text}, {'+' if margin > 0 else ''}{format_quantity(margin, PERCENT, digits=2)}"
 
 
 def explanation(value: Value) -> str:
     """The tooltip of a result: its formula, the numbers put in, and how it was found."""
-    lines = [f"<b>{html.escape(value.label)}</b>"]
+    lines = [f"<b>{html.escape(value.label)}</b>: {html.escape(value_text(value))}"]
     if value.formula is not None:
         lines += [
             as_html(form) for form in (value.formula.symbols, value.formula.with_numbers) if form
@@ -89,20 +101,27 @@ class KeyResultsModel(QAbstractTableModel):
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         line = self.lines[index.row()]
-        cell = line.cells[index.column() - 1] if index.column() else line.label
+        cell = (line.label, *line.cells, None, None)[index.column()]
+        if line.kind == "verdict" and isinstance(cell, Value):
+            if role == Role.DisplayRole:
+                return _verdict(cell)
+            if role == Role.ToolTipRole:
+                return verdict_text(cell)
+            if role == Role.ForegroundRole and not line.is_stale:
+                return theme.good_colour() if cell.is_met else theme.severity_colour(Severity.ERROR)
         if role == Role.DisplayRole:
-            return format_quantity(cell.number, cell.measure) if isinstance(cell, Value) else cell
+            return value_text(cell) if isinstance(cell, Value) else cell
         if role == Role.ToolTipRole:
-            return explanation(cell) if isinstance(cell, Value) else html.escape(cell or "")
+            return explanation(cell) if isinstance(cell, Value) else tooltip(cell or "")
         if role == Role.TextAlignmentRole and index.column():
             return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
         if role == Role.ForegroundRole and line.is_stale:
             return theme.text_colour(0.35)
-        if role == Role.FontRole and line.is_heading:
+        if role == Role.FontRole and line.kind == "heading":
             font = QFont()
             font.setBold(True)
             return font
-        if role == Role.BackgroundRole and line.is_heading:
+        if role == Role.BackgroundRole and line.kind == "heading":
             return theme.colour(QPalette.ColorRole.Window)
         return None
 
@@ -134,6 +153,12 @@ class KeyResults(QTableView):
     def show_results(self, results: Sequence[Result]) -> None:
         position = self.verticalScrollBar().value()
         self.values.show_lines([line for result in results for line in _lines(result)])
+        self.clearSpans()
+        for at, line in enumerate(self.values.lines):
+            if line.cells == [""]:
+                self.setSpan(at, 0, 1, 1 + len(_MODELS))
+            elif len(line.cells) == 1:
+                self.setSpan(at, 1, 1, len(_MODELS))
         self.verticalScrollBar().setValue(position)
 
     def copy(self) -> None:

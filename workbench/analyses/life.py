@@ -14,7 +14,7 @@ from workbench.analyses.section import Formula, Requirement, Value
 from workbench.cancellation import checkpoint
 from workbench.errors import InputError
 from workbench.i18n import _
-from workbench.laws import Floats, Law
+from workbench.laws import Curves, Floats, Law
 from workbench.measures import HOURS, PER_MILLION_HOURS, PERCENT, PLAIN, Measure
 from workbench.notices import Notice, Severity
 from workbench.numerals import format_exact, format_quantity
@@ -169,7 +169,9 @@ class Life:
                 Axis(_("PFO")),
                 Guide("γ", "y", self._settings.gamma, gamma_place),
             ),
-            against_time("hazard", _("Hazard"), _("Hazard"), Axis(_("Hazard"), PER_MILLION_HOURS)),
+            against_time(
+                "hazard", _("Hazard"), _("Hazard"), _rate_axis(_("Hazard"), curves.values())
+            ),
             Chart(
                 "gamma_life",
                 _("Gamma-percent life against γ"),
@@ -186,3 +188,10 @@ class Life:
                 Axis(_("Density"), PER_MILLION_HOURS),
             ),
         ]
+
+
+def _rate_axis(label: str, curves: Iterable[Curves[Floats]]) -> Axis:
+    """Up to the hazards of units that are still likely to work; later ones would dwarf them."""
+    shown = np.concatenate([each.hazard[each.survival > _FIRST_ENDS_AT] for each in curves])
+    top = float(shown[np.isfinite(shown)].max(initial=0))
+    return Axis(label, PER_MILLION_HOURS, limits=(0, 1.05 * top) if top else None)

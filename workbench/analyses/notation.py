@@ -109,5 +109,5 @@ def _linear_node(node: Node, rich: bool) -> str:
 
 def _bracketed(row: Row, rich: bool) -> str:
     text = _linear(row, rich)
-    is_single = len(row) == 1 or re.fullmatch(r"[\d.,\N{NO-BREAK SPACE}]+|[a-z]+", text)
+    is_single = len(row) == 1 or re.fullmatch(r"[\d.,\N{NO-BREAK SPACE}]+|[a-z]+|\w\(\w\)", text)
     return text if is_single else f"({text})"

@@ -8,6 +8,7 @@ from workbench.i18n import _
 from workbench.parts.part import Part
 from workbench.study.arrays import Array, ArrayLevel
 from workbench.study.document import Study
+from workbench.study.stations import Member, Station, System
 from workbench.study.units import TypedLaw, Unit
 
 
@@ -29,6 +30,13 @@ def new_array(study: Study, module_id: str | None) -> Array:
     return Array(study.new_id("array"), name, (ArrayLevel(_("Channel"), 64, 3, module_id),))
 
 
-def copy_of(study: Study, collection: str, item: Unit | Array) -> Unit | Array:
+def new_station(study: Study) -> Station:
+    """It starts with every array of the study in series."""
+    name = free_name(_("Station"), (station.name for station in study.stations))
+    members = tuple(Member(array.id) for array in study.arrays)
+    return Station(study.new_id("station"), name, members or (Member(),))
+
+
+def copy_of(study: Study, collection: str, item: Unit | System) -> Unit | System:
     name = free_name(item.name, (other.name for other in getattr(study, collection)))
     return replace(item, id=study.new_id(collection.removesuffix("s")), name=name)

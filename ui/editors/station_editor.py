@@ -1,0 +1,41 @@
+"""A station's members."""
+
+from workbench.i18n import _
+from workbench.study.stations import Member
+
+from ..widgets import button, row
+from .structure_editor import StructureEditor
+
+_FIELDS = (
+    "item",
+    "standby",
+    "needed",
+    "switch_success",
+    "reserve",
+    "dormant_ageing",
+    "common_cause",
+)
+
+
+class StationEditor(StructureEditor):
+    collection = "members"
+
+    def build(self) -> None:
+        add = button(_("Add a block"), self._add_member, "add")
+        self.body.addLayout(row(self.form(self.place, "name"), add))
+        self.add_diagram()
+        self._members = [
+            self.add_card(index, _("Block {number}").format(number=index + 1), *_FIELDS)
+            for index in range(len(self.rows))
+        ]
+        self.add_findings()
+
+    def refresh(self) -> None:
+        super().refresh()
+        for form, member in zip(self._members, self.rows, strict=True):
+            form.enable(member.reserve > 0, "standby", "common_cause", "switch_success")
+            form.enable(member.reserve > 0 and member.standby == "warm", "dormant_ageing")
+
+    def _add_member(self) -> None:
+        self.set_rows((*self.rows, Member()), _("Add a block"))
+        self.reveal((*self.place, "members", len(self.rows) - 1, "item"))

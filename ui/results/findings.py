@@ -1,0 +1,104 @@
+"""The statements, offers and tables of a page's sections, one under another."""
+
+from collections.abc import Collection, Sequence
+from functools import partial
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QLabel, QPushButton, QVBoxLayout, QWidget
+
+from workbench.analyses.section import Section
+from workbench.i18n import _
+from workbench.notices import Severity
+
+from ..runner import Result
+from ..widgets import button, paragraph, row, stack
+from .table_view import TableView
+
+
+class SectionView(QWidget):
+    """Made anew only when the section has other tables or offers, so that scrolling survives."""
+
+    offer_taken = Signal(object)
+
+    def __init__(self, tables: Sequence[str], offers: int) -> None:
+        super().__init__()
+        self.outline = (tables, offers)
+        self._section = Section()
+        self.words = paragraph()
+        self.words.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.buttons: list[QPushButton] = [
+            button("", partial(self._take, at)) for at in range(offers)
+        ]
+        self.tables = {key: TableView() for key in tables}
+        self._titles: dict[str, QLabel] = {}
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        stack(layout, self.words, *(row(each, None) for each in self.buttons))
+        for key, view in self.tables.items():
+            title = self._titles[key] = paragraph()
+            font = title.font()
+            font.setBold(True)
+            title.setFont(font)
+            stack(layout, title, view)
+            view.offer_taken.connect(self.offer_taken)
+
+    def show_result(self, result: Result) -> None:
+        section = self._section = result.section or Section()
+        lines = list(section.statements)
+        if not (section.values or section.statements or section.charts):
+            lines = [each.text for each in section.notices if each.severity is Severity.ERROR][:3]
+        if result.is_stale and result.task is None:
+            lines = [
+                _("{title}: cancelled. It starts again with the next edit.").format(
+                    title=result.wanted.title
+                )
+            ]
+        elif result.section is None:
+            lines = [_("{title}: calculating…").format(title=result.wanted.title)]
+        self.words.setText("\n".join(lines))
+        self.words.setVisible(bool(lines))
+        self.words.setEnabled(not result.is_stale)
+        for each, offer in zip(self.buttons, section.offers, strict=True):
+            each.setText(offer.label.replace("&", "&&"))
+            each.setEnabled(not result.is_stale)
+        for table in section.tables:
+            if table.key in self.tables:
+                self._titles[table.key].setText(table.title)
+                self.tables[table.key].show_table(table, result.is_stale)
+        self.setVisible(bool(lines or self.buttons or self.tables))
+
+    def _take(self, at: int) -> None:
+        self.offer_taken.emit(self._section.offers[at])
+
+
+class Findings(QWidget):
+    """`hidden_tables` are those that only repeat the page's own inputs."""
+
+    offer_taken = Signal(object)
+
+    def __init__(self, hidden_tables: Collection[str]) -> None:
+        super().__init__()
+        self._hidden = hidden_tables
+        self.views: dict[str, SectionView] = {}
+        self._layout = QVBoxLayout(self)
+        self._layout.setContentsMargins(0, 4, 0, 0)
+        self._layout.setSpacing(10)
+
+    def show_results(self, results: Sequence[Result]) -> None:
+        before, self.views = self.views, {}
+        for at, result in enumerate(results):
+            section = result.section or Section()
+            tables = [table.key for table in section.tables if table.key not in self._hidden]
+            key = result.wanted.key
+            if key in before and before[key].outline == (tables, len(section.offers)):
+                view = before.pop(key)
+            else:
+                view = SectionView(tables, len(section.offers))
+                view.offer_taken.connect(self.offer_taken)
+                self._layout.insertWidget(at, view)
+            self.views[key] = view
+            view.show_result(result)
+        for view in before.values():
+            self._layout.removeWidget(view)
+            view.hide()
+            view.deleteLater()

@@ -56,12 +56,15 @@ def number_format(number: float) -> str:
 def column_format(cells: Sequence[Cell]) -> str | None:
     """One format that lines a column's numbers up, unless their sizes differ too much."""
     numbers = [cell for cell in cells if cell is not None and not isinstance(cell, str)]
-    needs = [_decimals(number) for number in numbers]
-    if not numbers or None in needs:
+    if not numbers:
         return None
-    decimals, largest = max(need or 0 for need in needs), max(map(abs, numbers))
-    too_long = len(str(int(largest))) + decimals > _MOST_ALIGNED_DIGITS
-    return None if too_long else _fixed(decimals, largest)
+    largest, decimals = max(map(abs, numbers)), 0
+    for number in set(numbers):
+        need = _decimals(number)
+        if need is None or len(str(int(largest))) + need > _MOST_ALIGNED_DIGITS:
+            return None
+        decimals = max(decimals, need)
+    return _fixed(decimals, largest)
 
 
 def printed_length(number: float, pattern: str) -> int:

@@ -88,7 +88,7 @@ def _native(chart: Chart, data: ChartData) -> Any:
 
 def _scatter(chart: Chart, data: ChartData) -> list[Any]:
     drawing = ScatterChart(scatterStyle="lineMarker", varyColors=False)
-    guides = {_guide_curve(guide, chart): guide for guide in chart.guides}
+    guides = {_guide_curve(guide, chart, at): guide for at, guide in enumerate(chart.guides)}
     for curve in (*chart.curves, *guides):
         drawing.series += series_of(curve, data.add_curve(curve, chart), guides.get(curve))
     abscissae = [curve.x for curve in (*chart.curves, *guides)]
@@ -108,8 +108,8 @@ def _by_category(chart: Chart, data: ChartData) -> list[Any]:
         data.add(_("Description"), list(chart.x.details))
     bars, lines = BarChart(gapWidth=60, varyColors=False), LineChart(varyColors=False)
     guides = {
-        Curve(guide.label, np.array(positions), np.full(len(positions), guide.value)): guide
-        for guide in chart.guides
+        Curve(guide.label, np.array(positions), np.full(len(positions), guide.value), at): guide
+        for at, guide in enumerate(chart.guides)
     }
     for curve in (*chart.curves, *guides):
         owner = bars if curve.kind == "bars" else lines
@@ -120,7 +120,7 @@ def _by_category(chart: Chart, data: ChartData) -> list[Any]:
     return used
 
 
-def _guide_curve(guide: Guide, chart: Chart) -> Curve:
+def _guide_curve(guide: Guide, chart: Chart, look: int) -> Curve:
     """A line across the chart, or the outline of a strip."""
     spans = {
         "x": _span(chart.x, [curve.x for curve in chart.curves]),
@@ -132,7 +132,7 @@ def _guide_curve(guide: Guide, chart: Chart) -> Curve:
         near, far = np.clip([guide.value, guide.until], *spans[guide.axis])
         levels, ends = [near, near, far, far, near], [start, stop, stop, start, start]
     x, y = (levels, ends) if guide.axis == "x" else (ends, levels)
-    return Curve(guide.label, np.array(x), np.array(y))
+    return Curve(guide.label, np.array(x), np.array(y), look)
 
 
 def _span(axis: Axis, arrays: Sequence[Any]) -> tuple[float, float]:

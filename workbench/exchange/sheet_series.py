@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import zip_longest
 from typing import Any
 
 import numpy as np
@@ -25,6 +24,7 @@ from workbench.laws import Floats
 FIRST_ROW = 3
 
 _DASHES = ("solid", "dash", "dashDot", "sysDot", "lgDash", "lgDashDotDot", "sysDash")
+_GUIDE_DASHES = ("sysDot", "lgDash", "dashDot", "solid")
 _MARKERS = ("circle", "square", "diamond", "triangle")
 _STRIP_COLOUR = "C4C4C4"
 _POINT = 12700  # in the drawing's own units
@@ -83,7 +83,8 @@ class ChartData:
             return
         self.writer.caption(FIRST_ROW - 1, self.left, title)
         self.writer.row = FIRST_ROW
-        self.writer.table(self.headings, list(zip_longest(*self.columns)), left=self.left)
+        for index, heading in enumerate(self.headings):
+            self.writer.column(self.left + index, heading, self.columns[index])
 
 
 def _spread(curve: Curve) -> list[tuple[str, Floats]]:
@@ -112,7 +113,16 @@ def series_of(curve: Curve, cells: CurveCells, guide: Guide | None) -> list[Any]
     if guide and guide.until is not None:
         return [_line(cells.y, cells.x, label, _STRIP_COLOUR, 2.5, "solid")]
     if guide:
-        return [_line(cells.y, cells.x, label, palette.GUIDE, 1, "sysDot")]
+        return [
+            _line(
+                cells.y,
+                cells.x,
+                label,
+                palette.GUIDE,
+                1,
+                _GUIDE_DASHES[curve.look % len(_GUIDE_DASHES)],
+            )
+        ]
     if curve.kind == "line":
         dash = _DASHES[curve.look % len(_DASHES)]
         bounds = [_line(bound, cells.x, "", colour, 0.5, dash) for bound in cells.spread]

@@ -89,7 +89,6 @@ class SheetWriter:
         headings: Sequence[str],
         rows: Sequence[Sequence[Cell]],
         *,
-        left: int = 1,
         mixed: bool = False,
         marked: Collection[int] = (),
         widest: Mapping[int, int] = MappingProxyType({}),
@@ -98,15 +97,24 @@ class SheetWriter:
 
         `widest` gives, by a column's index, the width at which its words wrap.
         """
-        self._caps.update({left + index: width for index, width in widest.items()})
-        marked_rows = {self.row + 1 + at for at in marked}
+        self._caps.update({index + 1: width for index, width in widest.items()})
         for index, heading in enumerate(headings):
-            self._heading(left + index, heading)
-            cells = [row[index] for row in rows]
-            common = None if mixed else sheet_cells.column_format(cells)
-            for row, cell in enumerate(cells, self.row + 1):
-                self._body(row, left + index, cell, common, row in marked_rows)
+            self.column(index + 1, heading, [row[index] for row in rows], mixed, set(marked))
         self.row += len(rows) + 1
+
+    def column(
+        self,
+        column: int,
+        heading: str,
+        cells: Sequence[Cell],
+        mixed: bool = False,
+        marked: Collection[int] = (),
+    ) -> None:
+        """One column, headed at the current row, which stays the current one."""
+        self._heading(column, heading)
+        common = None if mixed else sheet_cells.column_format(cells)
+        for at, cell in enumerate(cells):
+            self._body(self.row + 1 + at, column, cell, common, at in marked)
 
     def grid(
         self, across: Sequence[Cell], down: Sequence[Cell], rows: Sequence[Sequence[Cell]]

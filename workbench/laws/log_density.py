@@ -133,7 +133,8 @@ def convolved(earlier: LogDensity, unit: LogDensity, ageing: float, u: Floats) -
     def integrand(log_t: Floats, v: Floats) -> Floats:
         rest = 1 / (1 + np.exp(v))
         log_rest, log_age = np.log(rest), np.log(rest + ageing * (1 - rest))
-        return earlier(log_t + v + log_rest) + unit(log_t + log_age) + log_rest - log_age
+        jacobian: Floats = log_rest - log_age
+        return earlier(log_t + v + log_rest) + unit(log_t + log_age) + jacobian
 
     first, second = (np.exp(each.landmarks - u[:, None]) for each in (earlier, unit))
     cuts = np.hstack(

@@ -29,10 +29,11 @@ def _relays(unit: LogDensity, reserve: int, ageing: float, switch: float) -> lis
     """The time at which the first 1, 2… units are spent, with no switch-over failed so far."""
 
     def phi(earlier: LogDensity, u: Floats) -> Floats:
-        taken_over = np.log(switch) + convolved(earlier, unit, ageing, u)
-        if not ageing:
-            return taken_over
-        return np.logaddexp(taken_over, earlier(u) + unit.state(u + np.log(ageing)).log_q)
+        taken_over: Floats = np.log(switch) + convolved(earlier, unit, ageing, u)
+        if ageing:
+            passed_over = earlier(u) + unit.state(u + np.log(ageing)).log_q
+            np.logaddexp(taken_over, passed_over, out=taken_over)
+        return taken_over
 
     stages = [unit]
     for _spare in range(reserve):
@@ -53,7 +54,8 @@ def _one_working(unit: LogDensity, reserve: int, ageing: float, switch: float) -
         tried = log_sum(np.array([stage(u) for stage in earlier]))
         if ageing:
             tried += unit.state(u + np.log(ageing)).log_p
-        return np.logaddexp(last(u), np.log1p(-switch) + tried)
+        result: Floats = np.logaddexp(last(u), np.log1p(-switch) + tried)
+        return result
 
     return LogDensity(phi, _span([*earlier, last]))
 

@@ -4,7 +4,7 @@ from workbench.errors import InputError, Place
 from workbench.i18n import _
 from workbench.laws import Law, Redundant, Series, Standby
 from workbench.parts.part import Model
-from workbench.study.array_laws import array_law
+from workbench.study.array_laws import array_law, array_tree
 from workbench.study.arrays import Array
 from workbench.study.document import Study
 from workbench.study.stations import Member, Station, System
@@ -16,6 +16,12 @@ def system_law(study: Study, system: System, model: Model | None) -> Law:
     if isinstance(system, Array):
         return array_law(study, system, model)
     return Series(*member_laws(study, system, model))
+
+
+def is_simulated(study: Study, system: System, model: Model | None) -> bool:
+    """Whether the system is, or holds, an array whose law comes from a simulation."""
+    arrays = [system] if isinstance(system, Array) else map(study.array, system.item_ids)
+    return any(array and array_tree(study, array, model).is_simulated for array in arrays)
 
 
 def member_laws(study: Study, station: Station, model: Model | None) -> list[Law]:

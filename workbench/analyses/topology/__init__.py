@@ -2,9 +2,21 @@
 
 from collections.abc import Iterator
 
-from workbench.analyses.job import Job
+from workbench.analyses.job import Job, Pace
+from workbench.analyses.topology.diagram import diagram_section
+from workbench.analyses.topology.station_life import station_section
+from workbench.analyses.topology.weak_points import weak_points_section
+from workbench.i18n import _
 from workbench.study.document import Study
+from workbench.study.stations import Station
 
 
 def jobs(study: Study) -> Iterator[Job]:
-    yield from ()
+    for system in study.systems:
+        inputs, page = (study.excerpt(system.id), system), system.place
+        if isinstance(system, Station):
+            yield Job(f"station:{system.id}", system.name, page, station_section, inputs)
+        title = _("{name}: block diagram").format(name=system.name)
+        yield Job(f"diagram:{system.id}", title, page, diagram_section, inputs, Pace.ON_VIEW)
+        title = _("{name}: what drives failure").format(name=system.name)
+        yield Job(f"topology:{system.id}", title, page, weak_points_section, inputs, Pace.ON_VIEW)

@@ -1,0 +1,112 @@
+"""The section of one station: its life, and what each member adds to it."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from workbench.analyses.chart import Axis, Chart, Curve, Guide
+from workbench.analyses.life import Life, by_model, gamma_label, survival_label, time_axis
+from workbench.analyses.section import Cell, Column, Method, Section, Table
+from workbench.analyses.topology.wording import member_name, standby_name
+from workbench.i18n import _
+from workbench.laws import Floats, Law, Series, Standby, cumulative_hazards
+from workbench.measures import HOURS, PERCENT, PIECES
+from workbench.notices import Notice, Severity
+from workbench.parts.part import Model
+from workbench.study.document import Study
+from workbench.study.stations import Station
+from workbench.study.system_laws import is_simulated, member_laws, member_place
+from workbench.study.unit_laws import models_of
+
+
+def station_section(study: Study, station: Station) -> Section:
+    found = by_model(models_of(study), lambda model: member_laws(study, station, model))
+    if not found.built:
+        return Section(notices=found.notices)
+    laws = {model: Series(*members) for model, members in found.built.items()}
+    life = Life(laws, study.settings, station.name, station.requirements)
+    values, charts = life.values(), life.charts()
+    notices = found.notices + _numerical_notes(study, station, found.built)
+    model = study.settings.model if study.settings.model in laws else next(iter(laws))
+    if is_simulated(study, station, model):
+        values = [replace(value, method=Method.SIMULATED) for value in values]
+    if (times := life.times()) is not None:
+        charts.insert(1, _members_chart(study, station, found.built[model], model, times))
+    tables = [_members_table(study, station, found.built[model], model)]
+    return Section(values=values, tables=tables, charts=charts, notices=notices)
+
+
+def _members_table(
+    study: Study, station: Station, laws: Sequence[Law], model: Model | None
+) -> Table:
+    settings = study.settings
+    life = Series(*laws).gamma_life(settings.gamma)
+    shares: list[float | None] = [None] * len(laws)
+    if 0 < life < math.inf:
+        hazards = cumulative_hazards(laws, life)
+        shares = (hazards / hazards.sum()).tolist()
+    columns = [
+        Column("member", _("Member")),
+        Column("needed", _("Working"), PIECES),
+        Column("reserve", _("In reserve"), PIECES),
+        Column("standby", _("Standby")),
+        Column("survival", survival_label(settings.mission_time)),
+        Column("gamma_life", gamma_label(settings.gamma), HOURS),
+        Column("share", _("Share of the cumulative hazard"), PERCENT),
+    ]
+    rows: list[list[Cell]] = [
+        [
+            member_name(study, member),
+            member.needed,
+            member.reserve,
+            standby_name(member) if member.reserve else None,
+            law.survival(settings.mission_time),
+            law.gamma_life(settings.gamma),
+            share,
+        ]
+        for member, law, share in zip(station.members, laws, shares, strict=True)
+    ]
+    title = _("Members of the station")
+    if model is not None:
+        title = _("Members of the station, under {model}").format(model=model.label)
+    weakest = [at for at, share in enumerate(shares) if share == max(s or 0 for s in shares)]
+    return Table("members", title, columns, rows, weakest)
+
+
+def _members_chart(
+    study: Study, station: Station, laws: Sequence[Law], model: Model | None, times: Floats
+) -> Chart:
+    each = [law.survival(times) for law in laws]
+    curves = [Curve(station.name, times, np.prod(each, axis=0))]
+    for at, (member, survival) in enumerate(zip(station.members, each, strict=True), 1):
+        curves.append(Curve(f"{at}. {member_name(study, member)}", times, survival, look=at))
+    title = _("PFO of the members")
+    if model is not None:
+        title = _("PFO of the members, under {model}").format(model=model.label)
+    moment = Guide("t₀", "x", study.settings.mission_time, ("settings", "mission_time"))
+    return Chart("members", title, _("Members"), time_axis(), Axis(_("PFO")), curves, [moment])
+
+
+def _numerical_notes(
+    study: Study, station: Station, laws: Mapping[Model | None, Sequence[Law]]
+) -> list[Notice]:
+    text = _(
+        "“{member}” has no constant failure rate, so its standby group is computed by numerical "
+        "convolution. A probability below 10⁻²⁰, and the hazard with it, only means “negligible”."
+    )
+    return [
+        Notice(
+            Severity.NOTE,
+            text.format(member=member_name(study, member)),
+            member_place(station, at, "standby"),
+        )
+        for at, member in enumerate(station.members)
+        if any(_is_numerical(members[at]) for members in laws.values())
+    ]
+
+
+def _is_numerical(law: Law) -> bool:
+    group = law.laws if isinstance(law, Series) else (law,)
+    return any(isinstance(each, Standby) and each.is_numerical for each in group)

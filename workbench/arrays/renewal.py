@@ -38,6 +38,7 @@ def renewal_tails(law: Law, time: float) -> Floats:
     first = law.failure(time)
     if first < _NEGLIGIBLE:
         return np.array([first])
+    _check_count(time / law.mean_life())
     early, late = law.gamma_life([0.75, 0.25])
     wanted = _CELLS_PER_SPREAD * time / min(late - early, time) if late < math.inf else 0
     cells = 2 ** math.ceil(math.log2(min(max(wanted, _FEWEST_CELLS), _MOST_CELLS)))
@@ -92,7 +93,11 @@ def _lattice_tails(failed: Floats) -> Floats:
             # High frequencies die out as lives add up, which keeps long horizons cheap.
             alive = np.abs(terms) > 1e-18
             terms, life = terms[alive], life[alive]
-        if len(tails) > MOST_RENEWALS:
-            text = _("One piece could be replaced more than {count} times in this time.")
-            raise InputError(text.format(count=MOST_RENEWALS))
+        _check_count(len(tails))
     return np.array(tails)
+
+
+def _check_count(renewals: float) -> None:
+    if renewals > MOST_RENEWALS:
+        text = _("One piece could be replaced more than {count} times in this time.")
+        raise InputError(text.format(count=MOST_RENEWALS))

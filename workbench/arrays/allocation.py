@@ -1,0 +1,128 @@
+"""The inverse problem: the least step of a lever at which a law meets every goal."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cache, partial
+
+from workbench.cancellation import checkpoint
+from workbench.errors import InputError
+from workbench.laws import Law
+
+_STEPS_PER_DECADE = 900
+
+
+@dataclass(frozen=True, slots=True)
+class Goal:
+    """P(time) ≥ `survival`, or without it, a mean life of at least `time`."""
+
+    time: float
+    survival: float | None = None
+
+    def slack(self, law: Law) -> float:
+        """Zero or more when the goal is met. In logarithms, where levers act almost linearly."""
+        if self.survival is None:
+            reached, asked = law.mean_life(), self.time
+        else:
+            reached, asked = -math.log(self.survival), -law.log_survival(self.time)
+        if asked <= 0:
+            return math.inf
+        return math.log(ratio) if (ratio := reached / asked) > 0 else -math.inf
+
+
+@dataclass(frozen=True, slots=True)
+class Answer:
+    """If not `is_met`, `step` is as far as the lever goes and `binding` is still missed there.
+
+    Otherwise `binding` is missed one step lower, and is None if there is no lower step.
+    `refusal` says why the next step has no law, when that is what ended the search.
+    """
+
+    step: int
+    is_met: bool
+    binding: Goal | None
+    refusal: str = ""
+
+
+def three_digits(step: int) -> float:
+    """The numbers of three significant digits, in order: step 0 is 1.00 and step 1 is 1.01."""
+    decade, rest = divmod(step, _STEPS_PER_DECADE)
+    return float(f"{100 + rest}e{decade - 2}")
+
+
+def three_digit_step(number: float) -> int:
+    """The step of `three_digits` nearest to a number above zero."""
+    mantissa, decade = f"{number:.2e}".split("e")
+    return int(decade) * _STEPS_PER_DECADE + round(100 * float(mantissa)) - 100
+
+
+def allocate(
+    law_at: Callable[[int], Law], goals: Sequence[Goal], steps: range, start: int, stride: int = 1
+) -> Answer:
+    """A higher step must give a better law. The search sets out from `start` by `stride`.
+
+    Where `law_at` refuses a step, the lever ends.
+    """
+    start = min(max(start, steps[0]), steps[-1])
+    refused: dict[int, str] = {}
+    law = cache(law_at)
+
+    @cache
+    def slack(goal: Goal, step: int) -> float:
+        checkpoint()
+        try:
+            return goal.slack(law(step))
+        except InputError as error:
+            if step == start:
+                raise
+            refused[step] = str(error)
+            return math.inf if step > start else -math.inf
+
+    # The mean costs a whole integral, so it is searched last, in what the others leave.
+    ordered = sorted(goals, key=lambda goal: goal.survival is None)
+    least, binding = steps[0], None
+    while True:
+        before = least
+        for goal in ordered:
+            if binding is not None and slack(goal, least) >= 0:
+                continue
+            found = _first_met(partial(slack, goal), least, steps[-1], max(start, least), stride)
+            if found > steps[-1] or found in refused:
+                return Answer(found - 1, False, goal, refused.get(found, ""))
+            if found > least:
+                least, binding = found, goal
+        # A second pass proves all the goals at one step, even if the lever is not quite monotonic.
+        if least == before:
+            refusal = refused.get(least - 1, "")
+            return Answer(least, True, None if refusal else binding, refusal)
+
+
+def _first_met(slack: Callable[[int], float], low: int, high: int, start: int, stride: int) -> int:
+    """A step that has slack while the one below has none; `high` + 1 if no step has any."""
+    missed, met = low - 1, high + 1
+    step, last, widths = start, start, [math.inf] * 3
+    while True:
+        if slack(step) >= 0:
+            met = step
+        else:
+            missed = step
+        if met - missed == 1:
+            return met
+        guess = _secant(last, slack(last), step, slack(step))
+        if missed < low or met > high:
+            direction = 1 if met > high else -1
+            ahead = direction * (guess - step)
+            # Overshoot the estimate, so as to close the bracket.
+            move = min(1.2 * ahead + 1, 4 * stride) if ahead > 0 else stride
+            guess, stride = step + direction * move, 2 * stride
+        else:
+            widths.append(met - missed)
+            if not missed <= guess <= met or widths[-1] > widths[-4] / 2:
+                guess = (missed + met) / 2
+        last, step = step, min(max(math.ceil(guess), missed + 1), met - 1)
+
+
+def _secant(x0: int, y0: float, x1: int, y1: float) -> float:
+    if y0 == y1 or not math.isfinite(y1 - y0):
+        return math.nan
+    return x1 - y1 * (x1 - x0) / (y1 - y0)

@@ -1,8 +1,12 @@
 import math
+from dataclasses import replace
 
 import pytest
 from systems import section, station_study
 
+from workbench.analyses.section import Method
+from workbench.study.arrays import Array, ArrayLevel
+from workbench.study.criteria import Criteria
 from workbench.study.places import with_value
 from workbench.study.stations import Member
 
@@ -32,3 +36,12 @@ def test_a_refused_station_has_only_its_refusal():
     found = section(station_study(Member("gone")), "station")
     assert not found.values
     assert [notice.place for notice in found.notices] == [("stations", "it", "members", 0, "item")]
+
+
+def test_a_simulated_array_makes_the_station_simulated():
+    levels = ArrayLevel("Subarray", 4, 1, "a"), ArrayLevel("Channel", 4, 1, "b")
+    both = Criteria(by_channels=True, allowed_channels=5)
+    exact = station_study(Member("pair", 1, 1, "cold"))
+    mixed = replace(exact, arrays=(Array("pair", "Pair", levels, both),))
+    assert {value.method for value in section(exact, "station").values} == {Method.EXACT}
+    assert {value.method for value in section(mixed, "station").values} == {Method.SIMULATED}

@@ -3,7 +3,7 @@
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QEvent, QObject, QSettings, QSize, Qt
+from PySide6.QtCore import QByteArray, QEvent, QObject, QSettings, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QVBoxLayout, QWidget
 
@@ -150,8 +150,14 @@ class MainWindow(QMainWindow):
             dock.setFloating(False)
             self.addDockWidget(area, dock)
             dock.show()
-        widths = [dock.widget().sizeHint().width() for dock in self.docks]
-        self.resizeDocks(list(self.docks), widths, Qt.Orientation.Horizontal)
+        # Qt takes dock sizes only once it has laid the docks out.
+        QTimer.singleShot(0, self, self._size_docks)
+
+    def _size_docks(self) -> None:
+        study, charts, results, problems = self.docks
+        for docks in ([results, problems], [study, charts]):
+            widths = [dock.widget().sizeHint().width() for dock in docks]
+            self.resizeDocks(docks, widths, Qt.Orientation.Horizontal)
 
     def focus_next_panel(self) -> None:
         panels = [self.workspace.currentWidget(), *(dock.widget() for dock in self.docks)]

@@ -34,6 +34,9 @@ class Navigator(QTreeWidget):
         with QSignalBlocker(self):
             if pages != self._pages:
                 self._fill(pages)
+            # An array has a dozen pages, so only the item at hand shows its own.
+            for place, item in self._items.items():
+                item.setExpanded(place == (current or ())[:2])
             if current in self._items:
                 self.setCurrentItem(self._items[current])
 

@@ -10,7 +10,7 @@ from workbench.fields import Number
 from workbench.study.document import Study
 from workbench.study.places import caption_at
 
-from .charts.panel import ChartsPanel
+from .charts.panel import ChartsPanel, charts_of
 from .document import Document
 from .editors.editor import Editor
 from .navigator import Navigator
@@ -37,6 +37,7 @@ class Workspace(QStackedWidget):
         self._pages: list[Page] = []
         self._editors: dict[Place, Editor] = {}
         self.addWidget(welcome)
+        self.setMinimumSize(400, 250)  # or the hidden welcome page would squeeze the docks
         document.replaced.connect(self._start_afresh)
         document.changed.connect(self._follow_study)
         document.revisited.connect(self._revisit)
@@ -116,10 +117,10 @@ class Workspace(QStackedWidget):
         others.sort(key=lambda result: result.wanted.page != (self.place or ())[:2])
         self.key_results.show_results(own + others)
         self.problems.show_results(results)
-        has_charts = any(result.section is None or result.section.charts for result in own)
-        is_drawn = self.editor is not None and self.editor.draws_charts
-        is_own = len(self.place or ()) == 2 or (has_charts and not is_drawn)
-        self.charts.show_results(own if is_own else others[:1])
+        charted = [] if self.editor is not None and self.editor.draws_charts else own
+        if len(self.place or ()) != 2 and len(charts_of(charted)) < len(self.charts.panes):
+            charted = charted + others[:1]
+        self.charts.show_results(charted)
         if self.editor is not None:
             self.editor.show_results()
 

@@ -38,6 +38,7 @@ class ChartPane(QWidget):
     """`usual` is which of the charts it shows until the user chooses."""
 
     picture_wanted = Signal(object, str)
+    chart_shown = Signal(object)
 
     def __init__(self, usual: int) -> None:
         super().__init__()
@@ -68,6 +69,7 @@ class ChartPane(QWidget):
         top.setStretch(1, 1)
         top.setSpacing(4)
         stack(layout, top, self.view, self.caption)
+        layout.setStretchFactor(self.view, 1)
         self.tabs.currentChanged.connect(self.choose)
         self.chooser.activated.connect(self.choose)
         self.view.read.connect(self._show_reading)
@@ -104,6 +106,7 @@ class ChartPane(QWidget):
             shown.chart.normalised() if is_normalised else shown.chart, shown.is_stale
         )
         self._show_reading("")
+        self.chart_shown.emit(shown.chart)
 
     def _show_reading(self, text: str) -> None:
         self.caption.setText(text or (self.view.chart.title if self.view.chart else ""))

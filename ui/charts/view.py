@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, Qt, Signal
-from PySide6.QtGui import QPalette
+from PySide6.QtGui import QPalette, QResizeEvent
+from PySide6.QtWidgets import QSizePolicy
 
 from workbench.analyses.chart import Chart, Guide
 
@@ -17,6 +18,7 @@ from .traces import HeatLayer, Trace
 
 _STALE_OPACITY = 0.35
 _DRAGGED_DIGITS = 3
+_LEGEND_SAMPLE, _LEGEND_MARGIN = 42, 70  # pixels
 
 
 class ChartView(pg.PlotWidget):  # type: ignore[misc]
@@ -34,6 +36,7 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
         self.guides: list[Any] = []
         self._outline: object = None
         self.setMinimumSize(240, 150)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.plotItem.showGrid(x=True, y=True, alpha=0.15)
         self.plotItem.layout.setContentsMargins(2, 6, 14, 0)
         self._legend = pg.LegendItem(verSpacing=-6, horSpacing=6)
@@ -56,6 +59,7 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
             [(each.label, each.axis, each.place, each.until is None) for each in chart.guides],
             chart.heat_map and chart.heat_map.scale.heading,
             theme.is_dark(),
+            self._legend_columns(chart),
         )
         if chart is self.chart and outline == self._outline:
             return
@@ -96,9 +100,7 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
         self.guides = [self._line_for(guide) for guide in chart.guides]
         self._legend.clear()
         self._legend.setLabelTextColor(ink)
-        longest = max((len(curve.label) for curve in chart.curves), default=1)
-        letters = self.width() // self.fontMetrics().averageCharWidth() - 10
-        self._legend.setColumnCount(max(1, letters // (longest + 7)))
+        self._legend.setColumnCount(self._legend_columns(chart))
         for trace, curve in zip(self.traces, chart.curves, strict=True):
             for item in trace.items:
                 self.plotItem.addItem(item)
@@ -107,6 +109,16 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
         for line in self.guides:
             self.plotItem.addItem(line, ignoreBounds=True)
         self._is_zoomed = False
+
+    def _legend_columns(self, chart: Chart) -> int:
+        """As many as fit under the plot."""
+        measure = self.fontMetrics().horizontalAdvance
+        widths = [measure(curve.label) + _LEGEND_SAMPLE for curve in chart.curves if curve.label]
+        for columns in range(len(widths), 1, -1):
+            needed = sum(max(widths[at::columns]) for at in range(columns))
+            if needed <= self.width() - _LEGEND_MARGIN:
+                return columns
+        return 1
 
     def _line_for(self, guide: Guide) -> Any:
         if guide.until is not None:
@@ -179,6 +191,12 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
         for line in self._crosshair:
             line.hide()
         self.read.emit("")
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        # The base class resizes itself before this one has a chart.
+        if (chart := vars(self).get("chart")) is not None:
+            self.show_chart(chart, self.plotItem.opacity() < 1)
 
     def leaveEvent(self, event: QEvent) -> None:
         self._hide_crosshair()

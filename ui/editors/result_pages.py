@@ -1,5 +1,7 @@
 """Pages that have no inputs of their own."""
 
+from workbench.analyses.chart import Chart
+
 from ..charts.panel import ChartPane, charts_of
 from ..results.findings import Findings
 from .editor import Editor
@@ -19,11 +21,23 @@ class NomogramsPage(Editor):
         self.pane = ChartPane(0)
         self.pane.picture_wanted.connect(self.picture_wanted)
         self.pane.setMinimumHeight(340)
-        self.findings.append(Findings(()))
+        self.pane.chart_shown.connect(self._explain)
+        self._notes = Findings(())
         self.body.addWidget(self.pane, 1)
-        self.body.addWidget(self.findings[0])
+        self.body.addWidget(self._notes)
         self.setFocusProxy(self.pane.chooser)
 
     def show_results(self) -> None:
-        super().show_results()
-        self.pane.show_charts(charts_of(self.results))
+        charts = charts_of(self.results)
+        self.pane.show_charts(charts)
+        if not charts:
+            self._notes.show_results(self.results[:1])
+
+    def _explain(self, chart: Chart) -> None:
+        self._notes.show_results(
+            [
+                result
+                for result in self.results
+                if result.section and any(each is chart for each in result.section.charts)
+            ]
+        )

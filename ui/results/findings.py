@@ -24,8 +24,11 @@ class SectionView(QWidget):
         super().__init__()
         self.outline = (tables, offers)
         self._section = Section()
-        self.words = paragraph()
-        self.words.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        # The first statement is the finding, and the others are its small print.
+        self.words, self.small_print = paragraph(), paragraph()
+        for label in (self.words, self.small_print):
+            label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.words.setStyleSheet("background: rgba(80, 150, 220, 40); padding: 5px")
         self.buttons: list[QPushButton] = [
             button("", partial(self._take, at)) for at in range(offers)
         ]
@@ -41,6 +44,7 @@ class SectionView(QWidget):
             title.setFont(font)
             stack(layout, title, view)
             view.offer_taken.connect(self.offer_taken)
+        layout.addWidget(self.small_print)
 
     def show_result(self, result: Result) -> None:
         section = self._section = result.section or Section()
@@ -55,9 +59,10 @@ class SectionView(QWidget):
             ]
         elif result.section is None:
             lines = [_("{title}: calculating…").format(title=result.wanted.title)]
-        self.words.setText("\n".join(lines))
-        self.words.setVisible(bool(lines))
-        self.words.setEnabled(not result.is_stale)
+        for label, shown in ((self.words, lines[:1]), (self.small_print, lines[1:])):
+            label.setText("\n".join(shown))
+            label.setVisible(bool(shown))
+            label.setEnabled(not result.is_stale)
         for each, offer in zip(self.buttons, section.offers, strict=True):
             each.setText(offer.label.replace("&", "&&"))
             each.setEnabled(not result.is_stale)

@@ -148,7 +148,7 @@ class KeyResults(QTableView):
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
 
     def sizeHint(self) -> QSize:
-        return QSize(620, 200)
+        return QSize(540, 190)
 
     def show_results(self, results: Sequence[Result]) -> None:
         position = self.verticalScrollBar().value()

@@ -31,7 +31,7 @@ class Problems(QListWidget):
         self.itemActivated.connect(self._go)
 
     def sizeHint(self) -> QSize:
-        return QSize(320, 200)
+        return QSize(300, 190)
 
     def show_results(self, results: Sequence[Result]) -> None:
         # One fault is met by every analysis that rests on it, and is listed under the first.
@@ -56,7 +56,7 @@ class Problems(QListWidget):
             self._remark(_("No problems found."))
 
     def _remark(self, text: str) -> None:
-        QListWidgetItem(text, self).setFlags(Qt.ItemFlag.NoItemFlags)
+        QListWidgetItem(text, self).setFlags(Qt.ItemFlag.ItemIsEnabled)
 
     def _go(self, item: QListWidgetItem) -> None:
         if self.row(item) < min(len(self.notices), _MOST_SHOWN):

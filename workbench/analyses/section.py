@@ -133,7 +133,7 @@ class Section:
     tables: Sequence[Table] = ()
     charts: Sequence[Chart] = ()
     notices: Sequence[Notice] = ()
-    # Findings and explanations in whole sentences, which come before the numbers.
+    # Whole sentences. The first is the finding, and the others explain it.
     statements: Sequence[str] = ()
     diagram: Diagram | None = None
     offers: Sequence[Offer] = ()

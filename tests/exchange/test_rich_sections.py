@@ -180,3 +180,11 @@ def test_an_export_stops_between_charts_and_leaves_the_old_file(tmp_path, monkey
     with watched_by(watcher), pytest.raises(CancelledError):
         write_workbook("", [Section(charts=[BAND] * 3)], tmp_path / "a.xlsx")
     assert (len(placed), (tmp_path / "a.xlsx").read_bytes()) == (1, b"old")
+
+
+def test_findings_without_values_head_the_charts_whose_data_moves_down(tmp_path):
+    write_workbook("", [Section(statements=["One.", "Two."], charts=[BAND])], tmp_path / "a.xlsx")
+    _summary, sheet = load_workbook(tmp_path / "a.xlsx")
+    assert rows_of(sheet)[1:3] == [["One."], ["Two."]]
+    source = sheet._charts[0].series[0].yVal.numRef.f.partition("!")[2]
+    assert [cell.value for (cell,) in sheet[source]] == [2, 3, 4]

@@ -51,6 +51,8 @@ def _blocks(section: Section) -> Iterator[str]:
         yield "\n".join(map(_worded_value, wordy))
     for table in section.tables:
         yield f"{_underlined(table.title, '-')}\n{_table(numbered(table))}"
+    if not section.values and not section.tables and (section.charts or section.diagram):
+        yield _("The pictures of this section are in the window and the workbook.")
     if section.notices:
         yield "\n".join(one_line(notice_line(notice)) for notice in section.notices)
 
@@ -79,7 +81,7 @@ def _values(values: Sequence[Value]) -> str:
     remarks: dict[str, Callable[[ValueRow], str]] = {}
     if grid.has_requirements:
         remarks[_("Required")] = partial(said_of, wording=requirement_text)
-        remarks[_("Verdict")] = partial(said_of, wording=verdict_text)
+        remarks[_("Verdict")] = partial(said_of, wording=verdict_text, joint="\n")
     if not grid.is_exact:
         remarks[_("Method")] = methods_of
     rows = []
@@ -88,10 +90,9 @@ def _values(values: Sequence[Value]) -> str:
         cells = [
             value_text(row[model], with_unit=False) if model in row else "" for model in grid.models
         ]
-        said = [remark(row) for remark in remarks.values()]
-        rows.append(
-            [one_line(text) for text in (first.measure.heading(first.label), *cells, *said)]
-        )
+        stacks = [[one_line(text)] for text in (first.measure.heading(first.label), *cells)]
+        stacks += [remark(row).split("\n") for remark in remarks.values()]
+        rows += [list(line) for line in zip_longest(*stacks, fillvalue="")]
     to_left = [True, *[False] * len(grid.models), *[True] * len(remarks)]
     return _aligned([_("Result"), *grid.headings, *remarks], rows, to_left)
 

@@ -61,12 +61,12 @@ def first_of(row: ValueRow) -> Value:
     return next(iter(row.values()))
 
 
-def said_of(row: ValueRow, wording: Callable[[Value], str]) -> str:
+def said_of(row: ValueRow, wording: Callable[[Value], str], joint: str = "; ") -> str:
     """The one wording that holds for the whole row, or else each model's."""
     texts = {model: wording(value) for model, value in row.items()}
     if len(set(texts.values())) == 1:
         return next(iter(texts.values()))
-    return "; ".join(f"{_heading(model)}: {text}" for model, text in texts.items() if text)
+    return joint.join(f"{_heading(model)}: {text}" for model, text in texts.items() if text)
 
 
 def methods_of(row: ValueRow) -> str:

@@ -20,7 +20,7 @@ from workbench.analyses.section import Cell
 from workbench.exchange import palette
 from workbench.exchange.sheet_cells import shown, storable
 from workbench.exchange.sheet_pictures import write_chart_picture
-from workbench.exchange.sheet_series import FIRST_ROW, ChartData, series_of
+from workbench.exchange.sheet_series import ChartData, series_of
 from workbench.exchange.sheet_writer import SheetWriter
 from workbench.i18n import _
 
@@ -30,10 +30,11 @@ _MOST_TICKS = 8
 
 def write_charts(writer: SheetWriter, charts: Sequence[Chart], pause: Callable[[], None]) -> None:
     """`pause` is called before each chart, and may cancel the work."""
-    left = _COLUMNS_A_CHART + 1
+    first, left = writer.row + 1, _COLUMNS_A_CHART + 1
+    writer.text_columns = _COLUMNS_A_CHART - 1
     for number, chart in enumerate(charts):
         pause()
-        data, top = ChartData(writer, left), FIRST_ROW + number * _ROWS_A_CHART
+        data, top = ChartData(writer, first, left), first + number * _ROWS_A_CHART
         if _is_beyond_excel(chart):
             for curve in chart.curves:
                 data.add_curve(curve, chart)
@@ -45,7 +46,7 @@ def write_charts(writer: SheetWriter, charts: Sequence[Chart], pause: Callable[[
         if number and number % _CHARTS_A_PAGE == 0:
             writer.sheet.row_breaks.append(Break(top - 1))
     # The data would fill dozens of pages.
-    bottom = FIRST_ROW + len(charts) * _ROWS_A_CHART
+    bottom = first + len(charts) * _ROWS_A_CHART
     writer.sheet.print_area = f"A1:{get_column_letter(_COLUMNS_A_CHART)}{bottom}"
 
 
@@ -157,6 +158,9 @@ def _scale(drawn: Any, axis: Axis, arrays: Sequence[Any]) -> None:
     elif least >= 0 and 0.99 < axis.measure.stored(most) <= 1 and not axis.measure.base:
         drawn.scaling.max = axis.measure.shown(1.0)  # Excel would run a probability up to 1.2
     if axis.limits and math.isfinite(most - least) and (least > 0 or not axis.logarithmic):
+        if axis.logarithmic:  # Excel counts its ticks from the axis's end
+            least = 10.0 ** math.floor(math.log10(least) + 1e-9)
+            most = 10.0 ** math.ceil(math.log10(most) - 1e-9)
         drawn.scaling.min, drawn.scaling.max = least, most
 
 

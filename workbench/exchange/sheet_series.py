@@ -21,8 +21,6 @@ from workbench.exchange.sheet_writer import SheetWriter
 from workbench.i18n import _
 from workbench.laws import Floats
 
-FIRST_ROW = 3
-
 _DASHES = ("solid", "dash", "dashDot", "sysDot", "lgDash", "lgDashDotDot", "sysDash")
 _GUIDE_DASHES = ("sysDot", "lgDash", "dashDot", "solid")
 _MARKERS = ("circle", "square", "diamond", "triangle")
@@ -44,6 +42,7 @@ class ChartData:
     """The columns behind one chart. Curves with the same abscissae share a column."""
 
     writer: SheetWriter
+    top: int  # the row of the headers
     left: int
     headings: list[str] = field(default_factory=list)
     columns: list[list[Cell]] = field(default_factory=list)
@@ -56,7 +55,7 @@ class ChartData:
             index = len(self.columns)
             self.headings.append(heading)
             self.columns.append(cells)
-        column, top = self.left + index, FIRST_ROW + 1
+        column, top = self.left + index, self.top + 1
         return Reference(self.writer.sheet, column, top, column, top + max(len(cells), 1) - 1)
 
     def add_curve(
@@ -81,8 +80,8 @@ class ChartData:
     def write(self, title: str) -> None:
         if not self.columns:
             return
-        self.writer.caption(FIRST_ROW - 1, self.left, title)
-        self.writer.row = FIRST_ROW
+        self.writer.caption(self.top - 1, self.left, title)
+        self.writer.row = self.top
         for index, heading in enumerate(self.headings):
             self.writer.column(self.left + index, heading, self.columns[index])
 

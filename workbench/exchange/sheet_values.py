@@ -19,7 +19,7 @@ from workbench.i18n import _
 from workbench.measures import PERCENT
 from workbench.numerals import NO_VALUE, format_number
 
-_WIDEST_LABEL, _WIDEST_WORDS = 48, 24
+_WIDEST_LABEL, _WIDEST_WORDS, _WIDEST_VERDICT = 48, 24, 36
 
 
 def write_side_by_side(writer: SheetWriter, values: Sequence[Value], whole: ValueGrid) -> None:
@@ -33,23 +33,24 @@ def write_side_by_side(writer: SheetWriter, values: Sequence[Value], whole: Valu
     for row in side_by_side(values).rows:
         first = first_of(row)
         results = [_result(row[model]) if model in row else None for model in whole.models]
-        said = [said_of(row, wording) for wording in remarks.values()]
+        said = [said_of(row, wording, "\n") for wording in remarks.values()]
         rows.append([first.label, first.measure.label, *results, *said])
     if rows:
         headings = [_("Result"), _("Unit"), *whole.headings, *remarks]
         widest = dict.fromkeys(range(len(headings)), _WIDEST_WORDS) | {0: _WIDEST_LABEL}
+        if whole.has_requirements:
+            widest[len(headings) - 1] = _WIDEST_VERDICT
         writer.table(headings, rows, mixed=True, widest=widest)
 
 
-def write_values(writer: SheetWriter, values: Sequence[Value], *, repeat_header: bool) -> None:
+def write_values(writer: SheetWriter, values: Sequence[Value]) -> None:
     """A row for each value. A column that none of them fills is left out."""
     if not values:
         return
     records = [_record(value) for row in side_by_side(values).rows for value in row.values()]
     headings = [key for key in records[0] if any(each[key] not in (None, "") for each in records)]
     writer.skip()
-    if repeat_header:
-        writer.repeat_header()
+    writer.repeat_header()
     rows = [[record[heading] for heading in headings] for record in records]
     widest = {0: _WIDEST_LABEL, headings.index(_("Value")): _WIDEST_WORDS}
     writer.table(headings, rows, mixed=True, widest=widest)

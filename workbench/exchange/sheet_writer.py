@@ -35,13 +35,15 @@ _NUMBER_SIGNS = (NO_VALUE, "∞", "−∞")
 _LINE_HEIGHT = 15
 _TALLEST_ROW = 409
 _NARROWEST, _WIDEST, _PADDING = 6, 64, 3
-_WIDEST_PORTRAIT = 110
+_WIDEST_PORTRAIT, _PLAIN_WIDTH = 110, 9
 
 
 class SheetWriter:
     def __init__(self, book: Workbook, name: str) -> None:
         self.sheet: Worksheet = book.create_sheet(sheet_cells.sheet_name(name, book.sheetnames))
         self.row = 1
+        # How many plain columns a paragraph spans, on a sheet whose tables lie beyond them.
+        self.text_columns = 0
         self._widths: dict[int, int] = {}
         self._caps: dict[int, int] = {}
         self._styles: dict[tuple[str, bool, bool], Any] = {}
@@ -136,21 +138,22 @@ class SheetWriter:
 
     def repeat_header(self) -> None:
         """Keeps the next row in view, and prints it on every page."""
-        self.sheet.freeze_panes = f"A{self.row + 1}"
+        if not self._paragraphs:  # frozen above the header, they would fill the screen
+            self.sheet.freeze_panes = f"A{self.row + 1}"
         self.sheet.print_title_rows = f"{self.row}:{self.row}"
 
     def finish(self, footer: str, *, portrait: bool | None = None) -> None:
         """Unless `portrait` says which way the page lies, the columns' width decides."""
         widths = {column: width + _PADDING for column, width in self._widths.items()}
-        if self._paragraphs:
+        if self._paragraphs and not self.text_columns:
             widths[1] = widths.get(1, 0) + max(0, _WIDEST - sum(widths.values()))
         for column, width in widths.items():
             self.sheet.column_dimensions[get_column_letter(column)].width = width
         for row, column, text in self._wrapped:
             self._make_room(row, text, widths[column])
         for row, text in self._paragraphs:
-            self.sheet.merge_cells(None, row, 1, row, max(widths))
-            self._make_room(row, text, sum(widths.values()))
+            self.sheet.merge_cells(None, row, 1, row, self.text_columns or max(widths))
+            self._make_room(row, text, _PLAIN_WIDTH * self.text_columns or sum(widths.values()))
         wide = sum(widths.values()) > _WIDEST_PORTRAIT if portrait is None else not portrait
         self._set_up_page(footer, wide=wide)
 

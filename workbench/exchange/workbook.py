@@ -66,29 +66,36 @@ def _summary(
 def _section(
     book: Workbook, number: int, section: Section, footer: str, pause: Callable[[], None]
 ) -> None:
-    def sheet(name: str) -> SheetWriter:
+    has_parts = section.table(PARTS_TABLE) is not None
+    charts = [chart for chart in section.charts if chart.curves or chart.heat_map]
+    # A few sentences with no values head the first table or chart, and take no page of their own.
+    has_own_sheet = bool(section.values or section.notices) or (
+        bool(section.statements) and (has_parts or not (section.tables or charts))
+    )
+    unsaid = list(section.statements)
+
+    def sheet(name: str, *, takes_statements: bool = True) -> SheetWriter:
         pause()
         writer = SheetWriter(book, f"{number} {name}")
         writer.title(f"{number}. {section.title}")
+        while unsaid and takes_statements:
+            writer.paragraph(unsaid.pop(0))
         return writer
 
-    if section.statements or section.values or section.notices:
+    if has_own_sheet:
         writer = sheet(section.title)
-        for statement in section.statements:
-            writer.paragraph(statement)
-        # Frozen above the header, the statements would fill the screen.
-        write_values(writer, section.values, repeat_header=not section.statements)
+        write_values(writer, section.values)
         _notices(writer, section.notices)
         writer.finish(footer)
     if section.diagram:
-        writer = sheet(_("Diagram"))
+        writer = sheet(_("Diagram"), takes_statements=False)
         write_diagram(writer, section.diagram, footer)
     for tables in _by_sheet(section.tables):
         writer = sheet(tables[0].title if len(tables) == 1 else _("Tables"))
         for table in tables:
             _table(writer, numbered(table), alone=len(tables) == 1)
         writer.finish(footer)
-    if charts := [chart for chart in section.charts if chart.curves or chart.heat_map]:
+    if charts:
         writer = sheet(_("Charts"))
         write_charts(writer, charts, pause)
         writer.finish(footer, portrait=True)

@@ -79,7 +79,7 @@ class Driver:
             for row in range(model.rowCount())
         ]
         start = [row[0] for row in rows].index(heading)
-        return next(row[1:] for row in rows[start:] if row[0] == label)
+        return next(list(filter(None, row[1:])) for row in rows[start:] if row[0] == label)
 
     def problems(self):
         listed = self.window.workspace.problems

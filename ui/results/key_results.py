@@ -32,7 +32,7 @@ _MODELS = list(Model)
 class Line:
     """A heading, whose cells name the models; a value; or the verdict on the value above it.
 
-    A single cell runs across all the models' columns, so that it is never read as one model's.
+    A single cell belongs to no model, and shares the room with its label.
     """
 
     label: str
@@ -101,7 +101,8 @@ class KeyResultsModel(QAbstractTableModel):
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         line = self.lines[index.row()]
-        cell = (line.label, *line.cells, None, None)[index.column()]
+        cells = line.cells if len(line.cells) > 1 else (None, *line.cells, None)
+        cell = (line.label, *cells)[index.column()]
         if line.kind == "verdict" and isinstance(cell, Value):
             if role == Role.DisplayRole:
                 return _verdict(cell)
@@ -158,7 +159,8 @@ class KeyResults(QTableView):
             if line.cells == [""]:
                 self.setSpan(at, 0, 1, 1 + len(_MODELS))
             elif len(line.cells) == 1:
-                self.setSpan(at, 1, 1, len(_MODELS))
+                self.setSpan(at, 0, 1, 2)
+                self.setSpan(at, 2, 1, 2)
         self.verticalScrollBar().setValue(position)
 
     def copy(self) -> None:

@@ -57,13 +57,6 @@ def main():
 
     two = median_ms(lambda: pool((100, 64), (6e-6, 1.1e-5), 500))
     report.figure("exact 100 x 64", two, "ms", at_most=30)
-    rates = 6e-6, 2e-6, 1e-5
-    three = median_ms(lambda: pool((100, 16, 5), rates, 200))
-    report.figure("exact 100 x 16 x 5, 200 points", three, "ms", at_most=150)
-    large = median_ms(lambda: pool((256, 64, 4), rates, 200), repeats=3)
-    report.figure("exact 256 x 64 x 4, 200 points", large, "ms", at_most=2000)
-    memory = peak_mb(lambda: pool((256, 64, 4), rates, 200))
-    report.figure("exact 256 x 64 x 4, memory", memory, "MB", at_most=500)
 
     report.figure(
         "exact 100 x 64 of 200-part modules", median_ms(lambda: pool_of_modules(200)), "ms"

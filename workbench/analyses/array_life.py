@@ -1,17 +1,24 @@
-"""The section of one array: its life under its failure criterion."""
+"""The section of one array: its life under its failure criteria."""
 
+import math
 from collections.abc import Iterator
+from dataclasses import replace
 
+from workbench.analyses.criteria.marks import marked, method_notices, method_of
+from workbench.analyses.criteria.threshold import threshold_value
 from workbench.analyses.job import Job
 from workbench.analyses.life import Life, by_model
 from workbench.analyses.notation import number as n
-from workbench.analyses.section import Column, Formula, Method, Section, Table, Value
+from workbench.analyses.section import Cell, Column, Formula, Method, Section, Table, Value
+from workbench.arrays.estimates import gain_of, rate_sum_groups, rate_sum_life
+from workbench.arrays.tree import Tree
+from workbench.fields import captions
 from workbench.i18n import _
-from workbench.laws import ChannelPool, Law, Redundant
-from workbench.measures import HOURS, PIECES
+from workbench.measures import HOURS, PERCENT, PIECES, PLAIN
+from workbench.numerals import format_quantity
 from workbench.parts.part import Model
-from workbench.study.array_laws import array_law
-from workbench.study.arrays import Array
+from workbench.study.array_laws import array_law, array_tree
+from workbench.study.arrays import Array, ArrayLevel
 from workbench.study.document import Study
 from workbench.study.unit_laws import models_of
 
@@ -24,46 +31,86 @@ def jobs(study: Study) -> Iterator[Job]:
 
 def array_section(study: Study, array: Array) -> Section:
     found = by_model(models_of(study), lambda model: array_law(study, array, model))
+    trees = {model: array_tree(study, array, model) for model in found.built}
     life = Life(found.built, study.settings, array.name, array.requirements)
-    values = life.values() + [_threshold(law, model) for model, law in found.built.items()]
-    tables = [_levels_table(study, array)]
-    return Section(values=values, tables=tables, charts=life.charts(), notices=found.notices)
+    t0 = study.settings.mission_time
+    times = {"survival_at_required_time": array.requirements.time}
+    values = [marked(each, trees[each.model], times.get(each.key, t0)) for each in life.values()]
+    values += [threshold_value(tree, model) for model, tree in trees.items()]
+    for model, tree in trees.items():
+        values += [replace(each, model=model) for each in (*_rate_sum(tree), *_gains(tree, t0))]
+    notices = list(found.notices)
+    if trees:
+        design = trees.get(study.settings.model) or next(iter(trees.values()))
+        notices += method_notices(design, array.place)
+    return Section(
+        values=values,
+        tables=[_levels_table(study, array)],
+        charts=life.charts(),
+        notices=notices,
+        statements=_governing(trees) if any(len(t.criteria) > 1 for t in trees.values()) else (),
+    )
 
 
-def _threshold(law: Law, model: Model | None) -> Value:
-    assert isinstance(law, Redundant | ChannelPool)
-    life = law.threshold_life()
-    if isinstance(law, Redundant):
+def _governing(trees: dict[Model | None, Tree]) -> list[str]:
+    labels = {model: tree.governing.label for model, tree in trees.items()}
+    if len(distinct := set(labels.values())) == 1:
+        return [_("“{criterion}” governs.").format(criterion=distinct.pop())]
+    text = _("Under {model}, “{criterion}” governs.")
+    return [text.format(model=m.label, criterion=label) for m, label in labels.items() if m]
+
+
+def _rate_sum(tree: Tree) -> Iterator[Value]:
+    if groups := rate_sum_groups(tree):
+        terms = (rf"\frac{{{g.total}}}{{{g.allowed}·{n(g.mean_life)}}}" for g in groups)
+        formula = Formula(r"T = 1/∑_j {\frac{N_j}{m_j·T_j}}", f"1/({' + '.join(terms)})")
+        label = _("Rate-sum estimate, for comparison only")
+        yield Value("rate_sum", label, rate_sum_life(groups), HOURS, formula, Method.APPROXIMATION)
+
+
+def _gains(tree: Tree, t0: float) -> Iterator[Value]:
+    gain, life = gain_of(tree), tree.threshold_life()
+    if gain is None or math.isinf(gain.unit.mean_life()):
+        return
+    if life is not None:
         formula = Formula(
-            r"p(T) = 1 − \frac{m + 1}{N}",
-            rf"p({n(life)}) = 1 − \frac{{{law.allowed} + 1}}{{{law.total}}}",
+            r"G_T = \frac{(N − m)·T}{T_{unit}}",
+            rf"\frac{{{gain.needed}·{n(life)}}}{{{n(gain.unit.mean_life())}}}",
         )
-    else:
+        label = _("Gain in mean life from redundancy")
+        yield Value("life_gain", label, gain.in_life(life), PLAIN, formula, Method.APPROXIMATION)
+    # Early on a simulated Q is only bounded, and a ratio with it would say little.
+    if not tree.is_simulated:
+        law = tree.law()
         formula = Formula(
-            r"x(T) = \frac{ΔN + 1}{N_0}",
-            rf"x({n(life)}) = \frac{{{law.allowed} + 1}}{{{law.channels}}}",
+            r"G_Q = \frac{1 − p(t)^{N − m}}{Q(t)}",
+            rf"\frac{{{n(gain.bare_failure(t0))}}}{{{n(law.failure(t0))}}}",
         )
-    label = _("Mean life by threshold")
-    return Value("threshold_life", label, life, HOURS, formula, Method.APPROXIMATION, model)
+        label = _("Gain in failure probability over {time}")
+        label = label.format(time=format_quantity(t0, HOURS, digits=9))
+        yield Value(
+            "failure_gain", label, gain.in_failure(law, t0), PLAIN, formula, method_of(tree)
+        )
 
 
 def _levels_table(study: Study, array: Array) -> Table:
-    names = {unit.id: unit.name for unit in study.units}
+    names, labels = {unit.id: unit.name for unit in study.units}, captions(ArrayLevel)
     columns = [
         Column("level", _("Level")),
         Column("count", _("Units"), PIECES),
         Column("allowed", _("May fail"), PIECES),
-        Column("module", _("Module")),
-        Column("supply", _("Power supply")),
+        *(Column(slot, _(labels[slot].label)) for slot in array.slot_names),
     ]
-    rows = [
+    rows: list[list[Cell]] = [
         [
             level.name,
             level.count,
-            None if array.criteria.by_channels else level.allowed,
-            names.get(level.module or ""),
-            names.get(level.supply or ""),
+            level.allowed if array.criteria.by_levels else None,
+            *(names.get(getattr(level, slot)) for slot in array.slot_names),
         ]
         for level in array.levels
     ]
+    if any(level.common_cause for level in array.levels):
+        columns.append(Column("common_cause", _(labels["common_cause"].label), PERCENT))
+        rows = [[*row, level.common_cause] for row, level in zip(rows, array.levels, strict=True)]
     return Table("levels", _("Levels of the array"), columns, rows)

@@ -1,15 +1,54 @@
-"""The law of an array that must keep all its rules."""
+"""The law of an array that must keep all its rules: exact where it can be, else simulated."""
 
+import math
 from collections.abc import Sequence
 
-from workbench.arrays.layout import Layout
-from workbench.arrays.rules import Rule, TwoWay
-from workbench.errors import InputError
-from workbench.i18n import _
-from workbench.laws import Law
+from workbench.arrays.joint_paths import SeparatePaths, is_affordable
+from workbench.arrays.joint_sampling import failure_times
+from workbench.arrays.joint_simulated import Blended, Warped
+from workbench.arrays.layout import Layout, Path
+from workbench.arrays.rules import Count, Rule, TwoWay
+from workbench.laws import ChannelPool, Law, Level, Series
+
+# Trials run until the array works with no more than this probability.
+_LAST_SURVIVAL = 0.002
+_WEIGHTS = {Path.SHARED: 1.0, Path.TRANSMIT_ALONE: 2 / 3, Path.RECEIVE_ALONE: 1 / 3}
+
+
+def is_exact(rules: Sequence[Rule], layout: Layout) -> bool:
+    return len(rules) == 1 and _has_own_law(rules[0], layout)
 
 
 def joint_law(rules: Sequence[Rule], layout: Layout) -> Law:
-    if len(rules) == 1 and not isinstance(rules[0], TwoWay):
-        return rules[0].law(layout)
-    raise InputError(_("These criteria cannot be combined yet."))
+    laws = [_own_law(rule, layout) for rule in rules]
+    if is_exact(rules, layout):
+        return laws[0]
+    horizon = min(law.gamma_life(_LAST_SURVIVAL) for law in laws)
+    if math.isinf(horizon):
+        return Series(*laws)
+    times = failure_times(rules, layout, horizon)
+    for index, rule in enumerate(rules):
+        if isinstance(rule, TwoWay) and not _has_own_law(rule, layout):
+            worst = Count(rule.balanced(layout.channels)).law(layout)
+            laws[index] = Warped(laws[index], worst, times[index], horizon)
+    return laws[0] if len(laws) == 1 else Blended(laws, times, horizon)
+
+
+def _has_own_law(rule: Rule, layout: Layout) -> bool:
+    if not isinstance(rule, TwoWay):
+        return True
+    return not layout.has(Path.SHARED) and is_affordable(rule, layout)
+
+
+def _own_law(rule: Rule, layout: Layout) -> Law:
+    """The rule's exact law; failing that, one of a like shape for the simulation to correct."""
+    if not isinstance(rule, TwoWay):
+        return rule.law(layout)
+    if _has_own_law(rule, layout):
+        return SeparatePaths(rule, layout)
+    levels = layout.levels()[:1]
+    for tier in layout.tiers[1:]:
+        held = [(law, weight) for path, weight in _WEIGHTS.items() for law in tier.laws(path)]
+        unit = Series(*(law for law, _weight in held), counts=[weight for _law, weight in held])
+        levels.append(Level(count=tier.count, unit=unit if held else None))
+    return ChannelPool(levels, allowed=TwoWay(rule.loss, layout.channels).balanced(layout.channels))

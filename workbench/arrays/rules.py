@@ -27,6 +27,9 @@ class Count:
     path: Path = Path.EITHER
 
     def law(self, layout: Layout) -> Law:
+        if len(layout.tiers) == 2 and (unit := layout.tiers[1].law(self.path)):
+            group = Redundant(unit, total=layout.channels, allowed=self.allowed)
+            return in_series([*layout.tiers[0].laws(self.path), group])
         return ChannelPool(layout.levels(self.path), allowed=self.allowed)
 
 
@@ -99,12 +102,10 @@ def essential(rules: Sequence[Rule], layout: Layout) -> tuple[Rule, ...]:
     return tuple(kept)
 
 
-def is_exact(rules: Sequence[Rule], layout: Layout) -> bool:
-    return len(rules) == 1 and not isinstance(rules[0], TwoWay)
-
-
 def _plainest(rule: Rule, layout: Layout) -> Rule:
     match rule:
+        case Nested(allowed=(allowed,)):
+            return Count(allowed)
         case TwoWay() if layout.is_one_path:
             return Count(rule.balanced(layout.channels))
         case Count(path=Path.TRANSMIT) if not layout.has(Path.RECEIVE_ALONE):

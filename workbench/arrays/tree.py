@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from workbench.arrays.criteria import CountLike, Criterion, LevelLimits
-from workbench.arrays.joint import joint_law
+from workbench.arrays.joint import is_exact, joint_law
 from workbench.arrays.layout import Layout, Path, Tier, in_series
-from workbench.arrays.nested import Pair, chosen_pair
-from workbench.arrays.rules import Rule, Subarrays, essential, is_exact
+from workbench.arrays.nested import Pair, chosen_pair, qualifying_pairs
+from workbench.arrays.rules import Rule, Subarrays, essential
 from workbench.laws import Law, Series
 from workbench.memo import computed_once
 
@@ -132,6 +132,11 @@ class Tree:
     def threshold_life(self) -> float | None:
         """The governing criterion's mean by threshold; None where it does not exist."""
         return self.governing.threshold_life(self)
+
+    @computed_once
+    def pairs(self) -> list[Pair]:
+        """The nested pairs that qualify as a stand-in."""
+        return qualifying_pairs(self)
 
     @computed_once
     def pair(self) -> Pair | None:

@@ -80,7 +80,7 @@ def _criteria(array: Array) -> Iterator[Criterion]:
     given, place = array.criteria, (*array.place, "criteria")
     if given.by_levels:
         for index, level in enumerate(array.levels):
-            at = (*array.place, "levels", index, "allowed")
+            at: Place = (*array.place, "levels", index, "allowed")
             _check_allowed(level.allowed, level.count, array, at)
         yield LevelLimits()
     if given.by_channels:

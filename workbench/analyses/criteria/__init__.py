@@ -2,9 +2,19 @@
 
 from collections.abc import Iterator
 
-from workbench.analyses.job import Job
+from workbench.analyses.criteria.overview import criteria_section
+from workbench.analyses.criteria.states import states_section
+from workbench.analyses.job import Job, Pace
+from workbench.i18n import _
 from workbench.study.document import Study
 
 
 def jobs(study: Study) -> Iterator[Job]:
-    yield from ()
+    for array in study.arrays:
+        inputs = (study.excerpt(array.id), array)
+        for page, title, compute in (
+            ("criteria", _("{array}: failure criteria"), criteria_section),
+            ("states", _("{array}: state matrix"), states_section),
+        ):
+            key, named = f"{page}:{array.id}", title.format(array=array.name)
+            yield Job(key, named, (*array.place, page), compute, inputs, Pace.ON_VIEW)

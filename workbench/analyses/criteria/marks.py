@@ -1,0 +1,62 @@
+"""Says of each life figure how it was got, and with what error."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from workbench.analyses.section import Method, Value
+from workbench.arrays.joint_simulated import SimulatedLaw
+from workbench.arrays.tree import Tree
+from workbench.errors import Place
+from workbench.i18n import _
+from workbench.measures import HOURS
+from workbench.notices import Notice, Severity
+from workbench.numerals import format_number, format_quantity
+
+
+def method_of(tree: Tree) -> Method:
+    if tree.is_simulated:
+        return Method.SIMULATED
+    return Method.APPROXIMATION if tree.pair else Method.EXACT
+
+
+def marked(value: Value, tree: Tree, time: float = 0.0) -> Value:
+    """`value` is keyed as by `Life`, and `time` is that of a PFO."""
+    law, error = tree.law(), None
+    if isinstance(law, SimulatedLaw):
+        if value.key == "mean_life":
+            error = law.mean_error()
+        elif value.key.startswith("gamma_life_"):
+            error = law.gamma_error(float(value.key.removeprefix("gamma_life_")))
+        elif value.key.startswith("survival"):
+            error = law.survival_error(time)
+    return replace(value, method=method_of(tree), error=error)
+
+
+def method_notices(tree: Tree, place: Place) -> Iterator[Notice]:
+    """`place` is the array's."""
+    at = (*place, "criteria")
+    if isinstance(law := tree.law(), SimulatedLaw):
+        text = _(
+            "These criteria have no one exact curve here, so it is simulated from {trials} trials. "
+            "Before {time} too few of them fail: there the curve is extrapolated, and its error "
+            "is an outer bound. The hazard has no stated error."
+        )
+        time = format_quantity(law.resolved_from, HOURS, digits=2)
+        yield Notice(Severity.NOTE, text.format(trials=format_number(law.trials), time=time), at)
+    if tree.pair:
+        text = _(
+            "The curve is that of the nested stand-in m_G = {m_g}, m_S = {m_s}, not the exact one."
+        )
+        text = text.format(m_g=tree.pair.in_subarray, m_s=tree.pair.subarrays)
+        yield Notice(Severity.NOTE, text, (*at, "method"))
+    elif tree.nested and tree.count_criteria:
+        text = _("An array of one level has no nested stand-in, so the exact curve is used.")
+        yield Notice(Severity.NOTE, text, (*at, "method"))
+    for index, level in enumerate(tree.levels):
+        if level.common_cause and level.laws:
+            text = _(
+                "The mean by threshold follows the expected number of failures, so it understates "
+                "the harm of a common cause. Go by the mean by integral and the γ-life."
+            )
+            yield Notice(Severity.NOTE, text, (*place, "levels", index, "common_cause"))
+            break

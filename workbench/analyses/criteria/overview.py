@@ -1,0 +1,129 @@
+"""The criteria page: which criterion governs, and what each one allows."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from workbench.analyses.criteria.decline import range_part, side_lobe_part
+from workbench.analyses.criteria.marks import marked, method_notices
+from workbench.analyses.criteria.stand_in import stand_in_part
+from workbench.analyses.criteria.threshold import threshold_value
+from workbench.analyses.law_formulas import gamma_formula
+from workbench.analyses.life import gamma_key, gamma_label
+from workbench.analyses.section import Cell, Column, Section, Table, Value
+from workbench.arrays.criteria import (
+    ChannelCount,
+    CountLike,
+    Criterion,
+    DigitalSubarrays,
+    SideLobes,
+    TransmitRange,
+    TwoWayRange,
+)
+from workbench.arrays.tree import Tree
+from workbench.i18n import _
+from workbench.measures import DECIBELS, HOURS, PERCENT, PIECES
+from workbench.numerals import format_quantity
+from workbench.study.array_laws import array_law, array_tree
+from workbench.study.arrays import Array
+from workbench.study.document import Study
+from workbench.study.unit_laws import models_of
+
+
+def criteria_section(study: Study, array: Array) -> Section:
+    tree, gamma = array_tree(study, array, None), study.settings.gamma
+    law = array_law(study, array, None)
+    life = law.gamma_life(gamma)
+    value = Value(
+        gamma_key(gamma), gamma_label(gamma), life, HOURS, gamma_formula(law, gamma, life)
+    )
+    lives = [tree.alone(each).law().gamma_life(gamma) for each in tree.criteria]
+    statements = list(_findings(tree, gamma, lives))
+    if models_of(study) != (None,):
+        text = _("Parts lists follow the design model, {model}.")
+        statements.append(text.format(model=study.settings.model.label))
+    head = Section(
+        values=[threshold_value(tree), marked(value, tree)],
+        tables=[_table(tree, gamma, lives)],
+        statements=statements,
+        notices=list(method_notices(tree, array.place)),
+    )
+    end = 2 * min(law.gamma_life(0.5), tree.threshold_life() or float("inf"))
+    parts = [
+        head,
+        stand_in_part(replace(tree, nested=False) if tree.nested else tree, array, gamma),
+        range_part(tree, array, end),
+        side_lobe_part(tree, array, end),
+    ]
+    return Section(
+        values=[each for part in parts for each in part.values],
+        tables=[each for part in parts for each in part.tables],
+        charts=[each for part in parts for each in part.charts],
+        notices=[each for part in parts for each in part.notices],
+        statements=[each for part in parts for each in part.statements],
+    )
+
+
+def _findings(tree: Tree, gamma: float, lives: list[float]) -> Iterator[str]:
+    governing, life = tree.governing, tree.threshold_life()
+    if len(tree.criteria) == 1:
+        text = _("“{criterion}” is the only criterion that is on, so it governs.")
+    elif all(each.threshold_life(tree) is not None for each in tree.criteria):
+        text = _("“{criterion}” governs: its mean life by threshold is the shortest.")
+    else:
+        text = _("“{criterion}” governs: its median life is the shortest.")
+    yield text.format(criterion=governing.label)
+    if life is None:
+        yield _("It has no mean by threshold, since it is met only when every unit has failed.")
+    if min(lives) < lives[tree.criteria.index(governing)] * (1 - 1e-9):
+        text = _("By the {life}, however, “{criterion}” comes first.")
+        first = tree.criteria[lives.index(min(lives))]
+        yield text.format(life=gamma_label(gamma), criterion=first.label)
+    if len(tree.rules) > 1:
+        yield _(
+            "More than one criterion can be the first to be met, so the array's life is shorter "
+            "than under any one of them."
+        )
+    if not tree.layout.is_one_path and any(isinstance(c, TwoWayRange) for c in tree.criteria):
+        yield _(
+            "For the two-way range, x and ΔN are those of equal losses on both paths. The curve "
+            "counts each path by itself."
+        )
+    if any(isinstance(c, TwoWayRange) and c.form == "additive" for c in tree.criteria):
+        yield _(
+            "The additive form changes the mean by threshold and the expected loss of range. The "
+            "exact curve counts the channels themselves, and is the same in both forms."
+        )
+
+
+def _limit(criterion: Criterion, tree: Tree) -> str:
+    match criterion:
+        case ChannelCount():
+            text = _("{allowed} may fail among {total}")
+            return text.format(allowed=criterion.allowed, total=tree.channels)
+        case TransmitRange() | TwoWayRange():
+            return format_quantity(criterion.loss, PERCENT)
+        case SideLobes():
+            return "+" + format_quantity(criterion.rise, DECIBELS)
+        case DigitalSubarrays():
+            return f"m_G = {criterion.allowed_in_subarray}, m_S = {criterion.allowed_subarrays}"
+    return " × ".join(f"{level.count}/{level.allowed}" for level in tree.levels)
+
+
+def _table(tree: Tree, gamma: float, lives: list[float]) -> Table:
+    columns = [
+        Column("criterion", _("Criterion")),
+        Column("limit", _("Limit")),
+        Column("fraction", _("Channels out x"), PERCENT),
+        Column("allowed", _("May fail ΔN"), PIECES),
+        Column("threshold_life", _("Mean life by threshold"), HOURS),
+        Column("gamma_life", gamma_label(gamma), HOURS),
+    ]
+    rows: list[list[Cell]] = []
+    for each, life in zip(tree.criteria, lives, strict=True):
+        threshold = each.threshold_life(tree)
+        out: list[Cell] = [None if threshold is None else tree.path_law.failure(threshold), None]
+        if isinstance(each, CountLike):
+            out = [each.fraction(tree), each.allowed_channels(tree)]
+        rows.append([each.label, _limit(each, tree), *out, threshold, life])
+    governing = [tree.criteria.index(tree.governing)]
+    return Table("criteria", _("Each criterion by itself"), columns, rows, governing)

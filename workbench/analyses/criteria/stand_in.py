@@ -1,0 +1,145 @@
+"""The exact curve of the count-like criteria beside the sources' nested stand-in."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from workbench.analyses.chart import Axis, Chart, Curve, Guide
+from workbench.analyses.criteria.marks import marked, method_of
+from workbench.analyses.life import gamma_key, gamma_label, time_axis
+from workbench.analyses.notation import number as n
+from workbench.analyses.section import Column, Formula, Method, Offer, Section, Table, Value
+from workbench.arrays.nested import Pair, chosen_pair, has_stand_in, target_life
+from workbench.arrays.rules import Subarrays
+from workbench.arrays.tree import Tree
+from workbench.errors import InputError
+from workbench.i18n import _
+from workbench.laws import Law
+from workbench.measures import HOURS, PERCENT, PIECES
+from workbench.notices import Notice, Severity
+from workbench.study.arrays import Array
+
+_GAMMAS = (0.9, 0.95, 0.99)
+
+
+def stand_in_part(tree: Tree, array: Array, gamma: float) -> Section:
+    """`tree` is one whose curve is not a stand-in's."""
+    if not has_stand_in(tree):
+        return Section()
+    if not tree.pairs:
+        text = _("No nested pair (m_G, m_S) reaches the criterion's mean life by threshold.")
+        return Section(statements=[text])
+    notices = []
+    try:
+        pair = chosen_pair(tree)
+    except InputError as error:
+        notices.append(Notice(Severity.WARNING, str(error), (*array.place, "criteria", "stand_in")))
+        pair = chosen_pair(replace(tree, stand_in=None))
+    assert pair is not None
+    statements = [
+        _(
+            "The sources replace a channel, range or side-lobe limit by a nested structure whose "
+            "mean by threshold is just at or above the criterion's. Here that is m_G = {m_g} "
+            "channels that may fail in a subarray, and m_S = {m_s} subarrays that may fail."
+        ).format(m_g=pair.in_subarray, m_s=pair.subarrays)
+    ]
+    if len(tree.levels) > 2:
+        statements.append(
+            _("A subarray is a unit of the top level, and m_G counts all the channels under it.")
+        )
+    if len(tree.count_criteria) < len(tree.criteria):
+        statements.append(_("The comparison leaves out the limits typed for levels and subarrays."))
+        tree = tree.with_criteria(*tree.count_criteria)
+    return Section(
+        values=_compared(tree, _law(tree, pair), gamma),
+        tables=[_pairs_table(tree, array, pair, gamma)],
+        charts=[_chart(tree, pair, gamma)],
+        statements=statements,
+        notices=notices,
+    )
+
+
+def _law(tree: Tree, pair: Pair) -> Law:
+    return Subarrays(pair.subarrays, pair.in_subarray).law(tree.layout)
+
+
+def _compared(tree: Tree, nested: Law, gamma: float) -> list[Value]:
+    exact = tree.law()
+    rows = [("mean_life", _("Mean life by integral"), exact.mean_life(), nested.mean_life())]
+    rows += [
+        (gamma_key(g), gamma_label(g), exact.gamma_life(g), nested.gamma_life(g))
+        for g in sorted({*_GAMMAS, gamma})
+    ]
+    values = []
+    for key, label, own, other in rows:
+        true = marked(
+            Value(key, _("{life}, counting channels").format(life=label), own, HOURS), tree
+        )
+        formula = Formula(r"δ = \frac{T_{nested}}{T} − 1", rf"\frac{{{n(other)}}}{{{n(own)}}} − 1")
+        values += [
+            replace(true, key=f"exact_{key}"),
+            Value(
+                f"nested_{key}",
+                _("{life}, stand-in").format(life=label),
+                other,
+                HOURS,
+                method=Method.APPROXIMATION,
+            ),
+            Value(
+                f"difference_{key}",
+                _("{life}, the stand-in's difference").format(life=label),
+                other / own - 1,
+                PERCENT,
+                formula,
+                method_of(tree),
+                error=None if true.error is None else true.error * other / own**2,
+            ),
+        ]
+    return values
+
+
+def _pairs_table(tree: Tree, array: Array, chosen: Pair, gamma: float) -> Table:
+    pairs, at = sorted({*tree.pairs, chosen}), (*array.place, "criteria")
+    target, exact = target_life(tree), tree.law().gamma_life(gamma)
+    assert target is not None
+    columns = [
+        Column("m_g", "m_G", PIECES),
+        Column("m_s", "m_S", PIECES),
+        Column("threshold_life", _("Mean life by threshold"), HOURS),
+        Column("excess", _("Above the criterion's"), PERCENT),
+        Column("gamma_life", gamma_label(gamma), HOURS),
+        Column("difference", _("Difference from counting channels"), PERCENT),
+    ]
+    lives = [_law(tree, pair).gamma_life(gamma) for pair in pairs]
+    rows = [
+        [*pair, pair.threshold_life / target - 1, life, life / exact - 1]
+        for pair, life in zip(pairs, lives, strict=True)
+    ]
+    label = _("Use the stand-in m_G = {m_g}, m_S = {m_s}")
+    offers = {
+        row: Offer(
+            label.format(m_g=pair.in_subarray, m_s=pair.subarrays),
+            [((*at, "method"), "nested"), ((*at, "stand_in"), pair.in_subarray)],
+        )
+        for row, pair in enumerate(pairs)
+    }
+    title = _("Pairs that qualify as the stand-in")
+    return Table("pairs", title, columns, rows, [pairs.index(chosen)], offers)
+
+
+def _chart(tree: Tree, pair: Pair, gamma: float) -> Chart:
+    exact, nested = tree.law(), _law(tree, pair)
+    t = np.linspace(0, max(exact.gamma_life(0.002), nested.gamma_life(0.002)), 200)
+    label = _("Stand-in m_G = {m_g}, m_S = {m_s}").format(m_g=pair.in_subarray, m_s=pair.subarrays)
+    return Chart(
+        "stand_in",
+        _("PFO by counting channels, and by the nested stand-in"),
+        _("Stand-in"),
+        time_axis(),
+        Axis(_("PFO")),
+        [
+            Curve(_("Simulated") if tree.is_simulated else _("Exact"), t, exact.survival(t)),
+            Curve(label, t, nested.survival(t), look=1),
+        ],
+        [Guide("γ", "y", gamma, ("settings", "gamma"))],
+    )

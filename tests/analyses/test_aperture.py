@@ -19,8 +19,9 @@ def edited(*place, value):
     return with_value(STUDY, (*ARRAY, *place), value)
 
 
-def test_nothing_is_planned_until_it_is_asked_for():
-    assert not list(jobs(example("array-256")))
+def test_nothing_is_simulated_or_exported_until_it_is_asked_for():
+    planned = [(job.key, job.is_exported) for job in jobs(example("array-256"))]
+    assert planned == [("aperture:array-1", False)]
     assert [job.pace for job in jobs(STUDY)] == [Pace.ON_VIEW, Pace.LONG]
 
 

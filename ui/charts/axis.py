@@ -1,6 +1,7 @@
 """An axis that writes its numbers as the rest of the program does."""
 
 import html
+import textwrap
 from collections.abc import Sequence
 from typing import Any
 
@@ -12,6 +13,8 @@ from workbench.laws import Floats
 from workbench.numerals import format_number
 
 from .. import theme
+
+_LETTERS_ACROSS, _LETTERS_UP = 50, 32
 
 
 def to_screen(axis: Axis, stored: Any) -> Floats:
@@ -38,7 +41,11 @@ class NumberAxis(pg.AxisItem):  # type: ignore[misc]
         ink = theme.text_colour()
         self.setPen(theme.text_colour(0.6))
         self.setTextPen(ink)
-        self.setLabel(html.escape(axis.heading), color=ink.name())
+        letters = _LETTERS_ACROSS if self.orientation == "bottom" else _LETTERS_UP
+        lines = "<br>".join(map(html.escape, textwrap.wrap(axis.heading, letters)))
+        self.setLabel(f"<center>{lines}</center>", color=ink.name())
+        self.label.setTextWidth(-1)
+        self.label.setTextWidth(self.label.document().idealWidth())  # or it is not centred
         self.logMode = axis.logarithmic
         self.setTicks([list(enumerate(axis.categories))] if axis.categories else None)
 

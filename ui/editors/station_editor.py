@@ -21,11 +21,11 @@ class StationEditor(StructureEditor):
     collection = "members"
 
     def build(self) -> None:
-        add = button(_("Add a block"), self._add_member, "add")
+        add = button(_("Add a member"), self._add_member, "add")
         self.body.addLayout(row(self.form(self.place, "name"), add))
         self.add_diagram()
         self._members = [
-            self.add_card(index, _("Block {number}").format(number=index + 1), *_FIELDS)
+            self.add_card(index, _("Member {number}").format(number=index + 1), *_FIELDS)
             for index in range(len(self.rows))
         ]
         self.add_findings()
@@ -37,5 +37,5 @@ class StationEditor(StructureEditor):
             form.enable(member.reserve > 0 and member.standby == "warm", "dormant_ageing")
 
     def _add_member(self) -> None:
-        self.set_rows((*self.rows, Member()), _("Add a block"))
+        self.set_rows((*self.rows, Member()), _("Add a member"))
         self.reveal((*self.place, "members", len(self.rows) - 1, "item"))

@@ -51,7 +51,7 @@ class StructureEditor(Editor):
         return form
 
     def _remove(self, index: int) -> None:
-        self.set_rows(self.rows[:index] + self.rows[index + 1 :], _("Remove a block"))
+        self.set_rows(self.rows[:index] + self.rows[index + 1 :], _("Remove a level or a member"))
 
     def show_results(self) -> None:
         super().show_results()

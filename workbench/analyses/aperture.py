@@ -33,8 +33,6 @@ _SHOWN_BELOW_RMS = 20  # dB
 
 def jobs(study: Study) -> Iterator[Job]:
     for array in study.arrays:
-        if not array.aperture.simulate:
-            continue
         page, bits = (*array.place, "aperture"), array.criteria.phase_bits
         shown = replace(array.aperture, trials=Aperture().trials)
         yield Job(
@@ -44,7 +42,10 @@ def jobs(study: Study) -> Iterator[Job]:
             picture_section,
             (shown, array.channels, bits),
             Pace.ON_VIEW,
+            is_exported=array.aperture.simulate,
         )
+        if not array.aperture.simulate:
+            continue
         simulated = replace(array.aperture, shown_failures=0.0)
         yield Job(
             f"aperture-rise:{array.id}",

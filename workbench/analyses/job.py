@@ -27,6 +27,7 @@ class Job:
     compute: Callable[..., Section]
     inputs: tuple[Any, ...]
     pace: Pace = Pace.LIVE
+    is_exported: bool = True  # False for what only helps at the screen
     language: str = field(default_factory=current_language)
 
     def run(self) -> Section:

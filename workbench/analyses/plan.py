@@ -23,7 +23,7 @@ def jobs(study: Study) -> list[Job]:
 
 def analyse(study: Study, ready: Mapping[str, Section] = MappingProxyType({})) -> list[Section]:
     """Every section of the study. `ready` holds those that are already known, by key."""
-    planned = jobs(study)
+    planned = [job for job in jobs(study) if job.is_exported]
     sections = []
     for done, job in enumerate(planned):
         checkpoint(done / len(planned))

@@ -19,4 +19,5 @@ def jobs(study: Study) -> Iterator[Job]:
         title = _("{name}: block diagram").format(name=system.name)
         yield Job(f"diagram:{system.id}", title, page, diagram_section, inputs, Pace.ON_VIEW)
         title = _("{name}: what drives failure").format(name=system.name)
-        yield Job(f"topology:{system.id}", title, page, weak_points_section, inputs, Pace.ON_VIEW)
+        # A simulated array is simulated again for every unit type, which takes seconds.
+        yield Job(f"topology:{system.id}", title, page, weak_points_section, inputs, Pace.LONG)

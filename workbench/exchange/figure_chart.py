@@ -80,7 +80,8 @@ def _legend(figure: Figure, entries: Sequence[Entry]) -> float:
     columns = next(
         count
         for count in range(len(kept), 0, -1)
-        if count == 1 or sum(map(max, np.array_split(widths, count))) <= PAGE_WIDTH * POINTS_AN_INCH
+        if count == 1
+        or sum(map(max, np.array_split(widths, count))) <= 0.97 * PAGE_WIDTH * POINTS_AN_INCH
     )
     rows = math.ceil(len(kept) / columns)
     legend = figure.legend(

@@ -85,6 +85,8 @@ def _markers(axes: Axes, curve: Curve, chart: Chart, colour: str, monochrome: bo
         if monochrome and len(looks) > 1:
             # Shapes this small look alike, so the shade tells them apart.
             colour = _DOT_GREYS[looks.index(curve.look) % len(_DOT_GREYS)]
+    elif chart.heat_map:
+        style |= {"mfc": "white", "mec": "black", "mew": 1.1}  # seen on any shade
     x, y = placed(curve.x, chart.x), placed(curve.y, chart.y)
     marker = _MARKERS[curve.look % len(_MARKERS)]
     return axes.plot(x, y, ls="none", marker=marker, color=colour, **style)[0]

@@ -18,6 +18,7 @@ from workbench.laws import Floats
 _ROW, _COLUMN, _CHART_WIDTH = 20, 64, 640
 _PORTRAIT, _LANDSCAPE = (660, 880), (980, 560)
 _LARGEST_LINE = 20
+_GRID_COLUMNS_A_PAGE = 25
 _DARKEST_CELL = "6C9BD8"  # black figures must still read on it
 
 
@@ -52,6 +53,9 @@ def write_heat_map(writer: SheetWriter, chart: Chart, heat: HeatMap) -> None:
     cells = [[shown(z, heat.scale.measure) for z in row] for row in heat.z[::-1].tolist()]
     top = writer.row + 1
     writer.grid(_names(heat.x, chart.x), _names(heat.y, chart.y)[::-1], cells)
+    # On one page, a hundred columns would be too small to read.
+    writer.sheet.page_setup.fitToWidth = math.ceil(heat.x.size / _GRID_COLUMNS_A_PAGE)
+    writer.sheet.print_title_cols = "A:A"
     finite = heat.z[np.isfinite(heat.z) & ((heat.z > 0) | (not heat.scale.logarithmic))]
     if not finite.size:
         return

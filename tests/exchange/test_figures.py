@@ -106,3 +106,18 @@ def test_any_numbers_give_a_picture_without_a_warning(x, y, kind, logarithmic):
     curves = [Curve("c", x, y, 0, kind, y / 2, y * 2)]
     chart = Chart("", "", "", Axis("x") if heat else axis, axis, curves, guides, heat)
     assert ElementTree.fromstring(chart_image(chart, "svg")).tag.endswith("svg")
+
+
+def test_a_heat_map_cell_lies_at_its_row_and_column():
+    z = np.array([[0.0, 0.0, 1.0], [0.0, np.nan, 0.0]])
+    heat = HeatMap(np.arange(3.0), np.arange(2.0), z, Axis("z"))
+    figure = chart_figure(Chart("", "", "", Axis("x"), Axis("y"), [], heat_map=heat), False, True)
+    content = BytesIO()
+    figure.savefig(content, format="png")
+    image = Image.open(content).convert("L")
+
+    def shade(column, row):
+        x, y = figure.axes[0].transData.transform((column, row))
+        return image.getpixel((round(x), image.height - round(y)))
+
+    assert shade(2, 0) < 60 < shade(0, 0) == shade(2, 1) < shade(1, 1) == 255

@@ -18,7 +18,7 @@ from workbench.laws import Floats
 _ROW, _COLUMN, _CHART_WIDTH = 20, 64, 640
 _PORTRAIT, _LANDSCAPE = (660, 880), (980, 560)
 _LARGEST_LINE = 20
-_GRID_COLUMNS_A_PAGE = 25
+_GRID_COLUMNS_A_PAGE = 15
 _DARKEST_CELL = "6C9BD8"  # black figures must still read on it
 
 

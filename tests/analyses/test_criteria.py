@@ -218,3 +218,9 @@ def test_an_impossible_criterion_is_explained_at_its_field(levels, criteria, fie
     for section in (life(study), page(study, "criteria"), page(study, "states")):
         assert not section.values
         assert [notice.place for notice in section.notices] == [("arrays", "a", "criteria", field)]
+
+
+def test_no_loss_allowed_ends_the_array_at_its_first_failure():
+    section = page(study_of(*THESIS, by_transmit_range=True, transmit_range_loss=0.0), "criteria")
+    assert section.value("threshold_life").number == 0
+    assert section.value("exact_mean_life").number == pytest.approx(1 / (6e-4 + 6400 * 1.1e-5))

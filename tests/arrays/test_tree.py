@@ -156,3 +156,15 @@ def test_varying_one_law_leaves_the_original_alone():
     assert array.scaled(0, "module", 2).law().mean_life() == pytest.approx(1 / 6)
     assert array.with_law(0, "supply", A).law().mean_life() == pytest.approx(1 / 6)
     assert array.law().mean_life() == pytest.approx(1 / 3)
+
+
+def test_a_simulation_of_separate_paths_finds_their_exact_law(monkeypatch):
+    top = (100, 0, 0, rates(transmit_module=5e-6, receive_module=5e-6))
+    array = tree(top, PATHS[1], by=[TwoWayRange(0.05)])
+    exact = array.law()
+    monkeypatch.setattr("workbench.arrays.joint_paths._MOST_TERMS", 0)
+    law = replace(array).law()
+    assert law.mean_life() == pytest.approx(exact.mean_life(), abs=law.mean_error())
+    for gamma in (0.9999, 0.99, 0.9, 0.7, 0.5, 0.3, 0.1):
+        within = 1.7 * law.gamma_error(gamma)
+        assert law.gamma_life(gamma) == pytest.approx(exact.gamma_life(gamma), abs=within)

@@ -44,7 +44,7 @@ def failure_times(rules: Sequence[Rule], layout: Layout, horizon: float) -> Floa
         checkpoint()
         batch = _Trials(layout, sources, min(step, trials - done), random)
         found.append([batch.broken_at(rule) for rule in rules])
-    return np.asarray(np.concatenate(found, axis=1), dtype=float) * horizon
+    return np.asarray(np.concatenate(found, axis=1).astype(float) * horizon)
 
 
 class _Source:

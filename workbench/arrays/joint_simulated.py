@@ -54,13 +54,12 @@ class SimulatedLaw(Law):
         return np.asarray(np.minimum(-np.log(gammas) * self.relative_error(t) / self.hazard(t), t))
 
 
-def _knot_times(times: Floats, horizon: float) -> Floats:
+def _knot_times(times: Floats, horizon: float, spacing: float = 1.0) -> Floats:
     """The more trials stand behind a stretch of the curve, the closer its knots."""
-    ranks, cumulative = [], _LAST_KNOT
-    while (failed := round(-math.expm1(-cumulative) * times.size)) >= _FEWEST_FAILURES:
+    ranks, cumulative = [_FEWEST_FAILURES - 1], _LAST_KNOT
+    while (failed := round(-math.expm1(-cumulative) * times.size)) >= 2 * _FEWEST_FAILURES:
         ranks.append(failed - 1)
-        # A step in ln H over which interpolation errs less than the trials do.
-        cumulative /= math.exp(min(_WIDEST_STEP, 10 / failed ** (1 / 3)))
+        cumulative /= math.exp(spacing * min(_WIDEST_STEP, 10 / failed ** (1 / 3)))
     return np.unique(np.minimum(np.sort(times)[ranks], horizon))
 
 
@@ -96,12 +95,20 @@ class Warped(SimulatedLaw):
 
     def __init__(self, similar: Law, worst: Law, times: Floats, horizon: float) -> None:
         self._similar, self._worst, self.trials = similar, worst, times.size
-        self._knots = _knot_times(times, horizon)
-        self.resolved_from = float(self._knots[0])
-        failed = np.maximum((times <= self._knots[:, None]).sum(axis=1), 0.5)
-        cumulative = _cumulative(failed, times.size)
-        self._warp = _Curve(_log_cumulative(similar, self._knots), np.log(cumulative), 1.0)
-        self._errors = _Z_95 * np.sqrt(np.expm1(cumulative) / times.size) / cumulative
+        self._times = np.sort(times)
+        knots = _knot_times(times, horizon, spacing=0.5)
+        self.resolved_from = float(knots[0])
+        self._warp = _Curve(_log_cumulative(similar, knots), np.log(self._seen(knots)), 1.0)
+        # Between the knots the curve takes on the similar law's ripples, so its misfit counts too.
+        self._checks = np.union1d(knots, _knot_times(times, horizon, spacing=0.1))
+        seen = self._seen(self._checks)
+        misfit = np.abs(np.log(seen) - _log_cumulative(self, self._checks))
+        self._errors = _Z_95 * np.sqrt(np.expm1(seen) / times.size) / seen + misfit
+
+    def _seen(self, t: Floats) -> Floats:
+        """The trials' own H."""
+        failed = np.searchsorted(self._times, t, side="right")
+        return _cumulative(np.maximum(failed, 0.5), self.trials)
 
     def _state(self, t: Floats) -> State:
         similar = self._similar._state(t)
@@ -111,10 +118,10 @@ class Warped(SimulatedLaw):
         return Wear(np.exp(y), similar.hazard * slope * factor, y).state()
 
     def relative_error(self, t: Floats) -> Floats:
-        errors = np.interp(t, self._knots, self._errors, right=1.0)
+        errors = np.interp(t, self._checks, self._errors, right=1.0)
         at_most = np.minimum(
             _log_cumulative(self._worst, t),
-            _log_cumulative(self, self._knots[:1]) + np.log1p(self._errors[0]),
+            _log_cumulative(self, self._checks[:1]) + np.log1p(self._errors[0]),
         )
         with np.errstate(all="ignore"):
             early = np.fmax(np.expm1(np.minimum(at_most - _log_cumulative(self, t), 700)), 1.0)

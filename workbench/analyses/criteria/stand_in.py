@@ -112,7 +112,7 @@ def _pairs_table(tree: Tree, array: Array, chosen: Pair, gamma: float) -> Table:
     ]
     lives = [_law(tree, pair).gamma_life(gamma) for pair in pairs]
     rows = [
-        [*pair, pair.threshold_life / target - 1, life, life / exact - 1]
+        [*pair, pair.threshold_life / target - 1 if target else None, life, life / exact - 1]
         for pair, life in zip(pairs, lives, strict=True)
     ]
     label = _("Use the stand-in m_G = {m_g}, m_S = {m_s}")

@@ -15,7 +15,9 @@ def drawn(app):
     curves = []
     for tab in range(pane.chooser.count()):
         pane.choose(tab)
-        curves += [np.concatenate(trace.main.getData()) for trace in pane.view.traces]
+        # One unit type drives all of a one-level array's failures, whatever its parts.
+        if pane.view.chart.key != "drivers":
+            curves += [np.concatenate(trace.main.getData()) for trace in pane.view.traces]
     return curves
 
 

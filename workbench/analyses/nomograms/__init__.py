@@ -31,7 +31,8 @@ def jobs(study: Study) -> Iterator[Job]:
         for topic, (title, _draw) in _TOPICS.items():
             key = f"nomogram-{topic}:{array.id}"
             pace = Pace.LONG if topic in _NEED_THE_LAW and _may_simulate(array) else Pace.ON_VIEW
-            yield Job(key, _(title), page, _section, (topic, excerpt, array), pace)
+            name = _("{name}: {topic}").format(name=array.name, topic=_(title))
+            yield Job(key, name, page, _section, (topic, excerpt, array), pace)
 
 
 def _may_simulate(array: Array) -> bool:

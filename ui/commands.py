@@ -11,6 +11,7 @@ from workbench import __version__
 from workbench.i18n import _
 from workbench.study.examples import EXAMPLES
 
+from .pages import DATA_KINDS
 from .widgets import action
 
 if TYPE_CHECKING:
@@ -45,6 +46,14 @@ class Commands:
         self.delete = new(_("&Delete the item"), items.delete, Keys.Delete, "remove")
         self.delete.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         self._adders = [self.add_module, self.add_unit, self.add_array, self.add_station]
+        self.import_data = {}
+        for collection, kind in DATA_KINDS.items():
+            add, load = (
+                partial(items.add_data, collection),
+                partial(window.transfers.import_data, collection),
+            )
+            self._adders.append(new(_(kind.new_command), add, icon=collection))
+            self.import_data[collection] = new(_(kind.import_command), load)
         self._add_menus()
         self._add_toolbar()
         window.workspace.navigator.addActions([*self._adders, self.duplicate, self.delete])
@@ -76,7 +85,17 @@ class Commands:
             examples.addAction(
                 action(examples, _(example.title), partial(window.files.open_example, name))
             )
-        _fill(file, self.save, self.save_as, None, self.import_parts, self.export, None)
+        _fill(
+            file,
+            self.save,
+            self.save_as,
+            None,
+            self.import_parts,
+            *self.import_data.values(),
+            None,
+            self.export,
+            None,
+        )
         file.addAction(action(window, _("&Quit"), window.close, "Ctrl+Q"))
         _fill(bar.addMenu(_("&Edit")), self.undo, self.redo)
         _fill(bar.addMenu(_("&Study")), *self._adders, None, self.duplicate, self.delete)

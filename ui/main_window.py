@@ -92,6 +92,7 @@ class MainWindow(QMainWindow):
         self.workspace.welcome.file_chosen.connect(self.files.open)
         self.workspace.page_changed.connect(self._show_state)
         self.workspace.said.connect(self.say)
+        self.workspace.import_wanted.connect(self.transfers.import_into)
         self.workspace.picture_wanted.connect(self.transfers.export_picture)
         self.document.replaced.connect(self.banner.hide)
         self.document.history.indexChanged.connect(self._show_state)

@@ -1,21 +1,33 @@
 """The pages that a study has in the navigator, and the editor of each."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from workbench.errors import Place
 from workbench.i18n import N_, _
 from workbench.study.document import Study
+from workbench.study.fleets import Fleet
+from workbench.study.life_data import LifeData
+from workbench.study.logs import FailureLog
+from workbench.study.monitors import Monitor
 
 from .editors.array_editor import ArrayEditor
 from .editors.criteria_editor import ApertureEditor, CriteriaEditor
 from .editors.editor import Editor
+from .editors.fleet_editor import FleetEditor
 from .editors.goals_editors import RequirementsEditor, SparesEditor
 from .editors.law_editor import LawEditor
+from .editors.life_data_editor import LifeDataEditor
+from .editors.log_editor import LogEditor
+from .editors.monitor_editor import MonitorEditor
 from .editors.parts_editor import PartsEditor
+from .editors.planning_editors import AvailabilityEditor, PeriodEditor, ServiceEditor
 from .editors.result_pages import FindingsPage, NomogramsPage
+from .editors.rows_editor import RowsEditor
 from .editors.settings_editor import SettingsEditor
 from .editors.station_editor import StationEditor
+from .editors.strategy_editor import StrategyEditor
 
 SETTINGS: Place = ("settings",)
 _ARRAY_PAGES: list[tuple[str, str, type[Editor]]] = [
@@ -27,7 +39,48 @@ _ARRAY_PAGES: list[tuple[str, str, type[Editor]]] = [
 _SYSTEM_PAGES: list[tuple[str, str, type[Editor]]] = [
     ("requirements", N_("Requirements"), RequirementsEditor),
     ("spares", N_("Spares"), SparesEditor),
+    ("availability", N_("Availability"), AvailabilityEditor),
+    ("period", N_("Optimal period"), PeriodEditor),
 ]
+_MAINTENANCE_PAGES: list[tuple[str, str, type[Editor]]] = [
+    ("service", N_("Service time"), ServiceEditor),
+    ("strategy", N_("Strategy"), StrategyEditor),
+]
+
+
+@dataclass(frozen=True)
+class DataKind:
+    """A kind of table from operation. Its texts are untranslated."""
+
+    name: str
+    new_command: str
+    import_command: str
+    editor: type[RowsEditor]
+    make: Callable[[str, str], Any]
+
+
+DATA_KINDS = {
+    "logs": DataKind(
+        N_("Failure log"), N_("New failure log"), N_("Import a failure log…"), LogEditor, FailureLog
+    ),
+    "life_data": DataKind(
+        N_("Life data"), N_("New life data"), N_("Import life data…"), LifeDataEditor, LifeData
+    ),
+    "fleets": DataKind(
+        N_("Fleet"),
+        N_("New fleet control chart"),
+        N_("Import a fleet's failures…"),
+        FleetEditor,
+        Fleet,
+    ),
+    "monitors": DataKind(
+        N_("Deterioration watch"),
+        N_("New deterioration watch"),
+        N_("Import times between failures…"),
+        MonitorEditor,
+        Monitor,
+    ),
+}
 
 
 @dataclass(frozen=True)
@@ -48,10 +101,15 @@ def pages_of(study: Study) -> Iterator[Page]:
         yield Page(("units", unit.id), unit.name, icon, editor, _("Modules"))
     for array in study.arrays:
         yield Page(array.place, array.name, "array", ArrayEditor, _("Arrays"))
-        yield from _pages_under(array.place, _ARRAY_PAGES + _SYSTEM_PAGES)
+        yield from _pages_under(array.place, _ARRAY_PAGES + _SYSTEM_PAGES + _MAINTENANCE_PAGES)
     for station in study.stations:
         yield Page(station.place, station.name, "station", StationEditor, _("Stations"))
         yield from _pages_under(station.place, _SYSTEM_PAGES)
+    for collection, kind in DATA_KINDS.items():
+        for item in getattr(study, collection):
+            yield Page(item.place, item.name, collection, kind.editor, _("Operation"))
+            if collection == "logs":
+                yield from _pages_under(item.place, [("fit", N_("Fitted laws"), FindingsPage)])
 
 
 def _pages_under(item: Place, pages: Sequence[tuple[str, str, type[Editor]]]) -> Iterator[Page]:

@@ -1,13 +1,15 @@
 """Adds, copies and deletes the items of a study."""
 
+from dataclasses import replace
 from typing import Any
 
 from workbench.errors import Place
 from workbench.i18n import _
-from workbench.study.items import copy_of, new_array, new_station, new_unit
+from workbench.study.items import copy_of, free_name, new_array, new_station, new_unit
 from workbench.study.places import value_at, with_item, without_item
 from workbench.study.units import TypedLaw
 
+from .pages import DATA_KINDS
 from .workspace import Workspace
 
 
@@ -47,6 +49,20 @@ class StudyItems:
 
     def add_station(self) -> None:
         self.add("stations", new_station(self._document.study), _("Add a station"))
+
+    def new_data(self, collection: str, name: str = "") -> Any:
+        """An empty table of operating data. A log belongs to the array on show, or the first."""
+        study, kind = self._document.study, DATA_KINDS[collection]
+        name = free_name(name or _(kind.name), (item.name for item in getattr(study, collection)))
+        item = kind.make(study.new_id(collection.removesuffix("s")), name)
+        if collection == "logs" and study.arrays:
+            shown = (self._workspace.place or ())[:2]
+            array = next((each for each in study.arrays if each.place == shown), study.arrays[0])
+            item = replace(item, array=array.id)
+        return item
+
+    def add_data(self, collection: str) -> None:
+        self.add(collection, self.new_data(collection), _(DATA_KINDS[collection].new_command))
 
     def duplicate(self) -> None:
         if (place := self.current) is not None:

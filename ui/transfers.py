@@ -1,23 +1,27 @@
 """Imports parts lists and exports results, off the window's thread."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from PySide6.QtGui import QGuiApplication, QImage
 
 from workbench.analyses.chart import Chart, Diagram
 from workbench.analyses.plan import analyse
-from workbench.errors import InputError
+from workbench.errors import InputError, Place
 from workbench.exchange.reading import QuestionError
+from workbench.exchange.reading.imported import Imported
 from workbench.exchange.reading.parts import PartsImport, read_parts
 from workbench.files import write_atomically
 from workbench.i18n import _, ngettext
 from workbench.notices import Severity
 from workbench.study.items import new_unit
+from workbench.study.places import exists, value_at
 
 from . import import_dialog
+from .pages import DATA_KINDS
 from .study_files import finish_typing, safe_file_name
 
 if TYPE_CHECKING:
@@ -30,35 +34,72 @@ class Transfers:
     def __init__(self, window: "MainWindow") -> None:
         self._window = window
 
-    def import_parts(self, path: Path | None = None) -> None:
-        kinds = f"{_('Spreadsheets')} ({_SHEET_ENDINGS});;{_('All files')} (*)"
-        path = path or self._window.dialogs.file_to_open(_("Import a parts list"), kinds)
-        if path is not None:
-            self._read(path, {})
+    def import_parts(self) -> None:
+        def add(found: PartsImport) -> None:
+            unit = new_unit(self._window.document.study, found.name, found.parts)
+            self._window.items.add("units", unit, _("Import a parts list"))
+            notices = (*found.unreadable, *found.warnings)
+            self._report(Imported(unit, len(found.parts), notices, found.skipped))
 
-    def _read(self, path: Path, answers: Mapping[str, str]) -> None:
+        if (path := self._choose(_("Import a parts list"))) is not None:
+            self._read(path, partial(read_parts, path), add, {})
+
+    def import_data(self, collection: str) -> None:
+        """Make a new log, or other table from operation, of a file."""
+        window, kind = self._window, DATA_KINDS[collection]
+
+        def add(found: Imported[Any]) -> None:
+            # Another item may have taken the id while the file was being read.
+            item = replace(found.item, id=window.items.new_data(collection).id)
+            window.items.add(collection, item, _("Import a table"))
+            self._report(found)
+
+        if (path := self._choose(_(kind.import_command).removesuffix("…"))) is not None:
+            item, study = window.items.new_data(collection, path.stem), window.document.study
+            self._read(path, lambda answers: kind.editor.read(path, answers, study, item), add, {})
+
+    def import_into(self, place: Place) -> None:
+        """Replace the rows of the item at `place` with a file's."""
+        document, kind = self._window.document, DATA_KINDS[str(place[0])]
+
+        def put(found: Imported[Any]) -> None:
+            if exists(document.study, place):
+                document.set(place, found.item, _("Import a table"))
+                self._report(found)
+
+        if (path := self._choose(_(kind.import_command).removesuffix("…"))) is not None:
+            item, study = value_at(document.study, place), document.study
+            self._read(path, lambda answers: kind.editor.read(path, answers, study, item), put, {})
+
+    def _choose(self, title: str) -> Path | None:
+        kinds = f"{_('Spreadsheets')} ({_SHEET_ENDINGS});;{_('All files')} (*)"
+        return self._window.dialogs.file_to_open(title, kinds)
+
+    def _read(
+        self,
+        path: Path,
+        read: Callable[[Mapping[str, str]], Any],
+        use: Callable[[Any], None],
+        answers: Mapping[str, str],
+    ) -> None:
         def ask_or_refuse(error: Exception) -> None:
             if not isinstance(error, QuestionError):
                 self._refuse(error)
             elif (answer := import_dialog.ask(self._window, error)) is not None:
-                self._read(path, {**answers, error.key: answer})
+                self._read(path, read, use, {**answers, error.key: answer})
 
         title = _("Reading “{file}”").format(file=path.name)
-        self._window.runner.run(title, partial(read_parts, path, answers), self._add, ask_or_refuse)
+        self._window.runner.run(title, partial(read, answers), use, ask_or_refuse)
 
-    def _add(self, found: PartsImport) -> None:
+    def _report(self, found: Imported[Any]) -> None:
         window = self._window
-        unit = new_unit(window.document.study, found.name, found.parts)
-        window.items.add("units", unit, _("Import a parts list"))
-        count = len(found.parts)
-        summary = ngettext("Imported {count} row.", "Imported {count} rows.", count).format(
-            count=count
-        )
-        remarks = [notice.text for notice in (*found.unreadable, *found.warnings)]
-        remarks += [str(skipped) for skipped in found.skipped]
+        summary = ngettext("Imported {count} row.", "Imported {count} rows.", found.count)
+        summary = summary.format(count=found.count)
+        remarks = [*(notice.text for notice in found.notices), *map(str, found.skipped)]
         if remarks:
             text = _("Remarks on the file: {count}.").format(count=len(remarks))
-            severity = Severity.WARNING if found.unreadable or found.warnings else Severity.NOTE
+            is_doubtful = any(notice.severity is not Severity.NOTE for notice in found.notices)
+            severity = Severity.WARNING if is_doubtful else Severity.NOTE
             show = partial(window.dialogs.inform, summary, "\n".join(remarks))
             window.banner.say(f"{summary} {text}", severity, _("Show them"), show)
         else:

@@ -30,7 +30,14 @@ SAMPLE = Study(
         ),
         Unit("unit-2", "Supply", law=TypedLaw("weibull", mean=2e5, shape=2.5)),
     ),
-    (Array("array-1", "Array", (ArrayLevel("Channel", 256, 25, "unit-1"),), Criteria(True, True, 20)),),
+    (
+        Array(
+            "array-1",
+            "Array",
+            (ArrayLevel("Channel", 256, 25, "unit-1"),),
+            Criteria(True, True, 20),
+        ),
+    ),
 )
 
 

@@ -2,21 +2,21 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from workbench.analyses.parts_tables import TABLE_2_1
 from workbench.analyses.section import Section
 from workbench.errors import Place
-from workbench.fields import captions
 from workbench.i18n import N_, _
 from workbench.measures import PERCENT, THOUSAND_HOURS
-from workbench.notices import Severity
-from workbench.numerals import format_exact, format_number, is_blank
+from workbench.notices import Notice
+from workbench.numerals import format_number, is_blank
 from workbench.parts.part import DEFAULT_GAMMA, NUMBERS, Part
 
 from ..document import Document
 from ..sheet.columns import SheetColumn
-from ..sheet.model import SheetModel
+from ..sheet.records import RecordsModel
 
 _SHORT_TITLES = {
     "quantity": N_("Qty"),
@@ -35,88 +35,40 @@ _CALIBRATED = ("weibull_shape", "weibull_mean", "dn_mean")
 _SHARES = ("sudden_share", "gradual_share")
 
 
-def _number_column(key: str) -> SheetColumn:
-    number = NUMBERS[key]
-    unit = _("10³ h") if number.measure is THOUSAND_HOURS else number.measure.label
-
-    def text(part: Part) -> str:
-        return dict(part.unread).get(key) or format_exact(getattr(part, key), number.measure)
-
-    return SheetColumn(
-        key,
-        f"{_(_SHORT_TITLES[key])}\n{unit}".strip(),
-        f"{number.heading}\n{_(number.hint)}".strip(),
-        text,
-        lambda part: getattr(part, key),
-    )
-
-
-class PartsModel(SheetModel):
+class PartsModel(RecordsModel):
     def __init__(self, document: Document, place: Place) -> None:
-        inner = captions(Part)["module"]
-        columns = [
-            SheetColumn(
-                "name",
-                _("Part"),
-                "",
-                lambda part: part.name,
-                lambda part: part.name.casefold() or None,
-                is_number=False,
-            ),
-            *map(_number_column, TABLE_2_1),
-            SheetColumn(
-                "influence",
-                _("Influence\n%"),
-                _(
-                    "The row's share of the module's cumulative hazard at the module's "
-                    "gamma-percent life, under the design model."
-                ),
-                lambda part: "",
-                lambda part: None,
-                is_editable=False,
-            ),
-            *map(_number_column, (*_CALIBRATED, "gamma")),
-            SheetColumn(
-                "module",
-                _(inner.label),
-                _(inner.hint),
-                self._module_text,
-                lambda part: self._module_text(part).casefold() or None,
-                is_number=False,
-                choices=lambda: [unit.name for unit in document.study.units if unit.id != place[1]],
-            ),
-        ]
-        super().__init__(document, place, columns, Part())
+        keys = ("name", *TABLE_2_1, "influence", *_CALIBRATED, "gamma", "module")
+        super().__init__(document, place, Part(), keys)
         self._results: dict[str, Sequence[Any]] = {}
         self._largest_share = 0.0
 
-    def _module_text(self, part: Part) -> str:
-        if part.module is None:
-            return dict(part.unread).get("module", "")
-        unit = self.document.study.unit(part.module)
-        return _("(deleted)") if unit is None else unit.name
+    def column(self, key: str) -> SheetColumn:
+        if key == "influence":
+            hint = _(
+                "The row's share of the module's cumulative hazard at the module's "
+                "gamma-percent life, under the design model."
+            )
+            title = _("Influence") + "\n%"
+            return SheetColumn(
+                key, title, hint, lambda _part: "", lambda _part: None, is_editable=False
+            )
+        usual = super().column(key)
+        if key not in _SHORT_TITLES:
+            return replace(usual, letters=23)
+        measure = NUMBERS[key].measure
+        unit = _("10³ h") if measure is THOUSAND_HOURS else measure.label
+        return replace(usual, title=f"{_(_SHORT_TITLES[key])}\n{unit}".strip())
 
     def written(self, row: Part, texts: Mapping[str, str], mark: str | None) -> Part:
-        for key, text in texts.items():
-            if key == "name":
-                row = row.with_value(key, " ".join(text.split()))
-            elif key == "module":
-                row = self._with_module(row, text.strip())
-            elif key not in _SHARES:
-                row = row.with_text(key, text.strip(), mark)
+        others = {key: text for key, text in texts.items() if key not in _SHARES}
+        row = super().written(row, others, mark)
+        if "module" in texts and row.module is not None and not row.name:
+            row = row.with_value("name", self.text_of("module", row))
         return _with_shares(row, {key: texts[key].strip() for key in _SHARES if key in texts}, mark)
 
-    def _with_module(self, part: Part, name: str) -> Part:
-        if name == self._module_text(part) and part.module is not None:
-            return part
-        named = [unit for unit in self.document.study.units if unit.name == name]
-        if name and len(named) != 1:
-            return part.with_unread("module", name)
-        part = part.with_value("module", named[0].id if name else None)
-        return part.with_value("name", part.name or name)
-
     def show_section(self, section: Section | None, is_stale: bool) -> None:
-        self.is_stale, self._results, self.notices = is_stale, {}, {}
+        self.is_stale, self._results = is_stale, {}
+        notices: Sequence[Notice] = ()
         table = section.table("calibration") if section else None
         # Results for another number of rows would stand against the wrong parts.
         if section is not None and table is not None and len(table.rows) == len(self.rows):
@@ -124,12 +76,8 @@ class PartsModel(SheetModel):
             model = self.document.study.settings.model
             self._results["influence"] = self._results.get(f"influence_{model}", ())
             self._largest_share = max(filter(None, self._results["influence"]), default=0.0)
-            depth = len(self.place)
-            for notice in reversed(section.notices):
-                row_and_field = notice.place[depth:] if notice.place[:depth] == self.place else ()
-                if len(row_and_field) == 2 and notice.severity is not Severity.NOTE:
-                    self.notices[int(row_and_field[0]), str(row_and_field[1])] = notice
-        self.repaint()
+            notices = section.notices
+        self.show_notices(notices)
 
     def _result(self, row: int, key: str) -> float | None:
         column = self._results.get(key, ())

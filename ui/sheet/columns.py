@@ -17,3 +17,4 @@ class SheetColumn:
     is_number: bool = True
     is_editable: bool = True
     choices: Callable[[], list[str]] | None = None
+    letters: int = 6  # the least width

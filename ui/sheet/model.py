@@ -8,7 +8,7 @@ from PySide6.QtGui import QFont
 
 from workbench.errors import Place
 from workbench.i18n import _, ngettext
-from workbench.notices import Notice
+from workbench.notices import Notice, Severity
 from workbench.numerals import mark_shown_by
 from workbench.study.places import exists, value_at
 
@@ -73,6 +73,15 @@ class SheetModel(QAbstractTableModel):
         elif new < old:
             self.endRemoveRows()
         self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, new)
+        self.repaint()
+
+    def show_notices(self, notices: Sequence[Notice]) -> None:
+        """Mark the cells that errors and warnings point to."""
+        depth, self.notices = len(self.place), {}
+        for notice in reversed(notices):
+            cell = notice.place[depth:] if notice.place[:depth] == self.place else ()
+            if len(cell) == 2 and notice.severity is not Severity.NOTE:
+                self.notices[int(cell[0]), str(cell[1])] = notice
         self.repaint()
 
     def repaint(self) -> None:

@@ -35,6 +35,7 @@ class SheetPanel(QWidget):
         layout.setSpacing(3)
         stack(layout, row(self.tools, self.filter), self.view, self.problem, self.totals)
         self.problem.hide()
+        self.filter.setVisible(any(not column.is_number for column in sheet.columns))
         self.setFocusProxy(self.view)
         self.view.selectionModel().currentChanged.connect(self._explain)
         sheet.dataChanged.connect(lambda: self._explain(self.view.currentIndex()))

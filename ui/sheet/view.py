@@ -62,7 +62,7 @@ class SheetView(QTableView):
     def _fit_columns(self) -> None:
         measure = self.fontMetrics().horizontalAdvance
         for at, column in enumerate(self.sheet.columns):
-            least = measure("0") * (6 if column.is_number else 24)
+            least = measure("0") * column.letters
             self.setColumnWidth(at, max(least, *map(measure, column.title.split("\n"))) + 10)
 
     def _selection(self) -> tuple[range, range]:

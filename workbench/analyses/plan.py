@@ -3,20 +3,42 @@
 from collections.abc import Mapping
 from types import MappingProxyType
 
-from workbench.analyses import aperture, array_life, criteria, goals, nomograms, topology, unit_life
+from workbench.analyses import (
+    aperture,
+    array_life,
+    criteria,
+    fitting,
+    goals,
+    monitoring,
+    nomograms,
+    operation,
+    planning,
+    topology,
+    unit_life,
+)
 from workbench.analyses.job import Job
 from workbench.analyses.section import Section
 from workbench.cancellation import checkpoint
-from workbench.errors import Place
 from workbench.study.document import Study
 
-_TOPICS = (unit_life, array_life, topology, criteria, aperture, nomograms, goals)
+_TOPICS = (
+    unit_life,
+    array_life,
+    topology,
+    criteria,
+    aperture,
+    nomograms,
+    goals,
+    planning,
+    operation,
+    fitting,
+    monitoring,
+)
 
 
 def jobs(study: Study) -> list[Job]:
     """Item by item, in the study's order, and topic by topic within an item."""
-    items = [("units", unit.id) for unit in study.units] + [each.place for each in study.systems]
-    order: dict[Place, int] = {place: at for at, place in enumerate(items)}
+    order = {place: at for at, place in enumerate(study.item_places)}
     planned = [job for topic in _TOPICS for job in topic.jobs(study)]
     return sorted(planned, key=lambda job: order.get(job.page[:2], len(order)))
 

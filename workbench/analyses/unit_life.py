@@ -7,15 +7,15 @@ from workbench.analyses.job import Job
 from workbench.analyses.life import Life, by_model
 from workbench.analyses.notation import number as n
 from workbench.analyses.parts_tables import calibration_table, inputs_table, pareto_chart
+from workbench.analyses.row_notices import in_row
 from workbench.analyses.section import Formula, Section, Value
-from workbench.fields import captions
 from workbench.i18n import _, ngettext
 from workbench.measures import PER_MILLION_HOURS, PERCENT
 from workbench.notices import Notice, Severity
 from workbench.numerals import format_number, format_quantity
 from workbench.parts.calibration import RowFit
 from workbench.parts.module import PartsModule
-from workbench.parts.part import NUMBERS, Model, Part
+from workbench.parts.part import Model, Part
 from workbench.study.document import Study
 from workbench.study.unit_laws import parts_module, row_fits, unit_law
 from workbench.study.units import Unit
@@ -58,7 +58,7 @@ def module_section(study: Study, unit: Unit) -> Section:
         charts.insert(0, pareto_chart(unit.parts, influence[settings.model], settings.model))
     place = ("units", unit.id, "parts")
     notices = [
-        notice.under(*place, row, where=_cell_name(unit.parts[row], row, str(notice.place[0])))
+        in_row(notice, place, row, unit.parts[row])
         for row, fit in enumerate(fits)
         for notice in fit.notices
     ]
@@ -72,12 +72,6 @@ def module_section(study: Study, unit: Unit) -> Section:
         charts=charts,
         notices=[*found.notices, *notices],
     )
-
-
-def _cell_name(part: Part, row: int, field: str) -> str:
-    caption = NUMBERS.get(field) or captions(Part).get(field)
-    text = _("Row {row} ({part}), “{column}”") if part.name else _("Row {row}, “{column}”")
-    return text.format(row=row + 1, part=part.name, column=_(caption.label) if caption else field)
 
 
 def _survival(module: PartsModule, model: Model, t: float) -> Formula:

@@ -1,0 +1,1 @@
+"""Arrays: trees and their failure criteria, states, spares and allocation."""

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 
 from workbench import __version__
-from workbench.cli import example, parts, report, run
+from workbench.cli import detect, example, fit, parts, report, run
 from workbench.cli.outcome import warn
 from workbench.errors import InputError
 from workbench.exchange.reading import QuestionError
@@ -15,7 +15,7 @@ from workbench.i18n import _
 
 REFUSED = 2
 
-_COMMANDS = (example, run, report, parts)
+_COMMANDS = (example, run, report, parts, fit, detect)
 _INTERRUPTED = 130
 
 

@@ -2,12 +2,11 @@
 
 from collections.abc import Iterator
 
-from workbench.errors import InputError
 from workbench.i18n import _
 from workbench.measures import HOURS, PER_MILLION_HOURS
 from workbench.notices import Notice, Severity
 from workbench.numerals import format_quantity
-from workbench.parts.part import NUMBERS, Part
+from workbench.parts.part import Part
 
 # No electronic part wears out within this many hours while its rate promises millions.
 _SHORTEST_LIKELY_LIFE = 2000.0
@@ -25,8 +24,8 @@ def life_looks_too_short(rate: float | None, gamma_life: float | None) -> bool:
 
 def check_row(part: Part) -> Iterator[Notice]:
     """Each notice's place is the field that it concerns. An error blocks all three models."""
-    for field, text in part.unread:
-        yield Notice(Severity.ERROR, _why_unread(field, text), (field,))
+    for field, _text in part.unread:
+        yield Notice(Severity.ERROR, part.why_unread(field), (field,))
     unread = dict(part.unread)
     if part.quantity is None and "quantity" not in unread:
         yield Notice(Severity.ERROR, _("The quantity is missing."), ("quantity",))
@@ -48,16 +47,3 @@ def check_row(part: Part) -> Iterator[Notice]:
             rate=format_quantity(part.rate, PER_MILLION_HOURS),
         )
         yield Notice(Severity.WARNING, text, ("gamma_life",))
-
-
-def _why_unread(field: str, text: str) -> str:
-    if field == "module":
-        return _("The study has no module named “{text}”.").format(text=text)
-    if field in NUMBERS:
-        try:
-            NUMBERS[field].parse(text)
-        except InputError as error:
-            return str(error)
-    if field == "gradual_share":
-        return _("The sudden and gradual shares do not add up to 100 %.")
-    return _("“{text}” could not be read. Type it again.").format(text=text)

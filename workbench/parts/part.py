@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass, replace
 from enum import StrEnum
-from typing import Annotated, Any
+from typing import Annotated, Any, Self
 
-from workbench.errors import InputError
 from workbench.fields import Caption, Link, Number, numbers
-from workbench.i18n import N_
+from workbench.i18n import N_, _
 from workbench.measures import PER_MILLION_HOURS, PERCENT, PIECES, THOUSAND_HOURS
+from workbench.rows import Row
 
 DEFAULT_GAMMA = 0.95
 
@@ -37,7 +37,7 @@ GRADUAL_SHARE = Number(
 
 
 @dataclass(frozen=True, slots=True)
-class Part:
+class Part(Row):
     name: Annotated[str, Caption(N_("Part"))] = ""
     quantity: Annotated[
         int | None, Number(N_("Quantity"), PIECES, least=0, most=1e9, whole=True, optional=True)
@@ -118,8 +118,10 @@ class Part:
             hint=N_("Makes the row stand for another module of the study instead of a part."),
         ),
     ] = None
-    # Text that could not be read, by field. It stays in its cell, and is saved, until it is mended.
-    unread: tuple[tuple[str, str], ...] = ()
+
+    @classmethod
+    def numbers(cls) -> dict[str, Number]:
+        return NUMBERS
 
     @property
     def is_blank(self) -> bool:
@@ -129,29 +131,25 @@ class Part:
     def gradual_share(self) -> float | None:
         return None if self.sudden_share is None else round(1 - self.sudden_share, 15)
 
-    def with_value(self, field: str, value: Any) -> "Part":
-        """The row with one field set, and whatever was unread there forgotten."""
-        mended = {field}
-        if field in ("sudden_share", "gradual_share"):
-            mended = {"sudden_share", "gradual_share"}
-        if field == "gradual_share":
-            field, value = "sudden_share", None if value is None else round(1 - value, 15)
-        unread = tuple(entry for entry in self.unread if entry[0] not in mended)
-        return replace(self, unread=unread, **{field: value})
+    def with_value(self, name: str, value: Any) -> Self:
+        if name == "gradual_share":
+            name, value = "sudden_share", None if value is None else round(1 - value, 15)
+        mended = ("sudden_share", "gradual_share") if name == "sudden_share" else (name,)
+        return replace(self, unread=self._unread_but(*mended), **{name: value})
 
-    def with_unread(self, field: str, text: str) -> "Part":
-        """The row with text that is no valid value kept in one of its cells."""
-        others = tuple(entry for entry in self.unread if entry[0] != field)
+    def with_unread(self, name: str, text: str) -> Self:
+        if name != "gradual_share":
+            return Row.with_unread(self, name, text)
         # The gradual share has no field of its own, and must not wipe a good sudden share.
-        cleared: dict[str, Any] = {} if field == "gradual_share" else {field: None}
-        return replace(self, unread=(*others, (field, text)), **cleared)
+        return replace(self, unread=(*self._unread_but(name), (name, text)))
 
-    def with_text(self, field: str, text: str, mark: str | None = None) -> "Part":
-        """The row after the user has typed `text`, in the column's unit, into a number's cell."""
-        try:
-            return self.with_value(field, NUMBERS[field].parse(text, mark))
-        except InputError:
-            return self.with_unread(field, text)
+    def why_unread(self, name: str) -> str:
+        text = dict(self.unread)[name]
+        if name == "module":
+            return _("The study has no module named “{text}”.").format(text=text)
+        if name == "gradual_share" and not _BLANK.with_text(name, text).unread:
+            return _("The sudden and gradual shares do not add up to 100 %.")
+        return Row.why_unread(self, name)
 
 
 _BLANK = Part()

@@ -10,6 +10,8 @@ from workbench.i18n import N_
 from workbench.measures import PERCENT
 from workbench.study.criteria import Aperture, Criteria
 from workbench.study.goals import Requirements, Spares
+from workbench.study.planning import Availability, Period, Service
+from workbench.study.strategy import Strategy
 
 SHARED_SLOTS = ("module", "supply")
 TRANSMIT_SLOTS = ("transmit_module", "transmit_supply")
@@ -67,6 +69,10 @@ class Array:
     aperture: Aperture = Aperture()
     requirements: Requirements = Requirements()
     spares: Spares = Spares()
+    service: Service = Service()
+    availability: Availability = Availability()
+    period: Period = Period()
+    strategy: Strategy = Strategy()
 
     @property
     def place(self) -> tuple[str, str]:

@@ -5,11 +5,16 @@ from dataclasses import dataclass
 from itertools import count
 from typing import Annotated
 
+from workbench.errors import Place
 from workbench.fields import Caption, Choice, Number, links
 from workbench.i18n import N_
 from workbench.measures import HOURS, PERCENT
 from workbench.parts.part import Model
 from workbench.study.arrays import Array
+from workbench.study.fleets import Fleet
+from workbench.study.life_data import LifeData
+from workbench.study.logs import FailureLog
+from workbench.study.monitors import Monitor
 from workbench.study.places import records
 from workbench.study.stations import Station, System
 from workbench.study.units import Unit
@@ -67,6 +72,15 @@ class Study:
     units: tuple[Unit, ...] = ()
     arrays: tuple[Array, ...] = ()
     stations: tuple[Station, ...] = ()
+    logs: tuple[FailureLog, ...] = ()
+    life_data: tuple[LifeData, ...] = ()
+    fleets: tuple[Fleet, ...] = ()
+    monitors: tuple[Monitor, ...] = ()
+
+    @property
+    def item_places(self) -> list[Place]:
+        groups = (self.units, self.systems, self.logs, self.life_data, self.fleets, self.monitors)
+        return [item.place for group in groups for item in group]
 
     @property
     def systems(self) -> tuple[System, ...]:

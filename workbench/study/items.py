@@ -3,12 +3,13 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import count
+from typing import Any
 
 from workbench.i18n import _
 from workbench.parts.part import Part
 from workbench.study.arrays import Array, ArrayLevel
 from workbench.study.document import Study
-from workbench.study.stations import Member, Station, System
+from workbench.study.stations import Member, Station
 from workbench.study.units import TypedLaw, Unit
 
 
@@ -37,6 +38,6 @@ def new_station(study: Study) -> Station:
     return Station(study.new_id("station"), name, members or (Member(),))
 
 
-def copy_of(study: Study, collection: str, item: Unit | System) -> Unit | System:
+def copy_of(study: Study, collection: str, item: Any) -> Any:
     name = free_name(item.name, (other.name for other in getattr(study, collection)))
     return replace(item, id=study.new_id(collection.removesuffix("s")), name=name)

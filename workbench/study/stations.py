@@ -8,6 +8,7 @@ from workbench.i18n import N_
 from workbench.measures import PERCENT
 from workbench.study.arrays import COMMON_CAUSE, Array
 from workbench.study.goals import Requirements, Spares
+from workbench.study.planning import Availability
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,6 +59,7 @@ class Station:
     members: tuple[Member, ...] = ()
     requirements: Requirements = Requirements()
     spares: Spares = Spares()
+    availability: Availability = Availability()
 
     @property
     def place(self) -> tuple[str, str]:

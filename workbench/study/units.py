@@ -61,6 +61,18 @@ class Unit:
     name: Annotated[str, Caption(N_("Name"))] = ""
     parts: tuple[Part, ...] = ()
     law: TypedLaw | None = None
+    restoration_time: Annotated[
+        float | None,
+        hours(
+            N_("Restoration time"),
+            optional=True,
+            hint=N_("The mean time to find a failed one, replace it and check the result."),
+        ),
+    ] = None
+
+    @property
+    def place(self) -> tuple[str, str]:
+        return ("units", self.id)
 
     @property
     def inner_ids(self) -> list[str]:

@@ -1,0 +1,7 @@
+"""A fleet's failures by period."""
+
+from .rows_editor import RowsEditor
+
+
+class FleetEditor(RowsEditor):
+    pass

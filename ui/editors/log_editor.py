@@ -1,0 +1,7 @@
+"""A failure log."""
+
+from .rows_editor import RowsEditor
+
+
+class LogEditor(RowsEditor):
+    pass

@@ -1,0 +1,7 @@
+"""An array's maintenance strategy."""
+
+from .result_pages import FindingsPage
+
+
+class StrategyEditor(FindingsPage):
+    pass

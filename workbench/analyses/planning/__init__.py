@@ -1,0 +1,10 @@
+"""Servicing, availability and the optimal maintenance period."""
+
+from collections.abc import Iterator
+
+from workbench.analyses.job import Job
+from workbench.study.document import Study
+
+
+def jobs(study: Study) -> Iterator[Job]:
+    yield from ()

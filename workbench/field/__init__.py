@@ -1,0 +1,1 @@
+"""What operation tells: forecasts from a log, fitted laws and deterioration."""

@@ -1,0 +1,1 @@
+"""Serviced arrays, the optimal period and the strategies."""

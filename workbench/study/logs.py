@@ -11,7 +11,7 @@ from workbench.rows import Row
 
 @dataclass(frozen=True, slots=True)
 class LogRow(Row):
-    """A row has an operating time, or else an ISO date that the log turns into one."""
+    """A row has an operating time, or else a date that the log turns into one."""
 
     time: Annotated[float | None, hours(N_("Operating time"), least=0, optional=True)] = None
     date: Annotated[

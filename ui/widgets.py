@@ -46,6 +46,13 @@ def paragraph(text: str = "") -> QLabel:
     return label
 
 
+def finding_label() -> QLabel:
+    label = paragraph()
+    label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+    label.setStyleSheet("background: rgba(80, 150, 220, 40); padding: 5px")
+    return label
+
+
 def tooltip(text: str) -> str:
     """Plain text as a tooltip that wraps."""
     return f"<p>{html.escape(text)}</p>".replace("\n", "<br>") if text else ""

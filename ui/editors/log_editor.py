@@ -1,7 +1,41 @@
-"""A failure log."""
+"""A failure log, with the decision that follows from it."""
 
+from collections.abc import Hashable
+
+from workbench.exchange.reading.log import read_log
+from workbench.i18n import _
+from workbench.study.logs import LogRow
+
+from ..sheet.records import RecordsModel
 from .rows_editor import RowsEditor
+
+_CLOCK = ("array", "start_time", "present_time")
+_CALENDAR = ("start_date", "duty")
 
 
 class LogEditor(RowsEditor):
-    pass
+    read = staticmethod(read_log)
+
+    def shape(self) -> Hashable:
+        array = self.document.study.array(self.item.array)
+        return array and array.id
+
+    def build(self) -> None:
+        self._log = self.form(self.place, "name", *_CLOCK, *_CALENDAR, across=2)
+        self.body.addWidget(self._log)
+        if (array := self.document.study.array(self.item.array)) is not None:
+            strategy = (*array.place, "strategy")
+            self._strategy = self.form(strategy, "kind", "estimator", "rule", across=2)
+            self.body.addWidget(self._strategy)
+        sheet = RecordsModel(self.document, (*self.place, "rows"), LogRow())
+        self.body.addWidget(self.make_panel(sheet))
+        self.add_findings()
+
+    def refresh(self) -> None:
+        super().refresh()
+        has_dates = any(row.date and row.time is None for row in self.item.rows)
+        self._log.show_only("name", *_CLOCK, *(_CALENDAR if has_dates else ()))
+        rows = [row for row in self.item.rows if not row.is_blank]
+        failures = sum(row.count or 1 for row in rows if row.event == "failure")
+        text = _("Rows: {rows}.   Failures: {failures}.")
+        self.panel.totals.setText(text.format(rows=len(rows), failures=failures))

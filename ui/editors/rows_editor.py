@@ -2,18 +2,21 @@
 
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
+from PySide6.QtWidgets import QVBoxLayout
+
+from workbench.errors import Place
 from workbench.exchange.reading.imported import Imported
 from workbench.i18n import _
 from workbench.study.document import Study
 
 from ..sheet.model import SheetModel
 from ..sheet.panel import SheetPanel
-from ..widgets import action
+from ..widgets import action, finding_label
 from .editor import Editor
 
-_LEAST_SHEET_LINES = 13
+_LEAST_SHEET_LINES = 17
 
 
 class RowsEditor(Editor):
@@ -24,6 +27,9 @@ class RowsEditor(Editor):
 
     def make_panel(self, sheet: SheetModel) -> SheetPanel:
         self.panel = SheetPanel(sheet)
+        # The tables are far down the page, so the main finding stands above the rows.
+        self.verdict = finding_label()
+        cast(QVBoxLayout, self.panel.layout()).insertWidget(0, self.verdict)
         self.panel.view.said.connect(self.said)
         load = action(
             self.panel, _("Import…"), lambda: self.import_wanted.emit(self.place), icon="import"
@@ -40,8 +46,16 @@ class RowsEditor(Editor):
     def show_results(self) -> None:
         super().show_results()
         sections = [result.section for result in self.results if result.section is not None]
+        first = self.results[0] if self.results else None
+        findings = first.section.statements if first and first.section else ()
+        self.verdict.setText(findings[0] if findings else "")
+        self.verdict.setVisible(bool(findings))
+        self.verdict.setEnabled(first is not None and not first.is_stale)
+        for view in (view for each in self.findings for view in each.views.values()):
+            if view.words.text() == self.verdict.text():
+                view.words.hide()
         self.panel.sheet.show_notices([notice for each in sections for notice in each.notices])
 
-    def reveal(self, place: tuple[str | int, ...]) -> None:
+    def reveal(self, place: Place) -> None:
         super().reveal(place)
         self.panel.reveal(place)

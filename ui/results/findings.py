@@ -11,7 +11,7 @@ from workbench.i18n import _
 from workbench.notices import Severity
 
 from ..runner import Result
-from ..widgets import button, paragraph, row, stack
+from ..widgets import button, finding_label, paragraph, row, stack
 from .table_view import TableView
 
 
@@ -25,10 +25,8 @@ class SectionView(QWidget):
         self.outline = (tables, offers)
         self._section = Section()
         # The first statement is the finding, and the others are its small print.
-        self.words, self.small_print = paragraph(), paragraph()
-        for label in (self.words, self.small_print):
-            label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.words.setStyleSheet("background: rgba(80, 150, 220, 40); padding: 5px")
+        self.words, self.small_print = finding_label(), paragraph()
+        self.small_print.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.buttons: list[QPushButton] = [
             button("", partial(self._take, at)) for at in range(offers)
         ]

@@ -2,9 +2,29 @@
 
 from collections.abc import Iterator
 
-from workbench.analyses.job import Job
+from workbench.analyses.job import Job, Pace
+from workbench.analyses.monitoring import control, deterioration
+from workbench.i18n import _
 from workbench.study.document import Study
 
 
 def jobs(study: Study) -> Iterator[Job]:
-    yield from ()
+    for fleet in study.fleets:
+        yield Job(
+            f"control:{fleet.id}",
+            _("{name}: control chart").format(name=fleet.name),
+            fleet.place,
+            control.control_section,
+            (study.excerpt(fleet.unit or ""), fleet),
+            is_exported=not control.invitation(fleet),
+        )
+    for monitor in study.monitors:
+        yield Job(
+            f"deterioration:{monitor.id}",
+            _("{name}: deterioration").format(name=monitor.name),
+            monitor.place,
+            deterioration.deterioration_section,
+            (monitor,),
+            Pace.LONG,
+            is_exported=not all(row.is_blank for row in monitor.rows),
+        )

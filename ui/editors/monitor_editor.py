@@ -29,6 +29,7 @@ class MonitorEditor(RowsEditor):
         self.settings = self.form(self.place, *_FIELDS, across=2)
         self.body.addWidget(self.settings)
         sheet = RecordsModel(self.document, (*self.place, "rows"), IntervalRow())
+        sheet.is_ordered = True
         self.body.addWidget(self.make_panel(sheet), 1)
         self.add_findings()
 

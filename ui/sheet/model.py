@@ -29,6 +29,8 @@ class SheetModel(QAbstractTableModel):
     Subclasses say how typed text goes into a row, and what the analyses add to it.
     """
 
+    is_ordered = False  # True where the order of the rows is itself data, and must not be sorted
+
     def __init__(
         self, document: Document, place: Place, columns: Sequence[SheetColumn], blank: Any
     ) -> None:

@@ -43,6 +43,8 @@ class SheetView(QTableView):
             action(self, _("Sort ascending"), lambda: self.sort_rows(descending=False)),
             action(self, _("Sort descending"), lambda: self.sort_rows(descending=True)),
         ]
+        for command in self.sort_actions:
+            command.setVisible(not sheet.is_ordered)
         commands: list[QAction] = [
             action(self, _("Cut"), self.cut, Keys.Cut),
             action(self, _("Copy"), self.copy, Keys.Copy),

@@ -1,9 +1,9 @@
 """The times and costs of servicing. An empty field is a figure that the user has not given."""
 
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, Literal
 
-from workbench.fields import Number, hours
+from workbench.fields import Choice, Number, hours
 from workbench.i18n import N_
 from workbench.measures import PERCENT
 
@@ -84,3 +84,14 @@ class Availability:
     availability: Annotated[
         float | None, Number(N_("Availability, at least"), above=0, below=1, optional=True)
     ] = None
+    replaced: Annotated[
+        Literal["together", "in_turn"],
+        Choice(
+            N_("Failed units are replaced"),
+            {
+                "together": N_("Together, in the time of the last to fail"),
+                "in_turn": N_("One after another, during the stoppage"),
+            },
+            hint=N_("A redundant structure holds several failed units by the time it stops."),
+        ),
+    ] = "together"

@@ -2,9 +2,40 @@
 
 from collections.abc import Iterator
 
-from workbench.analyses.job import Job
+from workbench.analyses.job import Job, Pace
+from workbench.analyses.planning.availability import availability_section, is_begun
+from workbench.analyses.planning.period import period_section
+from workbench.analyses.planning.period_plans import given_aims
+from workbench.analyses.planning.service import service_section
+from workbench.i18n import _
+from workbench.study.arrays import Array
 from workbench.study.document import Study
+from workbench.study.planning import Service
 
 
 def jobs(study: Study) -> Iterator[Job]:
-    yield from ()
+    for system in study.systems:
+        own = study.excerpt(system.id)
+        pages = [
+            (
+                "availability",
+                _("{name}: restoration and availability"),
+                availability_section,
+                is_begun(own, system),
+            ),
+            (
+                "period",
+                _("{name}: optimal service period"),
+                period_section,
+                bool(given_aims(own, system)),
+            ),
+        ]
+        for step, title, compute, is_given in pages:
+            key, page = f"{step}:{system.id}", (*system.place, step)
+            title = title.format(name=system.name)
+            yield Job(key, title, page, compute, (own, system), Pace.ON_VIEW, is_given)
+        if isinstance(system, Array):
+            title = _("{name}: utilisation and service time").format(name=system.name)
+            key, page = f"service:{system.id}", (*system.place, "service")
+            is_given = system.service != Service()
+            yield Job(key, title, page, service_section, (own, system), Pace.ON_VIEW, is_given)

@@ -1,0 +1,91 @@
+"""A fit's figures as values with formulas, and as a table with bounds."""
+
+from collections.abc import Sequence
+
+from workbench.analyses.notation import number
+from workbench.analyses.section import Cell, Column, Formula, Table, Value
+from workbench.field.fitting import Fit, Kind
+from workbench.field.fitting_sample import Sample
+from workbench.i18n import _
+from workbench.measures import PERCENT, PLAIN, Measure
+from workbench.numerals import format_quantity
+
+_TIMES = ("mean", "gamma_life", "scale")
+
+
+def law_name(kind: Kind) -> str:
+    return {"exponential": _("Exponential"), "weibull": _("Weibull"), "dn": _("DN")}[kind]
+
+
+def _label(key: str, gamma: float) -> str:
+    return {
+        "mean": _("Mean life"),
+        "gamma_life": _("Life at γ = {gamma}").format(gamma=format_quantity(gamma, PERCENT)),
+        "shape": _("Shape β"),
+        "scale": _("Scale η"),
+        "cv": _("Coefficient of variation ν"),
+    }[key]
+
+
+def bounds_table(fits: Sequence[Fit], confidence: float, gamma: float, measure: Measure) -> Table:
+    columns = [
+        Column("law", _("Law")),
+        Column("figure", _("Figure")),
+        Column("estimate", _("Estimate")),
+        Column("low", _("Lower bound")),
+        Column("high", _("Upper bound")),
+        Column("method", _("Bounds by")),
+    ]
+    rows: list[list[Cell]] = [
+        [
+            law_name(fit.kind),
+            (measure if key in _TIMES else PLAIN).heading(_label(key, gamma)),
+            *estimate,
+            "χ²" if fit.bounds == "chi-square" else _("likelihood ratio"),
+        ]
+        for fit in fits
+        for key, estimate in fit.estimates.items()
+    ]
+    title = _("Estimates, with two-sided bounds at {confidence} confidence")
+    return Table(
+        "bounds", title.format(confidence=format_quantity(confidence, PERCENT)), columns, rows
+    )
+
+
+def fit_values(fit: Fit, sample: Sample, gamma: float, measure: Measure) -> list[Value]:
+    formulas = _formulas(fit, sample, gamma)
+    return [
+        Value(
+            key,
+            _label(key, gamma),
+            estimate.value,
+            measure if key in _TIMES else PLAIN,
+            formulas[key],
+        )
+        for key, estimate in fit.estimates.items()
+    ]
+
+
+def _formulas(fit: Fit, sample: Sample, gamma: float) -> dict[str, Formula]:
+    put = {key: number(estimate.value) for key, estimate in fit.estimates.items()}
+    mean, height, share = put["mean"], number(fit.log_likelihood), number(gamma)
+    if fit.kind == "exponential":
+        ratio = rf"\frac{{{number(sample.exposure)}}}{{{sample.failures}}}"
+        return {
+            "mean": Formula("ln L(T) → max", f"ln L({mean}) = {height}")
+            if sample.is_grouped
+            else Formula(r"T = \frac{∑t_i}{r}", ratio),
+            "gamma_life": Formula("T_γ = −T·ln γ", f"−{mean}·ln {share}"),
+        }
+    if fit.kind == "weibull":
+        shape, scale = put["shape"], put["scale"]
+        peak = Formula("ln L(η; β) → max", f"ln L({scale}; {shape}) = {height}")
+        return {
+            "mean": Formula("T = η·Γ(1 + 1/β)", f"{scale}·Γ(1 + 1/{shape})"),
+            "gamma_life": Formula("T_γ = η·(−ln γ)^{1/β}", f"{scale}·(−ln {share})^{{1/{shape}}}"),
+            "shape": peak,
+            "scale": peak,
+        }
+    peak = Formula("ln L(μ; ν) → max", f"ln L({mean}; {put['cv']}) = {height}")
+    life = Formula("P(T_γ; μ; ν) = γ", f"P({put['gamma_life']}; {mean}; {put['cv']}) = {share}")
+    return {"mean": peak, "gamma_life": life, "cv": peak}

@@ -2,9 +2,34 @@
 
 from collections.abc import Iterator
 
-from workbench.analyses.job import Job
+from workbench.analyses.job import Job, Pace
+from workbench.analyses.operation.log_section import log_section
+from workbench.analyses.operation.strategy_section import strategy_section
+from workbench.i18n import _
 from workbench.study.document import Study
+from workbench.study.strategy import Strategy
 
 
 def jobs(study: Study) -> Iterator[Job]:
-    yield from ()
+    for array in study.arrays:
+        is_used = array.strategy != Strategy() or any(log.array == array.id for log in study.logs)
+        yield Job(
+            f"strategy:{array.id}",
+            _("{name}: maintenance strategy").format(name=array.name),
+            (*array.place, "strategy"),
+            strategy_section,
+            (study.excerpt(array.id), array),
+            Pace.ON_VIEW,
+            is_exported=is_used,
+        )
+    for log in study.logs:
+        # With no array of its own, the refusal depends on whether there is one to choose.
+        arrays = [log.array] if log.array else [array.id for array in study.arrays]
+        yield Job(
+            f"log:{log.id}",
+            _("{name}: decision from the log").format(name=log.name),
+            log.place,
+            log_section,
+            (study.excerpt(*arrays), log),
+            Pace.ON_VIEW,
+        )

@@ -70,6 +70,8 @@ def test_wear_out_has_no_limit_gain_and_a_lone_figure_is_named():
     section = run(flat(12, law, planned_time=0.1, repair_time=10, planned_cost=1), "period:a")
     assert [value.key for value in section.values] == ["period_time", "best_time", "gain_time"]
     assert "Emergency repair cost" in section.statements[1]
+    aged = -256 * math.expm1(-section.value("period_time").number / 1e4)
+    assert f"about {aged:.3g} fail" in section.notices[0].text
 
 
 def test_two_equal_arrays_keep_the_period_and_double_the_cost():

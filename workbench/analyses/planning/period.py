@@ -14,12 +14,14 @@ from workbench.fields import captions
 from workbench.i18n import _
 from workbench.maintenance.period import gain
 from workbench.measures import HOURS, PERCENT, PLAIN
+from workbench.notices import Notice, Severity
 from workbench.numerals import format_exact, format_number, format_quantity
 from workbench.study.arrays import Array
 from workbench.study.document import Study
 from workbench.study.planning import Period
 from workbench.study.stations import Station, System
 
+_NOTABLY_MORE = 1.5
 _LOSS = r"\frac{∑(p·(1 + N·Q(τ)) − r·\text{ln} P(τ))}{τ}"
 
 
@@ -48,7 +50,33 @@ def period_section(study: Study, system: System) -> Section:
             *_assumptions(system, groups, plans),
             *model_statements(study, system),
         ],
+        notices=list(_ageing_notices(system, groups, plans)),
     )
+
+
+def _ageing_notices(
+    system: System, groups: Sequence[Group], plans: Sequence[Plan]
+) -> Iterator[Notice]:
+    """Where wear-out makes the assumed full renewal plainly too hopeful."""
+    period = next((plan.best.period for plan in plans if plan.best and plan.pays), None)
+    if period is None:
+        return
+    trees = {group.item.name: group.tree for group in groups if group.tree}
+    for name, tree in trees.items():
+        rate = sum(1 / law.mean_life() for law in tree.levels[-1].laws.values())
+        new, aged = tree.channel_law.failure(period), -math.expm1(-rate * period)
+        if aged > _NOTABLY_MORE * new:
+            text = _(
+                "The channels of “{array}” wear out. A period of {period} counts on {new} failed "
+                "channels, as from new, but in the long run about {aged} fail in it. The period "
+                "and its gain hold only while the array is young."
+            ).format(
+                array=name,
+                period=format_quantity(period, HOURS),
+                new=format_number(tree.channels * new, digits=3),
+                aged=format_number(tree.channels * aged, digits=3),
+            )
+            yield Notice(Severity.WARNING, text, (*system.place, "period"))
 
 
 def _missing(arrays: Sequence[Array]) -> Iterator[str]:

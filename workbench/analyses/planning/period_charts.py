@@ -74,6 +74,9 @@ def _nomogram(plans: Sequence[Plan]) -> Iterator[Chart]:
     if curves:
         periods = np.concatenate([curve.y for curve in curves])
         across = Axis(_("Planned-to-repair ratio"), logarithmic=True)
-        up = Axis(_("Optimal period"), HOURS, logarithmic=bool(periods.max() > 20 * periods.min()))
+        # From zero, so that a period which hardly depends on the ratio looks it.
+        up = Axis(_("Optimal period"), HOURS, limits=(0.0, 1.1 * float(periods.max())))
+        if periods.max() > 20 * periods.min():
+            up = Axis(up.label, HOURS, logarithmic=True)
         title = _("Optimal period against the planned-to-repair ratio")
         yield Chart("period_nomogram", title, _("Nomogram"), across, up, curves)

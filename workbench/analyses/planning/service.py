@@ -21,6 +21,7 @@ from workbench.analyses.section import (
     Table,
     Value,
 )
+from workbench.arrays.criteria import ByUnits
 from workbench.arrays.joint_simulated import SimulatedLaw
 from workbench.arrays.tree import Tree
 from workbench.i18n import _
@@ -73,6 +74,10 @@ def service_section(study: Study, array: Array) -> Section:
                 "threshold takes {life}; {allowed} of the {count} subarrays may fail."
             ).format(life=format_quantity(view.life, HOURS), allowed=view.allowed, count=view.count)
         )
+        if not isinstance(tree.governing, ByUnits):
+            statements.append(
+                _("That limit is the nested stand-in for the criterion, a rough guide only.")
+            )
     elif len(tree.levels) > 1:
         statements.append(
             _("The sources' way needs a subarray's mean by threshold, and this array has none.")

@@ -95,6 +95,7 @@ def test_verdicts():
     assert judged(times[:7], kind="count", margin=3).statements[0] == "Replace 7 modules now."
     assert judged([]).statements[0] == "Carry on: about 3700\N{NO-BREAK SPACE}h left."
     assert judged(times).statements[0] == "The array has failed. Replace 12 modules now."
+    assert "says to carry on" in judged(times[:9], kind="count", margin=0).notices[0].text
     mended = judged([*times, LogRow(time=6000.0, event="replacement")], rule="point")
     assert mended.statements[0].startswith("Carry on")
     for value in mended.values:
@@ -218,3 +219,12 @@ def test_the_strategies_side_by_side():
     assert table.column("failed")[1:] == [7, 9, 8]
     assert table.column("interval")[2] == pytest.approx(-50_000 * np.log(0.91), rel=1e-4)
     assert table.column("gain")[2] == pytest.approx(4715.534 / 3698.380 - 1, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("kind", "words"), [("reliability", "Even a whole"), ("count", "only after")]
+)
+def test_an_array_with_no_reserve_gains_nothing_by_waiting(kind, words):
+    result = section(plain_study(allowed=0, kind=kind), "strategy:a")
+    assert words in result.statements[0]
+    assert result.table("strategies").column("gain") == [0, None, None, None]

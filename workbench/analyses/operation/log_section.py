@@ -47,7 +47,7 @@ def _verdict(judge: Judge, now: Finding) -> str:
         return _("Carry on: about {time} left.").format(time=_about(judge.time_left(now)))
     if not failed:
         return _("The rule calls for replacement, but no module is down. Review the strategy.")
-    if now.has_failed:
+    if now.has_failed and not now.outlook.trials:
         text = ngettext(
             "The array has failed. Replace {count} module now.",
             "The array has failed. Replace {count} modules now.",
@@ -60,6 +60,9 @@ def _verdict(judge: Judge, now: Finding) -> str:
 
 def _reason(judge: Judge, now: Finding) -> str:
     given, survival = judge.strategy, now.survival
+    if now.outlook.trials and now.outlook.reserve < 0 and judge.is_due(now):
+        text = _("With this many modules down, the array has failed in {share} of the trials.")
+        return text.format(share=format_quantity(1 - now.outlook.survival(0), PERCENT, 3))
     if now.has_failed:
         return _("More modules are down than the array's failure criteria allow.")
     if given.kind == "time":
@@ -121,10 +124,14 @@ def _notices(judge: Judge, played: Replay, log: FailureLog) -> Iterator[Notice]:
     if played.dead_on_arrival:
         text = _("Modules that failed at age 0 count as down, but not in the estimates: {count}.")
         yield Notice(Severity.NOTE, text.format(count=played.dead_on_arrival), log.place)
-    if now.outlook.reserve < 0 and not now.has_failed:
+    if now.outlook.reserve < 0 and not judge.is_due(now):
         text = _("The array may have failed already: the chance is {chance}.")
         chance = format_quantity(1 - now.outlook.survival(0), PERCENT, 2)
         yield Notice(Severity.WARNING, text.format(chance=chance), log.place)
+    elif now.survival <= judge.strategy.gamma and not judge.is_due(now):
+        text = _("This strategy says to carry on, but the PFO over the next {time} is only {pfo}.")
+        text = text.format(time=_about(now.horizon), pfo=format_number(now.survival, digits=2))
+        yield Notice(Severity.WARNING, text, log.place)
     if judge.strategy.estimator == "latest":
         text = _("The latest-failure estimator rests on one failure. Use it only for comparison.")
         yield Notice(Severity.NOTE, text, (*judge.array.place, "strategy", "estimator"))

@@ -50,17 +50,22 @@ class _DesignPath:
         return self.found[failed]
 
     def call(self, kind: str) -> tuple[float, float] | None:
-        """The time and the failed count at which a strategy calls for replacement."""
+        """The time and the failed count at which a strategy calls for replacement.
+
+        None if it lacks an input, calls at once, or calls only after the array has failed.
+        """
         judge = self._judge
         if kind == "time" or (kind == "reliability" and judge.strategy.rule != "conditional"):
             return judge.period, self.planned
         if kind == "forecast" and judge.strategy.lead_time is None:
             return None
+        if judge.is_due(self.at(0), kind):
+            return None
         before, due = 0, min(math.ceil(self.planned) + 1, self._most)
         while due < self._most and not judge.is_due(self.at(due), kind):
             before, due = due, min(2 * due, self._most)
         count = first_due(lambda failed: judge.is_due(self.at(failed), kind), before, due)
-        return self.at(count).moment.time, count
+        return None if self.at(count).has_failed else (self.at(count).moment.time, count)
 
 
 def strategy_section(study: Study, array: Array) -> Section:
@@ -89,16 +94,18 @@ def strategy_section(study: Study, array: Array) -> Section:
 
 
 def _by_condition(judge: Judge, path: _DesignPath, call: tuple[float, float] | None) -> Section:
-    if call is None:
+    if judge.strategy.kind == "forecast" and judge.strategy.lead_time is None:
         return Section(statements=[_("Enter the lead time of spares to plan by the forecast.")])
+    if call is None:
+        if judge.is_due(path.at(0)):
+            text = _("Even a whole array does not meet this rule. Make it look less far ahead.")
+        else:
+            text = _("This rule would call for replacement only after the array has failed.")
+        return Section(statements=[text])
     time, count = call
     finding = _("Expect to replace after about {time}, with {count} of the modules down.").format(
         time=format_quantity(time, HOURS), count=format_number(count, digits=3)
     )
-    if judge.strategy.kind != "count" and judge.is_due(path.at(0)) and not judge.follows_sources:
-        finding = _(
-            "Even a whole array does not meet this rule. Shorten the time that it looks ahead."
-        )
     period = number(judge.period)
     values = [
         Value(

@@ -16,7 +16,7 @@ from workbench.numerals import format_quantity
 
 # Laws whose AICc differ by less than this are supported by the data about equally.
 _CLOSE = 2.0
-_FEW_FAILURES = 10
+_FEW_FAILURES = 20
 
 
 def comparison(
@@ -97,7 +97,7 @@ def _cautions(sample: Sample, chosen: Fit) -> Iterator[str]:
     if chosen.parameters["mean"] > sample.times.max():
         yield _("The mean life lies beyond the longest time observed, so it rests on the law.")
     if sample.failures < _FEW_FAILURES:
-        yield _("With so few failures, likelihood-ratio bounds are somewhat too narrow.")
+        yield _("With so few failures, likelihood-ratio bounds may be somewhat too narrow.")
 
 
 def _laws_table(

@@ -45,7 +45,13 @@ def test_a_comma_before_three_digits_is_never_guessed():
 
 @pytest.mark.parametrize(
     ("value", "expected"),
-    [(32919.38, "32 919"), (0.99999712, "0.9999971"), (1.5e-9, "1.5·10⁻⁹"), (None, "—")],
+    [
+        (32919.38, "32 919"),
+        (0.99999712, "0.9999971"),
+        (1.5e-9, "1.5·10⁻⁹"),
+        (None, "—"),
+        (1 - 2e-12, "1 − 2·10⁻¹²"),
+    ],
 )
 def test_results_are_rounded_for_reading(value, expected):
     assert format_number(value).replace("\xa0", " ") == expected

@@ -16,6 +16,7 @@ _TO_SUPERSCRIPT = str.maketrans("0123456789-+", _SUPERSCRIPTS)
 _FROM_SUPERSCRIPT = str.maketrans(_SUPERSCRIPTS, "0123456789-+")
 _DASHES = str.maketrans("−–—", "---")
 _LARGEST_EXPONENT = 100
+_LEAST_SHORTFALL_SPELT_OUT = 1e-9  # a longer row of nines cannot be read
 
 _NUMBER = re.compile(
     rf"""(?P<sign>[-+]?)\s*(?:
@@ -109,6 +110,8 @@ def format_number(stored: float | None, measure: Measure = PLAIN, digits: int = 
     size = abs(number)
     if size == 0:
         return "0"
+    if 1e-15 < 1 - number < _LEAST_SHORTFALL_SPELT_OUT:
+        return f"1{_GROUP}−{_GROUP}{format_number(1 - number, digits=2)}"
     if not 1e-4 <= size < 1e10:
         mantissa, exponent = f"{number:.{digits - 1}e}".split("e")
         text = f"{_trimmed(mantissa)}·10{str(int(exponent)).translate(_TO_SUPERSCRIPT)}"
@@ -116,7 +119,7 @@ def format_number(stored: float | None, measure: Measure = PLAIN, digits: int = 
         decimals = max(0, digits - 1 - math.floor(math.log10(size)))
         if 0.99 < size < 1:
             # A probability close to one is told by its shortfall, and must not round to 1.
-            decimals = min(15, max(decimals, 1 - math.floor(math.log10(1 - size))))
+            decimals = min(11, max(decimals, 1 - math.floor(math.log10(1 - size))))
         text = _trimmed(f"{number:{',' if size >= 1e4 else ''}.{decimals}f}")
     return text.replace(",", _GROUP).replace(".", decimal_mark()).replace("-", "−")
 

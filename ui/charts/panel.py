@@ -23,11 +23,12 @@ _MOST_LETTERS_IN_TABS, _TAB_PADDING = 50, 4
 class Shown:
     chart: Chart
     is_stale: bool
+    source: str
 
 
 def charts_of(results: Sequence[Result]) -> list[Shown]:
     return [
-        Shown(chart, result.is_stale)
+        Shown(chart, result.is_stale, result.wanted.title)
         for result in results
         if result.section is not None
         for chart in result.section.charts
@@ -81,6 +82,8 @@ class ChartPane(QWidget):
         if len(charts) <= self._usual:
             return
         titles = [shown.chart.title for shown in charts]
+        if len(set(titles)) < len(titles):
+            titles = [f"{shown.chart.title} ({shown.source})" for shown in charts]
         if titles != [self.chooser.itemText(at) for at in range(self.chooser.count())]:
             self.chooser.clear()
             self.chooser.addItems(titles)
@@ -90,8 +93,9 @@ class ChartPane(QWidget):
                 for shown in charts:
                     self.tabs.addTab(shown.chart.tab)
             letters = sum(len(shown.chart.tab) + _TAB_PADDING for shown in charts)
-            self.tabs.setVisible(letters <= _MOST_LETTERS_IN_TABS)
-            self.chooser.setVisible(letters > _MOST_LETTERS_IN_TABS)
+            are_distinct = len({shown.chart.tab for shown in charts}) == len(charts)
+            self.tabs.setVisible(letters <= _MOST_LETTERS_IN_TABS and are_distinct)
+            self.chooser.setVisible(self.tabs.isHidden())
         self.choose(self._choices.get(self._keys, self._usual))
 
     def choose(self, index: int) -> None:

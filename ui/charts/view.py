@@ -78,10 +78,18 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
     def _fit(self) -> None:
         self._is_zoomed = False
         self.plotItem.enableAutoRange()
-        if self.chart is not None:
-            for name, axis in (("xRange", self.chart.x), ("yRange", self.chart.y)):
-                if axis.limits and np.isfinite(span := to_screen(axis, axis.limits)).all():
-                    self.plotItem.setRange(**{name: span.tolist()}, padding=0.02)
+        if self.chart is None:
+            return
+        for name, axis in (("x", self.chart.x), ("y", self.chart.y)):
+            span = to_screen(axis, axis.limits or (np.nan, np.nan))
+            lines = [getattr(each, name) for each in self.chart.curves if each.kind != "bars"]
+            drawn = np.unique(to_screen(axis, np.concatenate([[np.nan], *lines])))[:-1]
+            is_alone = len(lines) == len(self.chart.curves) and self.chart.heat_map is None
+            if not axis.limits and drawn.size == 1 and is_alone:
+                # Around a flat curve pyqtgraph would keep the scale of the chart before.
+                span = drawn[0] + np.array([-0.15, 0.15]) * (abs(drawn[0]) or 1)
+            if np.isfinite(span).all():
+                self.plotItem.setRange(**{f"{name}Range": span.tolist()}, padding=0.02)
 
     def _note_zoom(self) -> None:
         self._is_zoomed = True

@@ -1,10 +1,13 @@
 """A failure log, with the decision that follows from it."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
+from pathlib import Path
 
+from workbench.exchange.reading.imported import Imported
 from workbench.exchange.reading.log import read_log
 from workbench.i18n import _
-from workbench.study.logs import LogRow
+from workbench.study.document import Study
+from workbench.study.logs import FailureLog, LogRow
 
 from ..sheet.records import RecordsModel
 from .rows_editor import RowsEditor
@@ -14,7 +17,11 @@ _CALENDAR = ("start_date", "duty")
 
 
 class LogEditor(RowsEditor):
-    read = staticmethod(read_log)
+    @staticmethod
+    def read(
+        path: Path, answers: Mapping[str, str], study: Study, item: FailureLog
+    ) -> Imported[FailureLog]:
+        return read_log(path, answers, study, item)
 
     def shape(self) -> Hashable:
         array = self.document.study.array(self.item.array)
@@ -35,6 +42,8 @@ class LogEditor(RowsEditor):
         super().refresh()
         has_dates = any(row.date and row.time is None for row in self.item.rows)
         self._log.show_only("name", *_CLOCK, *(_CALENDAR if has_dates else ()))
+        if (array := self.document.study.array(self.item.array)) is not None:
+            self._strategy.enable(array.strategy.kind == "reliability", "rule")
         rows = [row for row in self.item.rows if not row.is_blank]
         failures = sum(row.count or 1 for row in rows if row.event == "failure")
         text = _("Rows: {rows}.   Failures: {failures}.")

@@ -44,11 +44,13 @@ class SectionView(QWidget):
             view.offer_taken.connect(self.offer_taken)
         layout.addWidget(self.small_print)
 
-    def show_result(self, result: Result) -> None:
+    def show_result(self, result: Result, is_named: bool) -> None:
         section = self._section = result.section or Section()
         lines = list(section.statements)
         if not (section.values or section.statements or section.charts):
             lines = [each.text for each in section.notices if each.severity is Severity.ERROR][:3]
+        if lines and is_named:
+            lines[0] = f"{result.wanted.title}. {lines[0]}"
         if result.is_stale and result.task is None:
             lines = [
                 _("{title}: cancelled. It starts again with the next edit.").format(
@@ -100,7 +102,9 @@ class Findings(QWidget):
                 view.offer_taken.connect(self.offer_taken)
                 self._layout.insertWidget(at, view)
             self.views[key] = view
-            view.show_result(result)
+            # Sections of one kind, such as the fits of several modules, need telling apart.
+            kinds = [each.wanted.compute for each in results]
+            view.show_result(result, is_named=kinds.count(result.wanted.compute) > 1)
         for view in before.values():
             self._layout.removeWidget(view)
             view.hide()

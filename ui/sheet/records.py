@@ -15,7 +15,7 @@ from ..document import Document
 from .columns import SheetColumn
 from .model import SheetModel
 
-_TITLE_LETTERS = 16
+_TITLE_LETTERS = 18
 
 
 class RecordsModel(SheetModel):
@@ -46,7 +46,7 @@ class RecordsModel(SheetModel):
             lambda row: text(row).casefold() or None,
             is_number=False,
             choices=(lambda: list(self.options(key).values())) if has_options else None,
-            letters=13,
+            letters=17 if isinstance(caption, Link) else 12,
         )
 
     def options(self, key: str) -> dict[Any, str]:

@@ -34,7 +34,8 @@ _TOKEN = re.compile(r"\\[a-z]+|.", re.DOTALL)
 
 def number(value: float | None, digits: int = 5) -> str:
     """A number to put into a formula, with enough digits for a checker to redo the sum."""
-    return format_number(value, digits=digits)
+    text = format_number(value, digits=digits)
+    return f"({text})" if "−" in text[1:] else text
 
 
 def words(text: str) -> str:

@@ -42,7 +42,7 @@ def failure_times(rules: Sequence[Rule], layout: Layout, horizon: float) -> Floa
     found = []
     for done in range(0, trials, step):
         checkpoint()
-        batch = _Trials(layout, sources, min(step, trials - done), random)
+        batch = Trials(layout, sources, min(step, trials - done), random)
         found.append([batch.broken_at(rule) for rule in rules])
     return np.asarray(np.concatenate(found, axis=1).astype(float) * horizon)
 
@@ -69,7 +69,7 @@ def _breaking(times: Times, allowed: int) -> Times:
     return np.partition(times, allowed, axis=-1)[..., allowed]
 
 
-class _Trials:
+class Trials:
     """Each tier's times have an axis for the trials and one for each tier down to it."""
 
     def __init__(

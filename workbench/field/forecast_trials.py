@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from workbench.arrays.joint_sampling import Times, _Trials
+from workbench.arrays.joint_sampling import Times, Trials
 from workbench.arrays.layout import Path
 from workbench.arrays.tree import Tree
 from workbench.cancellation import checkpoint
@@ -23,7 +23,7 @@ _MOST_MODULES = 100_000
 _STEPS = np.linspace(0, 1, 2048)
 
 
-class _Placed(_Trials):
+class _Placed(Trials):
     """Trials whose failure times are put in from outside."""
 
     def put(self, tier: int, slot: str, times: Times) -> None:

@@ -1,0 +1,34 @@
+LEVEL = ("arrays", "array-1", "levels", 0)
+STRATEGY = ("arrays", "array-1", "strategy")
+
+
+def choose(app, place, option):
+    field = app.form_with(place).fields[place[-1]]
+    field.combo.activated.emit(list(field.caption.options).index(option))
+    app.settle()
+
+
+def test_the_sample_log_calls_for_replacement_at_failure_7(app, data):
+    app.press("Ctrl+L")
+    app.fill(("units", "unit-1", "law", "mean"), "50000")
+    app.press("Ctrl+R")
+    app.fill((*LEVEL, "count"), "100")
+    app.fill((*LEVEL, "allowed"), "10")
+    before, app.next_file = app.study, data / "failure-log-a.csv"
+    app.window.commands.import_data["logs"].trigger()
+    app.settle()
+    choose(app, (*STRATEGY, "rule"), "point")
+    choose(app, (*STRATEGY, "estimator"), "quantile")
+    assert "failure 7" in " ".join(app.section("log:log-1").statements)
+    assert "eplace" in app.editor.verdict.text()
+    for _step in range(3):
+        app.window.document.history.undo()
+    assert app.study == before
+
+
+def test_a_row_without_a_time_is_marked_in_its_cell(thesis):
+    thesis.window.items.add_data("logs")
+    thesis.fill(("logs", "log-1", "rows", 0, "count"), "2")
+    assert "Give an operating time or a date" in thesis.editor.panel.sheet.notices[0, "time"].text
+    thesis.fill(("logs", "log-1", "rows", 0, "time"), "900")
+    assert not thesis.editor.panel.sheet.notices

@@ -2,6 +2,7 @@
 
 import argparse
 import gc
+import multiprocessing
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -32,6 +33,7 @@ def collect_garbage_on_this_thread(application: QApplication) -> None:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    multiprocessing.freeze_support()  # in a bundle, simulation workers start this program again
     parser = argparse.ArgumentParser(prog="apaa-workbench", description=_("Opens the window."))
     parser.add_argument("study", nargs="?", type=Path, metavar="STUDY", help=_("a study to open"))
     parser.add_argument("--version", action="version", version=__version__)

@@ -42,10 +42,17 @@ class Commands:
         self.add_unit = new(_("New unit with a typed &law"), items.add_typed_unit, "Ctrl+L", "law")
         self.add_array = new(_("New &array"), items.add_array, "Ctrl+R", "array")
         self.add_station = new(_("New &station"), items.add_station, icon="station")
+        self.add_facility = new(_("New &facility"), items.add_facility, icon="facility")
         self.duplicate = new(_("D&uplicate the item"), items.duplicate)
         self.delete = new(_("&Delete the item"), items.delete, Keys.Delete, "remove")
         self.delete.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-        self._adders = [self.add_module, self.add_unit, self.add_array, self.add_station]
+        self._adders = [
+            self.add_module,
+            self.add_unit,
+            self.add_array,
+            self.add_station,
+            self.add_facility,
+        ]
         self.import_data = {}
         for collection, kind in DATA_KINDS.items():
             add, load = (

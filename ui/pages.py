@@ -13,8 +13,10 @@ from workbench.study.logs import FailureLog
 from workbench.study.monitors import Monitor
 
 from .editors.array_editor import ArrayEditor
+from .editors.comparison_editor import ComparisonEditor
 from .editors.criteria_editor import ApertureEditor, CriteriaEditor
 from .editors.editor import Editor
+from .editors.facility_editors import FacilityEditor, SearchEditor
 from .editors.fleet_editor import FleetEditor
 from .editors.goals_editors import RequirementsEditor, SparesEditor
 from .editors.law_editor import LawEditor
@@ -45,6 +47,7 @@ _SYSTEM_PAGES: list[tuple[str, str, type[Editor]]] = [
 _MAINTENANCE_PAGES: list[tuple[str, str, type[Editor]]] = [
     ("service", N_("Service time"), ServiceEditor),
     ("strategy", N_("Strategy"), StrategyEditor),
+    ("comparison", N_("Simulation"), ComparisonEditor),
 ]
 
 
@@ -105,6 +108,9 @@ def pages_of(study: Study) -> Iterator[Page]:
     for station in study.stations:
         yield Page(station.place, station.name, "station", StationEditor, _("Stations"))
         yield from _pages_under(station.place, _SYSTEM_PAGES)
+    for facility in study.facilities:
+        yield Page(facility.place, facility.name, "facility", FacilityEditor, _("Facilities"))
+        yield from _pages_under(facility.place, [("search", N_("Search"), SearchEditor)])
     for collection, kind in DATA_KINDS.items():
         for item in getattr(study, collection):
             yield Page(item.place, item.name, collection, kind.editor, _("Operation"))

@@ -1,5 +1,6 @@
 """Runs analyses and file work on thread pools, and keeps the newest section of each job."""
 
+import time
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
@@ -9,14 +10,16 @@ from PySide6.QtCore import QObject, Qt, QThreadPool, Signal
 from workbench.analyses.job import Job, Pace
 from workbench.analyses.section import Section
 from workbench.cancellation import CancelledError, watched_by
-from workbench.errors import InputError
+from workbench.errors import InputError, Place
 from workbench.i18n import _
 from workbench.notices import Notice, Severity
+
+_INTERIM_SECONDS = 0.5
 
 
 @dataclass(eq=False)
 class Task:
-    """One request. The worker only writes `progress` and reads `cancelled`."""
+    """One request. The window's thread writes only `cancelled`, and the worker only reads it."""
 
     title: str
     work: Callable[[], Any]
@@ -25,6 +28,7 @@ class Task:
     is_long: bool
     progress: float | None = None
     cancelled: bool = False
+    next_interim: float = 0.0
 
     def watch(self, done: float | None) -> None:
         if self.cancelled:
@@ -48,6 +52,7 @@ class Runner(QObject):
     results_changed = Signal()
     activity_changed = Signal()
     _ended = Signal(object, object)
+    _advanced = Signal(object, object)
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -59,6 +64,7 @@ class Runner(QObject):
         self._live_pool.setMaxThreadCount(2)
         self._long_pool.setMaxThreadCount(3)
         self._ended.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
+        self._advanced.connect(self._show_interim, Qt.ConnectionType.QueuedConnection)
 
     def request(self, jobs: Iterable[Job], is_wanted: Callable[[Job], bool]) -> None:
         """Bring the wanted jobs' sections up to date. The others keep theirs for later."""
@@ -72,10 +78,16 @@ class Runner(QObject):
             result.is_stale = result.done != job
             if wanted:
                 self.results.append(result)
-                if result.is_stale and result.task is None:
+                if result.is_stale and result.task is None and job.pace is not Pace.ON_REQUEST:
                     self._start(result)
         for result in before.values():
             self._stop(result)
+        self.results_changed.emit()
+
+    def start_requested(self, page: Place) -> None:
+        for result in self.results:
+            if result.wanted.page == page and result.is_stale and result.task is None:
+                self._start(result)
         self.results_changed.emit()
 
     def result(self, key: str) -> Result | None:
@@ -131,7 +143,9 @@ class Runner(QObject):
             if not isinstance(error, InputError):
                 raise error
 
-        result.task = self.run(job.title, job.run, finish, fail, is_long=job.pace is Pace.LONG)
+        result.task = self.run(
+            job.title, job.run, finish, fail, is_long=job.pace in (Pace.LONG, Pace.ON_REQUEST)
+        )
 
     @staticmethod
     def _stop(result: Result) -> None:
@@ -143,11 +157,23 @@ class Runner(QObject):
         outcome: Any
         try:
             task.watch(None)
-            with watched_by(task.watch):
+            with watched_by(task.watch, lambda make: self._offer_interim(task, make)):
                 outcome = task.work()
         except Exception as error:
             outcome = error
         self._ended.emit(task, outcome)
+
+    def _offer_interim(self, task: Task, make: Callable[[], Section]) -> None:
+        if time.monotonic() >= task.next_interim:
+            self._advanced.emit(task, make())
+            task.next_interim = time.monotonic() + _INTERIM_SECONDS
+
+    def _show_interim(self, task: Task, section: Section) -> None:
+        """An estimate that is still converging is on show, and dimmed, but never counts as done."""
+        for result in self._known.values():
+            if result.task is task:
+                result.done, result.section = None, section
+                self.results_changed.emit()
 
     def _deliver(self, task: Task, outcome: Any) -> None:
         self.tasks.remove(task)

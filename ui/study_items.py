@@ -5,6 +5,7 @@ from typing import Any
 
 from workbench.errors import Place
 from workbench.i18n import _
+from workbench.study.facilities import Facility
 from workbench.study.items import copy_of, free_name, new_array, new_station, new_unit
 from workbench.study.places import value_at, with_item, without_item
 from workbench.study.units import TypedLaw
@@ -49,6 +50,11 @@ class StudyItems:
 
     def add_station(self) -> None:
         self.add("stations", new_station(self._document.study), _("Add a station"))
+
+    def add_facility(self) -> None:
+        study = self._document.study
+        name = free_name(_("Facility"), (each.name for each in study.facilities))
+        self.add("facilities", Facility(study.new_id("facility"), name), _("Add a facility"))
 
     def new_data(self, collection: str, name: str = "") -> Any:
         """An empty table of operating data. A log belongs to the array on show, or the first."""

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from typing import Any
 
 
 class CancelledError(Exception):
@@ -15,13 +16,25 @@ Watcher = Callable[[float | None], None]
 _watcher: ContextVar[Watcher | None] = ContextVar("watcher", default=None)
 
 
+_viewer: ContextVar[Callable[[Any], None] | None] = ContextVar("viewer", default=None)
+
+
 @contextmanager
-def watched_by(watcher: Watcher) -> Iterator[None]:
-    token = _watcher.set(watcher)
+def watched_by(watcher: Watcher, viewer: Callable[[Any], None] | None = None) -> Iterator[None]:
+    """`viewer` is given the interim results."""
+    tokens = _watcher.set(watcher), _viewer.set(viewer)
     try:
         yield
     finally:
-        _watcher.reset(token)
+        _watcher.reset(tokens[0])
+        _viewer.reset(tokens[1])
+
+
+def show_interim(make: Callable[[], object]) -> None:
+    """Offer the estimate so far. It is made only if someone is looking."""
+    viewer = _viewer.get()
+    if viewer is not None:
+        viewer(make)
 
 
 def checkpoint(done: float | None = None) -> None:

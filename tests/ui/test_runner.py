@@ -5,7 +5,7 @@ from workbench.ui.runner import Runner
 
 from workbench.analyses.job import Job, Pace
 from workbench.analyses.section import Section, Value
-from workbench.cancellation import checkpoint
+from workbench.cancellation import checkpoint, show_interim
 
 
 @pytest.fixture
@@ -61,3 +61,20 @@ def test_a_crash_replaces_the_old_numbers(runner, qtbot):
         qtbot.waitUntil(lambda: not runner.tasks)
     assert raised[0][0] is ZeroDivisionError
     assert not runner.result("a").section.values
+
+
+def count_up(gate):
+    show_interim(lambda: Section(statements=["so far"]))
+    return wait_and_answer(2, gate)
+
+
+def test_a_requested_job_waits_for_run_and_its_interim_estimate_is_never_exported(runner, qtbot):
+    gate = threading.Event()
+    ask(runner, Job("a", "a", ("page",), count_up, (gate,), Pace.ON_REQUEST))
+    assert not runner.tasks
+    runner.start_requested(("page",))
+    qtbot.waitUntil(lambda: runner.result("a").section is not None)
+    assert runner.result("a").section.statements == ["so far"]
+    assert not runner.fresh_sections()
+    gate.set()
+    qtbot.waitUntil(lambda: "a" in runner.fresh_sections())

@@ -17,6 +17,7 @@ from ..results.findings import Findings
 from ..runner import Result, Runner
 from ..widgets import stack
 from .form import Form
+from .run_bar import RunBar
 
 
 class Editor(QScrollArea):
@@ -34,6 +35,7 @@ class Editor(QScrollArea):
         self.document, self.runner, self.place = document, runner, place
         self.forms: list[Form] = []
         self.findings: list[Findings] = []
+        self.run_bar: RunBar | None = None
         self.body = QVBoxLayout()
         self._shape: Hashable = self
         self.setWidgetResizable(True)
@@ -84,6 +86,8 @@ class Editor(QScrollArea):
             form.show_notices(notices)
         for findings in self.findings:
             findings.show_results(self.results)
+        if self.run_bar is not None:
+            self.run_bar.show_results(self.results)
 
     def reveal(self, place: Place) -> None:
         """Put the cursor on the input at `place`, or on the first one within it."""
@@ -103,6 +107,12 @@ class Editor(QScrollArea):
         stack(QVBoxLayout(box), *items)
         self.body.addWidget(box)
         return box
+
+    def add_run_bar(self, switch: Place) -> None:
+        """The Run button of the page's ON_REQUEST jobs, beside the tick at `switch`."""
+        tick = self.form(switch[:-1], str(switch[-1]))
+        self.run_bar = RunBar(self.document, self.runner, self.place, switch, tick)
+        self.body.addWidget(self.run_bar)
 
     def add_findings(self, *hidden_tables: str) -> None:
         """End the page with its sections' statements, offers and tables."""

@@ -6,6 +6,7 @@ from functools import partial
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QLabel, QPushButton, QVBoxLayout, QWidget
 
+from workbench.analyses.job import Pace
 from workbench.analyses.section import Section
 from workbench.i18n import _
 from workbench.notices import Severity
@@ -51,7 +52,14 @@ class SectionView(QWidget):
             lines = [each.text for each in section.notices if each.severity is Severity.ERROR][:3]
         if lines and is_named:
             lines[0] = f"{result.wanted.title}. {lines[0]}"
-        if result.is_stale and result.task is None:
+        if result.is_stale and result.task is None and result.wanted.pace is Pace.ON_REQUEST:
+            is_new = result.section is None
+            lines = [
+                _("Press Run to simulate.")
+                if is_new
+                else _("These figures are unfinished or out of date. Press Run.")
+            ]
+        elif result.is_stale and result.task is None:
             lines = [
                 _("{title}: cancelled. It starts again with the next edit.").format(
                     title=result.wanted.title
@@ -62,7 +70,7 @@ class SectionView(QWidget):
         for label, shown in ((self.words, lines[:1]), (self.small_print, lines[1:])):
             label.setText("\n".join(shown))
             label.setVisible(bool(shown))
-            label.setEnabled(not result.is_stale)
+            label.setEnabled(not result.is_stale or result.task is None)
         for each, offer in zip(self.buttons, section.offers, strict=True):
             each.setText(offer.label.replace("&", "&&"))
             each.setEnabled(not result.is_stale)

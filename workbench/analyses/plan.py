@@ -4,8 +4,10 @@ from collections.abc import Mapping
 from types import MappingProxyType
 
 from workbench.analyses import (
+    adaptive,
     aperture,
     array_life,
+    comparison,
     criteria,
     fitting,
     goals,
@@ -33,6 +35,8 @@ _TOPICS = (
     operation,
     fitting,
     monitoring,
+    comparison,
+    adaptive,
 )
 
 

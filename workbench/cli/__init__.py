@@ -2,6 +2,7 @@
 
 import argparse
 import io
+import multiprocessing
 import os
 import sys
 from collections.abc import Sequence
@@ -20,6 +21,7 @@ _INTERRUPTED = 130
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    multiprocessing.freeze_support()  # in a bundle, simulation workers start this program again
     _write_utf8()
     arguments = _parser().parse_args(argv)
     try:

@@ -8,6 +8,7 @@ from typing import Annotated, NamedTuple
 from workbench.fields import Caption, Link, Number, pieces
 from workbench.i18n import N_
 from workbench.measures import PERCENT
+from workbench.study.comparison import Comparison
 from workbench.study.criteria import Aperture, Criteria
 from workbench.study.goals import Requirements, Spares
 from workbench.study.planning import Availability, Period, Service
@@ -73,6 +74,7 @@ class Array:
     availability: Availability = Availability()
     period: Period = Period()
     strategy: Strategy = Strategy()
+    comparison: Comparison = Comparison()
 
     @property
     def place(self) -> tuple[str, str]:

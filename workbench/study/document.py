@@ -11,6 +11,7 @@ from workbench.i18n import N_
 from workbench.measures import HOURS, PERCENT
 from workbench.parts.part import Model
 from workbench.study.arrays import Array
+from workbench.study.facilities import Facility
 from workbench.study.fleets import Fleet
 from workbench.study.life_data import LifeData
 from workbench.study.logs import FailureLog
@@ -76,10 +77,19 @@ class Study:
     life_data: tuple[LifeData, ...] = ()
     fleets: tuple[Fleet, ...] = ()
     monitors: tuple[Monitor, ...] = ()
+    facilities: tuple[Facility, ...] = ()
 
     @property
     def item_places(self) -> list[Place]:
-        groups = (self.units, self.systems, self.logs, self.life_data, self.fleets, self.monitors)
+        groups = (
+            self.units,
+            self.systems,
+            self.facilities,
+            self.logs,
+            self.life_data,
+            self.fleets,
+            self.monitors,
+        )
         return [item.place for group in groups for item in group]
 
     @property

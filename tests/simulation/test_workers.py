@@ -1,0 +1,35 @@
+import itertools
+import multiprocessing
+import os
+import time
+
+import pytest
+
+from workbench.cancellation import CancelledError, watched_by
+from workbench.errors import InputError
+from workbench.simulation.workers import Workers, stream
+
+
+def test_the_results_and_their_order_do_not_depend_on_the_workers():
+    def draws(count):
+        with Workers(count) as workers:
+            streams = workers.results(stream, ((7, number) for number in itertools.count()))
+            return [each.random() for each in itertools.islice(streams, 9)]
+
+    alone = draws(0)
+    assert draws(2) == alone
+    assert len(set(alone)) == 9
+
+
+def test_a_cancel_stops_the_processes_in_the_middle_of_a_piece():
+    def cancel(_done):
+        raise CancelledError
+
+    with pytest.raises(CancelledError), watched_by(cancel), Workers(1) as workers:
+        list(workers.results(time.sleep, [(3600,)]))
+    assert not multiprocessing.active_children()
+
+
+def test_a_lost_worker_is_reported_and_not_waited_for():
+    with pytest.raises(InputError, match="stopped from outside"), Workers(1) as workers:
+        list(workers.results(os._exit, [(1,)]))

@@ -1,0 +1,10 @@
+"""Adaptive maintenance of a facility, and the search for its best settings."""
+
+from collections.abc import Iterator
+
+from workbench.analyses.job import Job
+from workbench.study.document import Study
+
+
+def jobs(study: Study) -> Iterator[Job]:
+    yield from ()

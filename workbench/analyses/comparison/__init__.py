@@ -1,0 +1,10 @@
+"""The maintenance strategies, simulated side by side."""
+
+from collections.abc import Iterator
+
+from workbench.analyses.job import Job
+from workbench.study.document import Study
+
+
+def jobs(study: Study) -> Iterator[Job]:
+    yield from ()

@@ -8,7 +8,13 @@ from workbench.errors import InputError
 from workbench.fields import Number
 from workbench.i18n import language
 from workbench.measures import HOURS, PER_MILLION_HOURS, PERCENT
-from workbench.numerals import format_exact, format_number, format_quantity, parse_number
+from workbench.numerals import (
+    format_exact,
+    format_number,
+    format_quantity,
+    format_with_error,
+    parse_number,
+)
 
 
 @pytest.mark.parametrize(
@@ -71,3 +77,8 @@ def test_an_input_shown_and_typed_back_is_unchanged(typed, measure, code):
     stored = measure.stored(typed)
     with language(code):
         assert Number("", measure).parse(format_exact(stored, measure)) == stored
+
+
+def test_a_simulated_figure_is_rounded_with_its_error():
+    assert format_with_error(0.99620004, 1.7e-5, PERCENT) == "99.6200 ± 0.0017"
+    assert format_with_error(1234.56, 120.0) == "1235 ± 120"

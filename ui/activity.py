@@ -22,7 +22,7 @@ class Activity(QWidget):
         self.bar.setMaximumSize(160, 14)
         self.cancel = button(_("Cancel"), runner.cancel_long_tasks)
         self.cancel.setFixedHeight(self.fontMetrics().height() + 4)
-        layout = row(self.title, self.bar, self.cancel)
+        layout = row(None, self.title, self.bar, self.cancel)
         layout.setContentsMargins(0, 0, 0, 0)
         self.setLayout(layout)
         self._timer = QTimer(self, interval=_POLL_MS)

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from workbench.errors import InputError
 from workbench.i18n import _, current_language
-from workbench.measures import PLAIN, Measure
+from workbench.measures import PERCENT, PLAIN, Measure
 
 NO_VALUE = "—"
 # A space groups thousands in every language: a comma would read as a decimal mark when typed back.
@@ -117,10 +117,28 @@ def format_number(stored: float | None, measure: Measure = PLAIN, digits: int = 
         text = f"{_trimmed(mantissa)}·10{str(int(exponent)).translate(_TO_SUPERSCRIPT)}"
     else:
         decimals = max(0, digits - 1 - math.floor(math.log10(size)))
-        if 0.99 < size < 1:
+        share = size / 100 if measure is PERCENT else size
+        if 0.99 < share < 1:
             # A probability close to one is told by its shortfall, and must not round to 1.
-            decimals = min(11, max(decimals, 1 - math.floor(math.log10(1 - size))))
-        text = _trimmed(f"{number:{',' if size >= 1e4 else ''}.{decimals}f}")
+            decimals = min(11, max(decimals, 1 - math.floor(math.log10(size / share - size))))
+        text = _trimmed(_fixed(number, decimals))
+    return _localised(text)
+
+
+def format_with_error(stored: float, error: float, measure: Measure = PLAIN) -> str:
+    """Both figures to the same decimal place: that of the error's second digit."""
+    number, spread = measure.shown(stored), measure.shown(error)
+    if not 1e-6 <= spread < 1e10 or abs(number) >= 1e10:
+        return f"{format_number(number)} ± {format_number(spread, digits=2)}"
+    decimals = max(0, 1 - math.floor(math.log10(spread)))
+    return " ± ".join(_localised(_fixed(each, decimals)) for each in (number, spread))
+
+
+def _fixed(number: float, decimals: int) -> str:
+    return f"{number:z{',' if abs(number) >= 1e4 else ''}.{decimals}f}"
+
+
+def _localised(text: str) -> str:
     return text.replace(",", _GROUP).replace(".", decimal_mark()).replace("-", "−")
 
 

@@ -16,6 +16,7 @@ from ..document import Document
 from ..results.findings import Findings
 from ..runner import Result, Runner
 from ..widgets import stack
+from .fold import Fold
 from .form import Form
 from .run_bar import RunBar
 
@@ -37,6 +38,7 @@ class Editor(QScrollArea):
         self.findings: list[Findings] = []
         self.run_bar: RunBar | None = None
         self.body = QVBoxLayout()
+        self._folds: dict[str, Fold] = {}
         self._shape: Hashable = self
         self.setWidgetResizable(True)
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -94,6 +96,8 @@ class Editor(QScrollArea):
         for form in self.forms:
             for field in form.fields.values():
                 if field.place[: len(place)] == place and field.isEnabled():
+                    for fold in self._folds.values():
+                        fold.set_open(fold.is_open or fold.isAncestorOf(field))
                     self.ensureWidgetVisible(field)
                     field.setFocus(Qt.FocusReason.TabFocusReason)
                     return
@@ -107,6 +111,13 @@ class Editor(QScrollArea):
         stack(QVBoxLayout(box), *items)
         self.body.addWidget(box)
         return box
+
+    def add_fold(self, title: str, *items: QWidget | QLayout, is_open: bool = False) -> None:
+        """A fold stays as the user left it when the page is built again."""
+        if title in self._folds:
+            is_open = self._folds[title].is_open
+        self._folds[title] = Fold(title, *items, is_open=is_open)
+        self.body.addWidget(self._folds[title])
 
     def add_run_bar(self, switch: Place) -> None:
         """The Run button of the page's ON_REQUEST jobs, beside the tick at `switch`."""

@@ -8,6 +8,7 @@ from PySide6.QtGui import QFont, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QTableView
 
 from workbench.analyses.section import Table
+from workbench.exchange.presentation import with_errors_joined
 from workbench.i18n import _
 from workbench.numerals import format_number
 
@@ -83,6 +84,7 @@ class TableView(QTableView):
     def __init__(self) -> None:
         super().__init__()
         self.cells = TableModel(self)
+        self._source: Table | None = None
         self.setModel(self.cells)
         self.setTabKeyNavigation(False)
         self.setSelectionMode(self.SelectionMode.ContiguousSelection)
@@ -101,12 +103,12 @@ class TableView(QTableView):
 
     def show_table(self, table: Table, is_stale: bool) -> None:
         self.cells.is_stale = is_stale
-        if table is self.cells.table:
+        if table is self._source:
             self.viewport().update()
             return
         is_first, position = not self.cells.table.rows, self.verticalScrollBar().value()
         self.cells.beginResetModel()
-        self.cells.table = table
+        self._source, self.cells.table = table, with_errors_joined(table)
         self.cells.endResetModel()
         self._fit()
         self.verticalScrollBar().setValue(position)

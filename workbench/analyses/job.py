@@ -28,7 +28,8 @@ class Job:
     compute: Callable[..., Section]
     inputs: tuple[Any, ...]
     pace: Pace = Pace.LIVE
-    is_exported: bool = True  # False for what only helps at the screen
+    # False for what only helps at the screen. It has no bearing on the result.
+    is_exported: bool = field(default=True, compare=False)
     language: str = field(default_factory=current_language)
 
     def run(self) -> Section:

@@ -98,6 +98,8 @@ class Column:
     key: str
     label: str
     measure: Measure = PLAIN
+    # The half-width of the 95 % interval of the column before, printed in that column's cells.
+    is_error: bool = False
 
     @property
     def heading(self) -> str:

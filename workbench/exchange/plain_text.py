@@ -19,6 +19,7 @@ from workbench.exchange.presentation import (
     side_by_side,
     value_text,
     verdict_text,
+    with_errors_joined,
 )
 from workbench.i18n import _, ngettext
 from workbench.measures import Measure
@@ -50,7 +51,7 @@ def _blocks(section: Section) -> Iterator[str]:
     if wordy := [value for value in section.values if _is_wordy(value)]:
         yield "\n".join(map(_worded_value, wordy))
     for table in section.tables:
-        yield f"{_underlined(table.title, '-')}\n{_table(numbered(table))}"
+        yield f"{_underlined(table.title, '-')}\n{_table(numbered(with_errors_joined(table)))}"
     if not section.values and not section.tables and (section.charts or section.diagram):
         yield _("The pictures of this section are in the window and the workbook.")
     if section.notices:

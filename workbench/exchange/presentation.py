@@ -5,11 +5,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from workbench.analyses.notation import as_text
-from workbench.analyses.section import Column, Formula, Method, Table, Value
+from workbench.analyses.section import Cell, Column, Formula, Method, Table, Value
 from workbench.i18n import _
 from workbench.measures import PERCENT
 from workbench.notices import Notice, Severity
-from workbench.numerals import format_number, format_quantity
+from workbench.numerals import format_number, format_quantity, format_with_error
 from workbench.parts.part import Model
 
 ValueRow = dict[Model | None, Value]
@@ -88,8 +88,7 @@ def value_text(value: Value, *, with_unit: bool = True) -> str:
     write = format_quantity if with_unit else format_number
     if value.number is None or value.error is None or not math.isfinite(value.number):
         return write(value.number, value.measure)
-    number = format_number(value.number, value.measure)
-    both = f"{number} ± {format_number(value.error, value.measure, digits=2)}"
+    both = format_with_error(value.number, value.error, value.measure)
     if not with_unit or not value.measure.symbol:
         return both
     gap = "·" if value.measure.symbol.startswith("10") else "\N{NO-BREAK SPACE}"
@@ -139,3 +138,20 @@ def notice_line(notice: Notice) -> str:
         Severity.NOTE: _("Note: {text}"),
     }
     return wordings[notice.severity].format(text=notice.text)
+
+
+def with_errors_joined(table: Table) -> Table:
+    """For reading: each simulated figure and its error in one cell, as "12.3 ± 0.4"."""
+    if not any(column.is_error for column in table.columns):
+        return table
+    rows = []
+    for row in table.rows:
+        cells: list[Cell] = []
+        for cell, column in zip(row, table.columns, strict=True):
+            if not column.is_error:
+                cells.append(cell)
+            elif isinstance(cell, float) and isinstance(cells[-1], float):
+                value = Value("", "", cells[-1], column.measure, error=cell)
+                cells[-1] = value_text(value, with_unit=False)
+        rows.append(cells)
+    return replace(table, columns=[each for each in table.columns if not each.is_error], rows=rows)

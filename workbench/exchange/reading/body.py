@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from enum import StrEnum
+from itertools import zip_longest
 
 from workbench.cancellation import checkpoint
 from workbench.errors import InputError
@@ -71,8 +72,8 @@ def sort_rows(table: Table, label_key: str) -> Body:
     body = Body()
     label = table.columns.get(label_key)
     values = [column for key, column in table.columns.items() if key != label_key]
-    previous = table.header.rows[-1].number
-    for row in table.sheet.rows:
+    previous, is_under_header = table.header.rows[-1].number, True
+    for row, following in zip_longest(table.sheet.rows, table.sheet.rows[1:]):
         if row.number <= previous:
             if row.number < table.header.rows[0].number:
                 body.skip(row, Skip.TITLE)
@@ -83,7 +84,19 @@ def sort_rows(table: Table, label_key: str) -> Body:
             last = row.number - 1 if row.number > previous + 2 else None
             body.skipped.append(Skipped(previous + 1, Skip.EMPTY, last_row=last))
         previous = row.number
-        if reason := _reason_to_skip(table, row, label, values):
+        reason = _reason_to_skip(table, row, label, values)
+        # A parts list names its rows, so only the other tables can have 1, 2, 3 as data.
+        if reason is Skip.COLUMN_NUMBERS and label_key != "name":
+            is_first_of_many = following and following.text(min(following.cells)) == "2"
+            if not is_under_header or is_first_of_many:
+                reason = None
+            else:
+                cause = _("The row was taken for the numbers of the columns, and left out.")
+                body.notices.append(
+                    Notice(Severity.WARNING, located(table.origin.row(row.number), cause))
+                )
+        is_under_header = reason is Skip.HEADER
+        if reason:
             body.skip(row, reason)
         else:
             body.entries.append(row)

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Literal, TypeVar
 
 from workbench.errors import InputError
-from workbench.exchange.reading.body import Body, Skip, sort_rows
+from workbench.exchange.reading.body import sort_rows
 from workbench.exchange.reading.cells import located
 from workbench.exchange.reading.figures import Reading, Unreadable, read_figures
 from workbench.exchange.reading.files import read_sheets
@@ -68,7 +68,7 @@ _VOCABULARY = Vocabulary(
 
 def read_fleet(path: Path, answers: Answers, fleet: Fleet) -> Imported[Fleet]:
     table = find_table(read_sheets(path), _VOCABULARY, answers)
-    body = numbered_rows(table, "period")
+    body = sort_rows(table, "period")
     if not body.entries:
         cause = _("There are no periods under the header.")
         raise InputError(located(table.origin.row(table.header.rows[0].number), cause))
@@ -94,18 +94,6 @@ def read_fleet(path: Path, answers: Answers, fleet: Fleet) -> Imported[Fleet]:
             where = table.origin.cell(table.header.rows[0].number, column)
             notices.append(Notice(Severity.NOTE, located(where, text)))
     return Imported(replace(fleet, rows=tuple(rows)), len(rows), notices, body.skipped)
-
-
-def numbered_rows(table: Table, label_key: str) -> Body:
-    """As `sort_rows`, but a row "1, 2, 3" is data when the next row is numbered 2."""
-    body = sort_rows(table, label_key)
-    for skipped in [each for each in body.skipped if each.reason is Skip.COLUMN_NUMBERS]:
-        later = next((row for row in body.entries if row.number > skipped.row), None)
-        if later is not None and later.text(min(later.cells)) == "2":
-            own = next(row for row in table.sheet.rows if row.number == skipped.row)
-            body.entries.insert(body.entries.index(later), own)
-            body.skipped.remove(skipped)
-    return body
 
 
 def with_figure(

@@ -9,11 +9,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from workbench.errors import InputError
-from workbench.exchange.reading.body import Skipped
+from workbench.exchange.reading.body import Skipped, sort_rows
 from workbench.exchange.reading.cells import Cell, Row, Sheet, column_letters, located
 from workbench.exchange.reading.figures import Figure, Unreadable, read_figures
 from workbench.exchange.reading.files import read_sheets
-from workbench.exchange.reading.fleet import numbered_rows, with_figure
+from workbench.exchange.reading.fleet import with_figure
 from workbench.exchange.reading.headings import Term, Vocabulary, normalised
 from workbench.exchange.reading.questions import DECIMAL_MARK, SHEET, Answers, QuestionError, Topic
 from workbench.exchange.reading.table import Header, Table, find_table, has_figures
@@ -72,7 +72,7 @@ def read_intervals(path: Path, answers: Answers, needs_unit: bool = True) -> Int
     read = read_sheets(path)
     sheets = [_with_decimal_commas(sheet, answers) for sheet in read]
     table = _find(sheets, answers)
-    body, column = numbered_rows(table, ""), table.columns["interval"]
+    body, column = sort_rows(table, ""), table.columns["interval"]
     readings = read_figures(table.origin, body.entries, table.columns, answers)["interval"]
     figures = [reading.number for reading in readings if isinstance(reading, Figure)]
     if not figures:

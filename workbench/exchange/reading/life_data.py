@@ -7,7 +7,7 @@ from decimal import Decimal
 from pathlib import Path
 
 from workbench.errors import InputError
-from workbench.exchange.reading.body import Body, Skip, Skipped, sort_rows
+from workbench.exchange.reading.body import Skipped, sort_rows
 from workbench.exchange.reading.cells import Cell, Row, located
 from workbench.exchange.reading.figures import Figure, Reading, Unreadable, read_figures
 from workbench.exchange.reading.files import read_sheets
@@ -70,7 +70,7 @@ class Lives:
 def read_lives(path: Path, answers: Answers, any_unit: bool = False) -> Lives:
     """With `any_unit`, times that cannot be turned into hours stay as they are."""
     table = find_table(read_sheets(path), VOCABULARY, answers)
-    body = _body(table)
+    body = sort_rows(table, "")
     if not body.entries:
         raise InputError(located(table.origin, _("The table has a header but no rows.")))
     reader = _Reader(table, body.entries, answers, any_unit)
@@ -82,21 +82,6 @@ def read_lives(path: Path, answers: Answers, any_unit: bool = False) -> Lives:
             Notice(Severity.NOTE, located(table.origin, cause.format(encoding=encoding)))
         )
     return Lives(rows, notices, body.skipped, reader.in_hours)
-
-
-def _body(table: Table) -> Body:
-    """A row such as 1, 2, 3 numbers the columns only if it stands right under the header."""
-    body = sort_rows(table, "")
-    for skipped in [each for each in body.skipped if each.reason is Skip.COLUMN_NUMBERS]:
-        if skipped.row == table.header.rows[-1].number + 1:
-            cause = _("The row was taken for the numbers of the columns, and left out.")
-            where = table.origin.row(skipped.row)
-            body.notices.append(Notice(Severity.WARNING, located(where, cause)))
-        else:
-            body.skipped.remove(skipped)
-            body.entries += [row for row in table.sheet.rows if row.number == skipped.row]
-    body.entries.sort(key=lambda row: row.number)
-    return body
 
 
 class _Reader:

@@ -44,7 +44,7 @@ class Commands:
         self.add_station = new(_("New &station"), items.add_station, icon="station")
         self.add_facility = new(_("New &facility"), items.add_facility, icon="facility")
         self.duplicate = new(_("D&uplicate the item"), items.duplicate)
-        self.delete = new(_("&Delete the item"), items.delete, Keys.Delete, "remove")
+        self.delete = new(_("&Delete the item"), items.delete, "Del", "remove")
         self.delete.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         self._adders = [
             self.add_module,

@@ -92,6 +92,8 @@ class MainWindow(QMainWindow):
         self.workspace.welcome.file_chosen.connect(self.files.open)
         self.workspace.page_changed.connect(self._show_state)
         self.workspace.said.connect(self.say)
+        self.workspace.warned.connect(self._warn)
+        self.document.revisited.connect(self.banner.hide)
         self.workspace.import_wanted.connect(self.transfers.import_into)
         self.workspace.picture_wanted.connect(self.transfers.export_picture)
         self.document.replaced.connect(self.banner.hide)
@@ -122,7 +124,9 @@ class MainWindow(QMainWindow):
         self.statusBar().showMessage(text, _STATUS_MS)
 
     def _warn_of_no_copy(self, cause: str) -> None:
-        text = _("No recovery copy can be kept, so save often. {cause}").format(cause=cause)
+        self._warn(_("No recovery copy can be kept, so save often. {cause}").format(cause=cause))
+
+    def _warn(self, text: str) -> None:
         self.banner.say(text, Severity.WARNING)
 
     def _show_recent(self) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 from workbench.errors import Place
 from workbench.i18n import _
 from workbench.study.facilities import Facility
-from workbench.study.items import copy_of, free_name, new_array, new_station, new_unit
+from workbench.study.items import copy_of, free_name, new_array, new_station, new_unit, users_of
 from workbench.study.places import value_at, with_item, without_item
 from workbench.study.units import TypedLaw
 
@@ -82,3 +82,9 @@ class StudyItems:
             study = self._document.study
             action = _("Delete “{name}”").format(name=value_at(study, place).name)
             self._document.edit(action, without_item(study, place), place)
+            if users := users_of(self._document.study, str(place[1])):
+                text = _(
+                    "“{name}” is deleted, but is still used by: {users}. Ctrl+Z brings it back."
+                )
+                name = value_at(study, place).name
+                self._workspace.warned.emit(text.format(name=name, users=", ".join(users)))

@@ -26,6 +26,7 @@ class Workspace(QStackedWidget):
 
     page_changed = Signal()
     said = Signal(str)
+    warned = Signal(str)
     import_wanted = Signal(object)
     picture_wanted = Signal(object, str)
 
@@ -85,7 +86,13 @@ class Workspace(QStackedWidget):
         study = self.document.study
         self._pages = list(pages_of(study))
         pages = {page.place: page for page in self._pages}
-        self._drop_editors([place for place in self._editors if place not in pages])
+        self._drop_editors(
+            [
+                place
+                for place, editor in self._editors.items()
+                if place not in pages or type(editor) is not pages[place].editor
+            ]
+        )
         if self.place not in pages:
             first = next((place for place in pages if len(place) > 1), SETTINGS)
             self.place = None if study == Study() else first

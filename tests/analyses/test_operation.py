@@ -92,7 +92,9 @@ def test_each_strategy_calls_at_its_own_failure():
 
 def test_verdicts():
     times = times_of("a")
-    assert judged(times[:7], kind="count", margin=3).statements[0] == "Replace 7 modules now."
+    assert judged(times[:7], kind="count", margin=3).statements[0] == (
+        "Replace 7 modules now. Replacement was first called for at failure 7, at 3397\xa0h."
+    )
     assert judged([]).statements[0] == "Carry on: about 3700\N{NO-BREAK SPACE}h left."
     assert judged(times).statements[0] == "The array has failed. Replace 12 modules now."
     assert "says to carry on" in judged(times[:9], kind="count", margin=0).notices[0].text

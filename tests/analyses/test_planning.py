@@ -61,7 +61,11 @@ def test_the_gain_over_run_to_failure_leads():
 def test_never_paying_is_an_answer(allowed, has_optimum):
     section = run(flat(allowed, planned_time=6, repair_time=10), "period:a")
     assert "never pays" in section.statements[0]
-    assert (section.value("period_time").number is not None) == has_optimum
+    period = section.value("period_time")
+    assert (period.number, period.text) == (
+        None,
+        "none pays" if has_optimum else "no finite optimum",
+    )
     assert not section.notices
 
 

@@ -71,7 +71,7 @@ def book(tmp_path_factory):
     [
         (LIFE, "33 000 h", "met, margin 10 %"),
         (RATE, "3·10⁻⁶/h", "not met, margin −50 %"),
-        (replace(RATE, error=1e-7, requirement=None), "(3 ± 0.1)·10⁻⁶/h", ""),
+        (replace(RATE, error=1e-7, requirement=None), "(3.00 ± 0.10)·10⁻⁶/h", ""),
         (SIMULATED, "(1234 ± 12) h", ""),
         (replace(LIFE, number=math.inf), "∞ h", "met"),
         (replace(LIFE, number=math.nan), "—", "not checked"),

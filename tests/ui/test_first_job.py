@@ -5,6 +5,8 @@ import openpyxl
 import pytest
 from PySide6.QtCore import QPointF
 
+from workbench.study.units import TypedLaw
+
 LEVEL = ("arrays", "array-1", "levels", 0)
 QUANTITY = ("units", "unit-1", "parts", 3, "quantity")
 
@@ -98,6 +100,7 @@ def test_deleting_a_used_module_is_explained_and_can_be_undone(thesis):
     before = thesis.study
     thesis.window.commands.delete.trigger()
     thesis.settle()
+    assert "still used by: Array 256/25" in thesis.window.banner.message.text()
     assert "deleted" in thesis.form_with((*LEVEL, "module")).message("module")
     thesis.press("Ctrl+Z")
     assert thesis.study == before
@@ -108,3 +111,21 @@ def test_a_typed_law_takes_a_decimal_comma(app):
     app.fill(("units", "unit-1", "law", "mean"), "1234,5")
     assert app.study.units[0].law.mean == 1234.5
     assert app.shown("Unit", "90 % life")[0] == "130.1 h"
+
+
+def test_a_typed_law_takes_the_place_of_the_parts_list_until_it_is_dropped(thesis):
+    before = thesis.study
+    thesis.window.document.set(("units", "unit-1", "law"), TypedLaw(mean=1e4), "fit")
+    assert not hasattr(thesis.editor, "parts")
+    thesis.editor.back.click()
+    assert thesis.study == before
+    assert thesis.editor.parts.rowCount() == 10
+
+
+def test_tab_goes_from_the_units_to_how_many_may_fail(thesis):
+    thesis.window.workspace.reveal((*LEVEL, "count"))
+    for text, key in (("100", "Tab"), ("10", "Return")):
+        thesis.type(text)
+        thesis.press(key)
+    level = thesis.study.arrays[0].levels[0]
+    assert (level.count, level.allowed) == (100, 10)

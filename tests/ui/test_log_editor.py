@@ -32,3 +32,10 @@ def test_a_row_without_a_time_is_marked_in_its_cell(thesis):
     assert "Give an operating time or a date" in thesis.editor.panel.sheet.notices[0, "time"].text
     thesis.fill(("logs", "log-1", "rows", 0, "time"), "900")
     assert not thesis.editor.panel.sheet.notices
+
+
+def test_a_log_that_contradicts_the_design_law_is_flagged(thesis, data):
+    thesis.next_file = data / "failure-log-a.csv"
+    thesis.window.commands.import_data["logs"].trigger()
+    thesis.settle()
+    assert any("by design" in text for text in thesis.problems())

@@ -105,7 +105,7 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
             line.setPen(pg.mkPen(theme.text_colour(0.35)))
         self.plotItem.setAspectLocked(chart.is_square)
         self.traces = [Trace(curve) for curve in chart.curves]
-        self.guides = [self._line_for(guide) for guide in chart.guides]
+        self.guides = [self._line_for(guide, at) for at, guide in enumerate(chart.guides)]
         self._legend.clear()
         self._legend.setLabelTextColor(ink)
         self._legend.setColumnCount(self._legend_columns(chart))
@@ -128,7 +128,8 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
                 return columns
         return 1
 
-    def _line_for(self, guide: Guide) -> Any:
+    def _line_for(self, guide: Guide, number: int) -> Any:
+        """Each label stands at its own place along its line, since guides may coincide."""
         if guide.until is not None:
             strip = pg.LinearRegionItem(
                 orientation="vertical" if guide.axis == "x" else "horizontal",
@@ -151,7 +152,9 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
             hoverPen=pg.mkPen(theme.text_colour(), width=2),
             label=_literal(guide.label),
             labelOpts={
-                "position": 0.9 if guide.axis == "y" else 0.12,
+                "position": 0.85 - 0.3 * (number % 3)
+                if guide.axis == "y"
+                else 0.12 + 0.12 * number,
                 "color": theme.text_colour(),
             },
         )

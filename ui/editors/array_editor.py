@@ -6,12 +6,13 @@ from PySide6.QtWidgets import QMenu, QPushButton
 
 from workbench.i18n import _
 from workbench.study.arrays import RECEIVE_SLOTS, TRANSMIT_SLOTS, ArrayLevel
+from workbench.study.items import free_name
 from workbench.study.presets import PRESETS, with_preset
 
 from ..widgets import action, button, row
 from .structure_editor import StructureEditor
 
-_FIELDS = ("count", "name", "allowed", "module", "common_cause", "supply")
+_FIELDS = ("count", "allowed", "module", "supply", "name", "common_cause")
 _PATH_FIELDS = tuple(
     name for pair in zip(TRANSMIT_SLOTS, RECEIVE_SLOTS, strict=True) for name in pair
 )
@@ -44,7 +45,8 @@ class ArrayEditor(StructureEditor):
             form.enable(self.item.criteria.by_levels, "allowed")
 
     def _add_level(self, index: int) -> None:
-        levels = (*self.rows[:index], ArrayLevel(_("Subarray")), *self.rows[index:])
+        name = free_name(_("Subarray"), (level.name for level in self.rows))
+        levels = (*self.rows[:index], ArrayLevel(name), *self.rows[index:])
         self.set_rows(levels, _("Add a level"))
 
     def _use_preset(self, name: str) -> None:

@@ -16,7 +16,7 @@ from ..sheet.panel import SheetPanel
 from ..widgets import action, finding_label
 from .editor import Editor
 
-_LEAST_SHEET_LINES = 17
+_LEAST_SHEET_LINES = 14
 
 
 class RowsEditor(Editor):

@@ -99,6 +99,7 @@ class Findings(QWidget):
 
     def show_results(self, results: Sequence[Result]) -> None:
         before, self.views = self.views, {}
+        said: set[str] = set()
         for at, result in enumerate(results):
             section = result.section or Section()
             tables = [table.key for table in section.tables if table.key not in self._hidden]
@@ -113,6 +114,10 @@ class Findings(QWidget):
             # Sections of one kind, such as the fits of several modules, need telling apart.
             kinds = [each.wanted.compute for each in results]
             view.show_result(result, is_named=kinds.count(result.wanted.compute) > 1)
+            # One fault stops several sections, and is said once.
+            if view.words.text() in said:
+                view.words.hide()
+            said.add(view.words.text())
         for view in before.values():
             self._layout.removeWidget(view)
             view.hide()

@@ -1,5 +1,7 @@
 """Draws a sheet's bars, and edits its cells."""
 
+from contextlib import suppress
+
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QPainter
 from PySide6.QtWidgets import (
@@ -10,9 +12,13 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from workbench.errors import InputError
+from workbench.numerals import format_number, parse_number
+
 from .. import theme
 from .model import BAR_ROLE, Index, SheetModel
 
+_TEXT_MARGINS = 7
 _STEPS = {Qt.Key.Key_Return: 1, Qt.Key.Key_Enter: 1, Qt.Key.Key_Down: 1, Qt.Key.Key_Up: -1}
 
 
@@ -26,6 +32,18 @@ class SheetDelegate(QStyledItemDelegate):
             bar.setWidth(max(1, round(bar.width() * share)))
             painter.fillRect(bar, theme.faded(theme.curve_colour(0), 0.35))
         super().paint(painter, option, index)
+
+    def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
+        super().initStyleOption(option, index)
+        model, width = index.model(), option.fontMetrics.horizontalAdvance
+        room = option.rect.width() - _TEXT_MARGINS
+        assert isinstance(model, SheetModel)
+        # Cutting a number short would hide its size, so it is rounded instead.
+        if model.columns[index.column()].is_number and 0 < room < width(option.text):
+            with suppress(InputError):
+                number = float(parse_number(option.text))
+                rounded = (f"≈{format_number(number, digits=digits)}" for digits in (4, 3, 2, 1))
+                option.text = next((text for text in rounded if width(text) <= room), "###")
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         model = index.model()

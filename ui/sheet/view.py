@@ -49,7 +49,7 @@ class SheetView(QTableView):
             action(self, _("Cut"), self.cut, Keys.Cut),
             action(self, _("Copy"), self.copy, Keys.Copy),
             action(self, _("Paste"), self.paste, Keys.Paste),
-            action(self, _("Clear"), self.clear_cells, Keys.Delete),
+            action(self, _("Clear"), self.clear_cells, "Del"),
             self.fill_action,
             self.insert_action,
             self.delete_action,

@@ -5,10 +5,12 @@ from dataclasses import replace
 from itertools import count
 from typing import Any
 
+from workbench.fields import links
 from workbench.i18n import _
 from workbench.parts.part import Part
 from workbench.study.arrays import Array, ArrayLevel
 from workbench.study.document import Study
+from workbench.study.places import records, value_at
 from workbench.study.stations import Member, Station
 from workbench.study.units import TypedLaw, Unit
 
@@ -41,3 +43,13 @@ def new_station(study: Study) -> Station:
 def copy_of(study: Study, collection: str, item: Any) -> Any:
     name = free_name(item.name, (other.name for other in getattr(study, collection)))
     return replace(item, id=study.new_id(collection.removesuffix("s")), name=name)
+
+
+def users_of(study: Study, item_id: str) -> list[str]:
+    """The names of the items that link to this one."""
+    names = []
+    for place, record in records(study):
+        owner: type = type(record)
+        if len(place) > 1 and any(getattr(record, name) == item_id for name in links(owner)):
+            names.append(value_at(study, place[:2]).name)
+    return list(dict.fromkeys(names))

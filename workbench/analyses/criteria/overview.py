@@ -73,7 +73,10 @@ def _findings(tree: Tree, gamma: float, lives: list[float]) -> Iterator[str]:
         text = _("“{criterion}” governs: its median life is the shortest.")
     yield text.format(criterion=governing.label)
     if life is None:
-        yield _("It has no mean by threshold, since it is met only when every unit has failed.")
+        yield _(
+            "It has no mean by threshold. That figure is taken at the top level, and does not "
+            "exist when the array outlasts all but the last of the units there."
+        )
     if min(lives) < lives[tree.criteria.index(governing)] * (1 - 1e-9):
         text = _("By the {life}, however, “{criterion}” comes first.")
         first = tree.criteria[lives.index(min(lives))]

@@ -184,7 +184,7 @@ def _lives_table(solved: Sequence[_Solved], goals: Mapping[Goal, str]) -> Table:
     for each in solved:
         now, needed = each.lever.now, each.needed
         hours = (now, needed) if each.lever.measure is HOURS else (None, None)
-        factor = None if needed is None else needed / now
+        factor = None if needed is None else float(f"{needed / now:.6g}")
         rows.append([each.lever.label, *hours, factor, _binding(each, goals)])
     return Table("lives", _("Least mean life"), columns, rows, offers=_offers(solved))
 

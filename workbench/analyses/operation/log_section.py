@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 from workbench.analyses.notation import number, words
 from workbench.analyses.operation.judge import Finding, Judge
@@ -17,6 +18,8 @@ from workbench.study.document import Study
 from workbench.study.log_events import log_array
 from workbench.study.logs import FailureLog
 
+_FAR = 2  # times the design life, beyond even the bounds of the estimate
+
 
 def log_section(study: Study, log: FailureLog) -> Section:
     judge = Judge(study, log_array(study, log))
@@ -24,7 +27,7 @@ def log_section(study: Study, log: FailureLog) -> Section:
     played = replay(study, log, judge)
     return Section(
         statements=[
-            _verdict(judge, played.now),
+            " ".join([_verdict(judge, played.now), *_first_call(judge, played)]),
             _reason(judge, played.now),
             *_notes(judge, played),
         ],
@@ -47,7 +50,7 @@ def _verdict(judge: Judge, now: Finding) -> str:
         return _("Carry on: about {time} left.").format(time=_about(judge.time_left(now)))
     if not failed:
         return _("The rule calls for replacement, but no module is down. Review the strategy.")
-    if now.has_failed and not now.outlook.trials:
+    if now.has_failed and (not now.outlook.trials or now.outlook.survival(0) == 0):
         text = ngettext(
             "The array has failed. Replace {count} module now.",
             "The array has failed. Replace {count} modules now.",
@@ -100,12 +103,15 @@ def _reason(judge: Judge, now: Finding) -> str:
     )
 
 
-def _notes(judge: Judge, played: Replay) -> Iterator[str]:
+def _first_call(judge: Judge, played: Replay) -> Iterator[str]:
     due = next((each for each in played.steps if each.finding and judge.is_due(each.finding)), None)
     if due:
         yield _("Replacement was first called for at failure {number}, at {time}.").format(
             number=due.number, time=format_quantity(due.moment.time, HOURS)
         )
+
+
+def _notes(judge: Judge, played: Replay) -> Iterator[str]:
     if not played.steps:
         yield _("No failure is logged yet, so the forecast rests on the design lives.")
     elif not all(each.failures for each in played.now.moment.estimates):
@@ -132,9 +138,21 @@ def _notices(judge: Judge, played: Replay, log: FailureLog) -> Iterator[Notice]:
         text = _("This strategy says to carry on, but the PFO over the next {time} is only {pfo}.")
         text = text.format(time=_about(now.horizon), pfo=format_number(now.survival, digits=2))
         yield Notice(Severity.WARNING, text, log.place)
+    yield from _far_from_design(judge, now, log)
     if judge.strategy.estimator == "latest":
         text = _("The latest-failure estimator rests on one failure. Use it only for comparison.")
         yield Notice(Severity.NOTE, text, (*judge.array.place, "strategy", "estimator"))
+
+
+def _far_from_design(judge: Judge, now: Finding, log: FailureLog) -> Iterator[Notice]:
+    for name, law, found in zip(judge.names, judge.laws, now.moment.estimates, strict=True):
+        if (found.high or math.inf) < 1 / _FAR or (found.low or 0) > _FAR:
+            text = _(
+                "The log gives “{name}” a mean life of {found}, against {design} by design. The "
+                "estimate keeps the shape of the design law, which may be wrong too: see the "
+                "fitted laws."
+            ).format(name=name, found=_about(found.scale * law.mean), design=_about(law.mean))
+            yield Notice(Severity.WARNING, text, (*log.place, "fit"))
 
 
 def _values(judge: Judge, played: Replay, start: float) -> Iterator[Value]:
@@ -147,7 +165,7 @@ def _values(judge: Judge, played: Replay, start: float) -> Iterator[Value]:
     given = f"d = {sum(down)}"
     yield Value(
         "survival",
-        _("PFO over the horizon"),
+        _("PFO over the next {time}").format(time=format_quantity(now.horizon, HOURS)),
         now.survival,
         formula=Formula("P(τ | d)", f"P({number(now.horizon)} | {given})"),
         method=method,
@@ -179,7 +197,15 @@ def _values(judge: Judge, played: Replay, start: float) -> Iterator[Value]:
             rf"{time} + \frac{{{time} − {number(start)}}}{{{last.number}}}",
         )
         label = _("Next failure expected at")
-        yield Value("next_failure", label, last.next_failure, HOURS, formula, Method.APPROXIMATION)
+        expected = Value(
+            "next_failure", label, last.next_failure, HOURS, formula, Method.APPROXIMATION
+        )
+        if last.next_failure < now.moment.time:
+            text = _("{time}, which has passed").format(
+                time=format_quantity(last.next_failure, HOURS)
+            )
+            expected = replace(expected, number=None, text=text)
+        yield expected
         yield from _as_new_values(judge, now)
 
 

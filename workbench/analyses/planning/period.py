@@ -130,8 +130,9 @@ def _labels(plan: Plan) -> tuple[str, str, str, str]:
 
 def _values(plan: Plan, method: Method) -> Iterator[Value]:
     aim, best, labels = plan.aim, plan.best, _labels(plan)
-    if best is None:
-        yield Value(f"period_{aim}", labels[0], None, text=_("no finite optimum"), method=method)
+    if best is None or not plan.pays:
+        text = _("no finite optimum") if best is None else _("none pays")
+        yield Value(f"period_{aim}", labels[0], None, text=text, method=method)
         return
     period, loss = best
     terms = " + ".join(

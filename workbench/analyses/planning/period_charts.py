@@ -39,7 +39,7 @@ def _curve_chart(plan: Plan) -> Iterator[Chart]:
     if plan.unplanned < top:
         level = np.full(2, plan.shown(plan.unplanned))
         curves.append(Curve(_("Run to failure"), np.array([0, end]), level, 1))
-    if best:
+    if best and plan.pays:
         x, y = np.array([best.period]), np.array([plan.shown(best.loss)])
         curves.append(Curve(_("Optimum"), x, y, 2, "points"))
         guides.append(Guide(_("Near-optimal"), "x", low, until=min(high, end)))

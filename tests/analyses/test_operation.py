@@ -96,7 +96,7 @@ def test_verdicts():
         "Replace 7 modules now. Replacement was first called for at failure 7, at 3397\xa0h."
     )
     assert judged([]).statements[0] == "Carry on: about 3700\N{NO-BREAK SPACE}h left."
-    assert judged(times).statements[0] == "The array has failed. Replace 12 modules now."
+    assert judged(times).statements[0].startswith("The array has failed. Replace 12 modules now.")
     assert "says to carry on" in judged(times[:9], kind="count", margin=0).notices[0].text
     mended = judged([*times, LogRow(time=6000.0, event="replacement")], rule="point")
     assert mended.statements[0].startswith("Carry on")

@@ -28,12 +28,17 @@ def at_most_of_unequal(allowed: ArrayLike, chances: Floats) -> Floats:
 
 
 def pool_holds(
-    reserve: Floats, live: Floats, wear: Floats, above: Sequence[tuple[Floats, Floats]]
+    reserve: Floats,
+    live: Floats,
+    wear: Floats,
+    above: Sequence[tuple[Floats, Floats]],
+    step: Floats | None = None,
 ) -> Floats:
     """That at most `reserve` of the `live` channels go out, each by its own cumulative `wear`.
 
     `above` gives the live units and their wear on each higher tier, from the top down. Such a
-    unit takes an even share of the live channels with it.
+    unit takes an even share of the live channels with it. With a `step`, a channel's own failure
+    costs only that part of a channel, and comes as much more often.
     """
     live = np.maximum(live, 1)[..., None]
     lost, weights = np.zeros(live.shape), np.ones(live.shape)
@@ -49,6 +54,10 @@ def pool_holds(
         lost, weights = _merged(lost, weights)
     lost = np.rint(lost)
     bears = np.where(weights > 1e-9, reserve[..., None] - lost, -1)
+    if step is not None:
+        # Half a step is the correction for continuity.
+        bears = np.where(bears < 0, -1, np.maximum(bears / step[..., None] - 0.5, 0))
+        wear = wear / step
     held = at_most(bears, live - lost, -np.expm1(-wear)[..., None])
     return np.asarray((weights * held).sum(axis=-1))
 

@@ -114,8 +114,13 @@ class _Pooled(Gauge):
             for tier, last in self._last_channels.items()
             if tiers[tier].any()
         ]
-        held = pool_holds(self.allowed - out, self._channels.shape[-1] - out, tiers[-1], above)
+        reserve, step = self._reserve(out, probes, wear)
+        held = pool_holds(reserve, self._channels.shape[-1] - out, tiers[-1], above, step)
         return np.asarray(held * np.exp(-tiers[self._top]))
+
+    def _reserve(self, out: Floats, probes: Floats, wear: Wear) -> tuple[Floats, Floats | None]:
+        """The channels that may still go out, and the step in which they do if it is not 1."""
+        return self.allowed - out, None
 
     def _out(self, probes: Floats) -> Floats:
         return _passed(self._first, probes)
@@ -139,7 +144,7 @@ class _BothWays(_Pooled):
 
     def __init__(self, hardware: Hardware, rule: TwoWay) -> None:
         channels = hardware.sizes[-1]
-        self._limits = rule.receive_limits(channels)
+        self._limits, self._loss = rule.receive_limits(channels), rule.loss
         super().__init__(hardware, rule.balanced(channels), Path.SHARED)
         self._transmit, self._receive = (
             np.sort(_earliest(hardware.channels(path), most + 1))
@@ -164,6 +169,21 @@ class _BothWays(_Pooled):
         slack = np.arange(self._limits.size) - self._limits
         most = np.searchsorted(slack, transmit - receive, side="right") - 1
         return np.asarray(np.maximum(self.allowed - (most - transmit), 0))
+
+    def _reserve(self, out: Floats, probes: Floats, wear: Wear) -> tuple[Floats, Floats | None]:
+        """The step keeps the variance of losses of a whole channel, two thirds and a third."""
+        shared, transmit, receive = (
+            self._hardware.tier_wear(wear, path)[-1][..., None]
+            for path in (Path.SHARED, Path.TRANSMIT_ALONE, Path.RECEIVE_ALONE)
+        )
+        if not (transmit.any() or receive.any()):
+            return self.allowed - out, None
+        mean = shared + (2 * transmit + receive) / 3 + 1e-300
+        step = (shared + (4 * transmit + receive) / 9 + 1e-300) / mean
+        transmit, receive = (_passed(t[:, None], probes) for t in (self._transmit, self._receive))
+        channels, counts = self._channels.shape[-1], np.arange(self._limits.size)
+        limits = channels * (1 - (1 - self._loss) ** 4 / (1 - counts / channels) ** 2)
+        return np.interp(transmit - receive, counts - limits, counts) - transmit, step
 
     def _wear(self, wear: Wear) -> Floats:
         """A channel lost on transmit costs twice the range of one lost on receive."""

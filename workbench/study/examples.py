@@ -26,6 +26,10 @@ EXAMPLES = {
         N_("Radar array of 6400 channels"),
         N_("100 subarrays of 64 channels, with a parts list, subarray modules and power supplies."),
     ),
+    "facility": Example(
+        N_("Facility of 15 wearing elements"),
+        N_("Adaptive inspection and the search for its best settings, after the adaptive paper."),
+    ),
 }
 
 

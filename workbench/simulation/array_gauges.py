@@ -22,9 +22,15 @@ Wear = Sequence[Floats]
 
 
 class Hardware:
-    """The failure times of a whole array. `counts` go by tier, and start with the array's 1."""
+    """The failure times of a whole array. `counts` go by tier, and start with the array's 1.
 
-    def __init__(self, counts: Sequence[int], banks: Sequence[Bank]) -> None:
+    With `until`, its gauges tell only whether and when the array fails by then, which is quicker.
+    """
+
+    def __init__(
+        self, counts: Sequence[int], banks: Sequence[Bank], until: Floats | None = None
+    ) -> None:
+        self._until = until
         self.counts, self.banks, self.rows = counts, banks, len(banks[0].ends)
         self.sizes = [math.prod(counts[: tier + 1]) for tier in range(len(counts))]
 
@@ -38,6 +44,15 @@ class Hardware:
             below = self.own(tier, path).reshape(self.rows, -1, self.counts[tier])
             times = np.minimum(times[..., None], below).reshape(self.rows, -1)
         return times
+
+    def earliest(self, times: Floats, count: int) -> Floats:
+        """As `_earliest`, of times shaped (row, group, unit). With `until`, the last alone."""
+        if self._until is None:
+            return _earliest(times, count)
+        has_enough = _passed(times, self._until[:, None])[:, 0] >= count
+        last = np.full((*has_enough.shape, 1), np.inf)
+        last[has_enough] = _earliest(times[has_enough], count)[:, -1:]
+        return last
 
     def tier_wear(self, wear: Wear, path: Path = Path.EITHER) -> Floats:
         """By tier, with each common-cause share moved up to the parent."""
@@ -89,7 +104,7 @@ class _Pooled(Gauge):
     def __init__(self, hardware: Hardware, allowed: int, path: Path, top: int = 0) -> None:
         self._hardware, self.allowed, self._path, self._top = hardware, allowed, path, top
         self._channels = hardware.channels(path).reshape(hardware.rows, hardware.sizes[top], -1)
-        self._first = _earliest(self._channels, allowed + 1)
+        self._first = hardware.earliest(self._channels, allowed + 1)
         self.ends = self._first[..., -1]
 
     def broken(self) -> Floats:
@@ -206,7 +221,7 @@ class _Grouped(Gauge):
         times = pools.ends if pools else hardware.own(len(allowed))
         for level in reversed(range(len(allowed))):
             self._units[level] = times.reshape(hardware.rows, hardware.sizes[level], -1)
-            self._first[level] = _earliest(self._units[level], allowed[level] + 1)
+            self._first[level] = hardware.earliest(self._units[level], allowed[level] + 1)
             times = np.minimum(self._first[level][..., -1], hardware.own(level))
         self._broken = times[:, 0]
 

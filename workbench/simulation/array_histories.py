@@ -77,13 +77,14 @@ class Run:
 
     def _step(self) -> None:
         setup, now = self.setup, self.now
-        hardware = Hardware(self.model.counts, self.banks)
+        scheduled = self._scheduled()
+        until = scheduled if self.policy is Policy.PERIOD else None
+        hardware = Hardware(self.model.counts, self.banks, until)
         gauges = [gauge(rule, hardware) for rule in self.model.rules]
         broken = np.min([each.broken() for each in gauges], axis=0)
         is_down, never = broken <= now, np.full(now.size, np.inf)
         awaited = self._store.awaited() - self.down if self._store else never
         delivery = np.maximum(awaited, now)
-        scheduled = self._scheduled()
         called = self._called(gauges, np.minimum(broken, setup.life), awaited < np.inf)
         stop = np.where(is_down, now, np.min([broken, delivery, scheduled, called], axis=0))
         is_lost = is_down & (awaited == np.inf)

@@ -1,7 +1,7 @@
 """Runs analyses and file work on thread pools, and keeps the newest section of each job."""
 
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -46,6 +46,12 @@ class Result:
     section: Section | None = None
     task: Task | None = None
     is_stale: bool = True
+
+    @property
+    def notices(self) -> Sequence[Notice]:
+        """Those of a run that is not being repeated may concern inputs that were mended since."""
+        is_abandoned = self.is_stale and self.task is None
+        return () if self.section is None or is_abandoned else self.section.notices
 
 
 class Runner(QObject):

@@ -80,8 +80,7 @@ class Editor(QScrollArea):
         notices = {
             notice.place: notice
             for result in self.runner.results
-            if result.section is not None
-            for notice in result.section.notices
+            for notice in result.notices
             if notice.severity is not Severity.NOTE
         }
         for form in self.forms:

@@ -45,7 +45,6 @@ class RowsEditor(Editor):
 
     def show_results(self) -> None:
         super().show_results()
-        sections = [result.section for result in self.results if result.section is not None]
         first = self.results[0] if self.results else None
         findings = first.section.statements if first and first.section else ()
         self.verdict.setText(findings[0] if findings else "")
@@ -54,7 +53,7 @@ class RowsEditor(Editor):
         for view in (view for each in self.findings for view in each.views.values()):
             if view.words.text() == self.verdict.text():
                 view.words.hide()
-        self.panel.sheet.show_notices([notice for each in sections for notice in each.notices])
+        self.panel.sheet.show_notices([notice for each in self.results for notice in each.notices])
 
     def reveal(self, place: Place) -> None:
         super().reveal(place)

@@ -37,7 +37,7 @@ class Problems(QListWidget):
         # One fault is met by every analysis that rests on it, and is listed under the first.
         sources: dict[Notice, str] = {}
         for result in results:
-            for notice in result.section.notices if result.section else ():
+            for notice in result.notices:
                 sources.setdefault(notice, result.wanted.title)
         if (shown := (list(sources.items()), theme.is_dark())) == self._shown:
             return

@@ -65,7 +65,8 @@ def run_benchmarks(names: Sequence[str]) -> int:
     if not known or any(name not in known for name in names):
         print(f"No such benchmark. There are: {', '.join(known) or 'none'}.", file=sys.stderr)
         return 2
-    prepare("test")
+    # Only the simulation's benchmark runs beside another library.
+    prepare("test", *(["bench"] if "simulation" in (names or known) else []))
     provide_qt_libraries(window=False)
     variables = {**NO_DISPLAY, "PYTHONPATH": str(ROOT / "tests")}
     return verdict(

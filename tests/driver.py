@@ -10,6 +10,7 @@ class Driver:
     def __init__(self, window, qtbot):
         self.window, self.qtbot = window, qtbot
         self.next_file, self.save_answer, self.refusals = None, Answer.Discard, []
+        self.accepts_imports = True
         window.dialogs.file_to_open = window.dialogs.file_to_write = lambda *_: self.next_file
         window.dialogs.ask_to_save = lambda _name: self.save_answer
         window.dialogs.refuse = self.refusals.append
@@ -34,6 +35,12 @@ class Driver:
 
     def settle(self):
         self.qtbot.waitUntil(lambda: not self.window.runner.tasks, timeout=60_000)
+        preview = self.window.importer.preview
+        if self.accepts_imports and preview is not None and preview.proceed.isEnabled():
+            preview.proceed.click()
+            with self.qtbot.waitActive(self.window):
+                self.window.activateWindow()
+            self.settle()
 
     def go_to(self, *place):
         self.window.workspace.go_to(place)

@@ -30,11 +30,18 @@ class Commands:
         self.save = new(_("&Save"), files.save, Keys.Save, "save")
         self.save_as = new(_("Save &as…"), files.save_as, "Ctrl+Shift+S")
         self.import_parts = new(
-            _("&Import a parts list…"), window.transfers.import_parts, "Ctrl+I", "import"
+            _("&Import a parts list…"),
+            partial(window.importer.from_file, "units"),
+            "Ctrl+I",
+            "import",
         )
         self.export = new(
-            _("&Export to Excel…"), window.transfers.export_workbook, "Ctrl+E", "export"
+            _("&Export to Excel…"), window.exports.export_workbook, "Ctrl+E", "export"
         )
+        self.paste = new(
+            _("Import from the &clipboard"), window.importer.from_clipboard, "Ctrl+Shift+V"
+        )
+        self.template = new(_("Save a blank parts &template…"), window.exports.export_template)
         self.undo = new(_("&Undo"), history.undo, Keys.Undo, "undo")
         self.redo = new(_("&Redo"), history.redo, icon="redo")
         self.redo.setShortcuts([QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")])
@@ -57,7 +64,7 @@ class Commands:
         for collection, kind in DATA_KINDS.items():
             add, load = (
                 partial(items.add_data, collection),
-                partial(window.transfers.import_data, collection),
+                partial(window.importer.from_file, collection),
             )
             self._adders.append(new(_(kind.new_command), add, icon=collection))
             self.import_data[collection] = new(_(kind.import_command), load)
@@ -65,7 +72,9 @@ class Commands:
         self._add_toolbar()
         window.workspace.navigator.addActions([*self._adders, self.duplicate, self.delete])
         welcome = window.workspace.welcome
-        welcome.offer(self.import_parts, _("From an Excel workbook or a CSV file."))
+        welcome.offer(
+            self.import_parts, _("From a workbook, a CSV file or a CAD export. Or drop it here.")
+        )
         welcome.offer(self.add_module, _("Type a parts list, or paste it from Excel."))
         welcome.offer(self.add_unit, _("When you know the mean life or the failure rate."))
         welcome.offer(self.open, _("A study that you have saved."))
@@ -99,6 +108,8 @@ class Commands:
             None,
             self.import_parts,
             *self.import_data.values(),
+            self.paste,
+            self.template,
             None,
             self.export,
             None,

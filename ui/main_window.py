@@ -4,7 +4,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QEvent, QObject, QSettings, QSize, Qt, QTimer
-from PySide6.QtGui import QCloseEvent
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QVBoxLayout, QWidget
 
 from workbench.i18n import _
@@ -16,11 +16,12 @@ from .banner import Banner
 from .commands import Commands
 from .dialogs import Dialogs
 from .document import Document
+from .exports import Exports
+from .importing.importer import Importer
 from .recovery import Orphan, Recovery
 from .runner import Runner
 from .study_files import StudyFiles
 from .study_items import StudyItems
-from .transfers import Transfers
 from .welcome import Welcome
 from .widgets import stack
 from .workspace import Workspace
@@ -43,7 +44,8 @@ class MainWindow(QMainWindow):
         self.dialogs = Dialogs(self, self.preferences)
         self.files = StudyFiles(self.document, self.dialogs, self.preferences)
         self.workspace = Workspace(self.document, self.runner, Welcome())
-        self.items, self.transfers = StudyItems(self.workspace), Transfers(self)
+        self.items = StudyItems(self.workspace)
+        self.importer, self.exports = Importer(self), Exports(self)
         self.banner, self.activity = Banner(), Activity(self.runner)
         self._layout = self._preference("layout")
         self._are_panels_shown = False
@@ -59,6 +61,7 @@ class MainWindow(QMainWindow):
     def _arrange(self) -> None:
         self.setWindowIcon(theme.icon("application"))
         self.resize(self.screen().availableSize().boundedTo(_USUAL_SIZE))
+        self.setAcceptDrops(True)
         centre = QWidget()
         layout = QVBoxLayout(centre)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -94,8 +97,8 @@ class MainWindow(QMainWindow):
         self.workspace.said.connect(self.say)
         self.workspace.warned.connect(self._warn)
         self.document.revisited.connect(self.banner.hide)
-        self.workspace.import_wanted.connect(self.transfers.import_into)
-        self.workspace.picture_wanted.connect(self.transfers.export_picture)
+        self.workspace.import_wanted.connect(self.importer.into)
+        self.workspace.picture_wanted.connect(self.exports.export_picture)
         self.document.replaced.connect(self.banner.hide)
         self.document.history.indexChanged.connect(self._show_state)
         self.document.history.cleanChanged.connect(self._show_state)
@@ -176,6 +179,17 @@ class MainWindow(QMainWindow):
     def _preference(self, key: str) -> QByteArray:
         value = self.preferences.value(key)
         return value if isinstance(value, QByteArray) else QByteArray()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if event.mimeData().hasUrls() or event.mimeData().hasText():
+            # Always a copy: after a move, Excel would clear the cells that were dragged.
+            event.setDropAction(Qt.DropAction.CopyAction)
+            event.accept()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        event.setDropAction(Qt.DropAction.CopyAction)
+        event.accept()
+        self.importer.take(event.mimeData())
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange and hasattr(self, "commands"):

@@ -5,6 +5,7 @@ from typing import Any
 
 from workbench.errors import Place
 from workbench.i18n import _
+from workbench.study.document import Study
 from workbench.study.facilities import Facility
 from workbench.study.items import copy_of, free_name, new_array, new_station, new_unit, users_of
 from workbench.study.places import value_at, with_item, without_item
@@ -12,6 +13,16 @@ from workbench.study.units import TypedLaw
 
 from .pages import DATA_KINDS
 from .workspace import Workspace
+
+
+def new_data(study: Study, collection: str, name: str, array: str | None) -> Any:
+    """An empty table of operating data. A log belongs to `array`, or else to the first one."""
+    kind = DATA_KINDS[collection]
+    name = free_name(name or _(kind.name), (item.name for item in getattr(study, collection)))
+    item = kind.make(study.new_id(collection.removesuffix("s")), name)
+    if collection == "logs" and study.arrays:
+        item = replace(item, array=array or study.arrays[0].id)
+    return item
 
 
 class StudyItems:
@@ -56,19 +67,17 @@ class StudyItems:
         name = free_name(_("Facility"), (each.name for each in study.facilities))
         self.add("facilities", Facility(study.new_id("facility"), name), _("Add a facility"))
 
-    def new_data(self, collection: str, name: str = "") -> Any:
-        """An empty table of operating data. A log belongs to the array on show, or the first."""
-        study, kind = self._document.study, DATA_KINDS[collection]
-        name = free_name(name or _(kind.name), (item.name for item in getattr(study, collection)))
-        item = kind.make(study.new_id(collection.removesuffix("s")), name)
-        if collection == "logs" and study.arrays:
-            shown = (self._workspace.place or ())[:2]
-            array = next((each for each in study.arrays if each.place == shown), study.arrays[0])
-            item = replace(item, array=array.id)
-        return item
+    @property
+    def array_on_show(self) -> str | None:
+        place = self._workspace.place or ()
+        return str(place[1]) if place[:1] == ("arrays",) else None
 
     def add_data(self, collection: str) -> None:
-        self.add(collection, self.new_data(collection), _(DATA_KINDS[collection].new_command))
+        self.add(
+            collection,
+            new_data(self._document.study, collection, "", self.array_on_show),
+            _(DATA_KINDS[collection].new_command),
+        )
 
     def duplicate(self) -> None:
         if (place := self.current) is not None:

@@ -36,6 +36,7 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
         self.guides: list[Any] = []
         self._outline: object = None
         self.setMinimumSize(240, 150)
+        self.setAcceptDrops(False)  # they are the window's
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.plotItem.showGrid(x=True, y=True, alpha=0.15)
         self.plotItem.layout.setContentsMargins(2, 6, 14, 0)

@@ -1,8 +1,8 @@
 """A fleet's failures, period by period, against their control limit."""
 
 from collections.abc import Mapping
-from pathlib import Path
 
+from workbench.exchange.reading.files import Source
 from workbench.exchange.reading.fleet import read_fleet
 from workbench.exchange.reading.imported import Imported
 from workbench.study.document import Study
@@ -16,7 +16,9 @@ _FIELDS = ("name", "source", "exposure_in", "rate", "period_time", "unit")
 
 class FleetEditor(RowsEditor):
     @staticmethod
-    def read(path: Path, answers: Mapping[str, str], study: Study, item: Fleet) -> Imported[Fleet]:
+    def read(
+        path: Source, answers: Mapping[str, str], study: Study, item: Fleet
+    ) -> Imported[Fleet]:
         return read_fleet(path, answers, item)
 
     def build(self) -> None:

@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from pathlib import Path
 
+from workbench.exchange.reading.files import Source
 from workbench.exchange.reading.imported import Imported
 from workbench.exchange.reading.life_data import read_lives
 from workbench.study.document import Study
@@ -16,7 +16,7 @@ from .rows_editor import RowsEditor
 class LifeDataEditor(RowsEditor):
     @staticmethod
     def read(
-        path: Path, answers: Mapping[str, str], study: Study, item: LifeData
+        path: Source, answers: Mapping[str, str], study: Study, item: LifeData
     ) -> Imported[LifeData]:
         found = read_lives(path, answers)
         filled = replace(item, rows=found.rows)

@@ -1,8 +1,8 @@
 """A failure log, with the decision that follows from it."""
 
 from collections.abc import Hashable, Mapping
-from pathlib import Path
 
+from workbench.exchange.reading.files import Source
 from workbench.exchange.reading.imported import Imported
 from workbench.exchange.reading.log import read_log
 from workbench.i18n import _
@@ -19,7 +19,7 @@ _CALENDAR = ("start_date", "duty")
 class LogEditor(RowsEditor):
     @staticmethod
     def read(
-        path: Path, answers: Mapping[str, str], study: Study, item: FailureLog
+        path: Source, answers: Mapping[str, str], study: Study, item: FailureLog
     ) -> Imported[FailureLog]:
         return read_log(path, answers, study, item)
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from pathlib import Path
 
+from workbench.exchange.reading.files import Source
 from workbench.exchange.reading.imported import Imported
 from workbench.exchange.reading.intervals import read_intervals
 from workbench.study.document import Study
@@ -18,7 +18,7 @@ _FIELDS = ("name", "equipment", "rate", "worse_rate", "alpha", "repair_time", "b
 class MonitorEditor(RowsEditor):
     @staticmethod
     def read(
-        path: Path, answers: Mapping[str, str], study: Study, item: Monitor
+        path: Source, answers: Mapping[str, str], study: Study, item: Monitor
     ) -> Imported[Monitor]:
         found = read_intervals(path, answers)
         return Imported(

@@ -11,6 +11,7 @@ from ..sheet.panel import SheetPanel
 from ..widgets import row
 from .editor import Editor
 from .parts_model import PartsModel
+from .rate_tools import add_rate_tools
 
 
 class PartsEditor(Editor):
@@ -21,6 +22,8 @@ class PartsEditor(Editor):
         self.panel.filter.textChanged.connect(self._show_totals)
         self.body.addLayout(row(self.form(self.place, "name"), self.form(("settings",), "model")))
         self.body.addWidget(self.panel, 1)
+        self.panel.offer_import(lambda: self.import_wanted.emit(self.place))
+        add_rate_tools(self)
         self.setFocusProxy(self.panel)
 
     def refresh(self) -> None:

@@ -1,19 +1,18 @@
 """An item that holds a table of rows, which can be typed, pasted or imported."""
 
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Any, cast
 
 from PySide6.QtWidgets import QVBoxLayout
 
 from workbench.errors import Place
+from workbench.exchange.reading.files import Source
 from workbench.exchange.reading.imported import Imported
-from workbench.i18n import _
 from workbench.study.document import Study
 
 from ..sheet.model import SheetModel
 from ..sheet.panel import SheetPanel
-from ..widgets import action, finding_label
+from ..widgets import finding_label
 from .editor import Editor
 
 _LEAST_SHEET_LINES = 14
@@ -21,7 +20,7 @@ _LEAST_SHEET_LINES = 14
 
 class RowsEditor(Editor):
     @staticmethod
-    def read(path: Path, answers: Mapping[str, str], study: Study, item: Any) -> Imported[Any]:
+    def read(path: Source, answers: Mapping[str, str], study: Study, item: Any) -> Imported[Any]:
         """`item` with its rows taken from a file. Runs off the window's thread."""
         raise NotImplementedError
 
@@ -31,10 +30,7 @@ class RowsEditor(Editor):
         self.verdict = finding_label()
         cast(QVBoxLayout, self.panel.layout()).insertWidget(0, self.verdict)
         self.panel.view.said.connect(self.said)
-        load = action(
-            self.panel, _("Import…"), lambda: self.import_wanted.emit(self.place), icon="import"
-        )
-        self.panel.tools.addAction(load)
+        self.panel.offer_import(lambda: self.import_wanted.emit(self.place))
         self.panel.setMinimumHeight(_LEAST_SHEET_LINES * self.fontMetrics().height())
         self.setFocusProxy(self.panel)
         return self.panel

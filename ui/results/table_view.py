@@ -81,7 +81,8 @@ class TableModel(QAbstractTableModel):
 class TableView(QTableView):
     offer_taken = Signal(object)
 
-    def __init__(self) -> None:
+    def __init__(self, fills: bool = False) -> None:
+        """It is as tall as its rows, unless it `fills` the room that it is given."""
         super().__init__()
         self.cells = TableModel(self)
         self._source: Table | None = None
@@ -89,7 +90,10 @@ class TableView(QTableView):
         self.setTabKeyNavigation(False)
         self.setSelectionMode(self.SelectionMode.ContiguousSelection)
         self.setHorizontalScrollMode(self.ScrollMode.ScrollPerPixel)
-        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.setSizePolicy(
+            QSizePolicy.Policy.Ignored,
+            QSizePolicy.Policy.Ignored if fills else QSizePolicy.Policy.Fixed,
+        )
         self.verticalHeader().hide()
         self.verticalHeader().setMinimumSectionSize(1)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)

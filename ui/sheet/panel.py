@@ -1,5 +1,7 @@
 """A sheet with its commands above it and its totals below."""
 
+from collections.abc import Callable
+
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QLineEdit, QMenu, QToolBar, QToolButton, QVBoxLayout, QWidget
 
@@ -7,7 +9,7 @@ from workbench.errors import Place
 from workbench.i18n import _
 
 from .. import theme
-from ..widgets import paragraph, row, stack
+from ..widgets import action, paragraph, row, stack
 from .model import Index, SheetModel
 from .view import SheetView
 
@@ -39,6 +41,9 @@ class SheetPanel(QWidget):
         self.setFocusProxy(self.view)
         self.view.selectionModel().currentChanged.connect(self._explain)
         sheet.dataChanged.connect(lambda: self._explain(self.view.currentIndex()))
+
+    def offer_import(self, start: Callable[[], object]) -> None:
+        self.tools.addAction(action(self, _("Import…"), start, icon="import"))
 
     def reveal(self, place: Place) -> None:
         """Go to the cell at `place`, if it is in this sheet."""

@@ -4,9 +4,10 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Annotated, Any, Self
 
-from workbench.fields import Caption, Link, Number, numbers
+from workbench.fields import Caption, Choice, Link, Number, numbers
 from workbench.i18n import N_, _
-from workbench.measures import PER_MILLION_HOURS, PERCENT, PIECES, THOUSAND_HOURS
+from workbench.measures import CELSIUS, PER_MILLION_HOURS, PERCENT, PIECES, THOUSAND_HOURS
+from workbench.parts.classes import PART_CLASSES, PartClass
 from workbench.rows import Row
 
 DEFAULT_GAMMA = 0.95
@@ -117,6 +118,33 @@ class Part(Row):
             N_("Inner module"),
             hint=N_("Makes the row stand for another module of the study instead of a part."),
         ),
+    ] = None
+    designators: Annotated[str, Caption(N_("Designators"))] = ""
+    part_class: Annotated[PartClass | None, Choice(N_("Class"), PART_CLASSES)] = None
+    source: Annotated[str, Caption(N_("Source of the rate"))] = ""
+    base_rate: Annotated[
+        float | None,
+        Number(
+            N_("Base rate"),
+            PER_MILLION_HOURS,
+            least=0,
+            most=1,
+            optional=True,
+            hint=N_("Multiplied by the factors. Used when the row has no operating rate."),
+        ),
+    ] = None
+    factors: Annotated[
+        tuple[tuple[str, float], ...],
+        Caption(N_("Factors"), hint=N_("Named multipliers of the base rate: Kp = 0.4; Ke = 2")),
+    ] = ()
+    quality: Annotated[str, Caption(N_("Quality level"))] = ""
+    dormant_rate: Annotated[
+        float | None,
+        Number(N_("Dormant rate"), PER_MILLION_HOURS, least=0, most=1, optional=True),
+    ] = None
+    load: Annotated[float | None, Number(N_("Load factor"), least=0, most=10, optional=True)] = None
+    temperature: Annotated[
+        float | None, Number(N_("Temperature"), CELSIUS, least=-273, most=1000, optional=True)
     ] = None
 
     @classmethod

@@ -1,5 +1,6 @@
 """A file or pasted text as sheets. A file's kind is told by its content, not by its ending."""
 
+from dataclasses import dataclass
 from pathlib import Path
 
 from workbench.errors import InputError
@@ -17,7 +18,27 @@ _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
 
 
-def read_sheets(path: Path) -> tuple[Sheet, ...]:
+@dataclass(frozen=True)
+class Pasted:
+    """The clipboard's text, which every reader takes in place of a file."""
+
+    text: str
+
+    @property
+    def name(self) -> str:
+        return _("Pasted text")
+
+    @property
+    def stem(self) -> str:
+        return ""
+
+
+Source = Path | Pasted
+
+
+def read_sheets(path: Source) -> tuple[Sheet, ...]:
+    if isinstance(path, Pasted):
+        return pasted_sheets(path.text)
     data = _read_bytes(path)
     if data.startswith(_COMPOUND_FILE):
         if _ENCRYPTED in data:

@@ -3,14 +3,13 @@
 import re
 from dataclasses import replace
 from decimal import Decimal
-from pathlib import Path
 from typing import Literal, TypeVar
 
 from workbench.errors import InputError
 from workbench.exchange.reading.body import sort_rows
 from workbench.exchange.reading.cells import located
 from workbench.exchange.reading.figures import Reading, Unreadable, read_figures
-from workbench.exchange.reading.files import read_sheets
+from workbench.exchange.reading.files import Source, read_sheets
 from workbench.exchange.reading.headings import Term, Vocabulary, normalised
 from workbench.exchange.reading.imported import Imported
 from workbench.exchange.reading.questions import Answers, Topic
@@ -66,7 +65,7 @@ _VOCABULARY = Vocabulary(
 )
 
 
-def read_fleet(path: Path, answers: Answers, fleet: Fleet) -> Imported[Fleet]:
+def read_fleet(path: Source, answers: Answers, fleet: Fleet) -> Imported[Fleet]:
     table = find_table(read_sheets(path), _VOCABULARY, answers)
     body = sort_rows(table, "period")
     if not body.entries:

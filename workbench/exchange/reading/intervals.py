@@ -5,14 +5,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
 from itertools import pairwise
-from pathlib import Path
 from typing import NamedTuple
 
 from workbench.errors import InputError
 from workbench.exchange.reading.body import Skipped, sort_rows
 from workbench.exchange.reading.cells import Cell, Row, Sheet, column_letters, located
 from workbench.exchange.reading.figures import Figure, Unreadable, read_figures
-from workbench.exchange.reading.files import read_sheets
+from workbench.exchange.reading.files import Source, read_sheets
 from workbench.exchange.reading.fleet import with_figure
 from workbench.exchange.reading.headings import Term, Vocabulary, normalised
 from workbench.exchange.reading.questions import DECIMAL_MARK, SHEET, Answers, QuestionError, Topic
@@ -67,7 +66,7 @@ class Intervals(NamedTuple):
     skipped: list[Skipped]
 
 
-def read_intervals(path: Path, answers: Answers, needs_unit: bool = True) -> Intervals:
+def read_intervals(path: Source, answers: Answers, needs_unit: bool = True) -> Intervals:
     """Without `needs_unit`, times of no stated unit are left as they are."""
     read = read_sheets(path)
     sheets = [_with_decimal_commas(sheet, answers) for sheet in read]
@@ -241,6 +240,7 @@ def _scale(table: Table, answers: Answers, is_needed: bool) -> Decimal | None:
     if answer := TIME_UNIT.topic.answer(answers):
         return TIME_UNIT.units[answer][0]
     scale = time_unit(table.heading("interval"))
+    TIME_UNIT.guessed(answers, scale)
     # The Ukrainian for "time" is the Russian for "hour".
     if scale and re.match(r"час\b", heading := normalised(table.heading("interval"))):
         scale = time_unit(heading.removeprefix("час"))

@@ -4,13 +4,12 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from pathlib import Path
 
 from workbench.errors import InputError
 from workbench.exchange.reading.body import Skipped, sort_rows
 from workbench.exchange.reading.cells import Cell, Row, located
 from workbench.exchange.reading.figures import Figure, Reading, Unreadable, read_figures
-from workbench.exchange.reading.files import read_sheets
+from workbench.exchange.reading.files import Source, read_sheets
 from workbench.exchange.reading.headings import normalised
 from workbench.exchange.reading.life_headings import (
     COUNTS,
@@ -67,7 +66,7 @@ class Lives:
     in_hours: bool
 
 
-def read_lives(path: Path, answers: Answers, any_unit: bool = False) -> Lives:
+def read_lives(path: Source, answers: Answers, any_unit: bool = False) -> Lives:
     """With `any_unit`, times that cannot be turned into hours stay as they are."""
     table = find_table(read_sheets(path), VOCABULARY, answers)
     body = sort_rows(table, "")
@@ -129,6 +128,7 @@ class _Reader:
             return dict.fromkeys(keys, _TIME_UNIT.units[answer][0])
         stated = {key: unit for key in keys if (unit := time_unit(self.table.heading(key)))}
         if stated:
+            _TIME_UNIT.guessed(answers, next(iter(stated.values())))
             return {key: stated.get(key, next(iter(stated.values()))) for key in keys}
         if not any_unit:
             text = _("The study needs hours, and “{heading}” does not give them. What is its unit?")

@@ -3,14 +3,13 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
-from pathlib import Path
 
 from workbench.dates import is_ambiguous, iso_date, parse_date, proven_order
 from workbench.errors import InputError
 from workbench.exchange.reading.body import Body, Skip, sort_rows
 from workbench.exchange.reading.cells import Row, located
 from workbench.exchange.reading.figures import Figure, Reading, Unreadable, read_figures
-from workbench.exchange.reading.files import read_sheets
+from workbench.exchange.reading.files import Source, read_sheets
 from workbench.exchange.reading.headings import normalised
 from workbench.exchange.reading.imported import Imported
 from workbench.exchange.reading.log_headings import (
@@ -32,7 +31,7 @@ from workbench.study.logs import FailureLog, LogRow
 _NUMERIC = ("time", "count", "replaced")
 
 
-def read_log(path: Path, answers: Answers, study: Study, log: FailureLog) -> Imported[FailureLog]:
+def read_log(path: Source, answers: Answers, study: Study, log: FailureLog) -> Imported[FailureLog]:
     """A header with no rows under it is a log with no failures yet."""
     table = find_table(read_sheets(path), LOG_VOCABULARY, answers)
     body = sort_rows(table, "module")
@@ -73,10 +72,12 @@ class _LogReader:
     def _time_scale(self) -> Decimal:
         if not any(isinstance(each, Figure) for each in self._figures.get("time", ())):
             return Decimal(1)
-        if stated := time_unit(self._table.heading("time")):
-            return stated
+        stated = time_unit(self._table.heading("time"))
+        TIME_UNIT.guessed(self._answers, stated)
         if answer := TIME_UNIT.topic.answer(self._answers):
             return TIME_UNIT.units[answer][0]
+        if stated:
+            return stated
         text = _("The heading does not say what the operating times are in. Which unit is it?")
         raise TIME_UNIT.topic.question(located(self._table.heading_cell("time"), text))
 

@@ -13,7 +13,7 @@ from workbench.errors import InputError, Place
 from workbench.exchange.reading.body import Body, Skipped, sort_rows
 from workbench.exchange.reading.cells import Origin, Row, Sheet, located
 from workbench.exchange.reading.figures import Figure, Reading, Unreadable, read_figures
-from workbench.exchange.reading.files import pasted_sheets, read_sheets
+from workbench.exchange.reading.files import Source, pasted_sheets, read_sheets
 from workbench.exchange.reading.parts_doubts import (
     check_totals,
     doubts_about_row,
@@ -63,9 +63,10 @@ class PartsImport:
         return self.origin.row(row) if column is None else self.origin.cell(row, column)
 
 
-def read_parts(path: Path | str, answers: Answers = _NO_ANSWERS) -> PartsImport:
+def read_parts(path: Source | str, answers: Answers = _NO_ANSWERS) -> PartsImport:
     """Raises QuestionError for what only the user can settle, and InputError for a refusal."""
-    return _read(read_sheets(Path(path)), Path(path).stem, answers)
+    source = Path(path) if isinstance(path, str) else path
+    return _read(read_sheets(source), source.stem or _("Module"), answers)
 
 
 def read_pasted_parts(text: str, answers: Answers = _NO_ANSWERS) -> PartsImport:

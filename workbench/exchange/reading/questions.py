@@ -3,11 +3,24 @@
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 from workbench.errors import InputError
 from workbench.i18n import N_, _
 
+if TYPE_CHECKING:
+    from workbench.exchange.reading.table import Table
+
 Answers = Mapping[str, str]
+
+
+class Guesses(dict[str, str]):
+    """Answers that also collect what a reader settled by itself, for a preview to show."""
+
+    def __init__(self, answers: Answers) -> None:
+        super().__init__(answers)
+        self.topics: dict[Topic, str | None] = {}
+        self.table: Table | None = None
 
 
 class QuestionError(InputError):
@@ -40,7 +53,14 @@ class Topic:
         labels = options or {value: _(label) for value, label in self.options.items()}
         return QuestionError(self.key, text, labels)
 
+    def guessed(self, answers: Answers, value: str | None) -> None:
+        """Tell a preview which of the options the file itself gave."""
+        if isinstance(answers, Guesses):
+            answers.topics[self] = value
+
     def answer(self, answers: Answers) -> str | None:
+        if isinstance(answers, Guesses):
+            answers.topics.setdefault(self, None)
         value = answers.get(self.key)
         if value is not None and self.options and value not in self.options:
             text = _("“{value}” is not a possible answer for {key}.")

@@ -17,10 +17,11 @@ from workbench.exchange.reading.cells import (
     located,
 )
 from workbench.exchange.reading.headings import Term, Vocabulary
-from workbench.exchange.reading.questions import SHEET, Answers
+from workbench.exchange.reading.questions import SHEET, Answers, Guesses
 from workbench.exchange.reading.units import is_unit
 from workbench.i18n import _
 
+NO_COLUMN = "none"  # the answer that keeps a field from being read
 _ROWS_SEARCHED = 100
 _LONGEST_TITLE = 60
 _FIGURE = re.compile(r"[-+]?[\d.,]*\d[\d\s.,]*(?:[eE][-+]?\d+)?\s*%?")
@@ -65,12 +66,12 @@ def find_table(sheets: Sequence[Sheet], vocabulary: Vocabulary, answers: Answers
     named = {
         term.key: _named_column(term, letters, sheet, header)
         for term in vocabulary.terms
-        if (letters := term.topic.answer(answers))
+        if (letters := term.topic.answer(answers)) and letters != NO_COLUMN
     }
     columns = dict(named)
     for term in vocabulary.terms:
         free = [at for at in header.candidates.get(term.key, ()) if at not in named.values()]
-        if term.key in named or not free:
+        if term.key in named or not free or term.topic.answer(answers) == NO_COLUMN:
             continue
         if len(free) > 1:
             text = _("Several columns could hold “{field}”. Which one is to be read?")
@@ -79,7 +80,12 @@ def find_table(sheets: Sequence[Sheet], vocabulary: Vocabulary, answers: Answers
                 located(where, text.format(field=_(term.label))), _column_options(header, free)
             )
         columns[term.key] = free[0]
-    return Table(sheet, vocabulary, header, columns)
+    table = Table(sheet, vocabulary, header, columns)
+    if isinstance(answers, Guesses):
+        answers.table = table
+    if not vocabulary.is_enough(columns):
+        raise InputError(located(sheet.origin, _(vocabulary.no_header)))
+    return table
 
 
 def _column_options(header: Header, columns: Sequence[int]) -> dict[str, str]:

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from workbench.exchange.reading.headings import normalised
-from workbench.exchange.reading.questions import Topic
+from workbench.exchange.reading.questions import Answers, Topic
 from workbench.i18n import N_
+from workbench.memo import computed_once
 
 HOURS_IN_A_YEAR = Decimal(8760)
 ONE = Decimal(1)
@@ -39,9 +40,13 @@ class UnitQuestion:
     help: str
     units: Units
 
-    @property
+    @computed_once
     def topic(self) -> Topic:
         return Topic(self.key, self.help, {key: unit[1] for key, unit in self.units.items()})
+
+    def guessed(self, answers: Answers, scale: Decimal | None) -> None:
+        named = (key for key, (size, _label) in self.units.items() if size == scale)
+        self.topic.guessed(answers, next(named, None))
 
 
 _START, _END = r"(?<![^\W\d])", r"(?![^\W\d])"

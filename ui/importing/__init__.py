@@ -1,0 +1,1 @@
+"""Brings tables in from files, drops and the clipboard, through a preview."""

@@ -1,0 +1,93 @@
+"""The columns and units that a reader guessed, each in a list from which another can be chosen."""
+
+from collections.abc import Mapping
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QFormLayout, QFrame, QScrollArea, QWidget
+
+from workbench.exchange.reading.cells import column_letters
+from workbench.exchange.reading.questions import Guesses
+from workbench.exchange.reading.table import NO_COLUMN, Table
+from workbench.i18n import _
+
+from ..editors.fields import ComboBox
+from ..widgets import paragraph
+
+_WIDTH_IN_LETTERS = 52
+
+
+class Choices(QScrollArea):
+    answered = Signal(str, str)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.lists: dict[str, ComboBox] = {}
+        self._form = QFormLayout()
+        self.setWidgetResizable(True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setFixedWidth(_WIDTH_IN_LETTERS * self.fontMetrics().averageCharWidth())
+
+    def show_guesses(
+        self, guesses: Guesses, asked: Mapping[str, tuple[str, Mapping[str, str]]]
+    ) -> None:
+        """`asked` holds the label and the options of each question that the user has answered."""
+        position, content = self.verticalScrollBar().value(), QWidget()
+        self.lists, self._form = {}, QFormLayout(content)
+        self._form.setContentsMargins(0, 0, 6, 0)
+        for topic, guess in guesses.topics.items():
+            if topic.options and (guess or topic.key in guesses):
+                options = {value: _(label) for value, label in topic.options.items()}
+                label = _(topic.help)
+                self._add(
+                    topic.key,
+                    label[:1].upper() + label[1:],
+                    options,
+                    guesses.get(topic.key, guess),
+                    is_wide=True,
+                )
+        columns = (
+            {term.topic.key for term in guesses.table.vocabulary.terms} if guesses.table else set()
+        )
+        for key, (label, offered) in asked.items():
+            if key not in self.lists and key not in columns:
+                self._add(key, label, offered, guesses.get(key), is_wide=True)
+        if guesses.table is not None:
+            self._add_columns(guesses.table)
+        self.setWidget(content)
+        self.verticalScrollBar().setValue(position)
+
+    def _add_columns(self, table: Table) -> None:
+        options = {NO_COLUMN: _("not read")}
+        for at, heading in sorted(table.header.headings.items()):
+            options[column_letters(at)] = f"{column_letters(at)}: {heading}"
+        terms = sorted(
+            table.vocabulary.terms, key=lambda term: table.columns.get(term.key, 1 << 20)
+        )
+        for term in terms:
+            at = table.columns.get(term.key)
+            self._add(
+                term.topic.key,
+                _(term.label),
+                options,
+                NO_COLUMN if at is None else column_letters(at),
+            )
+
+    def _add(
+        self,
+        key: str,
+        label: str,
+        options: Mapping[str, str],
+        chosen: str | None,
+        is_wide: bool = False,
+    ) -> None:
+        values, combo = list(options), ComboBox()
+        combo.addItems(list(options.values()))
+        combo.setCurrentIndex(values.index(chosen) if chosen in values else -1)
+        combo.setAccessibleName(label)
+        combo.activated.connect(lambda at: self.answered.emit(key, values[at]))
+        self.lists[key] = combo
+        if is_wide:
+            self._form.addRow(paragraph(label))
+            self._form.addRow(combo)
+        else:
+            self._form.addRow(paragraph(label), combo)

@@ -1,0 +1,96 @@
+"""The kinds of table that can be imported, behind one interface."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from workbench.errors import InputError
+from workbench.exchange.reading import QuestionError, read_parts
+from workbench.exchange.reading.files import Source
+from workbench.exchange.reading.imported import Imported
+from workbench.exchange.reading.questions import Guesses
+from workbench.i18n import _
+from workbench.parts.revision import Change, revised
+from workbench.rows import Row
+from workbench.study.document import Study
+from workbench.study.items import new_unit
+
+from ..pages import DATA_KINDS
+from ..study_items import new_data
+
+PARTS = "units"
+
+
+@dataclass(frozen=True)
+class Request:
+    """With no `collection`, the kind is guessed. With no `target`, a new item is made."""
+
+    source: Source
+    collection: str | None
+    answers: Mapping[str, str]
+    target: str | None = None
+    take_rates: bool = False
+    array: str | None = None  # the one on show, which a new log belongs to
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """One reading of the source: what it gave, or else the question or refusal that it met."""
+
+    collection: str
+    guesses: Guesses
+    found: Imported[Any] | None = None
+    changes: Sequence[Change] = ()
+    error: InputError | None = None
+
+    @property
+    def rows(self) -> Sequence[Row]:
+        if self.found is None:
+            return ()
+        rows: Sequence[Row] = getattr(
+            self.found.item, "parts" if self.collection == PARTS else "rows"
+        )
+        return rows
+
+
+def kind_names() -> dict[str, str]:
+    return {PARTS: _("Parts list"), **{key: _(kind.name) for key, kind in DATA_KINDS.items()}}
+
+
+def targets(study: Study, collection: str) -> list[Any]:
+    return [item for item in getattr(study, collection) if collection != PARTS or item.law is None]
+
+
+def attempt(study: Study, request: Request) -> Attempt:
+    """Runs off the window's thread."""
+    if request.collection is not None:
+        return _attempt(study, request, request.collection)
+    first = _attempt(study, request, PARTS)
+    if first.guesses.table is not None or isinstance(first.error, QuestionError):
+        return first
+    # Life data says which items did not fail; a log does not.
+    lives = _attempt(study, request, "life_data")
+    if lives.guesses.table is not None and len(lives.guesses.table.columns) > 1:
+        return lives
+    log = _attempt(study, request, "logs")
+    return next((each for each in (log, lives) if each.guesses.table is not None), first)
+
+
+def _attempt(study: Study, request: Request, collection: str) -> Attempt:
+    guesses, source = Guesses(request.answers), request.source
+    target = next((each for each in targets(study, collection) if each.id == request.target), None)
+    try:
+        if collection != PARTS:
+            item = target or new_data(study, collection, source.stem, request.array)
+            found = DATA_KINDS[collection].editor.read(source, guesses, study, item)
+            return Attempt(collection, guesses, found)
+        read = read_parts(source, guesses)
+    except InputError as error:
+        return Attempt(collection, guesses, error=error)
+    unit = new_unit(study, read.name, read.parts)
+    changes: Sequence[Change] = ()
+    if target is not None:
+        parts, changes = revised(target.parts, read.parts, request.take_rates)
+        unit = replace(target, parts=parts)
+    found = Imported(unit, len(read.parts), (*read.unreadable, *read.warnings), read.skipped)
+    return Attempt(collection, guesses, found, changes)

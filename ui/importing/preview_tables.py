@@ -1,0 +1,63 @@
+"""What an import would bring in, change and leave out, as tables."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from workbench.analyses.section import Cell, Column, Table
+from workbench.fields import Caption, Choice, Link, Number, captions
+from workbench.i18n import N_, _
+from workbench.measures import PLAIN
+from workbench.numerals import format_exact
+from workbench.parts.part import Part
+from workbench.parts.revision import Change
+from workbench.rows import Row
+from workbench.study.document import Study
+
+MOST_ROWS = 500
+_CHANGES = {
+    "added": N_("added"),
+    "removed": N_("removed"),
+    "changed": N_("changed"),
+    "kept": N_("differs, but is kept"),
+}
+
+
+def _text(study: Study, caption: Caption, value: Any) -> str:
+    if isinstance(caption, Number):
+        return format_exact(value, caption.measure)
+    if isinstance(caption, Choice):
+        return _(caption.options.get(value, ""))
+    if isinstance(caption, Link):
+        unit = study.unit(value)
+        return unit.name if unit else ""
+    if isinstance(value, tuple):
+        return "; ".join(f"{name} = {format_exact(number)}" for name, number in value)
+    return str(value or "")
+
+
+def rows_table(study: Study, rows: Sequence[Row]) -> Table:
+    """The first rows as they were understood, in the columns that any of them fills."""
+    shown = rows[:MOST_ROWS]
+    owner: type = type(shown[0]) if shown else Row
+    texts = {
+        key: [
+            dict(row.unread).get(key) or _text(study, caption, getattr(row, key)) for row in shown
+        ]
+        for key, caption in captions(owner).items()
+    }
+    filled = {key: caption for key, caption in captions(owner).items() if any(texts[key])}
+    columns = [
+        Column(key, _(each.label), getattr(each, "measure", PLAIN)) for key, each in filled.items()
+    ]
+    return Table("rows", "", columns, list(zip(*(texts[key] for key in filled), strict=True)))
+
+
+def changes_table(study: Study, changes: Sequence[Change]) -> Table:
+    labels = (_("Part"), _("What happens"), _("Column"), _("In the study"), _("In the file"))
+    rows: list[list[Cell]] = []
+    for change in changes:
+        caption = captions(Part)[change.field]
+        heading = caption.heading if isinstance(caption, Number) else _(caption.label)
+        figures = (_text(study, caption, value) for value in (change.before, change.after))
+        rows.append([change.name, _(_CHANGES[change.kind]), heading, *figures])
+    return Table("changes", "", [Column(str(at), label) for at, label in enumerate(labels)], rows)

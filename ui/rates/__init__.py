@@ -1,0 +1,1 @@
+"""The parts library and the rate calculators."""

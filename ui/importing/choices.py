@@ -64,12 +64,12 @@ class Choices(QScrollArea):
             table.vocabulary.terms, key=lambda term: table.columns.get(term.key, 1 << 20)
         )
         for term in terms:
-            at = table.columns.get(term.key)
+            column = table.columns.get(term.key)
             self._add(
                 term.topic.key,
                 _(term.label),
                 options,
-                NO_COLUMN if at is None else column_letters(at),
+                NO_COLUMN if column is None else column_letters(column),
             )
 
     def _add(

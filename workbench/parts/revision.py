@@ -36,7 +36,8 @@ def revised(
         if not part.is_blank:
             waiting[name_key(part.name)].append(part)
     first_of_name = {key: rows[0] for key, rows in waiting.items()}
-    parts, changes = [], []
+    parts: list[Part] = []
+    changes: list[Change] = []
     for part in new:
         key = name_key(part.name)
         before = _taken(waiting[key], part) if key else None

@@ -79,7 +79,7 @@ class Strategy:
             N_("Lead time of spares"),
             least=0,
             optional=True,
-            hint=N_("The operating time from ordering modules to fitting them."),
+            hint=N_("The time from ordering modules to fitting them."),
         ),
     ] = None
     estimator: Annotated[

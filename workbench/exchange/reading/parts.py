@@ -81,7 +81,7 @@ def _read(sheets: Sequence[Sheet], name: str, answers: Answers) -> PartsImport:
     if not body.entries:
         cause = _("There are no parts under the header.")
         raise InputError(located(table.origin.row(table.header.rows[0].number), cause))
-    numeric = {key: column for key, column in table.columns.items() if key != "name"}
+    numeric = {key: column for key, column in table.columns.items() if key in NUMBERS}
     figures = read_figures(table.origin, body.entries, numeric, answers)
     units = ColumnUnits(table, figures, answers)
     parts, notices = _parts(table, body, figures, units.scales)
@@ -156,7 +156,9 @@ def _part(
     gradual = values.pop("gradual_share", None)
     if values.get("gamma") is None and values.get("gamma_life") is not None:
         values["gamma"] = gamma
-    part = Part(name=" ".join(row.text(table.columns.get("name")).split()), **values)
+    for key in ("name", "designators"):
+        values[key] = " ".join(row.text(table.columns.get(key)).split())
+    part = Part(**values)
     if gradual is not None:
         if part.sudden_share is None:
             part = part.with_value("gradual_share", gradual)

@@ -55,6 +55,12 @@ def _is_parts_header(keys: Collection[str]) -> bool:
 
 PARTS_VOCABULARY = Vocabulary(
     terms=(
+        _term(
+            "designators",
+            r"designator|\bref ?des|^(?:references?|refs?)(?:\(s\))?\W*$|^part references?\b"
+            r"|^(?:поз|схемн).*(?:познач|обознач)|(?:познач|обознач).* схем",
+            r"^(?:parts|поз|позиці[яї]|позици[яи]|позначення|обозначение)\W*$",
+        ),
         _term("weibull_shape", _both(_WEIBULL, "shape|форм|β|beta"), r"^β$|^shape$|параметр форми"),
         _term("weibull_mean", _both(_WEIBULL, _MEAN)),
         _term("cv", r"variation|варіаці|вариаци", r"^(?:dn )?(?:cv|ν)(?:\W|$)|^v$"),

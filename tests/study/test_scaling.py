@@ -51,3 +51,9 @@ def test_the_limits_are_those_of_the_fields(family):
         loads(dumps(scaled(study, inside)))
         with pytest.raises(InputError):
             loads(dumps(scaled(study, outside)))
+
+
+def test_a_parts_list_keeps_its_figures_and_gains_a_life_factor():
+    study = example("array-256")
+    unit = scaled(scaled(study, 2), 1.5).units[0]
+    assert (unit.parts, unit.life_factor) == (study.units[0].parts, 3)

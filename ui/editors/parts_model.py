@@ -9,10 +9,18 @@ from workbench.analyses.parts_tables import TABLE_2_1
 from workbench.analyses.section import Section
 from workbench.errors import Place
 from workbench.i18n import N_, _
-from workbench.measures import PERCENT, THOUSAND_HOURS
-from workbench.notices import Notice
+from workbench.measures import PER_MILLION_HOURS, PERCENT, THOUSAND_HOURS
+from workbench.notices import Notice, Severity
 from workbench.numerals import format_number, is_blank
+from workbench.parts import handbook
+from workbench.parts.checks import check_row
+from workbench.parts.classes import PART_CLASSES
+from workbench.parts.factors import factors_text
 from workbench.parts.part import DEFAULT_GAMMA, NUMBERS, Part
+from workbench.parts.rates import operating_rate, row_rate
+from workbench.rows import Row
+from workbench.study.places import value_at
+from workbench.study.units import Unit
 
 from ..document import Document
 from ..sheet.columns import SheetColumn
@@ -30,17 +38,39 @@ _SHORT_TITLES = {
     "weibull_mean": N_("Weibull mean"),
     "dn_mean": N_("DN mean"),
     "gamma": N_("γ of life"),
+    "base_rate": N_("Base rate"),
+    "dormant_rate": N_("Dormant"),
+    "load": N_("Load\nfactor"),
+    "temperature": N_("Temp."),
 }
+COLUMN_GROUPS = {
+    N_("Rate in effect"): ("in_effect",),
+    N_("Designators, class and source"): ("designators", "part_class", "source"),
+    N_("Base rate, factors and quality"): ("base_rate", "factors", "quality"),
+    N_("Dormant rate"): ("dormant_rate",),
+    N_("Load and temperature"): ("load", "temperature"),
+}
+_LETTERS = {"designators": 13, "part_class": 18, "quality": 11}
 _CALIBRATED = ("weibull_shape", "weibull_mean", "dn_mean")
 _SHARES = ("sudden_share", "gradual_share")
 
 
 class PartsModel(RecordsModel):
     def __init__(self, document: Document, place: Place) -> None:
-        keys = ("name", *TABLE_2_1, "influence", *_CALIBRATED, "gamma", "module")
+        keys: tuple[str, ...] = ("name", *TABLE_2_1, "influence", *_CALIBRATED, "gamma", "module")
+        keys += tuple(key for group in COLUMN_GROUPS.values() for key in group)
         super().__init__(document, place, Part(), keys)
+        self.unit = Unit("")
         self._results: dict[str, Sequence[Any]] = {}
         self._largest_share = 0.0
+
+    def refresh(self) -> None:
+        self.unit = value_at(self.document.study, self.place[:-1])
+        super().refresh()
+
+    def in_effect(self, part: Part) -> float | None:
+        rate = row_rate(part, self.unit.conditions).mean
+        return None if rate is None else rate / self.unit.life_factor
 
     def column(self, key: str) -> SheetColumn:
         if key == "influence":
@@ -52,16 +82,40 @@ class PartsModel(RecordsModel):
             return SheetColumn(
                 key, title, hint, lambda _part: "", lambda _part: None, is_editable=False
             )
+        if key == "in_effect":
+            return SheetColumn(
+                key,
+                f"{_('In effect')}\n{PER_MILLION_HOURS.label}",
+                _("The rate of one piece under the module's conditions and life factor."),
+                lambda _part: "",
+                self.in_effect,
+                is_editable=False,
+                is_italic=True,
+                letters=8,
+            )
         usual = super().column(key)
+        if key == "quality":
+            usual = replace(usual, choices=_quality_levels)
         if key not in _SHORT_TITLES:
-            return replace(usual, letters=23)
+            return replace(usual, letters=_LETTERS.get(key, 23))
         measure = NUMBERS[key].measure
         unit = _("10³ h") if measure is THOUSAND_HOURS else measure.label
-        return replace(usual, title=f"{_(_SHORT_TITLES[key])}\n{unit}".strip())
+        return replace(
+            usual,
+            title=f"{_(_SHORT_TITLES[key])}\n{unit}".strip(),
+            letters=7 if key == "rate" else usual.letters,
+        )
+
+    def text_of(self, key: str, row: Row) -> str:
+        if key == "factors" and isinstance(row, Part) and row.factors:
+            return factors_text(row.factors)
+        return dict(row.unread).get(key, "") if key == "factors" else super().text_of(key, row)
 
     def written(self, row: Part, texts: Mapping[str, str], mark: str | None) -> Part:
-        others = {key: text for key, text in texts.items() if key not in _SHARES}
+        others = {key: text for key, text in texts.items() if key not in (*_SHARES, "factors")}
         row = super().written(row, others, mark)
+        if "factors" in texts:
+            row = row.with_text("factors", texts["factors"].strip(), mark)
         if "module" in texts and row.module is not None and not row.name:
             row = row.with_value("name", self.text_of("module", row))
         return _with_shares(row, {key: texts[key].strip() for key in _SHARES if key in texts}, mark)
@@ -79,11 +133,30 @@ class PartsModel(RecordsModel):
             notices = section.notices
         self.show_notices(notices)
 
+    def notice_at(self, row: int, key: str) -> Notice | None:
+        """The section merges the notices of many rows, so each cell finds its own."""
+        part = self.rows[row]
+        if not part.is_blank:
+            for notice in (*check_row(part), *row_rate(part, self.unit.conditions).notices):
+                if notice.place == (key,) and notice.severity is not Severity.NOTE:
+                    return notice
+        return super().notice_at(row, key)
+
+    def _rate_text(self, part: Part, key: str) -> str:
+        if part.module is not None or part.is_blank:
+            return ""
+        rate = operating_rate(part) if key == "rate" else self.in_effect(part)
+        if rate is None:
+            return "" if part.quantity == 0 else _("missing")
+        return format_number(rate, PER_MILLION_HOURS)
+
     def _result(self, row: int, key: str) -> float | None:
         column = self._results.get(key, ())
         return column[row] if row < len(column) else None
 
     def computed(self, row: int, key: str) -> str:
+        if key in ("rate", "in_effect"):
+            return self._rate_text(self.rows[row], key)
         if key == "gamma" and self.rows[row].gamma_life is not None:
             return format_number(DEFAULT_GAMMA, PERCENT)
         value = self._result(row, key) if key in (*_CALIBRATED, "cv", "influence") else None
@@ -100,7 +173,13 @@ class PartsModel(RecordsModel):
     def sort_key(self, row: int, column: int) -> Any:
         typed = super().sort_key(row, column)
         key = self.columns[column].key
+        if key == "rate":
+            return operating_rate(self.rows[row])
         return self._result(row, key) if typed is None and key != "name" else typed
+
+
+def _quality_levels() -> list[str]:
+    return sorted({level for each in PART_CLASSES for level in handbook.quality_levels(each)})
 
 
 def _with_shares(part: Part, texts: Mapping[str, str], mark: str | None) -> Part:

@@ -16,5 +16,6 @@ class SheetColumn:
     order: Callable[[Any], Any]
     is_number: bool = True
     is_editable: bool = True
+    is_italic: bool = False  # a computed column that stands in for an input
     choices: Callable[[], list[str]] | None = None
     letters: int = 6  # the least width

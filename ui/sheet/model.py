@@ -56,6 +56,9 @@ class SheetModel(QAbstractTableModel):
         """How much of the cell a bar fills."""
         return None
 
+    def notice_at(self, row: int, key: str) -> Notice | None:
+        return self.notices.get((row, key))
+
     def refresh(self) -> None:
         rows = value_at(self.document.study, self.place)
         if self._is_typing:
@@ -190,9 +193,11 @@ class SheetModel(QAbstractTableModel):
             if role == Role.ForegroundRole:
                 return theme.text_colour(0.35 if self.is_stale else 0.75)
             font = QFont()
-            font.setItalic(column.is_editable)
+            font.setItalic(column.is_editable or column.is_italic)
             return font
-        notice = self.notices.get((row, column.key))
+        if role not in (Role.BackgroundRole, Role.ToolTipRole):
+            return None
+        notice = self.notice_at(row, column.key)
         if role == Role.BackgroundRole and notice is not None:
             return theme.faded(theme.severity_colour(notice.severity), 0.3)
         if role == Role.ToolTipRole:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QLineEdit, QMenu, QToolBar, QToolButton, QVBoxLayout, QWidget
 
 from workbench.errors import Place
@@ -15,6 +15,8 @@ from .view import SheetView
 
 
 class SheetPanel(QWidget):
+    column_wanted = Signal(str)
+
     def __init__(self, sheet: SheetModel) -> None:
         super().__init__()
         self.sheet, self.view = sheet, SheetView(sheet)
@@ -26,6 +28,12 @@ class SheetPanel(QWidget):
         self.tools.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.tools.addActions([self.view.insert_action, self.view.delete_action])
         self.tools.addAction(self.view.fill_action)
+        for command in self.tools.actions():
+            button = self.tools.widgetForAction(command)
+            assert isinstance(button, QToolButton)
+            # Their words would push the other commands off a narrow window.
+            button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
+            command.setToolTip(f"{command.text()} ({command.shortcut().toString()})")
         sort = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
         sort.setText(_("Sort"))
         menu = QMenu(sort)
@@ -51,6 +59,7 @@ class SheetPanel(QWidget):
         if place[:depth] != self.sheet.place or len(place) <= depth:
             return
         self.filter.clear()
+        self.column_wanted.emit(str(place[-1]))
         keys = [column.key for column in self.sheet.columns]
         self.view.go_to(int(place[depth]), keys.index(place[-1]) if place[-1] in keys else 0)
         self.view.setFocus()
@@ -58,7 +67,7 @@ class SheetPanel(QWidget):
     def _explain(self, index: Index) -> None:
         """A tooltip cannot be reached from the keyboard, so the cell's problem is spelt out."""
         cell = (self.sheet.row_of(max(0, index.row())), self.sheet.columns[index.column()].key)
-        notice = self.sheet.notices.get(cell)
+        notice = self.sheet.notice_at(*cell) if cell[0] < len(self.sheet.rows) else None
         self.problem.setVisible(notice is not None)
         if notice is not None:
             self.problem.setText(notice.text)

@@ -1,5 +1,7 @@
 """The keys and commands of a spreadsheet, on a table of the study's rows."""
 
+from collections.abc import Sequence
+
 from PySide6.QtCore import QItemSelectionModel, QPoint, Qt, Signal
 from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QMenu, QTableView
@@ -67,25 +69,30 @@ class SheetView(QTableView):
             least = measure("0") * column.letters
             self.setColumnWidth(at, max(least, *map(measure, column.title.split("\n"))) + 10)
 
-    def _selection(self) -> tuple[range, range]:
-        """The selected lines and columns."""
+    def _shown(self, start: int, stop: int) -> list[int]:
+        return [at for at in range(start, stop) if not self.isColumnHidden(at)]
+
+    def _selection(self) -> tuple[range, list[int]]:
+        """The selected lines and columns. No command touches a hidden column."""
         blocks = list(self.selectionModel().selection().toList())
         if not blocks:
             line, column = max(0, self.currentIndex().row()), max(0, self.currentIndex().column())
-            return range(line, line + 1), range(column, column + 1)
+            return range(line, line + 1), self._shown(column, column + 1)
         return (
             range(min(each.top() for each in blocks), max(each.bottom() for each in blocks) + 1),
-            range(min(each.left() for each in blocks), max(each.right() for each in blocks) + 1),
+            self._shown(
+                min(each.left() for each in blocks), max(each.right() for each in blocks) + 1
+            ),
         )
 
-    def _filled_selection(self) -> tuple[range, range]:
+    def _filled_selection(self) -> tuple[range, list[int]]:
         """As `_selection`, but a whole column does not take in the spare line."""
         lines, columns = self._selection()
         if len(lines) > 1:
             lines = range(lines.start, min(lines.stop, len(self.sheet.lines)))
         return lines, columns
 
-    def _texts(self, role: Role, lines: range, columns: range) -> list[list[str]]:
+    def _texts(self, role: Role, lines: range, columns: Sequence[int]) -> list[list[str]]:
         cell = self.sheet.index
         return [[self.sheet.data(cell(line, at), role) for at in columns] for line in lines]
 
@@ -100,27 +107,27 @@ class SheetView(QTableView):
     def clear_cells(self) -> None:
         self._fill(*self._selection(), "", _("Clear cells"))
 
-    def _fill(self, lines: range, columns: range, text: str, step: str) -> None:
+    def _fill(self, lines: range, columns: Sequence[int], text: str, step: str) -> None:
         self.sheet.write({(line, at): text for line in lines for at in columns}, step)
 
     def paste(self) -> None:
         block = pasted_block()
-        if not block:
-            return
         lines, columns = self._filled_selection()
+        if not block or not columns:
+            return
         if len(block) == len(block[0]) == 1:
             self._fill(lines, columns, block[0][0], _("Paste"))
             return
-        cells = {
-            (lines.start + down, columns.start + across): text
-            for down, texts in enumerate(block)
-            for across, text in enumerate(texts)
-        }
         known = self.sheet.columns
-        if any(at >= len(known) and text.strip() for (_line, at), text in cells.items()):
+        targets = self._shown(columns[0], len(known))
+        if any(text.strip() for texts in block for text in texts[len(targets) :]):
             self.said.emit(_("Nothing was pasted: the block runs past the table's last column."))
             return
-        cells = {cell: text for cell, text in cells.items() if cell[1] < len(known)}
+        cells = {
+            (lines.start + down, at): text
+            for down, texts in enumerate(block)
+            for at, text in zip(targets, texts, strict=False)
+        }
         self.sheet.write(cells, _("Paste"))
         if any(text.strip() and not known[at].is_editable for (_line, at), text in cells.items()):
             self.said.emit(_("Cells that fell on a computed column were not pasted."))
@@ -145,10 +152,10 @@ class SheetView(QTableView):
     def delete_rows(self) -> None:
         lines, columns = self._selection()
         self.sheet.delete(lines)
-        self.go_to(lines.start, columns.start)
+        self.go_to(lines.start, min(columns, default=0))
 
     def sort_rows(self, descending: bool) -> None:
-        self.sheet.sort_by(self._selection()[1].start, descending)
+        self.sheet.sort_by(min(self._selection()[1], default=0), descending)
 
     def go_to(self, line: int, column: int) -> None:
         index = self.sheet.index(max(0, min(line, len(self.sheet.lines))), column)

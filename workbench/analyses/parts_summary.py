@@ -9,6 +9,7 @@ from workbench.analyses.life import gamma_key
 from workbench.analyses.section import Section
 from workbench.analyses.unit_life import module_section
 from workbench.parts.part import Model, Part
+from workbench.parts.rates import operating_rate
 from workbench.study.document import Study
 from workbench.study.units import Unit
 
@@ -25,7 +26,9 @@ def parts_summary(parts: Sequence[Part], name: str = "") -> dict[str, Any]:
     section = parts_section(parts, name)
     models = {model.value: _model_summary(section, model) for model in Model}
     return {
-        "parts": [{"name": p.name, "quantity": p.quantity, "rate": p.rate} for p in parts],
+        "parts": [
+            {"name": p.name, "quantity": p.quantity, "rate": operating_rate(p)} for p in parts
+        ],
         "total_quantity": sum(part.quantity or 0 for part in parts),
         "models": models if any(models.values()) else None,
         "warnings": [notice.text for notice in section.notices],

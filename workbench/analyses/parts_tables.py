@@ -1,6 +1,7 @@
 """A parts list as tables: its inputs, its calibrated parameters and each row's influence."""
 
 from collections.abc import Mapping, Sequence
+from operator import attrgetter
 
 import numpy as np
 
@@ -10,31 +11,103 @@ from workbench.fields import captions
 from workbench.i18n import _
 from workbench.laws import Floats
 from workbench.measures import PER_MILLION_HOURS, PERCENT, THOUSAND_HOURS
+from workbench.numerals import format_number
 from workbench.parts.calibration import RowFit
+from workbench.parts.classes import PART_CLASSES
+from workbench.parts.factors import factors_text
 from workbench.parts.part import NUMBERS, Model, Part
+from workbench.parts.rates import operating_rate
 from workbench.study.document import Study
+from workbench.study.units import Unit
 
 TABLE_2_1 = ("quantity", "rate", "sudden_share", "gradual_share", "min_time", "gamma_life", "cv")
-_RARE_INPUTS = ("gamma", "weibull_shape", "weibull_mean", "dn_mean")
+_RARE_INPUTS = (
+    *("gamma", "weibull_shape", "weibull_mean", "dn_mean", "module"),
+    *("designators", "part_class", "source", "base_rate", "factors", "quality"),
+    *("dormant_rate", "load", "temperature"),
+)
 _PARETO_BARS = 12
 
 
+def filled_inputs(parts: Sequence[Part]) -> list[str]:
+    """The rarely used fields that some row fills."""
+    unread = {key for part in parts for key, _text in part.unread}
+    blank = Part()
+    return [
+        key
+        for key in _RARE_INPUTS
+        if key in unread
+        or list(map(attrgetter(key), parts)).count(getattr(blank, key)) < len(parts)
+    ]
+
+
 def inputs_table(study: Study, parts: Sequence[Part]) -> Table:
-    """Rarely used columns appear only when some row fills them."""
-    keys = [*TABLE_2_1]
-    keys += [key for key in _RARE_INPUTS if any(getattr(part, key) is not None for part in parts)]
-    columns = [Column("name", _("Part"))]
-    columns += [Column(key, _(NUMBERS[key].label), NUMBERS[key].measure) for key in keys]
-    has_modules = any(part.module for part in parts)
-    if has_modules:
-        columns.append(Column("module", _(captions(Part)["module"].label)))
+    """Every filled input under its caption, so that the table can be imported again."""
+    keys = ["name", *TABLE_2_1, *filled_inputs(parts)]
+    columns = [_input_column(key) for key in keys]
     names = {unit.id: unit.name for unit in study.units}
-    rows = []
-    for part in parts:
-        unread = dict(part.unread)
-        row: list[Cell] = [part.name, *(unread.get(key, getattr(part, key)) for key in keys)]
-        rows.append([*row, names.get(part.module or "")] if has_modules else row)
+    classes = {key: _(label) for key, label in PART_CLASSES.items()}
+    rows: list[list[Cell]] = [list(values) for values in map(attrgetter(*keys), parts)]
+    for key, words in (
+        ("module", names.get),
+        ("part_class", classes.get),
+        ("factors", factors_text),
+    ):
+        if key in keys:
+            at = keys.index(key)
+            for part, row in zip(parts, rows, strict=True):
+                row[at] = words(getattr(part, key))
+    for part, row in zip(parts, rows, strict=True):
+        for key, text in part.unread:
+            if key in keys:
+                row[keys.index(key)] = text
     return Table("parts", _("Parts list"), columns, rows)
+
+
+def _input_column(key: str) -> Column:
+    if key in NUMBERS:
+        return Column(key, _(NUMBERS[key].label), NUMBERS[key].measure)
+    return Column(key, _(captions(Part)[key].label))
+
+
+def rates_table(unit: Unit, fits: Sequence[RowFit]) -> Table:
+    """How each row comes by its rate in effect."""
+    columns = [
+        Column("name", _("Part")),
+        Column("start", _("Base or typed rate"), PER_MILLION_HOURS),
+        Column("factors", _("Factors applied")),
+        Column("off", _("Rate while off"), PER_MILLION_HOURS),
+        Column("in_effect", _("Rate in effect"), PER_MILLION_HOURS),
+        _input_column("source"),
+    ]
+    off_time, missing = 1 - unit.conditions.duty, _("missing")
+    life = [("1/L", 1 / unit.life_factor)] if unit.life_factor != 1 else []
+    rows: list[list[Cell]] = []
+    for part, fit in zip(unit.parts, fits, strict=True):
+        rate, is_typed = fit.in_use, part.rate is not None
+        if rate.mean is None:
+            is_needed = part.module is None and part.quantity != 0 and not part.is_blank
+            effect = missing if is_needed else None
+            rows.append([part.name, operating_rate(part), "", None, effect, part.source])
+            continue
+        factors = (*(() if is_typed else part.factors), *rate.handbook_factors, *life)
+        rows.append(
+            [
+                part.name,
+                part.rate if is_typed else part.base_rate,
+                "; ".join(
+                    f"{name} = {format_number(k)}".removeprefix(" = ") for name, k in factors
+                ),
+                rate.idle / off_time / unit.life_factor if off_time else None,
+                rate.mean / unit.life_factor,
+                part.source,
+            ]
+        )
+    if not off_time:
+        del columns[3]
+        for line in rows:
+            del line[3]
+    return Table("rates", _("Rates in effect"), columns, rows)
 
 
 def calibration_table(

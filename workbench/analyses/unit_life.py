@@ -6,8 +6,13 @@ from collections.abc import Iterator, Sequence
 from workbench.analyses.job import Job
 from workbench.analyses.life import Life, by_model
 from workbench.analyses.notation import number as n
-from workbench.analyses.parts_tables import calibration_table, inputs_table, pareto_chart
-from workbench.analyses.row_notices import in_row
+from workbench.analyses.parts_notices import condition_notices, row_notices
+from workbench.analyses.parts_tables import (
+    calibration_table,
+    inputs_table,
+    pareto_chart,
+    rates_table,
+)
 from workbench.analyses.section import Formula, Section, Value
 from workbench.i18n import _, ngettext
 from workbench.measures import PER_MILLION_HOURS, PERCENT
@@ -25,6 +30,7 @@ _WEAR_TERMS = {
     Model.EXW: r"P(t) = exp(−t·∑_i {n_i·λ_{s,i}} − ∑_i {n_i·(\frac{t}{η_i})^{β_i}})",
     Model.EXDN: "P(t) = exp(−t·∑_i {n_i·λ_{s,i}} + ∑_i {n_i·ln P_{DN}(t; μ_i, ν_i)})",
 }
+_STRESSED_TERMS = r"P(t) = exp(−t·∑_i {n_i·λ_{s,i}} − ∑_i {n_i·K_i·H_i(\frac{d·t}{L})})"
 _LONGEST_SUM = 4
 
 
@@ -50,40 +56,55 @@ def module_section(study: Study, unit: Unit) -> Section:
         for model, module in modules.items()
         if model and math.isfinite(time := life.lives[model][settings.gamma])
     }
-    values = life.values(lambda model, t: _survival(modules[model], model or Model.E, t))
+    values = life.values(
+        lambda model, t: _survival(unit, fits, modules[model], model or Model.E, t)
+    )
     if Model.E in modules and not unit.inner_ids:
-        values.append(_total_rate(unit.parts, modules[Model.E]))
+        values.append(_total_rate(unit, fits, modules[Model.E]))
     charts = life.charts()
     if settings.model in influence:
         charts.insert(0, pareto_chart(unit.parts, influence[settings.model], settings.model))
     place = ("units", unit.id, "parts")
-    notices = [
-        in_row(notice, place, row, unit.parts[row])
-        for row, fit in enumerate(fits)
-        for notice in fit.notices
-    ]
+    notices = [*row_notices(unit, fits), *condition_notices(study, unit)]
     if modules:
         notices += [
             each.under(*place) for each in assumptions(unit.parts, fits, settings.default_cv)
         ]
+    tables = [inputs_table(study, unit.parts), calibration_table(unit.parts, fits, influence)]
+    if _has_worked_rates(unit) or any(part.source for part in unit.parts):
+        tables.insert(1, rates_table(unit, fits))
     return Section(
         values=values,
-        tables=[inputs_table(study, unit.parts), calibration_table(unit.parts, fits, influence)],
+        tables=tables,
         charts=charts,
         notices=[*found.notices, *notices],
     )
 
 
-def _survival(module: PartsModule, model: Model, t: float) -> Formula:
+def _has_worked_rates(unit: Unit) -> bool:
+    """Whether some rate in effect is not simply the typed one."""
+    return unit.changes_rates or any(part.base_rate is not None for part in unit.parts)
+
+
+def _survival(
+    unit: Unit, fits: Sequence[RowFit], module: PartsModule, model: Model, t: float
+) -> Formula:
     wear = abs(module.law.log_survival(t)) - module.constant_rate * t
     rest = "" if module.is_exponential else f" − {n(max(wear, 0.0))}"
-    return Formula(_WEAR_TERMS[model], f"exp(−{n(t)}·{n(module.constant_rate)}{rest})")
+    is_stressed = unit.changes_rates or any(fit.in_use.stress != 1 for fit in fits)
+    terms = _STRESSED_TERMS if is_stressed and model is not Model.E else _WEAR_TERMS[model]
+    return Formula(terms, f"exp(−{n(t)}·{n(module.constant_rate)}{rest})")
 
 
-def _total_rate(parts: Sequence[Part], module: PartsModule) -> Value:
-    terms = [f"{part.quantity}·{n(part.rate)}" for part in parts if part.quantity]
-    if len(terms) > _LONGEST_SUM:
-        terms = [*terms[:2], "…", terms[-1]]
+def _total_rate(unit: Unit, fits: Sequence[RowFit], module: PartsModule) -> Value:
+    rows = [(part, fit) for part, fit in zip(unit.parts, fits, strict=True) if part.quantity]
+    is_long = len(rows) > _LONGEST_SUM
+    terms = [
+        f"{part.quantity}·{n((fit.in_use.mean or 0) / unit.life_factor)}"
+        for part, fit in ([*rows[:2], rows[-1]] if is_long else rows)
+    ]
+    if is_long:
+        terms.insert(2, "…")
     formula = Formula("Λ = ∑_i {n_i·λ_i}", " + ".join(terms))
     label = _("Total failure rate")
     return Value("rate", label, module.constant_rate, PER_MILLION_HOURS, formula, model=Model.E)
@@ -95,10 +116,10 @@ def assumptions(
     """What the wear-out models had to assume for lack of data."""
     own = [(part, fit) for part, fit in zip(parts, fits, strict=True) if part.quantity]
     own = [(part, fit) for part, fit in own if part.module is None]
-    total = math.fsum((part.quantity or 0) * fit.rate for part, fit in own)
+    total = math.fsum((part.quantity or 0) * (fit.in_use.mean or 0) for part, fit in own)
     for model in (Model.EXW, Model.EXDN):
         plain = [
-            (part.quantity or 0) * fit.rate
+            (part.quantity or 0) * (fit.in_use.mean or 0)
             for part, fit in own
             if fit.wear(model) is None and model not in fit.blocked
         ]

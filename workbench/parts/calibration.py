@@ -13,7 +13,9 @@ from workbench.measures import HOURS
 from workbench.notices import Notice, Severity
 from workbench.numerals import format_number, format_quantity
 from workbench.parts.checks import check_row
+from workbench.parts.conditions import AS_STATED, Conditions
 from workbench.parts.part import DEFAULT_GAMMA, Model, Part
+from workbench.parts.rates import NO_RATE, RowRate, datasheet_rate, row_rate
 
 # Past these a Weibull mean overflows, and the figures that led there cannot be meant.
 _SHAPE_LIMITS = (0.05, 1000.0)
@@ -21,12 +23,16 @@ _SHAPE_LIMITS = (0.05, 1000.0)
 
 @dataclass(slots=True)
 class RowFit:
-    """One piece of a row. In a model where it has no wear-out law, its whole rate is constant."""
+    """One piece of a row. In a model where it has no wear-out law, its whole rate is constant.
+
+    The rates and laws are the datasheet's; `in_use` says what the conditions make of them.
+    """
 
     rate: float = 0.0
     sudden_rate: float = 0.0
     weibull: Weibull | None = None
     dn: DN | None = None
+    in_use: RowRate = NO_RATE
     cv_assumed: bool = False
     blocked: frozenset[Model] = frozenset()
     notices: list[Notice] = field(default_factory=list)
@@ -42,13 +48,15 @@ class RowFit:
         self.notices.append(Notice(Severity.ERROR, str(error), error.place))
 
 
-def calibrate(parts: Sequence[Part], default_cv: float) -> list[RowFit]:
+def calibrate(
+    parts: Sequence[Part], default_cv: float, conditions: Conditions = AS_STATED
+) -> list[RowFit]:
     fits = []
     # The DN means need a root search, which is done for all rows at once.
     waiting: list[RowFit] = []
     targets: list[tuple[float, float, float]] = []
     for part in parts:
-        fit, wear_hazard = _fit_row(part)
+        fit, wear_hazard = _fit_row(part, conditions)
         fits.append(fit)
         if Model.EXDN in fit.blocked or part.module is not None:
             continue
@@ -73,17 +81,18 @@ def calibrate(parts: Sequence[Part], default_cv: float) -> list[RowFit]:
     return fits
 
 
-def _fit_row(part: Part) -> tuple[RowFit, float | None]:
+def _fit_row(part: Part, conditions: Conditions) -> tuple[RowFit, float | None]:
     """All but the DN law; and the cumulative hazard left for wear at the gamma-percent life."""
     if part.is_blank:
         return RowFit(), None
-    fit = RowFit(notices=list(check_row(part)))
+    in_use, rate = row_rate(part, conditions), datasheet_rate(part)
+    fit = RowFit(in_use=in_use, notices=[*check_row(part), *in_use.notices])
     if any(notice.severity is Severity.ERROR for notice in fit.notices):
         fit.blocked = frozenset(Model)
-    if fit.blocked or part.module is not None or part.rate is None:
+    if fit.blocked or part.module is not None or rate is None:
         return fit, None
-    fit.rate = part.rate
-    fit.sudden_rate = part.rate * (1.0 if part.sudden_share is None else part.sudden_share)
+    fit.rate = rate
+    fit.sudden_rate = rate * (1.0 if part.sudden_share is None else part.sudden_share)
     wear_hazard = None
     if part.gamma_life is not None and part.gradual_share:
         wear_hazard = -math.log(part.gamma or DEFAULT_GAMMA) - fit.sudden_rate * part.gamma_life
@@ -95,13 +104,13 @@ def _fit_row(part: Part) -> tuple[RowFit, float | None]:
                 fit.refuse(_sudden_failures_exceed_the_life(part, fit), *calibrated)
             wear_hazard = None
     try:
-        fit.weibull = _weibull(part, wear_hazard)
+        fit.weibull = _weibull(part, rate, wear_hazard)
     except InputError as error:
         fit.refuse(error, Model.EXW)
     return fit, wear_hazard
 
 
-def _weibull(part: Part, wear_hazard: float | None) -> Weibull | None:
+def _weibull(part: Part, rate: float, wear_hazard: float | None) -> Weibull | None:
     shape = part.weibull_shape
     if part.weibull_mean is not None:
         if shape is None:
@@ -113,9 +122,9 @@ def _weibull(part: Part, wear_hazard: float | None) -> Weibull | None:
             raise InputError(text, ("weibull_mean",))
         return None
     if shape is None:
-        if part.min_time is None or not part.rate or not part.gradual_share:
+        if part.min_time is None or not rate or not part.gradual_share:
             return None
-        early_hazard = part.rate * part.gradual_share * part.min_time
+        early_hazard = rate * part.gradual_share * part.min_time
         shape = _shape_through(part.min_time, early_hazard, part.gamma_life, wear_hazard)
     return Weibull(scale=part.gamma_life / wear_hazard ** (1 / shape), shape=shape)
 

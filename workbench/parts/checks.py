@@ -1,16 +1,22 @@
 """What is missing, unreadable or doubtful in one row, whatever the model."""
 
+import math
 from collections.abc import Iterator
 
+from workbench.errors import InputError
 from workbench.i18n import _
 from workbench.measures import HOURS, PER_MILLION_HOURS
 from workbench.notices import Notice, Severity
 from workbench.numerals import format_quantity
+from workbench.parts.factors import check_factors
 from workbench.parts.part import Part
+from workbench.parts.rates import operating_rate
 
 # No electronic part wears out within this many hours while its rate promises millions.
 _SHORTEST_LIKELY_LIFE = 2000.0
 _LEAST_LIKELY_FAILURES_IN_A_LIFE = 5e-4
+# A printed rate and its printed factors are each rounded.
+_ROUNDING = 0.1
 
 
 def life_looks_too_short(rate: float | None, gamma_life: float | None) -> bool:
@@ -30,20 +36,44 @@ def check_row(part: Part) -> Iterator[Notice]:
     if part.quantity is None and "quantity" not in unread:
         yield Notice(Severity.ERROR, _("The quantity is missing."), ("quantity",))
     if part.module is not None:
-        if part.rate is not None:
+        if operating_rate(part) is not None:
             text = _("The row stands for an inner module, so its own rate is not used.")
             yield Notice(Severity.WARNING, text, ("rate",))
         return
-    if part.rate is None and part.quantity != 0 and "rate" not in unread:
+    rate = operating_rate(part)
+    if part.factors:
+        yield from _factor_problems(part, rate)
+    if rate is None and part.quantity != 0 and not {"rate", "base_rate"} & unread.keys():
         yield Notice(Severity.ERROR, _("The failure rate is missing."), ("rate",))
-    if part.rate == 0 and part.quantity:
+    if rate == 0 and part.quantity:
         text = _("The failure rate is zero, so this part is taken never to fail at random.")
         yield Notice(Severity.WARNING, text, ("rate",))
-    if life_looks_too_short(part.rate, part.gamma_life):
+    if life_looks_too_short(rate, part.gamma_life):
         text = _(
             "A life of {life} is far too short for a rate of {rate}. Is it in thousands of hours?"
         ).format(
             life=format_quantity(part.gamma_life, HOURS),
-            rate=format_quantity(part.rate, PER_MILLION_HOURS),
+            rate=format_quantity(rate, PER_MILLION_HOURS),
         )
         yield Notice(Severity.WARNING, text, ("gamma_life",))
+
+
+def _factor_problems(part: Part, rate: float | None) -> Iterator[Notice]:
+    try:
+        check_factors(part.factors)
+    except InputError as error:
+        yield Notice(Severity.ERROR, str(error), ("factors",))
+        return
+    if rate is None:
+        return
+    if rate > 1:
+        text = _("The factors bring the rate above one failure an hour.")
+        yield Notice(Severity.ERROR, text, ("factors",))
+    elif part.base_rate is None:
+        text = _("The factors are not applied: they multiply a base rate, and the row has none.")
+        yield Notice(Severity.WARNING, text, ("factors",))
+    elif part.rate is not None:
+        product = part.base_rate * math.prod(value for _name, value in part.factors)
+        if not math.isclose(product, rate, rel_tol=_ROUNDING):
+            text = _("The typed rate is used, and it differs from the base rate times the factors.")
+            yield Notice(Severity.WARNING, text, ("rate",))

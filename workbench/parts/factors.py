@@ -1,16 +1,33 @@
 """The named multipliers of a base rate, as text: Kp = 0.4; Ke = 2."""
 
 import re
+from functools import lru_cache
 
 from workbench.errors import InputError
 from workbench.i18n import _
 from workbench.numerals import format_exact, is_blank, mark_shown_by, parse_number
+from workbench.parts.names import name_key
 
 Factors = tuple[tuple[str, float], ...]
 
 GREATEST_FACTOR = 1e6
 # A comma parts two factors only where a name follows it; otherwise it is a decimal mark.
 _BETWEEN = re.compile(r"[;\n]|(?<=\d),\s*(?=[^\W\d][^=;\n]*=)")
+_KINDS = {
+    "environment": ("πE piE PE ПЕ KE Kэ Kє Kenv", "environ|эксплуат|експлуат|середовищ"),
+    "quality": ("πQ piQ PQ KQ Kпр Kя Kяк Kкач", "quality|качеств|якост|якіст|при[её]мк|прийман"),
+}
+
+
+@lru_cache(maxsize=1024)
+def factor_kind(name: str) -> str | None:
+    """Whether the name is that of an "environment" or a "quality" factor."""
+    bare = re.sub(r"[_.()]", "", name)
+    keys = {name_key(word) for word in (bare, *bare.split())}
+    for kind, (symbols, words) in _KINDS.items():
+        if keys & set(map(name_key, symbols.split())) or re.search(words, name.casefold()):
+            return kind
+    return None
 
 
 def parse_factors(text: str, mark: str | None = None) -> Factors:

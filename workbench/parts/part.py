@@ -4,10 +4,12 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Annotated, Any, Self
 
+from workbench.errors import InputError
 from workbench.fields import Caption, Choice, Link, Number, numbers
 from workbench.i18n import N_, _
 from workbench.measures import CELSIUS, PER_MILLION_HOURS, PERCENT, PIECES, THOUSAND_HOURS
 from workbench.parts.classes import PART_CLASSES, PartClass
+from workbench.parts.factors import parse_factors
 from workbench.rows import Row
 
 DEFAULT_GAMMA = 0.95
@@ -171,8 +173,21 @@ class Part(Row):
         # The gradual share has no field of its own, and must not wipe a good sudden share.
         return replace(self, unread=(*self._unread_but(name), (name, text)))
 
+    def with_text(self, name: str, text: str, mark: str | None = None) -> Self:
+        if name != "factors":
+            return Row.with_text(self, name, text, mark)
+        try:
+            return self.with_value(name, parse_factors(text, mark))
+        except InputError:
+            return self.with_unread(name, text)
+
     def why_unread(self, name: str) -> str:
         text = dict(self.unread)[name]
+        if name == "factors":
+            try:
+                parse_factors(text)
+            except InputError as error:
+                return str(error)
         if name == "module":
             return _("The study has no module named “{text}”.").format(text=text)
         if name == "gradual_share" and not _BLANK.with_text(name, text).unread:

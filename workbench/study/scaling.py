@@ -1,18 +1,14 @@
-"""Stretches a unit's law in time, by changing the figures that the user typed."""
+"""Stretches a unit's law in time, through a module's life factor or a typed law's figures."""
 
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from typing import Any, TypeVar
+from typing import Any
 
 from workbench.errors import Place
 from workbench.fields import numbers
-from workbench.parts.part import Part
 from workbench.study.units import PARAMETERS, TypedLaw, Unit
 
-Record = TypeVar("Record", Part, TypedLaw)
-
-_PART_FIGURES = ("rate", "min_time", "gamma_life", "weibull_mean", "dn_mean")
 _LAW_FIGURES = ("rate", "mean", "second_mean")
 
 
@@ -22,9 +18,9 @@ def scaling_changes(units: Iterable[Unit], factor: float) -> list[tuple[Place, A
     The modules inside a parts list must be among `units`, as `Study.units_within` gives them.
     """
     return [
-        (("units", unit.id, "parts"), tuple(_scaled(part, factor) for part in unit.parts))
+        ((*unit.place, "life_factor"), _rounded(unit.life_factor * factor))
         if unit.law is None
-        else (("units", unit.id, "law"), _scaled(unit.law, factor))
+        else ((*unit.place, "law"), _scaled(unit.law, factor))
         for unit in units
     ]
 
@@ -33,30 +29,30 @@ def factor_limits(units: Iterable[Unit]) -> tuple[float, float]:
     """The least and the greatest factor that keep every figure within its field's limits."""
     low, high = 0.0, math.inf
     for unit in units:
-        records: tuple[Part | TypedLaw, ...] = unit.parts if unit.law is None else (unit.law,)
-        for record in records:
-            owner: type = type(record)
-            for name, value in _figures(record):
-                field = numbers(owner)[name]
-                least, most = (field.least or 0) / value, (field.most or math.inf) / value
-                if name == "rate":
-                    least, most = 1 / most, 1 / least if least else math.inf
-                low, high = max(low, least), min(high, most)
+        owner: type = Unit if unit.law is None else TypedLaw
+        figures = [("life_factor", unit.life_factor)] if unit.law is None else _figures(unit.law)
+        for name, value in figures:
+            field = numbers(owner)[name]
+            least, most = (field.least or 0) / value, (field.most or math.inf) / value
+            if name == "rate":
+                least, most = 1 / most, 1 / least if least else math.inf
+            low, high = max(low, least), min(high, most)
     return low, high
 
 
-def _figures(record: Part | TypedLaw) -> Iterator[tuple[str, float]]:
-    if isinstance(record, Part):
-        names: Iterable[str] = _PART_FIGURES
-    else:
-        names = (name for name in PARAMETERS[record.family] if name in _LAW_FIGURES)
-    return ((name, value) for name in names if (value := getattr(record, name)))
+def _figures(law: TypedLaw) -> Iterator[tuple[str, float]]:
+    names = (name for name in PARAMETERS[law.family] if name in _LAW_FIGURES)
+    return ((name, value) for name in names if (value := getattr(law, name)))
 
 
-def _scaled(record: Record, factor: float) -> Record:
-    # Thirteen digits drop the rounding dust, so that 250 000 h does not read 249 999.99999999997.
+def _scaled(law: TypedLaw, factor: float) -> TypedLaw:
     changed: dict[str, Any] = {
-        name: float(f"{value / factor if name == 'rate' else value * factor:.13g}")
-        for name, value in _figures(record)
+        name: _rounded(value / factor if name == "rate" else value * factor)
+        for name, value in _figures(law)
     }
-    return replace(record, **changed)
+    return replace(law, **changed)
+
+
+def _rounded(value: float) -> float:
+    # Thirteen digits drop the rounding dust, so that 250 000 h does not read 249 999.99999999997.
+    return float(f"{value:.13g}")

@@ -16,6 +16,7 @@ from workbench.laws import (
     sudden_gradual,
 )
 from workbench.parts.calibration import RowFit, calibrate
+from workbench.parts.conditions import Conditions
 from workbench.parts.module import PartsModule
 from workbench.parts.part import Model, Part
 from workbench.study.document import Study
@@ -74,12 +75,14 @@ def _typed_law(unit: Unit, typed: TypedLaw) -> Law:
 
 
 def row_fits(study: Study, unit: Unit) -> list[RowFit]:
-    return _calibrated(unit.parts, study.settings.default_cv, current_language())
+    return _calibrated(unit.parts, study.settings.default_cv, unit.conditions, current_language())
 
 
 @lru_cache(maxsize=16)
-def _calibrated(parts: tuple[Part, ...], default_cv: float, _language: str) -> list[RowFit]:
-    return calibrate(parts, default_cv)
+def _calibrated(
+    parts: tuple[Part, ...], default_cv: float, conditions: Conditions, _language: str
+) -> list[RowFit]:
+    return calibrate(parts, default_cv, conditions)
 
 
 def parts_module(
@@ -95,7 +98,7 @@ def parts_module(
     inner = {
         inner_id: _inner_law(study, inner_id, model, (*outer, unit)) for inner_id in unit.inner_ids
     }
-    return PartsModule(unit.parts, fits, model, inner)
+    return PartsModule(unit.parts, fits, model, inner, unit.conditions.duty, unit.life_factor)
 
 
 def _inner_law(study: Study, inner_id: str, model: Model, outer: tuple[Unit, ...]) -> Law:

@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 from workbench.fields import Caption, Choice, Number, hours
 from workbench.i18n import N_
 from workbench.measures import PER_MILLION_HOURS, PERCENT
+from workbench.parts.conditions import AS_STATED, Conditions
 from workbench.parts.part import Part
 
 Family = Literal["rate", "exponential", "weibull", "dn", "dm", "generalised", "mixture", "split"]
@@ -55,7 +56,7 @@ class TypedLaw:
 
 @dataclass(frozen=True, slots=True)
 class Unit:
-    """A unit with a typed `law` does not use its `parts`."""
+    """A unit with a typed `law` does not use its `parts`, `conditions` or `life_factor`."""
 
     id: str
     name: Annotated[str, Caption(N_("Name"))] = ""
@@ -69,10 +70,25 @@ class Unit:
             hint=N_("The mean time to find a failed one, replace it and check the result."),
         ),
     ] = None
+    conditions: Conditions = AS_STATED
+    life_factor: Annotated[
+        float,
+        Number(
+            N_("Life factor"),
+            least=1e-6,
+            most=1e6,
+            hint=N_("Assumes that the module's own parts live this many times as long."),
+        ),
+    ] = 1.0
 
     @property
     def place(self) -> tuple[str, str]:
         return ("units", self.id)
+
+    @property
+    def changes_rates(self) -> bool:
+        """Whether the rates in effect may differ from the rows' own."""
+        return self.conditions.change_rates or self.life_factor != 1
 
     @property
     def inner_ids(self) -> list[str]:

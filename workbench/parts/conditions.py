@@ -1,0 +1,83 @@
+"""Where and how a module works, as against what its rows' figures are stated for."""
+
+from dataclasses import dataclass
+from typing import Annotated
+
+from workbench.fields import Caption, Choice, Number
+from workbench.i18n import N_
+from workbench.measures import CELSIUS, PERCENT
+from workbench.parts.handbook import ENVIRONMENTS, Environment
+
+
+@dataclass(frozen=True, slots=True)
+class Conditions:
+    stated_for: Annotated[
+        Environment,
+        Choice(
+            N_("Rates stated for"),
+            ENVIRONMENTS,
+            hint=N_("The environment that the rows' rates, with their own factors, hold in."),
+        ),
+    ] = "unstated"
+    works_in: Annotated[
+        Environment,
+        Choice(
+            N_("Works in"),
+            ENVIRONMENTS,
+            hint=N_("Each rate is moved here by the ratio of the handbook's πE for its class."),
+        ),
+    ] = "unstated"
+    duty: Annotated[
+        float,
+        Number(
+            N_("Time switched on"),
+            PERCENT,
+            least=1e-6,
+            most=1,
+            hint=N_("Below 100 %, every time of the module is calendar time."),
+        ),
+    ] = 1.0
+    dormant_share: Annotated[
+        float | None,
+        Number(
+            N_("Rate when off"),
+            PERCENT,
+            least=0,
+            most=1,
+            optional=True,
+            hint=N_("A share of the operating rate, for the rows that give no dormant rate."),
+        ),
+    ] = None
+    load_limit: Annotated[
+        float | None, Number(N_("Highest load factor"), above=0, most=10, optional=True)
+    ] = None
+    temperature_limit: Annotated[
+        float | None,
+        Number(N_("Highest temperature"), CELSIUS, least=-273, most=1000, optional=True),
+    ] = None
+    by_quality: Annotated[
+        bool,
+        Caption(
+            N_("Multiply base rates by the handbook's πQ"),
+            hint=N_("By class and quality level. A typed operating rate already allows for it."),
+        ),
+    ] = False
+
+    @property
+    def is_moved(self) -> bool:
+        return self.stated_for != self.works_in and "unstated" not in (
+            self.stated_for,
+            self.works_in,
+        )
+
+    @property
+    def environment(self) -> Environment:
+        """The environment that the results hold in."""
+        return self.works_in if self.is_moved else self.stated_for
+
+    @property
+    def change_rates(self) -> bool:
+        return self.is_moved or self.by_quality or self.duty < 1
+
+
+AS_STATED = Conditions()

@@ -10,6 +10,7 @@ from workbench.exchange import json_output, plain_text
 from workbench.exchange.reading import PartsImport, add_flags, answers_from, read_parts
 from workbench.i18n import N_, _, ngettext
 from workbench.notices import Notice, Severity
+from workbench.parts.rates import operating_rate
 
 NAME = "parts"
 SUMMARY = N_("Compute a module's life from a parts list, under the three models.")
@@ -26,6 +27,8 @@ def run(arguments: argparse.Namespace) -> None:
     _refuse_unreadable_cells(found)
     if arguments.json:
         summary = parts_summary(found.parts, found.name)
+        for row, part in zip(summary["parts"], found.parts, strict=True):
+            row["rate"] = operating_rate(part)
         summary["warnings"] = [*(notice.text for notice in found.warnings), *summary["warnings"]]
         sys.stdout.write(json_output.dumps(summary))
     else:

@@ -1,5 +1,6 @@
 from argparse import ArgumentParser
 from contextlib import suppress
+from dataclasses import replace
 
 import pytest
 from hypothesis import given
@@ -56,6 +57,7 @@ def test_column_order_does_not_matter(data, order):
 
 def test_every_field_comes_back_from_the_programs_own_headings(write_book):
     part = Part("Підсилювач", 2, 1.234e-6, 0.005, 25e3, 125_125, 0.7, 0.9, 2.125, 3e5, 4e5)
+    part = replace(part, base_rate=2e-8, dormant_rate=1e-9, load=0.5, temperature=-10)
     row = [number.measure.shown(getattr(part, key)) for key, number in NUMBERS.items()]
     headings = [number.heading for number in NUMBERS.values()]
     imported = read_parts(
@@ -181,10 +183,10 @@ def test_a_doubt_is_asked_and_the_answer_used(heading, cell, key, answer, field,
     assert question_about(text, {key: "furlongs"}).key == key
 
 
-def test_an_answer_does_not_silently_lose_to_a_clear_heading():
+def test_an_answer_overrides_a_clear_heading_with_a_note():
     imported = read_pasted_parts(f"{HEADER}\nR;1;0,5", {"rate-unit": "fit"})
-    assert imported.parts[0].rate == 5e-7
-    assert "the answer fit was not used" in warnings_of(imported)
+    assert imported.parts[0].rate == 5e-10
+    assert "against its heading" in warnings_of(imported)
 
 
 def test_other_cells_prove_the_decimal_mark():

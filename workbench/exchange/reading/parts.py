@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from pathlib import Path
 from types import MappingProxyType
@@ -12,8 +12,16 @@ from workbench.cancellation import checkpoint
 from workbench.errors import InputError, Place
 from workbench.exchange.reading.body import Body, Skipped, sort_rows
 from workbench.exchange.reading.cells import Origin, Row, Sheet, located
+from workbench.exchange.reading.designators import looks_like_designators, positions
 from workbench.exchange.reading.figures import Figure, Reading, Unreadable, read_figures
 from workbench.exchange.reading.files import Source, pasted_sheets, read_sheets
+from workbench.exchange.reading.parts_cad import (
+    drop_not_fitted,
+    mend_rows,
+    name_of,
+    naming_columns,
+    settle_columns,
+)
 from workbench.exchange.reading.parts_doubts import (
     check_totals,
     doubts_about_row,
@@ -21,19 +29,34 @@ from workbench.exchange.reading.parts_doubts import (
     drop_unlabelled_totals,
 )
 from workbench.exchange.reading.parts_headings import PARTS_VOCABULARY, split_gamma
+from workbench.exchange.reading.parts_rates import (
+    FACTOR,
+    doubts_about_products,
+    factor_columns,
+    load_among_factors,
+)
+from workbench.exchange.reading.parts_repeats import drop_second_listing
 from workbench.exchange.reading.parts_units import SHARES, ColumnUnits
 from workbench.exchange.reading.questions import Answers
 from workbench.exchange.reading.table import Table, find_table
 from workbench.exchange.reading.units import PERCENT
+from workbench.fields import Number
 from workbench.i18n import _
 from workbench.notices import Notice, Severity
+from workbench.numerals import is_blank
+from workbench.parts.classes import PART_CLASSES, guessed_class
+from workbench.parts.factors import check_factors, parse_factors
 from workbench.parts.part import NUMBERS, Part
 
 _NO_ANSWERS: Answers = MappingProxyType({})
-_MAY_HAVE_PERCENT_SIGN = (*SHARES, "gamma", "cv")
+_MAY_HAVE_PERCENT_SIGN = (*SHARES, "gamma", "cv", "load")
+_POSITIVE = Number("", above=0, most=1e15)
+_TEXTS = ("designators", "source", "quality")
 # Shares printed to a tenth of a percent, such as 33.3 and 66.6, may fall that much short.
 _ROUNDING_OF_SHARES = 1.0001e-3
-_DEFAULT_SHEET_NAME = re.compile(r"(sheet|лист|аркуш|tabelle|data|parts)?\s*\d*", re.IGNORECASE)
+_DEFAULT_SHEET_NAME = re.compile(
+    r"(sheet|лист|аркуш|tabelle|data|parts|деталі|елементи)?\s*\d*", re.IGNORECASE
+)
 
 
 @dataclass(frozen=True)
@@ -76,15 +99,21 @@ def read_pasted_parts(text: str, answers: Answers = _NO_ANSWERS) -> PartsImport:
 
 def _read(sheets: Sequence[Sheet], name: str, answers: Answers) -> PartsImport:
     table = find_table(sheets, PARTS_VOCABULARY, answers)
+    table = settle_columns(table, answers)
+    table = replace(table, columns=table.columns | factor_columns(table))
     body = sort_rows(table, "name")
+    mend_rows(table, body)
+    left_out = list(drop_not_fitted(table, body))
     drop_unlabelled_totals(table, body)
+    left_out += drop_second_listing(table, body, answers)
     if not body.entries:
         cause = _("There are no parts under the header.")
         raise InputError(located(table.origin.row(table.header.rows[0].number), cause))
-    numeric = {key: column for key, column in table.columns.items() if key in NUMBERS}
+    numeric = {key: column for key, column in table.columns.items() if _holds_numbers(key)}
     figures = read_figures(table.origin, body.entries, numeric, answers)
     units = ColumnUnits(table, figures, answers)
-    parts, notices = _parts(table, body, figures, units.scales)
+    units.notices += _settle_load(table, figures, units.scales)
+    parts, notices = _parts(table, body, figures, units.scales, naming_columns(table, answers))
     return PartsImport(
         name=_module_name(table.sheet) or name,
         parts=tuple(parts),
@@ -93,6 +122,7 @@ def _read(sheets: Sequence[Sheet], name: str, answers: Answers) -> PartsImport:
             *doubts_about_table(table, body),
             *units.notices,
             *body.notices,
+            *left_out,
             *(notice for notice in notices if notice.severity is not Severity.ERROR),
             *check_totals(table, body, parts),
         ),
@@ -101,6 +131,23 @@ def _read(sheets: Sequence[Sheet], name: str, answers: Answers) -> PartsImport:
         rows=tuple(row.number for row in body.entries),
         columns=table.columns,
     )
+
+
+def _holds_numbers(key: str) -> bool:
+    return key in NUMBERS or key in ("mtbf", "total_rate") or key.startswith(FACTOR)
+
+
+def _settle_load(
+    table: Table, figures: dict[str, list[Reading]], scales: dict[str, Decimal]
+) -> Iterator[Notice]:
+    key, is_load = load_among_factors(figures, scales)
+    if key and is_load and "load" not in figures:
+        figures["load"], scales["load"] = figures.pop(key), scales.pop(key)
+        table.columns["load"] = table.columns.pop(key)
+    elif key and is_load is None:
+        text = _("“{heading}” multiplies the base rate. If it is the load factor, pick it as that.")
+        cause = text.format(heading=table.heading(key))
+        yield Notice(Severity.WARNING, located(table.heading_cell(key), cause))
 
 
 def _module_name(sheet: Sheet) -> str:
@@ -112,25 +159,46 @@ def _module_name(sheet: Sheet) -> str:
 
 
 def _parts(
-    table: Table, body: Body, figures: dict[str, list[Reading]], scales: dict[str, Decimal]
+    table: Table,
+    body: Body,
+    figures: dict[str, list[Reading]],
+    scales: dict[str, Decimal],
+    naming: list[int],
 ) -> tuple[list[Part], list[Notice]]:
-    values = {key: list(_stored(key, column, scales[key])) for key, column in figures.items()}
+    values = {
+        key: list(_stored(key, column, scales[key]))
+        for key, column in figures.items()
+        if key != "total_rate"
+    }
+    checked: dict[str, list[Reading]] = {
+        key: figures[key] for key in ("rate", "total_rate") if key in figures
+    }
     gamma = _gamma_in_heading(table)
     parts, notices = [], []
     for index, row in enumerate(body.entries):
         if index % 1000 == 0:
             checkpoint(index / len(body.entries))
         read = {key: column[index] for key, column in values.items()}
-        part, causes = _part(table, row, read, gamma)
+        part, causes = _part(table, row, read, gamma, name_of(table, row, naming))
+        part, doubts = _with_class_and_count(table, row, part)
+        stated = {key: column[index] for key, column in checked.items()}
+        doubts += doubts_about_products(part, stated, scales)
         parts.append(part)
         for severity, found in (
             (Severity.ERROR, causes.items()),
-            (Severity.WARNING, doubts_about_row(table, row, part)),
+            (Severity.WARNING, [*doubts, *doubts_about_row(table, row, part)]),
         ):
             for key, cause in found:
                 where = table.origin.cell(row.number, table.columns[key])
-                notices.append(Notice(severity, located(where, cause), (index, key)))
+                notices.append(Notice(severity, located(where, cause), (index, _field(key))))
     return parts, notices
+
+
+def _field(key: str) -> str:
+    """The field of a part that a column bears on."""
+    if key.startswith(FACTOR):
+        return "factors"
+    return "rate" if key in ("mtbf", "total_rate") else key
 
 
 def _stored(key: str, column: list[Reading], scale: Decimal) -> Iterator[float | Unreadable | None]:
@@ -142,13 +210,18 @@ def _stored(key: str, column: list[Reading], scale: Decimal) -> Iterator[float |
         else:
             value = reading.number * (PERCENT if reading.is_percent else scale)
             try:
-                yield NUMBERS[key].checked(float(value))
+                number = NUMBERS.get(key, _POSITIVE).checked(float(value))
+                yield NUMBERS["rate"].checked(float(1 / value)) if key == "mtbf" else number
             except InputError as error:
                 yield Unreadable(str(error))
 
 
 def _part(
-    table: Table, row: Row, read: dict[str, float | Unreadable | None], gamma: float | None
+    table: Table,
+    row: Row,
+    read: dict[str, float | Unreadable | None],
+    gamma: float | None,
+    name: str,
 ) -> tuple[Part, dict[str, str]]:
     """The part, and why each of its unread cells is so."""
     causes = {key: value.cause for key, value in read.items() if isinstance(value, Unreadable)}
@@ -156,17 +229,61 @@ def _part(
     gradual = values.pop("gradual_share", None)
     if values.get("gamma") is None and values.get("gamma_life") is not None:
         values["gamma"] = gamma
-    for key in ("name", "designators"):
+    for key in _TEXTS:
         values[key] = " ".join(row.text(table.columns.get(key)).split())
-    part = Part(**values)
+    from_mtbf = values.pop("mtbf", None)
+    if values.get("rate") is None:
+        values["rate"] = from_mtbf
+    else:
+        causes.pop("mtbf", None)
+    named = [(key, values.pop(key)) for key in list(values) if key.startswith(FACTOR)]
+    factors = tuple((key.removeprefix(FACTOR), value) for key, value in named if value is not None)
+    text = row.text(table.columns.get("factors"))
+    if factors or text:
+        try:
+            factors += parse_factors(text)
+            check_factors(factors)
+        except InputError as error:
+            causes["factors" if text else FACTOR + max(factors, key=lambda f: f[1])[0]] = str(error)
+    part = Part(name, factors=factors, **values)
     if gradual is not None:
         if part.sudden_share is None:
             part = part.with_value("gradual_share", gradual)
         elif abs(part.sudden_share + gradual - 1) > _ROUNDING_OF_SHARES:
             causes["gradual_share"] = _("The sudden and gradual shares do not add up to 100 %.")
     for key in causes:
-        part = part.with_unread(key, row.text(table.columns[key]))
+        part = part.with_unread(_field(key), row.text(table.columns[key]))
     return part, causes
+
+
+def _with_class_and_count(table: Table, row: Row, part: Part) -> tuple[Part, list[tuple[str, str]]]:
+    doubts = []
+    if not is_blank(text := row.text(table.columns.get("part_class"))):
+        known: Any = next(
+            (
+                key
+                for key, label in PART_CLASSES.items()
+                if text.lower() in (key, label.lower(), _(label).lower())
+            ),
+            None,
+        )
+        part = replace(part, part_class=known or guessed_class(text))
+        if part.part_class is None:
+            doubts.append(("part_class", _("“{text}” is no known class.").format(text=text)))
+    if not part.designators or "quantity" in dict(part.unread):
+        return part, doubts
+    listed = positions(part.designators)
+    if part.quantity is None and listed:
+        part = replace(part, quantity=len(listed))
+    elif part.quantity is None:
+        cause = _("The designators “{text}” cannot be counted. Give the quantity.")
+        doubts.append(("designators", cause.format(text=part.designators)))
+    elif listed and len(listed) != part.quantity and looks_like_designators(part.designators):
+        cause = _(
+            "The quantity is {stated}, but the designators count {counted}. The quantity holds."
+        )
+        doubts.append(("quantity", cause.format(stated=part.quantity, counted=len(listed))))
+    return part, doubts
 
 
 def _gamma_in_heading(table: Table) -> float | None:

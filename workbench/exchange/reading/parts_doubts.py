@@ -6,6 +6,8 @@ from contextlib import suppress
 from workbench.errors import InputError
 from workbench.exchange.reading.body import Body, Skip
 from workbench.exchange.reading.cells import EMPTY, Kind, Row, located
+from workbench.exchange.reading.parts_headings import RATE_KEYS
+from workbench.exchange.reading.parts_rates import factor_name
 from workbench.exchange.reading.parts_units import LEAST_LIKELY_RATE, MOST_LIKELY_RATE
 from workbench.exchange.reading.table import Table
 from workbench.i18n import N_, _
@@ -19,6 +21,7 @@ _MISSING_COLUMN = {
     "quantity": N_("No column of quantities was found, so they are all missing."),
     "rate": N_("No column of operating failure rates was found, so they are all missing."),
 }
+_STANDS_FOR = {"name": ("name",), "quantity": ("quantity", "designators"), "rate": RATE_KEYS}
 
 
 def doubts_about_table(table: Table, body: Body) -> Iterator[Notice]:
@@ -26,19 +29,28 @@ def doubts_about_table(table: Table, body: Body) -> Iterator[Notice]:
         cause = _("The file does not state its encoding. It was read as {encoding}.")
         yield Notice(Severity.NOTE, located(table.origin, cause.format(encoding=encoding)))
     for key, cause in _MISSING_COLUMN.items():
-        if key not in table.columns:
+        if not any(found in table.columns for found in _STANDS_FOR[key]):
             yield Notice(Severity.WARNING, located(table.origin, _(cause)))
     filled = {column for row in body.entries for column in row.cells}
     for column in sorted(filled - set(table.columns.values())):
         heading = table.header.headings.get(column, "")
         if table.vocabulary.ignores(heading):
             continue
-        if heading:
+        severity = Severity.NOTE
+        if "rate" in table.columns and factor_name(heading):
+            severity = Severity.WARNING
+            text = _("“{heading}” looks like a factor, but was not applied: no base rate is given.")
+            cause = text.format(heading=heading)
+        elif heading and _may_be_factor(table, body, column):
+            severity = Severity.WARNING
+            text = _("“{heading}” was not read. If it is a factor, head it like Kp or Ke.")
+            cause = text.format(heading=heading)
+        elif heading:
             cause = _("The column “{heading}” was not read.").format(heading=heading)
         else:
             cause = _("A column with no heading was not read.")
         where = table.origin.cell(table.header.rows[0].number, column)
-        yield Notice(Severity.NOTE, located(where, cause))
+        yield Notice(severity, located(where, cause))
     for skipped in body.skipped:
         if skipped.reason is Skip.REMARK:
             cause = _("“{text}” has no figures, so it was taken for a remark and not for a part.")
@@ -46,17 +58,28 @@ def doubts_about_table(table: Table, body: Body) -> Iterator[Notice]:
             yield Notice(Severity.WARNING, located(where, cause.format(text=skipped.text)))
 
 
+def _may_be_factor(table: Table, body: Body, column: int) -> bool:
+    """Figures right of a base rate, where no stated rate would show that they are missed."""
+    if "rate" in table.columns or column < table.columns.get("base_rate", column + 1):
+        return False
+    return any(
+        row.text(column).strip("0123456789") in (",", ".") or row.text(column).isdecimal()
+        for row in body.entries
+    )
+
+
 def doubts_about_row(table: Table, row: Row, part: Part) -> Iterator[tuple[str, str]]:
     """Fields that were read but look wrong, each with the cause."""
     if "name" in table.columns:
         name = row.cells.get(table.columns["name"], EMPTY)
-        if not name.text:
+        if not part.name:
             yield "name", _("The part has no name.")
         elif name.kind in (Kind.ERROR, Kind.UNCOMPUTED, Kind.DATE):
             yield "name", _("The cell holds {text} instead of a name.").format(text=name.text)
     if part.rate and not LEAST_LIKELY_RATE / 10 <= part.rate <= MOST_LIKELY_RATE:
         cause = _("A rate of {rate} is not likely. Is it in the column's unit?")
-        yield "rate", cause.format(rate=format_quantity(part.rate, PER_MILLION_HOURS))
+        key = "rate" if row.text(table.columns.get("rate")) else "mtbf"
+        yield key, cause.format(rate=format_quantity(part.rate, PER_MILLION_HOURS))
     # With both shares given, a fraction among percents shows as a wrong sum.
     for key, share, other in (
         ("sudden_share", part.sudden_share, "gradual_share"),
@@ -73,7 +96,8 @@ def drop_unlabelled_totals(table: Table, body: Body) -> None:
     """A last row with no name whose quantity is the sum of the others is their total."""
     if "name" in table.columns and len(body.entries) > 2:
         *others, last = body.entries
-        if not last.text(table.columns["name"]) and _quantity(table, last) == sum(
+        named = (last.text(table.columns.get(key)) for key in ("name", "designators", "value"))
+        if not any(named) and _quantity(table, last) == sum(
             _quantity(table, row) or 0 for row in others
         ):
             body.skip(body.entries.pop(), Skip.TOTAL)
@@ -96,7 +120,12 @@ def check_totals(table: Table, body: Body, parts: Sequence[Part]) -> Iterator[No
                 text = located(where, cause.format(stated=f"{stated:g}", counted=running))
                 yield Notice(Severity.WARNING, text)
             earlier.add(running)
-    if len(parts) > 3 and running and running == 2 * (parts[-1].quantity or 0):
+    if (
+        len(parts) > 3
+        and not parts[-1].designators
+        and running
+        and running == 2 * (parts[-1].quantity or 0)
+    ):
         cause = _("The quantity equals the sum of all the others. Is this row a total?")
         where = table.origin.row(body.entries[-1].number)
         yield Notice(Severity.WARNING, located(where, cause), (len(parts) - 1, "quantity"))

@@ -14,6 +14,30 @@ RATE_UNIT = UnitQuestion("rate-unit", N_("the unit of the failure rates"), RATE_
 LIFE_UNIT = UnitQuestion("life-unit", N_("the unit of the lives and operating times"), TIME_UNITS)
 SHARE_UNIT = UnitQuestion("share-unit", N_("the unit of the shares of failures"), SHARE_UNITS)
 GAMMA_UNIT = UnitQuestion("gamma-unit", N_("the unit of γ"), SHARE_UNITS)
+MTBF_UNIT = UnitQuestion("mtbf-unit", N_("the unit of the MTBF"), TIME_UNITS)
+REPEATED_PARTS = Topic(
+    "repeated-parts",
+    N_("what to do if the second half of a list repeats the first"),
+    {"once": N_("The same list again: count it once"), "all": N_("Other parts: count every row")},
+)
+
+RATE_KEYS = ("rate", "base_rate", "mtbf")
+NOT_FITTED = (
+    r"dn[pifm]|do ?n[o']?t[ _-]?(?:insert|install|populate|place|fit|mount|stuff|load|assemble)"
+    r"|(?:not?|un)[ _-]?(?:fit(?:ted)?|pop(?:ulated?)?|installed|mount(?:ed)?|placed|stuff(?:ed)?)"
+    r"|не ?(?:встановл|устанавл|установл|монту|монтир|став|запаю|паять)\w*"
+)
+# Columns that help to read a row, and are no field of a part.
+_HELPING = {
+    "mtbf": N_("MTBF"),
+    "total_rate": N_("Quantity times rate"),
+    "value": N_("Value"),
+    "device": N_("Device"),
+    "package": N_("Package"),
+    "part_number": N_("Part number"),
+    "fitted": N_("Fitted"),
+    "not_fitted": N_("Not fitted"),
+}
 
 _RATE = r"інтенсивн|интенсивн|failure ?rate|\brate\b|λ|lambda|лямбда"
 _LIFE = r"ресурс|\blife"
@@ -21,10 +45,13 @@ _GAMMA = "γ|gamma|гамм?а"
 _WEIBULL = "weibull|вейбул"
 _MEAN = r"mean|mttf|середн|средн|сподіван|ожидан|μ"
 _SUMMED = r"total|\bsum\b|сумарн|суммарн|загальн|\bобщ|σ|∑"
-_BASE_OR_PRODUCT = (
-    r"\bbase|\bbasic|базов|λ ?[bб0]|(?:\bn|\bni|qty|quantity) ?[·xх]? ?(?:λ|lambda|rate|failure)"
-    r"|(?:λ\w?|rate) ?[·xх] ?(?:n|qty|quantity)|груп|group|\ball\b|всіх|всех"
+_BASE = r"\bbase|\bbasic|базов|номінальн|номинальн|λ ?[bб0oо](?:\b|i|сг)|lambda ?[b0]\b"
+_PRODUCT = (
+    r"(?:\bn|\bni|qty|quantity) ?[·xх]? ?(?:λ|lambda|rate|failure)"
+    r"|(?:λ\w{0,2}|rate) ?[·xх] ?(?:n|qty|quantity)|\ball\b|всіх|всех"
 )
+_GROUP = "груп|group"
+_COEFFICIENT = r"factor|\bко[еэ]ф|π"
 _OTHER_RATE = r"sudden|gradual|раптов|поступов|внезапн|постепен|repair|віднов|восстанов"
 _IN_STORAGE = r"storage|shelf|dormant|збері|збереж|хранен|сохраня"
 _OTHER_LIFE = r"service|useful|cycle status|end of|призначен|назначен|залишков|остаточн"
@@ -38,7 +65,7 @@ _STATED_GAMMA = re.compile(
 
 
 def _term(key: str, *patterns: str, unless: str = "") -> Term:
-    label = {**captions(Part), **NUMBERS}[key].label
+    label = _HELPING.get(key) or {**captions(Part), **NUMBERS}[key].label
     topic = Topic(
         f"{key.replace('_', '-')}-column", N_("the column to read this from"), metavar="LETTER"
     )
@@ -50,7 +77,9 @@ def _both(first: str, second: str) -> str:
 
 
 def _is_parts_header(keys: Collection[str]) -> bool:
-    return sum(key in keys for key in ("name", "quantity", "rate")) >= 2
+    kinds = (("name", "value", "device", "part_number"), ("quantity", "designators"), RATE_KEYS)
+    is_one_row_per_part = all(key in keys for key in ("name", "value", "package"))
+    return is_one_row_per_part or sum(any(key in keys for key in kind) for kind in kinds) >= 2
 
 
 PARTS_VOCABULARY = Vocabulary(
@@ -60,6 +89,31 @@ PARTS_VOCABULARY = Vocabulary(
             r"designator|\bref ?des|^(?:references?|refs?)(?:\(s\))?\W*$|^part references?\b"
             r"|^(?:поз|схемн).*(?:познач|обознач)|(?:познач|обознач).* схем",
             r"^(?:parts|поз|позиці[яї]|позици[яи]|позначення|обозначение)\W*$",
+        ),
+        _term("not_fitted", rf"^\W*(?:{NOT_FITTED})\W*$", r"^exclude from board"),
+        _term(
+            "fitted",
+            r"^(?:fitted|populated?|installed|mounted|stuff(?:ed)?|встановлювати|устанавливать)\W*$",
+            r"^(?:install|mount|place|assemble|population)\W*$",
+        ),
+        _term("source", r"^(?:data |rate )?source(?: of.*)?$|^джерело|^источник"),
+        _term("factors", r"^(?:factors|коефіцієнти|коэффициенты|множники|множители)$"),
+        _term("part_class", r"^(?:part |component )?class$|^класс?(?: [еэв]\w+)?$"),
+        _term(
+            "quality",
+            r"^quality(?: level| grade)?$|^(?:рівень |уровень )?(?:якост|якіст|качеств)\w+$"
+            r"|^(?:вид )?(?:приймання|приемк[аи])$",
+        ),
+        _term(
+            "load",
+            r"^load(?: factor| ratio)?\W*$|stress ratio|ко[еэ]ф.*(?:навантаж|нагрузк)",
+        ),
+        _term(
+            "temperature",
+            r"^(?:operating |working |робоча |рабочая )?(?:temp(?:erature)?|температура|[tт])"
+            r"\W*(?:°|\b[cс]\b|$)",
+            r"^(?:junction|case|ambient) temp|^температура ",
+            unless=rf"{_COEFFICIENT}|coef|range|max|min|°? ?\b[fkк]\b|^[tт]$",
         ),
         _term("weibull_shape", _both(_WEIBULL, "shape|форм|β|beta"), r"^β$|^shape$|параметр форми"),
         _term("weibull_mean", _both(_WEIBULL, _MEAN)),
@@ -87,9 +141,28 @@ PARTS_VOCABULARY = Vocabulary(
             unless=f"{_IN_STORAGE}|{_MEAN}|{_OTHER_LIFE}",
         ),
         _term(
+            "dormant_rate",
+            _both(_RATE, f"{_IN_STORAGE}|очікуван|ожидани|nonoperating"),
+            r"^λ ?(?:хр|зб|ож)",
+            unless=f"{_SUMMED}|{_PRODUCT}",
+        ),
+        _term(
+            "total_rate",
+            _both(_RATE, f"{_SUMMED}|{_PRODUCT}"),
+            r"^total fits?\b",
+            unless=f"{_OTHER_RATE}|{_IN_STORAGE}|{_BASE}|share|частк|дол[яи]",
+        ),
+        _term("base_rate", _both(_RATE, _BASE), unless=f"{_SUMMED}|{_PRODUCT}|{_OTHER_RATE}"),
+        _term(
+            "mtbf",
+            r"\bmt[bt]f|mean time (?:between|to) fail"
+            r"|(?:наробіт|напрацюв|наработк)\w* (?:на|до) (?:відмов|отказ)",
+            unless=_SUMMED,
+        ),
+        _term(
             "rate",
             rf"{_RATE}|^(?:fits?|fpmh)\b",
-            unless=f"{_SUMMED}|{_BASE_OR_PRODUCT}|{_OTHER_RATE}|{_IN_STORAGE}",
+            unless=f"{_SUMMED}|{_BASE}|{_PRODUCT}|{_GROUP}|{_OTHER_RATE}|{_IN_STORAGE}",
         ),
         _term(
             "quantity",
@@ -97,29 +170,41 @@ PARTS_VOCABULARY = Vocabulary(
             r"\W*(?:pcs|шт|ni?)?\W*$",
             r"quantity|\bqty|кількіст|количеств|\bколво|\bксть|^count\b|^number of|^число\b",
             r"^(?:ni?|pcs|шт|amount)\W*(?:pcs|шт)?\W*$",
-            unless=r"відмов|отказ|failure|spare|запасн|\bpins|вивод|вывод",
+            unless=r"відмов|отказ|failure|spare|запасн|\bpins|вивод|вывод"
+            r"|build|order|stock|\bmin|price|pcbs|boards",
         ),
         _term(
             "name",
             r"найменуван|наименован|\bназва|^(?:(?:part|component|item|element) ?)?name\b"
             r"|^(?:part|component|element|елемент|элемент|компонент|ерв|эри|эрэ)[sиы]?\W*$",
             r"^(?:part |item )?description|^опис",
-            r"^(?:part |component )?type\b|^тип\b|^виріб|^изделие|^device\b",
-            r"^(?:part ?(?:number|no)|value|comment|item)\b",
+            r"^(?:part |component )?type\b|^тип\b|^виріб|^изделие",
+            r"^item\b",
             unless=r"виробник|производител|изготовител|постачальн|поставщик",
         ),
+        _term("value", r"^(?:part ?)?val(?:ue)?$|^номі?и?нал$", "^comment$", "^designation$"),
+        _term("device", r"^device\b", "^cmp name$", "^lib ?(?:ref|part)$"),
+        _term(
+            "part_number",
+            "^mpn$",
+            r"^(?:manufacturer|mf[gr]|manf)\W*(?:part|p/?n)\W*(?:number|no|num)?\W*1?$",
+            r"^part ?(?:number|no)\W*$",
+        ),
+        _term("package", "^footprint$", "^package$", "^pcb footprint$|^pattern$|^корпус$"),
     ),
     is_enough=_is_parts_header,
     no_header=N_(
         "No header of a parts list was found. One row must head at least two of the columns "
         "“Part”, “Quantity” and “Failure rate”."
     ),
-    ignored=r"^(?:calibrated|influence)|калібров|калибров|вплив|влияни",
+    ignored=r"^(?:calibrated|influence)|калібров|калибров|вплив|влияни"
+    r"|rate in effect|base or typed|factors applied",
 )
 
 PARTS_QUESTIONS: tuple[Topic, ...] = (
     SHEET,
-    *(question.topic for question in (RATE_UNIT, LIFE_UNIT, SHARE_UNIT, GAMMA_UNIT)),
+    *(question.topic for question in (RATE_UNIT, LIFE_UNIT, MTBF_UNIT, SHARE_UNIT, GAMMA_UNIT)),
+    REPEATED_PARTS,
     DECIMAL_MARK,
     *(term.topic for term in reversed(PARTS_VOCABULARY.terms)),
 )

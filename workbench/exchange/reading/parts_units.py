@@ -9,6 +9,7 @@ from workbench.exchange.reading.figures import Figure, Reading
 from workbench.exchange.reading.parts_headings import (
     GAMMA_UNIT,
     LIFE_UNIT,
+    MTBF_UNIT,
     RATE_UNIT,
     SHARE_UNIT,
     split_gamma,
@@ -32,6 +33,7 @@ SHARES = ("sudden_share", "gradual_share")
 LEAST_LIKELY_RATE, MOST_LIKELY_RATE = 1e-11, 1e-3
 # In hours. A wear-out law's mean may lie far beyond any life that a maker states.
 _LONGEST_LIKELY = {"min_time": 2e6, "gamma_life": 5e6, "weibull_mean": 1e12, "dn_mean": 1e12}
+_LEAST_LIKELY = {"rate": LEAST_LIKELY_RATE, "base_rate": 1e-12, "dormant_rate": 1e-14}
 _ORDINARY_RATE = 1e-7
 
 
@@ -45,11 +47,12 @@ class ColumnUnits:
         self.scales = dict.fromkeys(figures, ONE)
         self.notices: list[Notice] = []
         self._settle_rate()
+        self._settle_mtbf()
         self._settle_lives()
         self._settle_shares(SHARE_UNIT, SHARES)
         self._settle_shares(GAMMA_UNIT, ("gamma",))
-        if "cv" in figures:
-            self.scales["cv"] = share_unit(table.heading("cv")) or ONE
+        for key in figures.keys() & {"cv", "load"}:
+            self.scales[key] = share_unit(table.heading(key)) or ONE
 
     def _bare(self, key: str) -> dict[int, Decimal]:
         """By row, the column's figures that depend on its unit."""
@@ -60,11 +63,27 @@ class ColumnUnits:
         }
 
     def _settle_rate(self) -> None:
-        if rates := self._bare("rate"):
-            stated = rate_unit(self._table.heading("rate"))
-            usual = float(median_low(rates.values()) * (stated or ONE))
-            likely = LEAST_LIKELY_RATE <= usual <= MOST_LIKELY_RATE
-            self._settle(RATE_UNIT, {"rate": stated}, [] if stated and likely else ["rate"])
+        stated: dict[str, Decimal | None] = {}
+        doubtful = []
+        for key, least in _LEAST_LIKELY.items():
+            if rates := self._bare(key):
+                unit = stated[key] = rate_unit(self._table.heading(key))
+                if not unit or not least <= median_low(rates.values()) * unit <= MOST_LIKELY_RATE:
+                    doubtful.append(key)
+        self._settle(RATE_UNIT, stated, doubtful)
+        if "total_rate" in self.scales:
+            # It is only a check, so a wrong guess shows as warnings and changes no figure.
+            lead = next(iter(stated), "total_rate")
+            unit = rate_unit(self._table.heading("total_rate"))
+            follows = unit is None or unit == stated.get(lead)
+            self.scales["total_rate"] = unit if unit and not follows else self.scales[lead]
+
+    def _settle_mtbf(self) -> None:
+        if times := self._bare("mtbf"):
+            unit = time_unit(self._table.heading("mtbf"))
+            hours = median_low(times.values()) * (unit or ONE)
+            likely = unit and 1 / MOST_LIKELY_RATE <= hours <= 1 / LEAST_LIKELY_RATE
+            self._settle(MTBF_UNIT, {"mtbf": unit}, [] if likely else ["mtbf"])
 
     def _settle_lives(self) -> None:
         rates = {row: float(rate * self.scales["rate"]) for row, rate in self._bare("rate").items()}
@@ -98,20 +117,36 @@ class ColumnUnits:
     def _settle(
         self, question: UnitQuestion, stated: dict[str, Decimal | None], doubtful: list[str]
     ) -> None:
+        """An answer is for the doubtful columns, or else for the first and those in its unit."""
+        if not stated:
+            return
         answer = question.topic.answer(self._answers)
+        lead = next(iter(stated.values()))
+        question.guessed(self._answers, None if doubtful else lead)
+        answered = doubtful or [key for key, unit in stated.items() if unit == lead]
         if doubtful and answer is None:
             doubts = [self._doubt(key, stated[key] is not None) for key in doubtful]
             raise question.topic.question("\n".join([*doubts, _("Which unit is meant?")]))
         for key, unit in stated.items():
-            if answer and key in doubtful:
-                self.scales[key], label = question.units[answer]
+            self.scales[key] = unit or ONE
+            if answer is None:
+                continue
+            scale, label = question.units[answer]
+            if key in doubtful:
                 text = _("The column “{heading}” was read as answered: {unit}.")
-                self._tell(Severity.NOTE, key, text, unit=_(label))
-            elif unit:
-                self.scales[key] = unit
-                if answer and not doubtful and question.units[answer][0] != unit:
-                    text = _("The unit of “{heading}” is clear, so the answer {unit} was not used.")
-                    self._tell(Severity.WARNING, key, text, unit=answer)
+            elif scale == unit:
+                continue
+            elif key in answered:
+                text = _(
+                    "The column “{heading}” was read as answered, against its heading: {unit}."
+                )
+            else:
+                text = _(
+                    "“{heading}” keeps its own unit. The answer ({unit}) is for another column."
+                )
+            if key in answered:
+                self.scales[key] = scale
+            self._tell(Severity.NOTE, key, text, unit=_(label))
 
     def _doubt(self, key: str, is_stated: bool) -> str:
         if is_stated:

@@ -13,7 +13,7 @@ from openpyxl.cell.text import InlineFont
 from openpyxl.utils import get_column_letter
 
 from workbench.errors import InputError
-from workbench.exchange.reading import cells, files, xlsx
+from workbench.exchange.reading import cells, files, markup, xlsx
 from workbench.exchange.reading.cells import Cell, Kind, column_index, column_letters
 from workbench.exchange.reading.files import pasted_sheets, read_sheets
 
@@ -120,7 +120,8 @@ def test_a_formula_gives_its_value_unless_that_is_a_placeholder(write_book, cach
         (b"", "empty"),
         (b" ;;\r\n\r\n", "empty"),
         (b"PK\x03\x04 cut short", "damaged"),
-        (b"\xd0\xcf\x11\xe0", "old .xls"),
+        (b"\xd0\xcf\x11\xe0", "damaged"),
+        (b"<html><table><tr><td>1", "web page"),
         (b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le"), "password"),
         (b"\x89PNG\r\n\x1a\n\x00\x01\x02", "neither"),
         ("Резистор;1\n".encode() + b"\xff;2", "line 2"),
@@ -151,7 +152,9 @@ def test_missing_folder_and_locked_are_told_apart(tmp_path, monkeypatch):
     ("module", "limit", "cause"),
     [
         (files, "MOST_MEGABYTES", "larger than"),
-        (xlsx, "MOST_UNPACKED_MEGABYTES", "unpacks to"),
+        (markup, "MOST_UNPACKED_MEGABYTES", "unpacks to"),
+        (cells, "MOST_ROWS", "more than 0 rows"),
+        (cells, "MOST_LETTERS", "more than 0 characters"),
         (cells, "MOST_CELLS", "more than 0 cells"),
     ],
 )

@@ -3,18 +3,22 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, field
-from enum import StrEnum
-from itertools import zip_longest
+from dataclasses import dataclass, field, replace
+from itertools import groupby, takewhile, zip_longest
 
 from workbench.cancellation import checkpoint
 from workbench.errors import InputError
-from workbench.exchange.reading.cells import Kind, Row, located
+from workbench.exchange.reading.cells import ROWS_PER_SHEET, Kind, Origin, Row, located
+from workbench.exchange.reading.form import Form
 from workbench.exchange.reading.headings import normalised
+from workbench.exchange.reading.run_on import Joiner
+from workbench.exchange.reading.skips import Skip, Skipped
 from workbench.exchange.reading.table import Table, has_figures
-from workbench.i18n import N_, _
+from workbench.i18n import _
 from workbench.notices import Notice, Severity
 from workbench.numerals import is_blank
+
+__all__ = ["Body", "Skip", "Skipped", "sort_rows"]
 
 # "Total" and "sum" also begin the names of real items, such as a sum amplifier.
 _TOTAL = re.compile(
@@ -23,34 +27,6 @@ _TOTAL = re.compile(
     r"(?:\W*$| ?[:,(]| (?:for|of|per|parts|quantity|по|за|для)\b))",
     re.IGNORECASE,
 )
-
-
-class Skip(StrEnum):
-    TITLE = N_("Above the header")
-    EMPTY = N_("Empty")
-    COLUMN_NUMBERS = N_("Column numbers")
-    HEADER = N_("Repeated header")
-    TOTAL = N_("Total")
-    REMARK = N_("Text with no figures")
-
-
-@dataclass(frozen=True, slots=True)
-class Skipped:
-    """A row that was left out. A run of empty rows is one entry."""
-
-    row: int
-    reason: Skip
-    text: str = ""
-    last_row: int | None = None
-
-    def __str__(self) -> str:
-        if self.last_row:
-            message = _("Rows {row}–{last}: {reason}")
-        else:
-            message = _("Row {row}: {reason} ({text})") if self.text else _("Row {row}: {reason}")
-        return message.format(
-            row=self.row, last=self.last_row, reason=_(self.reason.value), text=self.text
-        )
 
 
 @dataclass
@@ -72,6 +48,10 @@ def sort_rows(table: Table, label_key: str) -> Body:
     body = Body()
     label = table.columns.get(label_key)
     values = [column for key, column in table.columns.items() if key != label_key]
+    form = Form.of(table.header.headings, table.columns, table.sheet.rows)
+    title_blocks = form.title_blocks(table.sheet.rows) if form else set()
+    titles = _titles_of_further_sheets(table)
+    page_tops, is_new_page = set(), False
     previous, is_under_header = table.header.rows[-1].number, True
     for row, following in zip_longest(table.sheet.rows, table.sheet.rows[1:]):
         if row.number <= previous:
@@ -80,11 +60,24 @@ def sort_rows(table: Table, label_key: str) -> Body:
             continue
         if row.number % 1000 == 0:
             checkpoint()
+        previous = max(previous, row.number - row.number % ROWS_PER_SHEET)
+        is_new_page |= previous % ROWS_PER_SHEET == 0
         if row.number > previous + 1:
             last = row.number - 1 if row.number > previous + 2 else None
             body.skipped.append(Skipped(previous + 1, Skip.EMPTY, last_row=last))
         previous = row.number
-        reason = _reason_to_skip(table, row, label, values)
+        inside = form.inside(row) if form else row
+        reason: Skip | None
+        if row.number in title_blocks or not inside.cells:
+            reason = Skip.FRAME
+        elif row.number in titles:
+            reason = Skip.TITLE
+        elif form and form.ends_heading(row):
+            reason = Skip.HEADER
+        else:
+            reason = _reason_to_skip(table, inside, label, values)
+        if form and reason is Skip.REMARK:
+            reason = None  # it may be a line of an entry
         # A parts list names its rows, so only the other tables can have 1, 2, 3 as data.
         if reason is Skip.COLUMN_NUMBERS and label_key != "name":
             is_first_of_many = following and following.text(min(following.cells)) == "2"
@@ -98,10 +91,41 @@ def sort_rows(table: Table, label_key: str) -> Body:
         is_under_header = reason is Skip.HEADER
         if reason:
             body.skip(row, reason)
+            is_new_page |= is_under_header or row.number in title_blocks
         else:
-            body.entries.append(row)
+            body.entries.append(inside)
+            if is_new_page:
+                page_tops.add(row.number)
+            is_new_page = False
+    if form:
+        joiner = Joiner(form, values, page_tops)
+        joiner.join(body.entries)
+        body.entries = joiner.entries
+        for line, what in joiner.skipped:
+            body.skip(line, what)
+        body.skipped.sort(key=lambda skipped: skipped.row)
+    if table.origin.further_sheets:
+        _name_sheets(table.origin, body)
     body.notices.extend(_check_layout(table, body.entries))
     return body
+
+
+def _titles_of_further_sheets(table: Table) -> set[int]:
+    """The rows without figures that stand above the header which a further sheet repeats."""
+    titles: set[int] = set()
+    if table.origin.further_sheets:
+        for _page, rows in groupby(table.sheet.rows, lambda row: row.number // ROWS_PER_SHEET):
+            above = list(takewhile(lambda row: not has_figures(row), rows))
+            tops = (at for at, row in enumerate(above) if _is_header_line(table, row))
+            titles.update(row.number for row in above[: next(tops, 0)])
+    return titles
+
+
+def _name_sheets(origin: Origin, body: Body) -> None:
+    body.skipped = [replace(each, sheet=origin.of_row(each.row).sheet) for each in body.skipped]
+    cause = _("These sheets were read as one list: {sheets}.")
+    sheets = ", ".join((origin.sheet, *origin.further_sheets))
+    body.notices.append(Notice(Severity.NOTE, located(origin.file, cause.format(sheets=sheets))))
 
 
 def _reason_to_skip(table: Table, row: Row, label: int | None, values: list[int]) -> Skip | None:
@@ -129,11 +153,16 @@ def _counts_columns(row: Row, table: Table) -> bool:
     return len(texts) >= max(2, len(table.columns)) and texts == counted
 
 
-def _repeats_header(table: Table, row: Row) -> bool:
+def _is_header_line(table: Table, row: Row) -> bool:
     def texts(of: Row) -> list[str]:
         return [normalised(of.text(column)) for column in table.columns.values()]
 
-    if any(texts(row) == texts(line) for line in table.header.rows):
+    own = texts(row)
+    return any(own) and any(own == texts(line) for line in table.header.rows)
+
+
+def _repeats_header(table: Table, row: Row) -> bool:
+    if _is_header_line(table, row):
         return True
     named = table.vocabulary.columns({at: cell.text for at, cell in row.cells.items()})
     if table.vocabulary.is_enough(named):

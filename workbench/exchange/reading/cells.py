@@ -1,13 +1,17 @@
 """What every kind of file is turned into: sheets of cells that know their addresses."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import IntEnum, auto
 from typing import NamedTuple
 
 from workbench.errors import InputError
 from workbench.i18n import _
 
+MOST_ROWS = 200_000
 MOST_CELLS = 2_000_000
+MOST_LETTERS = 50_000_000
+# In a table that runs over several sheets, the rows of each further sheet are numbered this higher.
+ROWS_PER_SHEET = 1 << 32
 
 
 class Kind(IntEnum):
@@ -45,17 +49,22 @@ class Origin:
 
     file: str
     sheet: str = ""
+    further_sheets: tuple[str, ...] = field(default=(), compare=False)
 
     def __str__(self) -> str:
         if not self.sheet:
             return self.file
         return _("{file}, sheet “{sheet}”").format(file=self.file, sheet=self.sheet)
 
+    def of_row(self, row: int) -> "Origin":
+        page = row // ROWS_PER_SHEET if self.further_sheets else 0
+        return Origin(self.file, self.further_sheets[page - 1]) if page else self
+
     def row(self, row: int) -> str:
-        return _("{source}, row {row}").format(source=self, row=row)
+        return _("{source}, row {row}").format(source=self.of_row(row), row=row % ROWS_PER_SHEET)
 
     def cell(self, row: int, column: int) -> str:
-        return _("{source}, cell {cell}").format(source=self, cell=address(row, column))
+        return _("{source}, cell {cell}").format(source=self.of_row(row), cell=address(row, column))
 
 
 @dataclass(frozen=True, slots=True)
@@ -79,7 +88,7 @@ def column_index(letters: str) -> int:
 
 
 def address(row: int, column: int) -> str:
-    return f"{column_letters(column)}{row}"
+    return f"{column_letters(column)}{row % ROWS_PER_SHEET}"
 
 
 def located(where: object, cause: object) -> str:
@@ -87,7 +96,27 @@ def located(where: object, cause: object) -> str:
     return _("{where}: {cause}").format(where=where, cause=cause)
 
 
-def refuse_if_too_many(cells: int, file: str) -> None:
-    if cells > MOST_CELLS:
-        cause = _("There are more than {limit} cells. Copy the table into a file of its own.")
-        raise InputError(located(file, cause.format(limit=MOST_CELLS)))
+class Tally:
+    """Counts what a file holds, and refuses it as soon as that is past a limit."""
+
+    def __init__(self, file: str) -> None:
+        self._file = file
+        self._rows = self._cells = self._letters = 0
+
+    def add_row(self, cells: dict[int, Cell], times: int = 1) -> None:
+        letters = sum([len(cell.text) for cell in cells.values()])
+        self.add(times, times * len(cells), times * letters)
+
+    def add(self, rows: int = 0, cells: int = 0, letters: int = 0) -> None:
+        self._rows += rows
+        self._cells += cells
+        self._letters += letters
+        if self._rows > MOST_ROWS:
+            cause = _("There are more than {limit} rows. Copy the table into a file of its own.")
+            raise InputError(located(self._file, cause.format(limit=MOST_ROWS)))
+        if self._cells > MOST_CELLS:
+            cause = _("There are more than {limit} cells. Copy the table into a file of its own.")
+            raise InputError(located(self._file, cause.format(limit=MOST_CELLS)))
+        if self._letters > MOST_LETTERS:
+            cause = _("The cells hold more than {limit} characters in all.")
+            raise InputError(located(self._file, cause.format(limit=MOST_LETTERS)))

@@ -15,8 +15,8 @@ from workbench.exchange.reading.cells import (
     Origin,
     Row,
     Sheet,
+    Tally,
     located,
-    refuse_if_too_many,
 )
 from workbench.i18n import _
 
@@ -44,18 +44,22 @@ def typed_cell(text: str) -> Cell | None:
 
 def split_text(text: str, file: str, guessed_encoding: str = "") -> Sheet:
     origin = Origin(file)
+    line_ends = max(text.count("\n"), text.count("\r"))
+    Tally(file).add(cells=line_ends)
     lines = io.StringIO(text, newline=None).readlines()
     declared = _DECLARED_SEPARATOR.fullmatch(lines[0]) if lines else None
     if declared:
         lines[0] = "\n"
     separator = declared[1] if declared else _likeliest_separator(lines)
-    refuse_if_too_many(text.count(separator) + len(lines), file)
+    tally = Tally(file)
+    tally.add(cells=text.count(separator) + len(lines))
     rows = []
     for number, fields in enumerate(_records(lines, separator, origin), 1):
         if number % 1000 == 0:
             checkpoint()
         cells = {at: cell for at, field in enumerate(fields) if (cell := typed_cell(field))}
         if cells:
+            tally.add(rows=1)
             rows.append(Row(number, cells, len(fields)))
     return Sheet(origin, tuple(rows), separator, guessed_encoding)
 
@@ -66,7 +70,7 @@ def _records(lines: list[str], separator: str, origin: Origin) -> Iterator[list[
     try:
         for fields in reader:
             # Stray quotes within a line are harmless, but an unclosed one swallows rows.
-            if any("\n" in field for field in fields):
+            if reader.line_num > done + 1 or any("\n" in field for field in fields[-1:]):
                 spanned = lines[done : reader.line_num]
                 next(csv.reader(spanned, delimiter=separator, skipinitialspace=True, strict=True))
             done = reader.line_num

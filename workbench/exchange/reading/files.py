@@ -1,5 +1,9 @@
 """A file or pasted text as sheets. A file's kind is told by its content, not by its ending."""
 
+import gc
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -7,13 +11,17 @@ from workbench.errors import InputError
 from workbench.exchange.reading.cells import Sheet, located
 from workbench.exchange.reading.decoding import decode
 from workbench.exchange.reading.delimited import split_text
+from workbench.exchange.reading.markup import opened
+from workbench.exchange.reading.ods import read_open_document
+from workbench.exchange.reading.stored import protected
 from workbench.exchange.reading.xlsx import read_workbook
 from workbench.i18n import _
 
-ENDINGS = (".xlsx", ".xlsm", ".csv", ".tsv", ".txt")
+ENDINGS = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".txt")
 MOST_MEGABYTES = 50
 
 _ZIP = b"PK"
+_MARKUP = re.compile(r"\s*(?:<(?:\?xml|!doctype|html|table|meta|head|body)\b|MIME-Version:)", re.I)
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
 
@@ -36,20 +44,47 @@ class Pasted:
 Source = Path | Pasted
 
 
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """A table's many small objects form no cycles, and searching them takes a third of the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@collector_paused()
 def read_sheets(path: Source) -> tuple[Sheet, ...]:
     if isinstance(path, Pasted):
         return pasted_sheets(path.text)
     data = _read_bytes(path)
     if data.startswith(_COMPOUND_FILE):
         if _ENCRYPTED in data:
-            cause = _("The workbook has a password. Save a copy without one.")
-        else:
-            cause = _("The old .xls format cannot be read. Save the table as .xlsx or .csv.")
-        raise InputError(located(path.name, cause))
+            raise protected(path.name)
+        from workbench.exchange.reading.xls import read_old_workbook  # xlrd is slow to import
+
+        return _unless_empty(read_old_workbook(data, path.name), path.name)
     if data.startswith(_ZIP) and data[2:4] in (b"\x03\x04", b"\x05\x06"):
-        return _unless_empty(read_workbook(data, path.name), path.name)
+        return _unless_empty(_read_zipped(data, path.name), path.name)
     text, guessed_encoding = decode(data, path.name)
+    if _MARKUP.match(text):
+        cause = _(
+            "This is a web page or XML, not a workbook. Open it in Excel and save it as .xlsx."
+        )
+        raise InputError(located(path.name, cause))
     return _unless_empty((split_text(text, path.name, guessed_encoding),), path.name)
+
+
+def _read_zipped(data: bytes, file: str) -> tuple[Sheet, ...]:
+    with opened(data, file) as package:
+        if "encrypted-package" in package.names:
+            raise protected(file)
+        if "content.xml" in package.names:
+            return read_open_document(package)
+    return read_workbook(data, file)
 
 
 def pasted_sheets(text: str) -> tuple[Sheet, ...]:

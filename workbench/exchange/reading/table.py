@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from workbench.errors import InputError
 from workbench.exchange.reading.cells import (
+    ROWS_PER_SHEET,
     Kind,
     Origin,
     Row,
@@ -16,13 +17,16 @@ from workbench.exchange.reading.cells import (
     column_letters,
     located,
 )
+from workbench.exchange.reading.form import Form, count_authors, position_column
 from workbench.exchange.reading.headings import Term, Vocabulary
 from workbench.exchange.reading.questions import SHEET, Answers, Guesses
 from workbench.exchange.reading.units import is_unit
 from workbench.i18n import _
 
 NO_COLUMN = "none"  # the answer that keeps a field from being read
+ALL_SHEETS = "*"  # the answer that joins the sheets; no sheet can have this name
 _ROWS_SEARCHED = 100
+_WIDEST_HEADER = 500
 _LONGEST_TITLE = 60
 _FIGURE = re.compile(r"[-+]?[\d.,]*\d[\d\s.,]*(?:[eE][-+]?\d+)?\s*%?")
 
@@ -62,7 +66,7 @@ def find_table(sheets: Sequence[Sheet], vocabulary: Vocabulary, answers: Answers
     found = [(sheet, header) for sheet in sheets if (header := _find_header(sheet, vocabulary))]
     if not found:
         raise InputError(located(sheets[0].origin.file, _(vocabulary.no_header)))
-    sheet, header = _choose_sheet(found, answers)
+    sheet, header = _choose_sheet(found, _pages(sheets, found), answers)
     named = {
         term.key: _named_column(term, letters, sheet, header)
         for term in vocabulary.terms
@@ -106,24 +110,63 @@ def _named_column(term: Term, letters: str, sheet: Sheet, header: Header) -> int
     )
 
 
-def _choose_sheet(found: list[tuple[Sheet, Header]], answers: Answers) -> tuple[Sheet, Header]:
+class _Pages(NamedTuple):
+    """Sheets with one drawing-office form, as one sheet."""
+
+    sheet: Sheet
+    header: Header
+    is_one_list: bool
+
+
+def _pages(sheets: Sequence[Sheet], found: list[tuple[Sheet, Header]]) -> _Pages | None:
+    first, header = found[0]
+    columns = {key: candidates[0] for key, candidates in header.candidates.items()}
+    form = Form.of(header.headings, columns, first.rows) if len(sheets) > 1 else None
+    if form is None or any(other.candidates != header.candidates for _sheet, other in found):
+        return None
+    headed = {sheet.origin for sheet, _header in found}
+    pages = [
+        sheet
+        for sheet in sheets[sheets.index(first) :]
+        if sheet.origin in headed
+        or any(form.designators(row) and row.text(form.name) for row in sheet.rows)
+    ]
+    if len(pages) < 2:
+        return None
+    rows = tuple(
+        row._replace(number=row.number + at * ROWS_PER_SHEET)
+        for at, page in enumerate(pages)
+        for row in page.rows
+    )
+    # Two lists each have their own C1, or their own first page.
+    named = [{each for row in page.rows for each in form.designators(row)} for page in pages]
+    is_one_list = sum(map(len, named)) == len(set().union(*named)) and count_authors(rows) < 2
+    origin = replace(first.origin, further_sheets=tuple(page.origin.sheet for page in pages[1:]))
+    return _Pages(Sheet(origin, rows), header, is_one_list)
+
+
+def _choose_sheet(
+    found: list[tuple[Sheet, Header]], pages: _Pages | None, answers: Answers
+) -> tuple[Sheet, Header]:
     by_name = {sheet.origin.sheet: (sheet, header) for sheet, header in found}
     wanted = SHEET.answer(answers)
     if "" in by_name:
         return found[0]
     if wanted in by_name:
         return by_name[wanted]
+    if pages and (wanted == ALL_SHEETS or (wanted is None and pages.is_one_list)):
+        return pages.sheet, pages.header
     filled = [pair for pair in found if pair[0].rows[-1].number > pair[1].rows[-1].number] or found
-    if wanted is None and len(filled) == 1:
+    if wanted is None and len(filled) == 1 and not pages:
         return filled[0]
     if wanted is None:
         text = _("Several sheets hold such a table. Which one is to be read?")
     else:
         text = _("No sheet named “{name}” holds such a table. Which one is to be read?")
-    raise SHEET.question(
-        located(found[0][0].origin.file, text.format(name=wanted)),
-        {sheet.origin.sheet: _sheet_label(sheet, header) for sheet, header in filled},
-    )
+    options = {sheet.origin.sheet: _sheet_label(sheet, header) for sheet, header in filled}
+    if pages:
+        options[ALL_SHEETS] = _("All of them, as one list")
+    raise SHEET.question(located(found[0][0].origin.file, text.format(name=wanted)), options)
 
 
 def _sheet_label(sheet: Sheet, header: Header) -> str:
@@ -137,7 +180,7 @@ def _sheet_label(sheet: Sheet, header: Header) -> str:
 def _find_header(sheet: Sheet, vocabulary: Vocabulary) -> Header | None:
     """The row, or pair of rows, that names the most columns above the first figures."""
     best: Header | None = None
-    rows = sheet.rows[:_ROWS_SEARCHED]
+    rows = tuple(row for row in sheet.rows[:_ROWS_SEARCHED] if len(row.cells) <= _WIDEST_HEADER)
     for at, row in enumerate(rows):
         if has_figures(row) and best and len(row.cells) > 2:
             break
@@ -165,6 +208,11 @@ def _only_qualifies(lower: Row, header: Header) -> bool:
     """Whether the row adds units or subheadings, and is neither a group heading nor an item."""
     if all(is_unit(cell.text) or cell.kind is Kind.MERGED for cell in lower.cells.values()):
         return True
+    names = header.candidates.get("name", ())
+    if position_column(header.headings) is not None and any(
+        at in lower.cells and lower.cells[at].kind is not Kind.MERGED for at in names
+    ):
+        return False
     first = min((min(columns) for columns in header.candidates.values()), default=0)
     own = [column for column, cell in lower.cells.items() if cell.kind is not Kind.MERGED]
     return len(own) > 1 and min(own) > first

@@ -1,0 +1,87 @@
+"""A rate calculator, whose form follows from the fields of its calculation."""
+
+from html import escape
+
+from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QTextBrowser, QVBoxLayout
+
+from workbench.errors import InputError
+from workbench.fields import numbers
+from workbench.i18n import N_, _
+from workbench.measures import PER_MILLION_HOURS
+from workbench.numerals import format_quantity
+from workbench.parts.acceleration import (
+    FIT,
+    AcceleratedTest,
+    CeramicCapacitor,
+    Estimate,
+    TantalumCapacitor,
+)
+from workbench.parts.part import Part
+
+from ..widgets import finding_label, paragraph, stack
+from .number_box import NumberBox
+from .target import RateDialog, Target
+
+CALCULATORS: dict[type, str] = {
+    AcceleratedTest: N_("Rate from an accelerated test"),
+    CeramicCapacitor: N_("Rate of a ceramic capacitor"),
+    TantalumCapacitor: N_("Rate of a tantalum capacitor"),
+}
+
+
+class Calculator(RateDialog):
+    def __init__(self, target: Target, kind: type) -> None:
+        super().__init__(target, _(CALCULATORS[kind]), _("Put into the row"))
+        self._kind = kind
+        self._estimate: Estimate | None = None
+        self.boxes = {name: NumberBox(number) for name, number in numbers(kind).items()}
+        self.finding, self.working = finding_label(), QTextBrowser()
+        form, results, halves = QFormLayout(), QVBoxLayout(), QHBoxLayout()
+        for box in self.boxes.values():
+            form.addRow(_(box.number.label), box)
+            box.edit.textChanged.connect(self._calculate)
+        self.working.setMinimumWidth(420)
+        stack(results, self.finding, self.working)
+        halves.addLayout(form)
+        halves.addLayout(results, 1)
+        self.arrange(halves, paragraph(target.selection_text))
+        self._calculate()
+
+    def _calculate(self) -> None:
+        read = {name: box.read() for name, box in self.boxes.items()}
+        self._estimate, finding = None, _("Fill in the figures to see the rate.")
+        if any(box.problem.text() for box in self.boxes.values()):
+            finding = _("Mend the marked figure to see the rate.")
+        elif all(is_good for is_good, _value in read.values()):
+            try:
+                self._estimate = self._kind(
+                    **{key: pair[1] for key, pair in read.items()}
+                ).estimate()
+            except InputError as error:
+                if error.place:
+                    self.boxes[str(error.place[0])].mark(str(error))
+                finding = (
+                    _("Mend the marked figure to see the rate.") if error.place else str(error)
+                )
+        lines = []
+        if estimate := self._estimate:
+            rate, fit = (format_quantity(estimate.rate, unit) for unit in (PER_MILLION_HOURS, FIT))
+            finding = f"λ = {rate} = {fit}\n{estimate.caution}".strip()
+            lines = [
+                f"<b>{escape(step.label)}</b><br>{escape(step.symbols)} = {escape(step.working)}"
+                for step in estimate.steps
+            ]
+            if self._kind is not TantalumCapacitor:
+                lines.append(escape(_("A prime (′) marks the test. AT takes kelvins.")))
+        self.finding.setText(finding)
+        self.working.setHtml("".join(f"<p>{line}</p>" for line in lines))
+        self.proceed.setEnabled(bool(estimate and self.target.selected))
+
+    def changed_rows(self) -> dict[int, Part]:
+        assert self._estimate is not None
+        # The row gets the figure that the dialog and the source show.
+        rate, source = float(f"{self._estimate.rate:.4g}"), self._estimate.source
+        return {
+            row: self.target.parts[row].with_value("rate", rate).with_value("source", source)
+            for row in self.target.selected
+        }

@@ -1,0 +1,52 @@
+"""The window's parts library, which is read off its thread whenever the file has changed."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject
+
+from workbench.exchange.library_file import Library, read_library
+from workbench.i18n import _
+
+if TYPE_CHECKING:
+    from ..main_window import MainWindow
+
+
+class LibraryStore(QObject):
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window)
+        self._preferences = window.preferences
+        self._last: tuple[object, Library] | None = None
+
+    @property
+    def path(self) -> Path | None:
+        name = self._preferences.value("library", "")
+        return Path(str(name)) if name else None
+
+    def remember(self, path: Path) -> None:
+        self._preferences.setValue("library", str(path))
+
+    def reader(self, path: Path) -> Callable[[], Library]:
+        """Work for a pool. It gives the same object for as long as the file stays the same."""
+
+        def read() -> Library:
+            # File-system notifications do not reach a network folder reliably.
+            try:
+                status = path.stat()
+                stamp: object = (path, status.st_mtime_ns, status.st_size, status.st_ino)
+            except OSError:
+                stamp = object()
+            last = self._last
+            if last is None or last[0] != stamp:
+                last = self._last = stamp, _with_sources(read_library(path), path)
+            return last[1]
+
+        return read
+
+
+def _with_sources(library: Library, path: Path) -> Library:
+    fallback = _("Library “{file}”, no source given").format(file=path.name)
+    entries = (one if one.source else replace(one, source=fallback) for one in library.entries)
+    return replace(library, entries=tuple(entries))

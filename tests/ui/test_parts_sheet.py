@@ -110,6 +110,6 @@ def test_a_filter_narrows_the_totals_and_edits_but_not_the_results(thesis):
 
 def test_a_row_can_stand_for_another_module(thesis):
     thesis.press("Ctrl+M")
-    thesis.editor.parts.write({(0, 1): "2", (0, 13): "Transceiver module"}, "edit")
+    thesis.editor.parts.write({(0, 1): "2", (0, 14): "Transceiver module"}, "edit")
     thesis.settle()
     assert thesis.shown("Module", "90 % life")[0] == "19 410 h"  # half of 38,820.5

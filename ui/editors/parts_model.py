@@ -57,8 +57,8 @@ _SHARES = ("sudden_share", "gradual_share")
 
 class PartsModel(RecordsModel):
     def __init__(self, document: Document, place: Place) -> None:
-        keys: tuple[str, ...] = ("name", *TABLE_2_1, "influence", *_CALIBRATED, "gamma", "module")
-        keys += tuple(key for group in COLUMN_GROUPS.values() for key in group)
+        keys = ["name", *TABLE_2_1, "influence", "in_effect", *_CALIBRATED, "gamma", "module"]
+        keys += [key for group in COLUMN_GROUPS.values() for key in group if key not in keys]
         super().__init__(document, place, Part(), keys)
         self.unit = Unit("")
         self._results: dict[str, Sequence[Any]] = {}

@@ -1,6 +1,7 @@
 """A parts list as tables: its inputs, its calibrated parameters and each row's influence."""
 
 from collections.abc import Mapping, Sequence
+from functools import cache
 from operator import attrgetter
 
 import numpy as np
@@ -81,6 +82,11 @@ def rates_table(unit: Unit, fits: Sequence[RowFit]) -> Table:
         _input_column("source"),
     ]
     off_time, missing = 1 - unit.conditions.duty, _("missing")
+
+    @cache
+    def worded(factor: tuple[str, float]) -> str:
+        return f"{factor[0]} = {format_number(factor[1])}".removeprefix(" = ")
+
     life = [("1/L", 1 / unit.life_factor)] if unit.life_factor != 1 else []
     rows: list[list[Cell]] = []
     for part, fit in zip(unit.parts, fits, strict=True):
@@ -95,9 +101,7 @@ def rates_table(unit: Unit, fits: Sequence[RowFit]) -> Table:
             [
                 part.name,
                 part.rate if is_typed else part.base_rate,
-                "; ".join(
-                    f"{name} = {format_number(k)}".removeprefix(" = ") for name, k in factors
-                ),
+                "; ".join(map(worded, factors)),
                 rate.idle / off_time / unit.life_factor if off_time else None,
                 rate.mean / unit.life_factor,
                 part.source,

@@ -1,7 +1,7 @@
 """The environment and quality factors of MIL-HDBK-217F Notice 2, from public transcriptions."""
 
 import json
-from functools import cache
+from functools import cache, lru_cache
 from importlib import resources
 from typing import Any, Literal
 
@@ -48,6 +48,7 @@ def _handbook() -> Any:
     return json.loads(file.read_text("utf-8"))
 
 
+@cache
 def environment_factor(part_class: str | None, environment: str) -> float | None:
     """None for a class that the handbook has no table for."""
     if part_class not in _TABLES:
@@ -59,6 +60,7 @@ def quality_levels(part_class: str | None) -> dict[str, float]:
     return _handbook()["pi_Q"][_TABLES[part_class][1]] if part_class in _TABLES else {}
 
 
+@lru_cache(maxsize=256)
 def quality_factor(part_class: str | None, level: str) -> float | None:
     wanted = level.strip().casefold()
     levels = quality_levels(part_class).items()

@@ -155,7 +155,7 @@ class Part(Row):
 
     @property
     def is_blank(self) -> bool:
-        return self == _BLANK
+        return not self.name and self == _BLANK
 
     @property
     def gradual_share(self) -> float | None:

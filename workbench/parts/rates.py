@@ -43,6 +43,8 @@ def operating_rate(part: Part) -> float | None:
 
 def datasheet_rate(part: Part) -> float | None:
     """The rate that goes with the row's two lives: its own, less its environment factor."""
+    if part.rate is not None:
+        return part.rate
     rate = operating_rate(part)
     return rate and rate / (_own_factor(part, "environment") or 1.0)
 
@@ -51,7 +53,8 @@ def row_rate(part: Part, conditions: Conditions = AS_STATED) -> RowRate:
     if part.module is not None:
         return NO_RATE
     own = operating_rate(part)
-    notices = list(_past_limits(part, conditions)) if part.quantity != 0 else []
+    has_stresses = part.load is not None or part.temperature is not None
+    notices = list(_past_limits(part, conditions)) if has_stresses and part.quantity != 0 else []
     if own is None:
         return RowRate(notices=tuple(notices))
     stress = _own_factor(part, "environment") or 1.0

@@ -1,5 +1,6 @@
 """The law of each unit of a study. Refusals carry the place of the input at fault."""
 
+from dataclasses import dataclass, field
 from functools import lru_cache
 
 from workbench.errors import InputError, Place
@@ -74,15 +75,24 @@ def _typed_law(unit: Unit, typed: TypedLaw) -> Law:
             return sudden_gradual(rate, typed.sudden_share, typed.cv)
 
 
+@dataclass(frozen=True)
+class _Calibration:
+    # Hashing thousands of rows is slow, whereas comparing the very same rows is not.
+    parts: tuple[Part, ...] = field(hash=False)
+    unit_id: str
+    default_cv: float
+    conditions: Conditions
+    language: str
+
+
 def row_fits(study: Study, unit: Unit) -> list[RowFit]:
-    return _calibrated(unit.parts, study.settings.default_cv, unit.conditions, current_language())
+    cv = study.settings.default_cv
+    return _calibrated(_Calibration(unit.parts, unit.id, cv, unit.conditions, current_language()))
 
 
 @lru_cache(maxsize=16)
-def _calibrated(
-    parts: tuple[Part, ...], default_cv: float, conditions: Conditions, _language: str
-) -> list[RowFit]:
-    return calibrate(parts, default_cv, conditions)
+def _calibrated(inputs: _Calibration) -> list[RowFit]:
+    return calibrate(inputs.parts, inputs.default_cv, inputs.conditions)
 
 
 def parts_module(

@@ -77,7 +77,7 @@ def rates_table(unit: Unit, fits: Sequence[RowFit]) -> Table:
         Column("name", _("Part")),
         Column("start", _("Base or typed rate"), PER_MILLION_HOURS),
         Column("factors", _("Factors applied")),
-        Column("off", _("Rate while off"), PER_MILLION_HOURS),
+        Column("off", _("Dormant rate in effect"), PER_MILLION_HOURS),
         Column("in_effect", _("Rate in effect"), PER_MILLION_HOURS),
         _input_column("source"),
     ]

@@ -92,6 +92,16 @@ def test_a_message_names_the_sheet_and_cell_of_a_further_page(write_book):
     assert "Б: Row 3: Group heading (Резистори)" in map(str, imported.skipped)
 
 
+def test_a_column_of_words_runs_on_with_the_name(write_book):
+    header = [*HEADERS["uk"][0], "λ, 10⁻⁶/год", "Джерело"]
+    rows = [
+        ["C1", "К10-17", 2, "Допуск", 0.02, "Довідник"],
+        [None, "ТУ", None, "5 %", None, "том 2"],
+    ]
+    (part,) = read_parts(write_book(А=[header, *rows])).parts
+    assert (part.name, part.quantity, part.rate) == ("К10-17 ТУ", 2, 2e-8)
+
+
 def test_different_lists_are_asked_about(write_book):
     one = [HEADERS["uk"][0], ["C1", "К10-17", 1]]
     path = write_book(А=one, Б=one)

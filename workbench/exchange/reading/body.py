@@ -98,7 +98,7 @@ def sort_rows(table: Table, label_key: str) -> Body:
                 page_tops.add(row.number)
             is_new_page = False
     if form:
-        joiner = Joiner(form, values, page_tops)
+        joiner = Joiner(form, _columns_of_figures(form, values, body.entries), page_tops)
         joiner.join(body.entries)
         body.entries = joiner.entries
         for line, what in joiner.skipped:
@@ -108,6 +108,16 @@ def sort_rows(table: Table, label_key: str) -> Body:
         _name_sheets(table.origin, body)
     body.notices.extend(_check_layout(table, body.entries))
     return body
+
+
+def _columns_of_figures(form: Form, values: list[int], rows: list[Row]) -> set[int]:
+    """Columns of words, such as a note or a source, run on as names do."""
+    columns = {form.quantity}
+    for column in values:
+        texts = [text for row in rows if (text := row.text(column))]
+        if 2 * sum(not text[0].isalpha() for text in texts) > len(texts):
+            columns.add(column)
+    return columns
 
 
 def _titles_of_further_sheets(table: Table) -> set[int]:

@@ -68,7 +68,7 @@ def read_sheets(path: Source) -> tuple[Sheet, ...]:
 
         return _unless_empty(read_old_workbook(data, path.name), path.name)
     if data.startswith(_ZIP) and data[2:4] in (b"\x03\x04", b"\x05\x06"):
-        return _unless_empty(_read_zipped(data, path.name), path.name)
+        return _unless_empty(read_zipped(data, path.name), path.name)
     text, guessed_encoding = decode(data, path.name)
     if _MARKUP.match(text):
         cause = _(
@@ -78,7 +78,7 @@ def read_sheets(path: Source) -> tuple[Sheet, ...]:
     return _unless_empty((split_text(text, path.name, guessed_encoding),), path.name)
 
 
-def _read_zipped(data: bytes, file: str) -> tuple[Sheet, ...]:
+def read_zipped(data: bytes, file: str) -> tuple[Sheet, ...]:
     with opened(data, file) as package:
         if "encrypted-package" in package.names:
             raise protected(file)

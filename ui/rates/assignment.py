@@ -36,6 +36,8 @@ class Assignment(RateDialog):
                 missing = sum(not has_rate(target.parts[at]) for at in rows)
                 text = _("{name} (rows: {rows}, with no rate: {missing})")
                 self.classes.addItem(text.format(name=label, rows=len(rows), missing=missing), key)
+        lacking = (class_of(p) for p in target.parts if is_own_part(p) and not has_rate(p))
+        self.classes.setCurrentIndex(max(0, self.classes.findData(next(lacking, ""))))
         self.rate, self.source = NumberBox(_RATE), QLineEdit()
         self.overwrite = QCheckBox(_("Replace the figures that are already entered"))
         self.list = flat_list({_("Row"): 50, _("Part"): 380, NUMBERS["rate"].heading: 0})

@@ -40,8 +40,9 @@ class Calculator(RateDialog):
         for box in self.boxes.values():
             form.addRow(_(box.number.label), box)
             box.edit.textChanged.connect(self._calculate)
-        self.working.setMinimumWidth(420)
+        self.working.setMinimumWidth(460)
         stack(results, self.finding, self.working)
+        form.setVerticalSpacing(10)
         halves.addLayout(form)
         halves.addLayout(results, 1)
         self.arrange(halves, paragraph(target.selection_text))
@@ -68,7 +69,7 @@ class Calculator(RateDialog):
             rate, fit = (format_quantity(estimate.rate, unit) for unit in (PER_MILLION_HOURS, FIT))
             finding = f"λ = {rate} = {fit}\n{estimate.caution}".strip()
             lines = [
-                f"<b>{escape(step.label)}</b><br>{escape(step.symbols)} = {escape(step.working)}"
+                f"<b>{escape(step.label)}</b><br>{escape(step.symbols)}<br>= {escape(step.working)}"
                 for step in estimate.steps
             ]
             if self._kind is not TantalumCapacitor:

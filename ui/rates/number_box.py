@@ -27,7 +27,7 @@ class NumberBox(QWidget):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(1)
-        stack(layout, row(self.edit, QLabel(number.measure.label), None), self.problem)
+        stack(layout, row(self.edit, QLabel(number.measure.label, indent=5), None), self.problem)
 
     def read(self) -> tuple[bool, float | None]:
         """Whether the box is in order, and its value. One that is still empty is not marked."""
@@ -41,5 +41,8 @@ class NumberBox(QWidget):
 
     def mark(self, problem: str) -> None:
         self.problem.setText(problem)
+        self.problem.setMinimumHeight(0)
+        # A form gives a wrapped label too little height unless it is told.
+        self.problem.setMinimumHeight(max(0, self.problem.heightForWidth(self.minimumWidth())))
         self.problem.setVisible(bool(problem))
         self.edit.setStyleSheet(self._red if problem else "")

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QCheckBox, QTreeWidgetItem
 
 from workbench.exchange.library_file import Library
@@ -31,6 +32,12 @@ class Review(RateDialog):
             {_("Row"): 65, _("Part"): 250, _("Match"): 170, _("Library entry"): 150}
             | {unit(_("Entered")): 0, unit(_("Library")): 0, _("Source"): 0}
         )
+        # A locked line must still be readable, to compare its two rates.
+        palette = self.list.palette()
+        palette.setColor(
+            QPalette.ColorGroup.Disabled, QPalette.ColorRole.Text, theme.text_colour(0.6)
+        )
+        self.list.setPalette(palette)
         self.lines = [(match, self._line(match)) for match in found]
         self.list.addTopLevelItems([item for _match, item in self.lines])
         choices = row(self.overwrite, None, self.tick_partial)

@@ -3,6 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QApplication
+from shiboken6 import isValid
 from workbench.ui.dialogs import Answer
 
 
@@ -21,9 +22,9 @@ class Driver:
 
     def close(self):
         self.save_answer = Answer.Discard
-        if self.window.isVisible():
+        if isValid(self.window):
             self.window.close()
-        self.window.deleteLater()
+            self.window.deleteLater()
 
     @property
     def study(self):

@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QApplication
 from workbench import __version__
 from workbench.i18n import _
 
+from .language import apply_language, preferences_in
 from .main_window import MainWindow
 
 _COLLECT_MS = 1000
@@ -43,6 +44,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     # Fusion is the one style that follows the dark theme on every Windows version.
     application.setStyle("Fusion")
     home = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.AppLocalDataLocation)
+    apply_language(preferences_in(Path(home)))
     window = MainWindow(Path(home))
     collect_garbage_on_this_thread(application)
     window.show()

@@ -1,17 +1,19 @@
 """The window's menus, toolbar and shortcuts."""
 
+from collections.abc import Callable, Mapping
 from functools import partial
 from typing import TYPE_CHECKING, cast
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QToolButton
 
 from workbench import __version__
-from workbench.i18n import _
+from workbench.i18n import LANGUAGES, _
 from workbench.study.examples import EXAMPLES
 
 from .pages import DATA_KINDS
+from .verification import show_verification
 from .widgets import action
 
 if TYPE_CHECKING:
@@ -36,12 +38,32 @@ class Commands:
             "import",
         )
         self.export = new(
-            _("&Export to Excel…"), window.exports.export_workbook, "Ctrl+E", "export"
+            _("&Export to Excel…"),
+            partial(window.exports.export_report, ".xlsx"),
+            "Ctrl+E",
+            "export",
         )
         self.paste = new(
             _("Import from the &clipboard"), window.importer.from_clipboard, "Ctrl+Shift+V"
         )
         self.template = new(_("Save a blank parts &template…"), window.exports.export_template)
+        self.note = new(
+            _("&Design note"), partial(window.workspace.go_to, ("note",)), icon="note-file"
+        )
+        self.by_name = {
+            "docx": new(
+                _("Write the note for &Word…"),
+                partial(window.exports.export_report, ".docx"),
+                "Ctrl+Shift+W",
+            ),
+            "pdf": new(
+                _("Write the note as &PDF…"),
+                partial(window.exports.export_report, ".pdf"),
+                "Ctrl+P",
+            ),
+            "choose_template": new(_("Choose a template"), window.exports.choose_template),
+        }
+        window.workspace.command_wanted.connect(lambda name: self.by_name[name].trigger())
         self.undo = new(_("&Undo"), history.undo, Keys.Undo, "undo")
         self.redo = new(_("&Redo"), history.redo, icon="redo")
         self.redo.setShortcuts([QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")])
@@ -89,7 +111,8 @@ class Commands:
             command.setToolTip(text.format(step=step) if is_possible else "")
         for command in (self.duplicate, self.delete):
             command.setEnabled(self._window.items.current is not None)
-        self.export.setEnabled(bool(self._window.runner.results))
+        for command in (self.export, self.note, *self.by_name.values()):
+            command.setEnabled(self._window.workspace.place is not None)
 
     def _add_menus(self) -> None:
         window, bar = self._window, self._window.menuBar()
@@ -112,6 +135,8 @@ class Commands:
             self.template,
             None,
             self.export,
+            self.by_name["docx"],
+            self.by_name["pdf"],
             None,
         )
         file.addAction(action(window, _("&Quit"), window.close, "Ctrl+Q"))
@@ -121,10 +146,29 @@ class Commands:
         _fill(view, *(dock.toggleViewAction() for dock in window.docks), None)
         view.addAction(action(window, _("&Reset the layout"), window.reset_layout))
         view.addAction(action(window, _("&Next panel"), window.focus_next_panel, "F6"))
-        about = _("APAA Workbench {version}").format(version=__version__)
-        bar.addMenu(_("&Help")).addAction(
-            action(window, _("&About"), partial(window.dialogs.inform, about))
+        view.addSeparator()
+        self._add_options(
+            view.addMenu(_("&Language")), "language", LANGUAGES, window.switch_language
         )
+        about = _("APAA Workbench {version}").format(version=__version__)
+        self.verify = action(
+            window, _("&Verification"), partial(show_verification, window, window.runner)
+        )
+        _fill(
+            bar.addMenu(_("&Help")),
+            self.verify,
+            action(window, _("&About"), partial(window.dialogs.inform, about)),
+        )
+
+    def _add_options(
+        self, menu: QMenu, key: str, options: Mapping[str, str], choose: Callable[[str], None]
+    ) -> None:
+        group = QActionGroup(menu)
+        for value, label in {"": _("As the system's"), **options}.items():
+            option = action(menu, label, partial(choose, value))
+            option.setCheckable(True)
+            option.setChecked(value == self._window.preferences.value(key, ""))
+            menu.addAction(group.addAction(option))
 
     def show_recent(self) -> None:
         files = self._window.files
@@ -147,7 +191,7 @@ class Commands:
         add = action(self._window, _("Add"), lambda: None, icon="add")
         add.setMenu(QMenu(self._window))
         cast(QMenu, add.menu()).addActions(self._adders)
-        for group in ([self.import_parts, add], [self.export]):
+        for group in ([self.import_parts, add], [self.export, self.note]):
             bar.addSeparator()
             bar.addActions(group)
             for command in group:

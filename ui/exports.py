@@ -1,14 +1,15 @@
 """Exports results and pictures, off the window's thread."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
 from PySide6.QtGui import QGuiApplication, QImage
 
 from workbench.analyses.chart import Chart, Diagram
-from workbench.analyses.plan import analyse
 from workbench.errors import InputError
+from workbench.exchange.report import write_report
 from workbench.files import write_atomically
 from workbench.i18n import _
 
@@ -22,25 +23,24 @@ class Exports:
     def __init__(self, window: "MainWindow") -> None:
         self._window = window
 
-    def export_workbook(self) -> None:
+    def export_report(self, ending: str) -> None:
         window = self._window
-        kinds = f"{_('Excel workbooks')} (*.xlsx)"
+        kinds = {".xlsx": _("Excel workbooks"), ".docx": _("Word documents"), ".pdf": "PDF"}
+        name = window.files.file_name(ending)
         path = window.dialogs.file_to_write(
-            _("Export the results"), kinds, window.files.file_name(".xlsx")
+            _("Export the results"), f"{kinds[ending]} (*{ending})", name
         )
         if path is None:
             return
         finish_typing()
-        study, ready = window.document.study, window.runner.fresh_sections()
-        title = study.title or window.files.name
+        study, origin = window.document.study, window.document.path
+        ready, folder = window.runner.fresh_sections(), origin.parent if origin else Path()
+        self._write(path, partial(write_report, study, path, ready=ready, folder=folder))
 
-        def write() -> None:
-            # openpyxl takes a noticeable time to load, so the window opens without it.
-            from workbench.exchange.workbook import write_workbook
-
-            write_workbook(title, analyse(study, ready), path)
-
-        self._write(path, write)
+    def choose_template(self) -> None:
+        kinds = f"{_('Word documents')} (*.docx)"
+        if (path := self._window.dialogs.file_to_open(_("Choose a template"), kinds)) is not None:
+            self._window.document.set(("note", "template"), str(path))
 
     def export_template(self) -> None:
         window = self._window
@@ -54,8 +54,8 @@ class Exports:
 
             self._write(path, write)
 
-    def _write(self, path: Path, write: Callable[[], None]) -> None:
-        def announce(_nothing: None) -> None:
+    def _write(self, path: Path, write: Callable[[], object]) -> None:
+        def announce(_written: object) -> None:
             self._window.say(_("Exported to “{file}”.").format(file=path))
 
         self._window.runner.run(

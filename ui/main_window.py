@@ -3,7 +3,7 @@
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QEvent, QObject, QSettings, QSize, Qt, QTimer
+from PySide6.QtCore import QByteArray, QEvent, QObject, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QVBoxLayout, QWidget
 
@@ -18,9 +18,10 @@ from .dialogs import Dialogs
 from .document import Document
 from .exports import Exports
 from .importing.importer import Importer
+from .language import apply_language, preferences_in
 from .recovery import Orphan, Recovery
 from .runner import Runner
-from .study_files import StudyFiles
+from .study_files import StudyFiles, finish_typing
 from .study_items import StudyItems
 from .welcome import Welcome
 from .widgets import stack
@@ -28,27 +29,28 @@ from .workspace import Workspace
 
 Area = Qt.DockWidgetArea
 _STATUS_MS = 8000
+# A window that replaces another has no other owner.
+_open_windows: list["MainWindow"] = []
 _USUAL_SIZE = QSize(1600, 900)
 
 
 class MainWindow(QMainWindow):
     """`home` is the folder for the user's preferences and the copies of unsaved work."""
 
-    def __init__(self, home: Path) -> None:
+    def __init__(self, home: Path, document: Document | None = None) -> None:
         super().__init__()
-        self.preferences = QSettings(
-            str(home / "preferences.ini"), QSettings.Format.IniFormat, self
-        )
-        self.document, self.runner = Document(self), Runner(self)
-        self.recovery = Recovery(self.document, home / "recovery")
+        self.home, self.preferences = home, preferences_in(home)
+        self.document, self.runner = document or Document(), Runner(self)
+        self.document.setParent(self)
+        self.recovery = Recovery(self, self.document, home / "recovery")
         self.dialogs = Dialogs(self, self.preferences)
-        self.files = StudyFiles(self.document, self.dialogs, self.preferences)
+        self.files = StudyFiles(self, self.document, self.dialogs, self.preferences)
         self.workspace = Workspace(self.document, self.runner, Welcome())
         self.items = StudyItems(self.workspace)
         self.importer, self.exports = Importer(self), Exports(self)
         self.banner, self.activity = Banner(), Activity(self.runner)
         self._layout = self._preference("layout")
-        self._are_panels_shown = False
+        self._are_panels_shown = self._has_left = False
         self._arrange()
         self.commands = Commands(self)
         is_small = self.screen().availableSize().width() <= _USUAL_SIZE.width()
@@ -56,7 +58,7 @@ class MainWindow(QMainWindow):
             self.setWindowState(Qt.WindowState.WindowMaximized)
         self._connect()
         self.commands.show_recent()
-        self.document.start(self.document.study)
+        self.document.changed.emit()
 
     def _arrange(self) -> None:
         self.setWindowIcon(theme.icon("application"))
@@ -122,6 +124,22 @@ class MainWindow(QMainWindow):
         if self.files.may_replace_study():
             self.recovery.restore(orphan)
             self.banner.say(_("The program was stopped with unsaved work. It has been restored."))
+
+    def switch_language(self, code: str) -> None:
+        """A window in the new language takes over the study, with its undo history."""
+        finish_typing()
+        self.preferences.setValue("language", code)
+        self._leave()
+        apply_language(self.preferences)
+        place, self._has_left = self.workspace.place, True
+        for signal in (self.document.changed, self.document.replaced, self.document.revisited):
+            signal.disconnect()
+        successor = MainWindow(self.home, self.document)
+        successor.workspace.go_to(place or ())
+        successor.show()
+        _open_windows.append(successor)
+        self.close()
+        self.deleteLater()
 
     def say(self, text: str) -> None:
         self.statusBar().showMessage(text, _STATUS_MS)
@@ -200,10 +218,7 @@ class MainWindow(QMainWindow):
             self.workspace.show_results()
         super().changeEvent(event)
 
-    def closeEvent(self, event: QCloseEvent) -> None:
-        if not self.files.may_replace_study():
-            event.ignore()
-            return
+    def _leave(self) -> None:
         self.preferences.setValue("geometry", self.saveGeometry())
         self.preferences.setValue(
             "layout", self.saveState() if self._are_panels_shown else self._layout
@@ -211,6 +226,15 @@ class MainWindow(QMainWindow):
         self.preferences.sync()
         self.runner.shut_down()
         self.recovery.close()
-        # The history announces its own clearing while the window is being destroyed.
-        self.document.history.blockSignals(True)
+        # The history outlives this window, or announces its own clearing as they are destroyed.
+        for signal in (self.document.history.indexChanged, self.document.history.cleanChanged):
+            signal.disconnect(self._show_state)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self._has_left:
+            if not self.files.may_replace_study():
+                event.ignore()
+                return
+            self._leave()
+            self._has_left = True
         event.accept()

@@ -23,6 +23,7 @@ from .editors.law_editor import LawEditor
 from .editors.life_data_editor import LifeDataEditor
 from .editors.log_editor import LogEditor
 from .editors.monitor_editor import MonitorEditor
+from .editors.note_editor import NoteEditor
 from .editors.parts_editor import PartsEditor
 from .editors.planning_editors import AvailabilityEditor, PeriodEditor, ServiceEditor
 from .editors.result_pages import FindingsPage, NomogramsPage
@@ -99,6 +100,7 @@ class Page:
 
 def pages_of(study: Study) -> Iterator[Page]:
     yield Page(SETTINGS, _("Settings"), "settings", SettingsEditor)
+    yield Page(("note",), _("Design note"), "note-file", NoteEditor)
     for unit in study.units:
         icon, editor = ("module", PartsEditor) if unit.law is None else ("law", LawEditor)
         yield Page(("units", unit.id), unit.name, icon, editor, _("Modules"))

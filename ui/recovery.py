@@ -29,8 +29,8 @@ class Orphan:
 class Recovery(QObject):
     failed = Signal(str)
 
-    def __init__(self, document: Document, folder: Path) -> None:
-        super().__init__(document)
+    def __init__(self, parent: QObject, document: Document, folder: Path) -> None:
+        super().__init__(parent)
         self._document, self._folder = document, folder
         with suppress(OSError):  # the first write says so, if the folder cannot be made
             folder.mkdir(parents=True, exist_ok=True)

@@ -36,8 +36,10 @@ class StudyFiles(QObject):
     recent_changed = Signal()
     said = Signal(str)
 
-    def __init__(self, document: Document, dialogs: Dialogs, preferences: QSettings) -> None:
-        super().__init__(document)
+    def __init__(
+        self, parent: QObject, document: Document, dialogs: Dialogs, preferences: QSettings
+    ) -> None:
+        super().__init__(parent)
         self._document, self._dialogs, self._preferences = document, dialogs, preferences
 
     @property

@@ -26,6 +26,7 @@ class Workspace(QStackedWidget):
 
     page_changed = Signal()
     said = Signal(str)
+    command_wanted = Signal(str)
     warned = Signal(str)
     import_wanted = Signal(object)
     picture_wanted = Signal(object, str)
@@ -110,6 +111,7 @@ class Workspace(QStackedWidget):
         editor = self._editors[page.place] = page.editor(self.document, self.runner, page.place)
         editor.page_wanted.connect(self.reveal)
         editor.said.connect(self.said)
+        editor.command_wanted.connect(self.command_wanted)
         editor.import_wanted.connect(self.import_wanted)
         editor.picture_wanted.connect(self.picture_wanted)
         self.addWidget(editor)

@@ -5,6 +5,8 @@ translate it later. Use named `{placeholders}`, so that a translation may reorde
 """
 
 import gettext
+import os
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -13,10 +15,26 @@ from importlib import resources
 
 DOMAIN = "workbench"
 SOURCE_LANGUAGE = "en"
+# Each is named in itself, so that it can be found from the other.
+LANGUAGES = {"uk": "Українська", "en": "English"}
+_WINDOWS_UKRAINIAN = 0x22
 
 _program_language = SOURCE_LANGUAGE
 # A document may be written in another language than the window's, on another thread.
 _override: ContextVar[str | None] = ContextVar("language", default=None)
+
+
+def system_language() -> str:
+    names = (os.environ.get(name) for name in ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG"))
+    named = next(filter(None, names), None)
+    if named is None and sys.platform == "win32":
+        import ctypes
+
+        # A Ukrainian desktop often has English menus and Ukrainian regional settings.
+        system = ctypes.windll.kernel32
+        ids = (system.GetUserDefaultUILanguage(), system.GetUserDefaultLangID())
+        named = "uk" if any(each & 0x3FF == _WINDOWS_UKRAINIAN for each in ids) else None
+    return "uk" if named and named.startswith("uk") else SOURCE_LANGUAGE
 
 
 def current_language() -> str:

@@ -26,6 +26,7 @@ class Editor(QScrollArea):
 
     page_wanted = Signal(object)
     said = Signal(str)
+    command_wanted = Signal(str)
     import_wanted = Signal(object)
     picture_wanted = Signal(object, str)
     # The dock shows the item's own charts beside an editor that draws the page's itself.

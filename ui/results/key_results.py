@@ -20,7 +20,7 @@ from workbench.parts.part import Model
 
 from .. import theme
 from ..runner import Result
-from ..sheet.clipboard import copy_block
+from ..sheet.clipboard import copy_table
 from ..sheet.model import Index, Role
 from ..widgets import action, tooltip
 
@@ -164,7 +164,15 @@ class KeyResults(QTableView):
         self.verticalScrollBar().setValue(position)
 
     def copy(self) -> None:
-        block: dict[int, list[str]] = {}
-        for index in sorted(self.selectedIndexes(), key=lambda at: (at.row(), at.column())):
-            block.setdefault(index.row(), []).append(index.data() or "")
-        copy_block(list(block.values()))
+        """The selected lines; or, for one line, all of its section."""
+        lines, chosen = self.values.lines, sorted({index.row() for index in self.selectedIndexes()})
+        if len(chosen) == 1:
+            starts = [at for at, line in enumerate(lines) if line.kind == "heading"]
+            start = max(at for at in starts if at <= chosen[0])
+            chosen = list(
+                range(start, min((at for at in starts if at > start), default=len(lines)))
+            )
+        cell, columns = self.values.index, range(self.values.columnCount())
+        rows = [[(cell(at, column).data() or "").strip() for column in columns] for at in chosen]
+        filled = [column for column in columns if any(row[column] for row in rows)]
+        copy_table([[row[column] for column in filled] for row in rows])

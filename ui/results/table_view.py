@@ -13,7 +13,7 @@ from workbench.i18n import _
 from workbench.numerals import format_number
 
 from .. import theme
-from ..sheet.clipboard import copy_block
+from ..sheet.clipboard import copy_table
 from ..sheet.model import Index, Role
 from ..widgets import action, tooltip
 
@@ -155,7 +155,7 @@ class TableView(QTableView):
         rows = [
             [text(row, at) for at in range(len(table.columns))] for row in range(len(table.rows))
         ]
-        copy_block([[column.heading for column in table.columns], *rows])
+        copy_table([[column.heading for column in table.columns], *rows])
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):

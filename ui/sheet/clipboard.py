@@ -1,6 +1,7 @@
 """Blocks of cells on the clipboard, in the form that Excel reads and writes."""
 
 import csv
+import html
 import io
 from collections.abc import Sequence
 
@@ -18,6 +19,20 @@ def copy_block(shown: Block, inputs: Block | None = None) -> None:
     data.setText(_as_text(shown))
     if inputs is not None:
         data.setData(_INPUTS, _as_text(inputs).encode())
+    QGuiApplication.clipboard().setMimeData(data)
+
+
+def copy_table(rows: Block) -> None:
+    """A result table, which Word pastes as a ruled table with the first row as its header."""
+    lines = [
+        "<tr>" + "".join(f"<{tag}>{html.escape(cell)}</{tag}>" for cell in row) + "</tr>"
+        for at, row in enumerate(rows)
+        for tag in ["td" if at else "th"]
+    ]
+    data = QMimeData()
+    data.setText(_as_text(rows))
+    style = 'border="1" cellpadding="4" style="border-collapse: collapse"'
+    data.setHtml(f"<table {style}><thead>{''.join(lines[:1])}</thead>{''.join(lines[1:])}</table>")
     QGuiApplication.clipboard().setMimeData(data)
 
 

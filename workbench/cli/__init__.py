@@ -8,21 +8,22 @@ import sys
 from collections.abc import Sequence
 
 from workbench import __version__
-from workbench.cli import detect, example, fit, parts, report, run
+from workbench.cli import detect, example, fit, parts, report, run, verify
 from workbench.cli.outcome import warn
 from workbench.errors import InputError
 from workbench.exchange.reading import QuestionError
-from workbench.i18n import _
+from workbench.i18n import _, set_language, system_language
 
 REFUSED = 2
 
-_COMMANDS = (example, run, report, parts, fit, detect)
+_COMMANDS = (example, run, report, parts, fit, detect, verify)
 _INTERRUPTED = 130
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     multiprocessing.freeze_support()  # in a bundle, simulation workers start this program again
     _write_utf8()
+    set_language(system_language())
     arguments = _parser().parse_args(argv)
     try:
         arguments.command(arguments)

@@ -19,6 +19,7 @@ from workbench.exchange.sheet_writer import SheetWriter
 from workbench.files import write_atomically
 from workbench.i18n import _
 from workbench.notices import Notice, Severity
+from workbench.study.document import Study
 
 SUFFIX = ".xlsx"
 
@@ -27,7 +28,9 @@ _PROGRAM = f"APAA Workbench {__version__}"
 _COLOURS = {Severity.ERROR: "FFB00020", Severity.WARNING: "FF8A5A00", Severity.NOTE: "FF404040"}
 
 
-def write_workbook(title: str, sections: Sequence[Section], path: str | Path) -> None:
+def write_workbook(
+    title: str, sections: Sequence[Section], path: str | Path, study: Study | None = None
+) -> None:
     title = title.strip() or _("Reliability calculation")
     book = Workbook()
     book.remove(book.worksheets[0])

@@ -16,6 +16,7 @@ from workbench.study.fleets import Fleet
 from workbench.study.life_data import LifeData
 from workbench.study.logs import FailureLog
 from workbench.study.monitors import Monitor
+from workbench.study.note import NoteSettings
 from workbench.study.places import records
 from workbench.study.stations import Station, System
 from workbench.study.units import Unit
@@ -77,6 +78,7 @@ class Study:
     life_data: tuple[LifeData, ...] = ()
     fleets: tuple[Fleet, ...] = ()
     monitors: tuple[Monitor, ...] = ()
+    note: NoteSettings = NoteSettings()
     facilities: tuple[Facility, ...] = ()
 
     @property

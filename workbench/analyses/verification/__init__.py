@@ -1,0 +1,7 @@
+"""The publications' tables, recomputed with the shipped engine."""
+
+from workbench.analyses.section import Section
+
+
+def verification_sections() -> list[Section]:
+    raise NotImplementedError

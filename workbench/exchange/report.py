@@ -1,0 +1,55 @@
+"""Writes a study's report in the form that the file's ending names."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from types import MappingProxyType
+
+from workbench.analyses.plan import analyse
+from workbench.analyses.section import Section
+from workbench.errors import InputError
+from workbench.files import write_atomically
+from workbench.i18n import _, current_language, language
+from workbench.study.document import Study
+
+ENDINGS = (".docx", ".pdf", ".xlsx")
+
+
+def write_report(
+    study: Study,
+    path: Path,
+    code: str = "",
+    ready: Mapping[str, Section] = MappingProxyType({}),
+    folder: Path = Path(),
+) -> list[Section]:
+    """`code` overrides the note's language, and `ready` holds sections in the program's.
+
+    A template's relative path starts from `folder`. Returns the sections that were reported.
+    """
+    ending = path.suffix.lower()
+    if ending not in ENDINGS:
+        cause = _("End the report's name with .docx, .pdf or .xlsx.")
+        raise InputError(_("Cannot write “{file}”. {cause}").format(file=path, cause=cause))
+    code = code or (study.note.language if ending != ".xlsx" else "") or current_language()
+    if code != current_language():
+        ready = {}
+    with language(code):
+        # The writers' libraries are slow to load, so each is imported when it is needed.
+        if ending == ".xlsx":
+            from workbench.exchange.workbook import write_workbook
+
+            sections = analyse(study, ready)
+            write_workbook(study.title, sections, path, study)
+            return sections
+        from workbench.exchange.note.compose import compose
+
+        note, sections = compose(study, ready)
+        if ending == ".pdf":
+            from workbench.exchange.note.pdf import pdf_of
+
+            content = pdf_of(note)
+        else:
+            from workbench.exchange.note.docx import docx_of
+
+            content = docx_of(note, folder / study.note.template if study.note.template else None)
+    write_atomically(path, content)
+    return sections

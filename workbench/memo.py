@@ -1,6 +1,8 @@
-"""A cached property that never makes one thread wait for another."""
+"""Two aids to speed: a cached property with no lock, and a pause of the garbage collector."""
 
-from collections.abc import Callable
+import gc
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any, Generic, TypeVar
 
 Result = TypeVar("Result")
@@ -19,3 +21,15 @@ class computed_once(Generic[Result]):  # noqa: N801 - used as a decorator
             raise AttributeError(self._compute.__name__)
         result = vars(instance)[self._compute.__name__] = self._compute(instance)
         return result
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """A table's many small objects form no cycles, and searching them takes a third of the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()

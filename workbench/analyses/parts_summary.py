@@ -8,6 +8,7 @@ from workbench.analyses.job import Job
 from workbench.analyses.life import gamma_key
 from workbench.analyses.section import Section
 from workbench.analyses.unit_life import module_section
+from workbench.memo import collector_paused
 from workbench.parts.part import Model, Part
 from workbench.parts.rates import operating_rate
 from workbench.study.document import Study
@@ -16,10 +17,11 @@ from workbench.study.units import Unit
 _GAMMAS = (0.9, 0.95, 0.98, 0.99)
 
 
+@collector_paused()
 def parts_section(parts: Sequence[Part], name: str = "") -> Section:
     """A row's notices have the place ("units", "parts", "parts", row, field)."""
     unit = Unit("parts", name, tuple(parts))
-    return Job("parts", name, (), module_section, (Study(units=(unit,)), unit)).run()
+    return Job("parts", name, (), module_section, (Study(units=(unit,)), unit, False)).run()
 
 
 def parts_summary(parts: Sequence[Part], name: str = "") -> dict[str, Any]:

@@ -46,7 +46,7 @@ def typed_unit_section(study: Study, unit: Unit) -> Section:
     return Section(values=life.values(), charts=life.charts())
 
 
-def module_section(study: Study, unit: Unit) -> Section:
+def module_section(study: Study, unit: Unit, has_charts: bool = True) -> Section:
     settings, fits = study.settings, row_fits(study, unit)
     found = by_model(Model, lambda model: parts_module(study, unit, model or Model.E))
     modules = found.built
@@ -61,8 +61,8 @@ def module_section(study: Study, unit: Unit) -> Section:
     )
     if Model.E in modules and not unit.inner_ids:
         values.append(_total_rate(unit, fits, modules[Model.E]))
-    charts = life.charts()
-    if settings.model in influence:
+    charts = life.charts() if has_charts else []
+    if has_charts and settings.model in influence:
         charts.insert(0, pareto_chart(unit.parts, influence[settings.model], settings.model))
     place = ("units", unit.id, "parts")
     notices = [*row_notices(unit, fits), *condition_notices(study, unit)]

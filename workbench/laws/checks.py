@@ -22,7 +22,9 @@ def _refusal(message: str, value: object) -> InputError:
 
 
 def number(value: object, message: str, accepts: Callable[[float], bool]) -> float:
-    if isinstance(value, str | bytes | bool):
+    if type(value) is float and accepts(value):  # a long parts list makes a law of every row
+        return value
+    if isinstance(value, (str, bytes, bool)):
         raise _refusal(message, value)
     try:
         result = float(value)  # type: ignore[arg-type]

@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -134,22 +134,20 @@ def _flattened(law: Law) -> Iterator[tuple[Law, float]]:
 
 
 def cumulative_hazards(laws: Iterable[Law], t: float) -> Floats:
-    """H = -ln P of each law at one time. Leaves, also those inside series, are batched by kind."""
+    """H = -ln P of each law at one time. Leaves are batched by kind."""
     time = checks.times(t).reshape(1)
-    given = [checked_law(law) for law in laws]
+    given = list(laws)
+    by_type: dict[type[Law], list[int]] = defaultdict(list)
+    for index, law in enumerate(given):
+        by_type[type(law)].append(index)
     result = np.zeros(len(given))
-    kinds: dict[type[Leaf], list[tuple[Leaf, float]]] = defaultdict(list)
-    owners: dict[type[Leaf], list[int]] = defaultdict(list)
     with np.errstate(all="ignore"):
-        for owner, whole in enumerate(given):
-            for law, count in _flattened(whole):
-                if isinstance(law, Leaf):
-                    kinds[type(law)].append((law, count))
-                    owners[type(law)].append(owner)
-                else:
-                    result[owner] -= count * law._state(time).log_p[0]
-        for kind, leaves in kinds.items():
-            stack = _Stack.of(kind, leaves)
-            each = kind._wear(time, stack.parameters).cumulative
-            result += np.bincount(owners[kind], stack.counts * each, minlength=result.size)
+        for kind, indexes in by_type.items():
+            group = [given[index] for index in indexes]
+            checked_law(group[0])
+            if issubclass(kind, Leaf):
+                parameters = np.array([leaf._parameters for leaf in cast(list[Leaf], group)]).T
+                result[indexes] = kind._wear(time, parameters).cumulative
+            else:
+                result[indexes] = [-law._state(time).log_p[0] for law in group]
     return result

@@ -1,9 +1,6 @@
 """A file or pasted text as sheets. A file's kind is told by its content, not by its ending."""
 
-import gc
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -16,6 +13,7 @@ from workbench.exchange.reading.ods import read_open_document
 from workbench.exchange.reading.stored import protected
 from workbench.exchange.reading.xlsx import read_workbook
 from workbench.i18n import _
+from workbench.memo import collector_paused
 
 ENDINGS = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".txt")
 MOST_MEGABYTES = 50
@@ -42,18 +40,6 @@ class Pasted:
 
 
 Source = Path | Pasted
-
-
-@contextmanager
-def collector_paused() -> Iterator[None]:
-    """A table's many small objects form no cycles, and searching them takes a third of the time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 @collector_paused()

@@ -42,6 +42,7 @@ from workbench.exchange.reading.table import Table, find_table
 from workbench.exchange.reading.units import PERCENT
 from workbench.fields import Number
 from workbench.i18n import _
+from workbench.memo import collector_paused
 from workbench.notices import Notice, Severity
 from workbench.numerals import is_blank
 from workbench.parts.classes import PART_CLASSES, guessed_class
@@ -86,6 +87,7 @@ class PartsImport:
         return self.origin.row(row) if column is None else self.origin.cell(row, column)
 
 
+@collector_paused()
 def read_parts(path: Source | str, answers: Answers = _NO_ANSWERS) -> PartsImport:
     """Raises QuestionError for what only the user can settle, and InputError for a refusal."""
     source = Path(path) if isinstance(path, str) else path
@@ -202,18 +204,25 @@ def _field(key: str) -> str:
 
 
 def _stored(key: str, column: list[Reading], scale: Decimal) -> Iterator[float | Unreadable | None]:
+    # A list repeats its values, and equal cells share one reading.
+    known: dict[int, float | Unreadable | None] = {}
     for reading in column:
-        if not isinstance(reading, Figure):
-            yield reading
-        elif reading.is_percent and key not in _MAY_HAVE_PERCENT_SIGN:
-            yield Unreadable(_("A percentage has no meaning in this column."))
-        else:
-            value = reading.number * (PERCENT if reading.is_percent else scale)
-            try:
-                number = NUMBERS.get(key, _POSITIVE).checked(float(value))
-                yield NUMBERS["rate"].checked(float(1 / value)) if key == "mtbf" else number
-            except InputError as error:
-                yield Unreadable(str(error))
+        if id(reading) not in known:
+            known[id(reading)] = (
+                _value(key, reading, scale) if isinstance(reading, Figure) else reading
+            )
+        yield known[id(reading)]
+
+
+def _value(key: str, figure: Figure, scale: Decimal) -> float | Unreadable | None:
+    if figure.is_percent and key not in _MAY_HAVE_PERCENT_SIGN:
+        return Unreadable(_("A percentage has no meaning in this column."))
+    value = figure.number * (PERCENT if figure.is_percent else scale)
+    try:
+        number = NUMBERS.get(key, _POSITIVE).checked(float(value))
+        return NUMBERS["rate"].checked(float(1 / value)) if key == "mtbf" else number
+    except InputError as error:
+        return Unreadable(str(error))
 
 
 def _part(
@@ -230,7 +239,8 @@ def _part(
     if values.get("gamma") is None and values.get("gamma_life") is not None:
         values["gamma"] = gamma
     for key in _TEXTS:
-        values[key] = " ".join(row.text(table.columns.get(key)).split())
+        if key in table.columns:
+            values[key] = " ".join(row.text(table.columns[key]).split())
     from_mtbf = values.pop("mtbf", None)
     if values.get("rate") is None:
         values["rate"] = from_mtbf

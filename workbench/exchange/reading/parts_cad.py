@@ -3,8 +3,6 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from enum import StrEnum
-from typing import cast
 
 from workbench.exchange.reading.body import Body, Skip
 from workbench.exchange.reading.cells import Cell, Row, located
@@ -13,7 +11,7 @@ from workbench.exchange.reading.headings import normalised
 from workbench.exchange.reading.parts_headings import NOT_FITTED, RATE_KEYS
 from workbench.exchange.reading.questions import Answers, Guesses
 from workbench.exchange.reading.table import Table
-from workbench.i18n import N_, _
+from workbench.i18n import _
 from workbench.notices import Notice, Severity
 from workbench.numerals import is_blank
 
@@ -27,15 +25,6 @@ _NO = re.compile(r"no?|false|0|ні|нет")
 _YES = re.compile(r"y|yes|true|1|[xх+✓✔]|так|да")
 _FITTED = re.compile(r"fit(?:ted)?|populated?|mount(?:ed)?|install(?:ed)?|placed?|smd|smt|tht?")
 _REMARKS = re.compile(r"note|remark|comment|config|variant|status|assembly|приміт|примеч")
-
-
-class LeftOut(StrEnum):
-    NOT_FITTED = N_("Not fitted")
-    LISTED_TWICE = N_("Listed twice")
-
-
-def leave_out(body: Body, row: Row, reason: LeftOut) -> None:
-    body.skip(row, cast(Skip, reason))
 
 
 def settle_columns(table: Table, answers: Answers) -> Table:
@@ -140,7 +129,7 @@ def drop_not_fitted(table: Table, body: Body) -> Iterator[Notice]:
     for row in body.entries:
         is_out, doubt = _is_not_fitted(table, row, remarks)
         if is_out:
-            leave_out(body, row, LeftOut.NOT_FITTED)
+            body.skip(row, Skip.NOT_FITTED)
             cause = _("{part} is marked as not fitted, and was left out.")
             part = row.text(table.columns.get("designators")) or row.text(table.columns.get("name"))
             where = table.origin.row(row.number)
@@ -158,14 +147,16 @@ def _is_not_fitted(table: Table, row: Row, remarks: list[int]) -> tuple[bool, in
     """The verdict, and a column that leaves it in doubt."""
     doubt = None
     for key, out, kept in (("not_fitted", _YES, _NO), ("fitted", _NO, _YES)):
-        text = row.text(table.columns.get(key)).casefold()
-        if not is_blank(text) and text != "~":
+        text = row.text(table.columns[key]).casefold() if key in table.columns else ""
+        if text and not is_blank(text) and text != "~":
             if out.fullmatch(text) or _ONLY_MARKED.fullmatch(text) or text.startswith("exclude"):
                 return True, None
             if not kept.fullmatch(text) and not _FITTED.fullmatch(text):
                 doubt = table.columns[key]
     for key in ("name", "value", "quantity"):
         text = row.text(table.columns.get(key)).casefold()
+        if not text or text.isdecimal():
+            continue
         if _MARKED.search(text):
             # A description may speak of it, and a package may be called DNP.
             if key != "name" or "description" not in table.heading(key).lower():

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
 from workbench.exchange.reading.body import Body
-from workbench.exchange.reading.cells import located
+from workbench.exchange.reading.cells import ROWS_PER_SHEET, located
 from workbench.exchange.reading.designators import looks_like_designators, positions
-from workbench.exchange.reading.parts_cad import LeftOut, leave_out
 from workbench.exchange.reading.parts_headings import REPEATED_PARTS
 from workbench.exchange.reading.questions import Answers
+from workbench.exchange.reading.skips import Skip
 from workbench.exchange.reading.table import Table
 from workbench.i18n import _
 from workbench.notices import Notice, Severity
@@ -19,13 +19,15 @@ Tally = dict[str, int]
 
 def drop_second_listing(table: Table, body: Body, answers: Answers) -> Iterator[Notice]:
     rows, columns = body.entries, table.columns
-    listed = [positions(row.text(columns.get("designators"))) or [] for row in rows]
+    texts = (row.text(columns.get("designators")) for row in rows)
+    listed = [(text and positions(text)) or [] for text in texts]
     by_name = []
     for row, places in zip(rows, listed, strict=True):
         stated = row.text(columns.get("quantity"))
         count = int(stated) if stated.isdecimal() and len(stated) < 10 else len(places) or 1
         by_name.append({row.text(columns.get("value", columns.get("name"))).casefold(): count})
-    same_places, same_names = _middle([Counter(row) for row in listed]), _middle(by_name)
+    same_places = _middle([Counter(row) for row in listed]) if any(listed) else None
+    same_names = _middle(by_name)
     # Two or three rows of one name are an ordinary list.
     if len({name for tally in by_name for name in tally}) < 2:
         same_names = None
@@ -48,11 +50,13 @@ def drop_second_listing(table: Table, body: Body, answers: Answers) -> Iterator[
         key=lambda half: (not any(row.text(columns.get("rate")) for row in half), len(half)),
     )
     for row in dropped:
-        leave_out(body, row, LeftOut.LISTED_TWICE)
+        body.skip(row, Skip.LISTED_TWICE)
     body.entries = kept
     body.totals = [row for row in body.totals if row.number > kept[0].number][:1]
     text = _("The same parts are listed twice. Only rows {first}–{last} were counted.")
-    cause = text.format(first=kept[0].number, last=kept[-1].number)
+    cause = text.format(
+        first=kept[0].number % ROWS_PER_SHEET, last=kept[-1].number % ROWS_PER_SHEET
+    )
     yield Notice(Severity.WARNING, located(where, cause))
 
 
@@ -62,6 +66,8 @@ def _middle(tallies: Sequence[Tally]) -> int | None:
     if not running or not running[-1] or running[-1] / 2 not in running:
         return None
     middle = running.index(running[-1] // 2) + 1
+    if not any(name in tally for name in tallies[0] for tally in tallies[middle:]) and tallies[0]:
+        return None
     balance: Counter[str] = Counter()
     for index, tally in enumerate(tallies):
         (balance.update if index < middle else balance.subtract)(tally)
@@ -74,7 +80,7 @@ def _repeated_positions(table: Table, body: Body, listed: list[list[str]]) -> It
         again = next((place for place in places if place in first_row), None)
         if again and looks_like_designators(again):
             text = _("{designator} is also in row {row}. Both rows were counted.")
-            cause = text.format(designator=again, row=first_row[again])
+            cause = text.format(designator=again, row=first_row[again] % ROWS_PER_SHEET)
             where = table.origin.cell(row.number, table.columns["designators"])
             yield Notice(Severity.WARNING, located(where, cause))
         first_row.update((place, row.number) for place in places if place not in first_row)

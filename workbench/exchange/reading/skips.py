@@ -16,6 +16,8 @@ class Skip(StrEnum):
     REMARK = N_("Text with no figures")
     FRAME = N_("Frame or title block of the form")
     GROUP = N_("Group heading")
+    NOT_FITTED = N_("Not fitted")
+    LISTED_TWICE = N_("Listed twice")
     RUN_ON = N_("Joined to the entry that it is a line of")
 
 

@@ -1,14 +1,23 @@
-"""`apaa verify`."""
+"""`apaa verify [--json]`."""
 
+import sys
 from argparse import ArgumentParser, Namespace
 
+from workbench.analyses.verification import has_differences, verification_sections
+from workbench.exchange import json_output, plain_text
+from workbench.i18n import N_, _
+
 NAME = "verify"
-SUMMARY = ""
+SUMMARY = N_("Recompute the published tables and compare them with the printed figures.")
+_DIFFERS = 1
 
 
 def configure(parser: ArgumentParser) -> None:
-    pass
+    parser.add_argument("--json", action="store_true", help=_("print JSON"))
 
 
 def run(arguments: Namespace) -> None:
-    raise NotImplementedError
+    sections = verification_sections()
+    sys.stdout.write((json_output if arguments.json else plain_text).render(sections))
+    if has_differences(sections):
+        sys.exit(_DIFFERS)

@@ -1,7 +1,123 @@
 """The publications' tables, recomputed with the shipped engine."""
 
-from workbench.analyses.section import Section
+from collections.abc import Sequence
+
+from workbench.analyses.section import Cell, Column, Section, Table
+from workbench.analyses.verification.cases import Case
+from workbench.analyses.verification.checks import CheckedCase, CheckedRow, Verdict, check_all
+from workbench.analyses.verification.labels import row_label
+from workbench.i18n import _
+from workbench.measures import PERCENT
+from workbench.notices import Notice, Severity
+from workbench.numerals import format_number, format_quantity
 
 
 def verification_sections() -> list[Section]:
-    raise NotImplementedError
+    """A summary, then a section for each case. A row that differs gives an error notice."""
+    checked = check_all()
+    return [_summary(checked), *map(_case_section, checked)]
+
+
+def has_differences(sections: Sequence[Section]) -> bool:
+    return any(notice.severity is Severity.ERROR for each in sections for notice in each.notices)
+
+
+def _tally(checked: Sequence[CheckedCase]) -> str:
+    counts = {each.name.lower(): sum(case.count(each) for case in checked) for each in Verdict}
+    return _(
+        "Values computed: {total}. Agree with the source: {agrees}; errata in the source: "
+        "{erratum}; not printed: {not_printed}; differ from the reference: {differs}."
+    ).format(total=sum(counts.values()), **counts)
+
+
+def _source(case: Case) -> str:
+    return _(case.source).format(numbers=case.numbers)
+
+
+def _summary(checked: Sequence[CheckedCase]) -> Section:
+    columns = [
+        Column("case", _("Case")),
+        Column("source", _("Source")),
+        Column("agrees", _("Agree")),
+        Column("errata", _("Errata")),
+        Column("not_printed", _("Not printed")),
+        Column("differs", _("Differ")),
+    ]
+    rows: list[list[Cell]] = [
+        [_(each.case.title), _source(each.case), *map(each.count, Verdict)] for each in checked
+    ]
+    failed = [at for at, each in enumerate(checked) if each.count(Verdict.DIFFERS)]
+    statements = [
+        _tally(checked),
+        _(
+            "Each value is computed anew and compared with the printed figure and with a stored "
+            "reference value. The difference is the printed figure less the computed one, as a "
+            "share of the computed one. N/m stands for N units of which m may fail."
+        ),
+        _(
+            "The thesis is V. Kostanovskyi's (Kyiv, 2021). The aperture paper is by Kostanovskyi "
+            "and Kozachuk (2015), the maintenance paper by Kostanovsky, Kozachuk and Rusniak "
+            "(2018), and the adaptive paper by Lienkov and others (2020)."
+        ),
+    ]
+    table = Table("cases", _("Published cases"), columns, rows, failed)
+    return Section("verification", _("Verification"), tables=[table], statements=statements)
+
+
+def _case_section(checked: CheckedCase) -> Section:
+    case = checked.case
+    columns = [
+        Column("row", _("Quantity computed")),
+        Column("printed", _("Printed")),
+        Column("computed", _("Computed")),
+        Column("difference", _("Difference"), PERCENT),
+        Column("verdict", _("Verdict")),
+    ]
+    rows: list[list[Cell]] = [
+        [row_label(row.at), row.printed, row.computed, _rounded(row), _verdict(case, row)]
+        for row in checked.rows
+    ]
+    notable = (Verdict.ERRATUM, Verdict.DIFFERS)
+    marked = [at for at, row in enumerate(checked.rows) if row.verdict in notable]
+    cause = case.cause and _("Cause of the errata: {cause}").format(cause=_(case.cause))
+    statements = [_tally([checked]), cause, _basis(checked), _(case.setup), _(case.note)]
+    return Section(
+        f"verification:{case.key}",
+        _(case.title),
+        tables=[Table("rows", _(case.title), columns, rows, marked)],
+        statements=[text for text in statements if text],
+        notices=[_departure(row) for row in checked.rows if row.verdict is Verdict.DIFFERS],
+    )
+
+
+def _rounded(row: CheckedRow) -> float | None:
+    # To 0.01 %: finer digits tell only how the source rounded.
+    return None if row.difference is None else round(row.difference, 4) + 0.0
+
+
+def _basis(checked: CheckedCase) -> str:
+    source = _source(checked.case)
+    if not checked.relative_tolerance:
+        return f"{source}."
+    tolerance = format_quantity(checked.relative_tolerance, PERCENT)
+    if checked.absolute_tolerance:
+        tolerance += f" + {format_number(checked.absolute_tolerance)}"
+    return _("{source}. Tolerance: {tolerance}.").format(source=source, tolerance=tolerance)
+
+
+def _verdict(case: Case, row: CheckedRow) -> str:
+    return {
+        Verdict.AGREES: _("agrees"),
+        Verdict.ERRATUM: _("erratum, cause known") if case.cause else _("erratum, cause unknown"),
+        Verdict.NOT_PRINTED: _("not printed"),
+        Verdict.DIFFERS: _("DIFFERS"),
+    }[row.verdict]
+
+
+def _departure(row: CheckedRow) -> Notice:
+    text = _("{row}: the program gives {computed}, but the reference value is {reference}.").format(
+        row=row_label(row.at),
+        computed=format_number(row.computed, digits=9),
+        reference=format_number(row.reference, digits=9),
+    )
+    return Notice(Severity.ERROR, text)

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 
 from workbench.analyses.section import Cell
 from workbench.i18n import _
@@ -14,7 +15,26 @@ _NOT_IN_NAMES = re.compile(r"[\s\\/*?:\[\]]+")
 _CONTROL_PICTURES = 0x2400
 _LONGEST_NAME = 31
 _DIGITS = 4
+_JUDGED = 20
 _MOST_ALIGNED_DIGITS = 8
+
+
+@dataclass(frozen=True, slots=True)
+class Live:
+    """A formula. Nothing else becomes one, whatever it starts with."""
+
+    formula: str
+    pattern: str = "General"
+
+
+@dataclass(frozen=True, slots=True)
+class Input:
+    """A figure that formulas read, and that a checker may change."""
+
+    value: Cell
+
+
+Entry = Cell | Live | Input
 
 
 def storable(text: str) -> str:
@@ -53,13 +73,15 @@ def number_format(number: float) -> str:
     return "0.000E+00" if decimals is None else _fixed(decimals, abs(number))
 
 
-def column_format(cells: Sequence[Cell]) -> str | None:
+def column_format(cells: Sequence[Entry]) -> str | None:
     """One format that lines a column's numbers up, unless their sizes differ too much."""
-    numbers = [cell for cell in cells if cell is not None and not isinstance(cell, str)]
+    numbers = [cell for cell in cells if isinstance(cell, int | float)]
     if not numbers:
         return None
     largest, decimals = max(map(abs, numbers)), 0
-    for number in set(numbers):
+    # The smallest numbers need the most decimals, so a long column is judged by its ends.
+    ranked = sorted(set(numbers), key=abs)
+    for number in {*ranked[:_JUDGED], *ranked[-_JUDGED:]}:
         need = _decimals(number)
         if need is None or len(str(int(largest))) + need > _MOST_ALIGNED_DIGITS:
             return None

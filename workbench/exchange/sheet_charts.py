@@ -1,4 +1,4 @@
-"""Native Excel charts, down the left of a sheet, with their data to the right of them."""
+"""Native Excel charts, two abreast under a sheet's tables, with their data to the right of them."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -10,7 +10,7 @@ from openpyxl.chart.legend import LegendEntry
 from openpyxl.chart.shapes import GraphicalProperties
 from openpyxl.chart.title import title_maker
 from openpyxl.drawing.line import LineProperties
-from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, TwoCellAnchor
+from openpyxl.drawing.spreadsheet_drawing import AnchorMarker
 from openpyxl.drawing.text import CharacterProperties
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.pagebreak import Break
@@ -21,33 +21,61 @@ from workbench.exchange import palette
 from workbench.exchange.sheet_cells import shown, storable
 from workbench.exchange.sheet_pictures import write_chart_picture
 from workbench.exchange.sheet_series import ChartData, series_of
-from workbench.exchange.sheet_writer import SheetWriter
+from workbench.exchange.sheet_writer import PIXEL, SheetWriter, anchor
 from workbench.i18n import _
 
-_COLUMNS_A_CHART, _ROWS_A_CHART, _CHARTS_A_PAGE = 11, 24, 2
+_ABREAST, _ROWS_A_CHART, _ROWS_ABOVE = 2, 16, 2
+# In screen pixels.
+_ROW, _GAP, _NARROWEST_PAGE, _WIDEST_CHART = 20, 12, 1150, 680
+_PAGE_SHAPE = 0.62  # the height of a landscape page over its width, with some to spare
 _MOST_TICKS = 8
+
+
+def rows_for(charts: Sequence[Chart]) -> int:
+    return _ROWS_ABOVE + math.ceil(len(charts) / _ABREAST) * _ROWS_A_CHART
 
 
 def write_charts(writer: SheetWriter, charts: Sequence[Chart], pause: Callable[[], None]) -> None:
     """`pause` is called before each chart, and may cancel the work."""
-    first, left = writer.row + 1, _COLUMNS_A_CHART + 1
-    writer.text_columns = _COLUMNS_A_CHART - 1
+    columns = writer.close_columns(_NARROWEST_PAGE)
+    start, left = writer.row, len(columns) + 2
+    first = start + _ROWS_ABOVE - 1  # the data's headers, with the charts just below
+    step = min(_WIDEST_CHART, sum(columns) // _ABREAST)
+    size = step - _GAP, (_ROWS_A_CHART - 1) * _ROW
     for number, chart in enumerate(charts):
         pause()
-        data, top = ChartData(writer, first, left), first + number * _ROWS_A_CHART
+        down, across = divmod(number, _ABREAST)
+        corner = _marker(columns, across * step, first + down * _ROWS_A_CHART)
+        data = ChartData(writer, first, left)
         if _is_beyond_excel(chart):
             for curve in chart.curves:
                 data.add_curve(curve, chart)
-            write_chart_picture(writer, chart, top + 1, _ROWS_A_CHART - 2)
+            write_chart_picture(writer, chart, corner, *size)
         else:
-            _place(writer, _native(chart, data), top)
+            _place(writer, _native(chart, data), anchor(corner, *size))
         data.write(chart.title)
         left += len(data.columns) + 1
-        if number and number % _CHARTS_A_PAGE == 0:
-            writer.sheet.row_breaks.append(Break(top - 1))
+    bottom = start + rows_for(charts) - 1
+    _break_pages(writer, range(first, bottom, _ROWS_A_CHART), _PAGE_SHAPE * sum(columns))
     # The data would fill dozens of pages.
-    bottom = first + len(charts) * _ROWS_A_CHART
-    writer.sheet.print_area = f"A1:{get_column_letter(_COLUMNS_A_CHART)}{bottom}"
+    writer.sheet.print_area = f"A1:{get_column_letter(len(columns))}{bottom}"
+
+
+def _marker(columns: Sequence[int], x: int, row: int) -> AnchorMarker:
+    column = 0
+    while x >= columns[column]:
+        x, column = x - columns[column], column + 1
+    return AnchorMarker(col=column, colOff=x * PIXEL, row=row)
+
+
+def _break_pages(writer: SheetWriter, tops: range, page: float) -> None:
+    """So that no chart is cut in two."""
+    used, height = writer.height_above(tops[0] + 1), _ROWS_A_CHART * _ROW
+    for top in tops:
+        if used + height > page:
+            writer.sheet.row_breaks.append(Break(top))
+            used = 0
+        used += height
 
 
 def _is_by_category(chart: Chart) -> bool:
@@ -65,10 +93,8 @@ def _is_beyond_excel(chart: Chart) -> bool:
     return not is_even or any(g.axis == "x" or g.until is not None for g in chart.guides)
 
 
-def _place(writer: SheetWriter, drawing: Any, top: int) -> None:
-    # Tied to cells, with a row to spare, so that no chart runs over a page break.
-    corner = AnchorMarker(col=_COLUMNS_A_CHART - 1, row=top + _ROWS_A_CHART - 2)
-    drawing.anchor = TwoCellAnchor(_from=AnchorMarker(col=0, row=top), to=corner)
+def _place(writer: SheetWriter, drawing: Any, where: Any) -> None:
+    drawing.anchor = where
     writer.sheet.add_chart(drawing)
 
 

@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+from openpyxl.drawing.spreadsheet_drawing import AnchorMarker
 from openpyxl.formatting.rule import ColorScaleRule
 from openpyxl.utils import get_column_letter
 
@@ -15,17 +16,19 @@ from workbench.i18n import _
 from workbench.laws import Floats
 
 # In screen pixels.
-_ROW, _COLUMN, _CHART_WIDTH = 20, 64, 640
+_ROW = 20
 _PORTRAIT, _LANDSCAPE = (660, 880), (980, 560)
 _LARGEST_LINE = 20
 _GRID_COLUMNS_A_PAGE = 15
 _DARKEST_CELL = "6C9BD8"  # black figures must still read on it
 
 
-def write_chart_picture(writer: SheetWriter, chart: Chart, row: int, rows: int) -> None:
+def write_chart_picture(
+    writer: SheetWriter, chart: Chart, corner: AnchorMarker, width: int, height: int
+) -> None:
     from workbench.exchange.figures import chart_image  # matplotlib is slow to import
 
-    writer.picture(chart_image(chart, "png"), row, _CHART_WIDTH, rows * _ROW)
+    writer.picture(chart_image(chart, "png"), corner, width, height)
 
 
 def write_diagram(writer: SheetWriter, diagram: Diagram, footer: str) -> None:
@@ -36,9 +39,11 @@ def write_diagram(writer: SheetWriter, diagram: Diagram, footer: str) -> None:
     portrait = diagram.height > diagram.width
     width, height = _PORTRAIT if portrait else _LANDSCAPE
     natural_width = round(_LARGEST_LINE * (diagram.width + 1))
-    writer.picture(diagram_image(diagram, "png"), writer.row + 1, min(width, natural_width), height)
+    picture, start = diagram_image(diagram, "png"), AnchorMarker(row=writer.row)
+    writer.picture(picture, start, min(width, natural_width), height)
+    columns = writer.close_columns(width)
     writer.finish(footer, portrait=portrait)
-    corner = f"{get_column_letter(width // _COLUMN + 1)}{writer.row + height // _ROW + 1}"
+    corner = f"{get_column_letter(len(columns))}{writer.row + height // _ROW + 1}"
     writer.sheet.print_area = f"A1:{corner}"
     writer.sheet.page_setup.fitToHeight = 1
 

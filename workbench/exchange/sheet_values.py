@@ -50,11 +50,9 @@ def write_values(writer: SheetWriter, values: Sequence[Value]) -> None:
     records = [_record(value) for row in side_by_side(values).rows for value in row.values()]
     headings = [key for key in records[0] if any(each[key] not in (None, "") for each in records)]
     writer.skip()
-    writer.repeat_header()
     rows = [[record[heading] for heading in headings] for record in records]
     widest = {0: _WIDEST_LABEL, headings.index(_("Value")): _WIDEST_WORDS}
     writer.table(headings, rows, mixed=True, widest=widest)
-    writer.skip()
 
 
 def _record(value: Value) -> dict[str, Cell]:

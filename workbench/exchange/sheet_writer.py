@@ -9,6 +9,8 @@ from typing import Any
 
 from openpyxl import Workbook
 from openpyxl.drawing.image import Image
+from openpyxl.drawing.spreadsheet_drawing import OneCellAnchor
+from openpyxl.drawing.xdr import XDRPositiveSize2D
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter, quote_sheetname
 from openpyxl.worksheet.hyperlink import Hyperlink
@@ -18,12 +20,17 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from workbench.analyses.section import Cell
 from workbench.exchange import sheet_cells
+from workbench.exchange.sheet_cells import Entry, Input, Live
 from workbench.numerals import NO_VALUE
+
+PIXEL = 9525  # in a drawing's own units
 
 _FONT = "Calibri"
 _TITLE = Font(_FONT, 14, bold=True)
 _SUBTITLE = Font(_FONT, 12, bold=True)
 _LINK = Font(_FONT, 12, bold=True, color="FF1F4E8C", underline="single")
+_PLAIN_LINK = Font(_FONT, 11, color="FF1F4E8C")
+_INPUT = Font(_FONT, 11, color="FF0000FF")
 _HEADER = Font(_FONT, 11, bold=True)
 _HEADER_FILL = PatternFill("solid", fgColor="FFDDE6F0")
 _MARKED_FILL = PatternFill("solid", fgColor="FFFFF2CC")
@@ -35,15 +42,20 @@ _NUMBER_SIGNS = (NO_VALUE, "∞", "−∞")
 _LINE_HEIGHT = 15
 _TALLEST_ROW = 409
 _NARROWEST, _WIDEST, _PADDING = 6, 64, 3
-_WIDEST_PORTRAIT, _PLAIN_WIDTH = 110, 9
+_WIDEST_PORTRAIT, _PLAIN_WIDTH, _GENERAL_WIDTH = 110, 9, 11
+_PIXELS_A_LETTER = 7
+
+
+def anchor(corner: Any, width: int, height: int) -> Any:
+    return OneCellAnchor(corner, XDRPositiveSize2D(width * PIXEL, height * PIXEL))
 
 
 class SheetWriter:
     def __init__(self, book: Workbook, name: str) -> None:
         self.sheet: Worksheet = book.create_sheet(sheet_cells.sheet_name(name, book.sheetnames))
         self.row = 1
-        # How many plain columns a paragraph spans, on a sheet whose tables lie beyond them.
-        self.text_columns = 0
+        # How many columns are printed, on a sheet whose charts have their data beyond them.
+        self._printed = 0
         self._widths: dict[int, int] = {}
         self._caps: dict[int, int] = {}
         self._styles: dict[tuple[str, bool, bool], Any] = {}
@@ -60,9 +72,13 @@ class SheetWriter:
         self.skip()
         self.caption(self.row, 1, text)
         if link:
-            cell = self.sheet.cell(self.row, 1)
-            cell.hyperlink = Hyperlink(cell.coordinate, location=f"{quote_sheetname(link)}!A1")
-            cell.font = _LINK
+            self._link(link, _LINK)
+        self.row += 1
+
+    def link(self, text: str, sheet: str) -> None:
+        self._put(self.row, 1, text)
+        self._link(sheet, _PLAIN_LINK)
+        self._paragraphs.append((self.row, text))
         self.row += 1
 
     def caption(self, row: int, column: int, text: str) -> None:
@@ -79,18 +95,20 @@ class SheetWriter:
         self._paragraphs.append((self.row, text))
         self.row += 1
 
-    def picture(self, png: bytes, row: int, width: int, height: int) -> None:
-        """Fits the picture into `width` by `height` screen pixels, at the left of `row`."""
+    def picture(self, png: bytes, corner: Any, width: int, height: int) -> None:
+        """Fits the picture into `width` by `height` screen pixels, from the marker `corner`."""
         image = Image(BytesIO(png))
         scale = min(width / image.width, height / image.height)
         image.width, image.height = round(scale * image.width), round(scale * image.height)
-        self.sheet.add_image(image, f"A{row}")
+        image.anchor = anchor(corner, image.width, image.height)
+        self.sheet.add_image(image)
 
     def table(
         self,
         headings: Sequence[str],
-        rows: Sequence[Sequence[Cell]],
+        rows: Sequence[Sequence[Entry]],
         *,
+        pattern: str | None = None,
         mixed: bool = False,
         marked: Collection[int] = (),
         widest: Mapping[int, int] = MappingProxyType({}),
@@ -101,20 +119,22 @@ class SheetWriter:
         """
         self._caps.update({index + 1: width for index, width in widest.items()})
         for index, heading in enumerate(headings):
-            self.column(index + 1, heading, [row[index] for row in rows], mixed, set(marked))
+            cells = [row[index] for row in rows]
+            self.column(index + 1, heading, cells, mixed, set(marked), pattern)
         self.row += len(rows) + 1
 
     def column(
         self,
         column: int,
         heading: str,
-        cells: Sequence[Cell],
+        cells: Sequence[Entry],
         mixed: bool = False,
         marked: Collection[int] = (),
+        pattern: str | None = None,
     ) -> None:
         """One column, headed at the current row, which stays the current one."""
         self._heading(column, heading)
-        common = None if mixed else sheet_cells.column_format(cells)
+        common = pattern or (None if mixed else sheet_cells.column_format(cells))
         for at, cell in enumerate(cells):
             self._body(self.row + 1 + at, column, cell, common, at in marked)
 
@@ -142,20 +162,54 @@ class SheetWriter:
             self.sheet.freeze_panes = f"A{self.row + 1}"
         self.sheet.print_title_rows = f"{self.row}:{self.row}"
 
+    def filter_last(self, rows: int, columns: int) -> None:
+        """Gives filter buttons to the table that was just written."""
+        corner = f"{get_column_letter(columns)}{self.row - 1}"
+        self.sheet.auto_filter.ref = f"A{self.row - rows - 1}:{corner}"
+
+    def close_columns(self, least: int) -> list[int]:
+        """Ends the printed part, at least `least` pixels wide. Returns its columns' pixels."""
+        pixels: list[int] = []
+        while len(pixels) < max(self._widths, default=0) or sum(pixels) < least:
+            width = self._widths.setdefault(len(pixels) + 1, _PLAIN_WIDTH)
+            pixels.append(_PIXELS_A_LETTER * (width + _PADDING))
+        self._printed = len(pixels)
+        return pixels
+
+    def height_above(self, row: int) -> float:
+        """In screen pixels."""
+        self._fit()
+        sizes = self.sheet.row_dimensions
+        points = [sizes[at].height if at in sizes else None for at in range(1, row)]
+        return sum(each or _LINE_HEIGHT for each in points) * 4 / 3
+
     def finish(self, footer: str, *, portrait: bool | None = None) -> None:
         """Unless `portrait` says which way the page lies, the columns' width decides."""
+        printed = self._fit()
+        for row, _text in self._paragraphs:
+            self.sheet.merge_cells(None, row, 1, row, max(printed))
+        wide = sum(printed.values()) > _WIDEST_PORTRAIT if portrait is None else not portrait
+        self._set_up_page(footer, wide=wide)
+
+    def _fit(self) -> dict[int, int]:
+        """Sizes the columns and rows. Returns the printed columns' widths."""
         widths = {column: width + _PADDING for column, width in self._widths.items()}
-        if self._paragraphs and not self.text_columns:
+        if self._paragraphs and not self._printed:
             widths[1] = widths.get(1, 0) + max(0, _WIDEST - sum(widths.values()))
         for column, width in widths.items():
             self.sheet.column_dimensions[get_column_letter(column)].width = width
-        for row, column, text in self._wrapped:
+        while self._wrapped:
+            row, column, text = self._wrapped.pop()
             self._make_room(row, text, widths[column])
+        printed = {at: width for at, width in widths.items() if at <= (self._printed or at)}
         for row, text in self._paragraphs:
-            self.sheet.merge_cells(None, row, 1, row, self.text_columns or max(widths))
-            self._make_room(row, text, _PLAIN_WIDTH * self.text_columns or sum(widths.values()))
-        wide = sum(widths.values()) > _WIDEST_PORTRAIT if portrait is None else not portrait
-        self._set_up_page(footer, wide=wide)
+            self._make_room(row, text, sum(printed.values()))
+        return printed
+
+    def _link(self, sheet: str, font: Font) -> None:
+        cell = self.sheet.cell(self.row, 1)
+        cell.hyperlink = Hyperlink(cell.coordinate, location=f"{quote_sheetname(sheet)}!A1")
+        cell.font = font
 
     def _put(self, row: int, column: int, value: Cell) -> Any:
         if not isinstance(value, str):
@@ -173,8 +227,11 @@ class SheetWriter:
         self._wrapped.append((self.row, column, text))
 
     def _body(
-        self, row: int, column: int, value: Cell, common_format: str | None, marked: bool
+        self, row: int, column: int, value: Entry, common_format: str | None, marked: bool
     ) -> None:
+        if isinstance(value, Live | Input):
+            self._audited(row, column, value)
+            return
         cell = self._put(row, column, value)
         pattern, worded = "General", isinstance(value, str) and value not in _NUMBER_SIGNS
         if isinstance(value, str):
@@ -185,8 +242,20 @@ class SheetWriter:
                 self._wrapped.append((row, column, value))
         elif value is not None:
             pattern = common_format or sheet_cells.number_format(value)
-            self._widen(column, sheet_cells.printed_length(value, pattern))
+            is_general = pattern == "General"
+            length = _GENERAL_WIDTH if is_general else sheet_cells.printed_length(value, pattern)
+            self._widen(column, length)
         self._style(cell, pattern, worded=worded, marked=marked)
+
+    def _audited(self, row: int, column: int, entry: Live | Input) -> None:
+        self._widen(column, _GENERAL_WIDTH)
+        if isinstance(entry, Live):
+            cell = self.sheet.cell(row, column, entry.formula)
+            self._style(cell, entry.pattern, worded=False, marked=False)
+        else:
+            cell = self._put(row, column, entry.value)
+            self._style(cell, "General", worded=False, marked=True)
+            cell.font = _INPUT
 
     def _style(self, cell: Any, pattern: str, *, worded: bool, marked: bool) -> None:
         # Looking each style up again would take most of the time on a long list.

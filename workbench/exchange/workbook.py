@@ -1,4 +1,4 @@
-"""Sections as an Excel workbook: a summary, then each section's values, tables and pictures."""
+"""Sections as an Excel workbook: contents and a summary, a sheet a section, and audit sheets."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -8,12 +8,16 @@ from pathlib import Path
 from openpyxl import Workbook
 
 from workbench import __version__
+from workbench.analyses.chart import Chart
 from workbench.analyses.section import Section, Table
 from workbench.cancellation import checkpoint
 from workbench.exchange.presentation import PARTS_TABLE, notice_line, numbered, side_by_side
+from workbench.exchange.sheet_audit_array import array_obstacle, write_array_audit
+from workbench.exchange.sheet_audit_module import module_obstacle, write_module_audit
 from workbench.exchange.sheet_cells import shown, storable
-from workbench.exchange.sheet_charts import write_charts
+from workbench.exchange.sheet_charts import rows_for, write_charts
 from workbench.exchange.sheet_pictures import write_diagram, write_heat_map
+from workbench.exchange.sheet_plan import gathered, name_of
 from workbench.exchange.sheet_values import write_side_by_side, write_values
 from workbench.exchange.sheet_writer import SheetWriter
 from workbench.files import write_atomically
@@ -31,94 +35,146 @@ _COLOURS = {Severity.ERROR: "FFB00020", Severity.WARNING: "FF8A5A00", Severity.N
 def write_workbook(
     title: str, sections: Sequence[Section], path: str | Path, study: Study | None = None
 ) -> None:
+    """With the `study` that the sections came from, there are audit sheets too."""
     title = title.strip() or _("Reliability calculation")
-    book = Workbook()
-    book.remove(book.worksheets[0])
-    book.properties.title, book.properties.creator = storable(title), _PROGRAM
-    summary = SheetWriter(book, _("Summary"))
-    first_sheets = []
+    book = _Book(title, study or Study())
+    sections = gathered(sections)
     for number, section in enumerate(sections, 1):
-        pause = partial(checkpoint, (number - 1) / len(sections))
-        pause()
-        count = len(book.sheetnames)
-        _section(book, number, section, title, pause)
-        first_sheets.append(next(iter(book.sheetnames[count:]), ""))
-    _summary(summary, title, sections, first_sheets)
-    content = BytesIO()
-    book.save(content)
+        book.add(number, section, partial(checkpoint, (number - 1) / len(sections)))
+    content = book.finished(sections)
     checkpoint(1.0)
-    write_atomically(path, content.getvalue())
+    write_atomically(path, content)
 
 
-def _summary(
-    writer: SheetWriter, title: str, sections: Sequence[Section], first_sheets: Sequence[str]
-) -> None:
-    writer.title(title)
-    writer.paragraph(_("Computed with {program}.").format(program=_PROGRAM))
-    # Every section has the same columns, so that a model can be read down the page.
-    whole = side_by_side([value for section in sections for value in section.values])
-    for number, (section, link) in enumerate(zip(sections, first_sheets, strict=True), 1):
-        writer.subtitle(f"{number}. {section.title}", link)
+class _Book:
+    def __init__(self, title: str, study: Study) -> None:
+        self._title, self._study = title, study
+        self._book = Workbook()
+        self._book.remove(self._book.worksheets[0])
+        self._book.properties.title, self._book.properties.creator = storable(title), _PROGRAM
+        self._summary = SheetWriter(self._book, _("Summary"))
+        self._contents: list[tuple[str, str]] = []
+        self._first_sheets: dict[int, str] = {}
+        # Audit sheets refer to each other, so they are filled once all have their names.
+        self._audits: list[tuple[SheetWriter, Callable[[], None]]] = []
+        self._module_sheets: dict[str, str] = {}
+
+    def add(self, number: int, section: Section, pause: Callable[[], None]) -> None:
+        def sheet(topic: str = "", subject: str = "") -> SheetWriter:
+            pause()
+            writer = SheetWriter(self._book, name_of(number, section, topic))
+            heading = f"{number}. {section.title}"
+            writer.title(heading)
+            self._first_sheets.setdefault(number, writer.sheet.title)
+            self._contents.append((f"      {subject}" if subject else heading, writer.sheet.title))
+            return writer
+
+        maps = {chart.key for chart in section.charts if chart.heat_map}
+        mapped = [t for t in section.tables if maps & {column.key for column in t.columns}]
+        printed = [table for table in section.tables if table not in mapped]
+        # A parts list stands alone so that it imports back, and a long table to repeat its header.
+        apart = [t for t in printed if t.key == PARTS_TABLE or len(t.rows) > _LONGEST_SHARED_TABLE]
+        shared = [table for table in printed if table not in apart]
+        charts = [chart for chart in section.charts if chart.curves or chart.heat_map]
+        has_figures = bool(section.values or shared or mapped or charts)
+        writer, obstacle = sheet(), self._obstacle(section)
         for statement in section.statements:
             writer.paragraph(statement)
-        write_side_by_side(writer, section.values, whole)
         _notices(writer, section.notices)
-    writer.finish(title, portrait=not whole.has_requirements)
+        if obstacle:
+            writer.paragraph(obstacle, _COLOURS[Severity.NOTE])
+        if section.diagram and not has_figures:
+            write_diagram(writer, section.diagram, self._title)
+        else:
+            write_values(writer, section.values)
+            for table in shared:
+                _table(writer, table)
+            _charts_and_their_tables(writer, charts, mapped, pause)
+            writer.finish(self._title)
+            if section.diagram:
+                write_diagram(sheet(_("diagram"), _("Diagram")), section.diagram, self._title)
+        for table in apart:
+            writer = sheet(_("parts") if table.key == PARTS_TABLE else _("table"), table.title)
+            _table(writer, table, alone=True)
+            writer.finish(self._title)
+        tabulated = {column.key for table in mapped for column in table.columns}
+        for chart in section.charts:
+            if chart.heat_map and chart.key not in tabulated:
+                writer = sheet(chart.tab or chart.title, chart.title)
+                write_heat_map(writer, chart, chart.heat_map)
+                writer.finish(self._title)
+        if obstacle == "":
+            self._plan_audit(sheet(_("audit"), _("Audit with live formulas")), section)
+
+    def finished(self, sections: Sequence[Section]) -> bytes:
+        for writer, fill in self._audits:
+            checkpoint()
+            fill()
+            writer.finish(self._title)
+        self._write_summary(sections)
+        content = BytesIO()
+        self._book.save(content)
+        return content.getvalue()
+
+    def _obstacle(self, section: Section) -> str | None:
+        """Why the section has no audit sheet: empty if it has one, None if its kind never does."""
+        kind, _colon, item = section.key.partition(":")
+        if kind == "unit" and (unit := self._study.unit(item)) and unit.law is None:
+            return module_obstacle(self._study, unit)
+        if kind == "array" and (array := self._study.array(item)):
+            return array_obstacle(self._study, array)
+        return None
+
+    def _plan_audit(self, writer: SheetWriter, section: Section) -> None:
+        kind, _colon, item = section.key.partition(":")
+        study, sheets = self._study, self._module_sheets
+        if kind == "unit" and (unit := study.unit(item)):
+            sheets[item] = writer.sheet.title
+            fill = partial(write_module_audit, writer, study, unit, section, sheets)
+            self._audits.append((writer, fill))
+        elif array := study.array(item):
+            fill = partial(write_array_audit, writer, study, array, section, sheets)
+            self._audits.append((writer, fill))
+
+    def _write_summary(self, sections: Sequence[Section]) -> None:
+        writer = self._summary
+        writer.title(self._title)
+        writer.paragraph(_("Computed with {program}.").format(program=_PROGRAM))
+        if self._contents:
+            writer.subtitle(_("Contents"))
+        for text, sheet in self._contents:
+            writer.link(text, sheet)
+        # Every section has the same columns, so that a model can be read down the page.
+        whole = side_by_side([value for section in sections for value in section.values])
+        for number, section in enumerate(sections, 1):
+            if section.values or section.notices:
+                writer.subtitle(f"{number}. {section.title}", self._first_sheets[number])
+                for finding in section.statements[:1]:
+                    writer.paragraph(finding)
+                write_side_by_side(writer, section.values, whole)
+                _notices(writer, section.notices)
+        writer.finish(self._title, portrait=not whole.has_requirements)
 
 
-def _section(
-    book: Workbook, number: int, section: Section, footer: str, pause: Callable[[], None]
+def _charts_and_their_tables(
+    writer: SheetWriter, charts: Sequence[Chart], tables: Sequence[Table], pause: Callable[[], None]
 ) -> None:
-    has_parts = section.table(PARTS_TABLE) is not None
-    charts = [chart for chart in section.charts if chart.curves or chart.heat_map]
-    # A few sentences with no values head the first table or chart, and take no page of their own.
-    has_own_sheet = bool(section.values or section.notices) or (
-        bool(section.statements) and (has_parts or not (section.tables or charts))
-    )
-    unsaid = list(section.statements)
-
-    def sheet(name: str, *, takes_statements: bool = True) -> SheetWriter:
-        pause()
-        writer = SheetWriter(book, f"{number} {name}")
-        writer.title(f"{number}. {section.title}")
-        while unsaid and takes_statements:
-            writer.paragraph(unsaid.pop(0))
-        return writer
-
-    if has_own_sheet:
-        writer = sheet(section.title)
-        write_values(writer, section.values)
-        _notices(writer, section.notices)
-        writer.finish(footer)
-    if section.diagram:
-        writer = sheet(_("Diagram"), takes_statements=False)
-        write_diagram(writer, section.diagram, footer)
-    for tables in _by_sheet(section.tables):
-        writer = sheet(tables[0].title if len(tables) == 1 else _("Tables"))
-        for table in tables:
-            _table(writer, numbered(table), alone=len(tables) == 1)
-        writer.finish(footer)
+    """The tables hold the heat maps' thousands of cells: they go below, and are not printed."""
+    for table in tables:
+        text = _("The table “{title}” is below the charts, and is not printed.")
+        writer.paragraph(text.format(title=table.title))
+    top = writer.row
+    writer.row += rows_for(charts)
+    for table in tables:
+        _table(writer, table)
+        writer.filter_last(len(table.rows), len(table.columns))
     if charts:
-        writer = sheet(_("Charts"))
+        writer.row = top
         write_charts(writer, charts, pause)
-        writer.finish(footer, portrait=True)
-    for chart in section.charts:
-        if chart.heat_map:
-            writer = sheet(chart.tab or chart.title)
-            write_heat_map(writer, chart, chart.heat_map)
-            writer.finish(footer)
 
 
-def _by_sheet(tables: Sequence[Table]) -> list[list[Table]]:
-    """A parts list stands alone so that it imports back, and a long table to repeat its header."""
-    parts = [[table] for table in tables if table.key == PARTS_TABLE]
-    computed = [table for table in tables if table.key != PARTS_TABLE]
-    short = [table for table in computed if len(table.rows) <= _LONGEST_SHARED_TABLE]
-    long = [[table] for table in computed if len(table.rows) > _LONGEST_SHARED_TABLE]
-    return [group for group in (*parts, short, *long) if group]
-
-
-def _table(writer: SheetWriter, table: Table, *, alone: bool) -> None:
+def _table(writer: SheetWriter, table: Table, *, alone: bool = False) -> None:
+    table = numbered(table)
     writer.subtitle(table.title)
     if alone:
         writer.repeat_header()

@@ -1,0 +1,99 @@
+"""What the audit sheets share: input cells, and formulas beside the program's own figures."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from workbench.analyses.life import gamma_key, gamma_label
+from workbench.analyses.section import Cell, Section, Value
+from workbench.exchange.sheet_cells import Entry, Input, Live, shown
+from workbench.exchange.sheet_writer import SheetWriter
+from workbench.i18n import _
+from workbench.measures import HOURS, PER_MILLION_HOURS
+from workbench.parts.part import Model
+from workbench.study.units import Unit
+
+MILLION = "1000000"  # rates are shown per million hours
+_GAMMA_KEY = "gamma_life_"
+
+
+class Check(NamedTuple):
+    """`figure` is the program's own result, in the unit that `label` names."""
+
+    label: str
+    formula: str
+    figure: Cell
+
+
+def introduce(writer: SheetWriter) -> None:
+    writer.paragraph(
+        _(
+            "Constant rates (model E), as live formulas. Blue figures on yellow are inputs: change "
+            "one and the formulas follow, while the program's figures and the other sheets stay. "
+            "An empty input gives an error, never a zero."
+        )
+    )
+
+
+def write_inputs(writer: SheetWriter, inputs: Sequence[tuple[str, Entry]]) -> list[str]:
+    """Returns each input's address."""
+    writer.skip()
+    first = writer.row + 1
+    writer.table([_("Input"), _("Value")], inputs, pattern="General")
+    return [f"$B${row}" for row in range(first, writer.row)]
+
+
+def write_checks(writer: SheetWriter, checks: Sequence[Check]) -> None:
+    """The formulas go down column B, from the row that `first_check_row` tells."""
+    rows: list[list[Entry]] = [
+        [check.label, Live(check.formula), check.figure, difference(f"B{row}", f"C{row}")]
+        for row, check in enumerate(checks, first_check_row(writer))
+    ]
+    writer.skip()
+    headings = [_("Result"), _("By formula"), _("By the program"), _("Relative difference")]
+    writer.table(headings, rows, pattern="General")
+
+
+def first_check_row(writer: SheetWriter) -> int:
+    return writer.row + 2
+
+
+def difference(live: str, figure: str) -> Live:
+    formula = f'=IF(COUNT({live},{figure})=2,IF({figure}=0,{live},{live}/{figure}-1),"")'
+    return Live(formula, "0.0E+00")
+
+
+def given(address: str) -> str:
+    """The cell's number. A spreadsheet would take an empty cell for zero."""
+    return f"IF(ISNUMBER({address}),{address},NA())"
+
+
+def figure_of(section: Section, key: str) -> Cell:
+    value = next((each for each in _under_e(section) if each.key == key), None)
+    return None if value is None else shown(value.number, value.measure)
+
+
+def gamma_checks(
+    section: Section, gammas: Sequence[float], formula: Callable[[float], str]
+) -> list[Check]:
+    keys = [each.key for each in _under_e(section) if each.key.startswith(_GAMMA_KEY)]
+    stated = {float(key.removeprefix(_GAMMA_KEY)) for key in keys}
+    return [
+        Check(HOURS.heading(gamma_label(g)), formula(g), figure_of(section, gamma_key(g)))
+        for g in sorted({*gammas, *stated})
+    ]
+
+
+def is_exponential(unit: Unit) -> bool:
+    """Under model E, and leaving aside the modules inside it."""
+    return unit.law is None or unit.law.family in ("exponential", "rate")
+
+
+def typed_rate(unit: Unit) -> Input:
+    """An exponential typed unit's rate, per million hours."""
+    assert unit.law is not None
+    rate = unit.law.rate if unit.law.family == "rate" else unit.law.mean and 1 / unit.law.mean
+    return Input(shown(rate, PER_MILLION_HOURS))
+
+
+def _under_e(section: Section) -> list[Value]:
+    return [value for value in section.values if value.model in (Model.E, None)]

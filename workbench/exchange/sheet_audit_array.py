@@ -1,0 +1,103 @@
+"""A one-level array of exponential channels, as live formulas."""
+
+from collections.abc import Mapping
+
+from workbench.analyses.section import Section
+from workbench.arrays.criteria import ChannelCount, CountLike
+from workbench.arrays.tree import Tree
+from workbench.errors import InputError
+from workbench.exchange import sheet_audit as audit
+from workbench.exchange.sheet_audit import MILLION, Check, given
+from workbench.exchange.sheet_audit_module import module_obstacle, rate_of
+from workbench.exchange.sheet_cells import Entry, Input, shown
+from workbench.exchange.sheet_writer import SheetWriter
+from workbench.i18n import _
+from workbench.measures import HOURS, PER_MILLION_HOURS
+from workbench.parts.part import Model
+from workbench.study.array_laws import array_tree
+from workbench.study.arrays import Array
+from workbench.study.document import Study
+
+_ROWS_OF_A_SHEET = 1_048_576
+
+
+def array_obstacle(study: Study, array: Array) -> str:
+    """Why the array cannot be put as formulas; empty if it can."""
+    try:
+        tree = array_tree(study, array, Model.E)
+    except InputError:
+        text = _("There are no live formulas for this until “{item}” can be computed.")
+        return text.format(item=array.name)
+    if len(array.levels) > 1 or array.two_paths or array.levels[0].common_cause or tree.pair:
+        return _(
+            "There are no live formulas for this array: they need one level, one path, "
+            "no common cause and the exact method."
+        )
+    units = study.units_within(array.unit_ids)
+    return next(filter(None, (module_obstacle(study, unit) for unit in units)), "")
+
+
+def write_array_audit(
+    writer: SheetWriter, study: Study, array: Array, section: Section, sheets: Mapping[str, str]
+) -> None:
+    tree, t0 = array_tree(study, array, Model.E), study.settings.mission_time
+    audit.introduce(writer)
+    inputs: list[tuple[str, Entry]] = [
+        (HOURS.heading(_("Operating time t₀")), Input(t0)),
+        (_("Channels N"), Input(array.channels)),
+        (_("May fail m"), Input(_allowed(tree, array))),
+    ]
+    governing = tree.governing
+    by_fraction = isinstance(governing, CountLike) and not isinstance(governing, ChannelCount)
+    if isinstance(governing, CountLike) and by_fraction:
+        inputs.append((_("Failed fraction at the threshold"), Input(governing.fraction(tree))))
+    units = [unit for slot in array.slots() if (unit := study.unit(slot.unit_id))]
+    inputs += [(PER_MILLION_HOURS.heading(f"λ ({u.name})"), rate_of(u, sheets)) for u in units]
+    cells = audit.write_inputs(writer, inputs)
+    time, n, m = cells[:3]
+    row = audit.first_check_row(writer)
+    rate, survival = f"$B${row}", f"$B${row + 1}"
+    mean, channel = f"{MILLION}/{rate}", tree.channel_law
+    fraction = given(cells[3]) if by_fraction else f"({m}+1)/{n}"
+
+    def counted(formula: str) -> str:
+        return f"=IF(COUNT({n},{m})=2,{formula},NA())"
+
+    checks = [
+        Check(
+            PER_MILLION_HOURS.heading(_("Failure rate of a channel")),
+            "=" + "+".join(map(given, cells[-len(units) :])),
+            shown(channel.curves(t0).hazard, PER_MILLION_HOURS),
+        ),
+        Check(
+            _("PFO of a channel over t₀"),
+            f"=EXP(-{rate}*{given(time)}/{MILLION})",
+            float(channel.survival(t0)),
+        ),
+        Check(
+            _("PFO over t₀"),
+            counted(f"_xlfn.BINOM.DIST({m},{n},1-{survival},TRUE)"),
+            audit.figure_of(section, "survival"),
+        ),
+        Check(
+            HOURS.heading(_("Mean life by threshold")),
+            counted(f'IF({fraction}<1,-LN(1-{fraction})*{mean},"")'),
+            audit.figure_of(section, "threshold_life"),
+        ),
+        *audit.gamma_checks(
+            section,
+            [study.settings.gamma],
+            lambda g: counted(f"-LN(1-_xlfn.BETA.INV(1-{g!r},{m}+1,{n}-{m}))*{mean}"),
+        ),
+    ]
+    if _allowed(tree, array) < _ROWS_OF_A_SHEET:
+        # The row numbers 1 … m + 1 count the failures: the mean is ∑ 1/((N + 1 − i)·λ).
+        harmonic = f"SUMPRODUCT(1/({n}+1-ROW($A$1:INDEX($A:$A,{m}+1))))"
+        label, figure = _("Mean life by integral"), audit.figure_of(section, "mean_life")
+        checks.append(Check(HOURS.heading(label), counted(f"{harmonic}*{mean}"), figure))
+    audit.write_checks(writer, checks)
+
+
+def _allowed(tree: Tree, array: Array) -> int:
+    typed = array.levels[0].allowed if array.criteria.by_levels else None
+    return min(each for each in (typed, tree.allowed_channels) if each is not None)

@@ -4,13 +4,14 @@ from workbench.analyses import array_life, criteria
 from workbench.analyses.verification.setups import (
     LevelSetup,
     array_study,
+    as_number,
     cell_in,
     figures,
     first_section,
     value_in,
     whole_figures,
 )
-from workbench.study.array_laws import array_law
+from workbench.study.array_laws import array_tree
 from workbench.study.document import Study
 from workbench.study.places import with_value
 from workbench.study.units import TypedLaw
@@ -31,7 +32,7 @@ _UNIT_MEAN_LAWS = {
 
 
 def _threshold_life(study: Study) -> float:
-    return array_law(study, study.arrays[0], None).threshold_life()
+    return as_number(array_tree(study, study.arrays[0], None).threshold_life())
 
 
 def _result(study: Study, key: str) -> float:

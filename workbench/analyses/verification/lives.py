@@ -3,7 +3,7 @@
 from functools import cache
 
 from workbench.analyses.parts_summary import parts_summary
-from workbench.analyses.verification.setups import figures, whole_figures
+from workbench.analyses.verification.setups import as_number, figures, whole_figures
 from workbench.arrays.spares import expected_failures, interval_spares, life_spares
 from workbench.laws import (
     DN,
@@ -36,7 +36,9 @@ def _module(at: str) -> Law:
 def _life(law: Law, at: str) -> float:
     if "gamma=" in at:
         return float(law.gamma_life(figures(at)[-1]))
-    return law.threshold_life() if at.endswith("threshold") else law.mean_life()
+    if at.endswith("threshold") and isinstance(law, Redundant | ChannelPool):
+        return as_number(law.threshold_life())
+    return law.mean_life()
 
 
 def _array(unit: Law, at: str) -> Law:

@@ -51,14 +51,14 @@ def first_section(jobs: Iterable[Job]) -> Section:
 
 
 def value_in(section: Section, key: str) -> float:
-    return _number(section.value(key).number)
+    return as_number(section.value(key).number)
 
 
 def cell_in(section: Section, key: str, column: str, row: int) -> float:
     table = section.table(key)
-    return _number(table.column(column)[row] if table else None)
+    return as_number(table.column(column)[row] if table else None)
 
 
-def _number(found: object) -> float:
+def as_number(found: object) -> float:
     # A missing figure is not a number, and so agrees with nothing.
     return float(found) if isinstance(found, int | float) else float("nan")

@@ -6,6 +6,7 @@ from workbench.analyses import adaptive, operation
 from workbench.analyses.section import Section
 from workbench.analyses.verification.setups import (
     array_study,
+    as_number,
     cell_in,
     figures,
     first_section,
@@ -49,6 +50,8 @@ def serviced(at: str) -> float:
     is_subarray = at.startswith("subarray")
     mean = given[-1] if is_subarray else {0.99: 25_000, 0.992: 100_000}[given[-1]]
     view = sources_view(Tree((TreeLevel(100, 10), _level(64, 7, Exponential(mean=mean)))))
+    if view is None:
+        return float("nan")
     return float(view.life if is_subarray else view.law.gamma_life(given[-1]))
 
 
@@ -65,11 +68,11 @@ def one_level_period(at: str) -> float:
 def two_level_period(at: str) -> float:
     channels = _level(64, 14, Exponential(mean=figures(at)[0]))
     tree = Tree((_level(100, 20, Exponential(rate=2e-7)), channels))
-    return _period(tree, 0.001, 1) if at.endswith("period") else tree.threshold_life()
+    return _period(tree, 0.001, 1) if at.endswith("period") else as_number(tree.threshold_life())
 
 
 def _period(tree: Tree, planned: float, repair: float) -> float:
-    return optimal_period(tree, planned, repair) or float("nan")
+    return as_number(optimal_period(tree, planned, repair))
 
 
 def _best(loss: Loss) -> tuple[float, float]:
@@ -112,7 +115,7 @@ def _judged(times: tuple[int, ...], strategy: Strategy) -> Section:
 def time_based_plan(at: str) -> float:
     study = _operated(Strategy(kind="time"))
     if at.endswith("threshold"):
-        return _flat(100, 10, Exponential(mean=50_000.0)).threshold_life()
+        return as_number(_flat(100, 10, Exponential(mean=50_000.0)).threshold_life())
     plan = first_section(job for job in operation.jobs(study) if job.key == "strategy:a")
     return value_in(plan, "period" if at == "T_gamma" else "planned_count")
 

@@ -35,22 +35,28 @@ _ONE_AT_A_TIME = threading.Lock()
 
 
 def chart_image(
-    chart: Chart, kind: Kind, with_title: bool = True, monochrome: bool = False
+    chart: Chart,
+    kind: Kind,
+    with_title: bool = True,
+    monochrome: bool = False,
+    dots_an_inch: int = DOTS_AN_INCH,
 ) -> bytes:
     """The chart, 16 cm wide."""
-    return _image(lambda: chart_figure(chart, with_title, monochrome), kind)
+    return _image(lambda: chart_figure(chart, with_title, monochrome), kind, dots_an_inch)
 
 
-def diagram_image(diagram: Diagram, kind: Kind, monochrome: bool = False) -> bytes:
+def diagram_image(
+    diagram: Diagram, kind: Kind, monochrome: bool = False, dots_an_inch: int = DOTS_AN_INCH
+) -> bytes:
     """The diagram without its title: at most 16 cm wide, unless that would make it unreadable."""
-    return _image(lambda: diagram_figure(diagram, monochrome), kind)
+    return _image(lambda: diagram_figure(diagram, monochrome), kind, dots_an_inch)
 
 
-def _image(draw: Callable[[], Figure], kind: Kind) -> bytes:
+def _image(draw: Callable[[], Figure], kind: Kind, dots_an_inch: int) -> bytes:
     content = BytesIO()
     with _ONE_AT_A_TIME, matplotlib.rc_context(_SETTINGS):
         figure = draw()
-        dpi = min(DOTS_AN_INCH, _MOST_DOTS_A_SIDE / max(figure.get_size_inches()))
+        dpi = min(dots_an_inch, _MOST_DOTS_A_SIDE / max(figure.get_size_inches()))
         metadata = {"Date": None} if kind == "svg" else {}
         figure.savefig(content, format=kind, dpi=dpi, metadata=metadata)
     return content.getvalue()

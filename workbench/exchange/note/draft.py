@@ -1,0 +1,126 @@
+"""A note being written: its blocks, and the numbers of its headings, tables and formulas."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+
+from workbench.analyses.chart import Chart, Diagram
+from workbench.analyses.section import Table
+from workbench.cancellation import checkpoint
+from workbench.exchange.note.blocks import (
+    Block,
+    Caption,
+    Equation,
+    Figure,
+    Grid,
+    Heading,
+    Math,
+    Paragraph,
+)
+from workbench.exchange.note.tables import excerpt, is_worded, portrait_parts, worded
+from workbench.i18n import _, current_language
+
+_APPENDIX_LETTERS = {"uk": "\N{CYRILLIC CAPITAL LETTER A}БВ"}
+_SYMBOLS_IN_TEXT = re.compile(r"\b(m_[GS])\b")
+_DOTS_AN_INCH = 200
+
+
+class Draft:
+    def __init__(self, number: int) -> None:
+        self.blocks: list[Block] = []
+        self._prefix = f"{number}."
+        self._counts: Counter[str] = Counter()
+        self._appendices = 0
+        self._formulas: dict[object, str] = {}
+        self._seen: set[object] = set()
+
+    def is_new(self, thing: object) -> bool:
+        """True only the first time that it is asked about this thing."""
+        is_new = thing not in self._seen
+        self._seen.add(thing)
+        return is_new
+
+    def _next(self, what: str) -> int:
+        self._counts[what] += 1
+        return self._counts[what]
+
+    def chapter(self, title: str) -> str:
+        number = f"{self._prefix}{self._next('chapter')}"
+        self._counts["clause"] = 0
+        self.blocks.append(Heading(2, number, title))
+        return number
+
+    def clause(self, title: str) -> None:
+        number = f"{self._prefix}{self._counts['chapter']}.{self._next('clause')}"
+        self.blocks.append(Heading(3, number, title))
+
+    def appendix(self, title: str) -> None:
+        letter = _APPENDIX_LETTERS.get(current_language(), "ABC")[self._appendices]
+        self._appendices += 1
+        self._prefix, self._counts = f"{letter}.", Counter()
+        text = _("Appendix {letter}. {title}").format(letter=letter, title=title)
+        self.blocks.append(Heading(1, "", text, starts_page=True))
+
+    def say(self, *sentences: str, is_bold: bool = False) -> None:
+        if text := " ".join(filter(None, sentences)):
+            self.blocks.append(Paragraph(_pieces(text), is_bold=is_bold))
+
+    def items(self, lead: str, texts: Iterable[str]) -> None:
+        """A list after its leading sentence; nothing if the list is empty."""
+        if listed := list(dict.fromkeys(texts)):
+            self.say(lead)
+            self.blocks += [Paragraph(_pieces(text), "item") for text in listed]
+
+    def formula(self, label: str, symbols: str) -> None:
+        """Leads in to a result. A formula is displayed once, and referred to afterwards."""
+        is_new = symbols not in self._formulas
+        if is_new:
+            self._formulas[symbols] = f"{self._prefix}{self._next('formula')}"
+        number = self._formulas[symbols]
+        self.say(_("{label}, by formula ({number}):").format(label=label, number=number))
+        if is_new:
+            self.blocks.append(Equation(symbols, number))
+
+    def table(self, table: Table, *, is_whole: bool = False, is_typed: bool = False) -> None:
+        """`is_typed` keeps every digit, as inputs need."""
+        if not table.rows:
+            return
+        shown = table if is_whole else excerpt(table)
+        parts = portrait_parts(worded(shown, is_typed), is_worded(shown))
+        captions = []
+        for at in range(len(parts)):
+            title = table.title
+            if len(parts) > 1:
+                text = _("{title} (part {part} of {parts})")
+                title = text.format(title=title, part=at + 1, parts=len(parts))
+            captions.append(Caption(_("Table"), self._prefix, self._next("table"), title))
+        first, last = (f"{each.prefix}{each.count}" for each in (captions[0], captions[-1]))
+        text = _("{title}: see table {first}.")
+        if len(parts) > 1:
+            text = _("{title}: see tables {first}–{last}.")
+        cut = _("Rows shown: {shown} of {total}. The study's workbook holds them all.")
+        is_cut = len(shown.rows) < len(table.rows)
+        self.say(
+            text.format(title=table.title, first=first, last=last),
+            cut.format(shown=len(shown.rows), total=len(table.rows)) if is_cut else "",
+        )
+        for caption, (headings, rows, kinds) in zip(captions, parts, strict=True):
+            self.blocks.append(Grid(caption, headings, rows, kinds, sorted(shown.marked)))
+
+    def figure(self, picture: Chart | Diagram) -> None:
+        from workbench.exchange.figures import chart_image, diagram_image  # slow to import
+
+        checkpoint()
+        if isinstance(picture, Chart):
+            png = chart_image(picture, "png", False, monochrome=True, dots_an_inch=_DOTS_AN_INCH)
+        else:
+            png = diagram_image(picture, "png", monochrome=True, dots_an_inch=_DOTS_AN_INCH)
+        caption = Caption(_("Figure"), self._prefix, self._next("figure"), picture.title)
+        number = f"{caption.prefix}{caption.count}"
+        self.say(_("{title}: see figure {number}.").format(title=picture.title, number=number))
+        self.blocks.append(Figure(caption, png))
+
+
+def _pieces(text: str) -> list[str | Math]:
+    split = _SYMBOLS_IN_TEXT.split(text)
+    return [Math(piece) if at % 2 else piece for at, piece in enumerate(split) if piece]

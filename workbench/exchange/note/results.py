@@ -1,0 +1,172 @@
+"""One section as a clause of the note: its worked results, tables, figures and statements."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from workbench.analyses.life import gamma_key
+from workbench.analyses.notation import words
+from workbench.analyses.section import Cell, Column, Method, Section, Table, Value
+from workbench.exchange.note.blocks import Equation, Math, Paragraph
+from workbench.exchange.note.draft import Draft
+from workbench.exchange.note.routes import Entry, Route, is_taken, route_of
+from workbench.exchange.note.symbols import meanings
+from workbench.exchange.note.tables import without_empty_columns
+from workbench.exchange.presentation import first_of, numbered, side_by_side, value_text
+from workbench.i18n import N_, _
+from workbench.notices import Severity
+from workbench.study.document import Study
+
+_MOST_WORKED = 8
+# The window's invitations, and what a signed document says in their place.
+_REWORDED = {
+    N_("Enter the mean repair time to get the availability."): N_(
+        "The availability is not calculated, because the mean repair time is not given."
+    ),
+    N_("Enter the lead time of spares to plan by the forecast."): N_(
+        "There is no plan by the forecast, because the lead time of spares is not given."
+    ),
+    N_("Periodic service is left out: it has no optimum here. Type a period to try one."): N_(
+        "Periodic service is left out: it has no optimum here."
+    ),
+    N_("One period cannot be compared with itself. Add periods, or give a rate."): N_(
+        "One period cannot be compared with itself."
+    ),
+}
+
+
+def under_design_model(study: Study, section: Section) -> list[Value]:
+    return [value for value in section.values if value.model in (None, study.settings.model)]
+
+
+def is_blocked(section: Section) -> bool:
+    return any(notice.severity is Severity.ERROR for notice in section.notices)
+
+
+def statements_of(section: Section) -> list[str]:
+    reworded = {_(invitation): _(fact) for invitation, fact in _REWORDED.items()}
+    return [reworded.get(text, text) for text in section.statements]
+
+
+def write_results(draft: Draft, study: Study, entry: Entry, with_charts: bool = True) -> None:
+    section, route = entry.section, route_of(entry.job)
+    if is_blocked(section):
+        draft.say(_("Results are withheld here, for the causes listed with the missing inputs."))
+    if section.diagram:
+        draft.figure(section.diagram)
+    worked = _worked(study, entry, route)
+    for value in worked:
+        _work_out(draft, entry.kind, value)
+    has_models = len({value.model for value in section.values}) > 1
+    listed = [
+        value
+        for value in section.values
+        if is_taken(value.key, route.listed) and (has_models or value not in worked)
+    ]
+    if not _is_typed_unit(entry):
+        draft.table(values_table(section.title, listed), is_whole=True)
+    for table in section.tables:
+        if is_taken(table.key, route.tables):
+            # A checker needs every row of a parts list, and a buyer every row of the spares.
+            is_whole = entry.kind in ("unit", "spares", "station")
+            draft.table(without_empty_columns(numbered(table)), is_whole=is_whole)
+    charts = [chart for chart in section.charts if is_taken(chart.key, route.charts)]
+    for chart in charts[: 1 if route.charts is None else None] if with_charts else ():
+        draft.figure(chart)
+    statements = statements_of(section)[: route.statements]
+    draft.say(*statements[:1])
+    draft.say(*(text for text in statements[1:] if draft.is_new(text)))
+
+
+def values_table(title: str, values: Sequence[Value]) -> Table:
+    grid = side_by_side(values)
+    columns = [Column("label", _("Index")), *(Column("value", each) for each in grid.headings)]
+    rows: list[list[Cell]] = []
+    for row in grid.rows:
+        first = first_of(row)
+        label = first.measure.heading(first.label)
+        if first.method is not Method.EXACT:
+            label = f"{label} ({first.method.label})"
+        cells = [
+            value_text(row[model], with_unit=False) if model in row else None
+            for model in grid.models
+        ]
+        rows.append([label, *cells])
+    text = _("{name}: results under each model")
+    if len(grid.models) == 1:
+        text = _("{name}: further results")
+    return Table("values", text.format(name=title), columns, rows)
+
+
+def _is_typed_unit(entry: Entry) -> bool:
+    return entry.kind == "unit" and not entry.section.tables
+
+
+def _worked(study: Study, entry: Entry, route: Route) -> list[Value]:
+    values = under_design_model(study, entry.section)
+    if entry.kind == "unit":  # every model rests on the total rate
+        values += [v for v in entry.section.values if v.key == "rate" and v not in values]
+    values = [
+        value
+        for value in values
+        if value.formula and is_taken(value.key, route.worked) and _is_main(study, entry, value)
+    ]
+    if entry.kind == "spares":  # one type shows the way, and the tables hold them all
+        first = next((v.key.partition(":")[2] for v in values if ":" in v.key), "")
+        values = [value for value in values if value.key.partition(":")[2] in ("", first)]
+    if entry.kind in ("unit", "array", "station"):  # each formula rests on those before it
+        starts = route.worked or ()
+        values.sort(key=lambda value: [*map(value.key.startswith, starts)].index(True))
+    return [value for at, value in enumerate(values) if at < _MOST_WORKED or value.requirement]
+
+
+def _is_main(study: Study, entry: Entry, value: Value) -> bool:
+    if value.requirement:
+        return True
+    if value.key.startswith("gamma_life_"):
+        return value.key == gamma_key(study.settings.gamma) and not _is_typed_unit(entry)
+    return value.key != "rate_sum" and not value.key.endswith("_sources")
+
+
+def _work_out(draft: Draft, kind: str, value: Value) -> None:
+    assert value.formula
+    symbols, numbers = value.formula.symbols, value.formula.with_numbers
+    label = value.label
+    if value.method is not Method.EXACT:
+        label = f"{label} ({value.method.label})"
+    draft.formula(label, symbols)
+    new = [pair for pair in meanings(kind, symbols) if draft.is_new(pair)]
+    for at, (symbol, meaning) in enumerate(new):
+        lead = [] if at else [_("where") + " "]
+        end = "." if at == len(new) - 1 else ";"
+        draft.blocks.append(Paragraph([*lead, Math(symbol), f" – {meaning}{end}"], "legend"))
+    result = value_text(value)
+    is_number = value.number is not None and math.isfinite(value.number)
+    if numbers and is_number and next(_relations(numbers), None) is None:
+        equals = next(_relations(symbols), None)
+        left = "" if equals is None else symbols[:equals].strip() + " = "
+        draft.blocks.append(Equation(f"{left}{numbers} = {words(result)}"))
+        return
+    # The numbers make an equation that the value solves, or there are none to put in.
+    if numbers:
+        draft.blocks.append(Equation(numbers))
+    text = _("Result: {value}.") if numbers else _("Result, computed numerically: {value}.")
+    draft.say(text.format(value=result))
+
+
+def _relations(source: str) -> Iterator[int]:
+    """Where the formula has a relation sign outside all brackets."""
+    depth = 0
+    for at, letter in enumerate(source):
+        depth += (letter in "({") - (letter in ")}")
+        if not depth and letter in "=≥≤<>→≈":
+            yield at
+
+
+def write_whole(draft: Draft, section: Section) -> None:
+    """For an appendix, where nothing is left out."""
+    draft.say(*section.statements[:1])
+    draft.table(replace(values_table("", section.values), title=section.title), is_whole=True)
+    for table in section.tables:
+        draft.table(without_empty_columns(table), is_whole=True)
+    draft.say(*section.statements[1:])

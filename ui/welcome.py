@@ -46,7 +46,7 @@ class Welcome(QWidget):
             grid.setColumnStretch(column, 1)
 
     def offer(self, command: QAction, description: str) -> None:
-        title = command.iconText()
+        title = command.text().replace("&", "")
         self._begin.addWidget(
             _link(title, description, command.property("icon_name"), command.trigger)
         )

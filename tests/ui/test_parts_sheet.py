@@ -101,7 +101,7 @@ def test_sorting_by_an_input_or_by_influence(thesis, column, first):
 
 def test_a_filter_narrows_the_totals_and_edits_but_not_the_results(thesis):
     thesis.editor.panel.filter.setText("резистор")
-    assert "Their quantity: 16" in thesis.editor.panel.totals.text()
+    assert "their quantity: 16" in thesis.editor.panel.totals.text()
     assert thesis.shown("Transceiver module", "90 % life")[1] == "32 919 h"
     select(thesis, 0, 0, 1, 0)
     thesis.press("Ctrl+-")

@@ -100,9 +100,9 @@ class PartsEditor(Editor):
             rate = _("{rate}, not counting inner modules").format(rate=rate)
         is_filtered = len(self.parts.lines) < len(self.parts.rows)
         text = (
-            _("Rows shown: {rows}.   Their quantity: {quantity}.   Their rate Σnλ: {rate}")
+            _("Rows shown: {rows};   their quantity: {quantity};   their rate Σnλ: {rate}")
             if is_filtered
-            else _("Rows: {rows}.   Total quantity: {quantity}.   Total rate Σnλ: {rate}")
+            else _("Rows: {rows};   total quantity: {quantity};   total rate Σnλ: {rate}")
         )
         quantity = format_quantity(sum(part.quantity or 0 for part in shown), PIECES)
         self.panel.totals.setText(text.format(rows=len(shown), quantity=quantity, rate=rate))

@@ -25,6 +25,7 @@ from ..sheet.model import Index, Role
 from ..widgets import action, tooltip
 
 _TOP = QModelIndex()
+_CELL_LETTERS = 15
 _MODELS = list(Model)
 
 
@@ -141,7 +142,6 @@ class KeyResults(QTableView):
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 4)
         header = self.horizontalHeader()
         header.hide()
-        header.setDefaultSectionSize(self.fontMetrics().horizontalAdvance("0") * 15)
         header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         copy = action(self, _("Copy"), self.copy, QKeySequence.StandardKey.Copy)
         copy.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
@@ -149,12 +149,19 @@ class KeyResults(QTableView):
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
 
     def sizeHint(self) -> QSize:
-        return QSize(540, 190)
+        return QSize(680, 190)
 
     def show_results(self, results: Sequence[Result]) -> None:
         position = self.verticalScrollBar().value()
         self.values.show_lines([line for result in results for line in _lines(result)])
         self.clearSpans()
+        width = self.fontMetrics().horizontalAdvance
+        verdicts = (
+            cell for line in self.values.lines if line.kind == "verdict" for cell in line.cells
+        )
+        widths = [width(_verdict(cell) + "0") for cell in verdicts if isinstance(cell, Value)]
+        for column in range(1, 1 + len(_MODELS)):
+            self.setColumnWidth(column, max([width("0") * _CELL_LETTERS, *widths]))
         for at, line in enumerate(self.values.lines):
             if line.cells == [""]:
                 self.setSpan(at, 0, 1, 1 + len(_MODELS))

@@ -31,7 +31,7 @@ class Problems(QListWidget):
         self.itemActivated.connect(self._go)
 
     def sizeHint(self) -> QSize:
-        return QSize(300, 190)
+        return QSize(260, 190)
 
     def show_results(self, results: Sequence[Result]) -> None:
         # One fault is met by every analysis that rests on it, and is listed under the first.

@@ -10,6 +10,7 @@ from workbench.errors import InputError
 from workbench.files import write_atomically
 from workbench.i18n import _, current_language, language
 from workbench.study.document import Study
+from workbench.study.stock_names import with_stock_names_translated
 
 ENDINGS = (".docx", ".pdf", ".xlsx")
 
@@ -30,9 +31,11 @@ def write_report(
         cause = _("End the report's name with .docx, .pdf or .xlsx.")
         raise InputError(_("Cannot write “{file}”. {cause}").format(file=path, cause=cause))
     code = code or (study.note.language if ending != ".xlsx" else "") or current_language()
-    if code != current_language():
-        ready = {}
+    is_foreign = code != current_language()
     with language(code):
+        given, study = study, with_stock_names_translated(study)
+        if is_foreign or study is not given:
+            ready = {}
         # The writers' libraries are slow to load, so each is imported when it is needed.
         if ending == ".xlsx":
             from workbench.exchange.workbook import write_workbook

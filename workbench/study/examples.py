@@ -6,6 +6,7 @@ from importlib import resources
 from workbench.errors import InputError
 from workbench.i18n import N_, _
 from workbench.study.document import Study
+from workbench.study.stock_names import with_stock_names_translated
 from workbench.study.storage import SUFFIX, loads
 
 
@@ -38,4 +39,4 @@ def example(name: str) -> Study:
         text = _("There is no example named “{name}”. The examples are: {names}.")
         raise InputError(text.format(name=name, names=", ".join(EXAMPLES)))
     folder = resources.files("workbench.resources") / "examples"
-    return loads((folder / f"{name}{SUFFIX}").read_text("utf-8"))
+    return with_stock_names_translated(loads((folder / f"{name}{SUFFIX}").read_text("utf-8")))

@@ -55,6 +55,7 @@ _POSITIVE = Number("", above=0, most=1e15)
 _TEXTS = ("designators", "source", "quality")
 # Shares printed to a tenth of a percent, such as 33.3 and 66.6, may fall that much short.
 _ROUNDING_OF_SHARES = 1.0001e-3
+_ROWS_ABOVE_OUR_HEADER = 6
 _DEFAULT_SHEET_NAME = re.compile(
     r"(sheet|лист|аркуш|tabelle|data|parts|деталі|елементи)?\s*\d*", re.IGNORECASE
 )
@@ -100,7 +101,7 @@ def read_pasted_parts(text: str, answers: Answers = _NO_ANSWERS) -> PartsImport:
 
 
 def _read(sheets: Sequence[Sheet], name: str, answers: Answers) -> PartsImport:
-    table = find_table(sheets, PARTS_VOCABULARY, answers)
+    table = find_table(_without_our_results(sheets), PARTS_VOCABULARY, answers)
     table = settle_columns(table, answers)
     table = replace(table, columns=table.columns | factor_columns(table))
     body = sort_rows(table, "name")
@@ -150,6 +151,23 @@ def _settle_load(
         text = _("“{heading}” multiplies the base rate. If it is the load factor, pick it as that.")
         cause = text.format(heading=table.heading(key))
         yield Notice(Severity.WARNING, located(table.heading_cell(key), cause))
+
+
+def _without_our_results(sheets: Sequence[Sheet]) -> Sequence[Sheet]:
+    """In a workbook that we exported, many result tables have a name and a quantity too."""
+
+    def top(sheet: Sheet) -> Iterator[dict[int, str]]:
+        for row in sheet.rows[:_ROWS_ABOVE_OUR_HEADER]:
+            yield {at: cell.text for at, cell in row.cells.items()}
+
+    if not any("APAA Workbench" in text for row in top(sheets[0]) for text in row.values()):
+        return sheets
+    lists = [
+        sheet
+        for sheet in sheets
+        if any("gradual_share" in PARTS_VOCABULARY.columns(row) for row in top(sheet))
+    ]
+    return lists or sheets
 
 
 def _module_name(sheet: Sheet) -> str:

@@ -197,8 +197,9 @@ PARTS_VOCABULARY = Vocabulary(
         "No header of a parts list was found. One row must head at least two of the columns "
         "“Part”, “Quantity” and “Failure rate”."
     ),
-    ignored=r"^(?:calibrated|influence)|калібров|калибров|вплив|влияни"
-    r"|rate in effect|base or typed|factors applied",
+    ignored=r"^(?:calibrated|influence)|калібр|калибр|вплив|влияни"
+    r"|rate in effect|base or typed|factors applied"
+    r"|(?:чинна|діюча) (?:інтенс|λ)|базова або введена|застосовані коеф",
 )
 
 PARTS_QUESTIONS: tuple[Topic, ...] = (

@@ -80,6 +80,7 @@ class VerificationDialog(QDialog):
         # The table marks every row that differs; one reference value shows by how much.
         self.small_print.setText("\n".join([*others, *(n.text for n in section.notices[:1])]))
         self.table.show_table(section.tables[0], is_stale=False)
+        self.table.resizeRowsToContents()  # a long table would keep the heights of the last one
         self.table.scrollToTop()
 
 

@@ -30,7 +30,7 @@ def _format(before: int, after: int, indent: float, align: str, keep: str = "") 
 
 def _heading(level: int) -> tuple[str, str]:
     shape = _format(18 if level == 1 else 12, 6, fit.INDENT, "left", "<w:keepNext/><w:keepLines/>")
-    return f'{shape}<w:outlineLvl w:val="{level - 1}"/>', "<w:b/>" + "<w:i/>" * (level == 3)
+    return f'{shape}<w:outlineLvl w:val="{level - 1}"/>', "<w:b/>"
 
 
 _SPACING = '<w:spacing w:before="0" w:after="0" w:line="300" w:lineRule="auto"/>'

@@ -62,8 +62,9 @@ def _pieces(terms: Terms, fits: Fits, rank: int) -> Iterator[Terms]:
     if fits(terms):
         yield terms
     elif rank == len(_BREAKS):
-        # An operator stays with the term that follows it.
-        yield from _cut(terms, lambda at: not operator_of(terms[at - 1]))
+        # An operator stays with the term that follows it, if there is room.
+        for piece in _cut(terms, lambda at: not operator_of(terms[at - 1])):
+            yield from [piece] if fits(piece) else ((term,) for term in piece)
     else:
 
         def is_break(at: int) -> bool:
@@ -84,7 +85,9 @@ def _loosened(terms: Terms, fits: Fits) -> Terms:
     """Whatever is wider than a line is rewritten as a row, which can be broken."""
     row: list[Term] = []
     for at, term in enumerate(terms):
-        if fits((term,)):
+        # A function's name must not be left on the line above its bracket.
+        is_argument = at > 0 and isinstance(term, Fenced) and not operator_of(terms[at - 1])
+        if fits(terms[at - is_argument : at + 1]):
             row.append(term)
         elif isinstance(term, Fraction) and at and operator_of(terms[at - 1]) == "/":
             row += _as_row(Fenced("(", ")", (term,)), fits)
@@ -103,8 +106,8 @@ def _as_row(term: Term, fits: Fits) -> Terms:
         case Nary(operand=operand) if operand:
             first, *rest = _loosened(operand, fits)
             return (replace(term, operand=(first,)), *rest)
-        case Scripts(base=base):
-            *rest, last = _loosened(base, fits)
+        case Scripts(base=(base,)):
+            *rest, last = _as_row(base, fits)
             return (*rest, replace(term, base=(last,)))
         case Covered("sqrt", inner):
             return _loosened((Scripts((Fenced("(", ")", inner),), above=(Atom("1/2"),)),), fits)

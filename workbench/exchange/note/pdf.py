@@ -106,7 +106,8 @@ def _pages(strips: Sequence[_Strip]) -> Iterator[list[tuple[float, _Strip]]]:
             while strips[end].keeps_next and end + 1 < len(strips) and needed < _HEIGHT:
                 end += 1
                 needed += strips[end].gap + strips[end].box.height
-        if page and (used + needed > _HEIGHT or (strip.heading and strip.heading.starts_page)):
+        is_full = used + needed > _HEIGHT and strip.box.height > 0  # a bare gap opens no page
+        if page and (is_full or (strip.heading and strip.heading.starts_page)):
             yield page
             page, used = [], 0
         for each in [strip] if page else [*strip.head, strip]:

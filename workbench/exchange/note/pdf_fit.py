@@ -9,7 +9,7 @@ from reportlab.lib.utils import ImageReader
 
 from workbench.cancellation import checkpoint
 from workbench.exchange.note.blocks import Grid
-from workbench.exchange.note.pdf_fonts import Face, printable, width_of
+from workbench.exchange.note.pdf_fonts import Face, parts_of, printable, width_of
 
 PAGE_WIDTH, PAGE_HEIGHT = 210 * mm, 297 * mm
 LEFT, RIGHT, TOP, BOTTOM = 25 * mm, 10 * mm, 20 * mm, 20 * mm
@@ -82,7 +82,9 @@ def _cells(grid: Grid, column: int) -> Iterator[tuple[str, Face]]:
 
 def _longest_word(text: str, face: Face) -> float:
     words = text.replace("\n", " ").split(" ")
-    return min(max(width_of(word, 1, face) for word in words), _LONGEST_WORD)
+    return min(
+        max(width_of(part, 1, face) for word in words for part in parts_of(word)), _LONGEST_WORD
+    )
 
 
 def _shared_out(steps: list[list[float]], width: float) -> list[float]:

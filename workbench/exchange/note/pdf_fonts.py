@@ -21,6 +21,7 @@ _TIMES_FILES = {"Regular": "times.ttf", "Bold": "timesbd.ttf", "Italic": "timesi
 _FALLBACKS = ("STIXGeneral", "DejaVuSerif", "DejaVuSans")
 _LINE_END = re.compile(r"\r\n|[\r\v\f\x85\u2028\u2029]")
 _UNPRINTABLE = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+_HYPHEN = re.compile(r"(?<=[^\W\d]{3}-)(?=[^\W\d]{3})")
 
 SUBSETTING = threading.Lock()
 """Held while a PDF is saved: reportlab reads each font through one shared cursor."""
@@ -29,6 +30,11 @@ SUBSETTING = threading.Lock()
 def printable(text: str) -> str:
     """Control characters, which neither XML nor a font can hold, become spaces."""
     return _UNPRINTABLE.sub(" ", _LINE_END.sub("\n", text))
+
+
+def parts_of(word: str) -> list[str]:
+    """A compound word may be broken after its hyphen, and a part number may not."""
+    return _HYPHEN.split(word)
 
 
 @lru_cache(maxsize=50_000)

@@ -6,7 +6,7 @@ from typing import Literal
 
 from workbench.exchange.note.blocks import Math
 from workbench.exchange.note.pdf_boxes import Box, beside, overlaid, text_box
-from workbench.exchange.note.pdf_fonts import Face, printable, width_of
+from workbench.exchange.note.pdf_fonts import Face, parts_of, printable, width_of
 from workbench.exchange.note.pdf_formula import formula_box, formula_lines
 
 Align = Literal["left", "centre", "justified"]
@@ -34,6 +34,8 @@ def _cut(word: str, size: float, face: Face, width: float) -> list[str]:
     """A word wider than the line goes on in the next one."""
     if width_of(word, size, face) <= width:
         return [word]
+    if len(parts := parts_of(word)) > 1:
+        return [piece for part in parts for piece in _cut(part, size, face, width)]
     pieces, used = [""], 0.0
     for character in word:
         step = width_of(character, size, face)

@@ -136,7 +136,7 @@ def test_a_value_comes_with_its_method_and_formula(book):
 
 
 def test_a_parts_list_stands_alone_under_its_title(book):
-    assert rows_of(book["1 Parts"])[2:] == [
+    assert rows_of(book["1 Модуль A B · parts"])[2:] == [
         ["Parts"],
         ["No.", "Part", "Rate, 10⁻⁶/h"],
         [1, "=1+1", 0.138],
@@ -151,7 +151,7 @@ def test_no_text_becomes_a_formula_or_an_error(book):
 
 
 def test_charts_are_native_and_point_at_their_data(book, path):
-    sheet = book["1 Charts"]
+    sheet = book["1 Модуль A B"]
 
     def cells(source):
         return [cell.value for (cell,) in sheet[source.numRef.f.partition("!")[2]]]

@@ -130,13 +130,13 @@ def test_requirements_and_errors_are_numbers_in_the_workbook(book):
 
 
 def test_a_long_table_is_whole_and_only_its_marked_row_is_bold(book):
-    cells = [cell for (cell,) in book["1 Long"] if isinstance(cell.value, int)]
+    cells = [cell for (cell,) in book["1 Array · table"] if isinstance(cell.value, int)]
     assert len(cells) == 300
     assert [cell.value for cell in cells if cell.font.b] == [1150]
 
 
 def test_bands_error_bars_and_strips_point_at_their_data(book):
-    sheet = book["1 Charts"]
+    sheet = book["1 Array"]
 
     def cells(source):
         return [cell.value for (cell,) in sheet[source.numRef.f.partition("!")[2]]]
@@ -151,12 +151,12 @@ def test_bands_error_bars_and_strips_point_at_their_data(book):
 
 
 def test_a_heat_map_is_a_coloured_grid_and_the_diagram_a_picture(book):
-    sheet = book["1 Map"]
+    sheet = book["1 Array · Map"]
     assert rows_of(sheet)[-3:] == [[0, 1, 2], [8, 4, 5, "∞"], [7, 1, 2]]
     (scale,) = sheet.conditional_formatting
     assert str(scale.sqref) == "B6:D7"
     assert [stop.val for stop in scale.rules[0].colorScale.cfvo] == [1, 3, 5]
-    assert len(book["1 Diagram"]._images) == len(book["1 Charts"]._images) == 1
+    assert len(book["1 Array · diagram"]._images) == len(book["1 Array"]._images) == 1
 
 
 @pytest.mark.parametrize("code", ["en", "uk"])
@@ -180,6 +180,15 @@ def test_an_export_stops_between_charts_and_leaves_the_old_file(tmp_path, monkey
     with watched_by(watcher), pytest.raises(CancelledError):
         write_workbook("", [Section(charts=[BAND] * 3)], tmp_path / "a.xlsx")
     assert (len(placed), (tmp_path / "a.xlsx").read_bytes()) == (1, b"old")
+
+
+def test_a_heat_maps_table_replaces_its_grid_and_is_not_printed(tmp_path):
+    table = replace(LONG, columns=[Column("map", "N")])
+    write_workbook("", [Section(tables=[table], charts=SECTION.charts)], tmp_path / "a.xlsx")
+    _summary, sheet = load_workbook(tmp_path / "a.xlsx")
+    cells = [cell for cell in sheet["A"] if isinstance(cell.value, int)]
+    assert len(cells) == 300
+    assert cells[0].row > int(sheet.print_area.rpartition("$")[2])
 
 
 def test_findings_without_values_head_the_charts_whose_data_moves_down(tmp_path):

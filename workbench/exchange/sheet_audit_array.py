@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from workbench.analyses.section import Section
-from workbench.arrays.criteria import ChannelCount, CountLike
+from workbench.arrays.criteria import ChannelCount, CountLike, TwoWayRange
 from workbench.arrays.tree import Tree
 from workbench.errors import InputError
 from workbench.exchange import sheet_audit as audit
@@ -49,9 +49,11 @@ def write_array_audit(
     ]
     governing = tree.governing
     by_fraction = isinstance(governing, CountLike) and not isinstance(governing, ChannelCount)
-    if isinstance(governing, CountLike) and by_fraction:
-        inputs.append((_("Failed fraction at the threshold"), Input(governing.fraction(tree))))
     units = [unit for slot in array.slots() if (unit := study.unit(slot.unit_id))]
+    # Added losses of several units reach the threshold at a time with no closed form.
+    is_added = isinstance(governing, TwoWayRange) and governing.form != "product" and len(units) > 1
+    if isinstance(governing, CountLike) and by_fraction and not is_added:
+        inputs.append((_("Failed fraction at the threshold"), Input(governing.fraction(tree))))
     inputs += [(PER_MILLION_HOURS.heading(f"λ ({u.name})"), rate_of(u, sheets)) for u in units]
     cells = audit.write_inputs(writer, inputs)
     time, n, m = cells[:3]
@@ -79,17 +81,16 @@ def write_array_audit(
             counted(f"_xlfn.BINOM.DIST({m},{n},1-{survival},TRUE)"),
             audit.figure_of(section, "survival"),
         ),
-        Check(
-            HOURS.heading(_("Mean life by threshold")),
-            counted(f'IF({fraction}<1,-LN(1-{fraction})*{mean},"")'),
-            audit.figure_of(section, "threshold_life"),
-        ),
         *audit.gamma_checks(
             section,
             [study.settings.gamma],
             lambda g: counted(f"-LN(1-_xlfn.BETA.INV(1-{g!r},{m}+1,{n}-{m}))*{mean}"),
         ),
     ]
+    if not is_added:
+        label, figure = _("Mean life by threshold"), audit.figure_of(section, "threshold_life")
+        formula = counted(f'IF({fraction}<1,-LN(1-{fraction})*{mean},"")')
+        checks.append(Check(HOURS.heading(label), formula, figure))
     if _allowed(tree, array) < _ROWS_OF_A_SHEET:
         # The row numbers 1 … m + 1 count the failures: the mean is ∑ 1/((N + 1 − i)·λ).
         harmonic = f"SUMPRODUCT(1/({n}+1-ROW($A$1:INDEX($A:$A,{m}+1))))"

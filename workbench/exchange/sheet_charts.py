@@ -10,7 +10,7 @@ from openpyxl.chart.legend import LegendEntry
 from openpyxl.chart.shapes import GraphicalProperties
 from openpyxl.chart.title import title_maker
 from openpyxl.drawing.line import LineProperties
-from openpyxl.drawing.spreadsheet_drawing import AnchorMarker
+from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, TwoCellAnchor
 from openpyxl.drawing.text import CharacterProperties
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.pagebreak import Break
@@ -21,12 +21,12 @@ from workbench.exchange import palette
 from workbench.exchange.sheet_cells import shown, storable
 from workbench.exchange.sheet_pictures import write_chart_picture
 from workbench.exchange.sheet_series import ChartData, series_of
-from workbench.exchange.sheet_writer import PIXEL, SheetWriter, anchor
+from workbench.exchange.sheet_writer import PIXEL, SheetWriter
 from workbench.i18n import _
 
-_ABREAST, _ROWS_A_CHART, _ROWS_ABOVE = 2, 16, 2
+_ABREAST, _ROWS_A_CHART, _ROWS_ABOVE = 2, 20, 2
 # In screen pixels.
-_ROW, _GAP, _NARROWEST_PAGE, _WIDEST_CHART = 20, 12, 1150, 680
+_ROW, _GAP, _NARROWEST_PAGE, _WIDEST_CHART = 20, 12, 1300, 720
 _PAGE_SHAPE = 0.62  # the height of a landscape page over its width, with some to spare
 _MOST_TICKS = 8
 
@@ -41,18 +41,21 @@ def write_charts(writer: SheetWriter, charts: Sequence[Chart], pause: Callable[[
     start, left = writer.row, len(columns) + 2
     first = start + _ROWS_ABOVE - 1  # the data's headers, with the charts just below
     step = min(_WIDEST_CHART, sum(columns) // _ABREAST)
-    size = step - _GAP, (_ROWS_A_CHART - 1) * _ROW
+    size = step - _GAP, (_ROWS_A_CHART - 2) * _ROW
     for number, chart in enumerate(charts):
         pause()
         down, across = divmod(number, _ABREAST)
-        corner = _marker(columns, across * step, first + down * _ROWS_A_CHART)
+        # A row to spare above, so that no chart touches a page break.
+        top = first + down * _ROWS_A_CHART + 1
+        corner = _marker(columns, across * step, top)
         data = ChartData(writer, first, left)
         if _is_beyond_excel(chart):
             for curve in chart.curves:
                 data.add_curve(curve, chart)
             write_chart_picture(writer, chart, corner, *size)
         else:
-            _place(writer, _native(chart, data), anchor(corner, *size))
+            end = _marker(columns, across * step + size[0], top + _ROWS_A_CHART - 2)
+            _place(writer, _native(chart, data), TwoCellAnchor(_from=corner, to=end))
         data.write(chart.title)
         left += len(data.columns) + 1
     bottom = start + rows_for(charts) - 1

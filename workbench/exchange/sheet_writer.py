@@ -42,11 +42,11 @@ _NUMBER_SIGNS = (NO_VALUE, "∞", "−∞")
 _LINE_HEIGHT = 15
 _TALLEST_ROW = 409
 _NARROWEST, _WIDEST, _PADDING = 6, 64, 3
-_WIDEST_PORTRAIT, _PLAIN_WIDTH, _GENERAL_WIDTH = 110, 9, 11
+_WIDEST_PORTRAIT, _PLAIN_WIDTH, _GENERAL_WIDTH = 110, 9, 15
 _PIXELS_A_LETTER = 7
 
 
-def anchor(corner: Any, width: int, height: int) -> Any:
+def _anchor(corner: Any, width: int, height: int) -> Any:
     return OneCellAnchor(corner, XDRPositiveSize2D(width * PIXEL, height * PIXEL))
 
 
@@ -100,7 +100,7 @@ class SheetWriter:
         image = Image(BytesIO(png))
         scale = min(width / image.width, height / image.height)
         image.width, image.height = round(scale * image.width), round(scale * image.height)
-        image.anchor = anchor(corner, image.width, image.height)
+        image.anchor = _anchor(corner, image.width, image.height)
         self.sheet.add_image(image)
 
     def table(

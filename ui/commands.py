@@ -189,7 +189,7 @@ class Commands:
         bar.setIconSize(QSize(18, 18))
         bar.addActions([self.new, self.open, self.save, self.undo, self.redo])
         self.import_parts.setIconText(_("Import"))
-        self.export.setIconText("Excel")
+        self.export.setIconText(_("Workbook"))
         self.note.setIconText(_("Note"))
         add = action(self._window, _("Add"), lambda: None, icon="add")
         add.setMenu(QMenu(self._window))

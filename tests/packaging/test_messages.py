@@ -4,8 +4,7 @@ import ast
 import re
 
 import pytest
-from babel.messages.pofile import read_po
-from translations import ROOT, source_files, write_template
+from translations import ROOT, extract, source_files
 
 MARKERS = {"_": 1, "N_": 1, "ngettext": 2}
 SHOWS_TEXT = re.compile(
@@ -103,10 +102,8 @@ def test_the_check_allows(line):
     assert not list(faults(line))
 
 
-def test_the_template_holds_plain_marked_and_plural_messages(tmp_path):
-    write_template(tmp_path / "workbench.pot")
-    with (tmp_path / "workbench.pot").open("rb") as file:
-        catalogue = read_po(file)
+def test_the_template_holds_plain_marked_and_plural_messages():
+    catalogue = extract()
     assert catalogue["The file is empty."].locations[0][0].startswith("workbench/")
     assert "10⁻⁶/h" in catalogue
     assert any(message.pluralizable for message in catalogue)

@@ -132,6 +132,9 @@ class TableView(QTableView):
                 self.setColumnWidth(at, self.columnWidth(at) - round(room * share))
         if self.cells.rowCount() <= _ROWS_MEASURED:
             self.resizeRowsToContents()
+        else:
+            for row in range(_ROWS_MEASURED):
+                self.setRowHeight(row, self.verticalHeader().defaultSectionSize())
         self.updateGeometry()
 
     def sizeHint(self) -> QSize:

@@ -30,7 +30,7 @@ _NAMES = (
 
 def with_stock_names_translated(study: Study) -> Study:
     """A name of the user's own, and any part's, is left as it is."""
-    sources = {}
+    sources: dict[str, str] = {}
     for code in LANGUAGES:
         with language(code):
             sources |= {_(name): name for name in _NAMES}

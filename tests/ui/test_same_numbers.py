@@ -1,0 +1,51 @@
+"""The window, the JSON, the workbook and the note give the same numbers."""
+
+import json
+
+import docx
+import openpyxl
+import pytest
+from PySide6.QtWidgets import QApplication
+
+from workbench.cli import main
+from workbench.numerals import format_number
+
+KEYS = ("gamma_life_0.9", "gamma_life_0.99", "mean_life", "threshold_life")
+
+
+def words_of(path):
+    document = docx.Document(path)
+    return [cell.text for table in document.tables for row in table.rows for cell in row.cells]
+
+
+def test_all_four_agree(thesis, tmp_path, capsys):
+    thesis.fill(("units", "unit-1", "parts", 3, "quantity"), "17")
+    paths = {ending: tmp_path / f"звіт.{ending}" for ending in ("apaa", "xlsx", "docx")}
+    for ending, keys in (("apaa", "Ctrl+S"), ("xlsx", "Ctrl+E"), ("docx", "Ctrl+Shift+W")):
+        thesis.next_file = paths[ending]
+        thesis.press(keys)
+        thesis.settle()
+    assert main(["run", str(paths["apaa"]), "--json"]) == 0
+    sections = {each["key"]: each for each in json.loads(capsys.readouterr().out)["sections"]}
+    values = [each for each in sections["array:array-1"]["values"] if each["key"] in KEYS]
+    book = openpyxl.load_workbook(paths["xlsx"])
+    cells = [
+        cell for sheet in book for row in sheet.values for cell in row if isinstance(cell, float)
+    ]
+    printed = words_of(paths["docx"])
+    assert len(values) == 12
+    for value in values:
+        text = format_number(value["value"])
+        shown = thesis.shown("Array 256/25", value["label"])
+        assert shown[["E", "ExW", "ExDN"].index(value["model"])] == f"{text} h".replace("\xa0", " ")
+        assert pytest.approx(value["value"], rel=1e-12) in cells
+        assert text in printed
+
+
+def test_a_table_is_copied_for_word(thesis):
+    results = thesis.window.workspace.key_results
+    results.setCurrentIndex(results.values.index(1, 2))
+    results.copy()
+    html = QApplication.clipboard().mimeData().html()
+    assert "<th>E×W</th>" in html
+    assert "<td>32\xa0919\xa0h</td>" in html

@@ -12,6 +12,7 @@ from workbench.exchange.note.tables import without, without_empty_columns
 from workbench.exchange.presentation import numbered
 from workbench.fields import Choice, Number, captions
 from workbench.i18n import _
+from workbench.measures import PLAIN
 from workbench.numerals import NO_VALUE, format_quantity
 from workbench.parts.part import Model
 from workbench.study.document import Study
@@ -91,6 +92,26 @@ def write_inputs(draft: Draft, study: Study, entries: Sequence[Entry]) -> None:
         title = _("{name}: data for spares and maintenance").format(name=item.name)
         is_facility = item.place[0] == "facilities"
         draft.table(_record_table(title, [item] if is_facility else records), is_whole=True)
+    for facility in study.facilities:
+        table = _named(facility.name, _rows_table(_("Elements"), facility.elements))
+        draft.table(without_empty_columns(table), is_whole=True, is_typed=True)
+
+
+def _rows_table(title: str, records: Sequence[Any]) -> Table:
+    fields = captions(records[0].__class__) if records else {}
+    columns = [
+        Column(name, _(each.label), each.measure if isinstance(each, Number) else PLAIN)
+        for name, each in fields.items()
+    ]
+
+    def cell(record: Any, name: str) -> Cell:
+        value: Cell = getattr(record, name)
+        if isinstance(value, bool):
+            return _("yes") if value else _("no")
+        return _field(record, name)[1] if isinstance(fields[name], Choice) else value
+
+    rows = [[cell(record, name) for name in fields] for record in records]
+    return Table("rows", title, columns, rows)
 
 
 def _named(name: str, table: Table) -> Table:
@@ -141,7 +162,7 @@ def _field(record: Any, name: str) -> tuple[str, str]:
     if isinstance(caption, Number):
         return _(caption.label), format_quantity(value, caption.measure, _ALL_DIGITS)
     if isinstance(caption, Choice):
-        return _(caption.label), _(caption.options[value])
+        return _(caption.label), NO_VALUE if value is None else _(caption.options[value])
     return _(caption.label), NO_VALUE
 
 

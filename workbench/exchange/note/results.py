@@ -1,8 +1,11 @@
 """One section as a clause of the note: its worked results, tables, figures and statements."""
 
 import math
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+
+import numpy as np
 
 from workbench.analyses.life import gamma_key
 from workbench.analyses.notation import words
@@ -33,6 +36,13 @@ _REWORDED = {
         "One period cannot be compared with itself."
     ),
 }
+# One explains a button, and the assumptions say the other once.
+_LEFT_OUT = (
+    N_("With a fitted law, “{module}” keeps its parts list but does not use it."),
+    N_("Parts lists follow the design model, {model}."),
+)
+_CURVE_STEPS = 12
+_CURVE_ENDS_AT = 0.001
 
 
 def under_design_model(study: Study, section: Section) -> list[Value]:
@@ -45,7 +55,9 @@ def is_blocked(section: Section) -> bool:
 
 def statements_of(section: Section) -> list[str]:
     reworded = {_(invitation): _(fact) for invitation, fact in _REWORDED.items()}
-    return [reworded.get(text, text) for text in section.statements]
+    left_out = "|".join(re.sub(r"\\{\w+\\}", ".*", re.escape(_(text))) for text in _LEFT_OUT)
+    kept = [text for text in section.statements if not re.fullmatch(left_out, text)]
+    return [reworded.get(text, text) for text in kept]
 
 
 def write_results(draft: Draft, study: Study, entry: Entry, with_charts: bool = True) -> None:
@@ -70,12 +82,16 @@ def write_results(draft: Draft, study: Study, entry: Entry, with_charts: bool = 
             # A checker needs every row of a parts list, and a buyer every row of the spares.
             is_whole = entry.kind in ("unit", "spares", "station")
             draft.table(without_empty_columns(numbered(table)), is_whole=is_whole)
+    for table in _curve_tables(study, section) if entry.kind in ("array", "station") else ():
+        draft.table(table)
     charts = [chart for chart in section.charts if is_taken(chart.key, route.charts)]
     for chart in charts[: 1 if route.charts is None else None] if with_charts else ():
-        draft.figure(chart)
+        # The bars' row numbers lead to the table above, whereas names would fill the figure.
+        is_numbered = chart.key == "pareto"
+        draft.figure(replace(chart, x=replace(chart.x, details=())) if is_numbered else chart)
     statements = statements_of(section)[: route.statements]
     draft.say(*statements[:1])
-    draft.say(*(text for text in statements[1:] if draft.is_new(text)))
+    draft.say(*statements[1:])
 
 
 def values_table(title: str, values: Sequence[Value]) -> Table:
@@ -92,10 +108,22 @@ def values_table(title: str, values: Sequence[Value]) -> Table:
             for model in grid.models
         ]
         rows.append([label, *cells])
-    text = _("{name}: results under each model")
-    if len(grid.models) == 1:
-        text = _("{name}: further results")
-    return Table("values", text.format(name=title), columns, rows)
+    text = _("{name}: results under each model").format(name=title)
+    return Table("values", text if len(grid.models) > 1 else _("Further results"), columns, rows)
+
+
+def _curve_tables(study: Study, section: Section) -> Iterator[Table]:
+    """Points of the PFO curve, from which a checker can sum the mean life by trapezoids."""
+    for chart in section.charts:
+        labels = (study.settings.model.label, section.title)
+        curve = next((each for each in chart.curves if each.label in labels), None)
+        if chart.key == "survival" and curve is not None:
+            last = min(int(np.sum(curve.y > _CURVE_ENDS_AT)), len(curve.y) - 1)
+            points = np.unique(np.linspace(0, last, _CURVE_STEPS + 1).round().astype(int))
+            columns = [Column("time", chart.x.label, chart.x.measure), Column("pfo", _("PFO"))]
+            rows = [[float(curve.x[at]), float(curve.y[at])] for at in points]
+            title = _("{name}: PFO against operating time").format(name=section.title)
+            yield Table("curve", title, columns, rows)
 
 
 def _is_typed_unit(entry: Entry) -> bool:

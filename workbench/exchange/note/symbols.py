@@ -114,6 +114,13 @@ _BY_KIND = {
         "t_i": N_("the operating time of item i, h"),
         "r": N_("the number of failures"),
     },
+    "facility": {
+        "T": _FACILITY["T"],
+        "n_i": N_("the expected failures of element i in the service life"),
+        "C_i": N_("the cost of one failure of element i"),
+        "τ_i": N_("the downtime of one failure of element i, h"),
+        "E": N_("the set of maintained elements"),
+    },
     "facility-simulation": _FACILITY,
     "facility-search": _FACILITY,
 }

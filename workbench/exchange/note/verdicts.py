@@ -1,5 +1,6 @@
 """What is required against what was found, what is assumed or missing, and the conclusion."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -30,7 +31,7 @@ class Check(NamedTuple):
 
     @property
     def is_checked(self) -> bool:
-        return self.value.number is not None and self.value.number == self.value.number
+        return self.value.number is not None and not math.isnan(self.value.number)
 
     @property
     def is_missed(self) -> bool:
@@ -191,7 +192,21 @@ def write_conclusion(
     else:
         verdict = no_requirements()
     draft.say(verdict, is_bold=True)
-    draft.say(_("This conclusion holds under the assumptions and warnings stated above."))
+    draft.say(
+        _("This conclusion holds under the assumptions and warnings stated above."),
+        _("It rests on the design data, and the results from operation do not enter it.")
+        if any(route_of(entry.job).chapter == "operation" for entry in entries)
+        else "",
+    )
+    lead = _("Under a model other than the design model, these requirements would not be met:")
+    draft.items(lead, _missed_under_other_models(study, entries))
+
+
+def _missed_under_other_models(study: Study, entries: Sequence[Entry]) -> Iterator[str]:
+    for entry in entries:
+        for value in entry.section.values if entry.kind in ("array", "station") else ():
+            if value.model and value.model is not study.settings.model and value.is_met is False:
+                yield str(Check(f"{entry.section.title} ({value.model.label})", value))
 
 
 def _is_within_error(value: Value) -> bool:

@@ -30,7 +30,7 @@ def _label(key: str, gamma: float) -> str:
 def bounds_table(fits: Sequence[Fit], confidence: float, gamma: float, measure: Measure) -> Table:
     columns = [
         Column("law", _("Law")),
-        Column("figure", _("Figure")),
+        Column("figure", _("Indicator")),
         Column("estimate", _("Estimate")),
         Column("low", _("Lower bound")),
         Column("high", _("Upper bound")),

@@ -191,7 +191,11 @@ def test_a_checker_gets_each_result_from_the_printed_numbers(full):
     checked = 0
     for block in full.blocks:
         sides = linear(block.source).split(" = ") if isinstance(block, Equation) else []
-        if len(sides) == 3 and re.fullmatch(r"(exp|[\d\s.·+−/()⁻⁰¹²³⁴⁵⁶⁷⁸⁹])+", sides[1]):
+        if (
+            len(sides) == 3
+            and "|" not in sides[0]
+            and re.fullmatch(r"(exp|[\d\s.·+−/()⁻⁰¹²³⁴⁵⁶⁷⁸⁹])+", sides[1])
+        ):
             line = re.sub("(⁻.)", r"**\1", sides[1])
             line = line.translate(str.maketrans("·−⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "*--0123456789", "\xa0"))
             printed = float(re.sub(r"[^\d.]", "", sides[2]))

@@ -26,4 +26,4 @@ class LawEditor(Editor):
     def refresh(self) -> None:
         super().refresh()
         family = value_at(self.document.study, (*self.place, "law", "family"))
-        self._law.show_only("family", *PARAMETERS[family])
+        self._law.show_only("family", *PARAMETERS[family], "source")

@@ -52,6 +52,10 @@ class TypedLaw:
     sudden_share: Annotated[float, Number(N_("Sudden failures"), PERCENT, least=0, most=1)] = 0.5
     cv: Annotated[float, Number(N_("Coefficient of variation"), least=0.01, most=10)] = 1.0
     ratio: Annotated[float, Number(N_("Ratio r"), least=0.001, most=1000)] = 4.0
+    source: Annotated[
+        str,
+        Caption(N_("Source of the figures"), hint=N_("The data sheet or report, for the note.")),
+    ] = ""
 
 
 @dataclass(frozen=True, slots=True)

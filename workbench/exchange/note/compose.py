@@ -18,9 +18,10 @@ from workbench.exchange.note.references import references
 from workbench.exchange.note.results import write_results, write_whole
 from workbench.exchange.note.routes import FURTHER, Entry, kind_of, route_of
 from workbench.fields import captions
-from workbench.i18n import _, current_language
+from workbench.i18n import SOURCE_LANGUAGE, _, current_language, language
 from workbench.study.document import Study
 from workbench.study.note import Contents, NoteSettings
+from workbench.study.stock_names import with_stock_names_translated
 from workbench.study.storage import dumps
 
 _CALCULATIONS = ("modules", "arrays", "spares", "maintenance", "operation", "simulation", FURTHER)
@@ -30,6 +31,8 @@ _STAMPED_DIGITS = 16
 
 def fingerprint(study: Study) -> str:
     """SHA-256 of the study's inputs. How the note is written has no bearing on it."""
+    with language(SOURCE_LANGUAGE):
+        study = with_stock_names_translated(study)
     return hashlib.sha256(dumps(replace(study, note=NoteSettings())).encode()).hexdigest()
 
 

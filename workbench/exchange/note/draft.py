@@ -122,5 +122,6 @@ class Draft:
 
 
 def _pieces(text: str) -> list[str | Math]:
-    split = _SYMBOLS_IN_TEXT.split(text)
+    # A unit such as "шт." may end a sentence, and then serves as its full stop.
+    split = _SYMBOLS_IN_TEXT.split(re.sub(r"(?<=[^\W\d])\.\.(?!\.)", ".", text))
     return [Math(piece) if at % 2 else piece for at, piece in enumerate(split) if piece]

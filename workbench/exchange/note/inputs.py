@@ -133,7 +133,7 @@ def unsourced_rates(unit: Unit) -> str:
     """Empty if every rate has its source."""
     if unit.law is not None:
         text = _("The life law of “{name}” is assumed: the study records no source for it.")
-        return text.format(name=unit.name)
+        return "" if unit.law.source else text.format(name=unit.name)
     own = [part for part in unit.parts if part.module is None and not part.is_blank]
     count = sum(not part.source.strip() for part in own)
     text = _("Rows of “{name}” with no source for the failure rate: {count} of {total}.")
@@ -147,7 +147,7 @@ def _laws_table(study: Study) -> Table:
             unit.name,
             _(FAMILIES[unit.law.family]),
             "; ".join(" = ".join(_field(unit.law, name)) for name in PARAMETERS[unit.law.family]),
-            _("assumed in the study"),
+            unit.law.source or _("assumed in the study"),
         ]
         for unit in study.units
         if unit.law is not None

@@ -12,6 +12,7 @@ from workbench import __version__
 from workbench.i18n import LANGUAGES, _
 from workbench.study.examples import EXAMPLES
 
+from .help import show_help
 from .pages import DATA_KINDS
 from .verification import show_verification
 from .widgets import action
@@ -61,6 +62,7 @@ class Commands:
                 partial(window.exports.export_report, ".pdf"),
                 "Ctrl+P",
             ),
+            "add_scenario": new(_("New scenario"), window.what_if.add_scenario),
             "choose_template": new(_("Choose a template"), window.exports.choose_template),
         }
         window.workspace.command_wanted.connect(lambda name: self.by_name[name].trigger())
@@ -82,6 +84,7 @@ class Commands:
             self.add_station,
             self.add_facility,
         ]
+        self._adders.append(new(_("New sweep"), items.add_sweep, icon="law"))
         self.import_data = {}
         for collection, kind in DATA_KINDS.items():
             add, load = (
@@ -156,6 +159,7 @@ class Commands:
         )
         _fill(
             bar.addMenu(_("&Help")),
+            action(window, _("&Help on this page"), partial(show_help, window), "F1"),
             self.verify,
             action(window, _("&About"), partial(window.dialogs.inform, about)),
         )

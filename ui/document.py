@@ -10,6 +10,8 @@ from workbench.errors import Place
 from workbench.i18n import _
 from workbench.study.document import Study
 from workbench.study.places import caption_at, value_at, with_value
+from workbench.study.scenarios import Scenario
+from workbench.study.variants import edited, in_scenario
 
 
 class Document(QObject):
@@ -18,18 +20,30 @@ class Document(QObject):
     # Undo and redo take the user to the page of the edit, so that nothing changes unseen.
     revisited = Signal(object)
 
+    restructured = Signal()
+
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
-        self.study = Study()
+        # The baseline is what is saved. `study` is what is seen and edited: it, or a scenario of it.
+        self.baseline = self.study = Study()
         self.path: Path | None = None
         self.history = QUndoStack(self)
+        self._scenario_id: str | None = None
+        self._gesture: object | None = None
+
+    @property
+    def scenario(self) -> Scenario | None:
+        return next(
+            (each for each in self.baseline.scenarios if each.id == self._scenario_id), None
+        )
 
     @property
     def is_modified(self) -> bool:
         return not self.history.isClean()
 
     def start(self, study: Study, path: Path | None = None, unsaved: bool = False) -> None:
-        self.study, self.path = study, path
+        self.baseline = self.study = study
+        self.path, self._scenario_id = path, None
         self.history.clear()
         if unsaved:
             self.history.resetClean()
@@ -42,8 +56,26 @@ class Document(QObject):
 
     def edit(self, action: str, study: Study, place: Place = ()) -> None:
         """Make `study` the current one, as one undo step named `action`."""
-        if study != self.study:
-            self.history.push(_Edit(self, action, study, place))
+        if study == self.study:
+            return
+        baseline, is_restructured = edited(self.baseline, self._scenario_id, self.study, study)
+        self.history.push(_Edit(self, action, baseline, place, self._gesture))
+        if is_restructured:
+            self.restructured.emit()
+
+    def begin_gesture(self) -> None:
+        """The edits until `end_gesture` make one undo step."""
+        self._gesture = object()
+
+    def end_gesture(self) -> None:
+        self._gesture = None
+
+    def show_scenario(self, scenario_id: str | None) -> None:
+        for scenario in self.baseline.scenarios:
+            if scenario.id == scenario_id:
+                in_scenario(self.baseline, scenario)  # refuses before anything has changed
+        self._scenario_id = scenario_id
+        self.show(self.baseline)
 
     def set(self, place: Place, value: Any, action: str = "") -> None:
         if value != value_at(self.study, place):
@@ -52,19 +84,33 @@ class Document(QObject):
             )
             self.edit(action, with_value(self.study, place, value), place)
 
-    def show(self, study: Study, revisit: Place = ()) -> None:
-        self.study = study
+    def show(self, baseline: Study, revisit: Place = ()) -> None:
+        self.baseline = baseline
+        self.study = baseline if self.scenario is None else in_scenario(baseline, self.scenario)
         self.changed.emit()
         if revisit:
             self.revisited.emit(revisit)
 
 
 class _Edit(QUndoCommand):
-    def __init__(self, document: Document, action: str, after: Study, place: Place) -> None:
+    def __init__(
+        self, document: Document, action: str, after: Study, place: Place, gesture: object | None
+    ) -> None:
         super().__init__(action)
         self._document = document
-        self._before, self._after, self._place = document.study, after, place
+        self._before, self._after, self._place = document.baseline, after, place
+        self._gesture = gesture
         self._was_undone = False
+
+    def id(self) -> int:
+        return -1 if self._gesture is None else 0
+
+    def mergeWith(self, later: QUndoCommand) -> bool:
+        if not isinstance(later, _Edit) or later._gesture is not self._gesture:
+            return False
+        self._after = later._after
+        self.setObsolete(self._after == self._before)
+        return True
 
     def redo(self) -> None:
         self._document.show(self._after, self._place if self._was_undone else ())

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Literal
 from PySide6.QtGui import QGuiApplication, QImage
 
 from workbench.analyses.chart import Chart, Diagram
+from workbench.analyses.section import Section
 from workbench.errors import InputError
 from workbench.exchange.report import write_report
 from workbench.files import write_atomically
@@ -33,9 +34,13 @@ class Exports:
         if path is None:
             return
         finish_typing()
-        study, origin = window.document.study, window.document.path
-        ready, folder = window.runner.fresh_sections(), origin.parent if origin else Path()
+        study, origin = window.document.baseline, window.document.path
+        ready, folder = self.ready_sections(), origin.parent if origin else Path()
         self._write(path, partial(write_report, study, path, ready=ready, folder=folder))
+
+    def ready_sections(self) -> dict[str, Section]:
+        """Reports are of the baseline, so a scenario's results are of no use to them."""
+        return {} if self._window.document.scenario else self._window.runner.fresh_sections()
 
     def choose_template(self) -> None:
         kinds = f"{_('Word documents')} (*.docx)"

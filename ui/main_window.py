@@ -24,6 +24,7 @@ from .runner import Runner
 from .study_files import StudyFiles, finish_typing
 from .study_items import StudyItems
 from .welcome import Welcome
+from .what_if_bar import WhatIfBar
 from .widgets import stack
 from .workspace import Workspace
 
@@ -52,7 +53,9 @@ class MainWindow(QMainWindow):
         self._layout = self._preference("layout")
         self._are_panels_shown = self._has_left = False
         self._arrange()
+        self.what_if = WhatIfBar(self.workspace)
         self.commands = Commands(self)
+        self.addToolBar(self.what_if)
         is_small = self.screen().availableSize().width() <= _USUAL_SIZE.width()
         if not self.restoreGeometry(self._preference("geometry")) and is_small:
             self.setWindowState(Qt.WindowState.WindowMaximized)
@@ -132,7 +135,12 @@ class MainWindow(QMainWindow):
         self._leave()
         apply_language(self.preferences)
         place, self._has_left = self.workspace.place, True
-        for signal in (self.document.changed, self.document.replaced, self.document.revisited):
+        for signal in (
+            self.document.changed,
+            self.document.replaced,
+            self.document.revisited,
+            self.document.restructured,
+        ):
             signal.disconnect()
         successor = MainWindow(self.home, self.document)
         successor.workspace.go_to(place or ())

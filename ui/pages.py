@@ -28,9 +28,12 @@ from .editors.parts_editor import PartsEditor
 from .editors.planning_editors import AvailabilityEditor, PeriodEditor, ServiceEditor
 from .editors.result_pages import FindingsPage, NomogramsPage
 from .editors.rows_editor import RowsEditor
+from .editors.scenarios_editor import ScenariosEditor
 from .editors.settings_editor import SettingsEditor
 from .editors.station_editor import StationEditor
 from .editors.strategy_editor import StrategyEditor
+from .editors.sweep_editors import SensitivityEditor, SweepEditor
+from .editors.uncertainty_editor import UncertaintyEditor
 
 SETTINGS: Place = ("settings",)
 _ARRAY_PAGES: list[tuple[str, str, type[Editor]]] = [
@@ -118,6 +121,13 @@ def pages_of(study: Study) -> Iterator[Page]:
             yield Page(item.place, item.name, collection, kind.editor, _("Operation"))
             if collection == "logs":
                 yield from _pages_under(item.place, [("fit", N_("Fitted laws"), FindingsPage)])
+    if study.units:
+        group = _("What-if")
+        yield Page(("scenarios",), _("Scenarios"), "scenario", ScenariosEditor, group)
+        yield Page(("sensitivity",), _("Tornado chart"), "tornado", SensitivityEditor, group)
+        yield Page(("uncertainties",), _("Uncertainty"), "band", UncertaintyEditor, group)
+    for sweep in study.sweeps:
+        yield Page(sweep.place, sweep.name, "law", SweepEditor, _("What-if"))
 
 
 def _pages_under(item: Place, pages: Sequence[tuple[str, str, type[Editor]]]) -> Iterator[Page]:

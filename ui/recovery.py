@@ -52,7 +52,7 @@ class Recovery(QObject):
             self._timer.start()
 
     def _write_soon(self) -> None:
-        study, origin = self._document.study, self._document.path
+        study, origin = self._document.baseline, self._document.path
         if self._document.is_modified:
             self._writer.start(lambda: self._write(study, origin))
         else:

@@ -96,6 +96,10 @@ class Runner(QObject):
                 self._start(result)
         self.results_changed.emit()
 
+    @property
+    def is_busy_live(self) -> bool:
+        return any(each.task is not None and each.wanted.pace is Pace.LIVE for each in self.results)
+
     def result(self, key: str) -> Result | None:
         return self._known.get(key)
 

@@ -95,7 +95,7 @@ class StudyFiles(QObject):
     def _save_to(self, path: Path) -> bool:
         finish_typing()
         try:
-            storage.save(self._document.study, path)
+            storage.save(self._document.baseline, path)
         except InputError as error:
             self._dialogs.refuse(str(error))
             return False

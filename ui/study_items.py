@@ -9,6 +9,7 @@ from workbench.study.document import Study
 from workbench.study.facilities import Facility
 from workbench.study.items import copy_of, free_name, new_array, new_station, new_unit, users_of
 from workbench.study.places import value_at, with_item, without_item
+from workbench.study.sweeps import Sweep
 from workbench.study.units import TypedLaw
 
 from .pages import DATA_KINDS
@@ -61,6 +62,11 @@ class StudyItems:
 
     def add_station(self) -> None:
         self.add("stations", new_station(self._document.study), _("Add a station"))
+
+    def add_sweep(self) -> None:
+        study = self._document.study
+        name = free_name(_("Sweep"), (each.name for each in study.sweeps))
+        self.add("sweeps", Sweep(study.new_id("sweep"), name), _("Add a sweep"))
 
     def add_facility(self) -> None:
         study = self._document.study

@@ -7,6 +7,7 @@ from workbench.analyses.job import Job, Pace
 from workbench.analyses.plan import jobs
 from workbench.errors import InputError, Place
 from workbench.fields import Number
+from workbench.i18n import _
 from workbench.study.document import Study
 from workbench.study.places import caption_at
 
@@ -43,6 +44,7 @@ class Workspace(QStackedWidget):
         self.setMinimumSize(400, 250)  # or the hidden welcome page would squeeze the docks
         document.replaced.connect(self._start_afresh)
         document.changed.connect(self._follow_study)
+        document.restructured.connect(self._tell_of_baseline)
         document.revisited.connect(self._revisit)
         runner.results_changed.connect(self.show_results)
         self.navigator.chosen.connect(self.go_to)
@@ -71,6 +73,11 @@ class Workspace(QStackedWidget):
         # A setting shows on every page, through the results.
         if place[:1] != SETTINGS:
             self.go_to(place)
+
+    def _tell_of_baseline(self) -> None:
+        self.warned.emit(
+            _("Adding, deleting and sorting change the baseline, and so every scenario.")
+        )
 
     def _start_afresh(self) -> None:
         self.place = None
@@ -104,7 +111,7 @@ class Workspace(QStackedWidget):
             editor = self._editors.get(self.place) or self._new_editor(pages[self.place])
             editor.refresh()
             self.setCurrentWidget(editor)
-        self.runner.request(jobs(study), self._is_wanted)
+        self.runner.request(jobs(study, self.document.baseline), self._is_wanted)
         self.page_changed.emit()
 
     def _new_editor(self, page: Page) -> Editor:
@@ -131,7 +138,7 @@ class Workspace(QStackedWidget):
         charted = [] if self.editor is not None and self.editor.draws_charts else own
         if len(self.place or ()) != 2 and len(charts_of(charted)) < len(self.charts.panes):
             charted = charted + others[:1]
-        self.charts.show_results(charted)
+        self.charts.show_results(charted, self.document.study.ghosts)
         if self.editor is not None:
             self.editor.show_results()
 

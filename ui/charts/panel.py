@@ -7,7 +7,9 @@ from PySide6.QtCore import QSignalBlocker, QSize, Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QSizePolicy, QSplitter, QTabBar, QVBoxLayout, QWidget
 
 from workbench.analyses.chart import Chart
+from workbench.analyses.what_if.ghosts import with_ghosts
 from workbench.i18n import _
+from workbench.study.scenarios import Ghost
 
 from ..editors.fields import ComboBox
 from ..runner import Result
@@ -26,12 +28,12 @@ class Shown:
     source: str
 
 
-def charts_of(results: Sequence[Result]) -> list[Shown]:
+def charts_of(results: Sequence[Result], ghosts: Sequence[Ghost] = ()) -> list[Shown]:
     return [
         Shown(chart, result.is_stale, result.wanted.title)
         for result in results
         if result.section is not None
-        for chart in result.section.charts
+        for chart in with_ghosts(result.section, ghosts).charts
     ]
 
 
@@ -136,8 +138,8 @@ class ChartsPanel(QSplitter):
     def sizeHint(self) -> QSize:
         return QSize(410, 600)
 
-    def show_results(self, results: Sequence[Result]) -> None:
-        charts = charts_of(results)
+    def show_results(self, results: Sequence[Result], ghosts: Sequence[Ghost]) -> None:
+        charts = charts_of(results, ghosts)
         for pane in self.panes:
             pane.show_charts(charts)
         is_waiting = any(result.task is not None for result in results)

@@ -26,6 +26,8 @@ _BAR_WIDTH = 0.7
 class Trace:
     def __init__(self, curve: Curve) -> None:
         colour = theme.curve_colour(curve.look)
+        if curve.is_ghost:
+            colour = theme.faded(colour, 0.35)
         symbol = _SYMBOLS[curve.look % len(_SYMBOLS)]
         self.main: Any
         if curve.kind == "bars":

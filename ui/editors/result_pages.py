@@ -28,7 +28,7 @@ class NomogramsPage(Editor):
         self.setFocusProxy(self.pane.chooser)
 
     def show_results(self) -> None:
-        charts = charts_of(self.results)
+        charts = charts_of(self.results, self.document.study.ghosts)
         self.pane.show_charts(charts)
         if not charts:
             self._notes.show_results(self.results[:1])
@@ -38,6 +38,6 @@ class NomogramsPage(Editor):
             [
                 result
                 for result in self.results
-                if result.section and any(each is chart for each in result.section.charts)
+                if result.section and any(each.key == chart.key for each in result.section.charts)
             ]
         )

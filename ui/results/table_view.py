@@ -32,7 +32,8 @@ class TableModel(QAbstractTableModel):
 
     def text(self, row: int, column: int) -> str:
         if column == len(self.table.columns):
-            return _("Apply") if row in self.table.offers else ""
+            offer = self.table.offers.get(row)
+            return "" if offer is None else offer.verb or _("Apply")
         cell = self.table.rows[row][column]
         if isinstance(cell, str):
             return cell

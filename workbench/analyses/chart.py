@@ -61,6 +61,7 @@ class Curve:
     kind: Literal["line", "bars", "points", "dots"] = "line"
     low: Floats | None = None
     high: Floats | None = None
+    is_ghost: bool = False  # pinned earlier, and drawn pale
 
 
 @dataclass(frozen=True, slots=True)

@@ -20,6 +20,8 @@ from workbench.analyses import (
 )
 from workbench.analyses.job import Job
 from workbench.analyses.section import Section
+from workbench.analyses.what_if import scenarios, sensitivity, sweeps, uncertainty
+from workbench.analyses.what_if.ghosts import with_ghosts
 from workbench.cancellation import checkpoint
 from workbench.study.document import Study
 
@@ -40,10 +42,12 @@ _TOPICS = (
 )
 
 
-def jobs(study: Study) -> list[Job]:
-    """Item by item, in the study's order, and topic by topic within an item."""
+def jobs(study: Study, baseline: Study | None = None) -> list[Job]:
+    """Item by item, and topic by topic within an item. `study` may be a scenario of `baseline`."""
     order = {place: at for at, place in enumerate(study.item_places)}
     planned = [job for topic in _TOPICS for job in topic.jobs(study)]
+    planned += scenarios.jobs(baseline or study)
+    planned += [job for topic in (sweeps, sensitivity, uncertainty) for job in topic.jobs(study)]
     return sorted(planned, key=lambda job: order.get(job.page[:2], len(order)))
 
 
@@ -53,5 +57,5 @@ def analyse(study: Study, ready: Mapping[str, Section] = MappingProxyType({})) -
     sections = []
     for done, job in enumerate(planned):
         checkpoint(done / len(planned))
-        sections.append(ready.get(job.key) or job.run())
+        sections.append(with_ghosts(ready.get(job.key) or job.run(), study.ghosts))
     return sections

@@ -54,6 +54,7 @@ class Offer:
 
     label: str
     changes: Sequence[tuple[Place, Any]]
+    verb: str = ""  # for its link in a table, if "Apply" would mislead
 
 
 @dataclass(frozen=True, slots=True)

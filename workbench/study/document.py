@@ -18,7 +18,10 @@ from workbench.study.logs import FailureLog
 from workbench.study.monitors import Monitor
 from workbench.study.note import NoteSettings
 from workbench.study.places import records
+from workbench.study.scenarios import Ghost, Scenario
 from workbench.study.stations import Station, System
+from workbench.study.sweeps import Sensitivity, Sweep
+from workbench.study.uncertainties import Uncertainties
 from workbench.study.units import Unit
 
 
@@ -78,6 +81,11 @@ class Study:
     life_data: tuple[LifeData, ...] = ()
     fleets: tuple[Fleet, ...] = ()
     monitors: tuple[Monitor, ...] = ()
+    scenarios: tuple[Scenario, ...] = ()
+    sweeps: tuple[Sweep, ...] = ()
+    sensitivity: Sensitivity = Sensitivity()
+    uncertainties: Uncertainties = Uncertainties()
+    ghosts: tuple[Ghost, ...] = ()
     note: NoteSettings = NoteSettings()
     facilities: tuple[Facility, ...] = ()
 

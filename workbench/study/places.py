@@ -29,7 +29,7 @@ def value_at(node: Any, place: Place) -> Any:
     for step in place:
         if isinstance(node, tuple):
             node = node[_index(node, step)]
-        elif isinstance(step, str) and hasattr(node, step):
+        elif isinstance(step, str) and step in getattr(node, "__dataclass_fields__", ()):
             node = getattr(node, step)
         else:
             raise KeyError(step)
@@ -82,5 +82,6 @@ def records(node: Any, place: Place = ()) -> Iterator[tuple[Place, Any]]:
         yield place, node
         for field in fields(node):
             child = getattr(node, field.name)
-            if child and not isinstance(child, str | float | int):
+            first = child[0] if isinstance(child, tuple) and child else child
+            if is_dataclass(first):
                 yield from records(child, (*place, field.name))

@@ -1,0 +1,67 @@
+"""Scenarios, the slider and pinned curves, through the window."""
+
+import numpy as np
+import pytest
+
+from workbench.analyses.plan import analyse
+from workbench.study import storage
+
+QUANTITY = ("units", "unit-1", "parts", 3, "quantity")
+ALLOWED = ("arrays", "array-1", "levels", 0, "allowed")
+
+
+def test_a_scenario_is_edited_compared_saved_and_undone(thesis, tmp_path):
+    bar = thesis.window.what_if
+    bar.scenarios.activated.emit(1)
+    thesis.fill(ALLOWED, "12")
+    assert thesis.shown("Array 256/25", "95 % life")[0] == "11 335 h"  # the published 256/12
+    thesis.next_file = tmp_path / "scenarios.apaa"
+    thesis.press("Ctrl+S")
+    saved = storage.load(thesis.next_file)
+    assert saved.arrays[0].levels[0].allowed == 25
+    thesis.go_to("scenarios")
+    table = thesis.section("scenarios:array-1").table("results")
+    assert table.column("scenario") == ["Baseline", "Scenario"]
+    assert table.rows[0][1] == pytest.approx(28775.27)
+    assert (
+        table.rows
+        == next(each for each in analyse(saved) if each.key == "scenarios:array-1").tables[0].rows
+    )
+    thesis.window.document.history.undo()
+    assert thesis.study.arrays[0].levels[0].allowed == 25
+
+
+def test_an_export_from_a_scenario_reports_the_baseline(thesis):
+    thesis.window.what_if.add_scenario()
+    thesis.fill(ALLOWED, "12")
+    assert "array:array-1" not in thesis.window.exports.ready_sections()
+
+
+def test_the_curves_follow_a_drag_that_is_one_undo_step(thesis):
+    before, slider = thesis.study, thesis.window.what_if.slider.slider
+    thesis.window.workspace.reveal(QUANTITY)
+    slider.setSliderDown(True)
+    lives = []
+    for position in (30, 60, 100):
+        slider.setValue(position)
+        thesis.settle()
+        lives.append(thesis.section("array:array-1").value("mean_life", "E").number)
+    slider.setSliderDown(False)
+    assert lives == sorted(set(lives), reverse=True)
+    assert thesis.study.units[0].parts[3].quantity == 50
+    thesis.window.document.history.undo()
+    assert thesis.study == before
+
+
+def test_pinned_curves_stay_behind_while_editing_and_reach_the_exports(thesis):
+    view = thesis.window.workspace.charts.panes[1].view
+    before = view.chart.curves[0].y
+    thesis.press("Ctrl+G")
+    thesis.fill(QUANTITY, "40")
+    ghost = next(curve for curve in view.chart.curves if curve.is_ghost)
+    assert ghost.y == pytest.approx(before, rel=1e-5)
+    assert not np.array_equal(view.chart.curves[0].y, before)
+    reopened = storage.loads(storage.dumps(thesis.study))
+    assert any(curve.is_ghost for curve in analyse(reopened)[0].charts[1].curves)
+    thesis.press("Ctrl+G")
+    assert not any(curve.is_ghost for curve in view.chart.curves)

@@ -1,0 +1,7 @@
+"""The error factors of the inputs."""
+
+from .result_pages import FindingsPage
+
+
+class UncertaintyEditor(FindingsPage):
+    pass

@@ -1,0 +1,149 @@
+"""A slider for whichever number the cursor is in. The curves follow the drag."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication, QLabel, QSizePolicy, QSlider, QWidget
+
+from workbench.errors import InputError, Place
+from workbench.fields import Number, numbers
+from workbench.i18n import _
+from workbench.study.inputs import input_name
+from workbench.study.places import exists, value_at
+
+from .editors.fields import NumberField
+from .sheet.view import SheetView
+from .study_files import finish_typing
+from .widgets import row, tooltip
+from .workspace import Workspace
+
+_STEPS = 100
+_REACH = 5.0  # at either end the value is this many times greater or smaller
+_DIGITS = 3
+
+
+def slid(number: Number, start: float, share: float) -> float:
+    """The value at `share` of the way from the middle, −1 to 1, kept within the field's limits."""
+    factor = _REACH**share
+    if number.below == 1 and start > 0.5:
+        value = 1 - float(f"{(1 - start) / factor:.2g}")  # a probability moves by its shortfall
+    elif number.whole:
+        value = round(start + share * _REACH if start < _REACH else start * factor)
+    else:
+        value = float(
+            f"{start * factor if start else share * min(number.most or 1, 1):.{_DIGITS}g}"
+        )
+    if number.least is not None:
+        value = max(value, number.least)
+    if number.most is not None:
+        value = min(value, number.most)
+    try:
+        return (
+            start if not share else number.checked(round(value, 15) if value > 0.01 else value) or 0
+        )
+    except InputError:
+        return start
+
+
+class InputSlider(QWidget):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._document, self._runner = workspace.document, workspace.runner
+        self.place: Place | None = None
+        self._start: float | None = None
+        self._is_waiting = False
+        self._sheet: SheetView | None = None
+        self.name = QLabel(alignment=Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        self.name.setTextFormat(Qt.TextFormat.PlainText)
+        self.name.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.slider = QSlider(Qt.Orientation.Horizontal)
+        self.slider.setRange(-_STEPS, _STEPS)
+        self.slider.setFixedWidth(170)
+        self.slider.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.slider.sliderPressed.connect(self._grab)
+        self.slider.valueChanged.connect(self._move)
+        self.slider.sliderReleased.connect(self._release)
+        layout = row(self.name, self.slider)
+        layout.setContentsMargins(0, 0, 6, 0)
+        layout.setStretch(0, 1)
+        self.setLayout(layout)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        application = QApplication.instance()
+        assert isinstance(application, QApplication)
+        application.focusChanged.connect(self._follow_focus)
+        self._runner.results_changed.connect(self._catch_up)
+
+    def _follow_focus(self, _old: QWidget | None, new: QWidget | None) -> None:
+        if new is None or new.window() is not self.window():
+            return
+        if isinstance(field := new.parentWidget(), NumberField):
+            self.place, self._sheet = field.place, None
+        elif isinstance(new, SheetView):
+            self._sheet = new
+            new.selectionModel().currentChanged.connect(
+                self._follow_cell, Qt.ConnectionType.UniqueConnection
+            )
+            self._follow_cell()
+        self.refresh()
+
+    def _follow_cell(self) -> None:
+        if self._sheet is not None and self._sheet is QApplication.focusWidget():
+            sheet, index = self._sheet.sheet, self._sheet.currentIndex()
+            self.place = (
+                *sheet.place,
+                sheet.row_of(index.row()),
+                sheet.columns[index.column()].key,
+            )
+            self.refresh()
+
+    def _number(self) -> Number | None:
+        """The field at hand, if it holds a number."""
+        study, place = self._document.study, self.place
+        if place is None or not exists(study, place) or value_at(study, place) is None:
+            return None
+        owner: type = type(value_at(study, place[:-1]))
+        return numbers(owner).get(str(place[-1]))
+
+    def refresh(self) -> None:
+        name = ""
+        if self._number() is not None and self.place is not None:
+            name = input_name(self._document.study, self.place)
+        self.slider.setEnabled(bool(name))
+        self.name.setEnabled(bool(name))
+        text = name or _("Put the cursor in a number to slide it")
+        self.name.setText(
+            self.fontMetrics().elidedText(
+                text, Qt.TextElideMode.ElideLeft, max(self.name.width(), 80)
+            )
+        )
+        self.setToolTip(tooltip(text))
+
+    def _grab(self) -> None:
+        finish_typing()
+        if self._number() is not None and self.place is not None:
+            self._start = value_at(self._document.study, self.place)
+            self._document.begin_gesture()
+
+    def _move(self) -> None:
+        if self._start is not None:
+            self._is_waiting = True
+            self._catch_up()
+        elif self.slider.value():
+            # A click beside the handle, or the wheel, is a short drag.
+            self._grab()
+            self._release()
+
+    def _catch_up(self) -> None:
+        """Each edit cancels the calculation before it, so the next waits for the curves."""
+        if self._is_waiting and not self._runner.is_busy_live:
+            self._apply()
+
+    def _apply(self) -> None:
+        self._is_waiting = False
+        number = self._number()
+        if number is not None and self.place is not None and self._start is not None:
+            self._document.set(self.place, slid(number, self._start, self.slider.value() / _STEPS))
+
+    def _release(self) -> None:
+        self._apply()
+        self._start = None
+        self._document.end_gesture()
+        self.slider.setValue(0)

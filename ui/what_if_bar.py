@@ -1,0 +1,85 @@
+"""The toolbar of what-ifs: the scenario on show, a slider for the input at hand, and the pin."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtWidgets import QToolBar
+
+from workbench.analyses.what_if.ghosts import ghosts_of
+from workbench.errors import InputError
+from workbench.i18n import _
+from workbench.study.items import free_name
+from workbench.study.places import with_item
+from workbench.study.scenarios import Scenario
+
+from .editors.fields import ComboBox
+from .input_slider import InputSlider
+from .widgets import action
+from .workspace import Workspace
+
+_NAME_LETTERS = 16
+
+
+class WhatIfBar(QToolBar):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(_("What-if"))
+        self._workspace, self._document = workspace, workspace.document
+        self.setObjectName("what-if")
+        self.setMovable(False)
+        self.setIconSize(QSize(18, 18))
+        self.slider, self.scenarios = InputSlider(workspace), ComboBox()
+        self.scenarios.setMinimumContentsLength(_NAME_LETTERS)
+        self.scenarios.setToolTip(_("The scenario that you see and edit"))
+        self.scenarios.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.scenarios.activated.connect(self._choose)
+        self.pin = action(self, _("Pin the curves"), self._pin, "Ctrl+G", "pin")
+        self.pin.setCheckable(True)
+        self.pin.setToolTip(_("Keep the present curves as ghosts while you edit (Ctrl+G)"))
+        self.addWidget(self.slider)
+        self.addAction(self.pin)
+        self.addWidget(self.scenarios)
+        workspace.page_changed.connect(self._refresh)
+
+    def add_scenario(self) -> None:
+        """It starts as a copy of the scenario on show, and is shown at once."""
+        document = self._document
+        study, shown = document.study, document.scenario
+        name = free_name(_("Scenario"), (each.name for each in study.scenarios))
+        scenario = Scenario(study.new_id("scenario"), name, shown.changes if shown else ())
+        document.edit(_("Add a scenario"), with_item(study, ("scenarios",), scenario))
+        document.show_scenario(scenario.id)
+
+    def _choose(self, index: int) -> None:
+        ids = [None, *(each.id for each in self._document.study.scenarios)]
+        if index == len(ids):
+            self.add_scenario()
+            return
+        try:
+            self._document.show_scenario(ids[index])
+        except InputError as error:
+            self._workspace.warned.emit(str(error))
+            self._refresh()
+
+    def _pin(self) -> None:
+        study, ghosts = self._document.study, []
+        if not study.ghosts:
+            fresh = (each for each in self._workspace.runner.results if not each.is_stale)
+            ghosts = [ghost for each in fresh if each.section for ghost in ghosts_of(each.section)]
+        step = _("Unpin the curves") if study.ghosts else _("Pin the curves")
+        self._document.edit(step, replace(study, ghosts=tuple(ghosts)))
+        self._refresh()
+
+    def _refresh(self) -> None:
+        study, shown = self._document.study, self._document.scenario
+        names = [_("Baseline"), *(each.name for each in study.scenarios), _("New scenario…")]
+        if names != [self.scenarios.itemText(at) for at in range(self.scenarios.count())]:
+            self.scenarios.clear()
+            self.scenarios.addItems(names)
+        self.scenarios.setCurrentIndex(1 + study.scenarios.index(shown) if shown else 0)
+        # Editing a scenario in the belief that it is the baseline would be a costly mistake.
+        style = "QComboBox { background: #e3b341; color: black }" if shown else ""
+        if style != self.scenarios.styleSheet():
+            self.scenarios.setStyleSheet(style)
+        self.pin.setChecked(bool(study.ghosts))
+        self.setEnabled(self._workspace.place is not None)
+        self.slider.refresh()

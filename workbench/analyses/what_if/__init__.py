@@ -1,0 +1,1 @@
+"""What-if studies: scenarios, pinned curves, sweeps, sensitivity and uncertainty."""

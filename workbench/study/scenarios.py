@@ -1,0 +1,41 @@
+"""Scenarios, which are changes on top of the baseline, and curves pinned for comparison."""
+
+from dataclasses import dataclass
+from typing import Annotated
+
+from workbench.fields import Caption
+from workbench.i18n import N_
+
+Setting = bool | int | float | str | tuple[tuple[str, str | float], ...] | None
+
+
+@dataclass(frozen=True, slots=True)
+class Change:
+    """`input` is a place. Any field of that name follows its row when rows are moved."""
+
+    input: Annotated[
+        tuple[str | int, ...], Caption(N_("The keys, ids and row indexes that lead to the input"))
+    ]
+    value: Setting
+
+
+@dataclass(frozen=True, slots=True)
+class Scenario:
+    id: str
+    name: Annotated[str, Caption(N_("Name"))] = ""
+    changes: tuple[Change, ...] = ()
+
+    @property
+    def place(self) -> tuple[str, str]:
+        return ("scenarios", self.id)
+
+
+@dataclass(frozen=True, slots=True)
+class Ghost:
+    """A curve as it was when it was pinned, for the chart with these keys."""
+
+    section: str
+    chart: str
+    label: str
+    x: tuple[float, ...]
+    y: tuple[float, ...]

@@ -15,6 +15,8 @@ from workbench.i18n import _
 
 from .language import apply_language, preferences_in
 from .main_window import MainWindow
+from .mishaps import report_unexpected_errors
+from .theme_choice import apply_theme
 
 _COLLECT_MS = 1000
 _COLLECTIONS_PER_FULL_ONE = 60
@@ -45,6 +47,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     application.setStyle("Fusion")
     home = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.AppLocalDataLocation)
     apply_language(preferences_in(Path(home)))
+    apply_theme(preferences_in(Path(home)))
+    report_unexpected_errors(Path(home))
     window = MainWindow(Path(home))
     collect_garbage_on_this_thread(application)
     window.show()

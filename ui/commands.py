@@ -153,6 +153,8 @@ class Commands:
         self._add_options(
             view.addMenu(_("&Language")), "language", LANGUAGES, window.switch_language
         )
+        themes = {"light": _("Light"), "dark": _("Dark")}
+        self._add_options(view.addMenu(_("&Theme")), "theme", themes, window.switch_theme)
         about = _("APAA Workbench {version}").format(version=__version__)
         self.verify = action(
             window, _("&Verification"), partial(show_verification, window, window.runner)

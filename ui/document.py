@@ -24,7 +24,7 @@ class Document(QObject):
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
-        # The baseline is what is saved. `study` is what is seen and edited: it, or a scenario of it.
+        # The baseline is saved. `study` is what is seen and edited: it, or a scenario of it.
         self.baseline = self.study = Study()
         self.path: Path | None = None
         self.history = QUndoStack(self)

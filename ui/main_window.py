@@ -23,6 +23,7 @@ from .recovery import Orphan, Recovery
 from .runner import Runner
 from .study_files import StudyFiles, finish_typing
 from .study_items import StudyItems
+from .theme_choice import apply_theme
 from .welcome import Welcome
 from .what_if_bar import WhatIfBar
 from .widgets import stack
@@ -148,6 +149,10 @@ class MainWindow(QMainWindow):
         _open_windows.append(successor)
         self.close()
         self.deleteLater()
+
+    def switch_theme(self, name: str) -> None:
+        self.preferences.setValue("theme", name)
+        apply_theme(self.preferences)
 
     def say(self, text: str) -> None:
         self.statusBar().showMessage(text, _STATUS_MS)

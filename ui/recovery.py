@@ -68,6 +68,12 @@ class Recovery(QObject):
             return False
         return True
 
+    def write_now(self) -> bool:
+        """Whether the work is safe, in its own file or in the copy."""
+        self._writer.waitForDone()
+        document = self._document
+        return not document.is_modified or self._write(document.baseline, document.path)
+
     def newest_orphan(self) -> Orphan | None:
         copies = self._folder.glob(f"*{storage.SUFFIX}")
         for copy in sorted(copies, key=lambda path: path.stat().st_mtime, reverse=True):

@@ -9,6 +9,7 @@ from workbench.analyses.notation import as_html, as_text, words
         (r"T_0 = \frac{1}{λ}", "T_0 = 1/λ"),
         (r"\frac{m + 1}{256}", "(m + 1)/256"),
         (r"∑_{k=0}^{m} {p^{N−k}}", "∑_(k=0)^m p^(N−k)"),
+        (r"\frac{1}{\frac{1}{8}}", "1/(1/8)"),
         (r"\sqrt{μ·t}", "√(μ·t)"),
     ],
 )

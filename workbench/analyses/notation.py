@@ -110,5 +110,8 @@ def _linear_node(node: Node, rich: bool) -> str:
 
 def _bracketed(row: Row, rich: bool) -> str:
     text = _linear(row, rich)
-    is_single = len(row) == 1 or re.fullmatch(r"[\d.,\N{NO-BREAK SPACE}]+|[a-z]+|\w\(\w\)", text)
+    is_fraction = any(isinstance(node, Command) and node.name == "frac" for node in row)
+    is_single = (len(row) == 1 and not is_fraction) or re.fullmatch(
+        r"[\d.,\N{NO-BREAK SPACE}]+|[a-z]+|\w\(\w\)", text
+    )
     return text if is_single else f"({text})"

@@ -20,6 +20,8 @@ _SEED = 1
 _MODULE_TRIALS = 2_000_000
 _FEWEST_TRIALS, _MOST_TRIALS = 200, 4000
 _MOST_MODULES = 100_000
+# An array fails long before most of its modules do, so at first only the earliest are timed.
+_FIRST_SHARE, _FEWEST_USED = 0.125, 64
 _STEPS = np.linspace(0, 1, 2048)
 
 
@@ -47,34 +49,53 @@ class PlacedModules:
         self.trials = min(max(_MODULE_TRIALS // sum(pieces), _FEWEST_TRIALS), _MOST_TRIALS)
         self.cost = self.trials * sum(pieces)
         random = np.random.default_rng(_SEED)
-        # For each type: rising chances, and which of them each of its modules has drawn.
+        # For each type: rising chances, and the module that has drawn each of them.
         self._chances = [np.sort(random.random((self.trials, count))) for count in pieces]
-        self._ranks = [
+        self._owners = [
             random.permuted(np.arange(each.size).reshape(each.shape), axis=1)
             for each in self._chances
         ]
+        self._share = _FIRST_SHARE
 
-    def outlook(self, stocks: Sequence[Stock]) -> Outlook:
-        checkpoint()
+    def _ends(self, stocks: Sequence[Stock]) -> tuple[Times, list[Times]]:
+        """When the array fails in each trial, and each type's earliest failure times."""
         layout, ahead = self._tree.layout, times_ahead(stocks, _STEPS)
         random = np.random.default_rng(_SEED + 1)
         trials = _Placed(layout, [{} for _tier in layout.tiers], self.trials, random)
-        placed = []
+        earliest, last_used = [], []
         for index, stock in enumerate(stocks):
             lost = stock.shares @ stock.lost(ahead) if stock.counts.size else np.ones(ahead.size)
-            lost, chances, start = np.minimum(lost, 1), self._chances_left(index, stock.failed), 0
+            lost, count, start = np.minimum(lost, 1), self._chances[index].shape[1], 0
+            used = min(count, stock.failed + max(_FEWEST_USED, math.ceil(self._share * count)))
+            chances, owners = (
+                self._chances_left(index, stock.failed, used),
+                self._owners[index][:, :used],
+            )
             for level, slot in self._places[index]:
                 size, common = self._sizes[level + 1], self._tree.levels[level].common_cause
                 own = _times(chances, lost, 1 - common, ahead)
                 own[:, : stock.failed] = 0
-                placed.append(own.take(self._ranks[index][:, start : start + size]))
-                trials.put(level + 1, slot, placed[-1])
+                placed = np.full((self.trials, count), np.inf, dtype=np.float32)
+                placed.ravel()[owners] = own
+                trials.put(level + 1, slot, placed[:, start : start + size])
+                is_here = size == count or (owners % count - start) // size == 0
+                earliest.append(own if size == count else np.where(is_here, own, np.inf))
+                last_used += [own[:, -1]] if used < count else []
                 start += size
                 if common:
                     shared = random.random((self.trials, self._sizes[level]))
                     trials.put(level, slot, _times(shared, lost, common, ahead))
         ends = np.min([trials.broken_at(rule) for rule in self._tree.rules], axis=0)
-        before = sum(np.count_nonzero(each < ends[:, None], axis=1) for each in placed)
+        # The modules left out fail later than the last one used, so they matter only past it.
+        if any((last < ends).any() for last in last_used):
+            self._share *= 2
+            return self._ends(stocks)
+        return ends, earliest
+
+    def outlook(self, stocks: Sequence[Stock]) -> Outlook:
+        checkpoint()
+        ends, earliest = self._ends(stocks)
+        before = sum(np.count_nonzero(each < ends[:, None], axis=1) for each in earliest)
         borne = np.maximum(before - sum(each.failed for each in stocks), -1)
         worst = min(int((1 - self._gamma) * self.trials), self.trials - 1)
         ends = np.sort(ends).astype(float)
@@ -90,9 +111,9 @@ class PlacedModules:
             (float(late - early) / 2, 1.96 * spread / math.sqrt(self.trials)),
         )
 
-    def _chances_left(self, index: int, failed: int) -> Floats:
+    def _chances_left(self, index: int, failed: int, used: int) -> Floats:
         """The lowest chances are the failed modules. The others are uniform above the last."""
-        chances = self._chances[index]
+        chances = self._chances[index][:, :used]
         if not failed:
             return chances
         last = chances[:, failed - 1 : failed]

@@ -122,9 +122,9 @@ def followed(before: Study, after: Study) -> Study:
             continue
         for place, record in records(getattr(after, name), (name,)):
             for field in fields(record):
-                if field.name.endswith("input") and (old := getattr(record, field.name)):
-                    if (new := _moved(old, before, after)) != old:
-                        after = with_value(after, (*place, field.name), new)
+                old = getattr(record, field.name) if field.name.endswith("input") else None
+                if old and (new := _moved(old, before, after)) != old:
+                    after = with_value(after, (*place, field.name), new)
     return after
 
 

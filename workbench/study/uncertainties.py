@@ -1,8 +1,33 @@
 """How far the inputs may be off."""
 
 from dataclasses import dataclass
+from typing import Annotated
+
+from workbench.fields import Caption, Number
+from workbench.i18n import N_
+
+
+@dataclass(frozen=True, slots=True)
+class ErrorFactor:
+    """`input` is the place of a unit, or of one row of its parts list."""
+
+    input: Annotated[
+        tuple[str | int, ...], Caption(N_("The keys, ids and row indexes that lead to the input"))
+    ]
+    factor: Annotated[
+        float | None,
+        Number(
+            N_("Error factor"),
+            least=1,
+            most=100,
+            optional=True,
+            hint=N_("With 3, the true rate is 90 % sure to be within 3 times of the stated one."),
+        ),
+    ] = None
 
 
 @dataclass(frozen=True, slots=True)
 class Uncertainties:
-    pass
+    factors: tuple[ErrorFactor, ...] = ()
+    draws: Annotated[int, Number(N_("Draws"), least=100, most=20_000, whole=True)] = 400
+    seed: Annotated[int, Number(N_("Random seed"), least=0, most=2**32, whole=True)] = 1

@@ -1,10 +1,66 @@
 """What uncertain inputs do to the curves and the requirements."""
 
 from collections.abc import Iterator
+from functools import partial
 
-from workbench.analyses.job import Job
+from workbench.analyses.job import Job, Pace
+from workbench.analyses.section import Section
+from workbench.analyses.what_if.uncertainty_laws import DrawnLaws, Item, checked_factors
+from workbench.analyses.what_if.uncertainty_sampling import multipliers
+from workbench.analyses.what_if.uncertainty_section import Spread
+from workbench.cancellation import checkpoint, show_interim
+from workbench.errors import InputError, Place
+from workbench.i18n import _
+from workbench.notices import Notice, Severity
 from workbench.study.document import Study
+
+PAGE: Place = ("uncertainties",)
+_INTERIM_EVERY = 50
 
 
 def jobs(study: Study) -> Iterator[Job]:
-    yield from ()
+    given = study.uncertainties
+    if all(each.factor is None for each in given.factors):
+        yield Job("uncertainty", _("Uncertainty"), PAGE, _invitation, (), is_exported=False)
+        return
+    try:
+        factors = checked_factors(study)
+    except InputError as error:
+        yield Job("uncertainty", _("Uncertainty"), PAGE, _refusal, (str(error), error.place))
+        return
+    items: tuple[Item, ...] = study.systems or study.units
+    for item in items:
+        excerpt = study.excerpt(item.id)
+        own = tuple(each for each in factors.items() if excerpt.unit(str(each[0][1])))
+        title = _("{name}: uncertainty").format(name=item.name)
+        inputs = (excerpt, item, own, given.draws, given.seed)
+        yield Job(f"{item.id}/uncertainty", title, PAGE, _section, inputs, Pace.LONG)
+
+
+def _invitation() -> Section:
+    text = _(
+        "Handbook rates can be off by several times. Give a unit type or a row of its parts list "
+        "an error factor, to see bands on the curves and the chance of meeting each requirement."
+    )
+    return Section(statements=[text])
+
+
+def _refusal(text: str, place: Place) -> Section:
+    return Section(notices=[Notice(Severity.ERROR, text, place)])
+
+
+def _section(
+    study: Study, item: Item, factors: tuple[tuple[Place, float], ...], draws: int, seed: int
+) -> Section:
+    if not factors:
+        return Section(statements=[_("No error factor bears on “{name}”.").format(name=item.name)])
+    drawn = {place: multipliers(place, factor, draws, seed) for place, factor in factors}
+    laws = DrawnLaws(study, item, drawn)
+    hopeful = laws.law({place: 1 / factor for place, factor in factors})
+    spread = Spread(study, item, dict(factors), laws.nominal, hopeful)
+    for done in range(draws):
+        checkpoint(done / draws)
+        if done and done % _INTERIM_EVERY == 0:
+            show_interim(partial(spread.section, done))
+        spread.add(laws.law({place: float(each[done]) for place, each in drawn.items()}))
+    return spread.section(draws)

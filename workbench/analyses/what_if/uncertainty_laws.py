@@ -1,0 +1,104 @@
+"""The inputs that can carry an error factor, and an item's law with their hazards multiplied."""
+
+from collections.abc import Collection, Iterator, Mapping
+
+from workbench.errors import InputError, Place
+from workbench.i18n import _
+from workbench.laws import Law, Series
+from workbench.parts.module import PartsModule
+from workbench.study.array_laws import array_tree
+from workbench.study.arrays import Array
+from workbench.study.document import Study
+from workbench.study.stations import Station, System
+from workbench.study.system_laws import group_law, member_item, system_law
+from workbench.study.unit_laws import row_fits, unit_law
+from workbench.study.units import Unit
+
+Item = System | Unit
+Multipliers = Mapping[Place, float]
+
+
+def uncertain_inputs(study: Study) -> Iterator[tuple[Place, str]]:
+    """The unit types, and then the rows of the parts lists in use, each with its name."""
+    for unit in study.units:
+        yield unit.place, unit.name
+    for unit in study.units:
+        for row, part in enumerate(unit.parts if unit.law is None else ()):
+            if not part.is_blank:
+                name = part.name or _("row {number}").format(number=row + 1)
+                yield (*unit.place, "parts", row), f"{unit.name} › {name}"
+
+
+def checked_factors(study: Study) -> dict[Place, float]:
+    """The factors that are set, by input."""
+    known = dict(uncertain_inputs(study))
+    factors: dict[Place, float] = {}
+    for at, each in enumerate(study.uncertainties.factors):
+        if each.factor is None:
+            continue
+        place = ("uncertainties", "factors", at, "factor")
+        if each.input not in known:
+            text = _(
+                "Error factor {number} belongs to a unit or a row that is deleted or no longer "
+                "in use. Remove the factor."
+            )
+            raise InputError(text.format(number=at + 1), place)
+        if each.input in factors:
+            text = _("“{name}” has two error factors. Remove one.")
+            raise InputError(text.format(name=known[each.input]), place)
+        factors[each.input] = each.factor
+    return factors
+
+
+class DrawnLaws:
+    """Rows are calibrated once, as stated, so no draw can make their data contradictory."""
+
+    def __init__(self, study: Study, item: Item, inputs: Collection[Place]) -> None:
+        self._study, self._item, self._model = study, item, study.settings.model
+        # Building this first refuses bad input in the usual words, with its place.
+        self.nominal = (
+            unit_law(study, item) if isinstance(item, Unit) else system_law(study, item, None)
+        )
+        self._steady: dict[str, Law] = {}
+        self._varied_rows: dict[str, list[int]] = {}
+        for unit in study.units:
+            rows = range(len(unit.parts) if unit.law is None else 0)
+            varied = {
+                row
+                for row in rows
+                if (*unit.place, "parts", row) in inputs or unit.parts[row].module is not None
+            }
+            self._varied_rows[unit.id] = sorted(varied)
+            self._steady[unit.id] = (
+                self._rows_law(unit, [row for row in rows if row not in varied], {})
+                if varied
+                else unit_law(study, unit)
+            )
+
+    def law(self, multipliers: Multipliers) -> Law:
+        return self._law(self._item, multipliers)
+
+    def _law(self, item: Item | None, multipliers: Multipliers) -> Law:
+        study = self._study
+        if isinstance(item, Station):
+            members = (member_item(study, item, at) for at in range(len(item.members)))
+            laws = [self._law(member, multipliers) for member in members]
+            return Series(*(group_law(item, at, law) for at, law in enumerate(laws)))
+        if isinstance(item, Array):
+            tree = array_tree(study, item, None)
+            units = {each: self._law(study.unit(each), multipliers) for each in item.unit_ids}
+            for slot in item.slots():
+                tree = tree.with_law(slot.level, slot.name, units[slot.unit_id])
+            return tree.law()
+        assert item is not None
+        inner = {each: self._law(study.unit(each), multipliers) for each in item.inner_ids}
+        rows, whole = self._varied_rows[item.id], multipliers.get(item.place, 1.0)
+        counts = [whole * multipliers.get((*item.place, "parts", row), 1.0) for row in rows]
+        laws = [self._rows_law(item, [row], inner) for row in rows]
+        return Series(self._steady[item.id], *laws, counts=[whole, *counts])
+
+    def _rows_law(self, unit: Unit, rows: list[int], inner: Mapping[str, Law]) -> Law:
+        fits = row_fits(self._study, unit)
+        parts, own = [unit.parts[row] for row in rows], [fits[row] for row in rows]
+        duty = unit.conditions.duty
+        return PartsModule(parts, own, self._model, inner, duty, unit.life_factor).law

@@ -45,6 +45,7 @@ def draw_curves(axes: Axes, chart: Chart, monochrome: bool) -> list[Entry]:
             dash = _DASHES[curve.look % len(_DASHES)]
             marker = "o" if np.isfinite(x + y).sum() == 1 else ""
             (handle,) = axes.plot(x, y, color=colour, ls=dash, lw=1.4, marker=marker, ms=3)
+            handle.set_alpha(0.3 if curve.is_ghost else None)
         else:
             handle = _markers(axes, curve, chart, colour, monochrome)
         if curve.low is not None and curve.high is not None:

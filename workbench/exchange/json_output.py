@@ -111,7 +111,8 @@ def _chart(chart: Chart) -> dict[str, Any]:
 
 
 def _curve(curve: Curve) -> dict[str, Any]:
-    return {key: getattr(curve, key) for key in ("label", "kind", "x", "y", "low", "high")}
+    keys = ("label", "kind", "x", "y", "low", "high")
+    return {**{key: getattr(curve, key) for key in keys}, "pinned": curve.is_ghost}
 
 
 def _heat_map(heat: HeatMap) -> dict[str, Any]:

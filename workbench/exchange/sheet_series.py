@@ -25,6 +25,7 @@ _DASHES = ("solid", "dash", "dashDot", "sysDot", "lgDash", "lgDashDotDot", "sysD
 _GUIDE_DASHES = ("sysDot", "lgDash", "dashDot", "solid")
 _MARKERS = ("circle", "square", "diamond", "triangle")
 _STRIP_COLOUR = "C4C4C4"
+_GHOST = "BFBFBF"
 _POINT = 12700  # in the drawing's own units
 
 
@@ -108,7 +109,7 @@ def _points(numbers: Floats, axis: Axis) -> list[Cell]:
 
 def series_of(curve: Curve, cells: CurveCells, guide: Guide | None) -> list[Any]:
     """A series with no title is to be kept out of the legend."""
-    colour, label = palette.colour_of(curve.look), curve.label
+    colour, label = _GHOST if curve.is_ghost else palette.colour_of(curve.look), curve.label
     if guide and guide.until is not None:
         return [_line(cells.y, cells.x, label, _STRIP_COLOUR, 2.5, "solid")]
     if guide:

@@ -9,6 +9,7 @@ from workbench import __version__
 from workbench.analyses.job import Job
 from workbench.analyses.plan import jobs
 from workbench.analyses.section import Section
+from workbench.analyses.what_if.ghosts import with_ghosts
 from workbench.cancellation import checkpoint
 from workbench.exchange.note import verdicts
 from workbench.exchange.note.blocks import Heading, Note
@@ -72,7 +73,7 @@ def _run(study: Study, planned: Sequence[Job], ready: Mapping[str, Section]) -> 
     for done, job in enumerate(needed):
         checkpoint(done / len(needed))
         if kind_of(job) != "allocation" or _falls_short(study, entries, job):
-            entries.append(Entry(job, ready.get(job.key) or job.run()))
+            entries.append(Entry(job, with_ghosts(ready.get(job.key) or job.run(), study.ghosts)))
     return entries
 
 

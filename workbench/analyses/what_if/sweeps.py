@@ -1,10 +1,183 @@
 """Sweeps of any input against any result, and goal seek."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 
-from workbench.analyses.job import Job
+import numpy as np
+
+from workbench.analyses.chart import Axis, Chart, Curve, Guide
+from workbench.analyses.job import Job, Pace
+from workbench.analyses.section import Cell, Column, Offer, Section, Table, Value
+from workbench.analyses.what_if import results
+from workbench.analyses.what_if.goal_seek import crossings, grid
+from workbench.cancellation import checkpoint
+from workbench.errors import InputError, Place
+from workbench.fields import Number
+from workbench.i18n import _
+from workbench.laws import Floats
+from workbench.notices import Notice, Severity
+from workbench.numerals import format_quantity
 from workbench.study.document import Study
+from workbench.study.inputs import input_name
+from workbench.study.places import value_at
+from workbench.study.sweeps import Span, Sweep
+
+
+@dataclass(frozen=True)
+class _Varied:
+    place: Place
+    name: str
+    number: Number
+    present: float
+    values: list[float]
+
+    def text(self, value: float) -> str:
+        return format_quantity(value, self.number.measure, digits=6)
 
 
 def jobs(study: Study) -> Iterator[Job]:
-    yield from ()
+    for sweep in study.sweeps:
+        key = results.resolved(study, sweep.result)
+        owners = (str(step) for span in (sweep.across, sweep.family) for step in span.input[1:2])
+        inputs = (study.excerpt(results.item_id(key), *owners), replace(sweep, result=key))
+        yield Job(f"sweep:{sweep.id}", sweep.name, sweep.place, sweep_section, inputs, Pace.LONG)
+
+
+def sweep_section(study: Study, sweep: Sweep) -> Section:
+    if not sweep.across.input:
+        return Section(statements=[_("Choose the input to vary.")])
+    across = _varied(study, sweep.across, sweep.points, (*sweep.place, "across"))
+    lines: list[tuple[str, list[tuple[Place, float]]]] = []
+    family = None
+    if sweep.family.input:
+        if sweep.family.input == across.place:
+            raise InputError(_("The family of curves needs a different input."))
+        family = _varied(study, sweep.family, sweep.curves, (*sweep.place, "family"))
+        lines = [(family.text(each), [(family.place, each)]) for each in family.values]
+    now = results.result_of(study, sweep.result)
+    # A label must not name a time that is itself being varied.
+    if _varies_its_time(sweep):
+        now = replace(now, label=_("Hazard") if now.key == "hazard" else _("PFO"))
+    lines = lines or [(now.label, [])]
+    found = np.empty((len(lines), len(across.values)))
+    for done, (line, at) in enumerate(np.ndindex(found.shape)):
+        checkpoint(done / found.size)
+        change = (across.place, across.values[at])
+        found[line, at] = results.number_with(study, sweep.result, change, *lines[line][1])
+    known, notices = found[np.isfinite(found)], []
+    if known.size < found.size:
+        text = _("Points that are invalid or give no result are left as gaps: {count} of {total}.")
+        text = text.format(count=found.size - known.size, total=found.size)
+        notices.append(Notice(Severity.NOTE if known.size else Severity.ERROR, text, sweep.place))
+    if not known.size:
+        return Section(notices=notices)
+    name = results.result_name(study, sweep.result, now)
+    title = _("{result} against {input}").format(result=name, input=across.name)
+    low, high = (format_quantity(end, now.measure, 6) for end in (known.min(), known.max()))
+    text = _("Over this range, {result} runs from {low} to {high}.")
+    if known.min() == known.max():
+        text = _("Over this range, {result} stays at {low}.")
+    statements = [text.format(result=name, low=low, high=high)]
+    hits: list[tuple[float, float]] = []
+    if sweep.target is not None:
+        finding, hits = _seek(study, sweep, sweep.target, across, now, None if family else found[0])
+        statements.insert(0, finding)
+    if family:
+        text = _("Each curve is for one value of {input}. Goal seek keeps the present {value}.")
+        statements.append(text.format(input=family.name, value=family.text(family.present)))
+    labels = [label for label, _changes in lines]
+    return Section(
+        statements=[*statements, *results.method_statements(now)],
+        charts=[_chart(sweep, title, across, now, labels, found, hits)],
+        tables=[_table(title, across, now, labels, found)],
+        notices=notices,
+        offers=[
+            Offer(
+                _("Set {input} to {value}").format(input=across.name, value=across.text(x)),
+                [(across.place, x)],
+            )
+            for x, _y in hits
+            if x != across.present
+        ],
+    )
+
+
+def _varies_its_time(sweep: Sweep) -> bool:
+    ends = (sweep.across.input[-2:], sweep.family.input[-2:])
+    if sweep.result.value == "survival_at_required_time":
+        return ("requirements", "time") in ends
+    return sweep.result.value in ("survival", "hazard") and ("settings", "mission_time") in ends
+
+
+def _varied(study: Study, span: Span, count: int, place: Place) -> _Varied:
+    number = results.number_at(study, span.input)
+    name, present = input_name(study, span.input), value_at(study, span.input)
+    if present is None:
+        raise InputError(_("{input} is empty. Give it a value.").format(input=name), span.input)
+    return _Varied(span.input, name, number, present, grid(span, number, present, count, place))
+
+
+def _seek(
+    study: Study, sweep: Sweep, target: float, across: _Varied, now: Value, known: Floats | None
+) -> tuple[str, list[tuple[float, float]]]:
+    def result_at(x: float) -> float:
+        return results.number_with(study, sweep.result, (across.place, x))
+
+    def is_met(y: float) -> bool:
+        return y >= target if sweep.aim == "least" else y <= target
+
+    heights = map(result_at, across.values) if known is None else known.tolist()
+    curve = [(x, y) for x, y in zip(across.values, heights, strict=True) if not math.isnan(y)]
+    hits = crossings(result_at, curve, is_met, across.number.whole)
+    shown = hits
+    if hits:
+        text = _("The target of {target} is just met when {input} is {values}.")
+    elif not curve:
+        return _("The target cannot be sought: no point of the range gives a result."), []
+    elif is_met(curve[0][1]):
+        text = _("The target of {target} is met at every valid point of this range.")
+    else:
+        text = _("The target of {target} is out of reach in this range. The nearest is {values}.")
+        shown = [min(curve, key=lambda point: abs(point[1] - target))]
+    values = "; ".join(f"{across.text(x)} → {format_quantity(y, now.measure, 6)}" for x, y in shown)
+    wanted = format_quantity(target, now.measure, 9)
+    return text.format(target=wanted, input=across.name, values=values), hits
+
+
+def _chart(
+    sweep: Sweep,
+    title: str,
+    across: _Varied,
+    now: Value,
+    labels: Sequence[str],
+    found: Floats,
+    hits: Sequence[tuple[float, float]],
+) -> Chart:
+    x = np.array(across.values, dtype=float)
+    curves = [Curve(label, x, found[look], look) for look, label in enumerate(labels)]
+    is_shown = x[0] <= across.present <= x[-1] and math.isfinite(now.number or 0.0)
+    here = [(across.present, now.number)] if is_shown and now.number is not None else []
+    for look, (label, points) in enumerate([(_("Working point"), here), (_("Target"), hits)]):
+        if points:
+            xs, ys = np.array(points, dtype=float).T
+            curves.append(Curve(label, xs, ys, len(labels) + look, "points"))
+    guides = [Guide(_("Requirement"), "y", now.requirement.limit)] if now.requirement else []
+    if sweep.target is not None and all(guide.value != sweep.target for guide in guides):
+        guides.append(Guide(_("Target"), "y", sweep.target))
+    label = " › ".join(across.name.split(" › ")[-2:])
+    axis = Axis(label, across.number.measure, sweep.across.logarithmic)
+    return Chart("sweep", title, _("Sweep"), axis, Axis(now.label, now.measure), curves, guides)
+
+
+def _table(title: str, across: _Varied, now: Value, labels: Sequence[str], found: Floats) -> Table:
+    columns = [Column("input", _(across.number.label), across.number.measure)]
+    if len(labels) > 1:
+        labels = [f"{now.label} ({label})" for label in labels]
+    columns += [Column(f"result_{at}", label, now.measure) for at, label in enumerate(labels)]
+    rows: list[list[Cell]] = [
+        [x, *(None if math.isnan(y) else y for y in heights)]
+        for x, heights in zip(across.values, found.T.tolist(), strict=True)
+    ]
+    marked = [at for at, x in enumerate(across.values) if x == across.present]
+    return Table("sweep", title, columns, rows, marked)

@@ -1,0 +1,192 @@
+"""The results that a what-if can follow, and each one's value in a changed study."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+
+from workbench.analyses import array_life, goals, planning, topology, unit_life
+from workbench.analyses.criteria.marks import marked
+from workbench.analyses.job import Job
+from workbench.analyses.life import gamma_key, gamma_label, survival_label
+from workbench.analyses.section import Method, Requirement, Section, Value
+from workbench.cancellation import checkpoint
+from workbench.errors import InputError, Place
+from workbench.fields import Number, numbers
+from workbench.i18n import _
+from workbench.laws import Law
+from workbench.measures import HOURS, PER_MILLION_HOURS, PLAIN
+from workbench.notices import Severity
+from workbench.numerals import format_quantity
+from workbench.parts.part import Model
+from workbench.study.array_laws import array_tree
+from workbench.study.arrays import Array
+from workbench.study.document import Study
+from workbench.study.goals import Requirements
+from workbench.study.places import exists, value_at, with_value
+from workbench.study.stations import Station, System
+from workbench.study.sweeps import ResultKey
+from workbench.study.system_laws import is_simulated, system_law
+from workbench.study.unit_laws import models_of, unit_law
+from workbench.study.units import Unit
+
+DESIGN: tuple[Place, ...] = (("settings",), ("arrays",), ("stations",), ("units",))
+_LIFE_SECTIONS = ("unit", "array", "station")
+_SECTIONS = (*_LIFE_SECTIONS, "spares", "availability", "period", "service")
+_GAMMA_LIFE = "gamma_life_"
+
+
+@dataclass(frozen=True)
+class Option:
+    key: ResultKey
+    name: str
+    value: Value
+
+
+def resolved(study: Study, key: ResultKey) -> ResultKey:
+    """An empty key is the γ-life of the first station, or else array, or else unit."""
+    if key.section:
+        return key
+    for kind, items in (
+        ("station", study.stations),
+        ("array", study.arrays),
+        ("unit", study.units),
+    ):
+        if items:
+            model = study.settings.model if any(models_of(study.excerpt(items[0].id))) else None
+            return ResultKey(f"{kind}:{items[0].id}", gamma_key(study.settings.gamma), model)
+    return key
+
+
+def item_id(key: ResultKey) -> str:
+    return key.section.partition(":")[2]
+
+
+def item_of(study: Study, key: ResultKey) -> Unit | System:
+    items: tuple[Unit | System, ...] = (*study.units, *study.systems)
+    for item in items:
+        if item.id == item_id(key):
+            return item
+    raise _lost()
+
+
+def law_of(study: Study, item: Unit | System, model: Model | None) -> Law:
+    model = model or study.settings.model
+    return (
+        unit_law(study, item, model) if isinstance(item, Unit) else system_law(study, item, model)
+    )
+
+
+def result_name(study: Study, key: ResultKey, value: Value) -> str:
+    name = f"{item_of(study, key).name} › {value.label}"
+    return f"{name} ({value.model.label})" if value.model else name
+
+
+def options(study: Study, ready: Mapping[str, tuple[Job, Section]]) -> list[Option]:
+    """Every number that can be followed. Slow: it runs the sections that are not `ready`."""
+    found = []
+    for job in _jobs(study):
+        checkpoint()
+        known = ready.get(job.key)
+        for value in (known[1] if known and known[0] == job else job.run()).values:
+            if value.number is not None:
+                key = ResultKey(job.key, value.key, value.model)
+                found.append(Option(key, result_name(study, key, value), value))
+    return found
+
+
+def is_life(key: ResultKey) -> bool:
+    """Whether the law alone gives it."""
+    return key.section.partition(":")[0] in _LIFE_SECTIONS and (
+        key.value in ("mean_life", "survival", "survival_at_required_time", "hazard")
+        or _gamma(key) is not None
+    )
+
+
+def result_of(study: Study, key: ResultKey) -> Value:
+    """Raises InputError if the study gives no such result."""
+    if is_life(key):
+        return _life_value(study, key)
+    job = next((job for job in _jobs(study) if job.key == key.section), None)
+    if job is None:
+        raise _lost()
+    section = job.run()
+    for model in (key.model or study.settings.model, None):
+        for value in section.values:
+            if (value.key, value.model) == (key.value, model):
+                return value
+    for notice in section.notices:
+        if notice.severity is Severity.ERROR:
+            raise InputError(notice.text, notice.place)
+    raise _lost()
+
+
+def number_with(study: Study, key: ResultKey, *changes: tuple[Place, float]) -> float:
+    """The result after these changes; NaN if they are refused or give no finite number."""
+    checkpoint()
+    try:
+        for place, value in changes:
+            study = with_value(study, place, number_at(study, place).checked(value))
+        number = result_of(study, key).number
+    except InputError:
+        return math.nan
+    return number if number is not None and math.isfinite(number) else math.nan
+
+
+def number_at(study: Study, place: Place) -> Number:
+    """Raises InputError unless the place holds a number of the design."""
+    if place[:1] in DESIGN and len(place) > 1 and exists(study, place):
+        owner: type = type(value_at(study, place[:-1]))
+        if number := numbers(owner).get(str(place[-1])):
+            return number
+    raise InputError(_("The input chosen here has been deleted. Choose another one."))
+
+
+def _lost() -> InputError:
+    return InputError(_("The study does not give the chosen result now. Choose another one."))
+
+
+def _jobs(study: Study) -> Iterator[Job]:
+    for topic in (array_life, topology, unit_life, goals, planning):
+        yield from (job for job in topic.jobs(study) if job.key.partition(":")[0] in _SECTIONS)
+
+
+def _gamma(key: ResultKey) -> float | None:
+    try:
+        gamma = float(key.value.removeprefix(_GAMMA_LIFE))
+    except ValueError:
+        return None
+    return gamma if key.value.startswith(_GAMMA_LIFE) and 0 < gamma < 1 else None
+
+
+def _life_value(study: Study, key: ResultKey) -> Value:
+    item = item_of(study, key)
+    model = (key.model or study.settings.model) if any(models_of(study)) else None
+    law, time = law_of(study, item, model), study.settings.mission_time
+    required = Requirements() if isinstance(item, Unit) else item.requirements
+    if (gamma := _gamma(key)) is not None:
+        value = Value(key.value, gamma_label(gamma), law.gamma_life(gamma), HOURS)
+        limit = required.gamma_life if gamma == required.gamma else None
+    elif key.value == "mean_life":
+        value = Value(key.value, _("Mean life by integral"), law.mean_life(), HOURS)
+        limit = required.mean_life
+    elif key.value == "hazard":
+        label = _("Hazard at {time}").format(time=format_quantity(time, HOURS, digits=9))
+        value, limit = Value(key.value, label, law.curves(time).hazard, PER_MILLION_HOURS), None
+    else:
+        time = time if key.value == "survival" else required.time
+        value = Value(key.value, survival_label(time), law.survival(time))
+        limit = required.survival if time == required.time else None
+    if isinstance(item, Array):
+        value = marked(value, array_tree(study, item, model), time)
+    elif isinstance(item, Station) and is_simulated(study, item, model):
+        value = replace(value, method=Method.SIMULATED)
+    goal = None if limit is None else Requirement(limit, is_probability=value.measure is PLAIN)
+    return replace(value, model=model, requirement=goal)
+
+
+def method_statements(value: Value) -> list[str]:
+    if value.method is Method.SIMULATED:
+        return [_("The result is simulated, so small differences may be noise.")]
+    if value.method is Method.APPROXIMATION:
+        return [_("The result is a published approximation.")]
+    return []

@@ -112,3 +112,9 @@ def numbers(owner: type) -> dict[str, Number]:
 @cache
 def links(owner: type) -> tuple[str, ...]:
     return tuple(name for name, note in captions(owner).items() if isinstance(note, Link))
+
+
+@cache
+def place_fields(owner: type) -> tuple[str, ...]:
+    """The fields that point to another input by its place. Their names end in "input"."""
+    return tuple(name for name in get_type_hints(owner) if name.endswith("input"))

@@ -66,3 +66,7 @@ def test_a_change_to_a_deleted_row_never_falls_on_its_neighbour():
 def test_an_impossible_change_from_a_file_is_refused(place, value):
     with pytest.raises(InputError, match="cannot take"):
         in_scenario(STUDY, Scenario("s", "Bad", (Change(place, value),)))
+
+
+def test_a_new_unit_never_inherits_the_changes_to_a_deleted_one():
+    assert replace(BASELINE, units=(), arrays=()).new_id("unit") == "unit-2"

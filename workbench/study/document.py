@@ -6,7 +6,7 @@ from itertools import count
 from typing import Annotated
 
 from workbench.errors import Place
-from workbench.fields import Caption, Choice, Number, links
+from workbench.fields import Caption, Choice, Number, links, place_fields
 from workbench.i18n import N_
 from workbench.measures import HOURS, PERCENT
 from workbench.parts.part import Model
@@ -138,4 +138,5 @@ class Study:
             owner: type = type(record)
             taken.add(getattr(record, "id", None))
             taken.update(getattr(record, name) for name in links(owner))
+            taken.update(*(getattr(record, name) or () for name in place_fields(owner)))
         return next(name for number in count(1) if (name := f"{stem}-{number}") not in taken)

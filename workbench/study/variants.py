@@ -5,7 +5,7 @@ from dataclasses import fields, is_dataclass, replace
 from typing import Any, TypeVar
 
 from workbench.errors import InputError, Place
-from workbench.fields import Choice, Number, captions
+from workbench.fields import Choice, Number, captions, place_fields
 from workbench.i18n import _
 from workbench.study.document import Study
 from workbench.study.places import exists, records, value_at, with_value
@@ -121,10 +121,11 @@ def followed(before: Study, after: Study) -> Study:
         if getattr(before, name) is not getattr(after, name):
             continue
         for place, record in records(getattr(after, name), (name,)):
-            for field in fields(record):
-                old = getattr(record, field.name) if field.name.endswith("input") else None
+            owner: type = type(record)
+            for field in place_fields(owner):
+                old = getattr(record, field)
                 if old and (new := _moved(old, before, after)) != old:
-                    after = with_value(after, (*place, field.name), new)
+                    after = with_value(after, (*place, field), new)
     return after
 
 

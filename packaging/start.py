@@ -4,6 +4,7 @@ python packaging/start.py [STUDY]         open the window
 python packaging/start.py test [ARGS]     run the tests with no display; ARGS go to pytest
 python packaging/start.py bench [NAME]    run one benchmark, or all of them
 python packaging/start.py check           check the style, the types and the import layers
+python packaging/start.py bundle          build the bundle, its zip and its installer in dist/
 """
 
 from __future__ import annotations
@@ -36,7 +37,12 @@ def main(arguments: Sequence[str]) -> int:
     if command in ("-h", "--help"):
         print(__doc__)
         return 0
-    commands = {"test": run_tests, "bench": run_benchmarks, "check": run_checks}
+    commands = {
+        "test": run_tests,
+        "bench": run_benchmarks,
+        "check": run_checks,
+        "bundle": build,
+    }
     if command in commands:
         return commands[command](rest)
     if rest or (command and not Path(command).suffix and not Path(command).is_file()):
@@ -87,6 +93,15 @@ def run_checks(arguments: Sequence[str]) -> int:
             "import layers": check_imports(),
         }
     )
+
+
+def build(arguments: Sequence[str]) -> int:
+    if arguments:
+        print("“bundle” takes no arguments.", file=sys.stderr)
+        return 2
+    prepare("bundle")
+    provide_qt_libraries(window=True)
+    return python(str(ROOT / "packaging" / "bundle.py"))
 
 
 def check_imports() -> int:

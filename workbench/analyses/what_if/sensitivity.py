@@ -24,7 +24,7 @@ from workbench.study.units import Unit
 PAGE = ("sensitivity",)
 _SHOWN = 12
 _LISTED = 30
-_NAME_LETTERS = 28
+_NAME_LETTERS = 20
 _NOISE = 1e-12
 # All else in an array or a station has no bearing on its life.
 _LIFE_RESTS_ON = ("levels", "criteria", "members", "requirements")
@@ -133,7 +133,7 @@ def _short(rank: int, name: str) -> str:
         return text if len(text) <= most else text[: most - 1].rstrip() + "…"
 
     *owners, label = name.split(" › ")
-    owner = cut(owners[-1], max(_NAME_LETTERS - len(label), 12)) if owners else ""
+    owner = cut(owners[-1], max(_NAME_LETTERS - len(label), 10)) if owners else ""
     label = cut(label, _NAME_LETTERS - len(owner))
     return f"{rank}. {owner} › {label}" if owner else f"{rank}. {label}"
 
@@ -141,7 +141,7 @@ def _short(rank: int, name: str) -> str:
 def _chart(title: str, now: Value, base: float, swings: Sequence[_Swing]) -> Chart:
     heights = np.arange(len(swings), dtype=float)[::-1]
     curves = []
-    for side, label in enumerate((_("Input lowered"), _("Input raised"))):
+    for side, label in enumerate(("−Δ", "+Δ")):
         ends = np.array([swing.found[side] for swing in swings])
         is_known = np.isfinite(ends)
         for end, height in zip(ends[is_known], heights[is_known], strict=True):
@@ -160,8 +160,8 @@ def _table(title: str, now: Value, swings: Sequence[_Swing]) -> Table:
         Column("rank", "№"),
         Column("input", _("Input")),
         Column("range", _("Changed to")),
-        Column("lowered", _("Input lowered"), now.measure),
-        Column("raised", _("Input raised"), now.measure),
+        Column("lowered", _("Input lowered (−Δ)"), now.measure),
+        Column("raised", _("Input raised (+Δ)"), now.measure),
         Column("swing", _("Swing"), now.measure),
     ]
     rows: list[list[Cell]] = []

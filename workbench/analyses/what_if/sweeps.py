@@ -35,6 +35,11 @@ class _Varied:
     def text(self, value: float) -> str:
         return format_quantity(value, self.number.measure, digits=6)
 
+    def through_present(self) -> "_Varied":
+        """With the nearest value moved to the present one, to put the working point on a curve."""
+        nearest = min(self.values, key=lambda value: abs(value - self.present))
+        return replace(self, values=sorted({*self.values} - {nearest} | {self.present}))
+
 
 def jobs(study: Study) -> Iterator[Job]:
     for sweep in study.sweeps:
@@ -54,6 +59,8 @@ def sweep_section(study: Study, sweep: Sweep) -> Section:
         if sweep.family.input == across.place:
             raise InputError(_("The family of curves needs a different input."))
         family = _varied(study, sweep.family, sweep.curves, (*sweep.place, "family"))
+        if sweep.family.start is None and sweep.family.stop is None:
+            family = family.through_present()
         lines = [(family.text(each), [(family.place, each)]) for each in family.values]
     now = results.result_of(study, sweep.result)
     # A label must not name a time that is itself being varied.
@@ -84,8 +91,10 @@ def sweep_section(study: Study, sweep: Sweep) -> Section:
         finding, hits = _seek(study, sweep, sweep.target, across, now, None if family else found[0])
         statements.insert(0, finding)
     if family:
-        text = _("Each curve is for one value of {input}. Goal seek keeps the present {value}.")
-        statements.append(text.format(input=family.name, value=family.text(family.present)))
+        statements.append(_("Each curve is for one value of {input}.").format(input=family.name))
+        if sweep.target is not None:
+            text = _("This is with {input} at its present {value}.")
+            statements[0] += " " + text.format(input=family.name, value=family.text(family.present))
     labels = [label for label, _changes in lines]
     return Section(
         statements=[*statements, *results.method_statements(now)],

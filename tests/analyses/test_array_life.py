@@ -41,3 +41,20 @@ def test_a_job_changes_only_with_what_it_reads():
     assert array_job(replace(STUDY, title="other")) == array_job(STUDY)
     edited = with_value(STUDY, ("units", "unit-1", "parts", 0, "quantity"), 4)
     assert array_job(edited) != array_job(STUDY)
+
+
+def test_own_side_lobe_coefficients_are_not_extrapolated_in_silence():
+    criteria = replace(
+        STUDY.arrays[0].criteria,
+        by_levels=False,
+        by_side_lobes=True,
+        coefficients="own",
+        s1=9.0,
+        s2=0.0,
+        s3=0.0,
+    )
+    for rise, count in ((3.0, 0), (14.0, 1)):
+        study = with_value(
+            STUDY, ("arrays", "array-1", "criteria"), replace(criteria, side_lobe_rise=rise)
+        )
+        assert sum("hold up to" in each.text for each in array_job(study).run().notices) == count

@@ -4,13 +4,16 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from workbench.analyses.section import Method, Value
+from workbench.arrays.criteria import SIDE_LOBE_PRESETS, SideLobes
 from workbench.arrays.joint_simulated import SimulatedLaw
 from workbench.arrays.tree import Tree
 from workbench.errors import Place
 from workbench.i18n import _
-from workbench.measures import HOURS
+from workbench.measures import DECIBELS, HOURS
 from workbench.notices import Notice, Severity
 from workbench.numerals import format_number, format_quantity
+
+_FITTED_RISE = 12.0
 
 
 def method_of(tree: Tree) -> Method:
@@ -52,6 +55,13 @@ def method_notices(tree: Tree, place: Place) -> Iterator[Notice]:
     elif tree.nested and tree.count_criteria:
         text = _("An array of one level has no nested stand-in, so the exact curve is used.")
         yield Notice(Severity.NOTE, text, (*at, "method"))
+    for lobes in (each for each in tree.criteria if isinstance(each, SideLobes)):
+        if lobes.coefficients not in SIDE_LOBE_PRESETS.values() and lobes.rise > _FITTED_RISE:
+            text = _(
+                "Simulated side-lobe coefficients hold up to a rise of about {limit}. "
+                "Check on the Aperture page that yours reach this far."
+            ).format(limit=format_quantity(_FITTED_RISE, DECIBELS))
+            yield Notice(Severity.WARNING, text, (*at, "side_lobe_rise"))
     for index, level in enumerate(tree.levels):
         if level.common_cause and level.laws:
             text = _(

@@ -45,7 +45,7 @@ AllowSkipFiles off
 !insertmacro MUI_RESERVEFILE_LANGDLL
 
 LangString StudyType ${LANG_ENGLISH} "${PRODUCT} study"
-LangString StudyType ${LANG_UKRAINIAN} "Дослідження ${PRODUCT}"
+LangString StudyType ${LANG_UKRAINIAN} "Проєкт ${PRODUCT}"
 LangString InUse ${LANG_ENGLISH} "${PRODUCT} is running. Save your work, close it and try again."
 LangString InUse ${LANG_UKRAINIAN} "${PRODUCT} ще працює. Збережіть роботу, закрийте програму й повторіть спробу."
 LangString TooOld ${LANG_ENGLISH} "${PRODUCT} needs 64-bit Windows 10 or newer."

@@ -68,11 +68,11 @@ class InputSlider(QWidget):
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         application = QApplication.instance()
         assert isinstance(application, QApplication)
-        application.focusChanged.connect(self._follow_focus)
+        application.focusChanged.connect(self.follow_focus)
         self._runner.results_changed.connect(self._catch_up)
 
-    def _follow_focus(self, _old: QWidget | None, new: QWidget | None) -> None:
-        if new is None or new.window() is not self.window():
+    def follow_focus(self, _old: QWidget | None, new: QWidget | None) -> None:
+        if new is None or new.window() is not self.window() or not new.isVisible():
             return
         if isinstance(field := new.parentWidget(), NumberField):
             self.place, self._sheet = field.place, None

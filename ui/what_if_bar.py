@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtWidgets import QToolBar
+from PySide6.QtWidgets import QApplication, QToolBar
 
 from workbench.analyses.what_if.ghosts import ghosts_of
 from workbench.errors import InputError
@@ -24,6 +24,7 @@ class WhatIfBar(QToolBar):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(_("What-if"))
         self._workspace, self._document = workspace, workspace.document
+        self._page = workspace.place
         self.setObjectName("what-if")
         self.setMovable(False)
         self.setIconSize(QSize(18, 18))
@@ -82,4 +83,7 @@ class WhatIfBar(QToolBar):
             self.scenarios.setStyleSheet(style)
         self.pin.setChecked(bool(study.ghosts))
         self.setEnabled(self._workspace.place is not None)
+        if self._page != self._workspace.place:
+            self._page, self.slider.place = self._workspace.place, None
+            self.slider.follow_focus(None, QApplication.focusWidget())
         self.slider.refresh()

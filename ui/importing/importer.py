@@ -13,7 +13,7 @@ from workbench.study import storage
 from workbench.study.places import exists
 
 from ..study_files import finish_typing
-from .kinds import Request
+from .kinds import PARTS, Request
 from .preview import Preview
 
 if TYPE_CHECKING:
@@ -34,7 +34,9 @@ class Importer:
         patterns = " ".join(f"*{ending}" for ending in ENDINGS)
         kinds = f"{_('Spreadsheets')} ({patterns});;{_('All files')} (*)"
         if (path := self._window.dialogs.file_to_open(_("Import a table"), kinds)) is not None:
-            self._begin(path, collection, target)
+            # The toolbar's one Import button takes any table. A parts list is tried first.
+            is_open = collection == PARTS and target is None
+            self._begin(path, None if is_open else collection, target)
 
     def into(self, place: Place) -> None:
         self.from_file(str(place[0]), str(place[1]))

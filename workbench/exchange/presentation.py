@@ -85,6 +85,12 @@ def value_text(value: Value, *, with_unit: bool = True) -> str:
     """The result as it is read: its words, or its number with any simulation error."""
     if value.text:
         return value.text
+    if (
+        value.key.startswith("survival")
+        and value.error is None
+        and format_number(value.number) == "1"
+    ):
+        return "≈\N{NO-BREAK SPACE}1"  # nothing is certain to work
     write = format_quantity if with_unit else format_number
     if value.number is None or value.error is None or not math.isfinite(value.number):
         return write(value.number, value.measure)

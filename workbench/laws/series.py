@@ -17,7 +17,10 @@ from .elementary import Exponential
 from .law import Law, checked_law
 from .leaf import EARLY, Leaf, Wear
 from .state import Floats, State, batches, log_sum
+from .wear_table import WearTable
 
+# From this many laws on, a table of the series is quicker than the series.
+_LONG = 100
 _BAD_COUNT = N_("A quantity must be a number, zero or above, not {value}.")
 
 
@@ -101,13 +104,22 @@ class Series(Law):
     def _state(self, t: Floats) -> State:
         if self._sole is not None:
             return self._sole._state(t)
+        if len(self.laws) >= _LONG:
+            return self._table.wear(t, self._summed).state()
+        return self._summed(t).state()
+
+    @computed_once
+    def _table(self) -> WearTable:
+        return WearTable(self._summed)
+
+    def _summed(self, t: Floats) -> Wear:
         cumulative, hazard, log_early = np.zeros(t.size), np.zeros(t.size), np.full(t.size, -np.inf)
         for wear in self._wears(t):
             cumulative += wear.cumulative
             hazard += wear.hazard
             early = cumulative < EARLY
             np.logaddexp(log_early, wear.log_early, out=log_early, where=early)
-        return Wear(cumulative, hazard, log_early).state()
+        return Wear(cumulative, hazard, log_early)
 
     def _wears(self, t: Floats) -> Iterator[Wear]:
         for law, count in self._plan.singles:
@@ -120,12 +132,12 @@ class Series(Law):
         return None if self._sole is None else self._sole.mean_life()
 
 
-def _flattened(law: Law) -> Iterator[tuple[Law, float]]:
-    """Everything in nested series that is not itself a series, with its whole quantity."""
-    pending = [(law, 1.0)]
+def _flattened(whole: Series) -> Iterator[tuple[Law, float]]:
+    """Everything in nested series, with its whole quantity. A long one stays, for its table."""
+    pending: list[tuple[Law, float]] = [(whole, 1.0)]
     while pending:
         law, count = pending.pop()
-        if type(law) is Series:
+        if type(law) is Series and (law is whole or len(law.laws) < _LONG):
             pending += [
                 (part, count * n) for part, n in zip(law.laws, law.counts, strict=True) if n
             ]

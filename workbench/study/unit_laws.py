@@ -1,6 +1,6 @@
 """The law of each unit of a study. Refusals carry the place of the input at fault."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 from workbench.errors import InputError, Place
@@ -86,13 +86,40 @@ class _Calibration:
 
 
 def row_fits(study: Study, unit: Unit) -> list[RowFit]:
+    return _calibrated(_calibration(study, unit))
+
+
+def _calibration(study: Study, unit: Unit) -> _Calibration:
     cv = study.settings.default_cv
-    return _calibrated(_Calibration(unit.parts, unit.id, cv, unit.conditions, current_language()))
+    return _Calibration(unit.parts, unit.id, cv, unit.conditions, current_language())
 
 
 @lru_cache(maxsize=16)
 def _calibrated(inputs: _Calibration) -> list[RowFit]:
-    return calibrate(inputs.parts, inputs.default_cv, inputs.conditions)
+    """An edit leaves most rows the very same objects, and these keep their fits."""
+    latest = _latest(replace(inputs, parts=()))
+    parts, fits = latest[0]
+    known = dict(zip(map(id, parts), fits, strict=True))
+    new = [part for part in inputs.parts if id(part) not in known]
+    known.update(
+        zip(map(id, new), calibrate(new, inputs.default_cv, inputs.conditions), strict=True)
+    )
+    fits = [known[id(part)] for part in inputs.parts]
+    latest[0] = inputs.parts, fits
+    return fits
+
+
+@lru_cache(maxsize=16)
+def _latest(_without_rows: _Calibration) -> list[tuple[tuple[Part, ...], list[RowFit]]]:
+    """A slot for the rows last calibrated so. It keeps them alive, so their ids stay theirs."""
+    return [((), [])]
+
+
+@lru_cache(maxsize=12)
+def _plain_module(inputs: _Calibration, model: Model, life_factor: float) -> PartsModule:
+    """A module's own section and its arrays share one law, and so all that it has worked out."""
+    fits = _calibrated(inputs)
+    return PartsModule(inputs.parts, fits, model, {}, inputs.conditions.duty, life_factor)
 
 
 def parts_module(
@@ -105,6 +132,8 @@ def parts_module(
     for row, fit in enumerate(fits):
         if model in fit.blocked:
             raise InputError(_blocked(unit, fit), (*_place(unit), row))
+    if not unit.inner_ids:
+        return _plain_module(_calibration(study, unit), model, unit.life_factor)
     inner = {
         inner_id: _inner_law(study, inner_id, model, (*outer, unit)) for inner_id in unit.inner_ids
     }

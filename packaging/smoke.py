@@ -13,6 +13,7 @@ import sys
 import tempfile
 import time
 import zipfile
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 _COMMAND_SECONDS, _WINDOW_SECONDS, _SETTLE_SECONDS = 300, 60, 5
@@ -65,9 +66,17 @@ class Trial:
         self.apaa("example", "facility", "facility.apaa")
         file = self.folder / "facility.apaa"
         study = json.loads(file.read_text("utf-8"))
-        study["facilities"][0]["simulation"] |= {"is_on": True, "most_histories": 2000}
+        # A short simulation starts no workers, and this one takes far longer than that.
+        long_run = {"is_on": True, "precision": 0.0005, "most_histories": 200_000}
+        study["facilities"][0]["simulation"] |= long_run
         file.write_text(json.dumps(study), "utf-8")
-        expect("simulated" in self.methods(file.name), "worker processes simulate the facility")
+        with ThreadPoolExecutor() as thread:
+            methods, has_workers = thread.submit(self.methods, file.name), False
+            while not has_workers and not methods.done():
+                time.sleep(0.2)
+                has_workers = are_workers_running(self.program("apaa"))
+        expect("simulated" in methods.result(), "the facility is simulated")
+        expect(has_workers, "worker processes took part")
 
     def report(self) -> None:
         for suffix in ("docx", "pdf", "xlsx"):
@@ -102,6 +111,14 @@ class Trial:
         said = log.read_text("utf-8", errors="replace")
         is_well = is_shown and is_running and "Traceback" not in said
         expect(is_well, f"the window opens the example\n{said}".strip())
+
+
+def are_workers_running(program: Path) -> bool:
+    if os.name == "nt":
+        command = ["tasklist", "/fo", "csv", "/fi", f"IMAGENAME eq {program.name}"]
+        return subprocess.run(command, capture_output=True).stdout.count(program.name.encode()) > 1
+    listing = subprocess.run(["ps", "-eww", "-o", "args"], capture_output=True).stdout
+    return os.fsencode(f"{program} --multiprocessing-fork") in listing
 
 
 def window_titles(process: int) -> str:

@@ -4,11 +4,11 @@ Run it with the private environment's Python after changing a message. Translate
 the .po file, and run it again.
 """
 
+import ast
 from io import BytesIO
 from pathlib import Path
 
 from babel.messages.catalog import Catalog, Message
-from babel.messages.extract import extract_from_file
 from babel.messages.mofile import write_mo
 from babel.messages.pofile import read_po, write_po
 
@@ -17,7 +17,7 @@ from workbench.i18n import DOMAIN
 ROOT = Path(__file__).resolve().parent.parent
 CATALOGUE = ROOT / "resources" / "translations" / "uk" / "LC_MESSAGES" / f"{DOMAIN}.po"
 COMPILED = CATALOGUE.with_suffix(".mo")
-KEYWORDS = {"_": None, "N_": None, "ngettext": (1, 2)}
+MARKERS = {"_": 1, "N_": 1, "ngettext": 2}  # how many of the arguments are messages
 
 
 def source_files() -> list[Path]:
@@ -25,10 +25,16 @@ def source_files() -> list[Path]:
 
 
 def extract() -> Catalog:
+    """From the syntax tree: Babel's own extractor does not look inside f-strings."""
     template = Catalog()
     for path in source_files():
-        for _line, text, _comments, _context in extract_from_file("python", path, KEYWORDS):
-            template.add(text, locations=[(path.relative_to(ROOT).as_posix(), None)])  # type: ignore[list-item]
+        nodes = ast.walk(ast.parse(path.read_text("utf-8")))
+        for call in sorted((n for n in nodes if isinstance(n, ast.Call)), key=lambda n: n.lineno):
+            arguments = call.args[: MARKERS.get(getattr(call.func, "id", ""), 0)]
+            texts = [str(each.value) for each in arguments if isinstance(each, ast.Constant)]
+            if texts:
+                location = (path.relative_to(ROOT).as_posix(), call.lineno)
+                template.add(tuple(texts) if len(texts) > 1 else texts[0], locations=[location])
     return template
 
 

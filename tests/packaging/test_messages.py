@@ -4,9 +4,8 @@ import ast
 import re
 
 import pytest
-from translations import ROOT, extract, source_files
+from translations import MARKERS, ROOT, extract, source_files
 
-MARKERS = {"_": 1, "N_": 1, "ngettext": 2}
 SHOWS_TEXT = re.compile(
     r"set(\w*Text|\w*Title|\w*Tip|\w*Labels?|WhatsThis|Accessible\w+|Prefix|Suffix|NameFilter)"
     r"|add(Action|Menu|Tab|Items?|Row|ToolBar|Button|Section)|insert(Tab|Item|Row)|showMessage"
@@ -106,4 +105,5 @@ def test_the_template_holds_plain_marked_and_plural_messages():
     catalogue = extract()
     assert catalogue["The file is empty."].locations[0][0].startswith("workbench/")
     assert "10⁻⁶/h" in catalogue
+    assert "All files" in catalogue  # it stands inside an f-string
     assert any(message.pluralizable for message in catalogue)

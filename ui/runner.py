@@ -1,11 +1,13 @@
 """Runs analyses and file work on thread pools, and keeps the newest section of each job."""
 
+import sys
+import threading
 import time
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from PySide6.QtCore import QObject, Qt, QThreadPool, Signal
+from PySide6.QtCore import QObject, Qt, QThreadPool, QTimer, Signal
 
 from workbench.analyses.job import Job, Pace
 from workbench.analyses.section import Section
@@ -15,6 +17,11 @@ from workbench.i18n import _
 from workbench.notices import Notice, Severity
 
 _INTERIM_SECONDS = 0.5
+_HEAD_START_MS = 250
+_LONGEST_YIELD_SECONDS = 0.1
+# The window's thread waits this long for a worker each time that Qt calls into Python, which is
+# thousands of times in one repaint. Python's own 5 ms would freeze the window.
+_SWITCH_SECONDS = 1e-4
 
 
 @dataclass(eq=False)
@@ -69,11 +76,25 @@ class Runner(QObject):
         self._live_pool, self._long_pool = QThreadPool(self), QThreadPool(self)
         self._live_pool.setMaxThreadCount(2)
         self._long_pool.setMaxThreadCount(3)
+        # Threads share one interpreter, so the page's first job runs alone for a while.
+        self._lead: Task | None = None
+        self._held: list[Task] = []
+        self._head_start = QTimer(self, singleShot=True, interval=_HEAD_START_MS)
+        self._head_start.timeout.connect(self._release)
+        self._may_work = threading.Event()
+        self._may_work.set()
+        self._repainted = QTimer(self, singleShot=True, interval=0)
+        self._repainted.timeout.connect(self._resume)
+        sys.setswitchinterval(_SWITCH_SECONDS)
         self._ended.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
         self._advanced.connect(self._show_interim, Qt.ConnectionType.QueuedConnection)
 
-    def request(self, jobs: Iterable[Job], is_wanted: Callable[[Job], bool]) -> None:
-        """Bring the wanted jobs' sections up to date. The others keep theirs for later."""
+    def request(
+        self, jobs: Iterable[Job], is_wanted: Callable[[Job], bool], page: Place | None = None
+    ) -> None:
+        """Bring the wanted jobs' sections up to date, from `page` on. The others keep theirs."""
+        self.make_way()
+        due = []
         before, self._known, self.results = self._known, {}, []
         for job in jobs:
             result = self._known[job.key] = before.pop(job.key, Result(job))
@@ -85,10 +106,26 @@ class Runner(QObject):
             if wanted:
                 self.results.append(result)
                 if result.is_stale and result.task is None and job.pace is not Pace.ON_REQUEST:
-                    self._start(result)
+                    due.append(result)
         for result in before.values():
             self._stop(result)
+        self._lead = None
+        for result in sorted(due, key=lambda each: each.wanted.page != page):
+            self._start(result)
+            task = result.task
+            if self._lead is None and result.wanted.page == page and task and not task.is_long:
+                self._lead = task
+                if not self._head_start.isActive():
+                    self._head_start.start()
         self.results_changed.emit()
+
+    def make_way(self) -> None:
+        """Workers wait at their next checkpoint until the window has repainted itself."""
+        self._may_work.clear()
+        self._repainted.start()
+
+    def _resume(self) -> None:
+        self._may_work.set()
 
     def start_requested(self, page: Place) -> None:
         for result in self.results:
@@ -121,9 +158,21 @@ class Runner(QObject):
         """Do `work` on a pool. One of the callbacks follows on this thread, unless cancelled."""
         task = Task(title, work, on_result, on_error, is_long)
         self.tasks.append(task)
-        (self._long_pool if is_long else self._live_pool).start(lambda: self._work(task))
+        if self._lead is None:
+            self._launch(task)
+        else:
+            self._held.append(task)
         self.activity_changed.emit()
         return task
+
+    def _launch(self, task: Task) -> None:
+        (self._long_pool if task.is_long else self._live_pool).start(lambda: self._work(task))
+
+    def _release(self) -> None:
+        self._head_start.stop()
+        self._lead, held, self._held = None, self._held, []
+        for task in held:
+            self._launch(task)
 
     def cancel_long_tasks(self) -> None:
         for task in self.tasks:
@@ -136,6 +185,8 @@ class Runner(QObject):
     def shut_down(self) -> None:
         for task in self.tasks:
             task.cancelled = True
+        self._release()
+        self._resume()
         self._live_pool.waitForDone()
         self._long_pool.waitForDone()
 
@@ -164,10 +215,15 @@ class Runner(QObject):
             result.task = None
 
     def _work(self, task: Task) -> None:
+        def watch(done: float | None) -> None:
+            if not self._may_work.is_set() and not self._may_work.wait(_LONGEST_YIELD_SECONDS):
+                self._resume()
+            task.watch(done)
+
         outcome: Any
         try:
-            task.watch(None)
-            with watched_by(task.watch, lambda make: self._offer_interim(task, make)):
+            watch(None)
+            with watched_by(watch, lambda make: self._offer_interim(task, make)):
                 outcome = task.work()
         except Exception as error:
             outcome = error
@@ -186,11 +242,12 @@ class Runner(QObject):
                 self.results_changed.emit()
 
     def _deliver(self, task: Task, outcome: Any) -> None:
+        self.make_way()
         self.tasks.remove(task)
         self.activity_changed.emit()
-        if task.cancelled:
-            return
-        if isinstance(outcome, Exception):
-            task.on_error(outcome)
-        else:
-            task.on_result(outcome)
+        try:
+            if not task.cancelled:
+                (task.on_error if isinstance(outcome, Exception) else task.on_result)(outcome)
+        finally:
+            if task is self._lead:
+                self._release()

@@ -6,7 +6,6 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QListWidget, QProgressBar, QVBoxLayout, QWidget
 
 from workbench.analyses.section import Section
-from workbench.analyses.verification import verification_sections
 from workbench.i18n import _
 
 from . import theme
@@ -30,6 +29,9 @@ class VerificationDialog(QDialog):
         self._lay_out()
         self.finding.setText(_("Recomputing the published tables…"))
         self.cases.currentRowChanged.connect(self._show_case)
+        # Imported only now, to keep the launch short.
+        from workbench.analyses.verification import verification_sections
+
         self.task = runner.run(_("Verification"), verification_sections, self._fill, self._fail)
         self._timer = QTimer(self)
         self._timer.timeout.connect(self._poll)

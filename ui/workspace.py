@@ -1,6 +1,6 @@
 """Keeps the navigator, the editor, the charts and the results on one page of the current study."""
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QStackedWidget
 
 from workbench.analyses.job import Job, Pace
@@ -18,8 +18,11 @@ from .navigator import Navigator
 from .pages import SETTINGS, Page, page_holding, pages_of
 from .results.key_results import KeyResults
 from .results.problems import Problems
-from .runner import Runner
+from .runner import Result, Runner
 from .welcome import Welcome
+
+# Results that come sooner than this replace the old ones with no dimming in between.
+_PATIENCE_MS = 150
 
 
 class Workspace(QStackedWidget):
@@ -40,13 +43,16 @@ class Workspace(QStackedWidget):
         self.place: Place | None = None
         self._pages: list[Page] = []
         self._editors: dict[Place, Editor] = {}
+        self._filled: object = None
+        self._patience = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
+        self._patience.timeout.connect(self.show_results)
         self.addWidget(welcome)
         self.setMinimumSize(400, 250)  # or the hidden welcome page would squeeze the docks
         document.replaced.connect(self._start_afresh)
         document.changed.connect(self._follow_study)
         document.restructured.connect(self._tell_of_baseline)
         document.revisited.connect(self._revisit)
-        runner.results_changed.connect(self.show_results)
+        runner.results_changed.connect(self._follow_results)
         self.navigator.chosen.connect(self.go_to)
         self.problems.chosen.connect(self.reveal)
         self.charts.guide_moved.connect(self._set_dragged)
@@ -111,7 +117,7 @@ class Workspace(QStackedWidget):
             editor = self._editors.get(self.place) or self._new_editor(pages[self.place])
             editor.refresh()
             self.setCurrentWidget(editor)
-        self.runner.request(jobs(study, self.document.baseline), self._is_wanted)
+        self.runner.request(jobs(study, self.document.baseline), self._is_wanted, self.place)
         self.page_changed.emit()
 
     def _new_editor(self, page: Page) -> Editor:
@@ -127,19 +133,52 @@ class Workspace(QStackedWidget):
     def _is_wanted(self, job: Job) -> bool:
         return job.pace is Pace.LIVE or job.page == self.place
 
-    def show_results(self) -> None:
+    def _follow_results(self) -> None:
+        """Charts are drawn as they come. The slower panels are filled once, when all is in."""
+        is_same_page = self.editor is not None and self.editor.body is self._filled
+        charted = self._charted()
+        is_charting = any(each.task and charts_of([each]) for each in charted[:1])
+        if is_same_page:
+            if is_charting and not self._patience.isActive():
+                self.charts.hold_paint(True)
+            self.charts.show_results(charted, self.document.study.ghosts)
+            if not is_charting:
+                self.charts.paint_now()
+        if not is_same_page or not any(
+            each.task and not each.task.is_long for each in self.runner.results
+        ):
+            self.show_results()
+        elif not self._patience.isActive():
+            own, others = self._own_and_others()
+            self.key_results.mark_stale(own + others)
+            self._patience.start()
+
+    def _own_and_others(self) -> tuple[list[Result], list[Result]]:
         results = self.runner.results
         own = [result for result in results if result.wanted.page == self.place]
         # What the page feeds comes next: an engineer editing a module watches the array.
         others = [result for result in reversed(results) if result not in own]
         others.sort(key=lambda result: result.wanted.page != (self.place or ())[:2])
-        self.key_results.show_results(own + others)
-        self.problems.show_results(results)
+        return own, others
+
+    def _charted(self) -> list[Result]:
+        own, others = self._own_and_others()
         charted = [] if self.editor is not None and self.editor.draws_charts else own
         if len(self.place or ()) != 2 and len(charts_of(charted)) < len(self.charts.panes):
-            charted = charted + others[:1]
-        self.charts.show_results(charted, self.document.study.ghosts)
+            drawn = [each for each in others if each.section is None or each.section.charts]
+            charted = charted + drawn[:1]
+        return charted
+
+    def show_results(self) -> None:
+        self._patience.stop()
+        self.runner.make_way()
+        self.charts.hold_paint(False)
+        own, others = self._own_and_others()
+        self.key_results.show_results(own + others)
+        self.problems.show_results(self.runner.results)
+        self.charts.show_results(self._charted(), self.document.study.ghosts)
         if self.editor is not None:
+            self._filled = self.editor.body
             self.editor.show_results()
 
     def _set_dragged(self, place: Place, value: float) -> None:

@@ -1,5 +1,6 @@
 """The charts of the current page: two at a time, each chosen from its own tabs."""
 
+import operator
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -125,6 +126,7 @@ class ChartsPanel(QSplitter):
     def __init__(self) -> None:
         super().__init__(Qt.Orientation.Vertical)
         self.panes = [ChartPane(0), ChartPane(1)]
+        self._painted: list[Chart | None] = [None] * len(self.panes)
         self._nothing = paragraph()
         self._nothing.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._nothing.setMargin(20)
@@ -137,6 +139,19 @@ class ChartsPanel(QSplitter):
 
     def sizeHint(self) -> QSize:
         return QSize(410, 600)
+
+    def hold_paint(self, is_held: bool) -> None:
+        """Painting dimmed curves would delay the new ones, and flicker."""
+        for pane in self.panes:
+            pane.view.viewport().setUpdatesEnabled(not is_held)
+
+    def paint_now(self) -> None:
+        """Ahead of the other panels, which Qt would paint in the same pass."""
+        self.hold_paint(False)
+        charts = [pane.view.chart for pane in self.panes]
+        if any(map(operator.is_not, charts, self._painted)):
+            self._painted = charts
+            self.repaint()
 
     def show_results(self, results: Sequence[Result], ghosts: Sequence[Ghost]) -> None:
         charts = charts_of(results, ghosts)

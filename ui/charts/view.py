@@ -78,7 +78,6 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
 
     def _fit(self) -> None:
         self._is_zoomed = False
-        self.plotItem.enableAutoRange()
         if self.chart is None:
             return
         for name, axis in (("x", self.chart.x), ("y", self.chart.y)):
@@ -91,6 +90,8 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
                 span = drawn[0] + np.array([-0.15, 0.15]) * (abs(drawn[0]) or 1)
             if np.isfinite(span).all():
                 self.plotItem.setRange(**{f"{name}Range": span.tolist()}, padding=0.02)
+            else:
+                self.plotItem.getViewBox().enableAutoRange(axis=name)
 
     def _note_zoom(self) -> None:
         self._is_zoomed = True

@@ -84,7 +84,7 @@ class PartsEditor(Editor):
     def _show_totals(self) -> None:
         shown = [part for at in self.parts.lines if not (part := self.parts.rows[at]).is_blank]
         own = [part for part in shown if part.module is None and part.quantity != 0]
-        rates = [self.parts.in_effect(part) for part in own]
+        rates = self.parts.all_in_effect(own)
         if missing := rates.count(None):
             rate = ngettext(
                 "unknown, {count} row has no rate", "unknown, {count} rows have no rate", missing

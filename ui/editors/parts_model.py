@@ -1,6 +1,7 @@
 """A parts list as a sheet: the thesis's table 2.1, then influence and calibrated parameters."""
 
 import math
+import operator
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
@@ -22,6 +23,7 @@ from workbench.rows import Row
 from workbench.study.places import value_at
 from workbench.study.units import Unit
 
+from .. import theme
 from ..document import Document
 from ..sheet.columns import SheetColumn
 from ..sheet.records import RecordsModel
@@ -56,6 +58,8 @@ _SHARES = ("sudden_share", "gradual_share")
 
 
 class PartsModel(RecordsModel):
+    is_repainted_by_results = True
+
     def __init__(self, document: Document, place: Place) -> None:
         keys = ["name", *TABLE_2_1, "influence", "in_effect", *_CALIBRATED, "gamma", "module"]
         keys += [key for group in COLUMN_GROUPS.values() for key in group if key not in keys]
@@ -63,6 +67,8 @@ class PartsModel(RecordsModel):
         self.unit = Unit("")
         self._results: dict[str, Sequence[Any]] = {}
         self._largest_share = 0.0
+        self._in_effect: tuple[object, Sequence[Part], list[float | None]] = (None, (), [])
+        self._shown: tuple[object, ...] = (None,) * 4
 
     def refresh(self) -> None:
         self.unit = value_at(self.document.study, self.place[:-1])
@@ -71,6 +77,15 @@ class PartsModel(RecordsModel):
     def in_effect(self, part: Part) -> float | None:
         rate = row_rate(part, self.unit.conditions).mean
         return None if rate is None else rate / self.unit.life_factor
+
+    def all_in_effect(self, parts: Sequence[Part]) -> list[float | None]:
+        """As `in_effect`, working out only the rows that are new since the last call."""
+        terms = (self.unit.conditions, self.unit.life_factor)
+        before_terms, before, rates = self._in_effect
+        known = dict(zip(map(id, before), rates, strict=True)) if terms == before_terms else {}
+        rates = [known[id(part)] if id(part) in known else self.in_effect(part) for part in parts]
+        self._in_effect = terms, parts, rates
+        return rates
 
     def column(self, key: str) -> SheetColumn:
         if key == "influence":
@@ -121,6 +136,10 @@ class PartsModel(RecordsModel):
         return _with_shares(row, {key: texts[key].strip() for key in _SHARES if key in texts}, mark)
 
     def show_section(self, section: Section | None, is_stale: bool) -> None:
+        shown = (section, is_stale, self.document.study, theme.is_dark())
+        if all(map(operator.is_, shown, self._shown)):
+            return
+        self._shown = shown
         self.is_stale, self._results = is_stale, {}
         notices: Sequence[Notice] = ()
         table = section.table("calibration") if section else None

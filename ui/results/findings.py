@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QLabel, QPushButton, QVBoxLayout, QWidget
 
 from workbench.analyses.job import Pace
-from workbench.analyses.section import Section
+from workbench.analyses.section import Offer, Section
 from workbench.i18n import _
 from workbench.notices import Severity
 
@@ -25,6 +25,7 @@ class SectionView(QWidget):
         super().__init__()
         self.outline = (tables, offers)
         self._section = Section()
+        self._result: Result | None = None
         # The first statement is the finding, and the others are its small print.
         self.words, self.small_print = finding_label(), paragraph()
         self.small_print.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
@@ -42,11 +43,12 @@ class SectionView(QWidget):
             font.setBold(True)
             title.setFont(font)
             stack(layout, title, view)
-            view.offer_taken.connect(self.offer_taken)
+            view.offer_taken.connect(self._pass_on)
         layout.addWidget(self.small_print)
 
     def show_result(self, result: Result, is_named: bool) -> None:
         section = self._section = result.section or Section()
+        self._result = result
         lines = list(section.statements)
         if not (section.values or section.statements or section.charts):
             lines = [each.text for each in section.notices if each.severity is Severity.ERROR][:3]
@@ -81,7 +83,13 @@ class SectionView(QWidget):
         self.setVisible(bool(lines or self.buttons or self.tables))
 
     def _take(self, at: int) -> None:
-        self.offer_taken.emit(self._section.offers[at])
+        self._pass_on(self._section.offers[at])
+
+    def _pass_on(self, offer: Offer) -> None:
+        # For a moment after an edit, what is on show is out of date and not yet dimmed.
+        result = self._result
+        if result is not None and not result.is_stale and result.section is self._section:
+            self.offer_taken.emit(offer)
 
 
 class Findings(QWidget):

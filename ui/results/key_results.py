@@ -21,7 +21,7 @@ from workbench.parts.part import Model
 from .. import theme
 from ..runner import Result
 from ..sheet.clipboard import copy_table
-from ..sheet.model import Index, Role
+from ..sheet.model import UNUSED_ROLES, Index, Role
 from ..widgets import action, tooltip
 
 _TOP = QModelIndex()
@@ -101,6 +101,8 @@ class KeyResultsModel(QAbstractTableModel):
         return 0 if parent.isValid() else 1 + len(_MODELS)
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        if role in UNUSED_ROLES:
+            return None
         line = self.lines[index.row()]
         cells = line.cells if len(line.cells) > 1 else (None, *line.cells, None)
         cell = (line.label, *cells)[index.column()]
@@ -150,6 +152,14 @@ class KeyResults(QTableView):
 
     def sizeHint(self) -> QSize:
         return QSize(680, 190)
+
+    def mark_stale(self, results: Sequence[Result]) -> None:
+        """The lines are dimmed whenever they are next painted; this asks for no painting."""
+        lines = [line for result in results for line in _lines(result)]
+        if [line.label for line in lines] == [line.label for line in self.values.lines]:
+            self.values.lines = lines
+        else:
+            self.show_results(results)
 
     def show_results(self, results: Sequence[Result]) -> None:
         position = self.verticalScrollBar().value()

@@ -14,7 +14,7 @@ from workbench.numerals import format_number
 
 from .. import theme
 from ..sheet.clipboard import copy_table
-from ..sheet.model import Index, Role
+from ..sheet.model import UNUSED_ROLES, Index, Role
 from ..widgets import action, tooltip
 
 _TOP = QModelIndex()
@@ -58,6 +58,8 @@ class TableModel(QAbstractTableModel):
         )
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        if role in UNUSED_ROLES:
+            return None
         row, column = index.row(), index.column()
         is_offer = column == len(self.table.columns)
         if role == Role.DisplayRole:

@@ -1,6 +1,7 @@
 """Draws a sheet's bars, and edits its cells."""
 
 from contextlib import suppress
+from functools import lru_cache
 
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QPainter
@@ -13,6 +14,7 @@ from PySide6.QtWidgets import (
 )
 
 from workbench.errors import InputError
+from workbench.i18n import current_language
 from workbench.numerals import format_number, parse_number
 
 from .. import theme
@@ -20,6 +22,12 @@ from .model import BAR_ROLE, Index, SheetModel
 
 _TEXT_MARGINS = 7
 _STEPS = {Qt.Key.Key_Return: 1, Qt.Key.Key_Enter: 1, Qt.Key.Key_Down: 1, Qt.Key.Key_Up: -1}
+
+
+@lru_cache(maxsize=2000)
+def _rounded(text: str, _language: str) -> list[str]:
+    number = float(parse_number(text))
+    return [f"≈{format_number(number, digits=digits)}" for digits in (4, 3, 2, 1)]
 
 
 class SheetDelegate(QStyledItemDelegate):
@@ -41,8 +49,7 @@ class SheetDelegate(QStyledItemDelegate):
         # Cutting a number short would hide its size, so it is rounded instead.
         if model.columns[index.column()].is_number and 0 < room < width(option.text):
             with suppress(InputError):
-                number = float(parse_number(option.text))
-                rounded = (f"≈{format_number(number, digits=digits)}" for digits in (4, 3, 2, 1))
+                rounded = _rounded(option.text, current_language())
                 option.text = next((text for text in rounded if width(text) <= room), "###")
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:

@@ -20,6 +20,8 @@ from .columns import SheetColumn
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 BAR_ROLE = Role.UserRole + 1
+# Qt asks every cell for these at every repaint.
+UNUSED_ROLES = frozenset({Role.DecorationRole, Role.CheckStateRole, Role.SizeHintRole})
 _TOP = QModelIndex()
 
 
@@ -30,6 +32,7 @@ class SheetModel(QAbstractTableModel):
     """
 
     is_ordered = False  # True where the order of the rows is itself data, and must not be sorted
+    is_repainted_by_results = False  # True where an edit need only repaint its own row
 
     def __init__(
         self, document: Document, place: Place, columns: Sequence[SheetColumn], blank: Any
@@ -43,6 +46,7 @@ class SheetModel(QAbstractTableModel):
         self._blank = blank
         self._filter = ""
         self._is_typing = False
+        self._texts: dict[tuple[int, str], str] = {}
 
     def written(self, row: Any, texts: Mapping[str, str], mark: str | None) -> Any:
         """The row after `texts`, by column key, are typed into it."""
@@ -72,11 +76,18 @@ class SheetModel(QAbstractTableModel):
             self.beginInsertRows(_TOP, old + 1, new)
         elif new < old:
             self.beginRemoveRows(_TOP, new + 1, old)
-        self.rows, self.lines = rows, lines
+        before, is_in_place = self.rows, lines == self.lines and len(rows) == len(self.rows)
+        self.rows, self.lines, self._texts = rows, lines, {}
         if new > old:
             self.endInsertRows()
         elif new < old:
             self.endRemoveRows()
+        if is_in_place and self.is_repainted_by_results:
+            edited = [line for line, at in enumerate(lines) if rows[at] is not before[at]]
+            if len(edited) == 1:
+                last = self.index(edited[0], len(self.columns) - 1)
+                self.dataChanged.emit(self.index(edited[0], 0), last)
+                return
         self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, new)
         self.repaint()
 
@@ -178,18 +189,20 @@ class SheetModel(QAbstractTableModel):
         return None
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        if role in UNUSED_ROLES:
+            return None
         if index.row() >= len(self.lines):
             return "" if role in (Role.DisplayRole, Role.EditRole) else None
         row, column = self.lines[index.row()], self.columns[index.column()]
         if role == Role.DisplayRole:
-            return column.text(self.rows[row]) or self.computed(row, column.key)
+            return self._typed(row, column) or self.computed(row, column.key)
         if role == Role.EditRole:
             return column.text(self.rows[row])
         if role == Role.TextAlignmentRole and column.is_number:
             return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
         if role == BAR_ROLE:
             return self.bar(row, column.key)
-        if role in (Role.ForegroundRole, Role.FontRole) and not column.text(self.rows[row]):
+        if role in (Role.ForegroundRole, Role.FontRole) and not self._typed(row, column):
             if role == Role.ForegroundRole:
                 return theme.text_colour(0.35 if self.is_stale else 0.75)
             font = QFont()
@@ -205,6 +218,12 @@ class SheetModel(QAbstractTableModel):
                 return tooltip(notice.text)
             return None if column.is_number else tooltip(column.text(self.rows[row]))
         return None
+
+    def _typed(self, row: int, column: SheetColumn) -> str:
+        """Painting a cell asks for its text three times."""
+        if (row, column.key) not in self._texts:
+            self._texts[row, column.key] = column.text(self.rows[row])
+        return self._texts[row, column.key]
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
         if role != Role.EditRole:

@@ -1,0 +1,263 @@
+"""The real window: edits, stalls of the event loop, the launch, and memory.
+
+`bench_window.py [edits] [stalls] [launch] [memory]` runs the named parts, or all of them. It uses
+the present display, or starts Xvfb where Linux has none. Every part has a process of its own.
+
+An edit is timed from its commit until the charts on show are painted from up-to-date sections.
+A stall is the longest gap between the ticks of a 1 ms timer.
+"""
+
+import gc
+import json
+import os
+import statistics
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+from random import Random
+from tempfile import TemporaryDirectory
+
+from measure import Report
+
+MODULE, ARRAY = ("units", "unit-1"), ("arrays", "array-1")
+EXAMPLE = Path(__file__).parents[2] / "resources" / "examples" / "array-6400.apaa"
+
+
+def open_window(folder):
+    from PySide6.QtWidgets import QApplication
+    from workbench.ui.app import collect_garbage_on_this_thread
+    from workbench.ui.main_window import MainWindow
+
+    application = QApplication([])
+    application.setStyle("Fusion")
+    window = MainWindow(folder / "home")
+    collect_garbage_on_this_thread(application)
+    window.showNormal()
+    window.resize(1366, 730)
+    window.begin(EXAMPLE)
+    return window
+
+
+def wait(is_done):
+    from PySide6.QtCore import QEventLoop, QTimer
+
+    loop, timer = QEventLoop(), QTimer(interval=5)
+    timer.timeout.connect(lambda: is_done() and loop.quit())
+    timer.start()
+    loop.exec()
+    timer.stop()
+    timer.timeout.disconnect()
+
+
+def pause(window, seconds):
+    from PySide6.QtCore import QTimer
+
+    ended = []
+    QTimer.singleShot(round(1000 * seconds), window, lambda: ended.append(True))
+    wait(lambda: ended and not window.runner.tasks)
+
+
+def watch_curves(window):
+    """Gives a function: when the charts on show were painted from present sections, or None."""
+    from workbench.ui.charts.view import ChartView
+
+    views, painted = [pane.view for pane in window.workspace.charts.panes], {}
+    paint = ChartView.paintEvent
+
+    def paint_and_note(view, event):
+        paint(view, event)
+        if painted.get(view, [None])[0] is not view.chart:
+            painted[view] = view.chart, time.perf_counter()
+
+    ChartView.paintEvent = paint_and_note
+
+    def painted_at():
+        fresh = [chart for each in window.runner.fresh_sections().values() for chart in each.charts]
+        times = [at for shown, at in painted.values() if any(shown is chart for chart in fresh)]
+        return max(times) if len(times) == len(views) else None
+
+    return painted_at
+
+
+def use_rows(window, count):
+    """Distinct rows, each with a Weibull and a DN law."""
+    from workbench.parts.part import Part
+
+    draw = Random(count).uniform
+    parts = tuple(
+        Part(
+            name=f"Part {at}",
+            quantity=1 + at % 4,
+            rate=draw(1e-9, 2e-8),
+            sudden_share=round(draw(0.2, 0.8), 2),
+            min_time=draw(2e4, 5e4),
+            gamma_life=draw(1e5, 3e5),
+            cv=draw(0.3, 1.1),
+        )
+        for at in range(count)
+    )
+    window.document.set((*MODULE, "parts"), parts, "Rows")
+
+
+def edit_rate(window, step):
+    parts = window.document.study.units[0].parts
+    row = step % 10
+    part = replace(parts[row], rate=parts[row].rate * 1.001)
+    window.document.set((*MODULE, "parts"), (*parts[:row], part, *parts[row + 1 :]), "Edit")
+
+
+def edit_allowed(window, step):
+    window.document.set((*ARRAY, "criteria", "allowed_channels"), 600 + step)
+
+
+def edits(folder):
+    window = open_window(folder)
+    painted_at = watch_curves(window)
+    for rows, repeats in ((200, 25), (5000, 5)):
+        use_rows(window, rows)
+        for name, page, edit in (
+            ("module's page, a rate", MODULE, edit_rate),
+            ("array's page, the failures allowed", ARRAY, edit_allowed),
+            ("array's page, a rate", ARRAY, edit_rate),
+        ):
+            window.workspace.go_to(page)
+            pause(window, 0.3)
+            curves, whole = [], []
+            for step in range(repeats):
+                start = time.perf_counter()
+                edit(window, step)
+                wait(painted_at)
+                curves.append(1000 * (painted_at() - start))
+                wait(lambda: not window.runner.tasks)
+                whole.append(1000 * (time.perf_counter() - start))
+                pause(window, 0.03)
+            name, is_short = f"{rows} rows, {name}", rows == 200
+            yield f"{name}: median", statistics.median(curves), "ms", 50 if is_short else 250
+            if is_short:
+                yield "    95th percentile", statistics.quantiles(curves, n=20)[-1], "ms", 100
+            yield "    median until every other result is in", statistics.median(whole), "ms", None
+
+
+def longest_stall(window, *steps):
+    from PySide6.QtCore import Qt, QTimer
+
+    timer, ticks = QTimer(interval=1, timerType=Qt.TimerType.PreciseTimer), [time.perf_counter()]
+    timer.timeout.connect(lambda: ticks.append(time.perf_counter()))
+    timer.start()
+    for step in steps:
+        step()
+        pause(window, 0.2)
+    timer.stop()
+    return 1000 * max(ticks[at] - ticks[at - 1] for at in range(1, len(ticks)))
+
+
+def stalls(folder):
+    from bench_import import write
+
+    from workbench.analyses.job import Pace
+    from workbench.analyses.plan import jobs
+
+    window, book = open_window(folder), write(folder, 20_000)
+    window.dialogs.file_to_open = lambda *_: book
+    window.dialogs.refuse = sys.exit
+    pause(window, 0.5)
+    for ending in (".xlsx", ".docx"):
+        path = folder / f"results{ending}"
+        window.dialogs.file_to_write = lambda *_, path=path: path
+        stall = longest_stall(window, lambda ending=ending: window.exports.export_report(ending))
+        assert path.exists()
+        yield f"stall: export of {ending}", stall, "ms", 50
+
+    window.files.open_example("facility")
+    planned = jobs(window.document.study)
+    job = next(each for each in planned if each.pace is Pace.ON_REQUEST)
+    window.workspace.go_to(job.page)
+    pause(window, 0.5)
+    stall = longest_stall(window, window.workspace.editor.run_bar.run.click)
+    done = [each for each in window.runner.results if each.wanted.pace is Pace.ON_REQUEST]
+    assert done
+    assert not any(each.is_stale for each in done)
+    yield "stall: simulation of the example facility", stall, "ms", 50
+
+    stall = longest_stall(window, lambda: window.importer.from_file("units"))
+    yield "stall: import of 20,000 rows, reading and preview", stall, "ms", 50
+    stall = longest_stall(window, window.importer.preview.proceed.click)
+    assert len(window.document.study.units[-1].parts) == 20_000
+    yield "stall: import of 20,000 rows, showing and analysing", stall, "ms", 50
+
+
+def resident_mb():
+    """Only Linux tells it without another library."""
+    pages = int(Path("/proc/self/statm").read_text("ascii").split()[1])
+    return pages * os.sysconf("SC_PAGE_SIZE") / 1e6
+
+
+def launch(folder):
+    window = open_window(folder)
+    wait(watch_curves(window))
+    yield "launch to the curves of array-6400", time.time() - float(os.environ["STARTED"]), "s", 2
+    pause(window, 0.5)
+    if sys.platform == "linux":
+        yield "resident memory after it", resident_mb(), "MB", 300
+
+
+def memory(folder):
+    if sys.platform != "linux":
+        return
+    window, sizes = open_window(folder), []
+    use_rows(window, 200)
+    # The first edits fill the caches, which are bounded.
+    for count in (50, 1000):
+        for step in range(count):
+            edit_rate(window, step)
+            wait(lambda: not window.runner.tasks)
+        gc.collect()
+        sizes.append(resident_mb())
+    blocks = sys.getallocatedblocks()
+    window.document.history.clear()
+    gc.collect()
+    freed = (blocks - sys.getallocatedblocks()) / 1050
+    yield "growth over 1,000 edits of 200 rows, with undo history", sizes[1] - sizes[0], "MB", 10
+    yield "    objects that each undo step holds", freed, "", None
+
+
+PARTS = {part.__name__: part for part in (launch, edits, stalls, memory)}
+
+
+@contextmanager
+def display():
+    if sys.platform != "linux" or os.environ.get("DISPLAY"):
+        yield {}
+        return
+    command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1366x768x24"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
+        try:
+            yield {"DISPLAY": f":{server.stdout.readline().strip()}"}
+        finally:
+            server.terminate()
+
+
+def main(names):
+    if names[:1] == ["--part"]:
+        for figure in PARTS[names[1]](Path(names[2])):
+            print(json.dumps(figure), flush=True)
+        os._exit(0)  # closing the window would ask whether to save
+    report = Report("The window, on array-6400")
+    with display() as shown:
+        settings = {**os.environ, **shown}
+        settings.pop("QT_QPA_PLATFORM", None)
+        for name in names or PARTS:
+            with TemporaryDirectory() as folder:
+                command = [sys.executable, __file__, "--part", name, folder]
+                settings["STARTED"] = str(time.time())
+                lines = subprocess.check_output(command, env=settings, text=True, timeout=600)
+            for label, value, unit, target in map(json.loads, lines.splitlines()):
+                report.figure(label, value, unit, at_most=target)
+    return report.finish()
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

@@ -1,6 +1,7 @@
 """The tree and the law of each array of a study. Refusals carry the place of the input."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
 from functools import lru_cache
 
 from workbench.arrays.criteria import (
@@ -40,7 +41,7 @@ def array_tree(study: Study, array: Array, model: Model | None) -> Tree:
     settings = Settings(default_cv=study.settings.default_cv)
     bare = Array(array.id, array.name, array.levels, array.criteria, array.two_paths)
     model = (model or study.settings.model) if has_parts else None
-    return _tree(Study(settings=settings, units=units), bare, model)
+    return _tree(_Units(Study(settings=settings, units=units)), bare, model)
 
 
 def side_lobes_of(criteria: Criteria) -> SideLobes:
@@ -49,12 +50,19 @@ def side_lobes_of(criteria: Criteria) -> SideLobes:
     return SideLobes(criteria.side_lobe_rise, SIDE_LOBE_PRESETS.get(criteria.coefficients, own))
 
 
+@dataclass(frozen=True)
+class _Units:
+    """A key that is compared but not hashed, which would take every row of every list."""
+
+    study: Study = field(hash=False)
+
+
 @lru_cache(maxsize=12)
-def _tree(study: Study, array: Array, model: Model | None) -> Tree:
+def _tree(units: _Units, array: Array, model: Model | None) -> Tree:
     laws: list[dict[str, Law]] = [{} for _level in array.levels]
     for slot in array.slots():
         link = (*array.place, "levels", slot.level, slot.name)
-        laws[slot.level][slot.name] = linked_law(study, slot.unit_id, model, link)
+        laws[slot.level][slot.name] = linked_law(units.study, slot.unit_id, model, link)
     if not any(laws):
         place: Place = ("levels", len(laws) - 1, "module") if laws else ()
         text = _("Choose the module that “{array}” is made of.")
@@ -92,8 +100,8 @@ def _criteria(array: Array) -> Iterator[Criterion]:
         yield TwoWayRange(given.two_way_range_loss, given.two_way_form)
     if given.by_side_lobes:
         lobes = side_lobes_of(given)
-        field = "s1" if lobes.rises_until < 1 else "side_lobe_rise"
-        _placed((*place, field), lambda: lobes.limit)
+        name = "s1" if lobes.rises_until < 1 else "side_lobe_rise"
+        _placed((*place, name), lambda: lobes.limit)
         yield lobes
     if given.by_subarrays:
         if len(array.levels) < 2:

@@ -132,11 +132,10 @@ def parts_module(
     for row, fit in enumerate(fits):
         if model in fit.blocked:
             raise InputError(_blocked(unit, fit), (*_place(unit), row))
-    if not unit.inner_ids:
+    inner_ids = unit.inner_ids
+    if not inner_ids:
         return _plain_module(_calibration(study, unit), model, unit.life_factor)
-    inner = {
-        inner_id: _inner_law(study, inner_id, model, (*outer, unit)) for inner_id in unit.inner_ids
-    }
+    inner = {inner_id: _inner_law(study, inner_id, model, (*outer, unit)) for inner_id in inner_ids}
     return PartsModule(unit.parts, fits, model, inner, unit.conditions.duty, unit.life_factor)
 
 

@@ -97,7 +97,8 @@ def test_totals_without_a_label_or_with_a_wrong_sum():
     rows = f"{HEADER}\nR;2;0,5\nC;4;0,1\n"
     assert len(read_pasted_parts(rows + ";6;0,6").parts) == 2
     assert "cell B4: The total is 7" in warnings_of(read_pasted_parts(rows + "Total;7;"))
-    assert "a total?" in warnings_of(read_pasted_parts(rows + "L;1;1\nПо модулю;7;1,6"))
+    assert len(read_pasted_parts(rows + "L;1;1\nПо модулю;7;1,6").parts) == 3
+    assert "a total?" in warnings_of(read_pasted_parts(rows + "L;1;1\nПриймач;7;1,6"))
 
 
 @pytest.mark.parametrize(

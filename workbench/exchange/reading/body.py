@@ -1,6 +1,5 @@
 """Sorts the rows around a table's header into entries and the rest, which is listed."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
@@ -8,6 +7,7 @@ from itertools import groupby, takewhile, zip_longest
 
 from workbench.cancellation import checkpoint
 from workbench.errors import InputError
+from workbench.exchange.reading.captions import TOTAL, column_numbers, page_furniture, states_result
 from workbench.exchange.reading.cells import ROWS_PER_SHEET, Kind, Origin, Row, located
 from workbench.exchange.reading.form import Form
 from workbench.exchange.reading.headings import normalised
@@ -20,14 +20,6 @@ from workbench.numerals import is_blank
 
 __all__ = ["Body", "Skip", "Skipped", "sort_rows"]
 
-# "Total" and "sum" also begin the names of real items, such as a sum amplifier.
-_TOTAL = re.compile(
-    r"\W*(?:(?:разом|всього|усього|загалом|підсумок|итого?|всего)\b"
-    r"|(?:(?:grand |sub ?)?totals?|sum|сума|сумма|σ|∑)"
-    r"(?:\W*$| ?[:,(]| (?:for|of|per|parts|quantity|по|за|для)\b))",
-    re.IGNORECASE,
-)
-
 
 @dataclass
 class Body:
@@ -36,10 +28,10 @@ class Body:
     skipped: list[Skipped] = field(default_factory=list)
     notices: list[Notice] = field(default_factory=list)
 
-    def skip(self, row: Row, reason: Skip) -> None:
+    def skip(self, row: Row, reason: Skip, is_checked: bool = True) -> None:
         texts = (" ".join(cell.text.split()) for cell in row.cells.values())
         self.skipped.append(Skipped(row.number, reason, "; ".join(texts)))
-        if reason is Skip.TOTAL:
+        if reason is Skip.TOTAL and is_checked:
             self.totals.append(row)
 
 
@@ -52,6 +44,7 @@ def sort_rows(table: Table, label_key: str) -> Body:
     title_blocks = form.title_blocks(table.sheet.rows) if form else set()
     titles = _titles_of_further_sheets(table)
     page_tops, is_new_page = set(), False
+    numbering: tuple[int, ...] = ()
     previous, is_under_header = table.header.rows[-1].number, True
     for row, following in zip_longest(table.sheet.rows, table.sheet.rows[1:]):
         if row.number <= previous:
@@ -78,6 +71,16 @@ def sort_rows(table: Table, label_key: str) -> Body:
             reason = _reason_to_skip(table, inside, label, values)
         if form and reason is Skip.REMARK:
             reason = None  # it may be a line of an entry
+        is_result = False
+        if reason is None and label_key == "name":
+            if (is_under_header or numbering) and _numbers_columns(
+                inside, following, label, numbering
+            ):
+                reason, numbering = Skip.COLUMN_NUMBERS, column_numbers(inside)
+            elif is_result := states_result(inside, table.columns):
+                reason = Skip.TOTAL
+            elif not form:
+                reason = page_furniture(row, table.columns)
         # A parts list names its rows, so only the other tables can have 1, 2, 3 as data.
         if reason is Skip.COLUMN_NUMBERS and label_key != "name":
             is_first_of_many = following and following.text(min(following.cells)) == "2"
@@ -90,7 +93,7 @@ def sort_rows(table: Table, label_key: str) -> Body:
                 )
         is_under_header = reason is Skip.HEADER
         if reason:
-            body.skip(row, reason)
+            body.skip(row, reason, is_checked=not is_result)
             is_new_page |= is_under_header or row.number in title_blocks
         else:
             body.entries.append(inside)
@@ -140,7 +143,7 @@ def _name_sheets(origin: Origin, body: Body) -> None:
 
 def _reason_to_skip(table: Table, row: Row, label: int | None, values: list[int]) -> Skip | None:
     caption = row.text(label)
-    if _TOTAL.match(caption or row.text(min(row.cells))):
+    if TOTAL.match(caption or row.text(min(row.cells))):
         return Skip.TOTAL
     if (label is None or _bare(caption).isdecimal()) and _counts_columns(row, table):
         return Skip.COLUMN_NUMBERS
@@ -161,6 +164,16 @@ def _counts_columns(row: Row, table: Table) -> bool:
     texts = [_bare(cell.text) for _column, cell in sorted(row.cells.items())]
     counted = [str(number) for number in range(1, len(texts) + 1)]
     return len(texts) >= max(2, len(table.columns)) and texts == counted
+
+
+def _numbers_columns(
+    row: Row, following: Row | None, label: int | None, earlier: tuple[int, ...]
+) -> bool:
+    """Numbers that skip a column, or begin past 1. A list of numbered parts has no such row."""
+    if not 0 < len(row.text(label)) < 5 or not following or following.text(label).isdecimal():
+        return False
+    numbers = column_numbers(row)
+    return bool(numbers) and earlier in ((), numbers)
 
 
 def _is_header_line(table: Table, row: Row) -> bool:

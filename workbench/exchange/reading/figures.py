@@ -14,6 +14,7 @@ from workbench.numerals import is_blank, mark_shown_by, parse_number
 
 _MARKS = {"comma": ",", "point": "."}
 _TWO_WAYS = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
+_PIECES = re.compile(r"([0-9]{1,9})\s*(?:шт|pcs?)\.?", re.IGNORECASE)
 _NO_NUMBER = {
     Kind.ERROR: N_("The cell holds the spreadsheet error {text}."),
     Kind.UNCOMPUTED: N_(
@@ -52,7 +53,13 @@ def read_figures(
         if count % 2000 == 0:
             checkpoint()
         readings[cell] = _read(cell, mark)
-    return {key: [readings[row.cells.get(at)] for row in rows] for key, at in columns.items()}
+    found = {key: [readings[row.cells.get(at)] for row in rows] for key, at in columns.items()}
+    for index, reading in enumerate(found.get("quantity", ())):
+        if isinstance(reading, Unreadable):
+            cell = rows[index].cells[columns["quantity"]]
+            if cell.kind is Kind.TEXT and (pieces := _PIECES.fullmatch(cell.text)):
+                found["quantity"][index] = Figure(Decimal(pieces[1]))
+    return found
 
 
 def _digits(cell: Cell) -> str:

@@ -28,7 +28,7 @@ def _squeezed(text: str) -> str:
     return _NOT_LETTERS.sub("", text[:200].lower())
 
 
-def _is_caption(text: str) -> bool:
+def is_caption(text: str) -> bool:
     return bool(_CAPTION.fullmatch(_squeezed(text)))
 
 
@@ -57,7 +57,7 @@ class Form:
         position = position_column(headings)
         if position is None or "name" not in columns or "quantity" not in columns:
             return None
-        headed = {at for at, text in headings.items() if not _is_caption(text)}
+        headed = {at for at, text in headings.items() if not is_caption(text)}
         headed |= {position, *columns.values()}
         form = cls(position, columns["name"], columns["quantity"], min(headed), frozenset(headed))
         return form if any(map(form.designators, rows)) else None
@@ -65,7 +65,7 @@ class Form:
     def designators(self, row: Row) -> list[tuple[str, str]]:
         """The letters and number of each designator that is written out in the row."""
         cell = row.cells.get(self.position, EMPTY)
-        if cell.kind is Kind.MERGED or _is_caption(cell.text):
+        if cell.kind is Kind.MERGED or is_caption(cell.text):
             return []
         return _DESIGNATOR.findall(cell.text.translate(_LATIN))
 
@@ -74,7 +74,7 @@ class Form:
         cells = {
             at: cell
             for at, cell in row.cells.items()
-            if at in self.headed or (at > self.first and not _is_caption(cell.text))
+            if at in self.headed or (at > self.first and not is_caption(cell.text))
         }
         return row._replace(cells=cells)
 
@@ -102,7 +102,7 @@ class Form:
 
     def _has_caption(self, row: Row) -> bool:
         captions = {
-            at for at, cell in row.cells.items() if at >= self.first and _is_caption(cell.text)
+            at for at, cell in row.cells.items() if at >= self.first and is_caption(cell.text)
         }
         own = {self.position, self.name, self.quantity}
         if captions & own:

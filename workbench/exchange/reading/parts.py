@@ -36,6 +36,7 @@ from workbench.exchange.reading.parts_rates import (
     load_among_factors,
 )
 from workbench.exchange.reading.parts_repeats import drop_second_listing
+from workbench.exchange.reading.parts_subtotals import drop_subtotals
 from workbench.exchange.reading.parts_units import SHARES, ColumnUnits
 from workbench.exchange.reading.questions import Answers
 from workbench.exchange.reading.table import Table, find_table
@@ -108,6 +109,7 @@ def _read(sheets: Sequence[Sheet], name: str, answers: Answers) -> PartsImport:
     mend_rows(table, body)
     left_out = list(drop_not_fitted(table, body))
     drop_unlabelled_totals(table, body)
+    drop_subtotals(table, body)
     left_out += drop_second_listing(table, body, answers)
     if not body.entries:
         cause = _("There are no parts under the header.")

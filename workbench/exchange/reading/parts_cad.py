@@ -51,9 +51,7 @@ def settle_columns(table: Table, answers: Answers) -> Table:
     if is_guess("name") and "value" in columns:
         if "designators" not in columns and "quantity" not in columns and lists_positions("name"):
             columns["designators"] = columns.pop("name")  # Eagle heads them "Part"
-        elif normalised(table.heading("name")) in ("item", "item #", "item no") or 2 * sum(
-            text.isdecimal() for text in texts("name")
-        ) > len(texts("name")):
+        elif _numbers_rows(table.heading("name"), texts("name")):
             del columns["name"]  # row numbers, which KiBoM heads "Component"
     if is_guess("source") and not has_rates:
         del columns["source"]  # a supplier
@@ -72,14 +70,35 @@ def settle_columns(table: Table, answers: Answers) -> Table:
     return table
 
 
+def _numbers_rows(heading: str, texts: list[str]) -> bool:
+    if normalised(heading) in ("item", "item #", "item no"):
+        return 2 * sum(text[0].isdecimal() for text in texts) >= len(texts)
+    return 2 * sum(text.isdecimal() for text in texts) > len(texts)
+
+
+def _unread(table: Table, pattern: str) -> list[int]:
+    return [
+        at
+        for at, heading in table.header.headings.items()
+        if at not in table.columns.values() and re.fullmatch(pattern, normalised(heading))
+    ]
+
+
 def naming_columns(table: Table, answers: Answers) -> list[int]:
     """The columns that make up a name. One that only describes comes last, as a fallback."""
     columns = table.columns
     name = [columns["name"]] if "name" in columns else []
     heading = normalised(table.heading("name")) if name else ""
+    if "name-column" not in answers and re.match("найменув|наименов|назва", heading):
+        return name + _unread(table, r"тип(?: [еэ]\w+)?|типономі?и?нал")
     if "name-column" in answers or "designators" not in columns or re.search("[а-я]", heading):
         return name
     others = [columns[key] for key in _NAMING if key in columns]
+    if "device" in columns and normalised(table.heading("device")) == "libref":
+        # Altium names a chip there, and leaves its value empty.
+        others = list(
+            dict.fromkeys([*others[: "value" in columns], *_unread(table, "comment"), *others])
+        )
     return others if "description" in heading and "value" in columns else name + others
 
 

@@ -39,16 +39,20 @@ _HELPING = {
     "not_fitted": N_("Not fitted"),
 }
 
-_RATE = r"інтенсивн|интенсивн|failure ?rate|\brate\b|λ|lambda|лямбда"
+_RATE = (
+    r"інтенсивн|интенсивн|\b[іи]нт(?:енс)?\. ?(?:відм|отк)|failure ?rate|\brate\b|λ|lambda|лямбда"
+)
 _LIFE = r"ресурс|\blife"
 _GAMMA = "γ|gamma|гамм?а"
 _WEIBULL = "weibull|вейбул"
 _MEAN = r"mean|mttf|\bсер\.|\bср\.|середн|средн|сподіван|ожидан|μ"
 _SUMMED = r"total|\bsum\b|сумарн|суммарн|загальн|\bобщ|σ|∑"
-_BASE = r"\bbase|\bbasic|базов|номінальн|номинальн|λ ?[bб0oо](?:\b|i|сг)|lambda ?[b0]\b"
+_BASE = r"\bbase|\bbasic|базов|номінальн|номинальн|lambda ?[b0]\b"
+_BASE += r"|(?<!=)(?<!= )λ ?[bб0oо](?:\b|i|сг)"  # in "λ = λ0·K" it is only a term
 _PRODUCT = (
-    r"(?:\bn|\bni|qty|quantity) ?[·xх]? ?(?:λ|lambda|rate|failure)"
+    r"(?:\b[nm][iіj]?|qty|quantity) ?[·xх]? ?(?:λ|lambda|rate|failure)"
     r"|(?:λ\w{0,2}|rate) ?[·xх] ?(?:n|qty|quantity)|\ball\b|всіх|всех"
+    r"|λ\w{0,2} ?(?:· ?\w{1,4} ?)*·? ?(?:n[iіj]?|m[iіj])\b"
 )
 _GROUP = "груп|group"
 _COEFFICIENT = r"factor|\bко[еэ]ф|π"
@@ -168,8 +172,9 @@ PARTS_VOCABULARY = Vocabulary(
             "quantity",
             r"^(?:quantity|qty|q'?ty|qnty|кількість|количество|колво|ксть|кть|кво|кільк|кіл|кол)"
             r"\W*(?:pcs|шт|ni?)?\W*$",
-            r"quantity|\bqty|кількіст|количеств|\bколво|\bксть|^count\b|^number of|^число\b",
-            r"^(?:ni?|pcs|шт|amount)\W*(?:pcs|шт)?\W*$",
+            r"quantity|\bqty|кількіст|количеств|\bколво|\bксть|^count\b|^number of|^число\b"
+            r"|^(?:кол|кіл|кільк|кть|кво)\b\.? ?(?:[еэ]л|[еэ]р)",
+            r"^(?:n[iіj]?|m[iіj]|pcs|шт|amount)\W*(?:pcs|шт)?\W*$",
             unless=r"відмов|отказ|failure|spare|запасн|\bpins|вивод|вывод"
             r"|build|order|stock|\bmin|price|pcbs|boards",
         ),
@@ -178,7 +183,8 @@ PARTS_VOCABULARY = Vocabulary(
             r"найменуван|наименован|\bназва|^(?:(?:part|component|item|element) ?)?name\b"
             r"|^(?:part|component|element|елемент|элемент|компонент|ерв|эри|эрэ)[sиы]?\W*$",
             r"^(?:part |item )?description|^опис",
-            r"^(?:part |component )?type\b|^тип\b|^виріб|^изделие",
+            r"^(?:part |component )?type\b|^тип\b|^виріб|^изделие|^типоном"
+            r"|^(?:групп?[аиы] )?[еэ]лемент\w*(?: схем[иы])?$",
             r"^item\b",
             unless=r"виробник|производител|изготовител|постачальн|поставщик",
         ),

@@ -14,10 +14,16 @@ from workbench.numerals import format_quantity
 from workbench.parts.part import Part
 
 FACTOR = "factor:"  # begins the key of a factor's column; its name follows
-_SYMBOL = r"(?:[kк]|π|pi) ?(?!ол\b|іл\b|од\b|ey\b|it\b|ind\b|ns?\b)[^\W_]{1,3}\.?|π|[αaа]\d?"
+_SYMBOL = r"(?:[kк]|π|pi) ?(?!ол\b|іл\b|од\b|ey\b|it\b|ind\b|ns?\b)[^\W_]{1,3}\.?|π|[αaа]\d?[iіj]?"
+_SYMBOL += r"|[kк] ?(?:корп|попр|[^\W\d]\.[^\W\d]\.?)"
+# What may follow a symbol: a footnote's mark, a formula, or words in brackets.
+_AFTER_SYMBOL = re.compile(r"\s*(?:\*+|[¹²³⁴]⁾|=.*|\([^()]*\))$")
 _FACTOR_WORD = re.compile(r"factor|multiplier|\bко[еэ]ф")
 _OTHER_FACTOR = re.compile(
     r"form factor|dissipation|\bq factor|готовн|підсил|усил|температурн\w+ ко"
+)
+_PRODUCT_OF_FACTORS = re.compile(
+    r"сумм?арн|загальн|\bобщ|результ|добут|произвед|total|overall|product|[σ∑]|\w ?· ?[kкπ]"
 )
 _LOAD_SYMBOL = re.compile(r"[kк] ?н\.?")
 # Factors are printed to two or three digits, while the sheet multiplied the unrounded ones.
@@ -30,16 +36,27 @@ def factor_columns(table: Table) -> dict[str, int]:
     if "base_rate" not in table.columns:
         return found
     for column, heading in sorted(table.header.headings.items()):
-        if column not in table.columns.values() and (name := factor_name(heading)):
+        name = factor_name(heading) or factor_name(table.header.rows[-1].text(column))
+        if name and column not in table.columns.values():
             key = FACTOR + name
             found[f"{key} ({column + 1})" if key in found else key] = column
-    return found
+    # A column with the product of the others must not multiply a second time.
+    single = {
+        key: column
+        for key, column in found.items()
+        if not _PRODUCT_OF_FACTORS.search(normalised(table.header.headings[column]))
+    }
+    return single if len(single) > 1 else found
 
 
 def factor_name(heading: str) -> str | None:
     text = normalised(heading)
     if re.fullmatch(_SYMBOL, text):
         return heading
+    bare = _AFTER_SYMBOL.sub("", heading)
+    # "K = Kp·Ke" is the product of other columns, and must not multiply a second time.
+    if re.fullmatch(_SYMBOL, normalised(bare)) and not re.search("[=(].*[·*×]", heading):
+        return bare
     if not _FACTOR_WORD.search(text) or _OTHER_FACTOR.search(text):
         return None
     last = heading.split()[-1].strip("(),")

@@ -178,7 +178,7 @@ def _sheet_label(sheet: Sheet, header: Header) -> str:
 
 
 def _find_header(sheet: Sheet, vocabulary: Vocabulary) -> Header | None:
-    """The row, or pair of rows, that names the most columns above the first figures."""
+    """The row, or two or three rows, that name the most columns above the first figures."""
     best: Header | None = None
     rows = tuple(row for row in sheet.rows[:_ROWS_SEARCHED] if len(row.cells) <= _WIDEST_HEADER)
     for at, row in enumerate(rows):
@@ -189,10 +189,14 @@ def _find_header(sheet: Sheet, vocabulary: Vocabulary) -> Header | None:
             pair = _header_of(rows[at : at + 2], vocabulary)
             gained = len(pair.candidates) - len(header.candidates)
             alone = len(_header_of((rows[at + 1],), vocabulary).candidates)
-            if (gained > 0 and len(pair.candidates) > alone) or (
-                gained == 0 and _only_qualifies(rows[at + 1], header)
+            if (
+                (gained > 0 and len(pair.candidates) > alone)
+                or (gained == 0 and _only_qualifies(rows[at + 1], header))
+                or (len(pair.candidates) >= alone and gained >= 0 and _is_merged_up(rows[at + 1]))
             ):
                 header = pair
+                if at + 2 < len(rows) and _is_third_line(rows[at + 1], rows[at + 2]):
+                    header = _header_of(rows[at : at + 3], vocabulary)
         if vocabulary.is_enough(header.candidates) and (
             best is None or len(header.candidates) > len(best.candidates)
         ):
@@ -202,6 +206,16 @@ def _find_header(sheet: Sheet, vocabulary: Vocabulary) -> Header | None:
 
 def _may_continue(upper: Row, lower: Row) -> bool:
     return len(upper.cells) > 1 and lower.number == upper.number + 1 and not has_figures(lower)
+
+
+def _is_merged_up(row: Row) -> bool:
+    return any(cell.kind is Kind.MERGED for cell in row.cells.values())
+
+
+def _is_third_line(second: Row, row: Row) -> bool:
+    if row.number != second.number + 1 or has_figures(row):
+        return False
+    return _is_merged_up(row) or all(is_unit(cell.text) for cell in row.cells.values())
 
 
 def _only_qualifies(lower: Row, header: Header) -> bool:
@@ -222,10 +236,11 @@ def _header_of(rows: tuple[Row, ...], vocabulary: Vocabulary) -> Header:
     headings = {column: cell.text for column, cell in rows[0].cells.items()}
     for lower in rows[1:]:
         # An upper heading stands in the first of the columns that it spans.
+        upper = dict(headings)
         spanning: dict[int, str] = {}
         for column, cell in sorted(lower.cells.items()):
             if cell.kind is not Kind.MERGED:
-                spanning[column] = rows[0].text(column) or spanning.get(column - 1, "")
+                spanning[column] = upper.get(column) or spanning.get(column - 1, "")
                 headings[column] = f"{spanning[column]} {cell.text}".strip()
     candidates = vocabulary.columns(headings)
     return Header(rows, {at: " ".join(text.split()) for at, text in headings.items()}, candidates)

@@ -72,7 +72,7 @@ _GLUED = (
     ("тысч", "тыс ч"),
 )
 # Numbers in a heading that are no part of its unit.
-_CONDITIONS = re.compile(r"-?\d+ ?°? ?[cс]\b|\[\d+\]|(?<=λ) ?0")
+_CONDITIONS = re.compile(r"-?\d+ ?°? ?[cс]\b|\[\d+\]|(?<=λ) ?0|(?<=[^\W\d])\^\d\)$")
 
 
 def rate_unit(heading: str) -> Decimal | None:

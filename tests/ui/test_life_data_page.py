@@ -1,8 +1,9 @@
 import pytest
+from workbench.ui.study_items import new_data
 
 
 def test_imported_lives_become_a_modules_law(app, tmp_path):
-    item = app.window.items.new_data("life_data")
+    item = new_data(app.study, "life_data", "", None)
     app.window.items.add("life_data", item, "Add")
     app.go_to(*item.place)
     app.next_file = tmp_path / "fans.csv"

@@ -1,7 +1,7 @@
 def imported(app, tmp_path, collection, text):
     app.next_file = tmp_path / "data.csv"
     app.next_file.write_text(text, encoding="utf-8")
-    app.window.transfers.import_data(collection)
+    app.window.commands.import_data[collection].trigger()
     app.settle()
     (item,) = getattr(app.study, collection)
     app.go_to(*item.place)

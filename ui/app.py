@@ -12,11 +12,7 @@ from PySide6.QtWidgets import QApplication
 
 from workbench import __version__
 from workbench.i18n import _
-
-from .language import apply_language, preferences_in
-from .main_window import MainWindow
-from .mishaps import report_unexpected_errors
-from .theme_choice import apply_theme
+from workbench.memo import collector_paused
 
 _COLLECT_MS = 1000
 _COLLECTIONS_PER_FULL_ONE = 60
@@ -41,6 +37,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser.add_argument("study", nargs="?", type=Path, metavar="STUDY", help=_("a study to open"))
     parser.add_argument("--version", action="version", version=__version__)
     options = parser.parse_args(arguments)
+    # Every simulation worker imports this file too, and has no use for the window's modules.
+    with collector_paused():
+        from .language import apply_language, preferences_in
+        from .main_window import MainWindow
+        from .mishaps import report_unexpected_errors
+        from .theme_choice import apply_theme
+
+        gc.freeze()
     application = QApplication(sys.argv[:1])
     application.setApplicationName("apaa-workbench")
     # Fusion is the one style that follows the dark theme on every Windows version.

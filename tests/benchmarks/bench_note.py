@@ -6,7 +6,7 @@ import tempfile
 from functools import partial
 from pathlib import Path
 
-from measure import Report, median_ms
+from measure import Report, compile_sources, median_ms
 
 from workbench.study.examples import example
 from workbench.study.storage import save
@@ -15,6 +15,7 @@ START = "import sys; from workbench.cli import main; sys.exit(main())"
 
 
 def main():
+    compile_sources()
     report = Report("The design note of array-6400")
     with tempfile.TemporaryDirectory() as folder:
         study = Path(folder) / "study.apaa"

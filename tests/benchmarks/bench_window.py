@@ -20,7 +20,7 @@ from pathlib import Path
 from random import Random
 from tempfile import TemporaryDirectory
 
-from measure import Report
+from measure import Report, compile_sources
 
 MODULE, ARRAY = ("units", "unit-1"), ("arrays", "array-1")
 EXAMPLE = Path(__file__).parents[2] / "resources" / "examples" / "array-6400.apaa"
@@ -245,6 +245,7 @@ def main(names):
         for figure in PARTS[names[1]](Path(names[2])):
             print(json.dumps(figure), flush=True)
         os._exit(0)  # closing the window would ask whether to save
+    compile_sources()
     report = Report("The window, on array-6400")
     with display() as shown:
         settings = {**os.environ, **shown}

@@ -4,11 +4,13 @@ A benchmark is a script `bench_NAME.py` beside this file. It adds its figures to
 and ends with `sys.exit(report.finish())`.
 """
 
+import compileall
 import os
 import platform
 import statistics
 import time
 import tracemalloc
+from pathlib import Path
 
 
 def median_ms(*jobs, repeats=15):
@@ -64,3 +66,9 @@ class Report:
         """The exit status: 1 on any miss."""
         print("Missed: " + "; ".join(self.missed) if self.missed else "Every target is met.")
         return 1 if self.missed else 0
+
+
+def compile_sources():
+    """As an installed copy is, whatever PYTHONDONTWRITEBYTECODE says. For timing a launch."""
+    for folder in ("workbench", "ui"):
+        compileall.compile_dir(Path(__file__).resolve().parents[2] / folder, quiet=1)

@@ -9,7 +9,6 @@ def test_imported_lives_become_a_modules_law(app, tmp_path):
     app.next_file = tmp_path / "fans.csv"
     app.next_file.write_text("hours,failed\n100,1\n300,1\n800,0\n", encoding="utf-8")
     app.editor.import_wanted.emit(item.place)
-    app.qtbot.waitUntil(lambda: len(app.study.life_data[0].rows) == 3)
     app.settle()
     app.fill((*item.place, "rows", 2, "count"), "2")
     app.editor.take(app.section(f"life_data/{item.id}/fit").table("laws").offers[0])

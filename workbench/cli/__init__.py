@@ -1,6 +1,8 @@
 """The `apaa` command. Each subcommand is a module with `NAME`, `SUMMARY`, `configure` and `run`."""
 
 import argparse
+import atexit
+import gc
 import io
 import multiprocessing
 import os
@@ -22,6 +24,7 @@ _INTERRUPTED = 130
 
 def main(argv: Sequence[str] | None = None) -> int:
     multiprocessing.freeze_support()  # in a bundle, simulation workers start this program again
+    atexit.register(gc.freeze)  # a last search for garbage would take half a second
     _write_utf8()
     set_language(system_language())
     arguments = _parser().parse_args(argv)

@@ -10,6 +10,7 @@ from io import BytesIO
 from typing import Any, Literal
 
 import matplotlib
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 from workbench.analyses.chart import Chart, Diagram
@@ -20,6 +21,7 @@ from workbench.exchange.figure_text import FONT, FONT_SIZE
 Kind = Literal["png", "svg"]
 DOTS_AN_INCH = 300
 
+_QUICK_PNG = {"compress_level": 2}
 _MOST_DOTS_A_SIDE = 8000
 _SETTINGS: Any = {
     # A matplotlibrc of the user's own must not change a report.
@@ -57,6 +59,12 @@ def _image(draw: Callable[[], Figure], kind: Kind, dots_an_inch: int) -> bytes:
     with _ONE_AT_A_TIME, matplotlib.rc_context(_SETTINGS):
         figure = draw()
         dpi = min(dots_an_inch, _MOST_DOTS_A_SIDE / max(figure.get_size_inches()))
-        metadata = {"Date": None} if kind == "svg" else {}
-        figure.savefig(content, format=kind, dpi=dpi, metadata=metadata)
+        # Left to itself, savefig would draw the whole figure once more just to lay it out.
+        if (engine := figure.get_layout_engine()) is not None:
+            figure.set_dpi(dpi)
+            FigureCanvasAgg(figure)
+            engine.execute(figure)
+            figure.set_layout_engine(None)
+        options: Any = {"metadata": {"Date": None}} if kind == "svg" else {"pil_kwargs": _QUICK_PNG}
+        figure.savefig(content, format=kind, dpi=dpi, **options)
     return content.getvalue()

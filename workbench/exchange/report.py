@@ -9,12 +9,14 @@ from workbench.analyses.section import Section
 from workbench.errors import InputError
 from workbench.files import write_atomically
 from workbench.i18n import _, current_language, language
+from workbench.memo import collector_paused
 from workbench.study.document import Study
 from workbench.study.stock_names import with_stock_names_translated
 
 ENDINGS = (".docx", ".pdf", ".xlsx")
 
 
+@collector_paused()
 def write_report(
     study: Study,
     path: Path,

@@ -9,6 +9,7 @@ import os
 import signal
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from multiprocessing.pool import AsyncResult, Pool
 from types import TracebackType
 from typing import Any, Self, TypeVar
@@ -73,6 +74,10 @@ class Workers:
                 yield self._awaited(running.popleft())
         while running:
             yield self._awaited(running.popleft())
+
+    def start(self, work: Callable[[], Result]) -> Callable[[], Result]:
+        """Begin one piece on a worker. Call what is returned to wait for its result."""
+        return partial(self._awaited, self._started().apply_async(work))
 
     def _started(self) -> Pool:
         if self._pool is None:

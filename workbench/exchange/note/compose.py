@@ -13,13 +13,14 @@ from workbench.analyses.what_if.ghosts import with_ghosts
 from workbench.cancellation import checkpoint
 from workbench.exchange.note import verdicts
 from workbench.exchange.note.blocks import Heading, Note
-from workbench.exchange.note.draft import Draft
+from workbench.exchange.note.draft import Draft, Pictures
 from workbench.exchange.note.inputs import write_assumptions, write_inputs
 from workbench.exchange.note.references import references
 from workbench.exchange.note.results import write_results, write_whole
 from workbench.exchange.note.routes import FURTHER, Entry, kind_of, route_of
 from workbench.fields import captions
 from workbench.i18n import SOURCE_LANGUAGE, _, current_language, language
+from workbench.simulation.workers import Workers
 from workbench.study.document import Study
 from workbench.study.note import Contents, NoteSettings
 from workbench.study.stock_names import with_stock_names_translated
@@ -27,6 +28,7 @@ from workbench.study.storage import dumps
 
 _CALCULATIONS = ("modules", "arrays", "spares", "maintenance", "operation", "simulation", FURTHER)
 _MOST_CHARTED_MODULES = 4
+_SLOW_KINDS = ("strategy", "log", "fit")
 _STAMPED_DIGITS = 16
 
 
@@ -40,8 +42,9 @@ def fingerprint(study: Study) -> str:
 def compose(study: Study, ready: Mapping[str, Section]) -> tuple[Note, list[Section]]:
     """The note in the current language, and the sections that it rests on."""
     planned, chosen, digest = jobs(study), study.note.contents, fingerprint(study)
-    entries = _run(study, planned, ready)
-    draft, title = Draft(study.note.number), _("Reliability calculation")
+    pictures: Pictures = {}
+    entries = _run(study, planned, ready, pictures)
+    draft, title = Draft(study.note.number, pictures), _("Reliability calculation")
     draft.blocks.append(Heading(1, str(study.note.number), title))
     if study.item_places:
         lacking = [job.title for job in planned if _is_lacking(job)]
@@ -67,14 +70,31 @@ def _is_lacking(job: Job) -> bool:
     return route_of(job).is_expected and not job.is_exported
 
 
-def _run(study: Study, planned: Sequence[Job], ready: Mapping[str, Section]) -> list[Entry]:
+def _run(
+    study: Study, planned: Sequence[Job], ready: Mapping[str, Section], pictures: Pictures
+) -> list[Entry]:
+    """The slow jobs go to another core, while this one draws the others' figures."""
     needed = [job for job in planned if job.is_exported and _is_needed(study.note.contents, job)]
+    slow = [job for job in needed if kind_of(job) in _SLOW_KINDS and job.key not in ready]
+    if not any(len(array.levels) > 1 for array in study.arrays):
+        slow = []  # they are slow only where an array's outlook has to be simulated
+    apart = {job.key for job in slow}
     entries: list[Entry] = []
-    for done, job in enumerate(needed):
-        checkpoint(done / len(needed))
-        if kind_of(job) != "allocation" or _falls_short(study, entries, job):
-            entries.append(Entry(job, with_ghosts(ready.get(job.key) or job.run(), study.ghosts)))
-    return entries
+    with Workers(1) as workers:
+        pending = [workers.start(job.run) for job in slow]
+        for done, job in enumerate(job for job in needed if job.key not in apart):
+            checkpoint(done / len(needed))
+            if kind_of(job) != "allocation" or _falls_short(study, entries, job):
+                entries.append(_entry(study, job, ready.get(job.key) or job.run()))
+        if pending:
+            _write_chapters(Draft(study.note.number, pictures), study, entries, [])
+        entries += [_entry(study, job, wait()) for job, wait in zip(slow, pending, strict=True)]
+    order = {job.key: at for at, job in enumerate(needed)}
+    return sorted(entries, key=lambda entry: order[entry.job.key])
+
+
+def _entry(study: Study, job: Job, section: Section) -> Entry:
+    return Entry(job, with_ghosts(section, study.ghosts))
 
 
 def _is_needed(chosen: Contents, job: Job) -> bool:

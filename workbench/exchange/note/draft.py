@@ -24,9 +24,13 @@ _APPENDIX_LETTERS = {"uk": "\N{CYRILLIC CAPITAL LETTER A}БВ"}
 _SYMBOLS_IN_TEXT = re.compile(r"\b(m_[GS])\b")
 _DOTS_AN_INCH = 200
 
+Pictures = dict[tuple[int, str], tuple[Chart | Diagram, bytes]]
+
 
 class Draft:
-    def __init__(self, number: int) -> None:
+    def __init__(self, number: int, pictures: Pictures | None = None) -> None:
+        """`pictures` may be shared by drafts of the same sections, so that each is drawn once."""
+        self._pictures = {} if pictures is None else pictures
         self.blocks: list[Block] = []
         self._prefix = f"{number}."
         self._counts: Counter[str] = Counter()
@@ -111,14 +115,21 @@ class Draft:
         from workbench.exchange.figures import chart_image, diagram_image  # slow to import
 
         checkpoint()
-        if isinstance(picture, Chart):
-            png = chart_image(picture, "png", False, monochrome=True, dots_an_inch=_DOTS_AN_INCH)
-        else:
-            png = diagram_image(picture, "png", monochrome=True, dots_an_inch=_DOTS_AN_INCH)
+        # The picture is kept beside its image, so that no other can come to have its id.
+        key = id(picture.curves if isinstance(picture, Chart) else picture), picture.title
+        if key not in self._pictures:
+            self._pictures[key] = (
+                picture,
+                (
+                    chart_image(picture, "png", False, monochrome=True, dots_an_inch=_DOTS_AN_INCH)
+                    if isinstance(picture, Chart)
+                    else diagram_image(picture, "png", monochrome=True, dots_an_inch=_DOTS_AN_INCH)
+                ),
+            )
         caption = Caption(_("Figure"), self._prefix, self._next("figure"), picture.title)
         number = f"{caption.prefix}{caption.count}"
         self.say(_("{title}: see figure {number}.").format(title=picture.title, number=number))
-        self.blocks.append(Figure(caption, png))
+        self.blocks.append(Figure(caption, self._pictures[key][1]))
 
 
 def _pieces(text: str) -> list[str | Math]:

@@ -49,8 +49,14 @@ def paragraph(text: str = "") -> QLabel:
 def finding_label() -> QLabel:
     label = paragraph()
     label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-    label.setStyleSheet("background: rgba(80, 150, 220, 40); padding: 5px")
+    tint_finding(label, is_bad=False)
     return label
+
+
+def tint_finding(label: QLabel, is_bad: bool) -> None:
+    style = f"background: rgba({'220, 60, 50' if is_bad else '80, 150, 220'}, 45); padding: 5px"
+    if label.styleSheet() != style:
+        label.setStyleSheet(style)
 
 
 def tooltip(text: str) -> str:

@@ -13,7 +13,7 @@ from workbench.parts.revision import Change
 from workbench.rows import Row
 from workbench.study.document import Study
 
-MOST_ROWS = 500
+MOST_ROWS = 200
 _CHANGES = {
     "added": N_("added"),
     "removed": N_("removed"),

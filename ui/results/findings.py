@@ -12,7 +12,7 @@ from workbench.i18n import _
 from workbench.notices import Severity
 
 from ..runner import Result
-from ..widgets import button, finding_label, paragraph, row, stack
+from ..widgets import button, finding_label, paragraph, row, stack, tint_finding
 from .table_view import TableView
 
 
@@ -73,6 +73,7 @@ class SectionView(QWidget):
             label.setText("\n".join(shown))
             label.setVisible(bool(shown))
             label.setEnabled(not result.is_stale or result.task is None)
+        tint_finding(self.words, any(value.is_met is False for value in section.values))
         for each, offer in zip(self.buttons, section.offers, strict=True):
             each.setText(offer.label.replace("&", "&&"))
             each.setEnabled(not result.is_stale)

@@ -7,7 +7,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QSize, Qt, Signal
 from PySide6.QtGui import QFont, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QTableView
 
-from workbench.analyses.section import Table
+from workbench.analyses.section import Cell, Table
 from workbench.exchange.presentation import with_errors_joined
 from workbench.i18n import _
 from workbench.numerals import format_number
@@ -22,6 +22,10 @@ _MOST_ROWS_SHOWN = 12
 _ROWS_MEASURED = 40
 _HEADING_LETTERS = 13
 _LEAST_TEXT_LETTERS = 16
+
+
+def _is_figure(cell: Cell) -> bool:
+    return not isinstance(cell, str) or " ± " in cell
 
 
 class TableModel(QAbstractTableModel):
@@ -66,7 +70,7 @@ class TableModel(QAbstractTableModel):
             return self.text(row, column)
         if role == Role.TextAlignmentRole and is_offer:
             return Qt.AlignmentFlag.AlignCenter
-        if role == Role.TextAlignmentRole and not isinstance(self.table.rows[row][column], str):
+        if role == Role.TextAlignmentRole and _is_figure(self.table.rows[row][column]):
             return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
         if role == Role.ForegroundRole and (self.is_stale or is_offer):
             return theme.text_colour(0.35) if self.is_stale else theme.curve_colour(0)

@@ -63,7 +63,9 @@ def open_window(arguments: Sequence[str]) -> int:
 def run_tests(arguments: Sequence[str]) -> int:
     prepare("test")
     provide_qt_libraries(window=False)
-    return python("-m", "pytest", *arguments, variables=NO_DISPLAY)
+    # The whole suite takes minutes, so it is spread over the cores.
+    chosen = arguments or ["--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile"]
+    return python("-m", "pytest", *chosen, variables=NO_DISPLAY)
 
 
 def run_benchmarks(names: Sequence[str]) -> int:

@@ -14,7 +14,7 @@ from workbench.exchange.reading.body import Body, Skipped, sort_rows
 from workbench.exchange.reading.cells import Origin, Row, Sheet, located
 from workbench.exchange.reading.designators import looks_like_designators, positions
 from workbench.exchange.reading.figures import Figure, Reading, Unreadable, read_figures
-from workbench.exchange.reading.files import Source, pasted_sheets, read_sheets
+from workbench.exchange.reading.files import Pasted, Source, read_sheets
 from workbench.exchange.reading.parts_cad import (
     drop_not_fitted,
     mend_rows,
@@ -98,7 +98,7 @@ def read_parts(path: Source | str, answers: Answers = _NO_ANSWERS) -> PartsImpor
 
 def read_pasted_parts(text: str, answers: Answers = _NO_ANSWERS) -> PartsImport:
     """As `read_parts`, for a block that was copied together with its header."""
-    return _read(pasted_sheets(text), _("Module"), answers)
+    return read_parts(Pasted(text), answers)
 
 
 def _read(sheets: Sequence[Sheet], name: str, answers: Answers) -> PartsImport:

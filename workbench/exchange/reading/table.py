@@ -12,7 +12,6 @@ from workbench.exchange.reading.cells import (
     Origin,
     Row,
     Sheet,
-    address,
     column_index,
     column_letters,
     located,
@@ -50,9 +49,6 @@ class Table:
 
     def heading(self, key: str) -> str:
         return self.header.headings.get(self.columns[key], "")
-
-    def heading_address(self, key: str) -> str:
-        return address(self.header.rows[0].number, self.columns[key])
 
     def heading_cell(self, key: str) -> str:
         return self.origin.cell(self.header.rows[0].number, self.columns[key])

@@ -1,7 +1,6 @@
 """Draws a sheet's bars, and edits its cells."""
 
 from contextlib import suppress
-from functools import lru_cache
 
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QPainter
@@ -15,6 +14,7 @@ from PySide6.QtWidgets import (
 
 from workbench.errors import InputError
 from workbench.i18n import current_language
+from workbench.memo import remembered_plain
 from workbench.numerals import format_number, parse_number
 
 from .. import theme
@@ -24,7 +24,7 @@ _TEXT_MARGINS = 7
 _STEPS = {Qt.Key.Key_Return: 1, Qt.Key.Key_Enter: 1, Qt.Key.Key_Down: 1, Qt.Key.Key_Up: -1}
 
 
-@lru_cache(maxsize=2000)
+@remembered_plain(2000)
 def _rounded(text: str, _language: str) -> list[str]:
     number = float(parse_number(text))
     return [f"≈{format_number(number, digits=digits)}" for digits in (4, 3, 2, 1)]

@@ -6,7 +6,6 @@ Time is counted in a sound unit's mean life, so one calibration serves every tim
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +13,7 @@ import numpy as np
 from workbench.cancellation import checkpoint
 from workbench.field.detection_statistics import Rates, alarm_profile, both_against_one, two_changes
 from workbench.laws import Floats
+from workbench.memo import remembered
 
 _SEED = 2022
 _CELLS_AT_ONCE = 30_000
@@ -46,7 +46,7 @@ class Threshold(NamedTuple):
     error: float  # the half-width of its 95 % interval
 
 
-@lru_cache(maxsize=64)
+@remembered(64)
 def alarm_thresholds(design: Design) -> tuple[Threshold, ...]:
     """One for each test against "normal". Together they fire on a share α of healthy series."""
     runs = _runs(design, cells=6_000_000, fewest=8000, most=60_000)
@@ -57,7 +57,7 @@ def alarm_thresholds(design: Design) -> tuple[Threshold, ...]:
     return tuple(_quantile(column, level) for column in peaks.T)
 
 
-@lru_cache(maxsize=64)
+@remembered(64)
 def both_threshold(design: Design) -> Threshold:
     """For "both" against "one", under the least favourable of the tried single changes."""
     if design.ratio is None:
@@ -77,7 +77,7 @@ def both_threshold(design: Design) -> Threshold:
     return worst._replace(level=max(worst.level, 0.0))
 
 
-@lru_cache(maxsize=256)
+@remembered(256)
 def detection_probability(
     design: Design, ratio: float, first: int, second: int, runs: int = 0
 ) -> tuple[float, float]:

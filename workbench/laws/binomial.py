@@ -5,12 +5,13 @@ too close to 0 to give the other. None of them warns.
 """
 
 import math
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import betainc, betaincc, xlog1py
+
+from workbench.memo import remembered_plain
 
 from .state import Floats, batches, complete_tails, log_complement
 
@@ -68,7 +69,7 @@ def log_pmf(total: ArrayLike, failed: ArrayLike, log_p: ArrayLike, log_q: ArrayL
     return result
 
 
-@lru_cache(maxsize=1024)
+@remembered_plain(1024)
 def _log_ways(total: int, failed: int) -> float:
     return float(log_choose(total, failed))
 

@@ -1,10 +1,10 @@
 """The named multipliers of a base rate, as text: Kp = 0.4; Ke = 2."""
 
 import re
-from functools import lru_cache
 
 from workbench.errors import InputError
 from workbench.i18n import _
+from workbench.memo import remembered_plain
 from workbench.numerals import format_exact, is_blank, mark_shown_by, parse_number
 from workbench.parts.names import name_key
 
@@ -19,7 +19,7 @@ _KINDS = {
 }
 
 
-@lru_cache(maxsize=1024)
+@remembered_plain(1024)
 def factor_kind(name: str) -> str | None:
     """Whether the name is that of an "environment" or a "quality" factor."""
     bare = re.sub(r"[_.()]", "", name)

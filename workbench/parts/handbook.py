@@ -1,11 +1,12 @@
 """The environment and quality factors of MIL-HDBK-217F Notice 2, from public transcriptions."""
 
 import json
-from functools import cache, lru_cache
+from functools import cache
 from importlib import resources
 from typing import Any, Literal
 
 from workbench.i18n import N_
+from workbench.memo import remembered_plain
 
 Environment = Literal[
     "unstated", "GB", "GF", "GM", "NS", "NU",
@@ -60,7 +61,7 @@ def quality_levels(part_class: str | None) -> dict[str, float]:
     return _handbook()["pi_Q"][_TABLES[part_class][1]] if part_class in _TABLES else {}
 
 
-@lru_cache(maxsize=256)
+@remembered_plain(256)
 def quality_factor(part_class: str | None, level: str) -> float | None:
     wanted = level.strip().casefold()
     levels = quality_levels(part_class).items()

@@ -1,8 +1,6 @@
 """The tree and the law of each array of a study. Refusals carry the place of the input."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
-from functools import lru_cache
 
 from workbench.arrays.criteria import (
     SIDE_LOBE_PRESETS,
@@ -19,6 +17,7 @@ from workbench.arrays.tree import Tree, TreeLevel
 from workbench.errors import InputError, Place
 from workbench.i18n import _
 from workbench.laws import Law, checks
+from workbench.memo import remembered
 from workbench.parts.part import Model
 from workbench.study.arrays import Array
 from workbench.study.criteria import Criteria
@@ -41,7 +40,7 @@ def array_tree(study: Study, array: Array, model: Model | None) -> Tree:
     settings = Settings(default_cv=study.settings.default_cv)
     bare = Array(array.id, array.name, array.levels, array.criteria, array.two_paths)
     model = (model or study.settings.model) if has_parts else None
-    return _tree(_Units(Study(settings=settings, units=units)), bare, model)
+    return _tree(model, bare, Study(settings=settings, units=units))
 
 
 def side_lobes_of(criteria: Criteria) -> SideLobes:
@@ -50,19 +49,12 @@ def side_lobes_of(criteria: Criteria) -> SideLobes:
     return SideLobes(criteria.side_lobe_rise, SIDE_LOBE_PRESETS.get(criteria.coefficients, own))
 
 
-@dataclass(frozen=True)
-class _Units:
-    """A key that is compared but not hashed, which would take every row of every list."""
-
-    study: Study = field(hash=False)
-
-
-@lru_cache(maxsize=12)
-def _tree(units: _Units, array: Array, model: Model | None) -> Tree:
+@remembered(12)
+def _tree(model: Model | None, array: Array, study: Study) -> Tree:
     laws: list[dict[str, Law]] = [{} for _level in array.levels]
     for slot in array.slots():
         link = (*array.place, "levels", slot.level, slot.name)
-        laws[slot.level][slot.name] = linked_law(units.study, slot.unit_id, model, link)
+        laws[slot.level][slot.name] = linked_law(study, slot.unit_id, model, link)
     if not any(laws):
         place: Place = ("levels", len(laws) - 1, "module") if laws else ()
         text = _("Choose the module that “{array}” is made of.")

@@ -1,7 +1,6 @@
 """The law of each unit of a study. Refusals carry the place of the input at fault."""
 
-from dataclasses import dataclass, field, replace
-from functools import lru_cache
+from dataclasses import dataclass, replace
 
 from workbench.errors import InputError, Place
 from workbench.fields import captions
@@ -16,6 +15,7 @@ from workbench.laws import (
     Weibull,
     sudden_gradual,
 )
+from workbench.memo import remembered
 from workbench.parts.calibration import RowFit, calibrate
 from workbench.parts.conditions import Conditions
 from workbench.parts.module import PartsModule
@@ -77,12 +77,11 @@ def _typed_law(unit: Unit, typed: TypedLaw) -> Law:
 
 @dataclass(frozen=True)
 class _Calibration:
-    # Hashing thousands of rows is slow, whereas comparing the very same rows is not.
-    parts: tuple[Part, ...] = field(hash=False)
     unit_id: str
     default_cv: float
     conditions: Conditions
     language: str
+    parts: tuple[Part, ...]
 
 
 def row_fits(study: Study, unit: Unit) -> list[RowFit]:
@@ -91,10 +90,10 @@ def row_fits(study: Study, unit: Unit) -> list[RowFit]:
 
 def _calibration(study: Study, unit: Unit) -> _Calibration:
     cv = study.settings.default_cv
-    return _Calibration(unit.parts, unit.id, cv, unit.conditions, current_language())
+    return _Calibration(unit.id, cv, unit.conditions, current_language(), unit.parts)
 
 
-@lru_cache(maxsize=16)
+@remembered(16)
 def _calibrated(inputs: _Calibration) -> list[RowFit]:
     """An edit leaves most rows the very same objects, and these keep their fits."""
     latest = _latest(replace(inputs, parts=()))
@@ -109,14 +108,14 @@ def _calibrated(inputs: _Calibration) -> list[RowFit]:
     return fits
 
 
-@lru_cache(maxsize=16)
+@remembered(16)
 def _latest(_without_rows: _Calibration) -> list[tuple[tuple[Part, ...], list[RowFit]]]:
     """A slot for the rows last calibrated so. It keeps them alive, so their ids stay theirs."""
     return [((), [])]
 
 
-@lru_cache(maxsize=12)
-def _plain_module(inputs: _Calibration, model: Model, life_factor: float) -> PartsModule:
+@remembered(12)
+def _plain_module(model: Model, life_factor: float, inputs: _Calibration) -> PartsModule:
     """A module's own section and its arrays share one law, and so all that it has worked out."""
     fits = _calibrated(inputs)
     return PartsModule(inputs.parts, fits, model, {}, inputs.conditions.duty, life_factor)
@@ -134,7 +133,7 @@ def parts_module(
             raise InputError(_blocked(unit, fit), (*_place(unit), row))
     inner_ids = unit.inner_ids
     if not inner_ids:
-        return _plain_module(_calibration(study, unit), model, unit.life_factor)
+        return _plain_module(model, unit.life_factor, _calibration(study, unit))
     inner = {inner_id: _inner_law(study, inner_id, model, (*outer, unit)) for inner_id in inner_ids}
     return PartsModule(unit.parts, fits, model, inner, unit.conditions.duty, unit.life_factor)
 

@@ -6,7 +6,7 @@ import re
 import threading
 import unicodedata
 from contextlib import suppress
-from functools import cache, lru_cache
+from functools import cache
 from importlib import resources
 from itertools import groupby
 from pathlib import Path
@@ -14,6 +14,8 @@ from typing import Literal
 
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFError, TTFont
+
+from workbench.memo import remembered_plain
 
 Face = Literal["Regular", "Bold", "Italic"]
 
@@ -37,7 +39,7 @@ def parts_of(word: str) -> list[str]:
     return _HYPHEN.split(word)
 
 
-@lru_cache(maxsize=50_000)
+@remembered_plain(50_000)
 def runs_of(text: str, face: Face) -> tuple[tuple[str, str, float], ...]:
     """Each run's font, its text, and its width at a size of 1."""
     glyphs = (_glyph(character, face) for character in unicodedata.normalize("NFC", text))

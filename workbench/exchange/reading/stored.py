@@ -5,11 +5,11 @@ from bisect import bisect_right
 from datetime import datetime, timedelta
 from decimal import Decimal
 from enum import IntEnum, auto
-from functools import lru_cache
 
 from workbench.errors import InputError
 from workbench.exchange.reading.cells import Cell, Kind, Row, Tally, located
 from workbench.i18n import _
+from workbench.memo import remembered_plain
 
 # The exponent of 10⁻⁶ is often plain digits in a raised font.
 RAISED = str.maketrans("0123456789-−–+", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻⁻⁺")
@@ -37,7 +37,7 @@ def shown_by(code: str) -> Shown:
     return Shown.DATE if re.search("[dmyhs]", bare) else Shown.PLAIN
 
 
-@lru_cache(maxsize=4096)
+@remembered_plain(4096)
 def number_cell(value: float, shown: Shown, epoch: int = 0) -> Cell:
     """`epoch` is the day from which the workbook counts its dates."""
     # Excel shows 15 digits; those after them are the noise of binary arithmetic.

@@ -7,7 +7,6 @@ cell alike and drops percent formats; openpyxl tells them apart only in two slow
 import posixpath
 import re
 from collections.abc import Iterator
-from functools import lru_cache
 from xml.etree.ElementTree import Element
 
 from workbench.exchange.reading import stored
@@ -15,6 +14,7 @@ from workbench.exchange.reading.cells import Cell, Kind, Origin, Row, Sheet, Tal
 from workbench.exchange.reading.delimited import typed_cell
 from workbench.exchange.reading.markup import Package, opened
 from workbench.exchange.reading.stored import Shown
+from workbench.memo import remembered_plain
 
 _ESCAPED = re.compile(r"_x(00[0-9A-F]{2})_")
 _MOST_REMEMBERED = 50_000
@@ -26,7 +26,7 @@ def read_workbook(data: bytes, file: str) -> tuple[Sheet, ...]:
         return tuple(_Workbook(package).sheets())
 
 
-@lru_cache(maxsize=1024)
+@remembered_plain(1024)
 def _column(letters: str) -> int:
     if not re.fullmatch("[A-Za-z]{1,3}", letters):
         raise ValueError(letters)

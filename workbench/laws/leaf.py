@@ -1,6 +1,8 @@
 """Laws given by a formula, which can be evaluated for many parameter sets at once."""
 
 from abc import abstractmethod
+from collections.abc import Sequence
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -40,6 +42,12 @@ class Leaf(Law):
 
     def _state(self, t: Floats) -> State:
         return self._wear(t, np.array(self._parameters)).state()
+
+
+def parameters_of(leaves: Sequence[Leaf]) -> Floats:
+    """A row for each parameter, and a column for each of the leaves, which are of one kind."""
+    flat = np.fromiter(chain.from_iterable([leaf._parameters for leaf in leaves]), float)
+    return flat.reshape(len(leaves), -1).T.copy()
 
 
 def scaled_time(t: Floats, scale: Floats) -> Floats:

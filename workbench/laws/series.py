@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import NamedTuple, cast
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
@@ -15,8 +15,9 @@ from workbench.memo import computed_once
 from . import checks
 from .elementary import Exponential
 from .law import Law, checked_law
-from .leaf import EARLY, Leaf, Wear
-from .state import Floats, State, batches, log_sum
+from .leaf import EARLY, Leaf, Wear, parameters_of
+from .stack import Stack
+from .state import Floats, State
 from .wear_table import WearTable
 
 # From this many laws on, a table of the series is quicker than the series.
@@ -24,33 +25,8 @@ _LONG = 100
 _BAD_COUNT = N_("A quantity must be a number, zero or above, not {value}.")
 
 
-class _Stack(NamedTuple):
-    """Leaves of one kind: a row of `parameters` for each parameter, a column for each leaf."""
-
-    kind: type[Leaf]
-    parameters: Floats
-    counts: Floats
-
-    @classmethod
-    def of(cls, kind: type[Leaf], leaves: list[tuple[Leaf, float]]) -> "_Stack":
-        parameters = np.array([leaf._parameters for leaf, _count in leaves]).T.copy()
-        return cls(kind, parameters, np.array([count for _leaf, count in leaves]))
-
-    def wear(self, t: Floats) -> Iterator[Wear]:
-        """The summed wear of one batch of leaves after another."""
-        for rows in batches(self.counts.size, 4 * t.size):
-            each, counts = self.kind._wear(t, self.parameters[:, rows, None]), self.counts[rows]
-            # Unlike a matrix product, einsum starts no BLAS threads.
-            cumulative = np.einsum("i,it->t", counts, each.cumulative)
-            log_early = np.log(cumulative)
-            early = cumulative < EARLY
-            if early.any():
-                log_early[early] = log_sum(each.log_early[:, early] + np.log(counts)[:, None])
-            yield Wear(cumulative, np.einsum("i,it->t", counts, each.hazard), log_early)
-
-
 class _Plan(NamedTuple):
-    stacks: list[_Stack]
+    stacks: list[Stack]
     singles: list[tuple[Law, float]]
 
 
@@ -62,12 +38,20 @@ class Series(Law):
     counts: tuple[float, ...]
 
     def __init__(self, *laws: Law, counts: Iterable[float] | None = None) -> None:
-        for law in laws:
+        # A long parts list has thousands of laws, of a kind or two.
+        for law in {type(law): law for law in laws}.values():
             checked_law(law)
         if counts is None:
             quantities = (1.0,) * len(laws)
         else:
-            quantities = tuple([checks.non_negative(count, _BAD_COUNT) for count in counts])
+            quantities = tuple(
+                [
+                    n
+                    if type(n) is float and 0 <= n < math.inf
+                    else checks.non_negative(n, _BAD_COUNT)
+                    for n in counts
+                ]
+            )
         if len(quantities) != len(laws):
             raise InputError(
                 _("Each law needs one quantity. Laws: {laws}; quantities: {counts}.").format(
@@ -78,21 +62,18 @@ class Series(Law):
 
     @computed_once
     def _plan(self) -> _Plan:
-        rates: list[float] = []
-        kinds: dict[type[Leaf], list[tuple[Leaf, float]]] = defaultdict(list)
+        kinds = _flattened(self)
+        constants = zip(*kinds.pop(Exponential, ([], [])), strict=True)
+        rate = math.fsum(law.rate * count for law, count in constants)
         singles: list[tuple[Law, float]] = []
-        for law, count in _flattened(self):
-            if type(law) is Exponential:
-                rates.append(law.rate * count)
-            elif isinstance(law, Leaf):
-                kinds[type(law)].append((law, count))
-            else:
-                singles.append((law, count))
-        rate = math.fsum(rates)
-        if rate or not (kinds or singles):
+        if rate or not kinds:
             singles.append((Exponential(rate=rate), 1.0))
-        singles += [leaves[0] for leaves in kinds.values() if len(leaves) == 1]
-        stacks = [_Stack.of(kind, leaves) for kind, leaves in kinds.items() if len(leaves) > 1]
+        stacks = []
+        for kind, (laws, counts) in kinds.items():
+            if issubclass(kind, Leaf) and len(laws) > 1:
+                stacks.append(Stack(kind, laws, counts))
+            else:
+                singles += zip(laws, counts, strict=True)
         return _Plan(stacks, singles)
 
     @computed_once
@@ -126,23 +107,28 @@ class Series(Law):
             log_p, log_q, hazard = law._state(t)
             yield Wear(-count * log_p, count * hazard, log_q + math.log(count))
         for stack in self._plan.stacks:
-            yield from stack.wear(t)
+            yield stack.wear(t)
 
     def _exact_mean(self) -> float | None:
         return None if self._sole is None else self._sole.mean_life()
 
 
-def _flattened(whole: Series) -> Iterator[tuple[Law, float]]:
-    """Everything in nested series, with its whole quantity. A long one stays, for its table."""
-    pending: list[tuple[Law, float]] = [(whole, 1.0)]
+def _flattened(whole: Series) -> dict[type[Law], tuple[list[Any], list[float]]]:
+    """All in nested series, by kind, with the whole quantities. A long one stays, for its table."""
+    kinds: dict[type[Law], tuple[list[Any], list[float]]] = defaultdict(lambda: ([], []))
+    pending = [(whole, 1.0)]
     while pending:
-        law, count = pending.pop()
-        if type(law) is Series and (law is whole or len(law.laws) < _LONG):
-            pending += [
-                (part, count * n) for part, n in zip(law.laws, law.counts, strict=True) if n
-            ]
-        else:
-            yield law, count
+        series, copies = pending.pop()
+        for law, count in zip(series.laws, series.counts, strict=True):
+            if not count:
+                continue
+            if type(law) is Series and len(law.laws) < _LONG:
+                pending.append((law, copies * count))
+            else:
+                laws, counts = kinds[type(law)]
+                laws.append(law)
+                counts.append(copies * count)
+    return kinds
 
 
 def cumulative_hazards(laws: Iterable[Law], t: float) -> Floats:
@@ -158,7 +144,7 @@ def cumulative_hazards(laws: Iterable[Law], t: float) -> Floats:
             group = [given[index] for index in indexes]
             checked_law(group[0])
             if issubclass(kind, Leaf):
-                parameters = np.array([leaf._parameters for leaf in cast(list[Leaf], group)]).T
+                parameters = parameters_of(cast(list[Leaf], group))
                 result[indexes] = kind._wear(time, parameters).cumulative
             else:
                 result[indexes] = [-law._state(time).log_p[0] for law in group]

@@ -19,6 +19,8 @@ from .state import LOG_FLOOR, Floats, State, log_sum
 
 # A tier keeps its binomial coefficients when there are no more than this many.
 _MOST_KEPT = 2_000_000
+# With ln of a coefficient below this, a power that underflows drops a term under e⁻¹⁰⁰.
+_MOST_RISE = 600
 
 
 class _Outlook(NamedTuple):
@@ -74,7 +76,27 @@ class Tier:
         spare = self.allowed - np.array(self._lost, dtype=float)[:, None]
         return spare, binomial.log_choose(self.needed + spare, spare)
 
+    @computed_once
+    def _polynomials(self) -> tuple[Floats, Floats, Floats] | None:
+        """Each block as its first term times a polynomial in q, if no coefficient overflows.
+
+        They come as the first terms' numbers failed, ln of their ways, and the coefficients.
+        """
+        failed, ways = (each[..., 0].copy() for each in self._waiting)
+        padding = int(np.isinf(ways[0]).sum())
+        failed[0], ways[0] = np.roll(failed[0], -padding), np.roll(ways[0], -padding)
+        rises = ways - ways[:, :1]
+        if len(ways) == 1 or rises.max() > _MOST_RISE:
+            return None
+        return failed[:, :1], ways[:, :1], np.exp(rises)
+
     def _blocks(self, log_q: Floats) -> Floats:
+        if self._polynomials is not None:
+            # The blocks share their powers of q, which spares all but a few exponentials.
+            failed, ways, coefficients = self._polynomials
+            powers = np.exp(np.arange(coefficients.shape[1])[:, None] * log_q)
+            sums: Floats = np.log(np.einsum("bk,kt->bt", coefficients, powers))
+            return sums + (ways + failed * log_q)
         failed, ways = self._waiting
         terms = failed * log_q
         terms += ways

@@ -28,7 +28,7 @@ class WearTable:
     """Use it with floating-point warnings off."""
 
     def __init__(self, exact: Callable[[Floats], Wear]) -> None:
-        end = next((u for u in _ENDS if exact(np.exp([u])).cumulative[0] > _SPENT), _ENDS[-1])
+        end = _ENDS[exact(np.exp(_ENDS)).cumulative > _SPENT].min(initial=_ENDS[-1])
         low, width = end + _EDGES[:-1], np.diff(_EDGES)
         kept = []
         for _round in range(_HALVINGS + 1):

@@ -48,6 +48,12 @@ class RowFit:
         self.notices.append(Notice(Severity.ERROR, str(error), error.place))
 
 
+def wear_laws(fits: Sequence[RowFit], model: Model) -> list[Law | None]:
+    if model is Model.E:
+        return [None] * len(fits)
+    return [fit.weibull for fit in fits] if model is Model.EXW else [fit.dn for fit in fits]
+
+
 def calibrate(
     parts: Sequence[Part], default_cv: float, conditions: Conditions = AS_STATED
 ) -> list[RowFit]:

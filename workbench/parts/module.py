@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from workbench.laws import DN, Exponential, Floats, Law, Series, Weibull, cumulative_hazards
-from workbench.parts.calibration import RowFit
+from workbench.parts.calibration import RowFit, wear_laws
 from workbench.parts.part import Model, Part
 
 
@@ -28,23 +28,23 @@ class PartsModule:
     ) -> None:
         self._quantities = np.array([part.quantity or 0 for part in parts], dtype=float)
         self._stress = np.array([fit.in_use.stress for fit in fits], dtype=float)
-        running = self._stress * [fit.constant_rate(model) for fit in fits]
+        wears = wear_laws(fits, model)
+        running = self._stress * [
+            fit.rate if wear is None else fit.sudden_rate
+            for fit, wear in zip(fits, wears, strict=True)
+        ]
         self._rates = (duty * running + [fit.in_use.idle for fit in fits]) / life_factor
-        stretch = life_factor / duty
-        self._rows: list[int] = []
-        self._laws: list[Law] = []
-        counts = []
-        for row, (part, fit) in enumerate(zip(parts, fits, strict=True)):
-            if not part.quantity:
-                continue
-            law = (
-                _stretched(fit.wear(model), stretch) if part.module is None else inner[part.module]
-            )
-            if law is not None:
-                self._rows.append(row)
-                self._laws.append(law)
-                counts.append(part.quantity * fit.in_use.stress)
-        self.constant_rate = math.fsum(self._quantities * self._rates)
+        if (stretch := life_factor / duty) != 1:
+            wears = [wear and _stretched(wear, stretch) for wear in wears]
+        if inner:
+            wears = [
+                wear if part.module is None else inner[part.module]
+                for part, wear in zip(parts, wears, strict=True)
+            ]
+        self._rows = [row for row in np.flatnonzero(self._quantities).tolist() if wears[row]]
+        self._laws = [law for row in self._rows if (law := wears[row])]
+        counts = (self._quantities * self._stress)[self._rows].tolist()
+        self.constant_rate = math.fsum((self._quantities * self._rates).tolist())
         constant = Exponential(rate=self.constant_rate)
         self.law: Law = Series(constant, *self._laws, counts=[1, *counts]) if counts else constant
 
@@ -62,9 +62,7 @@ class PartsModule:
         return shares
 
 
-def _stretched(wear: Law | None, factor: float) -> Law | None:
-    if wear is None or factor == 1:
-        return wear
+def _stretched(wear: Law, factor: float) -> Law:
     if isinstance(wear, Weibull):
         return Weibull(scale=wear.scale * factor, shape=wear.shape)
     assert isinstance(wear, DN)

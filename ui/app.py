@@ -5,30 +5,49 @@ import gc
 import multiprocessing
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 from pathlib import Path
-
-from PySide6.QtCore import QStandardPaths, QTimer
-from PySide6.QtWidgets import QApplication
+from typing import TYPE_CHECKING
 
 from workbench import __version__
 from workbench.i18n import _
-from workbench.memo import collector_paused
 
-_COLLECT_MS = 1000
-_COLLECTIONS_PER_FULL_ONE = 60
+if TYPE_CHECKING:
+    from .main_window import MainWindow
+
+# Once PySide is loaded it reads the source of every module that is imported, so these come first.
+_BEFORE_QT = ("workbench.exchange.report", "workbench.exchange.reading", "pydantic.type_adapter")
 
 
-def collect_garbage_on_this_thread(application: QApplication) -> None:
-    """Python may collect on any thread, and a widget destroyed on a worker's crashes Qt."""
+def start(study: Path | None, home: Path | None = None) -> "MainWindow":
+    """Make the application and show its window. `home` replaces the user's own data folder."""
     gc.disable()
-    gc.freeze()
+    # Every simulation worker imports this file too, and has no use for the window's modules.
+    for name in _BEFORE_QT:
+        import_module(name)
+    from PySide6.QtCore import QStandardPaths
+    from PySide6.QtWidgets import QApplication
 
-    def collect() -> None:
-        gc.collect(2 if gc.get_count()[2] >= _COLLECTIONS_PER_FULL_ONE else 1)
+    from .garbage import collect_garbage_on_this_thread
+    from .language import apply_language, preferences_in
+    from .main_window import MainWindow
+    from .mishaps import report_unexpected_errors
+    from .theme_choice import apply_theme
 
-    timer = QTimer(application, interval=_COLLECT_MS)
-    timer.timeout.connect(collect)
-    timer.start()
+    application = QApplication(sys.argv[:1])
+    application.setApplicationName("apaa-workbench")
+    # Fusion is the one style that follows the dark theme on every Windows version.
+    application.setStyle("Fusion")
+    own = QStandardPaths.StandardLocation.AppLocalDataLocation
+    home = home or Path(QStandardPaths.writableLocation(own))
+    apply_language(preferences_in(home))
+    apply_theme(preferences_in(home))
+    report_unexpected_errors(home)
+    window = MainWindow(home)
+    collect_garbage_on_this_thread(application)
+    window.show()
+    window.begin(study)
+    return window
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -36,25 +55,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="apaa-workbench", description=_("Opens the window."))
     parser.add_argument("study", nargs="?", type=Path, metavar="STUDY", help=_("a study to open"))
     parser.add_argument("--version", action="version", version=__version__)
-    options = parser.parse_args(arguments)
-    # Every simulation worker imports this file too, and has no use for the window's modules.
-    with collector_paused():
-        from .language import apply_language, preferences_in
-        from .main_window import MainWindow
-        from .mishaps import report_unexpected_errors
-        from .theme_choice import apply_theme
+    _window = start(parser.parse_args(arguments).study)  # nothing else owns it
+    from PySide6.QtWidgets import QApplication
 
-        gc.freeze()
-    application = QApplication(sys.argv[:1])
-    application.setApplicationName("apaa-workbench")
-    # Fusion is the one style that follows the dark theme on every Windows version.
-    application.setStyle("Fusion")
-    home = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.AppLocalDataLocation)
-    apply_language(preferences_in(Path(home)))
-    apply_theme(preferences_in(Path(home)))
-    report_unexpected_errors(Path(home))
-    window = MainWindow(Path(home))
-    collect_garbage_on_this_thread(application)
-    window.show()
-    window.begin(options.study)
-    return application.exec()
+    return QApplication.exec()

@@ -44,7 +44,8 @@ class MainWindow(QMainWindow):
         self.home, self.preferences = home, preferences_in(home)
         self.document, self.runner = document or Document(), Runner(self)
         self.document.setParent(self)
-        self.recovery = Recovery(self, self.document, home / "recovery")
+        self.recovery = Recovery(self, self.document, home / "recovery", self.runner.way)
+        self.installEventFilter(self.runner.way)
         self.dialogs = Dialogs(self, self.preferences)
         self.files = StudyFiles(self, self.document, self.dialogs, self.preferences)
         self.workspace = Workspace(self.document, self.runner, Welcome())
@@ -94,6 +95,8 @@ class MainWindow(QMainWindow):
             dock.hide()
             self.docks[dock] = area
         self.statusBar().addPermanentWidget(self.activity)
+        # Or the bar would grow, and every panel move, each time that work starts.
+        self.statusBar().setFixedHeight(self.statusBar().sizeHint().height())
         self.activity.hide()
 
     def _connect(self) -> None:

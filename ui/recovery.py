@@ -7,12 +7,14 @@ from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QThreadPool, QTimer, Signal
 
+from workbench.cancellation import watched_by
 from workbench.errors import InputError
 from workbench.files import write_atomically
 from workbench.study import storage
 from workbench.study.document import Study
 
 from .document import Document
+from .right_of_way import RightOfWay
 
 _DELAY_MS = 300
 
@@ -29,9 +31,9 @@ class Orphan:
 class Recovery(QObject):
     failed = Signal(str)
 
-    def __init__(self, parent: QObject, document: Document, folder: Path) -> None:
+    def __init__(self, parent: QObject, document: Document, folder: Path, way: RightOfWay) -> None:
         super().__init__(parent)
-        self._document, self._folder = document, folder
+        self._document, self._folder, self._way = document, folder, way
         with suppress(OSError):  # the first write says so, if the folder cannot be made
             folder.mkdir(parents=True, exist_ok=True)
         self._copy = folder / f"{secrets.token_hex(8)}{storage.SUFFIX}"
@@ -53,16 +55,22 @@ class Recovery(QObject):
 
     def _write_soon(self) -> None:
         study, origin = self._document.baseline, self._document.path
+        self._writer.clear()  # a copy that has not been started is out of date
         if self._document.is_modified:
-            self._writer.start(lambda: self._write(study, origin))
+            self._writer.start(lambda: self._write_behind(study, origin))
         else:
             self._writer.start(lambda: _remove(self._copy))
+
+    def _write_behind(self, study: Study, origin: Path | None) -> None:
+        with watched_by(lambda _done: self._way.wait(is_background=True)):
+            self._write(study, origin)
 
     def _write(self, study: Study, origin: Path | None) -> bool:
         try:
             note = str(origin or "").encode("utf-8", "surrogatepass")
             write_atomically(self._copy.with_suffix(".origin"), note)
-            storage.save(study, self._copy)
+            # Not read back as a saved study is: that would hold the window up on a long list.
+            write_atomically(self._copy, storage.dumps(study).encode("utf-8"))
         except InputError as error:
             self.failed.emit(str(error))
             return False

@@ -1,10 +1,9 @@
 """Runs analyses and file work on thread pools, and keeps the newest section of each job."""
 
-import sys
-import threading
 import time
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QObject, Qt, QThreadPool, QTimer, Signal
@@ -16,12 +15,10 @@ from workbench.errors import InputError, Place
 from workbench.i18n import _
 from workbench.notices import Notice, Severity
 
+from .right_of_way import RightOfWay
+
 _INTERIM_SECONDS = 0.5
 _HEAD_START_MS = 250
-_LONGEST_YIELD_SECONDS = 0.1
-# The window's thread waits this long for a worker each time that Qt calls into Python, which is
-# thousands of times in one repaint. Python's own 5 ms would freeze the window.
-_SWITCH_SECONDS = 1e-4
 
 
 @dataclass(eq=False)
@@ -53,6 +50,8 @@ class Result:
     section: Section | None = None
     task: Task | None = None
     is_stale: bool = True
+    # The finished charts of `wanted`, while its task works on the rest.
+    ahead: Section | None = None
 
     @property
     def notices(self) -> Sequence[Notice]:
@@ -61,11 +60,16 @@ class Result:
         return () if self.section is None or is_abandoned else self.section.notices
 
 
+def _raise(error: Exception) -> None:
+    raise error
+
+
 class Runner(QObject):
     results_changed = Signal()
     activity_changed = Signal()
     _ended = Signal(object, object)
     _advanced = Signal(object, object)
+    _charted = Signal(object, object)
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -81,19 +85,16 @@ class Runner(QObject):
         self._held: list[Task] = []
         self._head_start = QTimer(self, singleShot=True, interval=_HEAD_START_MS)
         self._head_start.timeout.connect(self._release)
-        self._may_work = threading.Event()
-        self._may_work.set()
-        self._repainted = QTimer(self, singleShot=True, interval=0)
-        self._repainted.timeout.connect(self._resume)
-        sys.setswitchinterval(_SWITCH_SECONDS)
+        self.way = RightOfWay(self)
         self._ended.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
+        self._charted.connect(self._show_ahead, Qt.ConnectionType.QueuedConnection)
         self._advanced.connect(self._show_interim, Qt.ConnectionType.QueuedConnection)
 
     def request(
         self, jobs: Iterable[Job], is_wanted: Callable[[Job], bool], page: Place | None = None
     ) -> None:
         """Bring the wanted jobs' sections up to date, from `page` on. The others keep theirs."""
-        self.make_way()
+        self.way.claim()
         due = []
         before, self._known, self.results = self._known, {}, []
         for job in jobs:
@@ -115,17 +116,10 @@ class Runner(QObject):
             task = result.task
             if self._lead is None and result.wanted.page == page and task and not task.is_long:
                 self._lead = task
+                self.way.hold_background(True)
                 if not self._head_start.isActive():
                     self._head_start.start()
         self.results_changed.emit()
-
-    def make_way(self) -> None:
-        """Workers wait at their next checkpoint until the window has repainted itself."""
-        self._may_work.clear()
-        self._repainted.start()
-
-    def _resume(self) -> None:
-        self._may_work.set()
 
     def start_requested(self, page: Place) -> None:
         for result in self.results:
@@ -152,12 +146,13 @@ class Runner(QObject):
         title: str,
         work: Callable[[], Any],
         on_result: Callable[[Any], None],
-        on_error: Callable[[Exception], None],
+        on_error: Callable[[Exception], None] = _raise,
         is_long: bool = True,
     ) -> Task:
         """Do `work` on a pool. One of the callbacks follows on this thread, unless cancelled."""
         task = Task(title, work, on_result, on_error, is_long)
         self.tasks.append(task)
+        self.way.claim()
         if self._lead is None:
             self._launch(task)
         else:
@@ -170,6 +165,7 @@ class Runner(QObject):
 
     def _release(self) -> None:
         self._head_start.stop()
+        self.way.hold_background(False)
         self._lead, held, self._held = None, self._held, []
         for task in held:
             self._launch(task)
@@ -186,7 +182,7 @@ class Runner(QObject):
         for task in self.tasks:
             task.cancelled = True
         self._release()
-        self._resume()
+        self.way.let_all_go()
         self._live_pool.waitForDone()
         self._long_pool.waitForDone()
 
@@ -195,6 +191,7 @@ class Runner(QObject):
 
         def finish(section: Section) -> None:
             result.done, result.section, result.task, result.is_stale = job, section, None, False
+            result.ahead = None
             self.results_changed.emit()
 
         def fail(error: Exception) -> None:
@@ -210,20 +207,21 @@ class Runner(QObject):
 
     @staticmethod
     def _stop(result: Result) -> None:
+        result.ahead = None
         if result.task is not None:
             result.task.cancelled = True
             result.task = None
 
     def _work(self, task: Task) -> None:
         def watch(done: float | None) -> None:
-            if not self._may_work.is_set() and not self._may_work.wait(_LONGEST_YIELD_SECONDS):
-                self._resume()
+            self.way.wait(is_background=task.is_long)
             task.watch(done)
 
         outcome: Any
         try:
             watch(None)
-            with watched_by(watch, lambda make: self._offer_interim(task, make)):
+            viewers = partial(self._offer_interim, task), partial(self._offer_ahead, task)
+            with watched_by(watch, *viewers):
                 outcome = task.work()
         except Exception as error:
             outcome = error
@@ -236,13 +234,26 @@ class Runner(QObject):
 
     def _show_interim(self, task: Task, section: Section) -> None:
         """An estimate that is still converging is on show, and dimmed, but never counts as done."""
+        self.way.claim()
         for result in self._known.values():
             if result.task is task:
                 result.done, result.section = None, section
                 self.results_changed.emit()
 
+    def _offer_ahead(self, task: Task, section: Section) -> None:
+        self.way.give()
+        self._charted.emit(task, section)
+        self.way.wait(is_background=False)
+
+    def _show_ahead(self, task: Task, section: Section) -> None:
+        self.way.claim()
+        for key, result in self._known.items():
+            if result.task is task:
+                result.ahead = replace(section, key=key)
+                self.results_changed.emit()
+
     def _deliver(self, task: Task, outcome: Any) -> None:
-        self.make_way()
+        self.way.claim()
         self.tasks.remove(task)
         self.activity_changed.emit()
         try:

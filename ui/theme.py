@@ -4,7 +4,7 @@ from functools import cache
 from importlib import resources
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QIcon, QPainter, QPalette, QPixmap
+from PySide6.QtGui import QColor, QFont, QIcon, QPainter, QPalette, QPixmap
 from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QApplication
 
@@ -29,6 +29,16 @@ _ICON_PIXELS = 64
 
 def colour(role: QPalette.ColorRole) -> QColor:
     return QApplication.palette().color(role)
+
+
+@cache
+def font(*, bold: bool = False, italic: bool = False, underline: bool = False) -> QFont:
+    """The application's font in another style. It is shared, so leave it as it is."""
+    styled = QFont()
+    styled.setBold(bold)
+    styled.setItalic(italic)
+    styled.setUnderline(underline)
+    return styled
 
 
 def is_dark() -> bool:

@@ -70,6 +70,23 @@ class Workspace(QStackedWidget):
             self._follow_study()
             self.key_results.scrollToTop()
 
+    def open_soon(self, place: Place) -> None:
+        """Build a page and then go to it, with a turn of the event loop before each step."""
+
+        def build() -> None:
+            self.runner.way.claim()
+            page = page_holding(self._pages, place)
+            if page is not None and page.place not in self._editors:
+                self._new_editor(page).refresh()
+            QTimer.singleShot(1, self, show)
+
+        def show() -> None:
+            self.go_to(place)
+            if self.editor is not None:
+                self.editor.setFocus()
+
+        QTimer.singleShot(1, self, build)
+
     def reveal(self, place: Place) -> None:
         self.go_to(place)
         if self.editor is not None:
@@ -97,6 +114,7 @@ class Workspace(QStackedWidget):
             editor.deleteLater()
 
     def _follow_study(self) -> None:
+        self.runner.way.claim()
         study = self.document.study
         self._pages = list(pages_of(study))
         pages = {page.place: page for page in self._pages}
@@ -137,7 +155,9 @@ class Workspace(QStackedWidget):
         """Charts are drawn as they come. The slower panels are filled once, when all is in."""
         is_same_page = self.editor is not None and self.editor.body is self._filled
         charted = self._charted()
-        is_charting = any(each.task and charts_of([each]) for each in charted[:1])
+        is_charting = any(
+            each.task and not each.ahead and charts_of([each]) for each in charted[:1]
+        )
         if is_same_page:
             if is_charting and not self._patience.isActive():
                 self.charts.hold_paint(True)
@@ -171,7 +191,7 @@ class Workspace(QStackedWidget):
 
     def show_results(self) -> None:
         self._patience.stop()
-        self.runner.make_way()
+        self.runner.way.claim()
         self.charts.hold_paint(False)
         own, others = self._own_and_others()
         self.key_results.show_results(own + others)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import Any
+from typing import Any, NamedTuple
 
 
 class CancelledError(Exception):
@@ -13,32 +13,45 @@ class CancelledError(Exception):
 Watcher = Callable[[float | None], None]
 """Told the share done, or None when that is unknown. Raises CancelledError to stop the work."""
 
-_watcher: ContextVar[Watcher | None] = ContextVar("watcher", default=None)
+Viewer = Callable[[Any], None]
 
 
-_viewer: ContextVar[Callable[[Any], None] | None] = ContextVar("viewer", default=None)
+class _Audience(NamedTuple):
+    watcher: Watcher | None = None
+    of_estimates: Viewer | None = None
+    of_finished_parts: Viewer | None = None
+
+
+_NOBODY = _Audience()
+_audience = ContextVar("audience", default=_NOBODY)
 
 
 @contextmanager
-def watched_by(watcher: Watcher, viewer: Callable[[Any], None] | None = None) -> Iterator[None]:
-    """`viewer` is given the interim results."""
-    tokens = _watcher.set(watcher), _viewer.set(viewer)
+def watched_by(
+    watcher: Watcher, viewer: Viewer | None = None, early_viewer: Viewer | None = None
+) -> Iterator[None]:
+    """`viewer` is given what `show_interim` offers, and `early_viewer` what `show_ahead` does."""
+    token = _audience.set(_Audience(watcher, viewer, early_viewer))
     try:
         yield
     finally:
-        _watcher.reset(tokens[0])
-        _viewer.reset(tokens[1])
+        _audience.reset(token)
 
 
 def show_interim(make: Callable[[], object]) -> None:
     """Offer the estimate so far. It is made only if someone is looking."""
-    viewer = _viewer.get()
-    if viewer is not None:
+    if (viewer := _audience.get().of_estimates) is not None:
         viewer(make)
+
+
+def show_ahead(part: object) -> None:
+    """Offer a part of the result that is finished, while the rest is still to come."""
+    if (viewer := _audience.get().of_finished_parts) is not None:
+        viewer(part)
 
 
 def checkpoint(done: float | None = None) -> None:
     """Call between steps of anything slow. `done` runs from 0 to 1."""
-    watcher = _watcher.get()
+    watcher = _audience.get().watcher
     if watcher is not None:
         watcher(done)

@@ -27,17 +27,12 @@ EXAMPLE = Path(__file__).parents[2] / "resources" / "examples" / "array-6400.apa
 
 
 def open_window(folder):
-    from PySide6.QtWidgets import QApplication
-    from workbench.ui.app import collect_garbage_on_this_thread
-    from workbench.ui.main_window import MainWindow
+    """As the command does."""
+    from workbench.ui.app import start
 
-    application = QApplication([])
-    application.setStyle("Fusion")
-    window = MainWindow(folder / "home")
-    collect_garbage_on_this_thread(application)
+    window = start(EXAMPLE, folder / "home")
     window.showNormal()
     window.resize(1366, 730)
-    window.begin(EXAMPLE)
     return window
 
 
@@ -62,6 +57,7 @@ def pause(window, seconds):
 
 def watch_curves(window):
     """Gives a function: when the charts on show were painted from present sections, or None."""
+    from workbench.ui.charts.panel import charts_of
     from workbench.ui.charts.view import ChartView
 
     views, painted = [pane.view for pane in window.workspace.charts.panes], {}
@@ -75,7 +71,7 @@ def watch_curves(window):
     ChartView.paintEvent = paint_and_note
 
     def painted_at():
-        fresh = [chart for each in window.runner.fresh_sections().values() for chart in each.charts]
+        fresh = [each.chart for each in charts_of(window.runner.results) if not each.is_stale]
         times = [at for shown, at in painted.values() if any(shown is chart for chart in fresh)]
         return max(times) if len(times) == len(views) else None
 

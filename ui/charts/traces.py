@@ -37,7 +37,7 @@ class Trace:
             )
         elif curve.kind == "line":
             pen = pg.mkPen(colour, width=1.6, style=_LINE_STYLES[curve.look % len(_LINE_STYLES)])
-            self.main = pg.PlotDataItem(pen=pen, antialias=True)
+            self.main = pg.PlotCurveItem(pen=pen, antialias=True)
         else:
             is_dots = curve.kind == "dots"
             self.main = pg.PlotDataItem(
@@ -47,6 +47,8 @@ class Trace:
                 symbolBrush=colour,
                 symbolPen=None if is_dots else theme.text_colour(),
             )
+        # The coordinates that must be in view.
+        self.reach: dict[str, Floats] = {}
         self._spread: Any = None
         if curve.low is not None and curve.kind == "line":
             fill = theme.faded(colour, 0.15)
@@ -60,13 +62,16 @@ class Trace:
         if curve.kind == "bars":
             gap = np.diff(np.unique(x)).min() if np.unique(x).size > 1 else 1.0
             self.main.setOpts(x=x, height=np.nan_to_num(y), width=_BAR_WIDTH * gap)
+            self.reach = {"x": np.append(x - gap / 2, x + gap / 2), "y": np.append(y, 0)}
         else:
             self.main.setData(x, y, connect="finite")
+            self.reach = {"x": x, "y": y}
         if self._spread is None:
             return
         low, high = to_screen(chart.y, curve.low), to_screen(chart.y, curve.high)
         known = np.isfinite(x + low + high)
         x, low, high = x[known], low[known], high[known]
+        self.reach["y"] = np.concatenate([self.reach["y"], low, high])
         if curve.kind == "line":
             self._spread.setData(np.append(x, x[::-1]), np.append(low, high[::-1]))
         else:

@@ -18,6 +18,7 @@ from .traces import HeatLayer, Trace
 
 _STALE_OPACITY = 0.35
 _DRAGGED_DIGITS = 3
+_MARGIN, _MARGIN_OF_LIMITS, _AROUND_FLAT = 0.04, 0.02, 0.15
 _LEGEND_SAMPLE, _LEGEND_MARGIN = 42, 70  # pixels
 
 
@@ -39,6 +40,8 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
         self.setAcceptDrops(False)  # they are the window's
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.plotItem.showGrid(x=True, y=True, alpha=0.15)
+        for hidden in ("top", "right"):  # they would follow every new range, unseen
+            self.plotItem.getAxis(hidden).unlinkFromView()
         self.plotItem.layout.setContentsMargins(2, 6, 14, 0)
         self._legend = pg.LegendItem(verSpacing=-6, horSpacing=6)
         self._legend.layout.setContentsMargins(0, 0, 0, 0)
@@ -78,23 +81,34 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
 
     def _fit(self) -> None:
         self._is_zoomed = False
+        self.plotItem.hideButtons()
         if self.chart is None:
             return
-        for name, axis in (("x", self.chart.x), ("y", self.chart.y)):
-            span = to_screen(axis, axis.limits or (np.nan, np.nan))
-            lines = [getattr(each, name) for each in self.chart.curves if each.kind != "bars"]
-            drawn = np.unique(to_screen(axis, np.concatenate([[np.nan], *lines])))[:-1]
-            is_alone = len(lines) == len(self.chart.curves) and self.chart.heat_map is None
-            if not axis.limits and drawn.size == 1 and is_alone:
-                # Around a flat curve pyqtgraph would keep the scale of the chart before.
-                span = drawn[0] + np.array([-0.15, 0.15]) * (abs(drawn[0]) or 1)
-            if np.isfinite(span).all():
-                self.plotItem.setRange(**{f"{name}Range": span.tolist()}, padding=0.02)
+        box, spans = self.plotItem.getViewBox(), {}
+        for name in "xy":
+            if (span := self._span(self.chart, name)) is None:
+                box.enableAutoRange(axis=name)
             else:
-                self.plotItem.getViewBox().enableAutoRange(axis=name)
+                spans[f"{name}Range"] = span
+        if spans:
+            box.setRange(**spans, padding=0)
+
+    def _span(self, chart: Chart, name: str) -> tuple[float, float] | None:
+        """None leaves it to pyqtgraph, which is slow to find it."""
+        axis = getattr(chart, name)
+        ends, margin = to_screen(axis, axis.limits or (np.nan, np.nan)), _MARGIN_OF_LIMITS
+        if not np.isfinite(ends).all():
+            ends = np.concatenate([[], *(trace.reach[name] for trace in self.traces)])
+            ends, margin = ends[np.isfinite(ends)], _MARGIN
+            if chart.heat_map is not None or not ends.size:
+                return None
+        low, high = float(ends.min()), float(ends.max())
+        room = margin * (high - low) or _AROUND_FLAT * (abs(low) or 1)
+        return low - room, high + room
 
     def _note_zoom(self) -> None:
         self._is_zoomed = True
+        self.plotItem.showButtons()
 
     def _rebuild(self, chart: Chart) -> None:
         for item in (*(item for trace in self.traces for item in trace.items), *self.guides):

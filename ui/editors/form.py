@@ -80,9 +80,9 @@ class Form(QWidget):
                 notice = Notice(Severity.ERROR, field.refusal)
             if notice is None or field.isHidden():
                 notice = Notice(Severity.NOTE, "")
-            colour = theme.severity_colour(notice.severity)
             if self._marks.get(name, ("", ""))[0] == notice.text == "":
                 continue
+            colour = theme.severity_colour(notice.severity)
             if self._marks.get(name) == (notice.text, colour.name()):
                 continue
             self._marks[name] = (notice.text, colour.name())

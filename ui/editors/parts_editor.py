@@ -1,20 +1,22 @@
 """A module made from a parts list."""
 
-import math
+from shiboken6 import isValid
 
-from workbench.analyses.parts_tables import filled_inputs
 from workbench.errors import Place
-from workbench.i18n import _, ngettext
-from workbench.measures import PER_MILLION_HOURS, PIECES
-from workbench.numerals import format_quantity
+from workbench.i18n import _
 from workbench.parts.conditions import AS_STATED
 
+from ..runner import Task
 from ..sheet.groups import ColumnGroups
 from ..sheet.panel import SheetPanel
 from ..widgets import row
 from .editor import Editor
 from .parts_model import COLUMN_GROUPS, PartsModel
+from .parts_totals import needed_columns, totals_text
 from .rate_tools import add_rate_tools
+
+# A longer list is summed off the window's thread.
+_SHORT_LIST = 300
 
 
 class PartsEditor(Editor):
@@ -30,6 +32,7 @@ class PartsEditor(Editor):
         self.panel.offer_import(lambda: self.import_wanted.emit(self.place))
         add_rate_tools(self)
         self.setFocusProxy(self.panel)
+        self._summing: Task | None = None
 
     def _add_conditions(self) -> None:
         at = (*self.place, "conditions")
@@ -49,22 +52,9 @@ class PartsEditor(Editor):
         )
         self._life_factor = 1.0
 
-    def _needed_columns(self) -> list[str]:
-        unit, conditions = self.item, self.item.conditions
-        switches = {
-            "in_effect": unit.changes_rates,
-            "part_class": conditions.is_moved or conditions.by_quality,
-            "quality": conditions.by_quality,
-            "dormant_rate": conditions.duty < 1,
-            "load": conditions.load_limit is not None,
-            "temperature": conditions.temperature_limit is not None,
-        }
-        return [*filled_inputs(unit.parts), *(key for key, is_on in switches.items() if is_on)]
-
     def refresh(self) -> None:
         super().refresh()
         self.parts.refresh()
-        self.groups.follow(self._needed_columns())
         # Another page sets the life factor, and it must not lie unseen in a closed fold.
         if self.item.life_factor not in (1, self._life_factor):
             self._folds[_("Conditions of use")].set_open(True)
@@ -82,27 +72,21 @@ class PartsEditor(Editor):
         self.panel.reveal(place)
 
     def _show_totals(self) -> None:
-        shown = [part for at in self.parts.lines if not (part := self.parts.rows[at]).is_blank]
-        own = [part for part in shown if part.module is None and part.quantity != 0]
-        rates = self.parts.all_in_effect(own)
-        if missing := rates.count(None):
-            rate = ngettext(
-                "unknown, {count} row has no rate", "unknown, {count} rows have no rate", missing
-            ).format(count=missing)
-        elif any(part.quantity is None for part in own):
-            rate = _("unknown until every row has a quantity and a rate")
+        study, unit, rows = self.document.study, self.item, self.parts.lines
+
+        def summed() -> tuple[list[str], str]:
+            return needed_columns(unit), totals_text(study, unit, rows)
+
+        def show(summary: tuple[list[str], str]) -> None:
+            if isValid(self):
+                self.groups.follow(summary[0])
+                self.panel.totals.setText(summary[1])
+                self.panel.totals.setEnabled(True)
+
+        if self._summing is not None:
+            self._summing.cancelled = True
+        if len(unit.parts) <= _SHORT_LIST:
+            show(summed())
         else:
-            total = math.fsum(part.quantity * each for part, each in zip(own, rates, strict=True))
-            rate = format_quantity(total, PER_MILLION_HOURS)
-            if self.item.changes_rates:
-                rate = _("{rate} in effect").format(rate=rate)
-        if any(part.module for part in shown):
-            rate = _("{rate}, not counting inner modules").format(rate=rate)
-        is_filtered = len(self.parts.lines) < len(self.parts.rows)
-        text = (
-            _("Rows shown: {rows};   their quantity: {quantity};   their rate Σnλ: {rate}")
-            if is_filtered
-            else _("Rows: {rows};   total quantity: {quantity};   total rate Σnλ: {rate}")
-        )
-        quantity = format_quantity(sum(part.quantity or 0 for part in shown), PIECES)
-        self.panel.totals.setText(text.format(rows=len(shown), quantity=quantity, rate=rate))
+            self.panel.totals.setEnabled(False)
+            self._summing = self.runner.run(unit.name, summed, show, is_long=False)

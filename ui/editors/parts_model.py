@@ -65,27 +65,20 @@ class PartsModel(RecordsModel):
         keys += [key for group in COLUMN_GROUPS.values() for key in group if key not in keys]
         super().__init__(document, place, Part(), keys)
         self.unit = Unit("")
-        self._results: dict[str, Sequence[Any]] = {}
+        self._results: Sequence[Sequence[Any]] = ()
+        self._result_columns: dict[str, int] = {}
         self._largest_share = 0.0
-        self._in_effect: tuple[object, Sequence[Part], list[float | None]] = (None, (), [])
+        self._own_notices: dict[int, Sequence[Notice]] = {}
         self._shown: tuple[object, ...] = (None,) * 4
 
     def refresh(self) -> None:
         self.unit = value_at(self.document.study, self.place[:-1])
+        self._own_notices = {}
         super().refresh()
 
     def in_effect(self, part: Part) -> float | None:
         rate = row_rate(part, self.unit.conditions).mean
         return None if rate is None else rate / self.unit.life_factor
-
-    def all_in_effect(self, parts: Sequence[Part]) -> list[float | None]:
-        """As `in_effect`, working out only the rows that are new since the last call."""
-        terms = (self.unit.conditions, self.unit.life_factor)
-        before_terms, before, rates = self._in_effect
-        known = dict(zip(map(id, before), rates, strict=True)) if terms == before_terms else {}
-        rates = [known[id(part)] if id(part) in known else self.in_effect(part) for part in parts]
-        self._in_effect = terms, parts, rates
-        return rates
 
     def column(self, key: str) -> SheetColumn:
         if key == "influence":
@@ -140,25 +133,30 @@ class PartsModel(RecordsModel):
         if all(map(operator.is_, shown, self._shown)):
             return
         self._shown = shown
-        self.is_stale, self._results = is_stale, {}
+        self.is_stale, self._results = is_stale, ()
         notices: Sequence[Notice] = ()
         table = section.table("calibration") if section else None
         # Results for another number of rows would stand against the wrong parts.
         if section is not None and table is not None and len(table.rows) == len(self.rows):
-            self._results = {column.key: table.column(column.key) for column in table.columns}
-            model = self.document.study.settings.model
-            self._results["influence"] = self._results.get(f"influence_{model}", ())
-            self._largest_share = max(filter(None, self._results["influence"]), default=0.0)
+            self._results = table.rows
+            columns = {column.key: at for at, column in enumerate(table.columns)}
+            if (at := columns.get(f"influence_{self.document.study.settings.model}")) is not None:
+                columns["influence"] = at
+                shares = map(operator.itemgetter(at), self._results)
+                self._largest_share = max(filter(None, shares), default=0.0)
+            self._result_columns = columns
             notices = section.notices
         self.show_notices(notices)
 
     def notice_at(self, row: int, key: str) -> Notice | None:
         """The section merges the notices of many rows, so each cell finds its own."""
-        part = self.rows[row]
-        if not part.is_blank:
-            for notice in (*check_row(part), *row_rate(part, self.unit.conditions).notices):
-                if notice.place == (key,) and notice.severity is not Severity.NOTE:
-                    return notice
+        if row not in self._own_notices:
+            part = self.rows[row]
+            found = (*check_row(part), *row_rate(part, self.unit.conditions).notices)
+            self._own_notices[row] = () if part.is_blank else found
+        for notice in self._own_notices[row]:
+            if notice.place == (key,) and notice.severity is not Severity.NOTE:
+                return notice
         return super().notice_at(row, key)
 
     def _rate_text(self, part: Part, key: str) -> str:
@@ -170,8 +168,8 @@ class PartsModel(RecordsModel):
         return format_number(rate, PER_MILLION_HOURS)
 
     def _result(self, row: int, key: str) -> float | None:
-        column = self._results.get(key, ())
-        return column[row] if row < len(column) else None
+        at = self._result_columns.get(key)
+        return None if at is None or row >= len(self._results) else self._results[row][at]
 
     def computed(self, row: int, key: str) -> str:
         if key in ("rate", "in_effect"):

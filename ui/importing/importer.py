@@ -10,7 +10,7 @@ from workbench.errors import Place
 from workbench.exchange.reading.files import ENDINGS, Pasted, Source
 from workbench.i18n import _, ngettext
 from workbench.study import storage
-from workbench.study.places import exists
+from workbench.study.places import exists, with_item, with_value
 
 from ..study_files import finish_typing
 from .kinds import PARTS, Request
@@ -83,11 +83,13 @@ class Importer:
         tried = preview.attempt
         if is_accepted and tried is not None and tried.found is not None:
             item, count = tried.found.item, tried.found.count
-            if exists(window.document.study, item.place):
-                window.document.set(item.place, item, _("Import a table"))
-                window.workspace.go_to(item.place)
-            else:
-                window.items.add(tried.collection, item, _("Import a table"))
+            study, place = window.document.study, item.place
+            is_known = exists(study, place)
+            study = (
+                with_value(study, place, item) if is_known else with_item(study, place[:1], item)
+            )
+            window.document.edit(_("Import a table"), study, place)
+            window.workspace.open_soon(place)
             window.say(
                 ngettext("Imported {count} row.", "Imported {count} rows.", count).format(
                     count=count

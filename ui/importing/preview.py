@@ -60,6 +60,7 @@ class Preview(QDialog):
         self.choices = Choices()
         self.choices.answered.connect(self._answer)
         self._arrange()
+        self.installEventFilter(runner.way)
         self._read()
 
     def _arrange(self) -> None:

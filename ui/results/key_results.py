@@ -3,10 +3,10 @@
 import html
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Literal
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QSize, Qt
-from PySide6.QtGui import QFont, QKeySequence, QPalette
+from PySide6.QtCore import QModelIndex, QSize, Qt
+from PySide6.QtGui import QKeySequence, QPalette
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from workbench.analyses.notation import as_html
@@ -19,9 +19,9 @@ from workbench.numerals import format_quantity
 from workbench.parts.part import Model
 
 from .. import theme
+from ..cells import LEFT, RIGHT, CellDelegate, CellModel, Index, Look
 from ..runner import Result
 from ..sheet.clipboard import copy_table
-from ..sheet.model import UNUSED_ROLES, Index, Role
 from ..widgets import action, tooltip
 
 _TOP = QModelIndex()
@@ -79,7 +79,7 @@ def explanation(value: Value) -> str:
     return "<p style='white-space: pre'>" + "<br>".join(lines) + "</p>"
 
 
-class KeyResultsModel(QAbstractTableModel):
+class KeyResultsModel(CellModel):
     def __init__(self, parent: QTableView) -> None:
         super().__init__(parent)
         self.lines: list[Line] = []
@@ -100,34 +100,28 @@ class KeyResultsModel(QAbstractTableModel):
     def columnCount(self, parent: Index = _TOP) -> int:
         return 0 if parent.isValid() else 1 + len(_MODELS)
 
-    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
-        if role in UNUSED_ROLES:
-            return None
-        line = self.lines[index.row()]
+    def _cell(self, row: int, column: int) -> Value | str | None:
+        line = self.lines[row]
         cells = line.cells if len(line.cells) > 1 else (None, *line.cells, None)
-        cell = (line.label, *cells)[index.column()]
-        if line.kind == "verdict" and isinstance(cell, Value):
-            if role == Role.DisplayRole:
-                return _verdict(cell)
-            if role == Role.ToolTipRole:
-                return verdict_text(cell)
-            if role == Role.ForegroundRole and not line.is_stale:
-                return theme.good_colour() if cell.is_met else theme.severity_colour(Severity.ERROR)
-        if role == Role.DisplayRole:
-            return value_text(cell) if isinstance(cell, Value) else cell
-        if role == Role.ToolTipRole:
-            return explanation(cell) if isinstance(cell, Value) else tooltip(cell or "")
-        if role == Role.TextAlignmentRole and index.column():
-            return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-        if role == Role.ForegroundRole and line.is_stale:
-            return theme.text_colour(0.35)
-        if role == Role.FontRole and line.kind == "heading":
-            font = QFont()
-            font.setBold(True)
-            return font
-        if role == Role.BackgroundRole and line.kind == "heading":
-            return theme.colour(QPalette.ColorRole.Window)
-        return None
+        return (line.label, *cells)[column]
+
+    def look(self, row: int, column: int, /) -> Look:
+        line, cell = self.lines[row], self._cell(row, column)
+        alignment = RIGHT if column else LEFT
+        ink = theme.text_colour(0.35) if line.is_stale else None
+        if isinstance(cell, Value) and line.kind == "verdict":
+            own = theme.good_colour() if cell.is_met else theme.severity_colour(Severity.ERROR)
+            return Look(_verdict(cell), alignment, own if ink is None else ink)
+        text = value_text(cell) if isinstance(cell, Value) else cell or ""
+        if line.kind == "heading":
+            paper = theme.colour(QPalette.ColorRole.Window)
+            return Look(text, alignment, ink, paper, theme.font(bold=True))
+        return Look(text, alignment, ink)
+
+    def tip(self, row: int, column: int, /) -> str:
+        if not isinstance(cell := self._cell(row, column), Value):
+            return tooltip(cell or "")
+        return verdict_text(cell) if self.lines[row].kind == "verdict" else explanation(cell)
 
 
 class KeyResults(QTableView):
@@ -135,6 +129,7 @@ class KeyResults(QTableView):
         super().__init__()
         self.values = KeyResultsModel(self)
         self.setModel(self.values)
+        self.setItemDelegate(CellDelegate(self))
         self.setShowGrid(False)
         self.setWordWrap(False)
         self.setTabKeyNavigation(False)

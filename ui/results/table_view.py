@@ -3,8 +3,8 @@
 import textwrap
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QSize, Qt, Signal
-from PySide6.QtGui import QFont, QKeyEvent, QKeySequence, QResizeEvent
+from PySide6.QtCore import QModelIndex, QRect, QSize, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QTableView
 
 from workbench.analyses.section import Cell, Table
@@ -13,13 +13,14 @@ from workbench.i18n import _
 from workbench.numerals import format_number
 
 from .. import theme
+from ..cells import CENTRE, LEFT, RIGHT, TEXT_MARGIN, CellDelegate, CellModel, Index, Look, Role
 from ..sheet.clipboard import copy_table
-from ..sheet.model import UNUSED_ROLES, Index, Role
 from ..widgets import action, tooltip
 
 _TOP = QModelIndex()
 _MOST_ROWS_SHOWN = 12
-_ROWS_MEASURED = 40
+_ROWS_MEASURED, _LAST_ROWS_MEASURED = 40, 5
+_PADDING, _ROW_PADDING = 2 * TEXT_MARGIN + 3, 6
 _HEADING_LETTERS = 13
 _LEAST_TEXT_LETTERS = 16
 
@@ -28,7 +29,7 @@ def _is_figure(cell: Cell) -> bool:
     return not isinstance(cell, str) or " ± " in cell
 
 
-class TableModel(QAbstractTableModel):
+class TableModel(CellModel):
     def __init__(self, parent: QTableView) -> None:
         super().__init__(parent)
         self.table = Table("", "", (), ())
@@ -61,28 +62,20 @@ class TableModel(QAbstractTableModel):
             heading, max(_HEADING_LETTERS, len(heading) // 2), break_long_words=False
         )
 
-    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
-        if role in UNUSED_ROLES:
-            return None
-        row, column = index.row(), index.column()
-        is_offer = column == len(self.table.columns)
-        if role == Role.DisplayRole:
-            return self.text(row, column)
-        if role == Role.TextAlignmentRole and is_offer:
-            return Qt.AlignmentFlag.AlignCenter
-        if role == Role.TextAlignmentRole and _is_figure(self.table.rows[row][column]):
-            return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-        if role == Role.ForegroundRole and (self.is_stale or is_offer):
-            return theme.text_colour(0.35) if self.is_stale else theme.curve_colour(0)
-        if role == Role.FontRole:
-            font = QFont()
-            font.setUnderline(is_offer)
-            return font
-        if role == Role.BackgroundRole and row in self.table.marked:
-            return theme.faded(theme.curve_colour(0), 0.18)
-        if role == Role.ToolTipRole and is_offer and row in self.table.offers:
-            return tooltip(self.table.offers[row].label)
-        return None
+    def look(self, row: int, column: int, /) -> Look:
+        ink = theme.text_colour(0.35) if self.is_stale else None
+        paper = theme.faded(theme.curve_colour(0), 0.18) if row in self.table.marked else None
+        if column == len(self.table.columns):
+            ink = theme.curve_colour(0) if ink is None else ink
+            return Look(self.text(row, column), CENTRE, ink, paper, theme.font(underline=True))
+        alignment = RIGHT if _is_figure(self.table.rows[row][column]) else LEFT
+        return Look(self.text(row, column), alignment, ink, paper)
+
+    def tip(self, row: int, column: int, /) -> str:
+        if column < len(self.table.columns):
+            cell = self.table.rows[row][column]
+            return tooltip(cell) if isinstance(cell, str) else ""
+        return tooltip(self.table.offers[row].label) if row in self.table.offers else ""
 
 
 class TableView(QTableView):
@@ -93,7 +86,9 @@ class TableView(QTableView):
         super().__init__()
         self.cells = TableModel(self)
         self._source: Table | None = None
+        self._widths: list[int] = []
         self.setModel(self.cells)
+        self.setItemDelegate(CellDelegate(self))
         self.setTabKeyNavigation(False)
         self.setSelectionMode(self.SelectionMode.ContiguousSelection)
         self.setHorizontalScrollMode(self.ScrollMode.ScrollPerPixel)
@@ -103,9 +98,8 @@ class TableView(QTableView):
         )
         self.verticalHeader().hide()
         self.verticalHeader().setMinimumSectionSize(1)
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + _ROW_PADDING)
         self.horizontalHeader().setHighlightSections(False)
-        self.horizontalHeader().setResizeContentsPrecision(_ROWS_MEASURED)
         copy = action(self, _("Copy the table"), self.copy, QKeySequence.StandardKey.Copy)
         copy.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         self.addAction(copy)
@@ -121,28 +115,45 @@ class TableView(QTableView):
         self.cells.beginResetModel()
         self._source, self.cells.table = table, with_errors_joined(table)
         self.cells.endResetModel()
+        self._measure()
         self._fit()
         self.verticalScrollBar().setValue(position)
         if is_first and table.marked:
             self.scrollTo(self.cells.index(min(table.marked), 0), self.ScrollHint.PositionAtCenter)
 
+    def _measure(self) -> None:
+        """The width that each column needs. Qt would ask the model far more to find it."""
+        measure, header = self.fontMetrics().horizontalAdvance, self.horizontalHeader()
+        count = self.cells.rowCount()
+        rows = {*range(min(count, _ROWS_MEASURED)), *range(count)[-_LAST_ROWS_MEASURED:]}
+        self._widths = []
+        for at in range(self.cells.columnCount()):
+            widest = max((measure(self.cells.text(row, at)) for row in rows), default=0)
+            self._widths.append(max(widest + _PADDING, header.sectionSizeHint(at)))
+
     def _fit(self) -> None:
         """Columns of words give way, and wrap, before the table scrolls sideways."""
-        self.resizeColumnsToContents()
-        least = _LEAST_TEXT_LETTERS * self.fontMetrics().averageCharWidth()
-        worded = [at for at in range(self.cells.columnCount()) if self.cells.is_worded(at)]
-        spare = {at: max(0, self.columnWidth(at) - least) for at in worded}
-        excess = self.horizontalHeader().length() - self.viewport().width()
-        if excess > 0 and any(spare.values()):
-            share = min(1.0, (excess + len(spare)) / sum(spare.values()))
-            for at, room in spare.items():
-                self.setColumnWidth(at, self.columnWidth(at) - round(room * share))
-        if self.cells.rowCount() <= _ROWS_MEASURED:
-            self.resizeRowsToContents()
-        else:
-            for row in range(_ROWS_MEASURED):
-                self.setRowHeight(row, self.verticalHeader().defaultSectionSize())
+        metrics = self.fontMetrics()
+        least = _LEAST_TEXT_LETTERS * metrics.averageCharWidth()
+        spare = [
+            max(0, width - least) if self.cells.is_worded(at) else 0
+            for at, width in enumerate(self._widths)
+        ]
+        excess = sum(self._widths) - self.viewport().width()
+        share = min(1.0, (excess + len(spare)) / max(sum(spare), 1)) if excess > 0 else 0
+        for at, width in enumerate(self._widths):
+            self.setColumnWidth(at, width - round(spare[at] * share))
+        is_short = self.cells.rowCount() <= _ROWS_MEASURED
+        wrapped = [at for at, room in enumerate(spare) if room and share and is_short]
+        for row in range(min(self.cells.rowCount(), _ROWS_MEASURED)):
+            heights = [self._wrapped_height(row, at) for at in wrapped]
+            self.setRowHeight(row, max([metrics.height(), *heights]) + _ROW_PADDING)
         self.updateGeometry()
+
+    def _wrapped_height(self, row: int, column: int) -> int:
+        room = QRect(0, 0, self.columnWidth(column) - _PADDING + 1, 0)
+        wrap, text = Qt.TextFlag.TextWordWrap, self.cells.text(row, column)
+        return self.fontMetrics().boundingRect(room, wrap, text).height()
 
     def sizeHint(self) -> QSize:
         rows = sum(map(self.rowHeight, range(min(self.cells.rowCount(), _MOST_ROWS_SHOWN))))

@@ -3,11 +3,10 @@
 from contextlib import suppress
 
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QPainter
+from PySide6.QtGui import QFontMetrics, QKeyEvent, QPainter
 from PySide6.QtWidgets import (
     QComboBox,
     QLineEdit,
-    QStyledItemDelegate,
     QStyleOptionViewItem,
     QWidget,
 )
@@ -18,9 +17,9 @@ from workbench.memo import remembered_plain
 from workbench.numerals import format_number, parse_number
 
 from .. import theme
-from .model import BAR_ROLE, Index, SheetModel
+from ..cells import CellDelegate, Index
+from .model import SheetModel
 
-_TEXT_MARGINS = 7
 _STEPS = {Qt.Key.Key_Return: 1, Qt.Key.Key_Enter: 1, Qt.Key.Key_Down: 1, Qt.Key.Key_Up: -1}
 
 
@@ -30,32 +29,34 @@ def _rounded(text: str, _language: str) -> list[str]:
     return [f"≈{format_number(number, digits=digits)}" for digits in (4, 3, 2, 1)]
 
 
-class SheetDelegate(QStyledItemDelegate):
+def _sheet(index: Index) -> SheetModel:
+    model = index.model()
+    assert isinstance(model, SheetModel)
+    return model
+
+
+class SheetDelegate(CellDelegate):
     stepped = Signal(int)
 
-    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        share = index.data(BAR_ROLE)
-        if share:
+    def paint_under_text(
+        self, painter: QPainter, option: QStyleOptionViewItem, index: Index
+    ) -> None:
+        sheet = _sheet(index)
+        if share := sheet.bar(sheet.row_of(index.row()), sheet.columns[index.column()].key):
             bar = option.rect.adjusted(1, 3, -1, -3)
             bar.setWidth(max(1, round(bar.width() * share)))
             painter.fillRect(bar, theme.faded(theme.curve_colour(0), 0.35))
-        super().paint(painter, option, index)
 
-    def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
-        super().initStyleOption(option, index)
-        model, width = index.model(), option.fontMetrics.horizontalAdvance
-        room = option.rect.width() - _TEXT_MARGINS
-        assert isinstance(model, SheetModel)
-        # Cutting a number short would hide its size, so it is rounded instead.
-        if model.columns[index.column()].is_number and 0 < room < width(option.text):
+    def shortened(self, text: str, metrics: QFontMetrics, room: int, index: Index) -> str:
+        """Cutting a number short would hide its size, so it is rounded instead."""
+        if _sheet(index).columns[index.column()].is_number:
             with suppress(InputError):
-                rounded = _rounded(option.text, current_language())
-                option.text = next((text for text in rounded if width(text) <= room), "###")
+                rounded = _rounded(text, current_language())
+                return next((x for x in rounded if metrics.horizontalAdvance(x) <= room), "###")
+        return super().shortened(text, metrics, room, index)
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
-        model = index.model()
-        assert isinstance(model, SheetModel)
-        choices = model.columns[index.column()].choices
+        choices = _sheet(index).columns[index.column()].choices
         if choices is None:
             return QLineEdit(parent, frame=False)
         combo = QComboBox(parent, editable=True)

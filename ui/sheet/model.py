@@ -3,8 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
-from PySide6.QtGui import QFont
+from PySide6.QtCore import QModelIndex, Qt
 
 from workbench.errors import Place
 from workbench.i18n import _, ngettext
@@ -13,19 +12,17 @@ from workbench.numerals import mark_shown_by
 from workbench.study.places import exists, value_at
 
 from .. import theme
+from ..cells import LEFT, RIGHT, CellModel, Index, Look, Role
 from ..document import Document
 from ..widgets import tooltip
 from .columns import SheetColumn
 
-Index = QModelIndex | QPersistentModelIndex
-Role = Qt.ItemDataRole
-BAR_ROLE = Role.UserRole + 1
-# Qt asks every cell for these at every repaint.
-UNUSED_ROLES = frozenset({Role.DecorationRole, Role.CheckStateRole, Role.SizeHintRole})
 _TOP = QModelIndex()
+_SELECTABLE = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+_EDITABLE = _SELECTABLE | Qt.ItemFlag.ItemIsEditable
 
 
-class SheetModel(QAbstractTableModel):
+class SheetModel(CellModel):
     """A line is a position on the screen, and a row a position in the study; a filter parts them.
 
     Subclasses say how typed text goes into a row, and what the analyses add to it.
@@ -68,8 +65,10 @@ class SheetModel(QAbstractTableModel):
         if self._is_typing:
             # As in Excel, a row does not vanish from a filtered list while it is being edited.
             lines = [*self.lines, *range(len(self.rows), len(rows))]
-        else:
+        elif self._filter:
             lines = [number for number, row in enumerate(rows) if self._matches(row)]
+        else:
+            lines = list(range(len(rows)))
         # Growing or shrinking at the end keeps the cursor and the scrolling; a reset does not.
         old, new = len(self.lines), len(lines)
         if new > old:
@@ -108,7 +107,7 @@ class SheetModel(QAbstractTableModel):
         self.refresh()
 
     def _matches(self, row: Any) -> bool:
-        if not self._filter or row == self._blank:
+        if row == self._blank:
             return True
         texts = (column.text(row) for column in self.columns if not column.is_number)
         return any(self._filter in text.casefold() for text in texts)
@@ -173,9 +172,7 @@ class SheetModel(QAbstractTableModel):
         return 0 if parent.isValid() else len(self.columns)
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
-        is_editable = self.columns[index.column()].is_editable
-        return flags | Qt.ItemFlag.ItemIsEditable if is_editable else flags
+        return _EDITABLE if self.columns[index.column()].is_editable else _SELECTABLE
 
     def headerData(
         self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole
@@ -189,38 +186,35 @@ class SheetModel(QAbstractTableModel):
         return None
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
-        if role in UNUSED_ROLES:
-            return None
+        if role != Role.EditRole:
+            return super().data(index, role)
         if index.row() >= len(self.lines):
-            return "" if role in (Role.DisplayRole, Role.EditRole) else None
-        row, column = self.lines[index.row()], self.columns[index.column()]
-        if role == Role.DisplayRole:
-            return self._typed(row, column) or self.computed(row, column.key)
-        if role == Role.EditRole:
-            return column.text(self.rows[row])
-        if role == Role.TextAlignmentRole and column.is_number:
-            return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-        if role == BAR_ROLE:
-            return self.bar(row, column.key)
-        if role in (Role.ForegroundRole, Role.FontRole) and not self._typed(row, column):
-            if role == Role.ForegroundRole:
-                return theme.text_colour(0.35 if self.is_stale else 0.75)
-            font = QFont()
-            font.setItalic(column.is_editable or column.is_italic)
-            return font
-        if role not in (Role.BackgroundRole, Role.ToolTipRole):
-            return None
-        notice = self.notice_at(row, column.key)
-        if role == Role.BackgroundRole and notice is not None:
-            return theme.faded(theme.severity_colour(notice.severity), 0.3)
-        if role == Role.ToolTipRole:
-            if notice is not None:
-                return tooltip(notice.text)
-            return None if column.is_number else tooltip(column.text(self.rows[row]))
-        return None
+            return ""
+        return self.columns[index.column()].text(self.rows[self.lines[index.row()]])
+
+    def look(self, line: int, at: int, /) -> Look:
+        if line >= len(self.lines):
+            return Look()
+        row, column = self.lines[line], self.columns[at]
+        alignment, paper = RIGHT if column.is_number else LEFT, None
+        if (notice := self.notice_at(row, column.key)) is not None:
+            paper = theme.faded(theme.severity_colour(notice.severity), 0.3)
+        if typed := self._typed(row, column):
+            return Look(typed, alignment, None, paper)
+        ink = theme.text_colour(0.35 if self.is_stale else 0.75)
+        font = theme.font(italic=column.is_editable or column.is_italic)
+        return Look(self.computed(row, column.key), alignment, ink, paper, font)
+
+    def tip(self, line: int, at: int, /) -> str:
+        if line >= len(self.lines):
+            return ""
+        row, column = self.lines[line], self.columns[at]
+        if (notice := self.notice_at(row, column.key)) is not None:
+            return tooltip(notice.text)
+        return "" if column.is_number else tooltip(self._typed(row, column))
 
     def _typed(self, row: int, column: SheetColumn) -> str:
-        """Painting a cell asks for its text three times."""
+        """Kept until the next edit, as results repaint the same cells again."""
         if (row, column.key) not in self._texts:
             self._texts[row, column.key] = column.text(self.rows[row])
         return self._texts[row, column.key]

@@ -9,8 +9,9 @@ from workbench.errors import Place
 from workbench.i18n import _
 
 from .. import theme
+from ..cells import Index
 from ..widgets import action, paragraph, row, stack
-from .model import Index, SheetModel
+from .model import SheetModel
 from .view import SheetView
 
 

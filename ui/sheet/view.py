@@ -8,10 +8,11 @@ from PySide6.QtWidgets import QMenu, QTableView
 
 from workbench.i18n import _
 
+from ..cells import Role
 from ..widgets import action
 from .clipboard import copy_block, pasted_block
 from .delegate import SheetDelegate
-from .model import Role, SheetModel
+from .model import SheetModel
 
 Keys = QKeySequence.StandardKey
 

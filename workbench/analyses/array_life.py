@@ -12,6 +12,7 @@ from workbench.analyses.notation import number as n
 from workbench.analyses.section import Cell, Column, Formula, Method, Section, Table, Value
 from workbench.arrays.estimates import gain_of, rate_sum_groups, rate_sum_life
 from workbench.arrays.tree import Tree
+from workbench.cancellation import show_ahead
 from workbench.fields import captions
 from workbench.i18n import _
 from workbench.measures import HOURS, PERCENT, PIECES, PLAIN
@@ -33,6 +34,8 @@ def array_section(study: Study, array: Array) -> Section:
     found = by_model(models_of(study), lambda model: array_law(study, array, model))
     trees = {model: array_tree(study, array, model) for model in found.built}
     life = Life(found.built, study.settings, array.name, array.requirements)
+    charts = life.charts()
+    show_ahead(Section(charts=charts))
     t0 = study.settings.mission_time
     times = {"survival_at_required_time": array.requirements.time}
     values = [marked(each, trees[each.model], times.get(each.key, t0)) for each in life.values()]
@@ -46,7 +49,7 @@ def array_section(study: Study, array: Array) -> Section:
     return Section(
         values=values,
         tables=[_levels_table(study, array)],
-        charts=life.charts(),
+        charts=charts,
         notices=notices,
         statements=_governing(trees) if any(len(t.criteria) > 1 for t in trees.values()) else (),
     )

@@ -2,12 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 from functools import cache
-from operator import attrgetter
+from operator import attrgetter, countOf
 
 import numpy as np
 
 from workbench.analyses.chart import Axis, Chart, Curve
 from workbench.analyses.section import Cell, Column, Table
+from workbench.cancellation import checkpoint
 from workbench.fields import captions
 from workbench.i18n import _
 from workbench.laws import Floats
@@ -34,12 +35,12 @@ def filled_inputs(parts: Sequence[Part]) -> list[str]:
     """The rarely used fields that some row fills."""
     unread = {key for part in parts for key, _text in part.unread}
     blank = Part()
-    return [
-        key
-        for key in _RARE_INPUTS
-        if key in unread
-        or list(map(attrgetter(key), parts)).count(getattr(blank, key)) < len(parts)
-    ]
+    filled = []
+    for key in _RARE_INPUTS:
+        checkpoint()
+        if key in unread or countOf(map(attrgetter(key), parts), getattr(blank, key)) < len(parts):
+            filled.append(key)
+    return filled
 
 
 def inputs_table(study: Study, parts: Sequence[Part]) -> Table:

@@ -14,6 +14,7 @@ from workbench.analyses.parts_tables import (
     rates_table,
 )
 from workbench.analyses.section import Formula, Section, Value
+from workbench.cancellation import checkpoint, show_ahead
 from workbench.i18n import _, ngettext
 from workbench.measures import PER_MILLION_HOURS, PERCENT
 from workbench.notices import Notice, Severity
@@ -56,21 +57,25 @@ def module_section(study: Study, unit: Unit, has_charts: bool = True) -> Section
         for model, module in modules.items()
         if model and math.isfinite(time := life.lives[model][settings.gamma])
     }
+    charts = life.charts() if has_charts else []
+    if has_charts and settings.model in influence:
+        charts.insert(0, pareto_chart(unit.parts, influence[settings.model], settings.model))
+    show_ahead(Section(charts=charts))
     values = life.values(
         lambda model, t: _survival(unit, fits, modules[model], model or Model.E, t)
     )
     if Model.E in modules and not unit.inner_ids:
         values.append(_total_rate(unit, fits, modules[Model.E]))
-    charts = life.charts() if has_charts else []
-    if has_charts and settings.model in influence:
-        charts.insert(0, pareto_chart(unit.parts, influence[settings.model], settings.model))
     place = ("units", unit.id, "parts")
     notices = [*row_notices(unit, fits), *condition_notices(study, unit)]
     if modules:
         notices += [
             each.under(*place) for each in assumptions(unit.parts, fits, settings.default_cv)
         ]
-    tables = [inputs_table(study, unit.parts), calibration_table(unit.parts, fits, influence)]
+    checkpoint()
+    tables = [inputs_table(study, unit.parts)]
+    checkpoint()
+    tables.append(calibration_table(unit.parts, fits, influence))
     if _has_worked_rates(unit) or any(part.source for part in unit.parts):
         tables.insert(1, rates_table(unit, fits))
     return Section(

@@ -7,8 +7,8 @@ import io
 import posixpath
 import re
 from collections.abc import Mapping, Sequence
+from html import escape
 from xml.etree.ElementTree import fromstring
-from xml.sax.saxutils import escape
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from workbench.exchange.reading.cells import address
@@ -69,7 +69,7 @@ def _row(space: str, number: int, cells: Cells) -> str:
     written = []
     for column, value in sorted(cells.items()):
         if isinstance(value, str):
-            text = escape(" ".join(re.sub(r"[\x00-\x1f]", " ", value).split()))
+            text = escape(" ".join(re.sub(r"[\x00-\x1f]", " ", value).split()), quote=False)
             rest = f' t="inlineStr"><{space}is><{space}t>{text}</{space}t></{space}is>'
         else:
             rest = f"><{space}v>{value!r}</{space}v>"

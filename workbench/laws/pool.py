@@ -9,7 +9,7 @@ import numpy as np
 
 from workbench.errors import InputError
 from workbench.i18n import _
-from workbench.memo import computed_once
+from workbench.memo import computed_once, remembered_plain
 
 from . import checks
 from .law import Law, Many, checked_law
@@ -20,6 +20,8 @@ from .tiers import Tier, tree_state
 
 # The work holds a few arrays of this length at the least.
 _MOST_ALLOWED = 2_000_000
+# A tier's coefficients depend on its counts alone, so all models and most edits share them.
+_shared_tier = remembered_plain(6)(Tier)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -102,7 +104,7 @@ class ChannelPool(Law):
                 units[-1] = Series(units[-1], level.unit)
             else:
                 units.append(level.unit)
-                tiers.append(Tier(count, total, self.allowed // (self.channels // total)))
+                tiers.append(_shared_tier(count, total, self.allowed // (self.channels // total)))
             count = 1
         return units, tiers
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from workbench.cancellation import checkpoint
 from workbench.errors import InputError
 from workbench.i18n import _
 from workbench.laws import DN, Law, Weibull, dn_mean_for
@@ -62,6 +63,7 @@ def calibrate(
     waiting: list[RowFit] = []
     targets: list[tuple[float, float, float]] = []
     for part in parts:
+        checkpoint()
         fit, wear_hazard = _fit_row(part, conditions)
         fits.append(fit)
         if Model.EXDN in fit.blocked or part.module is not None:
@@ -79,6 +81,7 @@ def calibrate(
         times, hazards, cvs = np.array(targets).T
         means = dn_mean_for(times, hazards, cvs)
         for fit, mean, cv in zip(waiting, means.tolist(), cvs.tolist(), strict=True):
+            checkpoint()
             if math.isfinite(mean):
                 fit.dn = DN(mean=mean, cv=cv)
             else:

@@ -4,6 +4,8 @@ import json
 from dataclasses import fields, is_dataclass
 from typing import Any
 
+from workbench.cancellation import checkpoint
+
 _INDENT = "  "
 
 
@@ -20,11 +22,16 @@ def laid_out(node: Any, indent: str = "") -> str:
         opening, closing = "{}"
     elif isinstance(node, tuple) and node and is_dataclass(node[0]):
         # An item with an id is a document of its own; one without is a row of a table.
-        lines = [laid_out(item, inner) if hasattr(item, "id") else _line(item) for item in node]
+        lines = [laid_out(item, inner) if hasattr(item, "id") else _row(item) for item in node]
         opening, closing = "[]"
     else:
         return _line(node)
     return f"{opening}\n{inner}" + f",\n{inner}".join(lines) + f"\n{indent}{closing}"
+
+
+def _row(row: Any) -> str:
+    checkpoint()
+    return _line(row)
 
 
 def _filled_cells(row: Any) -> Any:

@@ -5,6 +5,7 @@ A step is a field's name, an item's id in a collection, or a row's index.
 
 from collections.abc import Iterator
 from dataclasses import fields, is_dataclass, replace
+from functools import cache
 from typing import Any, TypeVar
 
 from workbench.errors import Place
@@ -80,8 +81,15 @@ def records(node: Any, place: Place = ()) -> Iterator[tuple[Place, Any]]:
             yield from records(item, (*place, getattr(item, "id", index)))
     elif is_dataclass(node):
         yield place, node
-        for field in fields(node):
-            child = getattr(node, field.name)
+        owner: type = type(node)
+        for name in _branches(owner):
+            child = getattr(node, name)
             first = child[0] if isinstance(child, tuple) and child else child
             if is_dataclass(first):
-                yield from records(child, (*place, field.name))
+                yield from records(child, (*place, name))
+
+
+@cache
+def _branches(owner: type) -> tuple[str, ...]:
+    """The fields that may hold records. One with a caption is an input, and holds none."""
+    return tuple(field.name for field in fields(owner) if field.name not in captions(owner))

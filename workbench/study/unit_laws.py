@@ -1,5 +1,6 @@
 """The law of each unit of a study. Refusals carry the place of the input at fault."""
 
+import threading
 from dataclasses import dataclass, replace
 
 from workbench.errors import InputError, Place
@@ -97,21 +98,28 @@ def _calibration(study: Study, unit: Unit) -> _Calibration:
 def _calibrated(inputs: _Calibration) -> list[RowFit]:
     """An edit leaves most rows the very same objects, and these keep their fits."""
     latest = _latest(replace(inputs, parts=()))
-    parts, fits = latest[0]
-    known = dict(zip(map(id, parts), fits, strict=True))
-    new = [part for part in inputs.parts if id(part) not in known]
-    known.update(
-        zip(map(id, new), calibrate(new, inputs.default_cv, inputs.conditions), strict=True)
-    )
-    fits = [known[id(part)] for part in inputs.parts]
-    latest[0] = inputs.parts, fits
-    return fits
+    # A second thread waits for the first one's fits instead of finding them all again.
+    with latest.lock:
+        known = dict(zip(map(id, latest.parts), latest.fits, strict=True))
+        new = [part for part in inputs.parts if id(part) not in known]
+        fits = calibrate(new, inputs.default_cv, inputs.conditions)
+        known.update(zip(map(id, new), fits, strict=True))
+        latest.parts, latest.fits = inputs.parts, [known[id(part)] for part in inputs.parts]
+        return latest.fits
+
+
+class _Latest:
+    """The rows that were last calibrated. They are kept alive, so their ids stay theirs."""
+
+    def __init__(self) -> None:
+        self.lock = threading.Lock()
+        self.parts: tuple[Part, ...] = ()
+        self.fits: list[RowFit] = []
 
 
 @remembered(16)
-def _latest(_without_rows: _Calibration) -> list[tuple[tuple[Part, ...], list[RowFit]]]:
-    """A slot for the rows last calibrated so. It keeps them alive, so their ids stay theirs."""
-    return [((), [])]
+def _latest(_without_rows: _Calibration) -> _Latest:
+    return _Latest()
 
 
 @remembered(12)

@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 from workbench.fields import Caption, Choice, Number, hours
 from workbench.i18n import N_
 from workbench.measures import PER_MILLION_HOURS, PERCENT
+from workbench.memo import remembered
 from workbench.parts.conditions import AS_STATED, Conditions
 from workbench.parts.part import Part
 
@@ -97,6 +98,10 @@ class Unit:
     @property
     def inner_ids(self) -> list[str]:
         """The modules that its rows stand for."""
-        if self.law is not None:
-            return []
-        return list(dict.fromkeys(part.module for part in self.parts if part.module is not None))
+        return [] if self.law is not None else list(_modules_in(self.parts))
+
+
+@remembered(16)
+def _modules_in(parts: tuple[Part, ...]) -> tuple[str, ...]:
+    """Planning the jobs of one edit asks for this dozens of times."""
+    return tuple(dict.fromkeys(part.module for part in parts if part.module is not None))

@@ -6,7 +6,10 @@ import time
 
 from PySide6.QtCore import QCoreApplication, QEvent, QObject, QTimer
 
-_LONGEST_WAIT_SECONDS = 0.1
+# A pause between two pieces of work, in which the window takes keys and clicks.
+_BREATH_MS = 4
+_LONGEST_WAIT_SECONDS = 0.25
+_SETTLING_MS = 80
 _LONG_TURN_SECONDS = 0.015
 # The window's thread waits this long for a worker each time that Qt calls into Python, which is
 # hundreds of times in one repaint. Python's own 5 ms would freeze the window.
@@ -23,7 +26,9 @@ class RightOfWay(QObject):
         self.let_all_go()
         self._claimed = 0.0
         self._idle = QTimer(self, singleShot=True, interval=0)
-        self._idle.timeout.connect(self._is_window_idle.set)
+        self._settled = QTimer(self, singleShot=True, interval=_SETTLING_MS)
+        for timer in (self._idle, self._settled):
+            timer.timeout.connect(self._resume)
         sys.setswitchinterval(_SWITCH_SECONDS)
 
     def claim(self) -> None:
@@ -32,6 +37,15 @@ class RightOfWay(QObject):
         if not self._idle.isActive():
             self._claimed = time.monotonic()
             self._idle.start()
+
+    def claim_to_settle(self) -> None:
+        """A dialog or a page that comes or goes keeps the window busy for several turns."""
+        self.claim()
+        self._settled.start()
+
+    def _resume(self) -> None:
+        if not self._settled.isActive():
+            self._is_window_idle.set()
 
     def give(self) -> None:
         """Called by a worker that is about to hand the window something to paint."""
@@ -61,7 +75,7 @@ class RightOfWay(QObject):
         is_late = self._idle.isActive() and time.monotonic() - self._claimed > _LONG_TURN_SECONDS
         if kind == QEvent.Type.UpdateRequest and is_late:
             # After a long piece of work, keys and clicks are let in before the painting.
-            QTimer.singleShot(1, watched, lambda: self._repaint(watched))
+            QTimer.singleShot(_BREATH_MS, watched, lambda: self._repaint(watched))
             return True
         self.claim()
         return False

@@ -50,8 +50,17 @@ class Result:
     section: Section | None = None
     task: Task | None = None
     is_stale: bool = True
-    # The finished charts of `wanted`, while its task works on the rest.
-    ahead: Section | None = None
+    # Finished charts that came ahead of the rest of a section, and the task that they came from.
+    ahead: tuple[Task, Section] | None = None
+
+    @property
+    def charted(self) -> Section | None:
+        """The section with the newest charts."""
+        return self.ahead[1] if self.ahead and self.is_stale else self.section
+
+    @property
+    def are_charts_stale(self) -> bool:
+        return self.is_stale and (self.ahead is None or self.ahead[0] is not self.task)
 
     @property
     def notices(self) -> Sequence[Notice]:
@@ -207,7 +216,6 @@ class Runner(QObject):
 
     @staticmethod
     def _stop(result: Result) -> None:
-        result.ahead = None
         if result.task is not None:
             result.task.cancelled = True
             result.task = None
@@ -249,7 +257,7 @@ class Runner(QObject):
         self.way.claim()
         for key, result in self._known.items():
             if result.task is task:
-                result.ahead = replace(section, key=key)
+                result.ahead = task, replace(section, key=key)
                 self.results_changed.emit()
 
     def _deliver(self, task: Task, outcome: Any) -> None:

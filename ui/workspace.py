@@ -23,6 +23,7 @@ from .welcome import Welcome
 
 # Results that come sooner than this replace the old ones with no dimming in between.
 _PATIENCE_MS = 150
+_STEP_MS = 30
 
 
 class Workspace(QStackedWidget):
@@ -41,6 +42,7 @@ class Workspace(QStackedWidget):
         self.navigator, self.charts = Navigator(), ChartsPanel()
         self.key_results, self.problems = KeyResults(), Problems()
         self.place: Place | None = None
+        self._pages_opening = 0
         self._pages: list[Page] = []
         self._editors: dict[Place, Editor] = {}
         self._filled: object = None
@@ -62,6 +64,10 @@ class Workspace(QStackedWidget):
     def editor(self) -> Editor | None:
         return None if self.place is None else self._editors.get(self.place)
 
+    @property
+    def is_settled(self) -> bool:
+        return not (self.runner.tasks or self._pages_opening)
+
     def go_to(self, place: Place) -> None:
         """Show the page that holds `place`."""
         page = page_holding(self._pages, place)
@@ -74,18 +80,22 @@ class Workspace(QStackedWidget):
         """Build a page and then go to it, with a turn of the event loop before each step."""
 
         def build() -> None:
-            self.runner.way.claim()
+            self.runner.way.claim_to_settle()
             page = page_holding(self._pages, place)
             if page is not None and page.place not in self._editors:
                 self._new_editor(page).refresh()
-            QTimer.singleShot(1, self, show)
+            QTimer.singleShot(_STEP_MS, self, show)
 
         def show() -> None:
+            self.runner.way.claim_to_settle()
+            self._pages_opening -= 1
             self.go_to(place)
             if self.editor is not None:
                 self.editor.setFocus()
 
-        QTimer.singleShot(1, self, build)
+        self._pages_opening += 1
+        self.runner.way.claim_to_settle()
+        QTimer.singleShot(_STEP_MS, self, build)
 
     def reveal(self, place: Place) -> None:
         self.go_to(place)
@@ -156,7 +166,7 @@ class Workspace(QStackedWidget):
         is_same_page = self.editor is not None and self.editor.body is self._filled
         charted = self._charted()
         is_charting = any(
-            each.task and not each.ahead and charts_of([each]) for each in charted[:1]
+            each.task and each.are_charts_stale and charts_of([each]) for each in charted[:1]
         )
         if is_same_page:
             if is_charting and not self._patience.isActive():

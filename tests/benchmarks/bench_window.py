@@ -52,7 +52,7 @@ def pause(window, seconds):
 
     ended = []
     QTimer.singleShot(round(1000 * seconds), window, lambda: ended.append(True))
-    wait(lambda: ended and not window.runner.tasks)
+    wait(lambda: ended and window.workspace.is_settled)
 
 
 def watch_curves(window):

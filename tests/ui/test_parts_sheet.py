@@ -3,6 +3,8 @@ from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt
 from PySide6.QtWidgets import QApplication
 from thesis_module import PARTS
 
+from workbench.parts.part import Part
+
 ROWS = ("units", "unit-1", "parts")
 
 
@@ -113,3 +115,14 @@ def test_a_row_can_stand_for_another_module(thesis):
     thesis.editor.parts.write({(0, 1): "2", (0, 14): "Transceiver module"}, "edit")
     thesis.settle()
     assert thesis.shown("Module", "90 % life")[0] == "19 410 h"  # half of 38,820.5
+
+
+def test_a_long_list_is_summed_off_the_windows_thread_and_follows_edits(thesis):
+    rows = tuple(Part(f"R{at}", 2, 1e-8, temperature=0.0 if at == 7 else None) for at in range(400))
+    thesis.window.document.set(ROWS, rows, "Rows")
+    totals = thesis.editor.panel.totals
+    assert not totals.isEnabled()
+    thesis.fill((*ROWS, 0, "quantity"), "202")
+    assert totals.isEnabled()
+    assert totals.text().replace("\xa0", " ").endswith("1000 pcs;   total rate Σnλ: 10·10⁻⁶/h")
+    assert thesis.editor.groups.switches["temperature"].isChecked()

@@ -5,7 +5,7 @@ from workbench.ui.runner import Runner
 
 from workbench.analyses.job import Job, Pace
 from workbench.analyses.section import Section, Value
-from workbench.cancellation import checkpoint, show_interim
+from workbench.cancellation import checkpoint, show_ahead, show_interim
 
 
 @pytest.fixture
@@ -78,3 +78,32 @@ def test_a_requested_job_waits_for_run_and_its_interim_estimate_is_never_exporte
     assert not runner.fresh_sections()
     gate.set()
     qtbot.waitUntil(lambda: "a" in runner.fresh_sections())
+
+
+def charts_first(number, gate):
+    show_ahead(Section(statements=[f"charts {number}"]))
+    return wait_and_answer(number, gate)
+
+
+def test_charts_that_come_ahead_are_fresh_only_for_their_own_inputs(runner, qtbot):
+    def ask_for(number, gate=None):
+        ask(runner, Job("a", "a", (), charts_first, (number, gate)))
+        return runner.result("a")
+
+    result = ask_for(1)
+    qtbot.waitUntil(lambda: not runner.tasks)
+    first = result.section
+    ask_for(2, threading.Event())
+    qtbot.waitUntil(lambda: not result.are_charts_stale)
+    assert result.charted.statements == ["charts 2"]
+    assert result.is_stale
+    assert not runner.fresh_sections()
+
+    ask_for(3, threading.Event())
+    assert result.charted.statements == ["charts 2"]
+    assert result.are_charts_stale
+
+    ask_for(1)  # an undo
+    qtbot.waitUntil(lambda: not runner.tasks)
+    assert result.charted is first
+    assert not result.are_charts_stale

@@ -31,10 +31,10 @@ class Shown:
 
 def charts_of(results: Sequence[Result], ghosts: Sequence[Ghost] = ()) -> list[Shown]:
     return [
-        Shown(chart, result.is_stale and result.ahead is None, result.wanted.title)
+        Shown(chart, result.are_charts_stale, result.wanted.title)
         for result in results
-        if (section := result.ahead or result.section) is not None
-        for chart in with_ghosts(section, ghosts).charts
+        if result.charted is not None
+        for chart in with_ghosts(result.charted, ghosts).charts
     ]
 
 

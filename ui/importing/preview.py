@@ -61,6 +61,7 @@ class Preview(QDialog):
         self.choices.answered.connect(self._answer)
         self._arrange()
         self.installEventFilter(runner.way)
+        runner.way.claim_to_settle()
         self._read()
 
     def _arrange(self) -> None:

@@ -16,6 +16,9 @@ from workbench.measures import PLAIN, Measure
 from workbench.notices import Notice
 from workbench.parts.part import Model
 
+# Ten times the error that a mean life may have, and far below any digit that is shown.
+_TIE = 1e-7
+
 
 class Method(StrEnum):
     EXACT = "exact"
@@ -46,6 +49,15 @@ class Requirement:
     limit: float
     is_ceiling: bool = False
     is_probability: bool = False
+
+    @property
+    def scale(self) -> float:
+        return 1 - self.limit if self.is_probability else self.limit
+
+    def excess(self, number: float) -> float:
+        """How far `number` is on the good side. Rounding noise must not decide an exact tie."""
+        excess = self.limit - number if self.is_ceiling else number - self.limit
+        return 0.0 if abs(excess) <= _TIE * self.scale else excess
 
 
 @dataclass(frozen=True, slots=True)
@@ -80,18 +92,14 @@ class Value:
     def is_met(self) -> bool | None:
         if self.requirement is None or self.number is None:
             return None
-        limit = self.requirement.limit
-        return self.number <= limit if self.requirement.is_ceiling else self.number >= limit
+        return self.requirement.excess(self.number) >= 0
 
     @property
     def margin(self) -> float | None:
         """The share by which the requirement is beaten; negative when it is missed."""
         if self.requirement is None or self.number is None:
             return None
-        limit = self.requirement.limit
-        if self.requirement.is_probability:
-            return (self.number - limit) / (1 - limit)
-        return (limit - self.number if self.requirement.is_ceiling else self.number - limit) / limit
+        return self.requirement.excess(self.number) / self.requirement.scale
 
 
 @dataclass(frozen=True, slots=True)

@@ -10,6 +10,8 @@ from workbench.errors import InputError
 from workbench.laws import Law
 
 _STEPS_PER_DECADE = 900
+# An exact tie meets its goal. This covers the error of a mean, and a verdict allows more.
+_TIE = 1e-8
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,7 +29,7 @@ class Goal:
             reached, asked = -math.log(self.survival), -law.log_survival(self.time)
         if asked <= 0:
             return math.inf
-        return math.log(ratio) if (ratio := reached / asked) > 0 else -math.inf
+        return math.log(ratio) + _TIE if (ratio := reached / asked) > 0 else -math.inf
 
 
 @dataclass(frozen=True, slots=True)

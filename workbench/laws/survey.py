@@ -53,7 +53,7 @@ class Survey:
             if not coarse.size:
                 break
             checkpoint()
-            pieces = [14 * math.ceil(crossed[i]) + 1 for i in coarse]
+            pieces = [2 * math.ceil(crossed[i]) + 1 for i in coarse]
             knots = [
                 u[i] + width[i] / n * np.arange(1, n) for i, n in zip(coarse, pieces, strict=True)
             ]

@@ -100,8 +100,9 @@ def use_rows(window, count):
 
 def edit_rate(window, step):
     parts = window.document.study.units[0].parts
-    row = step % 10
-    part = replace(parts[row], rate=parts[row].rate * 1.001)
+    draw = Random(f"{step} {window.document.history.count()}")
+    row = draw.randrange(len(parts))
+    part = replace(parts[row], rate=draw.uniform(1e-9, 2e-8))
     window.document.set((*MODULE, "parts"), (*parts[:row], part, *parts[row + 1 :]), "Edit")
 
 
@@ -112,7 +113,7 @@ def edit_allowed(window, step):
 def edits(folder):
     window = open_window(folder)
     painted_at = watch_curves(window)
-    for rows, repeats in ((200, 25), (5000, 5)):
+    for rows, repeats in ((200, 60), (5000, 15)):
         use_rows(window, rows)
         for name, page, edit in (
             ("module's page, a rate", MODULE, edit_rate),
@@ -160,23 +161,25 @@ def stalls(folder):
     window.dialogs.file_to_open = lambda *_: book
     window.dialogs.refuse = sys.exit
     pause(window, 0.5)
-    for ending in (".xlsx", ".docx"):
+    for ending in (".xlsx", ".docx", ".pdf"):
         path = folder / f"results{ending}"
         window.dialogs.file_to_write = lambda *_, path=path: path
         stall = longest_stall(window, lambda ending=ending: window.exports.export_report(ending))
         assert path.exists()
         yield f"stall: export of {ending}", stall, "ms", 50
 
-    window.files.open_example("facility")
-    planned = jobs(window.document.study)
-    job = next(each for each in planned if each.pace is Pace.ON_REQUEST)
-    window.workspace.go_to(job.page)
-    pause(window, 0.5)
-    stall = longest_stall(window, window.workspace.editor.run_bar.run.click)
-    done = [each for each in window.runner.results if each.wanted.pace is Pace.ON_REQUEST]
-    assert done
-    assert not any(each.is_stale for each in done)
-    yield "stall: simulation of the example facility", stall, "ms", 50
+    for example, page in (("array-6400", "comparison"), ("facility", "facilities")):
+        window.document.history.setClean()  # or it asks whether to save
+        window.files.open_example(example)
+        planned = jobs(window.document.study)
+        job = next(each for each in planned if each.pace is Pace.ON_REQUEST and page in each.page)
+        window.workspace.go_to(job.page)
+        pause(window, 0.5)
+        stall = longest_stall(window, window.workspace.editor.run_bar.run.click)
+        done = [each for each in window.runner.results if each.wanted.pace is Pace.ON_REQUEST]
+        assert done
+        assert not any(each.is_stale for each in done)
+        yield f"stall: {job.title}", stall, "ms", 50
 
     stall = longest_stall(window, lambda: window.importer.from_file("units"))
     yield "stall: import of 20,000 rows, reading and preview", stall, "ms", 50

@@ -1,6 +1,7 @@
 import itertools
 import multiprocessing
 import os
+import threading
 import time
 
 import pytest
@@ -33,3 +34,17 @@ def test_a_cancel_stops_the_processes_in_the_middle_of_a_piece():
 def test_a_lost_worker_is_reported_and_not_waited_for():
     with pytest.raises(InputError, match="stopped from outside"), Workers(1) as workers:
         list(workers.results(os._exit, [(1,)]))
+
+
+def test_a_workers_error_reaches_the_caller():
+    with pytest.raises(ZeroDivisionError), Workers(1) as workers:
+        list(workers.results(divmod, [(1, 1), (1, 0)]))
+
+
+def test_stopping_while_large_results_are_on_their_way_ends_everything():
+    threads = threading.active_count()
+    with Workers(2) as workers:
+        results = workers.results(bytes, itertools.repeat((5_000_000,)))
+        assert [len(each) for each in itertools.islice(results, 3)] == [5_000_000] * 3
+    assert not multiprocessing.active_children()
+    assert threading.active_count() == threads

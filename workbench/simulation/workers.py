@@ -4,15 +4,20 @@ Each piece draws from its own numbered random stream, and a caller decides when 
 results in order. So the answer is the same for any number of workers.
 """
 
+import ctypes
 import multiprocessing
 import os
 import signal
+import sys
+import traceback
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from contextlib import suppress
 from functools import partial
-from multiprocessing.pool import AsyncResult, Pool
-from types import TracebackType
-from typing import Any, Self, TypeVar
+from multiprocessing.process import BaseProcess
+from queue import SimpleQueue
+from typing import Any, Self, TypeVar, cast
 
 import numpy as np
 
@@ -26,6 +31,7 @@ Result = TypeVar("Result")
 MOST_WORKERS = 8
 _POLL_SECONDS = 0.03
 _PIECES_AHEAD = 2
+_THIS_PROCESS, _BELOW_NORMAL_PRIORITY = -1, 0x4000  # as Windows numbers them
 
 
 def stream(seed: int, *number: int) -> np.random.Generator:
@@ -37,25 +43,29 @@ class Workers:
 
     Separate processes keep the window responsive, and can be stopped at once. They take about a
     second to start, so work that is shorter than that is better done without them.
+
+    Each has a pipe of its own. `multiprocessing.Pool` shares one, and hangs for ever if it is
+    stopped while a result is on its way.
     """
 
     def __init__(self, count: int | None = None) -> None:
         self.count = min(os.cpu_count() or 1, MOST_WORKERS) if count is None else count
-        self._pool: Pool | None = None
-        self._processes: list[multiprocessing.process.BaseProcess] = []
+        self._processes: list[BaseProcess] = []
+        self._idle_pipes: SimpleQueue[Any] = SimpleQueue()
+        self._couriers = ThreadPoolExecutor(max(self.count, 1))
 
     def __enter__(self) -> Self:
         return self
 
-    def __exit__(
-        self,
-        kind: type[BaseException] | None,
-        error: BaseException | None,
-        trace: TracebackType | None,
-    ) -> None:
-        if self._pool is not None:
-            self._pool.terminate()
-            self._pool = None
+    def __exit__(self, *_error: object) -> None:
+        self._couriers.shutdown(wait=False, cancel_futures=True)
+        for process in self._processes:
+            process.terminate()
+        for process in self._processes:
+            process.join()
+        self._couriers.shutdown()  # their pipes are broken now, which ends their waiting
+        while not self._idle_pipes.empty():
+            self._idle_pipes.get().close()
 
     def results(
         self, work: Callable[..., Result], pieces: Iterable[tuple[Any, ...]]
@@ -66,37 +76,79 @@ class Workers:
                 checkpoint()
                 yield work(*piece)
             return
-        pool = self._started()
-        running: deque[AsyncResult[Result]] = deque()
+        running: deque[Callable[[], Result]] = deque()
         for piece in pieces:
-            running.append(pool.apply_async(work, piece))
+            running.append(self.start(partial(work, *piece)))
             if len(running) >= self.count * _PIECES_AHEAD:
-                yield self._awaited(running.popleft())
+                yield running.popleft()()
         while running:
-            yield self._awaited(running.popleft())
+            yield running.popleft()()
 
     def start(self, work: Callable[[], Result]) -> Callable[[], Result]:
         """Begin one piece on a worker. Call what is returned to wait for its result."""
-        return partial(self._awaited, self._started().apply_async(work))
+        while len(self._processes) < self.count:
+            self._add_process()
+        return partial(_awaited, self._couriers.submit(self._carry, work))
 
-    def _started(self) -> Pool:
-        if self._pool is None:
-            context = multiprocessing.get_context("spawn")
-            self._pool = context.Pool(self.count, _prepare, (current_language(),))
-            self._processes = list(vars(self._pool)["_pool"])
-        return self._pool
+    def _add_process(self) -> None:
+        context = multiprocessing.get_context("spawn")
+        near, far = context.Pipe()
+        self._idle_pipes.put(near)
+        with far:
+            process = context.Process(target=_serve, args=(far, current_language()), daemon=True)
+            process.start()
+        self._processes.append(process)
 
-    def _awaited(self, result: "AsyncResult[Result]") -> Result:
+    def _carry(self, work: Callable[[], Result]) -> Result:
+        pipe = self._idle_pipes.get()
+        try:
+            pipe.send(work)
+            result, error = pipe.recv()
+        except (EOFError, OSError):
+            raise _LostWorkerError from None
+        finally:
+            self._idle_pipes.put(pipe)
+        if error is not None:
+            raise error
+        return cast(Result, result)
+
+
+class _LostWorkerError(Exception):
+    """It is worded on the caller's thread, which knows the language."""
+
+
+def _awaited(future: Future[Result]) -> Result:
+    checkpoint()
+    while not wait([future], _POLL_SECONDS).done:
         checkpoint()
-        while not result.ready():
-            result.wait(_POLL_SECONDS)
-            checkpoint()
-            # The pool would start another worker, and wait for the lost piece for ever.
-            if not all(process.is_alive() for process in self._processes):
-                raise InputError(_("A simulation process was stopped from outside. Run it again."))
-        return result.get()
+    try:
+        return future.result()
+    except _LostWorkerError:
+        raise InputError(
+            _("A simulation process was stopped from outside. Run it again.")
+        ) from None
+
+
+def _serve(pipe: Any, language: str) -> None:
+    """A worker's whole life. It ends with its parent, even one that is killed."""
+    _prepare(language)
+    with suppress(EOFError, OSError):
+        while True:
+            work = pipe.recv()
+            try:
+                answer = work(), None
+            except Exception as error:
+                error.add_note(traceback.format_exc())
+                answer = None, error
+            pipe.send(answer)
 
 
 def _prepare(language: str) -> None:
     set_language(language)
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent stops its workers itself
+    # The workers fill every core, and the window must still come first.
+    if sys.platform == "win32":
+        kernel = ctypes.windll.kernel32
+        kernel.SetPriorityClass(ctypes.c_void_p(_THIS_PROCESS), _BELOW_NORMAL_PRIORITY)
+    else:
+        os.nice(10)

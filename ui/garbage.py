@@ -5,9 +5,9 @@ import gc
 from PySide6.QtCore import QObject, QTimer
 
 # Small and frequent collections never hold the window up.
-_TICK_MS = 100
+_TICK_MS = 50
 _FEW_OBJECTS = 2000
-_TICKS_PER_FULL_COLLECTION = 600
+_TICKS_PER_FULL_COLLECTION = 1200
 
 
 def collect_garbage_on_this_thread(owner: QObject) -> None:

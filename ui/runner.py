@@ -237,7 +237,9 @@ class Runner(QObject):
 
     def _offer_interim(self, task: Task, make: Callable[[], Section]) -> None:
         if time.monotonic() >= task.next_interim:
-            self._advanced.emit(task, make())
+            section = make()
+            self.way.give()
+            self._advanced.emit(task, section)
             task.next_interim = time.monotonic() + _INTERIM_SECONDS
 
     def _show_interim(self, task: Task, section: Section) -> None:
@@ -245,6 +247,8 @@ class Runner(QObject):
         self.way.claim()
         for result in self._known.values():
             if result.task is task:
+                if result.section is None:  # its charts and tables are yet to be built
+                    self.way.claim_to_settle()
                 result.done, result.section = None, section
                 self.results_changed.emit()
 

@@ -23,6 +23,7 @@ from .welcome import Welcome
 
 # Results that come sooner than this replace the old ones with no dimming in between.
 _PATIENCE_MS = 150
+_AFTER_CHARTS_MS = 10
 _STEP_MS = 30
 
 
@@ -46,7 +47,7 @@ class Workspace(QStackedWidget):
         self._pages: list[Page] = []
         self._editors: dict[Place, Editor] = {}
         self._filled: object = None
-        self._patience = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
+        self._patience = QTimer(self, singleShot=True)
         self._patience.timeout.connect(self.show_results)
         self.addWidget(welcome)
         self.setMinimumSize(400, 250)  # or the hidden welcome page would squeeze the docks
@@ -66,7 +67,7 @@ class Workspace(QStackedWidget):
 
     @property
     def is_settled(self) -> bool:
-        return not (self.runner.tasks or self._pages_opening)
+        return not (self.runner.tasks or self._pages_opening or self._patience.isActive())
 
     def go_to(self, place: Place) -> None:
         """Show the page that holds `place`."""
@@ -171,17 +172,18 @@ class Workspace(QStackedWidget):
         if is_same_page:
             if is_charting and not self._patience.isActive():
                 self.charts.hold_paint(True)
-            self.charts.show_results(charted, self.document.study.ghosts)
+            self.charts.show_results(charted, self.document.study.ghosts, is_last_call=False)
             if not is_charting:
                 self.charts.paint_now()
-        if not is_same_page or not any(
-            each.task and not each.task.is_long for each in self.runner.results
-        ):
+        tasks = [each.task for each in self.runner.results if each.task]
+        if not is_same_page or not tasks:
             self.show_results()
+        elif all(task.is_long for task in tasks):
+            self._patience.start(_AFTER_CHARTS_MS)
         elif not self._patience.isActive():
             own, others = self._own_and_others()
             self.key_results.mark_stale(own + others)
-            self._patience.start()
+            self._patience.start(_PATIENCE_MS)
 
     def _own_and_others(self) -> tuple[list[Result], list[Result]]:
         results = self.runner.results

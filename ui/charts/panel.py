@@ -153,10 +153,16 @@ class ChartsPanel(QSplitter):
             self._painted = charts
             self.repaint()
 
-    def show_results(self, results: Sequence[Result], ghosts: Sequence[Ghost]) -> None:
+    def show_results(
+        self, results: Sequence[Result], ghosts: Sequence[Ghost], is_last_call: bool = True
+    ) -> None:
+        """A first estimate fills one empty pane at a time, as each takes a while to build."""
         charts = charts_of(results, ghosts)
         for pane in self.panes:
+            was_empty = pane.isHidden()
             pane.show_charts(charts)
+            if was_empty and not is_last_call and charts and charts[0].is_stale:
+                break
         is_waiting = any(result.task is not None for result in results)
         self._nothing.setText(
             _("Calculating…")

@@ -4,7 +4,9 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QRectF, Qt
+from pyqtgraph.graphicsItems.ScatterPlotItem import drawSymbol
+from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtGui import QPainter
 
 from workbench.analyses.chart import Chart, Curve
 from workbench.laws import Floats
@@ -20,7 +22,9 @@ _LINE_STYLES = (
     Qt.PenStyle.DashDotDotLine,
 )
 _SYMBOLS = "ostdp"
-_BAR_WIDTH = 0.7
+_BAR_WIDTH, _LINE_WIDTH = 0.7, 1.6
+_MOST_SWEEPS = 10
+_LEAST_SAMPLE = 6
 
 
 class Trace:
@@ -36,16 +40,17 @@ class Trace:
                 x=[0], height=[0], width=_BAR_WIDTH, brush=brush, pen=colour
             )
         elif curve.kind == "line":
-            pen = pg.mkPen(colour, width=1.6, style=_LINE_STYLES[curve.look % len(_LINE_STYLES)])
+            pen = pg.mkPen(
+                colour, width=_LINE_WIDTH, style=_LINE_STYLES[curve.look % len(_LINE_STYLES)]
+            )
             self.main = pg.PlotCurveItem(pen=pen, antialias=True)
         else:
             is_dots = curve.kind == "dots"
-            self.main = pg.PlotDataItem(
-                pen=None,
+            self.main = pg.ScatterPlotItem(
                 symbol=symbol,
-                symbolSize=3 if is_dots else 9,
-                symbolBrush=colour,
-                symbolPen=None if is_dots else theme.text_colour(),
+                size=3 if is_dots else 9,
+                brush=colour,
+                pen=None if is_dots else theme.text_colour(),
             )
         # The coordinates that must be in view.
         self.reach: dict[str, Floats] = {}
@@ -63,8 +68,13 @@ class Trace:
             gap = np.diff(np.unique(x)).min() if np.unique(x).size > 1 else 1.0
             self.main.setOpts(x=x, height=np.nan_to_num(y), width=_BAR_WIDTH * gap)
             self.reach = {"x": np.append(x - gap / 2, x + gap / 2), "y": np.append(y, 0)}
+        elif curve.kind == "line":
+            self._set_width(1.0 if _is_jagged(y) else _LINE_WIDTH)
+            self.main.setData(x, y, connect="finite", antialias=True)
+            self.reach = {"x": x, "y": y}
         else:
-            self.main.setData(x, y, connect="finite")
+            known = np.isfinite(x + y)
+            self.main.setData(x=x[known], y=y[known])
             self.reach = {"x": x, "y": y}
         if self._spread is None:
             return
@@ -76,6 +86,30 @@ class Trace:
             self._spread.setData(np.append(x, x[::-1]), np.append(low, high[::-1]))
         else:
             self._spread.setData(x=x, y=low, top=high - low, bottom=np.zeros(x.size))
+
+    def paint_sample(self, painter: QPainter, width: float) -> None:
+        """Around the painter's origin."""
+        style = self.main.opts
+        if isinstance(self.main, pg.ScatterPlotItem):
+            size = max(style["size"], _LEAST_SAMPLE)
+            drawSymbol(painter, style["symbol"], size, style["pen"], style["brush"])
+        elif isinstance(self.main, pg.BarGraphItem):
+            painter.fillRect(QRectF(-width / 2, -5, width, 10), style["brush"])
+        else:
+            painter.setPen(style["pen"])
+            painter.drawLine(QLineF(-width / 2, 0, width / 2, 0))
+
+    def _set_width(self, width: float) -> None:
+        pen = self.main.opts["pen"]
+        if pen.widthF() != width:
+            pen.setWidthF(width)
+            self.main.setPen(pen)
+
+
+def _is_jagged(y: Floats) -> bool:
+    """A line that sweeps up and down many times is clearer thin, and far quicker to draw."""
+    known = y[np.isfinite(y)]
+    return bool(known.size and np.abs(np.diff(known)).sum() > _MOST_SWEEPS * np.ptp(known))
 
 
 class HeatLayer:

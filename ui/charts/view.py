@@ -1,25 +1,24 @@
 """Draws one chart, with a crosshair and guides that can be dragged."""
 
-import html
 from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, Qt, Signal
-from PySide6.QtGui import QPalette, QResizeEvent
+from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QSizePolicy
 
 from workbench.analyses.chart import Chart, Guide
 
 from .. import theme
 from .axis import NumberAxis, from_screen, to_screen
+from .legend import Legend
 from .readout import read_at
 from .traces import HeatLayer, Trace
 
 _STALE_OPACITY = 0.35
 _DRAGGED_DIGITS = 3
 _MARGIN, _MARGIN_OF_LIMITS, _AROUND_FLAT = 0.04, 0.02, 0.15
-_LEGEND_SAMPLE, _LEGEND_MARGIN = 42, 70  # pixels
 
 
 class ChartView(pg.PlotWidget):  # type: ignore[misc]
@@ -43,9 +42,8 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
         for hidden in ("top", "right"):  # they would follow every new range, unseen
             self.plotItem.getAxis(hidden).unlinkFromView()
         self.plotItem.layout.setContentsMargins(2, 6, 14, 0)
-        self._legend = pg.LegendItem(verSpacing=-6, horSpacing=6)
-        self._legend.layout.setContentsMargins(0, 0, 0, 0)
-        self.plotItem.layout.addItem(self._legend, 4, 1, Qt.AlignmentFlag.AlignHCenter)
+        self.legend = Legend()
+        self.plotItem.layout.addItem(self.legend, 4, 0, 1, 2)
         self._crosshair = [pg.InfiniteLine(angle=angle) for angle in (90, 0)]
         for line in self._crosshair:
             self.plotItem.addItem(line, ignoreBounds=True)
@@ -63,7 +61,6 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
             [(each.label, each.axis, each.place, each.until is None) for each in chart.guides],
             chart.heat_map and chart.heat_map.scale.heading,
             theme.is_dark(),
-            self._legend_columns(chart),
         )
         if chart is self.chart and outline == self._outline:
             return
@@ -113,7 +110,6 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
     def _rebuild(self, chart: Chart) -> None:
         for item in (*(item for trace in self.traces for item in trace.items), *self.guides):
             self.plotItem.removeItem(item)
-        ink = theme.text_colour()
         self.setBackground(theme.colour(QPalette.ColorRole.Base))
         for side, axis in (("bottom", chart.x), ("left", chart.y)):
             self.plotItem.getAxis(side).describe(axis)
@@ -122,27 +118,13 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
         self.plotItem.setAspectLocked(chart.is_square)
         self.traces = [Trace(curve) for curve in chart.curves]
         self.guides = [self._line_for(guide, at) for at, guide in enumerate(chart.guides)]
-        self._legend.clear()
-        self._legend.setLabelTextColor(ink)
-        self._legend.setColumnCount(self._legend_columns(chart))
-        for trace, curve in zip(self.traces, chart.curves, strict=True):
-            for item in trace.items:
-                self.plotItem.addItem(item)
-            if curve.label:
-                self._legend.addItem(trace.main, html.escape(curve.label))
+        for item in (item for trace in self.traces for item in trace.items):
+            self.plotItem.addItem(item)
+        labels = (curve.label for curve in chart.curves)
+        self.legend.show_entries([at for at in zip(labels, self.traces, strict=True) if at[0]])
         for line in self.guides:
             self.plotItem.addItem(line, ignoreBounds=True)
         self._is_zoomed = False
-
-    def _legend_columns(self, chart: Chart) -> int:
-        """As many as fit under the plot."""
-        measure = self.fontMetrics().horizontalAdvance
-        widths = [measure(curve.label) + _LEGEND_SAMPLE for curve in chart.curves if curve.label]
-        for columns in range(len(widths), 1, -1):
-            needed = sum(max(widths[at::columns]) for at in range(columns))
-            if needed <= self.width() - _LEGEND_MARGIN:
-                return columns
-        return 1
 
     def _line_for(self, guide: Guide, number: int) -> Any:
         """Each label stands at its own place along its line, since guides may coincide."""
@@ -218,12 +200,6 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
         for line in self._crosshair:
             line.hide()
         self.read.emit("")
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        super().resizeEvent(event)
-        # The base class resizes itself before this one has a chart.
-        if (chart := vars(self).get("chart")) is not None:
-            self.show_chart(chart, self.plotItem.opacity() < 1)
 
     def leaveEvent(self, event: QEvent) -> None:
         self._hide_crosshair()

@@ -1,11 +1,13 @@
 """Sections as an Excel workbook: contents and a summary, a sheet a section, and audit sheets."""
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from functools import partial
 from io import BytesIO
 from pathlib import Path
 
 from openpyxl import Workbook
+from openpyxl.worksheet.worksheet import Worksheet
 
 from workbench import __version__
 from workbench.analyses.chart import Chart
@@ -112,6 +114,8 @@ class _Book:
             fill()
             writer.finish(self._title)
         self._write_summary(sections)
+        for sheet in self._book.worksheets:
+            _order_cells(sheet)
         content = BytesIO()
         self._book.save(content)
         return content.getvalue()
@@ -183,6 +187,14 @@ def _table(writer: SheetWriter, table: Table, *, alone: bool = False) -> None:
         for row in table.rows
     ]
     writer.table([column.heading for column in table.columns], rows, marked=table.marked)
+
+
+def _order_cells(sheet: Worksheet) -> None:
+    """openpyxl sorts them in one call, which holds the window up unless they are in order."""
+    rows: dict[int, dict[tuple[int, int], object]] = defaultdict(dict)
+    for key, cell in vars(sheet)["_cells"].items():
+        rows[key[0]][key] = cell
+    vars(sheet)["_cells"] = {key: cell for at in sorted(rows) for key, cell in rows[at].items()}
 
 
 def _notices(writer: SheetWriter, notices: Sequence[Notice]) -> None:

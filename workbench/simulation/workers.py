@@ -31,7 +31,7 @@ Result = TypeVar("Result")
 MOST_WORKERS = 8
 _POLL_SECONDS = 0.03
 _PIECES_AHEAD = 2
-_THIS_PROCESS, _BELOW_NORMAL_PRIORITY = -1, 0x4000  # as Windows numbers them
+_BELOW_NORMAL_ON_WINDOWS, _NICENESS = 0x4000, 15
 
 
 def stream(seed: int, *number: int) -> np.random.Generator:
@@ -98,6 +98,7 @@ class Workers:
             process = context.Process(target=_serve, args=(far, current_language()), daemon=True)
             process.start()
         self._processes.append(process)
+        _lower_priority(process)
 
     def _carry(self, work: Callable[[], Result]) -> Result:
         pipe = self._idle_pipes.get()
@@ -131,7 +132,8 @@ def _awaited(future: Future[Result]) -> Result:
 
 def _serve(pipe: Any, language: str) -> None:
     """A worker's whole life. It ends with its parent, even one that is killed."""
-    _prepare(language)
+    set_language(language)
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent stops its workers itself
     with suppress(EOFError, OSError):
         while True:
             work = pipe.recv()
@@ -143,12 +145,11 @@ def _serve(pipe: Any, language: str) -> None:
             pipe.send(answer)
 
 
-def _prepare(language: str) -> None:
-    set_language(language)
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent stops its workers itself
-    # The workers fill every core, and the window must still come first.
+def _lower_priority(process: BaseProcess) -> None:
+    """The workers fill every core, from their first import on, and the window must come first."""
     if sys.platform == "win32":
-        kernel = ctypes.windll.kernel32
-        kernel.SetPriorityClass(ctypes.c_void_p(_THIS_PROCESS), _BELOW_NORMAL_PRIORITY)
-    else:
-        os.nice(10)
+        handle = ctypes.c_void_p(process.sentinel)
+        ctypes.windll.kernel32.SetPriorityClass(handle, _BELOW_NORMAL_ON_WINDOWS)
+    elif process.pid is not None:
+        with suppress(OSError):
+            os.setpriority(os.PRIO_PROCESS, process.pid, _NICENESS)

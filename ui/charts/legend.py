@@ -1,0 +1,73 @@
+"""The names of a chart's curves, in lines under the plot. A click hides a curve or shows it."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import pyqtgraph as pg
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QFontMetrics, QPainter
+
+from .. import theme
+from .traces import Trace
+
+_SAMPLE, _GAP, _SPACING = 22, 5, 14  # pixels
+
+
+class Legend(pg.GraphicsWidget):  # type: ignore[misc]
+    """It takes the width that it is given, so long names never push the plot out of its pane."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._entries: Sequence[tuple[str, Trace]] = ()
+        self.places: list[QRectF] = []
+        self.setMinimumWidth(0)
+        self.setFixedHeight(0)
+
+    def show_entries(self, entries: Sequence[tuple[str, Trace]]) -> None:
+        self._entries = entries
+        self._arrange()
+
+    def resizeEvent(self, event: Any) -> None:
+        if event.newSize().width() != event.oldSize().width():
+            self._arrange()
+
+    def _arrange(self) -> None:
+        metrics, room = QFontMetrics(self.font()), self.size().width()
+        lines: list[list[float]] = []
+        for label, _trace in self._entries:
+            width = min(_SAMPLE + _GAP + metrics.horizontalAdvance(label) + _SPACING, room)
+            if not lines or sum(lines[-1]) + width > room:
+                lines.append([])
+            lines[-1].append(width)
+        self.places, height = [], metrics.height()
+        for number, widths in enumerate(lines):
+            left = (room - sum(widths)) / 2
+            for width in widths:
+                self.places.append(QRectF(left, number * height, width, height))
+                left += width
+        self.setFixedHeight(len(lines) * height + _GAP if lines else 0)
+        self.update()
+
+    def paint(self, painter: QPainter, *_unused: object) -> None:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        for place, (label, trace) in zip(self.places, self._entries, strict=True):
+            painter.save()
+            painter.translate(place.topLeft() + QPointF(_SAMPLE / 2, place.height() / 2))
+            if trace.main.isVisible():
+                trace.paint_sample(painter, _SAMPLE)
+            painter.restore()
+            room = place.adjusted(_SAMPLE + _GAP, 0, 0, 0)
+            text = painter.fontMetrics().elidedText(
+                label, Qt.TextElideMode.ElideMiddle, int(room.width())
+            )
+            painter.setPen(theme.text_colour(1.0 if trace.main.isVisible() else 0.4))
+            painter.drawText(room, Qt.AlignmentFlag.AlignVCenter, text)
+
+    def mouseClickEvent(self, event: Any) -> None:
+        for place, (_label, trace) in zip(self.places, self._entries, strict=True):
+            if event.button() == Qt.MouseButton.LeftButton and place.contains(event.pos()):
+                is_shown = not trace.main.isVisible()
+                for item in trace.items:
+                    item.setVisible(is_shown)
+                event.accept()
+                self.update()

@@ -247,8 +247,6 @@ class Runner(QObject):
         self.way.claim()
         for result in self._known.values():
             if result.task is task:
-                if result.section is None:  # its charts and tables are yet to be built
-                    self.way.claim_to_settle()
                 result.done, result.section = None, section
                 self.results_changed.emit()
 

@@ -23,7 +23,6 @@ from .welcome import Welcome
 
 # Results that come sooner than this replace the old ones with no dimming in between.
 _PATIENCE_MS = 150
-_AFTER_CHARTS_MS = 10
 _STEP_MS = 30
 
 
@@ -166,20 +165,24 @@ class Workspace(QStackedWidget):
         """Charts are drawn as they come. The slower panels are filled once, when all is in."""
         is_same_page = self.editor is not None and self.editor.body is self._filled
         charted = self._charted()
-        is_charting = any(
-            each.task and each.are_charts_stale and charts_of([each]) for each in charted[:1]
-        )
+        tasks = [each.task for each in self.runner.results if each.task]
+        only_long = bool(tasks) and all(task.is_long for task in tasks)
+        # A simulation's first estimate has whole charts to build, so each gets a turn of its own.
+        if is_same_page and only_long and self.charts.prepare(charted, self.document.study.ghosts):
+            self.runner.way.claim_to_settle()
+            QTimer.singleShot(_STEP_MS, self, self._follow_results)
+            return
+        is_charting = any(at.task and at.are_charts_stale and charts_of([at]) for at in charted[:1])
         if is_same_page:
             if is_charting and not self._patience.isActive():
                 self.charts.hold_paint(True)
-            self.charts.show_results(charted, self.document.study.ghosts, is_last_call=False)
+            self.charts.show_results(charted, self.document.study.ghosts)
             if not is_charting:
                 self.charts.paint_now()
-        tasks = [each.task for each in self.runner.results if each.task]
         if not is_same_page or not tasks:
             self.show_results()
-        elif all(task.is_long for task in tasks):
-            self._patience.start(_AFTER_CHARTS_MS)
+        elif only_long:
+            self._patience.start(_STEP_MS)
         elif not self._patience.isActive():
             own, others = self._own_and_others()
             self.key_results.mark_stale(own + others)

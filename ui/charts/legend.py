@@ -10,7 +10,7 @@ from PySide6.QtGui import QFontMetrics, QPainter
 from .. import theme
 from .traces import Trace
 
-_SAMPLE, _GAP, _SPACING = 22, 5, 14  # pixels
+_SAMPLE, _GAP, _SPACING = 22, 4, 14  # pixels
 
 
 class Legend(pg.GraphicsWidget):  # type: ignore[misc]
@@ -43,9 +43,9 @@ class Legend(pg.GraphicsWidget):  # type: ignore[misc]
         for number, widths in enumerate(lines):
             left = (room - sum(widths)) / 2
             for width in widths:
-                self.places.append(QRectF(left, number * height, width, height))
+                self.places.append(QRectF(left, _GAP + number * height, width, height))
                 left += width
-        self.setFixedHeight(len(lines) * height + _GAP if lines else 0)
+        self.setFixedHeight(len(lines) * height + 2 * _GAP if lines else 0)
         self.update()
 
     def paint(self, painter: QPainter, *_unused: object) -> None:

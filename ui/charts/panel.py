@@ -48,7 +48,7 @@ class ChartPane(QWidget):
         super().__init__()
         self._usual = usual
         self._charts: Sequence[Shown] = ()
-        self._keys: tuple[str, ...] = ()
+        self.keys: tuple[str, ...] = ()
         # The choice is remembered for each set of charts, so pages of one kind share it.
         self._choices: dict[tuple[str, ...], int] = {}
         self.tabs = QTabBar(documentMode=True, expanding=False, drawBase=False)
@@ -80,7 +80,7 @@ class ChartPane(QWidget):
 
     def show_charts(self, charts: Sequence[Shown]) -> None:
         self._charts = charts
-        self._keys = tuple(shown.chart.key for shown in charts)
+        self.keys = tuple(shown.chart.key for shown in charts)
         self.setVisible(len(charts) > self._usual)
         if len(charts) <= self._usual:
             return
@@ -99,10 +99,10 @@ class ChartPane(QWidget):
             are_distinct = len({shown.chart.tab for shown in charts}) == len(charts)
             self.tabs.setVisible(letters <= _MOST_LETTERS_IN_TABS and are_distinct)
             self.chooser.setVisible(self.tabs.isHidden())
-        self.choose(self._choices.get(self._keys, self._usual))
+        self.choose(self._choices.get(self.keys, self._usual))
 
     def choose(self, index: int) -> None:
-        self._choices[self._keys] = index
+        self._choices[self.keys] = index
         with QSignalBlocker(self.tabs):
             self.tabs.setCurrentIndex(index)
         self.chooser.setCurrentIndex(index)
@@ -153,16 +153,19 @@ class ChartsPanel(QSplitter):
             self._painted = charts
             self.repaint()
 
-    def show_results(
-        self, results: Sequence[Result], ghosts: Sequence[Ghost], is_last_call: bool = True
-    ) -> None:
-        """A first estimate fills one empty pane at a time, as each takes a while to build."""
+    def prepare(self, results: Sequence[Result], ghosts: Sequence[Ghost]) -> bool:
+        """Give the next pane its new kind of charts; False once none is left to build."""
+        charts = charts_of(results, ghosts)
+        keys = tuple(shown.chart.key for shown in charts)
+        pane = next((pane for pane in self.panes if pane.keys != keys), None)
+        if pane is not None:
+            pane.show_charts(charts)
+        return pane is not None
+
+    def show_results(self, results: Sequence[Result], ghosts: Sequence[Ghost]) -> None:
         charts = charts_of(results, ghosts)
         for pane in self.panes:
-            was_empty = pane.isHidden()
             pane.show_charts(charts)
-            if was_empty and not is_last_call and charts and charts[0].is_stale:
-                break
         is_waiting = any(result.task is not None for result in results)
         self._nothing.setText(
             _("Calculating…")

@@ -5,7 +5,8 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
-from PySide6.QtGui import QGuiApplication, QImage
+from PySide6.QtCore import QUrl
+from PySide6.QtGui import QDesktopServices, QGuiApplication, QImage
 
 from workbench.analyses.chart import Chart, Diagram
 from workbench.analyses.section import Section
@@ -13,6 +14,7 @@ from workbench.errors import InputError
 from workbench.exchange.report import write_report
 from workbench.files import write_atomically
 from workbench.i18n import _
+from workbench.notices import Severity
 
 from .study_files import finish_typing, safe_file_name
 
@@ -28,9 +30,8 @@ class Exports:
         window = self._window
         kinds = {".xlsx": _("Excel workbooks"), ".docx": _("Word documents"), ".pdf": "PDF"}
         name = window.files.file_name(ending)
-        path = window.dialogs.file_to_write(
-            _("Export the results"), f"{kinds[ending]} (*{ending})", name
-        )
+        title = _("Export the results") if ending == ".xlsx" else _("Write the design note")
+        path = window.dialogs.file_to_write(title, f"{kinds[ending]} (*{ending})", name)
         if path is None:
             return
         finish_typing()
@@ -61,7 +62,10 @@ class Exports:
 
     def _write(self, path: Path, write: Callable[[], object]) -> None:
         def announce(_written: object) -> None:
-            self._window.say(_("Exported to “{file}”.").format(file=path))
+            text = _("Exported to “{file}”.").format(file=path)
+            show = partial(QDesktopServices.openUrl, QUrl.fromLocalFile(path.absolute()))
+            self._window.say(text)
+            self._window.banner.say(text, Severity.NOTE, _("Open it"), show)
 
         self._window.runner.run(
             _("Writing “{file}”").format(file=path.name), write, announce, self._refuse

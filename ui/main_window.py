@@ -5,7 +5,14 @@ from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QEvent, QObject, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication, QDockWidget, QMainWindow, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QApplication,
+    QDockWidget,
+    QMainWindow,
+    QVBoxLayout,
+    QWidget,
+)
 
 from workbench.i18n import _
 from workbench.notices import Severity
@@ -94,10 +101,20 @@ class MainWindow(QMainWindow):
             self.addDockWidget(area, dock)
             dock.hide()
             self.docks[dock] = area
+            # Qt puts its own icons back whenever it places the dock.
+            dock.topLevelChanged.connect(self._tint_dock_buttons)
+            dock.visibilityChanged.connect(self._tint_dock_buttons)
         self.statusBar().addPermanentWidget(self.activity)
         # Or the bar would grow, and every panel move, each time that work starts.
         self.statusBar().setFixedHeight(self.statusBar().sizeHint().height())
         self.activity.hide()
+
+    def _tint_dock_buttons(self) -> None:
+        """Qt's own icons are black, also on a dark window."""
+        for dock in self.docks:
+            for name in ("close", "float"):
+                if control := dock.findChild(QAbstractButton, f"qt_dockwidget_{name}button"):
+                    control.setIcon(theme.icon(name))
 
     def _connect(self) -> None:
         self.workspace.welcome.example_chosen.connect(self.files.open_example)
@@ -149,7 +166,7 @@ class MainWindow(QMainWindow):
         successor = MainWindow(self.home, self.document)
         successor.workspace.go_to(place or ())
         successor.show()
-        _open_windows.append(successor)
+        _open_windows[:] = self, successor  # this one is still inside its menu's handler
         self.close()
         self.deleteLater()
 
@@ -230,6 +247,7 @@ class MainWindow(QMainWindow):
             for each in self.findChildren(QObject):
                 if name := each.property("icon_name"):
                     each.setProperty("icon", theme.icon(name))
+            self._tint_dock_buttons()
             self.workspace.navigator.retint()
             self.workspace.show_results()
         super().changeEvent(event)

@@ -9,8 +9,10 @@ from workbench.errors import Place
 from workbench.i18n import _
 
 from . import theme
-from .pages import Page
+from .pages import Page, sub_page_titles
 from .widgets import tooltip
+
+_AROUND_TITLE = 50  # pixels, for the indent and the scroll bar
 
 
 class Navigator(QTreeWidget):
@@ -28,7 +30,8 @@ class Navigator(QTreeWidget):
         self.currentItemChanged.connect(self._announce)
 
     def sizeHint(self) -> QSize:
-        return QSize(180, 300)
+        widest = max(map(self.fontMetrics().horizontalAdvance, sub_page_titles()))
+        return QSize(max(180, widest + _AROUND_TITLE), 300)
 
     def show_pages(self, pages: Sequence[Page], current: Place | None) -> None:
         with QSignalBlocker(self):

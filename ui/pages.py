@@ -130,6 +130,10 @@ def pages_of(study: Study) -> Iterator[Page]:
         yield Page(sweep.place, sweep.name, "law", SweepEditor, _("What-if"))
 
 
+def sub_page_titles() -> list[str]:
+    return [_(title) for _step, title, _editor in _ARRAY_PAGES + _SYSTEM_PAGES + _MAINTENANCE_PAGES]
+
+
 def _pages_under(item: Place, pages: Sequence[tuple[str, str, type[Editor]]]) -> Iterator[Page]:
     for step, title, editor in pages:
         yield Page((*item, step), _(title), "", editor)

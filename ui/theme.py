@@ -83,4 +83,13 @@ def _icon(name: str, tint: str) -> QIcon:
     painter = QPainter(pixmap)
     QSvgRenderer(drawing.replace("currentColor", tint).encode()).render(painter)
     painter.end()
-    return QIcon(pixmap)
+    made = QIcon(pixmap)
+    # Qt's own greying leaves a light icon on a dark window looking enabled.
+    faint = QPixmap(pixmap.size())
+    faint.fill(Qt.GlobalColor.transparent)
+    painter = QPainter(faint)
+    painter.setOpacity(0.35)
+    painter.drawPixmap(0, 0, pixmap)
+    painter.end()
+    made.addPixmap(faint, QIcon.Mode.Disabled)
+    return made

@@ -30,3 +30,7 @@ def apply_theme(preferences: QSettings) -> None:
         ):
             palette.setColor(QPalette.ColorGroup.Disabled, role, grey)
         QApplication.setPalette(palette)
+        if name == "dark":
+            # A tick box's outline is the window's colour darkened, and could not be seen.
+            palette.setColor(QPalette.ColorRole.Window, QColor("#b0b0b0"))
+            QApplication.setPalette(palette, "QCheckBox")

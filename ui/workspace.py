@@ -210,7 +210,7 @@ class Workspace(QStackedWidget):
         self.charts.hold_paint(False)
         own, others = self._own_and_others()
         self.key_results.show_results(own + others)
-        self.problems.show_results(self.runner.results)
+        self.problems.show_results(self.runner.results, self.document.study.settings.model)
         self.charts.show_results(self._charted(), self.document.study.ghosts)
         if self.editor is not None:
             self._filled = self.editor.body

@@ -18,7 +18,7 @@ from .traces import HeatLayer, Trace
 
 _STALE_OPACITY = 0.35
 _DRAGGED_DIGITS = 3
-_MARGIN, _MARGIN_OF_LIMITS, _AROUND_FLAT = 0.04, 0.02, 0.15
+_MARGIN, _AROUND_FLAT = 0.04, 0.15
 
 
 class ChartView(pg.PlotWidget):  # type: ignore[misc]
@@ -93,14 +93,14 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
     def _span(self, chart: Chart, name: str) -> tuple[float, float] | None:
         """None leaves it to pyqtgraph, which is slow to find it."""
         axis = getattr(chart, name)
-        ends, margin = to_screen(axis, axis.limits or (np.nan, np.nan)), _MARGIN_OF_LIMITS
+        ends = to_screen(axis, axis.limits or (np.nan, np.nan))
         if not np.isfinite(ends).all():
             ends = np.concatenate([[], *(trace.reach[name] for trace in self.traces)])
-            ends, margin = ends[np.isfinite(ends)], _MARGIN
+            ends = ends[np.isfinite(ends)]
             if chart.heat_map is not None or not ends.size:
                 return None
         low, high = float(ends.min()), float(ends.max())
-        room = margin * (high - low) or _AROUND_FLAT * (abs(low) or 1)
+        room = _MARGIN * (high - low) or _AROUND_FLAT * (abs(low) or 1)
         return low - room, high + room
 
     def _note_zoom(self) -> None:
@@ -117,7 +117,10 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
             line.setPen(pg.mkPen(theme.text_colour(0.35)))
         self.plotItem.setAspectLocked(chart.is_square)
         self.traces = [Trace(curve) for curve in chart.curves]
-        self.guides = [self._line_for(guide, at) for at, guide in enumerate(chart.guides)]
+        self.guides = [
+            self._line_for(guide, sum(each.axis == guide.axis for each in chart.guides[:at]))
+            for at, guide in enumerate(chart.guides)
+        ]
         for item in (item for trace in self.traces for item in trace.items):
             self.plotItem.addItem(item)
         labels = (curve.label for curve in chart.curves)
@@ -143,23 +146,24 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
                 anchors=[(0, 0.5)] * 2,
             )
             return strip
+        is_level = guide.axis == "y"
         line = pg.InfiniteLine(
-            angle=90 if guide.axis == "x" else 0,
+            angle=0 if is_level else 90,
             movable=guide.place is not None,
             pen=pg.mkPen(theme.text_colour(0.55), style=Qt.PenStyle.DashLine),
             hoverPen=pg.mkPen(theme.text_colour(), width=2),
             label=_literal(guide.label),
             labelOpts={
-                "position": 0.85 - 0.3 * (number % 3)
-                if guide.axis == "y"
-                else 0.12 + 0.12 * number,
+                "position": 0.99 - 0.3 * (number % 3) if is_level else 0.12 + 0.12 * number,
+                # A level line's label ends at its place, and so stays inside the plot.
+                "anchors": [(1, 0), (1, 1)] if is_level else None,
                 "color": theme.text_colour(),
+                "fill": theme.faded(theme.colour(QPalette.ColorRole.Base), 0.7),
             },
         )
         if guide.place is not None:
-            is_upright = guide.axis == "x"
             line.setCursor(
-                Qt.CursorShape.SizeHorCursor if is_upright else Qt.CursorShape.SizeVerCursor
+                Qt.CursorShape.SizeVerCursor if is_level else Qt.CursorShape.SizeHorCursor
             )
             line.sigPositionChangeFinished.connect(self._drop)
         return line

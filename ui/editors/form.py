@@ -78,6 +78,9 @@ class Form(QWidget):
             notice = self._notices.get(field.place)
             if field.refusal:
                 notice = Notice(Severity.ERROR, field.refusal)
+            elif notice is not None and field.value is None:
+                # An input that is still to be given is asked for, not marked as a mistake.
+                notice = Notice(Severity.NOTE, notice.text)
             if notice is None or field.isHidden():
                 notice = Notice(Severity.NOTE, "")
             if self._marks.get(name, ("", ""))[0] == notice.text == "":

@@ -9,7 +9,7 @@ from workbench.i18n import _
 from workbench.study.document import Study
 from workbench.study.logs import FailureLog, LogRow
 
-from ..sheet.records import RecordsModel
+from .log_model import LogModel
 from .rows_editor import RowsEditor
 
 _CLOCK = ("array", "start_time", "present_time")
@@ -34,7 +34,7 @@ class LogEditor(RowsEditor):
             strategy = (*array.place, "strategy")
             self._strategy = self.form(strategy, "kind", "estimator", "rule", across=2)
             self.body.addWidget(self._strategy)
-        sheet = RecordsModel(self.document, (*self.place, "rows"), LogRow())
+        sheet = LogModel(self.document, (*self.place, "rows"), LogRow())
         self.body.addWidget(self.make_panel(sheet))
         self.add_findings()
 

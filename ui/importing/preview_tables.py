@@ -13,6 +13,8 @@ from workbench.parts.revision import Change
 from workbench.rows import Row
 from workbench.study.document import Study
 
+from ..results.table_view import Figure
+
 MOST_ROWS = 200
 _CHANGES = {
     "added": N_("added"),
@@ -24,7 +26,7 @@ _CHANGES = {
 
 def _text(study: Study, caption: Caption, value: Any) -> str:
     if isinstance(caption, Number):
-        return format_exact(value, caption.measure)
+        return Figure(format_exact(value, caption.measure))
     if isinstance(caption, Choice):
         return _(caption.options.get(value, ""))
     if isinstance(caption, Link):

@@ -46,7 +46,8 @@ class SectionView(QWidget):
             view.offer_taken.connect(self._pass_on)
         layout.addWidget(self.small_print)
 
-    def show_result(self, result: Result, is_named: bool) -> None:
+    def show_result(self, result: Result, is_named: bool, said: set[str]) -> None:
+        """`said` gathers the page's sentences: several sections may meet one fault or caveat."""
         section = self._section = result.section or Section()
         self._result = result
         lines = list(section.statements)
@@ -69,7 +70,9 @@ class SectionView(QWidget):
             ]
         elif result.section is None:
             lines = [_("{title}: calculating…").format(title=result.wanted.title)]
-        for label, shown in ((self.words, lines[:1]), (self.small_print, lines[1:])):
+        for label, own in ((self.words, lines[:1]), (self.small_print, lines[1:])):
+            shown = [line for line in own if line not in said]
+            said.update(own)
             label.setText("\n".join(shown))
             label.setVisible(bool(shown))
             label.setEnabled(not result.is_stale or result.task is None)
@@ -122,11 +125,7 @@ class Findings(QWidget):
             self.views[key] = view
             # Sections of one kind, such as the fits of several modules, need telling apart.
             kinds = [each.wanted.compute for each in results]
-            view.show_result(result, is_named=kinds.count(result.wanted.compute) > 1)
-            # One fault stops several sections, and is said once.
-            if view.words.text() in said:
-                view.words.hide()
-            said.add(view.words.text())
+            view.show_result(result, kinds.count(result.wanted.compute) > 1, said)
         for view in before.values():
             self._layout.removeWidget(view)
             view.hide()

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from PySide6.QtCore import QModelIndex, QSize, Qt
-from PySide6.QtGui import QKeySequence, QPalette
+from PySide6.QtGui import QKeySequence, QPalette, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from workbench.analyses.notation import as_html
@@ -19,7 +19,7 @@ from workbench.numerals import format_quantity
 from workbench.parts.part import Model
 
 from .. import theme
-from ..cells import LEFT, RIGHT, CellDelegate, CellModel, Index, Look
+from ..cells import LEFT, RIGHT, TEXT_MARGIN, CellDelegate, CellModel, Index, Look
 from ..runner import Result
 from ..sheet.clipboard import copy_table
 from ..widgets import action, tooltip
@@ -173,7 +173,19 @@ class KeyResults(QTableView):
             elif len(line.cells) == 1:
                 self.setSpan(at, 0, 1, 2)
                 self.setSpan(at, 2, 1, 2)
+        self._wrap_labels()
         self.verticalScrollBar().setValue(position)
+
+    def _wrap_labels(self) -> None:
+        metrics, usual = self.fontMetrics(), self.verticalHeader().defaultSectionSize()
+        for at, line in enumerate(self.values.lines):
+            room = sum(map(self.columnWidth, range(self.columnSpan(at, 0)))) - 2 * TEXT_MARGIN - 1
+            is_long = metrics.horizontalAdvance(line.label) > room
+            self.setRowHeight(at, usual + metrics.height() if is_long else usual)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._wrap_labels()
 
     def copy(self) -> None:
         """The selected lines; or, for one line, all of its section."""

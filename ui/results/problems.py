@@ -1,18 +1,32 @@
 """The study's errors, warnings and assumptions. Choosing one goes to its place."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
+from workbench.exchange.presentation import requirement_text, value_text
 from workbench.i18n import _
 from workbench.notices import Notice, Severity
+from workbench.parts.part import Model
 
 from .. import theme
 from ..runner import Result
 
 # A list with no rates yet has a problem on every row, and the table marks them all anyway.
 _MOST_SHOWN = 100
+
+
+def _missed(result: Result, model: Model) -> Iterator[Notice]:
+    """The requirements that an array or a station misses under the design model."""
+    page = result.wanted.page
+    if result.section is not None and not result.is_stale and len(page) == 2:
+        for value in result.section.values:
+            if value.is_met is False and value.model in (None, model):
+                text = _("{figure} is {value}, but {limit} is required.").format(
+                    figure=value.label, value=value_text(value), limit=requirement_text(value)
+                )
+                yield Notice(Severity.WARNING, text, (*page, "requirements"))
 
 
 class Problems(QListWidget):
@@ -33,11 +47,11 @@ class Problems(QListWidget):
     def sizeHint(self) -> QSize:
         return QSize(260, 190)
 
-    def show_results(self, results: Sequence[Result]) -> None:
+    def show_results(self, results: Sequence[Result], model: Model) -> None:
         # One fault is met by every analysis that rests on it, and is listed under the first.
         sources: dict[Notice, str] = {}
         for result in results:
-            for notice in result.notices:
+            for notice in (*result.notices, *_missed(result, model)):
                 sources.setdefault(notice, result.wanted.title)
         if (shown := (list(sources.items()), theme.is_dark())) == self._shown:
             return

@@ -25,8 +25,12 @@ _HEADING_LETTERS = 13
 _LEAST_TEXT_LETTERS = 16
 
 
+class Figure(str):
+    """A number that is written out already, and stands to the right like the others."""
+
+
 def _is_figure(cell: Cell) -> bool:
-    return not isinstance(cell, str) or " ± " in cell
+    return not isinstance(cell, str) or " ± " in cell or isinstance(cell, Figure)
 
 
 class TableModel(CellModel):
@@ -133,10 +137,10 @@ class TableView(QTableView):
 
     def _fit(self) -> None:
         """Columns of words give way, and wrap, before the table scrolls sideways."""
-        metrics = self.fontMetrics()
+        metrics, heading = self.fontMetrics(), self.horizontalHeader().sectionSizeHint
         least = _LEAST_TEXT_LETTERS * metrics.averageCharWidth()
         spare = [
-            max(0, width - least) if self.cells.is_worded(at) else 0
+            max(0, width - max(least, heading(at))) if self.cells.is_worded(at) else 0
             for at, width in enumerate(self._widths)
         ]
         excess = sum(self._widths) - self.viewport().width()

@@ -46,7 +46,7 @@ class RecordsModel(SheetModel):
             lambda row: text(row).casefold() or None,
             is_number=False,
             choices=(lambda: list(self.options(key).values())) if has_options else None,
-            letters=17 if isinstance(caption, Link) else 12,
+            letters=19 if isinstance(caption, Link) else 12,
         )
 
     def options(self, key: str) -> dict[Any, str]:

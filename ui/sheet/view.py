@@ -3,18 +3,20 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import QItemSelectionModel, QPoint, Qt, Signal
-from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QMenu, QTableView
 
 from workbench.i18n import _
 
-from ..cells import Role
+from ..cells import Index, Role
 from ..widgets import action
 from .clipboard import copy_block, pasted_block
 from .delegate import SheetDelegate
+from .frozen_names import FrozenNames
 from .model import SheetModel
 
 Keys = QKeySequence.StandardKey
+_ARROWS = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_Left, Qt.Key.Key_Right)
 
 
 class SheetView(QTableView):
@@ -37,6 +39,7 @@ class SheetView(QTableView):
         header.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         header.customContextMenuRequested.connect(self._show_header_menu)
         self._fit_columns()
+        self.names = FrozenNames(self) if sheet.columns[0].key == "name" else None
 
         self.insert_action = action(self, _("Insert rows"), self.insert_rows, "Ctrl++", "add")
         self.insert_action.setShortcuts([QKeySequence("Ctrl++"), QKeySequence("Ctrl+=")])
@@ -164,6 +167,18 @@ class SheetView(QTableView):
         self.selectionModel().setCurrentIndex(index, flag)
         self.scrollTo(index)
 
+    def scrollTo(
+        self, index: Index, hint: QTableView.ScrollHint = QTableView.ScrollHint.EnsureVisible
+    ) -> None:
+        super().scrollTo(index, hint)
+        if self.names is not None and index.isValid():
+            self.names.uncover(index.column())
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if self.names is not None:
+            self.names.follow()
+
     def _step(self, lines: int) -> None:
         self.go_to(self.currentIndex().row() + lines, self.currentIndex().column())
 
@@ -172,6 +187,8 @@ class SheetView(QTableView):
             self._step(1)
         else:
             super().keyPressEvent(event)
+            if event.key() in _ARROWS:
+                event.accept()  # at the sheet's edge, the page around it would scroll
 
     def _show_header_menu(self, position: QPoint) -> None:
         header = self.horizontalHeader()

@@ -33,4 +33,4 @@ def apply_theme(preferences: QSettings) -> None:
         if name == "dark":
             # A tick box's outline is the window's colour darkened, and could not be seen.
             palette.setColor(QPalette.ColorRole.Window, QColor("#b0b0b0"))
-            QApplication.setPalette(palette, "QCheckBox")
+            QApplication.setPalette(palette, "QCheckBox")  # type: ignore[arg-type]

@@ -173,13 +173,13 @@ class Workspace(QStackedWidget):
             QTimer.singleShot(_STEP_MS, self, self._follow_results)
             return
         is_charting = any(at.task and at.are_charts_stale and charts_of([at]) for at in charted[:1])
+        has_painted = False
         if is_same_page:
             if is_charting and not self._patience.isActive():
                 self.charts.hold_paint(True)
             self.charts.show_results(charted, self.document.study.ghosts)
-            if not is_charting:
-                self.charts.paint_now()
-        if not is_same_page or not tasks:
+            has_painted = not is_charting and self.charts.paint_now()
+        if not is_same_page or not tasks or (only_long and not has_painted):
             self.show_results()
         elif only_long:
             self._patience.start(_STEP_MS)

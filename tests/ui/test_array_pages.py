@@ -72,12 +72,14 @@ def test_a_second_criterion_governs_when_it_is_tighter(radar):
 def test_a_missed_requirement_is_met_in_one_click(radar, qtbot):
     radar.fill((*ARRAY, "requirements", "mean_life"), "13500")
     assert radar.shown("Array 100 × 64", "    required ≥ 13 500 h")[1].startswith("not met")
+    assert any("Mean life" in text and "is required" in text for text in radar.problems())
     view = next(table for table in tables(radar).values() if table.cells.table.offers)
     view.setFocus()
     view.selectRow(min(view.cells.table.offers))
     radar.press("Return")
     radar.settle()
     assert radar.shown("Array 100 × 64", "    required ≥ 13 500 h")[1].startswith("met")
+    assert not any("is required" in text for text in radar.problems())
     assert storage.loads(storage.dumps(radar.study)) == radar.study
 
 

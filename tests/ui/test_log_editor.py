@@ -39,3 +39,13 @@ def test_a_log_that_contradicts_the_design_law_is_flagged(thesis, data):
     thesis.window.commands.import_data["logs"].trigger()
     thesis.settle()
     assert any("by design" in text for text in thesis.problems())
+
+
+def test_empty_cells_say_what_they_stand_for_and_those_words_paste_back(thesis):
+    thesis.window.items.add_data("logs")
+    thesis.fill(("logs", "log-1", "rows", 0, "time"), "900")
+    sheet = thesis.editor.panel.sheet
+    shown = [sheet.index(0, at).data() for at in range(sheet.columnCount())]
+    assert shown == ["900", "", "the channel's module", "failure", "1"]
+    sheet.write({(1, at): text for at, text in enumerate(shown)}, "Paste")
+    assert (sheet.rows[1].module, sheet.rows[1].count, sheet.rows[1].unread) == (None, 1, ())

@@ -126,3 +126,16 @@ def test_a_long_list_is_summed_off_the_windows_thread_and_follows_edits(thesis):
     assert totals.isEnabled()
     assert totals.text().replace("\xa0", " ").endswith("1000 pcs;   total rate Σnλ: 10·10⁻⁶/h")
     assert thesis.editor.groups.switches["temperature"].isChecked()
+
+
+def test_the_names_stay_in_sight_and_never_cover_the_cursor(thesis):
+    view = thesis.editor.panel.view
+    assert view.names.isHidden()
+    thesis.window.workspace.reveal((*ROWS, 2, "module"))
+    assert view.names.isVisible()
+    for _step in range(12):
+        thesis.press("Left")
+        if view.names.isVisible():
+            assert view.columnViewportPosition(view.currentIndex().column()) >= view.names.width()
+    thesis.press("Home")
+    assert view.names.isHidden()

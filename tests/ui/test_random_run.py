@@ -71,6 +71,13 @@ def assert_nothing_is_stale(app):
             shown, fresh = app.section(job.key), job.run()
             assert repr(shown.values) == repr(fresh.values)
             assert list(shown.notices) == list(fresh.notices)
+    charts = [
+        chart for each in app.window.runner.fresh_sections().values() for chart in each.charts
+    ]
+    for view in (pane.view for pane in app.window.workspace.charts.panes if pane.isVisible()):
+        assert any(view.chart is chart for chart in charts)
+        assert view.plotItem.opacity() == 1
+        assert view.viewport().updatesEnabled()
 
 
 def test_nothing_goes_stale_and_undoing_it_all_restores_the_first_study(thesis, launch, tmp_path):

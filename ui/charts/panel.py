@@ -145,13 +145,14 @@ class ChartsPanel(QSplitter):
         for pane in self.panes:
             pane.view.viewport().setUpdatesEnabled(not is_held)
 
-    def paint_now(self) -> None:
-        """Ahead of the other panels, which Qt would paint in the same pass."""
+    def paint_now(self) -> bool:
+        """Ahead of the other panels, which Qt would paint in the same pass. Says if it did."""
         self.hold_paint(False)
         charts = [pane.view.chart for pane in self.panes]
-        if any(map(operator.is_not, charts, self._painted)):
+        if is_new := any(map(operator.is_not, charts, self._painted)):
             self._painted = charts
             self.repaint()
+        return is_new
 
     def prepare(self, results: Sequence[Result], ghosts: Sequence[Ghost]) -> bool:
         """Give the next pane its new kind of charts; False once none is left to build."""

@@ -1,5 +1,8 @@
 """A failure log as a sheet."""
 
+from collections.abc import Mapping
+from typing import Any
+
 from workbench.i18n import _
 
 from ..sheet.records import RecordsModel
@@ -17,3 +20,13 @@ class LogModel(RecordsModel):
         if key == "count":
             return "1" if is_failure else _("all failed")
         return ""
+
+    def written(self, row: Any, texts: Mapping[str, str], mark: str | None) -> Any:
+        """Those words come back with a block that has been to Excel."""
+        words = {"module": (_("the channel's module"), _("all types")), "count": (_("all failed"),)}
+        names = self.options("module").values()
+        texts = {
+            key: "" if text in words.get(key, ()) and text not in names else text
+            for key, text in texts.items()
+        }
+        return super().written(row, texts, mark)

@@ -31,7 +31,7 @@ Result = TypeVar("Result")
 MOST_WORKERS = 8
 _POLL_SECONDS = 0.03
 _PIECES_AHEAD = 2
-_BELOW_NORMAL_ON_WINDOWS, _NICENESS = 0x4000, 15
+_BELOW_NORMAL_ON_WINDOWS, _NICENESS = 0x4000, 10
 
 
 def stream(seed: int, *number: int) -> np.random.Generator:
@@ -138,7 +138,7 @@ def _serve(pipe: Any, language: str) -> None:
         while True:
             work = pipe.recv()
             try:
-                answer = work(), None
+                answer: tuple[Any, Exception | None] = work(), None
             except Exception as error:
                 error.add_note(traceback.format_exc())
                 answer = None, error

@@ -247,6 +247,11 @@ class MainWindow(QMainWindow):
             for each in self.findChildren(QObject):
                 if name := each.property("icon_name"):
                     each.setProperty("icon", theme.icon(name))
+            # A widget with a style sheet keeps the palette that it was styled under.
+            for widget in self.findChildren(QWidget):
+                if style := widget.styleSheet():
+                    widget.setStyleSheet("")
+                    widget.setStyleSheet(style)
             self._tint_dock_buttons()
             self.workspace.navigator.retint()
             self.workspace.show_results()

@@ -222,7 +222,8 @@ class Runner(QObject):
 
     def _work(self, task: Task) -> None:
         def watch(done: float | None) -> None:
-            self.way.wait(is_background=task.is_long)
+            if not task.cancelled:  # it may hold a lock that its successor needs
+                self.way.wait(is_background=task.is_long)
             task.watch(done)
 
         outcome: Any

@@ -12,6 +12,7 @@ from workbench.study.items import free_name
 from workbench.study.places import with_item
 from workbench.study.scenarios import Scenario
 
+from . import theme
 from .editors.fields import ComboBox
 from .input_slider import InputSlider
 from .widgets import action
@@ -24,7 +25,7 @@ class WhatIfBar(QToolBar):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(_("What-if"))
         self._workspace, self._document = workspace, workspace.document
-        self._page = workspace.place
+        self._page, self._is_pin_lit = workspace.place, False
         self.setObjectName("what-if")
         self.setMovable(False)
         self.setIconSize(QSize(18, 18))
@@ -49,6 +50,10 @@ class WhatIfBar(QToolBar):
         scenario = Scenario(study.new_id("scenario"), name, shown.changes if shown else ())
         document.edit(_("Add a scenario"), with_item(study, ("scenarios",), scenario))
         document.show_scenario(scenario.id)
+        text = _("“{name}” starts as a copy of “{origin}”. Rename it on the Scenarios page.")
+        self._workspace.said.emit(
+            text.format(name=name, origin=shown.name if shown else _("Baseline"))
+        )
 
     def _choose(self, index: int) -> None:
         ids = [None, *(each.id for each in self._document.study.scenarios)]
@@ -72,7 +77,7 @@ class WhatIfBar(QToolBar):
 
     def _refresh(self) -> None:
         study, shown = self._document.study, self._document.scenario
-        names = [_("Baseline"), *(each.name for each in study.scenarios), _("New scenario…")]
+        names = [_("Baseline"), *(each.name for each in study.scenarios), _("New scenario")]
         if names != [self.scenarios.itemText(at) for at in range(self.scenarios.count())]:
             self.scenarios.clear()
             self.scenarios.addItems(names)
@@ -82,6 +87,10 @@ class WhatIfBar(QToolBar):
         if style != self.scenarios.styleSheet():
             self.scenarios.setStyleSheet(style)
         self.pin.setChecked(bool(study.ghosts))
+        if self.pin.isChecked() != self._is_pin_lit:
+            # On a dark toolbar a pressed button looks much like the others.
+            self._is_pin_lit = self.pin.isChecked()
+            self.pin.setIcon(theme.icon("pin", theme.curve_colour(1) if self._is_pin_lit else None))
         self.setEnabled(self._workspace.place is not None)
         if self._page != self._workspace.place:
             self._page, self.slider.place = self._workspace.place, None

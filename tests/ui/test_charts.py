@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from PySide6.QtCore import Qt
@@ -49,3 +51,20 @@ def test_a_click_on_a_name_hides_its_curve_with_its_band(view, qtbot):
     at = view.mapFromScene(view.legend.mapToScene(view.legend.places[1].center()))
     qtbot.mouseClick(view.viewport(), Qt.MouseButton.LeftButton, pos=at)
     assert [item.isVisible() for trace in view.traces for item in trace.items] == [1, 0, 0]
+
+
+def test_a_zoom_and_hidden_curves_last_through_edits_but_not_into_another_item(view):
+    chart = Chart("c", "", "", Axis("x"), Axis("y"), [Curve("a", X, X), Curve("b", X, 100 * X, 1)])
+    box = view.plotItem.getViewBox()
+    view.show_chart(chart, source="module")
+    view.legend.clicked.emit("b")
+    assert box.viewRange()[1][1] < 4
+    box.setRange(xRange=(50, 60), padding=0)
+    box.sigRangeChangedManually.emit([True, True])
+    view.show_chart(replace(chart), source="module")
+    assert box.viewRange()[0] == [50, 60]
+    assert view.plotItem.autoBtn.isVisible()
+    assert not view.traces[1].main.isVisible()
+    view.show_chart(replace(chart), source="array")
+    assert box.viewRange()[0][1] < 4
+    assert view.traces[1].main.isVisible()

@@ -83,7 +83,7 @@ def test_the_crosshair_reads_every_model(thesis):
     pane.view.grab()  # the axes take their range when they are painted
     point = pane.view.plotItem.getViewBox().mapViewToScene(QPointF(32919, 0.5))
     pane.view.scene().sigMouseMoved.emit(point)
-    assert "E 0.915;  E×W 0.9;" in pane.caption.text()
+    assert "E: 0.915;  E×W: 0.9;" in pane.caption.text()
 
 
 def test_a_bad_value_stays_in_its_field_with_the_reason(thesis):

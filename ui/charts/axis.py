@@ -1,12 +1,14 @@
 """An axis that writes its numbers as the rest of the program does."""
 
 import html
+import math
 import textwrap
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
+from PySide6.QtGui import QFontMetrics
 
 from workbench.analyses.chart import Axis
 from workbench.laws import Floats
@@ -15,6 +17,7 @@ from workbench.numerals import format_number
 from .. import theme
 
 _LETTERS_ACROSS, _LETTERS_UP = 50, 32
+_LABEL_GAP = 8  # pixels
 
 
 def to_screen(axis: Axis, stored: Any) -> Floats:
@@ -66,4 +69,12 @@ class NumberAxis(pg.AxisItem):  # type: ignore[misc]
         if self.logMode:
             return [format_number(10.0**value) for value in values]
         # Rounding noise must not turn the tick at zero into 1·10⁻¹⁷.
-        return [format_number(round(value / spacing) * spacing, digits=9) for value in values]
+        steps = [round(value / spacing) for value in values]
+        texts = [format_number(step * spacing, digits=9) for step in steps]
+        if self.orientation != "bottom" or not texts:
+            return texts
+        # Long numbers would run together, so only every so many are written.
+        room = self.width() * spacing / abs(self.range[1] - self.range[0])
+        widest = max(map(QFontMetrics(self.font()).horizontalAdvance, texts))
+        every = max(1, math.ceil((widest + _LABEL_GAP) / max(room, 1)))
+        return ["" if step % every else text for step, text in zip(steps, texts, strict=True)]

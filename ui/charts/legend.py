@@ -1,10 +1,10 @@
-"""The names of a chart's curves, in lines under the plot. A click hides a curve or shows it."""
+"""The names of a chart's curves, in lines under the plot."""
 
 from collections.abc import Sequence
 from typing import Any
 
 import pyqtgraph as pg
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QFontMetrics, QPainter
 
 from .. import theme
@@ -15,6 +15,8 @@ _SAMPLE, _GAP, _SPACING = 22, 4, 14  # pixels
 
 class Legend(pg.GraphicsWidget):  # type: ignore[misc]
     """It takes the width that it is given, so long names never push the plot out of its pane."""
+
+    clicked = Signal(str)
 
     def __init__(self) -> None:
         super().__init__()
@@ -64,10 +66,7 @@ class Legend(pg.GraphicsWidget):  # type: ignore[misc]
             painter.drawText(room, Qt.AlignmentFlag.AlignVCenter, text)
 
     def mouseClickEvent(self, event: Any) -> None:
-        for place, (_label, trace) in zip(self.places, self._entries, strict=True):
+        for place, (label, _trace) in zip(self.places, self._entries, strict=True):
             if event.button() == Qt.MouseButton.LeftButton and place.contains(event.pos()):
-                is_shown = not trace.main.isVisible()
-                for item in trace.items:
-                    item.setVisible(is_shown)
                 event.accept()
-                self.update()
+                self.clicked.emit(label)

@@ -8,6 +8,7 @@ from PySide6.QtCore import QSignalBlocker, QSize, Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QSizePolicy, QSplitter, QTabBar, QVBoxLayout, QWidget
 
 from workbench.analyses.chart import Chart
+from workbench.analyses.job import Pace
 from workbench.analyses.what_if.ghosts import with_ghosts
 from workbench.i18n import _
 from workbench.study.scenarios import Ghost
@@ -109,9 +110,8 @@ class ChartPane(QWidget):
         shown = self._charts[index]
         self.normalise.setVisible(shown.chart.can_be_normalised)
         is_normalised = self.normalise.isChecked() and shown.chart.can_be_normalised
-        self.view.show_chart(
-            shown.chart.normalised() if is_normalised else shown.chart, shown.is_stale
-        )
+        chart = shown.chart.normalised() if is_normalised else shown.chart
+        self.view.show_chart(chart, shown.is_stale, shown.source)
         self._show_reading("")
         self.chart_shown.emit(shown.chart)
 
@@ -167,10 +167,10 @@ class ChartsPanel(QSplitter):
         charts = charts_of(results, ghosts)
         for pane in self.panes:
             pane.show_charts(charts)
-        is_waiting = any(result.task is not None for result in results)
-        self._nothing.setText(
-            _("Calculating…")
-            if is_waiting
-            else _("Charts appear here once the inputs are complete.")
-        )
+        text = _("Charts appear here once the inputs are complete.")
+        if any(result.task is not None for result in results):
+            text = _("Calculating…")
+        elif any(each.is_stale and each.wanted.pace is Pace.ON_REQUEST for each in results):
+            text = _("Press Run to simulate.")
+        self._nothing.setText(text)
         self._nothing.setVisible(not charts)

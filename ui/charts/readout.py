@@ -23,11 +23,11 @@ def read_at(chart: Chart, x: float, y: float) -> str:
     else:
         where = format_quantity(x, chart.x.measure)
     values = [
-        f"{curve.label} {format_quantity(height, chart.y.measure, digits=3)}"
+        f"{curve.label}: {format_quantity(height, chart.y.measure, digits=3)}"
         for curve in chart.curves
         if curve.label and not curve.is_ghost and (height := _value_at(curve, x)) is not None
     ]
-    return f"{where}:  " + ";  ".join(values) if values else where
+    return f"{where}  →  " + ";  ".join(values) if values else where
 
 
 def _value_at(curve: Curve, x: float) -> float | None:

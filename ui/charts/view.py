@@ -1,5 +1,7 @@
 """Draws one chart, with a crosshair and guides that can be dragged."""
 
+from dataclasses import replace
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -21,14 +23,21 @@ _DRAGGED_DIGITS = 3
 _MARGIN, _AROUND_FLAT = 0.04, 0.15
 
 
+class _Plot(pg.PlotItem):  # type: ignore[misc]
+    def updateButtons(self) -> None:
+        """The way back from a zoom is shown for as long as it lasts, not only under the pointer."""
+        self.autoBtn.setVisible(not self.buttonsHidden)
+
+
 class ChartView(pg.PlotWidget):  # type: ignore[misc]
     read = Signal(str)
     guide_moved = Signal(object, float)
 
     def __init__(self) -> None:
-        super().__init__(
-            axisItems={side: NumberAxis(side) for side in ("left", "bottom")}, enableMenu=False
-        )
+        axes = {side: NumberAxis(side) for side in ("left", "bottom")}
+        super().__init__(plotItem=_Plot(axisItems=axes, enableMenu=False))
+        self._subject: object = None
+        self._hidden: set[str] = set()
         self.chart: Chart | None = None
         self.traces: list[Trace] = []
         self._heat = HeatLayer(self.plotItem)
@@ -43,6 +52,7 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
             self.plotItem.getAxis(hidden).unlinkFromView()
         self.plotItem.layout.setContentsMargins(2, 6, 14, 0)
         self.legend = Legend()
+        self.legend.clicked.connect(self._toggle)
         self.plotItem.layout.addItem(self.legend, 4, 0, 1, 2)
         self._crosshair = [pg.InfiniteLine(angle=angle) for angle in (90, 0)]
         for line in self._crosshair:
@@ -52,7 +62,10 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
         self.plotItem.autoBtn.clicked.connect(self._fit)
         self.scene().sigMouseMoved.connect(self._follow)
 
-    def show_chart(self, chart: Chart, is_stale: bool = False) -> None:
+    def show_chart(self, chart: Chart, is_stale: bool = False, source: str = "") -> None:
+        """The zoom and the hidden curves last while the same chart of one `source` is shown."""
+        if (source, chart.key) != self._subject:
+            self._subject, self._hidden, self._is_zoomed = (source, chart.key), set(), False
         self.plotItem.setOpacity(_STALE_OPACITY if is_stale else 1.0)
         outline = (
             chart.key,
@@ -73,6 +86,26 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
             trace.show(chart, curve)
         self._heat.show(chart)
         self._place_guides()
+        self._show_chosen()
+
+    def _toggle(self, label: str) -> None:
+        self._hidden ^= {label}
+        self._show_chosen()
+
+    def _chosen(self, chart: Chart) -> list[bool]:
+        """A curve with no name, such as a tornado's bar, goes with the named one of its look."""
+        looks = {curve.look for curve in chart.curves if curve.label in self._hidden}
+        return [
+            curve.label not in self._hidden if curve.label else curve.look not in looks
+            for curve in chart.curves
+        ]
+
+    def _show_chosen(self) -> None:
+        assert self.chart is not None
+        for trace, is_chosen in zip(self.traces, self._chosen(self.chart), strict=True):
+            for item in trace.items:
+                item.setVisible(is_chosen)
+        self.legend.update()
         if not self._is_zoomed:
             self._fit()
 
@@ -94,11 +127,15 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
         """None leaves it to pyqtgraph, which is slow to find it."""
         axis = getattr(chart, name)
         ends = to_screen(axis, axis.limits or (np.nan, np.nan))
+        shown = (trace.reach[name] for trace in self.traces if trace.main.isVisible())
+        drawn = np.concatenate([[], *shown])
+        drawn = drawn[np.isfinite(drawn)]
         if not np.isfinite(ends).all():
-            ends = np.concatenate([[], *(trace.reach[name] for trace in self.traces)])
-            ends = ends[np.isfinite(ends)]
-            if chart.heat_map is not None or not ends.size:
+            if chart.heat_map is not None or not drawn.size:
                 return None
+            ends = drawn
+        elif self._hidden and drawn.size and not axis.categories:
+            ends[1] = np.clip(drawn.max(), *ends)  # the limit may have been set for a hidden curve
         low, high = float(ends.min()), float(ends.max())
         room = _MARGIN * (high - low) or _AROUND_FLAT * (abs(low) or 1)
         return low - room, high + room
@@ -198,7 +235,8 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
             line.setPos(point)
             line.show()
         x, y = from_screen(self.chart.x, point.x()), from_screen(self.chart.y, point.y())
-        self.read.emit(read_at(self.chart, x, y))
+        chosen = compress(self.chart.curves, self._chosen(self.chart))
+        self.read.emit(read_at(replace(self.chart, curves=list(chosen)), x, y))
 
     def _hide_crosshair(self) -> None:
         for line in self._crosshair:

@@ -3,11 +3,13 @@
 from dataclasses import replace
 
 from workbench.analyses.adaptive.steps import acceptance, check_steps, next_step, step_words
+from workbench.analyses.job import Pace
 from workbench.analyses.section import Offer
 from workbench.errors import InputError
 from workbench.i18n import _
 from workbench.study.facilities import Element, Step
 
+from ..runner import Result
 from ..sheet.columns import SheetColumn
 from ..sheet.records import RecordsModel
 from ..study_files import finish_typing
@@ -48,6 +50,12 @@ class FacilityEditor(RowsEditor):
         self.group(_("Inspection"), self.form((*self.place, "inspection"), *rule, across=2))
         self.group(_("Simulation"), self.form(run, "precision", "most_histories", across=2))
         self.add_findings()
+
+    def leading_result(self) -> Result | None:
+        """The simulation's, once it has been run."""
+        runs = (each for each in self.results if each.wanted.pace is Pace.ON_REQUEST)
+        done = (each for each in runs if each.section is not None and not each.is_stale)
+        return next(done, super().leading_result())
 
 
 class SearchEditor(Editor):

@@ -136,6 +136,12 @@ class ComboBox(QComboBox):
         self.setSizeAdjustPolicy(self.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.setMinimumContentsLength(10)
 
+    def showPopup(self) -> None:
+        """The box may be too narrow for its choices, but their list never is."""
+        view = self.view()
+        view.setMinimumWidth(min(view.sizeHintForColumn(0), self.window().width() // 2) + 24)
+        super().showPopup()
+
     def wheelEvent(self, event: QWheelEvent) -> None:
         # Scrolling a form past the box must not change the design.
         event.ignore()

@@ -10,6 +10,7 @@ from workbench.exchange.reading.files import Source
 from workbench.exchange.reading.imported import Imported
 from workbench.study.document import Study
 
+from ..runner import Result
 from ..sheet.model import SheetModel
 from ..sheet.panel import SheetPanel
 from ..widgets import finding_label
@@ -39,9 +40,12 @@ class RowsEditor(Editor):
         super().refresh()
         self.panel.sheet.refresh()
 
+    def leading_result(self) -> Result | None:
+        return self.results[0] if self.results else None
+
     def show_results(self) -> None:
         super().show_results()
-        first = self.results[0] if self.results else None
+        first = self.leading_result()
         findings = first.section.statements if first and first.section else ()
         self.verdict.setText(findings[0] if findings else "")
         self.verdict.setVisible(bool(findings))

@@ -16,7 +16,8 @@ class NumberBox(QWidget):
     def __init__(self, number: Number) -> None:
         super().__init__()
         self.number, self.edit, self.problem = number, QLineEdit(), paragraph()
-        self.edit.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 12)
+        widths = map(self.fontMetrics().horizontalAdvance, ("0" * 12, _("optional") + "00"))
+        self.edit.setFixedWidth(max(widths))
         self.edit.setAlignment(Qt.AlignmentFlag.AlignRight)
         self.edit.setAccessibleName(_(number.label))
         self.edit.setPlaceholderText(_("optional") if number.optional else "")

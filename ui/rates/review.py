@@ -19,6 +19,7 @@ from .lists import ProblemList, flat_list
 from .target import RateDialog, Target, rate_text
 
 Tick = Qt.CheckState
+_MOST_NAMED = 5
 
 
 class Review(RateDialog):
@@ -100,8 +101,12 @@ class Review(RateDialog):
             "Exact: {exact}. Partial: {partial}. Conflicts: {conflict}. Not found: {none}. "
             "Ticked: {ticked}. Rows that will still have no rate: {left}."
         )
-        none = len(own) - len(fits)
-        self.summary.setText(text.format(none=none, ticked=len(ticked), left=left, **counts))
+        unknown = [part.name or str(at + 1) for at, part in own.items() if at not in fits]
+        lines = [text.format(none=len(unknown), ticked=len(ticked), left=left, **counts)]
+        if unknown:
+            names = "; ".join(unknown[:_MOST_NAMED] + ["…"] * (len(unknown) > _MOST_NAMED))
+            lines.append(_("Not in the library: {names}").format(names=names))
+        self.summary.setText("\n".join(lines))
         self.tick_partial.setEnabled(counts["partial"] > 0)
         self.proceed.setEnabled(bool(ticked))
 

@@ -20,13 +20,14 @@ _MOST_SHOWN = 100
 def _missed(result: Result, model: Model) -> Iterator[Notice]:
     """The requirements that an array or a station misses under the design model."""
     page = result.wanted.page
+    place = (*page, "requirements")
     if result.section is not None and not result.is_stale and len(page) == 2:
         for value in result.section.values:
             if value.is_met is False and value.model in (None, model):
                 text = _("{figure} is {value}, but {limit} is required.").format(
                     figure=value.label, value=value_text(value), limit=requirement_text(value)
                 )
-                yield Notice(Severity.WARNING, text, (*page, "requirements"))
+                yield Notice(Severity.WARNING, text, place)
 
 
 class Problems(QListWidget):
@@ -37,7 +38,7 @@ class Problems(QListWidget):
         self.notices: list[Notice] = []
         self._shown: object = None
         self.setWordWrap(True)
-        self.setSpacing(2)
+        self.setAlternatingRowColors(True)  # with spacing instead, Qt cuts the last line short
         self.setResizeMode(self.ResizeMode.Adjust)
         self.setVerticalScrollMode(self.ScrollMode.ScrollPerPixel)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QTableView, QWidget
 from .. import theme
 from ..cells import LEFT, TEXT_MARGIN
 
-_LETTERS = 16
+_MOST_LETTERS = 21
 
 
 class FrozenNames(QWidget):
@@ -16,18 +16,19 @@ class FrozenNames(QWidget):
     def __init__(self, view: QTableView) -> None:
         super().__init__(view)
         self._view = view
-        self.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * _LETTERS)
         self.hide()
         for bar in (view.horizontalScrollBar(), view.verticalScrollBar()):
             bar.valueChanged.connect(self.follow)
             bar.rangeChanged.connect(self.follow)
         view.model().dataChanged.connect(self.follow)
+        view.selectionModel().currentChanged.connect(self.follow)
 
     def follow(self) -> None:
         view, top = self._view, self._view.horizontalHeader().y()
         area, scrolled = view.viewport().geometry(), view.horizontalScrollBar().value()
-        self.setGeometry(area.left(), top, self.width(), area.bottom() + 1 - top)
-        self.setVisible(scrolled > max(0, view.columnWidth(0) - self.width()))
+        width = min(view.columnWidth(0), self.fontMetrics().horizontalAdvance("0") * _MOST_LETTERS)
+        self.setGeometry(area.left(), top, width, area.bottom() + 1 - top)
+        self.setVisible(scrolled > view.columnWidth(0) - width)
         self.update()
 
     def uncover(self, column: int) -> None:
@@ -48,6 +49,8 @@ class FrozenNames(QWidget):
             if top > self.height():
                 break
             room = QRect(TEXT_MARGIN, top, self.width() - 2 * TEXT_MARGIN, view.rowHeight(line))
+            if line == view.currentIndex().row():
+                painter.fillRect(room, theme.faded(theme.curve_colour(0), 0.25))
             name = self.fontMetrics().elidedText(
                 model.index(line, 0).data(), Qt.TextElideMode.ElideMiddle, room.width()
             )

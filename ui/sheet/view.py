@@ -186,6 +186,8 @@ class SheetView(QTableView):
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             self._step(1)
         else:
+            if (event.text().isprintable() and event.text()) or event.key() == Qt.Key.Key_F2:
+                self.scrollTo(self.currentIndex())  # nothing is typed out of sight
             super().keyPressEvent(event)
             if event.key() in _ARROWS:
                 event.accept()  # at the sheet's edge, the page around it would scroll

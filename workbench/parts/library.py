@@ -29,7 +29,7 @@ _SHORTEST_TYPE, _LONGEST_NAME = 3, 200
 
 
 class Fit(StrEnum):
-    EXACT = N_("Exact")
+    EXACT = N_("Exact name")
     PARTIAL = N_("Partial")
     CONFLICT = N_("Conflict")
 

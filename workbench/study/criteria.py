@@ -78,6 +78,16 @@ class Criteria:
     ] = None
 
 
+# The switch of the criterion that each input belongs to.
+SWITCHES = {
+    "allowed_channels": "by_channels",
+    "transmit_range_loss": "by_transmit_range",
+    "two_way_range_loss": "by_two_way_range",
+    **dict.fromkeys(("side_lobe_rise", "phase_bits", "s1", "s2", "s3"), "by_side_lobes"),
+    **dict.fromkeys(("allowed_subarrays", "allowed_in_subarray"), "by_subarrays"),
+}
+
+
 @dataclass(frozen=True, slots=True)
 class Aperture:
     """The elements are the array's channels."""

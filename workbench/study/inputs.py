@@ -9,9 +9,11 @@ from workbench.fields import Caption, Choice, Link, Number, captions, numbers
 from workbench.i18n import _
 from workbench.numerals import NO_VALUE, format_quantity
 from workbench.parts.factors import factors_text
+from workbench.study.criteria import SWITCHES, Criteria
 from workbench.study.document import Study
-from workbench.study.places import records, value_at
-from workbench.study.units import PARAMETERS, TypedLaw
+from workbench.study.places import exists, records, value_at
+from workbench.study.uncertainties import ErrorFactor
+from workbench.study.units import PARAMETERS, TypedLaw, Unit
 
 
 @dataclass(frozen=True)
@@ -23,13 +25,27 @@ class Input:
 
 def numeric_inputs(study: Study, *within: Place) -> Iterator[Input]:
     """Those that have a value, under each of these places."""
+    typed = {unit.place for unit in study.units if unit.law is not None}
     for top in within:
         for place, record in records(value_at(study, top), top):
+            # A unit with a typed law keeps its parts and their conditions, but does not use them.
+            if place[2:3] in (("parts",), ("conditions",)) and place[:2] in typed:
+                continue
             owner: type = type(record)
             for name, number in numbers(owner).items():
-                is_unused = isinstance(record, TypedLaw) and name not in PARAMETERS[record.family]
-                if (value := getattr(record, name)) is not None and not is_unused:
+                if (value := getattr(record, name)) is not None and _is_used(record, name):
                     yield Input((*place, name), number, value)
+
+
+def _is_used(record: object, name: str) -> bool:
+    match record:
+        case TypedLaw():
+            return name in PARAMETERS[record.family]
+        case Criteria():
+            return name not in SWITCHES or getattr(record, SWITCHES[name])
+        case Unit():
+            return record.law is None or name != "life_factor"
+    return True
 
 
 def _caption(study: Study, place: Place) -> Caption | None:
@@ -39,12 +55,18 @@ def _caption(study: Study, place: Place) -> Caption | None:
 
 def input_name(study: Study, place: Place) -> str:
     """Such as "Transceiver › К10-17 › Quantity"."""
-    steps = []
+    record, steps = value_at(study, place[:-1]), []
+    if isinstance(record, ErrorFactor) and exists(study, record.input):
+        place, own = (*record.input, ""), place
+    else:
+        own = place
     for depth in range(2, len(place)):
         name = getattr(value_at(study, place[:depth]), "name", "")
         if name or isinstance(row := place[depth - 1], int):
             steps.append(name or _("row {number}").format(number=int(row) + 1))
-    caption = _caption(study, place)
+    if isinstance(record, Criteria) and place[-1] in SWITCHES and place[-1] != "allowed_channels":
+        steps.append(_(captions(Criteria)[SWITCHES[str(place[-1])]].label))
+    caption = _caption(study, own)
     return " › ".join([*steps, _(caption.label) if caption else _("Unreadable cells")])
 
 

@@ -90,15 +90,17 @@ def sweep_section(study: Study, sweep: Sweep) -> Section:
     if sweep.target is not None:
         finding, hits = _seek(study, sweep, sweep.target, across, now, None if family else found[0])
         statements.insert(0, finding)
+    caption = title
     if family:
         statements.append(_("Each curve is for one value of {input}.").format(input=family.name))
+        caption = _("{chart}, by {input}").format(chart=title, input=family.name.split(" › ")[-1])
         if sweep.target is not None:
             text = _("This is with {input} at its present {value}.")
             statements[0] += " " + text.format(input=family.name, value=family.text(family.present))
     labels = [label for label, _changes in lines]
     return Section(
         statements=[*statements, *results.method_statements(now)],
-        charts=[_chart(sweep, title, across, now, labels, found, hits)],
+        charts=[_chart(sweep, caption, across, now, labels, found, hits)],
         tables=[_table(title, across, now, labels, found)],
         notices=notices,
         offers=[

@@ -49,7 +49,7 @@ class Commands:
         )
         self.template = new(_("Save a blank parts &template…"), window.exports.export_template)
         self.note = new(
-            _("&Design note"), partial(window.workspace.go_to, ("note",)), icon="note-file"
+            _("&Design note"), partial(window.workspace.enter, ("note",)), icon="note-file"
         )
         self.by_name = {
             "docx": new(

@@ -39,9 +39,7 @@ class StudyItems:
     def add(self, collection: str, item: Any, action: str) -> None:
         place = (collection, item.id)
         self._document.edit(action, with_item(self._document.study, (collection,), item), place)
-        self._workspace.go_to(place)
-        if self._workspace.editor is not None:
-            self._workspace.editor.setFocus()
+        self._workspace.enter(place)
 
     def add_module(self) -> None:
         self.add("units", new_unit(self._document.study, _("Module")), _("Add a module"))

@@ -76,6 +76,12 @@ class Workspace(QStackedWidget):
             self._follow_study()
             self.key_results.scrollToTop()
 
+    def enter(self, place: Place) -> None:
+        """Go to a page, with the cursor in it."""
+        self.go_to(place)
+        if self.editor is not None:
+            self.editor.setFocus()
+
     def open_soon(self, place: Place) -> None:
         """Build a page and then go to it, with a turn of the event loop before each step."""
 
@@ -89,9 +95,7 @@ class Workspace(QStackedWidget):
         def show() -> None:
             self.runner.way.claim_to_settle()
             self._pages_opening -= 1
-            self.go_to(place)
-            if self.editor is not None:
-                self.editor.setFocus()
+            self.enter(place)
 
         self._pages_opening += 1
         self.runner.way.claim_to_settle()

@@ -49,3 +49,11 @@ def test_empty_cells_say_what_they_stand_for_and_those_words_paste_back(thesis):
     assert shown == ["900", "", "the channel's module", "failure", "1"]
     sheet.write({(1, at): text for at, text in enumerate(shown)}, "Paste")
     assert (sheet.rows[1].module, sheet.rows[1].count, sheet.rows[1].unread) == (None, 1, ())
+
+
+def test_a_call_for_replacement_is_among_the_problems(thesis):
+    thesis.window.items.add_data("logs")
+    thesis.fill(("logs", "log-1", "rows", 0, "time"), "30000")
+    assert not any("Replace" in text for text in thesis.problems())
+    thesis.fill(("logs", "log-1", "rows", 0, "count"), "26")
+    assert any("The array has failed. Replace 26" in text for text in thesis.problems())

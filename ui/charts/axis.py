@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QFontMetrics
 
 from workbench.analyses.chart import Axis
@@ -16,7 +17,7 @@ from workbench.numerals import format_number
 
 from .. import theme
 
-_LETTERS_ACROSS, _LETTERS_UP = 50, 32
+_LETTERS_ACROSS, _LETTERS_UP = 50, 28
 _LABEL_GAP = 8  # pixels
 
 
@@ -36,6 +37,7 @@ def from_screen(axis: Axis, position: float) -> float:
 class NumberAxis(pg.AxisItem):  # type: ignore[misc]
     def __init__(self, side: str) -> None:
         super().__init__(side)
+        self._categories: Sequence[str] = ()
         self.enableAutoSIPrefix(False)
         self.setStyle(maxTickLevel=1, maxTextLevel=0)
         self.setTickDensity(1.6 if side == "left" else 1.0)
@@ -50,7 +52,24 @@ class NumberAxis(pg.AxisItem):  # type: ignore[misc]
         self.label.setTextWidth(-1)
         self.label.setTextWidth(self.label.document().idealWidth())  # or it is not centred
         self.logMode = axis.logarithmic
-        self.setTicks([list(enumerate(axis.categories))] if axis.categories else None)
+        self._categories = axis.categories
+        self._name_ticks()
+
+    def _name_ticks(self) -> None:
+        """Names across the foot that are too long for their room take two lines, or are cut."""
+        names = list(self._categories)
+        metrics, room = QFontMetrics(self.font()), int(self.width() / (len(names) + 0.2)) - 2
+        for at, name in enumerate(names if self.orientation == "bottom" else ()):
+            if metrics.horizontalAdvance(name) > room and not name.isdigit():
+                lines = name.split(maxsplit=1)
+                cut = (metrics.elidedText(x, Qt.TextElideMode.ElideRight, room) for x in lines)
+                names[at] = "\n".join(cut)
+        self.setTicks([list(enumerate(names))] if names else None)
+
+    def resizeEvent(self, event: Any = None) -> None:
+        super().resizeEvent(event)
+        if vars(self).get("_categories"):  # the base class resizes itself as it is made
+            self._name_ticks()
 
     def logTickValues(
         self, low: float, high: float, size: float, usual: Any

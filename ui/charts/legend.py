@@ -23,7 +23,7 @@ class Legend(pg.GraphicsWidget):  # type: ignore[misc]
         self._entries: Sequence[tuple[str, Trace]] = ()
         self.places: list[QRectF] = []
         self.setMinimumWidth(0)
-        self.setFixedHeight(0)
+        self.setFixedHeight(2 * _GAP)
 
     def show_entries(self, entries: Sequence[tuple[str, Trace]]) -> None:
         self._entries = entries
@@ -47,7 +47,7 @@ class Legend(pg.GraphicsWidget):  # type: ignore[misc]
             for width in widths:
                 self.places.append(QRectF(left, _GAP + number * height, width, height))
                 left += width
-        self.setFixedHeight(len(lines) * height + 2 * _GAP if lines else 0)
+        self.setFixedHeight(len(lines) * height + 2 * _GAP)
         self.update()
 
     def paint(self, painter: QPainter, *_unused: object) -> None:

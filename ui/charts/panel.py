@@ -3,6 +3,7 @@
 import operator
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import takewhile
 
 from PySide6.QtCore import QSignalBlocker, QSize, Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QSizePolicy, QSplitter, QTabBar, QVBoxLayout, QWidget
@@ -36,6 +37,16 @@ def charts_of(results: Sequence[Result], ghosts: Sequence[Ghost] = ()) -> list[S
         for result in results
         if result.charted is not None
         for chart in with_ghosts(result.charted, ghosts).charts
+    ]
+
+
+def _told_apart(charts: Sequence[Shown]) -> list[str]:
+    """The words in which their sources differ come first, where a narrow list still shows them."""
+    sources = [shown.source.split() for shown in charts]
+    alike = len(list(takewhile(lambda words: len(set(words)) == 1, zip(*sources, strict=False))))
+    return [
+        f"{' '.join(words[alike:] or words)}: {shown.chart.title}"
+        for words, shown in zip(sources, charts, strict=True)
     ]
 
 
@@ -87,7 +98,7 @@ class ChartPane(QWidget):
             return
         titles = [shown.chart.title for shown in charts]
         if len(set(titles)) < len(titles):
-            titles = [f"{shown.chart.title} ({shown.source})" for shown in charts]
+            titles = _told_apart(charts)
         if titles != [self.chooser.itemText(at) for at in range(self.chooser.count())]:
             self.chooser.clear()
             self.chooser.addItems(titles)
@@ -116,7 +127,7 @@ class ChartPane(QWidget):
         self.chart_shown.emit(shown.chart)
 
     def _show_reading(self, text: str) -> None:
-        self.caption.setText(text or (self.view.chart.title if self.view.chart else ""))
+        self.caption.setText(text or self.chooser.currentText())
 
 
 class ChartsPanel(QSplitter):

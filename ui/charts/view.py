@@ -20,7 +20,7 @@ from .traces import HeatLayer, Trace
 
 _STALE_OPACITY = 0.35
 _DRAGGED_DIGITS = 3
-_MARGIN, _AROUND_FLAT = 0.04, 0.15
+_MARGIN, _AROUND_FLAT, _AROUND_CATEGORIES = 0.04, 0.15, 0.6
 
 
 class _Plot(pg.PlotItem):  # type: ignore[misc]
@@ -126,6 +126,8 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
     def _span(self, chart: Chart, name: str) -> tuple[float, float] | None:
         """None leaves it to pyqtgraph, which is slow to find it."""
         axis = getattr(chart, name)
+        if axis.categories and not axis.limits:
+            return -_AROUND_CATEGORIES, len(axis.categories) - 1 + _AROUND_CATEGORIES
         ends = to_screen(axis, axis.limits or (np.nan, np.nan))
         shown = (trace.reach[name] for trace in self.traces if trace.main.isVisible())
         drawn = np.concatenate([[], *shown])

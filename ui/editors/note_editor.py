@@ -10,7 +10,9 @@ from .editor import Editor
 
 class NoteEditor(Editor):
     def build(self) -> None:
-        self.body.addWidget(self.form((), "title"))
+        title = self.form((), "title")
+        self.body.addWidget(title)
+        self.setFocusProxy(title.fields["title"])
         self.body.addWidget(self.form(self.place, "language", "number", across=2))
         browse = button(_("Choose…"), lambda: self.command_wanted.emit("choose_template"))
         self.body.addLayout(row(self.form(self.place, "template"), browse))

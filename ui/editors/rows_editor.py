@@ -13,7 +13,7 @@ from workbench.study.document import Study
 from ..runner import Result
 from ..sheet.model import SheetModel
 from ..sheet.panel import SheetPanel
-from ..widgets import finding_label
+from ..widgets import finding_label, tint_finding
 from .editor import Editor
 
 _LEAST_SHEET_LINES = 14
@@ -49,6 +49,7 @@ class RowsEditor(Editor):
         findings = first.section.statements if first and first.section else ()
         self.verdict.setText(findings[0] if findings else "")
         self.verdict.setVisible(bool(findings))
+        tint_finding(self.verdict, bool(first and first.section and first.section.is_urgent))
         self.verdict.setEnabled(first is not None and not first.is_stale)
         for view in (view for each in self.findings for view in each.views.values()):
             if view.words.text() == self.verdict.text():

@@ -71,12 +71,14 @@ class SectionView(QWidget):
         elif result.section is None:
             lines = [_("{title}: calculating…").format(title=result.wanted.title)]
         for label, own in ((self.words, lines[:1]), (self.small_print, lines[1:])):
-            shown = [line for line in own if line not in said]
+            # A named section's small print is about its own subject, however alike it reads.
+            shown = [line for line in own if is_named or line not in said]
             said.update(own)
             label.setText("\n".join(shown))
             label.setVisible(bool(shown))
             label.setEnabled(not result.is_stale or result.task is None)
-        tint_finding(self.words, any(value.is_met is False for value in section.values))
+        is_bad = section.is_urgent or any(value.is_met is False for value in section.values)
+        tint_finding(self.words, is_bad)
         for each, offer in zip(self.buttons, section.offers, strict=True):
             each.setText(offer.label.replace("&", "&&"))
             each.setEnabled(not result.is_stale)

@@ -18,10 +18,12 @@ _MOST_SHOWN = 100
 
 
 def _missed(result: Result, model: Model) -> Iterator[Notice]:
-    """The requirements that an array or a station misses under the design model."""
+    """An urgent finding, and the requirements that an item misses under the design model."""
     page = result.wanted.page
     place = (*page, "requirements")
     if result.section is not None and not result.is_stale and len(page) == 2:
+        if result.section.is_urgent:
+            yield Notice(Severity.WARNING, result.section.statements[0], page)
         for value in result.section.values:
             if value.is_met is False and value.model in (None, model):
                 text = _("{figure} is {value}, but {limit} is required.").format(

@@ -1,5 +1,6 @@
 """One table of a section. A row that carries an offer can be applied with a click or Enter."""
 
+import re
 import textwrap
 from typing import Any
 
@@ -62,6 +63,7 @@ class TableModel(CellModel):
         if role != Role.DisplayRole or orientation != Qt.Orientation.Horizontal:
             return None
         heading = self.table.columns[at].heading if at < len(self.table.columns) else ""
+        heading = re.sub(r"(?<=\d) %", "\N{NO-BREAK SPACE}%", heading)
         return textwrap.fill(
             heading, max(_HEADING_LETTERS, len(heading) // 2), break_long_words=False
         )

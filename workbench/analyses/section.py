@@ -148,6 +148,8 @@ class Section:
     statements: Sequence[str] = ()
     diagram: Diagram | None = None
     offers: Sequence[Offer] = ()
+    # The finding asks for something to be done now.
+    is_urgent: bool = False
 
     def value(self, key: str, model: Model | None = None) -> Value:
         for value in self.values:

@@ -143,8 +143,8 @@ def _heat_map(matrix: StateMatrix, column: Column, z: Floats, own: tuple[int, in
         column.key,
         column.label,
         tabs[column.key],
-        Axis(_("Subarrays that may fail m_S")),
-        Axis(_("Channels that may fail in one m_G")),
+        Axis(_("Subarrays that may fail, m_S")),
+        Axis(_("Channels that may fail in a subarray, m_G")),
         points,
         heat_map=HeatMap(x, y, np.where(np.isfinite(z), z, np.nan), scale),
     )

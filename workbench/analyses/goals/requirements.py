@@ -71,4 +71,7 @@ def _charts(system: System, law: Law, life: Life) -> list[Chart]:
             x, y = np.array([goal.time]), np.array([goal.survival])
             curves.append(Curve(name, x, y, look, "points"))
     title = _("PFO against the requirements")
-    return [Chart("requirements", title, _("PFO"), time_axis(), Axis(_("PFO")), curves, guides)]
+    # A requirement far beyond the array's life must still be in the picture.
+    end = max(float(times[-1]), *(1.02 * goal.time for goal in goals_of(system.requirements)))
+    across = replace(time_axis(), limits=(0, end))
+    return [Chart("requirements", title, _("PFO"), across, Axis(_("PFO")), curves, guides)]

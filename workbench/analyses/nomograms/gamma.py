@@ -39,7 +39,8 @@ def section(subject: Subject) -> Section:
         "The spares are the sources' expected figure for one interval, unrounded: "
         "Z = N·Q + 1 at the array's gamma-percent life. Up to six types, the most used, are drawn."
     )
-    statements = [statement, *subject.caveats(family.values())]
+    lead = _("The life is drawn for the array's own failure limit and for others around it.")
+    statements = [lead, statement, *subject.caveats(family.values())]
     return Section(charts=[life, _spares(subject, gammas, lives, at)], statements=statements)
 
 

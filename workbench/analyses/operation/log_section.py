@@ -35,6 +35,7 @@ def log_section(study: Study, log: FailureLog) -> Section:
         tables=list(tables(judge, played)),
         charts=list(charts(judge, played)),
         notices=list(_notices(judge, played, log)),
+        is_urgent=judge.is_due(played.now),
     )
 
 
@@ -116,6 +117,9 @@ def _notes(judge: Judge, played: Replay) -> Iterator[str]:
         yield _("No failure is logged yet, so the forecast rests on the design lives.")
     elif not all(each.failures for each in played.now.moment.estimates):
         yield _("A type with no failure to go by keeps its design life.")
+    if played.steps:
+        text = _("The lower and upper bounds of a mean life are one-sided, at {confidence} each.")
+        yield text.format(confidence=format_quantity(judge.strategy.confidence, PERCENT))
     if trials := played.now.outlook.trials:
         yield _(
             "The log does not say where the failed modules sit, so {trials} trials place them at "
@@ -196,7 +200,7 @@ def _values(judge: Judge, played: Replay, start: float) -> Iterator[Value]:
             r"t_i + \frac{t_i − t_0}{i}",
             rf"{time} + \frac{{{time} − {number(start)}}}{{{last.number}}}",
         )
-        label = _("Next failure expected at")
+        label = _("Next failure, at the mean pace so far")
         expected = Value(
             "next_failure", label, last.next_failure, HOURS, formula, Method.APPROXIMATION
         )

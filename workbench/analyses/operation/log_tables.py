@@ -27,7 +27,7 @@ def tables(judge: Judge, played: Replay) -> Iterator[Table]:
             *lead,
             Column("failed", _("Down")),
             Column("survival", _("PFO")),
-            Column("residual_life", _("Left"), HOURS),
+            Column("residual_life", _("Time left"), HOURS),
             Column("mean_life", _("Mean life") if judge.follows_sources else _("Mean left"), HOURS),
             Column("verdict", _("Verdict")),
         ]
@@ -94,11 +94,13 @@ def charts(judge: Judge, played: Replay) -> Iterator[Chart]:
         survival = np.array([(each.as_new or each).survival for each in found])
         curves = [Curve("", times, survival), Curve("", times, survival, kind="dots")]
         title = _("PFO after each failure")
-        yield Chart("survival", title, _("PFO"), time, Axis(_("PFO")), curves, gamma + due)
+        yield Chart(
+            "survival", title, _("PFO"), time, Axis(_("PFO"), limits=(0, 1)), curves, gamma + due
+        )
         left = np.array([judge.time_left(each) for each in found])
         curves = [Curve("", times, left), Curve("", times, left, kind="dots")]
         title, axis = _("Residual life after each failure"), Axis(_("Residual life"), HOURS)
-        yield Chart("residual", title, _("Left"), time, axis, curves, due)
+        yield Chart("residual", title, _("Time left"), time, axis, curves, due)
     curves = list(_life_curves(judge, played.steps))
     if curves:
         title, axis = _("Estimated mean life and its bounds"), Axis(_("Mean life"), HOURS, True)
@@ -108,7 +110,7 @@ def charts(judge: Judge, played: Replay) -> Iterator[Chart]:
     ahead = np.linspace(0, end, 80)
     curve = Curve("", now.moment.time + ahead, np.array([now.outlook.survival(t) for t in ahead]))
     title = _("PFO from now on, with no replacement")
-    yield Chart("ahead", title, _("Ahead"), time, Axis(_("PFO")), [curve], gamma)
+    yield Chart("ahead", title, _("Ahead"), time, Axis(_("PFO"), limits=(0, 1)), [curve], gamma)
 
 
 def _life_curves(judge: Judge, steps: list[Step]) -> Iterator[Curve]:

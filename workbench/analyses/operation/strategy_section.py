@@ -163,7 +163,7 @@ def _chart(judge: Judge, path: _DesignPath, call: tuple[float, float] | None) ->
     return Chart(
         "residual",
         _("Gamma-percent residual life against the failed count"),
-        _("Left"),
+        _("Time left"),
         Axis(_("Modules down"), PIECES),
         Axis(_("Residual life"), HOURS),
         [Curve("", np.array(counts, dtype=float), lives)],

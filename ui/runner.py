@@ -18,7 +18,7 @@ from workbench.notices import Notice, Severity
 from .right_of_way import RightOfWay
 
 _INTERIM_SECONDS = 0.5
-_HEAD_START_MS = 250
+_HEAD_START_MS = 600
 
 
 @dataclass(eq=False)

@@ -14,6 +14,7 @@ import statistics
 import subprocess
 import sys
 import time
+import timeit
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
@@ -31,6 +32,7 @@ def open_window(folder):
     from workbench.ui.app import start
 
     window = start(EXAMPLE, folder / "home")
+    sys.excepthook = lambda *error: (sys.__excepthook__(*error), os._exit(1))
     window.showNormal()
     window.resize(1366, 730)
     return window
@@ -61,21 +63,19 @@ def watch_curves(window):
     from workbench.ui.charts.view import ChartView
 
     views, painted = [pane.view for pane in window.workspace.charts.panes], {}
-    paint = ChartView.paintEvent
+    paint, finished = ChartView.paintEvent, {}
 
     def paint_and_note(view, event):
         paint(view, event)
-        if painted.get(view, [None])[0] is not view.chart:
-            painted[view] = view.chart, time.perf_counter()
+        now, study = time.perf_counter(), window.document.study
+        painted[view] = view.chart
+        fresh = [each.chart for each in charts_of(window.runner.results) if not each.is_stale]
+        if finished.get("study") is not study and all(painted.get(each) in fresh for each in views):
+            finished.update(study=study, at=now)
 
     ChartView.paintEvent = paint_and_note
-
-    def painted_at():
-        fresh = [each.chart for each in charts_of(window.runner.results) if not each.is_stale]
-        times = [at for shown, at in painted.values() if any(shown is chart for chart in fresh)]
-        return max(times) if len(times) == len(views) else None
-
-    return painted_at
+    # It is asked every few milliseconds, and must take no time from the work that it waits for.
+    return lambda: finished["at"] if finished.get("study") is window.document.study else None
 
 
 def use_rows(window, count):
@@ -239,6 +239,11 @@ def display():
             server.terminate()
 
 
+def pace():
+    """A shared machine may run at half its speed for minutes, and every figure follows."""
+    return 1000 * statistics.median(timeit.repeat("sum(n + 1 for n in range(10**6))", number=1))
+
+
 def main(names):
     if names[:1] == ["--part"]:
         for figure in PARTS[names[1]](Path(names[2])):
@@ -250,6 +255,7 @@ def main(names):
         settings = {**os.environ, **shown}
         settings.pop("QT_QPA_PLATFORM", None)
         for name in names or PARTS:
+            report.figure("the machine's pace: a million Python additions", pace(), "ms")
             with TemporaryDirectory() as folder:
                 command = [sys.executable, __file__, "--part", name, folder]
                 settings["STARTED"] = str(time.time())

@@ -1,5 +1,6 @@
 """Draws one chart, with a crosshair and guides that can be dragged."""
 
+import math
 from dataclasses import replace
 from itertools import compress
 from typing import Any
@@ -20,7 +21,7 @@ from .traces import HeatLayer, Trace
 
 _STALE_OPACITY = 0.35
 _DRAGGED_DIGITS = 3
-_MARGIN, _AROUND_FLAT, _AROUND_CATEGORIES = 0.04, 0.15, 0.6
+_MARGIN, _AROUND_FLAT, _AROUND_CATEGORIES = 0.03, 0.15, 0.6
 
 
 class _Plot(pg.PlotItem):  # type: ignore[misc]
@@ -139,8 +140,7 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
         elif self._hidden and drawn.size and not axis.categories:
             ends[1] = np.clip(drawn.max(), *ends)  # the limit may have been set for a hidden curve
         low, high = float(ends.min()), float(ends.max())
-        room = _MARGIN * (high - low) or _AROUND_FLAT * (abs(low) or 1)
-        return low - room, high + room
+        return _with_margins(low, high)
 
     def _note_zoom(self) -> None:
         self._is_zoomed = True
@@ -248,6 +248,16 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
     def leaveEvent(self, event: QEvent) -> None:
         self._hide_crosshair()
         super().leaveEvent(event)
+
+
+def _with_margins(low: float, high: float) -> tuple[float, float]:
+    """The ends go in steps, so that a small edit moves the curves and not the axes."""
+    if high - low <= max(1e-12 * abs(low), 1e-300):
+        room = _AROUND_FLAT * (abs(low) or 1)
+        return low - room, high + room
+    room = _MARGIN * (high - low)
+    step = 2.0 ** math.floor(math.log2(room))
+    return step * math.floor((low - room) / step), step * math.ceil((high + room) / step)
 
 
 def _literal(label: str) -> str:

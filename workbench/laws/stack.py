@@ -14,7 +14,7 @@ from workbench.memo import computed_once, remembered_plain
 from .leaf import EARLY, Leaf, Wear, parameters_of
 from .state import Floats, batches, log_sum
 
-_LEAST_ON_SHELF, _MOST_SHELVES = 40, 32
+_LEAST_ON_SHELF, _MOST_SHELVES = 24, 32
 # Tables and surveys ask for the same few times again. Longer vectors are a simulation's.
 _MOST_KEPT_TIMES = 400
 _MIXER = np.uint64(0x9E3779B97F4A7C15)  # 2⁶⁴ over the golden ratio spreads round numbers too

@@ -10,6 +10,7 @@ from thesis_module import PARTS
 
 from workbench.notices import Severity
 from workbench.parts.calibration import calibrate
+from workbench.parts.module import PartsModule
 from workbench.parts.part import Model, Part
 
 FITS = calibrate(PARTS, 1.0)
@@ -52,7 +53,9 @@ def test_both_laws_pass_through_the_stated_points(rate, share, life, gamma, cv):
 )
 def test_a_row_without_wear_data_keeps_its_whole_rate(changes):
     fit = fit_of(**changes)
-    assert [fit.constant_rate(model) for model in Model] == [PARTS[0].rate] * 3
+    piece = replace(PARTS[0], quantity=1, **changes)
+    modules = [PartsModule([piece], [fit], model, {}) for model in Model]
+    assert [module.constant_rate for module in modules] == [PARTS[0].rate] * 3
     assert not fit.notices
 
 

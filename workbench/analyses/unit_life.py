@@ -19,7 +19,7 @@ from workbench.i18n import _, ngettext
 from workbench.measures import PER_MILLION_HOURS, PERCENT
 from workbench.notices import Notice, Severity
 from workbench.numerals import format_number, format_quantity
-from workbench.parts.calibration import RowFit
+from workbench.parts.calibration import RowFit, wear_laws
 from workbench.parts.module import PartsModule
 from workbench.parts.part import Model, Part
 from workbench.study.document import Study
@@ -123,10 +123,11 @@ def assumptions(
     own = [(part, fit) for part, fit in own if part.module is None]
     total = math.fsum((part.quantity or 0) * (fit.in_use.mean or 0) for part, fit in own)
     for model in (Model.EXW, Model.EXDN):
+        wears = wear_laws([fit for _part, fit in own], model)
         plain = [
             (part.quantity or 0) * (fit.in_use.mean or 0)
-            for part, fit in own
-            if fit.wear(model) is None and model not in fit.blocked
+            for (part, fit), wear in zip(own, wears, strict=True)
+            if wear is None and model not in fit.blocked
         ]
         if plain and total:
             text = ngettext(

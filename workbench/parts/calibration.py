@@ -38,12 +38,6 @@ class RowFit:
     blocked: frozenset[Model] = frozenset()
     notices: list[Notice] = field(default_factory=list)
 
-    def wear(self, model: Model) -> Law | None:
-        return self.weibull if model is Model.EXW else self.dn if model is Model.EXDN else None
-
-    def constant_rate(self, model: Model) -> float:
-        return self.rate if self.wear(model) is None else self.sudden_rate
-
     def refuse(self, error: InputError, *models: Model) -> None:
         self.blocked |= frozenset(models)
         self.notices.append(Notice(Severity.ERROR, str(error), error.place))

@@ -16,14 +16,15 @@ if TYPE_CHECKING:
     from .main_window import MainWindow
 
 # Once PySide is loaded it reads the source of every module that is imported, so these come first.
-_BEFORE_QT = ("workbench.exchange.report", "workbench.exchange.reading", "pydantic.type_adapter")
+_BEFORE_QT = ("workbench.exchange.report", "workbench.exchange.reading")
+_FOR_A_STUDY = ("pydantic.type_adapter",)
 
 
 def start(study: Path | None, home: Path | None = None) -> "MainWindow":
     """Make the application and show its window. `home` replaces the user's own data folder."""
     gc.disable()
     # Every simulation worker imports this file too, and has no use for the window's modules.
-    for name in _BEFORE_QT:
+    for name in _BEFORE_QT + (_FOR_A_STUDY if study else ()):
         import_module(name)
     from PySide6.QtCore import QStandardPaths
     from PySide6.QtWidgets import QApplication

@@ -1,9 +1,9 @@
 """The real window: edits, stalls of the event loop, the launch, and memory.
 
-`bench_window.py [edits] [stalls] [launch] [memory]` runs the named parts, or all of them. It uses
+`bench_window.py [welcome] [launch] [edits] [stalls] [memory]` runs those parts, or all. It uses
 the present display, or starts Xvfb where Linux has none. Every part has a process of its own.
 
-An edit is timed from its commit until the charts on show are painted from up-to-date sections.
+An edit is timed from its commit until the charts on show are painted from the edited study.
 A stall is the longest gap between the ticks of a 1 ms timer.
 """
 
@@ -27,11 +27,11 @@ MODULE, ARRAY = ("units", "unit-1"), ("arrays", "array-1")
 EXAMPLE = Path(__file__).parents[2] / "resources" / "examples" / "array-6400.apaa"
 
 
-def open_window(folder):
+def open_window(folder, study=EXAMPLE):
     """As the command does."""
     from workbench.ui.app import start
 
-    window = start(EXAMPLE, folder / "home")
+    window = start(study, folder / "home")
     sys.excepthook = lambda *error: (sys.__excepthook__(*error), os._exit(1))
     window.showNormal()
     window.resize(1366, 730)
@@ -194,6 +194,13 @@ def resident_mb():
     return pages * os.sysconf("SC_PAGE_SIZE") / 1e6
 
 
+def welcome(folder):
+    window = open_window(folder, None)
+    wait(window.windowHandle().isExposed)
+    window.repaint()
+    yield "launch to the welcome page", time.time() - float(os.environ["STARTED"]), "s", 2
+
+
 def launch(folder):
     window = open_window(folder)
     wait(watch_curves(window))
@@ -223,7 +230,7 @@ def memory(folder):
     yield "    objects that each undo step holds", freed, "", None
 
 
-PARTS = {part.__name__: part for part in (launch, edits, stalls, memory)}
+PARTS = {part.__name__: part for part in (welcome, launch, edits, stalls, memory)}
 
 
 @contextmanager

@@ -72,7 +72,6 @@ def module_section(study: Study, unit: Unit, has_charts: bool = True) -> Section
         notices += [
             each.under(*place) for each in assumptions(unit.parts, fits, settings.default_cv)
         ]
-    checkpoint()
     tables = [inputs_table(study, unit.parts)]
     checkpoint()
     tables.append(calibration_table(unit.parts, fits, influence))

@@ -44,14 +44,7 @@ class Series(Law):
         if counts is None:
             quantities = (1.0,) * len(laws)
         else:
-            quantities = tuple(
-                [
-                    n
-                    if type(n) is float and 0 <= n < math.inf
-                    else checks.non_negative(n, _BAD_COUNT)
-                    for n in counts
-                ]
-            )
+            quantities = tuple([checks.non_negative(count, _BAD_COUNT) for count in counts])
         if len(quantities) != len(laws):
             raise InputError(
                 _("Each law needs one quantity. Laws: {laws}; quantities: {counts}.").format(

@@ -72,10 +72,10 @@ class PartsEditor(Editor):
         self.panel.reveal(place)
 
     def _show_totals(self) -> None:
-        study, unit, rows = self.document.study, self.item, self.parts.lines
+        unit, rows = self.item, self.parts.lines
 
         def summed() -> tuple[list[str], str]:
-            return needed_columns(unit), totals_text(study, unit, rows)
+            return needed_columns(unit), totals_text(unit, rows)
 
         def show(summary: tuple[list[str], str]) -> None:
             if isValid(self):

@@ -4,11 +4,11 @@ import math
 from collections.abc import Sequence
 
 from workbench.analyses.parts_tables import filled_inputs
+from workbench.cancellation import checkpoint
 from workbench.i18n import _, ngettext
 from workbench.measures import PER_MILLION_HOURS, PIECES
 from workbench.numerals import format_quantity
-from workbench.study.document import Study
-from workbench.study.unit_laws import row_fits
+from workbench.parts.rates import row_rate
 from workbench.study.units import Unit
 
 
@@ -25,15 +25,14 @@ def needed_columns(unit: Unit) -> list[str]:
     return [*filled_inputs(unit.parts), *(key for key, is_on in switches.items() if is_on)]
 
 
-def totals_text(study: Study, unit: Unit, rows: Sequence[int]) -> str:
+def totals_text(unit: Unit, rows: Sequence[int]) -> str:
     """`rows` are those that the filter lets through."""
-    fits = row_fits(study, unit)
-    shown = [(part, fits[at]) for at in rows if not (part := unit.parts[at]).is_blank]
-    own = [
-        (part.quantity, fit.in_use.mean)
-        for part, fit in shown
-        if part.module is None and part.quantity != 0
-    ]
+    shown = [part for at in rows if not (part := unit.parts[at]).is_blank]
+    own = []
+    for part in shown:
+        checkpoint()
+        if part.module is None and part.quantity != 0:
+            own.append((part.quantity, row_rate(part, unit.conditions).mean))
     terms = [pieces * each for pieces, each in own if pieces is not None and each is not None]
     if missing := sum(each is None for _pieces, each in own):
         rate = ngettext(
@@ -45,12 +44,12 @@ def totals_text(study: Study, unit: Unit, rows: Sequence[int]) -> str:
         rate = format_quantity(math.fsum(terms) / unit.life_factor, PER_MILLION_HOURS)
         if unit.changes_rates:
             rate = _("{rate} in effect").format(rate=rate)
-    if any(part.module for part, _fit in shown):
+    if any(part.module for part in shown):
         rate = _("{rate}, not counting inner modules").format(rate=rate)
     text = (
         _("Rows shown: {rows};   their quantity: {quantity};   their rate Σnλ: {rate}")
         if len(rows) < len(unit.parts)
         else _("Rows: {rows};   total quantity: {quantity};   total rate Σnλ: {rate}")
     )
-    quantity = format_quantity(sum(part.quantity or 0 for part, _fit in shown), PIECES)
+    quantity = format_quantity(sum(part.quantity or 0 for part in shown), PIECES)
     return text.format(rows=len(shown), quantity=quantity, rate=rate)

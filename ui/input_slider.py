@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QApplication, QLabel, QSizePolicy, QSlider, QWidge
 from workbench.errors import InputError, Place
 from workbench.fields import Number, numbers
 from workbench.i18n import _
+from workbench.parts.part import GRADUAL_SHARE
 from workbench.study.inputs import input_name
 from workbench.study.places import exists, value_at
 
@@ -50,6 +51,7 @@ class InputSlider(QWidget):
         self.place: Place | None = None
         self._start: float | None = None
         self._is_waiting = False
+        self._is_gradual = False
         self._sheet: SheetView | None = None
         self.name = QLabel(alignment=Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self.name.setTextFormat(Qt.TextFormat.PlainText)
@@ -75,7 +77,7 @@ class InputSlider(QWidget):
         if new is None or new.window() is not self.window() or not new.isVisible():
             return
         if isinstance(field := new.parentWidget(), NumberField):
-            self.place, self._sheet = field.place, None
+            self.place, self._sheet, self._is_gradual = field.place, None, False
         elif isinstance(new, SheetView):
             self._sheet = new
             new.selectionModel().currentChanged.connect(
@@ -87,28 +89,40 @@ class InputSlider(QWidget):
     def _follow_cell(self) -> None:
         if self._sheet is not None and self._sheet is QApplication.focusWidget():
             sheet, index = self._sheet.sheet, self._sheet.currentIndex()
-            self.place = (
-                *sheet.place,
-                sheet.row_of(index.row()),
-                sheet.columns[index.column()].key,
-            )
+            key = sheet.columns[index.column()].key
+            # The gradual share has no field of its own: it is what the sudden one leaves.
+            self._is_gradual = key == "gradual_share"
+            cell = sheet.row_of(index.row()), "sudden_share" if self._is_gradual else key
+            self.place = (*sheet.place, *cell) if index.isValid() else None
             self.refresh()
 
-    def _number(self) -> Number | None:
-        """The field at hand, if it holds a number."""
+    def _field(self) -> Number | None:
+        """The field at hand, if it is one for a number."""
         study, place = self._document.study, self.place
-        if place is None or not exists(study, place) or value_at(study, place) is None:
+        if place is None or not exists(study, place):
             return None
         owner: type = type(value_at(study, place[:-1]))
-        return numbers(owner).get(str(place[-1]))
+        return GRADUAL_SHARE if self._is_gradual else numbers(owner).get(str(place[-1]))
+
+    def _value(self) -> float | None:
+        if self.place is None or self._field() is None:
+            return None
+        return self._as_shown(value_at(self._document.study, self.place))
+
+    def _as_shown(self, value: float | None) -> float | None:
+        """Its own inverse."""
+        return round(1 - value, 15) if self._is_gradual and value is not None else value
 
     def refresh(self) -> None:
-        name = ""
-        if self._number() is not None and self.place is not None:
-            name = input_name(self._document.study, self.place)
-        self.slider.setEnabled(bool(name))
-        self.name.setEnabled(bool(name))
-        text = name or _("Put the cursor in a number to slide it")
+        number, has_value = self._field(), self._value() is not None
+        if number is None or self.place is None:
+            text = _("Put the cursor in a number to slide it")
+        elif has_value:
+            text = input_name(self._document.study, self.place, number)
+        else:
+            text = _("Type a number here to slide it")
+        self.slider.setEnabled(has_value)
+        self.name.setEnabled(has_value)
         self.name.setText(
             self.fontMetrics().elidedText(
                 text, Qt.TextElideMode.ElideLeft, max(self.name.width(), 80)
@@ -118,8 +132,8 @@ class InputSlider(QWidget):
 
     def _grab(self) -> None:
         finish_typing()
-        if self._number() is not None and self.place is not None:
-            self._start = value_at(self._document.study, self.place)
+        self._start = self._value()
+        if self._start is not None:
             self._document.begin_gesture()
 
     def _move(self) -> None:
@@ -138,9 +152,11 @@ class InputSlider(QWidget):
 
     def _apply(self) -> None:
         self._is_waiting = False
-        number = self._number()
+        number = self._field()
         if number is not None and self.place is not None and self._start is not None:
-            self._document.set(self.place, slid(number, self._start, self.slider.value() / _STEPS))
+            value = slid(number, self._start, self.slider.value() / _STEPS)
+            action = _("Change “{field}”").format(field=_(number.label))
+            self._document.set(self.place, self._as_shown(value), action)
 
     def _release(self) -> None:
         self._apply()

@@ -53,6 +53,25 @@ def test_the_curves_follow_a_drag_that_is_one_undo_step(thesis):
     assert thesis.study == before
 
 
+def test_the_gradual_share_slides_against_the_sudden_one(thesis):
+    bar, part = thesis.window.what_if.slider, thesis.study.units[0].parts[3]
+    thesis.window.workspace.reveal((*QUANTITY[:-1], "sudden_share"))
+    thesis.press("Right")
+    assert "Gradual failures" in bar.toolTip()
+    bar.slider.setValue(-100)
+    slid = thesis.study.units[0].parts[3]
+    assert slid.gradual_share == pytest.approx(part.gradual_share / 5)
+    assert slid.sudden_share == pytest.approx(1 - part.gradual_share / 5)
+    assert thesis.window.document.history.undoText() == "Change “Gradual failures”"
+
+
+def test_the_slider_asks_for_a_number_where_the_cell_is_empty(thesis):
+    bar = thesis.window.what_if.slider
+    thesis.window.workspace.reveal((*QUANTITY[:-1], "weibull_mean"))
+    assert not bar.slider.isEnabled()
+    assert "Type a number here" in bar.toolTip()
+
+
 def test_pinned_curves_stay_behind_while_editing_and_reach_the_exports(thesis):
     view = thesis.window.workspace.charts.panes[1].view
     before = view.chart.curves[0].y

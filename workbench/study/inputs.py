@@ -53,8 +53,8 @@ def _caption(study: Study, place: Place) -> Caption | None:
     return captions(owner).get(str(place[-1]))
 
 
-def input_name(study: Study, place: Place) -> str:
-    """Such as "Transceiver › К10-17 › Quantity"."""
+def input_name(study: Study, place: Place, caption: Caption | None = None) -> str:
+    """Such as "Transceiver › К10-17 › Quantity". `caption` replaces the field's own."""
     record, steps = value_at(study, place[:-1]), []
     if isinstance(record, ErrorFactor) and exists(study, record.input):
         place, own = (*record.input, ""), place
@@ -66,7 +66,7 @@ def input_name(study: Study, place: Place) -> str:
             steps.append(name or _("row {number}").format(number=int(row) + 1))
     if isinstance(record, Criteria) and place[-1] in SWITCHES and place[-1] != "allowed_channels":
         steps.append(_(captions(Criteria)[SWITCHES[str(place[-1])]].label))
-    caption = _caption(study, own)
+    caption = caption or _caption(study, own)
     return " › ".join([*steps, _(caption.label) if caption else _("Unreadable cells")])
 
 

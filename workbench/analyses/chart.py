@@ -1,5 +1,6 @@
 """The pictures of a section, as plain data in stored units."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
@@ -152,3 +153,9 @@ class Diagram:
     height: float
     boxes: Sequence[Box]
     wires: Sequence[Sequence[tuple[float, float]]]
+
+
+def round_step(least: float, leads: Sequence[float] = (1, 2, 5)) -> float:
+    """The smallest step from `least` up that is one of `leads` times a power of ten."""
+    decade = 10.0 ** math.floor(math.log10(least))
+    return next((lead * decade for lead in leads if lead * decade >= least), 10 * decade)

@@ -7,7 +7,7 @@ from typing import Generic, TypeVar
 
 import numpy as np
 
-from workbench.analyses.chart import Axis, Chart, Curve, Guide
+from workbench.analyses.chart import Axis, Chart, Curve, Guide, round_step
 from workbench.analyses.law_formulas import gamma_formula, mean_formula, survival_formula
 from workbench.analyses.notation import number as n
 from workbench.analyses.section import Formula, Requirement, Value
@@ -26,7 +26,8 @@ Built = TypeVar("Built")
 
 _USUAL_GAMMAS = (0.9, 0.95, 0.98, 0.99)
 _CHART_GAMMAS = np.array([*np.linspace(0.5, 0.98, 25), 0.985, 0.99, 0.993, 0.996, 0.998, 0.999])
-_CHART_POINTS = 200
+_MOST_POINTS, _MOST_LATER_POINTS = 280, 150
+_SHORTEST_AXIS = 1e-300
 _NO_REQUIREMENTS = Requirements()
 # The time axis ends when the first curve has all but reached zero and the last one is well down.
 _FIRST_ENDS_AT, _LAST_ENDS_AT = 0.002, 0.4
@@ -134,12 +135,16 @@ class Life:
         ends = [lives for lives in self.lives.values() if math.isfinite(lives[_FIRST_ENDS_AT])]
         if not ends:
             return None
-        first = min(lives[_FIRST_ENDS_AT] for lives in ends)
+        first = max(min(lives[_FIRST_ENDS_AT] for lives in ends), _SHORTEST_AXIS)
         last = max(lives[_LAST_ENDS_AT] for lives in ends)
         # The model that falls first keeps most of the points, however far the last one reaches.
-        times = np.linspace(0, first, _CHART_POINTS)
-        if last > first:
-            times = np.append(times, np.linspace(first, last, _CHART_POINTS // 4)[1:])
+        # They stand at round times, since the workbook and the note list them.
+        step = round_step(first / _MOST_POINTS, (1, 2, 2.5, 5))
+        times = step * np.arange(math.ceil(first / step) + 1.0)
+        if last > times[-1]:
+            step = max(step, round_step(last / _MOST_LATER_POINTS, (1, 5)))
+            later = step * np.arange(math.ceil(last / step) + 1.0)
+            times = np.append(times, later[later > times[-1] * (1 + 1e-9)])
         return times
 
     def charts(self) -> list[Chart]:

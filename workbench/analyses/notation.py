@@ -29,6 +29,8 @@ Row = tuple[Node, ...]
 
 _ARGUMENT_COUNTS = {"frac": 2, "sqrt": 1, "hat": 1, "bar": 1, "text": 1}
 _ACCENTS = {"hat": "\N{COMBINING CIRCUMFLEX ACCENT}", "bar": "\N{COMBINING MACRON}"}
+# The symbols that may stand in a sentence or a label, whose other underscores are the user's own.
+SYMBOLS_IN_TEXT = re.compile(r"\b(m_[GS])\b")
 _TOKEN = re.compile(r"\\[a-z]+|.", re.DOTALL)
 
 
@@ -83,6 +85,10 @@ def as_text(source: str) -> str:
 
 def as_html(source: str) -> str:
     return _linear(parse(source), rich=True)
+
+
+def sentence_as_html(text: str) -> str:
+    return SYMBOLS_IN_TEXT.sub(lambda found: as_html(found[0]), html.escape(text))
 
 
 def _linear(row: Row, rich: bool) -> str:

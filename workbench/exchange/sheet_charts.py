@@ -15,7 +15,7 @@ from openpyxl.drawing.text import CharacterProperties
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.pagebreak import Break
 
-from workbench.analyses.chart import Axis, Chart, Curve, Guide
+from workbench.analyses.chart import Axis, Chart, Curve, Guide, round_step
 from workbench.analyses.section import Cell
 from workbench.exchange import palette
 from workbench.exchange.sheet_cells import shown, storable
@@ -198,8 +198,7 @@ def _fit(drawn: Any, axis: Axis, arrays: Sequence[Any]) -> None:
     least, most = (axis.measure.shown(end) for end in _span(axis, arrays))
     if axis.logarithmic or not 0 < most - least < math.inf:
         return
-    decade = 10.0 ** math.floor(math.log10((most - least) / _MOST_TICKS))
-    step = next(k * decade for k in (1, 2, 5, 10, 20) if most - least <= _MOST_TICKS * k * decade)
+    step = round_step((most - least) / _MOST_TICKS)
     drawn.majorUnit = step
     drawn.scaling.min = step * math.floor(least / step + 1e-9)
     drawn.scaling.max = step * math.ceil(most / step - 1e-9)

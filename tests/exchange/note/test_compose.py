@@ -77,6 +77,20 @@ def test_the_verdict_follows_the_closed_form():
     assert MEETS not in text_of(pair(1501.0))
 
 
+def test_the_curve_is_tabled_at_round_times():
+    table = next(each for each in blocks(pair(), Grid) if "PFO against" in each.caption.title)
+    assert [int(row[0]) for row in table.rows] == [*range(0, 7000, 500), 6925]  # P = 0.002 at 6907
+    for time, shown in table.rows:
+        assert float(shown) == pytest.approx(1 - (1 - math.exp(-int(time) / 1000)) ** 2, rel=5e-4)
+
+
+def test_no_line_starts_with_a_per_cent_sign_or_a_reference(full):
+    paragraphs = (block for block in full.blocks if isinstance(block, Paragraph))
+    text = "\n".join(piece for each in paragraphs for piece in each.pieces if type(piece) is str)
+    assert "table\xa05.1." in text
+    assert not re.search(r"\d %|(table|figure|formula) \(?5\.", text)
+
+
 def test_shortfalls_and_assumptions_are_stated_with_no_chapter_chosen():
     text = text_of(pair(2000.0, note=NoteSettings(contents=NOTHING)))
     assert "required ≥ 2000 h, calculated 1500 h" in text

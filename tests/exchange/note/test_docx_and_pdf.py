@@ -194,6 +194,20 @@ def test_a_long_table_has_its_header_and_the_stamp_on_each_page(printed):
     assert [text for *_, text in texts if text[0] == "R"] == [f"R{at}" for at in range(200)]
 
 
+@pytest.mark.parametrize("lines", range(26, 36))
+def test_a_page_never_holds_only_a_row_or_two_of_a_table(printed, lines):
+    before = [Paragraph(["text"])] * lines
+    texts = printed(note_of(*before, grid([[f"R{at}", "x"] for at in range(7)])))
+    pages = [page for page, *_, text in texts if text[0] == "R"]
+    assert min(map(pages.count, pages)) >= 3
+
+
+def test_word_is_told_to_keep_a_tables_first_and_last_rows_together():
+    rows = opened(note_of(grid([[f"R{at}", "x"] for at in range(7)]))).tables[0].rows[1:]
+    kept = [bool(row.cells[0].paragraphs[0].paragraph_format.keep_with_next) for row in rows]
+    assert kept == [True, True, False, False, True, True, False]
+
+
 def test_headings_become_bookmarks(monkeypatch):
     entries = []
     add = Canvas.addOutlineEntry

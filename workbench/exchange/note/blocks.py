@@ -7,6 +7,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+_FEWEST_ROWS = 3
+
 
 @dataclass(frozen=True)
 class Math:
@@ -64,6 +66,11 @@ class Grid:
     rows: Sequence[Sequence[str]]
     is_worded: Sequence[bool]
     bold_rows: Sequence[int] = ()
+
+    def keeps_next(self, row: int) -> bool:
+        """Whether a page may not end after this row, since too few would be left on one side."""
+        rest = len(self.rows) - row - 1
+        return rest > 0 and min(row + 1, rest) < _FEWEST_ROWS
 
 
 @dataclass(frozen=True)

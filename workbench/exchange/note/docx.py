@@ -211,8 +211,9 @@ class _Writer:
         for at, row in enumerate(grid.rows):
             checkpoint()
             letters = "<w:b/>" * (at in bold) + size
+            shape = _KEEP * grid.keeps_next(at) + mark
             cells = [
-                _cell(self._paragraph(styles[c], self._run(row[c], letters), mark), w)
+                _cell(self._paragraph(styles[c], self._run(row[c], letters), shape), w)
                 for c, w in columns
             ]
             yield _row(cells, "<w:cantSplit/>" * (max(map(len, row)) < _TALLEST_UNSPLIT_ROW))

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable
 
 from workbench.analyses.chart import Chart, Diagram
+from workbench.analyses.notation import SYMBOLS_IN_TEXT
 from workbench.analyses.section import Table
 from workbench.cancellation import checkpoint
 from workbench.exchange.note.blocks import (
@@ -21,7 +22,8 @@ from workbench.exchange.note.tables import excerpt, is_worded, portrait_parts, w
 from workbench.i18n import _, current_language
 
 _APPENDIX_LETTERS = {"uk": "\N{CYRILLIC CAPITAL LETTER A}БВ"}
-_SYMBOLS_IN_TEXT = re.compile(r"\b(m_[GS])\b")
+# A line may not begin with a per cent sign, nor with the number that a reference ends in.
+_UNBREAKABLE = re.compile(r"(?<=\d) (?=%)| (?=\(?(\w+\.)?\d+(–\w+\.\d+)?(\)|\.$|\. ))")
 _DOTS_AN_INCH = 200
 
 Pictures = dict[tuple[int, str], tuple[Chart | Diagram, bytes]]
@@ -96,7 +98,7 @@ class Draft:
             title = table.title
             if len(parts) > 1:
                 text = _("{title} (part {part} of {parts})")
-                title = text.format(title=title, part=at + 1, parts=len(parts))
+                title = _unbroken(text.format(title=title, part=at + 1, parts=len(parts)))
             captions.append(Caption(_("Table"), self._prefix, self._next("table"), title))
         first, last = (f"{each.prefix}{each.count}" for each in (captions[0], captions[-1]))
         text = _("{title}: see table {first}.")
@@ -109,7 +111,8 @@ class Draft:
             cut.format(shown=len(shown.rows), total=len(table.rows)) if is_cut else "",
         )
         for caption, (headings, rows, kinds) in zip(captions, parts, strict=True):
-            self.blocks.append(Grid(caption, headings, rows, kinds, sorted(shown.marked)))
+            unbroken = [_unbroken(heading) for heading in headings]
+            self.blocks.append(Grid(caption, unbroken, rows, kinds, sorted(shown.marked)))
 
     def figure(self, picture: Chart | Diagram) -> None:
         from workbench.exchange.figures import chart_image, diagram_image  # slow to import
@@ -132,7 +135,11 @@ class Draft:
         self.blocks.append(Figure(caption, self._pictures[key][1]))
 
 
+def _unbroken(text: str) -> str:
+    return _UNBREAKABLE.sub("\N{NO-BREAK SPACE}", text)
+
+
 def _pieces(text: str) -> list[str | Math]:
     # A unit such as "шт." may end a sentence, and then serves as its full stop.
-    split = _SYMBOLS_IN_TEXT.split(re.sub(r"(?<=[^\W\d])\.\.(?!\.)", ".", text))
+    split = SYMBOLS_IN_TEXT.split(re.sub(r"(?<=[^\W\d])\.\.(?!\.)", ".", _unbroken(text)))
     return [Math(piece) if at % 2 else piece for at, piece in enumerate(split) if piece]

@@ -219,8 +219,9 @@ def _table(grid: Grid) -> Iterator[_Strip]:
         head = [*continued, *header]
         for at, row in enumerate(grid.rows):
             checkpoint()
-            for box in _row(row, layout, "Bold" if at in bold else "Regular", grid.is_worded):
-                yield _Strip(box, head=head)
+            boxes = list(_row(row, layout, "Bold" if at in bold else "Regular", grid.is_worded))
+            keeps_next = len(boxes) == 1 and grid.keeps_next(at)
+            yield from (_Strip(box, keeps_next=keeps_next, head=head) for box in boxes)
         yield _Strip(Box(0), gap=8)
 
 

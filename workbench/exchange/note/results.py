@@ -2,11 +2,12 @@
 
 import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 
+from workbench.analyses.chart import round_step
 from workbench.analyses.life import gamma_key
 from workbench.analyses.notation import words
 from workbench.analyses.section import Cell, Column, Method, Section, Table, Value
@@ -17,6 +18,7 @@ from workbench.exchange.note.symbols import meanings
 from workbench.exchange.note.tables import without_empty_columns
 from workbench.exchange.presentation import first_of, numbered, side_by_side, value_text
 from workbench.i18n import N_, _
+from workbench.laws import Floats
 from workbench.notices import Severity
 from workbench.study.document import Study
 
@@ -41,7 +43,7 @@ _LEFT_OUT = (
     N_("With a fitted law, “{module}” keeps its parts list but does not use it."),
     N_("Parts lists follow the design model, {model}."),
 )
-_CURVE_STEPS = 12
+_MOST_CURVE_STEPS = 22
 _CURVE_ENDS_AT = 0.001
 
 
@@ -83,7 +85,7 @@ def write_results(draft: Draft, study: Study, entry: Entry, with_charts: bool = 
             is_whole = entry.kind in ("unit", "spares", "station")
             draft.table(without_empty_columns(numbered(table)), is_whole=is_whole)
     for table in _curve_tables(study, section) if entry.kind in ("array", "station") else ():
-        draft.table(table)
+        draft.table(table, is_whole=True)
     charts = [chart for chart in section.charts if is_taken(chart.key, route.charts)]
     for chart in charts[: 1 if route.charts is None else None] if with_charts else ():
         # The bars' row numbers lead to the table above, whereas names would fill the figure.
@@ -119,11 +121,21 @@ def _curve_tables(study: Study, section: Section) -> Iterator[Table]:
         curve = next((each for each in chart.curves if each.label in labels), None)
         if chart.key == "survival" and curve is not None:
             last = min(int(np.sum(curve.y > _CURVE_ENDS_AT)), len(curve.y) - 1)
-            points = np.unique(np.linspace(0, last, _CURVE_STEPS + 1).round().astype(int))
+            points = _round_points(curve.x, last)
             columns = [Column("time", chart.x.label, chart.x.measure), Column("pfo", _("PFO"))]
             rows = [[float(curve.x[at]), float(curve.y[at])] for at in points]
             title = _("{name}: PFO against operating time").format(name=section.title)
             yield Table("curve", title, columns, rows)
+
+
+def _round_points(times: Floats, last: int) -> Iterable[int]:
+    """Those at multiples of a round step, until the first at or beyond `last`."""
+    if not last:
+        return [0]
+    steps = times / round_step(times[last] / _MOST_CURVE_STEPS)
+    points = np.flatnonzero(np.abs(steps - steps.round()) < 1e-9).tolist()
+    beyond = next((at for at in points if at >= last), last)
+    return [*(at for at in points if at < last), beyond]
 
 
 def _is_typed_unit(entry: Entry) -> bool:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import QSignalBlocker, QSize, Qt, Signal
+from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
 
 from workbench.errors import Place
@@ -28,6 +29,18 @@ class Navigator(QTreeWidget):
         self._pages: Sequence[Page] = ()
         self._items: dict[Place, QTreeWidgetItem] = {}
         self.currentItemChanged.connect(self._announce)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        """A click on a heading opens the first page under it, and one on an arrow its own page."""
+        if (item := self.itemAt(event.position().toPoint())) is not None:
+            self.setCurrentItem(item if item in self._items.values() else item.child(0))
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        """The first click may have folded an item, so another row is now under the pointer."""
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if not event.buttons():  # for the same reason
+            super().mouseMoveEvent(event)
 
     def sizeHint(self) -> QSize:
         widest = max(map(self.fontMetrics().horizontalAdvance, sub_page_titles()))

@@ -1,11 +1,12 @@
 """Small pieces that many panels are built from."""
 
-import html
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QBoxLayout, QHBoxLayout, QLabel, QLayout, QPushButton, QWidget
+
+from workbench.analyses.notation import SYMBOLS_IN_TEXT, sentence_as_html
 
 from . import theme
 
@@ -46,6 +47,13 @@ def paragraph(text: str = "") -> QLabel:
     return label
 
 
+def say(label: QLabel, text: str) -> None:
+    """Plain text, but for the subscripts of symbols."""
+    has_symbols = SYMBOLS_IN_TEXT.search(text) is not None
+    label.setTextFormat(Qt.TextFormat.RichText if has_symbols else Qt.TextFormat.PlainText)
+    label.setText(sentence_as_html(text).replace("\n", "<br>") if has_symbols else text)
+
+
 def finding_label() -> QLabel:
     label = paragraph()
     label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
@@ -61,7 +69,7 @@ def tint_finding(label: QLabel, is_bad: bool) -> None:
 
 def tooltip(text: str) -> str:
     """Plain text as a tooltip that wraps."""
-    return f"<p>{html.escape(text)}</p>".replace("\n", "<br>") if text else ""
+    return f"<p>{sentence_as_html(text)}</p>".replace("\n", "<br>") if text else ""
 
 
 def row(*widgets: QWidget | None) -> QHBoxLayout:

@@ -5,6 +5,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication
 from workbench.ui.pages import pages_of
+from workbench.ui.widgets import say
 
 from workbench.study import storage
 from workbench.study.presets import PRESETS
@@ -67,6 +68,14 @@ def test_a_second_criterion_governs_when_it_is_tighter(radar):
     assert radar.section("array:array-1").value("mean_life", "ExW").number < before / 3
     finding = next(iter(radar.editor.findings[0].views.values())).words.text()
     assert "side lobe" in finding.lower().replace("-", " ")
+
+
+def test_symbols_have_subscripts_and_typed_names_stay_text(radar):
+    radar.go_to(*ARRAY, "states")
+    words = next(iter(radar.editor.findings[0].views.values())).words
+    assert "m<sub>G</sub>" in words.text()
+    say(words, "<b>U_1</b> m_S")
+    assert words.text() == "&lt;b&gt;U_1&lt;/b&gt; m<sub>S</sub>"
 
 
 def test_a_missed_requirement_is_met_in_one_click(radar, qtbot):

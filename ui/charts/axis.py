@@ -1,6 +1,5 @@
 """An axis that writes its numbers as the rest of the program does."""
 
-import html
 import math
 import textwrap
 from collections.abc import Sequence
@@ -12,6 +11,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QFontMetrics
 
 from workbench.analyses.chart import Axis
+from workbench.analyses.notation import sentence_as_html
 from workbench.laws import Floats
 from workbench.numerals import format_number
 
@@ -47,7 +47,7 @@ class NumberAxis(pg.AxisItem):  # type: ignore[misc]
         self.setPen(theme.text_colour(0.6))
         self.setTextPen(ink)
         letters = _LETTERS_ACROSS if self.orientation == "bottom" else _LETTERS_UP
-        lines = "<br>".join(map(html.escape, textwrap.wrap(axis.heading, letters)))
+        lines = "<br>".join(map(sentence_as_html, textwrap.wrap(axis.heading, letters)))
         self.setLabel(f"<center>{lines}</center>", color=ink.name())
         self.label.setTextWidth(-1)
         self.label.setTextWidth(self.label.document().idealWidth())  # or it is not centred

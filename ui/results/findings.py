@@ -12,7 +12,7 @@ from workbench.i18n import _
 from workbench.notices import Severity
 
 from ..runner import Result
-from ..widgets import button, finding_label, paragraph, row, stack, tint_finding
+from ..widgets import button, finding_label, paragraph, row, say, stack, tint_finding
 from .table_view import TableView
 
 
@@ -74,7 +74,7 @@ class SectionView(QWidget):
             # A named section's small print is about its own subject, however alike it reads.
             shown = [line for line in own if is_named or line not in said]
             said.update(own)
-            label.setText("\n".join(shown))
+            say(label, "\n".join(shown))
             label.setVisible(bool(shown))
             label.setEnabled(not result.is_stale or result.task is None)
         is_bad = section.is_urgent or any(value.is_met is False for value in section.values)

@@ -72,15 +72,14 @@ def chosen_pair(tree: "Tree") -> Pair | None:
     life, wanted = target_life(tree), tree.stand_in
     if life is None or not tree.pairs:
         raise InputError(
-            _(
-                "No nested pair (m_G, m_S) reaches the criterion's mean life by threshold. "
-                "Use the exact curve."
-            )
+            _("No nested pair reaches the criterion's mean life by threshold. Use the exact curve.")
         )
     if wanted is None:
         return min(tree.pairs, key=lambda pair: pair.threshold_life)
     least, most = tree.pairs[0].in_subarray, tree.layout.in_subarray - 1
     if not least <= wanted <= most:
-        text = _("The stand-in's m_G must be from {least} to {most}, not {wanted}.")
+        text = _(
+            "The stand-in's failures in a subarray must be from {least} to {most}, not {wanted}."
+        )
         raise InputError(text.format(least=least, most=most, wanted=wanted))
     return _pair(tree, wanted, life)

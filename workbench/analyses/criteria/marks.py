@@ -47,9 +47,7 @@ def method_notices(tree: Tree, place: Place) -> Iterator[Notice]:
         time = format_quantity(law.resolved_from, HOURS, digits=2)
         yield Notice(Severity.NOTE, text.format(trials=format_number(law.trials), time=time), at)
     if tree.pair:
-        text = _(
-            "The curve is that of the nested stand-in m_G = {m_g}, m_S = {m_s}, not the exact one."
-        )
+        text = _("The curve is that of the nested stand-in ({m_g}; {m_s}), not the exact one.")
         text = text.format(m_g=tree.pair.in_subarray, m_s=tree.pair.subarrays)
         yield Notice(Severity.NOTE, text, (*at, "method"))
     elif tree.nested and tree.count_criteria:

@@ -108,7 +108,8 @@ def _limit(criterion: Criterion, tree: Tree) -> str:
         case SideLobes():
             return "+" + format_quantity(criterion.rise, DECIBELS)
         case DigitalSubarrays():
-            return f"m_G = {criterion.allowed_in_subarray}, m_S = {criterion.allowed_subarrays}"
+            text = _("may fail: {m_g} in a subarray, and subarrays: {m_s}")
+            return text.format(m_g=criterion.allowed_in_subarray, m_s=criterion.allowed_subarrays)
     return " × ".join(f"{level.count}/{level.allowed}" for level in tree.levels)
 
 

@@ -22,6 +22,13 @@ from workbench.study.arrays import Array
 _GAMMAS = (0.9, 0.95, 0.99)
 
 
+def pair_columns() -> list[Column]:
+    return [
+        Column("m_g", _("May fail in a subarray"), PIECES),
+        Column("m_s", _("Subarrays that may fail"), PIECES),
+    ]
+
+
 def stand_in_part(tree: Tree, array: Array, gamma: float) -> Section:
     """`tree` is one whose curve is not a stand-in's."""
     if not has_stand_in(tree):
@@ -103,8 +110,7 @@ def _pairs_table(tree: Tree, array: Array, chosen: Pair, gamma: float) -> Table:
     target, exact = target_life(tree), tree.law().gamma_life(gamma)
     assert target is not None
     columns = [
-        Column("m_g", "m_G", PIECES),
-        Column("m_s", "m_S", PIECES),
+        *pair_columns(),
         Column("threshold_life", _("Mean life by threshold"), HOURS),
         Column("excess", _("Above the criterion's"), PERCENT),
         Column("gamma_life", gamma_label(gamma), HOURS),
@@ -115,7 +121,7 @@ def _pairs_table(tree: Tree, array: Array, chosen: Pair, gamma: float) -> Table:
         [*pair, pair.threshold_life / target - 1 if target else None, life, life / exact - 1]
         for pair, life in zip(pairs, lives, strict=True)
     ]
-    label = _("Use the stand-in m_G = {m_g}, m_S = {m_s}")
+    label = _("Use the stand-in ({m_g}; {m_s})")
     offers = {
         row: Offer(
             label.format(m_g=pair.in_subarray, m_s=pair.subarrays),
@@ -130,7 +136,7 @@ def _pairs_table(tree: Tree, array: Array, chosen: Pair, gamma: float) -> Table:
 def _chart(tree: Tree, pair: Pair, gamma: float) -> Chart:
     exact, nested = tree.law(), _law(tree, pair)
     t = np.linspace(0, max(exact.gamma_life(0.002), nested.gamma_life(0.002)), 200)
-    label = _("Stand-in m_G = {m_g}, m_S = {m_s}").format(m_g=pair.in_subarray, m_s=pair.subarrays)
+    label = _("Stand-in ({m_g}; {m_s})").format(m_g=pair.in_subarray, m_s=pair.subarrays)
     return Chart(
         "stand_in",
         _("PFO by counting channels, and by the nested stand-in"),

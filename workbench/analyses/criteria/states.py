@@ -8,6 +8,7 @@ import numpy as np
 
 from workbench.analyses.chart import Axis, Chart, Curve, HeatMap
 from workbench.analyses.criteria.decline import side_lobe_level
+from workbench.analyses.criteria.stand_in import pair_columns
 from workbench.analyses.section import Cell, Column, Offer, Section, Table
 from workbench.arrays.criteria import DigitalSubarrays, LevelLimits, TransmitRange, TwoWayRange
 from workbench.arrays.nested import chosen_pair
@@ -111,7 +112,7 @@ def _table(
     own: tuple[int, int] | None,
 ) -> Table:
     pairs = [(m_g, m_s) for m_g in matrix.in_subarray for m_s in matrix.subarrays]
-    columns = [Column("m_g", "m_G", PIECES), Column("m_s", "m_S", PIECES), *figures]
+    columns = [*pair_columns(), *figures]
     columns.insert(4, Column("channels", _("Channels out ΔN"), PIECES))
     cells: list[list[Cell]] = [
         [None if math.isnan(x) else x for x in z.ravel().tolist()] for z in figures.values()

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-from workbench.analyses.criteria.marks import marked, method_notices, method_of
+from workbench.analyses.criteria.marks import marked_lives, method_notices, method_of
 from workbench.analyses.criteria.threshold import threshold_value
 from workbench.analyses.job import Job
 from workbench.analyses.life import Life, by_model
@@ -37,8 +37,7 @@ def array_section(study: Study, array: Array) -> Section:
     charts = life.charts()
     show_ahead(Section(charts=charts))
     t0 = study.settings.mission_time
-    times = {"survival_at_required_time": array.requirements.time}
-    values = [marked(each, trees[each.model], times.get(each.key, t0)) for each in life.values()]
+    values = marked_lives(life.values(), study, array, found.built)
     values += [threshold_value(tree, model) for model, tree in trees.items()]
     for model, tree in trees.items():
         values += [replace(each, model=model) for each in (*_rate_sum(tree), *_gains(tree, t0))]

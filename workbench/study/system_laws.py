@@ -1,5 +1,9 @@
 """The law of any system of a study: an array, or a station with its standby groups."""
 
+from collections.abc import Iterator
+
+from workbench.arrays.simulated_groups import Group, SimulatedGroups
+from workbench.arrays.tree import Tree
 from workbench.errors import InputError, Place
 from workbench.i18n import _
 from workbench.laws import Law, Redundant, Series, Standby
@@ -20,8 +24,29 @@ def system_law(study: Study, system: System, model: Model | None) -> Law:
 
 def is_simulated(study: Study, system: System, model: Model | None) -> bool:
     """Whether the system is, or holds, an array whose law comes from a simulation."""
+    return any(tree.is_simulated for tree in trees_of(study, system, model))
+
+
+def trees_of(study: Study, system: System, model: Model | None) -> Iterator[Tree]:
     arrays = [system] if isinstance(system, Array) else map(study.array, system.item_ids)
-    return any(array and array_tree(study, array, model).is_simulated for array in arrays)
+    return (array_tree(study, array, model) for array in arrays if array)
+
+
+def with_sampling_error(study: Study, system: System, model: Model | None, law: Law) -> Law:
+    """The system's `law`, as a `SimulatedLaw` if any array in it is simulated."""
+    if isinstance(system, Array) or not is_simulated(study, system, model):
+        return law
+    assert isinstance(law, Series)
+    return SimulatedGroups(
+        [
+            Group(group, _copy_law(study, system, at, model), _waits(member))
+            for at, (member, group) in enumerate(zip(system.members, law.laws, strict=True))
+        ]
+    )
+
+
+def _waits(member: Member) -> bool:
+    return member.reserve > 0 and ageing_of(member) < 1
 
 
 def member_laws(study: Study, station: Station, model: Model | None) -> list[Law]:
@@ -33,9 +58,14 @@ def member_laws(study: Study, station: Station, model: Model | None) -> list[Law
 
 def member_law(study: Study, station: Station, index: int, model: Model | None) -> Law:
     """The whole group of the member at `index`, with its reserve."""
+    return group_law(station, index, _copy_law(study, station, index, model))
+
+
+def _copy_law(study: Study, station: Station, index: int, model: Model | None) -> Law:
     item = member_item(study, station, index)
-    law = array_law(study, item, model) if isinstance(item, Array) else unit_law(study, item, model)
-    return group_law(station, index, law)
+    return (
+        array_law(study, item, model) if isinstance(item, Array) else unit_law(study, item, model)
+    )
 
 
 def member_place(station: Station, index: int, field: str) -> Place:

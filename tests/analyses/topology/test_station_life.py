@@ -1,14 +1,24 @@
 import math
 from dataclasses import replace
 
+import numpy as np
 import pytest
+from enumeration import enumerated
+from scipy.stats import binom
 from systems import section, station_study
 
+from workbench import Series, Weibull
+from workbench.analyses.goals.requirements import requirements_section
+from workbench.analyses.plan import jobs
 from workbench.analyses.section import Method
+from workbench.arrays.joint_simulated import SimulatedLaw
+from workbench.arrays.simulated_groups import Group, SimulatedGroups
+from workbench.study.array_laws import array_tree
 from workbench.study.arrays import Array, ArrayLevel
 from workbench.study.criteria import Criteria
 from workbench.study.places import with_value
 from workbench.study.stations import Member
+from workbench.study.system_laws import group_law
 
 
 def test_a_series_station_against_its_requirement():
@@ -45,3 +55,63 @@ def test_a_simulated_array_makes_the_station_simulated():
     mixed = replace(exact, arrays=(Array("pair", "Pair", levels, both),))
     assert {value.method for value in section(exact, "station").values} == {Method.EXACT}
     assert {value.method for value in section(mixed, "station").values} == {Method.SIMULATED}
+
+
+LEVELS = ArrayLevel("Subarray", 3, 1, "a"), ArrayLevel("Channel", 3, 1, "b")
+SIMULATED = Array("pair", "Pair", LEVELS, Criteria(by_channels=True, allowed_channels=4))
+
+
+def of_simulated(*members):
+    return replace(station_study(*members), arrays=(SIMULATED,))
+
+
+def test_a_station_of_one_array_has_that_arrays_errors():
+    study = of_simulated(Member("pair"))
+    own = next(job for job in jobs(study) if job.key == "array:pair").run()
+    for key in "mean_life", "gamma_life_0.9", "survival":
+        assert own.value(key).error > 0
+        assert section(study, "station").value(key).error == pytest.approx(own.value(key).error)
+
+
+@pytest.mark.parametrize(("needed", "reserve"), [(2, 0), (1, 1), (2, 1)])
+def test_the_error_covers_the_enumerated_station(needed, reserve):
+    study = of_simulated(Member("pair", needed, reserve, "hot"), Member("a"))
+    life = section(study, "station").value("gamma_life_0.9")
+    times = life.number + 1.7 * life.error * np.array([-1, 1])  # a 99.9 % interval
+    failure = enumerated(array_tree(study, SIMULATED, None), times)[1]
+    before, after = binom.cdf(reserve, needed + reserve, failure) * np.exp(-1e-5 * times)
+    assert before > 0.9 > after
+    assert life.error < 0.02 * life.number
+
+
+class Doubtful(SimulatedLaw):
+    trials, resolved_from, law = 1000, 0.0, Weibull(mean=1e4, shape=3)
+
+    def _state(self, t):
+        return self.law._state(t)
+
+    def relative_error(self, t):
+        return np.full(t.size, 0.001)
+
+
+@pytest.mark.parametrize("standby", ["hot", "warm", "cold"])
+def test_the_error_is_the_shift_that_a_worse_array_gives(standby):
+    station = station_study(Member("a", 1, 2, standby)).stations[0]
+    law = group_law(station, 0, Doubtful())
+    worse = group_law(station, 0, Series(Doubtful.law, counts=[1.001]))
+    error = SimulatedGroups([Group(law, Doubtful(), standby != "hot")]).gamma_error(0.9)
+    assert error == pytest.approx(law.gamma_life(0.9) - worse.gamma_life(0.9), rel=0.01)
+
+
+def test_requirements_say_how_their_figures_were_got():
+    required = ("arrays", "pair", "requirements", "mean_life")
+    study = with_value(of_simulated(Member("pair")), required, 1000.0)
+    nested = replace(SIMULATED.criteria, by_levels=False, method="nested")
+    for each, method in (
+        (study, Method.SIMULATED),
+        (with_value(study, ("arrays", "pair", "criteria"), nested), Method.APPROXIMATION),
+    ):
+        (value,) = requirements_section(each, each.arrays[0]).values
+        assert value.method is method
+        assert bool(value.error) == (method is Method.SIMULATED)
+        assert section(each, "station").value("mean_life").method is method

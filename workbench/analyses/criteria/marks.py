@@ -1,6 +1,6 @@
 """Says of each life figure how it was got, and with what error."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
 from workbench.analyses.section import Method, Value
@@ -9,30 +9,51 @@ from workbench.arrays.joint_simulated import SimulatedLaw
 from workbench.arrays.tree import Tree
 from workbench.errors import Place
 from workbench.i18n import _
+from workbench.laws import Law
 from workbench.measures import DECIBELS, HOURS
 from workbench.notices import Notice, Severity
 from workbench.numerals import format_number, format_quantity
+from workbench.parts.part import Model
+from workbench.study.document import Study
+from workbench.study.stations import System
+from workbench.study.system_laws import trees_of, with_sampling_error
 
 _FITTED_RISE = 12.0
 
 
-def method_of(tree: Tree) -> Method:
-    if tree.is_simulated:
+def method_of(*trees: Tree) -> Method:
+    if any(tree.is_simulated for tree in trees):
         return Method.SIMULATED
-    return Method.APPROXIMATION if tree.pair else Method.EXACT
+    return Method.APPROXIMATION if any(tree.pair for tree in trees) else Method.EXACT
 
 
-def marked(value: Value, tree: Tree, time: float = 0.0) -> Value:
-    """`value` is keyed as by `Life`, and `time` is that of a PFO."""
-    law, error = tree.law(), None
-    if isinstance(law, SimulatedLaw):
-        if value.key == "mean_life":
-            error = law.mean_error()
-        elif value.key.startswith("gamma_life_"):
-            error = law.gamma_error(float(value.key.removeprefix("gamma_life_")))
-        elif value.key.startswith("survival"):
-            error = law.survival_error(time)
-    return replace(value, method=method_of(tree), error=error)
+def marked(value: Value, tree: Tree) -> Value:
+    """`value` is a life, keyed as by `Life`."""
+    return replace(value, method=method_of(tree), error=_error(value.key, tree.law(), 0.0))
+
+
+def marked_lives(
+    values: Iterable[Value], study: Study, system: System, laws: Mapping[Model | None, Law]
+) -> list[Value]:
+    """`values` are those that `Life` gives for these `laws` of the system."""
+    methods = {model: method_of(*trees_of(study, system, model)) for model in laws}
+    sampled = {model: with_sampling_error(study, system, model, law) for model, law in laws.items()}
+    found = []
+    for value in values:
+        time = study.settings.mission_time if value.key == "survival" else system.requirements.time
+        error = _error(value.key, sampled[value.model], time)
+        found.append(replace(value, method=methods[value.model], error=error))
+    return found
+
+
+def _error(key: str, law: Law, time: float) -> float | None:
+    if not isinstance(law, SimulatedLaw):
+        return None
+    if key == "mean_life":
+        return law.mean_error()
+    if key.startswith("gamma_life_"):
+        return law.gamma_error(float(key.removeprefix("gamma_life_")))
+    return law.survival_error(time) if key.startswith("survival") else None
 
 
 def method_notices(tree: Tree, place: Place) -> Iterator[Notice]:

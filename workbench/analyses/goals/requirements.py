@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from workbench.analyses.chart import Axis, Chart, Curve, Guide
-from workbench.analyses.goals.design import design_model, method_of, model_statements
+from workbench.analyses.criteria.marks import marked_lives
+from workbench.analyses.goals.design import design_model, model_statements
 from workbench.analyses.life import Life, gamma_label, survival_label, time_axis
 from workbench.analyses.section import Section
 from workbench.arrays.allocation import Goal
@@ -39,8 +40,8 @@ def requirements_section(study: Study, system: System) -> Section:
     model = design_model(study)
     law = system_law(study, system, model)
     life = Life({model: law}, study.settings, system.name, system.requirements)
-    method = method_of(study, system)
-    values = [replace(value, method=method) for value in life.values() if value.requirement]
+    required = [value for value in life.values() if value.requirement]
+    values = marked_lives(required, study, system, {model: law})
     if missed := [value.label for value in values if not value.is_met]:
         verdict = _("“{name}” does not meet its requirements. Not met: {missed}.")
     else:

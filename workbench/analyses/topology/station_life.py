@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 
 import numpy as np
 
 from workbench.analyses.chart import Axis, Chart, Curve, Guide
+from workbench.analyses.criteria.marks import marked_lives
 from workbench.analyses.life import Life, by_model, gamma_label, survival_label, time_axis
-from workbench.analyses.section import Cell, Column, Method, Section, Table
+from workbench.analyses.section import Cell, Column, Section, Table
 from workbench.analyses.topology.wording import member_name, standby_name
 from workbench.i18n import _
 from workbench.laws import Floats, Law, Series, Standby, cumulative_hazards
@@ -17,7 +17,7 @@ from workbench.notices import Notice, Severity
 from workbench.parts.part import Model
 from workbench.study.document import Study
 from workbench.study.stations import Station
-from workbench.study.system_laws import is_simulated, member_laws, member_place
+from workbench.study.system_laws import member_laws, member_place
 from workbench.study.unit_laws import models_of
 
 
@@ -27,11 +27,9 @@ def station_section(study: Study, station: Station) -> Section:
         return Section(notices=found.notices)
     laws = {model: Series(*members) for model, members in found.built.items()}
     life = Life(laws, study.settings, station.name, station.requirements)
-    values, charts = life.values(), life.charts()
+    values, charts = marked_lives(life.values(), study, station, laws), life.charts()
     notices = found.notices + _numerical_notes(study, station, found.built)
     model = study.settings.model if study.settings.model in laws else next(iter(laws))
-    if is_simulated(study, station, model):
-        values = [replace(value, method=Method.SIMULATED) for value in values]
     if (times := life.times()) is not None:
         charts.insert(1, _members_chart(study, station, found.built[model], model, times))
     tables = [_members_table(study, station, found.built[model], model)]

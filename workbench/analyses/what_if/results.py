@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from workbench.analyses import array_life, goals, planning, topology, unit_life
-from workbench.analyses.criteria.marks import marked
+from workbench.analyses.criteria.marks import marked_lives
 from workbench.analyses.job import Job
 from workbench.analyses.life import gamma_key, gamma_label, survival_label
 from workbench.analyses.section import Method, Requirement, Section, Value
@@ -18,14 +18,12 @@ from workbench.measures import HOURS, PER_MILLION_HOURS, PLAIN
 from workbench.notices import Severity
 from workbench.numerals import format_quantity
 from workbench.parts.part import Model
-from workbench.study.array_laws import array_tree
-from workbench.study.arrays import Array
 from workbench.study.document import Study
 from workbench.study.goals import Requirements
 from workbench.study.places import exists, value_at, with_value
-from workbench.study.stations import Station, System
+from workbench.study.stations import System
 from workbench.study.sweeps import ResultKey
-from workbench.study.system_laws import is_simulated, system_law
+from workbench.study.system_laws import system_law
 from workbench.study.unit_laws import models_of, unit_law
 from workbench.study.units import Unit
 
@@ -176,12 +174,9 @@ def _life_value(study: Study, key: ResultKey) -> Value:
         time = time if key.value == "survival" else required.time
         value = Value(key.value, survival_label(time), law.survival(time))
         limit = required.survival if time == required.time else None
-    if isinstance(item, Array):
-        value = marked(value, array_tree(study, item, model), time)
-    elif isinstance(item, Station) and is_simulated(study, item, model):
-        value = replace(value, method=Method.SIMULATED)
     goal = None if limit is None else Requirement(limit, is_probability=value.measure is PLAIN)
-    return replace(value, model=model, requirement=goal)
+    value = replace(value, model=model, requirement=goal)
+    return value if isinstance(item, Unit) else marked_lives([value], study, item, {model: law})[0]
 
 
 def method_statements(value: Value) -> list[str]:

@@ -11,7 +11,7 @@ from functools import cache
 from typing import get_type_hints
 
 from workbench.errors import InputError
-from workbench.i18n import _
+from workbench.i18n import N_, _
 from workbench.measures import HOURS, PERCENT, PIECES, PLAIN, Measure
 from workbench.numerals import format_quantity, is_blank, parse_number
 
@@ -91,6 +91,14 @@ def pieces(
 
 def hours(label: str, least: float = 1e-3, optional: bool = False, hint: str = "") -> Number:
     return Number(label, HOURS, least=least, most=1e15, optional=optional, hint=hint)
+
+
+def run_precision(hint: str) -> Number:
+    return Number(N_("Precision"), PERCENT, least=1e-4, most=0.5, hint=hint)
+
+
+SEED = Number(N_("Random seed"), least=0, most=2**32, whole=True)
+IN_REPORTS = Caption(N_("Include in the reports"))
 
 
 @cache

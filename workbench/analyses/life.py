@@ -1,7 +1,7 @@
 """The values and charts that every law has, for up to three models side by side."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
@@ -75,6 +75,12 @@ def survival_label(time: float) -> str:
 
 def time_axis() -> Axis:
     return Axis(_("Operating time"), HOURS)
+
+
+def gamma_life_chart(curves: Sequence[Curve], *guides: Guide) -> Chart:
+    axes = Axis("γ", PERCENT), Axis(_("Gamma-percent life"), HOURS)
+    title = _("Gamma-percent life against γ")
+    return Chart("gamma_life", title, _("γ-life"), *axes, curves, guides)
 
 
 class Life:
@@ -177,15 +183,7 @@ class Life:
             against_time(
                 "hazard", _("Hazard"), _("Hazard"), _rate_axis(_("Hazard"), curves.values())
             ),
-            Chart(
-                "gamma_life",
-                _("Gamma-percent life against γ"),
-                _("γ-life"),
-                Axis("γ", PERCENT),
-                Axis(_("Gamma-percent life"), HOURS),
-                gamma_lines,
-                [Guide("γ", "x", self._settings.gamma, gamma_place)],
-            ),
+            gamma_life_chart(gamma_lines, Guide("γ", "x", self._settings.gamma, gamma_place)),
             against_time(
                 "density",
                 _("Density of the time to failure"),

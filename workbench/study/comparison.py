@@ -3,9 +3,18 @@
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
-from workbench.fields import Caption, Choice, Link, Number, hours, pieces
+from workbench.fields import (
+    IN_REPORTS,
+    SEED,
+    Caption,
+    Choice,
+    Link,
+    Number,
+    hours,
+    pieces,
+    run_precision,
+)
 from workbench.i18n import N_
-from workbench.measures import PERCENT
 from workbench.study.strategy import KINDS
 
 POLICIES: dict[str, str] = {"failure": N_("Run to failure"), "period": N_("Periodic"), **KINDS}
@@ -26,7 +35,7 @@ class Stock:
 class Comparison:
     """The times and costs are those of the array's period, and the rules those of its strategy."""
 
-    simulate: Annotated[bool, Caption(N_("Include in the reports"))] = False
+    simulate: Annotated[bool, IN_REPORTS] = False
     aim: Annotated[
         Literal["cost", "utilisation"],
         Choice(N_("Best by"), {"cost": N_("least cost"), "utilisation": N_("best utilisation")}),
@@ -48,16 +57,12 @@ class Comparison:
     stocks: tuple[Stock, ...] = ()
     precision: Annotated[
         float,
-        Number(
-            N_("Precision"),
-            PERCENT,
-            least=1e-4,
-            most=0.5,
-            hint=N_("The run ends when every strategy's cost, or downtime, is known this closely."),
+        run_precision(
+            N_("The run ends when every strategy's cost, or downtime, is known this closely.")
         ),
     ] = 0.02
     most_histories: Annotated[int, pieces(N_("Histories, at most"), least=10, most=10**8)] = 100_000
-    seed: Annotated[int, Number(N_("Random seed"), least=0, most=2**32, whole=True)] = 1
+    seed: Annotated[int, SEED] = 1
     shown: Annotated[
         Literal["best", "failure", "period", "time", "reliability", "count", "forecast"],
         Choice(N_("Sample history of"), {"best": N_("the best strategy"), **POLICIES}),

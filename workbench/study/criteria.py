@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
-from workbench.fields import Caption, Choice, Number, pieces
+from workbench.fields import SEED, Caption, Choice, Number, pieces
 from workbench.i18n import N_
 from workbench.measures import DECIBELS, PERCENT, Measure
 
@@ -117,4 +117,4 @@ class Aperture:
         float, Number(N_("Failed in the picture"), PERCENT, least=0, most=0.9)
     ] = 0.05
     trials: Annotated[int, Number(N_("Trials per point"), least=4, most=10_000, whole=True)] = 40
-    seed: Annotated[int, Number(N_("Random seed"), least=0, most=2**32, whole=True)] = 1
+    seed: Annotated[int, SEED] = 1

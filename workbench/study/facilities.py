@@ -3,9 +3,8 @@
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
-from workbench.fields import Caption, Choice, Number, hours, pieces
+from workbench.fields import IN_REPORTS, SEED, Caption, Choice, Number, hours, pieces, run_precision
 from workbench.i18n import N_
-from workbench.measures import PERCENT
 from workbench.rows import Row
 from workbench.simulation.facility_model import LEAST_WEAR, Monitoring
 
@@ -104,15 +103,11 @@ class Inspection:
 
 @dataclass(frozen=True, slots=True)
 class FacilityRun:
-    is_on: Annotated[bool, Caption(N_("Include in reports"))] = False
+    is_on: Annotated[bool, IN_REPORTS] = False
     precision: Annotated[
         float,
-        Number(
-            N_("Precision"),
-            PERCENT,
-            least=1e-4,
-            most=0.5,
-            hint=N_("The run ends when the 95 % errors of the MTBF and the cost are this small."),
+        run_precision(
+            N_("The run ends when the 95 % errors of the MTBF and the cost are this small.")
         ),
     ] = 0.005
     most_histories: Annotated[int, pieces(N_("Histories, at most"), 100, 10**8)] = 200_000
@@ -129,7 +124,7 @@ class Step:
 
 @dataclass(frozen=True, slots=True)
 class Search:
-    is_on: Annotated[bool, Caption(N_("Include in reports"))] = False
+    is_on: Annotated[bool, IN_REPORTS] = False
     goal: Annotated[
         Literal["cost", "availability"],
         Choice(N_("Aim"), {"cost": N_("least cost"), "availability": N_("best availability")}),
@@ -173,7 +168,7 @@ class Facility:
         float | None,
         _cost(N_("Cost of a planned hour"), N_("Of downtime for inspections and renewals.")),
     ] = None
-    seed: Annotated[int, Number(N_("Random seed"), least=0, most=2**31, whole=True)] = 1
+    seed: Annotated[int, SEED] = 1
     elements: tuple[Element, ...] = ()
     inspection: Inspection = Inspection()
     simulation: FacilityRun = FacilityRun()

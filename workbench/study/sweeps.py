@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
-from workbench.fields import Caption, Choice, Number
+from workbench.fields import IN_REPORTS, Caption, Choice, Number
 from workbench.i18n import N_
 from workbench.measures import PERCENT
 from workbench.parts.part import Model
@@ -56,4 +56,4 @@ class Sweep:
 class Sensitivity:
     result: ResultKey = ResultKey()
     step: Annotated[float, Number(N_("Move each input by ±"), PERCENT, least=0.001, below=1)] = 0.1
-    is_exported: Annotated[bool, Caption(N_("Include in the reports"))] = False
+    is_exported: Annotated[bool, IN_REPORTS] = False

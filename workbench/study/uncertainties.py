@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Annotated
 
-from workbench.fields import Caption, Number
+from workbench.fields import SEED, Caption, Number
 from workbench.i18n import N_
 
 
@@ -30,4 +30,4 @@ class ErrorFactor:
 class Uncertainties:
     factors: tuple[ErrorFactor, ...] = ()
     draws: Annotated[int, Number(N_("Draws"), least=100, most=20_000, whole=True)] = 400
-    seed: Annotated[int, Number(N_("Random seed"), least=0, most=2**32, whole=True)] = 1
+    seed: Annotated[int, SEED] = 1

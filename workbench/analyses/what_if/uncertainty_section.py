@@ -9,7 +9,7 @@ import numpy as np
 from workbench.analyses.chart import Axis, Chart, Curve, Guide
 from workbench.analyses.goals.design import model_statements
 from workbench.analyses.goals.requirements import goals_of
-from workbench.analyses.life import gamma_label, survival_label, time_axis
+from workbench.analyses.life import gamma_label, gamma_life_chart, survival_label, time_axis
 from workbench.analyses.section import Cell, Column, Formula, Method, Section, Table, Value
 from workbench.analyses.what_if.uncertainty_laws import Item, uncertain_inputs
 from workbench.analyses.what_if.uncertainty_sampling import (
@@ -188,12 +188,5 @@ class Spread:
                 hazards,
                 moment,
             ),
-            Chart(
-                "gamma_life",
-                _("Gamma-percent life against γ"),
-                _("γ-life"),
-                Axis("γ", PERCENT),
-                Axis(_("Gamma-percent life"), HOURS),
-                curves(_GAMMAS, nominal.lives, drawn.lives),
-            ),
+            gamma_life_chart(curves(_GAMMAS, nominal.lives, drawn.lives)),
         ]

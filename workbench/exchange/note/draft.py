@@ -22,8 +22,8 @@ from workbench.exchange.note.tables import excerpt, is_worded, portrait_parts, w
 from workbench.i18n import _, current_language
 
 _APPENDIX_LETTERS = {"uk": "\N{CYRILLIC CAPITAL LETTER A}БВ"}
-# A line may not begin with a per cent sign, nor with the number that a reference ends in.
-_UNBREAKABLE = re.compile(r"(?<=\d) (?=%)| (?=\(?(\w+\.)?\d+(–\w+\.\d+)?(\)|\.$|\. ))")
+# A line may not part a number from its sign, nor from the word that refers to it.
+_UNBREAKABLE = re.compile(r"(?<=\d) (?=%)|(?<=[≥≤№]) | (?=\(?\w+\.\d+(–\w+\.\d+)?(\)|\.$|\. ))")
 _DOTS_AN_INCH = 200
 
 Pictures = dict[tuple[int, str], tuple[Chart | Diagram, bytes]]
@@ -97,8 +97,8 @@ class Draft:
         for at in range(len(parts)):
             title = table.title
             if len(parts) > 1:
-                text = _("{title} (part {part} of {parts})")
-                title = _unbroken(text.format(title=title, part=at + 1, parts=len(parts)))
+                part = _("(part {part} of {parts})").format(part=at + 1, parts=len(parts))
+                title += " " + part.replace(" ", "\N{NO-BREAK SPACE}")
             captions.append(Caption(_("Table"), self._prefix, self._next("table"), title))
         first, last = (f"{each.prefix}{each.count}" for each in (captions[0], captions[-1]))
         text = _("{title}: see table {first}.")

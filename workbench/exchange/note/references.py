@@ -14,7 +14,10 @@ _APERTURE = N_(
     "Kostanovskyi, Kozachuk. Probabilistic analysis of the reliability and durability of "
     "phased-array apertures in design (in Russian). Mathematical Machines and Systems, 2015, no. 3."
 )
-_MAINTENANCE = N_("Kostanovsky, Kozachuk, Rusniak, 2018. doi:10.15587/1729-4061.2018.123430.")
+_MAINTENANCE = N_(
+    "Kostanovsky, Kozachuk, Rusniak. Development of the algorithm of reliability-centered "
+    "maintenance of phased array antennas, 2018. doi:10.15587/1729-4061.2018.123430."
+)
 _ADAPTIVE = N_(
     "Lienkov S. V., Zhirov H. B., Tolok I. V., Lienkov Ye. S. Simulation model of the adaptive "
     "maintenance procedure of complex radioelectronic facilities, 2020. "

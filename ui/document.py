@@ -9,7 +9,8 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from workbench.errors import Place
 from workbench.i18n import _
 from workbench.study.document import Study
-from workbench.study.places import caption_at, value_at, with_value
+from workbench.study.inputs import input_text
+from workbench.study.places import caption_at, exists, value_at, with_value
 from workbench.study.scenarios import Scenario
 from workbench.study.variants import edited, in_scenario
 
@@ -17,9 +18,8 @@ from workbench.study.variants import edited, in_scenario
 class Document(QObject):
     changed = Signal()
     replaced = Signal()
-    # Undo and redo take the user to the page of the edit, so that nothing changes unseen.
+    # Undo and redo go to the page and the scenario of the edit, so that nothing changes unseen.
     revisited = Signal(object)
-
     restructured = Signal()
 
     def __init__(self, parent: QObject | None = None) -> None:
@@ -29,6 +29,7 @@ class Document(QObject):
         self.path: Path | None = None
         self.history = QUndoStack(self)
         self._scenario_id: str | None = None
+        self._varied: set[Place] = set()
         self._gesture: object | None = None
 
     @property
@@ -43,7 +44,7 @@ class Document(QObject):
 
     def start(self, study: Study, path: Path | None = None, unsaved: bool = False) -> None:
         self.baseline = self.study = study
-        self.path, self._scenario_id = path, None
+        self.path, self._scenario_id, self._varied = path, None, set()
         self.history.clear()
         if unsaved:
             self.history.resetClean()
@@ -84,12 +85,26 @@ class Document(QObject):
             )
             self.edit(action, with_value(self.study, place, value), place)
 
-    def show(self, baseline: Study, revisit: Place = ()) -> None:
+    def baseline_text(self, place: Place) -> str | None:
+        """What the baseline has at `place`, if the scenario on show has something else."""
+        if place not in self._varied:
+            return None
+        value = input_text(self.baseline, place, value_at(self.baseline, place))
+        return _("In the baseline: {value}").format(value=value)
+
+    def revisit(self, baseline: Study, scenario: Scenario | None, place: Place) -> None:
+        self._scenario_id = scenario.id if scenario else None
+        self.show(baseline)
+        if place:
+            self.revisited.emit(place)
+
+    def show(self, baseline: Study) -> None:
         self.baseline = baseline
-        self.study = baseline if self.scenario is None else in_scenario(baseline, self.scenario)
+        scenario = self.scenario
+        self.study = baseline if scenario is None else in_scenario(baseline, scenario)
+        changed = (change.input for change in (scenario.changes if scenario else ()))
+        self._varied = {place for place in changed if exists(baseline, place)}
         self.changed.emit()
-        if revisit:
-            self.revisited.emit(revisit)
 
 
 class _Edit(QUndoCommand):
@@ -99,7 +114,7 @@ class _Edit(QUndoCommand):
         super().__init__(action)
         self._document = document
         self._before, self._after, self._place = document.baseline, after, place
-        self._gesture = gesture
+        self._scenario, self._gesture = document.scenario, gesture
         self._was_undone = False
 
     def id(self) -> int:
@@ -113,8 +128,8 @@ class _Edit(QUndoCommand):
         return True
 
     def redo(self) -> None:
-        self._document.show(self._after, self._place if self._was_undone else ())
+        self._document.revisit(self._after, self._scenario, self._place if self._was_undone else ())
 
     def undo(self) -> None:
         self._was_undone = True
-        self._document.show(self._before, self._place)
+        self._document.revisit(self._before, self._scenario, self._place)

@@ -7,7 +7,15 @@ from workbench.errors import Place
 from workbench.i18n import _
 from workbench.study.document import Study
 from workbench.study.facilities import Facility
-from workbench.study.items import copy_of, free_name, new_array, new_station, new_unit, users_of
+from workbench.study.items import (
+    copy_of,
+    free_name,
+    new_array,
+    new_station,
+    new_unit,
+    users_of,
+    with_copied_factors,
+)
 from workbench.study.places import value_at, with_item, without_item
 from workbench.study.sweeps import Sweep
 from workbench.study.units import TypedLaw
@@ -36,9 +44,10 @@ class StudyItems:
         place = self._workspace.place
         return place if place is not None and len(place) == 2 else None
 
-    def add(self, collection: str, item: Any, action: str) -> None:
+    def add(self, collection: str, item: Any, action: str, original: Place = ()) -> None:
         place = (collection, item.id)
-        self._document.edit(action, with_item(self._document.study, (collection,), item), place)
+        study = with_item(self._document.study, (collection,), item)
+        self._document.edit(action, with_copied_factors(study, original, place), place)
         self._workspace.enter(place)
 
     def add_module(self) -> None:
@@ -88,7 +97,7 @@ class StudyItems:
             study, collection = self._document.study, str(place[0])
             item = value_at(study, place)
             action = _("Duplicate “{name}”").format(name=item.name)
-            self.add(collection, copy_of(study, collection, item), action)
+            self.add(collection, copy_of(study, collection, item), action, place)
 
     def delete(self) -> None:
         if (place := self.current) is not None:

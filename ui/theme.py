@@ -57,6 +57,15 @@ def good_colour() -> QColor:
     return curve_colour(2)
 
 
+def scenario_colour() -> QColor:
+    return QColor("#e3b341")
+
+
+def varied_paper() -> QColor:
+    """Behind a value that the scenario on show has changed."""
+    return QColor("#5a4a1a" if is_dark() else "#fbeebc")
+
+
 def faded(solid: QColor, opacity: float) -> QColor:
     result = QColor(solid)
     result.setAlphaF(opacity)

@@ -113,7 +113,10 @@ class Workspace(QStackedWidget):
 
     def _tell_of_baseline(self) -> None:
         self.warned.emit(
-            _("Adding, deleting and sorting change the baseline, and so every scenario.")
+            _(
+                "This edit added, deleted or moved something, so it went into the baseline and "
+                "every scenario. Ctrl+Z takes it back."
+            )
         )
 
     def _start_afresh(self) -> None:

@@ -6,8 +6,12 @@ from thesis_module import PARTS, STUDY
 from workbench.errors import InputError
 from workbench.parts.part import Model, Part
 from workbench.study import storage
+from workbench.study.items import users_of
 from workbench.study.places import with_value
 from workbench.study.scenarios import Change, Scenario
+from workbench.study.sweeps import ResultKey, Sweep
+from workbench.study.uncertainties import ErrorFactor
+from workbench.study.unit_laws import unit_law
 from workbench.study.variants import edited, in_scenario, lost_changes
 
 ROWS = ("units", "unit-1", "parts")
@@ -66,6 +70,46 @@ def test_a_change_to_a_deleted_row_never_falls_on_its_neighbour():
 def test_an_impossible_change_from_a_file_is_refused(place, value):
     with pytest.raises(InputError, match="cannot take"):
         in_scenario(STUDY, Scenario("s", "Bad", (Change(place, value),)))
+
+
+def test_a_part_added_in_a_scenario_has_no_pieces_in_the_baseline():
+    after = BASELINE
+    for place, value in (
+        (ROWS, (*seen(after).units[0].parts, Part("Fan"))),
+        ((*ROWS, 9, "quantity"), 2),
+        ((*ROWS, 9, "rate"), 5e-7),
+    ):
+        after, is_restructured = edit(after, "s", place, value)
+        assert not is_restructured
+    assert seen(storage.loads(storage.dumps(after))).units[0].parts[9] == Part("Fan", 2, 5e-7)
+    assert after.units[0].parts == (*PARTS, Part("Fan", 0))
+    lives = [unit_law(each, each.units[0]).mean_life() for each in (after, STUDY)]
+    assert lives[0] == pytest.approx(lives[1], rel=1e-12)
+
+
+def test_a_paste_that_overhangs_the_list_leaves_the_baselines_rows_alone():
+    pasted = (*seen(BASELINE).units[0].parts[:-1], replace(PARTS[0]), replace(PARTS[1]))
+    after, _restructured = edit(BASELINE, "s", ROWS, pasted)
+    assert after.units[0].parts == (*PARTS, Part(PARTS[1].name, 0))
+    assert seen(after).units[0].parts == pasted
+
+
+def test_an_error_factor_is_varied_like_any_input_and_follows_its_row():
+    factors = (ErrorFactor((*ROWS, 2), 3.0),)
+    before = with_value(BASELINE, ("uncertainties", "factors"), factors)
+    after, _restructured = edit(before, "s", ("uncertainties", "factors", 0, "factor"), 1.5)
+    assert after.uncertainties.factors == factors
+    after, _restructured = edit(after, "s", ROWS, seen(after).units[0].parts[::-1])
+    assert after.uncertainties.factors == (ErrorFactor((*ROWS, 6), 3.0),)
+    assert seen(after).uncertainties.factors == (ErrorFactor((*ROWS, 6), 1.5),)
+
+
+def test_a_new_item_never_takes_the_place_of_one_that_a_what_if_still_names():
+    chosen = Change(("arrays", "array-1", "levels", 0, "module"), "unit-2")
+    swept = Sweep("sweep-1", result=ResultKey("array:array-2", "mean_life"))
+    study = replace(STUDY, scenarios=(Scenario("s", "Other", (chosen,)),), sweeps=(swept,))
+    assert (study.new_id("unit"), study.new_id("array")) == ("unit-3", "array-3")
+    assert users_of(study, "unit-2") == ["Other"]
 
 
 def test_a_new_unit_never_inherits_the_changes_to_a_deleted_one():

@@ -5,6 +5,7 @@ import pytest
 
 from workbench.analyses.plan import analyse
 from workbench.study import storage
+from workbench.study.uncertainties import ErrorFactor
 
 QUANTITY = ("units", "unit-1", "parts", 3, "quantity")
 ALLOWED = ("arrays", "array-1", "levels", 0, "allowed")
@@ -84,3 +85,41 @@ def test_pinned_curves_stay_behind_while_editing_and_reach_the_exports(thesis):
     assert any(curve.is_ghost for curve in analyse(reopened)[0].charts[1].curves)
     thesis.press("Ctrl+G")
     assert not any(curve.is_ghost for curve in view.chart.curves)
+
+
+def test_undo_shows_the_scenario_that_it_changes(thesis):
+    document = thesis.window.document
+    thesis.window.what_if.add_scenario()
+    thesis.fill(ALLOWED, "12")
+    document.show_scenario(None)
+    document.history.undo()
+    assert thesis.window.what_if.scenarios.currentText() == "Scenario"
+    assert document.scenario.changes == ()
+    document.history.undo()
+    assert document.scenario is None
+
+
+def test_a_scenarios_own_values_are_tinted_and_tell_the_baselines(thesis):
+    thesis.window.what_if.add_scenario()
+    thesis.fill(QUANTITY, "40")
+    sheet = thesis.editor.parts
+    assert [row for row in range(9) if sheet.look(row, 1).paper] == [3]
+    assert "In the baseline: 10" in sheet.tip(3, 1)
+    thesis.fill(ALLOWED, "12")
+    control = thesis.form_with(ALLOWED).fields["allowed"].control
+    assert "In the baseline: 25" in control.toolTip()
+    assert "background" in control.styleSheet()
+    thesis.window.document.show_scenario(None)
+    assert control.toolTip() == control.styleSheet() == ""
+
+
+def test_a_duplicated_module_keeps_its_error_factors(thesis):
+    factors = ErrorFactor(QUANTITY[:2], 2.0), ErrorFactor(QUANTITY[:4], 5.0)
+    thesis.window.document.set(("uncertainties", "factors"), factors, "Doubt")
+    thesis.go_to(*QUANTITY[:2])
+    thesis.window.items.duplicate()
+    copy = thesis.study.units[-1].place
+    assert thesis.study.uncertainties.factors[2:] == (
+        ErrorFactor(copy, 2.0),
+        ErrorFactor((*copy, "parts", 3), 5.0),
+    )

@@ -12,6 +12,7 @@ from workbench.i18n import _
 from workbench.numerals import format_exact
 from workbench.study.places import caption_at, exists, value_at
 
+from .. import theme
 from ..document import Document
 from ..widgets import tooltip
 
@@ -26,6 +27,7 @@ class Field(QWidget):
         self.document, self.place, self.control = document, place, control
         self.caption = caption_at(document.study, place)
         self.refusal = ""
+        self._varied = ("", "")
         self.box = QHBoxLayout(self)
         self.box.setContentsMargins(0, 0, 0, 0)
         self.box.addWidget(control)
@@ -44,6 +46,16 @@ class Field(QWidget):
 
     def refresh(self) -> None:
         raise NotImplementedError
+
+    def show_if_varied(self) -> None:
+        """Tint a value that the scenario on show has changed."""
+        original = self.document.baseline_text(self.place) or ""
+        paper = theme.varied_paper().name() if original else ""
+        if (original, paper) != self._varied:
+            self._varied = original, paper
+            style = f"QLineEdit, QComboBox, QCheckBox {{ background: {paper} }}"
+            self.control.setStyleSheet(style if paper else "")
+            self.control.setToolTip(tooltip(original))
 
 
 class _LineEdit(QLineEdit):

@@ -50,6 +50,7 @@ class Form(QWidget):
     def refresh(self) -> None:
         for field in self.fields.values():
             field.refresh()
+            field.show_if_varied()
 
     def show_only(self, *names: str) -> None:
         for name, field in self.fields.items():

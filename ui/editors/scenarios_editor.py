@@ -16,8 +16,9 @@ class ScenariosEditor(Editor):
 
     def build(self) -> None:
         text = _(
-            "Choose a scenario in the toolbar and edit any page: the values that you change go "
-            "into that scenario, and all the others follow the baseline."
+            "Choose a scenario in the toolbar and edit the design: the values that you change go "
+            "into that scenario, and all the others follow the baseline. Logs, sweeps and the "
+            "note's settings are the same in all."
         )
         add = button(_("New scenario"), lambda: self.command_wanted.emit("add_scenario"), "add")
         top = row(paragraph(text), add)

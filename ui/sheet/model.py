@@ -199,6 +199,8 @@ class SheetModel(CellModel):
         alignment, paper = RIGHT if column.is_number else LEFT, None
         if (notice := self.notice_at(row, column.key)) is not None:
             paper = theme.faded(theme.severity_colour(notice.severity), 0.3)
+        elif self.document.baseline_text((*self.place, row, column.key)):
+            paper = theme.varied_paper()
         if typed := self._typed(row, column):
             return Look(typed, alignment, None, paper)
         ink = theme.text_colour(0.35 if self.is_stale else 0.75)
@@ -211,6 +213,8 @@ class SheetModel(CellModel):
         row, column = self.lines[line], self.columns[at]
         if (notice := self.notice_at(row, column.key)) is not None:
             return tooltip(notice.text)
+        if original := self.document.baseline_text((*self.place, row, column.key)):
+            return tooltip(original)
         return "" if column.is_number else tooltip(self._typed(row, column))
 
     def _typed(self, row: int, column: SheetColumn) -> str:

@@ -1,5 +1,6 @@
 """The study: the whole document, immutable. An edit makes a new one."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import count
@@ -18,9 +19,9 @@ from workbench.study.logs import FailureLog
 from workbench.study.monitors import Monitor
 from workbench.study.note import NoteSettings
 from workbench.study.places import records
-from workbench.study.scenarios import Ghost, Scenario
+from workbench.study.scenarios import Change, Ghost, Scenario
 from workbench.study.stations import Station, System
-from workbench.study.sweeps import Sensitivity, Sweep
+from workbench.study.sweeps import ResultKey, Sensitivity, Sweep
 from workbench.study.uncertainties import Uncertainties
 from workbench.study.units import Unit
 
@@ -129,7 +130,8 @@ class Study:
         wanted = set(ids).union(*(station.item_ids for station in stations))
         arrays = tuple(array for array in self.arrays if array.id in wanted)
         units = self.units_within(wanted.union(*(array.unit_ids for array in arrays)))
-        return Study(settings=self.settings, units=units, arrays=arrays, stations=stations)
+        facilities = tuple(each for each in self.facilities if each.id in ids)
+        return Study("", self.settings, units, arrays, stations, facilities=facilities)
 
     def new_id(self, stem: str) -> str:
         """An id that nothing has or still points to, so that a broken link never heals by luck."""
@@ -139,4 +141,8 @@ class Study:
             taken.add(getattr(record, "id", None))
             taken.update(getattr(record, name) for name in links(owner))
             taken.update(*(getattr(record, name) or () for name in place_fields(owner)))
+            if isinstance(record, Change):
+                taken.add(record.value)
+            elif isinstance(record, ResultKey | Ghost):
+                taken.update(re.split("[:/]", record.section))
         return next(name for number in count(1) if (name := f"{stem}-{number}") not in taken)

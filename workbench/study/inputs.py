@@ -25,16 +25,32 @@ class Input:
 
 def numeric_inputs(study: Study, *within: Place) -> Iterator[Input]:
     """Those that have a value, under each of these places."""
-    typed = {unit.place for unit in study.units if unit.law is not None}
+    typed = _typed_units(study)
     for top in within:
         for place, record in records(value_at(study, top), top):
-            # A unit with a typed law keeps its parts and their conditions, but does not use them.
-            if place[2:3] in (("parts",), ("conditions",)) and place[:2] in typed:
+            if _is_set_aside(place, typed):
                 continue
             owner: type = type(record)
             for name, number in numbers(owner).items():
                 if (value := getattr(record, name)) is not None and _is_used(record, name):
                     yield Input((*place, name), number, value)
+
+
+def is_in_use(study: Study, place: Place) -> bool:
+    """False for an input that the study keeps but, as it is now set, does not read."""
+    record, name = value_at(study, place[:-1]), str(place[-1])
+    owner: type = type(record)
+    is_used = name not in numbers(owner) or _is_used(record, name)
+    return is_used and not _is_set_aside(place, _typed_units(study))
+
+
+def _typed_units(study: Study) -> set[Place]:
+    return {unit.place for unit in study.units if unit.law is not None}
+
+
+def _is_set_aside(place: Place, typed: set[Place]) -> bool:
+    """A unit with a typed law keeps its parts and their conditions, but does not use them."""
+    return place[2:3] in (("parts",), ("conditions",)) and place[:2] in typed
 
 
 def _is_used(record: object, name: str) -> bool:

@@ -5,12 +5,14 @@ from dataclasses import replace
 from itertools import count
 from typing import Any
 
+from workbench.errors import Place
 from workbench.fields import links
 from workbench.i18n import _
 from workbench.parts.part import Part
 from workbench.study.arrays import Array, ArrayLevel
 from workbench.study.document import Study
-from workbench.study.places import records, value_at
+from workbench.study.places import records, value_at, with_value
+from workbench.study.scenarios import Change
 from workbench.study.stations import Member, Station
 from workbench.study.units import TypedLaw, Unit
 
@@ -45,11 +47,20 @@ def copy_of(study: Study, collection: str, item: Any) -> Any:
     return replace(item, id=study.new_id(collection.removesuffix("s")), name=name)
 
 
+def with_copied_factors(study: Study, original: Place, copy: Place) -> Study:
+    """A copy of a unit is in as much doubt as its original."""
+    factors = study.uncertainties.factors
+    own = (each for each in factors if each.input[:2] == original)
+    copied = tuple(replace(each, input=(*copy, *each.input[2:])) for each in own)
+    return with_value(study, ("uncertainties", "factors"), factors + copied) if copied else study
+
+
 def users_of(study: Study, item_id: str) -> list[str]:
     """The names of the items that link to this one."""
     names = []
     for place, record in records(study):
         owner: type = type(record)
-        if len(place) > 1 and any(getattr(record, name) == item_id for name in links(owner)):
+        named = [record.value] if isinstance(record, Change) else []
+        if len(place) > 1 and item_id in (*named, *(getattr(record, at) for at in links(owner))):
             names.append(value_at(study, place[:2]).name)
     return list(dict.fromkeys(names))

@@ -7,6 +7,8 @@ from typing import Any, TypeVar
 from workbench.errors import InputError, Place
 from workbench.fields import Choice, Number, captions, place_fields
 from workbench.i18n import _
+from workbench.parts.part import Part
+from workbench.rows import Row
 from workbench.study.document import Study
 from workbench.study.places import exists, records, value_at, with_value
 from workbench.study.scenarios import Change, Scenario
@@ -14,7 +16,9 @@ from workbench.study.scenarios import Change, Scenario
 Node = TypeVar("Node")
 
 # The design. All else, such as the logs and the note's settings, is the same in every scenario.
-_VARIED = ("settings", "units", "arrays", "stations", "facilities")
+_VARIED = ("settings", "units", "arrays", "stations", "facilities", "uncertainties")
+# Each cell of a new row is a change of its own, so a whole new list goes into the baseline.
+_MOST_NEW_ROWS = 100
 
 
 class _RestructuredError(Exception):
@@ -64,16 +68,21 @@ def edited(
 ) -> tuple[Study, bool]:
     """The new baseline, after the study on show was edited from `seen` to `wanted`.
 
-    Changed values go into the scenario on show. An edit that restructures the design goes into the
-    baseline, and then the second result is True.
+    Changed values go into the scenario on show, and so do new last rows of a table. Any other edit
+    that restructures the design goes into the baseline, and then the second result is True.
     """
     scenario = next((each for each in baseline.scenarios if each.id == scenario_id), None)
     if scenario is None:
         return followed(baseline, wanted), False
+    grown, shown = baseline, seen
+    for place, rows in _appended(seen, wanted):
+        grown, shown = (
+            with_value(each, place, value_at(each, place) + rows) for each in (grown, shown)
+        )
     try:
         changes = {each.input: each for each in scenario.changes}
         for name in _VARIED:
-            for place, value in _differences(getattr(seen, name), getattr(wanted, name), (name,)):
+            for place, value in _differences(getattr(shown, name), getattr(wanted, name), (name,)):
                 changes[place] = Change(place, value)
     except _RestructuredError:
         wanted = followed(seen, wanted)
@@ -82,15 +91,37 @@ def edited(
             if exists(wanted, place) and exists(baseline, change.input):
                 wanted = with_value(wanted, place, value_at(baseline, change.input))
         return wanted, True
-    study = replace(wanted, **{name: getattr(baseline, name) for name in _VARIED})
+    study = replace(wanted, **{name: getattr(grown, name) for name in _VARIED})
     if changes == {each.input: each for each in scenario.changes}:
         return study, False
     kept = (
         change
         for place, change in changes.items()
-        if not exists(baseline, place) or change.value != value_at(baseline, place)
+        if not exists(grown, place) or change.value != value_at(grown, place)
     )
     return with_value(study, (*scenario.place, "changes"), tuple(kept)), False
+
+
+def _appended(seen: Study, wanted: Study) -> Iterator[tuple[Place, tuple[Row, ...]]]:
+    """Rows typed or pasted past a table's end, in a form that leaves the baseline's results be."""
+    tables = [(*unit.place, "parts") for unit in seen.units]
+    tables += [(*facility.place, "elements") for facility in seen.facilities]
+    for place in (each for each in tables if exists(wanted, each)):
+        old, new = value_at(seen, place), value_at(wanted, place)
+        if 0 < len(new) - len(old) <= _MOST_NEW_ROWS and not _has_moved_rows(old, new):
+            yield place, tuple(map(_left_out, new[len(old) :]))
+
+
+def _left_out(row: Row) -> Row:
+    return Part(row.name, 0) if isinstance(row, Part) and not row.is_blank else type(row)()
+
+
+def _has_moved_rows(old: tuple[Any, ...], new: tuple[Any, ...]) -> bool:
+    # Blank rows are all one object, and none of them can be told to have moved.
+    known = {id(row) for row in old if not getattr(row, "is_blank", False)}
+    return any(
+        id(row) in known and (at >= len(old) or row != old[at]) for at, row in enumerate(new)
+    )
 
 
 def _differences(old: Any, new: Any, place: Place) -> Iterator[tuple[Place, Any]]:
@@ -101,10 +132,7 @@ def _differences(old: Any, new: Any, place: Place) -> Iterator[tuple[Place, Any]
             name = field.name
             yield from _differences(getattr(old, name), getattr(new, name), (*place, name))
     elif isinstance(old, tuple) and any(map(is_dataclass, old[:1] + new[:1])):
-        positions = {id(row): at for at, row in enumerate(old)}
-        if len(old) != len(new) or any(
-            row != old[at] and id(row) in positions for at, row in enumerate(new)
-        ):
+        if len(old) != len(new) or _has_moved_rows(old, new):
             raise _RestructuredError
         for at, (before, after) in enumerate(zip(old, new, strict=True)):
             yield from _differences(before, after, (*place, getattr(before, "id", at)))

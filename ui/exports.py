@@ -37,7 +37,9 @@ class Exports:
         finish_typing()
         study, origin = window.document.baseline, window.document.path
         ready, folder = self.ready_sections(), origin.parent if origin else Path()
-        self._write(path, partial(write_report, study, path, ready=ready, folder=folder))
+        remark = _("It is of the baseline, not of the scenario on show.")
+        write = partial(write_report, study, path, ready=ready, folder=folder)
+        self._write(path, write, remark if window.document.scenario else "")
 
     def ready_sections(self) -> dict[str, Section]:
         """Reports are of the baseline, so a scenario's results are of no use to them."""
@@ -60,9 +62,9 @@ class Exports:
 
             self._write(path, write)
 
-    def _write(self, path: Path, write: Callable[[], object]) -> None:
+    def _write(self, path: Path, write: Callable[[], object], remark: str = "") -> None:
         def announce(_written: object) -> None:
-            text = _("Exported to “{file}”.").format(file=path)
+            text = f"{_('Exported to “{file}”.').format(file=path)} {remark}".strip()
             show = partial(QDesktopServices.openUrl, QUrl.fromLocalFile(path.absolute()))
             self._window.say(text)
             self._window.banner.say(text, Severity.NOTE, _("Open it"), show)

@@ -121,13 +121,15 @@ def pages_of(study: Study) -> Iterator[Page]:
             yield Page(item.place, item.name, collection, kind.editor, _("Operation"))
             if collection == "logs":
                 yield from _pages_under(item.place, [("fit", N_("Fitted laws"), FindingsPage)])
-    if study.units:
-        group = _("What-if")
+    group = _("What-if")
+    if study.units or study.facilities or study.scenarios:
         yield Page(("scenarios",), _("Scenarios"), "scenario", ScenariosEditor, group)
+    if study.units or study.facilities:
         yield Page(("sensitivity",), _("Tornado chart"), "tornado", SensitivityEditor, group)
+    if study.units:
         yield Page(("uncertainties",), _("Uncertainty"), "band", UncertaintyEditor, group)
     for sweep in study.sweeps:
-        yield Page(sweep.place, sweep.name, "law", SweepEditor, _("What-if"))
+        yield Page(sweep.place, sweep.name, "law", SweepEditor, group)
 
 
 def sub_page_titles() -> list[str]:

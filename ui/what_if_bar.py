@@ -70,7 +70,11 @@ class WhatIfBar(QToolBar):
         study, ghosts = self._document.study, []
         if not study.ghosts:
             fresh = (each for each in self._workspace.runner.results if not each.is_stale)
-            ghosts = [ghost for each in fresh if each.section for ghost in ghosts_of(each.section)]
+            sections = (each.section for each in fresh if each.section)
+            name = self._document.scenario.name if self._document.scenario else ""
+            ghosts = [ghost for section in sections for ghost in ghosts_of(section, name)]
+            if not ghosts:
+                self._workspace.said.emit(_("There are no curves to pin here."))
         step = _("Unpin the curves") if study.ghosts else _("Pin the curves")
         self._document.edit(step, replace(study, ghosts=tuple(ghosts)))
         self._refresh()
@@ -83,7 +87,8 @@ class WhatIfBar(QToolBar):
             self.scenarios.addItems(names)
         self.scenarios.setCurrentIndex(1 + study.scenarios.index(shown) if shown else 0)
         # Editing a scenario in the belief that it is the baseline would be a costly mistake.
-        style = "QComboBox { background: #e3b341; color: black }" if shown else ""
+        yellow = theme.scenario_colour().name()
+        style = f"QComboBox {{ background: {yellow}; color: black }}" if shown else ""
         if style != self.scenarios.styleSheet():
             self.scenarios.setStyleSheet(style)
         self.pin.setChecked(bool(study.ghosts))

@@ -6,6 +6,7 @@ from thesis_module import STUDY, with_array
 
 from workbench.analyses.plan import jobs
 from workbench.parts.part import Model
+from workbench.study.examples import example
 from workbench.study.places import with_value
 
 KEYS = {"mean by threshold": "threshold_life", "mean by integral": "mean_life"}
@@ -58,3 +59,14 @@ def test_own_side_lobe_coefficients_are_not_extrapolated_in_silence():
             STUDY, ("arrays", "array-1", "criteria"), replace(criteria, side_lobe_rise=rise)
         )
         assert sum("hold up to" in each.text for each in array_job(study).run().notices) == count
+
+
+@pytest.mark.parametrize(("share", "is_gain"), [(0.06, True), (0.9, False)])
+def test_a_life_that_a_common_cause_lengthens_is_warned_of(share, is_gain):
+    study, place = example("array-6400"), ("arrays", "array-1", "levels", 0, "common_cause")
+    study = with_value(study, ("settings", "gamma"), 0.9 if is_gain else 0.99)
+    shared = with_value(study, place, share)
+    before, after = (array_job(each).run() for each in (study, shared))
+    key = f"gamma_life_{study.settings.gamma}"
+    assert (after.value(key, "ExW").number > before.value(key, "ExW").number) is is_gain
+    assert any("Do not count" in notice.text for notice in after.notices) is is_gain

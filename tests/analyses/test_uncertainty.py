@@ -10,10 +10,12 @@ from workbench.analyses.what_if.uncertainty_laws import DrawnLaws
 from workbench.analyses.what_if.uncertainty_sampling import chance_error
 from workbench.cancellation import watched_by
 from workbench.parts.part import Model, Part
+from workbench.study.arrays import Array, ArrayLevel
 from workbench.study.document import Study
 from workbench.study.examples import example
 from workbench.study.goals import Requirements
 from workbench.study.places import with_value, without_item
+from workbench.study.planning import Availability, Service
 from workbench.study.stations import Member, Station
 from workbench.study.storage import dumps, loads
 from workbench.study.uncertainties import ErrorFactor, Uncertainties
@@ -116,3 +118,31 @@ def test_a_unit_that_cannot_fail_lives_for_ever_in_every_draw():
 
 def test_unanimous_draws_still_have_an_error():
     assert chance_error(1, 100) == pytest.approx(3.8415 / 103.8415, rel=1e-4)
+
+
+def test_sorting_the_rows_changes_no_result():
+    study = uncertain(example("array-256"), ROW, (*ROW[:3], 7), draws=100)
+    rows = study.units[0].parts[::-1]
+    before, after = (
+        section(each).table("percentiles").column("mean_life")
+        for each in (study, followed(study, with_value(study, ROW[:3], rows)))
+    )
+    assert after == pytest.approx(before, rel=1e-9)
+
+
+def test_the_chances_of_the_upkeep_requirements():
+    """One unit of mean life T/k: both A and K are met while k is under a limit."""
+    unit = replace(UNIT, restoration_time=10.0)
+    array = Array(
+        "a",
+        "A",
+        (ArrayLevel("Channel", 1, 0, "u"),),
+        availability=Availability(availability=0.998, restoration_time=11.0),
+        service=Service(time=100.0, utilisation=0.99),
+    )
+    found = section(uncertain(Study(units=(unit,), arrays=(array,)), unit.place, draws=100))
+    most = {"availability": 1e4 / 10 * 0.002 / 0.998, "utilisation": 1e4 / 100 * 0.01 / 0.99}
+    for key, multiplier in {**most, "all": min(most.values())}.items():
+        exact = NORMAL.cdf(math.log(multiplier) / SIGMA)
+        assert found.value(f"chance_{key}").number == pytest.approx(exact, abs=1 / 100)
+    assert found.value("chance_restoration").number == 1

@@ -17,7 +17,7 @@ from workbench.numerals import format_number
 
 from .. import theme
 
-_LETTERS_ACROSS, _LETTERS_UP = 50, 28
+_LETTERS_ACROSS, _LETTERS_UP = 42, 28
 _LABEL_GAP = 8  # pixels
 
 

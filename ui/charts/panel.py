@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import takewhile
 
 from PySide6.QtCore import QSignalBlocker, QSize, Qt, Signal
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QCheckBox, QSizePolicy, QSplitter, QTabBar, QVBoxLayout, QWidget
 
 from workbench.analyses.chart import Chart
@@ -16,12 +17,13 @@ from workbench.study.scenarios import Ghost
 
 from ..editors.fields import ComboBox
 from ..runner import Result
-from ..widgets import paragraph, row, stack
+from ..widgets import paragraph, row, stack, tooltip
 from .pictures import picture_button
 from .view import ChartView
 
 # Charts whose tabs would not fit are chosen from a list.
 _MOST_LETTERS_IN_TABS, _TAB_PADDING = 50, 4
+_CAPTION_LINES_FILLED = 1.7  # of its two, since words do not end where lines do
 
 
 @dataclass(frozen=True)
@@ -127,7 +129,15 @@ class ChartPane(QWidget):
         self.chart_shown.emit(shown.chart)
 
     def _show_reading(self, text: str) -> None:
-        self.caption.setText(text or self.chooser.currentText())
+        title = self.chooser.currentText()
+        room = round(_CAPTION_LINES_FILLED * self.width())
+        cut = self.fontMetrics().elidedText(title, Qt.TextElideMode.ElideRight, room)
+        self.caption.setText(text or cut)
+        self.caption.setToolTip(tooltip(title))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._show_reading("")
 
 
 class ChartsPanel(QSplitter):

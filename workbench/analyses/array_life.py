@@ -7,7 +7,7 @@ from dataclasses import replace
 from workbench.analyses.criteria.marks import marked_lives, method_notices, method_of
 from workbench.analyses.criteria.threshold import threshold_value
 from workbench.analyses.job import Job
-from workbench.analyses.life import Life, by_model
+from workbench.analyses.life import Life, by_model, gamma_label
 from workbench.analyses.notation import number as n
 from workbench.analyses.section import Cell, Column, Formula, Method, Section, Table, Value
 from workbench.arrays.estimates import gain_of, rate_sum_groups, rate_sum_life
@@ -16,12 +16,15 @@ from workbench.cancellation import show_ahead
 from workbench.fields import captions
 from workbench.i18n import _
 from workbench.measures import HOURS, PERCENT, PIECES, PLAIN
+from workbench.notices import Notice, Severity
 from workbench.numerals import format_quantity
 from workbench.parts.part import Model
 from workbench.study.array_laws import array_law, array_tree
 from workbench.study.arrays import Array, ArrayLevel
 from workbench.study.document import Study
 from workbench.study.unit_laws import models_of
+
+_CLEARLY_LESS = 0.999
 
 
 def jobs(study: Study) -> Iterator[Job]:
@@ -45,6 +48,7 @@ def array_section(study: Study, array: Array) -> Section:
     if trees:
         design = trees.get(study.settings.model) or next(iter(trees.values()))
         notices += method_notices(design, array.place)
+        notices += _common_cause_notices(design, array, study.settings.gamma)
     return Section(
         values=values,
         tables=[_levels_table(study, array)],
@@ -52,6 +56,20 @@ def array_section(study: Study, array: Array) -> Section:
         notices=notices,
         statements=_governing(trees) if any(len(t.criteria) > 1 for t in trees.values()) else (),
     )
+
+
+def _common_cause_notices(tree: Tree, array: Array, gamma: float) -> Iterator[Notice]:
+    """The share is taken out of the units' own hazard, which may outweigh the common failure."""
+    shared = [at for at, level in enumerate(tree.levels) if level.common_cause and level.laws]
+    if not shared or tree.is_simulated or tree.pair:
+        return
+    alone = replace(tree, levels=tuple(replace(level, common_cause=0) for level in tree.levels))
+    if (life := alone.law().gamma_life(gamma)) < _CLEARLY_LESS * tree.law().gamma_life(gamma):
+        text = _(
+            "With no common cause the {label} would be shorter, {life}: the share is taken out of "
+            "the units' own failures. Do not count that as a gain."
+        ).format(label=gamma_label(gamma), life=format_quantity(life, HOURS))
+        yield Notice(Severity.WARNING, text, (*array.place, "levels", shared[0], "common_cause"))
 
 
 def _governing(trees: dict[Model | None, Tree]) -> list[str]:

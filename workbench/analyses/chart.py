@@ -100,6 +100,7 @@ class Chart:
     guides: Sequence[Guide] = ()
     heat_map: HeatMap | None = None
     is_square: bool = False  # both axes on one scale, as in a picture
+    subject: str = ""  # what the axes stand for, where the user chooses that; in no language
 
     @property
     def can_be_normalised(self) -> bool:

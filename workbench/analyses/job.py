@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from typing import Any
 
+from workbench.analyses.notation import with_one_stop
 from workbench.analyses.section import Section
 from workbench.errors import InputError, Place
 from workbench.i18n import current_language, language
@@ -40,4 +41,5 @@ class Job:
             except InputError as error:
                 refusal = Notice(Severity.ERROR, str(error), error.place or self.page)
                 section = Section(notices=[refusal])
-        return replace(section, key=self.key, title=self.title)
+        statements = [with_one_stop(each) for each in section.statements]
+        return replace(section, key=self.key, title=self.title, statements=statements)

@@ -45,6 +45,11 @@ def words(text: str) -> str:
     return r"\text{" + re.sub(r"[\\{}_^]", " ", text) + "}"
 
 
+def with_one_stop(text: str) -> str:
+    """A unit such as "шт." may end a sentence, and then serves as its full stop."""
+    return re.sub(r"(?<=[^\W\d])\.\.(?!\.)", ".", text)
+
+
 def parse(source: str) -> Row:
     tokens = _TOKEN.findall(source)[::-1]
     row = _row(tokens)

@@ -15,7 +15,7 @@ from workbench.numerals import format_number
 
 _TICK_DIGITS = 10
 _ROOM_FOR_NAMES = 370  # points along the axis
-_MOST_NAMES, _LONGEST_NAME = 40, 32
+_MOST_NAMES, _LONGEST_NAME, _LONGEST_LEVEL_NAME = 40, 32, 50
 
 
 def placed(numbers: Any, axis: Axis) -> Floats:
@@ -61,7 +61,7 @@ def mark_names(drawn: Any, axis: Axis) -> float:
     """Returns the height in points that slanted names take."""
     step = math.ceil(len(axis.categories) / _MOST_NAMES)
     positions = range(0, len(axis.categories), step)
-    names = _names(axis)[::step]
+    names = _names(axis, _LONGEST_LEVEL_NAME if drawn.axis_name == "y" else _LONGEST_NAME)[::step]
     room = _ROOM_FOR_NAMES / len(names)
     folded = [wrapped(name, max(4, int(room / 5.6)), 9) for name in names]
     is_unbroken = all(a.split() == b.split() for a, b in zip(names, folded, strict=True))
@@ -77,11 +77,12 @@ def mark_names(drawn: Any, axis: Axis) -> float:
     return 0.0
 
 
-def _names(axis: Axis) -> Sequence[str]:
+def _names(axis: Axis, longest: int) -> Sequence[str]:
     """Paper has no read-out, so a category's details stand beside its name."""
     names = list(axis.categories)
     for index, detail in enumerate(axis.details[: len(names)]):
         name = names[index]
         is_named = f" {name} " in f" {detail} ".replace(".", " ").replace(":", " ")
+        is_named |= name.partition(". ")[0] == detail.partition(". ")[0]  # one name at two lengths
         names[index] = detail if is_named else f"{name}: {detail}" if detail else name
-    return [clipped(name, _LONGEST_NAME) for name in names]
+    return [clipped(name, longest) for name in names]

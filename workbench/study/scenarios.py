@@ -39,3 +39,7 @@ class Ghost:
     label: str
     x: tuple[float, ...]
     y: tuple[float, ...]
+    subject: Annotated[
+        str, Caption(N_("What the axes stood for, on a chart that has a choice"))
+    ] = ""
+    scenario: Annotated[str, Caption(N_("The name of the scenario that it was pinned in"))] = ""

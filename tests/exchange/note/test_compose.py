@@ -22,6 +22,8 @@ from workbench.study.goals import Requirements
 from workbench.study.note import Contents, NoteSettings
 from workbench.study.planning import Availability
 from workbench.study.stations import Member, Station
+from workbench.study.sweeps import Sensitivity
+from workbench.study.uncertainties import ErrorFactor, Uncertainties
 from workbench.study.units import TypedLaw, Unit
 
 NOTHING = Contents(**{field.name: False for field in fields(Contents)})
@@ -89,6 +91,19 @@ def test_no_line_starts_with_a_per_cent_sign_or_a_reference(full):
     text = "\n".join(piece for each in paragraphs for piece in each.pieces if type(piece) is str)
     assert "table\xa05.1." in text
     assert not re.search(r"\d %|(table|figure|formula) \(?5\.", text)
+
+
+def test_the_conclusion_states_the_chance_under_uncertain_rates():
+    doubt = Uncertainties((ErrorFactor(("units", "u"), 3.0),), draws=100)
+    conclusion = text_of(pair(1500.0, uncertainties=doubt)).partition(MEETS)[2]
+    assert re.search(r"chance of meeting all requirements is:\nPair – \(50.*\) %", conclusion)
+
+
+def test_the_tornados_table_is_not_thinned():
+    study = replace(example("array-256"), note=NoteSettings(contents=NOTHING))
+    study = replace(study, sensitivity=Sensitivity(is_exported=True))
+    table = next(each for each in blocks(study, Grid) if "What moves" in each.caption.title)
+    assert [row[0] for row in table.rows] == [str(rank) for rank in range(1, 31)]
 
 
 def test_shortfalls_and_assumptions_are_stated_with_no_chapter_chosen():

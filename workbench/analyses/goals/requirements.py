@@ -45,7 +45,7 @@ def requirements_section(study: Study, system: System) -> Section:
     if missed := [value.label for value in values if not value.is_met]:
         verdict = _("“{name}” does not meet its requirements. Not met: {missed}.")
     else:
-        verdict = _("“{name}” meets every requirement.")
+        verdict = _("“{name}” meets every requirement on its life.")
     statements = [verdict.format(name=system.name, missed="; ".join(missed))]
     if system.requirements.survival is not None:
         statements.append(

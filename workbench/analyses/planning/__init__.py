@@ -6,6 +6,7 @@ from workbench.analyses.job import Job, Pace
 from workbench.analyses.planning.availability import availability_section, is_begun
 from workbench.analyses.planning.period import period_section
 from workbench.analyses.planning.period_plans import given_aims
+from workbench.analyses.planning.requirements import upkeep_limits, upkeep_section
 from workbench.analyses.planning.service import service_section
 from workbench.i18n import _
 from workbench.study.arrays import Array
@@ -34,6 +35,10 @@ def jobs(study: Study) -> Iterator[Job]:
             key, page = f"{step}:{system.id}", (*system.place, step)
             title = title.format(name=system.name)
             yield Job(key, title, page, compute, (own, system), Pace.ON_VIEW, is_given)
+        if upkeep_limits(system):
+            title = _("{name}: upkeep").format(name=system.name)
+            key, page = f"upkeep:{system.id}", (*system.place, "requirements")
+            yield Job(key, title, page, upkeep_section, (own, system), is_exported=False)
         if isinstance(system, Array):
             title = _("{name}: utilisation and service time").format(name=system.name)
             key, page = f"service:{system.id}", (*system.place, "service")

@@ -56,11 +56,12 @@ def availability_section(study: Study, system: System) -> Section:
         return Section(statements=[_("“{name}” has no finite mean life.").format(name=system.name)])
     shares = [list(_shares(study, group)) for group in groups]
     together, in_turn = (_restored(groups, shares, way) for way in ("cause", "failed"))
-    chosen = in_turn if system.availability.replaced == "in_turn" else together
-    values = _values(study, system, chosen, max(group.between_error for group in groups))
+    chosen = _chosen(system, groups, shares)
+    values = _values(study, system, groups, chosen)
     statements = [_finding(system, chosen, values)]
     if not math.isclose(together.downtime, in_turn.downtime, rel_tol=1e-6):
-        statements += _redundancy_statements(together, in_turn, chosen is together)
+        is_together = system.availability.replaced != "in_turn"
+        statements += _redundancy_statements(together, in_turn, is_together)
     statements.append(
         _(
             "Each restoration leaves the failed array or group as good as new, which holds exactly "
@@ -75,6 +76,23 @@ def availability_section(study: Study, system: System) -> Section:
         statements=[*statements, *model_statements(study, system)],
         notices=list(_notices(system, groups)),
     )
+
+
+def availability_values(study: Study, system: System, groups: Sequence[Group]) -> list[Value]:
+    """The section's values alone, if any is required and all can be had."""
+    groups = [group for group in groups if group.between < math.inf]
+    times = [unit.restoration_time for unit in units_in_use(study, system)]
+    if not _is_required(system) or not groups or None in times:
+        return []
+    shares = [list(_shares(study, group)) for group in groups]
+    return _values(study, system, groups, _chosen(system, groups, shares))
+
+
+def _chosen(
+    system: System, groups: Sequence[Group], shares: Sequence[Sequence[_Share]]
+) -> Restored:
+    way = "failed" if system.availability.replaced == "in_turn" else "cause"
+    return _restored(groups, shares, way)
 
 
 def _invitation(system: System, missing: Sequence[Unit]) -> Section:
@@ -113,7 +131,8 @@ def _restored(groups: Sequence[Group], shares: Sequence[Sequence[_Share]], way: 
     return Restored([Cycle(group.between, t) for group, t in zip(groups, times, strict=True)])
 
 
-def _values(study: Study, system: System, found: Restored, spread: float) -> list[Value]:
+def _values(study: Study, system: System, groups: Sequence[Group], found: Restored) -> list[Value]:
+    spread = max(group.between_error for group in groups)
     required, method = system.availability, method_of(study, system)
     between, restoration, ready = found.between, found.restoration, found.availability
     rates = " + ".join(rf"\frac{{1}}{{{n(each.between)}}}" for each in found.cycles)

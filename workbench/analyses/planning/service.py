@@ -92,6 +92,14 @@ def service_section(study: Study, array: Array) -> Section:
     )
 
 
+def utilisation_values(study: Study, array: Array, tree: Tree) -> list[Value]:
+    """The utilisation alone, if it is required and can be had."""
+    time, required = array.service.time, array.service.utilisation
+    if not (time and required):
+        return []
+    return [next(_values(_direct_way(tree, method_of(study, array)), time, required))]
+
+
 def _direct_way(tree: Tree, method: Method) -> _Way:
     lives = [n(law.mean_life()) for level in tree.levels for law in level.laws.values()]
     units = "; ".join(rf"\frac{{{life}}}{{{life} + τ}}" for life in lives)

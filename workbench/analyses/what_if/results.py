@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
-from workbench.analyses import array_life, goals, planning, topology, unit_life
+from workbench.analyses import adaptive, array_life, goals, planning, topology, unit_life
 from workbench.analyses.criteria.marks import marked_lives
 from workbench.analyses.job import Job
 from workbench.analyses.life import gamma_key, gamma_label, survival_label
@@ -27,9 +27,9 @@ from workbench.study.system_laws import system_law
 from workbench.study.unit_laws import models_of, unit_law
 from workbench.study.units import Unit
 
-DESIGN: tuple[Place, ...] = (("settings",), ("arrays",), ("stations",), ("units",))
+DESIGN: tuple[Place, ...] = (("settings",), ("arrays",), ("stations",), ("units",), ("facilities",))
 _LIFE_SECTIONS = ("unit", "array", "station")
-_SECTIONS = (*_LIFE_SECTIONS, "spares", "availability", "period", "service")
+_SECTIONS = (*_LIFE_SECTIONS, "spares", "availability", "period", "service", "facility")
 _GAMMA_LIFE = "gamma_life_"
 
 
@@ -41,7 +41,7 @@ class Option:
 
 
 def resolved(study: Study, key: ResultKey) -> ResultKey:
-    """An empty key is the γ-life of the first station, or else array, or else unit."""
+    """An empty key is the γ-life of the first station, array or unit; else a facility's MTBF."""
     if key.section:
         return key
     for kind, items in (
@@ -52,6 +52,8 @@ def resolved(study: Study, key: ResultKey) -> ResultKey:
         if items:
             model = study.settings.model if any(models_of(study.excerpt(items[0].id))) else None
             return ResultKey(f"{kind}:{items[0].id}", gamma_key(study.settings.gamma), model)
+    if study.facilities:
+        return ResultKey(f"facility:{study.facilities[0].id}", "baseline_mtbf")
     return key
 
 
@@ -67,6 +69,11 @@ def item_of(study: Study, key: ResultKey) -> Unit | System:
     raise _lost()
 
 
+def _name_of(study: Study, key: ResultKey) -> str:
+    facility = next((each for each in study.facilities if each.id == item_id(key)), None)
+    return (facility or item_of(study, key)).name
+
+
 def law_of(study: Study, item: Unit | System, model: Model | None) -> Law:
     model = model or study.settings.model
     return (
@@ -74,8 +81,8 @@ def law_of(study: Study, item: Unit | System, model: Model | None) -> Law:
     )
 
 
-def result_name(study: Study, key: ResultKey, value: Value) -> str:
-    name = f"{item_of(study, key).name} › {value.label}"
+def result_name(study: Study, key: ResultKey, value: Value, owner: str = "") -> str:
+    name = f"{owner or _name_of(study, key)} › {value.label}"
     return f"{name} ({value.model.label})" if value.model else name
 
 
@@ -88,7 +95,7 @@ def options(study: Study, ready: Mapping[str, tuple[Job, Section]]) -> list[Opti
         for value in (known[1] if known and known[0] == job else job.run()).values:
             if value.number is not None:
                 key = ResultKey(job.key, value.key, value.model)
-                found.append(Option(key, result_name(study, key, value), value))
+                found.append(Option(key, result_name(study, key, value, job.title), value))
     return found
 
 
@@ -144,7 +151,7 @@ def _lost() -> InputError:
 
 
 def _jobs(study: Study) -> Iterator[Job]:
-    for topic in (array_life, topology, unit_life, goals, planning):
+    for topic in (array_life, topology, unit_life, goals, planning, adaptive):
         yield from (job for job in topic.jobs(study) if job.key.partition(":")[0] in _SECTIONS)
 
 

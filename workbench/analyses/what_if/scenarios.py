@@ -1,14 +1,17 @@
-"""The scenarios beside the baseline: what each changes, and what comes of it."""
+"""The scenarios beside the baseline: their key results and curves."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 import numpy as np
 
+from workbench.analyses.adaptive.limits import limits_section
 from workbench.analyses.chart import Axis, Chart, Curve
 from workbench.analyses.job import Job, Pace
 from workbench.analyses.life import Life, gamma_key, time_axis
-from workbench.analyses.section import Cell, Column, Offer, Section, Table, Value
-from workbench.errors import InputError
+from workbench.analyses.planning.requirements import upkeep_limits, upkeep_values
+from workbench.analyses.section import Cell, Column, Section, Table, Value
+from workbench.analyses.what_if.scenario_changes import PAGE, changes_section
+from workbench.errors import InputError, Place
 from workbench.i18n import _
 from workbench.laws import Law
 from workbench.measures import PER_MILLION_HOURS, PERCENT
@@ -16,14 +19,13 @@ from workbench.notices import Notice, Severity
 from workbench.numerals import format_quantity
 from workbench.study.document import Study
 from workbench.study.goals import Requirements
-from workbench.study.inputs import input_name, input_text
 from workbench.study.places import value_at
+from workbench.study.scenarios import Scenario
 from workbench.study.system_laws import is_simulated, system_law
 from workbench.study.unit_laws import unit_law
 from workbench.study.units import Unit
-from workbench.study.variants import in_scenario, lost_changes
+from workbench.study.variants import in_scenario
 
-PAGE = ("scenarios",)
 _CHART_POINTS = 200
 _END_OF_CURVES = 0.01
 
@@ -39,52 +41,62 @@ def jobs(study: Study) -> Iterator[Job]:
         (study,),
         Pace.ON_VIEW,
     )
-    for item in study.systems or study.units:
-        title = _("{name}: scenarios").format(name=item.name)
-        yield Job(
-            f"scenarios:{item.id}", title, PAGE, results_section, (study, item.place), Pace.ON_VIEW
-        )
+    for items, compute in (
+        (study.systems or study.units, results_section),
+        (study.facilities, facility_section),
+    ):
+        for item in items:
+            title = _("{name}: scenarios").format(name=item.name)
+            inputs = (study, item.place)
+            yield Job(f"scenarios:{item.id}", title, PAGE, compute, inputs, Pace.ON_VIEW)
 
 
-def changes_section(study: Study) -> Section:
-    rows: list[list[Cell]] = []
-    offers, notices = {}, []
-    for scenario in study.scenarios:
-        lost = lost_changes(study, scenario)
-        for change in (each for each in scenario.changes if each not in lost):
-            place, rest = change.input, tuple(each for each in scenario.changes if each != change)
-            offers[len(rows)] = Offer(
-                _("Drop this change"), [((*scenario.place, "changes"), rest)], _("Drop")
-            )
-            values = (
-                input_text(study, place, each) for each in (value_at(study, place), change.value)
-            )
-            rows.append([scenario.name, input_name(study, place), *values])
-        if lost:
-            text = _(
-                "“{name}” changes inputs that have been deleted. They are passed over: {count}."
-            )
-            notices.append(
-                Notice(Severity.WARNING, text.format(name=scenario.name, count=len(lost)), PAGE)
-            )
-    labels = {
-        "scenario": _("Scenario"),
-        "input": _("Input"),
-        "baseline": _("Baseline"),
-        "value": _("Changed to"),
-    }
-    columns = [Column(key, label) for key, label in labels.items()]
-    tables = [Table("changes", _("Changed inputs"), columns, rows, offers=offers)] if rows else []
-    return Section(tables=tables, notices=notices)
+def _named(baseline: Study) -> dict[str, Scenario | None]:
+    """The baseline comes first. Names that are alike are told apart by primes."""
+    named: dict[str, Scenario | None] = {_("Baseline"): None}
+    for scenario in baseline.scenarios:
+        name = scenario.name
+        while name in named:
+            name += "′"
+        named[name] = scenario
+    return named
+
+
+def _refusal(name: str, problem: object) -> Notice:
+    return Notice(Severity.ERROR, _("{where}: {problem}").format(where=name, problem=problem), PAGE)
+
+
+def facility_section(baseline: Study, place: Place) -> Section:
+    found: dict[str, dict[str, Value]] = {}
+    notices = []
+    for name, scenario in _named(baseline).items():
+        try:
+            study = baseline if scenario is None else in_scenario(baseline, scenario)
+            section = limits_section(value_at(study, place))
+        except InputError as error:
+            notices.append(_refusal(name, error))
+            continue
+        found[name] = {value.key: value for value in section.values}
+        faults = (each for each in section.notices if each.severity is Severity.ERROR)
+        notices += [_refusal(name, fault.text) for fault in faults]
+    kinds = {key: value for own in found.values() for key, value in own.items()}
+    columns = [Column("scenario", _("Scenario"))]
+    columns += [Column(key, value.label, value.measure) for key, value in kinds.items()]
+    rows: list[list[Cell]] = [
+        [name, *(own[key].text or own[key].number if key in own else None for key in kinds)]
+        for name, own in found.items()
+    ]
+    text = _("For the simulated maintenance, show a scenario and press Run on the facility's page.")
+    table = Table("results", _("Key results by scenario"), columns, rows)
+    return Section(tables=[table] if kinds else [], statements=[text], notices=notices)
 
 
 def results_section(baseline: Study, place: tuple[str, str]) -> Section:
     laws: dict[str, Law] = {}
     values: dict[str, dict[str, Value]] = {}
+    verdicts: dict[str, str | None] = {}
     notices, statements = [], []
-    for scenario in (None, *baseline.scenarios):
-        name = _("Baseline") if scenario is None else scenario.name
-        name += "′" * sum(known.rstrip("′") == name for known in laws)
+    for name, scenario in _named(baseline).items():
         try:
             study = baseline if scenario is None else in_scenario(baseline, scenario)
             item = value_at(study, place)
@@ -92,22 +104,24 @@ def results_section(baseline: Study, place: tuple[str, str]) -> Section:
             law = (
                 unit_law(study, item) if is_unit else system_law(study, item, study.settings.model)
             )
+            upkeep = [] if is_unit else upkeep_values(study, item)
         except InputError as error:
-            text = _("{where}: {problem}").format(where=name, problem=error)
-            notices.append(Notice(Severity.ERROR, text, PAGE))
+            notices.append(_refusal(name, error))
             continue
         # Every scenario is measured at the baseline's γ and t₀, and against its own requirements.
         life = Life(
             {None: law}, baseline.settings, name, Requirements() if is_unit else item.requirements
         )
         laws[name], values[name] = law, {value.key: value for value in life.values()}
+        is_whole = is_unit or len(upkeep) == len(upkeep_limits(item))
+        verdicts[name] = _verdict([*values[name].values(), *upkeep], is_whole)
         if not is_unit and is_simulated(study, item, study.settings.model):
             statements.append(_("The figures of “{name}” are simulated.").format(name=name))
     if not laws:
         return Section(notices=notices)
     return Section(
         statements=[_finding(baseline, values), *statements],
-        tables=[_table(baseline, values)],
+        tables=[_table(baseline, values, verdicts)],
         charts=list(_charts(laws)),
         notices=notices,
     )
@@ -121,7 +135,18 @@ def _finding(baseline: Study, values: Mapping[str, Mapping[str, Value]]) -> str:
     return text.format(name=best, life=life.label, time=format_quantity(life.number, life.measure))
 
 
-def _table(baseline: Study, values: Mapping[str, Mapping[str, Value]]) -> Table:
+def _verdict(values: Iterable[Value], is_whole: bool) -> str | None:
+    required = [value for value in values if value.requirement is not None]
+    if missed := [value.label for value in required if not value.is_met]:
+        return _("not met: {missed}").format(missed="; ".join(missed))
+    if not is_whole:
+        return _("not all are checked")
+    return _("met") if required else None
+
+
+def _table(
+    baseline: Study, values: Mapping[str, Mapping[str, Value]], verdicts: Mapping[str, str | None]
+) -> Table:
     first = next(iter(values.values()))
     keys = (gamma_key(baseline.settings.gamma), "mean_life", "survival")
     columns = [Column("scenario", _("Scenario"))]
@@ -131,14 +156,12 @@ def _table(baseline: Study, values: Mapping[str, Mapping[str, Value]]) -> Table:
     rows = []
     for name, own in values.items():
         life, base = own[keys[0]].number or 0.0, first[keys[0]].number or np.nan
-        verdicts = [value.is_met for value in own.values() if value.requirement is not None]
-        verdict = None if not verdicts else _("met") if all(verdicts) else _("not met")
         row: list[Cell] = [
             name,
             life,
             life / base - 1,
             *(own[key].number for key in keys[1:]),
-            verdict,
+            verdicts[name],
         ]
         rows.append(row)
     return Table("results", _("Key results by scenario"), columns, rows)

@@ -24,7 +24,7 @@ from workbench.study.units import Unit
 PAGE = ("sensitivity",)
 _SHOWN = 12
 _LISTED = 30
-_NAME_LETTERS = 20
+_NAME_LETTERS, _PRINTED_LETTERS = 20, 42
 _NOISE = 1e-12
 # All else in an array or a station has no bearing on its life.
 _LIFE_RESTS_ON = ("levels", "criteria", "members", "requirements")
@@ -42,7 +42,7 @@ class _Swing:
 
 
 def jobs(study: Study) -> Iterator[Job]:
-    if study.units:
+    if study.units or study.facilities:
         given = study.sensitivity
         key = results.resolved(study, given.result)
         inputs = (study.excerpt(results.item_id(key)), key, given.step)
@@ -104,6 +104,7 @@ def _candidates(study: Study, key: ResultKey, step: float) -> tuple[list[Input],
     for each in numeric_inputs(study, ("arrays",), ("stations",)):
         if each.place[2] in _LIFE_RESTS_ON or not results.is_life(key):
             found.append(each)
+    found += numeric_inputs(study, ("facilities",))
     passed_over = 0
     for unit in study.units:
         rows = set() if unit.law else _influential_rows(study, key, unit, step)
@@ -128,13 +129,13 @@ def _influential_rows(study: Study, key: ResultKey, unit: Unit, step: float) -> 
     return {int(row) for rows in leaders for row in rows}
 
 
-def _short(rank: int, name: str) -> str:
+def _short(rank: int, name: str, letters: int) -> str:
     def cut(text: str, most: int) -> str:
         return text if len(text) <= most else text[: most - 1].rstrip() + "…"
 
     *owners, label = name.split(" › ")
-    owner = cut(owners[-1], max(_NAME_LETTERS - len(label), 10)) if owners else ""
-    label = cut(label, _NAME_LETTERS - len(owner))
+    owner = cut(owners[-1], max(letters - len(label), letters // 2)) if owners else ""
+    label = cut(label, letters - len(owner))
     return f"{rank}. {owner} › {label}" if owner else f"{rank}. {label}"
 
 
@@ -149,8 +150,9 @@ def _chart(title: str, now: Value, base: float, swings: Sequence[_Swing]) -> Cha
             curves.append(Curve("", np.array([base, end]), y, side, low=y - 0.38, high=y + 0.38))
         if is_known.any():
             curves.append(Curve(label, ends[is_known], heights[is_known], side, "points"))
-    names = [_short(rank, swing.name) for rank, swing in enumerate(swings, 1)]
-    y_axis = Axis("", categories=names[::-1], limits=(-0.6, len(names) - 0.4))
+    names = [_short(rank, swing.name, _NAME_LETTERS) for rank, swing in enumerate(swings, 1)]
+    longer = [_short(rank, swing.name, _PRINTED_LETTERS) for rank, swing in enumerate(swings, 1)]
+    y_axis = Axis("", categories=names[::-1], details=longer[::-1], limits=(-0.6, len(names) - 0.4))
     x_axis = Axis(now.label, now.measure)
     return Chart("tornado", title, _("Tornado"), x_axis, y_axis, curves, [Guide("", "x", base)])
 

@@ -23,6 +23,8 @@ from workbench.study.inputs import input_name
 from workbench.study.places import value_at
 from workbench.study.sweeps import Span, Sweep
 
+_GAMMA = ("settings", "gamma")
+
 
 @dataclass(frozen=True)
 class _Varied:
@@ -90,6 +92,9 @@ def sweep_section(study: Study, sweep: Sweep) -> Section:
     if sweep.target is not None:
         finding, hits = _seek(study, sweep, sweep.target, across, now, None if family else found[0])
         statements.insert(0, finding)
+    if _GAMMA in (across.place, sweep.family.input) and sweep.result.value.startswith("gamma_life"):
+        text = _("The γ of this life is part of its choice. The γ-life chart shows life against γ.")
+        statements.append(text)
     caption = title
     if family:
         statements.append(_("Each curve is for one value of {input}.").format(input=family.name))
@@ -178,7 +183,11 @@ def _chart(
         guides.append(Guide(_("Target"), "y", sweep.target))
     label = " › ".join(across.name.split(" › ")[-2:])
     axis = Axis(label, across.number.measure, sweep.across.logarithmic)
-    return Chart("sweep", title, _("Sweep"), axis, Axis(now.label, now.measure), curves, guides)
+    # A row's index is left out, since it changes as the rows are sorted.
+    steps = (step for step in across.place if isinstance(step, str))
+    subject = " ".join([sweep.result.section, sweep.result.value, *steps])
+    y = Axis(now.label, now.measure)
+    return Chart("sweep", title, _("Sweep"), axis, y, curves, guides, subject=subject)
 
 
 def _table(title: str, across: _Varied, now: Value, labels: Sequence[str], found: Floats) -> Table:

@@ -1,6 +1,7 @@
 """What uncertain inputs do to the curves and the requirements."""
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from functools import partial
 
 from workbench.analyses.job import Job, Pace
@@ -49,12 +50,23 @@ def _refusal(text: str, place: Place) -> Section:
     return Section(notices=[Notice(Severity.ERROR, text, place)])
 
 
+def _streams(inputs: Iterable[Place]) -> dict[Place, Place]:
+    """A row's draws go by its factor's turn among its unit's, which sorting does not change."""
+    turns: Counter[Place] = Counter()
+    streams = {}
+    for place in inputs:
+        streams[place] = (*place[:3], turns[place[:3]]) if place[2:] else place
+        turns[place[:3]] += 1
+    return streams
+
+
 def _section(
     study: Study, item: Item, factors: tuple[tuple[Place, float], ...], draws: int, seed: int
 ) -> Section:
     if not factors:
         return Section(statements=[_("No error factor bears on “{name}”.").format(name=item.name)])
-    drawn = {place: multipliers(place, factor, draws, seed) for place, factor in factors}
+    streams = _streams(place for place, _factor in factors)
+    drawn = {place: multipliers(streams[place], factor, draws, seed) for place, factor in factors}
     laws = DrawnLaws(study, item, drawn)
     hopeful = laws.law({place: 1 / factor for place, factor in factors})
     spread = Spread(study, item, dict(factors), laws.nominal, hopeful)
@@ -62,5 +74,5 @@ def _section(
         checkpoint(done / draws)
         if done and done % _INTERIM_EVERY == 0:
             show_interim(partial(spread.section, done))
-        spread.add(laws.law({place: float(each[done]) for place, each in drawn.items()}))
+        spread.add(*laws.drawn({place: float(each[done]) for place, each in drawn.items()}))
     return spread.section(draws)

@@ -2,6 +2,8 @@
 
 from collections.abc import Collection, Iterator, Mapping
 
+from workbench.analyses.planning.groups import Group
+from workbench.arrays.tree import Tree
 from workbench.errors import InputError, Place
 from workbench.i18n import _
 from workbench.laws import Law, Series
@@ -9,7 +11,7 @@ from workbench.parts.module import PartsModule
 from workbench.study.array_laws import array_tree
 from workbench.study.arrays import Array
 from workbench.study.document import Study
-from workbench.study.stations import Station, System
+from workbench.study.stations import Member, System
 from workbench.study.system_laws import group_law, member_item, system_law
 from workbench.study.unit_laws import row_fits, unit_law
 from workbench.study.units import Unit
@@ -76,22 +78,37 @@ class DrawnLaws:
             )
 
     def law(self, multipliers: Multipliers) -> Law:
-        return self._law(self._item, multipliers)
+        return self.drawn(multipliers)[0]
 
-    def _law(self, item: Item | None, multipliers: Multipliers) -> Law:
-        study = self._study
-        if isinstance(item, Station):
-            members = (member_item(study, item, at) for at in range(len(item.members)))
-            laws = [self._law(member, multipliers) for member in members]
-            return Series(*(group_law(item, at, law) for at, law in enumerate(laws)))
+    def drawn(self, multipliers: Multipliers) -> tuple[Law, list[Group]]:
+        """The item's law, and a system's groups in series."""
+        item = self._item
+        if isinstance(item, Unit):
+            return self._unit_law(item, multipliers), []
         if isinstance(item, Array):
-            tree = array_tree(study, item, None)
-            units = {each: self._law(study.unit(each), multipliers) for each in item.unit_ids}
-            for slot in item.slots():
-                tree = tree.with_law(slot.level, slot.name, units[slot.unit_id])
-            return tree.law()
+            tree, own = self._copy(item, multipliers)
+            return own, [Group(item, Member(), tree, own, own)]
+        groups = []
+        for at, member in enumerate(item.members):
+            copy = member_item(self._study, item, at)
+            tree, own = self._copy(copy, multipliers)
+            groups.append(Group(copy, member, tree, own, group_law(item, at, own)))
+        return Series(*(group.law for group in groups)), groups
+
+    def _copy(self, item: Array | Unit, multipliers: Multipliers) -> tuple[Tree | None, Law]:
+        if isinstance(item, Unit):
+            return None, self._unit_law(item, multipliers)
+        study, tree = self._study, array_tree(self._study, item, None)
+        units = {each: self._unit_law(study.unit(each), multipliers) for each in item.unit_ids}
+        for slot in item.slots():
+            tree = tree.with_law(slot.level, slot.name, units[slot.unit_id])
+        return tree, tree.law()
+
+    def _unit_law(self, item: Unit | None, multipliers: Multipliers) -> Law:
         assert item is not None
-        inner = {each: self._law(study.unit(each), multipliers) for each in item.inner_ids}
+        inner = {
+            each: self._unit_law(self._study.unit(each), multipliers) for each in item.inner_ids
+        }
         rows, whole = self._varied_rows[item.id], multipliers.get(item.place, 1.0)
         counts = [whole * multipliers.get((*item.place, "parts", row), 1.0) for row in rows]
         laws = [self._rows_law(item, [row], inner) for row in rows]

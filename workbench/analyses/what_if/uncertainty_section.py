@@ -1,7 +1,7 @@
 """Gathers the results of drawn laws into bands, percentiles and chances."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +10,8 @@ from workbench.analyses.chart import Axis, Chart, Curve, Guide
 from workbench.analyses.goals.design import model_statements
 from workbench.analyses.goals.requirements import goals_of
 from workbench.analyses.life import gamma_label, gamma_life_chart, survival_label, time_axis
+from workbench.analyses.planning.groups import Group
+from workbench.analyses.planning.requirements import upkeep_values
 from workbench.analyses.section import Cell, Column, Formula, Method, Section, Table, Value
 from workbench.analyses.what_if.uncertainty_laws import Item, uncertain_inputs
 from workbench.analyses.what_if.uncertainty_sampling import (
@@ -52,11 +54,16 @@ class Spread:
         end = max(nominal.gamma_life(0.002), hopeful.gamma_life(0.1))
         self._can_fail = math.isfinite(end)
         self._times = _TIME_SHARES * (end if self._can_fail else 1.0)
+        self._upkeep = [] if isinstance(item, Unit) else upkeep_values(study, item)
         self._nominal = self._results(nominal)
         self._drawn: list[_Results] = []
 
-    def add(self, law: Law) -> None:
-        self._drawn.append(self._results(law))
+    def add(self, law: Law, groups: Sequence[Group]) -> None:
+        found = self._results(law)
+        if self._upkeep and not isinstance(self._item, Unit):
+            drawn = upkeep_values(self._study, self._item, groups)
+            found = found._replace(met=np.append(found.met, [value.is_met for value in drawn]))
+        self._drawn.append(found)
 
     def _results(self, law: Law) -> _Results:
         settings, count = self._study.settings, self._times.size
@@ -102,7 +109,7 @@ class Spread:
         return " ".join(sentences)
 
     def _chances(self, met: Floats) -> list[Value]:
-        if isinstance(self._item, Unit) or not self._goals:
+        if isinstance(self._item, Unit) or not (self._goals or self._upkeep):
             return []
         required = self._item.requirements
         known = {None: "mean_life", (required.gamma_life, required.gamma): "gamma_life"}
@@ -110,9 +117,10 @@ class Spread:
             known.get(None if goal.survival is None else (goal.time, goal.survival), "survival")
             for goal in self._goals
         ]
+        keys += [value.key for value in self._upkeep]
         labels = [
             _("Chance to meet: {requirement}").format(requirement=name)
-            for name in self._goals.values()
+            for name in (*self._goals.values(), *(value.label for value in self._upkeep))
         ]
         draws, counts = len(met), [*met.sum(axis=0), met.all(axis=1).sum()]
         return [

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable
 
 from workbench.analyses.chart import Chart, Diagram
-from workbench.analyses.notation import SYMBOLS_IN_TEXT
+from workbench.analyses.notation import SYMBOLS_IN_TEXT, with_one_stop
 from workbench.analyses.section import Table
 from workbench.cancellation import checkpoint
 from workbench.exchange.note.blocks import (
@@ -140,6 +140,5 @@ def _unbroken(text: str) -> str:
 
 
 def _pieces(text: str) -> list[str | Math]:
-    # A unit such as "шт." may end a sentence, and then serves as its full stop.
-    split = SYMBOLS_IN_TEXT.split(re.sub(r"(?<=[^\W\d])\.\.(?!\.)", ".", _unbroken(text)))
+    split = SYMBOLS_IN_TEXT.split(with_one_stop(_unbroken(text)))
     return [Math(piece) if at % 2 else piece for at, piece in enumerate(split) if piece]

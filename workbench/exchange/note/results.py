@@ -13,7 +13,7 @@ from workbench.analyses.notation import words
 from workbench.analyses.section import Cell, Column, Method, Section, Table, Value
 from workbench.exchange.note.blocks import Equation, Math, Paragraph
 from workbench.exchange.note.draft import Draft
-from workbench.exchange.note.routes import Entry, Route, is_taken, route_of
+from workbench.exchange.note.routes import FURTHER, Entry, Route, is_taken, route_of
 from workbench.exchange.note.symbols import meanings
 from workbench.exchange.note.tables import without_empty_columns
 from workbench.exchange.presentation import first_of, numbered, side_by_side, value_text
@@ -38,10 +38,11 @@ _REWORDED = {
         "One period cannot be compared with itself."
     ),
 }
-# One explains a button, and the assumptions say the other once.
+# They explain a button, or the assumptions say them once.
 _LEFT_OUT = (
     N_("With a fitted law, “{module}” keeps its parts list but does not use it."),
     N_("Parts lists follow the design model, {model}."),
+    N_("For the simulated maintenance, show a scenario and press Run on the facility's page."),
 )
 _MOST_CURVE_STEPS = 22
 _CURVE_ENDS_AT = 0.001
@@ -83,6 +84,8 @@ def write_results(draft: Draft, study: Study, entry: Entry, with_charts: bool = 
         if is_taken(table.key, route.tables):
             # A checker needs every row of a parts list, and a buyer every row of the spares.
             is_whole = entry.kind in ("unit", "spares", "station")
+            # Only the points of a sweep can stand for those between them.
+            is_whole |= route.chapter == FURTHER and entry.kind != "sweep"
             draft.table(without_empty_columns(numbered(table)), is_whole=is_whole)
     for table in _curve_tables(study, section) if entry.kind in ("array", "station") else ():
         draft.table(table, is_whole=True)
@@ -91,6 +94,8 @@ def write_results(draft: Draft, study: Study, entry: Entry, with_charts: bool = 
         # The bars' row numbers lead to the table above, whereas names would fill the figure.
         is_numbered = chart.key == "pareto"
         draft.figure(replace(chart, x=replace(chart.x, details=())) if is_numbered else chart)
+        if any(curve.is_ghost for curve in chart.curves):
+            draft.say(_("The pinned curves are for comparison, and are not results of this study."))
     statements = statements_of(section)[: route.statements]
     draft.say(*statements[:1])
     draft.say(*statements[1:])

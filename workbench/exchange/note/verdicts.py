@@ -198,8 +198,17 @@ def write_conclusion(
         if any(route_of(entry.job).chapter == "operation" for entry in entries)
         else "",
     )
+    lead = _("With the error factors of the rates, the chance of meeting all requirements is:")
+    draft.items(lead, _chances(study, entries))
     lead = _("Under a model other than the design model, these requirements would not be met:")
     draft.items(lead, _missed_under_other_models(study, entries))
+
+
+def _chances(study: Study, entries: Sequence[Entry]) -> Iterator[str]:
+    names = {f"{system.id}/uncertainty": system.name for system in study.systems}
+    for job, section in entries:
+        for value in (each for each in section.values if each.key == "chance_all"):
+            yield f"{names[job.key]} – {value_text(value)}."
 
 
 def _missed_under_other_models(study: Study, entries: Sequence[Entry]) -> Iterator[str]:

@@ -1,0 +1,89 @@
+from dataclasses import replace
+
+import pytest
+
+from workbench.analyses.plan import jobs
+from workbench.analyses.what_if.ghosts import ghosts_of, with_ghosts
+from workbench.study.examples import example
+from workbench.study.places import with_value
+from workbench.study.scenarios import Change, Scenario
+from workbench.study.sweeps import ResultKey, Span, Sweep
+
+RADAR, FACILITY = example("array-6400"), example("facility")
+RESTORATION = ("units", "unit-1", "restoration_time")
+RATE = ("units", "unit-3", "law", "rate")
+LIFE = ("facilities", "facility-1", "elements", 0, "mean")
+
+
+def section(study, key):
+    return next(job for job in jobs(study) if job.key == key).run()
+
+
+def varied(study, *changes):
+    return replace(study, scenarios=(Scenario("s", "S", tuple(Change(*each) for each in changes)),))
+
+
+@pytest.mark.parametrize(
+    ("change", "verdict"),
+    [
+        ((RESTORATION, 40.0), "not met: Mean restoration time; Availability"),
+        ((("arrays", "array-1", "service", "time"), 4000.0), "not met: Utilisation"),
+        ((RESTORATION, None), "not all are checked"),
+    ],
+)
+def test_a_scenario_is_judged_by_its_upkeep_too(change, verdict):
+    table = section(varied(RADAR, change), "scenarios:array-1").table("results")
+    assert table.column("requirements") == ["met", verdict]
+
+
+def test_a_missed_availability_is_a_warning_that_leads_to_its_page():
+    assert not section(RADAR, "upkeep:array-1").notices
+    notices = section(with_value(RADAR, RESTORATION, 40.0), "upkeep:array-1").notices
+    assert [notice.place for notice in notices] == [("arrays", "array-1", "availability")] * 2
+
+
+def test_a_change_that_nothing_reads_is_marked():
+    study = varied(RADAR, (RATE, 3e-6))
+    assert not section(study, "scenarios").notices
+    law = replace(study.units[2].law, family="exponential", mean=1e5)
+    found = section(with_value(study, RATE[:3], law), "scenarios")
+    assert found.tables[0].column("value")[0].endswith("(not in use)")
+    assert "unused" in found.notices[0].text
+
+
+def test_a_change_to_a_deleted_row_can_be_dropped():
+    study = varied(RADAR, (("units", "unit-1", "parts", -1, "quantity"), 3))
+    table = section(study, "scenarios").tables[0]
+    assert table.column("input") == ["Transceiver module › (deleted)"]
+    assert table.offers[0].changes == [(("scenarios", "s", "changes"), ())]
+
+
+def test_a_facility_is_compared_swept_and_ranked():
+    longer = 2 * FACILITY.facilities[0].elements[0].mean
+    own = [
+        section(each, "facility:facility-1").value("baseline_mtbf").number
+        for each in (FACILITY, with_value(FACILITY, LIFE, longer))
+    ]
+    assert own[1] > own[0]
+    compared = section(varied(FACILITY, (LIFE, longer)), "scenarios:facility-1")
+    assert compared.tables[0].column("baseline_mtbf") == own
+    sweep = Sweep("w", "W", across=Span(LIFE, longer / 2, longer), points=2)
+    swept = section(replace(FACILITY, sweeps=(sweep,)), "sweep:w")
+    assert swept.tables[0].column("result_0") == pytest.approx(own)
+    assert "Mean life" in section(FACILITY, "sensitivity").tables[0].column("input")[0]
+
+
+def test_a_ghost_stays_off_a_sweep_of_other_quantities_and_names_its_scenario():
+    sweep = Sweep("w", "W", ResultKey("array:array-1", "mean_life"), Span(RATE), points=3)
+
+    def swept(**changes):
+        return section(replace(RADAR, sweeps=(replace(sweep, **changes),)), "sweep:w")
+
+    def shown(**changes):
+        curves = with_ghosts(swept(**changes), ghosts).charts[0].curves
+        return [curve.label for curve in curves if curve.is_ghost]
+
+    ghosts = list(ghosts_of(swept(), "Cooler"))
+    assert shown(points=4) == ["Pinned in “Cooler”"]
+    assert not shown(result=ResultKey("array:array-1", "survival"))
+    assert not shown(across=Span(("arrays", "array-1", "criteria", "allowed_channels")))

@@ -1,0 +1,55 @@
+"""A system's requirements on restoration, availability and utilisation, apart from their pages."""
+
+from collections.abc import Sequence
+
+from workbench.analyses.planning.availability import availability_values
+from workbench.analyses.planning.groups import Group, groups_of
+from workbench.analyses.planning.service import utilisation_values
+from workbench.analyses.section import Section, Value
+from workbench.i18n import _
+from workbench.notices import Notice, Severity
+from workbench.numerals import format_quantity
+from workbench.study.arrays import Array
+from workbench.study.document import Study
+from workbench.study.stations import System
+
+
+def upkeep_limits(system: System) -> list[float]:
+    service = system.service.utilisation if isinstance(system, Array) else None
+    limits = system.availability.restoration_time, system.availability.availability, service
+    return [limit for limit in limits if limit]
+
+
+def upkeep_values(
+    study: Study, system: System, groups: Sequence[Group] | None = None
+) -> list[Value]:
+    """One for each of the limits whose inputs are given. `groups` replace the study's own."""
+    if not upkeep_limits(system):
+        return []
+    groups = list(groups_of(study, system)) if groups is None else groups
+    found = availability_values(study, system, groups)
+    if isinstance(system, Array) and (tree := groups[0].tree):
+        found += utilisation_values(study, system, tree)
+    return [value for value in found if value.requirement]
+
+
+def upkeep_section(study: Study, system: System) -> Section:
+    """Only the misses, which are to be seen from every page."""
+    missed = [value for value in upkeep_values(study, system) if value.is_met is False]
+    if not missed:
+        return Section()
+    text = _("Not met in upkeep: {missed}.").format(missed="; ".join(each.label for each in missed))
+    notices = [_shortfall(system, value) for value in missed]
+    return Section(statements=[text], notices=notices, is_urgent=True)
+
+
+def _shortfall(system: System, value: Value) -> Notice:
+    assert value.requirement is not None
+    sign = "≤" if value.requirement.is_ceiling else "≥"
+    text = _("{figure} is {value}, but {limit} is required.").format(
+        figure=value.label,
+        value=format_quantity(value.number, value.measure),
+        limit=f"{sign} {format_quantity(value.requirement.limit, value.measure, digits=8)}",
+    )
+    page = "service" if value.key == "utilisation" else "availability"
+    return Notice(Severity.WARNING, text, (*system.place, page))

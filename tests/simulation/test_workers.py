@@ -1,6 +1,8 @@
+import ctypes
 import itertools
 import multiprocessing
 import os
+import sys
 import threading
 import time
 
@@ -29,6 +31,33 @@ def test_a_cancel_stops_the_processes_in_the_middle_of_a_piece():
     with pytest.raises(CancelledError), watched_by(cancel), Workers(1) as workers:
         list(workers.results(time.sleep, [(3600,)]))
     assert not multiprocessing.active_children()
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="imitates what Windows does by itself")
+def test_a_worker_that_ends_before_it_takes_its_pipe_is_not_waited_for(monkeypatch):
+    near, far = multiprocessing.Pipe()
+    kept = os.dup(far.fileno())
+    monkeypatch.setattr(multiprocessing.get_context("spawn"), "Pipe", lambda: (near, far))
+    rescue = threading.Timer(20, os.close, [kept])
+    rescue.start()
+    with Workers(1) as workers:
+        results = [workers.start(os.getpid) for _piece in range(2)]
+        multiprocessing.active_children()[0].kill()
+        for result in results:
+            with pytest.raises(InputError, match="stopped from outside"):
+                result()
+    assert rescue.is_alive()
+    rescue.cancel()
+    rescue.join()
+    os.close(kept)
+
+
+@pytest.mark.skipif(sys.platform != "win32", reason="priority classes are Windows's")
+def test_workers_run_below_normal_priority_on_windows():
+    with Workers(1) as workers:
+        workers.start(os.getpid)()
+        handle = ctypes.c_void_p(multiprocessing.active_children()[0].sentinel)
+        assert ctypes.windll.kernel32.GetPriorityClass(handle) == 0x4000
 
 
 def test_a_lost_worker_is_reported_and_not_waited_for():

@@ -15,6 +15,7 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import suppress
 from functools import partial
+from multiprocessing import connection
 from multiprocessing.process import BaseProcess
 from queue import SimpleQueue
 from typing import Any, Self, TypeVar, cast
@@ -52,6 +53,7 @@ class Workers:
         self.count = min(os.cpu_count() or 1, MOST_WORKERS) if count is None else count
         self._processes: list[BaseProcess] = []
         self._idle_pipes: SimpleQueue[Any] = SimpleQueue()
+        self._starting: dict[Any, BaseProcess] = {}
         self._couriers = ThreadPoolExecutor(max(self.count, 1))
 
     def __enter__(self) -> Self:
@@ -93,16 +95,19 @@ class Workers:
     def _add_process(self) -> None:
         context = multiprocessing.get_context("spawn")
         near, far = context.Pipe()
-        self._idle_pipes.put(near)
         with far:
             process = context.Process(target=_serve, args=(far, current_language()), daemon=True)
             process.start()
         self._processes.append(process)
+        self._starting[near] = process
+        self._idle_pipes.put(near)
         _lower_priority(process)
 
     def _carry(self, work: Callable[[], Result]) -> Result:
         pipe = self._idle_pipes.get()
         try:
+            if pipe in self._starting:
+                _await_greeting(pipe, self._starting.pop(pipe))
             pipe.send(work)
             result, error = pipe.recv()
         except (EOFError, OSError):
@@ -116,6 +121,17 @@ class Workers:
 
 class _LostWorkerError(Exception):
     """It is worded on the caller's thread, which knows the language."""
+
+
+def _await_greeting(pipe: Any, process: BaseProcess) -> None:
+    """On Windows the far end stays open here until the worker takes it over.
+
+    The pipe of a worker that ends before then never breaks, so the process is watched too.
+    """
+    if pipe in connection.wait([pipe, process.sentinel]):
+        pipe.recv()
+    else:
+        pipe.close()
 
 
 def _awaited(future: Future[Result]) -> Result:
@@ -135,6 +151,7 @@ def _serve(pipe: Any, language: str) -> None:
     set_language(language)
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent stops its workers itself
     with suppress(EOFError, OSError):
+        pipe.send(None)  # the greeting
         while True:
             work = pipe.recv()
             try:

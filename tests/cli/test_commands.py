@@ -138,6 +138,14 @@ def test_errors_are_shown_and_fail_the_command_only_if_nothing_is_left(apaa, uni
     assert "rate is missing" in str(list(load_workbook("a.xlsx").worksheets[0].values))
 
 
+def test_a_reader_that_stops_early_is_no_error(study):
+    script = "import sys, workbench.cli as c; sys.exit(c.main())"
+    command = [sys.executable, "-c", script, "run", str(study)]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 0)
+
+
 def test_a_pipe_in_a_windows_code_page_gets_utf8_and_qt_is_not_loaded(study):
     script = "import sys, workbench.cli as c; sys.exit(c.main() or 'PySide6' in sys.modules)"
     done = subprocess.run(

@@ -2,6 +2,7 @@
 
 import argparse
 import atexit
+import errno
 import gc
 import io
 import multiprocessing
@@ -34,12 +35,20 @@ def main(argv: Sequence[str] | None = None) -> int:
     except InputError as error:
         warn(f"{error} {error.flag_hint}" if isinstance(error, QuestionError) else str(error))
         return REFUSED
-    except BrokenPipeError:
+    except OSError as error:
+        if not _is_broken_pipe(error):
+            raise
         # The reader, such as `head`, has had enough. Python would complain again on exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except KeyboardInterrupt:
         return _INTERRUPTED
     return 0
+
+
+def _is_broken_pipe(error: OSError) -> bool:
+    # Windows calls a write to a closed pipe an invalid argument.
+    is_invalid_write = error.errno == errno.EINVAL and error.filename is None
+    return isinstance(error, BrokenPipeError) or (sys.platform == "win32" and is_invalid_write)
 
 
 def _parser() -> argparse.ArgumentParser:

@@ -1,5 +1,6 @@
 import errno
 import os
+import sys
 from pathlib import Path
 
 import pytest
@@ -43,6 +44,21 @@ def test_a_failed_write_keeps_the_old_file(target, monkeypatch, owner, step, cod
         patch.setattr(owner, step, failing(OSError(code, os.strerror(code))))
         with pytest.raises(InputError, match=f"Звіт.xlsx.*{cause}"):
             write_atomically(target, b"new")
+    assert target.read_bytes() == b"old"
+    assert list(target.parent.iterdir()) == [target]
+
+
+def test_a_path_that_cannot_be_resolved_is_still_written(target, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(os.path, "realpath", failing(OSError(errno.EINVAL, "Unknown volume")))
+        write_atomically(target, b"new")
+    assert target.read_bytes() == b"new"
+
+
+@pytest.mark.skipif(sys.platform != "win32", reason="only Windows locks an open file")
+def test_a_file_that_is_held_open_is_kept(target):
+    with target.open("r+b"), pytest.raises(InputError, match="such as Excel"):
+        write_atomically(target, b"new")
     assert target.read_bytes() == b"old"
     assert list(target.parent.iterdir()) == [target]
 

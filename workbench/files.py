@@ -50,8 +50,10 @@ def read_bytes(path: str | Path) -> bytes:
 
 def write_atomically(path: str | Path, content: bytes) -> None:
     """The file gets all of `content` or stays as it was, even if the power fails."""
+    target = Path(path)
     # Replacing a link would leave the file that it points to out of date.
-    target = Path(os.path.realpath(path))
+    with suppress(OSError):  # Windows cannot resolve a path on every drive or share
+        target = Path(os.path.realpath(path))
     temporary = target.parent / f"~{secrets.token_hex(6)}.tmp"
     try:
         if target.exists():

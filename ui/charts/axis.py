@@ -70,6 +70,8 @@ class NumberAxis(pg.AxisItem):  # type: ignore[misc]
         super().resizeEvent(event)
         if vars(self).get("_categories"):  # the base class resizes itself as it is made
             self._name_ticks()
+        if (scene := self.scene()) is not None:
+            scene.update()  # the label may reach past the axis, and would be left behind there
 
     def logTickValues(
         self, low: float, high: float, size: float, usual: Any

@@ -76,7 +76,7 @@ class SectionView(QWidget):
             said.update(own)
             say(label, "\n".join(shown))
             label.setVisible(bool(shown))
-            label.setEnabled(not result.is_stale or result.task is None)
+            label.setEnabled(not result.is_stale or result.task is None or result.section is None)
         is_bad = section.is_urgent or any(value.is_met is False for value in section.values)
         tint_finding(self.words, is_bad)
         for each, offer in zip(self.buttons, section.offers, strict=True):

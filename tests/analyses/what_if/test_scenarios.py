@@ -67,6 +67,7 @@ def test_a_facility_is_compared_swept_and_ranked():
     assert own[1] > own[0]
     compared = section(varied(FACILITY, (LIFE, longer)), "scenarios:facility-1")
     assert compared.tables[0].column("baseline_mtbf") == own
+    assert [curve.y[0] for curve in compared.charts[0].curves] == own
     sweep = Sweep("w", "W", across=Span(LIFE, longer / 2, longer), points=2)
     swept = section(replace(FACILITY, sweeps=(sweep,)), "sweep:w")
     assert swept.tables[0].column("result_0") == pytest.approx(own)

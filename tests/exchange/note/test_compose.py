@@ -99,11 +99,11 @@ def test_the_conclusion_states_the_chance_under_uncertain_rates():
     assert re.search(r"chance of meeting all requirements is:\nPair – \(50.*\) %", conclusion)
 
 
-def test_the_tornados_table_is_not_thinned():
+def test_the_tornados_table_keeps_its_top_rows():
     study = replace(example("array-256"), note=NoteSettings(contents=NOTHING))
     study = replace(study, sensitivity=Sensitivity(is_exported=True))
     table = next(each for each in blocks(study, Grid) if "What moves" in each.caption.title)
-    assert [row[0] for row in table.rows] == [str(rank) for rank in range(1, 31)]
+    assert [row[0] for row in table.rows] == [str(rank) for rank in range(1, 15)]
 
 
 def test_shortfalls_and_assumptions_are_stated_with_no_chapter_chosen():

@@ -1,6 +1,7 @@
 """The scenarios beside the baseline: their key results and curves."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 
 import numpy as np
 
@@ -68,8 +69,9 @@ def _refusal(name: str, problem: object) -> Notice:
 
 def facility_section(baseline: Study, place: Place) -> Section:
     found: dict[str, dict[str, Value]] = {}
-    notices = []
-    for name, scenario in _named(baseline).items():
+    drawn: list[Chart] = []
+    notices, curves = [], []
+    for look, (name, scenario) in enumerate(_named(baseline).items()):
         try:
             study = baseline if scenario is None else in_scenario(baseline, scenario)
             section = limits_section(value_at(study, place))
@@ -77,6 +79,8 @@ def facility_section(baseline: Study, place: Place) -> Section:
             notices.append(_refusal(name, error))
             continue
         found[name] = {value.key: value for value in section.values}
+        drawn += section.charts
+        curves += [Curve(name, own.x, own.y, look) for at in section.charts for own in at.curves]
         faults = (each for each in section.notices if each.severity is Severity.ERROR)
         notices += [_refusal(name, fault.text) for fault in faults]
     kinds = {key: value for own in found.values() for key, value in own.items()}
@@ -88,7 +92,11 @@ def facility_section(baseline: Study, place: Place) -> Section:
     ]
     text = _("For the simulated maintenance, show a scenario and press Run on the facility's page.")
     table = Table("results", _("Key results by scenario"), columns, rows)
-    return Section(tables=[table] if kinds else [], statements=[text], notices=notices)
+    if not drawn:
+        return Section(notices=notices)
+    widest = max(drawn, key=lambda chart: len(chart.x.categories))
+    chart = replace(widest, curves=curves, guides=())
+    return Section(tables=[table], charts=[chart], statements=[text], notices=notices)
 
 
 def results_section(baseline: Study, place: tuple[str, str]) -> Section:

@@ -84,8 +84,8 @@ def write_results(draft: Draft, study: Study, entry: Entry, with_charts: bool = 
         if is_taken(table.key, route.tables):
             # A checker needs every row of a parts list, and a buyer every row of the spares.
             is_whole = entry.kind in ("unit", "spares", "station")
-            # Only the points of a sweep can stand for those between them.
-            is_whole |= route.chapter == FURTHER and entry.kind != "sweep"
+            # The changes of scenarios and the error factors are inputs too.
+            is_whole |= route.chapter == FURTHER and entry.kind not in ("sweep", "sensitivity")
             draft.table(without_empty_columns(numbered(table)), is_whole=is_whole)
     for table in _curve_tables(study, section) if entry.kind in ("array", "station") else ():
         draft.table(table, is_whole=True)

@@ -32,10 +32,12 @@ def without_empty_columns(table: Table) -> Table:
 
 
 def excerpt(table: Table) -> Table:
-    """The first, the last and the marked rows of a long table, and others evenly between."""
+    """The top of a long ranking. Of another table: its ends, its marked rows and some between."""
     count = len(table.rows)
     if count <= _MOST_ROWS:
         return table
+    if table.columns[0].key == "rank":
+        return only_rows(table, range(_MOST_ROWS))
     steps = _MOST_ROWS - 5
     spread = {round(step * (count - 1) / steps) for step in range(steps + 1)}
     return only_rows(table, sorted(spread.union(sorted(table.marked)[:_MOST_ROWS])))

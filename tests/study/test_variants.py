@@ -1,6 +1,8 @@
 from dataclasses import replace
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from thesis_module import PARTS, STUDY
 
 from workbench.errors import InputError
@@ -114,3 +116,26 @@ def test_a_new_item_never_takes_the_place_of_one_that_a_what_if_still_names():
 
 def test_a_new_unit_never_inherits_the_changes_to_a_deleted_one():
     assert replace(BASELINE, units=(), arrays=()).new_id("unit") == "unit-2"
+
+
+CELLS = st.tuples(
+    st.integers(0, 12),
+    st.sampled_from(["name", "quantity", "rate", "gradual_share", "factors"]),
+    st.sampled_from(["", "0", "2", "0.5", "x"]),
+)
+
+
+@given(st.lists(st.lists(CELLS, min_size=1, max_size=3), max_size=6))
+def test_typing_in_a_scenario_shows_what_was_typed_and_adds_nothing_to_the_baseline(pastes):
+    study = BASELINE
+    for cells in pastes:
+        rows = list(seen(study).units[0].parts)
+        for at, key, text in cells:
+            rows += [Part()] * (at + 1 - len(rows))
+            write = rows[at].with_value if key == "name" else rows[at].with_text
+            rows[at] = write(key, text)
+        study, is_restructured = edit(study, "s", ROWS, tuple(rows))
+        assert not is_restructured
+        assert seen(storage.loads(storage.dumps(study))).units[0].parts == tuple(rows)
+    assert study.units[0].parts[: len(PARTS)] == PARTS
+    assert all(row.is_blank or row.quantity == 0 for row in study.units[0].parts[len(PARTS) :])

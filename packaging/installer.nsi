@@ -48,8 +48,8 @@ LangString StudyType ${LANG_ENGLISH} "${PRODUCT} study"
 LangString StudyType ${LANG_UKRAINIAN} "Проєкт ${PRODUCT}"
 LangString InUse ${LANG_ENGLISH} "${PRODUCT} is running. Save your work, close it and try again."
 LangString InUse ${LANG_UKRAINIAN} "${PRODUCT} ще працює. Збережіть роботу, закрийте програму й повторіть спробу."
-LangString TooOld ${LANG_ENGLISH} "${PRODUCT} needs 64-bit Windows 10 or newer."
-LangString TooOld ${LANG_UKRAINIAN} "Для ${PRODUCT} потрібна 64-розрядна Windows 10 або новіша."
+LangString TooOld ${LANG_ENGLISH} "${PRODUCT} needs 64-bit Windows 10, version 1809, or newer."
+LangString TooOld ${LANG_UKRAINIAN} "Для ${PRODUCT} потрібна 64-розрядна Windows 10 версії 1809 або новіша."
 LangString NotRemoved ${LANG_ENGLISH} "The installed version could not be removed."
 LangString NotRemoved ${LANG_UKRAINIAN} "Не вдалося видалити встановлену версію."
 
@@ -85,7 +85,7 @@ FunctionEnd
 
 Section
   ${IfNot} ${RunningX64}
-  ${OrIfNot} ${AtLeastWin10}
+  ${OrIfNot} ${AtLeastBuild} 17763 ; Windows 10 1809, the oldest that Qt supports
     MessageBox MB_ICONSTOP "$(TooOld)" /SD IDOK
     Abort
   ${EndIf}

@@ -66,6 +66,12 @@ def test_the_installer_asks_for_no_rights_and_removes_no_tree():
     assert set(english) == set(ukrainian) == set(re.findall(r"\$\((\w+)\)", script))
 
 
+def test_the_installer_refuses_a_windows_that_is_too_old_for_qt():
+    script = (bundle.HERE / "installer.nsi").read_text("utf-8")
+    assert "${OrIfNot} ${AtLeastBuild} 17763" in script
+    assert all("1809" in text for text in re.findall(r"LangString TooOld .*", script))
+
+
 def test_the_icon_is_drawn_at_every_size(tmp_path):
     bundle.write_icon(tmp_path / "icon.ico")
     with Image.open(tmp_path / "icon.ico") as icon:

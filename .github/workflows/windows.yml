@@ -11,6 +11,17 @@ permissions:
   contents: read
 
 jobs:
+  tests:
+    runs-on: windows-latest
+    timeout-minutes: 40
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.11"
+      - name: Test
+        run: python packaging/start.py test
+
   bundle:
     runs-on: windows-latest
     timeout-minutes: 40

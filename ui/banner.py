@@ -16,6 +16,7 @@ class Banner(QFrame):
         super().__init__()
         self._icon, self.message = QLabel(), paragraph()
         self._on_offer: Callable[[], object] = self.hide
+        self._is_passing = False
         self.offer = button("", self._accept)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(8, 4, 6, 4)
@@ -39,7 +40,17 @@ class Banner(QFrame):
         self.offer.setText(offer)
         self.offer.setVisible(on_offer is not None)
         self._on_offer = on_offer or self.hide
+        self._is_passing = False
         self.show()
+
+    def caution(self, text: str) -> None:
+        """A warning about the user's last step, which the next one makes untrue."""
+        self.say(text, Severity.WARNING)
+        self._is_passing = True
+
+    def drop_caution(self) -> None:
+        if self._is_passing:
+            self.hide()
 
     def _accept(self) -> None:
         self.hide()

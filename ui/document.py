@@ -12,7 +12,7 @@ from workbench.study.document import Study
 from workbench.study.inputs import input_text
 from workbench.study.places import caption_at, exists, value_at, with_value
 from workbench.study.scenarios import Scenario
-from workbench.study.variants import edited, in_scenario
+from workbench.study.variants import edited, in_scenario, newly_lost
 
 
 class Document(QObject):
@@ -20,7 +20,8 @@ class Document(QObject):
     replaced = Signal()
     # Undo and redo go to the page and the scenario of the edit, so that nothing changes unseen.
     revisited = Signal(object)
-    restructured = Signal()
+    # An edit has reached further than the user may think.
+    cautioned = Signal(str)
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -60,9 +61,13 @@ class Document(QObject):
         if study == self.study:
             return
         baseline, is_restructured = edited(self.baseline, self._scenario_id, self.study, study)
+        robbed = newly_lost(self.baseline, baseline)
         self.history.push(_Edit(self, action, baseline, place, self._gesture))
-        if is_restructured:
-            self.restructured.emit()
+        spread = _("This edit added, deleted or moved something, so it went into the baseline.")
+        lost = _("Inputs that these scenarios change are now deleted: {names}.")
+        said = [spread] * is_restructured + [lost.format(names=", ".join(robbed))] * bool(robbed)
+        if said:
+            self.cautioned.emit(" ".join([*said, _("Ctrl+Z takes it back.")]))
 
     def begin_gesture(self) -> None:
         """The edits until `end_gesture` make one undo step."""

@@ -121,7 +121,8 @@ class MainWindow(QMainWindow):
         self.workspace.welcome.file_chosen.connect(self.files.open)
         self.workspace.page_changed.connect(self._show_state)
         self.workspace.said.connect(self.say)
-        self.workspace.warned.connect(self._warn)
+        self.workspace.warned.connect(self.banner.caution)
+        self.document.changed.connect(self.banner.drop_caution)
         self.document.revisited.connect(self.banner.hide)
         self.workspace.import_wanted.connect(self.importer.into)
         self.workspace.picture_wanted.connect(self.exports.export_picture)
@@ -160,7 +161,7 @@ class MainWindow(QMainWindow):
             self.document.changed,
             self.document.replaced,
             self.document.revisited,
-            self.document.restructured,
+            self.document.cautioned,
         ):
             signal.disconnect()
         successor = MainWindow(self.home, self.document)

@@ -15,6 +15,7 @@ from workbench.study.items import (
     new_unit,
     users_of,
     with_copied_factors,
+    without_factors,
 )
 from workbench.study.places import value_at, with_item, without_item
 from workbench.study.sweeps import Sweep
@@ -103,7 +104,7 @@ class StudyItems:
         if (place := self.current) is not None:
             study = self._document.study
             action = _("Delete “{name}”").format(name=value_at(study, place).name)
-            self._document.edit(action, without_item(study, place), place)
+            self._document.edit(action, without_factors(without_item(study, place), place), place)
             if users := users_of(self._document.study, str(place[1])):
                 text = _(
                     "“{name}” is deleted, but is still used by: {users}. Ctrl+Z brings it back."

@@ -7,7 +7,6 @@ from workbench.analyses.job import Job, Pace
 from workbench.analyses.plan import jobs
 from workbench.errors import InputError, Place
 from workbench.fields import Number
-from workbench.i18n import _
 from workbench.study.document import Study
 from workbench.study.places import caption_at
 
@@ -52,7 +51,7 @@ class Workspace(QStackedWidget):
         self.setMinimumSize(400, 250)  # or the hidden welcome page would squeeze the docks
         document.replaced.connect(self._start_afresh)
         document.changed.connect(self._follow_study)
-        document.restructured.connect(self._tell_of_baseline)
+        document.cautioned.connect(self.warned)
         document.revisited.connect(self._revisit)
         runner.results_changed.connect(self._follow_results)
         self.navigator.chosen.connect(self.go_to)
@@ -110,14 +109,6 @@ class Workspace(QStackedWidget):
         # A setting shows on every page, through the results.
         if place[:1] != SETTINGS:
             self.go_to(place)
-
-    def _tell_of_baseline(self) -> None:
-        self.warned.emit(
-            _(
-                "This edit added, deleted or moved something, so it went into the baseline and "
-                "every scenario. Ctrl+Z takes it back."
-            )
-        )
 
     def _start_afresh(self) -> None:
         self.place = None

@@ -13,6 +13,7 @@ from workbench.parts.part import Model, Part
 from workbench.study.arrays import Array, ArrayLevel
 from workbench.study.document import Study
 from workbench.study.examples import example
+from workbench.study.following import followed
 from workbench.study.goals import Requirements
 from workbench.study.places import with_value, without_item
 from workbench.study.planning import Availability, Service
@@ -21,7 +22,6 @@ from workbench.study.storage import dumps, loads
 from workbench.study.uncertainties import ErrorFactor, Uncertainties
 from workbench.study.unit_laws import unit_law
 from workbench.study.units import TypedLaw, Unit
-from workbench.study.variants import followed
 
 NORMAL = NormalDist()
 SIGMA = math.log(3) / NORMAL.inv_cdf(0.95)

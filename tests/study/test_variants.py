@@ -1,7 +1,8 @@
 from dataclasses import replace
+from random import Random
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from thesis_module import PARTS, STUDY
 
@@ -9,8 +10,9 @@ from workbench.errors import InputError
 from workbench.parts.part import Model, Part
 from workbench.study import storage
 from workbench.study.items import users_of
-from workbench.study.places import with_value
+from workbench.study.places import with_item, with_value
 from workbench.study.scenarios import Change, Scenario
+from workbench.study.stations import Station
 from workbench.study.sweeps import ResultKey, Sweep
 from workbench.study.uncertainties import ErrorFactor
 from workbench.study.unit_laws import unit_law
@@ -139,3 +141,56 @@ def test_typing_in_a_scenario_shows_what_was_typed_and_adds_nothing_to_the_basel
         assert seen(storage.loads(storage.dumps(study))).units[0].parts == tuple(rows)
     assert study.units[0].parts[: len(PARTS)] == PARTS
     assert all(row.is_blank or row.quantity == 0 for row in study.units[0].parts[len(PARTS) :])
+
+
+STEPS = st.tuples(
+    st.sampled_from([None, "s"]),
+    st.sampled_from(["rate", "name", "quantity", "insert", "delete", "sort", "add"]),
+    st.integers(0, 99),
+)
+
+
+@settings(max_examples=150)
+@given(st.lists(STEPS, max_size=10))
+def test_no_order_of_edits_mixes_a_scenario_with_the_baseline(steps):
+    """The model keeps each row as the baseline's part with the scenario's values beside it."""
+    study = BASELINE
+    model = [(part, {"quantity": 40} if at == 3 else {}) for at, part in enumerate(PARTS)]
+    for number, (scenario, step, draw) in enumerate(steps, 1):
+        shown = seen(study) if scenario else study
+        rows, at = list(shown.units[0].parts), draw % len(model)
+        part, own = model[at]
+        if step == "insert":
+            rows.insert(at, Part())
+            model.insert(at, (Part(), {}))
+        elif step == "delete" and len(rows) > 1:
+            del rows[at], model[at]
+        elif step == "sort":
+            order = Random(draw).sample(range(len(rows)), len(rows))
+            if [rows[each] for each in order] == rows:
+                continue
+            rows, model = [rows[each] for each in order], [model[each] for each in order]
+        elif step in ("rate", "name", "quantity"):
+            value = {"rate": number * 1e-9, "name": f"N{number}", "quantity": 100 + number}[step]
+            rows[at] = replace(rows[at], **{step: value})
+            if scenario:
+                model[at] = part, own | {step: value}
+            elif part.is_blank and own:
+                model[at] = rows[at], {}
+                model.append((part, own))
+            else:
+                model[at] = rows[at], own
+        wanted = with_value(shown, ROWS, tuple(rows))
+        if step == "add":
+            wanted = with_item(wanted, ("stations",), Station(f"station-{number}"))
+        study, _restructured = edited(study, scenario, shown, wanted)
+        assert list(study.units[0].parts) == [part for part, _own in model]
+        assert list(seen(study).units[0].parts) == [replace(part, **own) for part, own in model]
+
+
+def test_a_value_that_a_new_list_brings_replaces_the_scenarios():
+    rows = [replace(part) for part in PARTS[:-1]]
+    rows[3] = replace(rows[3], quantity=8)
+    after, is_restructured = edit(BASELINE, "s", ROWS, tuple(rows))
+    assert is_restructured
+    assert after.units[0].parts == seen(after).units[0].parts == tuple(rows)

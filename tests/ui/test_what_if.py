@@ -123,3 +123,27 @@ def test_a_duplicated_module_keeps_its_error_factors(thesis):
         ErrorFactor(copy, 2.0),
         ErrorFactor((*copy, "parts", 3), 5.0),
     )
+    thesis.window.items.delete()
+    assert thesis.study.uncertainties.factors == factors
+
+
+def test_parts_typed_into_inserted_rows_survive_a_sort_of_the_baseline(thesis):
+    document, sheet = thesis.window.document, thesis.editor.parts
+    thesis.window.what_if.add_scenario()
+    sheet.insert(3, 2)
+    assert "went into the baseline" in thesis.window.banner.message.text()
+    sheet.write({(3, 0): "AAA", (3, 1): "2", (4, 0): "BBB", (4, 1): "3"}, "Type")
+    assert thesis.window.banner.isHidden()
+    before, scenario = set(thesis.study.units[0].parts), document.scenario
+    document.show_scenario(None)
+    sheet.sort_by(0, False)
+    document.show_scenario(scenario.id)
+    assert set(thesis.study.units[0].parts) == before
+
+
+def test_deleting_what_a_scenario_changes_is_warned_of_at_once(thesis):
+    thesis.window.what_if.add_scenario()
+    thesis.fill(QUANTITY, "40")
+    thesis.window.document.show_scenario(None)
+    thesis.editor.parts.delete([3])
+    assert "are now deleted: Scenario." in thesis.window.banner.message.text()

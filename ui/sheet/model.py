@@ -1,6 +1,7 @@
 """The rows at one place of the study, as a table with a spare row at the end to type into."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import QModelIndex, Qt
@@ -131,7 +132,7 @@ class SheetModel(CellModel):
         rows = list(self.rows)
         for number, texts in sorted(by_row.items()):
             if number < len(rows) or any(text.strip() for text in texts.values()):
-                rows += [self._blank] * (number + 1 - len(rows))
+                rows += self._blanks(number + 1 - len(rows))
                 rows[number] = self.written(rows[number], texts, mark)
         self._is_typing = True
         try:
@@ -139,10 +140,14 @@ class SheetModel(CellModel):
         finally:
             self._is_typing = False
 
+    def _blanks(self, count: int) -> list[Any]:
+        """Each is an object of its own, since that is how a what-if follows its row."""
+        return [replace(self._blank) for _row in range(count)]
+
     def insert(self, line: int, count: int) -> None:
         at = self.row_of(line)
         action = ngettext("Insert {count} row", "Insert {count} rows", count).format(count=count)
-        self._commit([*self.rows[:at], *[self._blank] * count, *self.rows[at:]], action)
+        self._commit([*self.rows[:at], *self._blanks(count), *self.rows[at:]], action)
 
     def delete(self, lines: Iterable[int]) -> None:
         gone = {self.lines[line] for line in lines if line < len(self.lines)}

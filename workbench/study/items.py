@@ -55,6 +55,12 @@ def with_copied_factors(study: Study, original: Place, copy: Place) -> Study:
     return with_value(study, ("uncertainties", "factors"), factors + copied) if copied else study
 
 
+def without_factors(study: Study, item: Place) -> Study:
+    factors = study.uncertainties.factors
+    kept = tuple(each for each in factors if each.input[:2] != item)
+    return study if kept == factors else with_value(study, ("uncertainties", "factors"), kept)
+
+
 def users_of(study: Study, item_id: str) -> list[str]:
     """The names of the items that link to this one."""
     names = []

@@ -5,11 +5,12 @@ from dataclasses import fields, is_dataclass, replace
 from typing import Any, TypeVar
 
 from workbench.errors import InputError, Place
-from workbench.fields import Choice, Number, captions, place_fields
+from workbench.fields import Choice, Number, captions
 from workbench.i18n import _
 from workbench.parts.part import Part
 from workbench.rows import Row
 from workbench.study.document import Study
+from workbench.study.following import followed, moved
 from workbench.study.places import exists, records, value_at, with_value
 from workbench.study.scenarios import Change, Scenario
 
@@ -36,6 +37,16 @@ def in_scenario(baseline: Study, scenario: Scenario) -> Study:
 
 def lost_changes(baseline: Study, scenario: Scenario, *only: Change) -> list[Change]:
     return [each for each in only or scenario.changes if not exists(baseline, each.input)]
+
+
+def newly_lost(before: Study, after: Study) -> list[str]:
+    """The names of the scenarios whose changed inputs an edit has deleted."""
+    known = {each.id: len(lost_changes(before, each)) for each in before.scenarios}
+    return [
+        each.name
+        for each in after.scenarios
+        if len(lost_changes(after, each)) > known.get(each.id, len(each.changes))
+    ]
 
 
 def _checked(baseline: Study, scenario: Scenario, change: Change) -> Any:
@@ -73,7 +84,7 @@ def edited(
     """
     scenario = next((each for each in baseline.scenarios if each.id == scenario_id), None)
     if scenario is None:
-        return followed(baseline, wanted), False
+        return _clear_of_scenarios(baseline, followed(baseline, wanted)), False
     grown, shown = baseline, seen
     for place, rows in _appended(seen, wanted):
         grown, shown = (
@@ -85,12 +96,7 @@ def edited(
             for place, value in _differences(getattr(shown, name), getattr(wanted, name), (name,)):
                 changes[place] = Change(place, value)
     except _RestructuredError:
-        wanted = followed(seen, wanted)
-        for change in scenario.changes:
-            place = _moved(change.input, seen, wanted)
-            if exists(wanted, place) and exists(baseline, change.input):
-                wanted = with_value(wanted, place, value_at(baseline, change.input))
-        return wanted, True
+        return _restructured(baseline, scenario, seen, wanted), True
     study = replace(wanted, **{name: getattr(grown, name) for name in _VARIED})
     if changes == {each.input: each for each in scenario.changes}:
         return study, False
@@ -102,11 +108,48 @@ def edited(
     return with_value(study, (*scenario.place, "changes"), tuple(kept)), False
 
 
+def _restructured(baseline: Study, scenario: Scenario, seen: Study, wanted: Study) -> Study:
+    """`wanted`, with the baseline's values back wherever it still holds the scenario's."""
+    study, overwritten = followed(seen, wanted), set()
+    for change in scenario.changes:
+        place = moved(change.input, seen, wanted)
+        if not (exists(wanted, place) and exists(baseline, change.input)):
+            continue
+        if value_at(wanted, place) == value_at(seen, change.input):
+            study = with_value(study, place, value_at(baseline, change.input))
+        else:
+            overwritten.add(place)
+    if not overwritten:
+        return study
+    changes = value_at(study, scenario.place).changes
+    kept = tuple(change for change in changes if change.input not in overwritten)
+    return with_value(study, (*scenario.place, "changes"), kept)
+
+
+def _clear_of_scenarios(before: Study, after: Study) -> Study:
+    """When the baseline takes a blank row that scenarios have filled, they get a new one."""
+    used = {change.input[:4] for scenario in before.scenarios for change in scenario.changes}
+    tables = _tables(before)
+    for old in sorted(place for place in used if place[:3] in tables and exists(before, place)):
+        row, place = value_at(before, old), moved(old, before, after)
+        if row.is_blank and exists(after, place) and not value_at(after, place).is_blank:
+            rows = value_at(after, place[:3])
+            after = with_value(after, place[:3], (*rows, type(row)()))
+            for at, change in records(after.scenarios, ("scenarios",)):
+                if isinstance(change, Change) and change.input[:4] == place:
+                    new = (*place[:3], len(rows), *change.input[4:])
+                    after = with_value(after, (*at, "input"), new)
+    return after
+
+
+def _tables(study: Study) -> list[Place]:
+    parts: list[Place] = [(*unit.place, "parts") for unit in study.units]
+    return parts + [(*facility.place, "elements") for facility in study.facilities]
+
+
 def _appended(seen: Study, wanted: Study) -> Iterator[tuple[Place, tuple[Row, ...]]]:
     """Rows typed or pasted past a table's end, in a form that leaves the baseline's results be."""
-    tables = [(*unit.place, "parts") for unit in seen.units]
-    tables += [(*facility.place, "elements") for facility in seen.facilities]
-    for place in (each for each in tables if exists(wanted, each)):
+    for place in (each for each in _tables(seen) if exists(wanted, each)):
         old, new = value_at(seen, place), value_at(wanted, place)
         if 0 < len(new) - len(old) <= _MOST_NEW_ROWS and not _has_moved_rows(old, new):
             yield place, tuple(map(_left_out, new[len(old) :]))
@@ -117,8 +160,7 @@ def _left_out(row: Row) -> Row:
 
 
 def _has_moved_rows(old: tuple[Any, ...], new: tuple[Any, ...]) -> bool:
-    # Blank rows are all one object, and none of them can be told to have moved.
-    known = {id(row) for row in old if not getattr(row, "is_blank", False)}
+    known = {id(row) for row in old}
     return any(
         id(row) in known and (at >= len(old) or row != old[at]) for at, row in enumerate(new)
     )
@@ -140,48 +182,3 @@ def _differences(old: Any, new: Any, place: Place) -> Iterator[tuple[Place, Any]
         raise _RestructuredError
     else:
         yield place, new
-
-
-def followed(before: Study, after: Study) -> Study:
-    """`after`, with each `input` of its what-ifs moved along with the row that it points into."""
-    for name in ("scenarios", "sweeps", "uncertainties"):
-        # A what-if that this very edit has changed already speaks of the new rows.
-        if getattr(before, name) is not getattr(after, name):
-            continue
-        for place, record in records(getattr(after, name), (name,)):
-            owner: type = type(record)
-            for field in place_fields(owner):
-                old = getattr(record, field)
-                if old and (new := _moved(old, before, after)) != old:
-                    after = with_value(after, (*place, field), new)
-    return after
-
-
-def _moved(place: Place, before: Study, after: Study) -> Place:
-    """A deleted row's index becomes −1, so that it never points to the row that took its place."""
-    for depth, step in enumerate(place):
-        if isinstance(step, int) and exists(before, place[: depth + 1]):
-            if not exists(after, place[:depth]):
-                return place
-            old, new = value_at(before, place[:depth]), value_at(after, place[:depth])
-            return (*place[:depth], _new_index(old, new, step), *place[depth + 1 :])
-    return place
-
-
-def _new_index(old: tuple[Any, ...], new: tuple[Any, ...], index: int) -> int:
-    row = old[index]
-    if index < len(new) and new[index] is row:
-        return index
-    # Rows that an edit has not touched are the same objects.
-    same = next((at for at, each in enumerate(new) if each is row), None)
-    if same is not None:
-        return same
-    untouched = {id(each) for each in old}
-    fresh = [at for at, each in enumerate(new) if id(each) not in untouched]
-    name = getattr(row, "name", None)
-    named = [at for at in fresh if name and getattr(new[at], "name", None) == name]
-    if named:
-        return index if index in named else named[0]
-    # One row changed where it stands has been renamed; among many, it has been replaced.
-    is_in_place = index in fresh and len(old) == len(new) and (len(fresh) == 1 or not name)
-    return index if is_in_place else -1

@@ -10,13 +10,13 @@ from workbench.parts.part import Model, Part
 from workbench.study.arrays import Array, ArrayLevel
 from workbench.study.document import Study
 from workbench.study.examples import example
+from workbench.study.following import followed
 from workbench.study.goals import Requirements
 from workbench.study.places import with_value, without_item
 from workbench.study.stations import Member, Station
 from workbench.study.storage import dumps, loads
 from workbench.study.sweeps import ResultKey, Sensitivity, Span, Sweep
 from workbench.study.units import TypedLaw, Unit
-from workbench.study.variants import followed
 
 STUDY = Study(
     units=(Unit("u", "Module", law=TypedLaw(mean=10_000.0)),),

@@ -128,7 +128,8 @@ def format_number(stored: float | None, measure: Measure = PLAIN, digits: int = 
 def format_with_error(stored: float, error: float, measure: Measure = PLAIN) -> str:
     """Both figures to the same decimal place: that of the error's second digit."""
     number, spread = measure.shown(stored), measure.shown(error)
-    if not 1e-10 <= spread < 1e10 or abs(number) >= 1e10:
+    is_tiny = max(abs(number), spread) < 1e-4
+    if not 1e-10 <= spread < 1e10 or abs(number) >= 1e10 or is_tiny:
         return f"{format_number(number)} ± {format_number(spread, digits=2)}"
     decimals = max(0, 1 - math.floor(math.log10(spread)))
     return " ± ".join(_localised(_fixed(each, decimals)) for each in (number, spread))

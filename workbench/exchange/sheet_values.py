@@ -36,7 +36,7 @@ def write_side_by_side(writer: SheetWriter, values: Sequence[Value], whole: Valu
         said = [said_of(row, wording, "\n") for wording in remarks.values()]
         rows.append([first.label, first.measure.label, *results, *said])
     if rows:
-        headings = [_("Result"), _("Unit"), *whole.headings, *remarks]
+        headings = [_("Result"), _("Measured in"), *whole.headings, *remarks]
         widest = dict.fromkeys(range(len(headings)), _WIDEST_WORDS) | {0: _WIDEST_LABEL}
         if whole.has_requirements:
             widest[len(headings) - 1] = _WIDEST_VERDICT
@@ -66,7 +66,7 @@ def _record(value: Value) -> dict[str, Cell]:
         _("± at 95 % confidence"): shown(value.error, measure),
         _("Required at least"): None if is_ceiling else limit,
         _("Required at most"): limit if is_ceiling else None,
-        _("Unit"): measure.label,
+        _("Measured in"): measure.label,
         _("Verdict"): verdict_text(value, with_margin=False),
         PERCENT.heading(_("Margin")): shown(margin_of(value), PERCENT),
         _("Method"): value.method.label,

@@ -88,3 +88,22 @@ def test_a_ghost_stays_off_a_sweep_of_other_quantities_and_names_its_scenario():
     assert shown(points=4) == ["Pinned in “Cooler”"]
     assert not shown(result=ResultKey("array:array-1", "survival"))
     assert not shown(across=Span(("arrays", "array-1", "criteria", "allowed_channels")))
+
+
+def test_equal_lives_have_no_winner():
+    found = section(varied(RADAR, (RESTORATION, 0.6)), "scenarios:array-1")
+    assert found.statements[0].endswith(": Baseline; S.")
+    assert found.tables[0].column("gain") == [0, 0]
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        (((*LIFE[:2], "required_mtbf"), 3000.0), "cannot be met"),
+        ((LIFE, None), "Still to be given"),
+    ],
+)
+def test_a_facilitys_scenario_says_what_is_wrong_with_it(change, words):
+    (notice,) = section(varied(FACILITY, change), "scenarios:facility-1").notices
+    assert notice.text.startswith("S: ")
+    assert words in notice.text

@@ -20,6 +20,7 @@ from workbench.study.document import Study
 from workbench.study.examples import example
 from workbench.study.goals import Requirements
 from workbench.study.note import Contents, NoteSettings
+from workbench.study.places import with_value
 from workbench.study.planning import Availability
 from workbench.study.stations import Member, Station
 from workbench.study.sweeps import Sensitivity
@@ -27,6 +28,7 @@ from workbench.study.uncertainties import ErrorFactor, Uncertainties
 from workbench.study.units import TypedLaw, Unit
 
 NOTHING = Contents(**{field.name: False for field in fields(Contents)})
+AVAILABILITY = ("arrays", "a", "availability", "availability")
 MEETS = "The design meets every"
 
 
@@ -96,7 +98,10 @@ def test_no_line_starts_with_a_per_cent_sign_or_a_reference(full):
 def test_the_conclusion_states_the_chance_under_uncertain_rates():
     doubt = Uncertainties((ErrorFactor(("units", "u"), 3.0),), draws=100)
     conclusion = text_of(pair(1500.0, uncertainties=doubt)).partition(MEETS)[2]
-    assert re.search(r"chance of meeting all requirements is:\nPair – \(50.*\) %", conclusion)
+    assert re.search(r"Pair. Chance to meet all requirements – \(50.*\) %", conclusion)
+    unchecked = with_value(pair(uncertainties=doubt), AVAILABILITY, 0.99)
+    assert "Pair. Chance to meet all those that can be checked" in text_of(unchecked)
+    assert "the draws that meet" in text_of(unchecked)
 
 
 def test_the_tornados_table_keeps_its_top_rows():

@@ -23,7 +23,6 @@ def jobs(study: Study) -> Iterator[Job]:
             facility.place,
             limits_section,
             (bare,),
-            Pace.ON_VIEW,
             is_exported=is_complete(facility, Use.LIMITS),
         )
         yield Job(

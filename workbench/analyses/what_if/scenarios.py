@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from workbench.analyses.adaptive.limits import limits_section
-from workbench.analyses.chart import Axis, Chart, Curve
+from workbench.analyses.chart import Axis, Chart, Curve, round_step
 from workbench.analyses.job import Job, Pace
 from workbench.analyses.life import Life, gamma_key, time_axis
 from workbench.analyses.planning.requirements import upkeep_limits, upkeep_values
@@ -29,6 +29,7 @@ from workbench.study.variants import in_scenario
 
 _CHART_POINTS = 200
 _END_OF_CURVES = 0.01
+_DECIMALS = 9
 
 
 def jobs(study: Study) -> Iterator[Job]:
@@ -63,26 +64,28 @@ def _named(baseline: Study) -> dict[str, Scenario | None]:
     return named
 
 
-def _refusal(name: str, problem: object) -> Notice:
-    return Notice(Severity.ERROR, _("{where}: {problem}").format(where=name, problem=problem), PAGE)
+def _told_of(name: str, problem: object, severity: Severity = Severity.ERROR) -> Notice:
+    return Notice(severity, _("{where}: {problem}").format(where=name, problem=problem), PAGE)
 
 
 def facility_section(baseline: Study, place: Place) -> Section:
     found: dict[str, dict[str, Value]] = {}
     drawn: list[Chart] = []
-    notices, curves = [], []
+    notices, curves, findings = [], [], []
     for look, (name, scenario) in enumerate(_named(baseline).items()):
         try:
             study = baseline if scenario is None else in_scenario(baseline, scenario)
             section = limits_section(value_at(study, place))
         except InputError as error:
-            notices.append(_refusal(name, error))
+            notices.append(_told_of(name, error))
             continue
         found[name] = {value.key: value for value in section.values}
         drawn += section.charts
         curves += [Curve(name, own.x, own.y, look) for at in section.charts for own in at.curves]
-        faults = (each for each in section.notices if each.severity is Severity.ERROR)
-        notices += [_refusal(name, fault.text) for fault in faults]
+        notices += [_told_of(name, each.text, each.severity) for each in section.notices]
+        if not section.values:
+            notices += [_told_of(name, text, Severity.WARNING) for text in section.statements[:1]]
+        findings += [_told_of(name, text).text for text in section.statements[:1]]
     kinds = {key: value for own in found.values() for key, value in own.items()}
     columns = [Column("scenario", _("Scenario"))]
     columns += [Column(key, value.label, value.measure) for key, value in kinds.items()]
@@ -96,7 +99,7 @@ def facility_section(baseline: Study, place: Place) -> Section:
         return Section(notices=notices)
     widest = max(drawn, key=lambda chart: len(chart.x.categories))
     chart = replace(widest, curves=curves, guides=())
-    return Section(tables=[table], charts=[chart], statements=[text], notices=notices)
+    return Section(tables=[table], charts=[chart], statements=[text, *findings], notices=notices)
 
 
 def results_section(baseline: Study, place: tuple[str, str]) -> Section:
@@ -114,7 +117,7 @@ def results_section(baseline: Study, place: tuple[str, str]) -> Section:
             )
             upkeep = [] if is_unit else upkeep_values(study, item)
         except InputError as error:
-            notices.append(_refusal(name, error))
+            notices.append(_told_of(name, error))
             continue
         # Every scenario is measured at the baseline's γ and t₀, and against its own requirements.
         life = Life(
@@ -139,8 +142,16 @@ def _finding(baseline: Study, values: Mapping[str, Mapping[str, Value]]) -> str:
     key = gamma_key(baseline.settings.gamma)
     best = max(values, key=lambda name: values[name][key].number or 0.0)
     life = values[best][key]
+    tied = [name for name, own in values.items() if not _gain(own[key].number, life.number)]
     text = _("“{name}” has the longest {life}: {time}.")
+    if len(tied) > 1:
+        text, best = _("These have the longest {life}, {time}: {name}."), "; ".join(tied)
     return text.format(name=best, life=life.label, time=format_quantity(life.number, life.measure))
+
+
+def _gain(life: float | None, base: float | None) -> float:
+    """Rounding noise is no gain."""
+    return 0.0 if life == base else round((life or 0.0) / (base or np.nan) - 1, _DECIMALS) + 0.0
 
 
 def _verdict(values: Iterable[Value], is_whole: bool) -> str | None:
@@ -163,11 +174,11 @@ def _table(
     columns.append(Column("requirements", _("Requirements")))
     rows = []
     for name, own in values.items():
-        life, base = own[keys[0]].number or 0.0, first[keys[0]].number or np.nan
+        life = own[keys[0]].number or 0.0
         row: list[Cell] = [
             name,
             life,
-            life / base - 1,
+            _gain(life, first[keys[0]].number),
             *(own[key].number for key in keys[1:]),
             verdicts[name],
         ]
@@ -176,11 +187,16 @@ def _table(
 
 
 def _charts(laws: Mapping[str, Law]) -> Iterator[Chart]:
-    ends = [end for law in laws.values() if np.isfinite(end := law.gamma_life(_END_OF_CURVES))]
+    ends = [end for law in laws.values() if 0 < (end := law.gamma_life(_END_OF_CURVES)) < np.inf]
     if not ends:
         return
     # Each curve gets its own points, so that a short life is not drawn with three of them.
-    times = np.unique([np.linspace(0, end, _CHART_POINTS // len(ends) + 40) for end in ends])
+    steps = [round_step(end / (_CHART_POINTS // len(ends) + 80)) for end in ends]
+    times = np.unique(
+        np.concatenate(
+            [np.arange(0, end + step, step) for end, step in zip(ends, steps, strict=True)]
+        )
+    )
     curves = {name: law.curves(times) for name, law in laws.items()}
     for key, title, axis in (
         ("survival", _("PFO by scenario"), Axis(_("PFO"))),

@@ -11,7 +11,7 @@ from workbench.analyses.goals.design import model_statements
 from workbench.analyses.goals.requirements import goals_of
 from workbench.analyses.life import gamma_label, gamma_life_chart, survival_label, time_axis
 from workbench.analyses.planning.groups import Group
-from workbench.analyses.planning.requirements import upkeep_values
+from workbench.analyses.planning.requirements import upkeep_limits, upkeep_values
 from workbench.analyses.section import Cell, Column, Formula, Method, Section, Table, Value
 from workbench.analyses.what_if.uncertainty_laws import Item, uncertain_inputs
 from workbench.analyses.what_if.uncertainty_sampling import (
@@ -55,6 +55,7 @@ class Spread:
         self._can_fail = math.isfinite(end)
         self._times = _TIME_SHARES * (end if self._can_fail else 1.0)
         self._upkeep = [] if isinstance(item, Unit) else upkeep_values(study, item)
+        self._is_whole = isinstance(item, Unit) or len(self._upkeep) == len(upkeep_limits(item))
         self._nominal = self._results(nominal)
         self._drawn: list[_Results] = []
 
@@ -105,6 +106,11 @@ class Spread:
         if chances:
             chance = format_with_error(chances[-1].number or 0, chances[-1].error or 0, PERCENT)
             text = _("The chance that it meets every requirement is {chance} %.")
+            if not self._is_whole:
+                text = _(
+                    "Some requirements lack their inputs. The chance of meeting the others is "
+                    "{chance} %."
+                )
             sentences.append(text.format(chance=chance))
         return " ".join(sentences)
 
@@ -122,6 +128,9 @@ class Spread:
             _("Chance to meet: {requirement}").format(requirement=name)
             for name in (*self._goals.values(), *(value.label for value in self._upkeep))
         ]
+        together = _("Chance to meet all requirements")
+        if not self._is_whole:
+            together = _("Chance to meet all those that can be checked")
         draws, counts = len(met), [*met.sum(axis=0), met.all(axis=1).sum()]
         return [
             Value(
@@ -133,9 +142,7 @@ class Spread:
                 Method.SIMULATED,
                 error=chance_error(int(count) / draws, draws),
             )
-            for key, label, count in zip(
-                [*keys, "all"], [*labels, _("Chance to meet all requirements")], counts, strict=True
-            )
+            for key, label, count in zip([*keys, "all"], [*labels, together], counts, strict=True)
         ]
 
     def _percentiles(self, key: Floats) -> Table:

@@ -8,8 +8,7 @@ from workbench.analyses.parts_tables import inputs_table
 from workbench.analyses.section import Cell, Column, Table
 from workbench.exchange.note.draft import Draft
 from workbench.exchange.note.routes import Entry
-from workbench.exchange.note.tables import without, without_empty_columns
-from workbench.exchange.presentation import numbered
+from workbench.exchange.note.tables import as_listed, without, without_empty_columns
 from workbench.fields import Choice, Number, captions
 from workbench.i18n import _
 from workbench.measures import PLAIN
@@ -121,10 +120,10 @@ def _named(name: str, table: Table) -> Table:
 def _write_parts(draft: Draft, study: Study, unit: Unit, rates: Table | None) -> None:
     # The table of rates, which is there whenever a row names a source, holds the sources.
     parts = without(inputs_table(study, unit.parts), ("gradual_share", "source"))
-    parts = without_empty_columns(numbered(parts))
+    parts = as_listed(parts)
     draft.table(_named(unit.name, parts), is_whole=True, is_typed=True)
     if rates:
-        rates = without_empty_columns(numbered(replace(rates, key="parts")))
+        rates = as_listed(replace(rates, key="parts"))
         draft.table(_named(unit.name, rates), is_whole=True)
     draft.say(unsourced_rates(unit))
 
@@ -135,6 +134,7 @@ def unsourced_rates(unit: Unit) -> str:
         text = _("The life law of “{name}” is assumed: the study records no source for it.")
         return "" if unit.law.source else text.format(name=unit.name)
     own = [part for part in unit.parts if part.module is None and not part.is_blank]
+    own = [part for part in own if part.quantity != 0]
     count = sum(not part.source.strip() for part in own)
     text = _("Rows of “{name}” with no source for the failure rate: {count} of {total}.")
     return text.format(name=unit.name, count=count, total=len(own)) if count else ""

@@ -15,8 +15,8 @@ from workbench.exchange.note.blocks import Equation, Math, Paragraph
 from workbench.exchange.note.draft import Draft
 from workbench.exchange.note.routes import FURTHER, Entry, Route, is_taken, route_of
 from workbench.exchange.note.symbols import meanings
-from workbench.exchange.note.tables import without_empty_columns
-from workbench.exchange.presentation import first_of, numbered, side_by_side, value_text
+from workbench.exchange.note.tables import as_listed, without_empty_columns
+from workbench.exchange.presentation import first_of, side_by_side, value_text
 from workbench.i18n import N_, _
 from workbench.laws import Floats
 from workbench.notices import Severity
@@ -86,7 +86,7 @@ def write_results(draft: Draft, study: Study, entry: Entry, with_charts: bool = 
             is_whole = entry.kind in ("unit", "spares", "station")
             # The changes of scenarios and the error factors are inputs too.
             is_whole |= route.chapter == FURTHER and entry.kind not in ("sweep", "sensitivity")
-            draft.table(without_empty_columns(numbered(table)), is_whole=is_whole)
+            draft.table(as_listed(table), is_whole=is_whole)
     for table in _curve_tables(study, section) if entry.kind in ("array", "station") else ():
         draft.table(table, is_whole=True)
     charts = [chart for chart in section.charts if is_taken(chart.key, route.charts)]
@@ -190,7 +190,8 @@ def _work_out(draft: Draft, kind: str, value: Value) -> None:
     if numbers and is_number and next(_relations(numbers), None) is None:
         equals = next(_relations(symbols), None)
         left = "" if equals is None else symbols[:equals].strip() + " = "
-        draft.blocks.append(Equation(f"{left}{numbers} = {words(result)}"))
+        sign, figure = ("≈", result[1:].strip()) if result.startswith("≈") else ("=", result)
+        draft.blocks.append(Equation(f"{left}{numbers} {sign} {words(figure)}"))
         return
     # The numbers make an equation that the value solves, or there are none to put in.
     if numbers:

@@ -74,6 +74,8 @@ class Entry(NamedTuple):
 def kind_of(job: Job) -> str:
     if job.page[2:3] in (("fit",), ("nomograms",)):
         return str(job.page[2])
+    if job.page == ("uncertainties",):
+        return "uncertainty"
     return job.key.replace("/", ":").partition(":")[0]
 
 

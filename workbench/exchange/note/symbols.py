@@ -121,6 +121,11 @@ _BY_KIND = {
         "τ_i": N_("the downtime of one failure of element i, h"),
         "E": N_("the set of maintained elements"),
     },
+    "uncertainty": {
+        "p": N_("the chance that the requirement is met"),
+        "m": N_("the number of the draws that meet it"),
+        "n": N_("the number of draws"),
+    },
     "facility-simulation": _FACILITY,
     "facility-search": _FACILITY,
 }

@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from workbench.analyses.section import Cell, Column, Table
-from workbench.exchange.presentation import with_errors_joined
+from workbench.exchange.presentation import numbered, with_errors_joined
 from workbench.numerals import NO_VALUE, format_exact, format_number
 
 Texts = tuple[list[str], list[list[str]]]
@@ -29,6 +29,15 @@ def without_empty_columns(table: Table) -> Table:
         if at and all(row[at] in (None, "") for row in table.rows)
     ]
     return without(table, empty)
+
+
+def as_listed(table: Table) -> Table:
+    """With no empty column. Rows that go by number get theirs, and the blank ones are left out."""
+    shown = numbered(table)
+    if shown is not table:
+        filled = [at for at, row in enumerate(table.rows) if any(row)]
+        shown = only_rows(shown, filled)
+    return without_empty_columns(shown)
 
 
 def excerpt(table: Table) -> Table:

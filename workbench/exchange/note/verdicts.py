@@ -198,7 +198,7 @@ def write_conclusion(
         if any(route_of(entry.job).chapter == "operation" for entry in entries)
         else "",
     )
-    lead = _("With the error factors of the rates, the chance of meeting all requirements is:")
+    lead = _("The error factors of the rates give:")
     draft.items(lead, _chances(study, entries))
     lead = _("Under a model other than the design model, these requirements would not be met:")
     draft.items(lead, _missed_under_other_models(study, entries))
@@ -208,7 +208,7 @@ def _chances(study: Study, entries: Sequence[Entry]) -> Iterator[str]:
     names = {f"{system.id}/uncertainty": system.name for system in study.systems}
     for job, section in entries:
         for value in (each for each in section.values if each.key == "chance_all"):
-            yield f"{names[job.key]} – {value_text(value)}."
+            yield f"{names[job.key]}. {value.label} – {value_text(value)}."
 
 
 def _missed_under_other_models(study: Study, entries: Sequence[Entry]) -> Iterator[str]:

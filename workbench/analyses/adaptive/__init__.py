@@ -19,7 +19,7 @@ def jobs(study: Study) -> Iterator[Job]:
         bare = replace(facility, name="", simulation=FacilityRun(), search=Search())
         yield Job(
             f"facility:{facility.id}",
-            _("{name}: baseline and ceiling").format(name=facility.name),
+            _("{name}: no maintenance, and the ceiling").format(name=facility.name),
             facility.place,
             limits_section,
             (bare,),

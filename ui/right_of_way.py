@@ -10,7 +10,7 @@ from PySide6.QtCore import QCoreApplication, QEvent, QObject, QTimer
 _BREATH_MS = 4
 _LONGEST_WAIT_SECONDS = 0.25
 _SETTLING_MS = 80
-_LONG_TURN_SECONDS = 0.015
+_LONG_TURN_SECONDS = 0.015  # one tick of time.monotonic on Windows, so perf_counter measures it
 # The window's thread waits this long for a worker each time that Qt calls into Python, which is
 # hundreds of times in one repaint. Python's own 5 ms would freeze the window.
 _SWITCH_SECONDS = 1e-4
@@ -35,7 +35,7 @@ class RightOfWay(QObject):
         """Workers wait at their next checkpoint until the window has nothing left to do."""
         self._is_window_idle.clear()
         if not self._idle.isActive():
-            self._claimed = time.monotonic()
+            self._claimed = time.perf_counter()
             self._idle.start()
 
     def claim_to_settle(self) -> None:
@@ -72,7 +72,7 @@ class RightOfWay(QObject):
         kind = event.type()
         if kind not in _PAINTING:
             return False
-        is_late = self._idle.isActive() and time.monotonic() - self._claimed > _LONG_TURN_SECONDS
+        is_late = self._idle.isActive() and time.perf_counter() - self._claimed > _LONG_TURN_SECONDS
         if kind == QEvent.Type.UpdateRequest and is_late:
             # After a long piece of work, keys and clicks are let in before the painting.
             QTimer.singleShot(_BREATH_MS, watched, lambda: self._repaint(watched))

@@ -52,6 +52,8 @@ class Result:
     is_stale: bool = True
     # Finished charts that came ahead of the rest of a section, and the task that they came from.
     ahead: tuple[Task, Section] | None = None
+    # The keys of those among them that are still the old ones.
+    awaited: frozenset[str] = frozenset()
 
     @property
     def charted(self) -> Section | None:
@@ -61,6 +63,9 @@ class Result:
     @property
     def are_charts_stale(self) -> bool:
         return self.is_stale and (self.ahead is None or self.ahead[0] is not self.task)
+
+    def is_chart_stale(self, key: str) -> bool:
+        return self.are_charts_stale or (self.is_stale and key in self.awaited)
 
     @property
     def notices(self) -> Sequence[Notice]:
@@ -200,7 +205,7 @@ class Runner(QObject):
 
         def finish(section: Section) -> None:
             result.done, result.section, result.task, result.is_stale = job, section, None, False
-            result.ahead = None
+            result.ahead, result.awaited = None, frozenset()
             self.results_changed.emit()
 
         def fail(error: Exception) -> None:
@@ -257,10 +262,17 @@ class Runner(QObject):
         self.way.wait(is_background=False)
 
     def _show_ahead(self, task: Task, section: Section) -> None:
+        """A chart with no curves is yet to come, and the old one holds its place."""
         self.way.claim()
+        awaited = frozenset(chart.key for chart in section.charts if not chart.curves)
         for key, result in self._known.items():
-            if result.task is task:
-                result.ahead = task, replace(section, key=key)
+            if result.task is not task:
+                continue
+            old = {chart.key: chart for chart in (result.charted or Section()).charts}
+            if awaited <= old.keys():
+                charts = [each if each.curves else old[each.key] for each in section.charts]
+                result.ahead = task, replace(section, key=key, charts=charts)
+                result.awaited = awaited
                 self.results_changed.emit()
 
     def _deliver(self, task: Task, outcome: Any) -> None:

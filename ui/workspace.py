@@ -170,7 +170,7 @@ class Workspace(QStackedWidget):
             self.runner.way.claim_to_settle()
             QTimer.singleShot(_STEP_MS, self, self._follow_results)
             return
-        is_charting = any(at.task and at.are_charts_stale and charts_of([at]) for at in charted[:1])
+        is_charting = any(map(self.charts.awaits, charted[:1]))
         has_painted = False
         if is_same_page:
             if is_charting and not self._patience.isActive():

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
+from workbench.ui import workspace
 from workbench.ui.charts.view import ChartView
 
 from workbench.analyses.chart import Axis, Chart, Curve
@@ -68,3 +69,20 @@ def test_a_zoom_and_hidden_curves_last_through_edits_but_not_into_another_item(v
     view.show_chart(replace(chart), source="array")
     assert box.viewRange()[0][1] < 4
     assert view.traces[1].main.isVisible()
+
+
+@pytest.mark.parametrize("key", ["survival", "gamma_life"])
+def test_only_finished_charts_are_painted_after_an_edit(thesis, monkeypatch, key):
+    thesis.go_to("arrays", "array-1")
+    pane, painted = thesis.window.workspace.charts.panes[0], []
+    pane.choose(pane.keys.index(key))
+    QApplication.processEvents()
+    # However slow the machine, the window is not to lose patience and dim the old curves.
+    monkeypatch.setattr(workspace, "_PATIENCE_MS", 60_000)
+    panel = thesis.window.workspace.charts
+    monkeypatch.setattr(panel, "repaint", lambda: painted.append(pane.view.chart))
+    thesis.window.document.set(("arrays", "array-1", "levels", 0, "allowed"), 12)
+    thesis.settle()
+    (final,) = (each for each in thesis.section("array:array-1").charts if each.key == key)
+    assert painted == [final]
+    assert pane.view.plotItem.opacity() == 1

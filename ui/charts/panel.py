@@ -35,7 +35,7 @@ class Shown:
 
 def charts_of(results: Sequence[Result], ghosts: Sequence[Ghost] = ()) -> list[Shown]:
     return [
-        Shown(chart, result.are_charts_stale, result.wanted.title)
+        Shown(chart, result.is_chart_stale(chart.key), result.wanted.title)
         for result in results
         if result.charted is not None
         for chart in with_ghosts(result.charted, ghosts).charts
@@ -160,6 +160,12 @@ class ChartsPanel(QSplitter):
 
     def sizeHint(self) -> QSize:
         return QSize(410, 600)
+
+    def awaits(self, result: Result) -> bool:
+        """Whether a chart on show is still being worked out for it."""
+        shown = (pane.view.chart for pane in self.panes)
+        is_stale = any(result.is_chart_stale(chart.key) for chart in shown if chart is not None)
+        return result.task is not None and is_stale and bool(charts_of([result]))
 
     def hold_paint(self, is_held: bool) -> None:
         """Painting dimmed curves would delay the new ones, and flicker."""

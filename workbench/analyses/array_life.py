@@ -37,6 +37,7 @@ def array_section(study: Study, array: Array) -> Section:
     found = by_model(models_of(study), lambda model: array_law(study, array, model))
     trees = {model: array_tree(study, array, model) for model in found.built}
     life = Life(found.built, study.settings, array.name, array.requirements)
+    show_ahead(Section(charts=life.first_charts))
     charts = life.charts()
     show_ahead(Section(charts=charts))
     t0 = study.settings.mission_time

@@ -15,7 +15,9 @@ from workbench.cancellation import checkpoint
 from workbench.errors import InputError
 from workbench.i18n import _
 from workbench.laws import Curves, Floats, Law
+from workbench.laws.law import rough_lives
 from workbench.measures import HOURS, PER_MILLION_HOURS, PERCENT, PLAIN, Measure
+from workbench.memo import computed_once
 from workbench.notices import Notice, Severity
 from workbench.numerals import format_exact, format_quantity
 from workbench.parts.part import Model
@@ -96,12 +98,15 @@ class Life:
         self._laws, self._settings, self._name, self._required = laws, settings, name, required
         asked = [] if required.gamma_life is None else [required.gamma]
         self._gammas = sorted({*_USUAL_GAMMAS, settings.gamma, *asked})
-        # One search serves the values, the chart and the time axis.
-        wanted = [*self._gammas, *_CHART_GAMMAS.tolist(), _FIRST_ENDS_AT, _LAST_ENDS_AT]
-        self.lives: dict[Model | None, dict[float, float]] = {}
-        for model, law in laws.items():
+
+    @computed_once
+    def lives(self) -> dict[Model | None, dict[float, float]]:
+        """One search serves the values and the chart."""
+        wanted, lives = [*self._gammas, *_CHART_GAMMAS.tolist()], {}
+        for model, law in self._laws.items():
             checkpoint()
-            self.lives[model] = dict(zip(wanted, law.gamma_life(wanted).tolist(), strict=True))
+            lives[model] = dict(zip(wanted, law.gamma_life(wanted).tolist(), strict=True))
+        return lives
 
     def values(
         self, survival: Callable[[Model | None, float], Formula] | None = None
@@ -138,11 +143,12 @@ class Life:
 
     def times(self) -> Floats | None:
         """The time axis; None when nothing can fail."""
-        ends = [lives for lives in self.lives.values() if math.isfinite(lives[_FIRST_ENDS_AT])]
+        rough = (rough_lives(law, (_FIRST_ENDS_AT, _LAST_ENDS_AT)) for law in self._laws.values())
+        ends = [(spent, worn) for spent, worn in rough if math.isfinite(spent)]
         if not ends:
             return None
-        first = max(min(lives[_FIRST_ENDS_AT] for lives in ends), _SHORTEST_AXIS)
-        last = max(lives[_LAST_ENDS_AT] for lives in ends)
+        first = max(min(spent for spent, _worn in ends), _SHORTEST_AXIS)
+        last = max(worn for _spent, worn in ends)
         # The model that falls first keeps most of the points, however far the last one reaches.
         # They stand at round times, since the workbook and the note list them.
         step = round_step(first / _MOST_POINTS, (1, 2, 2.5, 5))
@@ -154,6 +160,18 @@ class Life:
         return times
 
     def charts(self) -> list[Chart]:
+        gamma = Guide("γ", "x", self._settings.gamma, ("settings", "gamma"))
+        lines = [
+            model_curve(model, self._name, _CHART_GAMMAS, np.array([at[g] for g in _CHART_GAMMAS]))
+            for model, at in self.lives.items()
+        ]
+        return [
+            each if each.curves else gamma_life_chart(lines, gamma) for each in self.first_charts
+        ]
+
+    @computed_once
+    def first_charts(self) -> list[Chart]:
+        """With the γ-life chart left empty, since its roots take a third of the time."""
         times = self.times()
         if times is None:
             return []
@@ -168,10 +186,6 @@ class Life:
             ]
             return Chart(key, title, tab, time_axis(), axis, lines, [moment, *guides])
 
-        gamma_lines = [
-            model_curve(model, self._name, _CHART_GAMMAS, np.array([at[g] for g in _CHART_GAMMAS]))
-            for model, at in self.lives.items()
-        ]
         return [
             against_time(
                 "survival",
@@ -183,7 +197,7 @@ class Life:
             against_time(
                 "hazard", _("Hazard"), _("Hazard"), _rate_axis(_("Hazard"), curves.values())
             ),
-            gamma_life_chart(gamma_lines, Guide("γ", "x", self._settings.gamma, gamma_place)),
+            gamma_life_chart(()),
             against_time(
                 "density",
                 _("Density of the time to failure"),

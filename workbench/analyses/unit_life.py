@@ -1,7 +1,7 @@
 """The section of one unit: a module made from a parts list, or a typed law."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from workbench.analyses.job import Job
 from workbench.analyses.life import Life, by_model
@@ -16,6 +16,7 @@ from workbench.analyses.parts_tables import (
 from workbench.analyses.section import Formula, Section, Value
 from workbench.cancellation import checkpoint, show_ahead
 from workbench.i18n import _, ngettext
+from workbench.laws import Floats
 from workbench.measures import PER_MILLION_HOURS, PERCENT
 from workbench.notices import Notice, Severity
 from workbench.numerals import format_number, format_quantity
@@ -52,15 +53,22 @@ def module_section(study: Study, unit: Unit, has_charts: bool = True) -> Section
     found = by_model(Model, lambda model: parts_module(study, unit, model or Model.E))
     modules = found.built
     life = Life({model: each.law for model, each in modules.items()}, settings, unit.name)
-    influence = {
-        model: module.influence(time)
-        for model, module in modules.items()
-        if model and math.isfinite(time := life.lives[model][settings.gamma])
-    }
-    charts = life.charts() if has_charts else []
-    if has_charts and settings.model in influence:
-        charts.insert(0, pareto_chart(unit.parts, influence[settings.model], settings.model))
+
+    def influence_under(models: Iterable[Model | None]) -> dict[Model, Floats]:
+        lives = {model: modules[model].law.gamma_life(settings.gamma) for model in models if model}
+        return {
+            model: modules[model].influence(t) for model, t in lives.items() if math.isfinite(t)
+        }
+
+    influence = influence_under(modules.keys() & {settings.model})
+    pareto = [
+        pareto_chart(unit.parts, own, model) for model, own in influence.items() if has_charts
+    ]
+    show_ahead(Section(charts=[*pareto, *life.first_charts] if has_charts else []))
+    charts = [*pareto, *life.charts()] if has_charts else []
     show_ahead(Section(charts=charts))
+    influence |= influence_under(model for model in modules if model is not settings.model)
+    influence = {model: influence[model] for model in Model if model in influence}
     values = life.values(
         lambda model, t: _survival(unit, fits, modules[model], model or Model.E, t)
     )

@@ -182,6 +182,12 @@ class Law(ABC):
         return float(constant) if constant > 1e-6 * near else 0.0
 
 
+def rough_lives(law: Law, gammas: Sequence[float]) -> list[float]:
+    """Gamma-percent lives that are good enough for the end of an axis, at little cost."""
+    with np.errstate(all="ignore"):
+        return list(map(float, law._survey.times_at(None, -np.log(gammas))))
+
+
 def checked_law(value: object) -> Law:
     if not isinstance(value, Law):
         raise InputError(_("A life law is needed here, not {value}.").format(value=repr(value)))

@@ -69,8 +69,11 @@ class Survey:
         y, rate = state_at(t).log_cumulative_hazard()
         return np.array([u, y, rate * t])
 
-    def times_at(self, state_at: Callable[[Floats], State], cumulative: Floats) -> Floats:
-        """The times at which H reaches the given values: infinity for those it never does."""
+    def times_at(self, state_at: Callable[[Floats], State] | None, cumulative: Floats) -> Floats:
+        """The times at which H reaches the given values: infinity for those it never does.
+
+        With no `state_at` they are only read off the table.
+        """
         wanted = np.log(cumulative)
         above = np.searchsorted(self._y, wanted)
         result = np.where(above == 0, 0.0, np.inf)
@@ -87,6 +90,9 @@ class Survey:
         )
         guess = low + s * (width + (1 - s) * bend)
         guess = np.where((guess >= low) & (guess <= high), guess, low + width / 2)
+        if state_at is None:
+            result[inside] = np.exp(guess)
+            return result
 
         def residual(u: Floats, index: NDArray[np.intp]) -> tuple[Floats, Floats]:
             _u, y, slope = self._rows(state_at, u)

@@ -194,3 +194,8 @@ def test_a_value_that_a_new_list_brings_replaces_the_scenarios():
     after, is_restructured = edit(BASELINE, "s", ROWS, tuple(rows))
     assert is_restructured
     assert after.units[0].parts == seen(after).units[0].parts == tuple(rows)
+
+
+def test_the_baseline_can_be_edited_beside_an_impossible_change():
+    study = replace(STUDY, scenarios=(Scenario("s", "Bad", (Change(ROWS, "x"),)),))
+    assert edit(study, None, ("title",), "New") == (replace(study, title="New"), False)

@@ -130,7 +130,7 @@ def _clear_of_scenarios(before: Study, after: Study) -> Study:
     """When the baseline takes a blank row that scenarios have filled, they get a new one."""
     used = {change.input[:4] for scenario in before.scenarios for change in scenario.changes}
     tables = _tables(before)
-    for old in sorted(place for place in used if place[:3] in tables and exists(before, place)):
+    for old in sorted(place for place in used if place[:-1] in tables and exists(before, place)):
         row, place = value_at(before, old), moved(old, before, after)
         if row.is_blank and exists(after, place) and not value_at(after, place).is_blank:
             rows = value_at(after, place[:3])

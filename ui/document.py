@@ -63,9 +63,14 @@ class Document(QObject):
         baseline, is_restructured = edited(self.baseline, self._scenario_id, self.study, study)
         robbed = newly_lost(self.baseline, baseline)
         self.history.push(_Edit(self, action, baseline, place, self._gesture))
-        spread = _("This edit added, deleted or moved something, so it went into the baseline.")
-        lost = _("Inputs that these scenarios change are now deleted: {names}.")
-        said = [spread] * is_restructured + [lost.format(names=", ".join(robbed))] * bool(robbed)
+        said = []
+        if is_restructured:
+            said.append(
+                _("This edit added, deleted or moved something, so it went into the baseline.")
+            )
+        if robbed:
+            text = _("Inputs that these scenarios change are now deleted: {names}.")
+            said.append(text.format(names=", ".join(robbed)))
         if said:
             self.cautioned.emit(" ".join([*said, _("Ctrl+Z takes it back.")]))
 

@@ -10,8 +10,9 @@ from PySide6.QtGui import QKeySequence, QPalette, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from workbench.analyses.notation import as_html
+from workbench.analyses.requirement_words import requirement_text
 from workbench.analyses.section import Value
-from workbench.exchange.presentation import margin_of, requirement_text, value_text, verdict_text
+from workbench.exchange.presentation import margin_of, value_text, verdict_text
 from workbench.i18n import _
 from workbench.measures import PERCENT
 from workbench.notices import Severity

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
-from workbench.exchange.presentation import requirement_text, value_text
+from workbench.analyses.requirement_words import shortfall_text
+from workbench.exchange.presentation import value_text
 from workbench.i18n import _
 from workbench.notices import Notice, Severity
 from workbench.parts.part import Model
@@ -26,10 +27,7 @@ def _missed(result: Result, model: Model) -> Iterator[Notice]:
             yield Notice(Severity.WARNING, result.section.statements[0], page)
         for value in result.section.values:
             if value.is_met is False and value.model in (None, model):
-                text = _("{figure} is {value}, but {limit} is required.").format(
-                    figure=value.label, value=value_text(value), limit=requirement_text(value)
-                )
-                yield Notice(Severity.WARNING, text, place)
+                yield Notice(Severity.WARNING, shortfall_text(value, value_text(value)), place)
 
 
 class Problems(QListWidget):

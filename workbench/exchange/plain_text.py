@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import zip_longest
 
+from workbench.analyses.requirement_words import requirement_text
 from workbench.analyses.section import Cell, Section, Table, Value
 from workbench.exchange.presentation import (
     PARTS_TABLE,
@@ -14,7 +15,6 @@ from workbench.exchange.presentation import (
     methods_of,
     notice_line,
     numbered,
-    requirement_text,
     said_of,
     side_by_side,
     value_text,

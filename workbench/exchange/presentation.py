@@ -101,15 +101,6 @@ def value_text(value: Value, *, with_unit: bool = True) -> str:
     return f"({both}){gap}{value.measure.label}"
 
 
-def requirement_text(value: Value, *, with_unit: bool = True) -> str:
-    """Such as "≥ 30 000 h"; empty if nothing is required."""
-    if value.requirement is None:
-        return ""
-    write = format_quantity if with_unit else format_number
-    sign = "≤" if value.requirement.is_ceiling else "≥"
-    return f"{sign} {write(value.requirement.limit, value.measure, digits=8)}"
-
-
 def margin_of(value: Value) -> float | None:
     """None also where the requirement leaves nothing to take a share of, such as a limit of 0."""
     try:

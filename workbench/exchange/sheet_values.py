@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Sequence
 
+from workbench.analyses.requirement_words import requirement_text
 from workbench.analyses.section import Cell, Value
 from workbench.exchange.presentation import (
     ValueGrid,
     first_of,
     formula_lines,
     margin_of,
-    requirement_text,
     said_of,
     side_by_side,
     verdict_text,

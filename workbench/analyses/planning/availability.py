@@ -56,12 +56,11 @@ def availability_section(study: Study, system: System) -> Section:
         return Section(statements=[_("“{name}” has no finite mean life.").format(name=system.name)])
     shares = [list(_shares(study, group)) for group in groups]
     together, in_turn = (_restored(groups, shares, way) for way in ("cause", "failed"))
-    chosen = _chosen(system, groups, shares)
+    chosen = together if _way(system) == "cause" else in_turn
     values = _values(study, system, groups, chosen)
     statements = [_finding(system, chosen, values)]
     if not math.isclose(together.downtime, in_turn.downtime, rel_tol=1e-6):
-        is_together = system.availability.replaced != "in_turn"
-        statements += _redundancy_statements(together, in_turn, is_together)
+        statements += _redundancy_statements(together, in_turn, chosen is together)
     statements.append(
         _(
             "Each restoration leaves the failed array or group as good as new, which holds exactly "
@@ -85,14 +84,12 @@ def availability_values(study: Study, system: System, groups: Sequence[Group]) -
     if not _is_required(system) or not groups or None in times:
         return []
     shares = [list(_shares(study, group)) for group in groups]
-    return _values(study, system, groups, _chosen(system, groups, shares))
+    return _values(study, system, groups, _restored(groups, shares, _way(system)))
 
 
-def _chosen(
-    system: System, groups: Sequence[Group], shares: Sequence[Sequence[_Share]]
-) -> Restored:
-    way = "failed" if system.availability.replaced == "in_turn" else "cause"
-    return _restored(groups, shares, way)
+def _way(system: System) -> str:
+    """The field of `_Share` that weighs the restoration times."""
+    return "failed" if system.availability.replaced == "in_turn" else "cause"
 
 
 def _invitation(system: System, missing: Sequence[Unit]) -> Section:

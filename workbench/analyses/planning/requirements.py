@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from workbench.analyses.planning.availability import availability_values
 from workbench.analyses.planning.groups import Group, groups_of
 from workbench.analyses.planning.service import utilisation_values
+from workbench.analyses.requirement_words import shortfall_text
 from workbench.analyses.section import Section, Value
 from workbench.i18n import _
 from workbench.notices import Notice, Severity
@@ -44,12 +45,6 @@ def upkeep_section(study: Study, system: System) -> Section:
 
 
 def _shortfall(system: System, value: Value) -> Notice:
-    assert value.requirement is not None
-    sign = "≤" if value.requirement.is_ceiling else "≥"
-    text = _("{figure} is {value}, but {limit} is required.").format(
-        figure=value.label,
-        value=format_quantity(value.number, value.measure),
-        limit=f"{sign} {format_quantity(value.requirement.limit, value.measure, digits=8)}",
-    )
+    text = shortfall_text(value, format_quantity(value.number, value.measure))
     page = "service" if value.key == "utilisation" else "availability"
     return Notice(Severity.WARNING, text, (*system.place, page))

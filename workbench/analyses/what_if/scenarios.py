@@ -64,8 +64,12 @@ def _named(baseline: Study) -> dict[str, Scenario | None]:
     return named
 
 
+def _of(name: str, words: object) -> str:
+    return _("{where}: {problem}").format(where=name, problem=words)
+
+
 def _told_of(name: str, problem: object, severity: Severity = Severity.ERROR) -> Notice:
-    return Notice(severity, _("{where}: {problem}").format(where=name, problem=problem), PAGE)
+    return Notice(severity, _of(name, problem), PAGE)
 
 
 def facility_section(baseline: Study, place: Place) -> Section:
@@ -85,7 +89,9 @@ def facility_section(baseline: Study, place: Place) -> Section:
         notices += [_told_of(name, each.text, each.severity) for each in section.notices]
         if not section.values:
             notices += [_told_of(name, text, Severity.WARNING) for text in section.statements[:1]]
-        findings += [_told_of(name, text).text for text in section.statements[:1]]
+        findings += [_of(name, text) for text in section.statements[:1]]
+    if not drawn:
+        return Section(notices=notices)
     kinds = {key: value for own in found.values() for key, value in own.items()}
     columns = [Column("scenario", _("Scenario"))]
     columns += [Column(key, value.label, value.measure) for key, value in kinds.items()]
@@ -95,8 +101,6 @@ def facility_section(baseline: Study, place: Place) -> Section:
     ]
     text = _("For the simulated maintenance, show a scenario and press Run on the facility's page.")
     table = Table("results", _("Key results by scenario"), columns, rows)
-    if not drawn:
-        return Section(notices=notices)
     widest = max(drawn, key=lambda chart: len(chart.x.categories))
     chart = replace(widest, curves=curves, guides=())
     return Section(tables=[table], charts=[chart], statements=[text, *findings], notices=notices)

@@ -6,13 +6,14 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from workbench.analyses.life import gamma_key, gamma_label, survival_label
+from workbench.analyses.requirement_words import requirement_text
 from workbench.analyses.section import Column, Method, Requirement, Table, Value
 from workbench.errors import Place
 from workbench.exchange.note.draft import Draft
 from workbench.exchange.note.inputs import design_model_sentence, unsourced_rates
 from workbench.exchange.note.results import is_blocked, under_design_model
 from workbench.exchange.note.routes import FURTHER, Entry, route_of
-from workbench.exchange.presentation import requirement_text, value_text, verdict_text
+from workbench.exchange.presentation import value_text, verdict_text
 from workbench.i18n import _
 from workbench.measures import HOURS, PERCENT, PLAIN
 from workbench.notices import Severity

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator
 
+from workbench.analyses.criteria.marks import method_of
 from workbench.analyses.section import Method
+from workbench.arrays.tree import Tree
 from workbench.i18n import _
 from workbench.parts.part import Model
 from workbench.study.document import Study
 from workbench.study.stations import System
-from workbench.study.system_laws import is_simulated
+from workbench.study.system_laws import trees_of
 from workbench.study.unit_laws import models_of
 
 
@@ -16,15 +18,20 @@ def design_model(study: Study) -> Model | None:
     return study.settings.model if study.settings.model in models_of(study) else None
 
 
-def method_of(study: Study, system: System) -> Method:
-    return Method.SIMULATED if is_simulated(study, system, design_model(study)) else Method.EXACT
+def design_trees(study: Study, system: System) -> Iterator[Tree]:
+    return trees_of(study, system, design_model(study))
 
 
 def model_statements(study: Study, system: System) -> Iterator[str]:
     if (model := design_model(study)) is not None:
         yield _("Parts lists follow the design model, {model}.").format(model=model.label)
-    if method_of(study, system) is Method.SIMULATED:
+    method = method_of(*design_trees(study, system))
+    if method is Method.SIMULATED:
         yield _(
             "The PFO of “{name}” is simulated, so these results carry its sampling error. "
             "Leave a margin for it."
+        ).format(name=system.name)
+    elif method is Method.APPROXIMATION:
+        yield _(
+            "The PFO of “{name}” rests on a nested stand-in, so these results are approximate."
         ).format(name=system.name)

@@ -6,7 +6,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from workbench.analyses.chart import Axis, Chart, Curve, Guide
-from workbench.analyses.goals.design import design_model, method_of, model_statements
+from workbench.analyses.criteria.marks import method_of
+from workbench.analyses.goals.design import design_model, design_trees, model_statements
 from workbench.analyses.goals.inventory import Replaceable, arrays_of, inventory
 from workbench.analyses.goals.spares_needs import Need, interval_need, life_need
 from workbench.analyses.law_formulas import gamma_formula
@@ -50,7 +51,7 @@ def spares_section(study: Study, system: System) -> Section:
             notices.append(Notice(Severity.ERROR, text, (*system.place, "spares", "assigned_life")))
     label = _("Interval: the {life}").format(life=gamma_label(gamma))
     ratio = Formula(r"ε = \frac{T}{T_γ}", rf"\frac{{{n(life)}}}{{{n(interval)}}}")
-    method = method_of(study, system)
+    method = method_of(*design_trees(study, system))
     values = [
         Value("interval", label, interval, HOURS, gamma_formula(law, gamma, interval), method),
         Value(

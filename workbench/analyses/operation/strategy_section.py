@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from workbench.analyses.chart import Axis, Chart, Curve, Guide
+from workbench.analyses.criteria.marks import method_of
 from workbench.analyses.notation import number
 from workbench.analyses.operation.judge import Finding, Judge, Moment, first_due
 from workbench.analyses.operation.time_plan import time_plan
@@ -122,7 +123,7 @@ def _by_condition(judge: Judge, path: _DesignPath, call: tuple[float, float] | N
             judge.period,
             HOURS,
             Formula("P(T_γ) = γ", f"P({period}) = {number(judge.strategy.gamma)}"),
-            Method.SIMULATED if judge.tree.is_simulated else Method.EXACT,
+            method_of(judge.tree),
         ),
         Value(
             "gain",

@@ -7,6 +7,7 @@ from itertools import accumulate
 import numpy as np
 
 from workbench.analyses.chart import Axis, Chart, Curve, Guide
+from workbench.analyses.criteria.marks import method_of
 from workbench.analyses.notation import number
 from workbench.analyses.operation.judge import Judge
 from workbench.analyses.section import Column, Formula, Method, Section, Table, Value
@@ -78,7 +79,7 @@ def time_plan(judge: Judge) -> Section:
 def _values(judge: Judge, first: Cycle, visits: int) -> Iterator[Value]:
     tree, period = judge.tree, number(judge.period)
     formula = Formula("P(T_γ) = γ", f"P({period}) = {number(judge.strategy.gamma)}")
-    method = Method.SIMULATED if tree.is_simulated else Method.EXACT
+    method = method_of(tree)
     yield Value("period", _("Period of the time-based plan"), judge.period, HOURS, formula, method)
     life = number(judge.array.spares.assigned_life)
     formula = Formula(r"⌈\frac{T}{T_γ}⌉ − 1", rf"⌈\frac{{{life}}}{{{period}}}⌉ − 1")

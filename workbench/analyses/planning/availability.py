@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from workbench.analyses.chart import Axis, Chart, Curve, Guide
-from workbench.analyses.goals.design import method_of, model_statements
+from workbench.analyses.criteria.marks import method_of
+from workbench.analyses.goals.design import design_trees, model_statements
 from workbench.analyses.notation import number as n
 from workbench.analyses.planning.groups import Group, groups_of
 from workbench.analyses.section import Cell, Column, Formula, Requirement, Section, Table, Value
@@ -130,7 +131,7 @@ def _restored(groups: Sequence[Group], shares: Sequence[Sequence[_Share]], way: 
 
 def _values(study: Study, system: System, groups: Sequence[Group], found: Restored) -> list[Value]:
     spread = max(group.between_error for group in groups)
-    required, method = system.availability, method_of(study, system)
+    required, method = system.availability, method_of(*design_trees(study, system))
     between, restoration, ready = found.between, found.restoration, found.availability
     rates = " + ".join(rf"\frac{{1}}{{{n(each.between)}}}" for each in found.cycles)
     parts = " + ".join(rf"\frac{{{n(c.restoration)}}}{{{n(c.between)}}}" for c in found.cycles)

@@ -3,7 +3,8 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from workbench.analyses.goals.design import method_of, model_statements
+from workbench.analyses.criteria.marks import method_of
+from workbench.analyses.goals.design import design_trees, model_statements
 from workbench.analyses.goals.inventory import arrays_of
 from workbench.analyses.notation import number as n
 from workbench.analyses.planning.groups import Group, groups_of
@@ -39,7 +40,7 @@ def period_section(study: Study, system: System) -> Section:
         return Section(statements=[text, *missing])
     groups = list(groups_of(study, system, arrays_only=True))
     tolerance = min(array.period.tolerance for array in arrays)
-    plans, method = plans_of(groups, aims, tolerance), method_of(study, system)
+    plans, method = plans_of(groups, aims, tolerance), method_of(*design_trees(study, system))
     return Section(
         values=[value for plan in plans for value in _values(plan, method)],
         tables=[_table(plans, tolerance)],

@@ -30,7 +30,7 @@ def upkeep_values(
     groups = list(groups_of(study, system)) if groups is None else groups
     found = availability_values(study, system, groups)
     if isinstance(system, Array) and (tree := groups[0].tree):
-        found += utilisation_values(study, system, tree)
+        found += utilisation_values(system, tree)
     return [value for value in found if value.requirement]
 
 

@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from workbench.analyses.chart import Axis, Chart, Curve, Guide
-from workbench.analyses.goals.design import design_model, method_of, model_statements
+from workbench.analyses.criteria.marks import method_of
+from workbench.analyses.goals.design import design_model, model_statements
 from workbench.analyses.goals.inventory import inventory
 from workbench.analyses.notation import number as n
 from workbench.analyses.section import (
@@ -54,7 +55,7 @@ def service_section(study: Study, array: Array) -> Section:
     model = design_model(study)
     array_law(study, array, model)  # refuses criteria that cannot be computed, with their place
     tree = array_tree(study, array, model)
-    ways, view = [_direct_way(tree, method_of(study, array))], sources_view(tree)
+    ways, view = [_direct_way(tree)], sources_view(tree)
     if view:
         ways.append(_sources_way(view))
     values = [value for way in ways for value in _values(way, time, required)]
@@ -92,20 +93,20 @@ def service_section(study: Study, array: Array) -> Section:
     )
 
 
-def utilisation_values(study: Study, array: Array, tree: Tree) -> list[Value]:
+def utilisation_values(array: Array, tree: Tree) -> list[Value]:
     """The utilisation alone, if it is required and can be had."""
     time, required = array.service.time, array.service.utilisation
     if not (time and required):
         return []
-    return [next(_values(_direct_way(tree, method_of(study, array)), time, required))]
+    return [next(_values(_direct_way(tree), time, required))]
 
 
-def _direct_way(tree: Tree, method: Method) -> _Way:
+def _direct_way(tree: Tree) -> _Way:
     lives = [n(law.mean_life()) for level in tree.levels for law in level.laws.values()]
     units = "; ".join(rf"\frac{{{life}}}{{{life} + τ}}" for life in lives)
     sides = (r"P(K_i = \frac{T_i}{T_i + τ})", f"P({units})")
     labels = (_("Utilisation"), _("Longest service time"))
-    return _Way("", _("Direct"), labels, direct_utilisation(tree), method, sides)
+    return _Way("", _("Direct"), labels, direct_utilisation(tree), method_of(tree), sides)
 
 
 def _sources_way(view: Subarrayed) -> _Way:

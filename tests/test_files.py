@@ -1,6 +1,7 @@
 import errno
 import os
 import sys
+import time
 from pathlib import Path
 
 import pytest
@@ -14,6 +15,24 @@ def target(tmp_path):
     path = tmp_path / "Звіт.xlsx"
     path.write_bytes(b"old")
     return path
+
+
+@pytest.fixture(autouse=True)
+def pauses(monkeypatch):
+    slept = []
+    monkeypatch.setattr(time, "sleep", slept.append)
+    return slept
+
+
+def refuse_at_first(monkeypatch, step, times):
+    real, left = getattr(Path, step), iter(range(times))
+
+    def attempt(*arguments, **options):
+        if next(left, None) is not None:
+            raise PermissionError(errno.EACCES, "Access is denied")
+        return real(*arguments, **options)
+
+    monkeypatch.setattr(Path, step, attempt)
 
 
 def failing(error):
@@ -32,7 +51,7 @@ def test_the_file_is_replaced_and_nothing_is_left_beside_it(target):
 @pytest.mark.parametrize(
     ("owner", "step", "code", "cause"),
     [
-        (Path, "replace", errno.EACCES, "such as Excel"),
+        (Path, "replace", errno.EACCES, "virus scanner may be holding"),
         (os, "fsync", errno.ENOSPC, "disk is full"),
         (Path, "open", errno.EACCES, "may not write to this folder"),
         (Path, "open", errno.EROFS, "may not write to this folder"),
@@ -46,6 +65,49 @@ def test_a_failed_write_keeps_the_old_file(target, monkeypatch, owner, step, cod
             write_atomically(target, b"new")
     assert target.read_bytes() == b"old"
     assert list(target.parent.iterdir()) == [target]
+
+
+def test_a_rename_that_is_refused_for_a_moment_is_tried_again(target, monkeypatch):
+    refuse_at_first(monkeypatch, "replace", 4)
+    write_atomically(target, b"new")
+    assert target.read_bytes() == b"new"
+    assert list(target.parent.iterdir()) == [target]
+
+
+def test_a_read_that_is_refused_for_a_moment_is_tried_again(target, monkeypatch):
+    refuse_at_first(monkeypatch, "open", 3)
+    assert read_bytes(target) == b"old"
+
+
+def test_a_lasting_cause_is_not_waited_for(tmp_path, pauses):
+    for path in (tmp_path, tmp_path / "gone"):
+        with pytest.raises(InputError):
+            read_bytes(path)
+    assert not pauses
+
+
+@pytest.mark.parametrize(
+    ("name", "mark", "cause"),
+    [
+        ("Звіт.apaa", None, "holds it, such as a virus scanner"),
+        ("Звіт.xlsx", None, "such as Excel"),
+        ("Звіт.xlsx", "~$Звіт.xlsx", "is open in Excel"),
+        ("Звіт.xlsx", ".~lock.Звіт.xlsx#", "is open in LibreOffice"),
+        ("Записка 12.docx", "~$писка 12.docx", "is open in Word"),
+        ("Записка.pdf", None, "such as Acrobat Reader"),
+    ],
+)
+def test_the_holder_of_a_file_is_named(tmp_path, monkeypatch, pauses, name, mark, cause):
+    path, move = tmp_path / name, Path.replace
+    for each in filter(None, (name, mark)):
+        (tmp_path / each).write_bytes(b"old")
+    before, denied = set(tmp_path.iterdir()), failing(PermissionError(errno.EACCES, "Denied"))
+    monkeypatch.setattr(Path, "replace", lambda a, b: denied() if b.name == name else move(a, b))
+    with pytest.raises(InputError, match=cause) as refusal:
+        write_atomically(path, b"new")
+    assert ("Excel" in str(refusal.value)) == ("Excel" in cause)
+    assert 1 < sum(pauses) < 3
+    assert (path.read_bytes(), set(tmp_path.iterdir())) == (b"old", before)
 
 
 def test_a_path_that_cannot_be_resolved_is_still_written(target, monkeypatch):

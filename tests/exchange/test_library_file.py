@@ -60,8 +60,10 @@ def test_adding_keeps_the_rest_of_the_file(shared):
 
 
 def test_a_refusal_loses_nothing(shared, monkeypatch):
-    def locked(*_paths):
-        raise PermissionError
+    def locked(source, target, move=Path.replace):
+        if target == shared:
+            raise PermissionError
+        return move(source, target)
 
     before = shared.read_bytes()
     with pytest.raises(InputError, match="Base rate"):

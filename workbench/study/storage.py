@@ -13,6 +13,7 @@ from workbench.study import migrations
 from workbench.study.document import Study
 from workbench.study.layout import laid_out, members
 from workbench.study.validation import refusal_at, validated
+from workbench.versions import fingerprint
 
 SUFFIX = ".apaa"
 FORMAT = "apaa-study"
@@ -38,19 +39,28 @@ def loads(text: str) -> Study:
 
 
 def save(study: Study, path: str | Path) -> None:
+    write_atomically(path, content_for(study, path))
+
+
+def content_for(study: Study, path: str | Path) -> bytes:
     text = dumps(study)
     try:
         loads(text)  # A good file must never give way to one that will not open.
     except InputError as error:
         message = _("Cannot write “{file}”. {cause}").format(file=path, cause=error)
         raise InputError(message, error.place) from error
-    write_atomically(path, text.encode("utf-8"))
+    return text.encode("utf-8")
 
 
 def load(path: str | Path) -> Study:
+    return load_version(path)[0]
+
+
+def load_version(path: str | Path) -> tuple[Study, str]:
+    """The study, and the fingerprint of the very bytes that it was read from."""
     content = read_bytes(path)
     try:
-        return loads(_decoded(content))
+        return loads(_decoded(content)), fingerprint(content)
     except InputError as error:
         message = _("Cannot open “{file}”. {cause}").format(file=path, cause=error)
         raise InputError(message, error.place) from error

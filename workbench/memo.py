@@ -2,8 +2,8 @@
 
 import gc
 import threading
-from collections import deque
-from collections.abc import Callable, Iterator
+from collections import OrderedDict, deque
+from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from functools import lru_cache, wraps  # noqa: TID251
 from typing import Any, Generic, ParamSpec, TypeVar
@@ -32,20 +32,32 @@ remembered_plain = lru_cache
 
 
 def remembered(
-    size: int,
+    size: int, owner: Callable[..., Hashable] | None = None, owners: int = 1
 ) -> Callable[[Callable[Arguments, Result]], Callable[Arguments, Result]]:
     """Keeps a function's results for the `size` sets of arguments that were used last.
 
     `lru_cache` will not do for records: if threads switch inside a key's `__eq__`, it may answer
     with another key's result from then on. Arguments are compared here and never hashed, which
     is quick for thousands of rows that are the very same objects. Put the small ones first.
+
+    `owner` tells from the arguments whose result this is, as a text. Each of the last `owners`
+    then has `size` results to itself, so the items of a large study do not push each other out.
     """
 
     def decorate(compute: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
-        entries: deque[tuple[object, Result]] = deque(maxlen=size)
+        kept: OrderedDict[Hashable, deque[tuple[object, Result]]] = OrderedDict()
         lock = threading.Lock()
 
-        def recall(key: object) -> tuple[object, Result] | None:
+        def entries_of(name: Hashable) -> deque[tuple[object, Result]]:
+            if name not in kept:
+                kept[name] = deque(maxlen=size)
+                if len(kept) > owners:
+                    kept.popitem(last=False)
+            kept.move_to_end(name)
+            return kept[name]
+
+        def recall(name: Hashable, key: object) -> tuple[object, Result] | None:
+            entries = entries_of(name)
             for at, entry in enumerate(entries):
                 if entry[0] == key:
                     del entries[at]
@@ -55,15 +67,15 @@ def remembered(
 
         @wraps(compute)
         def answer(*given: Arguments.args, **named: Arguments.kwargs) -> Result:
-            key = given, named
+            name, key = owner(*given, **named) if owner else None, (given, named)
             with lock:
-                entry = recall(key)
+                entry = recall(name, key)
             if entry is None:
                 result = compute(*given, **named)
                 with lock:
                     # Two threads that raced for one result go on with the same object.
-                    if (entry := recall(key)) is None:
-                        entries.appendleft(entry := (key, result))
+                    if (entry := recall(name, key)) is None:
+                        entries_of(name).appendleft(entry := (key, result))
             return entry[1]
 
         return answer

@@ -43,3 +43,12 @@ class Job:
                 section = Section(notices=[refusal])
         statements = [with_one_stop(each) for each in section.statements]
         return replace(section, key=self.key, title=self.title, statements=statements)
+
+
+def refused_job(key: str, title: str, page: Place, error: InputError) -> Job:
+    """A job that is known to be refused before its inputs are gathered."""
+    return Job(key, title, page, _refuse, (str(error), error.place))
+
+
+def _refuse(cause: str, place: Place) -> Section:
+    raise InputError(cause, place)

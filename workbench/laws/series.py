@@ -1,10 +1,11 @@
 """Units that must all work, evaluated by kind so that thousands of them cost little."""
 
+import heapq
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import Any, NamedTuple, cast
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 import numpy as np
 
@@ -30,16 +31,20 @@ class _Plan(NamedTuple):
     singles: list[tuple[Law, float]]
 
 
-@dataclass(frozen=True, init=False)
+@dataclass(frozen=True, init=False, eq=False)
 class Series(Law):
     """P = Π P_i^n_i, with the quantities n_i in `counts`. A series of nothing never fails."""
 
     laws: tuple[Law, ...]
     counts: tuple[float, ...]
+    if TYPE_CHECKING:
+        _height: int  # of the series nested in it
+        _holds_long: bool  # whether any of those is long
 
     def __init__(self, *laws: Law, counts: Iterable[float] | None = None) -> None:
         # A long parts list has thousands of laws, of a kind or two.
-        for law in {type(law): law for law in laws}.values():
+        kinds = {type(law): law for law in laws}
+        for law in kinds.values():
             checked_law(law)
         if counts is None:
             quantities = (1.0,) * len(laws)
@@ -51,7 +56,48 @@ class Series(Law):
                     laws=len(laws), counts=len(quantities)
                 )
             )
-        vars(self).update(laws=laws, counts=quantities)
+        nested = [law for law in laws if type(law) is Series] if Series in kinds else []
+        vars(self).update(
+            laws=laws,
+            counts=quantities,
+            _height=max((each._height + 1 for each in nested), default=0),
+            _holds_long=any(each._holds_long or len(each.laws) >= _LONG for each in nested),
+        )
+
+    def __eq__(self, other: object) -> bool:
+        """Each pair of nested series is compared once, however many paths lead to it."""
+        if not isinstance(other, Series) or type(other) is not type(self):
+            return NotImplemented
+        pending, seen = [(self, other)], set()
+        while pending:
+            one, two = pending.pop()
+            if one is two or (id(one), id(two)) in seen:
+                continue
+            seen.add((id(one), id(two)))
+            if one.counts != two.counts:
+                return False
+            for first, second in zip(one.laws, two.laws, strict=True):
+                if type(first) is Series and type(second) is Series:
+                    pending.append((first, second))
+                elif first is not second and first != second:
+                    return False
+        return True
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    @computed_once
+    def _hash(self) -> int:
+        return hash((self.laws, self.counts))
+
+    @computed_once
+    def _regrouped(self) -> "Series":
+        """The same law, with all but its nested series gathered in one, which can have a table."""
+        pairs = list(zip(self.laws, self.counts, strict=True))
+        own = [pair for pair in pairs if type(pair[0]) is not Series]
+        pairs = [pair for pair in pairs if type(pair[0]) is Series]
+        pairs.append((Series(*(law for law, _n in own), counts=[n for _law, n in own]), 1.0))
+        return Series(*(law for law, _n in pairs), counts=[n for _law, n in pairs])
 
     @computed_once
     def _plan(self) -> _Plan:
@@ -107,20 +153,34 @@ class Series(Law):
 
 
 def _flattened(whole: Series) -> dict[type[Law], tuple[list[Any], list[float]]]:
-    """All in nested series, by kind, with the whole quantities. A long one stays, for its table."""
+    """All in nested series, by kind, with the whole quantities.
+
+    The tallest series goes first, so each is opened once, when all its copies have been counted.
+    A long one stays whole, for its table, unless that would nest one table in another.
+    """
     kinds: dict[type[Law], tuple[list[Any], list[float]]] = defaultdict(lambda: ([], []))
-    pending = [(whole, 1.0)]
+    pending, copies = [(0, 0, whole)], {id(whole): 1.0}
+    regrouped = []  # kept alive, so that their ids stay theirs
     while pending:
-        series, copies = pending.pop()
+        series = heapq.heappop(pending)[-1]
+        held = copies[id(series)]
+        if series is not whole and len(series.laws) >= _LONG:
+            if not series._holds_long:
+                kinds[Series][0].append(series)
+                kinds[Series][1].append(held)
+                continue
+            regrouped.append(series := series._regrouped)
         for law, count in zip(series.laws, series.counts, strict=True):
             if not count:
                 continue
-            if type(law) is Series and len(law.laws) < _LONG:
-                pending.append((law, copies * count))
+            if type(law) is Series:
+                if id(law) not in copies:
+                    heapq.heappush(pending, (-law._height, -len(copies), law))
+                copies[id(law)] = copies.get(id(law), 0.0) + held * count
             else:
                 laws, counts = kinds[type(law)]
                 laws.append(law)
-                counts.append(copies * count)
+                counts.append(held * count)
     return kinds
 
 

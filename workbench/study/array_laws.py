@@ -17,12 +17,15 @@ from workbench.arrays.tree import Tree, TreeLevel
 from workbench.errors import InputError, Place
 from workbench.i18n import _
 from workbench.laws import Law, checks
+from workbench.limits import MOST_LEVELS
 from workbench.memo import remembered
 from workbench.parts.part import Model
 from workbench.study.arrays import Array
 from workbench.study.criteria import Criteria
 from workbench.study.document import Settings, Study
 from workbench.study.unit_laws import linked_law
+
+_KEPT_ARRAYS = 100
 
 
 def array_law(study: Study, array: Array, model: Model | None) -> Law:
@@ -49,8 +52,14 @@ def side_lobes_of(criteria: Criteria) -> SideLobes:
     return SideLobes(criteria.side_lobe_rise, SIDE_LOBE_PRESETS.get(criteria.coefficients, own))
 
 
-@remembered(12)
+@remembered(12, lambda _model, array, _study: array.id, _KEPT_ARRAYS)
 def _tree(model: Model | None, array: Array, study: Study) -> Tree:
+    if len(array.levels) > MOST_LEVELS:
+        text = _("An array may have at most {most} levels, and “{array}” has {count}.")
+        raise InputError(
+            text.format(most=MOST_LEVELS, array=array.name, count=len(array.levels)),
+            (*array.place, "levels", MOST_LEVELS, "count"),
+        )
     laws: list[dict[str, Law]] = [{} for _level in array.levels]
     for slot in array.slots():
         link = (*array.place, "levels", slot.level, slot.name)

@@ -10,6 +10,7 @@ from workbench.errors import Place
 from workbench.fields import Caption, Choice, Number, links, place_fields
 from workbench.i18n import N_
 from workbench.measures import HOURS, PERCENT
+from workbench.memo import computed_once
 from workbench.parts.part import Model
 from workbench.study.arrays import Array
 from workbench.study.facilities import Facility
@@ -71,7 +72,7 @@ class Settings:
     ] = 1.0
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Study:
     title: Annotated[str, Caption(N_("Title"))] = ""
     settings: Settings = Settings()
@@ -108,27 +109,56 @@ class Study:
         return (*self.arrays, *self.stations)
 
     def array(self, array_id: str | None) -> Array | None:
-        return next((array for array in self.arrays if array.id == array_id), None)
+        at = self._array_positions.get(array_id)
+        return None if at is None else self.arrays[at]
 
     def unit(self, unit_id: str | None) -> Unit | None:
-        return next((unit for unit in self.units if unit.id == unit_id), None)
+        at = self._unit_positions.get(unit_id)
+        return None if at is None else self.units[at]
+
+    @computed_once
+    def _array_positions(self) -> dict[str | None, int]:
+        return {array.id: at for at, array in enumerate(self.arrays)}
+
+    @computed_once
+    def _unit_positions(self) -> dict[str | None, int]:
+        return {unit.id: at for at, unit in enumerate(self.units)}
 
     def units_within(self, unit_ids: Iterable[str]) -> tuple[Unit, ...]:
         """These units and all the modules inside them, however deep."""
-        found: set[str] = set()
+        found: set[int] = set()
         waiting = list(unit_ids)
         while waiting:
-            unit = self.unit(waiting.pop())
-            if unit is not None and unit.id not in found:
-                found.add(unit.id)
-                waiting += unit.inner_ids
-        return tuple(unit for unit in self.units if unit.id in found)
+            at = self._unit_positions.get(waiting.pop())
+            if at is not None and at not in found:
+                found.add(at)
+                waiting += self.units[at].inner_ids
+        return tuple(self.units[at] for at in sorted(found))
+
+    @computed_once
+    def nesting(self) -> dict[str, int]:
+        """The longest chain of parts lists from each unit down. A circle counts once round."""
+        depths: dict[str, int] = {}
+        waiting = [(unit, False) for unit in self.units]
+        while waiting:
+            unit, is_explored = waiting.pop()
+            if is_explored:
+                below = max((depths.get(each, 0) for each in unit.inner_ids), default=0)
+                depths[unit.id] = below + (unit.law is None)
+            elif unit.id not in depths:
+                depths[unit.id] = 0
+                waiting.append((unit, True))
+                waiting += [(each, False) for each in map(self.unit, unit.inner_ids) if each]
+        return depths
 
     def excerpt(self, *ids: str) -> "Study":
         """The settings, these items and what they rest on, so that other edits do not matter."""
         stations = tuple(station for station in self.stations if station.id in ids)
         wanted = set(ids).union(*(station.item_ids for station in stations))
-        arrays = tuple(array for array in self.arrays if array.id in wanted)
+        positions = self._array_positions
+        arrays = tuple(
+            self.arrays[at] for at in sorted(positions[i] for i in wanted if i in positions)
+        )
         units = self.units_within(wanted.union(*(array.unit_ids for array in arrays)))
         facilities = tuple(each for each in self.facilities if each.id in ids)
         return Study("", self.settings, units, arrays, stations, facilities=facilities)

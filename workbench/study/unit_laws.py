@@ -16,6 +16,7 @@ from workbench.laws import (
     Weibull,
     sudden_gradual,
 )
+from workbench.limits import DEEPEST_NESTING, MOST_ITEMS
 from workbench.memo import remembered
 from workbench.parts.calibration import RowFit, calibrate
 from workbench.parts.conditions import Conditions
@@ -23,8 +24,6 @@ from workbench.parts.module import PartsModule
 from workbench.parts.part import Model, Part
 from workbench.study.document import Study
 from workbench.study.units import PARAMETERS, TypedLaw, Unit
-
-DEEPEST_NESTING = 50
 
 
 def models_of(study: Study) -> tuple[Model | None, ...]:
@@ -94,7 +93,7 @@ def _calibration(study: Study, unit: Unit) -> _Calibration:
     return _Calibration(unit.id, cv, unit.conditions, current_language(), unit.parts)
 
 
-@remembered(16)
+@remembered(4, lambda inputs: inputs.unit_id, MOST_ITEMS)
 def _calibrated(inputs: _Calibration) -> list[RowFit]:
     """An edit leaves most rows the very same objects, and these keep their fits."""
     latest = _latest(replace(inputs, parts=()))
@@ -117,49 +116,67 @@ class _Latest:
         self.fits: list[RowFit] = []
 
 
-@remembered(16)
+@remembered(4, lambda inputs: inputs.unit_id, MOST_ITEMS)
 def _latest(_without_rows: _Calibration) -> _Latest:
     return _Latest()
 
 
-@remembered(12)
-def _plain_module(model: Model, life_factor: float, inputs: _Calibration) -> PartsModule:
-    """A module's own section and its arrays share one law, and so all that it has worked out."""
-    fits = _calibrated(inputs)
-    return PartsModule(inputs.parts, fits, model, {}, inputs.conditions.duty, life_factor)
+# An inner parts list is compared by identity, so no comparison walks the modules below it.
+_Inner = PartsModule | Law
 
 
-def parts_module(
-    study: Study, unit: Unit, model: Model, outer: tuple[Unit, ...] = ()
+@remembered(9, lambda *given: given[-1].unit_id, MOST_ITEMS)
+def _shared_module(
+    model: Model, life_factor: float, inner: dict[str, _Inner], inputs: _Calibration
 ) -> PartsModule:
-    """`outer` holds the modules that this one is being built inside."""
+    """A module's own section and all that hold it share one law, and all that it has worked out."""
+    laws = {key: each if isinstance(each, Law) else each.law for key, each in inner.items()}
+    fits = _calibrated(inputs)
+    return PartsModule(inputs.parts, fits, model, laws, inputs.conditions.duty, life_factor)
+
+
+def parts_module(study: Study, unit: Unit, model: Model) -> PartsModule:
+    return _module(study, unit, model, (), {})
+
+
+def check_nesting(study: Study, unit: Unit, outer: tuple[Unit, ...] = ()) -> None:
+    if len(outer) + study.nesting.get(unit.id, 1) > DEEPEST_NESTING:
+        top = (*outer, unit)[0]
+        text = _("Modules may be nested at most {count} deep, and those in “{unit}” go deeper.")
+        raise InputError(text.format(count=DEEPEST_NESTING, unit=top.name), _place(top))
+
+
+def _module(
+    study: Study, unit: Unit, model: Model, outer: tuple[Unit, ...], built: dict[str, _Inner]
+) -> PartsModule:
+    """`outer` holds the modules that this one is being built inside, and `built` those done."""
+    check_nesting(study, unit, outer)
     if not any(not part.is_blank for part in unit.parts):
         raise InputError(_("“{unit}” has no parts yet.").format(unit=unit.name), _place(unit))
-    fits = row_fits(study, unit)
-    for row, fit in enumerate(fits):
+    for row, fit in enumerate(row_fits(study, unit)):
         if model in fit.blocked:
             raise InputError(_blocked(unit, fit), (*_place(unit), row))
-    inner_ids = unit.inner_ids
-    if not inner_ids:
-        return _plain_module(model, unit.life_factor, _calibration(study, unit))
-    inner = {inner_id: _inner_law(study, inner_id, model, (*outer, unit)) for inner_id in inner_ids}
-    return PartsModule(unit.parts, fits, model, inner, unit.conditions.duty, unit.life_factor)
+    for inner_id in unit.inner_ids:
+        if inner_id not in built:
+            built[inner_id] = _inner(study, inner_id, model, (*outer, unit), built)
+    inner = {inner_id: built[inner_id] for inner_id in unit.inner_ids}
+    return _shared_module(model, unit.life_factor, inner, _calibration(study, unit))
 
 
-def _inner_law(study: Study, inner_id: str, model: Model, outer: tuple[Unit, ...]) -> Law:
+def _inner(
+    study: Study, inner_id: str, model: Model, outer: tuple[Unit, ...], built: dict[str, _Inner]
+) -> _Inner:
+    inner, ids = study.unit(inner_id), [unit.id for unit in outer]
+    if inner is not None and inner_id not in ids:
+        if inner.law is not None:
+            return unit_law(study, inner, model)
+        return _module(study, inner, model, outer, built)
     row = [part.module for part in outer[-1].parts].index(inner_id)
     link = (*_place(outer[-1]), row, "module")
-    inner = study.unit(inner_id)
-    if inner is None or inner.law is not None:
+    if inner is None:
         return linked_law(study, inner_id, model, link)
-    ids = [unit.id for unit in outer]
-    if inner_id in ids:
-        chain = " → ".join(unit.name for unit in (*outer[ids.index(inner_id) :], inner))
-        raise InputError(_("A module cannot contain itself: {chain}.").format(chain=chain), link)
-    if len(outer) >= DEEPEST_NESTING:
-        text = _("Modules may be nested at most {count} deep.").format(count=DEEPEST_NESTING)
-        raise InputError(text, link)
-    return parts_module(study, inner, model, outer).law
+    chain = " → ".join(unit.name for unit in (*outer[ids.index(inner_id) :], inner))
+    raise InputError(_("A module cannot contain itself: {chain}.").format(chain=chain), link)
 
 
 def _blocked(unit: Unit, fit: RowFit) -> str:

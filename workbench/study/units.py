@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 from workbench.fields import Caption, Choice, Number, hours
 from workbench.i18n import N_
 from workbench.measures import PER_MILLION_HOURS, PERCENT
-from workbench.memo import remembered
+from workbench.memo import computed_once
 from workbench.parts.conditions import AS_STATED, Conditions
 from workbench.parts.part import Part
 
@@ -59,7 +59,7 @@ class TypedLaw:
     ] = ""
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Unit:
     """A unit with a typed `law` does not use its `parts`, `conditions` or `life_factor`."""
 
@@ -95,13 +95,8 @@ class Unit:
         """Whether the rates in effect may differ from the rows' own."""
         return self.conditions.change_rates or self.life_factor != 1
 
-    @property
-    def inner_ids(self) -> list[str]:
+    @computed_once
+    def inner_ids(self) -> tuple[str, ...]:
         """The modules that its rows stand for."""
-        return [] if self.law is not None else list(_modules_in(self.parts))
-
-
-@remembered(16)
-def _modules_in(parts: tuple[Part, ...]) -> tuple[str, ...]:
-    """Planning the jobs of one edit asks for this dozens of times."""
-    return tuple(dict.fromkeys(part.module for part in parts if part.module is not None))
+        parts = self.parts if self.law is None else ()
+        return tuple(dict.fromkeys(part.module for part in parts if part.module is not None))

@@ -83,36 +83,42 @@ class DrawnLaws:
     def drawn(self, multipliers: Multipliers) -> tuple[Law, list[Group]]:
         """The item's law, and a system's groups in series."""
         item = self._item
+        built: dict[str, Law] = {}
         if isinstance(item, Unit):
-            return self._unit_law(item, multipliers), []
+            return self._unit_law(item.id, multipliers, built), []
         if isinstance(item, Array):
-            tree, own = self._copy(item, multipliers)
+            tree, own = self._copy(item, multipliers, built)
             return own, [Group(item, Member(), tree, own, own)]
         groups = []
         for at, member in enumerate(item.members):
             copy = member_item(self._study, item, at)
-            tree, own = self._copy(copy, multipliers)
+            tree, own = self._copy(copy, multipliers, built)
             groups.append(Group(copy, member, tree, own, group_law(item, at, own)))
         return Series(*(group.law for group in groups)), groups
 
-    def _copy(self, item: Array | Unit, multipliers: Multipliers) -> tuple[Tree | None, Law]:
+    def _copy(
+        self, item: Array | Unit, multipliers: Multipliers, built: dict[str, Law]
+    ) -> tuple[Tree | None, Law]:
         if isinstance(item, Unit):
-            return None, self._unit_law(item, multipliers)
-        study, tree = self._study, array_tree(self._study, item, None)
-        units = {each: self._unit_law(study.unit(each), multipliers) for each in item.unit_ids}
+            return None, self._unit_law(item.id, multipliers, built)
+        tree = array_tree(self._study, item, None)
         for slot in item.slots():
-            tree = tree.with_law(slot.level, slot.name, units[slot.unit_id])
+            law = self._unit_law(slot.unit_id, multipliers, built)
+            tree = tree.with_law(slot.level, slot.name, law)
         return tree, tree.law()
 
-    def _unit_law(self, item: Unit | None, multipliers: Multipliers) -> Law:
+    def _unit_law(self, unit_id: str, multipliers: Multipliers, built: dict[str, Law]) -> Law:
+        """`built` holds this draw's laws, so that a module in many places is drawn once."""
+        if unit_id in built:
+            return built[unit_id]
+        item = self._study.unit(unit_id)
         assert item is not None
-        inner = {
-            each: self._unit_law(self._study.unit(each), multipliers) for each in item.inner_ids
-        }
+        inner = {each: self._unit_law(each, multipliers, built) for each in item.inner_ids}
         rows, whole = self._varied_rows[item.id], multipliers.get(item.place, 1.0)
         counts = [whole * multipliers.get((*item.place, "parts", row), 1.0) for row in rows]
         laws = [self._rows_law(item, [row], inner) for row in rows]
-        return Series(self._steady[item.id], *laws, counts=[whole, *counts])
+        built[unit_id] = Series(self._steady[item.id], *laws, counts=[whole, *counts])
+        return built[unit_id]
 
     def _rows_law(self, unit: Unit, rows: list[int], inner: Mapping[str, Law]) -> Law:
         fits = row_fits(self._study, unit)

@@ -199,3 +199,32 @@ def test_a_value_that_a_new_list_brings_replaces_the_scenarios():
 def test_the_baseline_can_be_edited_beside_an_impossible_change():
     study = replace(STUDY, scenarios=(Scenario("s", "Bad", (Change(ROWS, "x"),)),))
     assert edit(study, None, ("title",), "New") == (replace(study, title="New"), False)
+
+
+def with_a_fan():
+    return edit(BASELINE, "s", ROWS, (*seen(BASELINE).units[0].parts, Part("Fan", 2, 5e-7)))[0]
+
+
+@pytest.mark.parametrize("scenario", [None, "s"])
+def test_a_placeholder_goes_with_its_scenario_and_later_rows_are_followed(scenario):
+    study = with_a_fan()
+    last = Part("Last", 1, 1e-8)
+    study = edit(study, None, ROWS, (*study.units[0].parts, last))[0]
+    other = Scenario("t", "Other", (Change((*ROWS, 10, "quantity"), 7),))
+    study = edit(study, None, ("scenarios",), (*study.scenarios, other))[0]
+    study, is_restructured = edit(study, scenario, ("scenarios",), (other,))
+    assert not is_restructured
+    assert study.units[0].parts == (*PARTS, last)
+    assert quantities(seen(study))["Last"] == 7
+
+
+def test_a_placeholder_stays_while_a_copy_of_the_scenario_fills_it():
+    study = with_a_fan()
+    copy = replace(study.scenarios[0], id="t")
+    study = edit(study, None, ("scenarios",), (copy,))[0]
+    assert quantities(seen(study))["Fan"] == 2
+
+
+def test_a_part_of_the_baseline_with_no_pieces_is_no_placeholder():
+    study = with_value(BASELINE, (*ROWS, 3, "quantity"), 0)
+    assert edit(study, None, ("scenarios",), ())[0].units == study.units

@@ -12,6 +12,7 @@ from workbench.i18n import _, current_language, language
 from workbench.memo import collector_paused
 from workbench.study.document import Study
 from workbench.study.stock_names import with_stock_names_translated
+from workbench.study.variants import with_placeholders_blank
 
 ENDINGS = (".docx", ".pdf", ".xlsx")
 
@@ -43,7 +44,7 @@ def write_report(
             from workbench.exchange.workbook import write_workbook
 
             sections = analyse(study, ready)
-            write_workbook(study.title, sections, path, study)
+            write_workbook(study.title, sections, path, with_placeholders_blank(study))
             return sections
         from workbench.exchange.note.compose import compose
 

@@ -11,7 +11,7 @@ from workbench.parts.part import Part
 from workbench.rows import Row
 from workbench.study.document import Study
 from workbench.study.following import followed, moved
-from workbench.study.places import exists, records, value_at, with_value
+from workbench.study.places import exists, records, value_at, with_value, without_item
 from workbench.study.scenarios import Change, Scenario
 
 Node = TypeVar("Node")
@@ -82,6 +82,46 @@ def edited(
     Changed values go into the scenario on show, and so do new last rows of a table. Any other edit
     that restructures the design goes into the baseline, and then the second result is True.
     """
+    study, is_restructured = _edited(baseline, scenario_id, seen, wanted)
+    if wanted.scenarios is not seen.scenarios:
+        study = _without_abandoned_rows(baseline, study)
+    return study, is_restructured
+
+
+def with_placeholders_blank(study: Study) -> Study:
+    """The study as it is computed and reported. The other rows keep their numbers."""
+    for place in _placeholders(study):
+        if not (row := value_at(study, place)).is_blank:
+            study = with_value(study, place, type(row)())
+    return study
+
+
+def _placeholders(study: Study) -> set[Place]:
+    """The rows that only hold a place for what a scenario puts there."""
+    used = {change.input[:4] for scenario in study.scenarios for change in scenario.changes}
+    tables = _tables(study)
+    return {
+        place
+        for place in used
+        if place[:-1] in tables
+        and exists(study, place)
+        and (row := value_at(study, place)) == _left_out(row)
+    }
+
+
+def _without_abandoned_rows(before: Study, after: Study) -> Study:
+    """A placeholder goes with the last change that fills it."""
+    abandoned = _placeholders(before) - _placeholders(after)
+    study = after
+    for place in sorted(abandoned, reverse=True):
+        if exists(after, place) and value_at(after, place) is value_at(before, place):
+            study = without_item(study, place)
+    return after if study is after else followed(after, study)
+
+
+def _edited(
+    baseline: Study, scenario_id: str | None, seen: Study, wanted: Study
+) -> tuple[Study, bool]:
     scenario = next((each for each in baseline.scenarios if each.id == scenario_id), None)
     if scenario is None:
         return _clear_of_scenarios(baseline, followed(baseline, wanted)), False

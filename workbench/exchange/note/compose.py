@@ -25,6 +25,7 @@ from workbench.study.document import Study
 from workbench.study.note import Contents, NoteSettings
 from workbench.study.stock_names import with_stock_names_translated
 from workbench.study.storage import dumps
+from workbench.study.variants import with_placeholders_blank
 
 _CALCULATIONS = ("modules", "arrays", "spares", "maintenance", "operation", "simulation", FURTHER)
 _MOST_CHARTED_MODULES = 4
@@ -42,6 +43,7 @@ def fingerprint(study: Study) -> str:
 def compose(study: Study, ready: Mapping[str, Section]) -> tuple[Note, list[Section]]:
     """The note in the current language, and the sections that it rests on."""
     planned, chosen, digest = jobs(study), study.note.contents, fingerprint(study)
+    study = with_placeholders_blank(study)
     pictures: Pictures = {}
     entries = _run(study, planned, ready, pictures)
     draft, title = Draft(study.note.number, pictures), _("Reliability calculation")

@@ -6,7 +6,7 @@ checks on opening and its messages from that annotation.
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import get_type_hints
 
@@ -47,6 +47,8 @@ class Number(Caption):
     below: float | None = None
     whole: bool = False
     optional: bool = False
+    # It says how a result is computed or shown, and nothing of the design, so no what-if varies it.
+    is_run_setting: bool = False
 
     @property
     def heading(self) -> str:
@@ -93,11 +95,15 @@ def hours(label: str, least: float = 1e-3, optional: bool = False, hint: str = "
     return Number(label, HOURS, least=least, most=1e15, optional=optional, hint=hint)
 
 
+def run_setting(number: Number) -> Number:
+    return replace(number, is_run_setting=True)
+
+
 def run_precision(hint: str) -> Number:
-    return Number(N_("Precision"), PERCENT, least=1e-4, most=0.5, hint=hint)
+    return run_setting(Number(N_("Precision"), PERCENT, least=1e-4, most=0.5, hint=hint))
 
 
-SEED = Number(N_("Random seed"), least=0, most=2**32, whole=True)
+SEED = run_setting(Number(N_("Random seed"), least=0, most=2**32, whole=True))
 IN_REPORTS = Caption(N_("Include in the reports"))
 
 

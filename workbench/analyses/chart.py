@@ -30,6 +30,8 @@ class Axis:
     norm: Norm | None = None
     # The range to show, where the curves run far beyond what is of interest.
     limits: tuple[float, float] | None = None
+    # What it stands for, where the study decides that; in no language.
+    subject: str = ""
 
     @property
     def heading(self) -> str:
@@ -63,6 +65,11 @@ class Curve:
     low: Floats | None = None
     high: Floats | None = None
     is_ghost: bool = False  # pinned earlier, and drawn pale
+
+    def as_probability(self) -> "Curve":
+        """With its band or error bars stopped at 0 and 1."""
+        low, high = (None if end is None else end.clip(0, 1) for end in (self.low, self.high))
+        return replace(self, low=low, high=high)
 
 
 @dataclass(frozen=True, slots=True)
@@ -101,6 +108,7 @@ class Chart:
     heat_map: HeatMap | None = None
     is_square: bool = False  # both axes on one scale, as in a picture
     subject: str = ""  # what the axes stand for, where the user chooses that; in no language
+    inputs: tuple[Place, Place] = ((), ())  # a sweep's: along the axis, and from curve to curve
 
     @property
     def can_be_normalised(self) -> bool:

@@ -136,9 +136,9 @@ class Life:
             formula = Formula(r"h(t) = \frac{f(t)}{P(t)}", ratio)
             rows.append(("hazard", label, at.hazard, PER_MILLION_HOURS, formula))
             for row in rows:
-                limit = limits.get(row[0])
-                goal = None if limit is None else Requirement(limit, is_probability=row[3] is PLAIN)
-                values.append(Value(*row, model=model, requirement=goal))
+                limit, is_share = limits.get(row[0]), row[3] is PLAIN
+                goal = None if limit is None else Requirement(limit, is_probability=is_share)
+                values.append(Value(*row, model=model, requirement=goal, is_probability=is_share))
         return values
 
     def times(self) -> Floats | None:

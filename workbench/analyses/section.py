@@ -74,7 +74,7 @@ class Value:
     """One result. Values with the same key and different models stand side by side.
 
     A result in words, such as a verdict, has `text` and no number. `error` is the half-width of a
-    simulated number's 95 % interval.
+    simulated number's 95 % interval, which for a probability stops at 0 and 1.
     """
 
     key: str
@@ -87,6 +87,14 @@ class Value:
     text: str = ""
     error: float | None = None
     requirement: Requirement | None = None
+    is_probability: bool = False
+
+    @property
+    def interval(self) -> tuple[float, float] | None:
+        if self.number is None or self.error is None:
+            return None
+        low, high = self.number - self.error, self.number + self.error
+        return (max(low, 0.0), min(high, 1.0)) if self.is_probability else (low, high)
 
     @property
     def is_met(self) -> bool | None:
@@ -109,6 +117,7 @@ class Column:
     measure: Measure = PLAIN
     # The half-width of the 95 % interval of the column before, printed in that column's cells.
     is_error: bool = False
+    is_probability: bool = False  # of an error column: the interval stops at 0 and 1
 
     @property
     def heading(self) -> str:

@@ -13,6 +13,7 @@ from workbench.fields import (
     hours,
     pieces,
     run_precision,
+    run_setting,
 )
 from workbench.i18n import N_
 from workbench.study.strategy import KINDS
@@ -61,7 +62,9 @@ class Comparison:
             N_("The run ends when every strategy's cost, or downtime, is known this closely.")
         ),
     ] = 0.02
-    most_histories: Annotated[int, pieces(N_("Histories, at most"), least=10, most=10**8)] = 100_000
+    most_histories: Annotated[
+        int, run_setting(pieces(N_("Histories, at most"), least=10, most=10**8))
+    ] = 100_000
     seed: Annotated[int, SEED] = 1
     shown: Annotated[
         Literal["best", "failure", "period", "time", "reliability", "count", "forecast"],

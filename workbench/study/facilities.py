@@ -3,7 +3,17 @@
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
-from workbench.fields import IN_REPORTS, SEED, Caption, Choice, Number, hours, pieces, run_precision
+from workbench.fields import (
+    IN_REPORTS,
+    SEED,
+    Caption,
+    Choice,
+    Number,
+    hours,
+    pieces,
+    run_precision,
+    run_setting,
+)
 from workbench.i18n import N_
 from workbench.rows import Row
 from workbench.simulation.facility_model import LEAST_WEAR, Monitoring
@@ -110,7 +120,9 @@ class FacilityRun:
             N_("The run ends when the 95 % errors of the MTBF and the cost are this small.")
         ),
     ] = 0.005
-    most_histories: Annotated[int, pieces(N_("Histories, at most"), 100, 10**8)] = 200_000
+    most_histories: Annotated[int, run_setting(pieces(N_("Histories, at most"), 100, 10**8))] = (
+        200_000
+    )
 
 
 @dataclass(frozen=True, slots=True)
@@ -118,8 +130,8 @@ class Step:
     """An accepted step. The name tells when the order of the elements has changed under it."""
 
     element: Annotated[str, Caption(N_("Element"))] = ""
-    wear: Annotated[float, _wear(N_("Wear u"))] = 0.5
-    lead: Annotated[float, _lead(N_("Lead ratio, γ"))] = 0.5
+    wear: Annotated[float, run_setting(_wear(N_("Wear u")))] = 0.5
+    lead: Annotated[float, run_setting(_lead(N_("Lead ratio, γ")))] = 0.5
 
 
 @dataclass(frozen=True, slots=True)
@@ -131,15 +143,17 @@ class Search:
     ] = "cost"
     runs_through: Annotated[bool, Caption(N_("Run through all steps without asking"))] = False
     stops_when_met: Annotated[bool, Caption(N_("Stop when the required MTBF is met"))] = True
-    wear_from: Annotated[float, _wear(N_("Wear u from"))] = 0.4
-    wear_to: Annotated[float, _wear(N_("Wear u to"))] = 0.8
-    wear_step: Annotated[float, _spacing(N_("Step of u"))] = 0.05
-    lead_from: Annotated[float, _lead(N_("Lead ratio γ from"))] = 0.2
-    lead_to: Annotated[float, _lead(N_("Lead ratio γ to"))] = 0.7
-    lead_step: Annotated[float, _spacing(N_("Step of γ"))] = 0.05
-    histories: Annotated[int, pieces(N_("Histories a point"), least=50)] = 1000
-    own_wear: Annotated[float | None, _wear(N_("Your own wear u"), optional=True)] = None
-    own_lead: Annotated[float | None, _lead(N_("Your own γ"), optional=True)] = None
+    wear_from: Annotated[float, run_setting(_wear(N_("Wear u from")))] = 0.4
+    wear_to: Annotated[float, run_setting(_wear(N_("Wear u to")))] = 0.8
+    wear_step: Annotated[float, run_setting(_spacing(N_("Step of u")))] = 0.05
+    lead_from: Annotated[float, run_setting(_lead(N_("Lead ratio γ from")))] = 0.2
+    lead_to: Annotated[float, run_setting(_lead(N_("Lead ratio γ to")))] = 0.7
+    lead_step: Annotated[float, run_setting(_spacing(N_("Step of γ")))] = 0.05
+    histories: Annotated[int, run_setting(pieces(N_("Histories a point"), least=50))] = 1000
+    own_wear: Annotated[float | None, run_setting(_wear(N_("Your own wear u"), optional=True))] = (
+        None
+    )
+    own_lead: Annotated[float | None, run_setting(_lead(N_("Your own γ"), optional=True))] = None
     steps: tuple[Step, ...] = ()
 
 

@@ -10,7 +10,7 @@ from workbench.study.places import exists, records, value_at, with_value
 
 def followed(before: Study, after: Study) -> Study:
     """`after`, with each `input` of its what-ifs moved along with the row that it points into."""
-    for name in ("scenarios", "sweeps", "uncertainties"):
+    for name in ("scenarios", "sweeps", "uncertainties", "ghosts"):
         # A what-if that this very edit has changed already speaks of the new rows.
         if getattr(before, name) is not getattr(after, name):
             continue

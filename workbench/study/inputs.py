@@ -24,7 +24,7 @@ class Input:
 
 
 def numeric_inputs(study: Study, *within: Place) -> Iterator[Input]:
-    """Those that have a value, under each of these places."""
+    """The design's inputs that have a value, under each of these places."""
     typed = _typed_units(study)
     for top in within:
         for place, record in records(value_at(study, top), top):
@@ -32,7 +32,8 @@ def numeric_inputs(study: Study, *within: Place) -> Iterator[Input]:
                 continue
             owner: type = type(record)
             for name, number in numbers(owner).items():
-                if (value := getattr(record, name)) is not None and _is_used(record, name):
+                value = getattr(record, name)
+                if value is not None and not number.is_run_setting and _is_used(record, name):
                     yield Input((*place, name), number, value)
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
-from workbench.fields import Choice, Number, hours
+from workbench.fields import Choice, Number, hours, run_setting
 from workbench.i18n import N_
 from workbench.measures import PERCENT
 
@@ -64,12 +64,14 @@ class Period:
     ] = None
     tolerance: Annotated[
         float,
-        Number(
-            N_("Near-optimal within"),
-            PERCENT,
-            least=0.001,
-            most=1,
-            hint=N_("How far the downtime or the cost may exceed its least value."),
+        run_setting(
+            Number(
+                N_("Near-optimal within"),
+                PERCENT,
+                least=0.001,
+                most=1,
+                hint=N_("How far the downtime or the cost may exceed its least value."),
+            )
         ),
     ] = 0.05
 

@@ -43,3 +43,5 @@ class Ghost:
         str, Caption(N_("What the axes stood for, on a chart that has a choice"))
     ] = ""
     scenario: Annotated[str, Caption(N_("The name of the scenario that it was pinned in"))] = ""
+    input: Annotated[tuple[str | int, ...], Caption(N_("A sweep's input"))] = ()
+    family_input: Annotated[tuple[str | int, ...], Caption(N_("A sweep's second input"))] = ()

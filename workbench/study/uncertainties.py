@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Annotated
 
-from workbench.fields import SEED, Caption, Number
+from workbench.fields import SEED, Caption, Number, run_setting
 from workbench.i18n import N_
 
 
@@ -29,5 +29,7 @@ class ErrorFactor:
 @dataclass(frozen=True, slots=True)
 class Uncertainties:
     factors: tuple[ErrorFactor, ...] = ()
-    draws: Annotated[int, Number(N_("Draws"), least=100, most=20_000, whole=True)] = 400
+    draws: Annotated[int, run_setting(Number(N_("Draws"), least=100, most=20_000, whole=True))] = (
+        400
+    )
     seed: Annotated[int, SEED] = 1

@@ -2,17 +2,21 @@ import math
 from dataclasses import replace
 
 import pytest
-from scipy.special import bdtr
+from scipy.special import bdtr, digamma
 
+from workbench.analyses import nomograms
 from workbench.analyses.what_if import results, sensitivity, sweeps
+from workbench.analyses.what_if.ghosts import ghosts_of, with_ghosts
 from workbench.analyses.what_if.goal_seek import crossings
 from workbench.parts.part import Model, Part
 from workbench.study.arrays import Array, ArrayLevel
+from workbench.study.criteria import Criteria
 from workbench.study.document import Study
 from workbench.study.examples import example
 from workbench.study.following import followed
 from workbench.study.goals import Requirements
 from workbench.study.places import with_value, without_item
+from workbench.study.scenarios import Ghost
 from workbench.study.stations import Member, Station
 from workbench.study.storage import dumps, loads
 from workbench.study.sweeps import ResultKey, Sensitivity, Span, Sweep
@@ -104,11 +108,97 @@ def test_a_deleted_row_is_never_taken_for_the_next():
 
 def test_the_tornado_matches_the_closed_form():
     (job,) = sensitivity.jobs(replace(STUDY, sensitivity=Sensitivity(LIFE)))
-    table, base = job.run().table("tornado"), 1e4 * (1 / 8 + 1 / 7 + 1 / 6)
-    assert table.column("swing") == pytest.approx(
-        [1e4 * (1 / 6 + 1 / 5), 1e4 * (1 / 5 + 1 / 6 - 1 / 8 - 1 / 9), 0.2 * base]
+    table = job.run().table("tornado")
+
+    def life(count, allowed):
+        return 1e4 * (digamma(count + 1) - digamma(count - allowed))
+
+    # The closed form holds for fractions too, and interpolation comes within 0.4 % of it.
+    assert table.column("lowered") == pytest.approx(
+        [life(7.2, 2), 0.9 * life(8, 2), life(8, 1.8)], rel=4e-3
     )
+    assert table.column("raised") == pytest.approx(
+        [life(8.8, 2), 1.1 * life(8, 2), life(8, 2.2)], rel=4e-3
+    )
+    assert [text.count("≈") for text in table.column("range")] == [2, 0, 2]
     assert not job.is_exported
+
+
+@pytest.mark.parametrize("value", ["mean_life", "survival"])
+def test_a_quantity_and_a_count_in_series_rank_with_the_rate_that_they_multiply(value):
+    parts = Part("Few", 2, 1e-6), Part("Many", 100, 3e-8)
+    array = Array("a", "Array", (ArrayLevel("Channel", 3, 0, "u"),))
+    study = Study(units=(Unit("u", "M", parts),), arrays=(array,))
+    section = sensitivity.tornado_section(study, ResultKey("array:a", value, Model.E), 0.1)
+    rows = {row[1]: row for row in section.table("tornado").rows}
+
+    def exact(rate):
+        return 1 / (3 * rate) if value == "mean_life" else math.exp(-3000 * rate)
+
+    (count,) = (name for name in rows if name.startswith("Array"))
+    moves = {"M › Few › Quantity": 2e-7, "M › Few › Failure rate": 2e-7, count: 5e-7}
+    for name, move in moves.items():
+        assert rows[name][3:5] == pytest.approx([exact(5e-6 - move), exact(5e-6 + move)], rel=1e-9)
+    assert rows["M › Many › Quantity"][0] < rows["M › Few › Quantity"][0]
+    assert rows["M › Few › Quantity"][2].split() == ["1.8", "pcs", "…", "2.2", "pcs"]
+
+
+def test_a_saved_sweep_of_a_seed_opens_and_is_warned_of():
+    section = swept(result=LIFE, across=Span(("arrays", "a", "comparison", "seed")))
+    assert "setting of the calculation" in section.notices[0].text
+    assert section.charts
+
+
+ROWS = ("units", "u", "parts")
+PINNED = Study(
+    units=(Unit("u", "M", (Part("A", 2, 1e-6), Part("B", 5, 3e-6))),),
+    sweeps=(
+        Sweep("s", "S", ResultKey("unit:u", "survival", Model.E), Span((*ROWS, 0, "rate")), 3),
+    ),
+)
+
+
+def sweep_of(study):
+    return next(sweeps.jobs(study)).run()
+
+
+@pytest.mark.parametrize(
+    ("place", "value", "is_shown"),
+    [
+        ((*ROWS, 1, "quantity"), 9, True),
+        (ROWS, PINNED.units[0].parts[::-1], True),
+        (("sweeps", "s", "points"), 5, True),
+        (("sweeps", "s", "across", "input"), (*ROWS, 1, "rate"), False),
+        (("sweeps", "s", "family", "input"), (*ROWS, 1, "rate"), False),
+        (("sweeps", "s", "result", "model"), Model.EXW, False),
+        (("settings", "mission_time"), 2000.0, False),
+    ],
+)
+def test_a_pinned_curve_is_shown_only_while_it_means_the_same(place, value, is_shown):
+    study = replace(PINNED, ghosts=tuple(ghosts_of(sweep_of(PINNED))))
+    study = loads(dumps(followed(study, with_value(study, place, value))))
+    (chart,) = with_ghosts(sweep_of(study), study.ghosts).charts
+    assert any(curve.is_ghost for curve in chart.curves) == is_shown
+
+
+def test_a_curve_pinned_by_an_older_version_is_still_shown():
+    old = Ghost("sweep:s", "sweep", "", (0.0,), (1.0,), "unit:u survival units u parts rate")
+    assert with_ghosts(sweep_of(PINNED), [old]).charts[0].curves[-1].is_ghost
+
+
+def test_the_tornados_bars_are_not_pinned():
+    assert not list(ghosts_of(sensitivity.tornado_section(STUDY, LIFE, 0.1)))
+
+
+def test_a_nomogram_hides_a_curve_pinned_against_another_kind_of_limit():
+    def ghosted(pinned, shown):
+        ghosts = [each for job in nomograms.jobs(pinned) for each in ghosts_of(job.run())]
+        sections = (with_ghosts(job.run(), ghosts) for job in nomograms.jobs(shown))
+        return {c.key for s in sections for c in s.charts if c.curves[-1].is_ghost}
+
+    counted = Criteria(by_levels=False, by_channels=True, allowed_channels=2)
+    other = with_value(STUDY, ("arrays", "a", "criteria"), counted)
+    assert "life_by_redundancy" in ghosted(STUDY, STUDY) - ghosted(STUDY, other)
 
 
 def test_screening_keeps_the_top_dozen(monkeypatch):
@@ -119,5 +209,5 @@ def test_screening_keeps_the_top_dozen(monkeypatch):
     screened = sensitivity.tornado_section(*inputs)
     monkeypatch.setattr(sensitivity, "_influential_rows", lambda *_: set(range(45)))
     whole = sensitivity.tornado_section(*inputs)
-    assert "passed over" in screened.statements[2]
+    assert "passed over" in screened.statements[3]
     assert screened.tables[0].rows[:12] == whole.tables[0].rows[:12]

@@ -83,10 +83,10 @@ class Allowance:
 
     def axis(self) -> Axis:
         if isinstance(self.criterion, ByUnits):
-            label = _("Top-level units that may fail (m)")
+            subject, label = "units", _("Top-level units that may fail (m)")
         else:
-            label = _("Channels that may fail (m)")
-        return Axis(label, PIECES, norm=Norm("m/N", self.total))
+            subject, label = "channels", _("Channels that may fail (m)")
+        return Axis(label, PIECES, norm=Norm("m/N", self.total), subject=subject)
 
 
 def other_limits(tree: Tree) -> dict[str, Tree]:

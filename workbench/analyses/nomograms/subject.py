@@ -48,11 +48,15 @@ class Subject:
 
     def mean_axis(self, by_integral: bool = False) -> Axis:
         if by_integral:
-            return self.life_axis(_("Mean life by integral"), _("Mean by integral / channel mean"))
-        return self.life_axis(_("Mean life by threshold"), _("Mean by threshold / channel mean"))
+            return self.life_axis(
+                _("Mean life by integral"), _("Mean by integral / channel mean"), "integral"
+            )
+        return self.life_axis(
+            _("Mean life by threshold"), _("Mean by threshold / channel mean"), "threshold"
+        )
 
-    def life_axis(self, label: str, normalised: str) -> Axis:
-        return Axis(label, HOURS, norm=Norm(normalised, self.channel_mean))
+    def life_axis(self, label: str, normalised: str, subject: str = "") -> Axis:
+        return Axis(label, HOURS, norm=Norm(normalised, self.channel_mean), subject=subject)
 
     def caveats(self, trees: Iterable[Tree]) -> list[str]:
         if any(tree.is_simulated for tree in trees):

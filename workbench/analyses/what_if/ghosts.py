@@ -16,14 +16,41 @@ _DIGITS = 6
 def ghosts_of(section: Section, scenario: str = "") -> Iterator[Ghost]:
     for chart in section.charts:
         for curve in chart.curves:
-            # The positions of a bar chart mean other things after an edit.
-            if curve.kind == "line" and not chart.x.categories:
+            if curve.kind == "line" and not _is_ranked(chart):
                 known = np.isfinite(curve.x + curve.y)
                 x, y = (
                     tuple(float(f"{at:.{_DIGITS}g}") for at in each[known])
                     for each in (curve.x, curve.y)
                 )
-                yield Ghost(section.key, chart.key, curve.label, x, y, chart.subject, scenario)
+                yield Ghost(
+                    section.key,
+                    chart.key,
+                    curve.label,
+                    x,
+                    y,
+                    _subject(chart),
+                    scenario,
+                    *chart.inputs,
+                )
+
+
+def _subject(chart: Chart) -> str:
+    return " ".join(filter(None, (chart.subject, chart.x.subject, chart.y.subject)))
+
+
+def _is_ranked(chart: Chart) -> bool:
+    """The positions of a bar chart mean other things after an edit."""
+    return bool(chart.x.categories or chart.y.categories)
+
+
+def _belongs(ghost: Ghost, chart: Chart) -> bool:
+    """Whether the chart's axes still mean what they did when the curve was pinned."""
+    if ghost.chart != chart.key or _is_ranked(chart):
+        return False
+    if ghost.input:
+        return (ghost.subject, (ghost.input, ghost.family_input)) == (_subject(chart), chart.inputs)
+    # Older studies hold no inputs, and no more of the subject than its first part.
+    return ghost.subject in ("", _subject(chart).partition(";")[0])
 
 
 def with_ghosts(section: Section, ghosts: Sequence[Ghost]) -> Section:
@@ -39,9 +66,7 @@ def with_ghosts(section: Section, ghosts: Sequence[Ghost]) -> Section:
 
 def _behind(chart: Chart, ghosts: Sequence[Ghost]) -> Chart:
     looks = {curve.label: curve.look for curve in chart.curves}
-    own = (
-        each for each in ghosts if each.chart == chart.key and each.subject in ("", chart.subject)
-    )
+    own = (each for each in ghosts if _belongs(each, chart))
     pinned = [
         Curve(
             "" if at else _label(ghost),

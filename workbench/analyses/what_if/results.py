@@ -130,11 +130,19 @@ def number_with(study: Study, key: ResultKey, *changes: tuple[Place, float]) -> 
     checkpoint()
     try:
         for place, value in changes:
-            study = with_value(study, place, number_at(study, place).checked(value))
+            limits = number_at(study, place)
+            if is_multiplier(place) and value != int(value):
+                limits = replace(limits, whole=False)
+            study = with_value(study, place, limits.checked(value))
         number = result_of(study, key).number
     except InputError:
         return math.nan
     return number if number is not None and math.isfinite(number) else math.nan
+
+
+def is_multiplier(place: Place) -> bool:
+    """A part's quantity only multiplies its hazard, so a fraction of it can be computed."""
+    return place[2:3] == ("parts",) and place[-1] == "quantity"
 
 
 def number_at(study: Study, place: Place) -> Number:
@@ -179,7 +187,7 @@ def _life_value(study: Study, key: ResultKey) -> Value:
         value, limit = Value(key.value, label, law.curves(time).hazard, PER_MILLION_HOURS), None
     else:
         time = time if key.value == "survival" else required.time
-        value = Value(key.value, survival_label(time), law.survival(time))
+        value = Value(key.value, survival_label(time), law.survival(time), is_probability=True)
         limit = required.survival if time == required.time else None
     goal = None if limit is None else Requirement(limit, is_probability=value.measure is PLAIN)
     value = replace(value, model=model, requirement=goal)

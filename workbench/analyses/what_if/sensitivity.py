@@ -55,20 +55,20 @@ def tornado_section(study: Study, key: ResultKey, step: float) -> Section:
     name, base = results.result_name(study, key, now), now.number
     if base is None or not math.isfinite(base):
         raise InputError(_("{result} has no finite value to compare with.").format(result=name))
-    inputs, passed_over = _candidates(study, key, step)
+    inputs, passed_over = _candidates(study, key)
     swings, refused = [], []
     for done, each in enumerate(inputs):
         checkpoint(done / len(inputs))
         shift = abs(each.value) * step
-        shift = max(round(shift), 1) if each.number.whole else shift
         tried = (each.value - shift, each.value + shift)
-        found = tuple(results.number_with(study, key, (each.place, x)) for x in tried)
+        found = tuple(_result_at(study, key, each, x, now.is_probability) for x in tried)
         reached = [base, *(y for y in found if not math.isnan(y))]
         if len(reached) == 1:
             refused.append(input_name(study, each.place))
         if (width := max(reached) - min(reached)) > _NOISE * abs(base):
             swings.append(_Swing(input_name(study, each.place), each, tried, found, width))
-    swings.sort(key=lambda swing: -swing.width)
+    # Rounding noise must not order equal swings, such as a part's quantity and its rate.
+    swings.sort(key=lambda swing: -float(f"{swing.width:.8g}"))
     text = _("{result} is {value}. No input moves it.")
     if swings:
         text = _("{result} is {value}. It is moved most by {input}.")
@@ -77,11 +77,19 @@ def tornado_section(study: Study, key: ResultKey, step: float) -> Section:
     statements = [
         text.format(result=name, value=format_quantity(base, now.measure), input=first),
         _(
-            "Each input is moved alone by ±{step}, and a whole number by at least 1. "
+            "Each input is moved alone by ±{step} of its value, so one that is zero stays. "
             "A dash marks a move that is invalid or gives no result."
         ).format(step=percent),
         *results.method_statements(now),
     ]
+    if any(swing.input.number.whole for swing in swings[:_LISTED]):
+        statements.append(
+            _(
+                "Whole numbers move by the same percent, so that all inputs are ranked alike. "
+                "A fraction of a part is computed as such. For other counts, the result is "
+                "interpolated between the whole values on either side, and marked ≈."
+            )
+        )
     if passed_over:
         text = _("Rows of parts lists passed over for their small influence: {count}.")
         statements.append(text.format(count=passed_over))
@@ -98,7 +106,38 @@ def tornado_section(study: Study, key: ResultKey, step: float) -> Section:
     )
 
 
-def _candidates(study: Study, key: ResultKey, step: float) -> tuple[list[Input], int]:
+def _is_interpolated(given: Input, x: float) -> bool:
+    return given.number.whole and not results.is_multiplier(given.place) and not _is_whole(x)
+
+
+def _is_whole(x: float) -> bool:
+    return math.isclose(x, round(x), rel_tol=_NOISE)
+
+
+def _result_at(study: Study, key: ResultKey, given: Input, x: float, is_probability: bool) -> float:
+    if not _is_interpolated(given, x):
+        x = round(x) if given.number.whole and _is_whole(x) else x
+        return results.number_with(study, key, (given.place, x))
+    below, above = math.floor(x), math.ceil(x)
+    low, high = (results.number_with(study, key, (given.place, at)) for at in (below, above))
+    # With m that may fail or wait in reserve, it is failure m + 1 that counts.
+    start = below + 1 if given.number.least == 0 or not below else below
+    share = math.log1p((x - below) / start) / math.log1p(1 / start)
+    return _between(low, high, share, is_probability)
+
+
+def _between(first: float, second: float, share: float, is_probability: bool) -> float:
+    """On a logarithmic scale where there is one, since results go much as powers of the counts."""
+    if first == second:
+        return first
+    if is_probability and 0 < first < 1 and 0 < second < 1:
+        return math.exp(-_between(-math.log(first), -math.log(second), share, False))
+    if first > 0 and second > 0:
+        return float(first * (second / first) ** share)
+    return first + share * (second - first)
+
+
+def _candidates(study: Study, key: ResultKey) -> tuple[list[Input], int]:
     """The inputs worth trying, and how many rows were passed over."""
     found = list(numeric_inputs(study, ("settings",)))
     for each in numeric_inputs(study, ("arrays",), ("stations",)):
@@ -107,15 +146,15 @@ def _candidates(study: Study, key: ResultKey, step: float) -> tuple[list[Input],
     found += numeric_inputs(study, ("facilities",))
     passed_over = 0
     for unit in study.units:
-        rows = set() if unit.law else _influential_rows(study, key, unit, step)
+        rows = set() if unit.law else _influential_rows(study, key, unit)
         passed_over += 0 if unit.law else len(unit.parts) - len(rows)
         own = numeric_inputs(study, unit.place)
         found += [each for each in own if each.place[2] != "parts" or each.place[3] in rows]
-    return [each for each in found if each.value or each.number.whole], passed_over
+    return [each for each in found if each.value], passed_over
 
 
-def _influential_rows(study: Study, key: ResultKey, unit: Unit, step: float) -> set[int]:
-    """The leaders by their share of the hazard, early and late, and by one step in quantity."""
+def _influential_rows(study: Study, key: ResultKey, unit: Unit) -> set[int]:
+    """The leaders by their share of the hazard, early and late."""
     if len(unit.parts) <= 2 * _SHOWN:
         return set(range(len(unit.parts)))
     model = key.model or study.settings.model
@@ -124,9 +163,7 @@ def _influential_rows(study: Study, key: ResultKey, unit: Unit, step: float) -> 
     times = [study.settings.mission_time, *law.gamma_life([study.settings.gamma, 0.5]).tolist()]
     with np.errstate(invalid="ignore"):  # a list in which nothing can fail has no shares
         shares = np.nan_to_num([module.influence(t) for t in times if math.isfinite(t)]).max(axis=0)
-    steps = np.array([max(step, 1 / (part.quantity or 1)) for part in unit.parts])
-    leaders = (np.argsort(-score, kind="stable")[:_SHOWN] for score in (shares, shares * steps))
-    return {int(row) for rows in leaders for row in rows}
+    return set(np.argsort(-shares, kind="stable")[: 2 * _SHOWN].tolist())
 
 
 def _short(rank: int, name: str, letters: int) -> str:
@@ -170,7 +207,7 @@ def _table(title: str, now: Value, swings: Sequence[_Swing]) -> Table:
     for rank, swing in enumerate(swings, 1):
         found = [None if math.isnan(y) else y for y in swing.found]
         tried = (
-            format_quantity(x, swing.input.number.measure)
+            "≈" * _is_interpolated(swing.input, x) + format_quantity(x, swing.input.number.measure)
             for x, y in zip(swing.tried, found, strict=True)
             if y is not None
         )

@@ -74,7 +74,13 @@ def sweep_section(study: Study, sweep: Sweep) -> Section:
         checkpoint(done / found.size)
         change = (across.place, across.values[at])
         found[line, at] = results.number_with(study, sweep.result, change, *lines[line][1])
-    known, notices = found[np.isfinite(found)], []
+    text = _("{input} is a setting of the calculation, not of the design. Choose another input.")
+    notices = [
+        Notice(Severity.WARNING, text.format(input=each.name), sweep.place)
+        for each in (across, family)
+        if each and each.number.is_run_setting
+    ]
+    known = found[np.isfinite(found)]
     if known.size < found.size:
         text = _("Points that are invalid or give no result are left as gaps: {count} of {total}.")
         text = text.format(count=found.size - known.size, total=found.size)
@@ -103,9 +109,11 @@ def sweep_section(study: Study, sweep: Sweep) -> Section:
             text = _("This is with {input} at its present {value}.")
             statements[0] += " " + text.format(input=family.name, value=family.text(family.present))
     labels = [label for label, _changes in lines]
+    chart = _chart(sweep, caption, across, now, labels, found, hits)
+    inputs = (across.place, sweep.family.input)
     return Section(
         statements=[*statements, *results.method_statements(now)],
-        charts=[_chart(sweep, caption, across, now, labels, found, hits)],
+        charts=[replace(chart, subject=_subject(study, sweep), inputs=inputs)],
         tables=[_table(title, across, now, labels, found)],
         notices=notices,
         offers=[
@@ -183,11 +191,21 @@ def _chart(
         guides.append(Guide(_("Target"), "y", sweep.target))
     label = " › ".join(across.name.split(" › ")[-2:])
     axis = Axis(label, across.number.measure, sweep.across.logarithmic)
-    # A row's index is left out, since it changes as the rows are sorted.
-    steps = (step for step in across.place if isinstance(step, str))
-    subject = " ".join([sweep.result.section, sweep.result.value, *steps])
     y = Axis(now.label, now.measure)
-    return Chart("sweep", title, _("Sweep"), axis, y, curves, guides, subject=subject)
+    return Chart("sweep", title, _("Sweep"), axis, y, curves, guides)
+
+
+def _subject(study: Study, sweep: Sweep) -> str:
+    """What is drawn against what. Rows can move, so the chart's `inputs` tell them apart."""
+    key, time = sweep.result, None
+    if not _varies_its_time(sweep):
+        if key.value in ("survival", "hazard"):
+            time = study.settings.mission_time
+        elif key.value == "survival_at_required_time":
+            time = value_at(results.item_of(study, key), ("requirements", "time"))
+    steps = (step for step in sweep.across.input if isinstance(step, str))
+    axes = " ".join([key.section, key.value, *steps])
+    return f"{axes}; {key.model or ''}; {time or 0:.15g}"
 
 
 def _table(title: str, across: _Varied, now: Value, labels: Sequence[str], found: Floats) -> Table:

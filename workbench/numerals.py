@@ -10,6 +10,7 @@ from workbench.measures import PERCENT, PLAIN, Measure
 
 NO_VALUE = "—"
 # A space groups thousands in every language: a comma would read as a decimal mark when typed back.
+INTERVAL_SIGN = "\N{NO-BREAK SPACE}…\N{NO-BREAK SPACE}"
 _GROUP = "\N{NO-BREAK SPACE}"
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺"
 _TO_SUPERSCRIPT = str.maketrans("0123456789-+", _SUPERSCRIPTS)
@@ -125,14 +126,29 @@ def format_number(stored: float | None, measure: Measure = PLAIN, digits: int = 
     return _localised(text)
 
 
-def format_with_error(stored: float, error: float, measure: Measure = PLAIN) -> str:
-    """Both figures to the same decimal place: that of the error's second digit."""
-    number, spread = measure.shown(stored), measure.shown(error)
+def format_with_error(
+    stored: float, error: float, measure: Measure = PLAIN, is_probability: bool = False
+) -> str:
+    """Both figures to the same decimal place: that of the error's second digit.
+
+    Where ± would take a probability past 0 or 1, the interval's ends are written instead.
+    """
+    number, spread, whole = (measure.shown(each) for each in (stored, error, 1.0))
     is_tiny = max(abs(number), spread) < 1e-4
-    if not 1e-10 <= spread < 1e10 or abs(number) >= 1e10 or is_tiny:
-        return f"{format_number(number)} ± {format_number(spread, digits=2)}"
-    decimals = max(0, 1 - math.floor(math.log10(spread)))
-    return " ± ".join(_localised(_fixed(each, decimals)) for each in (number, spread))
+    is_fixed = 1e-10 <= spread < 1e10 and abs(number) < 1e10 and not is_tiny
+    decimals = max(0, 1 - math.floor(math.log10(spread))) if is_fixed else None
+
+    def written(figure: float, digits: int = 4) -> str:
+        if decimals is None:
+            return format_number(figure, digits=digits)
+        return _localised(_fixed(figure, decimals))
+
+    # Two figures that are both rounded up can pass 1 although the true ones do not.
+    rounded = 0 if decimals is None else round(number, decimals) + round(spread, decimals)
+    if is_probability and (spread > number or max(number + spread, round(rounded, 12)) > whole):
+        low, high = max(number - spread, 0), min(number + spread, whole)
+        return f"{written(number)} ({written(low)}{INTERVAL_SIGN}{written(high)})"
+    return f"{written(number)} ± {written(spread, 2)}"
 
 
 def _fixed(number: float, decimals: int) -> str:

@@ -62,6 +62,7 @@ def _value(value: Value) -> dict[str, Any]:
         "unit": value.measure.base,
         "text": value.text or None,
         "error": value.error,
+        "interval": value.interval,
         "requirement": _requirement(value),
         "method": value.method,
         "formula": formula

@@ -3,13 +3,14 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from itertools import product
 
 from workbench.analyses.notation import as_text
 from workbench.analyses.section import Cell, Column, Formula, Method, Table, Value
 from workbench.i18n import _
 from workbench.measures import PERCENT
 from workbench.notices import Notice, Severity
-from workbench.numerals import format_number, format_quantity, format_with_error
+from workbench.numerals import INTERVAL_SIGN, format_number, format_quantity, format_with_error
 from workbench.parts.part import Model
 
 ValueRow = dict[Model | None, Value]
@@ -94,11 +95,23 @@ def value_text(value: Value, *, with_unit: bool = True) -> str:
     write = format_quantity if with_unit else format_number
     if value.number is None or value.error is None or not math.isfinite(value.number):
         return write(value.number, value.measure)
-    both = format_with_error(value.number, value.error, value.measure)
+    both = format_with_error(value.number, value.error, value.measure, value.is_probability)
     if not with_unit or not value.measure.symbol:
         return both
     gap = "·" if value.measure.symbol.startswith("10") else "\N{NO-BREAK SPACE}"
-    return f"({both}){gap}{value.measure.label}"
+    return f"{both if is_cut_off(value) else f'({both})'}{gap}{value.measure.label}"
+
+
+def is_cut_off(value: Value) -> bool:
+    """Whether its interval is given by the ends, since ± would take it past 0 or 1."""
+    if not value.is_probability or value.number is None or value.error is None:
+        return False
+    return INTERVAL_SIGN in format_with_error(value.number, value.error, value.measure, True)
+
+
+def interval_text(value: Value) -> str:
+    """Such as "99.05 … 100", in the shown unit."""
+    return INTERVAL_SIGN.join(format_number(end, value.measure) for end in value.interval or ())
 
 
 def margin_of(value: Value) -> float | None:
@@ -137,6 +150,24 @@ def notice_line(notice: Notice) -> str:
     return wordings[notice.severity].format(text=notice.text)
 
 
+def _estimate(number: float, error: float, column: Column) -> Value:
+    return Value("", "", number, column.measure, error=error, is_probability=column.is_probability)
+
+
+def with_errors_cut_off(table: Table) -> Table:
+    """An error that would take a probability past 0 or 1 gives way to the interval's ends."""
+    bounded = [at for at, column in enumerate(table.columns) if column.is_probability]
+    if not bounded:
+        return table
+    rows = [list(row) for row in table.rows]
+    for row, at in product(rows, bounded):
+        number, error = row[at - 1 : at + 1]
+        if isinstance(number, float) and isinstance(error, float):
+            value = _estimate(number, error, table.columns[at])
+            row[at] = interval_text(value) if is_cut_off(value) else error
+    return replace(table, rows=rows)
+
+
 def with_errors_joined(table: Table) -> Table:
     """For reading: each simulated figure and its error in one cell, as "12.3 ± 0.4"."""
     if not any(column.is_error for column in table.columns):
@@ -148,7 +179,6 @@ def with_errors_joined(table: Table) -> Table:
             if not column.is_error:
                 cells.append(cell)
             elif isinstance(cell, float) and isinstance(cells[-1], float):
-                value = Value("", "", cells[-1], column.measure, error=cell)
-                cells[-1] = value_text(value, with_unit=False)
+                cells[-1] = value_text(_estimate(cells[-1], cell, column), with_unit=False)
         rows.append(cells)
     return replace(table, columns=[each for each in table.columns if not each.is_error], rows=rows)

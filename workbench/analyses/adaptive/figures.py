@@ -42,7 +42,15 @@ def plan_values(facility: Facility, found: Estimates, plan: int) -> list[Value]:
     def simulated(figure: Figure, label: str, symbols: str, numbers: str = "") -> Value:
         formula = Formula(symbols, numbers)
         key, mean, error = figure.name.lower(), means[figure], errors[figure]
-        return Value(key, label, mean, formula=formula, method=Method.SIMULATED, error=error)
+        return Value(
+            key,
+            label,
+            mean,
+            formula=formula,
+            method=Method.SIMULATED,
+            error=error,
+            is_probability=figure is Figure.AVAILABILITY,
+        )
 
     has_failed = math.isfinite(found.mtbf[plan])
     ratio = Formula(r"\frac{T}{\bar{n}}", rf"\frac{{{life}}}{{{number(means[Figure.FAILURES])}}}")

@@ -1,6 +1,7 @@
 """Each step's figures against the lead ratio, at the best wear level for each ratio."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -44,6 +45,7 @@ def charts(scans: Mapping[int, Scan], aim: Aim) -> list[Chart]:
     share = chart(
         "availability", _("Uptime"), Axis(_("Availability")), tallied(Figure.AVAILABILITY)
     )
+    share = replace(share, curves=[curve.as_probability() for curve in share.curves])
     first, last = (cost, share) if aim.figure is Figure.COST else (share, cost)
     required = [Guide(_("Required"), "y", aim.required_mtbf)] if aim.required_mtbf else []
     return [

@@ -1,6 +1,7 @@
 """The charts of a strategy comparison."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -54,6 +55,8 @@ def metric_charts(
                 mean + error,
             )
         ]
+        if is_near_one:
+            curves = [curve.as_probability() for curve in curves]
         if metric in formulas:
             numbers = np.array([formulas[metric].get(each, np.nan) for each in policies])
             curves.append(Curve(_("By formula"), at, numbers, 1, "points"))
@@ -83,8 +86,8 @@ def convergence_chart(run: Run, policies: Sequence[Policy]) -> Chart:
         _("The estimates as they converge"),
         _("Run"),
         Axis(_("Histories")),
-        up,
-        curves,
+        replace(up, subject=run.metric.name.lower()),
+        curves if is_cost else [curve.as_probability() for curve in curves],
     )
 
 

@@ -73,7 +73,13 @@ def _results(run: Run, policies: Sequence[Policy]) -> Table:
         key = metric.name.lower()
         columns += [
             Column(key, _(label), measure),
-            Column(f"{key}_error", "±", measure, is_error=True),
+            Column(
+                f"{key}_error",
+                "±",
+                measure,
+                is_error=True,
+                is_probability=metric is Metric.UTILISATION,
+            ),
         ]
     rows: list[list[Cell]] = [
         [
@@ -158,7 +164,14 @@ def _values(run: Run, policies: Sequence[Policy]) -> Iterator[Value]:
             rf"\frac{{{n(mean * tally.count)}}}{{{tally.count}}}",
         )
         yield Value(
-            metric.name.lower(), _(label), mean, measure, formula, Method.SIMULATED, error=error
+            metric.name.lower(),
+            _(label),
+            mean,
+            measure,
+            formula,
+            Method.SIMULATED,
+            error=error,
+            is_probability=metric is Metric.UTILISATION,
         )
     yield Value("histories", _("Histories"), tally.count, PLAIN, method=Method.SIMULATED)
 

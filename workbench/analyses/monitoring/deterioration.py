@@ -187,7 +187,16 @@ def _availability_values(samples: Floats) -> Iterator[Value]:
         ("availability_sd", _("Availability, standard deviation"), "σ", spread, spread_error),
     ):
         formula = Formula(f"{symbol}({share})")
-        yield Value(key, label, number, PLAIN, formula, Method.SIMULATED, error=reach)
+        yield Value(
+            key,
+            label,
+            number,
+            PLAIN,
+            formula,
+            Method.SIMULATED,
+            error=reach,
+            is_probability=key == "availability",
+        )
 
 
 def _stretches(found: Detection, times: Floats, is_in_hours: bool) -> Table:

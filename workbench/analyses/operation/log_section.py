@@ -174,6 +174,7 @@ def _values(judge: Judge, played: Replay, start: float) -> Iterator[Value]:
         formula=Formula("P(τ | d)", f"P({number(now.horizon)} | {given})"),
         method=method,
         error=_survival_error(now.survival, trials) if trials else None,
+        is_probability=True,
     )
     yield Value(
         "residual_life",

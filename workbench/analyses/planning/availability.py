@@ -167,6 +167,7 @@ def _values(study: Study, system: System, groups: Sequence[Group], found: Restor
             method=method,
             error=2 * spread * ready * (1 - ready) or None,
             requirement=Requirement(least, is_probability=True) if least else None,
+            is_probability=True,
         ),
     ]
 

@@ -149,7 +149,16 @@ def _values(plan: Plan, method: Method) -> Iterator[Value]:
     if plan.is_time:
         formula = Formula(r"K = \frac{1}{1 + L(τ)}", rf"\frac{{1}}{{1 + {n(loss)}}}")
     error = abs(plan.shown(loss + plan.loss_error) - plan.shown(loss)) or None
-    yield Value(f"best_{aim}", labels[1], plan.shown(loss), PLAIN, formula, method, error=error)
+    yield Value(
+        f"best_{aim}",
+        labels[1],
+        plan.shown(loss),
+        PLAIN,
+        formula,
+        method,
+        error=error,
+        is_probability=plan.is_time,
+    )
     rivals = [("gain", labels[2], "0", plan.unplanned, plan.unplanned_error)]
     if plan.loss.limit < math.inf and best.beats(plan.loss.limit):
         rivals.append(("limit_gain", labels[3], "∞", plan.loss.limit, 0.0))

@@ -132,6 +132,7 @@ def _values(way: _Way, time: float | None, required: float | None) -> Iterator[V
             requirement=Requirement(required, is_probability=True)
             if required and not way.key
             else None,
+            is_probability=True,
         )
     if required:
         longest = law.gamma_life(required)

@@ -104,7 +104,8 @@ class Spread:
         text = _("The mean life of “{name}” is between {low} and {high}, with a chance of 90 %.")
         sentences = [text.format(name=self._item.name, low=low, high=high)]
         if chances:
-            chance = format_with_error(chances[-1].number or 0, chances[-1].error or 0, PERCENT)
+            last = chances[-1]
+            chance = format_with_error(last.number or 0, last.error or 0, PERCENT, True)
             text = _("The chance that it meets every requirement is {chance} %.")
             if not self._is_whole:
                 text = _(
@@ -141,6 +142,7 @@ class Spread:
                 Formula(r"p = \frac{m}{n}", rf"\frac{{{int(count)}}}{{{draws}}}"),
                 Method.SIMULATED,
                 error=chance_error(int(count) / draws, draws),
+                is_probability=True,
             )
             for key, label, count in zip([*keys, "all"], [*labels, together], counts, strict=True)
         ]
@@ -155,7 +157,8 @@ class Spread:
             ("survival", survival_label(settings.mission_time), PLAIN),
             ("hazard", _("Hazard at {time}").format(time=t0), PER_MILLION_HOURS),
         ):
-            columns += [Column(name, label, measure), Column(f"{name}_error", "±", measure, True)]
+            error = Column(f"{name}_error", "±", measure, True, is_probability=name == "survival")
+            columns += [Column(name, label, measure), error]
         rows: list[list[Cell]] = [[_("As stated")]]
         for number in self._nominal.key.tolist():
             rows[0] += [number, None]

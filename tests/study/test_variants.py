@@ -8,6 +8,7 @@ from thesis_module import PARTS, STUDY
 
 from workbench.errors import InputError
 from workbench.parts.part import Model, Part
+from workbench.parts.revision import revised
 from workbench.study import storage
 from workbench.study.items import users_of
 from workbench.study.places import with_item, with_value
@@ -223,6 +224,12 @@ def test_a_placeholder_stays_while_a_copy_of_the_scenario_fills_it():
     copy = replace(study.scenarios[0], id="t")
     study = edit(study, None, ("scenarios",), (copy,))[0]
     assert quantities(seen(study))["Fan"] == 2
+
+
+def test_a_scenarios_part_outlasts_a_revised_list():
+    study = with_a_fan()
+    parts, _changes = revised(study.units[0].parts, PARTS[1:])
+    assert seen(edit(study, None, ROWS, parts)[0]).units[0].parts[-1] == Part("Fan", 2, 5e-7)
 
 
 def test_a_part_of_the_baseline_with_no_pieces_is_no_placeholder():

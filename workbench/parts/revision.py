@@ -50,8 +50,8 @@ def revised(
         parts.append(part if known is None else _merged(known, part, take_rates=True))
         changes.append(Change("added", part.name, after=part.quantity))
     for part in (part for rows in waiting.values() for part in rows):
-        # No file lists the modules that were nested here by hand.
-        if part.module is not None:
+        # No file lists the modules that were nested here by hand, or a scenario's placeholders.
+        if part.module is not None or part == Part(part.name, 0):
             parts.append(part)
         else:
             changes.append(Change("removed", part.name, before=part.quantity))

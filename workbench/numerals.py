@@ -146,8 +146,9 @@ def format_with_error(
     # Two figures that are both rounded up can pass 1 although the true ones do not.
     rounded = 0 if decimals is None else round(number, decimals) + round(spread, decimals)
     if is_probability and (spread > number or max(number + spread, round(rounded, 12)) > whole):
-        low, high = max(number - spread, 0), min(number + spread, whole)
-        return f"{written(number)} ({written(low)}{INTERVAL_SIGN}{written(high)})"
+        low = written(number - spread) if spread < number else "0"
+        high = written(number + spread) if number + spread < whole else format_number(whole)
+        return f"{written(number)} ({low}{INTERVAL_SIGN}{high})"
     return f"{written(number)} ± {written(spread, 2)}"
 
 

@@ -33,7 +33,7 @@ def sure_study(mean_life=1.0):
 
 
 @pytest.mark.parametrize(
-    ("mean_life", "text"), [(1.0, "100.0 (96.3 … 100.0) %"), (1e9, "0.0 (0.0 … 3.7) %")]
+    ("mean_life", "text"), [(1.0, "100.0 (96.3 … 100) %"), (1e9, "0.0 (0 … 3.7) %")]
 )
 def test_draws_that_all_agree_give_wilsons_interval(mean_life, text):
     (job,) = uncertainty.jobs(sure_study(mean_life))
@@ -62,6 +62,6 @@ def test_a_table_of_probabilities():
     columns = [Column("p", "P"), Column("e", "±", is_error=True, is_probability=True)]
     table = Table("t", "T", columns, [[0.999, 0.002], [0.9, 0.002]])
     joined = [plain(text) for text in with_errors_joined(table).column("p")]
-    assert joined == ["0.9990 (0.9970 … 1.0000)", "0.9000 ± 0.0020"]
+    assert joined == ["0.9990 (0.9970 … 1)", "0.9000 ± 0.0020"]
     cut, whole = with_errors_cut_off(table).column("e")
     assert (plain(cut), whole) == ("0.997 … 1", 0.002)

@@ -30,7 +30,8 @@ def joint_law(rules: Sequence[Rule], layout: Layout) -> Law:
     for index, rule in enumerate(rules):
         if isinstance(rule, TwoWay) and not _has_own_law(rule, layout):
             worst = Count(rule.balanced(layout.channels)).law(layout)
-            laws[index] = Warped(laws[index], worst, times[index], horizon)
+            final = rule.final_hazard(layout)
+            laws[index] = Warped(laws[index], worst, times[index], horizon, final)
     return laws[0] if len(laws) == 1 else Blended(laws, times, horizon)
 
 

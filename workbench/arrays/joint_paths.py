@@ -119,6 +119,7 @@ def _with_row(chance: _Chance, last: _Chance) -> _Chance:
 
 class SeparatePaths(Law):
     def __init__(self, rule: TwoWay, layout: Layout) -> None:
+        self._rule, self._layout = rule, layout
         limits = _limits(rule, layout).items()
         self._transmit, self._receive = (_PathCount(layout, *limit) for limit in limits)
         allowed = rule.receive_limits(layout.channels)[self._transmit.channels_out]
@@ -127,7 +128,10 @@ class SeparatePaths(Law):
 
     def _state(self, t: Floats) -> State:
         parts = batches(t.size, self._receive.channels_out.size // 4)
-        return State.joined([self._batch(t[part]) for part in parts])
+        state = State.joined([self._batch(t[part]) for part in parts])
+        if (is_end := np.isinf(t)).any():
+            state.hazard[is_end] = self._rule.final_hazard(self._layout)
+        return state
 
     def _batch(self, t: Floats) -> State:
         transmit, transmit_beyond = self._transmit.chances(t)

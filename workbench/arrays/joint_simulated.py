@@ -91,9 +91,15 @@ def _log_cumulative(law: Law, t: Floats) -> Floats:
 
 
 class Warped(SimulatedLaw):
-    """ln H is a rising function of ln H of a `similar` law. It never fails before `worst`."""
+    """ln H is a rising function of ln H of a `similar` law. It never fails before `worst`.
 
-    def __init__(self, similar: Law, worst: Law, times: Floats, horizon: float) -> None:
+    `final` is the hazard as t → ∞, of which the trials say nothing.
+    """
+
+    def __init__(
+        self, similar: Law, worst: Law, times: Floats, horizon: float, final: float
+    ) -> None:
+        self._final = final
         self._similar, self._worst, self.trials = similar, worst, times.size
         self._times = np.sort(times)
         knots = _knot_times(times, horizon, spacing=0.5)
@@ -115,7 +121,8 @@ class Warped(SimulatedLaw):
         x = similar.log_cumulative_hazard()[0]
         y, slope = self._warp(x)
         factor = np.exp(np.nan_to_num(y - x))
-        return Wear(np.exp(y), similar.hazard * slope * factor, y).state()
+        hazard = np.where(np.isinf(t), self._final, similar.hazard * slope * factor)
+        return Wear(np.exp(y), hazard, y).state()
 
     def relative_error(self, t: Floats) -> Floats:
         errors = np.interp(t, self._checks, self._errors, right=1.0)
@@ -168,6 +175,10 @@ class Blended(SimulatedLaw):
         entropy = log_norm - (weights * gaps).sum(axis=0) / softness
         drift = np.where(bend != 0, bend * entropy * hazards.sum(axis=0) / total, 0.0)
         hazard = np.maximum(hazard + drift * np.exp(excess), 0.0)
+        # As t → ∞ the Hᵢ stand to each other as their hazards do.
+        most = hazards.max(axis=0)
+        norm = ((hazards / most) ** (1 / softness)).sum(axis=0) ** softness
+        hazard = np.where(np.isinf(t), most * np.nan_to_num(norm, nan=1.0), hazard)
         return Wear(np.exp(top + excess), hazard, top + excess).state()
 
     def relative_error(self, t: Floats) -> Floats:

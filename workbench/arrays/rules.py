@@ -83,6 +83,23 @@ class TwoWay:
         limits = np.floor((1 - (1 - self.loss) ** 4 / live**2 + _ROUNDING) * channels)
         return np.clip(limits, 0, channels - 1).astype(np.int64)
 
+    def final_hazard(self, layout: Layout) -> float:
+        """The hazard as t → ∞: the least that any working state has, with its fewest units."""
+        transmit = np.arange(self.most_transmit + 1)
+        receive = self.receive_limits(layout.channels)
+        paths = {
+            Path.TRANSMIT_ALONE: transmit,
+            Path.RECEIVE_ALONE: receive,
+            Path.SHARED: np.minimum(transmit, receive),
+        }
+        hazards, total = np.zeros(transmit.size), 1
+        for tier in layout.tiers:
+            total *= tier.count
+            for path, out in paths.items():
+                if (unit := tier.law(path)) is not None:
+                    hazards += (total - out // (layout.channels // total)) * unit.hazard(math.inf)
+        return float(hazards.min())
+
 
 Rule = Count | Nested | Subarrays | TwoWay
 

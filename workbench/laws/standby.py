@@ -81,6 +81,9 @@ class Standby(Law):
             at_start = self.unit._state(np.zeros(1)).hazard[0]
             limit = (1 - self.switch) * self.needed * at_start
             state.hazard[t == 0] = limit
+        if (is_end := np.isinf(t)).any():
+            # The table's tail is extrapolated. In the limit only the working units' hazard is left.
+            state.hazard[is_end] = self.needed * self.unit.hazard(np.inf)
         return state
 
     def _closed_form(self, unit: State) -> State:

@@ -8,6 +8,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from workbench.errors import Place
 from workbench.i18n import _
+from workbench.study.default_limits import without_default_limits
 from workbench.study.document import Study
 from workbench.study.inputs import input_text
 from workbench.study.places import caption_at, exists, value_at, with_value
@@ -60,10 +61,10 @@ class Document(QObject):
         """Make `study` the current one, as one undo step named `action`."""
         if study == self.study:
             return
+        study, said = without_default_limits(self.study, study)
         baseline, is_restructured = edited(self.baseline, self._scenario_id, self.study, study)
         robbed = newly_lost(self.baseline, baseline)
         self.history.push(_Edit(self, action, baseline, place, self._gesture))
-        said = []
         if is_restructured:
             said.append(
                 _("This edit added, deleted or moved something, so it went into the baseline.")

@@ -9,6 +9,7 @@ from workbench.study.document import Study
 from workbench.study.facilities import Facility
 from workbench.study.items import (
     copy_of,
+    evident_module,
     free_name,
     new_array,
     new_station,
@@ -26,11 +27,11 @@ from .workspace import Workspace
 
 
 def new_data(study: Study, collection: str, name: str, array: str | None) -> Any:
-    """An empty table of operating data. A log belongs to `array`, or else to the first one."""
+    """An empty table of operating data. A log belongs to `array`, or else to the only one."""
     kind = DATA_KINDS[collection]
     name = free_name(name or _(kind.name), (item.name for item in getattr(study, collection)))
     item = kind.make(study.new_id(collection.removesuffix("s")), name)
-    if collection == "logs" and study.arrays:
+    if collection == "logs" and (array or len(study.arrays) == 1):
         item = replace(item, array=array or study.arrays[0].id)
     return item
 
@@ -61,15 +62,23 @@ class StudyItems:
 
     def add_array(self) -> None:
         study, current = self._document.study, self.current
-        module = study.units[0].id if study.units else None
-        if current is not None and current[0] == "units":
-            module = str(current[1])
-        array = new_array(study, module)
+        module = evident_module(study, study.unit(str(current[1])) if current else None)
+        array = new_array(study, module.id if module else None)
         self.add("arrays", array, _("Add an array"))
-        self._workspace.reveal(("arrays", array.id, "levels", 0, "count"))
+        self._workspace.reveal((*array.place, "levels", 0, "count" if module else "module"))
+        if module is not None:
+            text = _("The new array is made of “{module}”. If that is not its module, choose it.")
+            self._workspace.warned.emit(text.format(module=module.name))
 
     def add_station(self) -> None:
-        self.add("stations", new_station(self._document.study), _("Add a station"))
+        study = self._document.study
+        self.add("stations", new_station(study), _("Add a station"))
+        if len(study.arrays) > 1:
+            text = _(
+                "The new station has every array in series: {names}. Remove those that are not "
+                "part of it."
+            )
+            self._workspace.warned.emit(text.format(names=", ".join(a.name for a in study.arrays)))
 
     def add_sweep(self) -> None:
         study = self._document.study

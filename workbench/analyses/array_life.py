@@ -4,8 +4,10 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
+from workbench.analyses.criteria.default_limits import default_limit_notices
 from workbench.analyses.criteria.marks import marked_lives, method_notices, method_of
 from workbench.analyses.criteria.threshold import threshold_value
+from workbench.analyses.input_notices import array_notices
 from workbench.analyses.job import Job
 from workbench.analyses.life import Life, by_model, gamma_label
 from workbench.analyses.notation import number as n
@@ -45,9 +47,10 @@ def array_section(study: Study, array: Array) -> Section:
     values += [threshold_value(tree, model) for model, tree in trees.items()]
     for model, tree in trees.items():
         values += [replace(each, model=model) for each in (*_rate_sum(tree), *_gains(tree, t0))]
-    notices = list(found.notices)
+    notices = [*found.notices, *array_notices(study, array)]
     if trees:
         design = trees.get(study.settings.model) or next(iter(trees.values()))
+        notices += default_limit_notices(design, array, study.settings.gamma)
         notices += method_notices(design, array.place)
         notices += _common_cause_notices(design, array, study.settings.gamma)
     return Section(

@@ -9,6 +9,8 @@ from workbench.measures import PERCENT
 from workbench.notices import Notice, Severity
 from workbench.numerals import format_number, format_quantity
 from workbench.parts.calibration import RowFit
+from workbench.parts.conditions import AS_STATED
+from workbench.parts.plausibility import unlikely_list
 from workbench.study.document import Study
 from workbench.study.units import Unit
 
@@ -21,12 +23,14 @@ _CALIBRATED = ("min_time", "gamma_life", "cv", "weibull_shape", "weibull_mean")
 def row_notices(unit: Unit, fits: Sequence[RowFit]) -> Iterator[Notice]:
     """Many rows with the same problem share one notice, which leads to the first of them."""
     place = (*unit.place, "parts")
+    yield from (notice.under(*place) for notice in unlikely_list(unit.parts))
     alike: dict[Notice, list[int]] = defaultdict(list)
     for row, fit in enumerate(fits):
         for notice in fit.notices:
             alike[notice].append(row)
     for notice, rows in alike.items():
-        if len(rows) <= _MOST_ALIKE or notice.place[0] in _CALIBRATED:
+        is_calibration = notice.severity is Severity.ERROR and notice.place[0] in _CALIBRATED
+        if len(rows) <= _MOST_ALIKE or is_calibration:
             yield from (in_row(notice, place, row, unit.parts[row]) for row in rows)
             continue
         named = [
@@ -78,7 +82,7 @@ def condition_notices(study: Study, unit: Unit) -> Iterator[Notice]:
 def _inner_conditions(study: Study, unit: Unit) -> Iterator[Notice]:
     outer = unit.conditions
     for inner in filter(None, map(study.unit, unit.inner_ids)):
-        own = inner.conditions
+        own = inner.conditions if inner.law is None else AS_STATED
         is_elsewhere = outer.is_moved and own.environment != outer.environment
         if is_elsewhere or own.duty > outer.duty:
             text = _(

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator, Sequence
 
+from workbench.analyses.input_notices import unit_notices
 from workbench.analyses.job import Job
 from workbench.analyses.life import Life, by_model
 from workbench.analyses.notation import number as n
@@ -45,7 +46,8 @@ def jobs(study: Study) -> Iterator[Job]:
 
 def typed_unit_section(study: Study, unit: Unit) -> Section:
     life = Life({None: unit_law(study, unit)}, study.settings, unit.name)
-    return Section(values=life.values(), charts=life.charts())
+    notices = list(unit_notices(study, unit))
+    return Section(values=life.values(), charts=life.charts(), notices=notices)
 
 
 def module_section(study: Study, unit: Unit, has_charts: bool = True) -> Section:
@@ -75,7 +77,11 @@ def module_section(study: Study, unit: Unit, has_charts: bool = True) -> Section
     if Model.E in modules and not unit.inner_ids:
         values.append(_total_rate(unit, fits, modules[Model.E]))
     place = ("units", unit.id, "parts")
-    notices = [*row_notices(unit, fits), *condition_notices(study, unit)]
+    notices = [
+        *row_notices(unit, fits),
+        *condition_notices(study, unit),
+        *unit_notices(study, unit),
+    ]
     if modules:
         notices += [
             each.under(*place) for each in assumptions(unit.parts, fits, settings.default_cv)

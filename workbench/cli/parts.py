@@ -10,6 +10,7 @@ from workbench.exchange import json_output, plain_text
 from workbench.exchange.reading import PartsImport, add_flags, answers_from, read_parts
 from workbench.i18n import N_, _, ngettext
 from workbench.notices import Notice, Severity
+from workbench.parts.plausibility import unlikely_figures
 from workbench.parts.rates import operating_rate
 
 NAME = "parts"
@@ -25,16 +26,25 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     found = read_parts(arguments.file, answers_from(arguments))
     _refuse_unreadable_cells(found)
+    # The reader and the module make the same checks. The reader's notice names the file's cell.
+    causes = {notice.text for part in found.parts for notice in unlikely_figures(part)}
+    told = {cause for cause in causes if any(cause in each.text for each in found.warnings)}
+
+    def is_new(text: str) -> bool:
+        return not any(cause in text for cause in told)
+
     if arguments.json:
         summary = parts_summary(found.parts, found.name)
         for row, part in zip(summary["parts"], found.parts, strict=True):
             row["rate"] = operating_rate(part)
-        summary["warnings"] = [*(notice.text for notice in found.warnings), *summary["warnings"]]
+        own = (text for text in summary["warnings"] if is_new(text))
+        summary["warnings"] = [*(notice.text for notice in found.warnings), *own]
         sys.stdout.write(json_output.dumps(summary))
     else:
         section = parts_section(found.parts, found.name)
         skipped = [Notice(Severity.NOTE, str(row)) for row in found.skipped if row.text]
-        section = replace(section, notices=[*found.warnings, *section.notices, *skipped])
+        notices = (notice for notice in section.notices if is_new(notice.text))
+        section = replace(section, notices=[*found.warnings, *notices, *skipped])
         sys.stdout.write(plain_text.render([section]))
 
 

@@ -16,7 +16,6 @@ from workbench.exchange.reading.figures import Figure, Reading, Unreadable, read
 from workbench.exchange.reading.files import read_sheets, read_zipped
 from workbench.exchange.reading.headings import Term, Vocabulary
 from workbench.exchange.reading.parts_headings import PARTS_VOCABULARY, split_gamma
-from workbench.exchange.reading.parts_units import LEAST_LIKELY_RATE, MOST_LIKELY_RATE
 from workbench.exchange.reading.questions import SHEET, QuestionError, Topic
 from workbench.exchange.reading.table import Table, find_table
 from workbench.exchange.reading.units import ONE, PERCENT, rate_unit, share_unit, time_unit
@@ -26,6 +25,7 @@ from workbench.i18n import N_, _
 from workbench.parts.classes import PART_CLASSES, guessed_class
 from workbench.parts.library import FIELDS, FIGURES, RATES, Addition, addition, has_rate
 from workbench.parts.part import DEFAULT_GAMMA, NUMBERS, Part
+from workbench.parts.plausibility import unlikely_rates
 
 _SHARES = ("sudden_share", "gamma", "cv")
 _OTHER = ("інше", "інші", "прочее", "прочие", "другое")
@@ -229,9 +229,7 @@ def _named(table: Table, row: Row) -> tuple[Part, dict[str, str]]:
 
 def _doubts(table: Table, row: Row, part: Part) -> Iterator[tuple[str, str]]:
     for key in RATES:
-        if (rate := getattr(part, key)) is not None and not (
-            LEAST_LIKELY_RATE <= rate <= MOST_LIKELY_RATE
-        ):
+        if getattr(part, key) == 0 or any(each.place == (key,) for each in unlikely_rates(part)):
             yield key, _("Such a rate is not likely. Check it against the heading's unit.")
     if part.part_class is None and (text := row.text(table.columns.get("part_class"))):
         yield "part_class", _("“{text}” is not a known class.").format(text=text)

@@ -5,27 +5,18 @@ from collections.abc import Iterator
 
 from workbench.errors import InputError
 from workbench.i18n import _
-from workbench.measures import HOURS, PER_MILLION_HOURS
 from workbench.notices import Notice, Severity
-from workbench.numerals import format_quantity
 from workbench.parts.factors import check_factors
 from workbench.parts.part import Part
+from workbench.parts.plausibility import unlikely_figures
 from workbench.parts.rates import operating_rate
 
-# No electronic part wears out within this many hours while its rate promises millions.
-_SHORTEST_LIKELY_LIFE = 2000.0
-_LEAST_LIKELY_FAILURES_IN_A_LIFE = 5e-4
 # A printed rate and its printed factors are each rounded.
 _ROUNDING = 0.1
-
-
-def life_looks_too_short(rate: float | None, gamma_life: float | None) -> bool:
-    """Whether the life reads like thousands of hours that were taken for hours."""
-    if not rate or gamma_life is None:
-        return False
-    return (
-        gamma_life < _SHORTEST_LIKELY_LIFE and rate * gamma_life < _LEAST_LIKELY_FAILURES_IN_A_LIFE
-    )
+_OWN_FIGURES = (
+    *("sudden_share", "min_time", "gamma_life", "cv"),
+    *("weibull_shape", "weibull_mean", "dn_mean", "dormant_rate"),
+)
 
 
 def check_row(part: Part) -> Iterator[Notice]:
@@ -39,6 +30,9 @@ def check_row(part: Part) -> Iterator[Notice]:
         if operating_rate(part) is not None:
             text = _("The row stands for an inner module, so its own rate is not used.")
             yield Notice(Severity.WARNING, text, ("rate",))
+        elif own := next((name for name in _OWN_FIGURES if getattr(part, name) is not None), ""):
+            text = _("The row stands for an inner module, so its own figures are not used.")
+            yield Notice(Severity.WARNING, text, (own,))
         return
     rate = operating_rate(part)
     if part.factors:
@@ -48,14 +42,7 @@ def check_row(part: Part) -> Iterator[Notice]:
     if rate == 0 and part.quantity:
         text = _("The failure rate is zero, so this part is taken never to fail at random.")
         yield Notice(Severity.WARNING, text, ("rate",))
-    if life_looks_too_short(rate, part.gamma_life):
-        text = _(
-            "A life of {life} is far too short for a rate of {rate}. Is it in thousands of hours?"
-        ).format(
-            life=format_quantity(part.gamma_life, HOURS),
-            rate=format_quantity(rate, PER_MILLION_HOURS),
-        )
-        yield Notice(Severity.WARNING, text, ("gamma_life",))
+    yield from unlikely_figures(part)
 
 
 def _factor_problems(part: Part, rate: float | None) -> Iterator[Notice]:

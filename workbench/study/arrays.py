@@ -17,6 +17,8 @@ from workbench.study.strategy import Strategy
 SHARED_SLOTS = ("module", "supply")
 TRANSMIT_SLOTS = ("transmit_module", "transmit_supply")
 RECEIVE_SLOTS = ("receive_module", "receive_supply")
+# The channels of a new array, and how many of them may fail.
+NEW_COUNT, NEW_ALLOWED = 64, 3
 
 COMMON_CAUSE = Number(
     N_("Common-cause share"),

@@ -9,7 +9,7 @@ from workbench.errors import Place
 from workbench.fields import links
 from workbench.i18n import _
 from workbench.parts.part import Part
-from workbench.study.arrays import Array, ArrayLevel
+from workbench.study.arrays import NEW_ALLOWED, NEW_COUNT, Array, ArrayLevel
 from workbench.study.document import Study
 from workbench.study.places import records, value_at, with_value
 from workbench.study.scenarios import Change
@@ -32,7 +32,23 @@ def new_unit(
 
 def new_array(study: Study, module_id: str | None) -> Array:
     name = free_name(_("Array"), (array.name for array in study.arrays))
-    return Array(study.new_id("array"), name, (ArrayLevel(_("Channel"), 64, 3, module_id),))
+    level = ArrayLevel(_("Channel"), NEW_COUNT, NEW_ALLOWED, module_id)
+    return Array(study.new_id("array"), name, (level,))
+
+
+def evident_module(study: Study, on_show: Unit | None) -> Unit | None:
+    """What a new array is plainly meant to be made of: the parts list on show, or the only unit.
+
+    Never a unit that already serves as a supply, a part of a module or a member of a station.
+    """
+    unit = study.units[0] if len(study.units) == 1 else None
+    if on_show is not None and on_show.law is None:
+        unit = on_show
+    slots = (slot for array in study.arrays for slot in array.slots())
+    taken = {slot.unit_id for slot in slots if slot.name.endswith("supply")}
+    taken.update(*(each.inner_ids for each in study.units))
+    taken.update(*(each.item_ids for each in study.stations))
+    return unit if unit is not None and unit.id not in taken else None
 
 
 def new_station(study: Study) -> Station:

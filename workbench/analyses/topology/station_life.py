@@ -7,6 +7,7 @@ import numpy as np
 
 from workbench.analyses.chart import Axis, Chart, Curve, Guide
 from workbench.analyses.criteria.marks import marked_lives
+from workbench.analyses.input_notices import station_notices
 from workbench.analyses.life import Life, by_model, gamma_label, survival_label, time_axis
 from workbench.analyses.section import Cell, Column, Section, Table
 from workbench.analyses.topology.wording import member_name, standby_name
@@ -29,6 +30,7 @@ def station_section(study: Study, station: Station) -> Section:
     life = Life(laws, study.settings, station.name, station.requirements)
     values, charts = marked_lives(life.values(), study, station, laws), life.charts()
     notices = found.notices + _numerical_notes(study, station, found.built)
+    notices += station_notices(study, station)
     model = study.settings.model if study.settings.model in laws else next(iter(laws))
     if (times := life.times()) is not None:
         charts.insert(1, _members_chart(study, station, found.built[model], model, times))

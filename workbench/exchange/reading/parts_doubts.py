@@ -8,13 +8,13 @@ from workbench.exchange.reading.body import Body, Skip
 from workbench.exchange.reading.cells import EMPTY, Kind, Row, located
 from workbench.exchange.reading.parts_headings import RATE_KEYS
 from workbench.exchange.reading.parts_rates import factor_name
-from workbench.exchange.reading.parts_units import LEAST_LIKELY_RATE, MOST_LIKELY_RATE
+from workbench.exchange.reading.parts_units import SHARES
 from workbench.exchange.reading.table import Table
 from workbench.i18n import N_, _
-from workbench.measures import PER_MILLION_HOURS, PERCENT
 from workbench.notices import Notice, Severity
-from workbench.numerals import format_quantity, parse_number
+from workbench.numerals import parse_number
 from workbench.parts.part import Part
+from workbench.parts.plausibility import unlikely_figures
 
 _MISSING_COLUMN = {
     "name": N_("No column of part names was found."),
@@ -76,20 +76,14 @@ def doubts_about_row(table: Table, row: Row, part: Part) -> Iterator[tuple[str, 
             yield "name", _("The part has no name.")
         elif name.kind in (Kind.ERROR, Kind.UNCOMPUTED, Kind.DATE):
             yield "name", _("The cell holds {text} instead of a name.").format(text=name.text)
-    if part.rate and not LEAST_LIKELY_RATE / 10 <= part.rate <= MOST_LIKELY_RATE:
-        cause = _("A rate of {rate} is not likely. Is it in the column's unit?")
-        key = "rate" if row.text(table.columns.get("rate")) else "mtbf"
-        yield key, cause.format(rate=format_quantity(part.rate, PER_MILLION_HOURS))
-    # With both shares given, a fraction among percents shows as a wrong sum.
-    for key, share, other in (
-        ("sudden_share", part.sudden_share, "gradual_share"),
-        ("gradual_share", part.gradual_share, "sudden_share"),
-        ("gamma", part.gamma, ""),
-    ):
-        if share and share < 0.01 and not row.text(table.columns.get(other)):
-            cause = _("This was read as {share}. Is it a fraction among percents?")
-            if key in table.columns and "%" not in row.text(table.columns[key]):
-                yield key, cause.format(share=format_quantity(share, PERCENT))
+    for notice in unlikely_figures(part):
+        keys = (str(notice.place[0]), *(("mtbf",) if notice.place == ("rate",) else ()))
+        # A figure with no cell of its own, such as the other share, is left to the module's page.
+        key = next((key for key in keys if row.text(table.columns.get(key))), "")
+        # A percent sign proves a share's unit, and so do two shares that make a whole.
+        is_paired = key in SHARES and all(row.text(table.columns.get(each)) for each in SHARES)
+        if key and not is_paired and "%" not in row.text(table.columns[key]):
+            yield key, notice.text
 
 
 def drop_unlabelled_totals(table: Table, body: Body) -> None:

@@ -26,14 +26,15 @@ from workbench.exchange.reading.units import (
 )
 from workbench.i18n import _
 from workbench.notices import Notice, Severity
-from workbench.parts.checks import life_looks_too_short
+from workbench.parts.plausibility import (
+    LEAST_LIKELY,
+    LEAST_LIKELY_RATE,
+    LONGEST_LIKELY,
+    MOST_LIKELY_RATE,
+    life_looks_too_short,
+)
 
 SHARES = ("sudden_share", "gradual_share")
-# Per hour: from below a solder joint's rate to above a power tube's.
-LEAST_LIKELY_RATE, MOST_LIKELY_RATE = 1e-11, 1e-3
-# In hours. A wear-out law's mean may lie far beyond any life that a maker states.
-_LONGEST_LIKELY = {"min_time": 2e6, "gamma_life": 5e6, "weibull_mean": 1e12, "dn_mean": 1e12}
-_LEAST_LIKELY = {"rate": LEAST_LIKELY_RATE, "base_rate": 1e-12, "dormant_rate": 1e-14}
 _ORDINARY_RATE = 1e-7
 
 
@@ -65,7 +66,7 @@ class ColumnUnits:
     def _settle_rate(self) -> None:
         stated: dict[str, Decimal | None] = {}
         doubtful = []
-        for key, least in _LEAST_LIKELY.items():
+        for key, least in LEAST_LIKELY.items():
             if rates := self._bare(key):
                 unit = stated[key] = rate_unit(self._table.heading(key))
                 if not unit or not least <= median_low(rates.values()) * unit <= MOST_LIKELY_RATE:
@@ -89,7 +90,7 @@ class ColumnUnits:
         rates = {row: float(rate * self.scales["rate"]) for row, rate in self._bare("rate").items()}
         stated: dict[str, Decimal | None] = {}
         doubtful = []
-        for key, longest in _LONGEST_LIKELY.items():
+        for key, longest in LONGEST_LIKELY.items():
             if not (lives := self._bare(key)):
                 continue
             unit = stated[key] = time_unit(split_gamma(self._table.heading(key))[1])

@@ -1,6 +1,7 @@
 from dataclasses import replace
 
 from workbench.study.examples import example
+from workbench.study.facilities import Facility, Search, Step
 from workbench.study.inputs import input_name, numeric_inputs
 from workbench.study.places import with_value
 from workbench.study.uncertainties import ErrorFactor
@@ -15,6 +16,16 @@ def test_inputs_that_nothing_reads_are_not_offered():
     module = replace(study.units[0], law=TypedLaw(mean=5e4), restoration_time=None)
     study = with_value(study, module.place, module)
     assert [each.place[2:] for each in numeric_inputs(study, module.place)] == [("law", "mean")]
+
+
+def test_no_setting_of_the_calculation_is_offered():
+    facility = Facility("f", search=Search(own_wear=0.5, own_lead=0.5, steps=(Step(),)))
+    study = replace(example("array-6400"), facilities=(facility,))
+    study = with_value(study, (*CRITERIA, "stand_in"), 3)
+    places = [each.place for each in numeric_inputs(study, ())]
+    settings = {"seed", "precision", "most_histories", "trials", "draws", "search", "stand_in"}
+    assert not [place for place in places if settings & {*place}]
+    assert (*CRITERIA, "allowed_channels") in places
 
 
 def test_every_input_has_a_name_of_its_own():

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
-from workbench.fields import SEED, Caption, Choice, Number, pieces
+from workbench.fields import SEED, Caption, Choice, Number, pieces, run_setting
 from workbench.i18n import N_
 from workbench.measures import DECIBELS, PERCENT, Measure
 
@@ -70,10 +70,12 @@ class Criteria:
     ] = "exact"
     stand_in: Annotated[
         int | None,
-        pieces(
-            N_("Stand-in's failures per subarray"),
-            optional=True,
-            hint=N_("m_G of the nested stand-in. If empty, the closest pair is taken."),
+        run_setting(
+            pieces(
+                N_("Stand-in's failures per subarray"),
+                optional=True,
+                hint=N_("m_G of the nested stand-in. If empty, the closest pair is taken."),
+            )
         ),
     ] = None
 
@@ -114,7 +116,9 @@ class Aperture:
     ] = -35.0
     equal_lobes: Annotated[int, Number(N_("Taylor's n̄"), least=2, most=20, whole=True)] = 5
     shown_failures: Annotated[
-        float, Number(N_("Failed in the picture"), PERCENT, least=0, most=0.9)
+        float, run_setting(Number(N_("Failed in the picture"), PERCENT, least=0, most=0.9))
     ] = 0.05
-    trials: Annotated[int, Number(N_("Trials per point"), least=4, most=10_000, whole=True)] = 40
+    trials: Annotated[
+        int, run_setting(Number(N_("Trials per point"), least=4, most=10_000, whole=True))
+    ] = 40
     seed: Annotated[int, SEED] = 1

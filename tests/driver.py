@@ -11,7 +11,8 @@ class Driver:
     def __init__(self, window, qtbot):
         self.window, self.qtbot = window, qtbot
         self.next_file, self.save_answer, self.refusals = None, Answer.Discard, []
-        self.accepts_imports = True
+        self.accepts_imports, self.remedy, self.conflicts = True, None, []
+        window.dialogs.ask_about = lambda conflict: self.conflicts.append(conflict) or self.remedy
         window.dialogs.file_to_open = window.dialogs.file_to_write = lambda *_: self.next_file
         window.dialogs.ask_to_save = lambda _name: self.save_answer
         window.dialogs.refuse = self.refusals.append

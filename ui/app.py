@@ -32,22 +32,26 @@ def start(study: Path | None, home: Path | None = None) -> "MainWindow":
     from .garbage import collect_garbage_on_this_thread
     from .language import apply_language, preferences_in
     from .main_window import MainWindow
-    from .mishaps import report_unexpected_errors
+    from .mishaps import report_unexpected_errors, tell_of_crash
+    from .run_log import start_log
     from .theme_choice import apply_theme
 
-    application = QApplication(sys.argv[:1])
-    application.setApplicationName("apaa-workbench")
-    # Fusion is the one style that follows the dark theme on every Windows version.
-    application.setStyle("Fusion")
+    QApplication.setApplicationName("apaa-workbench")
     own = QStandardPaths.StandardLocation.AppLocalDataLocation
     home = home or Path(QStandardPaths.writableLocation(own))
+    log = start_log(home)  # first, so that it shows why Qt could not start
+    report_unexpected_errors(log)
+    application = QApplication(sys.argv[:1])
+    # Fusion is the one style that follows the dark theme on every Windows version.
+    application.setStyle("Fusion")
     apply_language(preferences_in(home))
     apply_theme(preferences_in(home))
-    report_unexpected_errors(home)
     window = MainWindow(home)
     collect_garbage_on_this_thread(application)
     window.show()
     window.begin(study)
+    if log is not None and log.crash is not None:
+        tell_of_crash(window, log.crash)
     return window
 
 

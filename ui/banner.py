@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPushButton
 
 from workbench.i18n import _
 from workbench.notices import Severity
@@ -18,13 +18,16 @@ class Banner(QFrame):
         self._on_offer: Callable[[], object] = self.hide
         self._is_passing = False
         self.offer = button("", self._accept)
-        layout = QHBoxLayout(self)
+        layout = self._row = QHBoxLayout(self)
         layout.setContentsMargins(8, 4, 6, 4)
         layout.addWidget(self._icon)
         layout.addWidget(self.message, 1)
         layout.addWidget(self.offer)
         layout.addWidget(button(_("Dismiss"), self.hide))
         self.hide()
+
+    def add_button(self, added: QPushButton) -> None:
+        self._row.insertWidget(self._row.indexOf(self.offer), added)
 
     def say(
         self,

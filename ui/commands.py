@@ -14,8 +14,9 @@ from workbench.study.examples import EXAMPLES
 
 from .help import show_help
 from .pages import DATA_KINDS
+from .run_log import log_folder
 from .verification import show_verification
-from .widgets import action
+from .widgets import action, open_outside
 
 if TYPE_CHECKING:
     from .main_window import MainWindow
@@ -32,6 +33,7 @@ class Commands:
         self.open = new(_("&Open…"), files.open, Keys.Open, "open")
         self.save = new(_("&Save"), files.save, Keys.Save, "save")
         self.save_as = new(_("Save &as…"), files.save_as, "Ctrl+Shift+S")
+        self.open_previous = new(_("Open the previous &version"), files.open_previous)
         self.import_parts = new(
             _("&Import a parts list…"),
             partial(window.importer.from_file, "units"),
@@ -112,6 +114,7 @@ class Commands:
         ):
             command.setEnabled(is_possible)
             command.setToolTip(text.format(step=step) if is_possible else "")
+        self.open_previous.setEnabled(self._window.document.path is not None)
         for command in (self.duplicate, self.delete):
             command.setEnabled(self._window.items.current is not None)
         for command in (self.export, self.note, *self.by_name.values()):
@@ -122,6 +125,7 @@ class Commands:
         file = bar.addMenu(_("&File"))
         file.addActions([self.new, self.open])
         self.recent = file.addMenu(_("Open &recent"))
+        file.addAction(self.open_previous)
         examples = file.addMenu(_("Open an e&xample"))
         for name, example in EXAMPLES.items():
             examples.addAction(
@@ -163,6 +167,9 @@ class Commands:
             bar.addMenu(_("&Help")),
             action(window, _("&Help on this page"), partial(show_help, window), "F1"),
             self.verify,
+            action(
+                window, _("Open the &log folder"), partial(open_outside, log_folder(window.home))
+            ),
             action(window, _("&About"), partial(window.dialogs.inform, about)),
         )
 

@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
 
 from workbench.i18n import _
 
+from .conflict import Conflict, Remedy
 from .widgets import paragraph, stack
 
 Answer = QMessageBox.StandardButton
@@ -55,6 +56,19 @@ class Dialogs:
             QMessageBox.Icon.Question, question, Answer.Save | Answer.Discard | Answer.Cancel
         )
 
+    def ask_about(self, conflict: Conflict) -> Remedy | None:
+        box = self._new_box(QMessageBox.Icon.Warning, conflict.text, Answer.Cancel)
+        effects = (f"{label.rstrip('…')}. {effect}" for label, effect in conflict.remedies.values())
+        box.setInformativeText("\n\n".join(effects))
+        buttons = {
+            remedy: box.addButton(label, QMessageBox.ButtonRole.ActionRole)
+            for remedy, (label, _effect) in conflict.remedies.items()
+        }
+        box.setDefaultButton(buttons[Remedy.COPY])
+        box.exec()
+        box.deleteLater()
+        return next((remedy for remedy in buttons if buttons[remedy] is box.clickedButton()), None)
+
     def refuse(self, cause: str) -> None:
         self._box(QMessageBox.Icon.Warning, cause, Answer.Ok)
 
@@ -69,9 +83,13 @@ class Dialogs:
         dialog.exec()
         dialog.deleteLater()
 
-    def _box(self, icon: QMessageBox.Icon, text: str, answers: Answer) -> Answer:
+    def _new_box(self, icon: QMessageBox.Icon, text: str, answers: Answer) -> QMessageBox:
         box = QMessageBox(icon, _("APAA Workbench"), text, answers, self._window)
         box.setTextFormat(Qt.TextFormat.PlainText)
+        return box
+
+    def _box(self, icon: QMessageBox.Icon, text: str, answers: Answer) -> Answer:
+        box = self._new_box(icon, text, answers)
         answer = Answer(box.exec())
         box.deleteLater()
         return answer

@@ -14,6 +14,7 @@ from workbench.study.inputs import input_text
 from workbench.study.places import caption_at, exists, value_at, with_value
 from workbench.study.scenarios import Scenario
 from workbench.study.variants import edited, in_scenario, newly_lost
+from workbench.versions import UNKNOWN
 
 
 class Document(QObject):
@@ -29,6 +30,7 @@ class Document(QObject):
         # The baseline is saved. `study` is what is seen and edited: it, or a scenario of it.
         self.baseline = self.study = Study()
         self.path: Path | None = None
+        self.fingerprint = UNKNOWN  # of the version of the file that the study comes from
         self.history = QUndoStack(self)
         self._scenario_id: str | None = None
         self._varied: set[Place] = set()
@@ -44,8 +46,15 @@ class Document(QObject):
     def is_modified(self) -> bool:
         return not self.history.isClean()
 
-    def start(self, study: Study, path: Path | None = None, unsaved: bool = False) -> None:
+    def start(
+        self,
+        study: Study,
+        path: Path | None = None,
+        fingerprint: str = UNKNOWN,
+        unsaved: bool = False,
+    ) -> None:
         self.baseline = self.study = study
+        self.fingerprint = fingerprint
         self.path, self._scenario_id, self._varied = path, None, set()
         self.history.clear()
         if unsaved:
@@ -53,8 +62,16 @@ class Document(QObject):
         self.replaced.emit()
         self.changed.emit()
 
-    def mark_saved(self, path: Path) -> None:
-        self.path = path
+    def mark_saved(self, path: Path, fingerprint: str) -> None:
+        self.path, self.fingerprint = path, fingerprint
+        self.history.setClean()
+
+    def reload(self, study: Study, fingerprint: str) -> None:
+        """Take the file's present version as one undo step, so that the user's own is not lost."""
+        if study == self.baseline:
+            self.fingerprint = fingerprint
+        else:
+            self.history.push(_Reload(self, study, fingerprint))
         self.history.setClean()
 
     def edit(self, action: str, study: Study, place: Place = ()) -> None:
@@ -144,3 +161,22 @@ class _Edit(QUndoCommand):
     def undo(self) -> None:
         self._was_undone = True
         self._document.revisit(self._before, self._scenario, self._place)
+
+
+class _Reload(_Edit):
+    """Its undo brings back the old fingerprint too, so that a save asks before it overwrites."""
+
+    def __init__(self, document: Document, after: Study, fingerprint: str) -> None:
+        super().__init__(document, _("Reload"), after, (), None)
+        self._other = fingerprint
+
+    def redo(self) -> None:
+        self._swap()
+        self._document.revisit(self._after, None, ())
+
+    def undo(self) -> None:
+        self._swap()
+        super().undo()
+
+    def _swap(self) -> None:
+        self._other, self._document.fingerprint = self._document.fingerprint, self._other

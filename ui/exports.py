@@ -5,8 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
-from PySide6.QtCore import QUrl
-from PySide6.QtGui import QDesktopServices, QGuiApplication, QImage
+from PySide6.QtGui import QGuiApplication, QImage
 
 from workbench.analyses.chart import Chart, Diagram
 from workbench.analyses.section import Section
@@ -17,6 +16,7 @@ from workbench.i18n import _
 from workbench.notices import Severity
 
 from .study_files import finish_typing, safe_file_name
+from .widgets import open_outside
 
 if TYPE_CHECKING:
     from .main_window import MainWindow
@@ -65,7 +65,7 @@ class Exports:
     def _write(self, path: Path, write: Callable[[], object], remark: str = "") -> None:
         def announce(_written: object) -> None:
             text = f"{_('Exported to “{file}”.').format(file=path)} {remark}".strip()
-            show = partial(QDesktopServices.openUrl, QUrl.fromLocalFile(path.absolute()))
+            show = partial(open_outside, path)
             self._window.say(text)
             self._window.banner.say(text, Severity.NOTE, _("Open it"), show)
 

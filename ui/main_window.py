@@ -22,6 +22,7 @@ from .activity import Activity
 from .banner import Banner
 from .commands import Commands
 from .dialogs import Dialogs
+from .disk_watch import DiskWatch
 from .document import Document
 from .exports import Exports
 from .importing.importer import Importer
@@ -59,6 +60,7 @@ class MainWindow(QMainWindow):
         self.items = StudyItems(self.workspace)
         self.importer, self.exports = Importer(self), Exports(self)
         self.banner, self.activity = Banner(), Activity(self.runner)
+        self.disk_watch = DiskWatch(self.document, self.files, self.runner)
         self._layout = self._preference("layout")
         self._are_panels_shown = self._has_left = False
         self._arrange()
@@ -80,7 +82,7 @@ class MainWindow(QMainWindow):
         layout = QVBoxLayout(centre)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
-        stack(layout, self.banner, self.workspace)
+        stack(layout, self.disk_watch, self.banner, self.workspace)
         self.setCentralWidget(centre)
         self.setCorner(Qt.Corner.BottomRightCorner, Area.RightDockWidgetArea)
         self.docks: dict[QDockWidget, Area] = {}
@@ -130,6 +132,7 @@ class MainWindow(QMainWindow):
         self.document.history.indexChanged.connect(self._show_state)
         self.document.history.cleanChanged.connect(self._show_state)
         self.files.said.connect(self.say)
+        self.files.noted.connect(self.banner.say)
         self.files.recent_changed.connect(self._show_recent)
         self.recovery.failed.connect(self._warn_of_no_copy)
 
@@ -149,6 +152,7 @@ class MainWindow(QMainWindow):
         if self.files.may_replace_study():
             self.recovery.restore(orphan)
             self.banner.say(_("The program was stopped with unsaved work. It has been restored."))
+            self.disk_watch.look()
 
     def switch_language(self, code: str) -> None:
         """A window in the new language takes over the study, with its undo history."""
@@ -256,6 +260,9 @@ class MainWindow(QMainWindow):
             self._tint_dock_buttons()
             self.workspace.navigator.retint()
             self.workspace.show_results()
+        is_back = event.type() == QEvent.Type.ActivationChange and self.isActiveWindow()
+        if is_back and not self._has_left:
+            self.disk_watch.look()
         super().changeEvent(event)
 
     def _leave(self) -> None:

@@ -5,15 +5,17 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from PySide6.QtCore import QLockFile, QObject, QThreadPool, QTimer, Signal
+from PySide6.QtCore import QObject, QThreadPool, QTimer, Signal
 
 from workbench.cancellation import watched_by
 from workbench.errors import InputError
-from workbench.files import write_atomically
+from workbench.files import read_bytes, retried, write_atomically
 from workbench.study import storage
 from workbench.study.document import Study
+from workbench.versions import UNKNOWN
 
 from .document import Document
+from .locks import is_in_use, lock_of
 from .right_of_way import RightOfWay
 
 _DELAY_MS = 300
@@ -26,6 +28,7 @@ class Orphan:
     copy: Path
     study: Study
     origin: Path | None
+    fingerprint: str
 
 
 class Recovery(QObject):
@@ -37,8 +40,7 @@ class Recovery(QObject):
         with suppress(OSError):  # the first write says so, if the folder cannot be made
             folder.mkdir(parents=True, exist_ok=True)
         self._copy = folder / f"{secrets.token_hex(8)}{storage.SUFFIX}"
-        # The lock tells another running window's copy from a dead one's.
-        self._lock = _lock_of(self._copy)
+        self._lock = lock_of(self._copy)
         self._lock.tryLock(0)
         # One thread, so that copies are written and removed in order.
         self._writer = QThreadPool(self)
@@ -55,22 +57,25 @@ class Recovery(QObject):
 
     def _write_soon(self) -> None:
         study, origin = self._document.baseline, self._document.path
+        fingerprint = self._document.fingerprint
         self._writer.clear()  # a copy that has not been started is out of date
         if self._document.is_modified:
-            self._writer.start(lambda: self._write_behind(study, origin))
+            self._writer.start(lambda: self._write_behind(study, origin, fingerprint))
         else:
             self._writer.start(lambda: _remove(self._copy))
 
-    def _write_behind(self, study: Study, origin: Path | None) -> None:
+    def _write_behind(self, study: Study, origin: Path | None, fingerprint: str) -> None:
         with watched_by(lambda _done: self._way.wait(is_background=True)):
-            self._write(study, origin)
+            self._write(study, origin, fingerprint)
 
-    def _write(self, study: Study, origin: Path | None) -> bool:
+    def _write(self, study: Study, origin: Path | None, fingerprint: str) -> bool:
         try:
             note = str(origin or "").encode("utf-8", "surrogatepass")
             write_atomically(self._copy.with_suffix(".origin"), note)
             # Not read back as a saved study is: that would hold the window up on a long list.
             write_atomically(self._copy, storage.dumps(study).encode("utf-8"))
+            # Last, so that a kill in between leaves an old one, which only makes a save ask.
+            write_atomically(self._copy.with_suffix(".fingerprint"), fingerprint.encode())
         except InputError as error:
             self.failed.emit(str(error))
             return False
@@ -80,24 +85,26 @@ class Recovery(QObject):
         """Whether the work is safe, in its own file or in the copy."""
         self._writer.waitForDone()
         document = self._document
-        return not document.is_modified or self._write(document.baseline, document.path)
+        return not document.is_modified or self._write(
+            document.baseline, document.path, document.fingerprint
+        )
 
     def newest_orphan(self) -> Orphan | None:
         copies = self._folder.glob(f"*{storage.SUFFIX}")
         for copy in sorted(copies, key=lambda path: path.stat().st_mtime, reverse=True):
-            lock = _lock_of(copy)
-            if copy == self._copy or not lock.tryLock(0):
+            if copy == self._copy or is_in_use(copy):
                 continue
-            lock.unlock()
             # A copy that cannot be read, perhaps a newer version's, is left for that version.
             with suppress(InputError):
-                return Orphan(copy, storage.load(copy), _origin_of(copy))
+                origin, fingerprint = _note_of(copy, ".origin"), _note_of(copy, ".fingerprint")
+                path = Path(origin) if origin else None
+                return Orphan(copy, storage.load(copy), path, fingerprint or UNKNOWN)
         return None
 
     def restore(self, orphan: Orphan) -> None:
-        self._document.start(orphan.study, orphan.origin, unsaved=True)
+        self._document.start(orphan.study, orphan.origin, orphan.fingerprint, unsaved=True)
         self._writer.waitForDone()
-        if self._write(orphan.study, orphan.origin):
+        if self._write(orphan.study, orphan.origin, orphan.fingerprint):
             _remove(orphan.copy)
 
     def close(self) -> None:
@@ -110,21 +117,14 @@ class Recovery(QObject):
         self._lock.unlock()
 
 
-def _lock_of(copy: Path) -> QLockFile:
-    lock = QLockFile(str(copy.with_suffix(".lock")))
-    lock.setStaleLockTime(0)  # stale only when its process is gone, however old it is
-    return lock
-
-
-def _origin_of(copy: Path) -> Path | None:
+def _note_of(copy: Path, suffix: str) -> str:
     try:
-        text = copy.with_suffix(".origin").read_text("utf-8", "surrogatepass")
-    except (OSError, UnicodeError):
-        return None
-    return Path(text) if text else None
+        return read_bytes(copy.with_suffix(suffix)).decode("utf-8", "surrogatepass")
+    except (InputError, UnicodeError):
+        return ""
 
 
 def _remove(copy: Path) -> None:
-    for path in (copy, copy.with_suffix(".origin")):
+    for path in (copy, copy.with_suffix(".origin"), copy.with_suffix(".fingerprint")):
         with suppress(OSError):
-            path.unlink()
+            retried(path.unlink)

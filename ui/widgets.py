@@ -1,9 +1,10 @@
 """Small pieces that many panels are built from."""
 
 from collections.abc import Callable
+from pathlib import Path
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QAction, QDesktopServices, QKeySequence
 from PySide6.QtWidgets import QBoxLayout, QHBoxLayout, QLabel, QLayout, QPushButton, QWidget
 
 from workbench.analyses.notation import SYMBOLS_IN_TEXT, sentence_as_html
@@ -37,6 +38,11 @@ def button(text: str, on_click: Callable[[], object], icon: str = "") -> QPushBu
         made.setProperty("icon_name", icon)
         made.setIcon(theme.icon(icon))
     return made
+
+
+def open_outside(path: Path) -> None:
+    """In the program that the system has for such a file or folder."""
+    QDesktopServices.openUrl(QUrl.fromLocalFile(path.absolute()))
 
 
 def paragraph(text: str = "") -> QLabel:

@@ -59,6 +59,12 @@ def test_adding_keeps_the_rest_of_the_file(shared):
     assert list(load_workbook(shared).active.values)[:5] == [*rows[:4], (None, NEW.name, 138, "ТУ")]
 
 
+def test_a_failed_backup_of_the_library_is_told(shared):
+    shared.with_name(shared.name + ".bak").mkdir()
+    assert "could not be kept" in add_to_library(shared, [NEW]).warning
+    assert read_library(shared).entries[-1] == NEW
+
+
 def test_a_refusal_loses_nothing(shared, monkeypatch):
     def locked(source, target, move=Path.replace):
         if target == shared:

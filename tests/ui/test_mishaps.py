@@ -1,19 +1,26 @@
+import logging
 import sys
 
 from PySide6.QtCore import QTimer
 from workbench.ui import theme
 from workbench.ui.mishaps import report_unexpected_errors
+from workbench.ui.run_log import RunLog
 
 from workbench.study import storage
 
 
 def test_an_unexpected_error_keeps_the_work_and_names_its_log(thesis, qtbot, tmp_path, monkeypatch):
     monkeypatch.setattr(sys, "excepthook", sys.excepthook)
-    report_unexpected_errors(tmp_path / "home")
+    monkeypatch.setattr("faulthandler.enable", lambda _file: None)  # pytest has its own use for it
+    monkeypatch.setattr("faulthandler.disable", lambda: None)
+    run_log = RunLog(tmp_path / "logs")
+    logging.getLogger().addHandler(run_log)
+    report_unexpected_errors(run_log)
     thesis.window.document.set(("units", "unit-1", "parts", 0, "quantity"), 9)
     QTimer.singleShot(0, lambda: 1 / 0)
     qtbot.waitUntil(thesis.window.banner.isVisible)
-    log = tmp_path / "home" / "errors.log"
+    run_log.close()
+    (log,) = tmp_path.glob("logs/*")
     assert f"Your work is kept. The details are in “{log}”" in thesis.window.banner.message.text()
     assert "ZeroDivisionError" in log.read_text("utf-8")
     (copy,) = tmp_path.glob("home/recovery/*.apaa")

@@ -51,6 +51,11 @@ def test_matching_is_reviewed_and_is_one_undo_step(module):
     assert module.study.units[0].parts == PARTS
 
 
+def test_the_library_as_it_was_before_the_last_addition_opens(module):
+    add_to_library(module.next_file, [Part("KM-6", rate=3e-8, source="ТУ")])
+    assert command(module, "Open the library").entries.topLevelItemCount() == len(ENTRIES)
+
+
 def test_the_search_follows_the_file(module):
     search = command(module, "Search")
     search.query.setText("км-6")

@@ -45,6 +45,7 @@ def add_rate_tools(editor: "PartsEditor") -> None:
         },
         {
             _("Add this module's rows to the library"): RateCommands.add_rows,
+            _("Open the library's previous version…"): RateCommands.search_previous,
             _("Choose a library…"): RateCommands.choose,
             _("Create a library…"): RateCommands.create,
         },

@@ -6,8 +6,10 @@ from typing import TYPE_CHECKING, Any
 
 from workbench.errors import InputError
 from workbench.exchange.library_file import Library, add_to_library, create_library
+from workbench.files import is_there
 from workbench.i18n import N_, _
 from workbench.parts.library import Addition, Match, matches
+from workbench.versions import backup_of
 
 from .assignment import Assignment
 from .calculator import Calculator
@@ -54,6 +56,16 @@ class RateCommands:
         if path := self._path():
             self._run(self._store.reader(path), lambda library: self._show(path, library))
 
+    def search_previous(self) -> None:
+        if (path := self._path()) is None:
+            return
+        if is_there(backup := backup_of(path)):
+            self._run(self._store.reader(backup), lambda library: self._show(backup, library))
+        else:
+            self._window.dialogs.refuse(
+                _("There is no previous version yet. One is kept when rows are added.")
+            )
+
     def match(self) -> None:
         def work(path: Path) -> tuple[Library, list[Match]]:
             library = self._store.reader(path)()
@@ -79,6 +91,8 @@ class RateCommands:
 
     def _tell(self, added: Addition) -> None:
         lines = [_("Entries added to the library: {count}.").format(count=len(added.new))]
+        if added.warning:
+            lines.append(added.warning)
         if added.incomplete:
             text = _("Rows left out for want of a name, a rate or a readable figure: {count}.")
             lines.append(text.format(count=added.incomplete))

@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject
 
 from workbench.exchange.library_file import Library, read_library
 from workbench.i18n import _
+from workbench.versions import fingerprint_on_disk
 
 if TYPE_CHECKING:
     from ..main_window import MainWindow
@@ -33,11 +34,7 @@ class LibraryStore(QObject):
 
         def read() -> Library:
             # File-system notifications do not reach a network folder reliably.
-            try:
-                status = path.stat()
-                stamp: object = (path, status.st_mtime_ns, status.st_size, status.st_ino)
-            except OSError:
-                stamp = object()
+            stamp = path, fingerprint_on_disk(path)
             last = self._last
             if last is None or last[0] != stamp:
                 last = self._last = stamp, _with_sources(read_library(path), path)

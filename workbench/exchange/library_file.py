@@ -3,7 +3,7 @@
 import io
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from pathlib import Path
 
@@ -20,12 +20,13 @@ from workbench.exchange.reading.questions import SHEET, QuestionError, Topic
 from workbench.exchange.reading.table import Table, find_table
 from workbench.exchange.reading.units import ONE, PERCENT, rate_unit, share_unit, time_unit
 from workbench.fields import captions
-from workbench.files import read_bytes, write_atomically
+from workbench.files import read_bytes
 from workbench.i18n import N_, _
 from workbench.parts.classes import PART_CLASSES, guessed_class
 from workbench.parts.library import FIELDS, FIGURES, RATES, Addition, addition, has_rate
 from workbench.parts.part import DEFAULT_GAMMA, NUMBERS, Part
 from workbench.parts.plausibility import unlikely_rates
+from workbench.versions import ABSENT, fingerprint, write_version
 
 _SHARES = ("sudden_share", "gamma", "cv")
 _OTHER = ("інше", "інші", "прочее", "прочие", "другое")
@@ -77,7 +78,7 @@ def create_library(path: Path) -> None:
         sheet.column_dimensions[column_letters(at)].width = 16 if key in FIGURES else 32
     content = io.BytesIO()
     book.save(content)
-    write_atomically(path, content.getvalue())
+    write_version(path, content.getvalue(), ABSENT)
 
 
 def add_to_library(path: Path, parts: Iterable[Part]) -> Addition:
@@ -93,10 +94,7 @@ def add_to_library(path: Path, parts: Iterable[Part]) -> Addition:
         rows = [dict(_cells(table, part)) for part in added.new]
         after = with_rows(before, table.origin.sheet, rows)
         _check_read_back(_library(_table(read_zipped(after, path.name))), library, added.new)
-        if read_bytes(path) != before:
-            cause = _("Someone has just saved the library, so nothing was added. Try again.")
-            raise InputError(located(path.name, cause))
-        write_atomically(path, after)
+        return replace(added, warning=write_version(path, after, fingerprint(before)).warning)
     return added
 
 

@@ -131,6 +131,7 @@ class Addition:
     new: tuple[Part, ...]
     differing: tuple[str, ...]  # names that are there already, with other figures
     incomplete: int  # rows with no name, no rate or an unreadable figure
+    warning: str = ""  # why the library as it was could not be backed up
 
 
 def addition(parts: Iterable[Part], entries: Iterable[Part]) -> Addition:

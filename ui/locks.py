@@ -1,0 +1,20 @@
+"""Lock files, which tell a running window's file from one that a dead window left."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QLockFile
+
+
+def lock_of(path: Path) -> QLockFile:
+    lock = QLockFile(str(path.with_suffix(".lock")))
+    lock.setStaleLockTime(0)  # stale only when its process is gone, however old it is
+    return lock
+
+
+def is_in_use(path: Path) -> bool:
+    """A dead window's lock is removed on the way."""
+    lock = lock_of(path)
+    if not lock.tryLock(0):
+        return True
+    lock.unlock()
+    return False

@@ -72,9 +72,16 @@ def is_there(path: Path) -> bool:
     return os.path.lexists(path)
 
 
-def read_bytes(path: str | Path) -> bytes:
+def read_bytes(path: str | Path, most: int | None = None) -> bytes:
+    def read() -> bytes:
+        file = Path(path)
+        if most is None or file.stat().st_size <= most:
+            return file.read_bytes()
+        with file.open("rb") as stream:
+            return stream.read(most)
+
     try:
-        return retried(Path(path).read_bytes)
+        return retried(read)
     except OSError as error:
         if isinstance(error, FileNotFoundError | NotADirectoryError):
             cause = _("There is no such file.")

@@ -18,12 +18,15 @@ from workbench.analyses import (
     topology,
     unit_life,
 )
-from workbench.analyses.job import Job
+from workbench.analyses.job import Job, refused_job
 from workbench.analyses.section import Section
 from workbench.analyses.what_if import scenarios, sensitivity, sweeps, uncertainty
 from workbench.analyses.what_if.ghosts import with_ghosts
 from workbench.cancellation import checkpoint
+from workbench.errors import InputError
+from workbench.i18n import _
 from workbench.study.document import Study
+from workbench.study.size import check_computable
 
 _TOPICS = (
     unit_life,
@@ -44,6 +47,10 @@ _TOPICS = (
 
 def jobs(study: Study, baseline: Study | None = None) -> list[Job]:
     """Item by item, and topic by topic within an item. `study` may be a scenario of `baseline`."""
+    try:
+        check_computable(study)
+    except InputError as error:
+        return [refused_job("size", _("Study"), (), error)]
     order = {place: at for at, place in enumerate(study.item_places)}
     planned = [job for topic in _TOPICS for job in topic.jobs(study)]
     planned += scenarios.jobs(baseline or study)
@@ -53,6 +60,7 @@ def jobs(study: Study, baseline: Study | None = None) -> list[Job]:
 
 def analyse(study: Study, ready: Mapping[str, Section] = MappingProxyType({})) -> list[Section]:
     """Every section of the study. `ready` holds those that are already known, by key."""
+    check_computable(study)
     planned = [job for job in jobs(study) if job.is_exported]
     sections = []
     for done, job in enumerate(planned):

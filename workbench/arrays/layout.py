@@ -5,7 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum
 
+from workbench.errors import InputError
+from workbench.i18n import _
 from workbench.laws import ChannelPool, Law, Level, Series
+from workbench.laws.pool import terms_of
+from workbench.limits import MOST_COUNT_TERMS
 
 
 class Path(Enum):
@@ -24,6 +28,17 @@ class Path(Enum):
 
 def in_series(laws: Sequence[Law]) -> Law:
     return laws[0] if len(laws) == 1 else Series(*laws)
+
+
+def exact_count(levels: Sequence[Level], allowed: int) -> ChannelPool:
+    pool = ChannelPool(levels, allowed=allowed)
+    if terms_of(levels, allowed) > MOST_COUNT_TERMS:
+        text = _(
+            "An exact count of {allowed} failed channels out of {channels} would take too long "
+            "with these levels. Use the limits by level, or merge the lowest levels."
+        )
+        raise InputError(text.format(allowed=allowed, channels=pool.channels))
+    return pool
 
 
 @dataclass(frozen=True)
@@ -71,9 +86,12 @@ class Layout:
 
     def subarray(self, allowed: int) -> Law:
         """A top unit that works while at most `allowed` of all the channels under it are out."""
-        return in_series(
-            [*self.tiers[1].laws(), ChannelPool(self.levels(start=2), allowed=allowed)]
-        )
+        return in_series([*self.tiers[1].laws(), exact_count(self.levels(start=2), allowed)])
+
+    @property
+    def subarray_terms(self) -> int:
+        """The work of `subarray` at its greatest, with all channels but one allowed out."""
+        return terms_of(self.levels(start=2), self.in_subarray - 1)
 
     def under_root(self, group: Law) -> Law:
         return in_series([*self.tiers[0].laws(), group])

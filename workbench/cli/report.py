@@ -30,7 +30,7 @@ def run(arguments: argparse.Namespace) -> None:
         if out.samefile(arguments.study):
             cause = _("That is the study itself. Give the report another name.")
             raise InputError(_("Cannot write “{file}”. {cause}").format(file=out, cause=cause))
-    study = storage.load(arguments.study)
+    study = storage.load_to_compute(arguments.study)
     if arguments.template:
         study = with_value(study, ("note", "template"), str(Path(arguments.template).absolute()))
     sections = write_report(study, out, arguments.lang, folder=Path(arguments.study).parent)

@@ -19,7 +19,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    sections = analyse(storage.load(arguments.study))
+    sections = analyse(storage.load_to_compute(arguments.study))
     render = json_output.render if arguments.json else plain_text.render
     sys.stdout.write(render(sections))
     report_errors(arguments.study, sections)

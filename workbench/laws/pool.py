@@ -1,7 +1,7 @@
 """A tree of units whose channels count together: the exact channel-count criterion."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, overload
 
@@ -21,7 +21,7 @@ from .tiers import Tier, tree_state
 # The work holds a few arrays of this length at the least.
 _MOST_ALLOWED = 2_000_000
 # A tier's coefficients depend on its counts alone, so all models and most edits share them.
-_shared_tier = remembered_plain(6)(Tier)
+_shared_tier = remembered_plain(16)(Tier)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -92,21 +92,8 @@ class ChannelPool(Law):
 
     @computed_once
     def _tree(self) -> tuple[list[Law], list[Tier]]:
-        """The levels that both branch and can fail; the others are merged into their neighbours."""
-        units: list[Law] = []
-        tiers: list[Tier] = []
-        total, count = 1, 1
-        for level in self.levels:
-            total, count = total * level.count, count * level.count
-            if level.unit is None:
-                continue
-            if count == 1 and units:
-                units[-1] = Series(units[-1], level.unit)
-            else:
-                units.append(level.unit)
-                tiers.append(_shared_tier(count, total, self.allowed // (self.channels // total)))
-            count = 1
-        return units, tiers
+        kept = _merged(self.levels, self.allowed)
+        return [unit for unit, _sizes in kept], [_shared_tier(*sizes) for _unit, sizes in kept]
 
     @computed_once
     def _one_level(self) -> Law | None:
@@ -125,3 +112,28 @@ class ChannelPool(Law):
         return State.joined(
             [tree_state(tiers, [State(*unit[:, part]) for unit in states]) for part in parts]
         )
+
+
+def terms_of(levels: Sequence[Level], allowed: int) -> int:
+    """About how many terms a pool sums at one time. They go as the square of `allowed`."""
+    tiers = [Tier(*sizes) for _units, sizes in _merged(levels, allowed)]
+    return sum(tier.terms for tier in tiers[:-1]) + tiers[-1].allowed if tiers[1:] else 0
+
+
+def _merged(levels: Sequence[Level], allowed: int) -> list[tuple[Law, tuple[int, int, int]]]:
+    """The levels that both branch and can fail, with the others merged into their neighbours.
+
+    Each comes as its unit, and the arguments of its `Tier`.
+    """
+    kept: list[tuple[Law, tuple[int, int, int]]] = []
+    channels, total, count = math.prod(level.count for level in levels), 1, 1
+    for level in levels:
+        total, count = total * level.count, count * level.count
+        if level.unit is None:
+            continue
+        if count == 1 and kept:
+            kept[-1] = Series(kept[-1][0], level.unit), kept[-1][1]
+        else:
+            kept.append((level.unit, (count, total, allowed // (channels // total))))
+        count = 1
+    return kept

@@ -16,11 +16,10 @@ from workbench.memo import computed_once
 
 from . import binomial
 from .state import LOG_FLOOR, Floats, State, log_sum
+from .tier_blocks import MOST_RISE, block_sums, block_width, coefficients
 
 # A tier keeps its binomial coefficients when there are no more than this many.
 _MOST_KEPT = 2_000_000
-# With ln of a coefficient below this, a power that underflows drops a term under e⁻¹⁰⁰.
-_MOST_RISE = 600
 
 
 class _Outlook(NamedTuple):
@@ -43,6 +42,11 @@ class Tier:
     def needed(self) -> int:
         return self.total - self.allowed
 
+    @property
+    def terms(self) -> int:
+        """About how many `above` sums at one time."""
+        return (self.allowed // self.count + 2) * (self.allowed + 1) // 2
+
     @computed_once
     def _lost(self) -> list[int]:
         """The units that are out through their parents, for each bearable number of those."""
@@ -57,6 +61,10 @@ class Tier:
         if len(self._lost) * self.allowed > 2 * _MOST_KEPT:
             return None
         return [self._log_ways(lost) for lost in self._lost]
+
+    @computed_once
+    def _kept_blocks(self) -> list[tuple[Floats, Floats]]:
+        return list(coefficients(self.count, self.total, self.allowed))
 
     @computed_once
     def _waiting(self) -> tuple[Floats, Floats]:
@@ -86,16 +94,16 @@ class Tier:
         padding = int(np.isinf(ways[0]).sum())
         failed[0], ways[0] = np.roll(failed[0], -padding), np.roll(ways[0], -padding)
         rises = ways - ways[:, :1]
-        if len(ways) == 1 or rises.max() > _MOST_RISE:
+        if len(ways) == 1 or rises.max() > MOST_RISE:
             return None
         return failed[:, :1], ways[:, :1], np.exp(rises)
 
     def _blocks(self, log_q: Floats) -> Floats:
         if self._polynomials is not None:
             # The blocks share their powers of q, which spares all but a few exponentials.
-            failed, ways, coefficients = self._polynomials
-            powers = np.exp(np.arange(coefficients.shape[1])[:, None] * log_q)
-            sums: Floats = np.log(np.einsum("bk,kt->bt", coefficients, powers))
+            failed, ways, factors = self._polynomials
+            powers = np.exp(np.arange(factors.shape[1])[:, None] * log_q)
+            sums: Floats = np.log(np.einsum("bk,kt->bt", factors, powers))
             return sums + (ways + failed * log_q)
         failed, ways = self._waiting
         terms = failed * log_q
@@ -126,8 +134,14 @@ class Tier:
         critical = [(self.total - out) * _one_more_is_fatal(below), *below.critical]
         surviving = below.log_scaled_p + (self.allowed - out) * log_p
         failing = below.log_q + (self.total - out) * log_p
-        powers = out * log_q
+        too_few = self._log_too_few(log_p, log_q)
+        if self.terms <= _MOST_KEPT and block_width(self.count, self.total, self.allowed):
+            blocks = self._kept_blocks
+            log_scaled_p, critical = block_sums(blocks, self.count, log_q, surviving, critical)
+            log_failed, _none = block_sums(blocks, self.count, log_q, failing)
+            return _Outlook(log_scaled_p, np.logaddexp(log_failed, too_few), critical)
 
+        powers = out * log_q
         rows = np.empty((2 + len(critical), len(self._lost), log_p.size))
         for row, lost in enumerate(self._lost):
             checkpoint()
@@ -140,8 +154,7 @@ class Tier:
             for tier, counts in enumerate(critical, 2):
                 rows[tier, row] = np.einsum("it,it->t", weights, counts[lost:])
             rows[2:, row] /= weights.sum(axis=0)
-        log_failed = np.logaddexp(rows[1], self._log_too_few(log_p, log_q))
-        return _Outlook(rows[0], log_failed, list(rows[2:]))
+        return _Outlook(rows[0], np.logaddexp(rows[1], too_few), list(rows[2:]))
 
 
 def _one_more_is_fatal(outlook: _Outlook) -> Floats:

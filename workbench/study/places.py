@@ -82,7 +82,7 @@ def records(node: Any, place: Place = ()) -> Iterator[tuple[Place, Any]]:
     elif is_dataclass(node):
         yield place, node
         owner: type = type(node)
-        for name in _branches(owner):
+        for name in branches(owner):
             child = getattr(node, name)
             first = child[0] if isinstance(child, tuple) and child else child
             if is_dataclass(first):
@@ -90,6 +90,6 @@ def records(node: Any, place: Place = ()) -> Iterator[tuple[Place, Any]]:
 
 
 @cache
-def _branches(owner: type) -> tuple[str, ...]:
+def branches(owner: type) -> tuple[str, ...]:
     """The fields that may hold records. One with a caption is an input, and holds none."""
     return tuple(field.name for field in fields(owner) if field.name not in captions(owner))

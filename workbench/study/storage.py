@@ -9,9 +9,11 @@ from typing import Any
 from workbench.errors import InputError
 from workbench.files import read_bytes, write_atomically
 from workbench.i18n import _
+from workbench.limits import MOST_MEGABYTES
 from workbench.study import migrations
 from workbench.study.document import Study
 from workbench.study.layout import laid_out, members
+from workbench.study.size import check_file_size, check_text
 from workbench.study.validation import refusal_at, validated
 from workbench.versions import fingerprint
 
@@ -30,12 +32,15 @@ def dumps(study: Study) -> str:
 
 
 def loads(text: str) -> Study:
+    check_text(text)
     try:
         raw = _parsed(text.removeprefix("\N{BYTE ORDER MARK}"))
         version = _take_version(raw)
         return validated(_migrated(raw, version))
     except RecursionError as error:
         raise InputError(_("The file is damaged: its brackets are nested too deeply.")) from error
+    except MemoryError as error:
+        raise InputError(_("There is not enough memory for a study of this size.")) from error
 
 
 def save(study: Study, path: str | Path) -> None:
@@ -44,23 +49,35 @@ def save(study: Study, path: str | Path) -> None:
 
 def content_for(study: Study, path: str | Path) -> bytes:
     text = dumps(study)
+    content = text.encode("utf-8")
     try:
-        loads(text)  # A good file must never give way to one that will not open.
+        # A good file must never give way to one that will not open.
+        check_file_size(len(content))
+        loads(text)
     except InputError as error:
         message = _("Cannot write “{file}”. {cause}").format(file=path, cause=error)
         raise InputError(message, error.place) from error
-    return text.encode("utf-8")
+    return content
 
 
 def load(path: str | Path) -> Study:
     return load_version(path)[0]
 
 
-def load_version(path: str | Path) -> tuple[Study, str]:
+def load_to_compute(path: str | Path) -> Study:
+    """Refuses at once a study that would be slow to open, only to prove too large to compute."""
+    return load_version(path, to_compute=True)[0]
+
+
+def load_version(path: str | Path, to_compute: bool = False) -> tuple[Study, str]:
     """The study, and the fingerprint of the very bytes that it was read from."""
-    content = read_bytes(path)
+    content = read_bytes(path, most=(MOST_MEGABYTES << 20) + 1)
     try:
-        return loads(_decoded(content)), fingerprint(content)
+        check_file_size(len(content))
+        text = _decoded(content)
+        if to_compute:
+            check_text(text, to_compute=True)
+        return loads(text), fingerprint(content)
     except InputError as error:
         message = _("Cannot open “{file}”. {cause}").format(file=path, cause=error)
         raise InputError(message, error.place) from error

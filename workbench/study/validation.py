@@ -101,7 +101,8 @@ def _check_records(study: Study) -> None:
         seen.add(place)
         owner: type = type(record)
         for name, number in numbers(owner).items():
-            _check_limits(number, getattr(record, name), (*place, name))
+            if (value := getattr(record, name)) is not None:
+                _check_limits(number, value, (*place, name))
 
 
 def _check_limits(number: Number, value: Any, place: Place) -> None:

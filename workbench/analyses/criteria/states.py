@@ -13,7 +13,7 @@ from workbench.analyses.section import Cell, Column, Offer, Section, Table
 from workbench.arrays.criteria import DigitalSubarrays, LevelLimits, TransmitRange, TwoWayRange
 from workbench.arrays.nested import chosen_pair
 from workbench.arrays.rules import whole_channels
-from workbench.arrays.states import StateMatrix, state_matrix
+from workbench.arrays.states import StateMatrix, most_rows, state_matrix, too_large_text
 from workbench.arrays.tree import Tree
 from workbench.errors import InputError, Place
 from workbench.i18n import _
@@ -31,6 +31,8 @@ def states_section(study: Study, array: Array) -> Section:
             "A state matrix needs two or more subarrays on the top level, with channels below."
         )
         return Section(statements=[text])
+    if not most_rows(tree.layout):
+        return Section(statements=[too_large_text(tree.layout)])
     own = _own_pair(tree)
     matrix = state_matrix(tree, own or (0, 0))
     life, fraction = matrix.life, tree.path_law.failure(matrix.life)

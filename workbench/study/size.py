@@ -1,0 +1,107 @@
+"""Measures a study, or its file before that is parsed, against the limits on size."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import fields, is_dataclass
+from itertools import chain, islice
+from operator import attrgetter
+from typing import Any
+
+from workbench import limits
+from workbench.errors import InputError
+from workbench.i18n import _
+from workbench.numerals import format_number
+from workbench.study.document import Study
+from workbench.study.layout import laid_out
+from workbench.study.places import branches
+
+# All up to the next group of keys that stands in a list. Brackets inside texts do not count.
+_TO_NEXT_ROW = re.compile(r'(?:[^"\[,]++|"(?:[^"\\]++|\\.)*+"|[\[,](?!\s*+\{))*+[\[,]')
+# The most that the file spends on a number, on a letter, and on the layout of a key or a row.
+_NUMBER_BYTES, _LETTER_BYTES, _LAYOUT_BYTES = 26, 6, 40
+_HEADER_BYTES = 100
+
+
+def check_computable(study: Study) -> None:
+    if (count := len(study.item_places)) > limits.MOST_ITEMS:
+        text = _(
+            "Nothing is computed for a study of more than {most} items, and this one has {count}. "
+            "Split it into several studies."
+        )
+        most = format_number(limits.MOST_ITEMS)
+        raise InputError(text.format(most=most, count=format_number(count)))
+    if rows_in([study]) > limits.MOST_ROWS_COMPUTED:
+        raise _too_long_to_compute()
+
+
+def check_file_size(size: int) -> None:
+    if size > limits.MOST_MEGABYTES << 20:
+        text = _("A study file may have at most {most} MB.")
+        raise InputError(text.format(most=limits.MOST_MEGABYTES))
+
+
+def check_text(text: str, to_compute: bool = False) -> None:
+    """Parsing a file with too many rows would itself take long, so they are counted first."""
+    most = limits.MOST_ROWS_COMPUTED if to_compute else limits.MOST_ROWS_STORED
+    if text.count("{") > most and any(islice(_row_starts(text), most, None)):
+        raise _too_long_to_compute() if to_compute else _too_long_to_store()
+
+
+def check_storable(study: Study) -> None:
+    """Refuses a study whose file would not open. Only a very large one is written out to see."""
+    if rows_in([study]) > limits.MOST_ROWS_STORED:
+        raise _too_long_to_store()
+    if most_bytes([study]) + _HEADER_BYTES > limits.MOST_MEGABYTES << 20:
+        check_file_size(len(laid_out(study).encode("utf-8", "surrogatepass")) + _HEADER_BYTES)
+
+
+def rows_in(records: Sequence[Any]) -> int:
+    """The items and the rows of all tables within these records, which are of one type."""
+    count = 0
+    for name in branches(type(records[0])) if records else ():
+        values = list(filter(None, map(attrgetter(name), records)))
+        is_listed = bool(values) and isinstance(values[0], tuple)
+        inner = list(chain.from_iterable(values)) if is_listed else values
+        if inner and is_dataclass(inner[0]):
+            count += is_listed * len(inner) + rows_in(inner)
+    return count
+
+
+def most_bytes(values: Sequence[Any]) -> int:
+    """No less than the file spends on these values. Going by columns is quick for long tables."""
+    size = 0
+    kinds = set(map(type, values))
+    for kind in kinds:
+        own = values if len(kinds) == 1 else [each for each in values if type(each) is kind]
+        if issubclass(kind, str):
+            size += _LETTER_BYTES * sum(map(len, own)) + 4 * len(own)
+        elif issubclass(kind, tuple):
+            size += most_bytes(list(chain.from_iterable(own))) + _LAYOUT_BYTES * len(own)
+        elif is_dataclass(kind):
+            size += _LAYOUT_BYTES * len(own)
+            for field in fields(kind):
+                # What is left out here is zero, false or empty.
+                size += (len(field.name) + _LAYOUT_BYTES) * len(own)
+                size += most_bytes(list(filter(None, map(attrgetter(field.name), own))))
+        else:
+            size += _NUMBER_BYTES * len(own)
+    return size
+
+
+def _row_starts(text: str) -> Iterator[int]:
+    at = 0
+    while found := _TO_NEXT_ROW.match(text, at):
+        yield (at := found.end())
+
+
+def _too_long_to_compute() -> InputError:
+    text = _(
+        "Nothing is computed for a study of more than {most} rows in all its tables. "
+        "Split it into several studies."
+    )
+    return InputError(text.format(most=format_number(limits.MOST_ROWS_COMPUTED)))
+
+
+def _too_long_to_store() -> InputError:
+    text = _("A study may have at most {most} rows in all its tables.")
+    return InputError(text.format(most=format_number(limits.MOST_ROWS_STORED)))

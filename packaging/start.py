@@ -26,13 +26,21 @@ PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python
 BENCHMARKS = ROOT / "tests" / "benchmarks"
 STAMP = ENVIRONMENT / "apaa-installed.txt"
 UNFINISHED = "unfinished"
-OLDEST_PYTHON = (3, 11)
+# PySide6 6.10 installs on nothing newer.
+OLDEST_PYTHON, NEWEST_PYTHON = (3, 11), (3, 14)
 NO_DISPLAY = {"QT_QPA_PLATFORM": "offscreen"}
 
 
 def main(arguments: Sequence[str]) -> int:
-    if sys.version_info < OLDEST_PYTHON:
-        sys.exit(f"Python 3.11 or newer is needed. This is {sys.version.split()[0]}.")
+    if not OLDEST_PYTHON <= sys.version_info[:2] <= NEWEST_PYTHON:
+        oldest, newest, this = (
+            f"{each[0]}.{each[1]}" for each in (OLDEST_PYTHON, NEWEST_PYTHON, sys.version_info)
+        )
+        command = f"py -{newest}" if os.name == "nt" else f"python{newest}"
+        sys.exit(
+            f"APAA Workbench needs Python {oldest} to {newest}, and this is {this}. Nothing was "
+            f"installed.\nInstall Python {newest} beside it, and run: {command} packaging/start.py"
+        )
     command, rest = (arguments[0] if arguments else ""), arguments[1:]
     if command in ("-h", "--help"):
         print(__doc__)

@@ -1,6 +1,11 @@
+import re
+import tomllib
+from importlib import metadata
+
 import pytest
 import qt_libraries
 import start
+from packaging.specifiers import SpecifierSet
 
 
 @pytest.fixture
@@ -87,3 +92,30 @@ def test_with_rights_qt_libraries_are_installed(debian_without_egl, monkeypatch)
     monkeypatch.setattr(qt_libraries.subprocess, "call", run)
     qt_libraries.provide_qt_libraries(window=False)
     assert debian_without_egl == []
+
+
+@pytest.mark.parametrize("minor", [10, 15])
+def test_a_python_out_of_range_is_refused_before_any_install(steps, monkeypatch, minor):
+    with monkeypatch.context() as patch, pytest.raises(SystemExit) as refusal:
+        patch.setattr(start.sys, "version_info", (3, minor, 0))
+        start.main(["test"])
+    assert f"needs Python 3.11 to 3.14, and this is 3.{minor}." in str(refusal.value)
+    assert steps == []
+
+
+def test_the_range_of_pythons_is_the_same_everywhere_and_ends_where_qt_does():
+    def minors(specifier):
+        return [minor for minor in range(40) if f"3.{minor}.1" in SpecifierSet(specifier)]
+
+    oldest, newest = start.OLDEST_PYTHON[1], start.NEWEST_PYTHON[1]
+    project = tomllib.loads((start.ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    assert minors(project["requires-python"]) == list(range(oldest, newest + 1))
+    assert minors(metadata.metadata("PySide6-Essentials")["Requires-Python"])[-1] == newest
+    stated = {
+        (page.name, words)
+        for page in (start.ROOT / "README.md", *(start.ROOT / "docs").rglob("*.md"))
+        for words in re.findall(
+            r"Python\s+(3\.\d+\s+(?:to|or)\s+\w[\w.]*\w)", page.read_text("utf-8")
+        )
+    }
+    assert stated == {(name, f"3.{oldest} to 3.{newest}") for name in ("README.md", "windows.md")}

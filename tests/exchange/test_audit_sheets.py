@@ -8,11 +8,12 @@ import pytest
 from openpyxl import load_workbook
 
 from workbench.analyses import array_life, unit_life
-from workbench.analyses.section import Section
+from workbench.analyses.section import Section, Value
 from workbench.exchange.reading import read_parts
 from workbench.exchange.sheet_plan import gathered, name_of
 from workbench.exchange.workbook import write_workbook
 from workbench.i18n import language
+from workbench.measures import HOURS
 from workbench.parts.conditions import Conditions
 from workbench.parts.part import Model, Part
 from workbench.study.array_laws import array_law
@@ -70,12 +71,13 @@ def recalculated(exported):
     if not (office := shutil.which("soffice")):
         pytest.skip("LibreOffice is not installed")
     folder, book = exported.parent, load_workbook(exported)
+    book.save(folder / "plain-without-values.xlsx")  # so that LibreOffice must calculate
     (diode,) = (row for row in book["2 Inner · audit"] if row[0].value == "1. Diode")
     diode[1].value = 30
     book.save(folder / "changed.xlsx")
     profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
     command = [office, "--headless", profile, "--convert-to", "xlsx", "--outdir", folder / "out"]
-    files = [exported, folder / "changed.xlsx"]
+    files = [folder / "plain-without-values.xlsx", folder / "changed.xlsx"]
     subprocess.run([*command, *files], check=True, capture_output=True, timeout=120)
     return [load_workbook(folder / "out" / file.name, data_only=True) for file in files]
 
@@ -95,6 +97,29 @@ def test_every_formula_agrees_with_the_engine(recalculated, name, count):
     for live, figure, difference in compared:
         assert live == pytest.approx(figure, rel=1e-9)
         assert abs(difference) < 1e-9
+
+
+def test_each_formula_is_stored_with_the_value_that_libreoffice_gives(exported, recalculated):
+    stored = load_workbook(exported, data_only=True)
+    pairs = [
+        [book[sheet.title][cell.coordinate].value or 0 for book in (stored, recalculated[0])]
+        for sheet in load_workbook(exported)
+        for row in sheet
+        for cell in row
+        if cell.data_type == "f"
+    ]
+    assert len(pairs) > 100
+    assert ["#N/A", "#N/A"] in pairs
+    for ours, theirs in pairs:
+        assert ours == (theirs if isinstance(theirs, str) else pytest.approx(theirs, 1e-9, 1e-9))
+
+
+def test_a_stored_value_is_the_formulas_own_and_not_the_programs(tmp_path):
+    study = Study(units=(Unit("u", "U", (Part("Diode", 4, 5e-7),)),))
+    section = Section("unit:u", "U", values=[Value("mean_life", "", 4e5, HOURS)])
+    write_workbook("", [section], tmp_path / "a.xlsx", study)
+    found = rows(load_workbook(tmp_path / "a.xlsx", data_only=True)["1 U · audit"])
+    assert found["Mean life, h"][:3] == pytest.approx((5e5, 4e5, 0.25))
 
 
 def test_a_quantity_in_an_inner_module_reaches_the_array(recalculated):

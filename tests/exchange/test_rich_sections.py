@@ -5,12 +5,13 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from openpyxl import load_workbook
+from xlsxwriter.worksheet import Worksheet
 
 from workbench.analyses.chart import Axis, Box, Chart, Curve, Diagram, Guide, HeatMap
 from workbench.analyses.parts_tables import inputs_table
 from workbench.analyses.section import Column, Method, Offer, Requirement, Section, Table, Value
 from workbench.cancellation import CancelledError, watched_by
-from workbench.exchange import json_output, plain_text, sheet_charts
+from workbench.exchange import json_output, plain_text
 from workbench.exchange.presentation import value_text, verdict_text
 from workbench.exchange.reading import read_parts
 from workbench.exchange.workbook import write_workbook
@@ -170,7 +171,7 @@ def test_row_numbers_do_not_disturb_the_import(tmp_path, code):
 
 def test_an_export_stops_between_charts_and_leaves_the_old_file(tmp_path, monkeypatch):
     placed = []
-    monkeypatch.setattr(sheet_charts, "_place", lambda *arguments: placed.append(arguments))
+    monkeypatch.setattr(Worksheet, "insert_chart", lambda *arguments: placed.append(arguments))
 
     def watcher(_done):
         if placed:

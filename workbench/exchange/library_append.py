@@ -12,10 +12,13 @@ from xml.etree.ElementTree import fromstring
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from workbench.exchange.reading.cells import address
+from workbench.exchange.reading.xlsx import unescaped
+from workbench.exchange.sheet_cells import storable
 
 Cells = Mapping[int, str | float]
 _DATA = re.compile(r"<(\w+:|)sheetData\s*(?:/>|>(.*)</\1sheetData>)", re.DOTALL)
 _ROW = re.compile(r"<(\w+:|)row\b([^>]*?)(?:/>|>(.*?)</\1row>)", re.DOTALL)
+_CODE_START = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")  # Excel would read _x0805_ as one character
 _CONTENT = re.compile(r"<(?:\w+:)?(?:v|f|is)\b")
 
 
@@ -39,7 +42,7 @@ def _linked(archive: ZipFile, part: str, attribute: str, value: str) -> str:
 def _sheet_part(archive: ZipFile, sheet: str) -> str:
     book = _linked(archive, "", "Type", "officeDocument")
     sheets = fromstring(archive.read(book)).iterfind("{*}sheets/{*}sheet")
-    entry = next(entry for entry in sheets if entry.get("name") == sheet)
+    entry = next(entry for entry in sheets if unescaped(entry.attrib["name"]) == sheet)
     link = next(value for key, value in entry.items() if key.endswith("}id"))
     return _linked(archive, book, "Id", link)
 
@@ -70,6 +73,7 @@ def _row(space: str, number: int, cells: Cells) -> str:
     for column, value in sorted(cells.items()):
         if isinstance(value, str):
             text = escape(" ".join(re.sub(r"[\x00-\x1f]", " ", value).split()), quote=False)
+            text = _CODE_START.sub("_x005F_", storable(text))
             rest = f' t="inlineStr"><{space}is><{space}t>{text}</{space}t></{space}is>'
         else:
             rest = f"><{space}v>{value!r}</{space}v>"

@@ -45,37 +45,33 @@ def example_parts() -> tuple[Part, ...]:
 
 
 def write_template(path: str | Path) -> None:
-    from openpyxl import Workbook
-    from openpyxl.styles import Alignment, Font
+    from xlsxwriter import Workbook
 
     fields = {key: note for key, note in captions(Part).items() if not isinstance(note, Link)}
     headings = {
         key: note.heading if isinstance(note, Number) else _(note.label)
         for key, note in fields.items()
     }
-    book = Workbook()
-    sheet = book.worksheets[0]
-    sheet.title = _("Parts")
-    sheet.append(list(headings.values()))
-    for part in example_parts():
-        sheet.append([_cell(part, key) for key in fields])
-    sheet.freeze_panes = "B2"
-    sheet.row_dimensions[1].height = 48
-
-    guide = book.create_sheet(_("Help"))
-    guide.append([_("Column"), _("What it holds")])
     hints = {key: _(note.hint) for key, note in fields.items() if note.hint} | _hints()
-    for key, heading in headings.items():
-        guide.append([heading, hints.get(key)])
-    guide.append([None, _("Leave unknown figures empty, and delete the columns you do not need.")])
-
-    for page, widths in ((sheet, [32] + [16] * (len(fields) - 1)), (guide, [42, 90])):
-        for cell, width in zip(page[1], widths, strict=True):
-            cell.font = Font(bold=True)
-            cell.alignment = Alignment(wrap_text=True, vertical="center")
-            page.column_dimensions[cell.coordinate.removesuffix("1")].width = width
     content = BytesIO()
-    book.save(content)
+    with Workbook(content, {"in_memory": True}) as book:
+        header = book.add_format({"bold": True, "text_wrap": True, "valign": "vcenter"})
+        sheet = book.add_worksheet(_("Parts"))
+        sheet.write_row(0, 0, headings.values(), header)
+        for row, part in enumerate(example_parts(), 1):
+            sheet.write_row(row, 0, [_cell(part, key) for key in fields])
+        sheet.freeze_panes(1, 1)
+        sheet.set_row(0, 48)
+        sheet.set_column(0, 0, 32)
+        sheet.set_column(1, len(fields) - 1, 16)
+
+        guide = book.add_worksheet(_("Help"))
+        guide.write_row(0, 0, [_("Column"), _("What it holds")], header)
+        advice = _("Leave unknown figures empty, and delete the columns you do not need.")
+        guide.write_column(1, 0, headings.values())
+        guide.write_column(1, 1, [*map(hints.get, headings), advice])
+        guide.set_column(0, 0, 42)
+        guide.set_column(1, 1, 90)
     write_atomically(path, content.getvalue())
 
 

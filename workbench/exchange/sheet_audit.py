@@ -1,5 +1,6 @@
 """What the audit sheets share: input cells, and formulas beside the program's own figures."""
 
+import math
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
@@ -12,15 +13,16 @@ from workbench.measures import HOURS, PER_MILLION_HOURS
 from workbench.parts.part import Model
 from workbench.study.units import Unit
 
-MILLION = "1000000"  # rates are shown per million hours
+MILLION = 1_000_000  # rates are shown per million hours
 _GAMMA_KEY = "gamma_life_"
 
 
 class Check(NamedTuple):
-    """`figure` is the program's own result, in the unit that `label` names."""
+    """The formula's `value` and the program's `figure` are in the unit that `label` names."""
 
     label: str
     formula: str
+    value: float | None
     figure: Cell
 
 
@@ -45,8 +47,8 @@ def write_inputs(writer: SheetWriter, inputs: Sequence[tuple[str, Entry]]) -> li
 def write_checks(writer: SheetWriter, checks: Sequence[Check]) -> None:
     """The formulas go down column B, from the row that `first_check_row` tells."""
     rows: list[list[Entry]] = [
-        [check.label, Live(check.formula), check.figure, difference(f"B{row}", f"C{row}")]
-        for row, check in enumerate(checks, first_check_row(writer))
+        [label, Live(formula, value), figure, difference(f"B{row}", f"C{row}", value, figure)]
+        for row, (label, formula, value, figure) in enumerate(checks, first_check_row(writer))
     ]
     writer.skip()
     headings = [_("Result"), _("By formula"), _("By the program"), _("Relative difference")]
@@ -57,14 +59,26 @@ def first_check_row(writer: SheetWriter) -> int:
     return writer.row + 2
 
 
-def difference(live: str, figure: str) -> Live:
+def difference(live: str, figure: str, found: float | None, stated: Cell) -> Live:
+    """Between the cells `live` and `figure`, which hold `found` and `stated`."""
     formula = f'=IF(COUNT({live},{figure})=2,IF({figure}=0,{live},{live}/{figure}-1),"")'
-    return Live(formula, "0.0E+00")
+    if found is None or not math.isfinite(found) or not isinstance(stated, int | float):
+        return Live(formula, None, "0.0E+00")
+    return Live(formula, found / stated - 1 if stated else found, "0.0E+00")
 
 
 def given(address: str) -> str:
     """The cell's number. A spreadsheet would take an empty cell for zero."""
     return f"IF(ISNUMBER({address}),{address},NA())"
+
+
+def number_in(entry: Input | Live) -> float:
+    """What `given` makes of the cell."""
+    return entry.value if isinstance(entry.value, int | float) else math.nan
+
+
+def quotient(above: float, below: float) -> float:
+    return above / below if below else math.inf
 
 
 def figure_of(section: Section, key: str) -> Cell:
@@ -73,12 +87,12 @@ def figure_of(section: Section, key: str) -> Cell:
 
 
 def gamma_checks(
-    section: Section, gammas: Sequence[float], formula: Callable[[float], str]
+    section: Section, gammas: Sequence[float], formula: Callable[[float], tuple[str, float]]
 ) -> list[Check]:
     keys = [each.key for each in _under_e(section) if each.key.startswith(_GAMMA_KEY)]
     stated = {float(key.removeprefix(_GAMMA_KEY)) for key in keys}
     return [
-        Check(HOURS.heading(gamma_label(g)), formula(g), figure_of(section, gamma_key(g)))
+        Check(HOURS.heading(gamma_label(g)), *formula(g), figure_of(section, gamma_key(g)))
         for g in sorted({*gammas, *stated})
     ]
 

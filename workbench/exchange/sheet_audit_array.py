@@ -1,15 +1,19 @@
 """A one-level array of exponential channels, as live formulas."""
 
+import math
 from collections.abc import Mapping
+
+import numpy as np
+from scipy import special
 
 from workbench.analyses.section import Section
 from workbench.arrays.criteria import ChannelCount, CountLike, TwoWayRange
 from workbench.arrays.tree import Tree
 from workbench.errors import InputError
 from workbench.exchange import sheet_audit as audit
-from workbench.exchange.sheet_audit import MILLION, Check, given
+from workbench.exchange.sheet_audit import MILLION, Check, given, number_in, quotient
 from workbench.exchange.sheet_audit_module import module_obstacle, rate_of
-from workbench.exchange.sheet_cells import Entry, Input, shown
+from workbench.exchange.sheet_cells import Input, Live, shown
 from workbench.exchange.sheet_writer import SheetWriter
 from workbench.i18n import _
 from workbench.measures import HOURS, PER_MILLION_HOURS
@@ -38,11 +42,11 @@ def array_obstacle(study: Study, array: Array) -> str:
 
 
 def write_array_audit(
-    writer: SheetWriter, study: Study, array: Array, section: Section, sheets: Mapping[str, str]
+    writer: SheetWriter, study: Study, array: Array, section: Section, totals: Mapping[str, Live]
 ) -> None:
     tree, t0 = array_tree(study, array, Model.E), study.settings.mission_time
     audit.introduce(writer)
-    inputs: list[tuple[str, Entry]] = [
+    inputs: list[tuple[str, Input | Live]] = [
         (HOURS.heading(_("Operating time t₀")), Input(t0)),
         (_("Channels N"), Input(array.channels)),
         (_("May fail m"), Input(_allowed(tree, array))),
@@ -54,13 +58,17 @@ def write_array_audit(
     is_added = isinstance(governing, TwoWayRange) and governing.form != "product" and len(units) > 1
     if isinstance(governing, CountLike) and by_fraction and not is_added:
         inputs.append((_("Failed fraction at the threshold"), Input(governing.fraction(tree))))
-    inputs += [(PER_MILLION_HOURS.heading(f"λ ({u.name})"), rate_of(u, sheets)) for u in units]
+    inputs += [(PER_MILLION_HOURS.heading(f"λ ({u.name})"), rate_of(u, totals)) for u in units]
     cells = audit.write_inputs(writer, inputs)
     time, n, m = cells[:3]
     row = audit.first_check_row(writer)
     rate, survival = f"$B${row}", f"$B${row + 1}"
     mean, channel = f"{MILLION}/{rate}", tree.channel_law
     fraction = given(cells[3]) if by_fraction else f"({m}+1)/{n}"
+    # The formulas' values come from the sheet's inputs alone, so that they still check the program.
+    hours, count, allowed, *others = (number_in(entry) for _label, entry in inputs)
+    total = sum(others[-len(units) :])
+    life, alive = quotient(MILLION, total), math.exp(-total * hours / MILLION)
 
     def counted(formula: str) -> str:
         return f"=IF(COUNT({n},{m})=2,{formula},NA())"
@@ -69,33 +77,42 @@ def write_array_audit(
         Check(
             PER_MILLION_HOURS.heading(_("Failure rate of a channel")),
             "=" + "+".join(map(given, cells[-len(units) :])),
+            total,
             shown(channel.curves(t0).hazard, PER_MILLION_HOURS),
         ),
         Check(
             _("PFO of a channel over t₀"),
             f"=EXP(-{rate}*{given(time)}/{MILLION})",
+            alive,
             float(channel.survival(t0)),
         ),
         Check(
             _("PFO over t₀"),
             counted(f"_xlfn.BINOM.DIST({m},{n},1-{survival},TRUE)"),
+            special.betainc(count - allowed, allowed + 1, alive),
             audit.figure_of(section, "survival"),
         ),
         *audit.gamma_checks(
             section,
             [study.settings.gamma],
-            lambda g: counted(f"-LN(1-_xlfn.BETA.INV(1-{g!r},{m}+1,{n}-{m}))*{mean}"),
+            lambda g: (
+                counted(f"-LN(1-_xlfn.BETA.INV(1-{g!r},{m}+1,{n}-{m}))*{mean}"),
+                -math.log(special.betaincinv(count - allowed, allowed + 1, g)) * life,
+            ),
         ),
     ]
     if not is_added:
         label, figure = _("Mean life by threshold"), audit.figure_of(section, "threshold_life")
         formula = counted(f'IF({fraction}<1,-LN(1-{fraction})*{mean},"")')
-        checks.append(Check(HOURS.heading(label), formula, figure))
+        failed = others[0] if by_fraction else (allowed + 1) / count
+        value = -math.log1p(-failed) * life if failed < 1 else None
+        checks.append(Check(HOURS.heading(label), formula, value, figure))
     if _allowed(tree, array) < _ROWS_OF_A_SHEET:
         # The row numbers 1 … m + 1 count the failures: the mean is ∑ 1/((N + 1 − i)·λ).
         harmonic = f"SUMPRODUCT(1/({n}+1-ROW($A$1:INDEX($A:$A,{m}+1))))"
         label, figure = _("Mean life by integral"), audit.figure_of(section, "mean_life")
-        checks.append(Check(HOURS.heading(label), counted(f"{harmonic}*{mean}"), figure))
+        value = float(np.sum(1 / (count - np.arange(allowed + 1)))) * life
+        checks.append(Check(HOURS.heading(label), counted(f"{harmonic}*{mean}"), value, figure))
     audit.write_checks(writer, checks)
 
 

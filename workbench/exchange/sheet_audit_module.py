@@ -1,12 +1,11 @@
 """A module's exponential parts calculation, as live formulas."""
 
+import math
 from collections.abc import Mapping
 
-from openpyxl.utils import quote_sheetname
-
-from workbench.analyses.section import Section
+from workbench.analyses.section import Cell, Section
 from workbench.exchange import sheet_audit as audit
-from workbench.exchange.sheet_audit import MILLION, Check
+from workbench.exchange.sheet_audit import MILLION, Check, number_in, quotient
 from workbench.exchange.sheet_cells import Entry, Input, Live, shown
 from workbench.exchange.sheet_writer import SheetWriter
 from workbench.i18n import _
@@ -16,8 +15,6 @@ from workbench.parts.part import Model, Part
 from workbench.study.document import Study
 from workbench.study.unit_laws import row_fits
 from workbench.study.units import Unit
-
-_TOTAL = "$B$8"  # other sheets refer to it before this one is written
 
 
 def module_obstacle(study: Study, unit: Unit) -> str:
@@ -33,53 +30,65 @@ def module_obstacle(study: Study, unit: Unit) -> str:
     return ""
 
 
-def rate_of(unit: Unit | None, sheets: Mapping[str, str]) -> Input | Live:
-    """`sheets` names the audit sheet of each module, by its id."""
+def rate_of(unit: Unit | None, totals: Mapping[str, Live]) -> Input | Live:
+    """`totals` refers to the total rate on each module's audit sheet, by the module's id."""
     if unit is not None and unit.law is not None:
         return audit.typed_rate(unit)
-    if unit is None or unit.id not in sheets:
-        return Input(None)
-    return Live(f"={quote_sheetname(sheets[unit.id])}!{_TOTAL}")
+    return totals[unit.id] if unit is not None and unit.id in totals else Input(None)
 
 
 def write_module_audit(
-    writer: SheetWriter, study: Study, unit: Unit, section: Section, sheets: Mapping[str, str]
+    writer: SheetWriter, study: Study, unit: Unit, section: Section, totals: dict[str, Live]
 ) -> None:
+    """Adds the module to `totals`."""
     audit.introduce(writer)
     t0 = Input(study.settings.mission_time)
     (time,) = audit.write_inputs(writer, [(HOURS.heading(_("Operating time t₀")), t0)])
-    assert f"$B${audit.first_check_row(writer)}" == _TOTAL
-    mean = f"{MILLION}/{_TOTAL}"
-    checks = [
-        Check(HOURS.heading(_("Mean life")), f"={mean}", audit.figure_of(section, "mean_life")),
-        *audit.gamma_checks(section, [study.settings.gamma], lambda g: f"=-LN({g!r})*{mean}"),
-        Check(
-            _("PFO over t₀"),
-            f"=EXP(-{_TOTAL}*{audit.given(time)}/{MILLION})",
-            audit.figure_of(section, "survival"),
-        ),
-    ]
     listed = [
-        (at, part, fit)
+        (at, part, _row_rate(study, unit, part, fit, totals))
         for at, (part, fit) in enumerate(zip(unit.parts, row_fits(study, unit), strict=True))
         if not part.is_blank
     ]
+    products = [
+        0 if part.quantity == 0 else number_in(Input(part.quantity)) * number_in(rate)
+        for _at, part, rate in listed
+    ]
+    total, cell = sum(products), f"$B${audit.first_check_row(writer)}"
+    totals[unit.id] = Live(f"={writer.reference}!{cell}", total)
+    mean, life = f"{MILLION}/{cell}", quotient(MILLION, total)
+    checks = [
+        Check(
+            HOURS.heading(_("Mean life")), f"={mean}", life, audit.figure_of(section, "mean_life")
+        ),
+        *audit.gamma_checks(
+            section, [study.settings.gamma], lambda g: (f"=-LN({g!r})*{mean}", -math.log(g) * life)
+        ),
+        Check(
+            _("PFO over t₀"),
+            f"=EXP(-{cell}*{audit.given(time)}/{MILLION})",
+            math.exp(-total * number_in(t0) / MILLION),
+            audit.figure_of(section, "survival"),
+        ),
+    ]
     first = audit.first_check_row(writer) + len(checks) + 3
-    label = PER_MILLION_HOURS.heading(_("Total failure rate"))
-    total = f"=SUM(D{first}:D{first + len(listed) - 1})"
-    audit.write_checks(writer, [Check(label, total, audit.figure_of(section, "hazard")), *checks])
+    label, figure = (
+        PER_MILLION_HOURS.heading(_("Total failure rate")),
+        audit.figure_of(section, "hazard"),
+    )
+    added = f"=SUM(D{first}:D{first + len(listed) - 1})"
+    audit.write_checks(writer, [Check(label, added, total, figure), *checks])
     shares = _influences(section, len(unit.parts))
     rows: list[list[Entry]] = [
         [
             f"{at + 1}. {part.name}",
             Input(part.quantity),
-            _row_rate(study, unit, part, fit, sheets),
-            Live(f"=IF({audit.given(f'B{row}')}=0,0,B{row}*{audit.given(f'C{row}')})"),
-            Live(f"=100*D{row}/{_TOTAL}"),
+            rate,
+            Live(f"=IF({audit.given(f'B{row}')}=0,0,B{row}*{audit.given(f'C{row}')})", product),
+            Live(f"=100*D{row}/{cell}", share := quotient(100 * product, total)),
             shares[at],
-            audit.difference(f"E{row}", f"F{row}"),
+            audit.difference(f"E{row}", f"F{row}", share, shares[at]),
         ]
-        for row, (at, part, fit) in enumerate(listed, first)
+        for row, ((at, part, rate), product) in enumerate(zip(listed, products, strict=True), first)
     ]
     # No heading says "Part", or the importer would take this for a second parts list.
     headings = [
@@ -97,17 +106,17 @@ def write_module_audit(
 
 
 def _row_rate(
-    study: Study, unit: Unit, part: Part, fit: RowFit, sheets: Mapping[str, str]
+    study: Study, unit: Unit, part: Part, fit: RowFit, totals: Mapping[str, Live]
 ) -> Input | Live:
     if Model.E in fit.blocked:
         return Input(None)
     if part.module is not None:
-        return rate_of(study.unit(part.module), sheets)
+        return rate_of(study.unit(part.module), totals)
     rate = fit.in_use.mean
     return Input(None if rate is None else shown(rate / unit.life_factor, PER_MILLION_HOURS))
 
 
-def _influences(section: Section, count: int) -> list[Entry]:
+def _influences(section: Section, count: int) -> list[Cell]:
     table, key = section.table("calibration"), f"influence_{Model.E}"
     if table is None or all(column.key != key for column in table.columns):
         return [None] * count

@@ -11,7 +11,11 @@ from workbench.measures import Measure
 from workbench.numerals import format_number
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-_NOT_IN_NAMES = re.compile(r"[\s\\/*?:\[\]]+")
+# Excel reads _x0805_ as one character. XlsxWriter escapes that, but not in a sheet's name, nor
+# where two such codes share an underscore.
+_NOT_IN_NAMES = re.compile(r"(?:[\s\\/*?:\[\]]|_(?=x[0-9A-Fa-f]{4}))+")
+_BETWEEN_CODES = re.compile(r"(?<=_x[0-9A-Fa-f]{4})(?=_x[0-9A-Fa-f]{4}_)")
+INVISIBLE = "\N{WORD JOINER}"
 _CONTROL_PICTURES = 0x2400
 _LONGEST_NAME = 31
 _DIGITS = 4
@@ -21,10 +25,23 @@ _MOST_ALIGNED_DIGITS = 8
 
 @dataclass(frozen=True, slots=True)
 class Live:
-    """A formula. Nothing else becomes one, whatever it starts with."""
+    """A formula. Nothing else becomes one, whatever it starts with.
+
+    `value` is what the formula gives, for viewers that do not calculate. NaN stands for #N/A,
+    infinity for #DIV/0!, and None for an empty text.
+    """
 
     formula: str
+    value: float | None
     pattern: str = "General"
+
+    @property
+    def stored(self) -> float | str:
+        if self.value is None:
+            return ""
+        if math.isfinite(self.value):
+            return float(self.value)
+        return "#N/A" if math.isnan(self.value) else "#DIV/0!"
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,15 +56,21 @@ Entry = Cell | Live | Input
 
 def storable(text: str) -> str:
     """The text with a visible sign in place of each character that a workbook cannot hold."""
+    text = _BETWEEN_CODES.sub(INVISIBLE, text) if "_x" in text else text
     return _NOT_IN_XML.sub(
         lambda found: chr(_CONTROL_PICTURES + ord(found[0])) if found[0] < " " else "\ufffd", text
     )
 
 
+def chart_text(text: str) -> str:
+    """XlsxWriter would take a title such as Fault!A1 for a reference to a cell."""
+    return re.sub(r"!(?=[$A-Z])", f"!{INVISIBLE}", storable(text))
+
+
 def sheet_name(wanted: str, taken: Iterable[str]) -> str:
     """The nearest name that Excel accepts: short, free of its forbidden characters, and new."""
     used = {name.casefold() for name in taken} | {"history"}  # Excel keeps that one for itself
-    stem = _NOT_IN_NAMES.sub(" ", storable(wanted)).strip(" '") or _("Sheet")
+    stem = _NOT_IN_NAMES.sub(" ", storable(wanted).replace(INVISIBLE, "")).strip(" '") or _("Sheet")
     ending, number = "", 1
     while True:
         # Excel counts UTF-16 units, not characters.

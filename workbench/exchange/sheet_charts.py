@@ -5,30 +5,22 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
-from openpyxl.chart import BarChart, LineChart, ScatterChart
-from openpyxl.chart.legend import LegendEntry
-from openpyxl.chart.shapes import GraphicalProperties
-from openpyxl.chart.title import title_maker
-from openpyxl.drawing.line import LineProperties
-from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, TwoCellAnchor
-from openpyxl.drawing.text import CharacterProperties
-from openpyxl.utils import get_column_letter
-from openpyxl.worksheet.pagebreak import Break
 
 from workbench.analyses.chart import Axis, Chart, Curve, Guide, round_step
 from workbench.analyses.section import Cell
 from workbench.exchange import palette
-from workbench.exchange.sheet_cells import shown, storable
-from workbench.exchange.sheet_pictures import write_chart_picture
+from workbench.exchange.sheet_cells import chart_text, shown, storable
 from workbench.exchange.sheet_series import ChartData, series_of
-from workbench.exchange.sheet_writer import PIXEL, SheetWriter
+from workbench.exchange.sheet_writer import SheetWriter
 from workbench.i18n import _
 
 _ABREAST, _ROWS_A_CHART, _ROWS_ABOVE = 2, 20, 2
 # In screen pixels.
 _ROW, _GAP, _NARROWEST_PAGE, _WIDEST_CHART = 20, 12, 1300, 720
 _PAGE_SHAPE = 0.62  # the height of a landscape page over its width, with some to spare
-_MOST_TICKS = 8
+_MOST_TICKS, _MOST_SERIES = 8, 255
+
+Options = dict[str, Any]
 
 
 def rows_for(charts: Sequence[Chart]) -> int:
@@ -47,38 +39,35 @@ def write_charts(writer: SheetWriter, charts: Sequence[Chart], pause: Callable[[
         down, across = divmod(number, _ABREAST)
         # A row to spare above, so that no chart touches a page break.
         top = first + down * _ROWS_A_CHART + 1
-        corner = _marker(columns, across * step, top)
         data = ChartData(writer, first, left)
         if _is_beyond_excel(chart):
+            from workbench.exchange.figures import chart_image  # matplotlib is slow to import
+
             for curve in chart.curves:
                 data.add_curve(curve, chart)
-            write_chart_picture(writer, chart, corner, *size)
+            writer.picture(chart_image(chart, "png"), top, across * step, *size)
         else:
-            end = _marker(columns, across * step + size[0], top + _ROWS_A_CHART - 2)
-            _place(writer, _native(chart, data), TwoCellAnchor(_from=corner, to=end))
+            drawing = _native(chart, data)
+            drawing.set_size({"width": size[0], "height": size[1]})
+            writer.sheet.insert_chart(top, 0, drawing, {"x_offset": across * step})
         data.write(chart.title)
         left += len(data.columns) + 1
     bottom = start + rows_for(charts) - 1
     _break_pages(writer, range(first, bottom, _ROWS_A_CHART), _PAGE_SHAPE * sum(columns))
     # The data would fill dozens of pages.
-    writer.sheet.print_area = f"A1:{get_column_letter(len(columns))}{bottom}"
-
-
-def _marker(columns: Sequence[int], x: int, row: int) -> AnchorMarker:
-    column = 0
-    while x >= columns[column]:
-        x, column = x - columns[column], column + 1
-    return AnchorMarker(col=column, colOff=x * PIXEL, row=row)
+    writer.sheet.print_area(0, 0, bottom - 1, len(columns) - 1)
 
 
 def _break_pages(writer: SheetWriter, tops: range, page: float) -> None:
     """So that no chart is cut in two."""
     used, height = writer.height_above(tops[0] + 1), _ROWS_A_CHART * _ROW
+    breaks = []
     for top in tops:
         if used + height > page:
-            writer.sheet.row_breaks.append(Break(top))
+            breaks.append(top)
             used = 0
         used += height
+    writer.sheet.set_h_pagebreaks(breaks)
 
 
 def _is_by_category(chart: Chart) -> bool:
@@ -87,7 +76,8 @@ def _is_by_category(chart: Chart) -> bool:
 
 def _is_beyond_excel(chart: Chart) -> bool:
     """Whether a native chart would drop or distort a part of it."""
-    if chart.heat_map or chart.is_square or chart.y.categories:
+    series = len(chart.guides) + sum(1 if curve.low is None else 3 for curve in chart.curves)
+    if chart.heat_map or chart.is_square or chart.y.categories or series > _MOST_SERIES:
         return True
     if not _is_by_category(chart):
         return False
@@ -96,39 +86,37 @@ def _is_beyond_excel(chart: Chart) -> bool:
     return not is_even or any(g.axis == "x" or g.until is not None for g in chart.guides)
 
 
-def _place(writer: SheetWriter, drawing: Any, where: Any) -> None:
-    drawing.anchor = where
-    writer.sheet.add_chart(drawing)
-
-
 def _native(chart: Chart, data: ChartData) -> Any:
-    drawing, *others = (
-        _by_category(chart, data) if _is_by_category(chart) else _scatter(chart, data)
-    )
-    series = [each for part in (drawing, *others) for each in part.series]
-    for other in others:
-        drawing += other
-    _dress(drawing, chart)
-    unnamed = [at for at, each in enumerate(series) if each.tx is None]
-    drawing.legend.legendEntry = [LegendEntry(at, delete=True) for at in unnamed]
-    if len(unnamed) == len(series):
-        drawing.legend = None
+    across: Options = {}
+    if _is_by_category(chart):
+        kinds = _by_category(chart, data)
+    else:
+        guides = {_guide_curve(guide, chart, at): guide for at, guide in enumerate(chart.guides)}
+        kinds = {"scatter": []}
+        for curve in (*chart.curves, *guides):
+            kinds["scatter"] += series_of(curve, data.add_curve(curve, chart), guides.get(curve))
+        abscissae = [curve.x for curve in (*chart.curves, *guides)]
+        across = _scale(chart.x, abscissae) | _fit(chart.x, abscissae)
+    drawing, *others = parts = [data.writer.book.add_chart({"type": kind}) for kind in kinds]
+    for part, series in zip(parts, kinds.values(), strict=True):
+        for each in series:
+            part.add_series(each)
+    if others:
+        drawing.combine(*others)
+    names = [each["name"] for series in kinds.values() for each in series]
+    unnamed = [at for at, name in enumerate(names) if not name]
+    drawing.set_legend({"position": "bottom", "delete_series": unnamed, "none": not any(names)})
+    drawing.set_title(_title(chart.title, size=12, bold=True))
+    levels = [guide.value for guide in chart.guides if guide.axis == "y"]
+    up = _scale(chart.y, [levels, *(curve.y for curve in chart.curves)])
+    drawing.set_x_axis(across | _axis_title(chart.x))
+    drawing.set_y_axis(up | (_fit(chart.y, []) if chart.y.limits else {}) | _axis_title(chart.y))
     return drawing
 
 
-def _scatter(chart: Chart, data: ChartData) -> list[Any]:
-    drawing = ScatterChart(scatterStyle="lineMarker", varyColors=False)
-    guides = {_guide_curve(guide, chart, at): guide for at, guide in enumerate(chart.guides)}
-    for curve in (*chart.curves, *guides):
-        drawing.series += series_of(curve, data.add_curve(curve, chart), guides.get(curve))
-    abscissae = [curve.x for curve in (*chart.curves, *guides)]
-    _scale(drawing.x_axis, chart.x, abscissae)
-    _fit(drawing.x_axis, chart.x, abscissae)
-    return [drawing]
-
-
-def _by_category(chart: Chart, data: ChartData) -> list[Any]:
-    names: list[Cell] = list(chart.x.categories)
+def _by_category(chart: Chart, data: ChartData) -> dict[str, list[Options]]:
+    """The series, by the kind of chart that draws them."""
+    names: list[Cell] = [storable(name) for name in chart.x.categories]
     positions: list[float] = list(range(len(names)))
     if not names:
         positions = sorted({float(x) for curve in chart.curves for x in curve.x})
@@ -136,18 +124,17 @@ def _by_category(chart: Chart, data: ChartData) -> list[Any]:
     labels = data.add(chart.x.heading, names)
     if chart.x.details:
         data.add(_("Description"), list(chart.x.details))
-    bars, lines = BarChart(gapWidth=60, varyColors=False), LineChart(varyColors=False)
+    kinds: dict[str, list[Options]] = {"column": [], "line": []}
     guides = {
         Curve(guide.label, np.array(positions), np.full(len(positions), guide.value), at): guide
         for at, guide in enumerate(chart.guides)
     }
     for curve in (*chart.curves, *guides):
-        owner = bars if curve.kind == "bars" else lines
-        owner.series += series_of(curve, data.add_curve(curve, chart, positions), guides.get(curve))
-    used = [drawing for drawing in (bars, lines) if drawing.series]
-    for drawing in used:
-        drawing.set_categories(labels)
-    return used
+        cells = data.add_curve(curve, chart, labels, positions)
+        kinds["column" if curve.kind == "bars" else "line"] += series_of(
+            curve, cells, guides.get(curve)
+        )
+    return {kind: series for kind, series in kinds.items() if series}
 
 
 def _guide_curve(guide: Guide, chart: Chart, look: int) -> Curve:
@@ -174,53 +161,38 @@ def _span(axis: Axis, arrays: Sequence[Any]) -> tuple[float, float]:
     return (float(numbers.min()), float(numbers.max())) if numbers.size else (math.nan, math.nan)
 
 
-def _scale(drawn: Any, axis: Axis, arrays: Sequence[Any]) -> None:
+def _scale(axis: Axis, arrays: Sequence[Any]) -> Options:
     least, most = (axis.measure.shown(end) for end in _span(axis, arrays))
-    drawn.crosses = "min"
-    drawn.majorGridlines.spPr = GraphicalProperties(ln=LineProperties(solidFill=palette.GRID))
+    grid = {"visible": True, "line": {"color": f"#{palette.GRID}"}}
+    drawn: Options = {"crossing": "min", "major_gridlines": grid}
     tiny = max(abs(least), abs(most)) < 1e-3
     thousands = most - least >= 1e4 and not axis.logarithmic
-    drawn.number_format = "0.0E+00" if tiny else "#,##0" if thousands else "General"
-    drawn.numFmt.sourceLinked = False
+    drawn["num_format"] = "0.0E+00" if tiny else "#,##0" if thousands else "General"
     if axis.logarithmic:
-        drawn.scaling.logBase = 10
+        drawn["log_base"] = 10
     elif least >= 0 and 0.99 < axis.measure.stored(most) <= 1 and not axis.measure.base:
-        drawn.scaling.max = axis.measure.shown(1.0)  # Excel would run a probability up to 1.2
+        drawn["max"] = axis.measure.shown(1.0)  # Excel would run a probability up to 1.2
     if axis.limits and math.isfinite(most - least) and (least > 0 or not axis.logarithmic):
         if axis.logarithmic:  # Excel counts its ticks from the axis's end
             least = 10.0 ** math.floor(math.log10(least) + 1e-9)
             most = 10.0 ** math.ceil(math.log10(most) - 1e-9)
-        drawn.scaling.min, drawn.scaling.max = least, most
+        drawn |= {"min": least, "max": most}
+    return drawn
 
 
-def _fit(drawn: Any, axis: Axis, arrays: Sequence[Any]) -> None:
+def _fit(axis: Axis, arrays: Sequence[Any]) -> Options:
     """Ends the axis at the ticks nearest to the data. Excel would leave a wide empty margin."""
     least, most = (axis.measure.shown(end) for end in _span(axis, arrays))
     if axis.logarithmic or not 0 < most - least < math.inf:
-        return
+        return {}
     step = round_step((most - least) / _MOST_TICKS)
-    drawn.majorUnit = step
-    drawn.scaling.min = step * math.floor(least / step + 1e-9)
-    drawn.scaling.max = step * math.ceil(most / step - 1e-9)
+    first, last = math.floor(least / step + 1e-9), math.ceil(most / step - 1e-9)
+    return {"major_unit": step, "min": step * first, "max": step * last}
 
 
-def _dress(drawing: Any, chart: Chart) -> None:
-    drawing.roundedCorners = False
-    drawing.title = _title(chart.title, size=12, bold=True)
-    drawing.legend.position = "b"
-    drawing.legend.overlay = False
-    levels = [guide.value for guide in chart.guides if guide.axis == "y"]
-    _scale(drawing.y_axis, chart.y, [levels, *(curve.y for curve in chart.curves)])
-    if chart.y.limits:
-        _fit(drawing.y_axis, chart.y, [])
-    for drawn, axis, side in ((drawing.x_axis, chart.x, "b"), (drawing.y_axis, chart.y, "l")):
-        drawn.title = _title(axis.heading, size=10, bold=False) if axis.label else None
-        drawn.axPos, drawn.delete, drawn.majorTickMark = side, False, "out"
+def _axis_title(axis: Axis) -> Options:
+    return _title(axis.heading, size=10, bold=False) if axis.label else {}
 
 
-def _title(text: str, *, size: int, bold: bool) -> Any:
-    title: Any = title_maker(storable(text))
-    title.overlay = False
-    for paragraph in title.tx.rich.p:
-        paragraph.r[0].rPr = CharacterProperties(sz=100 * size, b=bold)
-    return title
+def _title(text: str, *, size: int, bold: bool) -> Options:
+    return {"name": chart_text(text), "name_font": {"size": size, "bold": bold}}

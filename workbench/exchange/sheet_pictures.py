@@ -3,9 +3,6 @@
 import math
 
 import numpy as np
-from openpyxl.drawing.spreadsheet_drawing import AnchorMarker
-from openpyxl.formatting.rule import ColorScaleRule
-from openpyxl.utils import get_column_letter
 
 from workbench.analyses.chart import Axis, Chart, Diagram, HeatMap
 from workbench.analyses.section import Cell
@@ -20,35 +17,26 @@ _ROW = 20
 _PORTRAIT, _LANDSCAPE = (660, 880), (980, 560)
 _LARGEST_LINE = 20
 _GRID_COLUMNS_A_PAGE = 15
-_DARKEST_CELL = "6C9BD8"  # black figures must still read on it
-
-
-def write_chart_picture(
-    writer: SheetWriter, chart: Chart, corner: AnchorMarker, width: int, height: int
-) -> None:
-    from workbench.exchange.figures import chart_image  # matplotlib is slow to import
-
-    writer.picture(chart_image(chart, "png"), corner, width, height)
+_DARKEST_CELL = "#6C9BD8"  # black figures must still read on it
 
 
 def write_diagram(writer: SheetWriter, diagram: Diagram, footer: str) -> None:
     """Fills and finishes the sheet, which prints on one page."""
-    from workbench.exchange.figures import diagram_image
+    from workbench.exchange.figures import diagram_image  # matplotlib is slow to import
 
     writer.subtitle(diagram.title)
     portrait = diagram.height > diagram.width
     width, height = _PORTRAIT if portrait else _LANDSCAPE
     natural_width = round(_LARGEST_LINE * (diagram.width + 1))
-    picture, start = diagram_image(diagram, "png"), AnchorMarker(row=writer.row)
-    writer.picture(picture, start, min(width, natural_width), height)
+    writer.picture(diagram_image(diagram, "png"), writer.row, 0, min(width, natural_width), height)
     columns = writer.close_columns(width)
     writer.finish(footer, portrait=portrait)
-    corner = f"{get_column_letter(len(columns))}{writer.row + height // _ROW + 1}"
-    writer.sheet.print_area = f"A1:{corner}"
-    writer.sheet.page_setup.fitToHeight = 1
+    writer.sheet.print_area(0, 0, writer.row + height // _ROW, len(columns) - 1)
+    writer.sheet.fit_to_pages(1, 1)
 
 
-def write_heat_map(writer: SheetWriter, chart: Chart, heat: HeatMap) -> None:
+def write_heat_map(writer: SheetWriter, chart: Chart, heat: HeatMap, footer: str) -> None:
+    """Fills and finishes the sheet."""
     writer.subtitle(chart.title)
     key = _("Cells: {cells}. Rows: {rows}. Columns: {columns}.")
     writer.paragraph(
@@ -56,21 +44,25 @@ def write_heat_map(writer: SheetWriter, chart: Chart, heat: HeatMap) -> None:
     )
     # The top row has the largest ordinate, as in the picture.
     cells = [[shown(z, heat.scale.measure) for z in row] for row in heat.z[::-1].tolist()]
-    top = writer.row + 1
+    top = writer.row
     writer.grid(_names(heat.x, chart.x), _names(heat.y, chart.y)[::-1], cells)
+    writer.finish(footer)
     # On one page, a hundred columns would be too small to read.
-    writer.sheet.page_setup.fitToWidth = math.ceil(heat.x.size / _GRID_COLUMNS_A_PAGE)
-    writer.sheet.print_title_cols = "A:A"
+    writer.sheet.fit_to_pages(math.ceil(heat.x.size / _GRID_COLUMNS_A_PAGE), 0)
+    writer.sheet.repeat_columns(0)
     finite = heat.z[np.isfinite(heat.z) & ((heat.z > 0) | (not heat.scale.logarithmic))]
     if not finite.size:
         return
     ends = heat.scale.limits or (float(finite.min()), float(finite.max()))
     low, high = (heat.scale.measure.shown(end) for end in ends)
     middle = math.sqrt(low * high) if heat.scale.logarithmic else (low + high) / 2
-    light, medium = palette.HEAT[:2]
-    rule = ColorScaleRule("num", low, light, "num", middle, medium, "num", high, _DARKEST_CELL)  # type: ignore[no-untyped-call]
-    corner = f"{get_column_letter(heat.x.size + 1)}{top + heat.y.size - 1}"
-    writer.sheet.conditional_formatting.add(f"B{top}:{corner}", rule)
+    colours = (f"#{palette.HEAT[0]}", f"#{palette.HEAT[1]}", _DARKEST_CELL)
+    rule: dict[str, object] = {"type": "3_color_scale"}
+    for stop, value, colour in zip(
+        ("min", "mid", "max"), (low, middle, high), colours, strict=True
+    ):
+        rule |= {f"{stop}_type": "num", f"{stop}_value": value, f"{stop}_color": colour}
+    writer.sheet.conditional_format(top, 1, top + heat.y.size - 1, heat.x.size, rule)
 
 
 def _names(positions: Floats, axis: Axis) -> list[Cell]:

@@ -3,37 +3,38 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
-from openpyxl.chart import Reference
-from openpyxl.chart.data_source import NumDataSource, NumRef
-from openpyxl.chart.error_bar import ErrorBars
-from openpyxl.chart.series_factory import SeriesFactory
-from openpyxl.chart.shapes import GraphicalProperties
-from openpyxl.drawing.line import LineProperties
+from xlsxwriter.utility import xl_range_abs
 
 from workbench.analyses.chart import Axis, Chart, Curve, Guide
 from workbench.analyses.section import Cell
 from workbench.exchange import palette
-from workbench.exchange.sheet_cells import shown, storable
+from workbench.exchange.sheet_cells import chart_text, shown
 from workbench.exchange.sheet_writer import SheetWriter
 from workbench.i18n import _
 from workbench.laws import Floats
 
-_DASHES = ("solid", "dash", "dashDot", "sysDot", "lgDash", "lgDashDotDot", "sysDash")
-_GUIDE_DASHES = ("sysDot", "lgDash", "dashDot", "solid")
+_DASHES = ("solid", "dash", "dash_dot", "round_dot", "long_dash", "long_dash_dot_dot", "square_dot")
+_GUIDE_DASHES = ("round_dot", "long_dash", "dash_dot", "solid")
 _MARKERS = ("circle", "square", "diamond", "triangle")
 _STRIP_COLOUR = "C4C4C4"
 _GHOST = "BFBFBF"
-_POINT = 12700  # in the drawing's own units
+
+
+class Reference(NamedTuple):
+    """The chart stores a copy of the `cells`. XlsxWriter's own would have zeros for the gaps."""
+
+    formula: str
+    cells: list[Cell]
 
 
 @dataclass(frozen=True, slots=True)
 class CurveCells:
     """`spread` is a line's two bounds, or the lengths of the error bars below and above."""
 
-    x: Reference | None
+    x: Reference
     y: Reference
     spread: Sequence[Reference]
 
@@ -56,24 +57,27 @@ class ChartData:
             index = len(self.columns)
             self.headings.append(heading)
             self.columns.append(cells)
-        column, top = self.left + index, self.top + 1
-        return Reference(self.writer.sheet, column, top, column, top + max(len(cells), 1) - 1)
+        column = self.left + index - 1
+        area = xl_range_abs(self.top, column, self.top + max(len(cells), 1) - 1, column)
+        return Reference(f"={self.writer.reference}!{area}", cells)
 
     def add_curve(
-        self, curve: Curve, chart: Chart, positions: Sequence[float] | None = None
+        self,
+        curve: Curve,
+        chart: Chart,
+        x: Reference | None = None,
+        positions: Sequence[float] = (),
     ) -> CurveCells:
-        """With `positions`, the curve has a row for each of them and no abscissae of its own."""
+        """With the categories `x`, the curve has a row for each of their `positions`."""
 
         def column(label: str, numbers: Floats) -> Reference:
             cells = _points(numbers, chart.y)
-            if positions is not None:
+            if positions:
                 by_position = dict(zip(curve.x.tolist(), cells, strict=True))
                 cells = [by_position.get(position) for position in positions]
             return self.add(chart.y.measure.heading(label), cells)
 
-        x = None
-        if positions is None:
-            x = self.add(chart.x.heading, _points(curve.x, chart.x), shared=True)
+        x = x or self.add(chart.x.heading, _points(curve.x, chart.x), shared=True)
         name = curve.label or chart.y.label
         y = column(name, curve.y)
         return CurveCells(x, y, [column(t.format(curve=name), n) for t, n in _spread(curve)])
@@ -107,54 +111,34 @@ def _points(numbers: Floats, axis: Axis) -> list[Cell]:
     ]
 
 
-def series_of(curve: Curve, cells: CurveCells, guide: Guide | None) -> list[Any]:
-    """A series with no title is to be kept out of the legend."""
-    colour, label = _GHOST if curve.is_ghost else palette.colour_of(curve.look), curve.label
+def series_of(curve: Curve, cells: CurveCells, guide: Guide | None) -> list[dict[str, Any]]:
+    """A series with no name is to be kept out of the legend."""
+    colour = _GHOST if curve.is_ghost else palette.colour_of(curve.look)
+
+    def series(y: Reference, name: str, **look: object) -> dict[str, Any]:
+        source = {"categories": cells.x.formula, "categories_data": cells.x.cells}
+        source |= {"values": y.formula, "values_data": y.cells}
+        return {"name": chart_text(name) or None, **source, **look}
+
+    def line(y: Reference, name: str, colour: str, width: float, dash: str) -> dict[str, Any]:
+        pen = {"color": f"#{colour}", "width": width, "dash_type": dash}
+        return series(y, name, line=pen, marker={"type": "none"})
+
     if guide and guide.until is not None:
-        return [_line(cells.y, cells.x, label, _STRIP_COLOUR, 2.5, "solid")]
+        return [line(cells.y, curve.label, _STRIP_COLOUR, 2.5, "solid")]
     if guide:
-        return [
-            _line(
-                cells.y,
-                cells.x,
-                label,
-                palette.GUIDE,
-                1,
-                _GUIDE_DASHES[curve.look % len(_GUIDE_DASHES)],
-            )
-        ]
+        dash = _GUIDE_DASHES[curve.look % len(_GUIDE_DASHES)]
+        return [line(cells.y, curve.label, palette.GUIDE, 1, dash)]
     if curve.kind == "line":
         dash = _DASHES[curve.look % len(_DASHES)]
-        bounds = [_line(bound, cells.x, "", colour, 0.5, dash) for bound in cells.spread]
-        return [_line(cells.y, cells.x, label, colour, 1.75, dash), *bounds]
-    series: Any = SeriesFactory(cells.y, cells.x, title=storable(label) or None)
-    fill = GraphicalProperties(solidFill=colour, ln=LineProperties(noFill=True))
-    if curve.kind == "bars":
-        series.graphicalProperties = fill
-    else:
-        series.smooth = False
-        series.graphicalProperties = GraphicalProperties(ln=LineProperties(noFill=True))
-        series.marker.symbol = _MARKERS[curve.look % len(_MARKERS)]
-        series.marker.size = 3 if curve.kind == "dots" else 8
-        series.marker.graphicalProperties = fill
+        bounds = [line(bound, "", colour, 0.5, dash) for bound in cells.spread]
+        return [line(cells.y, curve.label, colour, 1.75, dash), *bounds]
+    look: dict[str, Any] = {"fill": {"color": f"#{colour}"}, "line": {"none": True}}
+    if curve.kind != "bars":
+        shape, size = _MARKERS[curve.look % len(_MARKERS)], 3 if curve.kind == "dots" else 8
+        look = {"marker": {"type": shape, "size": size, **look}, "line": {"none": True}}
     if cells.spread:
-        below, above = (NumDataSource(NumRef(str(each))) for each in cells.spread)
-        series.errBars = ErrorBars(
-            errDir=None if cells.x is None else "y",
-            errValType="cust",
-            noEndCap=False,
-            minus=below,
-            plus=above,
-            spPr=GraphicalProperties(ln=LineProperties(solidFill="000000")),
-        )
-    return [series]
-
-
-def _line(
-    y: Reference, x: Reference | None, label: str, colour: str, width: float, dash: Any
-) -> Any:
-    series: Any = SeriesFactory(y, x, title=storable(label) or None)
-    series.smooth, series.marker.symbol = False, "none"
-    line = LineProperties(w=int(width * _POINT), solidFill=colour, prstDash=dash)
-    series.graphicalProperties = GraphicalProperties(ln=line)
-    return series
+        look["y_error_bars"] = {"type": "custom", "line": {"color": "#000000"}}
+        for side, (formula, lengths) in zip(("minus", "plus"), cells.spread, strict=True):
+            look["y_error_bars"] |= {f"{side}_values": formula, f"{side}_data": lengths}
+    return [series(cells.y, curve.label, gap=60, **look)]

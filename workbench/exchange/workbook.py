@@ -1,13 +1,12 @@
 """Sections as an Excel workbook: contents and a summary, a sheet a section, and audit sheets."""
 
-from collections import defaultdict
+import math
 from collections.abc import Callable, Sequence
 from functools import partial
 from io import BytesIO
 from pathlib import Path
 
-from openpyxl import Workbook
-from openpyxl.worksheet.worksheet import Worksheet
+from xlsxwriter import Workbook
 
 from workbench import __version__
 from workbench.analyses.chart import Chart
@@ -16,7 +15,7 @@ from workbench.cancellation import checkpoint
 from workbench.exchange.presentation import PARTS_TABLE, notice_line, numbered, side_by_side
 from workbench.exchange.sheet_audit_array import array_obstacle, write_array_audit
 from workbench.exchange.sheet_audit_module import module_obstacle, write_module_audit
-from workbench.exchange.sheet_cells import shown, storable
+from workbench.exchange.sheet_cells import Live, shown, storable
 from workbench.exchange.sheet_charts import rows_for, write_charts
 from workbench.exchange.sheet_pictures import write_diagram, write_heat_map
 from workbench.exchange.sheet_plan import gathered, name_of
@@ -31,7 +30,7 @@ SUFFIX = ".xlsx"
 
 _LONGEST_SHARED_TABLE = 60
 _PROGRAM = f"APAA Workbench {__version__}"
-_COLOURS = {Severity.ERROR: "FFB00020", Severity.WARNING: "FF8A5A00", Severity.NOTE: "FF404040"}
+_COLOURS = {Severity.ERROR: "#B00020", Severity.WARNING: "#8A5A00", Severity.NOTE: "#404040"}
 
 
 def write_workbook(
@@ -51,15 +50,15 @@ def write_workbook(
 class _Book:
     def __init__(self, title: str, study: Study) -> None:
         self._title, self._study = title, study
-        self._book = Workbook()
-        self._book.remove(self._book.worksheets[0])
-        self._book.properties.title, self._book.properties.creator = storable(title), _PROGRAM
+        self._content = BytesIO()
+        self._book = Workbook(self._content, {"in_memory": True})
+        self._book.set_properties({"title": storable(title), "author": _PROGRAM})
         self._summary = SheetWriter(self._book, _("Summary"))
         self._contents: list[tuple[str, str]] = []
         self._first_sheets: dict[int, str] = {}
-        # Audit sheets refer to each other, so they are filled once all have their names.
-        self._audits: list[tuple[SheetWriter, Callable[[], None]]] = []
-        self._module_sheets: dict[str, str] = {}
+        # An audit sheet refers to those of the modules inside, so the innermost is filled first.
+        self._audits: list[tuple[float, SheetWriter, Callable[[], None]]] = []
+        self._totals: dict[str, Live] = {}
 
     def add(self, number: int, section: Section, pause: Callable[[], None]) -> None:
         def sheet(topic: str = "", subject: str = "") -> SheetWriter:
@@ -67,8 +66,8 @@ class _Book:
             writer = SheetWriter(self._book, name_of(number, section, topic))
             heading = f"{number}. {section.title}"
             writer.title(heading)
-            self._first_sheets.setdefault(number, writer.sheet.title)
-            self._contents.append((f"      {subject}" if subject else heading, writer.sheet.title))
+            self._first_sheets.setdefault(number, writer.reference)
+            self._contents.append((f"      {subject}" if subject else heading, writer.reference))
             return writer
 
         maps = {chart.key for chart in section.charts if chart.heat_map}
@@ -103,22 +102,18 @@ class _Book:
         for chart in section.charts:
             if chart.heat_map and chart.key not in tabulated:
                 writer = sheet(chart.tab or chart.title, chart.title)
-                write_heat_map(writer, chart, chart.heat_map)
-                writer.finish(self._title)
+                write_heat_map(writer, chart, chart.heat_map, self._title)
         if obstacle == "":
             self._plan_audit(sheet(_("audit"), _("Audit with live formulas")), section)
 
     def finished(self, sections: Sequence[Section]) -> bytes:
-        for writer, fill in self._audits:
+        for _size, writer, fill in sorted(self._audits, key=lambda audit: audit[0]):
             checkpoint()
             fill()
             writer.finish(self._title)
         self._write_summary(sections)
-        for sheet in self._book.worksheets:
-            _order_cells(sheet)
-        content = BytesIO()
-        self._book.save(content)
-        return content.getvalue()
+        self._book.close()
+        return self._content.getvalue()
 
     def _obstacle(self, section: Section) -> str | None:
         """Why the section has no audit sheet: empty if it has one, None if its kind never does."""
@@ -131,14 +126,13 @@ class _Book:
 
     def _plan_audit(self, writer: SheetWriter, section: Section) -> None:
         kind, _colon, item = section.key.partition(":")
-        study, sheets = self._study, self._module_sheets
+        study, totals = self._study, self._totals
         if kind == "unit" and (unit := study.unit(item)):
-            sheets[item] = writer.sheet.title
-            fill = partial(write_module_audit, writer, study, unit, section, sheets)
-            self._audits.append((writer, fill))
+            fill = partial(write_module_audit, writer, study, unit, section, totals)
+            self._audits.append((len(study.units_within([item])), writer, fill))
         elif array := study.array(item):
-            fill = partial(write_array_audit, writer, study, array, section, sheets)
-            self._audits.append((writer, fill))
+            fill = partial(write_array_audit, writer, study, array, section, totals)
+            self._audits.append((math.inf, writer, fill))
 
     def _write_summary(self, sections: Sequence[Section]) -> None:
         writer = self._summary
@@ -187,14 +181,6 @@ def _table(writer: SheetWriter, table: Table, *, alone: bool = False) -> None:
         for row in table.rows
     ]
     writer.table([column.heading for column in table.columns], rows, marked=table.marked)
-
-
-def _order_cells(sheet: Worksheet) -> None:
-    """openpyxl sorts them in one call, which holds the window up unless they are in order."""
-    rows: dict[int, dict[tuple[int, int], object]] = defaultdict(dict)
-    for key, cell in vars(sheet)["_cells"].items():
-        rows[key[0]][key] = cell
-    vars(sheet)["_cells"] = {key: cell for at in sorted(rows) for key, cell in rows[at].items()}
 
 
 def _notices(writer: SheetWriter, notices: Sequence[Notice]) -> None:

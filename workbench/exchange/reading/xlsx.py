@@ -16,7 +16,8 @@ from workbench.exchange.reading.markup import Package, opened
 from workbench.exchange.reading.stored import Shown
 from workbench.memo import remembered_plain
 
-_ESCAPED = re.compile(r"_x(00[0-9A-F]{2})_")
+# Higher codes stay as they are: many writers leave a name such as R_x0805_1k unescaped.
+_ESCAPED = re.compile(r"_x(00[0-9A-F]{2}|00[01][a-f]|005f)_")
 _MOST_REMEMBERED = 50_000
 _RANGE = re.compile(r"([A-Z]+)(\d+):[A-Z]+(\d+)")
 
@@ -24,6 +25,10 @@ _RANGE = re.compile(r"([A-Z]+)(\d+):[A-Z]+(\d+)")
 def read_workbook(data: bytes, file: str) -> tuple[Sheet, ...]:
     with opened(data, file) as package:
         return tuple(_Workbook(package).sheets())
+
+
+def unescaped(text: str) -> str:
+    return _ESCAPED.sub(lambda code: chr(int(code[1], 16)), text)
 
 
 @remembered_plain(1024)
@@ -62,7 +67,8 @@ class _Workbook:
     def sheets(self) -> Iterator[Sheet]:
         for entry in self._book.iterfind("{*}sheets/{*}sheet"):
             link = {key.rpartition("}")[2]: value for key, value in entry.items()}["id"]
-            yield Sheet(Origin(self._file, entry.attrib["name"]), self._rows(self._parts[link]))
+            name = unescaped(entry.attrib["name"])
+            yield Sheet(Origin(self._file, name), self._rows(self._parts[link]))
 
     def _links(self, part: str) -> dict[str, str]:
         """The parts that `part` refers to, by the link's id and by its kind."""
@@ -104,7 +110,7 @@ class _Workbook:
             text = run.findtext(self._space + "t", "")
             raised = run.find("{*}rPr/{*}vertAlign[@val='superscript']") is not None
             pieces.append(text.translate(stored.RAISED) if raised else text)
-        return _ESCAPED.sub(lambda code: chr(int(code[1], 16)), "".join(pieces))
+        return "".join(map(unescaped, pieces))
 
     def _rows(self, part: str) -> tuple[Row, ...]:
         rows: list[Row] = []
@@ -166,4 +172,4 @@ class _Workbook:
                 return Cell(value, Kind.DATE)
             case "b":
                 return Cell("TRUE" if value == "1" else "FALSE")
-        return typed_cell(value)
+        return typed_cell(unescaped(value))

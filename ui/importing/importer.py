@@ -12,6 +12,7 @@ from workbench.i18n import _, ngettext
 from workbench.study import storage
 from workbench.study.places import exists, with_item, with_value
 
+from ..sheet.clipboard import spreadsheet_in
 from ..study_files import finish_typing
 from .kinds import PARTS, Request
 from .preview import Preview
@@ -54,7 +55,7 @@ class Importer:
         if self._waiting:
             self._next_file()
         else:
-            self._begin(Pasted(data.text()))
+            self._begin(Pasted(data.text(), spreadsheet_in(data)))
 
     def _next_file(self) -> None:
         if self._waiting:

@@ -22,7 +22,7 @@ from workbench.parts.part import Model
 from .. import theme
 from ..cells import LEFT, RIGHT, TEXT_MARGIN, CellDelegate, CellModel, Index, Look
 from ..runner import Result
-from ..sheet.clipboard import copy_table
+from ..sheet.clipboard import copy_table, for_system
 from ..widgets import action, tooltip
 
 _TOP = QModelIndex()
@@ -199,5 +199,9 @@ class KeyResults(QTableView):
             )
         cell, columns = self.values.index, range(self.values.columnCount())
         rows = [[(cell(at, column).data() or "").strip() for column in columns] for at in chosen]
+        for at, row in zip(chosen, rows, strict=True):
+            # A label has a figure only in a verdict's line; elsewhere it may have a name.
+            first = 0 if lines[at].kind == "verdict" else 1
+            row[first:] = map(for_system, row[first:])
         filled = [column for column in columns if any(row[column] for row in rows)]
         copy_table([[row[column] for column in filled] for row in rows])

@@ -15,7 +15,7 @@ from workbench.numerals import format_number
 
 from .. import theme
 from ..cells import CENTRE, LEFT, RIGHT, TEXT_MARGIN, CellDelegate, CellModel, Index, Look, Role
-from ..sheet.clipboard import copy_table
+from ..sheet.clipboard import copy_table, for_system
 from ..widgets import action, tooltip
 
 _TOP = QModelIndex()
@@ -23,6 +23,7 @@ _MOST_ROWS_SHOWN = 12
 _ROWS_MEASURED, _LAST_ROWS_MEASURED = 40, 5
 _PADDING, _ROW_PADDING = 2 * TEXT_MARGIN + 3, 6
 _HEADING_LETTERS = 13
+_WRITTEN_OUT = re.compile(r"[\W\d]*\d[.,]\d[\W\d⁰¹²³⁴⁵⁶⁷⁸⁹]*(?:\N{NO-BREAK SPACE}\S+)?")
 _LEAST_TEXT_LETTERS = 16
 
 
@@ -32,6 +33,11 @@ class Figure(str):
 
 def _is_figure(cell: Cell) -> bool:
     return not isinstance(cell, str) or " ± " in cell or isinstance(cell, Figure)
+
+
+def _holds_figures(cell: Cell) -> bool:
+    """Some results come as text, such as 0.5 % or > 1.2. A name such as 0805 is none."""
+    return type(cell) is not str or bool(_WRITTEN_OUT.fullmatch(cell))
 
 
 class TableModel(CellModel):
@@ -180,7 +186,11 @@ class TableView(QTableView):
     def copy(self) -> None:
         table, text = self.cells.table, self.cells.text
         rows = [
-            [text(row, at) for at in range(len(table.columns))] for row in range(len(table.rows))
+            [
+                for_system(text(row, at)) if _holds_figures(cell) else str(cell)
+                for at, cell in enumerate(cells)
+            ]
+            for row, cells in enumerate(table.rows)
         ]
         copy_table([[column.heading for column in table.columns], *rows])
 

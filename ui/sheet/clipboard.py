@@ -3,15 +3,46 @@
 import csv
 import html
 import io
-from collections.abc import Sequence
+import re
+from typing import NamedTuple
 
-from PySide6.QtCore import QMimeData
+from PySide6.QtCore import QLocale, QMimeData
 from PySide6.QtGui import QGuiApplication
 
-Block = Sequence[Sequence[str]]
+from workbench.errors import InputError
+from workbench.exchange.reading.cells import EMPTY, Cell, Kind
+from workbench.exchange.reading.copied import Block, full_rows, split_block
+from workbench.i18n import _
+from workbench.numerals import decimal_mark, parse_number
+
 # Other programs get the cells as shown. Our own sheets get the inputs alone, so that pasting
 # a row does not turn its calibrated parameters into typed ones.
 _INPUTS = "application/x-apaa-cells"
+_SPREADSHEET = ('application/x-qt-windows-mime;value="XML Spreadsheet"', "XML Spreadsheet")
+
+
+class Paste(NamedTuple):
+    """`mark` settles a number such as 1,125 where no other shows which decimal mark is meant."""
+
+    block: Block
+    mark: str | None = None
+    may_be_rounded: bool = False
+
+
+def system_mark() -> str:
+    """The decimal mark that Excel goes by, whatever the window's language."""
+    return "," if QLocale.system().decimalPoint() == "," else "."
+
+
+def for_system(text: str) -> str:
+    """A cell of figures as the window shows it, spelt so that a spreadsheet reads it rightly."""
+    try:
+        number = parse_number(text)
+    except InputError:
+        # Figures among words. A date or a name such as R1.2 is none.
+        fraction = rf"(?<![\w.])(?<!\d,)(\d+){re.escape(decimal_mark())}(?=\d++(?![.,]\d))"
+        return re.sub(fraction, rf"\1{system_mark()}", text)
+    return f"{float(number):.15g}".replace(".", system_mark())
 
 
 def copy_block(shown: Block, inputs: Block | None = None) -> None:
@@ -36,17 +67,34 @@ def copy_table(rows: Block) -> None:
     QGuiApplication.clipboard().setMimeData(data)
 
 
-def pasted_block() -> Block:
+def spreadsheet_in(data: QMimeData) -> bytes:
+    """Excel's XML with the full values of the cells; empty if it is not offered."""
+    return next(
+        (bytes(data.data(name).data()) for name in _SPREADSHEET if data.hasFormat(name)), b""
+    )
+
+
+def pasted() -> Paste:
     data = QGuiApplication.clipboard().mimeData()
     if data is None:
-        return []
-    text = bytes(data.data(_INPUTS).data()).decode() if data.hasFormat(_INPUTS) else data.text()
-    try:
-        rows = list(csv.reader(io.StringIO(text, newline=""), "excel-tab", strict=True))
-    except csv.Error:
-        # Excel does not escape a quotation mark unless the cell also holds a line break.
-        rows = [line.split("\t") for line in text.splitlines()]
-    return [row or [""] for row in rows]
+        return Paste([])
+    if data.hasFormat(_INPUTS):
+        return Paste(split_block(bytes(data.data(_INPUTS).data()).decode()))
+    block, xml = split_block(data.text()), spreadsheet_in(data)
+    rows = full_rows(xml, block, _("Pasted text")) if xml else None
+    if rows is None:
+        return Paste(block, system_mark(), may_be_rounded=bool(xml))
+    full = [
+        [_typed(row.cells.get(at, EMPTY)) for at in range(len(texts))]
+        for row, texts in zip(rows, block, strict=True)
+    ]
+    return Paste(full, system_mark())
+
+
+def _typed(cell: Cell) -> str:
+    if cell.kind is Kind.NUMBER:
+        return cell.text.replace(".", system_mark())
+    return "" if cell.kind is Kind.MERGED else cell.text
 
 
 def _as_text(block: Block) -> str:

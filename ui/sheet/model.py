@@ -119,12 +119,17 @@ class SheetModel(CellModel):
             return self.lines[line]
         return len(self.rows) + line - len(self.lines)
 
-    def write(self, cells: Mapping[tuple[int, int], str], action: str) -> None:
-        """Type into many cells, by line and column, as one undo step."""
+    def write(
+        self, cells: Mapping[tuple[int, int], str], action: str, usual_mark: str | None = None
+    ) -> None:
+        """Type into many cells, by line and column, as one undo step.
+
+        `usual_mark` is the decimal mark where the cells show none; by default the language's.
+        """
         marks = {
             mark_shown_by(text) for (_line, at), text in cells.items() if self.columns[at].is_number
         } - {None}
-        mark = marks.pop() if len(marks) == 1 else None
+        mark = marks.pop() if len(marks) == 1 else usual_mark
         by_row: dict[int, dict[str, str]] = {}
         for (line, at), text in cells.items():
             if self.columns[at].is_editable:

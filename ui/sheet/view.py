@@ -6,11 +6,12 @@ from PySide6.QtCore import QItemSelectionModel, QPoint, Qt, Signal
 from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QMenu, QTableView
 
+from workbench.exchange.reading.copied import ROUNDED
 from workbench.i18n import _
 
 from ..cells import Index, Role
 from ..widgets import action
-from .clipboard import copy_block, pasted_block
+from .clipboard import copy_block, for_system, pasted
 from .delegate import SheetDelegate
 from .frozen_names import FrozenNames
 from .model import SheetModel
@@ -101,8 +102,16 @@ class SheetView(QTableView):
         return [[self.sheet.data(cell(line, at), role) for at in columns] for line in lines]
 
     def copy(self) -> None:
-        area = self._filled_selection()
-        copy_block(self._texts(Role.DisplayRole, *area), self._texts(Role.EditRole, *area))
+        lines, columns = self._filled_selection()
+        known = [self.sheet.columns[at] for at in columns]
+        shown = [
+            [
+                for_system(text) if column.is_number or column.key == "factors" else text
+                for column, text in zip(known, texts, strict=True)
+            ]
+            for texts in self._texts(Role.DisplayRole, lines, columns)
+        ]
+        copy_block(shown, self._texts(Role.EditRole, lines, columns))
 
     def cut(self) -> None:
         self.copy()
@@ -115,13 +124,12 @@ class SheetView(QTableView):
         self.sheet.write({(line, at): text for line in lines for at in columns}, step)
 
     def paste(self) -> None:
-        block = pasted_block()
+        block, mark, may_be_rounded = pasted()
         lines, columns = self._filled_selection()
         if not block or not columns:
             return
         if len(block) == len(block[0]) == 1:
-            self._fill(lines, columns, block[0][0], _("Paste"))
-            return
+            block = [[block[0][0]] * len(columns)] * len(lines)
         known = self.sheet.columns
         targets = self._shown(columns[0], len(known))
         if any(text.strip() for texts in block for text in texts[len(targets) :]):
@@ -132,8 +140,10 @@ class SheetView(QTableView):
             for down, texts in enumerate(block)
             for at, text in zip(targets, texts, strict=False)
         }
-        self.sheet.write(cells, _("Paste"))
-        if any(text.strip() and not known[at].is_editable for (_line, at), text in cells.items()):
+        self.sheet.write(cells, _("Paste"), mark)
+        if may_be_rounded:
+            self.said.emit(_(ROUNDED))
+        elif any(text.strip() and not known[at].is_editable for (_line, at), text in cells.items()):
             self.said.emit(_("Cells that fell on a computed column were not pasted."))
 
     def fill_down(self) -> None:

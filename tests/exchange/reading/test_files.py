@@ -15,7 +15,7 @@ from openpyxl.utils import get_column_letter
 from workbench.errors import InputError
 from workbench.exchange.reading import cells, files, markup, xlsx
 from workbench.exchange.reading.cells import Cell, Kind, column_index, column_letters
-from workbench.exchange.reading.files import pasted_sheets, read_sheets
+from workbench.exchange.reading.files import Pasted, read_sheets
 
 TABLE = [["Найменування", "Кількість", "Час, год"], ["Резистор; 1,5 Ом", "3", "0,138"]]
 
@@ -69,17 +69,18 @@ def test_western_letters_stay_western(write_text):
 
 
 def test_one_column_keeps_its_decimal_commas():
-    assert texts(pasted_sheets("time\n347,5\n12,25")[0]) == [["time"], ["347,5"], ["12,25"]]
+    (sheet,) = read_sheets(Pasted("time\n347,5\n12,25"))
+    assert texts(sheet) == [["time"], ["347,5"], ["12,25"]]
 
 
 def test_rows_are_numbered_as_a_spreadsheet_shows_them():
-    (sheet,) = pasted_sheets('\n"a\nb"\tc\n\n\t1')
+    (sheet,) = read_sheets(Pasted('\n"a\nb"\tc\n\n\t1'))
     assert [(row.number, list(row.cells)) for row in sheet.rows] == [(2, [0, 1]), (4, [1])]
 
 
 def test_an_unclosed_quote_does_not_swallow_rows():
     with pytest.raises(InputError, match="line 2 is not closed"):
-        pasted_sheets('Part;Qty\n"Луч;1\nR;2\nC;3\n')
+        read_sheets(Pasted('Part;Qty\n"Луч;1\nR;2\nC;3\n'))
 
 
 def test_workbook_cells_keep_their_kind_and_address(write_book):

@@ -9,6 +9,7 @@ from workbench.cancellation import checkpoint
 from workbench.errors import InputError
 from workbench.exchange.reading.captions import TOTAL, column_numbers, page_furniture, states_result
 from workbench.exchange.reading.cells import ROWS_PER_SHEET, Kind, Origin, Row, located
+from workbench.exchange.reading.copied import ROUNDED
 from workbench.exchange.reading.form import Form
 from workbench.exchange.reading.headings import normalised
 from workbench.exchange.reading.run_on import Joiner
@@ -198,6 +199,8 @@ def _check_layout(table: Table, entries: list[Row]) -> Iterator[Notice]:
     """A separator inside a cell shifts the row's figures into the wrong columns."""
     width = max(row.width for row in table.header.rows)
     widths = Counter(row.width for row in entries)
+    if table.sheet.may_be_rounded:
+        yield Notice(Severity.WARNING, located(table.origin, _(ROUNDED)))
     for row in entries:
         if row.hidden:
             cause = _("The row is hidden in the workbook, and was read like the others.")

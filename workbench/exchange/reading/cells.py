@@ -73,6 +73,7 @@ class Sheet:
     rows: tuple[Row, ...]  # empty rows are left out
     separator: str = ""
     guessed_encoding: str = ""  # set when the bytes did not prove their encoding
+    may_be_rounded: bool = False  # set when a paste from Excel gave only the displayed numbers
 
 
 def column_letters(column: int) -> str:

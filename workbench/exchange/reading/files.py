@@ -1,11 +1,12 @@
 """A file or pasted text as sheets. A file's kind is told by its content, not by its ending."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from workbench.errors import InputError
-from workbench.exchange.reading.cells import Sheet, located
+from workbench.exchange.reading.cells import Kind, Sheet, located
+from workbench.exchange.reading.copied import full_rows, split_block
 from workbench.exchange.reading.decoding import decode
 from workbench.exchange.reading.delimited import split_text
 from workbench.exchange.reading.markup import opened
@@ -29,6 +30,7 @@ class Pasted:
     """The clipboard's text, which every reader takes in place of a file."""
 
     text: str
+    spreadsheet: bytes = b""  # the same cells in Excel's "XML Spreadsheet" format
 
     @property
     def name(self) -> str:
@@ -45,7 +47,7 @@ Source = Path | Pasted
 @collector_paused()
 def read_sheets(path: Source) -> tuple[Sheet, ...]:
     if isinstance(path, Pasted):
-        return pasted_sheets(path.text)
+        return _unless_empty((_pasted_sheet(path),), path.name)
     data = _read_bytes(path)
     if data.startswith(_COMPOUND_FILE):
         if _ENCRYPTED in data:
@@ -73,9 +75,19 @@ def read_zipped(data: bytes, file: str) -> tuple[Sheet, ...]:
     return read_workbook(data, file)
 
 
-def pasted_sheets(text: str) -> tuple[Sheet, ...]:
-    source = _("Pasted text")
-    return _unless_empty((split_text(text.removeprefix("\ufeff"), source),), source)
+def _pasted_sheet(pasted: Pasted) -> Sheet:
+    text, source = pasted.text.removeprefix("\ufeff"), pasted.name
+    sheet = split_text(text, source)
+    if not pasted.spreadsheet:
+        return sheet
+    rows = full_rows(pasted.spreadsheet, split_block(text), source)
+    if rows is None:
+        return replace(sheet, may_be_rounded=True)
+    # A CSV file that Excel has opened as one column of text is still to be split.
+    cells = (cell for row in rows for cell in row.cells.values())
+    if "\t" not in text and all(cell.kind is Kind.TEXT for cell in cells):
+        return sheet
+    return Sheet(sheet.origin, tuple(row for row in rows if row.cells))
 
 
 def _unless_empty(sheets: tuple[Sheet, ...], source: str) -> tuple[Sheet, ...]:

@@ -6,13 +6,14 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from workbench.errors import Place
+from workbench.errors import InputError, Place
 from workbench.i18n import _
 from workbench.study.default_limits import without_default_limits
 from workbench.study.document import Study
 from workbench.study.inputs import input_text
 from workbench.study.places import caption_at, exists, value_at, with_value
 from workbench.study.scenarios import Scenario
+from workbench.study.size import check_edit
 from workbench.study.variants import edited, in_scenario, newly_lost
 from workbench.versions import UNKNOWN
 
@@ -74,12 +75,19 @@ class Document(QObject):
             self.history.push(_Reload(self, study, fingerprint))
         self.history.setClean()
 
-    def edit(self, action: str, study: Study, place: Place = ()) -> None:
-        """Make `study` the current one, as one undo step named `action`."""
+    def edit(self, action: str, study: Study, place: Place = ()) -> bool:
+        """Make `study` the current one, as one undo step named `action`. False if it is refused."""
         if study == self.study:
-            return
+            return True
         study, said = without_default_limits(self.study, study)
         baseline, is_restructured = edited(self.baseline, self._scenario_id, self.study, study)
+        try:
+            check_edit(self.baseline, baseline)
+        except InputError as error:
+            self.changed.emit()  # the editors go back to what the study holds
+            text = _("The edit was not made, because the study could not then be saved. {cause}")
+            self.cautioned.emit(text.format(cause=error))
+            return False
         robbed = newly_lost(self.baseline, baseline)
         self.history.push(_Edit(self, action, baseline, place, self._gesture))
         if is_restructured:
@@ -91,6 +99,7 @@ class Document(QObject):
             said.append(text.format(names=", ".join(robbed)))
         if said:
             self.cautioned.emit(" ".join([*said, _("Ctrl+Z takes it back.")]))
+        return True
 
     def begin_gesture(self) -> None:
         """The edits until `end_gesture` make one undo step."""

@@ -49,8 +49,8 @@ class StudyItems:
     def add(self, collection: str, item: Any, action: str, original: Place = ()) -> None:
         place = (collection, item.id)
         study = with_item(self._document.study, (collection,), item)
-        self._document.edit(action, with_copied_factors(study, original, place), place)
-        self._workspace.enter(place)
+        if self._document.edit(action, with_copied_factors(study, original, place), place):
+            self._workspace.enter(place)
 
     def add_module(self) -> None:
         self.add("units", new_unit(self._document.study, _("Module")), _("Add a module"))

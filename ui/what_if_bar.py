@@ -48,7 +48,8 @@ class WhatIfBar(QToolBar):
         study, shown = document.study, document.scenario
         name = free_name(_("Scenario"), (each.name for each in study.scenarios))
         scenario = Scenario(study.new_id("scenario"), name, shown.changes if shown else ())
-        document.edit(_("Add a scenario"), with_item(study, ("scenarios",), scenario))
+        if not document.edit(_("Add a scenario"), with_item(study, ("scenarios",), scenario)):
+            return
         document.show_scenario(scenario.id)
         text = _("“{name}” starts as a copy of “{origin}”. Rename it on the Scenarios page.")
         self._workspace.said.emit(

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 
 from workbench.analyses.input_notices import unit_notices
-from workbench.analyses.job import Job
+from workbench.analyses.job import Job, refused_job
 from workbench.analyses.life import Life, by_model
 from workbench.analyses.notation import number as n
 from workbench.analyses.parts_notices import condition_notices, row_notices
@@ -16,6 +16,7 @@ from workbench.analyses.parts_tables import (
 )
 from workbench.analyses.section import Formula, Section, Value
 from workbench.cancellation import checkpoint, show_ahead
+from workbench.errors import InputError
 from workbench.i18n import _, ngettext
 from workbench.laws import Floats
 from workbench.measures import PER_MILLION_HOURS, PERCENT
@@ -25,7 +26,7 @@ from workbench.parts.calibration import RowFit, wear_laws
 from workbench.parts.module import PartsModule
 from workbench.parts.part import Model, Part
 from workbench.study.document import Study
-from workbench.study.unit_laws import parts_module, row_fits, unit_law
+from workbench.study.unit_laws import check_nesting, parts_module, row_fits, unit_law
 from workbench.study.units import Unit
 
 _WEAR_TERMS = {
@@ -39,9 +40,15 @@ _LONGEST_SUM = 4
 
 def jobs(study: Study) -> Iterator[Job]:
     for unit in study.units:
+        key = f"unit:{unit.id}"
+        try:
+            # The excerpts of a long chain of modules would take time as its length squared.
+            check_nesting(study, unit)
+        except InputError as error:
+            yield refused_job(key, unit.name, unit.place, error)
+            continue
         compute = module_section if unit.law is None else typed_unit_section
-        inputs = (study.excerpt(unit.id), unit)
-        yield Job(f"unit:{unit.id}", unit.name, ("units", unit.id), compute, inputs)
+        yield Job(key, unit.name, unit.place, compute, (study.excerpt(unit.id), unit))
 
 
 def typed_unit_section(study: Study, unit: Unit) -> Section:

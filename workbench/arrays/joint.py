@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from workbench.arrays.joint_paths import SeparatePaths, is_affordable
 from workbench.arrays.joint_sampling import failure_times
 from workbench.arrays.joint_simulated import Blended, Warped
-from workbench.arrays.layout import Layout, Path
+from workbench.arrays.layout import Layout, Path, exact_count
 from workbench.arrays.rules import Count, Rule, TwoWay
-from workbench.laws import ChannelPool, Law, Level, Series
+from workbench.laws import Law, Level, Series
 
 # Trials run until the array works with no more than this probability.
 _LAST_SURVIVAL = 0.002
@@ -52,4 +52,4 @@ def _own_law(rule: Rule, layout: Layout) -> Law:
         held = [(law, weight) for path, weight in _WEIGHTS.items() for law in tier.laws(path)]
         unit = Series(*(law for law, _weight in held), counts=[weight for _law, weight in held])
         levels.append(Level(count=tier.count, unit=unit if held else None))
-    return ChannelPool(levels, allowed=TwoWay(rule.loss, layout.channels).balanced(layout.channels))
+    return exact_count(levels, TwoWay(rule.loss, layout.channels).balanced(layout.channels))

@@ -35,7 +35,7 @@ def exact_count(levels: Sequence[Level], allowed: int) -> ChannelPool:
     if terms_of(levels, allowed) > MOST_COUNT_TERMS:
         text = _(
             "An exact count of {allowed} failed channels out of {channels} would take too long "
-            "with these levels. Use the limits by level, or merge the lowest levels."
+            "with these levels. Merge the lowest levels, or type the allowed failures for each."
         )
         raise InputError(text.format(allowed=allowed, channels=pool.channels))
     return pool

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from workbench.arrays.layout import Layout, Path, in_series
-from workbench.laws import ChannelPool, Law, Redundant
+from workbench.arrays.layout import Layout, Path, exact_count, in_series
+from workbench.laws import Law, Redundant
 
 # A limit that falls on a whole number of channels must not lose one to rounding.
 _ROUNDING = 1e-12
@@ -30,7 +30,7 @@ class Count:
         if len(layout.tiers) == 2 and (unit := layout.tiers[1].law(self.path)):
             group = Redundant(unit, total=layout.channels, allowed=self.allowed)
             return in_series([*layout.tiers[0].laws(self.path), group])
-        return ChannelPool(layout.levels(self.path), allowed=self.allowed)
+        return exact_count(layout.levels(self.path), self.allowed)
 
 
 @dataclass(frozen=True)

@@ -47,12 +47,13 @@ def check_text(text: str, to_compute: bool = False) -> None:
         raise _too_long_to_compute() if to_compute else _too_long_to_store()
 
 
-def check_storable(study: Study) -> None:
-    """Refuses a study whose file would not open. Only a very large one is written out to see."""
-    if rows_in([study]) > limits.MOST_ROWS_STORED:
+def check_edit(before: Study, after: Study) -> None:
+    """Refuses to grow into a study whose file would not open. Only a huge one is written to see."""
+    if rows_in([after]) > limits.MOST_ROWS_STORED:
         raise _too_long_to_store()
-    if most_bytes([study]) + _HEADER_BYTES > limits.MOST_MEGABYTES << 20:
-        check_file_size(len(laid_out(study).encode("utf-8", "surrogatepass")) + _HEADER_BYTES)
+    size = most_bytes([after])
+    if size + _HEADER_BYTES > limits.MOST_MEGABYTES << 20 and size >= most_bytes([before]):
+        check_file_size(len(laid_out(after).encode("utf-8", "surrogatepass")) + _HEADER_BYTES)
 
 
 def rows_in(records: Sequence[Any]) -> int:

@@ -27,6 +27,7 @@ from workbench.errors import InputError
 from workbench.i18n import _
 from workbench.study.document import Study
 from workbench.study.size import check_computable
+from workbench.study.variants import with_placeholders_blank
 
 _TOPICS = (
     unit_life,
@@ -52,7 +53,8 @@ def jobs(study: Study, baseline: Study | None = None) -> list[Job]:
     except InputError as error:
         return [refused_job("size", _("Study"), (), error)]
     order = {place: at for at, place in enumerate(study.item_places)}
-    planned = [job for topic in _TOPICS for job in topic.jobs(study)]
+    design = with_placeholders_blank(study)
+    planned = [job for topic in _TOPICS for job in topic.jobs(design)]
     planned += scenarios.jobs(baseline or study)
     planned += [job for topic in (sweeps, sensitivity, uncertainty) for job in topic.jobs(study)]
     return sorted(planned, key=lambda job: order.get(job.page[:2], len(order)))

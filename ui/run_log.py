@@ -17,6 +17,7 @@ from pathlib import Path
 from PySide6.QtCore import QMessageLogContext, QtMsgType, qInstallMessageHandler, qVersion
 
 from workbench import __version__
+from workbench.simulation.workers import CRASH_LOG_VARIABLE
 
 from .locks import is_in_use, lock_of
 
@@ -71,6 +72,7 @@ class RunLog(RotatingFileHandler):
         )
         stream.flush()
         faulthandler.enable(stream)  # its default is stderr, which a windowed program lacks
+        os.environ[CRASH_LOG_VARIABLE] = str(path)
         if self.stream is not None:
             self.stream.close()
         self._in_use.unlock()
@@ -96,6 +98,7 @@ class RunLog(RotatingFileHandler):
             logging.getLogger().removeHandler(self)
             qInstallMessageHandler(None)
             faulthandler.disable()
+            os.environ.pop(CRASH_LOG_VARIABLE, None)
             self._in_use.unlock()
         super().close()
 

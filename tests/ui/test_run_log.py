@@ -74,6 +74,18 @@ def test_the_log_rotates_beside_another_window_and_still_takes_a_crash(tmp_path)
     assert "in culprit" in last
 
 
+def test_a_crash_of_a_simulation_process_goes_to_the_same_log(tmp_path):
+    simulate = """
+import faulthandler
+from workbench.simulation.workers import Workers
+with Workers(2) as workers:
+    workers.start(faulthandler._sigsegv)()
+"""
+    assert run(tmp_path, LOG, simulate) == 1
+    (text,) = logs(tmp_path).values()
+    assert "in _serve" in text
+
+
 @pytest.mark.skipif(sys.platform == "win32", reason="Qt may put up a box and wait")
 def test_the_reason_why_qt_cannot_start_is_logged(tmp_path):
     qt = "from PySide6.QtGui import QGuiApplication; QGuiApplication(['', '-platform', 'absent'])"

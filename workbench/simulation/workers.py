@@ -5,6 +5,7 @@ results in order. So the answer is the same for any number of workers.
 """
 
 import ctypes
+import faulthandler
 import multiprocessing
 import os
 import signal
@@ -30,6 +31,7 @@ Result = TypeVar("Result")
 
 # Each worker loads NumPy and SciPy, and all of them together must stay under 1 GB.
 MOST_WORKERS = 8
+CRASH_LOG_VARIABLE = "APAA_CRASH_LOG"  # the file for the trace of a worker's native crash
 _POLL_SECONDS = 0.03
 _PIECES_AHEAD = 2
 _BELOW_NORMAL_ON_WINDOWS, _NICENESS = 0x4000, 10
@@ -149,6 +151,9 @@ def _awaited(future: Future[Result]) -> Result:
 def _serve(pipe: Any, language: str) -> None:
     """A worker's whole life. It ends with its parent, even one that is killed."""
     set_language(language)
+    if log := os.environ.get(CRASH_LOG_VARIABLE):
+        with suppress(OSError):
+            faulthandler.enable(os.open(log, os.O_WRONLY | os.O_APPEND))
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent stops its workers itself
     with suppress(EOFError, OSError):
         pipe.send(None)  # the greeting

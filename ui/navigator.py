@@ -7,7 +7,6 @@ from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
 
 from workbench.errors import Place
-from workbench.i18n import _
 
 from . import theme
 from .pages import Page, sub_page_titles
@@ -73,7 +72,7 @@ class Navigator(QTreeWidget):
                 font.setBold(True)
                 heading.setFont(0, font)
             parent = self._items.get(page.place[:-1], groups[page.group])
-            item = self._items[page.place] = QTreeWidgetItem(parent, [page.title or _("(unnamed)")])
+            item = self._items[page.place] = QTreeWidgetItem(parent, [page.title])
             item.setToolTip(0, tooltip(page.title))
         self.retint()
         self.expandAll()

@@ -11,6 +11,7 @@ from workbench.study.fleets import Fleet
 from workbench.study.life_data import LifeData
 from workbench.study.logs import FailureLog
 from workbench.study.monitors import Monitor
+from workbench.study.stock_names import with_every_item_named
 
 from .editors.array_editor import ArrayEditor
 from .editors.comparison_editor import ComparisonEditor
@@ -102,6 +103,7 @@ class Page:
 
 
 def pages_of(study: Study) -> Iterator[Page]:
+    study = with_every_item_named(study)
     yield Page(SETTINGS, _("Settings"), "settings", SettingsEditor)
     yield Page(("note",), _("Design note"), "note-file", NoteEditor)
     for unit in study.units:

@@ -11,7 +11,7 @@ from workbench.files import write_atomically
 from workbench.i18n import _, current_language, language
 from workbench.memo import collector_paused
 from workbench.study.document import Study
-from workbench.study.stock_names import with_stock_names_translated
+from workbench.study.stock_names import with_every_item_named, with_stock_names_translated
 from workbench.study.variants import with_placeholders_blank
 
 ENDINGS = (".docx", ".pdf", ".xlsx")

@@ -1,5 +1,7 @@
 """The names that the program itself gives to things, which follow the language like its words."""
 
+from dataclasses import fields
+
 from workbench.i18n import LANGUAGES, N_, _, language
 from workbench.parts.part import Part
 from workbench.study.document import Study
@@ -41,3 +43,13 @@ def with_stock_names_translated(study: Study) -> Study:
         if name in sources and _(sources[name]) != name:
             translated = with_value(translated, (*place, field), _(sources[name]))
     return translated
+
+
+def with_every_item_named(study: Study) -> Study:
+    """Titles and sentences are built around an item's name, so an empty one gets a number."""
+    lists = (getattr(study, field.name) for field in fields(study))
+    items = (item for each in lists if isinstance(each, tuple) for item in each)
+    nameless = [item.place for item in items if hasattr(item, "id") and not item.name.strip()]
+    for number, place in enumerate(nameless, 1):
+        study = with_value(study, (*place, "name"), _("Unnamed {number}").format(number=number))
+    return study

@@ -20,7 +20,7 @@ def item_name(study: Study, item_id: str | None) -> str:
     if item_id is None:
         return _("(not chosen)")
     item = study.array(item_id) or study.unit(item_id)
-    return _("(deleted)") if item is None else item.name.strip() or _("(unnamed)")
+    return _("(deleted)") if item is None else item.name
 
 
 def member_name(study: Study, member: Member) -> str:

@@ -23,7 +23,7 @@ from workbench.i18n import SOURCE_LANGUAGE, _, current_language, language
 from workbench.simulation.workers import Workers
 from workbench.study.document import Study
 from workbench.study.note import Contents, NoteSettings
-from workbench.study.stock_names import with_stock_names_translated
+from workbench.study.stock_names import with_every_item_named, with_stock_names_translated
 from workbench.study.storage import dumps
 from workbench.study.variants import with_placeholders_blank
 
@@ -42,7 +42,8 @@ def fingerprint(study: Study) -> str:
 
 def compose(study: Study, ready: Mapping[str, Section]) -> tuple[Note, list[Section]]:
     """The note in the current language, and the sections that it rests on."""
-    planned, chosen, digest = jobs(study), study.note.contents, fingerprint(study)
+    digest, study = fingerprint(study), with_every_item_named(study)
+    planned, chosen = jobs(study), study.note.contents
     study = with_placeholders_blank(study)
     pictures: Pictures = {}
     entries = _run(study, planned, ready, pictures)

@@ -15,7 +15,6 @@ from workbench.measures import PLAIN
 from workbench.numerals import NO_VALUE, format_quantity
 from workbench.parts.part import Model
 from workbench.study.document import Study
-from workbench.study.places import value_at
 from workbench.study.units import FAMILIES, PARAMETERS, Unit
 
 _ALL_DIGITS = 12
@@ -87,7 +86,8 @@ def write_inputs(draft: Draft, study: Study, entries: Sequence[Entry]) -> None:
             draft.table(_named(array.name, without_empty_columns(levels)), is_whole=True)
     for item in (*study.systems, *study.facilities):
         kinds = [entry.kind for entry in entries if entry.job.page[:2] == item.place]
-        records = [value_at(item, (kind,)) for kind in _PLANS if kind in kinds]
+        # A station's period rests on its arrays' times and costs, which are listed with them.
+        records = [getattr(item, kind) for kind in _PLANS if kind in kinds and hasattr(item, kind)]
         title = _("{name}: data for spares and maintenance").format(name=item.name)
         is_facility = item.place[0] == "facilities"
         draft.table(_record_table(title, [item] if is_facility else records), is_whole=True)

@@ -27,6 +27,7 @@ from workbench.errors import InputError
 from workbench.i18n import _
 from workbench.study.document import Study
 from workbench.study.size import check_computable
+from workbench.study.stock_names import with_every_item_named
 from workbench.study.variants import with_placeholders_blank
 
 _TOPICS = (
@@ -52,10 +53,11 @@ def jobs(study: Study, baseline: Study | None = None) -> list[Job]:
         check_computable(study)
     except InputError as error:
         return [refused_job("size", _("Study"), (), error)]
+    study, baseline = with_every_item_named(study), with_every_item_named(baseline or study)
     order = {place: at for at, place in enumerate(study.item_places)}
     design = with_placeholders_blank(study)
     planned = [job for topic in _TOPICS for job in topic.jobs(design)]
-    planned += scenarios.jobs(baseline or study)
+    planned += scenarios.jobs(baseline)
     planned += [job for topic in (sweeps, sensitivity, uncertainty) for job in topic.jobs(study)]
     return sorted(planned, key=lambda job: order.get(job.page[:2], len(order)))
 

@@ -44,7 +44,8 @@ def write_report(
             from workbench.exchange.workbook import write_workbook
 
             sections = analyse(study, ready)
-            write_workbook(study.title, sections, path, with_placeholders_blank(study))
+            study = with_every_item_named(with_placeholders_blank(study))
+            write_workbook(study.title, sections, path, study)
             return sections
         from workbench.exchange.note.compose import compose
 

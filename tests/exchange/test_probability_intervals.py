@@ -7,10 +7,12 @@ import pytest
 from array_studies import study_of
 from hypothesis import given
 from hypothesis import strategies as st
+from openpyxl import load_workbook
 
 from workbench.analyses.section import Column, Table, Value
 from workbench.analyses.what_if import uncertainty
 from workbench.exchange.presentation import value_text, with_errors_cut_off, with_errors_joined
+from workbench.exchange.workbook import write_workbook
 from workbench.measures import PERCENT
 from workbench.study.goals import Requirements
 from workbench.study.places import with_value
@@ -42,6 +44,16 @@ def test_draws_that_all_agree_give_wilsons_interval(mean_life, text):
     assert plain(value_text(value)) == text  # z²/(n + z²) is 3.7 %
     assert text in plain(section.statements[0])
     assert 0 <= value.interval[0] < value.interval[1] <= 1
+
+
+def test_the_workbook_gives_the_ends_in_place_of_the_error(tmp_path):
+    (job,) = uncertainty.jobs(sure_study())
+    write_workbook("", [job.run()], tmp_path / "results.xlsx")
+    sheets = load_workbook(tmp_path / "results.xlsx")
+    rows = [plain(" ".join(map(str, row))) for sheet in sheets for row in sheet.values]
+    chances = [row for row in rows if row.startswith("Chance to meet all")]
+    assert len(chances) == 2
+    assert all("96.3 … 100" in row and "±" not in row and "3.69" not in row for row in chances)
 
 
 @given(st.floats(0, 1), st.floats(2e-6, 0.9))

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QSizePolicy, QTableView
 from workbench.analyses.section import Cell, Table
 from workbench.exchange.presentation import with_errors_joined
 from workbench.i18n import _
-from workbench.numerals import format_number
+from workbench.numerals import INTERVAL_SIGN, format_number
 
 from .. import theme
 from ..cells import CENTRE, LEFT, RIGHT, TEXT_MARGIN, CellDelegate, CellModel, Index, Look, Role
@@ -32,7 +32,9 @@ class Figure(str):
 
 
 def _is_figure(cell: Cell) -> bool:
-    return not isinstance(cell, str) or " ± " in cell or isinstance(cell, Figure)
+    if not isinstance(cell, str) or isinstance(cell, Figure):
+        return True
+    return " ± " in cell or INTERVAL_SIGN in cell
 
 
 def _holds_figures(cell: Cell) -> bool:

@@ -8,6 +8,8 @@ from workbench.exchange.presentation import (
     ValueGrid,
     first_of,
     formula_lines,
+    interval_text,
+    is_cut_off,
     margin_of,
     said_of,
     side_by_side,
@@ -63,7 +65,8 @@ def _record(value: Value) -> dict[str, Cell]:
         _("Result"): value.label,
         _("Model"): value.model.label if value.model else None,
         _("Value"): _result(value),
-        _("± at 95 % confidence"): shown(value.error, measure),
+        _("± at 95 % confidence"): None if is_cut_off(value) else shown(value.error, measure),
+        _("95 % interval"): interval_text(value) if is_cut_off(value) else None,
         _("Required at least"): None if is_ceiling else limit,
         _("Required at most"): limit if is_ceiling else None,
         _("Measured in"): measure.label,
@@ -82,4 +85,6 @@ def _result(value: Value) -> Cell:
 def _method_with_error(value: Value) -> str:
     if value.error is None:
         return value.method.label
+    if is_cut_off(value):
+        return f"{value.method.label}, {interval_text(value)}"
     return f"{value.method.label}, ± {format_number(value.error, value.measure, digits=2)}"

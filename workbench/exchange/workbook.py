@@ -12,7 +12,13 @@ from workbench import __version__
 from workbench.analyses.chart import Chart
 from workbench.analyses.section import Section, Table
 from workbench.cancellation import checkpoint
-from workbench.exchange.presentation import PARTS_TABLE, notice_line, numbered, side_by_side
+from workbench.exchange.presentation import (
+    PARTS_TABLE,
+    notice_line,
+    numbered,
+    side_by_side,
+    with_errors_cut_off,
+)
 from workbench.exchange.sheet_audit_array import array_obstacle, write_array_audit
 from workbench.exchange.sheet_audit_module import module_obstacle, write_module_audit
 from workbench.exchange.sheet_cells import Live, shown, storable
@@ -172,7 +178,7 @@ def _charts_and_their_tables(
 
 
 def _table(writer: SheetWriter, table: Table, *, alone: bool = False) -> None:
-    table = numbered(table)
+    table = numbered(with_errors_cut_off(table))
     writer.subtitle(table.title)
     if alone:
         writer.repeat_header()

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from workbench.errors import InputError
+from workbench.exchange.reading.files import read_sheets
 from workbench.files import read_bytes, write_atomically
 
 
@@ -77,6 +78,8 @@ def test_a_rename_that_is_refused_for_a_moment_is_tried_again(target, monkeypatc
 def test_a_read_that_is_refused_for_a_moment_is_tried_again(target, monkeypatch):
     refuse_at_first(monkeypatch, "open", 3)
     assert read_bytes(target) == b"old"
+    refuse_at_first(monkeypatch, "open", 3)
+    assert read_sheets(target)[0].rows[0].text(0) == "old"
 
 
 def test_a_lasting_cause_is_not_waited_for(tmp_path, pauses):

@@ -13,6 +13,7 @@ from workbench.exchange.reading.markup import opened
 from workbench.exchange.reading.ods import read_open_document
 from workbench.exchange.reading.stored import protected
 from workbench.exchange.reading.xlsx import read_workbook
+from workbench.files import retried
 from workbench.i18n import _
 from workbench.memo import collector_paused
 
@@ -100,7 +101,7 @@ def _read_bytes(path: Path) -> bytes:
     try:
         if path.is_dir():
             raise InputError(located(path, _("This is a folder, not a file.")))
-        with path.open("rb") as stream:
+        with retried(lambda: path.open("rb")) as stream:
             data = stream.read((MOST_MEGABYTES << 20) + 1)
     except FileNotFoundError as error:
         raise InputError(located(path, _("There is no such file."))) from error

@@ -2,6 +2,7 @@ import pytest
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt
 from PySide6.QtWidgets import QApplication
 from thesis_module import PARTS
+from workbench.ui.sheet.clipboard import system_mark
 
 from workbench.parts.part import Part
 
@@ -67,7 +68,7 @@ def test_either_share_sets_the_other_and_a_pasted_pair_must_agree(thesis):
 def test_a_copied_row_does_not_freeze_its_calibration(thesis):
     select(thesis, 0, 0, 0, 13)
     thesis.press("Ctrl+C")
-    assert "3.72" in QApplication.clipboard().text()
+    assert f"3{system_mark()}72" in QApplication.clipboard().text()
     select(thesis, 9, 0, 9, 0)
     thesis.press("Ctrl+V")
     assert parts(thesis) == (*PARTS, PARTS[0])

@@ -19,6 +19,8 @@ from .right_of_way import RightOfWay
 
 _INTERIM_SECONDS = 0.5
 _HEAD_START_MS = 600
+# Each announcement has every result gone through, so those of a long queue are made together.
+_LONG_QUEUE, _GATHERING_MS = 32, 250
 
 
 @dataclass(eq=False)
@@ -99,6 +101,8 @@ class Runner(QObject):
         self._held: list[Task] = []
         self._head_start = QTimer(self, singleShot=True, interval=_HEAD_START_MS)
         self._head_start.timeout.connect(self._release)
+        self._gathering = QTimer(self, singleShot=True, interval=_GATHERING_MS)
+        self._gathering.timeout.connect(self.results_changed)
         self.way = RightOfWay(self)
         self._ended.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
         self._charted.connect(self._show_ahead, Qt.ConnectionType.QueuedConnection)
@@ -204,9 +208,10 @@ class Runner(QObject):
         job = result.wanted
 
         def finish(section: Section) -> None:
+            task = result.task
             result.done, result.section, result.task, result.is_stale = job, section, None, False
             result.ahead, result.awaited = None, frozenset()
-            self.results_changed.emit()
+            self._announce(task)
 
         def fail(error: Exception) -> None:
             # The old numbers must not stay on show as if they were the answer.
@@ -273,7 +278,14 @@ class Runner(QObject):
                 charts = [each if each.curves else old[each.key] for each in section.charts]
                 result.ahead = task, replace(section, key=key, charts=charts)
                 result.awaited = awaited
-                self.results_changed.emit()
+                self._announce(task)
+
+    def _announce(self, task: Task | None) -> None:
+        if task is self._lead or len(self.tasks) < _LONG_QUEUE:
+            self._gathering.stop()
+            self.results_changed.emit()
+        elif not self._gathering.isActive():
+            self._gathering.start()
 
     def _deliver(self, task: Task, outcome: Any) -> None:
         self.way.claim()

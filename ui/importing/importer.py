@@ -89,7 +89,8 @@ class Importer:
             study = (
                 with_value(study, place, item) if is_known else with_item(study, place[:1], item)
             )
-            window.document.edit(_("Import a table"), study, place)
+            if not window.document.edit(_("Import a table"), study, place):
+                return
             window.workspace.open_soon(place)
             window.say(
                 ngettext("Imported {count} row.", "Imported {count} rows.", count).format(

@@ -47,7 +47,8 @@ def inputs_table(study: Study, parts: Sequence[Part]) -> Table:
     """Every filled input under its caption, so that the table can be imported again."""
     keys = ["name", *TABLE_2_1, *filled_inputs(parts)]
     columns = [_input_column(key) for key in keys]
-    names = {unit.id: unit.name for unit in study.units}
+    inner = map(study.unit, {part.module for part in parts})
+    names = {unit.id: unit.name for unit in inner if unit}
     classes = {key: _(label) for key, label in PART_CLASSES.items()}
     rows: list[list[Cell]] = [list(values) for values in map(attrgetter(*keys), parts)]
     for key, words in (

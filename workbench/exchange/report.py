@@ -11,6 +11,7 @@ from workbench.files import write_atomically
 from workbench.i18n import _, current_language, language
 from workbench.memo import collector_paused
 from workbench.study.document import Study
+from workbench.study.size import check_computable
 from workbench.study.stock_names import with_every_item_named, with_stock_names_translated
 from workbench.study.variants import with_placeholders_blank
 
@@ -33,6 +34,7 @@ def write_report(
     if ending not in ENDINGS:
         cause = _("End the report's name with .docx, .pdf or .xlsx.")
         raise InputError(_("Cannot write “{file}”. {cause}").format(file=path, cause=cause))
+    check_computable(study)
     code = code or (study.note.language if ending != ".xlsx" else "") or current_language()
     is_foreign = code != current_language()
     with language(code):

@@ -9,6 +9,7 @@ from workbench.exchange.sheet_audit import MILLION, Check, number_in, quotient
 from workbench.exchange.sheet_cells import Entry, Input, Live, shown
 from workbench.exchange.sheet_writer import SheetWriter
 from workbench.i18n import _
+from workbench.limits import DEEPEST_NESTING
 from workbench.measures import HOURS, PER_MILLION_HOURS, PERCENT
 from workbench.parts.calibration import RowFit
 from workbench.parts.part import Model, Part
@@ -19,14 +20,17 @@ from workbench.study.units import Unit
 
 def module_obstacle(study: Study, unit: Unit) -> str:
     """Why the unit's rate cannot be a formula; empty if it can."""
+    refusal = _("There are no live formulas for this until “{item}” can be computed.")
+    depths = study.nesting
+    if depths[unit.id] > DEEPEST_NESTING:
+        return refusal.format(item=unit.name)
     for each in study.units_within([unit.id]):
         if not audit.is_exponential(each):
             text = _("There are no live formulas for this: the law of “{unit}” is not exponential.")
             return text.format(unit=each.name)
-        is_circular = each in study.units_within(each.inner_ids)
+        is_circular = any(depths.get(inner, 0) >= depths[each.id] for inner in each.inner_ids)
         if is_circular or (each.law is None and all(part.is_blank for part in each.parts)):
-            text = _("There are no live formulas for this until “{item}” can be computed.")
-            return text.format(item=each.name)
+            return refusal.format(item=each.name)
     return ""
 
 

@@ -10,8 +10,12 @@ from typing import Any, TypeVar
 
 from workbench.errors import Place
 from workbench.fields import Caption, captions
+from workbench.memo import remembered
 
 Node = TypeVar("Node")
+
+# From this many items on, a collection is indexed.
+_LONG = 64
 
 
 def _index(items: tuple[Any, ...], step: str | int) -> int:
@@ -19,10 +23,18 @@ def _index(items: tuple[Any, ...], step: str | int) -> int:
         if not 0 <= step < len(items):
             raise KeyError(step)
         return step
+    if len(items) >= _LONG:
+        return _positions(id(items), items)[step]
     for index, item in enumerate(items):
         if getattr(item, "id", None) == step:
             return index
     raise KeyError(step)
+
+
+@remembered(8)
+def _positions(_identity: int, items: tuple[Any, ...]) -> dict[str | None, int]:
+    """The identity comes first, so that no two collections are compared item by item."""
+    return {getattr(item, "id", None): index for index, item in enumerate(items)}
 
 
 def value_at(node: Any, place: Place) -> Any:

@@ -140,7 +140,7 @@ def parts_module(study: Study, unit: Unit, model: Model) -> PartsModule:
 
 
 def check_nesting(study: Study, unit: Unit, outer: tuple[Unit, ...] = ()) -> None:
-    if len(outer) + study.nesting.get(unit.id, 1) > DEEPEST_NESTING:
+    if max(len(outer) + 1, study.nesting.get(unit.id, 1)) > DEEPEST_NESTING:
         top = (*outer, unit)[0]
         text = _("Modules may be nested at most {count} deep, and those in “{unit}” go deeper.")
         raise InputError(text.format(count=DEEPEST_NESTING, unit=top.name), _place(top))

@@ -64,9 +64,12 @@ class Check(NamedTuple):
 def checks_of(study: Study, entries: Sequence[Entry]) -> list[Check]:
     """Starts from the study's inputs too, so that a blocked result cannot hide a requirement."""
     checks = []
+    by_item: dict[Place, list[Entry]] = {}
+    for entry in entries:
+        by_item.setdefault(entry.job.page[:2], []).append(entry)
     for place in study.item_places:
         name = value_at(study, place).name
-        own = [entry for entry in entries if entry.job.page[:2] == place]
+        own = by_item.get(place, [])
         # A variant or a proposal is not the design that is signed for.
         found = [
             value

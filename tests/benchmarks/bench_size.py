@@ -1,4 +1,4 @@
-"""`apaa run` on large studies: processor time, launch included, and a 2 GB cap where there is one."""
+"""`apaa run` on large studies: processor time with the launch, under a 2 GB cap on Linux."""
 
 import subprocess
 import sys
@@ -52,7 +52,7 @@ def long_list(count):
 def main():
     compile_sources()
     report = Report("Large studies")
-    launch = seconds(dumps(Study()))
+    launch = seconds(dumps(Study()), REFUSED)
     tenth, whole = (seconds(dumps(modules_in_arrays(count))) for count in (1, 10))
     report.figure("50 modules of 200 rows in 10 arrays", whole, "s", baseline=("a tenth", tenth))
     growth = (whole - launch) / (tenth - launch)

@@ -2,7 +2,9 @@
 
 from workbench.parts.part import Part
 from workbench.study.arrays import Array, ArrayLevel
+from workbench.study.criteria import Criteria
 from workbench.study.document import Study
+from workbench.study.stations import Member, Station
 from workbench.study.units import TypedLaw, Unit
 
 
@@ -39,18 +41,19 @@ def chain(length):
 
 
 def modules_in_arrays(arrays, own=200):
-    """Five modules to an array, all in use."""
+    """Five modules to an array, and all the arrays in one station."""
     units = tuple(Unit(f"m{at}", f"m{at}", rows(own, at), None, 1.0) for at in range(5 * arrays))
+    criteria = Criteria(by_levels=False, by_channels=True, allowed_channels=6)
     levels = [
         (
-            ArrayLevel("Panel", 4, 0, f"m{at}"),
             ArrayLevel("Subarray", 8, 1, f"m{at + 1}", f"m{at + 2}"),
             ArrayLevel("Channel", 8, 2, f"m{at + 3}", f"m{at + 4}"),
         )
         for at in range(0, len(units), 5)
     ]
-    made = tuple(Array(f"a{at}", f"a{at}", each) for at, each in enumerate(levels))
-    return Study(units=units, arrays=made)
+    made = tuple(Array(f"a{at}", f"a{at}", each, criteria) for at, each in enumerate(levels))
+    station = Station("s", "Station", tuple(Member(array.id) for array in made))
+    return Study(units=units, arrays=made, stations=(station,))
 
 
 def binary_tree(levels, **settings):

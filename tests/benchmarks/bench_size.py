@@ -52,11 +52,9 @@ def long_list(count):
 def main():
     compile_sources()
     report = Report("Large studies")
-    launch = seconds(dumps(Study()), REFUSED)
     tenth, whole = (seconds(dumps(modules_in_arrays(count))) for count in (1, 10))
-    report.figure("50 modules of 200 rows in 10 arrays", whole, "s", baseline=("a tenth", tenth))
-    growth = (whole - launch) / (tenth - launch)
-    report.figure("  against a tenth of that, without the launch", growth, "×", at_most=12)
+    report.figure("50 modules of 200 rows in a station of 10 arrays", whole, "s")
+    report.figure("  against a tenth of that", whole / tenth, "×", at_most=10)
     counted = Criteria(by_levels=False, by_channels=True, allowed_channels=100_000)
     many = Study(units=tuple(replace(chain(1).units[0], id=f"m{n}") for n in range(MOST_ITEMS + 1)))
     for name, study, status in (

@@ -9,6 +9,7 @@ from typing import Any
 
 from workbench import limits
 from workbench.errors import InputError
+from workbench.fields import numbers
 from workbench.i18n import _
 from workbench.numerals import format_number
 from workbench.study.document import Study
@@ -17,8 +18,8 @@ from workbench.study.places import branches
 
 # All up to the next group of keys that stands in a list. Brackets inside texts do not count.
 _TO_NEXT_ROW = re.compile(r'(?:[^"\[,]++|"(?:[^"\\]++|\\.)*+"|[\[,](?!\s*+\{))*+[\[,]')
-# The most that the file spends on a number, on a letter, and on the layout of a key or a row.
-_NUMBER_BYTES, _LETTER_BYTES, _LAYOUT_BYTES = 26, 6, 40
+# The most that the file spends on a number, on a letter, and around a line or a key within one.
+_NUMBER_BYTES, _LETTER_BYTES, _LINE_BYTES, _KEY_BYTES = 26, 6, 40, 6
 _HEADER_BYTES = 100
 
 
@@ -68,25 +69,32 @@ def rows_in(records: Sequence[Any]) -> int:
     return count
 
 
-def most_bytes(values: Sequence[Any]) -> int:
+def most_bytes(values: Sequence[Any], are_listed: bool = False) -> int:
     """No less than the file spends on these values. Going by columns is quick for long tables."""
     size = 0
     kinds = set(map(type, values))
     for kind in kinds:
         own = values if len(kinds) == 1 else [each for each in values if type(each) is kind]
         if issubclass(kind, str):
-            size += _LETTER_BYTES * sum(map(len, own)) + 4 * len(own)
+            size += _LETTER_BYTES * sum(map(len, own)) + _KEY_BYTES * len(own)
         elif issubclass(kind, tuple):
-            size += most_bytes(list(chain.from_iterable(own))) + _LAYOUT_BYTES * len(own)
+            size += most_bytes(list(chain.from_iterable(own)), True) + _LINE_BYTES * len(own)
         elif is_dataclass(kind):
-            size += _LAYOUT_BYTES * len(own)
-            for field in fields(kind):
-                # What is left out here is zero, false or empty.
-                size += (len(field.name) + _LAYOUT_BYTES) * len(own)
-                size += most_bytes(list(filter(None, map(attrgetter(field.name), own))))
+            size += _record_bytes(own, is_row=are_listed and not hasattr(own[0], "id"))
         else:
             size += _NUMBER_BYTES * len(own)
     return size
+
+
+def _record_bytes(records: Sequence[Any], is_row: bool) -> int:
+    kind: type = type(records[0])
+    each, variable = _LINE_BYTES, 0
+    for name in (field.name for field in fields(kind)):
+        # This covers a number, and any value that is false or empty.
+        each += len(name) + (_KEY_BYTES if is_row else _LINE_BYTES) + _NUMBER_BYTES
+        if name not in numbers(kind) or isinstance(getattr(records[0], name), tuple):
+            variable += most_bytes(list(filter(None, map(attrgetter(name), records))))
+    return each * len(records) + variable
 
 
 def _row_starts(text: str) -> Iterator[int]:

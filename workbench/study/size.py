@@ -60,7 +60,8 @@ def check_edit(before: Study, after: Study) -> None:
 def rows_in(records: Sequence[Any]) -> int:
     """The items and the rows of all tables within these records, which are of one type."""
     count = 0
-    for name in branches(type(records[0])) if records else ():
+    kind: type = type(records[0])
+    for name in branches(kind):
         values = list(filter(None, map(attrgetter(name), records)))
         is_listed = bool(values) and isinstance(values[0], tuple)
         inner = list(chain.from_iterable(values)) if is_listed else values
@@ -74,7 +75,9 @@ def most_bytes(values: Sequence[Any], are_listed: bool = False) -> int:
     size = 0
     kinds = set(map(type, values))
     for kind in kinds:
-        own = values if len(kinds) == 1 else [each for each in values if type(each) is kind]
+        own: Sequence[Any] = values
+        if len(kinds) > 1:
+            own = [each for each in values if type(each) is kind]
         if issubclass(kind, str):
             size += _LETTER_BYTES * sum(map(len, own)) + _KEY_BYTES * len(own)
         elif issubclass(kind, tuple):

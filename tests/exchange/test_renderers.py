@@ -114,6 +114,7 @@ def test_json_is_strict_and_in_stored_units():
         "unit": "h",
         "text": None,
         "error": None,
+        "interval": None,
         "requirement": None,
         "method": "exact",
         "formula": {"symbols": "1/λ", "with_numbers": "1/2"},

@@ -84,7 +84,7 @@ def run_benchmarks(names: Sequence[str]) -> int:
     # Only the simulation's benchmark runs beside another library.
     prepare("test", *(["bench"] if "simulation" in (names or known) else []))
     provide_qt_libraries(window=False)
-    variables = {**NO_DISPLAY, "PYTHONPATH": str(ROOT / "tests")}
+    variables = {**NO_DISPLAY, "PYTHONPATH": str(ROOT / "tests" / "support")}
     return verdict(
         {name: python(str(known[name]), variables=variables) for name in names or list(known)}
     )

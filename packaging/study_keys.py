@@ -6,8 +6,8 @@ from dataclasses import MISSING, Field, fields, is_dataclass
 from pathlib import Path
 from typing import Any, get_args, get_origin, get_type_hints
 
-from workbench.fields import Choice, Link, Number, captions
-from workbench.study.document import Study
+from workbench.common.field_specs import Choice, Link, Number, captions
+from workbench.study.schema.study import Study
 
 PAGE = Path(__file__).resolve().parent.parent / "docs" / "study-keys.md"
 _HEAD = """# The keys of the study file

@@ -12,7 +12,7 @@ from babel.messages.catalog import Catalog, Message
 from babel.messages.mofile import write_mo
 from babel.messages.pofile import read_po, write_po
 
-from workbench.i18n import DOMAIN
+from workbench.common.i18n import DOMAIN
 
 ROOT = Path(__file__).resolve().parent.parent
 CATALOGUE = ROOT / "resources" / "translations" / "uk" / "LC_MESSAGES" / f"{DOMAIN}.po"

@@ -10,13 +10,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from workbench import __version__
-from workbench.i18n import _
+from workbench.common.i18n import _
 
 if TYPE_CHECKING:
-    from .main_window import MainWindow
+    from .shell.main_window import MainWindow
 
 # Once PySide is loaded it reads the source of every module that is imported, so these come first.
-_BEFORE_QT = ("workbench.exchange.report", "workbench.exchange.reading")
+_BEFORE_QT = ("workbench.exporting.report", "workbench.importing")
 _FOR_A_STUDY = ("pydantic.type_adapter",)
 
 
@@ -29,12 +29,12 @@ def start(study: Path | None, home: Path | None = None) -> "MainWindow":
     from PySide6.QtCore import QStandardPaths
     from PySide6.QtWidgets import QApplication
 
-    from .garbage import collect_garbage_on_this_thread
-    from .language import apply_language, preferences_in
-    from .main_window import MainWindow
-    from .mishaps import report_unexpected_errors, tell_of_crash
-    from .run_log import start_log
-    from .theme_choice import apply_theme
+    from .shell.crash_report import report_unexpected_errors, tell_of_crash
+    from .shell.language import apply_language, preferences_in
+    from .shell.main_window import MainWindow
+    from .shell.run_log import start_log
+    from .shell.theme_choice import apply_theme
+    from .tasks.gui_thread_gc import collect_garbage_on_this_thread
 
     QApplication.setApplicationName("apaa-workbench")
     own = QStandardPaths.StandardLocation.AppLocalDataLocation

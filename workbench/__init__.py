@@ -1,6 +1,6 @@
 """APAA Workbench: reliability and maintenance of large redundant electronics."""
 
-from workbench.errors import InputError
+from workbench.common.errors import InputError
 from workbench.laws import (
     DM,
     DN,

@@ -4,7 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from workbench.arrays.allocation import Answer, Goal, allocate, three_digit_step, three_digits
-from workbench.errors import InputError
+from workbench.common.errors import InputError
 from workbench.laws import Exponential, Redundant, Weibull
 
 quick = settings(max_examples=40, deadline=None, derandomize=True)

@@ -16,7 +16,7 @@ from workbench.arrays.spares import (
     renewal_demand,
     rounded_up,
 )
-from workbench.errors import InputError
+from workbench.common.errors import InputError
 from workbench.laws import (
     DN,
     Exponential,

@@ -8,8 +8,8 @@ from tempfile import TemporaryDirectory
 from measure import Report, median_ms
 from openpyxl import Workbook
 
-from workbench.analyses.parts_summary import parts_summary
-from workbench.exchange.reading import read_parts
+from workbench.analyses.units.parts_summary import parts_summary
+from workbench.importing import read_parts
 
 HEADER = (
     "Найменування",

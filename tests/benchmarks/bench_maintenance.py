@@ -8,12 +8,12 @@ from measure import Report, median_ms
 
 from workbench import DN, Exponential
 from workbench.arrays.tree import Tree, TreeLevel
-from workbench.maintenance.period import Loss, Term
+from workbench.maintenance.period import Loss, LossTerm
 
 
 def group_optimum(law):
     terms = [
-        Term.of(Tree((TreeLevel(61, allowed, laws={"module": law(mean)}),)), planned, repair)
+        LossTerm.of(Tree((TreeLevel(61, allowed, laws={"module": law(mean)}),)), planned, repair)
         for allowed, mean, planned, repair in ((5, 5000, 40, 500), (6, 2500, 60, 700))
     ]
     loss = Loss(terms)

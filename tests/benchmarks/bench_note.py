@@ -8,8 +8,8 @@ from pathlib import Path
 
 from measure import Report, compile_sources, median_ms
 
-from workbench.study.examples import example
-from workbench.study.storage import save
+from workbench.study.storage.examples import example
+from workbench.study.storage.study_file import save
 
 START = "import sys; from workbench.cli import main; sys.exit(main())"
 

@@ -11,9 +11,10 @@ from repyability import RepairableRBD
 from workbench import Exponential
 from workbench.analyses.comparison.section import comparison_section
 from workbench.arrays.tree import Tree, TreeLevel
-from workbench.simulation.array_histories import prepare, simulate
-from workbench.simulation.setup import Metric, Policy, Setup
-from workbench.study.examples import example
+from workbench.simulation.array.histories import simulate
+from workbench.simulation.array.model import prepare
+from workbench.simulation.array.setup import Metric, Policy, Setup
+from workbench.study.storage.examples import example
 
 # A model that both can run: failed channels are found and replaced at each periodic visit, in no
 # time. So many may fail that the array does not, for RePyability has no emergency repair.

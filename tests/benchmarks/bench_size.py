@@ -11,11 +11,11 @@ from measure import Report, compile_sources
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 from large_studies import binary_tree, chain, ladder, modules_in_arrays, rows
 
-from workbench.limits import MOST_ITEMS, MOST_ROWS_COMPUTED
-from workbench.study.criteria import Criteria
-from workbench.study.document import Study
-from workbench.study.storage import dumps
-from workbench.study.units import Unit
+from workbench.common.limits import MOST_ITEMS, MOST_ROWS_COMPUTED
+from workbench.study.schema.criteria import Criteria
+from workbench.study.schema.study import Study
+from workbench.study.schema.units import Unit
+from workbench.study.storage.study_file import dumps
 
 START = """
 import sys, time

@@ -154,8 +154,8 @@ def longest_stall(window, *steps):
 def stalls(folder):
     from bench_import import write
 
-    from workbench.analyses.job import Pace
-    from workbench.analyses.plan import jobs
+    from workbench.analyses.core.job import Pace
+    from workbench.analyses.study_jobs import jobs
 
     window, book = open_window(folder), write(folder, 20_000)
     window.dialogs.file_to_open = lambda *_: book

@@ -6,10 +6,10 @@ from dataclasses import replace
 
 from measure import Report, peak_mb
 
-from workbench.analyses.adaptive.search import search_section
-from workbench.cancellation import CancelledError, watched_by
+from workbench.analyses.facility.search import search_section
+from workbench.common.cancellation import CancelledError, watched_by
 from workbench.simulation.workers import Workers
-from workbench.study.examples import example
+from workbench.study.storage.examples import example
 
 
 def _facility(kind):

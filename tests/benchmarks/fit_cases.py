@@ -6,8 +6,8 @@ import sys
 import numpy as np
 from measure import median_ms
 
-from workbench.field.fitting import NoFitError, fit
-from workbench.field.fitting_sample import Sample
+from workbench.field_data.fitting import NoFitError, fit
+from workbench.field_data.fitting_sample import Sample
 
 
 def censored(lives, limits):

@@ -6,13 +6,13 @@ from pathlib import Path
 import numpy as np
 from measure import Report, median_ms
 
-from workbench.field.estimators import LifeEstimator
-from workbench.field.history import History
-from workbench.field.tabulated import TabulatedLaw
+from workbench.field_data.estimators import LifeEstimator
+from workbench.field_data.history import History
+from workbench.field_data.tabulated import TabulatedLaw
 from workbench.laws import DN, Exponential, Weibull
-from workbench.study.units import TypedLaw
+from workbench.study.schema.units import TypedLaw
 
-sys.path.append(str(Path(__file__).parents[1]))
+sys.path.append(str(Path(__file__).parents[1] / "support"))
 from log_studies import plain_study, section, with_log
 
 LOGS = 4000

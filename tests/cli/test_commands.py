@@ -8,12 +8,12 @@ from openpyxl import load_workbook
 
 from workbench import __version__
 from workbench.cli import main
-from workbench.exchange.reading import read_parts
+from workbench.importing import read_parts
 from workbench.parts.part import Part
-from workbench.study import storage
-from workbench.study.document import Study
-from workbench.study.examples import example
-from workbench.study.units import TypedLaw, Unit
+from workbench.study.schema.study import Study
+from workbench.study.schema.units import TypedLaw, Unit
+from workbench.study.storage import study_file
+from workbench.study.storage.examples import example
 
 HEADER = "Part;Quantity;Failure rate, 1/h\n"
 BROKEN = Unit("unit-1", "Receiver", (Part("Diode", 2),))
@@ -92,9 +92,9 @@ def test_a_question_names_the_flag_that_answers_it(apaa, refusal, parts_file):
 
 def test_example_replaces_a_file_only_when_forced(apaa, refusal, study):
     assert "--force" in refusal("example", "array-6400", study)
-    assert storage.load(study) == example("array-256")
+    assert study_file.load(study) == example("array-256")
     assert apaa("example", "array-6400", study, "--force")[0] == 0
-    assert storage.load(study) == example("array-6400")
+    assert study_file.load(study) == example("array-6400")
     assert "array-6400" in refusal("example", "other", "new.apaa")
 
 
@@ -110,7 +110,7 @@ def test_text_json_and_workbook_give_the_same_life(apaa, study):
 def test_the_exported_parts_list_imports_back(apaa, study):
     apaa("report", study, "report.xlsx")
     found = read_parts("report.xlsx")
-    assert found.parts == storage.load(study).units[0].parts
+    assert found.parts == study_file.load(study).units[0].parts
     assert not found.unreadable
 
 
@@ -118,7 +118,7 @@ def test_report_refuses_other_endings_and_the_study_itself(refusal, study):
     assert ".xlsx" in refusal("report", study, "note.txt")
     disguised = study.rename(study.with_suffix(".xlsx"))
     assert "study itself" in refusal("report", disguised, f"./{disguised.name}")
-    assert storage.load(disguised) == example("array-256")
+    assert study_file.load(disguised) == example("array-256")
     assert list(study.parent.iterdir()) == [disguised]
 
 
@@ -130,7 +130,7 @@ def test_a_missing_or_damaged_study_is_refused(refusal, study):
 
 @pytest.mark.parametrize(("units", "code"), [((BROKEN, SOUND), 0), ((BROKEN,), 2)])
 def test_errors_are_shown_and_fail_the_command_only_if_nothing_is_left(apaa, units, code):
-    storage.save(Study(units=units), "a.apaa")
+    study_file.save(Study(units=units), "a.apaa")
     printed, written = apaa("run", "a.apaa"), apaa("report", "a.apaa", "a.xlsx")
     assert (printed[0], written[0]) == (code, code)
     assert "rate is missing" in printed[1]

@@ -18,9 +18,9 @@ from workbench.laws import (
     Redundant,
     Series,
     Weibull,
-    binomial,
     five_laws,
 )
+from workbench.laws.numerics import binomial
 
 
 @pytest.fixture(autouse=True)

@@ -3,8 +3,9 @@ import math
 import numpy as np
 import pytest
 
-from workbench.cancellation import CancelledError, watched_by
-from workbench.laws import DN, ChannelPool, Exponential, Level, Weibull, tiers
+from workbench.common.cancellation import CancelledError, watched_by
+from workbench.laws import DN, ChannelPool, Exponential, Level, Weibull
+from workbench.laws.numerics import tiers
 
 UNITS = {
     "E": Exponential(mean=900),

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
-from workbench.errors import InputError
+from workbench.common.errors import InputError
 from workbench.laws import DN, Exponential, Law, Redundant, Series, Standby, State, Weibull
 
 GROUPS = [(1, 1, 0, 1), (1, 3, 0.3, 0.9), (4, 2, 0, 0.95), (3, 4, 0.1, 1), (2, 2, 1, 0.8)]

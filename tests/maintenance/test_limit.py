@@ -7,7 +7,7 @@ import random
 import pytest
 
 from workbench import DN, Exponential, Weibull
-from workbench.analyses.plan import jobs
+from workbench.analyses.study_jobs import jobs
 from workbench.arrays.criteria import (
     ChannelCount,
     DigitalSubarrays,
@@ -17,7 +17,7 @@ from workbench.arrays.criteria import (
 )
 from workbench.arrays.tree import Tree, TreeLevel
 from workbench.laws import Mixture, Series, Standby
-from workbench.study import storage
+from workbench.study.storage import study_file
 
 WEAR, CONSTANT = Weibull(mean=5e4, shape=1.5), Exponential(rate=1e-5)
 SLOTS = ("module", "transmit_module", "receive_module")
@@ -32,7 +32,7 @@ CRITERIA = [
 
 
 def test_two_paths_under_wear_out_give_no_saving_over_the_limit(data):
-    study = storage.load(data / "limit-not-infinite.apaa")
+    study = study_file.load(data / "limit-not-infinite.apaa")
     section = next(job for job in jobs(study) if job.key == "period:A").run()
     assert [value.key for value in section.values] == ["period_cost", "best_cost", "gain_cost"]
     assert section.table("period").column("limit") == [None]

@@ -11,7 +11,7 @@ from scipy.stats import binom
 from workbench import DN, Exponential, Weibull
 from workbench.arrays.criteria import ChannelCount
 from workbench.arrays.tree import Tree, TreeLevel
-from workbench.maintenance.period import Loss, Term, gain, optimal_period
+from workbench.maintenance.period import Loss, LossTerm, gain, optimal_period
 
 
 def flat(count, allowed, law):
@@ -23,7 +23,7 @@ def test_one_array(at, expected):
     allowed, ratio, what = re.match(r"256/(\d+) ratio=(\S+) (\w+)", at).groups()
     repair = 100 if what == "cost" else 10
     tree = flat(256, int(allowed), Exponential(rate=1e-4))
-    loss = Loss([Term.of(tree, float(ratio) * repair, repair)])
+    loss = Loss([LossTerm.of(tree, float(ratio) * repair, repair)])
     if what == "period":
         found = optimal_period(tree, float(ratio) * repair, repair)
     else:
@@ -45,7 +45,7 @@ def group_optimum(at):
     terms = []
     for allowed, mean, *costs in map(arrays.get, names.split("+")):
         law = Exponential(mean=mean) if family == "E" else DN(mean=mean, cv=1)
-        terms.append(Term.of(flat(61, allowed, law), *(costs if aim == "cost" else (0.5, 3))))
+        terms.append(LossTerm.of(flat(61, allowed, law), *(costs if aim == "cost" else (0.5, 3))))
     return Loss(terms).lowest_dip
 
 
@@ -83,7 +83,7 @@ def test_the_lower_of_two_dips_wins(repair, is_early):
     brute = (1 + 100 * -np.expm1(-wear) + repair * 100 * wear) / t
     dips = np.flatnonzero((brute[1:-1] < brute[:-2]) & (brute[1:-1] < brute[2:]))
     channel = Weibull(mean=1000 * math.gamma(1.25), shape=4)
-    best = Loss([Term.of(flat(100, 0, channel), 1, repair)]).lowest_dip
+    best = Loss([LossTerm.of(flat(100, 0, channel), 1, repair)]).lowest_dip
     assert dips.size == 2
     assert best.period == pytest.approx(t[brute.argmin()], rel=1e-4)
     assert (best.period < 1000) == is_early
@@ -93,7 +93,7 @@ def test_the_lower_of_two_dips_wins(repair, is_early):
 @given(st.integers(1, 20), st.floats(1.2, 8), st.floats(-4, -0.5))
 def test_no_period_beats_the_optimum_and_the_band_ends_at_its_tolerance(allowed, shape, power):
     channel = Weibull(mean=1e4, shape=shape)
-    loss = Loss([Term.of(flat(64, allowed, channel), 10**power, 1)])
+    loss = Loss([LossTerm.of(flat(64, allowed, channel), 10**power, 1)])
     best = loss.lowest_dip
 
     def brute(t):
@@ -111,12 +111,12 @@ def test_constant_rates_with_no_redundancy_have_no_optimum():
 
 def test_a_falling_hazard_does_not_hide_a_period_that_pays():
     tree = flat(256, 25, Weibull(mean=1e4, shape=0.9))
-    assert Loss([Term.of(tree, 0.01, 1)]).limit == 0
+    assert Loss([LossTerm.of(tree, 0.01, 1)]).limit == 0
     assert 0.3 < optimal_period(tree, 0.01, 1) / tree.law().mean_life() < 1
 
 
 def test_the_limit_of_a_channel_count_is_the_rate_of_its_last_survivors():
     levels = [TreeLevel(4, laws={"module": Exponential(rate=r)}) for r in (1e-5, 1e-4)]
-    loss = Loss([Term.of(Tree(tuple(levels), (ChannelCount(5),)), 1, 10)])
+    loss = Loss([LossTerm.of(Tree(tuple(levels), (ChannelCount(5),)), 1, 10)])
     # Eleven channels must work, and they need three subarrays.
     assert loss.limit == pytest.approx(10 * (11e-4 + 3e-5))

@@ -13,7 +13,7 @@ from workbench.arrays.criteria import ChannelCount
 from workbench.arrays.tree import Tree, TreeLevel
 from workbench.maintenance.at_failure import AtFailure
 from workbench.maintenance.utilisation import direct_utilisation, sources_view
-from workbench.study.array_laws import array_tree
+from workbench.study.building.array_laws import array_tree
 
 
 def level(count, allowed, mean=None, common_cause=0.0):

@@ -6,7 +6,7 @@ import pytest
 import translations
 from translations import forms
 
-from workbench.i18n import _, language, ngettext, system_language
+from workbench.common.i18n import _, language, ngettext, system_language
 
 
 @pytest.fixture(scope="module")

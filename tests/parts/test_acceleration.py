@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from workbench.errors import InputError
+from workbench.common.errors import InputError
 from workbench.parts.acceleration import (
     AcceleratedTest,
     CeramicCapacitor,

@@ -8,7 +8,7 @@ from published import each_row
 from scipy import stats
 from thesis_module import PARTS
 
-from workbench.notices import Severity
+from workbench.common.notices import Severity
 from workbench.parts.calibration import calibrate
 from workbench.parts.module import PartsModule
 from workbench.parts.part import Model, Part

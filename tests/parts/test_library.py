@@ -1,7 +1,7 @@
 import pytest
 
 from workbench.parts.classes import guessed_class
-from workbench.parts.library import Fit, filled, matches
+from workbench.parts.library import MatchKind, filled, matches
 from workbench.parts.part import Part
 
 NAMES = ("К10-1", "K10-17", "К10", "Конденсатор", "Р1-12", "ОС-1")
@@ -11,13 +11,13 @@ ENTRIES = [Part(name, rate=1e-8) for name in NAMES]
 @pytest.mark.parametrize(
     ("name", "offers"),
     [
-        ("к10 – 17", [("K10-17", Fit.EXACT)]),
-        ("Конденсатор К10-17б-Н90-0,1 мкФ", [("K10-17", Fit.PARTIAL)]),
-        ("Чип (К10-17)", [("K10-17", Fit.PARTIAL)]),
+        ("к10 – 17", [("K10-17", MatchKind.EXACT)]),
+        ("Конденсатор К10-17б-Н90-0,1 мкФ", [("K10-17", MatchKind.PARTIAL)]),
+        ("Чип (К10-17)", [("K10-17", MatchKind.PARTIAL)]),
         ("Р1-125", []),
         ("ТР1-12", []),
         ("ОС-1,5", []),
-        ("Р1-12 або К10-17", [("Р1-12", Fit.CONFLICT), ("K10-17", Fit.CONFLICT)]),
+        ("Р1-12 або К10-17", [("Р1-12", MatchKind.CONFLICT), ("K10-17", MatchKind.CONFLICT)]),
     ],
 )
 def test_matching(name, offers):

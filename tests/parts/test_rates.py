@@ -7,17 +7,17 @@ from hypothesis import given
 from hypothesis import strategies as st
 from thesis_module import PARTS
 
-from workbench.analyses.unit_life import module_section
-from workbench.errors import InputError
-from workbench.notices import Severity
+from workbench.analyses.units.unit_life import module_section
+from workbench.common.errors import InputError
+from workbench.common.notices import Severity
 from workbench.parts.conditions import Conditions
 from workbench.parts.factors import factor_kind, factors_text, parse_factors
 from workbench.parts.part import Model, Part
 from workbench.parts.rates import row_rate
-from workbench.study.document import Study
-from workbench.study.storage import dumps, loads
-from workbench.study.unit_laws import unit_law
-from workbench.study.units import Unit
+from workbench.study.building.unit_laws import unit_law
+from workbench.study.schema.study import Study
+from workbench.study.schema.units import Unit
+from workbench.study.storage.study_file import dumps, loads
 
 MOBILE = Conditions("GB", "GM")
 RESISTOR = Part("R", 1, base_rate=1e-8, part_class="resistor")

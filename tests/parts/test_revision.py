@@ -5,7 +5,7 @@ from thesis_module import PARTS
 
 from workbench.parts.names import name_key
 from workbench.parts.part import Part
-from workbench.parts.revision import Change, revised
+from workbench.parts.revision import RevisedRow, revised
 
 
 @pytest.mark.parametrize(
@@ -37,13 +37,13 @@ def test_a_bare_list_updates_the_quantities_and_keeps_the_rates():
         board,
     )
     assert changes == [
-        Change("changed", bare[0].name, "quantity", 4, 9),
-        Change("added", "VD1", after=2),
-        Change("removed", PARTS[0].name, before=3),
+        RevisedRow("changed", bare[0].name, "quantity", 4, 9),
+        RevisedRow("added", "VD1", after=2),
+        RevisedRow("removed", PARTS[0].name, before=3),
     ]
 
 
 def test_a_differing_rate_is_shown_and_taken_only_on_request():
     old, new = Part("R", 1, 1e-7, source="handbook"), Part("R", 1, base_rate=2e-7)
-    assert revised([old], [new]) == ((old,), [Change("kept", "R", "base_rate", None, 2e-7)])
+    assert revised([old], [new]) == ((old,), [RevisedRow("kept", "R", "base_rate", None, 2e-7)])
     assert revised([old], [new], take_rates=True)[0] == (new,)

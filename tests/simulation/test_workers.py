@@ -8,8 +8,8 @@ import time
 
 import pytest
 
-from workbench.cancellation import CancelledError, watched_by
-from workbench.errors import InputError
+from workbench.common.cancellation import CancelledError, watched_by
+from workbench.common.errors import InputError
 from workbench.simulation.workers import Workers, stream
 
 

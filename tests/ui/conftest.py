@@ -4,7 +4,7 @@ import pytest
 from driver import Driver
 from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication
-from workbench.ui.main_window import MainWindow
+from workbench.ui.shell.main_window import MainWindow
 
 
 @pytest.fixture(autouse=True)

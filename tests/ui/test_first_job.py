@@ -5,7 +5,7 @@ import openpyxl
 import pytest
 from PySide6.QtCore import QPointF
 
-from workbench.study.units import TypedLaw
+from workbench.study.schema.units import TypedLaw
 
 LEVEL = ("arrays", "array-1", "levels", 0)
 QUANTITY = ("units", "unit-1", "parts", 3, "quantity")

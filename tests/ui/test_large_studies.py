@@ -2,8 +2,8 @@ from dataclasses import replace
 
 from large_studies import chain
 
-from workbench import limits
-from workbench.study import storage
+from workbench.common import limits
+from workbench.study.storage import study_file
 
 
 def problems_of(app):
@@ -43,7 +43,7 @@ def test_results_go_when_a_study_grows_too_large_and_return_on_undo(thesis, monk
 
 def test_the_results_of_a_long_queue_are_announced_together(app, tmp_path):
     study = chain(300)
-    storage.save(replace(study, units=study.units[::-1]), tmp_path / "chain.apaa")
+    study_file.save(replace(study, units=study.units[::-1]), tmp_path / "chain.apaa")
     runner, announced = app.window.runner, []
     runner._gathering.setInterval(60_000)
     runner.results_changed.connect(lambda: announced.append(1))

@@ -5,11 +5,11 @@ from random import Random
 
 from PySide6.QtWidgets import QApplication
 
-from workbench.analyses.job import Pace
-from workbench.analyses.plan import jobs
-from workbench.errors import InputError
-from workbench.study import storage
-from workbench.study.inputs import numeric_inputs
+from workbench.analyses.core.job import Pace
+from workbench.analyses.study_jobs import jobs
+from workbench.common.errors import InputError
+from workbench.study.editing.inputs import numeric_inputs
+from workbench.study.storage import study_file
 
 STEPS = 2000
 TEXTS = ("", "0", "3", "0,05", "44", "120", "x", "-1", "1e3", "R1")
@@ -87,7 +87,7 @@ def test_nothing_goes_stale_and_undoing_it_all_restores_the_first_study(thesis, 
 
     def save_and_reopen(app, _draw):
         assert app.window.files.save()
-        assert storage.load(path) == document.baseline
+        assert study_file.load(path) == document.baseline
         second.window.files.open(path)
         assert second.study == document.baseline
 

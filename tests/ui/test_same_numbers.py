@@ -8,7 +8,7 @@ import pytest
 from PySide6.QtWidgets import QApplication
 
 from workbench.cli import main
-from workbench.numerals import format_number
+from workbench.common.numerals import format_number
 
 KEYS = ("gamma_life_0.9", "gamma_life_0.99", "mean_life", "threshold_life")
 

@@ -10,12 +10,12 @@ import pyqtgraph as pg
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QFontMetrics
 
-from workbench.analyses.chart import Axis
-from workbench.analyses.notation import sentence_as_html
+from workbench.analyses.core.chart import Axis
+from workbench.analyses.core.notation import sentence_as_html
+from workbench.common.numerals import format_number
 from workbench.laws import Floats
-from workbench.numerals import format_number
 
-from .. import theme
+from ..widgets import theme
 
 _LETTERS_ACROSS, _LETTERS_UP = 42, 28
 _LABEL_GAP = 8  # pixels

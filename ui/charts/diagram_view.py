@@ -12,11 +12,11 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QWidget
 
-from workbench.analyses.chart import Box, Diagram
-from workbench.errors import Place
-from workbench.notices import Severity
+from workbench.analyses.core.chart import Box, Diagram
+from workbench.common.errors import Place
+from workbench.common.notices import Severity
 
-from .. import theme
+from ..widgets import theme
 from .pictures import picture_button
 
 # The diagram is drawn at this many pixels to a text line and then scaled, so text keeps its fit.

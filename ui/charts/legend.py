@@ -7,7 +7,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QFontMetrics, QPainter
 
-from .. import theme
+from ..widgets import theme
 from .traces import Trace
 
 _SAMPLE, _GAP, _SPACING = 22, 4, 14  # pixels

@@ -9,15 +9,15 @@ from PySide6.QtCore import QSignalBlocker, QSize, Qt, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QCheckBox, QSizePolicy, QSplitter, QTabBar, QVBoxLayout, QWidget
 
-from workbench.analyses.chart import Chart
-from workbench.analyses.job import Pace
-from workbench.analyses.what_if.ghosts import with_ghosts
-from workbench.i18n import _
-from workbench.study.scenarios import Ghost
+from workbench.analyses.core.chart import Chart
+from workbench.analyses.core.job import Pace
+from workbench.analyses.core.pinned_curves import with_pinned_curves
+from workbench.common.i18n import _
+from workbench.study.schema.scenarios import PinnedCurve
 
-from ..editors.fields import ComboBox
-from ..runner import Result
-from ..widgets import paragraph, row, stack, tooltip
+from ..forms.fields import ComboBox
+from ..tasks.runner import Result
+from ..widgets.controls import paragraph, row, stack, tooltip
 from .pictures import picture_button
 from .view import ChartView
 
@@ -27,22 +27,22 @@ _CAPTION_LINES_FILLED = 1.7  # of its two, since words do not end where lines do
 
 
 @dataclass(frozen=True)
-class Shown:
+class ShownChart:
     chart: Chart
     is_stale: bool
     source: str
 
 
-def charts_of(results: Sequence[Result], ghosts: Sequence[Ghost] = ()) -> list[Shown]:
+def charts_of(results: Sequence[Result], ghosts: Sequence[PinnedCurve] = ()) -> list[ShownChart]:
     return [
-        Shown(chart, result.is_chart_stale(chart.key), result.wanted.title)
+        ShownChart(chart, result.is_chart_stale(chart.key), result.wanted.title)
         for result in results
         if result.charted is not None
-        for chart in with_ghosts(result.charted, ghosts).charts
+        for chart in with_pinned_curves(result.charted, ghosts).charts
     ]
 
 
-def _told_apart(charts: Sequence[Shown]) -> list[str]:
+def _told_apart(charts: Sequence[ShownChart]) -> list[str]:
     """The words in which their sources differ come first, where a narrow list still shows them."""
     sources = [shown.source.split() for shown in charts]
     alike = len(list(takewhile(lambda words: len(set(words)) == 1, zip(*sources, strict=False))))
@@ -61,7 +61,7 @@ class ChartPane(QWidget):
     def __init__(self, usual: int) -> None:
         super().__init__()
         self._usual = usual
-        self._charts: Sequence[Shown] = ()
+        self._charts: Sequence[ShownChart] = ()
         self.keys: tuple[str, ...] = ()
         # The choice is remembered for each set of charts, so pages of one kind share it.
         self._choices: dict[tuple[str, ...], int] = {}
@@ -92,7 +92,7 @@ class ChartPane(QWidget):
         self.chooser.activated.connect(self.choose)
         self.view.read.connect(self._show_reading)
 
-    def show_charts(self, charts: Sequence[Shown]) -> None:
+    def show_charts(self, charts: Sequence[ShownChart]) -> None:
         self._charts = charts
         self.keys = tuple(shown.chart.key for shown in charts)
         self.setVisible(len(charts) > self._usual)
@@ -181,7 +181,7 @@ class ChartsPanel(QSplitter):
             self.repaint()
         return is_new
 
-    def prepare(self, results: Sequence[Result], ghosts: Sequence[Ghost]) -> bool:
+    def prepare(self, results: Sequence[Result], ghosts: Sequence[PinnedCurve]) -> bool:
         """Give the next pane its new kind of charts; False once none is left to build."""
         charts = charts_of(results, ghosts)
         keys = tuple(shown.chart.key for shown in charts)
@@ -190,7 +190,7 @@ class ChartsPanel(QSplitter):
             pane.show_charts(charts)
         return pane is not None
 
-    def show_results(self, results: Sequence[Result], ghosts: Sequence[Ghost]) -> None:
+    def show_results(self, results: Sequence[Result], ghosts: Sequence[PinnedCurve]) -> None:
         charts = charts_of(results, ghosts)
         for pane in self.panes:
             pane.show_charts(charts)

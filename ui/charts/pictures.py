@@ -6,10 +6,10 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMenu, QToolButton, QWidget
 
-from workbench.i18n import _
+from workbench.common.i18n import _
 
-from .. import theme
-from ..widgets import action
+from ..widgets import theme
+from ..widgets.controls import action
 
 
 def picture_button(view: QWidget, export: Callable[[str], object]) -> QToolButton:

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from workbench.analyses.chart import Chart, Curve
-from workbench.numerals import format_quantity
+from workbench.analyses.core.chart import Chart, Curve
+from workbench.common.numerals import format_quantity
 
 
 def read_at(chart: Chart, x: float, y: float) -> str:
@@ -25,7 +25,7 @@ def read_at(chart: Chart, x: float, y: float) -> str:
     values = [
         f"{curve.label}: {format_quantity(height, chart.y.measure, digits=3)}"
         for curve in chart.curves
-        if curve.label and not curve.is_ghost and (height := _value_at(curve, x)) is not None
+        if curve.label and not curve.is_pinned and (height := _value_at(curve, x)) is not None
     ]
     return f"{where}  →  " + ";  ".join(values) if values else where
 

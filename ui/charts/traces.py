@@ -8,10 +8,10 @@ from pyqtgraph.graphicsItems.ScatterPlotItem import drawSymbol
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QPainter
 
-from workbench.analyses.chart import Chart, Curve
+from workbench.analyses.core.chart import Chart, Curve
 from workbench.laws import Floats
 
-from .. import theme
+from ..widgets import theme
 from .axis import NumberAxis, to_screen
 
 _LINE_STYLES = (
@@ -30,7 +30,7 @@ _LEAST_SAMPLE = 6
 class Trace:
     def __init__(self, curve: Curve) -> None:
         colour = theme.curve_colour(curve.look)
-        if curve.is_ghost:
+        if curve.is_pinned:
             colour = theme.faded(colour, 0.35)
         symbol = _SYMBOLS[curve.look % len(_SYMBOLS)]
         self.main: Any

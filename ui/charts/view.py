@@ -11,9 +11,9 @@ from PySide6.QtCore import QEvent, QPointF, Qt, Signal
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QSizePolicy
 
-from workbench.analyses.chart import Chart, Guide
+from workbench.analyses.core.chart import Chart, Guide
 
-from .. import theme
+from ..widgets import theme
 from .axis import NumberAxis, from_screen, to_screen
 from .legend import Legend
 from .readout import read_at

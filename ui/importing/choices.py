@@ -5,13 +5,13 @@ from collections.abc import Mapping
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFormLayout, QFrame, QScrollArea, QWidget
 
-from workbench.exchange.reading.cells import column_letters
-from workbench.exchange.reading.questions import Guesses
-from workbench.exchange.reading.table import NO_COLUMN, Table
-from workbench.i18n import _
+from workbench.common.i18n import _
+from workbench.importing.formats.cells import column_letters
+from workbench.importing.tables.questions import Guesses
+from workbench.importing.tables.table import NO_COLUMN, SheetTable
 
-from ..editors.fields import ComboBox
-from ..widgets import paragraph
+from ..forms.fields import ComboBox
+from ..widgets.controls import paragraph
 
 _WIDTH_IN_LETTERS = 52
 
@@ -56,7 +56,7 @@ class Choices(QScrollArea):
         self.setWidget(content)
         self.verticalScrollBar().setValue(position)
 
-    def _add_columns(self, table: Table) -> None:
+    def _add_columns(self, table: SheetTable) -> None:
         options = {NO_COLUMN: _("not read")}
         for at, heading in sorted(table.header.headings.items()):
             options[column_letters(at)] = f"{column_letters(at)}: {heading}"

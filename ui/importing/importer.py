@@ -6,19 +6,19 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QMimeData
 from PySide6.QtGui import QGuiApplication
 
-from workbench.errors import Place
-from workbench.exchange.reading.files import ENDINGS, Pasted, Source
-from workbench.i18n import _, ngettext
-from workbench.study import storage
-from workbench.study.places import exists, with_item, with_value
+from workbench.common.errors import Place
+from workbench.common.i18n import _, ngettext
+from workbench.common.places import exists, with_item, with_value
+from workbench.importing.formats.files import ENDINGS, Pasted, Source
+from workbench.study.storage import study_file
 
+from ..files.study_files import finish_typing
 from ..sheet.clipboard import spreadsheet_in
-from ..study_files import finish_typing
 from .kinds import PARTS, Request
 from .preview import Preview
 
 if TYPE_CHECKING:
-    from ..main_window import MainWindow
+    from ..shell.main_window import MainWindow
 
 
 def dropped_files(data: QMimeData) -> list[Path]:
@@ -60,7 +60,7 @@ class Importer:
     def _next_file(self) -> None:
         if self._waiting:
             path = self._waiting.pop(0)
-            if path.suffix.lower() == storage.SUFFIX:
+            if path.suffix.lower() == study_file.SUFFIX:
                 self._window.files.open(path)
                 self._next_file()
             else:

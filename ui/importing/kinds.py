@@ -4,19 +4,19 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from workbench.errors import InputError
-from workbench.exchange.reading import QuestionError, read_parts
-from workbench.exchange.reading.files import Source
-from workbench.exchange.reading.imported import Imported
-from workbench.exchange.reading.questions import Guesses
-from workbench.i18n import _
-from workbench.parts.revision import Change, revised
-from workbench.rows import Row
-from workbench.study.document import Study
-from workbench.study.items import new_unit
+from workbench.common.errors import InputError
+from workbench.common.i18n import _
+from workbench.common.rows import Row
+from workbench.importing import QuestionError, read_parts
+from workbench.importing.formats.files import Source
+from workbench.importing.tables.imported import Imported
+from workbench.importing.tables.questions import Guesses
+from workbench.parts.revision import RevisedRow, revised
+from workbench.study.editing.items import new_unit
+from workbench.study.schema.study import Study
 
-from ..pages import DATA_KINDS
-from ..study_items import new_data
+from ..pages.study_pages import DATA_KINDS
+from ..shell.study_items import new_data
 
 PARTS = "units"
 
@@ -40,7 +40,7 @@ class Attempt:
     collection: str
     guesses: Guesses
     found: Imported[Any] | None = None
-    changes: Sequence[Change] = ()
+    changes: Sequence[RevisedRow] = ()
     error: InputError | None = None
 
     @property
@@ -88,7 +88,7 @@ def _attempt(study: Study, request: Request, collection: str) -> Attempt:
     except InputError as error:
         return Attempt(collection, guesses, error=error)
     unit = new_unit(study, read.name, read.parts)
-    changes: Sequence[Change] = ()
+    changes: Sequence[RevisedRow] = ()
     if target is not None:
         parts, changes = revised(target.parts, read.parts, request.take_rates)
         unit = replace(target, parts=parts)

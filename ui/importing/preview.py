@@ -18,16 +18,16 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from workbench.exchange.presentation import notice_line
-from workbench.exchange.reading import QuestionError
-from workbench.i18n import _, ngettext
-from workbench.notices import Severity
-from workbench.study.document import Study
+from workbench.common.i18n import _, ngettext
+from workbench.common.notices import Severity
+from workbench.exporting.presentation import notice_line
+from workbench.importing import QuestionError
+from workbench.study.schema.study import Study
 
-from ..editors.fields import ComboBox
+from ..forms.fields import ComboBox
 from ..results.table_view import TableView
-from ..runner import Runner, Task
-from ..widgets import finding_label, row, stack
+from ..tasks.runner import Runner, Task
+from ..widgets.controls import finding_label, row, stack
 from .choices import Choices
 from .kinds import PARTS, Attempt, Request, attempt, kind_names, targets
 from .preview_tables import MOST_ROWS, changes_table, rows_table

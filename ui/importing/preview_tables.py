@@ -3,17 +3,17 @@
 from collections.abc import Sequence
 from typing import Any
 
-from workbench.analyses.section import Cell, Column, Table
-from workbench.fields import Caption, Choice, Link, Number, captions
-from workbench.i18n import N_, _
-from workbench.measures import PLAIN
-from workbench.numerals import format_exact
+from workbench.analyses.core.section import Cell, Column, Table
+from workbench.common.field_specs import Caption, Choice, Link, Number, captions
+from workbench.common.i18n import N_, _
+from workbench.common.measures import PLAIN
+from workbench.common.numerals import format_exact
+from workbench.common.rows import Row
 from workbench.parts.part import Part
-from workbench.parts.revision import Change
-from workbench.rows import Row
-from workbench.study.document import Study
+from workbench.parts.revision import RevisedRow
+from workbench.study.schema.study import Study
 
-from ..results.table_view import Figure
+from ..results.table_view import NumberText
 
 MOST_ROWS = 200
 _CHANGES = {
@@ -26,7 +26,7 @@ _CHANGES = {
 
 def _text(study: Study, caption: Caption, value: Any) -> str:
     if isinstance(caption, Number):
-        return Figure(format_exact(value, caption.measure))
+        return NumberText(format_exact(value, caption.measure))
     if isinstance(caption, Choice):
         return _(caption.options.get(value, ""))
     if isinstance(caption, Link):
@@ -54,7 +54,7 @@ def rows_table(study: Study, rows: Sequence[Row]) -> Table:
     return Table("rows", "", columns, list(zip(*(texts[key] for key in filled), strict=True)))
 
 
-def changes_table(study: Study, changes: Sequence[Change]) -> Table:
+def changes_table(study: Study, changes: Sequence[RevisedRow]) -> Table:
     labels = (_("Part"), _("What happens"), _("Column"), _("In the study"), _("In the file"))
     rows: list[list[Cell]] = []
     for change in changes:

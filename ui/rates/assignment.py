@@ -4,15 +4,15 @@ from collections.abc import Sequence
 
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QTreeWidgetItem
 
-from workbench.fields import Number
-from workbench.i18n import N_, _
-from workbench.measures import PER_MILLION_HOURS
+from workbench.common.field_specs import Number
+from workbench.common.i18n import N_, _
+from workbench.common.measures import PER_MILLION_HOURS
 from workbench.parts.classes import PART_CLASSES
 from workbench.parts.library import class_of, filled, has_rate, is_own_part
 from workbench.parts.part import NUMBERS, Part
 
-from ..editors.fields import ComboBox
-from ..widgets import finding_label
+from ..forms.fields import ComboBox
+from ..widgets.controls import finding_label
 from .lists import flat_list
 from .number_box import NumberBox
 from .target import RateDialog, Target, rate_text

@@ -4,21 +4,21 @@ from html import escape
 
 from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QTextBrowser, QVBoxLayout
 
-from workbench.errors import InputError
-from workbench.fields import numbers
-from workbench.i18n import N_, _
-from workbench.measures import PER_MILLION_HOURS
-from workbench.numerals import format_quantity
+from workbench.common.errors import InputError
+from workbench.common.field_specs import numbers
+from workbench.common.i18n import N_, _
+from workbench.common.measures import PER_MILLION_HOURS
+from workbench.common.numerals import format_quantity
 from workbench.parts.acceleration import (
     FIT,
     AcceleratedTest,
     CeramicCapacitor,
-    Estimate,
+    RateEstimate,
     TantalumCapacitor,
 )
 from workbench.parts.part import Part
 
-from ..widgets import finding_label, paragraph, stack
+from ..widgets.controls import finding_label, paragraph, stack
 from .number_box import NumberBox
 from .target import RateDialog, Target
 
@@ -33,7 +33,7 @@ class Calculator(RateDialog):
     def __init__(self, target: Target, kind: type) -> None:
         super().__init__(target, _(CALCULATORS[kind]), _("Put into the row"))
         self._kind = kind
-        self._estimate: Estimate | None = None
+        self._estimate: RateEstimate | None = None
         self.boxes = {name: NumberBox(number) for name, number in numbers(kind).items()}
         self.finding, self.working = finding_label(), QTextBrowser()
         form, results, halves = QFormLayout(), QVBoxLayout(), QHBoxLayout()

@@ -4,22 +4,22 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from workbench.errors import InputError
-from workbench.exchange.library_file import Library, add_to_library, create_library
-from workbench.files import is_there
-from workbench.i18n import N_, _
+from workbench.common.errors import InputError
+from workbench.common.file_versions import backup_of
+from workbench.common.files import is_there
+from workbench.common.i18n import N_, _
+from workbench.importing.library.library_file import Library, add_to_library, create_library
 from workbench.parts.library import Addition, Match, matches
-from workbench.versions import backup_of
 
 from .assignment import Assignment
 from .calculator import Calculator
 from .review import Review
-from .search import Search
+from .search import LibrarySearch
 from .store import LibraryStore
 from .target import Target
 
 if TYPE_CHECKING:
-    from ..main_window import MainWindow
+    from ..shell.main_window import MainWindow
 
 _KINDS = N_("Excel workbooks (*.xlsx)")
 
@@ -101,7 +101,7 @@ class RateCommands:
         self._window.dialogs.inform("\n".join(lines), "\n".join(added.differing))
 
     def _show(self, path: Path, library: Library) -> None:
-        Search(self._target, path, library, self._store.reader(path)).open()
+        LibrarySearch(self._target, path, library, self._store.reader(path)).open()
 
     def _path(self) -> Path | None:
         if self._store.path is None:

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 from PySide6.QtWidgets import QPlainTextEdit, QTreeWidget
 
-from workbench.exchange.library_file import Library
-from workbench.i18n import _
+from workbench.common.i18n import _
+from workbench.importing.library.library_file import Library
 
 _MOST_PROBLEMS = 500
 

@@ -3,13 +3,13 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QLineEdit, QVBoxLayout, QWidget
 
-from workbench.errors import InputError
-from workbench.fields import Number
-from workbench.i18n import _
-from workbench.notices import Severity
+from workbench.common.errors import InputError
+from workbench.common.field_specs import Number
+from workbench.common.i18n import _
+from workbench.common.notices import Severity
 
-from .. import theme
-from ..widgets import paragraph, row, stack
+from ..widgets import theme
+from ..widgets.controls import paragraph, row, stack
 
 
 class NumberBox(QWidget):

@@ -6,15 +6,22 @@ from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QCheckBox, QTreeWidgetItem
 
-from workbench.exchange.library_file import Library
-from workbench.i18n import _
-from workbench.measures import PER_MILLION_HOURS
-from workbench.notices import Severity
-from workbench.parts.library import Fit, Match, filled, has_rate, is_own_part, would_replace_rate
+from workbench.common.i18n import _
+from workbench.common.measures import PER_MILLION_HOURS
+from workbench.common.notices import Severity
+from workbench.importing.library.library_file import Library
+from workbench.parts.library import (
+    Match,
+    MatchKind,
+    filled,
+    has_rate,
+    is_own_part,
+    would_replace_rate,
+)
 from workbench.parts.part import Part
 
-from .. import theme
-from ..widgets import button, finding_label, row, tooltip
+from ..widgets import theme
+from ..widgets.controls import button, finding_label, row, tooltip
 from .lists import ProblemList, flat_list
 from .target import RateDialog, Target, rate_text
 
@@ -50,16 +57,16 @@ class Review(RateDialog):
 
     def _line(self, match: Match) -> QTreeWidgetItem:
         part, entry = self.target.parts[match.row], match.entry
-        fit = _("Conflict: choose one") if match.fit is Fit.CONFLICT else _(match.fit.value)
+        fit = _("Conflict: choose one") if match.fit is MatchKind.CONFLICT else _(match.fit.value)
         if differs := would_replace_rate(part, entry):
             fit = _("{match}, rate differs").format(match=_(match.fit.value))
         texts = [str(match.row + 1), part.name, fit, entry.name, rate_text(part), rate_text(entry)]
         item = QTreeWidgetItem([*texts, entry.source])
         for at in (1, 3, 6):
             item.setToolTip(at, tooltip(item.text(at)))
-        if differs or match.fit is Fit.CONFLICT:
+        if differs or match.fit is MatchKind.CONFLICT:
             item.setIcon(2, theme.severity_icon(Severity.WARNING))
-        item.setCheckState(0, Tick.Checked if match.fit is Fit.EXACT else Tick.Unchecked)
+        item.setCheckState(0, Tick.Checked if match.fit is MatchKind.EXACT else Tick.Unchecked)
         return item
 
     def _allow_overwriting(self, is_on: bool) -> None:
@@ -67,14 +74,14 @@ class Review(RateDialog):
             for match, item in self.lines:
                 if would_replace_rate(self.target.parts[match.row], match.entry):
                     item.setDisabled(not is_on)
-                    is_ticked = is_on and match.fit is Fit.EXACT
+                    is_ticked = is_on and match.fit is MatchKind.EXACT
                     item.setCheckState(0, Tick.Checked if is_ticked else Tick.Unchecked)
         self._count()
 
     def _tick_partial(self) -> None:
         with QSignalBlocker(self.list):
             for match, item in self.lines:
-                if match.fit is Fit.PARTIAL and not item.isDisabled():
+                if match.fit is MatchKind.PARTIAL and not item.isDisabled():
                     item.setCheckState(0, Tick.Checked)
         self._count()
 
@@ -95,7 +102,7 @@ class Review(RateDialog):
     def _count(self) -> None:
         ticked, fits = self._ticked(), {match.row: match.fit for match, _item in self.lines}
         own = {at: part for at, part in enumerate(self.target.parts) if is_own_part(part)}
-        counts = {fit.name.lower(): list(fits.values()).count(fit) for fit in Fit}
+        counts = {fit.name.lower(): list(fits.values()).count(fit) for fit in MatchKind}
         left = sum(not has_rate(part) and at not in ticked for at, part in own.items())
         text = _(
             "Exact: {exact}. Partial: {partial}. Conflicts: {conflict}. Not found: {none}. "

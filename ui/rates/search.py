@@ -6,15 +6,15 @@ from pathlib import Path
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QLineEdit, QTreeWidgetItem
 
-from workbench.errors import InputError
-from workbench.exchange.library_file import Library
-from workbench.i18n import _
+from workbench.common.errors import InputError
+from workbench.common.i18n import _
+from workbench.importing.library.library_file import Library
 from workbench.parts.classes import PART_CLASSES
 from workbench.parts.library import filled, is_found, search_key
 from workbench.parts.part import NUMBERS, Part
 
-from ..runner import Task
-from ..widgets import paragraph, tooltip
+from ..tasks.runner import Task
+from ..widgets.controls import paragraph, tooltip
 from .lists import ProblemList, flat_list
 from .target import RateDialog, Target, rate_text
 
@@ -26,7 +26,7 @@ def _class_label(entry: Part) -> str:
     return _(PART_CLASSES[entry.part_class]) if entry.part_class else ""
 
 
-class Search(RateDialog):
+class LibrarySearch(RateDialog):
     def __init__(
         self, target: Target, path: Path, library: Library, read: Callable[[], Library]
     ) -> None:

@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject
 
-from workbench.exchange.library_file import Library, read_library
-from workbench.i18n import _
-from workbench.versions import fingerprint_on_disk
+from workbench.common.file_versions import fingerprint_on_disk
+from workbench.common.i18n import _
+from workbench.importing.library.library_file import Library, read_library
 
 if TYPE_CHECKING:
-    from ..main_window import MainWindow
+    from ..shell.main_window import MainWindow
 
 
 class LibraryStore(QObject):

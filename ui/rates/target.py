@@ -6,18 +6,18 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLayout, QPushButton, QVBoxLayout, QWidget
 
-from workbench.errors import Place
-from workbench.i18n import _, ngettext
-from workbench.measures import PER_MILLION_HOURS
-from workbench.numerals import format_exact
+from workbench.common.errors import Place
+from workbench.common.i18n import _, ngettext
+from workbench.common.measures import PER_MILLION_HOURS
+from workbench.common.numerals import format_exact
+from workbench.common.places import exists, value_at
 from workbench.parts.library import is_own_part
 from workbench.parts.part import Part
-from workbench.study.places import exists, value_at
 
-from ..widgets import stack
+from ..widgets.controls import stack
 
 if TYPE_CHECKING:
-    from ..main_window import MainWindow
+    from ..shell.main_window import MainWindow
 
 
 class Target:

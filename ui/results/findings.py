@@ -6,13 +6,13 @@ from functools import partial
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QLabel, QPushButton, QVBoxLayout, QWidget
 
-from workbench.analyses.job import Pace
-from workbench.analyses.section import Offer, Section
-from workbench.i18n import _
-from workbench.notices import Severity
+from workbench.analyses.core.job import Pace
+from workbench.analyses.core.section import Offer, Section
+from workbench.common.i18n import _
+from workbench.common.notices import Severity
 
-from ..runner import Result
-from ..widgets import button, finding_label, paragraph, row, say, stack, tint_finding
+from ..tasks.runner import Result
+from ..widgets.controls import button, finding_label, paragraph, row, say, stack, tint_finding
 from .table_view import TableView
 
 

@@ -9,21 +9,21 @@ from PySide6.QtCore import QModelIndex, QSize, Qt
 from PySide6.QtGui import QKeySequence, QPalette, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
-from workbench.analyses.notation import as_html
-from workbench.analyses.requirement_words import requirement_text
-from workbench.analyses.section import Value
-from workbench.exchange.presentation import margin_of, value_text, verdict_text
-from workbench.i18n import _
-from workbench.measures import PERCENT
-from workbench.notices import Severity
-from workbench.numerals import format_quantity
+from workbench.analyses.core.notation import as_html
+from workbench.analyses.core.requirement_words import requirement_text
+from workbench.analyses.core.section import Value
+from workbench.common.i18n import _
+from workbench.common.measures import PERCENT
+from workbench.common.notices import Severity
+from workbench.common.numerals import format_quantity
+from workbench.exporting.presentation import margin_of, value_text, verdict_text
 from workbench.parts.part import Model
 
-from .. import theme
-from ..cells import LEFT, RIGHT, TEXT_MARGIN, CellDelegate, CellModel, Index, Look
-from ..runner import Result
 from ..sheet.clipboard import copy_table, for_system
-from ..widgets import action, tooltip
+from ..tasks.runner import Result
+from ..widgets import theme
+from ..widgets.cells import LEFT, RIGHT, TEXT_MARGIN, CellDelegate, CellModel, Index, Look
+from ..widgets.controls import action, tooltip
 
 _TOP = QModelIndex()
 _CELL_LETTERS = 15

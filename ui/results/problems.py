@@ -5,14 +5,14 @@ from collections.abc import Iterator, Sequence
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
-from workbench.analyses.requirement_words import shortfall_text
-from workbench.exchange.presentation import value_text
-from workbench.i18n import _
-from workbench.notices import Notice, Severity
+from workbench.analyses.core.requirement_words import shortfall_text
+from workbench.common.i18n import _
+from workbench.common.notices import Notice, Severity
+from workbench.exporting.presentation import value_text
 from workbench.parts.part import Model
 
-from .. import theme
-from ..runner import Result
+from ..tasks.runner import Result
+from ..widgets import theme
 
 # A list with no rates yet has a problem on every row, and the table marks them all anyway.
 _MOST_SHOWN = 100

@@ -8,15 +8,25 @@ from PySide6.QtCore import QModelIndex, QRect, QSize, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QTableView
 
-from workbench.analyses.section import Cell, Table
-from workbench.exchange.presentation import with_errors_joined
-from workbench.i18n import _
-from workbench.numerals import INTERVAL_SIGN, format_number
+from workbench.analyses.core.section import Cell, Table
+from workbench.common.i18n import _
+from workbench.common.numerals import INTERVAL_SIGN, format_number
+from workbench.exporting.presentation import with_errors_joined
 
-from .. import theme
-from ..cells import CENTRE, LEFT, RIGHT, TEXT_MARGIN, CellDelegate, CellModel, Index, Look, Role
 from ..sheet.clipboard import copy_table, for_system
-from ..widgets import action, tooltip
+from ..widgets import theme
+from ..widgets.cells import (
+    CENTRE,
+    LEFT,
+    RIGHT,
+    TEXT_MARGIN,
+    CellDelegate,
+    CellModel,
+    Index,
+    Look,
+    Role,
+)
+from ..widgets.controls import action, tooltip
 
 _TOP = QModelIndex()
 _MOST_ROWS_SHOWN = 12
@@ -27,12 +37,12 @@ _WRITTEN_OUT = re.compile(r"[\W\d]*\d[.,]\d[\W\d⁰¹²³⁴⁵⁶⁷⁸⁹]*(?:
 _LEAST_TEXT_LETTERS = 16
 
 
-class Figure(str):
+class NumberText(str):
     """A number that is written out already, and stands to the right like the others."""
 
 
 def _is_figure(cell: Cell) -> bool:
-    if not isinstance(cell, str) or isinstance(cell, Figure):
+    if not isinstance(cell, str) or isinstance(cell, NumberText):
         return True
     return " ± " in cell or INTERVAL_SIGN in cell
 

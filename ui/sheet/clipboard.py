@@ -9,11 +9,11 @@ from typing import NamedTuple
 from PySide6.QtCore import QLocale, QMimeData
 from PySide6.QtGui import QGuiApplication
 
-from workbench.errors import InputError
-from workbench.exchange.reading.cells import EMPTY, Cell, Kind
-from workbench.exchange.reading.copied import Block, full_rows, split_block
-from workbench.i18n import _
-from workbench.numerals import decimal_mark, parse_number
+from workbench.common.errors import InputError
+from workbench.common.i18n import _
+from workbench.common.numerals import decimal_mark, parse_number
+from workbench.importing.formats.cells import EMPTY, Cell, Kind
+from workbench.importing.formats.excel_clipboard import Block, full_rows, split_block
 
 # Other programs get the cells as shown. Our own sheets get the inputs alone, so that pasting
 # a row does not turn its calibrated parameters into typed ones.

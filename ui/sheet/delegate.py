@@ -11,13 +11,13 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from workbench.errors import InputError
-from workbench.i18n import current_language
-from workbench.memo import remembered_plain
-from workbench.numerals import format_number, parse_number
+from workbench.common.caches import remembered_plain
+from workbench.common.errors import InputError
+from workbench.common.i18n import current_language
+from workbench.common.numerals import format_number, parse_number
 
-from .. import theme
-from ..cells import CellDelegate, Index
+from ..widgets import theme
+from ..widgets.cells import CellDelegate, Index
 from .model import SheetModel
 
 _STEPS = {Qt.Key.Key_Return: 1, Qt.Key.Key_Enter: 1, Qt.Key.Key_Down: 1, Qt.Key.Key_Up: -1}

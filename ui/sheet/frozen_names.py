@@ -4,8 +4,8 @@ from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import QTableView, QWidget
 
-from .. import theme
-from ..cells import LEFT, TEXT_MARGIN
+from ..widgets import theme
+from ..widgets.cells import LEFT, TEXT_MARGIN
 
 _MOST_LETTERS = 21
 

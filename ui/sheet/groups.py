@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QToolButton
 
-from workbench.i18n import _
+from workbench.common.i18n import _
 
 from .panel import SheetPanel
 

@@ -6,16 +6,16 @@ from typing import Any
 
 from PySide6.QtCore import QModelIndex, Qt
 
-from workbench.errors import Place
-from workbench.i18n import _, ngettext
-from workbench.notices import Notice, Severity
-from workbench.numerals import mark_shown_by
-from workbench.study.places import exists, value_at
+from workbench.common.errors import Place
+from workbench.common.i18n import _, ngettext
+from workbench.common.notices import Notice, Severity
+from workbench.common.numerals import mark_shown_by
+from workbench.common.places import exists, value_at
 
-from .. import theme
-from ..cells import LEFT, RIGHT, CellModel, Index, Look, Role
-from ..document import Document
-from ..widgets import tooltip
+from ..files.document import Document
+from ..widgets import theme
+from ..widgets.cells import LEFT, RIGHT, CellModel, Index, Look, Role
+from ..widgets.controls import tooltip
 from .columns import SheetColumn
 
 _TOP = QModelIndex()

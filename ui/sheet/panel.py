@@ -5,12 +5,12 @@ from collections.abc import Callable
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QLineEdit, QMenu, QToolBar, QToolButton, QVBoxLayout, QWidget
 
-from workbench.errors import Place
-from workbench.i18n import _
+from workbench.common.errors import Place
+from workbench.common.i18n import _
 
-from .. import theme
-from ..cells import Index
-from ..widgets import action, paragraph, row, stack
+from ..widgets import theme
+from ..widgets.cells import Index
+from ..widgets.controls import action, paragraph, row, stack
 from .model import SheetModel
 from .view import SheetView
 

@@ -5,13 +5,13 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any
 
-from workbench.errors import Place
-from workbench.fields import Choice, Link, Number, captions
-from workbench.i18n import _
-from workbench.numerals import format_exact
-from workbench.rows import Row
+from workbench.common.errors import Place
+from workbench.common.field_specs import Choice, Link, Number, captions
+from workbench.common.i18n import _
+from workbench.common.numerals import format_exact
+from workbench.common.rows import Row
 
-from ..document import Document
+from ..files.document import Document
 from .columns import SheetColumn
 from .model import SheetModel
 

@@ -6,11 +6,11 @@ from PySide6.QtCore import QItemSelectionModel, QPoint, Qt, Signal
 from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QMenu, QTableView
 
-from workbench.exchange.reading.copied import ROUNDED
-from workbench.i18n import _
+from workbench.common.i18n import _
+from workbench.importing.formats.excel_clipboard import ROUNDED
 
-from ..cells import Index, Role
-from ..widgets import action
+from ..widgets.cells import Index, Role
+from ..widgets.controls import action
 from .clipboard import copy_block, for_system, pasted
 from .delegate import SheetDelegate
 from .frozen_names import FrozenNames

@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache, partial
 
-from workbench.cancellation import checkpoint
-from workbench.errors import InputError
+from workbench.common.cancellation import checkpoint
+from workbench.common.errors import InputError
 from workbench.laws import Law
 
 _STEPS_PER_DECADE = 900

@@ -10,11 +10,11 @@ from numpy.typing import ArrayLike
 
 from workbench.arrays.layout import Path, in_series
 from workbench.arrays.rules import Count, Nested, Rule, Subarrays, TwoWay, whole_channels
-from workbench.errors import InputError
-from workbench.i18n import N_, _
+from workbench.common.caches import computed_once
+from workbench.common.errors import InputError
+from workbench.common.i18n import N_, _
 from workbench.laws import Floats, Law, Series
 from workbench.laws.redundant import threshold_life
-from workbench.memo import computed_once
 
 if TYPE_CHECKING:
     from workbench.arrays.tree import Tree

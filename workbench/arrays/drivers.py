@@ -8,7 +8,7 @@ from workbench.arrays.criteria import CountLike, DigitalSubarrays
 from workbench.arrays.layout import Path
 from workbench.arrays.rules import Count, Nested, Rule, Subarrays, TwoWay
 from workbench.arrays.tree import Tree
-from workbench.cancellation import checkpoint
+from workbench.common.cancellation import checkpoint
 from workbench.laws import Law, Series
 
 Part = TypeVar("Part")

@@ -9,19 +9,19 @@ from workbench.arrays.tree import Tree
 from workbench.laws import Law, Series
 
 
-class Group(NamedTuple):
+class RateSumGroup(NamedTuple):
     total: int
     allowed: int
     mean_life: float
 
 
-def rate_sum_life(groups: Iterable[Group]) -> float:
+def rate_sum_life(groups: Iterable[RateSumGroup]) -> float:
     """1/Σ(N/(m·T))."""
     rate = sum(group.total / (group.allowed * group.mean_life) for group in groups)
     return 1 / rate if rate else math.inf
 
 
-def rate_sum_groups(tree: Tree) -> list[Group]:
+def rate_sum_groups(tree: Tree) -> list[RateSumGroup]:
     """Each level with hardware; none unless the typed limits govern and each allows a failure.
 
     N and m are both taken under one parent; over the whole array their ratio is the same.
@@ -29,7 +29,7 @@ def rate_sum_groups(tree: Tree) -> list[Group]:
     levels = [level for level in tree.levels if level.laws]
     if not isinstance(tree.governing, LevelLimits) or not all(at.allowed for at in levels):
         return []
-    return [Group(at.count, at.allowed, at.law().mean_life()) for at in levels]
+    return [RateSumGroup(at.count, at.allowed, at.law().mean_life()) for at in levels]
 
 
 class Gain(NamedTuple):

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from workbench.arrays.joint_paths import SeparatePaths, is_affordable
 from workbench.arrays.joint_sampling import failure_times
 from workbench.arrays.joint_simulated import Blended, Warped
-from workbench.arrays.layout import Layout, Path, exact_count
+from workbench.arrays.layout import HardwareLayout, Path, exact_count
 from workbench.arrays.rules import Count, Rule, TwoWay
 from workbench.laws import Law, Level, Series
 
@@ -15,11 +15,11 @@ _LAST_SURVIVAL = 0.002
 _WEIGHTS = {Path.SHARED: 1.0, Path.TRANSMIT_ALONE: 2 / 3, Path.RECEIVE_ALONE: 1 / 3}
 
 
-def is_exact(rules: Sequence[Rule], layout: Layout) -> bool:
+def is_exact(rules: Sequence[Rule], layout: HardwareLayout) -> bool:
     return len(rules) == 1 and _has_own_law(rules[0], layout)
 
 
-def joint_law(rules: Sequence[Rule], layout: Layout) -> Law:
+def joint_law(rules: Sequence[Rule], layout: HardwareLayout) -> Law:
     laws = [_own_law(rule, layout) for rule in rules]
     if is_exact(rules, layout):
         return laws[0]
@@ -35,13 +35,13 @@ def joint_law(rules: Sequence[Rule], layout: Layout) -> Law:
     return laws[0] if len(laws) == 1 else Blended(laws, times, horizon)
 
 
-def _has_own_law(rule: Rule, layout: Layout) -> bool:
+def _has_own_law(rule: Rule, layout: HardwareLayout) -> bool:
     if not isinstance(rule, TwoWay):
         return True
     return not layout.has(Path.SHARED) and is_affordable(rule, layout)
 
 
-def _own_law(rule: Rule, layout: Layout) -> Law:
+def _own_law(rule: Rule, layout: HardwareLayout) -> Law:
     """The rule's exact law; failing that, one of a like shape for the simulation to correct."""
     if not isinstance(rule, TwoWay):
         return rule.law(layout)

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from workbench.arrays.layout import Layout, Path
+from workbench.arrays.layout import HardwareLayout, Path
 from workbench.arrays.rules import TwoWay
 from workbench.laws import ChannelPool, Floats, Law, State
-from workbench.laws.binomial import log_choose
-from workbench.laws.state import LOG_FLOOR, batches, log_sum
+from workbench.laws.numerics.binomial import log_choose
+from workbench.laws.numerics.state import LOG_FLOOR, batches, log_sum
 
 # Terms for one moment of time. Beyond this a simulation is the faster by far.
 _MOST_TERMS = 150_000
@@ -41,7 +41,7 @@ class _Step(NamedTuple):
     failed: Floats
 
 
-def _sizes(layout: Layout, path: Path, most: int) -> list[tuple[Law, int, int]]:
+def _sizes(layout: HardwareLayout, path: Path, most: int) -> list[tuple[Law, int, int]]:
     """Each tier that can fail: its unit, their total, and how many out `most` channels allow."""
     found, total = [], 1
     for tier in layout.tiers:
@@ -51,12 +51,12 @@ def _sizes(layout: Layout, path: Path, most: int) -> list[tuple[Law, int, int]]:
     return found
 
 
-def _limits(rule: TwoWay, layout: Layout) -> dict[Path, int]:
+def _limits(rule: TwoWay, layout: HardwareLayout) -> dict[Path, int]:
     most_receive = int(rule.receive_limits(layout.channels)[0])
     return {Path.TRANSMIT: rule.most_transmit, Path.RECEIVE: most_receive}
 
 
-def is_affordable(rule: TwoWay, layout: Layout) -> bool:
+def is_affordable(rule: TwoWay, layout: HardwareLayout) -> bool:
     terms = 0
     for path, most in _limits(rule, layout).items():
         sizes = np.array([1] + [allowed + 1 for *_rest, allowed in _sizes(layout, path, most)])
@@ -72,7 +72,7 @@ def _failing(state: State, scale: Floats) -> _Chance:
 class _PathCount:
     """The distribution of the channels out on one path, up to `most`."""
 
-    def __init__(self, layout: Layout, path: Path, most: int) -> None:
+    def __init__(self, layout: HardwareLayout, path: Path, most: int) -> None:
         self.pool = ChannelPool(layout.levels(path), allowed=most)
         self.steps: list[_Step] = []
         above, above_allowed = 1, 0
@@ -118,7 +118,7 @@ def _with_row(chance: _Chance, last: _Chance) -> _Chance:
 
 
 class SeparatePaths(Law):
-    def __init__(self, rule: TwoWay, layout: Layout) -> None:
+    def __init__(self, rule: TwoWay, layout: HardwareLayout) -> None:
         self._rule, self._layout = rule, layout
         limits = _limits(rule, layout).items()
         self._transmit, self._receive = (_PathCount(layout, *limit) for limit in limits)

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from workbench.arrays.layout import Layout, Path
+from workbench.arrays.layout import HardwareLayout, Path
 from workbench.arrays.rules import Count, Nested, Rule, Subarrays, TwoWay
-from workbench.cancellation import checkpoint
-from workbench.errors import InputError
-from workbench.i18n import _
+from workbench.common.cancellation import checkpoint
+from workbench.common.errors import InputError
+from workbench.common.i18n import _
 from workbench.laws import Floats, Law
 
 # In units of the horizon. A unit that outlives the horizon has an infinite time.
@@ -25,7 +25,7 @@ _GRID = np.union1d(np.linspace(0, 1, 513), np.geomspace(1e-12, 1, 513))
 _OWN_PATHS = (Path.SHARED, Path.TRANSMIT_ALONE, Path.RECEIVE_ALONE)
 
 
-def failure_times(rules: Sequence[Rule], layout: Layout, horizon: float) -> Floats:
+def failure_times(rules: Sequence[Rule], layout: HardwareLayout, horizon: float) -> Floats:
     """A row for each rule and a column for each trial, in hours; infinite beyond `horizon`."""
     if layout.channels > _MOST_CHANNELS:
         text = _(
@@ -74,7 +74,7 @@ class Trials:
 
     def __init__(
         self,
-        layout: Layout,
+        layout: HardwareLayout,
         sources: list[dict[Path, _Source]],
         trials: int,
         random: np.random.Generator,

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum
 
-from workbench.errors import InputError
-from workbench.i18n import _
+from workbench.common.errors import InputError
+from workbench.common.i18n import _
+from workbench.common.limits import MOST_COUNT_TERMS
 from workbench.laws import ChannelPool, Law, Level, Series
 from workbench.laws.pool import terms_of
-from workbench.limits import MOST_COUNT_TERMS
 
 
 class Path(Enum):
@@ -42,7 +42,7 @@ def exact_count(levels: Sequence[Level], allowed: int) -> ChannelPool:
 
 
 @dataclass(frozen=True)
-class Tier:
+class HardwareTier:
     """`count` units under each parent, each made of these slots' laws."""
 
     count: int
@@ -57,10 +57,10 @@ class Tier:
 
 
 @dataclass(frozen=True)
-class Layout:
+class HardwareLayout:
     """The first tier is the array itself, which holds the top level's common cause."""
 
-    tiers: tuple[Tier, ...]
+    tiers: tuple[HardwareTier, ...]
 
     @property
     def channels(self) -> int:

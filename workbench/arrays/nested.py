@@ -8,9 +8,9 @@ from bisect import bisect_left
 from typing import TYPE_CHECKING, NamedTuple
 
 from workbench.arrays.criteria import DigitalSubarrays
-from workbench.cancellation import checkpoint
-from workbench.errors import InputError
-from workbench.i18n import _
+from workbench.common.cancellation import checkpoint
+from workbench.common.errors import InputError
+from workbench.common.i18n import _
 
 if TYPE_CHECKING:
     from workbench.arrays.tree import Tree

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from workbench.cancellation import checkpoint
-from workbench.errors import InputError
-from workbench.i18n import _
+from workbench.common.cancellation import checkpoint
+from workbench.common.errors import InputError
+from workbench.common.i18n import _
 from workbench.laws import Floats, Law
 
 MOST_RENEWALS = 5000

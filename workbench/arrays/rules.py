@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from workbench.arrays.layout import Layout, Path, exact_count, in_series
+from workbench.arrays.layout import HardwareLayout, Path, exact_count, in_series
 from workbench.laws import Law, Redundant
 
 # A limit that falls on a whole number of channels must not lose one to rounding.
@@ -26,7 +26,7 @@ class Count:
     allowed: int
     path: Path = Path.EITHER
 
-    def law(self, layout: Layout) -> Law:
+    def law(self, layout: HardwareLayout) -> Law:
         if len(layout.tiers) == 2 and (unit := layout.tiers[1].law(self.path)):
             group = Redundant(unit, total=layout.channels, allowed=self.allowed)
             return in_series([*layout.tiers[0].laws(self.path), group])
@@ -39,14 +39,14 @@ class Nested:
 
     allowed: tuple[int, ...]
 
-    def unit(self, layout: Layout) -> Law:
+    def unit(self, layout: HardwareLayout) -> Law:
         """A unit of the top level with all under it."""
         below: list[Law] = []
         for tier, allowed in zip(layout.tiers[:1:-1], self.allowed[:0:-1], strict=True):
             below = [Redundant(in_series(tier.laws() + below), total=tier.count, allowed=allowed)]
         return in_series(layout.tiers[1].laws() + below)
 
-    def law(self, layout: Layout) -> Law:
+    def law(self, layout: HardwareLayout) -> Law:
         group = Redundant(self.unit(layout), total=layout.subarrays, allowed=self.allowed[0])
         return layout.under_root(group)
 
@@ -58,10 +58,10 @@ class Subarrays:
     allowed: int
     in_subarray: int
 
-    def unit(self, layout: Layout) -> Law:
+    def unit(self, layout: HardwareLayout) -> Law:
         return layout.subarray(self.in_subarray)
 
-    def law(self, layout: Layout) -> Law:
+    def law(self, layout: HardwareLayout) -> Law:
         group = Redundant(self.unit(layout), total=layout.subarrays, allowed=self.allowed)
         return layout.under_root(group)
 
@@ -83,7 +83,7 @@ class TwoWay:
         limits = np.floor((1 - (1 - self.loss) ** 4 / live**2 + _ROUNDING) * channels)
         return np.clip(limits, 0, channels - 1).astype(np.int64)
 
-    def final_hazard(self, layout: Layout) -> float:
+    def final_hazard(self, layout: HardwareLayout) -> float:
         """The hazard as t → ∞: the least that any working state has, with its fewest units."""
         transmit = np.arange(self.most_transmit + 1)
         receive = self.receive_limits(layout.channels)
@@ -104,7 +104,7 @@ class TwoWay:
 Rule = Count | Nested | Subarrays | TwoWay
 
 
-def essential(rules: Sequence[Rule], layout: Layout) -> tuple[Rule, ...]:
+def essential(rules: Sequence[Rule], layout: HardwareLayout) -> tuple[Rule, ...]:
     """The fewest rules that we can prove to give the same failure times."""
     kept = list(dict.fromkeys(_plainest(rule, layout) for rule in rules))
     for rule in list(kept):
@@ -119,7 +119,7 @@ def essential(rules: Sequence[Rule], layout: Layout) -> tuple[Rule, ...]:
     return tuple(kept)
 
 
-def _plainest(rule: Rule, layout: Layout) -> Rule:
+def _plainest(rule: Rule, layout: HardwareLayout) -> Rule:
     match rule:
         case Nested(allowed=(allowed,)):
             return Count(allowed)
@@ -130,7 +130,7 @@ def _plainest(rule: Rule, layout: Layout) -> Rule:
     return rule
 
 
-def _implies(held: Rule, other: Rule, layout: Layout) -> bool:
+def _implies(held: Rule, other: Rule, layout: HardwareLayout) -> bool:
     """Whether `other` is sure to hold while `held` does."""
     if isinstance(held, Nested | Subarrays) and isinstance(other, Nested | Subarrays):
         (top, _bears, worst), (other_top, bears, _worst) = _top(held, layout), _top(other, layout)
@@ -144,7 +144,7 @@ def _implies(held: Rule, other: Rule, layout: Layout) -> bool:
     return _span(held, layout)[1] <= _span(other, layout)[0]
 
 
-def _span(rule: Rule, layout: Layout) -> tuple[int, int]:
+def _span(rule: Rule, layout: HardwareLayout) -> tuple[int, int]:
     """Channels out: the most that the rule bears wherever they lie, and at their luckiest."""
     match rule:
         case Count():
@@ -156,7 +156,7 @@ def _span(rule: Rule, layout: Layout) -> tuple[int, int]:
     return _group_span(layout.subarrays, allowed, layout.in_subarray, bears, worst)
 
 
-def _top(rule: Nested | Subarrays, layout: Layout) -> tuple[int, int, int]:
+def _top(rule: Nested | Subarrays, layout: HardwareLayout) -> tuple[int, int, int]:
     """The top units that may fail, and the span of one of them."""
     if isinstance(rule, Subarrays):
         return rule.allowed, rule.in_subarray, rule.in_subarray

@@ -11,7 +11,7 @@ from workbench.laws import Floats, Law, Series, State
 _LARGEST_LOG = 700.0
 
 
-class Group(NamedTuple):
+class SampledGroup(NamedTuple):
     """`copy` is the law of one of its units. `waits` if those in reserve age more slowly."""
 
     law: Law
@@ -22,7 +22,7 @@ class Group(NamedTuple):
 class SimulatedGroups(SimulatedLaw):
     """The groups' errors are added in full, since their arrays may share one set of trials."""
 
-    def __init__(self, groups: Sequence[Group]) -> None:
+    def __init__(self, groups: Sequence[SampledGroup]) -> None:
         self._groups, self._series = groups, Series(*(group.law for group in groups))
         simulated = [each.copy for each in groups if isinstance(each.copy, SimulatedLaw)]
         self.trials = min(law.trials for law in simulated)
@@ -36,7 +36,7 @@ class SimulatedGroups(SimulatedLaw):
         return np.asarray(spread / np.maximum(-self.log_survival(t), np.finfo(float).tiny))
 
 
-def _spread(group: Group, t: Floats) -> Floats:
+def _spread(group: SampledGroup, t: Floats) -> Floats:
     """The error of the group's H, which goes locally as a power of its copy's."""
     law, copy, waits = group
     if not isinstance(copy, SimulatedLaw):

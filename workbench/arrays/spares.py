@@ -9,10 +9,10 @@ from numpy.typing import NDArray
 from scipy.special import gammaln, xlogy
 
 from workbench.arrays.renewal import has_constant_rate, renewal_tails
-from workbench.errors import InputError
-from workbench.i18n import _
+from workbench.common.errors import InputError
+from workbench.common.i18n import _
 from workbench.laws import Floats, Law
-from workbench.laws.binomial import log_pmf
+from workbench.laws.numerics.binomial import log_pmf
 
 Times = TypeVar("Times", float, Floats)
 

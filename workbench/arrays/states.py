@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from workbench.arrays.layout import Layout
+from workbench.arrays.layout import HardwareLayout
 from workbench.arrays.tree import Tree
-from workbench.cancellation import checkpoint
-from workbench.errors import InputError
-from workbench.i18n import _
+from workbench.common.cancellation import checkpoint
+from workbench.common.errors import InputError
+from workbench.common.i18n import _
+from workbench.common.limits import MOST_COUNT_TERMS, MOST_MATRIX_TERMS
 from workbench.laws import Floats
-from workbench.limits import MOST_COUNT_TERMS, MOST_MATRIX_TERMS
 
 MOST_PER_SIDE = 128
 _FEWEST_ROWS = 4
@@ -46,7 +46,7 @@ def state_matrix(tree: Tree, through: tuple[int, int] = (0, 0)) -> StateMatrix:
     return StateMatrix(in_subarray, subarrays, life)
 
 
-def most_rows(layout: Layout) -> int:
+def most_rows(layout: HardwareLayout) -> int:
     """Each row is an exact count of a subarray's channels. 0 if even a few would take too long."""
     terms = layout.subarray_terms
     times = _TIMES_IN_SURVEY + _TIMES_IN_COLUMN * min(layout.subarrays - 1, MOST_PER_SIDE)
@@ -55,7 +55,7 @@ def most_rows(layout: Layout) -> int:
     return rows if rows >= _FEWEST_ROWS and terms <= MOST_COUNT_TERMS else 0
 
 
-def too_large_text(layout: Layout) -> str:
+def too_large_text(layout: HardwareLayout) -> str:
     text = _(
         "There is no state matrix: an exact count of the {channels} channels of a subarray "
         "would take too long with these levels."

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field, replace
 
 from workbench.arrays.criteria import CountLike, Criterion, LevelLimits
 from workbench.arrays.joint import is_exact, joint_law
-from workbench.arrays.layout import Layout, Path, Tier, in_series
+from workbench.arrays.layout import HardwareLayout, HardwareTier, Path, in_series
 from workbench.arrays.nested import Pair, chosen_pair, qualifying_pairs
 from workbench.arrays.rules import Rule, Subarrays, essential
+from workbench.common.caches import computed_once
 from workbench.laws import Law, Series
-from workbench.memo import computed_once
 
 
 @dataclass(frozen=True)
@@ -84,7 +84,7 @@ class Tree:
         return [law for at in self.levels for slot, law in at.laws.items() if path.holds(slot)]
 
     @computed_once
-    def layout(self) -> Layout:
+    def layout(self) -> HardwareLayout:
         """The tree with each common-cause share moved up to the parent of its group."""
         held: list[list[tuple[str, Law]]] = [[] for _tier in range(len(self.levels) + 1)]
         for index, level in enumerate(self.levels):
@@ -98,7 +98,9 @@ class Tree:
                             (slot, law if share == 1 else Series(law, counts=[share]))
                         )
         counts = [1, *(level.count for level in self.levels)]
-        return Layout(tuple(Tier(n, tuple(units)) for n, units in zip(counts, held, strict=True)))
+        return HardwareLayout(
+            tuple(HardwareTier(n, tuple(units)) for n, units in zip(counts, held, strict=True))
+        )
 
     @property
     def count_criteria(self) -> list[CountLike]:

@@ -13,9 +13,9 @@ from collections.abc import Sequence
 from workbench import __version__
 from workbench.cli import detect, example, fit, parts, report, run, verify
 from workbench.cli.outcome import warn
-from workbench.errors import InputError
-from workbench.exchange.reading import QuestionError
-from workbench.i18n import _, set_language, system_language
+from workbench.common.errors import InputError
+from workbench.common.i18n import _, set_language, system_language
+from workbench.importing import QuestionError
 
 REFUSED = 2
 

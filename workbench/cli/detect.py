@@ -8,18 +8,18 @@ from typing import Any
 
 from workbench.analyses.monitoring.deterioration import detection_of, deterioration_section, doubts
 from workbench.cli.outcome import warn
-from workbench.errors import InputError
-from workbench.exchange import json_output, plain_text
-from workbench.exchange.reading import add_flags, answers_from
-from workbench.exchange.reading.body import Skip
-from workbench.exchange.reading.cells import located
-from workbench.exchange.reading.intervals import INTERVAL_QUESTIONS, read_intervals
-from workbench.fields import numbers
-from workbench.i18n import N_, _
-from workbench.measures import PLAIN
-from workbench.notices import Severity
-from workbench.numerals import parse_number
-from workbench.study.monitors import Monitor
+from workbench.common.errors import InputError
+from workbench.common.field_specs import numbers
+from workbench.common.i18n import N_, _
+from workbench.common.measures import PLAIN
+from workbench.common.notices import Severity
+from workbench.common.numerals import parse_number
+from workbench.exporting import json_output, plain_text
+from workbench.importing import add_flags, answers_from
+from workbench.importing.field_data.intervals import INTERVAL_QUESTIONS, read_intervals
+from workbench.importing.formats.cells import located
+from workbench.importing.tables.body import Skip
+from workbench.study.schema.monitors import Monitor
 
 NAME = "detect"
 SUMMARY = N_("Test a series of times between failures for deterioration.")

@@ -3,10 +3,10 @@
 import argparse
 import os
 
-from workbench.errors import InputError
-from workbench.i18n import N_, _
-from workbench.study import storage
-from workbench.study.examples import EXAMPLES, example
+from workbench.common.errors import InputError
+from workbench.common.i18n import N_, _
+from workbench.study.storage import study_file
+from workbench.study.storage.examples import EXAMPLES, example
 
 NAME = "example"
 SUMMARY = N_("Write a bundled example as a study file.")
@@ -26,4 +26,4 @@ def run(arguments: argparse.Namespace) -> None:
     if os.path.lexists(arguments.study) and not arguments.force:
         message = _("“{file}” already exists. Add --force to replace it.")
         raise InputError(message.format(file=arguments.study))
-    storage.save(study, arguments.study)
+    study_file.save(study, arguments.study)

@@ -8,19 +8,19 @@ from typing import Any
 
 from workbench.analyses.fitting.comparison import close_to_the_best, comparison
 from workbench.analyses.fitting.samples import sample_of_rows
-from workbench.errors import InputError
-from workbench.exchange import json_output, plain_text
-from workbench.exchange.reading import add_flags, answers_from
-from workbench.exchange.reading.cells import located
-from workbench.exchange.reading.life_data import QUESTIONS, read_lives
-from workbench.field.fitting import KINDS, Fit, NoFitError, fit
-from workbench.field.fitting_sample import Sample
-from workbench.fields import numbers
-from workbench.i18n import N_, _
-from workbench.measures import HOURS, PLAIN
-from workbench.notices import Notice, Severity
-from workbench.study.document import Settings
-from workbench.study.life_data import USUAL_CONFIDENCE, LifeData
+from workbench.common.errors import InputError
+from workbench.common.field_specs import numbers
+from workbench.common.i18n import N_, _
+from workbench.common.measures import HOURS, PLAIN
+from workbench.common.notices import Notice, Severity
+from workbench.exporting import json_output, plain_text
+from workbench.field_data.fitting import KINDS, LawFit, NoFitError, fit
+from workbench.field_data.fitting_sample import Sample
+from workbench.importing import add_flags, answers_from
+from workbench.importing.field_data.life_data import QUESTIONS, read_lives
+from workbench.importing.formats.cells import located
+from workbench.study.schema.life_data import USUAL_CONFIDENCE, LifeData
+from workbench.study.schema.study import Settings
 
 NAME = "fit"
 SUMMARY = N_("Fit life laws to times to failure, which may be censored or grouped.")
@@ -82,7 +82,7 @@ def _confidence(text: str | None) -> float:
         raise InputError(located("--confidence", error)) from error
 
 
-def _summary(found: Fit, sample: Sample) -> dict[str, Any]:
+def _summary(found: LawFit, sample: Sample) -> dict[str, Any]:
     return {
         "law": found.kind,
         "parameters": found.parameters,

@@ -3,11 +3,11 @@
 import sys
 from collections.abc import Sequence
 
-from workbench.analyses.section import Section
-from workbench.errors import InputError
-from workbench.exchange.plain_text import one_line
-from workbench.i18n import _, ngettext
-from workbench.notices import Severity
+from workbench.analyses.core.section import Section
+from workbench.common.errors import InputError
+from workbench.common.i18n import _, ngettext
+from workbench.common.notices import Severity
+from workbench.exporting.plain_text import one_line
 
 
 def report_errors(file: str, sections: Sequence[Section]) -> None:

@@ -4,12 +4,12 @@ import argparse
 import sys
 from dataclasses import replace
 
-from workbench.analyses.parts_summary import parts_section, parts_summary
-from workbench.errors import InputError
-from workbench.exchange import json_output, plain_text
-from workbench.exchange.reading import PartsImport, add_flags, answers_from, read_parts
-from workbench.i18n import N_, _, ngettext
-from workbench.notices import Notice, Severity
+from workbench.analyses.units.parts_summary import parts_section, parts_summary
+from workbench.common.errors import InputError
+from workbench.common.i18n import N_, _, ngettext
+from workbench.common.notices import Notice, Severity
+from workbench.exporting import json_output, plain_text
+from workbench.importing import PartsImport, add_flags, answers_from, read_parts
 from workbench.parts.plausibility import unlikely_figures
 from workbench.parts.rates import operating_rate
 

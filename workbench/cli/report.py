@@ -5,11 +5,11 @@ from contextlib import suppress
 from pathlib import Path
 
 from workbench.cli.outcome import report_errors
-from workbench.errors import InputError
-from workbench.exchange.report import write_report
-from workbench.i18n import LANGUAGES, N_, _
-from workbench.study import storage
-from workbench.study.places import with_value
+from workbench.common.errors import InputError
+from workbench.common.i18n import LANGUAGES, N_, _
+from workbench.common.places import with_value
+from workbench.exporting.report import write_report
+from workbench.study.storage import study_file
 
 NAME = "report"
 SUMMARY = N_("Write a study's design note as .docx or .pdf, or its workbook as .xlsx.")
@@ -30,7 +30,7 @@ def run(arguments: argparse.Namespace) -> None:
         if out.samefile(arguments.study):
             cause = _("That is the study itself. Give the report another name.")
             raise InputError(_("Cannot write “{file}”. {cause}").format(file=out, cause=cause))
-    study = storage.load_to_compute(arguments.study)
+    study = study_file.load_to_compute(arguments.study)
     if arguments.template:
         study = with_value(study, ("note", "template"), str(Path(arguments.template).absolute()))
     sections = write_report(study, out, arguments.lang, folder=Path(arguments.study).parent)

@@ -3,11 +3,11 @@
 import argparse
 import sys
 
-from workbench.analyses.plan import analyse
+from workbench.analyses.study_jobs import analyse
 from workbench.cli.outcome import report_errors
-from workbench.exchange import json_output, plain_text
-from workbench.i18n import N_, _
-from workbench.study import storage
+from workbench.common.i18n import N_, _
+from workbench.exporting import json_output, plain_text
+from workbench.study.storage import study_file
 
 NAME = "run"
 SUMMARY = N_("Print every result of a study.")
@@ -19,7 +19,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    sections = analyse(storage.load_to_compute(arguments.study))
+    sections = analyse(study_file.load_to_compute(arguments.study))
     render = json_output.render if arguments.json else plain_text.render
     sys.stdout.write(render(sections))
     report_errors(arguments.study, sections)

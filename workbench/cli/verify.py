@@ -4,8 +4,8 @@ import sys
 from argparse import ArgumentParser, Namespace
 
 from workbench.analyses.verification import has_differences, verification_sections
-from workbench.exchange import json_output, plain_text
-from workbench.i18n import N_, _
+from workbench.common.i18n import N_, _
+from workbench.exporting import json_output, plain_text
 
 NAME = "verify"
 SUMMARY = N_("Recompute the published tables and compare them with the printed figures.")

@@ -4,12 +4,12 @@ from .diffusion import DM, DN, dn_mean_for
 from .elementary import Exponential, GeneralisedExponential, Weibull
 from .law import Curves, Law
 from .mixture import Mixture
+from .numerics.state import Floats, State
 from .pool import ChannelPool, Level
 from .presets import five_laws, sudden_gradual
 from .redundant import Redundant
 from .series import Series, cumulative_hazards
 from .standby import Standby
-from .state import Floats, State
 
 __all__ = [
     "DM",

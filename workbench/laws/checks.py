@@ -6,10 +6,10 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from workbench.errors import InputError
-from workbench.i18n import N_, _
+from workbench.common.errors import InputError
+from workbench.common.i18n import N_, _
 
-from .state import Floats
+from .numerics.state import Floats
 
 BAD_MEAN = N_("The mean life must be a number above zero, not {value}.")
 BAD_RATE = N_("The failure rate must be a number, zero or above, not {value}.")

@@ -7,12 +7,12 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.special import erfcx, log_ndtr, ndtri_exp
 
-from workbench.i18n import N_
+from workbench.common.i18n import N_
 
 from . import checks
 from .leaf import Leaf, Wear, scaled_time
-from .roots import solve_increasing
-from .state import LOG_HALF, Floats, log_complement
+from .numerics.roots import solve_increasing
+from .numerics.state import LOG_HALF, Floats, log_complement
 
 _ROOT_2 = math.sqrt(2)
 _ROOT_2_PI = math.sqrt(2 * math.pi)

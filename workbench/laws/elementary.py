@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from workbench.errors import InputError
-from workbench.i18n import N_, _
+from workbench.common.errors import InputError
+from workbench.common.i18n import N_, _
 
 from . import checks
 from .leaf import Leaf, Wear, scaled_time
-from .state import LOG_FLOOR, Floats
+from .numerics.state import LOG_FLOOR, Floats
 
 
 @dataclass(frozen=True, init=False)

@@ -8,13 +8,13 @@ from typing import Any, Generic, TypeVar, overload
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from workbench.errors import InputError
-from workbench.i18n import N_, _
-from workbench.memo import computed_once
+from workbench.common.caches import computed_once
+from workbench.common.errors import InputError
+from workbench.common.i18n import N_, _
 
 from . import checks
-from .state import Floats, State
-from .survey import Survey
+from .numerics.hazard_table import Survey
+from .numerics.state import Floats, State
 
 Many = NDArray[Any] | Sequence[float]
 Value = TypeVar("Value", float, Floats)

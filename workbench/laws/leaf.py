@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .law import Law
-from .state import Floats, State, log_complement
+from .numerics.state import Floats, State, log_complement
 
 # Below this H, ln Q comes from `Wear.log_early`, as H itself is about to underflow.
 EARLY = 1e-280

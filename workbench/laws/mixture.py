@@ -6,11 +6,11 @@ from dataclasses import KW_ONLY, dataclass
 import numpy as np
 from scipy.special import expit
 
-from workbench.i18n import N_
+from workbench.common.i18n import N_
 
 from . import checks
 from .law import Law, checked_law
-from .state import Floats, State
+from .numerics.state import Floats, State
 
 
 @dataclass(frozen=True)

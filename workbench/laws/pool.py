@@ -7,16 +7,16 @@ from typing import Any, overload
 
 import numpy as np
 
-from workbench.errors import InputError
-from workbench.i18n import _
-from workbench.memo import computed_once, remembered_plain
+from workbench.common.caches import computed_once, remembered_plain
+from workbench.common.errors import InputError
+from workbench.common.i18n import _
 
 from . import checks
 from .law import Law, Many, checked_law
+from .numerics.state import Floats, State, batches
+from .numerics.tiers import Tier, tree_state
 from .redundant import Redundant, threshold_life
 from .series import Series
-from .state import Floats, State, batches
-from .tiers import Tier, tree_state
 
 # The work holds a few arrays of this length at the least.
 _MOST_ALLOWED = 2_000_000

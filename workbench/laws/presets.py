@@ -1,6 +1,6 @@
 """Laws as the publications set them up."""
 
-from workbench.i18n import N_
+from workbench.common.i18n import N_
 
 from . import checks
 from .diffusion import DN

@@ -2,9 +2,10 @@
 
 from dataclasses import KW_ONLY, dataclass
 
-from . import binomial, checks
+from . import checks
 from .law import Law, checked_law
-from .state import Floats, State
+from .numerics import binomial
+from .numerics.state import Floats, State
 
 
 @dataclass(frozen=True)

@@ -9,16 +9,16 @@ from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 import numpy as np
 
-from workbench.errors import InputError
-from workbench.i18n import N_, _
-from workbench.memo import computed_once
+from workbench.common.caches import computed_once
+from workbench.common.errors import InputError
+from workbench.common.i18n import N_, _
 
 from . import checks
 from .elementary import Exponential
 from .law import Law, checked_law
 from .leaf import EARLY, Leaf, Wear, parameters_of
+from .numerics.state import Floats, State
 from .stack import Stack
-from .state import Floats, State
 from .wear_table import WearTable
 
 # From this many laws on, a table of the series is quicker than the series.

@@ -9,10 +9,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from workbench.memo import computed_once, remembered_plain
+from workbench.common.caches import computed_once, remembered_plain
 
 from .leaf import EARLY, Leaf, Wear, parameters_of
-from .state import Floats, batches, log_sum
+from .numerics.state import Floats, batches, log_sum
 
 _LEAST_ON_SHELF, _MOST_SHELVES = 24, 32
 # Tables and surveys ask for the same few times again. Longer vectors are a simulation's.

@@ -5,17 +5,17 @@ from dataclasses import KW_ONLY, dataclass
 import numpy as np
 from scipy.special import betainc, gammainc
 
-from workbench.errors import InputError
-from workbench.i18n import N_, _
-from workbench.memo import computed_once
+from workbench.common.caches import computed_once
+from workbench.common.errors import InputError
+from workbench.common.i18n import N_, _
 
 from . import checks
 from .elementary import Exponential
 from .law import Law, checked_law
-from .log_density import LogDensity
+from .numerics.log_density import LogDensity
+from .numerics.state import Floats, State, log_complement, log_sum
 from .series import Series
 from .standby_wear import group_density
-from .state import Floats, State, log_complement, log_sum
 
 _BAD_RESERVE = N_("The reserve must be a whole number from 0 to 1000, not {value}.")
 _BAD_AGEING = N_("The ageing in reserve must be a share from 0 to 1, not {value}.")

@@ -5,8 +5,8 @@ from functools import partial
 import numpy as np
 
 from .law import Law
-from .log_density import DEPTH, LogDensity, convolved
-from .state import Floats, log_complement, log_sum
+from .numerics.log_density import DEPTH, LogDensity, convolved
+from .numerics.state import Floats, log_complement, log_sum
 
 _UNIT_OUTLINE = np.array([np.exp(-DEPTH), 1e-13, 3e-4, 0.1, 2, 15, DEPTH])
 

@@ -10,7 +10,7 @@ from collections.abc import Callable
 import numpy as np
 
 from .leaf import EARLY, Wear
-from .state import Floats, batches
+from .numerics.state import Floats, batches
 
 _ORDERS = np.arange(25.0)
 _ANGLES = np.pi * _ORDERS / _ORDERS[-1]

@@ -11,7 +11,7 @@ from workbench.arrays.joint import joint_law
 from workbench.arrays.layout import in_series
 from workbench.arrays.rules import Count, TwoWay
 from workbench.arrays.tree import Tree
-from workbench.cancellation import checkpoint
+from workbench.common.cancellation import checkpoint
 from workbench.laws import Floats, Law, Series, State
 
 # The tanh-sinh rule over the probability of survival, which copes with both ends of a life.

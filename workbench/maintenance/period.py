@@ -11,10 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from workbench.arrays.tree import Tree
-from workbench.cancellation import checkpoint
+from workbench.common.caches import computed_once
+from workbench.common.cancellation import checkpoint
 from workbench.laws import Floats, Law
 from workbench.maintenance.at_failure import AtFailure
-from workbench.memo import computed_once
 
 # Each law adds its own quantiles to the search, so a steep one cannot hide a dip between knots.
 _SURVIVALS = np.exp(-np.append(np.geomspace(1e-12, 1e-3, 10), np.geomspace(3e-3, 30, 20)))
@@ -27,7 +27,7 @@ _CLEARLY = 1 - 1e-9
 
 
 @dataclass(frozen=True)
-class Term:
+class LossTerm:
     """`copies` arrays of `channels` each. A failure of `law` calls for an emergency repair."""
 
     law: Law
@@ -38,7 +38,7 @@ class Term:
     copies: int = 1
 
     @classmethod
-    def of(cls, tree: Tree, planned: float, repair: float) -> "Term":
+    def of(cls, tree: Tree, planned: float, repair: float) -> "LossTerm":
         return cls(tree.law(), tree.channel_law, tree.channels, planned, repair)
 
 
@@ -53,7 +53,7 @@ class Optimum(NamedTuple):
 class Loss:
     """L(τ) of arrays that are serviced together."""
 
-    def __init__(self, terms: Sequence[Term]) -> None:
+    def __init__(self, terms: Sequence[LossTerm]) -> None:
         self.terms = tuple(terms)
 
     def parts(self, periods: Floats) -> tuple[Floats, Floats]:
@@ -189,7 +189,7 @@ def optimal_period(tree: Tree, planned: float, repair: float) -> float | None:
     if math.isinf(life):
         return None
     unplanned = run_to_failure(life, AtFailure(tree).failed_channels(), planned, repair)
-    best = Loss([Term.of(tree, planned, repair)]).optimum(unplanned)
+    best = Loss([LossTerm.of(tree, planned, repair)]).optimum(unplanned)
     return best.period if best else None
 
 

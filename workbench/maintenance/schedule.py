@@ -8,14 +8,14 @@ import numpy as np
 
 from workbench.arrays.renewal import has_constant_rate
 from workbench.arrays.tree import Tree
-from workbench.cancellation import checkpoint
+from workbench.common.cancellation import checkpoint
 from workbench.laws import Floats, Law, State
 
 _POINTS = 13
 
 
 @dataclass(frozen=True)
-class Cycle:
+class ServiceInterval:
     """The period before one visit: the PFO counted from its start, and the modules that fail."""
 
     times: Floats
@@ -60,7 +60,7 @@ def has_no_wear(tree: Tree, time: float) -> bool:
     return all(has_constant_rate(law, time) for at in tree.levels for law in at.laws.values())
 
 
-def cycles(tree: Tree, period: float, count: int) -> Iterator[Cycle]:
+def cycles(tree: Tree, period: float, count: int) -> Iterator[ServiceInterval]:
     """Places renew independently, so each period's law is the tree's own over aged modules."""
     offsets = np.linspace(0, period, _POINTS)
     is_steady = has_no_wear(tree, count * period)
@@ -82,4 +82,4 @@ def cycles(tree: Tree, period: float, count: int) -> Iterator[Cycle]:
                 for n, at in zip(pieces, places, strict=True)
                 for law in at.values()
             )
-        yield Cycle(visit * period + offsets, survival, replaced)
+        yield ServiceInterval(visit * period + offsets, survival, replaced)

@@ -11,10 +11,10 @@ import numpy as np
 
 from workbench.arrays.criteria import ByUnits
 from workbench.arrays.joint import joint_law
-from workbench.arrays.layout import Layout, Tier
+from workbench.arrays.layout import HardwareLayout, HardwareTier
 from workbench.arrays.rules import Nested, Subarrays
 from workbench.arrays.tree import Tree
-from workbench.errors import InputError
+from workbench.common.errors import InputError
 from workbench.laws import Exponential, Floats, Law, Redundant, State
 from workbench.laws.leaf import scaled_time
 
@@ -30,7 +30,7 @@ class Serviced(Law):
         return State(-np.log1p(odds), -np.log1p(1 / odds), 1 / (self.mean + t))
 
 
-def _by_mean_lives(tree: Tree) -> Layout:
+def _by_mean_lives(tree: Tree) -> HardwareLayout:
     """Constant rates 1/T, so that a common-cause share is a share of the long-run failures."""
     levels = [
         replace(at, laws={slot: Exponential(rate=_rate(law)) for slot, law in at.laws.items()})
@@ -46,10 +46,12 @@ def _rate(law: Law) -> float:
 def direct_utilisation(tree: Tree) -> Law:
     """The array's own criteria, applied to units that are each out independently."""
     tiers = [
-        Tier(tier.count, tuple((slot, Serviced(law.mean_life())) for slot, law in tier.units))
+        HardwareTier(
+            tier.count, tuple((slot, Serviced(law.mean_life())) for slot, law in tier.units)
+        )
         for tier in _by_mean_lives(tree).tiers
     ]
-    return joint_law(tree.rules, Layout(tuple(tiers)))
+    return joint_law(tree.rules, HardwareLayout(tuple(tiers)))
 
 
 @dataclass(frozen=True)

@@ -4,11 +4,11 @@ import math
 from dataclasses import dataclass
 from typing import Annotated
 
-from workbench.errors import InputError
-from workbench.fields import Number, pieces
-from workbench.i18n import N_, _
-from workbench.measures import CELSIUS, HOURS, PER_MILLION_HOURS, PERCENT, PLAIN, Measure
-from workbench.numerals import format_exact, format_number, format_quantity
+from workbench.common.errors import InputError
+from workbench.common.field_specs import Number, pieces
+from workbench.common.i18n import N_, _
+from workbench.common.measures import CELSIUS, HOURS, PER_MILLION_HOURS, PERCENT, PLAIN, Measure
+from workbench.common.numerals import format_exact, format_number, format_quantity
 
 BOLTZMANN = 8.617e-5  # eV/K
 ZERO_CELSIUS = 273.15
@@ -29,7 +29,7 @@ def _optional(label: str, measure: Measure) -> Number:
 
 
 @dataclass(frozen=True, slots=True)
-class Step:
+class WorkedStep:
     label: str
     symbols: str
     with_numbers: str
@@ -42,11 +42,11 @@ class Step:
 
 
 @dataclass(frozen=True, slots=True)
-class Estimate:
+class RateEstimate:
     """The last step gives the rate."""
 
     method: str
-    steps: tuple[Step, ...]
+    steps: tuple[WorkedStep, ...]
     caution: str = ""
 
     @property
@@ -62,7 +62,7 @@ class Estimate:
 
 
 class Calculation:
-    def estimate(self) -> Estimate:
+    def estimate(self) -> RateEstimate:
         """An InputError's place, if it has one, is the field to mend."""
         try:
             estimate = self._estimate()
@@ -72,7 +72,7 @@ class Calculation:
             raise InputError(_("These figures give no credible rate. Check their units."))
         return estimate
 
-    def _estimate(self) -> Estimate:
+    def _estimate(self) -> RateEstimate:
         raise NotImplementedError
 
     def _all_or_none(self, *names: str) -> bool:
@@ -105,16 +105,18 @@ class _LifeTest(Calculation):
     test_temperature: Annotated[float, _celsius(N_("Ambient temperature in the test"))]
     use_temperature: Annotated[float, _celsius(N_("Ambient temperature in use"))]
 
-    def _thermal(self, use: float, test: float) -> Step:
+    def _thermal(self, use: float, test: float) -> WorkedStep:
         use, test = use + ZERO_CELSIUS, test + ZERO_CELSIUS
-        return Step(
+        return WorkedStep(
             _("Thermal factor"),
             "AT = exp(Ea/k·(1/T − 1/T′))",
             _put("exp({}/({}·10⁻⁵)·(1/{} − 1/{}))", self.energy, BOLTZMANN * 1e5, use, test),
             math.exp(self.energy / BOLTZMANN * (1 / use - 1 / test)),
         )
 
-    def _bound(self, method: str, heating: list[Step], factors: list[Step]) -> Estimate:
+    def _bound(
+        self, method: str, heating: list[WorkedStep], factors: list[WorkedStep]
+    ) -> RateEstimate:
         if self.failures > self.devices:
             raise InputError(_("There are more failures than pieces tested."), ("failures",))
         factor, degrees = math.prod(step.value for step in factors), 2 * self.failures + 2
@@ -123,16 +125,16 @@ class _LifeTest(Calculation):
         symbols = "·".join(step.symbols.split()[0] for step in factors)
         steps = [*heating, *factors]
         if factors[1:]:
-            steps.append(Step(_("Acceleration factor"), f"AF = {symbols}", product, factor))
+            steps.append(WorkedStep(_("Acceleration factor"), f"AF = {symbols}", product, factor))
             symbols = "AF"
         steps += [
-            Step(
+            WorkedStep(
                 _("Quantile for r failures at the confidence P"),
                 "χ² = χ²(P; 2r + 2)",
                 _put("χ²({}; 2·{} + 2)", self.confidence, self.failures),
                 quantile,
             ),
-            Step(
+            WorkedStep(
                 _("Upper bound on the rate"),
                 f"λ = χ²/(2·{symbols}·N·t)",
                 f"{format_number(quantile)}/(2·{format_number(factor)}·"
@@ -143,7 +145,7 @@ class _LifeTest(Calculation):
         ]
         caution = _("The test is milder than use. Check that the two are not swapped.")
         is_milder = any(step.value < 1 for step in factors)
-        return Estimate(method, tuple(steps), caution if is_milder else "")
+        return RateEstimate(method, tuple(steps), caution if is_milder else "")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -159,7 +161,7 @@ class AcceleratedTest(_LifeTest):
         float | None, _optional(N_("Voltage constant Z"), Measure(N_("1/V")))
     ] = None
 
-    def _estimate(self) -> Estimate:
+    def _estimate(self) -> RateEstimate:
         heating = []
         use, test = self.use_temperature, self.test_temperature
         if self._all_or_none("test_power", "use_power", "resistance"):
@@ -173,13 +175,15 @@ class AcceleratedTest(_LifeTest):
             z, high, low = self.voltage_constant or 0, self.test_voltage or 0, self.use_voltage or 0
             working = _put("exp({}·({} − {}))", z, high, low)
             value = math.exp(z * (high - low))
-            factors.append(Step(_("Voltage factor"), "AV = exp(Z·(V′ − V))", working, value))
+            factors.append(WorkedStep(_("Voltage factor"), "AV = exp(Z·(V′ − V))", working, value))
         return self._bound(_("Accelerated test"), heating, factors)
 
-    def _junction(self, label: str, symbols: str, ambient: float, power: float | None) -> Step:
+    def _junction(
+        self, label: str, symbols: str, ambient: float, power: float | None
+    ) -> WorkedStep:
         watts, resistance = power or 0, self.resistance or 0
         working = _put("{} + {}·{}", ambient, watts, resistance)
-        return Step(label, symbols, working, ambient + watts * resistance, CELSIUS)
+        return WorkedStep(label, symbols, working, ambient + watts * resistance, CELSIUS)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -188,8 +192,8 @@ class CeramicCapacitor(_LifeTest):
     use_voltage: Annotated[float, _volts(N_("Voltage in use"))]
     exponent: Annotated[float, Number(N_("Voltage exponent n"), least=0, most=50)]
 
-    def _estimate(self) -> Estimate:
-        voltage = Step(
+    def _estimate(self) -> RateEstimate:
+        voltage = WorkedStep(
             _("Voltage factor"),
             "AV = (V′/V)ⁿ",
             _put("({}/{})^{}", self.test_voltage, self.use_voltage, self.exponent),
@@ -210,10 +214,10 @@ class TantalumCapacitor(Calculation):
     rated_temperature: Annotated[float, _celsius(N_("Rated temperature"))]
     use_temperature: Annotated[float, _celsius(N_("Temperature in use"))]
 
-    def _estimate(self) -> Estimate:
+    def _estimate(self) -> RateEstimate:
         volts = self.use_voltage, self.rated_voltage
         degrees = self.use_temperature, self.rated_temperature
-        step = Step(
+        step = WorkedStep(
             _("Failure rate"),
             "λ = λ₀·(V/V₀)³·2^((T − T₀)/10)",
             format_quantity(self.rated_rate, PER_MILLION_HOURS, 12)
@@ -223,4 +227,4 @@ class TantalumCapacitor(Calculation):
         )
         is_over = volts[0] > volts[1] or degrees[0] > degrees[1]
         caution = _("The capacitor is used beyond its rated voltage or temperature.")
-        return Estimate(_("Tantalum capacitor"), (step,), caution if is_over else "")
+        return RateEstimate(_("Tantalum capacitor"), (step,), caution if is_over else "")

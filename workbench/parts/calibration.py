@@ -6,13 +6,13 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from workbench.cancellation import checkpoint
-from workbench.errors import InputError
-from workbench.i18n import _
+from workbench.common.cancellation import checkpoint
+from workbench.common.errors import InputError
+from workbench.common.i18n import _
+from workbench.common.measures import HOURS
+from workbench.common.notices import Notice, Severity
+from workbench.common.numerals import format_number, format_quantity
 from workbench.laws import DN, Law, Weibull, dn_mean_for
-from workbench.measures import HOURS
-from workbench.notices import Notice, Severity
-from workbench.numerals import format_number, format_quantity
 from workbench.parts.checks import check_row
 from workbench.parts.conditions import AS_STATED, Conditions
 from workbench.parts.part import DEFAULT_GAMMA, Model, Part

@@ -3,9 +3,9 @@
 import math
 from collections.abc import Iterator
 
-from workbench.errors import InputError
-from workbench.i18n import _
-from workbench.notices import Notice, Severity
+from workbench.common.errors import InputError
+from workbench.common.i18n import _
+from workbench.common.notices import Notice, Severity
 from workbench.parts.factors import check_factors
 from workbench.parts.part import Part
 from workbench.parts.plausibility import unlikely_figures

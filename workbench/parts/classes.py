@@ -3,7 +3,7 @@
 import re
 from typing import Literal
 
-from workbench.i18n import N_
+from workbench.common.i18n import N_
 from workbench.parts.names import name_key
 
 PartClass = Literal[

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import Annotated
 
-from workbench.fields import Caption, Choice, Number
-from workbench.i18n import N_
-from workbench.measures import CELSIUS, PERCENT
+from workbench.common.field_specs import Caption, Choice, Number
+from workbench.common.i18n import N_
+from workbench.common.measures import CELSIUS, PERCENT
 from workbench.parts.handbook import ENVIRONMENTS, Environment
 
 

@@ -2,10 +2,10 @@
 
 import re
 
-from workbench.errors import InputError
-from workbench.i18n import _
-from workbench.memo import remembered_plain
-from workbench.numerals import format_exact, is_blank, mark_shown_by, parse_number
+from workbench.common.caches import remembered_plain
+from workbench.common.errors import InputError
+from workbench.common.i18n import _
+from workbench.common.numerals import format_exact, is_blank, mark_shown_by, parse_number
 from workbench.parts.names import name_key
 
 Factors = tuple[tuple[str, float], ...]

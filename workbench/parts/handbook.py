@@ -5,8 +5,8 @@ from functools import cache
 from importlib import resources
 from typing import Any, Literal
 
-from workbench.i18n import N_
-from workbench.memo import remembered_plain
+from workbench.common.caches import remembered_plain
+from workbench.common.i18n import N_
 
 Environment = Literal[
     "unstated", "GB", "GF", "GM", "NS", "NU",

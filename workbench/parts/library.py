@@ -7,8 +7,8 @@ from enum import StrEnum
 from functools import cache
 from itertools import accumulate
 
-from workbench.cancellation import checkpoint
-from workbench.i18n import N_
+from workbench.common.cancellation import checkpoint
+from workbench.common.i18n import N_
 from workbench.parts.classes import PartClass, guessed_class
 from workbench.parts.names import name_key
 from workbench.parts.part import Part
@@ -28,7 +28,7 @@ FIELDS = ("name", "part_class", *RATES, "source", *FIGURES[len(RATES) :])
 _SHORTEST_TYPE, _LONGEST_NAME = 3, 200
 
 
-class Fit(StrEnum):
+class MatchKind(StrEnum):
     EXACT = N_("Exact name")
     PARTIAL = N_("Partial")
     CONFLICT = N_("Conflict")
@@ -38,7 +38,7 @@ class Fit(StrEnum):
 class Match:
     row: int
     entry: Part
-    fit: Fit
+    fit: MatchKind
 
 
 def is_own_part(part: Part) -> bool:
@@ -96,14 +96,14 @@ def matches(parts: Sequence[Part], entries: Iterable[Part]) -> list[Match]:
         by_key.setdefault(name_key(entry.name), {}).setdefault(figures(entry), entry)
 
     @cache
-    def candidates(name: str) -> tuple[list[Part], Fit]:
+    def candidates(name: str) -> tuple[list[Part], MatchKind]:
         if name_key(name) in by_key:
-            return list(by_key[name_key(name)].values()), Fit.EXACT
+            return list(by_key[name_key(name)].values()), MatchKind.EXACT
         keys = [key for key in dict.fromkeys(_pieces(name)) if key in by_key]
         # A type says more than a word such as "capacitor", and a longer type more than its family.
         keys = [key for key in keys if re.search(r"\d", key)] or keys
         keys = [key for key in keys if not any(key != other and key in other for other in keys)]
-        return [entry for key in keys for entry in by_key[key].values()], Fit.PARTIAL
+        return [entry for key in keys for entry in by_key[key].values()], MatchKind.PARTIAL
 
     found = []
     for row, part in enumerate(parts):
@@ -111,7 +111,9 @@ def matches(parts: Sequence[Part], entries: Iterable[Part]) -> list[Match]:
             checkpoint(row / len(parts))
         if is_own_part(part):
             fitting, fit = candidates(part.name)
-            found += [Match(row, one, Fit.CONFLICT if fitting[1:] else fit) for one in fitting]
+            found += [
+                Match(row, one, MatchKind.CONFLICT if fitting[1:] else fit) for one in fitting
+            ]
     return found
 
 

@@ -4,13 +4,13 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Annotated, Any, Self
 
-from workbench.errors import InputError
-from workbench.fields import Caption, Choice, Link, Number, numbers
-from workbench.i18n import N_, _
-from workbench.measures import CELSIUS, PER_MILLION_HOURS, PERCENT, PIECES, THOUSAND_HOURS
+from workbench.common.errors import InputError
+from workbench.common.field_specs import Caption, Choice, Link, Number, numbers
+from workbench.common.i18n import N_, _
+from workbench.common.measures import CELSIUS, PER_MILLION_HOURS, PERCENT, PIECES, THOUSAND_HOURS
+from workbench.common.rows import Row
 from workbench.parts.classes import PART_CLASSES, PartClass
 from workbench.parts.factors import parse_factors
-from workbench.rows import Row
 
 DEFAULT_GAMMA = 0.95
 

@@ -6,11 +6,11 @@ Most texts quote no figure of the row, so that a long list with one slip gets on
 import re
 from collections.abc import Iterator, Sequence
 
-from workbench.errors import Place
-from workbench.i18n import _
-from workbench.measures import HOURS, PER_MILLION_HOURS, PERCENT
-from workbench.notices import Notice, Severity
-from workbench.numerals import format_exact, format_quantity
+from workbench.common.errors import Place
+from workbench.common.i18n import _
+from workbench.common.measures import HOURS, PER_MILLION_HOURS, PERCENT
+from workbench.common.notices import Notice, Severity
+from workbench.common.numerals import format_exact, format_quantity
 from workbench.parts.classes import guessed_class
 from workbench.parts.part import Part
 from workbench.parts.rates import operating_rate

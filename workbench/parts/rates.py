@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from workbench.i18n import _
-from workbench.measures import CELSIUS
-from workbench.notices import Notice, Severity
-from workbench.numerals import format_number, format_quantity
+from workbench.common.i18n import _
+from workbench.common.measures import CELSIUS
+from workbench.common.notices import Notice, Severity
+from workbench.common.numerals import format_number, format_quantity
 from workbench.parts import handbook
 from workbench.parts.conditions import AS_STATED, Conditions
 from workbench.parts.factors import Factors, factor_kind

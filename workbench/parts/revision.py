@@ -17,7 +17,7 @@ _BLANK = Part()
 
 
 @dataclass(frozen=True)
-class Change:
+class RevisedRow:
     """`kept` is a figure that the revised list gives differently, and that stays as it was."""
 
     kind: Literal["added", "removed", "changed", "kept"]
@@ -29,7 +29,7 @@ class Change:
 
 def revised(
     old: Sequence[Part], new: Sequence[Part], take_rates: bool = False
-) -> tuple[tuple[Part, ...], list[Change]]:
+) -> tuple[tuple[Part, ...], list[RevisedRow]]:
     """Rows are matched by name. Figures already entered stay, unless `take_rates` is on."""
     waiting: dict[str, deque[Part]] = defaultdict(deque)
     for part in old:
@@ -37,7 +37,7 @@ def revised(
             waiting[name_key(part.name)].append(part)
     first_of_name = {key: rows[0] for key, rows in waiting.items()}
     parts: list[Part] = []
-    changes: list[Change] = []
+    changes: list[RevisedRow] = []
     for part in new:
         key = name_key(part.name)
         before = _taken(waiting[key], part) if key else None
@@ -48,13 +48,13 @@ def revised(
         # One more row of a part that is already known gets its figures too.
         known = first_of_name.get(key) if key else None
         parts.append(part if known is None else _merged(known, part, take_rates=True))
-        changes.append(Change("added", part.name, after=part.quantity))
+        changes.append(RevisedRow("added", part.name, after=part.quantity))
     for part in (part for rows in waiting.values() for part in rows):
         # No file lists the modules that were nested here by hand, or a scenario's placeholders.
         if part.module is not None or part == Part(part.name, 0):
             parts.append(part)
         else:
-            changes.append(Change("removed", part.name, before=part.quantity))
+            changes.append(RevisedRow("removed", part.name, before=part.quantity))
     return tuple(parts), changes
 
 
@@ -91,10 +91,10 @@ def _merged(old: Part, new: Part, take_rates: bool) -> Part:
     return replace(merged, unread=unread)
 
 
-def _differences(old: Part, new: Part, merged: Part) -> Iterator[Change]:
+def _differences(old: Part, new: Part, merged: Part) -> Iterator[RevisedRow]:
     for field in _FIELDS[1:]:
         before, offered, after = (getattr(part, field) for part in (old, new, merged))
         if after != before:
-            yield Change("changed", new.name, field, before, after)
+            yield RevisedRow("changed", new.name, field, before, after)
         elif _has(new, field) and offered != before:
-            yield Change("kept", new.name, field, before, offered)
+            yield RevisedRow("kept", new.name, field, before, offered)

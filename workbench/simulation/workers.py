@@ -23,9 +23,9 @@ from typing import Any, Self, TypeVar, cast
 
 import numpy as np
 
-from workbench.cancellation import checkpoint
-from workbench.errors import InputError
-from workbench.i18n import _, current_language, set_language
+from workbench.common.cancellation import checkpoint
+from workbench.common.errors import InputError
+from workbench.common.i18n import _, current_language, set_language
 
 Result = TypeVar("Result")
 

@@ -1,1 +1,1 @@
-"""The document: its schema, the edits on it, the laws that it describes, and its file."""
+"""The study: its schema, its file, the edits on it and the laws that it describes."""

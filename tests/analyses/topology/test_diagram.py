@@ -4,9 +4,9 @@ from itertools import combinations, pairwise
 import pytest
 from systems import array_study, section, station_study
 
-from workbench.study.arrays import ArrayLevel as Level
-from workbench.study.places import exists
-from workbench.study.stations import Member
+from workbench.common.places import exists
+from workbench.study.schema.arrays import ArrayLevel as Level
+from workbench.study.schema.stations import Member
 
 THREE_LEVELS = array_study(
     Level("Панель", 100, 0, "a", "long"),

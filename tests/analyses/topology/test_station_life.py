@@ -8,17 +8,17 @@ from scipy.stats import binom
 from systems import section, station_study
 
 from workbench import Series, Weibull
-from workbench.analyses.goals.requirements import requirements_section
-from workbench.analyses.plan import jobs
-from workbench.analyses.section import Method
+from workbench.analyses.core.section import Method
+from workbench.analyses.requirements.life_requirements import requirements_section
+from workbench.analyses.study_jobs import jobs
 from workbench.arrays.joint_simulated import SimulatedLaw
-from workbench.arrays.simulated_groups import Group, SimulatedGroups
-from workbench.study.array_laws import array_tree
-from workbench.study.arrays import Array, ArrayLevel
-from workbench.study.criteria import Criteria
-from workbench.study.places import with_value
-from workbench.study.stations import Member
-from workbench.study.system_laws import group_law
+from workbench.arrays.simulated_groups import SampledGroup, SimulatedGroups
+from workbench.common.places import with_value
+from workbench.study.building.array_laws import array_tree
+from workbench.study.building.system_laws import group_law
+from workbench.study.schema.arrays import Array, ArrayLevel
+from workbench.study.schema.criteria import Criteria
+from workbench.study.schema.stations import Member
 
 
 def test_a_series_station_against_its_requirement():
@@ -99,7 +99,7 @@ def test_the_error_is_the_shift_that_a_worse_array_gives(standby):
     station = station_study(Member("a", 1, 2, standby)).stations[0]
     law = group_law(station, 0, Doubtful())
     worse = group_law(station, 0, Series(Doubtful.law, counts=[1.001]))
-    error = SimulatedGroups([Group(law, Doubtful(), standby != "hot")]).gamma_error(0.9)
+    error = SimulatedGroups([SampledGroup(law, Doubtful(), standby != "hot")]).gamma_error(0.9)
     assert error == pytest.approx(law.gamma_life(0.9) - worse.gamma_life(0.9), rel=0.01)
 
 

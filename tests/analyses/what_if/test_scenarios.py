@@ -2,12 +2,12 @@ from dataclasses import replace
 
 import pytest
 
-from workbench.analyses.plan import jobs
-from workbench.analyses.what_if.ghosts import ghosts_of, with_ghosts
-from workbench.study.examples import example
-from workbench.study.places import with_value
-from workbench.study.scenarios import Change, Scenario
-from workbench.study.sweeps import ResultKey, Span, Sweep
+from workbench.analyses.core.pinned_curves import pinned_curves_of, with_pinned_curves
+from workbench.analyses.study_jobs import jobs
+from workbench.common.places import with_value
+from workbench.study.schema.scenarios import Change, Scenario
+from workbench.study.schema.sweeps import ResultKey, Span, Sweep
+from workbench.study.storage.examples import example
 
 RADAR, FACILITY = example("array-6400"), example("facility")
 RESTORATION = ("units", "unit-1", "restoration_time")
@@ -81,10 +81,10 @@ def test_a_ghost_stays_off_a_sweep_of_other_quantities_and_names_its_scenario():
         return section(replace(RADAR, sweeps=(replace(sweep, **changes),)), "sweep:w")
 
     def shown(**changes):
-        curves = with_ghosts(swept(**changes), ghosts).charts[0].curves
-        return [curve.label for curve in curves if curve.is_ghost]
+        curves = with_pinned_curves(swept(**changes), ghosts).charts[0].curves
+        return [curve.label for curve in curves if curve.is_pinned]
 
-    ghosts = list(ghosts_of(swept(), "Cooler"))
+    ghosts = list(pinned_curves_of(swept(), "Cooler"))
     assert shown(points=4) == ["Pinned in “Cooler”"]
     assert not shown(result=ResultKey("array:array-1", "survival"))
     assert not shown(across=Span(("arrays", "array-1", "criteria", "allowed_channels")))

@@ -5,22 +5,22 @@ import pytest
 from scipy.special import bdtr, digamma
 
 from workbench.analyses import nomograms
-from workbench.analyses.what_if import results, sensitivity, sweeps
-from workbench.analyses.what_if.ghosts import ghosts_of, with_ghosts
+from workbench.analyses.core.pinned_curves import pinned_curves_of, with_pinned_curves
+from workbench.analyses.what_if import results, sweeps, tornado
 from workbench.analyses.what_if.goal_seek import crossings
+from workbench.common.places import with_value, without_item
 from workbench.parts.part import Model, Part
-from workbench.study.arrays import Array, ArrayLevel
-from workbench.study.criteria import Criteria
-from workbench.study.document import Study
-from workbench.study.examples import example
-from workbench.study.following import followed
-from workbench.study.goals import Requirements
-from workbench.study.places import with_value, without_item
-from workbench.study.scenarios import Ghost
-from workbench.study.stations import Member, Station
-from workbench.study.storage import dumps, loads
-from workbench.study.sweeps import ResultKey, Sensitivity, Span, Sweep
-from workbench.study.units import TypedLaw, Unit
+from workbench.study.editing.row_tracking import followed
+from workbench.study.schema.arrays import Array, ArrayLevel
+from workbench.study.schema.criteria import Criteria
+from workbench.study.schema.requirements import Requirements
+from workbench.study.schema.scenarios import PinnedCurve
+from workbench.study.schema.stations import Member, Station
+from workbench.study.schema.study import Study
+from workbench.study.schema.sweeps import ResultKey, Sensitivity, Span, Sweep
+from workbench.study.schema.units import TypedLaw, Unit
+from workbench.study.storage.examples import example
+from workbench.study.storage.study_file import dumps, loads
 
 STUDY = Study(
     units=(Unit("u", "Module", law=TypedLaw(mean=10_000.0)),),
@@ -107,7 +107,7 @@ def test_a_deleted_row_is_never_taken_for_the_next():
 
 
 def test_the_tornado_matches_the_closed_form():
-    (job,) = sensitivity.jobs(replace(STUDY, sensitivity=Sensitivity(LIFE)))
+    (job,) = tornado.jobs(replace(STUDY, sensitivity=Sensitivity(LIFE)))
     table = job.run().table("tornado")
 
     def life(count, allowed):
@@ -129,7 +129,7 @@ def test_a_quantity_and_a_count_in_series_rank_with_the_rate_that_they_multiply(
     parts = Part("Few", 2, 1e-6), Part("Many", 100, 3e-8)
     array = Array("a", "Array", (ArrayLevel("Channel", 3, 0, "u"),))
     study = Study(units=(Unit("u", "M", parts),), arrays=(array,))
-    section = sensitivity.tornado_section(study, ResultKey("array:a", value, Model.E), 0.1)
+    section = tornado.tornado_section(study, ResultKey("array:a", value, Model.E), 0.1)
     rows = {row[1]: row for row in section.table("tornado").rows}
 
     def exact(rate):
@@ -175,26 +175,26 @@ def sweep_of(study):
     ],
 )
 def test_a_pinned_curve_is_shown_only_while_it_means_the_same(place, value, is_shown):
-    study = replace(PINNED, ghosts=tuple(ghosts_of(sweep_of(PINNED))))
+    study = replace(PINNED, ghosts=tuple(pinned_curves_of(sweep_of(PINNED))))
     study = loads(dumps(followed(study, with_value(study, place, value))))
-    (chart,) = with_ghosts(sweep_of(study), study.ghosts).charts
-    assert any(curve.is_ghost for curve in chart.curves) == is_shown
+    (chart,) = with_pinned_curves(sweep_of(study), study.ghosts).charts
+    assert any(curve.is_pinned for curve in chart.curves) == is_shown
 
 
 def test_a_curve_pinned_by_an_older_version_is_still_shown():
-    old = Ghost("sweep:s", "sweep", "", (0.0,), (1.0,), "unit:u survival units u parts rate")
-    assert with_ghosts(sweep_of(PINNED), [old]).charts[0].curves[-1].is_ghost
+    old = PinnedCurve("sweep:s", "sweep", "", (0.0,), (1.0,), "unit:u survival units u parts rate")
+    assert with_pinned_curves(sweep_of(PINNED), [old]).charts[0].curves[-1].is_pinned
 
 
 def test_the_tornados_bars_are_not_pinned():
-    assert not list(ghosts_of(sensitivity.tornado_section(STUDY, LIFE, 0.1)))
+    assert not list(pinned_curves_of(tornado.tornado_section(STUDY, LIFE, 0.1)))
 
 
 def test_a_nomogram_hides_a_curve_pinned_against_another_kind_of_limit():
     def ghosted(pinned, shown):
-        ghosts = [each for job in nomograms.jobs(pinned) for each in ghosts_of(job.run())]
-        sections = (with_ghosts(job.run(), ghosts) for job in nomograms.jobs(shown))
-        return {c.key for s in sections for c in s.charts if c.curves[-1].is_ghost}
+        ghosts = [each for job in nomograms.jobs(pinned) for each in pinned_curves_of(job.run())]
+        sections = (with_pinned_curves(job.run(), ghosts) for job in nomograms.jobs(shown))
+        return {c.key for s in sections for c in s.charts if c.curves[-1].is_pinned}
 
     counted = Criteria(by_levels=False, by_channels=True, allowed_channels=2)
     other = with_value(STUDY, ("arrays", "a", "criteria"), counted)
@@ -206,8 +206,8 @@ def test_screening_keeps_the_top_dozen(monkeypatch):
         Part(name=f"P{i}", quantity=1 + i * 7 % 40, rate=1e-8 * (i + 1.3)) for i in range(45)
     )
     inputs = (Study(units=(Unit("u", "M", parts),)), ResultKey("unit:u", "survival", Model.E), 0.1)
-    screened = sensitivity.tornado_section(*inputs)
-    monkeypatch.setattr(sensitivity, "_influential_rows", lambda *_: set(range(45)))
-    whole = sensitivity.tornado_section(*inputs)
+    screened = tornado.tornado_section(*inputs)
+    monkeypatch.setattr(tornado, "_influential_rows", lambda *_: set(range(45)))
+    whole = tornado.tornado_section(*inputs)
     assert "passed over" in screened.statements[3]
     assert screened.tables[0].rows[:12] == whole.tables[0].rows[:12]

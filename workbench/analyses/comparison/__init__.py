@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from workbench.analyses.comparison.section import comparison_section
-from workbench.analyses.job import Job, Pace
-from workbench.i18n import _
-from workbench.study.arrays import Array
-from workbench.study.document import Settings, Study
+from workbench.analyses.core.job import Job, Pace
+from workbench.common.i18n import _
+from workbench.study.schema.arrays import Array
+from workbench.study.schema.study import Settings, Study
 
 
 def jobs(study: Study) -> Iterator[Job]:

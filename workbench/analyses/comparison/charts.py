@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from workbench.analyses.chart import Axis, Chart, Curve
 from workbench.analyses.comparison.run import Run
-from workbench.analyses.life import time_axis
-from workbench.i18n import N_, _
-from workbench.measures import PERCENT, PIECES, PLAIN
-from workbench.simulation.setup import Metric, Policy, Timeline
-from workbench.study.comparison import POLICIES
+from workbench.analyses.core.chart import Axis, Chart, Curve
+from workbench.analyses.life.life_results import time_axis
+from workbench.common.i18n import N_, _
+from workbench.common.measures import PERCENT, PIECES, PLAIN
+from workbench.simulation.array.setup import Metric, Policy, Timeline
+from workbench.study.schema.comparison import POLICIES
 
 METRICS = {
     Metric.COST_PER_HOUR: (N_("Cost per hour"), PLAIN),

@@ -4,16 +4,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from workbench.errors import InputError
-from workbench.fields import captions
-from workbench.i18n import _
+from workbench.common.errors import InputError
+from workbench.common.field_specs import captions
+from workbench.common.i18n import _
 from workbench.maintenance.at_failure import AtFailure
-from workbench.maintenance.period import Loss, Term, optimal_period, run_to_failure
-from workbench.simulation.setup import Policy, Setup
-from workbench.study.array_laws import array_tree
-from workbench.study.arrays import Array
-from workbench.study.document import Study
-from workbench.study.planning import Period
+from workbench.maintenance.period import Loss, LossTerm, optimal_period, run_to_failure
+from workbench.simulation.array.setup import Policy, Setup
+from workbench.study.building.array_laws import array_tree
+from workbench.study.schema.arrays import Array
+from workbench.study.schema.maintenance import Period
+from workbench.study.schema.study import Study
 
 _PRICES = ("planned_time", "repair_time", "planned_cost", "repair_cost")
 
@@ -78,7 +78,7 @@ def formula_losses(setup: Setup, as_cost: bool) -> dict[Policy, float]:
     """Cost or downtime per hour where there is a formula, which takes each service as a renewal."""
     tree, (planned, repair) = setup.tree, _prices(setup, as_cost)
     periods = {Policy.TIME: tree.law().gamma_life(setup.gamma), Policy.PERIOD: setup.period}
-    loss = Loss([Term.of(tree, planned, repair)])
+    loss = Loss([LossTerm.of(tree, planned, repair)])
     losses = {policy: float(loss(np.array([at]))[0]) for policy, at in periods.items() if at}
     failed = AtFailure(tree).failed_channels()
     losses[Policy.FAILURE] = run_to_failure(tree.law().mean_life(), failed, planned, repair)

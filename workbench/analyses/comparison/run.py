@@ -6,13 +6,14 @@ from itertools import count
 
 import numpy as np
 
-from workbench.cancellation import checkpoint
+from workbench.common.cancellation import checkpoint
 from workbench.laws import Floats
-from workbench.simulation.array_histories import Model, simulate
-from workbench.simulation.setup import Metric
+from workbench.simulation.array.histories import simulate
+from workbench.simulation.array.model import ArrayModel
+from workbench.simulation.array.setup import Metric
 from workbench.simulation.tally import Tally
 from workbench.simulation.workers import Workers
-from workbench.study.comparison import Comparison
+from workbench.study.schema.comparison import Comparison
 
 # With fewer histories than this, the spread itself is too uncertain to stop on.
 _LEAST_HISTORIES = 40
@@ -62,7 +63,7 @@ class Run:
         self.trace.append((self.tally.count, self.losses.copy(), self.tally.error[:, self.metric]))
 
 
-def converge(model: Model, wanted: Comparison, workers: int | None = None) -> Iterator[Run]:
+def converge(model: ArrayModel, wanted: Comparison, workers: int | None = None) -> Iterator[Run]:
     """The run after each batch. The last one is the answer, whatever the number of `workers`."""
     first = simulate(model, wanted.seed, 0)
     run = Run(wanted, Tally(*first.shape[1:]))

@@ -12,18 +12,19 @@ from workbench.analyses.comparison.charts import (
 )
 from workbench.analyses.comparison.inputs import formula_losses, setup_of
 from workbench.analyses.comparison.run import Run, converge
-from workbench.analyses.notation import number as n
-from workbench.analyses.section import Cell, Column, Formula, Method, Section, Table, Value
-from workbench.cancellation import show_interim
-from workbench.i18n import _, ngettext
-from workbench.measures import HOURS, PERCENT, PLAIN
-from workbench.notices import Notice, Severity
-from workbench.numerals import format_number, format_quantity
-from workbench.simulation.array_histories import prepare, timeline
-from workbench.simulation.setup import Metric, Policy, Setup
-from workbench.study.arrays import Array
-from workbench.study.comparison import POLICIES
-from workbench.study.document import Study
+from workbench.analyses.core.notation import number as n
+from workbench.analyses.core.section import Cell, Column, Formula, Method, Section, Table, Value
+from workbench.common.cancellation import show_interim
+from workbench.common.i18n import _, ngettext
+from workbench.common.measures import HOURS, PERCENT, PLAIN
+from workbench.common.notices import Notice, Severity
+from workbench.common.numerals import format_number, format_quantity
+from workbench.simulation.array.histories import timeline
+from workbench.simulation.array.model import prepare
+from workbench.simulation.array.setup import Metric, Policy, Setup
+from workbench.study.schema.arrays import Array
+from workbench.study.schema.comparison import POLICIES
+from workbench.study.schema.study import Study
 
 _FAILURES_THAT_GO_UNSEEN = 3  # a Poisson count of this mean is zero in 5 % of runs
 Formulas = dict[Metric, dict[Policy, float]]

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
+from workbench.analyses.core.job import Job, Pace
 from workbench.analyses.criteria.overview import criteria_section
 from workbench.analyses.criteria.states import states_section
-from workbench.analyses.job import Job, Pace
-from workbench.i18n import _
-from workbench.study.document import Study
+from workbench.common.i18n import _
+from workbench.study.schema.study import Study
 
 
 def jobs(study: Study) -> Iterator[Job]:

@@ -4,19 +4,19 @@ import math
 
 import numpy as np
 
-from workbench.analyses.chart import Axis, Chart, Curve, Guide
-from workbench.analyses.life import time_axis
-from workbench.analyses.notation import number as n
-from workbench.analyses.section import Formula, Method, Section, Value
+from workbench.analyses.core.chart import Axis, Chart, Curve, Guide
+from workbench.analyses.core.notation import number as n
+from workbench.analyses.core.section import Formula, Method, Section, Value
+from workbench.analyses.life.life_results import time_axis
 from workbench.arrays.criteria import SideLobes, TransmitRange, TwoWayRange, initial_side_lobes
 from workbench.arrays.tree import Tree
-from workbench.i18n import _
+from workbench.common.i18n import _
+from workbench.common.measures import DECIBELS, HOURS, PERCENT
+from workbench.common.notices import Notice, Severity
+from workbench.common.numerals import format_number, format_quantity
 from workbench.laws import Floats
-from workbench.measures import DECIBELS, HOURS, PERCENT
-from workbench.notices import Notice, Severity
-from workbench.numerals import format_number, format_quantity
-from workbench.study.array_laws import side_lobes_of
-from workbench.study.arrays import Array
+from workbench.study.building.array_laws import side_lobes_of
+from workbench.study.schema.arrays import Array
 
 _PRESET_CHANNELS = {"preset-6400": 6400, "preset-8000": 8000}
 # The thesis tabulates its cubic up to this rise, in decibels.

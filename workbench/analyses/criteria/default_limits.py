@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from workbench.analyses.life import gamma_label
+from workbench.analyses.life.life_results import gamma_label
 from workbench.arrays.tree import Tree
-from workbench.i18n import _
-from workbench.measures import HOURS
-from workbench.notices import Notice, Severity
-from workbench.numerals import format_quantity
-from workbench.study.arrays import Array
-from workbench.study.default_limits import default_limits_text, is_untouched
+from workbench.common.i18n import _
+from workbench.common.measures import HOURS
+from workbench.common.notices import Notice, Severity
+from workbench.common.numerals import format_quantity
+from workbench.study.editing.default_limits import default_limits_text, is_untouched
+from workbench.study.schema.arrays import Array
 
 # Beyond the error of a simulated curve.
 _CLEARLY_SHORTER = 0.9

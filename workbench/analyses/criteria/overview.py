@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from workbench.analyses.core.section import Cell, Column, Section, Table, Value
 from workbench.analyses.criteria.decline import range_part, side_lobe_part
-from workbench.analyses.criteria.marks import marked, method_notices
 from workbench.analyses.criteria.stand_in import stand_in_part
 from workbench.analyses.criteria.threshold import threshold_value
-from workbench.analyses.law_formulas import gamma_formula
-from workbench.analyses.life import gamma_key, gamma_label
-from workbench.analyses.section import Cell, Column, Section, Table, Value
+from workbench.analyses.life.law_formulas import gamma_formula
+from workbench.analyses.life.life_results import gamma_key, gamma_label
+from workbench.analyses.life.methods import marked, method_notices
 from workbench.arrays.criteria import (
     ChannelCount,
     CountLike,
@@ -20,13 +20,13 @@ from workbench.arrays.criteria import (
     TwoWayRange,
 )
 from workbench.arrays.tree import Tree
-from workbench.i18n import _
-from workbench.measures import DECIBELS, HOURS, PERCENT, PIECES
-from workbench.numerals import format_quantity
-from workbench.study.array_laws import array_law, array_tree
-from workbench.study.arrays import Array
-from workbench.study.document import Study
-from workbench.study.unit_laws import models_of
+from workbench.common.i18n import _
+from workbench.common.measures import DECIBELS, HOURS, PERCENT, PIECES
+from workbench.common.numerals import format_quantity
+from workbench.study.building.array_laws import array_law, array_tree
+from workbench.study.building.unit_laws import models_of
+from workbench.study.schema.arrays import Array
+from workbench.study.schema.study import Study
 
 
 def criteria_section(study: Study, array: Array) -> Section:

@@ -4,20 +4,20 @@ from dataclasses import replace
 
 import numpy as np
 
-from workbench.analyses.chart import Axis, Chart, Curve, Guide
-from workbench.analyses.criteria.marks import marked, method_of
-from workbench.analyses.life import gamma_key, gamma_label, time_axis
-from workbench.analyses.notation import number as n
-from workbench.analyses.section import Column, Formula, Method, Offer, Section, Table, Value
+from workbench.analyses.core.chart import Axis, Chart, Curve, Guide
+from workbench.analyses.core.notation import number as n
+from workbench.analyses.core.section import Column, Formula, Method, Offer, Section, Table, Value
+from workbench.analyses.life.life_results import gamma_key, gamma_label, time_axis
+from workbench.analyses.life.methods import marked, method_of
 from workbench.arrays.nested import Pair, chosen_pair, has_stand_in, target_life
 from workbench.arrays.rules import Subarrays
 from workbench.arrays.tree import Tree
-from workbench.errors import InputError
-from workbench.i18n import _
+from workbench.common.errors import InputError
+from workbench.common.i18n import _
+from workbench.common.measures import HOURS, PERCENT, PIECES
+from workbench.common.notices import Notice, Severity
 from workbench.laws import Law
-from workbench.measures import HOURS, PERCENT, PIECES
-from workbench.notices import Notice, Severity
-from workbench.study.arrays import Array
+from workbench.study.schema.arrays import Array
 
 _GAMMAS = (0.9, 0.95, 0.99)
 

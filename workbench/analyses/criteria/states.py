@@ -6,22 +6,22 @@ from dataclasses import replace
 
 import numpy as np
 
-from workbench.analyses.chart import Axis, Chart, Curve, HeatMap
+from workbench.analyses.core.chart import Axis, Chart, Curve, HeatMap
+from workbench.analyses.core.section import Cell, Column, Offer, Section, Table
 from workbench.analyses.criteria.decline import side_lobe_level
 from workbench.analyses.criteria.stand_in import pair_columns
-from workbench.analyses.section import Cell, Column, Offer, Section, Table
 from workbench.arrays.criteria import DigitalSubarrays, LevelLimits, TransmitRange, TwoWayRange
 from workbench.arrays.nested import chosen_pair
 from workbench.arrays.rules import whole_channels
 from workbench.arrays.states import StateMatrix, most_rows, state_matrix, too_large_text
 from workbench.arrays.tree import Tree
-from workbench.errors import InputError, Place
-from workbench.i18n import _
+from workbench.common.errors import InputError, Place
+from workbench.common.i18n import _
+from workbench.common.measures import DECIBELS, HOURS, PERCENT, PIECES
 from workbench.laws import Floats
-from workbench.measures import DECIBELS, HOURS, PERCENT, PIECES
-from workbench.study.array_laws import array_tree
-from workbench.study.arrays import Array
-from workbench.study.document import Study
+from workbench.study.building.array_laws import array_tree
+from workbench.study.schema.arrays import Array
+from workbench.study.schema.study import Study
 
 
 def states_section(study: Study, array: Array) -> Section:

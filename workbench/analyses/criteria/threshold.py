@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from workbench.analyses.notation import number as n
-from workbench.analyses.section import Formula, Method, Value
+from workbench.analyses.core.notation import number as n
+from workbench.analyses.core.section import Formula, Method, Value
 from workbench.arrays.criteria import ByUnits, ChannelCount, SideLobes, TransmitRange, TwoWayRange
 from workbench.arrays.layout import Path
 from workbench.arrays.tree import Tree
-from workbench.i18n import _
-from workbench.measures import HOURS
+from workbench.common.i18n import _
+from workbench.common.measures import HOURS
 from workbench.parts.part import Model
 
 

@@ -3,18 +3,18 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from workbench.analyses.core.job import Job, Pace
+from workbench.analyses.core.section import Section
 from workbench.analyses.fitting.adoption import Recipient
 from workbench.analyses.fitting.comparison import comparison
 from workbench.analyses.fitting.samples import row_problems, sample_of_history, sample_of_rows
-from workbench.analyses.job import Job, Pace
-from workbench.analyses.section import Section
-from workbench.errors import InputError
-from workbench.i18n import _
-from workbench.notices import Notice, Severity
-from workbench.study.document import Study
-from workbench.study.life_data import USUAL_CONFIDENCE, LifeData
-from workbench.study.log_events import histories, pieces_by_type
-from workbench.study.logs import FailureLog
+from workbench.common.errors import InputError
+from workbench.common.i18n import _
+from workbench.common.notices import Notice, Severity
+from workbench.study.building.log_events import histories, pieces_by_type
+from workbench.study.schema.life_data import USUAL_CONFIDENCE, LifeData
+from workbench.study.schema.logs import FailureLog
+from workbench.study.schema.study import Study
 
 
 def jobs(study: Study) -> Iterator[Job]:

@@ -3,15 +3,15 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-from workbench.analyses.section import Offer
-from workbench.errors import InputError, Place
-from workbench.field.fitting import Fit
-from workbench.fields import numbers
-from workbench.i18n import _
-from workbench.study.document import Study
-from workbench.study.items import free_name
-from workbench.study.life_data import LifeData
-from workbench.study.units import PARAMETERS, TypedLaw, Unit
+from workbench.analyses.core.section import Offer
+from workbench.common.errors import InputError, Place
+from workbench.common.field_specs import numbers
+from workbench.common.i18n import _
+from workbench.field_data.fitting import LawFit
+from workbench.study.editing.items import free_name
+from workbench.study.schema.life_data import LifeData
+from workbench.study.schema.study import Study
+from workbench.study.schema.units import PARAMETERS, TypedLaw, Unit
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,7 @@ class Recipient:
         name = free_name(data.name, (unit.name for unit in study.units))
         return cls(Unit(study.new_id("unit"), name), (*data.place, "unit"), study.units)
 
-    def offer(self, fit: Fit, law_name: str) -> Offer | None:
+    def offer(self, fit: LawFit, law_name: str) -> Offer | None:
         """None if a parameter is beyond what a module's law may have."""
         figures: dict[str, Any] = {key: fit.parameters[key] for key in PARAMETERS[fit.kind]}
         try:

@@ -4,19 +4,19 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from workbench.analyses.chart import Axis, Chart, Curve
+from workbench.analyses.core.chart import Axis, Chart, Curve
 from workbench.analyses.fitting.figures import law_name
-from workbench.field.fitting import KINDS, Fit
-from workbench.field.fitting_likelihood import dn_tails
-from workbench.field.fitting_sample import Sample, plotting_positions
-from workbench.i18n import _
+from workbench.common.i18n import _
+from workbench.common.measures import Measure
+from workbench.field_data.fitting import KINDS, LawFit
+from workbench.field_data.fitting_likelihood import dn_tails
+from workbench.field_data.fitting_sample import Sample, plotting_positions
 from workbench.laws import Floats
-from workbench.measures import Measure
 
 _MOST_POINTS = 300
 
 
-def fit_charts(sample: Sample, fits: Sequence[Fit], measure: Measure) -> list[Chart]:
+def fit_charts(sample: Sample, fits: Sequence[LawFit], measure: Measure) -> list[Chart]:
     times, shares = plotting_positions(sample)
     if not times.size:
         return []
@@ -57,7 +57,7 @@ def fit_charts(sample: Sample, fits: Sequence[Fit], measure: Measure) -> list[Ch
     return [plot, survival]
 
 
-def _hazard(fit: Fit, times: Floats) -> Floats:
+def _hazard(fit: LawFit, times: Floats) -> Floats:
     """The cumulative hazard."""
     found = fit.parameters
     if fit.kind == "dn":

@@ -3,16 +3,23 @@
 import math
 from collections.abc import Iterator, Sequence
 
+from workbench.analyses.core.notation import number
+from workbench.analyses.core.section import Cell, Column, Formula, Offer, Section, Table, Value
 from workbench.analyses.fitting.adoption import Recipient
 from workbench.analyses.fitting.charts import fit_charts
 from workbench.analyses.fitting.figures import bounds_table, fit_values, law_name
-from workbench.analyses.notation import number
-from workbench.analyses.section import Cell, Column, Formula, Offer, Section, Table, Value
-from workbench.field.fitting import KINDS, Fit, Kind, NoFitError, fit, least_mean_without_failures
-from workbench.field.fitting_sample import Sample
-from workbench.i18n import _
-from workbench.measures import HOURS, PERCENT, Measure
-from workbench.numerals import format_quantity
+from workbench.common.i18n import _
+from workbench.common.measures import HOURS, PERCENT, Measure
+from workbench.common.numerals import format_quantity
+from workbench.field_data.fitting import (
+    KINDS,
+    Kind,
+    LawFit,
+    NoFitError,
+    fit,
+    least_mean_without_failures,
+)
+from workbench.field_data.fitting_sample import Sample
 
 # Laws whose AICc differ by less than this are supported by the data about equally.
 _CLOSE = 2.0
@@ -62,7 +69,7 @@ def comparison(
     )
 
 
-def close_to_the_best(fits: Sequence[Fit]) -> list[Fit]:
+def close_to_the_best(fits: Sequence[LawFit]) -> list[LawFit]:
     """The one to prefer comes first: the exponential law if it is among them, else the best."""
     scores = {each.kind: score for each in fits if (score := each.aicc) is not None}
     if len(scores) < len(fits):
@@ -71,7 +78,7 @@ def close_to_the_best(fits: Sequence[Fit]) -> list[Fit]:
     return sorted(close, key=lambda each: (each.kind != "exponential", scores[each.kind]))
 
 
-def _finding(fits: Sequence[Fit], rivals: Sequence[Fit], measure: Measure) -> str:
+def _finding(fits: Sequence[LawFit], rivals: Sequence[LawFit], measure: Measure) -> str:
     if len(fits) == 1:
         text = _("Fitted law: {law}, with a mean life of {mean}.")
     elif len(rivals) == 1:
@@ -93,7 +100,7 @@ def _finding(fits: Sequence[Fit], rivals: Sequence[Fit], measure: Measure) -> st
     )
 
 
-def _cautions(sample: Sample, chosen: Fit) -> Iterator[str]:
+def _cautions(sample: Sample, chosen: LawFit) -> Iterator[str]:
     if chosen.parameters["mean"] > sample.times.max():
         yield _("The mean life lies beyond the longest time observed, so it rests on the law.")
     if sample.failures < _FEW_FAILURES:
@@ -101,7 +108,11 @@ def _cautions(sample: Sample, chosen: Fit) -> Iterator[str]:
 
 
 def _laws_table(
-    sample: Sample, fits: Sequence[Fit], chosen: Fit, offers: dict[int, Offer], measure: Measure
+    sample: Sample,
+    fits: Sequence[LawFit],
+    chosen: LawFit,
+    offers: dict[int, Offer],
+    measure: Measure,
 ) -> Table:
     columns = [
         Column("law", _("Law")),

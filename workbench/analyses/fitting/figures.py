@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
-from workbench.analyses.notation import number
-from workbench.analyses.section import Cell, Column, Formula, Table, Value
-from workbench.field.fitting import Fit, Kind
-from workbench.field.fitting_sample import Sample
-from workbench.i18n import _
-from workbench.measures import PERCENT, PLAIN, Measure
-from workbench.numerals import format_quantity
+from workbench.analyses.core.notation import number
+from workbench.analyses.core.section import Cell, Column, Formula, Table, Value
+from workbench.common.i18n import _
+from workbench.common.measures import PERCENT, PLAIN, Measure
+from workbench.common.numerals import format_quantity
+from workbench.field_data.fitting import Kind, LawFit
+from workbench.field_data.fitting_sample import Sample
 
 _TIMES = ("mean", "gamma_life", "scale")
 
@@ -27,7 +27,9 @@ def _label(key: str, gamma: float) -> str:
     }[key]
 
 
-def bounds_table(fits: Sequence[Fit], confidence: float, gamma: float, measure: Measure) -> Table:
+def bounds_table(
+    fits: Sequence[LawFit], confidence: float, gamma: float, measure: Measure
+) -> Table:
     columns = [
         Column("law", _("Law")),
         Column("figure", _("Indicator")),
@@ -52,7 +54,7 @@ def bounds_table(fits: Sequence[Fit], confidence: float, gamma: float, measure: 
     )
 
 
-def fit_values(fit: Fit, sample: Sample, gamma: float, measure: Measure) -> list[Value]:
+def fit_values(fit: LawFit, sample: Sample, gamma: float, measure: Measure) -> list[Value]:
     formulas = _formulas(fit, sample, gamma)
     return [
         Value(
@@ -66,7 +68,7 @@ def fit_values(fit: Fit, sample: Sample, gamma: float, measure: Measure) -> list
     ]
 
 
-def _formulas(fit: Fit, sample: Sample, gamma: float) -> dict[str, Formula]:
+def _formulas(fit: LawFit, sample: Sample, gamma: float) -> dict[str, Formula]:
     put = {key: number(estimate.value) for key, estimate in fit.estimates.items()}
     mean, height, share = put["mean"], number(fit.log_likelihood), number(gamma)
     if fit.kind == "exponential":

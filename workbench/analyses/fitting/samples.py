@@ -5,11 +5,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from workbench.analyses.row_notices import in_row, unread_cells
-from workbench.field.fitting_sample import Sample
-from workbench.field.history import History
-from workbench.notices import Notice, Severity
-from workbench.study.life_data import LifeData, LifeRow
+from workbench.analyses.core.row_notices import in_row, unread_cells
+from workbench.common.notices import Notice, Severity
+from workbench.field_data.fitting_sample import Sample
+from workbench.field_data.history import History
+from workbench.study.schema.life_data import LifeData, LifeRow
 
 
 def row_problems(data: LifeData) -> list[Notice]:

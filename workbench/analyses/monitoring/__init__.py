@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from workbench.analyses.job import Job, Pace
+from workbench.analyses.core.job import Job, Pace
 from workbench.analyses.monitoring import control, deterioration
-from workbench.i18n import _
-from workbench.study.document import Study
+from workbench.common.i18n import _
+from workbench.study.schema.study import Study
 
 
 def jobs(study: Study) -> Iterator[Job]:

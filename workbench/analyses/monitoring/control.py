@@ -5,21 +5,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from workbench.analyses.chart import Axis, Chart, Curve
-from workbench.analyses.notation import number as n
-from workbench.analyses.row_notices import in_row, unread_cells
-from workbench.analyses.section import Column, Formula, Section, Table, Value
+from workbench.analyses.core.chart import Axis, Chart, Curve
+from workbench.analyses.core.notation import number as n
+from workbench.analyses.core.row_notices import in_row, unread_cells
+from workbench.analyses.core.section import Column, Formula, Section, Table, Value
 from workbench.arrays.renewal import has_constant_rate
-from workbench.errors import InputError
-from workbench.field.control import LEVEL, chance_of_alarms, chance_of_at_least, control_limits
-from workbench.i18n import _, ngettext
+from workbench.common.errors import InputError
+from workbench.common.i18n import _, ngettext
+from workbench.common.measures import HOURS, PER_MILLION_HOURS, PERCENT, PIECES
+from workbench.common.notices import Notice, Severity
+from workbench.common.numerals import format_number, format_quantity
+from workbench.field_data.control import LEVEL, chance_of_alarms, chance_of_at_least, control_limits
 from workbench.laws import Floats
-from workbench.measures import HOURS, PER_MILLION_HOURS, PERCENT, PIECES
-from workbench.notices import Notice, Severity
-from workbench.numerals import format_number, format_quantity
-from workbench.study.document import Study
-from workbench.study.fleets import Fleet
-from workbench.study.unit_laws import linked_law
+from workbench.study.building.unit_laws import linked_law
+from workbench.study.schema.fleets import Fleet
+from workbench.study.schema.study import Study
 
 _MOST_EXPECTED = 1e9
 _MOST_NAMED, _MOST_TICKS = 6, 15

@@ -5,20 +5,20 @@ from itertools import pairwise
 
 import numpy as np
 
+from workbench.analyses.core.notation import number as n
+from workbench.analyses.core.row_notices import unread_cells
+from workbench.analyses.core.section import Column, Formula, Method, Offer, Section, Table, Value
 from workbench.analyses.monitoring import deterioration_charts as charts
-from workbench.analyses.notation import number as n
-from workbench.analyses.row_notices import unread_cells
-from workbench.analyses.section import Column, Formula, Method, Offer, Section, Table, Value
-from workbench.errors import InputError
-from workbench.field.detection import Detection, Evidence, detect, looks_cumulative
-from workbench.field.detection_simulation import availabilities
-from workbench.field.detection_statistics import LEAST_RATIO
-from workbench.i18n import _
+from workbench.common.errors import InputError
+from workbench.common.i18n import _
+from workbench.common.measures import HOURS, PER_MILLION_HOURS, PERCENT, PLAIN
+from workbench.common.notices import Notice, Severity
+from workbench.common.numerals import format_quantity
+from workbench.field_data.detection import Detection, Evidence, detect, looks_cumulative
+from workbench.field_data.detection_simulation import availabilities
+from workbench.field_data.detection_statistics import LEAST_RATIO
 from workbench.laws import Floats
-from workbench.measures import HOURS, PER_MILLION_HOURS, PERCENT, PLAIN
-from workbench.notices import Notice, Severity
-from workbench.numerals import format_quantity
-from workbench.study.monitors import IntervalRow, Monitor
+from workbench.study.schema.monitors import IntervalRow, Monitor
 
 _FEWEST_SUSPECT = 5
 

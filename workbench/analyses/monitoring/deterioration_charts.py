@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from workbench.analyses.chart import Axis, Chart, Curve, Guide
-from workbench.field.detection import Detection
-from workbench.field.detection_simulation import detection_probability
-from workbench.i18n import _
+from workbench.analyses.core.chart import Axis, Chart, Curve, Guide
+from workbench.common.i18n import _
+from workbench.common.measures import HOURS, PERCENT
+from workbench.field_data.detection import Detection
+from workbench.field_data.detection_simulation import detection_probability
 from workbench.laws import Floats
-from workbench.measures import HOURS, PERCENT
 
 _RATIOS = (1.0, 1.15, 1.3, 1.5, 1.75, 2.0, 2.5, 3.0, 4.0, 5.0)
 _BINS = 40

@@ -3,14 +3,14 @@
 from collections.abc import Callable, Iterator
 from dataclasses import fields
 
-from workbench.analyses.job import Job, Pace
+from workbench.analyses.core.job import Job, Pace
+from workbench.analyses.core.section import Section
 from workbench.analyses.nomograms import gain, gamma, laws, limits, rates
 from workbench.analyses.nomograms.subject import Subject
-from workbench.analyses.section import Section
-from workbench.errors import InputError
-from workbench.i18n import N_, _
-from workbench.study.arrays import Array
-from workbench.study.document import Study
+from workbench.common.errors import InputError
+from workbench.common.i18n import N_, _
+from workbench.study.schema.arrays import Array
+from workbench.study.schema.study import Study
 
 _TOPICS: dict[str, tuple[str, Callable[[Subject], Section]]] = {
     "channel-laws": (N_("The channel under five laws"), laws.channel_section),

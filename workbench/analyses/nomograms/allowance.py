@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from workbench.analyses.chart import Axis, Norm
+from workbench.analyses.core.chart import Axis, Norm
 from workbench.arrays.criteria import (
     ByUnits,
     ChannelCount,
@@ -17,11 +17,11 @@ from workbench.arrays.criteria import (
     TwoWayRange,
 )
 from workbench.arrays.tree import Tree
-from workbench.errors import InputError
-from workbench.i18n import _
+from workbench.common.errors import InputError
+from workbench.common.i18n import _
+from workbench.common.measures import DECIBELS, PERCENT, PIECES
+from workbench.common.numerals import format_quantity
 from workbench.laws import Floats, Law
-from workbench.measures import DECIBELS, PERCENT, PIECES
-from workbench.numerals import format_quantity
 
 _LEAST_SWEPT_SHARE = 0.25
 

@@ -4,14 +4,14 @@ import math
 
 import numpy as np
 
-from workbench.analyses.chart import Axis, Chart, Curve
+from workbench.analyses.core.chart import Axis, Chart, Curve
+from workbench.analyses.core.section import Section
 from workbench.analyses.nomograms.allowance import Allowance
 from workbench.analyses.nomograms.subject import Subject, finite, working_point
-from workbench.analyses.section import Section
 from workbench.arrays.criteria import ByUnits
 from workbench.arrays.estimates import Gain
-from workbench.cancellation import checkpoint
-from workbench.i18n import _
+from workbench.common.cancellation import checkpoint
+from workbench.common.i18n import _
 from workbench.laws import Floats
 
 # G_Q soon runs to hundreds of decades, which would hide the part that is of use.

@@ -2,16 +2,16 @@
 
 import numpy as np
 
-from workbench.analyses.chart import Axis, Chart, Curve, Norm
-from workbench.analyses.goals.inventory import inventory
+from workbench.analyses.core.chart import Axis, Chart, Curve, Norm
+from workbench.analyses.core.section import Section
 from workbench.analyses.nomograms.allowance import other_limits
 from workbench.analyses.nomograms.subject import Subject, including, own_label, working_point
-from workbench.analyses.section import Section
 from workbench.arrays.spares import interval_spares
-from workbench.i18n import _
+from workbench.common.i18n import _
+from workbench.common.measures import PERCENT, PIECES
 from workbench.laws import Floats
-from workbench.measures import PERCENT, PIECES
-from workbench.study.unit_laws import unit_law
+from workbench.study.building.inventory import inventory
+from workbench.study.building.unit_laws import unit_law
 
 _GAMMAS = 1 - np.linspace(0.5**0.5, 0.001**0.5, 36) ** 2
 _MOST_TYPES = 6

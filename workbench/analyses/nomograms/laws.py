@@ -5,14 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from workbench.analyses.chart import Axis, Chart, Norm
+from workbench.analyses.core.chart import Axis, Chart, Norm
+from workbench.analyses.core.section import Section
 from workbench.analyses.nomograms.subject import Subject, finite, including, working_point
-from workbench.analyses.section import Section
-from workbench.cancellation import checkpoint
-from workbench.i18n import _
+from workbench.common.cancellation import checkpoint
+from workbench.common.i18n import _
+from workbench.common.measures import HOURS, PER_MILLION_HOURS
+from workbench.common.numerals import format_quantity
 from workbench.laws import Curves, Floats, Law
-from workbench.measures import HOURS, PER_MILLION_HOURS
-from workbench.numerals import format_quantity
 
 _CHANNEL_MEANS_SHOWN = 2.5
 _MOST_CHANNEL_HAZARD = 5  # over the channel's mean life

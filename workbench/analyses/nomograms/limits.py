@@ -10,7 +10,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from workbench.analyses.chart import Axis, Chart, Curve
+from workbench.analyses.core.chart import Axis, Chart, Curve
+from workbench.analyses.core.section import Section
 from workbench.analyses.nomograms.allowance import Allowance
 from workbench.analyses.nomograms.subject import (
     Subject,
@@ -19,16 +20,15 @@ from workbench.analyses.nomograms.subject import (
     own_label,
     working_point,
 )
-from workbench.analyses.section import Section
 from workbench.arrays.criteria import TransmitRange, TwoWayRange
 from workbench.arrays.layout import Path
 from workbench.arrays.tree import Tree
-from workbench.cancellation import checkpoint
-from workbench.errors import InputError
-from workbench.i18n import _
+from workbench.common.cancellation import checkpoint
+from workbench.common.errors import InputError
+from workbench.common.i18n import _
+from workbench.common.measures import DECIBELS, PERCENT
 from workbench.laws import Floats
-from workbench.measures import DECIBELS, PERCENT
-from workbench.study.array_laws import side_lobes_of
+from workbench.study.building.array_laws import side_lobes_of
 
 _STEPS = np.linspace(0, 1, 81)
 _LEAST_RANGE_LOSS, _LEAST_FAILED_SHARE = 0.2, 0.15

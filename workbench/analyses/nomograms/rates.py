@@ -4,16 +4,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from workbench.analyses.chart import Axis, Chart, Norm
+from workbench.analyses.core.chart import Axis, Chart, Norm
+from workbench.analyses.core.section import Section
 from workbench.analyses.nomograms.allowance import other_limits
 from workbench.analyses.nomograms.subject import Subject, finite, own_label, working_point
-from workbench.analyses.section import Section
 from workbench.arrays.layout import in_series
 from workbench.arrays.tree import Tree
-from workbench.cancellation import checkpoint
-from workbench.i18n import _
-from workbench.measures import PER_MILLION_HOURS
-from workbench.numerals import format_exact
+from workbench.common.cancellation import checkpoint
+from workbench.common.i18n import _
+from workbench.common.measures import PER_MILLION_HOURS
+from workbench.common.numerals import format_exact
 
 _FACTORS = (2.0 ** np.linspace(-3, 3, 13)).tolist()
 _SUPPLY_FAMILY = (0.5, 2, 4)

@@ -7,15 +7,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from workbench.analyses.chart import Axis, Curve, Norm
+from workbench.analyses.core.chart import Axis, Curve, Norm
 from workbench.arrays.tree import Tree
-from workbench.i18n import _
+from workbench.common.caches import computed_once
+from workbench.common.i18n import _
+from workbench.common.measures import HOURS
 from workbench.laws import Floats, Law, Series, five_laws
-from workbench.measures import HOURS
-from workbench.memo import computed_once
-from workbench.study.array_laws import array_tree
-from workbench.study.arrays import Array
-from workbench.study.document import Study
+from workbench.study.building.array_laws import array_tree
+from workbench.study.schema.arrays import Array
+from workbench.study.schema.study import Study
 
 
 class Subject:

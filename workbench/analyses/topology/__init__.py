@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from workbench.analyses.job import Job, Pace
+from workbench.analyses.core.job import Job, Pace
 from workbench.analyses.topology.diagram import diagram_section
+from workbench.analyses.topology.drivers import drivers_section
 from workbench.analyses.topology.station_life import station_section
-from workbench.analyses.topology.weak_points import weak_points_section
-from workbench.i18n import _
-from workbench.study.document import Study
-from workbench.study.stations import Station
+from workbench.common.i18n import _
+from workbench.study.schema.stations import Station
+from workbench.study.schema.study import Study
 
 
 def jobs(study: Study) -> Iterator[Job]:
@@ -20,4 +20,4 @@ def jobs(study: Study) -> Iterator[Job]:
         yield Job(f"diagram:{system.id}", title, page, diagram_section, inputs, Pace.ON_VIEW)
         title = _("{name}: what drives failure").format(name=system.name)
         # A simulated array is simulated again for every unit type, which takes seconds.
-        yield Job(f"topology:{system.id}", title, page, weak_points_section, inputs, Pace.LONG)
+        yield Job(f"topology:{system.id}", title, page, drivers_section, inputs, Pace.LONG)

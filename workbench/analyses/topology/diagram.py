@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
-from workbench.analyses.chart import Diagram
-from workbench.analyses.section import Section
+from workbench.analyses.core.chart import Diagram
+from workbench.analyses.core.section import Section
 from workbench.analyses.topology import layout
 from workbench.analyses.topology.layout import Piece
 from workbench.analyses.topology.single_points import SinglePoint, array_points, member_points
@@ -16,12 +16,12 @@ from workbench.analyses.topology.wording import (
     slot_name,
     standby_name,
 )
-from workbench.errors import InputError, Place
-from workbench.i18n import _, ngettext
-from workbench.study.arrays import RECEIVE_SLOTS, SHARED_SLOTS, TRANSMIT_SLOTS, Array
-from workbench.study.document import Study
-from workbench.study.stations import Station, System
-from workbench.study.system_laws import member_place
+from workbench.common.errors import InputError, Place
+from workbench.common.i18n import _, ngettext
+from workbench.study.building.system_laws import member_place
+from workbench.study.schema.arrays import RECEIVE_SLOTS, SHARED_SLOTS, TRANSMIT_SLOTS, Array
+from workbench.study.schema.stations import Station, System
+from workbench.study.schema.study import Study
 
 # The room that a diagram usually gets, in lines: it fits a portrait page at a readable size.
 _ROOM_WIDTH, _ROOM_HEIGHT = 58.0, 16.0

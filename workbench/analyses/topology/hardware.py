@@ -7,12 +7,12 @@ from workbench.analyses.topology.single_points import member_where, slot_where
 from workbench.arrays.drivers import scaled, with_fixed_pair
 from workbench.laws import Law, Series
 from workbench.parts.part import Model
-from workbench.study.array_laws import array_tree
-from workbench.study.arrays import Array, Slot
-from workbench.study.document import Study
-from workbench.study.stations import System
-from workbench.study.system_laws import group_law, member_item, member_laws
-from workbench.study.unit_laws import unit_law
+from workbench.study.building.array_laws import array_tree
+from workbench.study.building.system_laws import group_law, member_item, member_laws
+from workbench.study.building.unit_laws import unit_law
+from workbench.study.schema.arrays import Array, Slot
+from workbench.study.schema.stations import System
+from workbench.study.schema.study import Study
 
 
 class Position(NamedTuple):

@@ -4,8 +4,8 @@ import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from workbench.analyses.chart import Box
-from workbench.errors import Place
+from workbench.analyses.core.chart import Box
+from workbench.common.errors import Place
 
 Wire = Sequence[tuple[float, float]]
 

@@ -7,14 +7,14 @@ from typing import Literal, NamedTuple
 from workbench.analyses.topology.wording import item_name, level_name, slot_name
 from workbench.arrays.drivers import is_single_point
 from workbench.arrays.tree import Tree
-from workbench.errors import Place
-from workbench.i18n import _
-from workbench.study.array_laws import array_tree
-from workbench.study.arrays import Array, Slot
-from workbench.study.document import Study
-from workbench.study.stations import Station, System
-from workbench.study.system_laws import member_place
-from workbench.study.units import TypedLaw, Unit
+from workbench.common.errors import Place
+from workbench.common.i18n import _
+from workbench.study.building.array_laws import array_tree
+from workbench.study.building.system_laws import member_place
+from workbench.study.schema.arrays import Array, Slot
+from workbench.study.schema.stations import Station, System
+from workbench.study.schema.study import Study
+from workbench.study.schema.units import TypedLaw, Unit
 
 
 class SinglePoint(NamedTuple):

@@ -5,21 +5,27 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from workbench.analyses.chart import Axis, Chart, Curve, Guide
-from workbench.analyses.criteria.marks import marked_lives
-from workbench.analyses.input_notices import station_notices
-from workbench.analyses.life import Life, by_model, gamma_label, survival_label, time_axis
-from workbench.analyses.section import Cell, Column, Section, Table
+from workbench.analyses.core.chart import Axis, Chart, Curve, Guide
+from workbench.analyses.core.section import Cell, Column, Section, Table
+from workbench.analyses.life.input_notices import station_notices
+from workbench.analyses.life.life_results import (
+    Life,
+    by_model,
+    gamma_label,
+    survival_label,
+    time_axis,
+)
+from workbench.analyses.life.methods import marked_lives
 from workbench.analyses.topology.wording import member_name, standby_name
-from workbench.i18n import _
+from workbench.common.i18n import _
+from workbench.common.measures import HOURS, PERCENT, PIECES
+from workbench.common.notices import Notice, Severity
 from workbench.laws import Floats, Law, Series, Standby, cumulative_hazards
-from workbench.measures import HOURS, PERCENT, PIECES
-from workbench.notices import Notice, Severity
 from workbench.parts.part import Model
-from workbench.study.document import Study
-from workbench.study.stations import Station
-from workbench.study.system_laws import member_laws, member_place
-from workbench.study.unit_laws import models_of
+from workbench.study.building.system_laws import member_laws, member_place
+from workbench.study.building.unit_laws import models_of
+from workbench.study.schema.stations import Station
+from workbench.study.schema.study import Study
 
 
 def station_section(study: Study, station: Station) -> Section:

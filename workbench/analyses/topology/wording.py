@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
-from workbench.fields import captions
-from workbench.i18n import _
-from workbench.measures import DECIBELS, PERCENT
-from workbench.numerals import format_quantity
-from workbench.study.arrays import Array, ArrayLevel
-from workbench.study.criteria import Criteria
-from workbench.study.document import Study
-from workbench.study.stations import Member
+from workbench.common.field_specs import captions
+from workbench.common.i18n import _
+from workbench.common.measures import DECIBELS, PERCENT
+from workbench.common.numerals import format_quantity
+from workbench.study.schema.arrays import Array, ArrayLevel
+from workbench.study.schema.criteria import Criteria
+from workbench.study.schema.stations import Member
+from workbench.study.schema.study import Study
 
 
 def percent(share: float, digits: int = 6) -> str:

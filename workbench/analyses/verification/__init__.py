@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 
-from workbench.analyses.section import Cell, Column, Section, Table
+from workbench.analyses.core.section import Cell, Column, Section, Table
 from workbench.analyses.verification.cases import Case
 from workbench.analyses.verification.checks import CheckedCase, CheckedRow, Verdict, check_all
 from workbench.analyses.verification.labels import row_label
-from workbench.i18n import _
-from workbench.measures import PERCENT
-from workbench.notices import Notice, Severity
-from workbench.numerals import format_number, format_quantity
+from workbench.common.i18n import _
+from workbench.common.measures import PERCENT
+from workbench.common.notices import Notice, Severity
+from workbench.common.numerals import format_number, format_quantity
 
 
 def verification_sections() -> list[Section]:

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from workbench.analyses.verification import criteria, lives, upkeep
-from workbench.i18n import N_
+from workbench.analyses.verification import criteria, lives, maintenance
+from workbench.common.i18n import N_
 
 
 @dataclass(frozen=True, slots=True)
@@ -209,7 +209,7 @@ CASES = (
     ),
     Case(
         "serviced",
-        upkeep.serviced,
+        maintenance.serviced,
         N_("Longest service time for a utilisation K, h, and spares"),
         N_("Thesis, examples 5.1–5.3 and tables {numbers}"),
         "5.1, 5.2",
@@ -219,7 +219,7 @@ CASES = (
     ),
     Case(
         "optimal-period",
-        upkeep.one_level_period,
+        maintenance.one_level_period,
         N_("Best maintenance period of one-level arrays, h"),
         _TABLES,
         "6.1, 6.2",
@@ -228,7 +228,7 @@ CASES = (
     ),
     Case(
         "optimal-period-two-level",
-        upkeep.two_level_period,
+        maintenance.two_level_period,
         N_("Best maintenance period of a two-level array, h"),
         _TABLE,
         "6.3",
@@ -240,7 +240,7 @@ CASES = (
     ),
     Case(
         "group-period",
-        upkeep.group_period,
+        maintenance.group_period,
         N_("Best common period of two arrays, h"),
         _TABLES,
         "6.5, 6.6",
@@ -250,7 +250,7 @@ CASES = (
     ),
     Case(
         "group-optimum",
-        upkeep.group_optimum,
+        maintenance.group_optimum,
         N_("Utilisation and cost at the best common period"),
         _TABLES,
         "6.5, 6.6",
@@ -258,7 +258,7 @@ CASES = (
     ),
     Case(
         "time-based-plan",
-        upkeep.time_based_plan,
+        maintenance.time_based_plan,
         N_("Time-based plan"),
         _MAINTENANCE_PAPER,
         "5",
@@ -266,7 +266,7 @@ CASES = (
     ),
     Case(
         "log-forecast",
-        upkeep.log_forecast,
+        maintenance.log_forecast,
         N_("Forecast after failure i, by quantiles"),
         _TABLE,
         "7.6",
@@ -278,7 +278,7 @@ CASES = (
     ),
     Case(
         "log-forecast-latest",
-        upkeep.log_forecast_latest,
+        maintenance.log_forecast_latest,
         N_("Forecast after failure i, by the latest failure"),
         _MAINTENANCE_PAPER,
         "7",
@@ -286,14 +286,14 @@ CASES = (
     ),
     Case(
         "facility-baseline",
-        upkeep.facility_baseline,
+        maintenance.facility_baseline,
         N_("Facility with no maintenance"),
         N_("Adaptive paper, section {numbers}"),
         "4",
     ),
     Case(
         "facility-ceiling",
-        upkeep.facility_ceiling,
+        maintenance.facility_ceiling,
         N_("Facility's MTBF if its first k elements never fail, h"),
         N_("Adaptive paper, table {numbers}"),
         "2",

@@ -8,8 +8,8 @@ from importlib import resources
 from typing import Any
 
 from workbench.analyses.verification.cases import CASES, Case
-from workbench.cancellation import checkpoint
-from workbench.errors import InputError
+from workbench.common.cancellation import checkpoint
+from workbench.common.errors import InputError
 
 
 class Verdict(Enum):

@@ -1,6 +1,7 @@
 """The published lives of arrays under each failure criterion. Each takes a row's label."""
 
-from workbench.analyses import array_life, criteria
+from workbench.analyses import criteria
+from workbench.analyses.criteria import array_life
 from workbench.analyses.verification.setups import (
     LevelSetup,
     array_study,
@@ -11,10 +12,10 @@ from workbench.analyses.verification.setups import (
     value_in,
     whole_figures,
 )
-from workbench.study.array_laws import array_tree
-from workbench.study.document import Study
-from workbench.study.places import with_value
-from workbench.study.units import TypedLaw
+from workbench.common.places import with_value
+from workbench.study.building.array_laws import array_tree
+from workbench.study.schema.study import Study
+from workbench.study.schema.units import TypedLaw
 
 # Rates are in units of the channel's own.
 _CHANNELS_ONLY: list[LevelSetup] = [(100, 0, {}), (64, 0, {"module": 1.0})]

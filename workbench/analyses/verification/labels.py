@@ -3,8 +3,8 @@
 import re
 
 from workbench.analyses.verification.setups import FIGURE
-from workbench.i18n import N_, _
-from workbench.numerals import decimal_mark, format_number
+from workbench.common.i18n import N_, _
+from workbench.common.numerals import decimal_mark, format_number
 
 # Each pattern's figure, if it has one, goes into {number}.
 _WORDS = {

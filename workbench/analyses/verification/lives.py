@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from workbench.analyses.parts_summary import parts_summary
+from workbench.analyses.units.parts_summary import parts_summary
 from workbench.analyses.verification.setups import as_number, figures, whole_figures
 from workbench.arrays.spares import expected_failures, interval_spares, life_spares
 from workbench.laws import (
@@ -18,9 +18,9 @@ from workbench.laws import (
 )
 from workbench.parts.calibration import calibrate
 from workbench.parts.part import Model
-from workbench.study.document import Study
-from workbench.study.examples import example
-from workbench.study.unit_laws import unit_law
+from workbench.study.building.unit_laws import unit_law
+from workbench.study.schema.study import Study
+from workbench.study.storage.examples import example
 
 
 @cache

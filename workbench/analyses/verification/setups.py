@@ -4,14 +4,14 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from workbench.analyses.job import Job
-from workbench.analyses.section import Section
-from workbench.errors import InputError
-from workbench.notices import Severity
-from workbench.study.arrays import Array, ArrayLevel
-from workbench.study.criteria import Criteria
-from workbench.study.document import Study
-from workbench.study.units import TypedLaw, Unit
+from workbench.analyses.core.job import Job
+from workbench.analyses.core.section import Section
+from workbench.common.errors import InputError
+from workbench.common.notices import Severity
+from workbench.study.schema.arrays import Array, ArrayLevel
+from workbench.study.schema.criteria import Criteria
+from workbench.study.schema.study import Study
+from workbench.study.schema.units import TypedLaw, Unit
 
 LevelSetup = tuple[int, int, Mapping[str, float | TypedLaw]]
 """The count, how many may fail, and the rate or law in each slot."""

@@ -6,10 +6,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from workbench.errors import InputError, Place
-from workbench.fields import Number
-from workbench.i18n import _
-from workbench.study.sweeps import Span
+from workbench.common.errors import InputError, Place
+from workbench.common.field_specs import Number
+from workbench.common.i18n import _
+from workbench.study.schema.sweeps import Span
 
 _DIGITS = 6
 _MOST_HALVINGS = 60

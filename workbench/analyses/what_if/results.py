@@ -4,28 +4,31 @@ import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
-from workbench.analyses import adaptive, array_life, goals, planning, topology, unit_life
-from workbench.analyses.criteria.marks import marked_lives
-from workbench.analyses.job import Job
-from workbench.analyses.life import gamma_key, gamma_label, survival_label
-from workbench.analyses.section import Method, Requirement, Section, Value
-from workbench.cancellation import checkpoint
-from workbench.errors import InputError, Place
-from workbench.fields import Number, numbers
-from workbench.i18n import _
+from workbench.analyses import facility as adaptive
+from workbench.analyses import maintenance, requirements, topology
+from workbench.analyses.core.job import Job
+from workbench.analyses.core.section import Method, Requirement, Section, Value
+from workbench.analyses.criteria import array_life
+from workbench.analyses.life.life_results import gamma_key, gamma_label, survival_label
+from workbench.analyses.life.methods import marked_lives
+from workbench.analyses.units import unit_life
+from workbench.common.cancellation import checkpoint
+from workbench.common.errors import InputError, Place
+from workbench.common.field_specs import Number, numbers
+from workbench.common.i18n import _
+from workbench.common.measures import HOURS, PER_MILLION_HOURS, PLAIN
+from workbench.common.notices import Severity
+from workbench.common.numerals import format_quantity
+from workbench.common.places import exists, value_at, with_value
 from workbench.laws import Law
-from workbench.measures import HOURS, PER_MILLION_HOURS, PLAIN
-from workbench.notices import Severity
-from workbench.numerals import format_quantity
 from workbench.parts.part import Model
-from workbench.study.document import Study
-from workbench.study.goals import Requirements
-from workbench.study.places import exists, value_at, with_value
-from workbench.study.stations import System
-from workbench.study.sweeps import ResultKey
-from workbench.study.system_laws import system_law
-from workbench.study.unit_laws import models_of, unit_law
-from workbench.study.units import Unit
+from workbench.study.building.system_laws import system_law
+from workbench.study.building.unit_laws import models_of, unit_law
+from workbench.study.schema.requirements import Requirements
+from workbench.study.schema.stations import System
+from workbench.study.schema.study import Study
+from workbench.study.schema.sweeps import ResultKey
+from workbench.study.schema.units import Unit
 
 DESIGN: tuple[Place, ...] = (("settings",), ("arrays",), ("stations",), ("units",), ("facilities",))
 _LIFE_SECTIONS = ("unit", "array", "station")
@@ -159,7 +162,7 @@ def _lost() -> InputError:
 
 
 def _jobs(study: Study) -> Iterator[Job]:
-    for topic in (array_life, topology, unit_life, goals, planning, adaptive):
+    for topic in (array_life, topology, unit_life, requirements, maintenance, adaptive):
         yield from (job for job in topic.jobs(study) if job.key.partition(":")[0] in _SECTIONS)
 
 

@@ -2,15 +2,15 @@
 
 from contextlib import suppress
 
-from workbench.analyses.section import Cell, Column, Offer, Section, Table
-from workbench.errors import InputError, Place
-from workbench.i18n import _
-from workbench.notices import Notice, Severity
-from workbench.numerals import NO_VALUE
-from workbench.study.document import Study
-from workbench.study.inputs import input_name, input_text, is_in_use
-from workbench.study.places import exists, value_at
-from workbench.study.variants import in_scenario, lost_changes
+from workbench.analyses.core.section import Cell, Column, Offer, Section, Table
+from workbench.common.errors import InputError, Place
+from workbench.common.i18n import _
+from workbench.common.notices import Notice, Severity
+from workbench.common.numerals import NO_VALUE
+from workbench.common.places import exists, value_at
+from workbench.study.editing.inputs import input_name, input_text, is_in_use
+from workbench.study.editing.scenario_edits import in_scenario, lost_changes
+from workbench.study.schema.study import Study
 
 PAGE = ("scenarios",)
 

@@ -5,27 +5,27 @@ from dataclasses import replace
 
 import numpy as np
 
-from workbench.analyses.adaptive.limits import limits_section
-from workbench.analyses.chart import Axis, Chart, Curve, round_step
-from workbench.analyses.job import Job, Pace
-from workbench.analyses.life import Life, gamma_key, time_axis
-from workbench.analyses.planning.requirements import upkeep_limits, upkeep_values
-from workbench.analyses.section import Cell, Column, Section, Table, Value
+from workbench.analyses.core.chart import Axis, Chart, Curve, round_step
+from workbench.analyses.core.job import Job, Pace
+from workbench.analyses.core.section import Cell, Column, Section, Table, Value
+from workbench.analyses.facility.limits import limits_section
+from workbench.analyses.life.life_results import Life, gamma_key, time_axis
+from workbench.analyses.maintenance.requirements import upkeep_limits, upkeep_values
 from workbench.analyses.what_if.scenario_changes import PAGE, changes_section
-from workbench.errors import InputError, Place
-from workbench.i18n import _
+from workbench.common.errors import InputError, Place
+from workbench.common.i18n import _
+from workbench.common.measures import PER_MILLION_HOURS, PERCENT
+from workbench.common.notices import Notice, Severity
+from workbench.common.numerals import format_quantity
+from workbench.common.places import value_at
 from workbench.laws import Law
-from workbench.measures import PER_MILLION_HOURS, PERCENT
-from workbench.notices import Notice, Severity
-from workbench.numerals import format_quantity
-from workbench.study.document import Study
-from workbench.study.goals import Requirements
-from workbench.study.places import value_at
-from workbench.study.scenarios import Scenario
-from workbench.study.system_laws import is_simulated, system_law
-from workbench.study.unit_laws import unit_law
-from workbench.study.units import Unit
-from workbench.study.variants import in_scenario
+from workbench.study.building.system_laws import is_simulated, system_law
+from workbench.study.building.unit_laws import unit_law
+from workbench.study.editing.scenario_edits import in_scenario
+from workbench.study.schema.requirements import Requirements
+from workbench.study.schema.scenarios import Scenario
+from workbench.study.schema.study import Study
+from workbench.study.schema.units import Unit
 
 _CHART_POINTS = 200
 _END_OF_CURVES = 0.01

@@ -6,22 +6,22 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from workbench.analyses.chart import Axis, Chart, Curve, Guide
-from workbench.analyses.job import Job, Pace
-from workbench.analyses.section import Cell, Column, Offer, Section, Table, Value
+from workbench.analyses.core.chart import Axis, Chart, Curve, Guide
+from workbench.analyses.core.job import Job, Pace
+from workbench.analyses.core.section import Cell, Column, Offer, Section, Table, Value
 from workbench.analyses.what_if import results
 from workbench.analyses.what_if.goal_seek import crossings, grid
-from workbench.cancellation import checkpoint
-from workbench.errors import InputError, Place
-from workbench.fields import Number
-from workbench.i18n import _
+from workbench.common.cancellation import checkpoint
+from workbench.common.errors import InputError, Place
+from workbench.common.field_specs import Number
+from workbench.common.i18n import _
+from workbench.common.notices import Notice, Severity
+from workbench.common.numerals import format_quantity
+from workbench.common.places import value_at
 from workbench.laws import Floats
-from workbench.notices import Notice, Severity
-from workbench.numerals import format_quantity
-from workbench.study.document import Study
-from workbench.study.inputs import input_name
-from workbench.study.places import value_at
-from workbench.study.sweeps import Span, Sweep
+from workbench.study.editing.inputs import input_name
+from workbench.study.schema.study import Study
+from workbench.study.schema.sweeps import Span, Sweep
 
 _GAMMA = ("settings", "gamma")
 

@@ -4,16 +4,16 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import partial
 
-from workbench.analyses.job import Job, Pace
-from workbench.analyses.section import Section
+from workbench.analyses.core.job import Job, Pace
+from workbench.analyses.core.section import Section
 from workbench.analyses.what_if.uncertainty_laws import DrawnLaws, Item, checked_factors
 from workbench.analyses.what_if.uncertainty_sampling import multipliers
 from workbench.analyses.what_if.uncertainty_section import Spread
-from workbench.cancellation import checkpoint, show_interim
-from workbench.errors import InputError, Place
-from workbench.i18n import _
-from workbench.notices import Notice, Severity
-from workbench.study.document import Study
+from workbench.common.cancellation import checkpoint, show_interim
+from workbench.common.errors import InputError, Place
+from workbench.common.i18n import _
+from workbench.common.notices import Notice, Severity
+from workbench.study.schema.study import Study
 
 PAGE: Place = ("uncertainties",)
 _INTERIM_EVERY = 50

@@ -2,19 +2,19 @@
 
 from collections.abc import Collection, Iterator, Mapping
 
-from workbench.analyses.planning.groups import Group
+from workbench.analyses.maintenance.groups import SeriesGroup
 from workbench.arrays.tree import Tree
-from workbench.errors import InputError, Place
-from workbench.i18n import _
+from workbench.common.errors import InputError, Place
+from workbench.common.i18n import _
 from workbench.laws import Law, Series
 from workbench.parts.module import PartsModule
-from workbench.study.array_laws import array_tree
-from workbench.study.arrays import Array
-from workbench.study.document import Study
-from workbench.study.stations import Member, System
-from workbench.study.system_laws import group_law, member_item, system_law
-from workbench.study.unit_laws import row_fits, unit_law
-from workbench.study.units import Unit
+from workbench.study.building.array_laws import array_tree
+from workbench.study.building.system_laws import group_law, member_item, system_law
+from workbench.study.building.unit_laws import row_fits, unit_law
+from workbench.study.schema.arrays import Array
+from workbench.study.schema.stations import Member, System
+from workbench.study.schema.study import Study
+from workbench.study.schema.units import Unit
 
 Item = System | Unit
 Multipliers = Mapping[Place, float]
@@ -80,7 +80,7 @@ class DrawnLaws:
     def law(self, multipliers: Multipliers) -> Law:
         return self.drawn(multipliers)[0]
 
-    def drawn(self, multipliers: Multipliers) -> tuple[Law, list[Group]]:
+    def drawn(self, multipliers: Multipliers) -> tuple[Law, list[SeriesGroup]]:
         """The item's law, and a system's groups in series."""
         item = self._item
         built: dict[str, Law] = {}
@@ -88,12 +88,12 @@ class DrawnLaws:
             return self._unit_law(item.id, multipliers, built), []
         if isinstance(item, Array):
             tree, own = self._copy(item, multipliers, built)
-            return own, [Group(item, Member(), tree, own, own)]
+            return own, [SeriesGroup(item, Member(), tree, own, own)]
         groups = []
         for at, member in enumerate(item.members):
             copy = member_item(self._study, item, at)
             tree, own = self._copy(copy, multipliers, built)
-            groups.append(Group(copy, member, tree, own, group_law(item, at, own)))
+            groups.append(SeriesGroup(copy, member, tree, own, group_law(item, at, own)))
         return Series(*(group.law for group in groups)), groups
 
     def _copy(

@@ -6,7 +6,7 @@ import zlib
 import numpy as np
 from scipy.special import ndtri
 
-from workbench.errors import Place
+from workbench.common.errors import Place
 from workbench.laws import Floats
 
 _Z_FACTOR = float(ndtri(0.95))

@@ -6,26 +6,31 @@ from typing import NamedTuple
 
 import numpy as np
 
-from workbench.analyses.chart import Axis, Chart, Curve, Guide
-from workbench.analyses.goals.design import model_statements
-from workbench.analyses.goals.requirements import goals_of
-from workbench.analyses.life import gamma_label, gamma_life_chart, survival_label, time_axis
-from workbench.analyses.planning.groups import Group
-from workbench.analyses.planning.requirements import upkeep_limits, upkeep_values
-from workbench.analyses.section import Cell, Column, Formula, Method, Section, Table, Value
+from workbench.analyses.core.chart import Axis, Chart, Curve, Guide
+from workbench.analyses.core.section import Cell, Column, Formula, Method, Section, Table, Value
+from workbench.analyses.life.design_model import model_statements
+from workbench.analyses.life.life_results import (
+    gamma_label,
+    gamma_life_chart,
+    survival_label,
+    time_axis,
+)
+from workbench.analyses.maintenance.groups import SeriesGroup
+from workbench.analyses.maintenance.requirements import upkeep_limits, upkeep_values
+from workbench.analyses.requirements.life_requirements import goals_of
 from workbench.analyses.what_if.uncertainty_laws import Item, uncertain_inputs
 from workbench.analyses.what_if.uncertainty_sampling import (
     chance_error,
     percentile,
     percentile_error,
 )
-from workbench.errors import Place
-from workbench.i18n import _
+from workbench.common.errors import Place
+from workbench.common.i18n import _
+from workbench.common.measures import HOURS, PER_MILLION_HOURS, PERCENT, PLAIN
+from workbench.common.numerals import format_exact, format_quantity, format_with_error
 from workbench.laws import Floats, Law
-from workbench.measures import HOURS, PER_MILLION_HOURS, PERCENT, PLAIN
-from workbench.numerals import format_exact, format_quantity, format_with_error
-from workbench.study.document import Study
-from workbench.study.units import Unit
+from workbench.study.schema.study import Study
+from workbench.study.schema.units import Unit
 
 _LOW, _HIGH = 0.05, 0.95
 _GAMMAS = np.array([*np.linspace(0.5, 0.95, 10), 0.97, 0.98, 0.99, 0.995, 0.999])
@@ -59,7 +64,7 @@ class Spread:
         self._nominal = self._results(nominal)
         self._drawn: list[_Results] = []
 
-    def add(self, law: Law, groups: Sequence[Group]) -> None:
+    def add(self, law: Law, groups: Sequence[SeriesGroup]) -> None:
         found = self._results(law)
         if self._upkeep and not isinstance(self._item, Unit):
             drawn = upkeep_values(self._study, self._item, groups)

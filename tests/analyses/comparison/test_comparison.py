@@ -1,0 +1,62 @@
+from dataclasses import replace
+
+import pytest
+
+from workbench.analyses.comparison import jobs
+from workbench.analyses.comparison.section import comparison_section
+from workbench.common.places import with_value
+from workbench.study.schema.arrays import Array, ArrayLevel
+from workbench.study.schema.comparison import Comparison
+from workbench.study.schema.maintenance import Period
+from workbench.study.schema.requirements import Spares
+from workbench.study.schema.study import Study
+from workbench.study.schema.units import TypedLaw, Unit
+
+ARRAY = Array(
+    "a",
+    "A",
+    (ArrayLevel("Channel", 40, 4, "u"),),
+    spares=Spares(400_000.0),
+    period=Period(0.01, 1.0, 1.0, 100.0),
+    comparison=Comparison(simulate=True, precision=0.02),
+)
+STUDY = Study(units=(Unit("u", "U", law=TypedLaw(mean=5e4)),), arrays=(ARRAY,))
+
+
+@pytest.fixture(scope="module")
+def section():
+    return comparison_section(STUDY, ARRAY, workers=0)
+
+
+def test_the_run_stops_at_the_chosen_precision_and_marks_the_cheapest(section):
+    table = section.table("strategies")
+    costs, errors = table.column("cost_per_hour"), table.column("cost_per_hour_error")
+    assert max(error / cost for error, cost in zip(errors, costs, strict=True)) <= 0.02
+    assert list(table.marked) == [costs.index(min(costs))]
+    assert min(section.table("differences").column("cost_per_hour")) >= 0
+
+
+def test_with_constant_rates_running_to_failure_costs_what_the_formula_says(section):
+    _name, by_formula, simulated, *_rest = section.table("formulas").rows[0]
+    # 5 of 40 fail in 50,000·(1/40 + … + 1/36) hours.
+    assert by_formula == pytest.approx(105 / sum(5e4 / n for n in range(36, 41)))
+    assert simulated == pytest.approx(by_formula, rel=0.02)
+
+
+def test_worker_processes_give_the_same_figures():
+    array = replace(ARRAY, comparison=Comparison(precision=1e-4, most_histories=2500))
+    array = replace(array, spares=Spares(30_000.0))
+    alone, shared = (comparison_section(STUDY, array, count) for count in (0, 2))
+    assert alone.tables == shared.tables
+    assert alone.value("histories").number == 2500
+    assert "limit of histories" in alone.notices[0].text
+
+
+def test_a_missing_cost_is_asked_for_at_its_field():
+    (job,) = jobs(with_value(STUDY, ("arrays", "a", "period", "repair_cost"), None))
+    assert job.run().notices[0].place == ("arrays", "a", "period", "repair_cost")
+
+
+def test_unrelated_edits_do_not_outdate_a_run():
+    edited = with_value(STUDY, ("arrays", "a", "requirements", "mean_life"), 10.0)
+    assert list(jobs(with_value(edited, ("settings", "gamma"), 0.5))) == list(jobs(STUDY))

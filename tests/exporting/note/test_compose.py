@@ -1,0 +1,252 @@
+import math
+import re
+from dataclasses import fields, replace
+
+import pytest
+
+from workbench import __version__
+from workbench.analyses import study_jobs
+from workbench.analyses.core import notation
+from workbench.analyses.core.job import Job
+from workbench.analyses.core.section import Column, Requirement, Section, Table, Value
+from workbench.common.i18n import language
+from workbench.common.places import with_value
+from workbench.exporting.note.blocks import Equation, Grid, Heading, Math, Paragraph, Picture
+from workbench.exporting.note.content import compose as composing
+from workbench.exporting.note.content.compose import compose, fingerprint
+from workbench.exporting.note.content.verdicts import Check
+from workbench.exporting.pictures import images
+from workbench.parts.part import Part
+from workbench.study.schema.arrays import Array, ArrayLevel
+from workbench.study.schema.maintenance import Availability
+from workbench.study.schema.note import Contents, NoteSettings
+from workbench.study.schema.requirements import Requirements
+from workbench.study.schema.stations import Member, Station
+from workbench.study.schema.study import Study
+from workbench.study.schema.sweeps import Sensitivity
+from workbench.study.schema.uncertainties import ErrorFactor, Uncertainties
+from workbench.study.schema.units import TypedLaw, Unit
+from workbench.study.storage.examples import example
+
+NOTHING = Contents(**{field.name: False for field in fields(Contents)})
+AVAILABILITY = ("arrays", "a", "availability", "availability")
+MEETS = "The design meets every"
+
+
+@pytest.fixture(autouse=True)
+def no_drawing(monkeypatch):
+    monkeypatch.setattr(images, "_image", lambda *_arguments: b"png")
+
+
+def pair(mean_life=1000.0, unit=None, **changes):
+    """Two units of mean 1000 h, one of which may fail: a mean life of 1500 h."""
+    unit = unit or Unit("u", "Module", law=TypedLaw(mean=1000.0))
+    levels = (ArrayLevel("Channel", 2, 1, "u"),)
+    array = Array("a", "Pair", levels, requirements=Requirements(mean_life=mean_life))
+    return Study(units=(unit,), arrays=(array,), **changes)
+
+
+def blocks(study, kind):
+    return [block for block in compose(study, {})[0].blocks if isinstance(block, kind)]
+
+
+def prose(note):
+    return "\n".join(
+        "".join(piece for piece in block.pieces if isinstance(piece, str))
+        for block in note.blocks
+        if isinstance(block, Paragraph)
+    ).replace("\xa0", " ")
+
+
+def text_of(study):
+    return prose(compose(study, {})[0])
+
+
+@pytest.fixture(scope="module")
+def full():
+    study = replace(example("array-6400"), note=NoteSettings(number=5))
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(images, "_image", lambda *_arguments: b"png")
+        return compose(study, {})[0]
+
+
+def test_the_verdict_follows_the_closed_form():
+    table = blocks(pair(1000.0), Grid)[-1]
+    assert [cell.replace("\xa0", " ") for cell in table.rows[0][2:]] == [
+        "≥ 1000 h",
+        "1500 h",
+        "met, margin 50 %",
+    ]
+    assert MEETS in text_of(pair(1499.0))
+    assert "does not meet" in text_of(pair(1501.0))
+    assert MEETS not in text_of(pair(1501.0))
+
+
+def test_the_curve_is_tabled_at_round_times():
+    table = next(each for each in blocks(pair(), Grid) if "PFO against" in each.caption.title)
+    assert [int(row[0]) for row in table.rows] == [*range(0, 7000, 500), 6925]  # P = 0.002 at 6907
+    for time, shown in table.rows:
+        assert float(shown) == pytest.approx(1 - (1 - math.exp(-int(time) / 1000)) ** 2, rel=5e-4)
+
+
+def test_no_line_starts_with_a_per_cent_sign_or_a_reference(full):
+    paragraphs = (block for block in full.blocks if isinstance(block, Paragraph))
+    text = "\n".join(piece for each in paragraphs for piece in each.pieces if type(piece) is str)
+    assert "table\xa05.1." in text
+    assert not re.search(r"\d %|(table|figure|formula) \(?5\.", text)
+
+
+def test_the_conclusion_states_the_chance_under_uncertain_rates():
+    doubt = Uncertainties((ErrorFactor(("units", "u"), 3.0),), draws=100)
+    conclusion = text_of(pair(1500.0, uncertainties=doubt)).partition(MEETS)[2]
+    assert re.search(r"Pair. Chance to meet all requirements – \(50.*\) %", conclusion)
+    unchecked = with_value(pair(uncertainties=doubt), AVAILABILITY, 0.99)
+    assert "Pair. Chance to meet all those that can be checked" in text_of(unchecked)
+    assert "the draws that meet" in text_of(unchecked)
+
+
+def test_the_tornados_table_keeps_its_top_rows():
+    study = replace(example("array-256"), note=NoteSettings(contents=NOTHING))
+    study = replace(study, sensitivity=Sensitivity(is_exported=True))
+    table = next(each for each in blocks(study, Grid) if "What moves" in each.caption.title)
+    assert [row[0] for row in table.rows] == [str(rank) for rank in range(1, 15)]
+
+
+def test_shortfalls_and_assumptions_are_stated_with_no_chapter_chosen():
+    text = text_of(pair(2000.0, note=NoteSettings(contents=NOTHING)))
+    assert "required ≥ 2000 h, calculated 1500 h" in text
+    assert "The life law of “Module” is assumed" in text
+
+
+@pytest.mark.parametrize(
+    "unit",
+    [
+        Unit("u", "Module", law=TypedLaw()),
+        Unit("u", "Module"),
+        Unit("u", "Module", (Part("R1", 2),)),
+        Unit("other", "Module", law=TypedLaw(mean=1000.0)),
+    ],
+)
+def test_a_blocked_result_is_never_met(unit):
+    text = text_of(pair(unit=unit))
+    assert "required ≥ 1000 h, not calculated" in text
+    assert "compliance is not confirmed" in text
+    assert MEETS not in text
+
+
+def test_a_requirement_without_its_inputs_is_not_met_by_silence():
+    study = pair()
+    array = replace(study.arrays[0], availability=Availability(availability=0.99))
+    text = text_of(replace(study, arrays=(array,)))
+    assert "Availability: required ≥ 0.99, not calculated" in text
+    assert MEETS not in text
+
+
+def test_a_station_is_checked_at_its_own_time():
+    station = Station("s", "Radar", (Member("u", 2),), Requirements(survival=0.9, time=100.0))
+    text = text_of(pair(stations=(station,)))
+    assert f"Radar. PFO over 100 h: required ≥ 0.9, calculated {math.exp(-0.2):.4f}." in text
+    assert "not calculated" not in text
+
+
+def test_rounding_does_not_hide_a_miss():
+    value = Value("k", "K", 0.499996, requirement=Requirement(0.5))
+    assert Check("Pair", value).calculated == "0.499996"
+
+
+def test_an_empty_study_confirms_nothing():
+    assert "The study is empty" in text_of(Study())
+
+
+def test_the_fingerprint_follows_the_inputs_and_not_the_notes_settings():
+    study = pair()
+    assert fingerprint(study) == fingerprint(replace(study, note=NoteSettings(number=7)))
+    assert fingerprint(study) != fingerprint(pair(1001.0))
+    stamp = compose(study, {})[0].stamp
+    assert __version__ in stamp
+    assert fingerprint(study)[:16] in stamp
+
+
+def test_an_unknown_section_lands_in_further_results_and_is_cut(monkeypatch):
+    columns = [Column(str(at), f"Column {at}") for at in range(12)]
+    table = Table("t", "Sweep", columns, [[row] * 12 for row in range(100)], marked=[37])
+    variant = Value("mean_life", "Variant", 1.0, requirement=Requirement(2.0))
+    section = Section(values=[variant], tables=[table])
+    job = Job("sweep:a", "A sweep", ("arrays", "a", "sweeps"), lambda: section, ())
+    monkeypatch.setattr(composing, "jobs", lambda study: [*study_jobs.jobs(study), job])
+    headings = [heading.text for heading in blocks(pair(), Heading)]
+    assert headings[headings.index("A sweep") - 1] == "Further results"
+    parts = [grid for grid in blocks(pair(), Grid) if grid.caption.title.startswith("Sweep")]
+    assert {name for part in parts for name in part.headings} == {c.label for c in columns}
+    assert [part.rows[part.bold_rows[0]][0] for part in parts] == ["37", "37"]
+    assert "Rows shown: 11 of 100" in text_of(pair())
+    assert MEETS in text_of(pair())
+
+
+def test_a_long_parts_list_is_whole_with_its_sources():
+    parts = tuple(Part(f"R{at}", 1, 1e-8, source=f"Sheet {at}") for at in range(60))
+    grids = blocks(pair(unit=Unit("u", "Module", parts)), Grid)
+    cells = {cell for grid in grids for row in grid.rows for cell in row}
+    assert cells >= {part.name for part in parts} | {part.source for part in parts}
+
+
+def test_ready_sections_are_used_and_unchosen_jobs_are_not_run():
+    ready = {"unit:u": Section("unit:u", "Module")}
+    _note, used = compose(pair(note=NoteSettings(contents=NOTHING)), ready)
+    assert [section.key for section in used] == ["unit:u", "array:a"]
+    assert used[0] is ready["unit:u"]
+
+
+def test_everything_is_numbered_in_order_and_referred_to(full):
+    text = prose(full)
+    for kind, word in ((Grid, "tables?"), (Picture, "figure")):
+        numbers = [f"5.{b.caption.count}" for b in full.blocks if isinstance(b, kind)]
+        assert numbers == [f"5.{at + 1}" for at in range(len(numbers))]
+        cited = re.findall(rf"see {word} (5\.\d+)(?:–(5\.\d+))?", text)
+        assert {number for both in cited for number in both if number} == set(numbers)
+    formulas = {b.number for b in full.blocks if isinstance(b, Equation) and b.number}
+    assert set(re.findall(r"formula \((.*?)\)", text)) == formulas
+
+
+def test_the_example_fits_the_page_and_has_no_window_talk(full):
+    assert max(len(b.headings) for b in full.blocks if isinstance(b, Grid)) <= 7
+    assert not re.search(r"Apply|Press |Enter |Type |m_G|keeps its parts list", prose(full))
+    assert "(E). 90 % life: required ≥ 8000 h, calculated 7930 h" in prose(full)
+    pieces = [piece for b in full.blocks for piece in getattr(b, "pieces", [b])]
+    assert all(notation.parse(p.source) for p in pieces if isinstance(p, Math | Equation))
+
+
+def linear(source):
+    for _depth in range(3):
+        source = re.sub(r"\\frac\{([^{}]*)\}\{([^{}]*)\}", r"((\1)/(\2))", source)
+    return source
+
+
+def test_a_checker_gets_each_result_from_the_printed_numbers(full):
+    checked = 0
+    for block in full.blocks:
+        sides = linear(block.source).split(" = ") if isinstance(block, Equation) else []
+        if (
+            len(sides) == 3
+            and "|" not in sides[0]
+            and re.fullmatch(r"(exp|[\d\s.·+−/()⁻⁰¹²³⁴⁵⁶⁷⁸⁹])+", sides[1])
+        ):
+            line = re.sub("(⁻.)", r"**\1", sides[1])
+            line = line.translate(str.maketrans("·−⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "*--0123456789", "\xa0"))
+            printed = float(re.sub(r"[^\d.]", "", sides[2]))
+            assert eval(line, {"exp": math.exp}) == pytest.approx(printed, rel=5e-4)
+            checked += 1
+    assert checked >= 15
+
+
+def test_the_ukrainian_note_has_decimal_commas():
+    with language("uk"):
+        note, _used = compose(pair(), {})
+    assert note.language == "uk"
+    assert any("0,3679" in b.source for b in note.blocks if isinstance(b, Equation))
+
+
+def test_appendices_have_their_own_numbers():
+    study = pair(note=NoteSettings(contents=Contents(nomograms=True)))
+    assert Heading(1, "", "Appendix A. Nomograms", starts_page=True) in blocks(study, Heading)
+    assert blocks(study, Picture)[-1].caption.prefix == "A."

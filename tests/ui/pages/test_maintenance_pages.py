@@ -1,0 +1,55 @@
+"""Service time, availability and the optimal period, through the window."""
+
+from dataclasses import replace
+
+import pytest
+from array_studies import study_of
+
+from workbench.study.schema.stations import Member, Station
+
+ARRAY, STATION = ("arrays", "a"), ("stations", "s")
+
+
+@pytest.fixture
+def small(app):
+    study = study_of((256, 12, {"module": 1e-4}), by_levels=True)
+    study = replace(study, stations=(Station("s", "Station", (Member("a"),)),))
+    app.window.document.edit("Begin", study, ARRAY)
+    app.settle()
+    return app
+
+
+def type_here(app, place, text):
+    """Into the page that is open, though the value belongs to another item."""
+    app.editor.reveal(place)
+    app.type(text)
+    app.press("Return")
+    app.settle()
+
+
+def test_a_station_edits_the_costs_of_its_arrays(small):
+    small.go_to(*STATION, "period")
+    type_here(small, (*ARRAY, "period", "planned_cost"), "1.5")
+    type_here(small, (*ARRAY, "period", "repair_cost"), "100")
+    assert small.editor.place == (*STATION, "period")
+    assert "Service every 201" in small.editor.findings[0].views["period:s"].words.text()
+
+
+def test_restoration_times_are_typed_on_the_availability_page(small):
+    small.go_to(*STATION, "availability")
+    assert "module 0" in small.section("availability:s").statements[0]
+    type_here(small, ("units", "module-0", "restoration_time"), "2")
+    assert small.section("availability:s").value("restoration").number == pytest.approx(2)
+
+
+def test_dragging_the_guide_sets_the_service_time(small):
+    small.go_to(*ARRAY, "service")
+    small.fill((*ARRAY, "service", "time"), "100")
+    before = small.section("service:a").value("utilisation").number
+    line = small.window.workspace.charts.panes[0].view.guides[0]
+    line.setValue(300)
+    line.sigDragged.emit(line)
+    line.sigPositionChangeFinished.emit(line)
+    small.settle()
+    assert small.study.arrays[0].service.time == pytest.approx(300)
+    assert small.section("service:a").value("utilisation").number < before

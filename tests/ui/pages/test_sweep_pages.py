@@ -1,0 +1,27 @@
+import pytest
+
+from workbench.common.places import with_item
+from workbench.study.schema.sweeps import Sweep
+
+
+def pick(app, picker, words):
+    picker.showPopup()
+    picker.search.setText(words)
+    picker.search.returnPressed.emit()
+    app.settle()
+
+
+def test_a_sweep_is_typed_in_shown_units_and_its_goal_is_applied(thesis):
+    thesis.window.document.edit("Add", with_item(thesis.study, ("sweeps",), Sweep("s", "S")))
+    thesis.go_to("sweeps", "s")
+    pick(thesis, thesis.editor.pickers["across"], "operating t₀")
+    pick(thesis, thesis.editor.result_picker, "hazard E×W")
+    field = thesis.form_with(("sweeps", "s", "target")).fields["target"]
+    field.edit.setText("5")
+    field.edit.editingFinished.emit()
+    assert (thesis.study.sweeps[0].target, thesis.study.sweeps[0].aim) == (5e-6, "most")
+    thesis.window.document.set(("sweeps", "s", "across", "stop"), 1e5)
+    thesis.settle()
+    thesis.editor.take(thesis.section("sweep:s").offers[0])
+    thesis.settle()
+    assert thesis.editor.option.value.number == pytest.approx(5e-6, rel=1e-3)

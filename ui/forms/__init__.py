@@ -1,0 +1,1 @@
+"""Forms whose widgets follow from the study's annotated fields."""

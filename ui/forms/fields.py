@@ -1,0 +1,196 @@
+"""One widget for one field of the study, chosen by the field's annotation."""
+
+from typing import Any
+
+from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence, QWheelEvent
+from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QLabel, QLineEdit, QWidget
+
+from workbench.common.errors import InputError, Place
+from workbench.common.field_specs import Choice, Link, Number
+from workbench.common.i18n import _
+from workbench.common.numerals import format_exact
+from workbench.common.places import caption_at, exists, value_at
+
+from ..files.document import Document
+from ..widgets import theme
+from ..widgets.controls import tooltip
+
+
+class Field(QWidget):
+    """`refusal` says why what is typed here has not gone into the study."""
+
+    refusal_changed = Signal()
+
+    def __init__(self, document: Document, place: Place, control: QWidget) -> None:
+        super().__init__()
+        self.document, self.place, self.control = document, place, control
+        self.caption = caption_at(document.study, place)
+        self.refusal = ""
+        self._varied = ("", "")
+        self.box = QHBoxLayout(self)
+        self.box.setContentsMargins(0, 0, 0, 0)
+        self.box.addWidget(control)
+        self.setFocusProxy(control)
+        self.setToolTip(tooltip(_(self.caption.hint)))
+        control.setAccessibleName(_(self.caption.label))
+
+    @property
+    def value(self) -> Any:
+        return value_at(self.document.study, self.place)
+
+    def commit(self, value: Any) -> None:
+        # Focus may leave a field just after its item was deleted.
+        if exists(self.document.study, self.place):
+            self.document.set(self.place, value)
+
+    def refresh(self) -> None:
+        raise NotImplementedError
+
+    def show_if_varied(self) -> None:
+        """Tint a value that the scenario on show has changed."""
+        original = self.document.baseline_text(self.place) or ""
+        paper = theme.varied_paper().name() if original else ""
+        if (original, paper) != self._varied:
+            self._varied = original, paper
+            style = f"QLineEdit, QComboBox, QCheckBox {{ background: {paper} }}"
+            self.control.setStyleSheet(style if paper else "")
+            self.control.setToolTip(tooltip(original))
+
+
+class _LineEdit(QLineEdit):
+    def event(self, event: QEvent) -> bool:
+        # With nothing typed, undo and redo belong to the study and not to this box.
+        if (
+            event.type() == QEvent.Type.ShortcutOverride
+            and isinstance(event, QKeyEvent)
+            and not self.isModified()
+            and any(
+                map(event.matches, (QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo))
+            )
+        ):
+            return False
+        return super().event(event)
+
+
+class TextField(Field):
+    def __init__(self, document: Document, place: Place) -> None:
+        self.edit = _LineEdit()
+        super().__init__(document, place, self.edit)
+        self._shown: Any = self
+        self.edit.editingFinished.connect(self._finish)
+
+    def refresh(self) -> None:
+        # Edits elsewhere must not wipe what is being typed, or was refused, here.
+        if self.value != self._shown:
+            self._shown = self.value
+            self.edit.setText(self.as_text(self.value))
+            self.edit.setCursorPosition(0)
+            self._refuse("")
+
+    def as_text(self, value: Any) -> str:
+        return str(value)
+
+    def from_text(self, text: str) -> Any:
+        return text.strip()
+
+    def _finish(self) -> None:
+        if not exists(self.document.study, self.place):
+            return
+        self.edit.setModified(False)
+        try:
+            unchanged = self.edit.text() == self.as_text(self.value)
+            value = self.value if unchanged else self.from_text(self.edit.text())
+        except InputError as error:
+            kept = self.as_text(self.value)
+            still = _("The results still use {value}.").format(value=kept) if kept else ""
+            self._refuse(f"{error} {still}")
+            return
+        self._refuse("")
+        self.commit(value)
+
+    def _refuse(self, reason: str) -> None:
+        if reason != self.refusal:
+            self.refusal = reason
+            self.refusal_changed.emit()
+
+
+class NumberField(TextField):
+    def __init__(self, document: Document, place: Place, number: Number) -> None:
+        super().__init__(document, place)
+        self.number = number
+        self.edit.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 11)
+        self.edit.setAlignment(Qt.AlignmentFlag.AlignRight)
+        self.box.addWidget(QLabel(number.measure.label), 1)
+
+    def as_text(self, value: Any) -> str:
+        return format_exact(value, self.number.measure)
+
+    def from_text(self, text: str) -> Any:
+        return self.number.parse(text)
+
+
+class TickField(Field):
+    def __init__(self, document: Document, place: Place) -> None:
+        self.tick = QCheckBox()
+        super().__init__(document, place, self.tick)
+        self.tick.setText(_(self.caption.label))
+        self.tick.clicked.connect(self.commit)
+
+    def refresh(self) -> None:
+        self.tick.setChecked(self.value)
+
+
+class ComboBox(QComboBox):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setSizeAdjustPolicy(self.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setMinimumContentsLength(10)
+
+    def showPopup(self) -> None:
+        """The box may be too narrow for its choices, but their list never is."""
+        view = self.view()
+        view.setMinimumWidth(min(view.sizeHintForColumn(0), self.window().width() // 2) + 24)
+        super().showPopup()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        # Scrolling a form past the box must not change the design.
+        event.ignore()
+
+
+class ChoiceField(Field):
+    def __init__(self, document: Document, place: Place) -> None:
+        self.combo = ComboBox()
+        super().__init__(document, place, self.combo)
+        self._options: dict[Any, str] = {}
+        self.combo.activated.connect(lambda index: self.commit(list(self._options)[index]))
+
+    def refresh(self) -> None:
+        options = self._current_options()
+        if list(options.items()) != list(self._options.items()):
+            self._options = options
+            self.combo.clear()
+            self.combo.addItems(list(options.values()))
+        self.combo.setCurrentIndex(list(options).index(self.value))
+
+    def _current_options(self) -> dict[Any, str]:
+        if isinstance(self.caption, Choice):
+            return {value: _(label) for value, label in self.caption.options.items()}
+        assert isinstance(self.caption, Link)
+        options: dict[Any, str] = {None: _("none")}
+        for target in self.caption.target.split():
+            options |= {item.id: item.name for item in getattr(self.document.study, target)}
+        options.setdefault(self.value, _("(deleted)"))
+        return options
+
+
+def field_for(document: Document, place: Place) -> Field:
+    caption = caption_at(document.study, place)
+    if isinstance(caption, Number):
+        return NumberField(document, place, caption)
+    if isinstance(caption, Choice | Link):
+        return ChoiceField(document, place)
+    if isinstance(value_at(document.study, place), bool):
+        return TickField(document, place)
+    return TextField(document, place)

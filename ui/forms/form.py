@@ -1,0 +1,101 @@
+"""Labelled fields in a grid, each with its problem written under it."""
+
+from collections.abc import Mapping
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
+
+from workbench.common.errors import Place
+from workbench.common.i18n import _
+from workbench.common.notices import Notice, Severity
+
+from ..files.document import Document
+from ..widgets import theme
+from ..widgets.controls import paragraph
+from .fields import Field, TickField, field_for
+
+
+class Form(QWidget):
+    """The named fields of the record at `place`, `across` to a line."""
+
+    def __init__(self, document: Document, place: Place, *names: str, across: int = 1) -> None:
+        super().__init__()
+        self.fields: dict[str, Field] = {}
+        self._labels: dict[str, QLabel] = {}
+        self._messages: dict[str, QLabel] = {}
+        self._notices: Mapping[Place, Notice] = {}
+        self._marks: dict[str, tuple[str, str]] = {}
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setVerticalSpacing(4)
+        for index, name in enumerate(names):
+            line, column = 2 * (index // across), 2 * (index % across)
+            field = self.fields[name] = field_for(document, (*place, name))
+            field.refusal_changed.connect(self._mark)
+            if isinstance(field, TickField):
+                grid.addWidget(field, line, column, 1, 2)
+            else:
+                label = self._labels[name] = QLabel(_(field.caption.label))
+                label.setTextFormat(Qt.TextFormat.PlainText)
+                label.setBuddy(field)
+                label.setToolTip(field.toolTip())
+                grid.addWidget(label, line, column)
+                grid.addWidget(field, line, column + 1)
+            self._messages[name] = paragraph()
+            grid.addWidget(self._messages[name], line + 1, column, 1, 2)
+            self._messages[name].hide()
+            grid.setColumnStretch(column + 1, 1)
+
+    def refresh(self) -> None:
+        for field in self.fields.values():
+            field.refresh()
+            field.show_if_varied()
+
+    def show_only(self, *names: str) -> None:
+        for name, field in self.fields.items():
+            field.setVisible(name in names)
+            if name in self._labels:
+                self._labels[name].setVisible(name in names)
+        self._mark()
+
+    def enable(self, is_on: bool, *names: str) -> None:
+        for name in names:
+            self.fields[name].setEnabled(is_on)
+            self._labels[name].setEnabled(is_on)
+
+    def relabel(self, name: str, text: str) -> None:
+        self._labels[name].setText(text.replace("&", "&&"))
+
+    def show_notices(self, notices: Mapping[Place, Notice]) -> None:
+        self._notices = notices
+        self._mark()
+
+    def message(self, name: str) -> str:
+        return self._messages[name].text()
+
+    def _mark(self) -> None:
+        for name, field in self.fields.items():
+            notice = self._notices.get(field.place)
+            if field.refusal:
+                notice = Notice(Severity.ERROR, field.refusal)
+            elif notice is not None and field.value is None:
+                # An input that is still to be given is asked for, not marked as a mistake.
+                notice = Notice(Severity.NOTE, notice.text)
+            if notice is None or field.isHidden():
+                notice = Notice(Severity.NOTE, "")
+            if self._marks.get(name, ("", ""))[0] == notice.text == "":
+                continue
+            colour = theme.severity_colour(notice.severity)
+            if self._marks.get(name) == (notice.text, colour.name()):
+                continue
+            self._marks[name] = (notice.text, colour.name())
+            message = self._messages[name]
+            message.setText(notice.text)
+            message.setStyleSheet(f"color: {colour.name()}")
+            message.setVisible(bool(notice.text))
+            palette = QPalette()
+            if notice.text:
+                palette.setColor(QPalette.ColorRole.Text, colour)
+                palette.setColor(QPalette.ColorRole.ButtonText, colour)
+            field.control.setPalette(palette)

@@ -1,0 +1,54 @@
+"""An array's levels."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QMenu, QPushButton
+
+from workbench.common.i18n import _
+from workbench.study.editing.items import free_name
+from workbench.study.editing.presets import PRESETS, with_preset
+from workbench.study.schema.arrays import RECEIVE_SLOTS, TRANSMIT_SLOTS, ArrayLevel
+
+from ...widgets.controls import action, button, row
+from .structure_editor import StructureEditor
+
+_FIELDS = ("count", "allowed", "module", "supply", "name", "common_cause")
+_PATH_FIELDS = tuple(
+    name for pair in zip(TRANSMIT_SLOTS, RECEIVE_SLOTS, strict=True) for name in pair
+)
+
+
+class ArrayEditor(StructureEditor):
+    collection = "levels"
+
+    def build(self) -> None:
+        self.presets = QPushButton(_("Presets"))
+        menu = QMenu(self.presets)
+        menu.addActions([action(menu, name, partial(self._use_preset, name)) for name in PRESETS])
+        self.presets.setMenu(menu)
+        self.body.addLayout(row(self.form(self.place, "name", "two_paths", across=2), self.presets))
+        self.add_diagram()
+        self._levels = []
+        for index in range(len(self.rows)):
+            add = button("", partial(self._add_level, index), "add")
+            add.setToolTip(_("Add a level above this one"))
+            is_last = index == len(self.rows) - 1
+            title = _("Level {number}: the channels") if is_last else _("Level {number}")
+            title = title.format(number=index + 1)
+            self._levels.append(self.add_card(index, title, *_FIELDS, *_PATH_FIELDS, extra=add))
+        self.add_findings("levels")
+
+    def refresh(self) -> None:
+        super().refresh()
+        for form in self._levels:
+            form.show_only(*_FIELDS, *(_PATH_FIELDS if self.item.two_paths else ()))
+            form.enable(self.item.criteria.by_levels, "allowed")
+
+    def _add_level(self, index: int) -> None:
+        name = free_name(_("Subarray"), (level.name for level in self.rows))
+        levels = (*self.rows[:index], ArrayLevel(name), *self.rows[index:])
+        self.set_rows(levels, _("Add a level"))
+
+    def _use_preset(self, name: str) -> None:
+        action = _("Use the preset {name}").format(name=name)
+        self.document.set(self.place, with_preset(self.item, name), action)

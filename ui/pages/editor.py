@@ -1,0 +1,140 @@
+"""What every editor has in common: it shows one place of the study and follows its changes."""
+
+from collections.abc import Hashable
+from typing import Any
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QFrame, QGroupBox, QLayout, QScrollArea, QVBoxLayout, QWidget
+
+from workbench.analyses.core.section import Offer
+from workbench.common.errors import Place
+from workbench.common.i18n import _
+from workbench.common.notices import Severity
+from workbench.common.places import value_at, with_value
+
+from ..files.document import Document
+from ..forms.fold import Fold
+from ..forms.form import Form
+from ..results.findings import Findings
+from ..tasks.runner import Result, Runner
+from ..widgets.controls import stack
+from .run_bar import RunBar
+
+
+class Editor(QScrollArea):
+    """Subclasses fill `body` in `build`, which runs again whenever `shape` changes."""
+
+    page_wanted = Signal(object)
+    said = Signal(str)
+    command_wanted = Signal(str)
+    import_wanted = Signal(object)
+    picture_wanted = Signal(object, str)
+    # The dock shows the item's own charts beside an editor that draws the page's itself.
+    draws_charts = False
+
+    def __init__(self, document: Document, runner: Runner, place: Place) -> None:
+        super().__init__()
+        self.document, self.runner, self.place = document, runner, place
+        self.forms: list[Form] = []
+        self.findings: list[Findings] = []
+        self.run_bar: RunBar | None = None
+        self.body = QVBoxLayout()
+        self._folds: dict[str, Fold] = {}
+        self._shape: Hashable = self
+        self.setWidgetResizable(True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+
+    @property
+    def item(self) -> Any:
+        """The unit, array or other item of the study that the page belongs to."""
+        return value_at(self.document.study, self.place[:2])
+
+    @property
+    def results(self) -> list[Result]:
+        return [result for result in self.runner.results if result.wanted.page == self.place]
+
+    def shape(self) -> Hashable:
+        """Whatever decides which widgets there are."""
+        return None
+
+    def build(self) -> None:
+        raise NotImplementedError
+
+    def refresh(self) -> None:
+        """Show the current study."""
+        if self.shape() != self._shape:
+            self._shape = self.shape()
+            # The old widgets may be in the middle of the very click that changed the shape.
+            if (old := self.takeWidget()) is not None:
+                old.setParent(self)
+                old.deleteLater()
+            content = QWidget()
+            self.forms, self.findings, self.body = [], [], QVBoxLayout(content)
+            self.body.setContentsMargins(6, 6, 6, 4)
+            self.build()
+            self.setWidget(content)
+        for form in self.forms:
+            form.refresh()
+
+    def show_results(self) -> None:
+        """Show what the analyses have to say about the inputs."""
+        notices = {
+            notice.place: notice
+            for result in self.runner.results
+            for notice in result.notices
+            if notice.severity is not Severity.NOTE
+        }
+        for form in self.forms:
+            form.show_notices(notices)
+        for findings in self.findings:
+            findings.show_results(self.results)
+        if self.run_bar is not None:
+            self.run_bar.show_results(self.results)
+
+    def reveal(self, place: Place) -> None:
+        """Put the cursor on the input at `place`, or on the first one within it."""
+        for form in self.forms:
+            for field in form.fields.values():
+                if field.place[: len(place)] == place and field.isEnabled():
+                    for fold in self._folds.values():
+                        fold.set_open(fold.is_open or fold.isAncestorOf(field))
+                    self.ensureWidgetVisible(field)
+                    field.setFocus(Qt.FocusReason.TabFocusReason)
+                    return
+
+    def form(self, place: Place, *names: str, across: int = 1) -> Form:
+        self.forms.append(Form(self.document, place, *names, across=across))
+        return self.forms[-1]
+
+    def group(self, title: str, *items: QWidget | QLayout) -> QGroupBox:
+        box = QGroupBox(title.replace("&", "&&"))
+        stack(QVBoxLayout(box), *items)
+        self.body.addWidget(box)
+        return box
+
+    def add_fold(self, title: str, *items: QWidget | QLayout, is_open: bool = False) -> None:
+        """A fold stays as the user left it when the page is built again."""
+        if title in self._folds:
+            is_open = self._folds[title].is_open
+        self._folds[title] = Fold(title, *items, is_open=is_open)
+        self.body.addWidget(self._folds[title])
+
+    def add_run_bar(self, switch: Place) -> None:
+        """The Run button of the page's ON_REQUEST jobs, beside the tick at `switch`."""
+        tick = self.form(switch[:-1], str(switch[-1]))
+        self.run_bar = RunBar(self.document, self.runner, self.place, switch, tick)
+        self.body.addWidget(self.run_bar)
+
+    def add_findings(self, *hidden_tables: str) -> None:
+        """End the page with its sections' statements, offers and tables."""
+        self.findings.append(Findings(hidden_tables))
+        self.findings[-1].offer_taken.connect(self.take)
+        self.body.addWidget(self.findings[-1])
+        self.body.addStretch()
+
+    def take(self, offer: Offer) -> None:
+        study = self.document.study
+        for place, value in offer.changes:
+            study = with_value(study, place, value)
+        self.document.edit(offer.label, study, self.place)
+        self.said.emit(_("Done: {change}").format(change=offer.label))

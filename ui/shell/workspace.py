@@ -1,0 +1,223 @@
+"""Keeps the navigator, the editor, the charts and the results on one page of the current study."""
+
+from PySide6.QtCore import QTimer, Signal
+from PySide6.QtWidgets import QStackedWidget
+
+from workbench.analyses.core.job import Job, Pace
+from workbench.analyses.study_jobs import jobs
+from workbench.common.errors import InputError, Place
+from workbench.common.field_specs import Number
+from workbench.common.places import caption_at
+from workbench.study.schema.study import Study
+
+from ..charts.panel import ChartsPanel, charts_of
+from ..files.document import Document
+from ..pages.editor import Editor
+from ..pages.study_pages import SETTINGS, Page, page_holding, pages_of
+from ..results.key_results import KeyResults
+from ..results.problems import Problems
+from ..tasks.runner import Result, Runner
+from .navigator import Navigator
+from .welcome import Welcome
+
+# Results that come sooner than this replace the old ones with no dimming in between.
+_PATIENCE_MS = 150
+_STEP_MS = 30
+
+
+class Workspace(QStackedWidget):
+    """The central widget. The window docks the panels that it makes."""
+
+    page_changed = Signal()
+    said = Signal(str)
+    command_wanted = Signal(str)
+    warned = Signal(str)
+    import_wanted = Signal(object)
+    picture_wanted = Signal(object, str)
+
+    def __init__(self, document: Document, runner: Runner, welcome: Welcome) -> None:
+        super().__init__()
+        self.document, self.runner, self.welcome = document, runner, welcome
+        self.navigator, self.charts = Navigator(), ChartsPanel()
+        self.key_results, self.problems = KeyResults(), Problems()
+        self.place: Place | None = None
+        self._pages_opening = 0
+        self._pages: list[Page] = []
+        self._editors: dict[Place, Editor] = {}
+        self._filled: object = None
+        self._patience = QTimer(self, singleShot=True)
+        self._patience.timeout.connect(self.show_results)
+        self.addWidget(welcome)
+        self.setMinimumSize(400, 250)  # or the hidden welcome page would squeeze the docks
+        document.replaced.connect(self._start_afresh)
+        document.changed.connect(self._follow_study)
+        document.cautioned.connect(self.warned)
+        document.revisited.connect(self._revisit)
+        runner.results_changed.connect(self._follow_results)
+        self.navigator.chosen.connect(self.go_to)
+        self.problems.chosen.connect(self.reveal)
+        self.charts.guide_moved.connect(self._set_dragged)
+        self.charts.picture_wanted.connect(self.picture_wanted)
+
+    @property
+    def editor(self) -> Editor | None:
+        return None if self.place is None else self._editors.get(self.place)
+
+    @property
+    def is_settled(self) -> bool:
+        return not (self.runner.tasks or self._pages_opening or self._patience.isActive())
+
+    def go_to(self, place: Place) -> None:
+        """Show the page that holds `place`."""
+        page = page_holding(self._pages, place)
+        if page is not None and page.place != self.place:
+            self.place = page.place
+            self._follow_study()
+            self.key_results.scrollToTop()
+
+    def enter(self, place: Place) -> None:
+        """Go to a page, with the cursor in it."""
+        self.go_to(place)
+        if self.editor is not None:
+            self.editor.setFocus()
+
+    def open_soon(self, place: Place) -> None:
+        """Build a page and then go to it, with a turn of the event loop before each step."""
+
+        def build() -> None:
+            self.runner.way.claim_to_settle()
+            page = page_holding(self._pages, place)
+            if page is not None and page.place not in self._editors:
+                self._new_editor(page).refresh()
+            QTimer.singleShot(_STEP_MS, self, show)
+
+        def show() -> None:
+            self.runner.way.claim_to_settle()
+            self._pages_opening -= 1
+            self.enter(place)
+
+        self._pages_opening += 1
+        self.runner.way.claim_to_settle()
+        QTimer.singleShot(_STEP_MS, self, build)
+
+    def reveal(self, place: Place) -> None:
+        self.go_to(place)
+        if self.editor is not None:
+            self.editor.reveal(place)
+
+    def _revisit(self, place: Place) -> None:
+        # A setting shows on every page, through the results.
+        if place[:1] != SETTINGS:
+            self.go_to(place)
+
+    def _start_afresh(self) -> None:
+        self.place = None
+        self._drop_editors(list(self._editors))
+        self.runner.request([], self._is_wanted)
+
+    def _drop_editors(self, places: list[Place]) -> None:
+        for place in places:
+            editor = self._editors.pop(place)
+            self.removeWidget(editor)
+            editor.deleteLater()
+
+    def _follow_study(self) -> None:
+        self.runner.way.claim()
+        study = self.document.study
+        self._pages = list(pages_of(study))
+        pages = {page.place: page for page in self._pages}
+        self._drop_editors(
+            [
+                place
+                for place, editor in self._editors.items()
+                if place not in pages or type(editor) is not pages[place].editor
+            ]
+        )
+        if self.place not in pages:
+            first = next((place for place in pages if len(place) > 1), SETTINGS)
+            self.place = None if study == Study() else first
+        self.navigator.show_pages(self._pages, self.place)
+        if self.place is None:
+            self.setCurrentWidget(self.welcome)
+        else:
+            editor = self._editors.get(self.place) or self._new_editor(pages[self.place])
+            editor.refresh()
+            self.setCurrentWidget(editor)
+        self.runner.request(jobs(study, self.document.baseline), self._is_wanted, self.place)
+        self.page_changed.emit()
+
+    def _new_editor(self, page: Page) -> Editor:
+        editor = self._editors[page.place] = page.editor(self.document, self.runner, page.place)
+        editor.page_wanted.connect(self.reveal)
+        editor.said.connect(self.said)
+        editor.command_wanted.connect(self.command_wanted)
+        editor.import_wanted.connect(self.import_wanted)
+        editor.picture_wanted.connect(self.picture_wanted)
+        self.addWidget(editor)
+        return editor
+
+    def _is_wanted(self, job: Job) -> bool:
+        return job.pace is Pace.LIVE or job.page == self.place
+
+    def _follow_results(self) -> None:
+        """Charts are drawn as they come. The slower panels are filled once, when all is in."""
+        is_same_page = self.editor is not None and self.editor.body is self._filled
+        charted = self._charted()
+        tasks = [each.task for each in self.runner.results if each.task]
+        only_long = bool(tasks) and all(task.is_long for task in tasks)
+        # A simulation's first estimate has whole charts to build, so each gets a turn of its own.
+        if is_same_page and only_long and self.charts.prepare(charted, self.document.study.ghosts):
+            self.runner.way.claim_to_settle()
+            QTimer.singleShot(_STEP_MS, self, self._follow_results)
+            return
+        is_charting = any(map(self.charts.awaits, charted[:1]))
+        has_painted = False
+        if is_same_page:
+            if is_charting and not self._patience.isActive():
+                self.charts.hold_paint(True)
+            self.charts.show_results(charted, self.document.study.ghosts)
+            has_painted = not is_charting and self.charts.paint_now()
+        if not is_same_page or not tasks or (only_long and not has_painted):
+            self.show_results()
+        elif only_long:
+            self._patience.start(_STEP_MS)
+        elif not self._patience.isActive():
+            own, others = self._own_and_others()
+            self.key_results.mark_stale(own + others)
+            self._patience.start(_PATIENCE_MS)
+
+    def _own_and_others(self) -> tuple[list[Result], list[Result]]:
+        results = self.runner.results
+        own = [result for result in results if result.wanted.page == self.place]
+        # What the page feeds comes next: an engineer editing a module watches the array.
+        others = [result for result in reversed(results) if result not in own]
+        others.sort(key=lambda result: result.wanted.page != (self.place or ())[:2])
+        return own, others
+
+    def _charted(self) -> list[Result]:
+        own, others = self._own_and_others()
+        charted = [] if self.editor is not None and self.editor.draws_charts else own
+        if len(self.place or ()) != 2 and len(charts_of(charted)) < len(self.charts.panes):
+            drawn = [each for each in others if each.section is None or each.section.charts]
+            charted = charted + drawn[:1]
+        return charted
+
+    def show_results(self) -> None:
+        self._patience.stop()
+        self.runner.way.claim()
+        self.charts.hold_paint(False)
+        own, others = self._own_and_others()
+        self.key_results.show_results(own + others)
+        self.problems.show_results(self.runner.results, self.document.study.settings.model)
+        self.charts.show_results(self._charted(), self.document.study.ghosts)
+        if self.editor is not None:
+            self._filled = self.editor.body
+            self.editor.show_results()
+
+    def _set_dragged(self, place: Place, value: float) -> None:
+        number = caption_at(self.document.study, place)
+        assert isinstance(number, Number)
+        try:
+            self.document.set(place, number.checked(value))
+        except InputError as error:
+            self.said.emit(str(error))

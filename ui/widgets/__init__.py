@@ -1,0 +1,1 @@
+"""The controls, colours and icons that all panels share."""

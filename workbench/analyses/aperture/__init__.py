@@ -1,0 +1,1 @@
+"""The side lobes of the user's own aperture."""

@@ -1,0 +1,1 @@
+"""What every analysis is made of: its record, its jobs and their sections."""

@@ -1,0 +1,54 @@
+"""A job: one analysis with all that it reads, so that equal jobs give equal sections."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from enum import Enum, auto
+from typing import Any
+
+from workbench.analyses.core.notation import with_one_stop
+from workbench.analyses.core.section import Section
+from workbench.common.errors import InputError, Place
+from workbench.common.i18n import current_language, language
+from workbench.common.notices import Notice, Severity
+
+
+class Pace(Enum):
+    LIVE = auto()  # always kept up to date
+    ON_VIEW = auto()  # computed while its page is shown
+    LONG = auto()  # computed while its page is shown, apart from the others, and can be cancelled
+    ON_REQUEST = auto()  # as LONG, but started only by the page's Run button
+
+
+@dataclass(frozen=True)
+class Job:
+    """`page` is the place in the study that the section belongs to."""
+
+    key: str
+    title: str
+    page: Place
+    compute: Callable[..., Section]
+    inputs: tuple[Any, ...]
+    pace: Pace = Pace.LIVE
+    # False for what only helps at the screen. It has no bearing on the result.
+    is_exported: bool = field(default=True, compare=False)
+    language: str = field(default_factory=current_language)
+
+    def run(self) -> Section:
+        """Refused input gives a section that holds the refusal, so other sections go on."""
+        with language(self.language):
+            try:
+                section = self.compute(*self.inputs)
+            except InputError as error:
+                refusal = Notice(Severity.ERROR, str(error), error.place or self.page)
+                section = Section(notices=[refusal])
+        statements = [with_one_stop(each) for each in section.statements]
+        return replace(section, key=self.key, title=self.title, statements=statements)
+
+
+def refused_job(key: str, title: str, page: Place, error: InputError) -> Job:
+    """A job that is known to be refused before its inputs are gathered."""
+    return Job(key, title, page, _refuse, (str(error), error.place))
+
+
+def _refuse(cause: str, place: Place) -> Section:
+    raise InputError(cause, place)

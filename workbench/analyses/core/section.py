@@ -1,0 +1,170 @@
+"""A section: the plain data that an analysis gives and that every output renders.
+
+Numbers are in hours, per hour and fractions; a `Measure` says how to show them. Texts are already
+translated. Keys are stable and never translated.
+"""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import Any
+
+from workbench.analyses.core.chart import Chart, Diagram
+from workbench.common.errors import Place
+from workbench.common.i18n import _
+from workbench.common.measures import PLAIN, Measure
+from workbench.common.notices import Notice
+from workbench.parts.part import Model
+
+# Ten times the error that a mean life may have, and far below any digit that is shown.
+_TIE = 1e-7
+
+
+class Method(StrEnum):
+    EXACT = "exact"
+    APPROXIMATION = "approximation"
+    SIMULATED = "simulated"
+
+    @property
+    def label(self) -> str:
+        return {
+            Method.EXACT: _("exact"),
+            Method.APPROXIMATION: _("published approximation"),
+            Method.SIMULATED: _("simulated"),
+        }[self]
+
+
+@dataclass(frozen=True, slots=True)
+class Formula:
+    """Both forms are in the notation of `workbench.analyses.core.notation`."""
+
+    symbols: str
+    with_numbers: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Requirement:
+    """A floor, unless `is_ceiling`. A probability's margin is a share of its allowed shortfall."""
+
+    limit: float
+    is_ceiling: bool = False
+    is_probability: bool = False
+
+    @property
+    def scale(self) -> float:
+        return 1 - self.limit if self.is_probability else self.limit
+
+    def excess(self, number: float) -> float:
+        """How far `number` is on the good side. Rounding noise must not decide an exact tie."""
+        excess = self.limit - number if self.is_ceiling else number - self.limit
+        return 0.0 if abs(excess) <= _TIE * self.scale else excess
+
+
+@dataclass(frozen=True, slots=True)
+class Offer:
+    """A change to the study that the window makes in one click, as one undo step."""
+
+    label: str
+    changes: Sequence[tuple[Place, Any]]
+    verb: str = ""  # for its link in a table, if "Apply" would mislead
+
+
+@dataclass(frozen=True, slots=True)
+class Value:
+    """One result. Values with the same key and different models stand side by side.
+
+    A result in words, such as a verdict, has `text` and no number. `error` is the half-width of a
+    simulated number's 95 % interval, which for a probability stops at 0 and 1.
+    """
+
+    key: str
+    label: str
+    number: float | None
+    measure: Measure = PLAIN
+    formula: Formula | None = None
+    method: Method = Method.EXACT
+    model: Model | None = None
+    text: str = ""
+    error: float | None = None
+    requirement: Requirement | None = None
+    is_probability: bool = False
+
+    @property
+    def interval(self) -> tuple[float, float] | None:
+        if self.number is None or self.error is None:
+            return None
+        low, high = self.number - self.error, self.number + self.error
+        return (max(low, 0.0), min(high, 1.0)) if self.is_probability else (low, high)
+
+    @property
+    def is_met(self) -> bool | None:
+        if self.requirement is None or self.number is None:
+            return None
+        return self.requirement.excess(self.number) >= 0
+
+    @property
+    def margin(self) -> float | None:
+        """The share by which the requirement is beaten; negative when it is missed."""
+        if self.requirement is None or self.number is None:
+            return None
+        return self.requirement.excess(self.number) / self.requirement.scale
+
+
+@dataclass(frozen=True, slots=True)
+class Column:
+    key: str
+    label: str
+    measure: Measure = PLAIN
+    # The half-width of the 95 % interval of the column before, printed in that column's cells.
+    is_error: bool = False
+    is_probability: bool = False  # of an error column: the interval stops at 0 and 1
+
+    @property
+    def heading(self) -> str:
+        return self.measure.heading(self.label)
+
+
+Cell = float | int | str | None
+
+
+@dataclass(frozen=True, slots=True)
+class Table:
+    key: str
+    title: str
+    columns: Sequence[Column]
+    rows: Sequence[Sequence[Cell]]
+    # The rows to draw the eye to, such as the best one or the one in use.
+    marked: Collection[int] = ()
+    offers: Mapping[int, Offer] = field(default_factory=dict)
+
+    def column(self, key: str) -> list[Cell]:
+        """Raises ValueError if there is no such column."""
+        at = [column.key for column in self.columns].index(key)
+        return [row[at] for row in self.rows]
+
+
+@dataclass(frozen=True, slots=True)
+class Section:
+    """The job that makes a section gives it its key and title."""
+
+    key: str = ""
+    title: str = ""
+    values: Sequence[Value] = ()
+    tables: Sequence[Table] = ()
+    charts: Sequence[Chart] = ()
+    notices: Sequence[Notice] = ()
+    # Whole sentences. The first is the finding, and the others explain it.
+    statements: Sequence[str] = ()
+    diagram: Diagram | None = None
+    offers: Sequence[Offer] = ()
+    # The finding asks for something to be done now.
+    is_urgent: bool = False
+
+    def value(self, key: str, model: Model | None = None) -> Value:
+        for value in self.values:
+            if value.key == key and value.model == model:
+                return value
+        raise KeyError((key, model))
+
+    def table(self, key: str) -> Table | None:
+        return next((table for table in self.tables if table.key == key), None)

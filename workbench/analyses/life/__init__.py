@@ -1,0 +1,1 @@
+"""The life figures, formulas and notices that several analyses share."""

@@ -1,0 +1,226 @@
+"""The section of the optimal service period of an array, or of a station's arrays together."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+from workbench.analyses.core.notation import number as n
+from workbench.analyses.core.section import Cell, Column, Formula, Method, Section, Table, Value
+from workbench.analyses.life.design_model import design_trees, model_statements
+from workbench.analyses.life.methods import method_of
+from workbench.analyses.maintenance.groups import SeriesGroup, groups_of
+from workbench.analyses.maintenance.period_charts import period_charts
+from workbench.analyses.maintenance.period_plans import Aim, Plan, given_aims, plans_of
+from workbench.common.field_specs import captions
+from workbench.common.i18n import _
+from workbench.common.measures import HOURS, PERCENT, PLAIN
+from workbench.common.notices import Notice, Severity
+from workbench.common.numerals import format_exact, format_number, format_quantity
+from workbench.maintenance.period import gain
+from workbench.study.building.inventory import arrays_of
+from workbench.study.schema.arrays import Array
+from workbench.study.schema.maintenance import Period
+from workbench.study.schema.stations import Station, System
+from workbench.study.schema.study import Study
+
+_NOTABLY_MORE = 1.5
+_LOSS = r"\frac{∑(p·(1 + N·Q(τ)) − r·\text{ln} P(τ))}{τ}"
+
+
+def period_section(study: Study, system: System) -> Section:
+    arrays, aims = arrays_of(study, system), given_aims(study, system)
+    if not arrays:
+        text = _("“{name}” has no arrays to service. Add one to its members.")
+        return Section(statements=[text.format(name=system.name)])
+    missing = list(_missing(arrays))
+    if not aims:
+        text = _(
+            "Enter the planned and the emergency time for the period of best utilisation, "
+            "or the two costs for the period of least cost."
+        )
+        return Section(statements=[text, *missing])
+    groups = list(groups_of(study, system, arrays_only=True))
+    tolerance = min(array.period.tolerance for array in arrays)
+    plans, method = plans_of(groups, aims, tolerance), method_of(*design_trees(study, system))
+    return Section(
+        values=[value for plan in plans for value in _values(plan, method)],
+        tables=[_table(plans, tolerance)],
+        charts=list(period_charts(plans)),
+        statements=[
+            " ".join(map(_finding, plans)),
+            *missing,
+            *_assumptions(system, groups, plans),
+            *model_statements(study, system),
+        ],
+        notices=list(_ageing_notices(system, groups, plans)),
+    )
+
+
+def _ageing_notices(
+    system: System, groups: Sequence[SeriesGroup], plans: Sequence[Plan]
+) -> Iterator[Notice]:
+    """Where wear-out makes the assumed full renewal plainly too hopeful."""
+    period = next((plan.best.period for plan in plans if plan.best and plan.pays), None)
+    if period is None:
+        return
+    trees = {group.item.name: group.tree for group in groups if group.tree}
+    for name, tree in trees.items():
+        rate = sum(1 / law.mean_life() for law in tree.levels[-1].laws.values())
+        new, aged = tree.channel_law.failure(period), -math.expm1(-rate * period)
+        if aged > _NOTABLY_MORE * new:
+            text = _(
+                "The channels of “{array}” wear out. A period of {period} counts on {new} failed "
+                "channels, as from new, but in the long run about {aged} fail in it. The period "
+                "and its gain hold only while the array is young."
+            ).format(
+                array=name,
+                period=format_quantity(period, HOURS),
+                new=format_number(tree.channels * new, digits=3),
+                aged=format_number(tree.channels * aged, digits=3),
+            )
+            yield Notice(Severity.WARNING, text, (*system.place, "period"))
+
+
+def _missing(arrays: Sequence[Array]) -> Iterator[str]:
+    """What an aim still lacks, once any of its figures is given."""
+    for aim in Aim:
+        if any(aim.prices(array) for array in arrays):
+            for array, name in ((array, name) for array in arrays for name in aim.fields):
+                if getattr(array.period, name) is None:
+                    text = _("“{array}” still needs a value for “{field}”.")
+                    yield text.format(array=array.name, field=_(captions(Period)[name].label))
+
+
+def _finding(plan: Plan) -> str:
+    if plan.best is None or not plan.pays:
+        if plan.is_time:
+            text = _(
+                "For utilisation, preventive replacement never pays here. Run to failure, "
+                "which gives {rival}."
+            )
+        else:
+            text = _(
+                "For cost, preventive replacement never pays here. Run to failure, "
+                "which costs {rival} per hour."
+            )
+        return text.format(rival=format_number(plan.shown(plan.unplanned)))
+    if plan.is_time:
+        text = _("Service every {period} gains {gain} in utilisation over running to failure.")
+    else:
+        text = _("Service every {period} costs {gain} less than running to failure.")
+    return text.format(
+        period=format_quantity(plan.best.period, HOURS),
+        gain=format_quantity(gain(plan.best.loss, plan.unplanned, plan.is_time), PERCENT, 3),
+    )
+
+
+def _labels(plan: Plan) -> tuple[str, str, str, str]:
+    if plan.is_time:
+        return (
+            _("Period of best utilisation"),
+            _("Utilisation at that period"),
+            _("Utilisation gain over run to failure"),
+            _("Utilisation gain over the limit"),
+        )
+    return (
+        _("Period of least cost"),
+        _("Cost per hour at that period"),
+        _("Saving over run to failure"),
+        _("Saving over the limit"),
+    )
+
+
+def _values(plan: Plan, method: Method) -> Iterator[Value]:
+    aim, best, labels = plan.aim, plan.best, _labels(plan)
+    if best is None or not plan.pays:
+        text = _("no finite optimum") if best is None else _("none pays")
+        yield Value(f"period_{aim}", labels[0], None, text=text, method=method)
+        return
+    period, loss = best
+    terms = " + ".join(
+        f"{n(term.planned * term.copies)}·(1 + {term.channels}·{n(term.channel.failure(period))})"
+        f" + {n(term.repair)}·{n(-term.law.log_survival(period))}"
+        for term in plan.loss.terms
+    )
+    numbers = rf"\frac{{{terms}}}{{{n(period)}}}"
+    formula = Formula(rf"τ: L(τ) = {_LOSS} → \text{{min}}", f"{numbers} = {n(loss)}")
+    error = plan.period_error or None
+    yield Value(f"period_{aim}", labels[0], period, HOURS, formula, method, error=error)
+    formula = Formula(f"L = {_LOSS}", numbers)
+    if plan.is_time:
+        formula = Formula(r"K = \frac{1}{1 + L(τ)}", rf"\frac{{1}}{{1 + {n(loss)}}}")
+    error = abs(plan.shown(loss + plan.loss_error) - plan.shown(loss)) or None
+    yield Value(
+        f"best_{aim}",
+        labels[1],
+        plan.shown(loss),
+        PLAIN,
+        formula,
+        method,
+        error=error,
+        is_probability=plan.is_time,
+    )
+    rivals = [("gain", labels[2], "0", plan.unplanned, plan.unplanned_error)]
+    if plan.loss.limit < math.inf and best.beats(plan.loss.limit):
+        rivals.append(("limit_gain", labels[3], "∞", plan.loss.limit, 0.0))
+    for key, label, mark, rival, doubt in rivals:
+        mine, other = n(plan.shown(loss), 8), n(plan.shown(rival), 8)
+        formula = Formula(rf"1 − \frac{{L(τ)}}{{L_{mark}}}", rf"1 − \frac{{{mine}}}{{{other}}}")
+        if plan.is_time:
+            formula = Formula(rf"1 − \frac{{K_{mark}}}{{K(τ)}}", rf"1 − \frac{{{other}}}{{{mine}}}")
+        found = gain(loss, rival, plan.is_time)
+        error = gain(loss - plan.loss_error, rival + doubt, plan.is_time) - found or None
+        yield Value(f"{key}_{aim}", label, found, PERCENT, formula, method, error=error)
+
+
+def _table(plans: Sequence[Plan], tolerance: float) -> Table:
+    columns = [
+        Column("aim", _("Aim")),
+        Column("period", _("Period"), HOURS),
+        Column("from", _("Band from"), HOURS),
+        Column("to", _("Band to"), HOURS),
+        Column("best", _("At the period")),
+        Column("unplanned", _("Run to failure")),
+        Column("limit", _("Limit")),
+    ]
+    rows: list[list[Cell]] = []
+    for plan in plans:
+        name = _("Utilisation") if plan.is_time else _("Cost per hour")
+        found: list[Cell] = [None] * 4
+        if plan.best:
+            low, high = plan.band
+            end = high if high < math.inf else _("no end")
+            found = [plan.best.period, low, end, plan.shown(plan.best.loss)]
+        limit = plan.shown(plan.loss.limit) if plan.loss.limit < math.inf else None
+        rows.append([name, *found, plan.shown(plan.unplanned), limit])
+    title = _("The optimum, and the band within {tolerance} % of the least downtime or cost")
+    return Table("period", title.format(tolerance=format_exact(tolerance, PERCENT)), columns, rows)
+
+
+def _assumptions(
+    system: System, groups: Sequence[SeriesGroup], plans: Sequence[Plan]
+) -> Iterator[str]:
+    yield _(
+        "Each service replaces the failed channels and is taken as a full renewal, which holds "
+        "only for constant failure rates. Under wear-out the survivors keep their age, and the "
+        "real result is worse."
+    )
+    yield _(
+        "A failure between services gets a minimal repair, which leaves the array on the edge of "
+        "failure. The limit is endless such repairs with no service, so the gain over it is "
+        "inflated. Run to failure is the fair rival: each failure takes one emergency repair, "
+        "and all failed channels are replaced then at the planned rate."
+    )
+    if any(plan.loss.limit == math.inf for plan in plans):
+        yield _("Under wear-out the limit is infinite, so no gain over it is given.")
+    if any(plan.best and not plan.best.beats(plan.loss.limit) for plan in plans):
+        yield _(
+            "The formula falls lower still in the limit, where the hazard has dropped. The period "
+            "given is the best finite one."
+        )
+    if isinstance(system, Station):
+        yield _("All the arrays are serviced at the same times. Other members are not counted.")
+    if any(group.member.reserve for group in groups):
+        yield _(
+            "Arrays in reserve are serviced like working ones, and an emergency is a failure of "
+            "the whole group."
+        )

@@ -1,0 +1,249 @@
+"""The section of a serviced array: utilisation, the longest service time, and spares meanwhile."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from workbench.analyses.core.chart import Axis, Chart, Curve, Guide
+from workbench.analyses.core.notation import number as n
+from workbench.analyses.core.section import (
+    Cell,
+    Column,
+    Formula,
+    Method,
+    Requirement,
+    Section,
+    Table,
+    Value,
+)
+from workbench.analyses.life.design_model import design_model, model_statements
+from workbench.analyses.life.methods import method_of
+from workbench.arrays.criteria import ByUnits
+from workbench.arrays.joint_simulated import SimulatedLaw
+from workbench.arrays.tree import Tree
+from workbench.common.i18n import _
+from workbench.common.measures import HOURS, PIECES
+from workbench.common.numerals import format_number, format_quantity
+from workbench.laws import Floats, Law
+from workbench.maintenance.utilisation import Subarrayed, direct_utilisation, sources_view
+from workbench.study.building.array_laws import array_law, array_tree
+from workbench.study.building.inventory import inventory
+from workbench.study.building.unit_laws import unit_law
+from workbench.study.schema.arrays import Array
+from workbench.study.schema.study import Study
+
+_LIFE_FACTORS = (0.5, 1.0, 2.0)
+_LOWEST_SHOWN = 0.8
+
+
+class _Way(NamedTuple):
+    """A way to compute K(τ). `sides` are the formula's symbols and its numbers, with τ open."""
+
+    key: str
+    name: str
+    labels: tuple[str, str]
+    law: Law
+    method: Method
+    sides: tuple[str, str]
+
+
+def service_section(study: Study, array: Array) -> Section:
+    time, required = array.service.time, array.service.utilisation
+    model = design_model(study)
+    array_law(study, array, model)  # refuses criteria that cannot be computed, with their place
+    tree = array_tree(study, array, model)
+    ways, view = [_direct_way(tree)], sources_view(tree)
+    if view:
+        ways.append(_sources_way(view))
+    values = [value for way in ways for value in _values(way, time, required)]
+    longest = ways[0].law.gamma_life(required) if required else None
+    working = time or (longest if longest != math.inf else None)
+    statements = [
+        _finding(array, ways[0].law, longest),
+        _(
+            "Each failed unit is out for the service time on average, whatever happens to the "
+            "others. In the long run only the units' mean lives count, under any life law."
+        ),
+    ]
+    if view:
+        statements.append(
+            _(
+                "The sources service a subarray only when it has failed as a whole, which by "
+                "threshold takes {life}; {allowed} of the {count} subarrays may fail."
+            ).format(life=format_quantity(view.life, HOURS), allowed=view.allowed, count=view.count)
+        )
+        if not isinstance(tree.governing, ByUnits):
+            statements.append(
+                _("That limit is the nested stand-in for the criterion, a rough guide only.")
+            )
+    elif len(tree.levels) > 1:
+        statements.append(
+            _("The sources' way needs a subarray's mean by threshold, and this array has none.")
+        )
+    if working:
+        values.append(_spares_value(tree, working))
+    return Section(
+        values=values,
+        tables=[_spares_table(study, array, working)] if working else [],
+        charts=list(_charts(array, tree, ways, working)),
+        statements=[*statements, *model_statements(study, array)],
+    )
+
+
+def utilisation_values(array: Array, tree: Tree) -> list[Value]:
+    """The utilisation alone, if it is required and can be had."""
+    time, required = array.service.time, array.service.utilisation
+    if not (time and required):
+        return []
+    return [next(_values(_direct_way(tree), time, required))]
+
+
+def _direct_way(tree: Tree) -> _Way:
+    lives = [n(law.mean_life()) for level in tree.levels for law in level.laws.values()]
+    units = "; ".join(rf"\frac{{{life}}}{{{life} + τ}}" for life in lives)
+    sides = (r"P(K_i = \frac{T_i}{T_i + τ})", f"P({units})")
+    labels = (_("Utilisation"), _("Longest service time"))
+    return _Way("", _("Direct"), labels, direct_utilisation(tree), method_of(tree), sides)
+
+
+def _sources_way(view: Subarrayed) -> _Way:
+    life = n(view.life)
+    sides = (
+        r"B(S; m_S; \frac{T_S}{T_S + τ})",
+        rf"B({view.count}; {view.allowed}; \frac{{{life}}}{{{life} + τ}})",
+    )
+    labels = (_("Utilisation, the sources' way"), _("Longest service time, the sources' way"))
+    return _Way("_sources", _("Sources' way"), labels, view.law, Method.APPROXIMATION, sides)
+
+
+def _values(way: _Way, time: float | None, required: float | None) -> Iterator[Value]:
+    law, (symbols, numbers) = way.law, way.sides
+    if time:
+        yield Value(
+            f"utilisation{way.key}",
+            way.labels[0],
+            law.survival(time),
+            formula=Formula(f"K = {symbols}", numbers.replace("τ", n(time))),
+            method=way.method,
+            error=law.survival_error(time) if isinstance(law, SimulatedLaw) else None,
+            requirement=Requirement(required, is_probability=True)
+            if required and not way.key
+            else None,
+            is_probability=True,
+        )
+    if required:
+        longest = law.gamma_life(required)
+        solved = f"{numbers.replace('τ', n(longest))} = {n(required, 9)}"
+        yield Value(
+            f"longest{way.key}",
+            way.labels[1],
+            longest,
+            HOURS,
+            Formula(f"τ: {symbols} = K", solved),
+            way.method,
+            error=law.gamma_error(required) if isinstance(law, SimulatedLaw) else None,
+        )
+
+
+def _finding(array: Array, law: Law, longest: float | None) -> str:
+    time, required = array.service.time, array.service.utilisation
+    if time and required and law.survival(time) >= required:
+        text = _(
+            "With service in {time}, the utilisation is {found}, which meets the required "
+            "{required}. Service may take up to {longest}."
+        )
+    elif time and required:
+        text = _(
+            "With service in {time}, the utilisation is {found}, short of the required "
+            "{required}. Service must take at most {longest}."
+        )
+    elif time:
+        text = _("With service in {time}, the utilisation is {found}.")
+    elif required:
+        text = _("For a utilisation of {required}, service may take up to {longest}.")
+    else:
+        text = _("Enter a service time to see the utilisation, or a required one to see the time.")
+    return text.format(
+        time=format_quantity(time, HOURS),
+        found=format_number(law.survival(time) if time else None),
+        required=format_number(required, digits=9),
+        longest=format_quantity(longest, HOURS),
+    )
+
+
+def _spares_value(tree: Tree, time: float) -> Value:
+    failure = tree.channel_law.failure(time)
+    label = _("Channels that fail in {time} from new").format(time=format_quantity(time, HOURS))
+    formula = Formula("Z = N·Q(τ)", f"{tree.channels}·{n(failure)}")
+    return Value("spares", label, tree.channels * failure, PIECES, formula)
+
+
+def _spares_table(study: Study, array: Array, time: float) -> Table:
+    columns = [
+        Column("unit", _("Unit type")),
+        Column("pieces", _("Fitted"), PIECES),
+        Column("life", _("Mean life"), HOURS),
+        Column("utilisation", _("Utilisation")),
+        Column("new", _("Used from new"), PIECES),
+        Column("steady", _("Used in the long run"), PIECES),
+    ]
+    rows: list[list[Cell]] = []
+    for kind in inventory(study, array):
+        law = unit_law(study, kind.unit)
+        life, pieces = law.mean_life(), kind.pieces
+        out = time / (life + time)
+        rows.append(
+            [kind.unit.name, pieces, life, 1 - out, pieces * law.failure(time), pieces * out]
+        )
+    title = _("Spares used in a service time of {time}").format(time=format_quantity(time, HOURS))
+    return Table("spares", title, columns, rows)
+
+
+def _charts(
+    array: Array, tree: Tree, ways: Sequence[_Way], working: float | None
+) -> Iterator[Chart]:
+    time, required = array.service.time, array.service.utilisation
+    lowest, law = min(_LOWEST_SHOWN, 0.9 * (required or 1)), ways[0].law
+    ends = [way.law.gamma_life(lowest) for way in ways]
+    if math.inf in ends:
+        return
+    reach = [*ends, 1.1 * (working or 0)]
+    times = np.unique([np.linspace(0, end, 80) for end in reach])
+    place = (*array.place, "service")
+    guides = [Guide(_("Service time"), "x", time, (*place, "time"))] if time else []
+    both = guides + (
+        [Guide(_("Required"), "y", required, (*place, "utilisation"))] if required else []
+    )
+    at = np.array([working] if working else [])
+
+    def point(y: Floats) -> list[Curve]:
+        return [Curve(_("Working point"), at, y, 3, "points")] if working else []
+
+    x = Axis(_("Mean service time"), HOURS)
+    floor = min(lowest, *law.survival(at).tolist(), 1.0)
+    y = Axis(_("Utilisation"), limits=(floor - 0.01, 1.01))
+    curves = [Curve(way.name, times, way.law.survival(times), i) for i, way in enumerate(ways)]
+    marked = point(law.survival(at))
+    title = _("Utilisation against service time")
+    yield Chart("utilisation", title, _("Service"), x, y, curves + marked, both)
+
+    # K depends on τ/T alone, so longer lives only stretch the curve.
+    name = _("Mean lives × {factor}")
+    family = [
+        Curve(name.format(factor=format_number(factor)), factor * times, curves[0].y, look)
+        for look, factor in zip((1, 0, 2), _LIFE_FACTORS, strict=True)
+    ]
+    wide = replace(x, limits=(0.0, max(_LIFE_FACTORS[-1] * ends[0], reach[-1])))
+    title = _("Nomogram of service time, for other mean lives")
+    yield Chart("service_nomogram", title, _("Nomogram"), wide, y, family + marked, both)
+
+    count, channel = tree.channels, tree.channel_law
+    used = [
+        Curve(_("From new"), times, count * channel.failure(times)),
+        *point(count * channel.failure(at)),
+    ]
+    title, y = _("Channels that fail in a service time"), Axis(_("Channels"), PIECES)
+    yield Chart("service_spares", title, _("Spares"), x, y, used, guides)

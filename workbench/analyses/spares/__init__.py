@@ -1,0 +1,1 @@
+"""The spares of an array or a station."""

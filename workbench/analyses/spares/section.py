@@ -1,0 +1,233 @@
+"""The section of a system's spares, by replaceable type."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from workbench.analyses.core.chart import Axis, Chart, Curve, Guide
+from workbench.analyses.core.notation import number as n
+from workbench.analyses.core.section import Cell, Column, Formula, Method, Section, Table, Value
+from workbench.analyses.life.design_model import design_model, design_trees, model_statements
+from workbench.analyses.life.law_formulas import gamma_formula
+from workbench.analyses.life.life_results import gamma_label
+from workbench.analyses.life.methods import method_of
+from workbench.analyses.spares.needs import Need, interval_need, life_need
+from workbench.arrays.renewal import renewal_function
+from workbench.arrays.spares import rounded_up
+from workbench.common.cancellation import checkpoint
+from workbench.common.errors import InputError
+from workbench.common.i18n import _
+from workbench.common.measures import HOURS, PERCENT, PIECES, PLAIN
+from workbench.common.notices import Notice, Severity
+from workbench.common.numerals import format_exact, format_quantity
+from workbench.study.building.inventory import Replaceable, arrays_of, inventory
+from workbench.study.building.system_laws import system_law
+from workbench.study.building.unit_laws import unit_law
+from workbench.study.schema.stations import Station, System
+from workbench.study.schema.study import Study
+
+_CHART_SUFFICIENCIES = np.append(np.linspace(0.5, 0.99, 99), [0.993, 0.995, 0.998, 0.999])
+
+
+def spares_section(study: Study, system: System) -> Section:
+    gamma, life = study.settings.gamma, system.spares.assigned_life
+    law = system_law(study, system, design_model(study))
+    interval = law.gamma_life(gamma)
+    if not 0 < interval < math.inf:
+        text = _("“{name}” has no finite gamma-percent life, so there is no interval to stock for.")
+        return Section(statements=[text.format(name=system.name)])
+    kinds = inventory(study, system)
+    short, long, notices = [], [], list(_notices(study, system))
+    for kind in kinds:
+        checkpoint()
+        own = unit_law(study, kind.unit)
+        short.append(interval_need(kind, own, interval))
+        try:
+            long.append(life_need(kind, own, interval, life))
+        except InputError as error:
+            text = _("No spares of “{unit}” are given for the assigned life. {problem}")
+            text = text.format(unit=kind.unit.name, problem=error)
+            notices.append(Notice(Severity.ERROR, text, (*system.place, "spares", "assigned_life")))
+    label = _("Interval: the {life}").format(life=gamma_label(gamma))
+    ratio = Formula(r"ε = \frac{T}{T_γ}", rf"\frac{{{n(life)}}}{{{n(interval)}}}")
+    method = method_of(*design_trees(study, system))
+    values = [
+        Value("interval", label, interval, HOURS, gamma_formula(law, gamma, interval), method),
+        Value(
+            "intervals", _("Intervals in the assigned life"), life / interval, PLAIN, ratio, method
+        ),
+    ]
+    wanted = system.spares.sufficiency
+    for need in short:
+        values += _interval_values(need, interval, wanted)
+    for need in long:
+        values += _life_values(need, life, interval, wanted)
+    titles = (
+        _("Spares for one interval of {time}").format(time=format_quantity(interval, HOURS)),
+        _("Spares for the assigned life of {time}").format(time=format_quantity(life, HOURS, 9)),
+    )
+    lists = [
+        ("interval", titles[0], _("One interval"), _("Expected failures"), short),
+        ("life", titles[1], _("Assigned life"), _("Renewal count"), long),
+    ]
+    return Section(
+        values=values,
+        tables=[
+            _table(k, title, mean, needs, wanted) for k, title, _t, mean, needs in lists if needs
+        ],
+        charts=[
+            _chart(k, title, tab, needs, system) for k, title, tab, _m, needs in lists if needs
+        ],
+        statements=[
+            *_findings(long, wanted),
+            *_assumptions(kinds),
+            *model_statements(study, system),
+        ],
+        notices=notices,
+    )
+
+
+def _value(
+    need: Need, key: str, label: str, number: float, formula: Formula, method: Method = Method.EXACT
+) -> Value:
+    unit = need.kind.unit
+    return Value(f"{key}:{unit.id}", label.format(unit=unit.name), number, PIECES, formula, method)
+
+
+def _stock_value(need: Need, key: str, label: str, wanted: float) -> Value:
+    stock = need.demand.stock(wanted)
+    formula = Formula(
+        r"S = \text{min}(s: \text{Pr}(X ≤ s) ≥ π)",
+        rf"\text{{Pr}}(X ≤ {stock}) = {n(need.demand.sufficiency(stock), 7)} ≥ {n(wanted, 7)}",
+    )
+    return _value(need, key, label, stock, formula)
+
+
+def _interval_values(need: Need, interval: float, wanted: float) -> Iterator[Value]:
+    groups = need.kind.by_ageing
+    terms = " + ".join(
+        f"{count}·{n(need.law.failure(a * interval))}" for a, count in groups.items()
+    )
+    symbols = "Z = N·Q(T_γ) + 1" if len(groups) == 1 else "Z = ∑N_i·Q(α_i·T_γ) + 1"
+    label = _("{unit}: sources' figure for one interval")
+    formula = Formula(symbols, f"{terms} + 1")
+    yield _value(need, "interval_figure", label, need.figure, formula, Method.APPROXIMATION)
+    yield _stock_value(need, "interval_stock", _("{unit}: stock for one interval"), wanted)
+
+
+def _life_values(need: Need, life: float, interval: float, wanted: float) -> Iterator[Value]:
+    label, ratio = _("{unit}: sources' figure for the assigned life"), life / interval
+    formula = Formula("Z_T = ε·Z", f"{n(ratio)}·{n(need.figure / ratio)}")
+    yield _value(need, "life_figure", label, need.figure, formula, Method.APPROXIMATION)
+    groups = need.kind.by_ageing
+    terms = " + ".join(
+        f"{count}·{n(renewal_function(need.law, a * life))}" for a, count in groups.items()
+    )
+    formula = Formula("R = N·M(T)" if len(groups) == 1 else "R = ∑N_i·M(α_i·T)", terms)
+    yield _value(need, "renewals", _("{unit}: renewal count"), need.demand.mean, formula)
+    yield _stock_value(need, "life_stock", _("{unit}: stock for the assigned life"), wanted)
+
+
+def _table(key: str, title: str, mean: str, needs: Sequence[Need], wanted: float) -> Table:
+    stock = _("Stock for {sufficiency} %").format(sufficiency=format_exact(wanted, PERCENT))
+    columns = [
+        Column("unit", _("Unit type")),
+        Column("pieces", _("Fitted"), PIECES),
+        Column("figure", _("Sources' figure"), PIECES),
+        Column("rounded", _("Rounded up"), PIECES),
+        Column("suffices", _("Chance that it suffices"), PERCENT),
+        Column("expected", mean, PIECES),
+        Column("stock", stock, PIECES),
+    ]
+    rows: list[list[Cell]] = [
+        [
+            need.kind.unit.name,
+            need.kind.pieces,
+            need.figure,
+            rounded_up(need.figure),
+            _chance(need),
+            need.demand.mean,
+            need.demand.stock(wanted),
+        ]
+        for need in needs
+    ]
+    return Table(key, title, columns, rows)
+
+
+def _chance(need: Need) -> float:
+    # Further digits are the transform's noise.
+    return round(need.demand.sufficiency(rounded_up(need.figure)), 6)
+
+
+def _chart(key: str, title: str, tab: str, needs: Sequence[Need], system: System) -> Chart:
+    wanted = system.spares.sufficiency
+    chances = np.union1d(_CHART_SUFFICIENCIES, [wanted])
+    curves = [
+        Curve(need.kind.unit.name, chances, np.array([*map(need.demand.stock, chances)], float), at)
+        for at, need in enumerate(needs)
+    ]
+    stock = Axis(_("Stock"), PIECES, logarithmic=all(curve.y.min() > 0 for curve in curves))
+    guide = Guide(_("Sufficiency"), "x", wanted, (*system.place, "spares", "sufficiency"))
+    return Chart(
+        f"spares_{key}", title, tab, Axis(_("Sufficiency"), PERCENT), stock, curves, [guide]
+    )
+
+
+def _findings(needs: Sequence[Need], wanted: float) -> Iterator[str]:
+    for need in needs:
+        figure, stock = rounded_up(need.figure), need.demand.stock(wanted)
+        if figure < stock:
+            text = _(
+                "For the assigned life, the sources' figure for “{unit}”, {figure}, suffices with "
+                "a probability of {chance}. A sufficiency of {wanted} % takes {stock}."
+            )
+            if not _chance(need):
+                text = _(
+                    "For the assigned life, the sources' figure for “{unit}”, {figure}, is all "
+                    "but certain to run out. A sufficiency of {wanted} % takes {stock}."
+                )
+            yield text.format(
+                unit=need.kind.unit.name,
+                figure=format_quantity(figure, PIECES),
+                chance=format_quantity(_chance(need), PERCENT),
+                wanted=format_exact(wanted, PERCENT),
+                stock=format_quantity(stock, PIECES),
+            )
+    if len(needs) > 1:
+        together = math.prod(need.demand.sufficiency(need.demand.stock(wanted)) for need in needs)
+        yield _(
+            "The sufficiency holds for each type by itself. The probability that none of the "
+            "stocks runs out in the assigned life is {chance}."
+        ).format(chance=format_quantity(together, PERCENT))
+
+
+def _assumptions(kinds: Sequence[Replaceable]) -> Iterator[str]:
+    yield _(
+        "One interval starts with every piece new, and the failed ones are replaced at its end. "
+        "The sources' figure is the expected failures plus one."
+    )
+    yield _(
+        "For the assigned life, the sources repeat that interval as if all the pieces were new "
+        "each time, which is too hopeful under wear-out. The renewal count and the stock assume "
+        "that each failed piece is replaced at once, and that the others keep their age."
+    )
+    yield _("Pieces fail independently. Spares do not age on the shelf, and none is repaired.")
+    if any(duty.is_relieved for kind in kinds for duty in kind.duties):
+        yield _(
+            "A cold reserve does not fail while it waits, and a warm one ages at its share α of "
+            "the working pace. Within an interval, a place that such a reserve takes over counts "
+            "as renewed, so that the reserve's own failures at work are stocked for too."
+        )
+
+
+def _notices(study: Study, system: System) -> Iterator[Notice]:
+    shares = [level.common_cause for array in arrays_of(study, system) for level in array.levels]
+    if isinstance(system, Station):
+        shares += [member.common_cause for member in system.members if member.reserve]
+    if any(shares):
+        text = _(
+            "A common cause fails many pieces at once. The stocks do not allow for that, so they "
+            "may run out more often than stated."
+        )
+        yield Notice(Severity.WARNING, text, (*system.place, "spares"))

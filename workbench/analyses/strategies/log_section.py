@@ -1,0 +1,246 @@
+"""The verdict on an array in service, with the figures behind it."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+from workbench.analyses.core.notation import number, words
+from workbench.analyses.core.section import Formula, Method, Section, Value
+from workbench.analyses.strategies.judge import Finding, Judge
+from workbench.analyses.strategies.log_tables import charts, tables
+from workbench.analyses.strategies.steps import Replay, replay
+from workbench.common.i18n import _, ngettext
+from workbench.common.measures import HOURS, PERCENT, PIECES
+from workbench.common.notices import Notice, Severity
+from workbench.common.numerals import format_number, format_quantity
+from workbench.maintenance.strategies import gain
+from workbench.study.building.log_events import log_array
+from workbench.study.schema.logs import FailureLog
+from workbench.study.schema.study import Study
+
+_FAR = 2  # times the design life, beyond even the bounds of the estimate
+
+
+def log_section(study: Study, log: FailureLog) -> Section:
+    judge = Judge(study, log_array(study, log))
+    judge.check_lead_time()
+    played = replay(study, log, judge)
+    return Section(
+        statements=[
+            " ".join([_verdict(judge, played.now), *_first_call(judge, played)]),
+            _reason(judge, played.now),
+            *_notes(judge, played),
+        ],
+        values=list(_values(judge, played, log.start_time)),
+        tables=list(tables(judge, played)),
+        charts=list(charts(judge, played)),
+        notices=list(_notices(judge, played, log)),
+        is_urgent=judge.is_due(played.now),
+    )
+
+
+def _about(hours: float) -> str:
+    return format_quantity(float(f"{hours:.2g}"), HOURS)
+
+
+def _verdict(judge: Judge, now: Finding) -> str:
+    failed = now.moment.failed
+    if not judge.is_due(now):
+        if not judge.time_left(now):
+            return _("The rule does not call for replacement yet, but no residual life is left.")
+        return _("Carry on: about {time} left.").format(time=_about(judge.time_left(now)))
+    if not failed:
+        return _("The rule calls for replacement, but no module is down. Review the strategy.")
+    if now.has_failed and (not now.outlook.trials or now.outlook.survival(0) == 0):
+        text = ngettext(
+            "The array has failed. Replace {count} module now.",
+            "The array has failed. Replace {count} modules now.",
+            failed,
+        )
+    else:
+        text = ngettext("Replace {count} module now.", "Replace {count} modules now.", failed)
+    return text.format(count=failed)
+
+
+def _reason(judge: Judge, now: Finding) -> str:
+    given, survival = judge.strategy, now.survival
+    if now.outlook.trials and now.outlook.reserve < 0 and judge.is_due(now):
+        text = _("With this many modules down, the array has failed in {share} of the trials.")
+        return text.format(share=format_quantity(1 - now.outlook.survival(0), PERCENT, 3))
+    if now.has_failed:
+        return _("More modules are down than the array's failure criteria allow.")
+    if given.kind == "time":
+        text = _(
+            "The array has worked {worked} of the planned {period} since it was last whole. "
+            "Modules down: {failed}, where {allowed} may fail."
+        )
+    elif given.kind == "count":
+        text = _("Modules down: {failed}, where {allowed} may fail and the margin is {margin}.")
+    elif given.kind == "forecast":
+        text = _(
+            "Modules down: {failed}, and {expected} more are expected within the lead time, "
+            "where {allowed} may fail and the margin is {margin}."
+        )
+    elif judge.follows_sources and now.as_new:
+        survival = now.as_new.survival
+        text = _("By the sources' rule the PFO over the {worked} worked is {pfo}, against {gamma}.")
+    elif given.horizon or given.lead_time:
+        text = _("The PFO over the next {horizon} is {pfo}, against {gamma}.")
+    else:
+        text = _(
+            "The PFO over the next {horizon} is {pfo}, against {gamma}. The strategy has no "
+            "planning horizon, so this is the time in which one more module is expected to fail."
+        )
+    return text.format(
+        worked=format_quantity(now.moment.worked, HOURS),
+        period=format_quantity(judge.period, HOURS),
+        horizon=format_quantity(now.horizon, HOURS),
+        failed=now.moment.failed,
+        allowed=max(now.allowed, 0),
+        margin=given.margin,
+        expected=format_number(now.expected, digits=3),
+        pfo=format_number(survival),
+        gamma=format_number(given.gamma),
+    )
+
+
+def _first_call(judge: Judge, played: Replay) -> Iterator[str]:
+    due = next((each for each in played.steps if each.finding and judge.is_due(each.finding)), None)
+    if due:
+        yield _("Replacement was first called for at failure {number}, at {time}.").format(
+            number=due.number, time=format_quantity(due.moment.time, HOURS)
+        )
+
+
+def _notes(judge: Judge, played: Replay) -> Iterator[str]:
+    if not played.steps:
+        yield _("No failure is logged yet, so the forecast rests on the design lives.")
+    elif not all(each.failures for each in played.now.moment.estimates):
+        yield _("A type with no failure to go by keeps its design life.")
+    if played.steps:
+        text = _("The lower and upper bounds of a mean life are one-sided, at {confidence} each.")
+        yield text.format(confidence=format_quantity(judge.strategy.confidence, PERCENT))
+    if trials := played.now.outlook.trials:
+        yield _(
+            "The log does not say where the failed modules sit, so {trials} trials place them at "
+            "random. The PFO includes the chance that they have already failed the array."
+        ).format(trials=trials)
+    if not all(step.finding for step in played.steps):
+        yield _("The log is long, so the array is simulated at some of its failures only.")
+
+
+def _notices(judge: Judge, played: Replay, log: FailureLog) -> Iterator[Notice]:
+    now = played.now
+    if played.dead_on_arrival:
+        text = _("Modules that failed at age 0 count as down, but not in the estimates: {count}.")
+        yield Notice(Severity.NOTE, text.format(count=played.dead_on_arrival), log.place)
+    if now.outlook.reserve < 0 and not judge.is_due(now):
+        text = _("The array may have failed already: the chance is {chance}.")
+        chance = format_quantity(1 - now.outlook.survival(0), PERCENT, 2)
+        yield Notice(Severity.WARNING, text.format(chance=chance), log.place)
+    elif now.survival <= judge.strategy.gamma and not judge.is_due(now):
+        text = _("This strategy says to carry on, but the PFO over the next {time} is only {pfo}.")
+        text = text.format(time=_about(now.horizon), pfo=format_number(now.survival, digits=2))
+        yield Notice(Severity.WARNING, text, log.place)
+    yield from _far_from_design(judge, now, log)
+    if judge.strategy.estimator == "latest":
+        text = _("The latest-failure estimator rests on one failure. Use it only for comparison.")
+        yield Notice(Severity.NOTE, text, (*judge.array.place, "strategy", "estimator"))
+
+
+def _far_from_design(judge: Judge, now: Finding, log: FailureLog) -> Iterator[Notice]:
+    for name, law, found in zip(judge.names, judge.laws, now.moment.estimates, strict=True):
+        if (found.high or math.inf) < 1 / _FAR or (found.low or 0) > _FAR:
+            text = _(
+                "The log gives “{name}” a mean life of {found}, against {design} by design. The "
+                "estimate keeps the shape of the design law, which may be wrong too: see the "
+                "fitted laws."
+            ).format(name=name, found=_about(found.scale * law.mean), design=_about(law.mean))
+            yield Notice(Severity.WARNING, text, (*log.place, "fit"))
+
+
+def _values(judge: Judge, played: Replay, start: float) -> Iterator[Value]:
+    now, gamma = played.now, number(judge.strategy.gamma)
+    outlook, trials = now.outlook, now.outlook.trials
+    method = Method.SIMULATED if trials else Method.EXACT
+    down = [stock.failed for stock in now.moment.stocks]
+    sum_down = Formula("d = ∑ d_i", " + ".join(map(str, down)))
+    yield Value("failed", _("Modules down"), sum(down), PIECES, sum_down)
+    given = f"d = {sum(down)}"
+    yield Value(
+        "survival",
+        _("PFO over the next {time}").format(time=format_quantity(now.horizon, HOURS)),
+        now.survival,
+        formula=Formula("P(τ | d)", f"P({number(now.horizon)} | {given})"),
+        method=method,
+        error=_survival_error(now.survival, trials) if trials else None,
+        is_probability=True,
+    )
+    yield Value(
+        "residual_life",
+        _("Gamma-percent residual life"),
+        outlook.gamma_life,
+        HOURS,
+        Formula("P(τ_γ | d) = γ", f"P(τ_γ | {given}) = {gamma}"),
+        method,
+        error=outlook.errors[0] if outlook.errors else None,
+    )
+    yield Value(
+        "mean_residual_life",
+        _("Mean residual life"),
+        outlook.mean_life,
+        HOURS,
+        Formula("∫_0^∞ P(τ | d) dτ", f"∫_0^∞ P(τ | {given}) dτ"),
+        method,
+        error=outlook.errors[1] if outlook.errors else None,
+    )
+    if played.steps:
+        last = played.steps[-1]
+        time = number(last.moment.time)
+        formula = Formula(
+            r"t_i + \frac{t_i − t_0}{i}",
+            rf"{time} + \frac{{{time} − {number(start)}}}{{{last.number}}}",
+        )
+        label = _("Next failure, at the mean pace so far")
+        expected = Value(
+            "next_failure", label, last.next_failure, HOURS, formula, Method.APPROXIMATION
+        )
+        if last.next_failure < now.moment.time:
+            text = _("{time}, which has passed").format(
+                time=format_quantity(last.next_failure, HOURS)
+            )
+            expected = replace(expected, number=None, text=text)
+        yield expected
+        yield from _as_new_values(judge, now)
+
+
+def _survival_error(survival: float, trials: int) -> float:
+    return max(1.96 * math.sqrt(survival * (1 - survival) / trials), 3 / trials)
+
+
+def _as_new_values(judge: Judge, now: Finding) -> Iterator[Value]:
+    if now.as_new is None:
+        return
+    life, error = now.as_new.gamma_life, now.as_new.error
+    method = Method.EXACT if error is None else Method.SIMULATED
+    formula = Formula(r"P(\hat{T}_γ) = γ", f"P({number(life)}) = {number(judge.strategy.gamma)}")
+    label = _("Gamma-percent life, re-estimated")
+    yield Value("gamma_life", label, life, HOURS, formula, method, error=error)
+    if (threshold := judge.threshold_life(now.moment)) is not None:
+        limit = words(_("limit"))
+        formula = Formula(
+            rf"x(\hat{{T}}) = x_{{{limit}}}", f"x({number(threshold)}) = x_{{{limit}}}"
+        )
+        label = _("Mean by threshold, re-estimated")
+        yield Value("threshold_life", label, threshold, HOURS, formula, Method.APPROXIMATION)
+    yield Value(
+        "gain",
+        _("Gain over the time-based plan"),
+        gain(life, judge.period),
+        PERCENT,
+        Formula(
+            r"\frac{\hat{T}_γ}{T_γ} − 1", rf"\frac{{{number(life)}}}{{{number(judge.period)}}} − 1"
+        ),
+        method,
+        error=None if error is None else error / judge.period,
+    )

@@ -1,0 +1,172 @@
+"""The four strategies side by side at the design lives, and the chosen one's plan."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from workbench.analyses.core.chart import Axis, Chart, Curve, Guide
+from workbench.analyses.core.notation import number
+from workbench.analyses.core.section import Cell, Column, Formula, Method, Section, Table, Value
+from workbench.analyses.life.methods import method_of
+from workbench.analyses.strategies.judge import Finding, Judge, Moment, first_due
+from workbench.analyses.strategies.time_plan import time_plan
+from workbench.common.i18n import _
+from workbench.common.measures import HOURS, PERCENT, PIECES
+from workbench.common.numerals import format_number, format_quantity
+from workbench.field_data.estimators import LifeFactor
+from workbench.field_data.forecast import expected_failures, time_to_failures
+from workbench.maintenance.strategies import gain
+from workbench.study.schema.arrays import Array
+from workbench.study.schema.strategy import KINDS
+from workbench.study.schema.study import Study
+
+
+class _DesignPath:
+    """A new array whose modules fail just when their design laws expect them to."""
+
+    def __init__(self, judge: Judge) -> None:
+        self._judge, self._new = judge, judge.new_stocks([1.0] * len(judge.laws))
+        self._most = sum(int(each.counts[0]) for each in self._new if each.law.rate != 0)
+        self.planned = float(expected_failures(self._new, np.array([judge.period]))[0])
+        self.found: dict[int, Finding] = {}
+
+    def at(self, failed: int) -> Finding:
+        if failed not in self.found:
+            time = time_to_failures(self._new, failed) if failed else 0.0
+            shares = np.array(
+                [expected_failures([each], np.array([time]))[0] for each in self._new]
+            )
+            down = np.floor(shares)
+            down[np.argsort(down - shares)[: failed - int(down.sum())]] += 1
+            stocks = [
+                replace(each, failed=int(n), ages=np.array([time]), counts=each.counts - n)
+                if n < each.counts[0]
+                else replace(each, failed=int(n), ages=np.empty(0), counts=np.empty(0))
+                for each, n in zip(self._new, down, strict=True)
+            ]
+            moment = Moment(time, time, stocks, [LifeFactor()] * len(stocks))
+            self.found[failed] = self._judge.examine(moment)
+        return self.found[failed]
+
+    def call(self, kind: str) -> tuple[float, float] | None:
+        """The time and the failed count at which a strategy calls for replacement.
+
+        None if it lacks an input, calls at once, or calls only after the array has failed.
+        """
+        judge = self._judge
+        if kind == "time" or (kind == "reliability" and judge.strategy.rule != "conditional"):
+            return judge.period, self.planned
+        if kind == "forecast" and judge.strategy.lead_time is None:
+            return None
+        if judge.is_due(self.at(0), kind):
+            return None
+        before, due = 0, min(math.ceil(self.planned) + 1, self._most)
+        while due < self._most and not judge.is_due(self.at(due), kind):
+            before, due = due, min(2 * due, self._most)
+        count = first_due(lambda failed: judge.is_due(self.at(failed), kind), before, due)
+        return None if self.at(count).has_failed else (self.at(count).moment.time, count)
+
+
+def strategy_section(study: Study, array: Array) -> Section:
+    judge, chosen = Judge(study, array), array.strategy.kind
+    path = _DesignPath(judge)
+    calls = {kind: path.call(kind) for kind in KINDS}
+    rows: list[list[Cell]] = [
+        [_(KINDS[kind]), *((*call, gain(call[0], judge.period)) if call else [None] * 3)]
+        for kind, call in calls.items()
+    ]
+    columns = [
+        Column("strategy", _("Strategy")),
+        Column("interval", _("Replace after"), HOURS),
+        Column("failed", _("Modules down"), PIECES),
+        Column("gain", _("Gain over the first"), PERCENT),
+    ]
+    title = _("The strategies at the design lives")
+    table = Table("strategies", title, columns, rows, [list(KINDS).index(chosen)])
+    own = time_plan(judge) if chosen == "time" else _by_condition(judge, path, calls[chosen])
+    return replace(
+        own,
+        statements=[*own.statements, *_notes(judge, path)],
+        tables=[table, *own.tables],
+        charts=[*own.charts, _chart(judge, path, calls[chosen])],
+    )
+
+
+def _by_condition(judge: Judge, path: _DesignPath, call: tuple[float, float] | None) -> Section:
+    if judge.strategy.kind == "forecast" and judge.strategy.lead_time is None:
+        return Section(statements=[_("Enter the lead time of spares to plan by the forecast.")])
+    if call is None:
+        if judge.is_due(path.at(0)):
+            text = _("Even a whole array does not meet this rule. Make it look less far ahead.")
+        else:
+            text = _("This rule would call for replacement only after the array has failed.")
+        return Section(statements=[text])
+    time, count = call
+    finding = _("Expect to replace after about {time}, with {count} of the modules down.").format(
+        time=format_quantity(time, HOURS), count=format_number(count, digits=3)
+    )
+    period = number(judge.period)
+    values = [
+        Value(
+            "interval",
+            _("Expected time to replacement"),
+            time,
+            HOURS,
+            Formula("∑ N_i·Q_i(t) = d", f"∑ N_i·Q_i({number(time)}) = {number(count)}"),
+            Method.APPROXIMATION,
+        ),
+        Value(
+            "period",
+            _("Period of the time-based plan"),
+            judge.period,
+            HOURS,
+            Formula("P(T_γ) = γ", f"P({period}) = {number(judge.strategy.gamma)}"),
+            method_of(judge.tree),
+        ),
+        Value(
+            "gain",
+            _("Gain over the time-based plan"),
+            gain(time, judge.period),
+            PERCENT,
+            Formula(r"\frac{t}{T_γ} − 1", rf"\frac{{{number(time)}}}{{{period}}} − 1"),
+            Method.APPROXIMATION,
+        ),
+    ]
+    return Section(statements=[finding], values=values)
+
+
+def _notes(judge: Judge, path: _DesignPath) -> Iterator[str]:
+    given = judge.strategy
+    yield _(
+        "The comparison is of the first replacement in a new array whose modules fail on time. "
+        "In service, a failure log decides."
+    )
+    if given.rule == "conditional" and not (given.horizon or given.lead_time):
+        yield _(
+            "With no planning horizon, strategy 2 looks ahead by the time in which one more "
+            "module is expected to fail."
+        )
+    if trials := path.at(0).outlook.trials:
+        yield _(
+            "The count that may fail depends on where the modules sit. It is the count borne "
+            "with the probability γ in {trials} simulated trials."
+        ).format(trials=trials)
+
+
+def _chart(judge: Judge, path: _DesignPath, call: tuple[float, float] | None) -> Chart:
+    end = min(max(path.at(0).allowed + 1, *path.found), sum(judge.pieces.values()))
+    for failed in np.linspace(0, end, 5 if path.at(0).outlook.trials else 40):
+        path.at(round(failed))
+    counts = sorted(path.found)
+    lives = np.array([path.found[each].outlook.gamma_life for each in counts])
+    return Chart(
+        "residual",
+        _("Gamma-percent residual life against the failed count"),
+        _("Time left"),
+        Axis(_("Modules down"), PIECES),
+        Axis(_("Residual life"), HOURS),
+        [Curve("", np.array(counts, dtype=float), lives)],
+        [Guide(_("replace"), "x", call[1])] if call else [],
+    )

@@ -1,0 +1,118 @@
+"""The time-based strategy: its period, its schedule and its saw-tooth PFO."""
+
+import math
+from collections.abc import Iterator
+from itertools import accumulate
+
+import numpy as np
+
+from workbench.analyses.core.chart import Axis, Chart, Curve, Guide
+from workbench.analyses.core.notation import number
+from workbench.analyses.core.section import Column, Formula, Method, Section, Table, Value
+from workbench.analyses.life.methods import method_of
+from workbench.analyses.strategies.judge import Judge
+from workbench.arrays.rules import Count
+from workbench.common.i18n import _
+from workbench.common.measures import HOURS, PIECES
+from workbench.common.notices import Notice, Severity
+from workbench.common.numerals import format_number, format_quantity
+from workbench.maintenance.schedule import ServiceInterval, cycles, has_no_wear
+from workbench.maintenance.strategies import planned_count
+
+_MOST_CYCLES, _MOST_SIMULATED = 200, 3
+
+
+def time_plan(judge: Judge) -> Section:
+    tree, period, life = judge.tree, judge.period, judge.array.spares.assigned_life
+    visits, is_steady = math.ceil(life / period) - 1, has_no_wear(tree, life)
+    most = _MOST_SIMULATED if tree.is_simulated and not is_steady else _MOST_CYCLES
+    periods = list(cycles(tree, period, min(visits + 1, most)))
+    served = periods[:visits]
+    statements = [
+        _(
+            "Replace the failed modules every {period}, or sooner if the allowed count has failed. "
+            "Planned visits in the assigned life of {life}: {visits}."
+        ).format(
+            period=format_quantity(period, HOURS), life=format_quantity(life, HOURS), visits=visits
+        )
+    ]
+    if len(served) < visits:
+        statements.append(
+            _("The schedule shows the first {count} visits.").format(count=len(served))
+        )
+    if not is_steady:
+        statements.append(
+            _("The survivors keep their age, so the later periods differ from the first.")
+        )
+    totals = accumulate(each.replaced for each in served)
+    rows = [
+        [at + 1, float(each.times[-1]), float(each.survival[-1]), each.replaced, total]
+        for at, (each, total) in enumerate(zip(served, totals, strict=True))
+    ]
+    columns = [
+        Column("visit", _("Visit")),
+        Column("time", _("Time"), HOURS),
+        Column("survival", _("PFO of the period")),
+        Column("replaced", _("Expected to replace"), PIECES),
+        Column("total", _("In all"), PIECES),
+    ]
+    short = [
+        at for at, each in enumerate(served) if each.survival[-1] < judge.strategy.gamma - 1e-4
+    ]
+    notices = []
+    if short:
+        text = _("Wear takes the PFO below γ from period {first} on, to {lowest} at the lowest.")
+        lowest = format_number(min(each.survival[-1] for each in served))
+        place = (*judge.array.place, "strategy")
+        notices.append(
+            Notice(Severity.WARNING, text.format(first=short[0] + 1, lowest=lowest), place)
+        )
+    return Section(
+        statements=statements,
+        values=list(_values(judge, periods[0], visits)),
+        tables=[Table("schedule", _("Schedule"), columns, rows, short[:1])] if rows else [],
+        charts=[_saw_tooth(judge, periods, life)],
+        notices=notices,
+    )
+
+
+def _values(judge: Judge, first: ServiceInterval, visits: int) -> Iterator[Value]:
+    tree, period = judge.tree, number(judge.period)
+    formula = Formula("P(T_γ) = γ", f"P({period}) = {number(judge.strategy.gamma)}")
+    method = method_of(tree)
+    yield Value("period", _("Period of the time-based plan"), judge.period, HOURS, formula, method)
+    life = number(judge.array.spares.assigned_life)
+    formula = Formula(r"⌈\frac{T}{T_γ}⌉ − 1", rf"⌈\frac{{{life}}}{{{period}}}⌉ − 1")
+    yield Value("visits", _("Planned visits"), visits, formula=formula)
+    formula = Formula("∑ N_i·Q_i(T_γ)", f"∑ N_i·Q_i({period})")
+    yield Value(
+        "expected_count", _("Modules down at the first visit"), first.replaced, PIECES, formula
+    )
+    # The sources' count needs one allowed number, which nested limits do not have.
+    rule = tree.rules[0]
+    if len(tree.rules) == 1 and isinstance(rule, Count) and (threshold := tree.threshold_life()):
+        yield Value(
+            "planned_count",
+            _("Channels to restore, by the sources"),
+            planned_count(rule.allowed, judge.period, threshold),
+            PIECES,
+            Formula(
+                r"\frac{m·T_γ}{T_0}", rf"\frac{{{rule.allowed}·{period}}}{{{number(threshold)}}}"
+            ),
+            Method.APPROXIMATION,
+        )
+
+
+def _saw_tooth(judge: Judge, periods: list[ServiceInterval], life: float) -> Chart:
+    times = np.concatenate([each.times for each in periods])
+    survival = np.concatenate([each.survival for each in periods])
+    shown = max(np.count_nonzero(times <= life), 2)
+    return Chart(
+        "saw_tooth",
+        _("PFO since the last visit"),
+        _("Schedule"),
+        Axis(_("Operating time"), HOURS),
+        Axis(_("PFO")),
+        [Curve("", times[:shown], survival[:shown])],
+        [Guide("γ", "y", judge.strategy.gamma)],
+    )

@@ -1,0 +1,1 @@
+"""The life of a unit: a parts list or a typed law."""

@@ -1,0 +1,92 @@
+"""What a module's section says of its rows and of the conditions that it assumes."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from workbench.analyses.core.row_notices import in_row
+from workbench.common.i18n import _, ngettext
+from workbench.common.measures import PERCENT
+from workbench.common.notices import Notice, Severity
+from workbench.common.numerals import format_number, format_quantity
+from workbench.parts.calibration import RowFit
+from workbench.parts.conditions import AS_STATED
+from workbench.parts.plausibility import unlikely_list
+from workbench.study.schema.study import Study
+from workbench.study.schema.units import Unit
+
+_MOST_ALIKE = 5
+_MOST_NAMED = 10
+# The sheet learns of a failed calibration only from its notice, so these are never merged.
+_CALIBRATED = ("min_time", "gamma_life", "cv", "weibull_shape", "weibull_mean")
+
+
+def row_notices(unit: Unit, fits: Sequence[RowFit]) -> Iterator[Notice]:
+    """Many rows with the same problem share one notice, which leads to the first of them."""
+    place = (*unit.place, "parts")
+    yield from (notice.under(*place) for notice in unlikely_list(unit.parts))
+    alike: dict[Notice, list[int]] = defaultdict(list)
+    for row, fit in enumerate(fits):
+        for notice in fit.notices:
+            alike[notice].append(row)
+    for notice, rows in alike.items():
+        is_calibration = notice.severity is Severity.ERROR and notice.place[0] in _CALIBRATED
+        if len(rows) <= _MOST_ALIKE or is_calibration:
+            yield from (in_row(notice, place, row, unit.parts[row]) for row in rows)
+            continue
+        named = [
+            f"{row + 1} ({name})" if (name := unit.parts[row].name) else str(row + 1)
+            for row in rows[:_MOST_NAMED]
+        ]
+        text = ngettext(
+            "{count} row: {problem} It is marked in the list: {rows}",
+            "{count} rows: {problem} They are marked in the list: {rows}",
+            len(rows),
+        )
+        listed = ", ".join(named + ["…"] * (len(rows) > _MOST_NAMED))
+        text = text.format(count=len(rows), problem=notice.text, rows=listed)
+        yield Notice(notice.severity, text, (*place, rows[0], *notice.place))
+
+
+def condition_notices(study: Study, unit: Unit) -> Iterator[Notice]:
+    conditions, at = unit.conditions, (*unit.place, "conditions")
+    if conditions.stated_for == "unstated" != conditions.works_in:
+        text = _("No rate is moved to {end} until you say what the rates are stated for.")
+        yield Notice(Severity.WARNING, text.format(end=conditions.works_in), (*at, "stated_for"))
+    if conditions.is_moved:
+        text = _(
+            "The rates are stated for {start} and moved to {end} by the ratio of πE for each "
+            "class (MIL-HDBK-217F Notice 2, as transcribed)."
+        ).format(start=conditions.stated_for, end=conditions.works_in)
+        yield Notice(Severity.NOTE, text, (*at, "works_in"))
+    if conditions.by_quality:
+        text = _(
+            "Base rates with no quality factor of their own are multiplied by πQ "
+            "(MIL-HDBK-217F Notice 2, as transcribed). Typed operating rates are not."
+        )
+        yield Notice(Severity.NOTE, text, (*at, "by_quality"))
+    if conditions.duty < 1:
+        text = _(
+            "The module is on for {duty} of the time, so its times are calendar hours. "
+            "Parts wear only while on, and fail at their dormant rate while off."
+        ).format(duty=format_quantity(conditions.duty, PERCENT))
+        yield Notice(Severity.NOTE, text, (*at, "duty"))
+    if unit.life_factor != 1:
+        text = _(
+            "A life factor of {factor} is assumed: the module's own parts are taken to live "
+            "that many times as long as their figures give."
+        ).format(factor=format_number(unit.life_factor))
+        yield Notice(Severity.NOTE, text, (*unit.place, "life_factor"))
+    yield from _inner_conditions(study, unit)
+
+
+def _inner_conditions(study: Study, unit: Unit) -> Iterator[Notice]:
+    outer = unit.conditions
+    for inner in filter(None, map(study.unit, unit.inner_ids)):
+        own = inner.conditions if inner.law is None else AS_STATED
+        is_elsewhere = outer.is_moved and own.environment != outer.environment
+        if is_elsewhere or own.duty > outer.duty:
+            text = _(
+                "This module's environment and time switched on do not reach the inner module "
+                "“{name}”, which is computed from its own inputs."
+            )
+            yield Notice(Severity.WARNING, text.format(name=inner.name), inner.place)

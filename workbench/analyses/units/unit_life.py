@@ -1,0 +1,171 @@
+"""The section of one unit: a module made from a parts list, or a typed law."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+
+from workbench.analyses.core.job import Job, refused_job
+from workbench.analyses.core.notation import number as n
+from workbench.analyses.core.section import Formula, Section, Value
+from workbench.analyses.life.input_notices import unit_notices
+from workbench.analyses.life.life_results import Life, by_model
+from workbench.analyses.units.parts_notices import condition_notices, row_notices
+from workbench.analyses.units.parts_tables import (
+    calibration_table,
+    inputs_table,
+    pareto_chart,
+    rates_table,
+)
+from workbench.common.cancellation import checkpoint, show_ahead
+from workbench.common.errors import InputError
+from workbench.common.i18n import _, ngettext
+from workbench.common.measures import PER_MILLION_HOURS, PERCENT
+from workbench.common.notices import Notice, Severity
+from workbench.common.numerals import format_number, format_quantity
+from workbench.laws import Floats
+from workbench.parts.calibration import RowFit, wear_laws
+from workbench.parts.module import PartsModule
+from workbench.parts.part import Model, Part
+from workbench.study.building.unit_laws import check_nesting, parts_module, row_fits, unit_law
+from workbench.study.schema.study import Study
+from workbench.study.schema.units import Unit
+
+_WEAR_TERMS = {
+    Model.E: "P(t) = exp(−t·∑_i {n_i·λ_i})",
+    Model.EXW: r"P(t) = exp(−t·∑_i {n_i·λ_{s,i}} − ∑_i {n_i·(\frac{t}{η_i})^{β_i}})",
+    Model.EXDN: "P(t) = exp(−t·∑_i {n_i·λ_{s,i}} + ∑_i {n_i·ln P_{DN}(t; μ_i, ν_i)})",
+}
+_STRESSED_TERMS = r"P(t) = exp(−t·∑_i {n_i·λ_{s,i}} − ∑_i {n_i·K_i·H_i(\frac{d·t}{L})})"
+_LONGEST_SUM = 4
+
+
+def jobs(study: Study) -> Iterator[Job]:
+    for unit in study.units:
+        key = f"unit:{unit.id}"
+        try:
+            # The excerpts of a long chain of modules would take time as its length squared.
+            check_nesting(study, unit)
+        except InputError as error:
+            yield refused_job(key, unit.name, unit.place, error)
+            continue
+        compute = module_section if unit.law is None else typed_unit_section
+        yield Job(key, unit.name, unit.place, compute, (study.excerpt(unit.id), unit))
+
+
+def typed_unit_section(study: Study, unit: Unit) -> Section:
+    life = Life({None: unit_law(study, unit)}, study.settings, unit.name)
+    notices = list(unit_notices(study, unit))
+    return Section(values=life.values(), charts=life.charts(), notices=notices)
+
+
+def module_section(study: Study, unit: Unit, has_charts: bool = True) -> Section:
+    settings, fits = study.settings, row_fits(study, unit)
+    found = by_model(Model, lambda model: parts_module(study, unit, model or Model.E))
+    modules = found.built
+    life = Life({model: each.law for model, each in modules.items()}, settings, unit.name)
+
+    def influence_under(models: Iterable[Model | None]) -> dict[Model, Floats]:
+        lives = {model: modules[model].law.gamma_life(settings.gamma) for model in models if model}
+        return {
+            model: modules[model].influence(t) for model, t in lives.items() if math.isfinite(t)
+        }
+
+    influence = influence_under(modules.keys() & {settings.model})
+    pareto = [
+        pareto_chart(unit.parts, own, model) for model, own in influence.items() if has_charts
+    ]
+    show_ahead(Section(charts=[*pareto, *life.first_charts] if has_charts else []))
+    charts = [*pareto, *life.charts()] if has_charts else []
+    show_ahead(Section(charts=charts))
+    influence |= influence_under(model for model in modules if model is not settings.model)
+    influence = {model: influence[model] for model in Model if model in influence}
+    values = life.values(
+        lambda model, t: _survival(unit, fits, modules[model], model or Model.E, t)
+    )
+    if Model.E in modules and not unit.inner_ids:
+        values.append(_total_rate(unit, fits, modules[Model.E]))
+    place = ("units", unit.id, "parts")
+    notices = [
+        *row_notices(unit, fits),
+        *condition_notices(study, unit),
+        *unit_notices(study, unit),
+    ]
+    if modules:
+        notices += [
+            each.under(*place) for each in assumptions(unit.parts, fits, settings.default_cv)
+        ]
+    tables = [inputs_table(study, unit.parts)]
+    checkpoint()
+    tables.append(calibration_table(unit.parts, fits, influence))
+    if _has_worked_rates(unit) or any(part.source for part in unit.parts):
+        tables.insert(1, rates_table(unit, fits))
+    return Section(
+        values=values,
+        tables=tables,
+        charts=charts,
+        notices=[*found.notices, *notices],
+    )
+
+
+def _has_worked_rates(unit: Unit) -> bool:
+    """Whether some rate in effect is not simply the typed one."""
+    return unit.changes_rates or any(part.base_rate is not None for part in unit.parts)
+
+
+def _survival(
+    unit: Unit, fits: Sequence[RowFit], module: PartsModule, model: Model, t: float
+) -> Formula:
+    wear = abs(module.law.log_survival(t)) - module.constant_rate * t
+    rest = "" if module.is_exponential else f" − {n(max(wear, 0.0))}"
+    is_stressed = unit.changes_rates or any(fit.in_use.stress != 1 for fit in fits)
+    terms = _STRESSED_TERMS if is_stressed and model is not Model.E else _WEAR_TERMS[model]
+    return Formula(terms, f"exp(−{n(t)}·{n(module.constant_rate)}{rest})")
+
+
+def _total_rate(unit: Unit, fits: Sequence[RowFit], module: PartsModule) -> Value:
+    rows = [(part, fit) for part, fit in zip(unit.parts, fits, strict=True) if part.quantity]
+    is_long = len(rows) > _LONGEST_SUM
+    terms = [
+        f"{part.quantity}·{n((fit.in_use.mean or 0) / unit.life_factor)}"
+        for part, fit in ([*rows[:2], rows[-1]] if is_long else rows)
+    ]
+    if is_long:
+        terms.insert(2, "…")
+    formula = Formula("Λ = ∑_i {n_i·λ_i}", " + ".join(terms))
+    label = _("Total failure rate")
+    return Value("rate", label, module.constant_rate, PER_MILLION_HOURS, formula, model=Model.E)
+
+
+def assumptions(
+    parts: Sequence[Part], fits: Sequence[RowFit], default_cv: float
+) -> Iterator[Notice]:
+    """What the wear-out models had to assume for lack of data."""
+    own = [(part, fit) for part, fit in zip(parts, fits, strict=True) if part.quantity]
+    own = [(part, fit) for part, fit in own if part.module is None]
+    total = math.fsum((part.quantity or 0) * (fit.in_use.mean or 0) for part, fit in own)
+    for model in (Model.EXW, Model.EXDN):
+        wears = wear_laws([fit for _part, fit in own], model)
+        plain = [
+            (part.quantity or 0) * (fit.in_use.mean or 0)
+            for (part, fit), wear in zip(own, wears, strict=True)
+            if wear is None and model not in fit.blocked
+        ]
+        if plain and total:
+            text = ngettext(
+                "Under {model}, {count} row has no wear-out data and keeps a constant rate. "
+                "It carries {share} of the parts' rate.",
+                "Under {model}, {count} rows have no wear-out data and keep a constant rate. "
+                "They carry {share} of the parts' rate.",
+                len(plain),
+            )
+            share = format_quantity(math.fsum(plain) / total, PERCENT, digits=3)
+            yield Notice(
+                Severity.NOTE, text.format(model=model.label, count=len(plain), share=share)
+            )
+    assumed = sum(fit.cv_assumed for _part, fit in own)
+    if assumed:
+        text = ngettext(
+            "Under E×DN, ν = {cv} is assumed for {count} row that gives none.",
+            "Under E×DN, ν = {cv} is assumed for {count} rows that give none.",
+            assumed,
+        )
+        yield Notice(Severity.NOTE, text.format(cv=format_number(default_cv), count=assumed))

@@ -1,0 +1,215 @@
+"""What moves a result most: the tornado chart."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from workbench.analyses.core.chart import Axis, Chart, Curve, Guide
+from workbench.analyses.core.job import Job, Pace
+from workbench.analyses.core.section import Cell, Column, Section, Table, Value
+from workbench.analyses.what_if import results
+from workbench.common.cancellation import checkpoint
+from workbench.common.errors import InputError
+from workbench.common.i18n import _
+from workbench.common.measures import PERCENT
+from workbench.common.numerals import format_quantity
+from workbench.study.building.unit_laws import parts_module
+from workbench.study.editing.inputs import Input, input_name, numeric_inputs
+from workbench.study.schema.study import Study
+from workbench.study.schema.sweeps import ResultKey
+from workbench.study.schema.units import Unit
+
+PAGE = ("sensitivity",)
+_SHOWN = 12
+_LISTED = 30
+_NAME_LETTERS, _PRINTED_LETTERS = 20, 42
+_NOISE = 1e-12
+# All else in an array or a station has no bearing on its life.
+_LIFE_RESTS_ON = ("levels", "criteria", "members", "requirements")
+
+
+@dataclass(frozen=True)
+class _Swing:
+    """The input lowered and raised, and the result of each; NaN where it is refused."""
+
+    name: str
+    input: Input
+    tried: tuple[float, float]
+    found: tuple[float, ...]
+    width: float
+
+
+def jobs(study: Study) -> Iterator[Job]:
+    if study.units or study.facilities:
+        given = study.sensitivity
+        key = results.resolved(study, given.result)
+        inputs = (study.excerpt(results.item_id(key)), key, given.step)
+        title = _("Tornado chart")
+        yield Job("sensitivity", title, PAGE, tornado_section, inputs, Pace.LONG, given.is_exported)
+
+
+def tornado_section(study: Study, key: ResultKey, step: float) -> Section:
+    now = results.result_of(study, key)
+    name, base = results.result_name(study, key, now), now.number
+    if base is None or not math.isfinite(base):
+        raise InputError(_("{result} has no finite value to compare with.").format(result=name))
+    inputs, passed_over = _candidates(study, key)
+    swings, refused = [], []
+    for done, each in enumerate(inputs):
+        checkpoint(done / len(inputs))
+        shift = abs(each.value) * step
+        tried = (each.value - shift, each.value + shift)
+        found = tuple(_result_at(study, key, each, x, now.is_probability) for x in tried)
+        reached = [base, *(y for y in found if not math.isnan(y))]
+        if len(reached) == 1:
+            refused.append(input_name(study, each.place))
+        if (width := max(reached) - min(reached)) > _NOISE * abs(base):
+            swings.append(_Swing(input_name(study, each.place), each, tried, found, width))
+    # Rounding noise must not order equal swings, such as a part's quantity and its rate.
+    swings.sort(key=lambda swing: -float(f"{swing.width:.8g}"))
+    text = _("{result} is {value}. No input moves it.")
+    if swings:
+        text = _("{result} is {value}. It is moved most by {input}.")
+    first = swings[0].name if swings else ""
+    percent = format_quantity(step, PERCENT)
+    statements = [
+        text.format(result=name, value=format_quantity(base, now.measure), input=first),
+        _(
+            "Each input is moved alone by ±{step} of its value, so one that is zero stays. "
+            "A dash marks a move that is invalid or gives no result."
+        ).format(step=percent),
+        *results.method_statements(now),
+    ]
+    if any(swing.input.number.whole for swing in swings[:_LISTED]):
+        statements.append(
+            _(
+                "Whole numbers move by the same percent, so that all inputs are ranked alike. "
+                "A fraction of a part is computed as such. For other counts, the result is "
+                "interpolated between the whole values on either side, and marked ≈."
+            )
+        )
+    if passed_over:
+        text = _("Rows of parts lists passed over for their small influence: {count}.")
+        statements.append(text.format(count=passed_over))
+    if refused:
+        text = _("These inputs give no result when moved either way: {inputs}.")
+        statements.append(text.format(inputs="; ".join(refused)))
+    if not swings:
+        return Section(statements=statements)
+    title = _("What moves {result}").format(result=name)
+    return Section(
+        statements=statements,
+        charts=[_chart(title, now, base, swings[:_SHOWN])],
+        tables=[_table(title, now, swings[:_LISTED])],
+    )
+
+
+def _is_interpolated(given: Input, x: float) -> bool:
+    return given.number.whole and not results.is_multiplier(given.place) and not _is_whole(x)
+
+
+def _is_whole(x: float) -> bool:
+    return math.isclose(x, round(x), rel_tol=_NOISE)
+
+
+def _result_at(study: Study, key: ResultKey, given: Input, x: float, is_probability: bool) -> float:
+    if not _is_interpolated(given, x):
+        x = round(x) if given.number.whole and _is_whole(x) else x
+        return results.number_with(study, key, (given.place, x))
+    below, above = math.floor(x), math.ceil(x)
+    low, high = (results.number_with(study, key, (given.place, at)) for at in (below, above))
+    # With m that may fail or wait in reserve, it is failure m + 1 that counts.
+    start = below + 1 if given.number.least == 0 or not below else below
+    share = math.log1p((x - below) / start) / math.log1p(1 / start)
+    return _between(low, high, share, is_probability)
+
+
+def _between(first: float, second: float, share: float, is_probability: bool) -> float:
+    """On a logarithmic scale where there is one, since results go much as powers of the counts."""
+    if first == second:
+        return first
+    if is_probability and 0 < first < 1 and 0 < second < 1:
+        return math.exp(-_between(-math.log(first), -math.log(second), share, False))
+    if first > 0 and second > 0:
+        return float(first * (second / first) ** share)
+    return first + share * (second - first)
+
+
+def _candidates(study: Study, key: ResultKey) -> tuple[list[Input], int]:
+    """The inputs worth trying, and how many rows were passed over."""
+    found = list(numeric_inputs(study, ("settings",)))
+    for each in numeric_inputs(study, ("arrays",), ("stations",)):
+        if each.place[2] in _LIFE_RESTS_ON or not results.is_life(key):
+            found.append(each)
+    found += numeric_inputs(study, ("facilities",))
+    passed_over = 0
+    for unit in study.units:
+        rows = set() if unit.law else _influential_rows(study, key, unit)
+        passed_over += 0 if unit.law else len(unit.parts) - len(rows)
+        own = numeric_inputs(study, unit.place)
+        found += [each for each in own if each.place[2] != "parts" or each.place[3] in rows]
+    return [each for each in found if each.value], passed_over
+
+
+def _influential_rows(study: Study, key: ResultKey, unit: Unit) -> set[int]:
+    """The leaders by their share of the hazard, early and late."""
+    if len(unit.parts) <= 2 * _SHOWN:
+        return set(range(len(unit.parts)))
+    model = key.model or study.settings.model
+    module = parts_module(study, unit, model)
+    law = results.law_of(study, results.item_of(study, key), model)
+    times = [study.settings.mission_time, *law.gamma_life([study.settings.gamma, 0.5]).tolist()]
+    with np.errstate(invalid="ignore"):  # a list in which nothing can fail has no shares
+        shares = np.nan_to_num([module.influence(t) for t in times if math.isfinite(t)]).max(axis=0)
+    return set(np.argsort(-shares, kind="stable")[: 2 * _SHOWN].tolist())
+
+
+def _short(rank: int, name: str, letters: int) -> str:
+    def cut(text: str, most: int) -> str:
+        return text if len(text) <= most else text[: most - 1].rstrip() + "…"
+
+    *owners, label = name.split(" › ")
+    owner = cut(owners[-1], max(letters - len(label), letters // 2)) if owners else ""
+    label = cut(label, letters - len(owner))
+    return f"{rank}. {owner} › {label}" if owner else f"{rank}. {label}"
+
+
+def _chart(title: str, now: Value, base: float, swings: Sequence[_Swing]) -> Chart:
+    heights = np.arange(len(swings), dtype=float)[::-1]
+    curves = []
+    for side, label in enumerate(("−Δ", "+Δ")):
+        ends = np.array([swing.found[side] for swing in swings])
+        is_known = np.isfinite(ends)
+        for end, height in zip(ends[is_known], heights[is_known], strict=True):
+            y = np.full(2, height)
+            curves.append(Curve("", np.array([base, end]), y, side, low=y - 0.38, high=y + 0.38))
+        if is_known.any():
+            curves.append(Curve(label, ends[is_known], heights[is_known], side, "points"))
+    names = [_short(rank, swing.name, _NAME_LETTERS) for rank, swing in enumerate(swings, 1)]
+    longer = [_short(rank, swing.name, _PRINTED_LETTERS) for rank, swing in enumerate(swings, 1)]
+    y_axis = Axis("", categories=names[::-1], details=longer[::-1], limits=(-0.6, len(names) - 0.4))
+    x_axis = Axis(now.label, now.measure)
+    return Chart("tornado", title, _("Tornado"), x_axis, y_axis, curves, [Guide("", "x", base)])
+
+
+def _table(title: str, now: Value, swings: Sequence[_Swing]) -> Table:
+    columns = [
+        Column("rank", "№"),
+        Column("input", _("Input")),
+        Column("range", _("Changed to")),
+        Column("lowered", _("Input lowered (−Δ)"), now.measure),
+        Column("raised", _("Input raised (+Δ)"), now.measure),
+        Column("swing", _("Swing"), now.measure),
+    ]
+    rows: list[list[Cell]] = []
+    for rank, swing in enumerate(swings, 1):
+        found = [None if math.isnan(y) else y for y in swing.found]
+        tried = (
+            "≈" * _is_interpolated(swing.input, x) + format_quantity(x, swing.input.number.measure)
+            for x, y in zip(swing.tried, found, strict=True)
+            if y is not None
+        )
+        rows.append([rank, swing.name, " … ".join(tried), *found, swing.width])
+    return Table("tornado", title, columns, rows)

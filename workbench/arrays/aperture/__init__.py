@@ -1,0 +1,1 @@
+"""The pattern of an aperture, and its side lobes as elements fail."""

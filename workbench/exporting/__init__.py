@@ -1,0 +1,1 @@
+"""Renders sections as text, JSON, workbooks, pictures and the design note."""

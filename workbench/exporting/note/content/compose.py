@@ -1,0 +1,200 @@
+"""Puts a study's sections together as a note."""
+
+import hashlib
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from workbench import __version__
+from workbench.analyses.core.job import Job
+from workbench.analyses.core.pinned_curves import with_pinned_curves
+from workbench.analyses.core.section import Section
+from workbench.analyses.study_jobs import jobs
+from workbench.common.cancellation import checkpoint
+from workbench.common.field_specs import captions
+from workbench.common.i18n import SOURCE_LANGUAGE, _, current_language, language
+from workbench.exporting.note.blocks import Heading, Note
+from workbench.exporting.note.content import verdicts
+from workbench.exporting.note.content.draft import Draft, Pictures
+from workbench.exporting.note.content.inputs import write_assumptions, write_inputs
+from workbench.exporting.note.content.references import references
+from workbench.exporting.note.content.results import write_results, write_whole
+from workbench.exporting.note.content.routes import FURTHER, Entry, kind_of, route_of
+from workbench.simulation.workers import Workers
+from workbench.study.editing.default_names import (
+    with_default_names_translated,
+    with_every_item_named,
+)
+from workbench.study.editing.scenario_edits import with_placeholders_blank
+from workbench.study.schema.note import Contents, NoteSettings
+from workbench.study.schema.study import Study
+from workbench.study.storage.study_file import dumps
+
+_CALCULATIONS = ("modules", "arrays", "spares", "maintenance", "operation", "simulation", FURTHER)
+_MOST_CHARTED_MODULES = 4
+_SLOW_KINDS = ("strategy", "log", "fit")
+_STAMPED_DIGITS = 16
+
+
+def fingerprint(study: Study) -> str:
+    """SHA-256 of the study's inputs. How the note is written has no bearing on it."""
+    with language(SOURCE_LANGUAGE):
+        study = with_default_names_translated(study)
+    return hashlib.sha256(dumps(replace(study, note=NoteSettings())).encode()).hexdigest()
+
+
+def compose(study: Study, ready: Mapping[str, Section]) -> tuple[Note, list[Section]]:
+    """The note in the current language, and the sections that it rests on."""
+    digest, study = fingerprint(study), with_every_item_named(study)
+    planned, chosen = jobs(study), study.note.contents
+    study = with_placeholders_blank(study)
+    pictures: Pictures = {}
+    entries = _run(study, planned, ready, pictures)
+    draft, title = Draft(study.note.number, pictures), _("Reliability calculation")
+    draft.blocks.append(Heading(1, str(study.note.number), title))
+    if study.item_places:
+        lacking = [job.title for job in planned if _is_lacking(job)]
+        _write_chapters(draft, study, entries, lacking)
+    else:
+        draft.say(_("The study is empty, so nothing is calculated and nothing is confirmed."))
+    text = _("Calculated with APAA Workbench {version}. The SHA-256 fingerprint of the study:")
+    draft.say(text.format(version=__version__))
+    draft.say(" ".join(digest[at : at + 8] for at in range(0, len(digest), 8)))
+    kinds = {entry.kind for entry in entries} | ({"verification"} if chosen.verification else set())
+    if chosen.references and (works := references(study, kinds)):
+        draft.chapter(_title("references"))
+        for number, work in enumerate(works, 1):
+            draft.say(f"{number}. {work}")
+    sections = [entry.section for entry in entries] + _write_appendices(draft, study, entries)
+    stamp = _("APAA Workbench {version}, study {fingerprint}").format(
+        version=__version__, fingerprint=digest[:_STAMPED_DIGITS]
+    )
+    return Note(study.title or title, current_language(), stamp, draft.blocks), sections
+
+
+def _is_lacking(job: Job) -> bool:
+    return route_of(job).is_expected and not job.is_exported
+
+
+def _run(
+    study: Study, planned: Sequence[Job], ready: Mapping[str, Section], pictures: Pictures
+) -> list[Entry]:
+    """The slow jobs go to another core, while this one draws the others' figures."""
+    needed = [job for job in planned if job.is_exported and _is_needed(study.note.contents, job)]
+    slow = [job for job in needed if kind_of(job) in _SLOW_KINDS and job.key not in ready]
+    if not any(len(array.levels) > 1 for array in study.arrays):
+        slow = []  # they are slow only where an array's outlook has to be simulated
+    apart = {job.key for job in slow}
+    entries: list[Entry] = []
+    with Workers(1) as workers:
+        pending = [workers.start(job.run) for job in slow]
+        for done, job in enumerate(job for job in needed if job.key not in apart):
+            checkpoint(done / len(needed))
+            if kind_of(job) != "allocation" or _falls_short(study, entries, job):
+                entries.append(_entry(study, job, ready.get(job.key) or job.run()))
+        if pending:
+            _write_chapters(Draft(study.note.number, pictures), study, entries, [])
+        entries += [_entry(study, job, wait()) for job, wait in zip(slow, pending, strict=True)]
+    order = {job.key: at for at, job in enumerate(needed)}
+    return sorted(entries, key=lambda entry: order[entry.job.key])
+
+
+def _entry(study: Study, job: Job, section: Section) -> Entry:
+    return Entry(job, with_pinned_curves(section, study.ghosts))
+
+
+def _is_needed(chosen: Contents, job: Job) -> bool:
+    route = route_of(job)
+    return route.is_always_run or _is_chosen(chosen, route.chapter)
+
+
+def _is_chosen(chosen: Contents, chapter: str) -> bool:
+    return chapter == FURTHER or bool(chapter and getattr(chosen, chapter))
+
+
+def _falls_short(study: Study, entries: Sequence[Entry], job: Job) -> bool:
+    """What it would take to meet the required lives matters only when one is missed."""
+    own = [entry for entry in entries if entry.job.page == job.page[:2]]
+    return any(check.is_missed for check in verdicts.checks_of(study, own))
+
+
+def _title(chapter: str) -> str:
+    return _("Further results") if chapter == FURTHER else _(captions(Contents)[chapter].label)
+
+
+def _within(entries: Sequence[Entry], chapter: str) -> list[Entry]:
+    return [entry for entry in entries if route_of(entry.job).chapter == chapter]
+
+
+def _write_chapters(
+    draft: Draft, study: Study, entries: Sequence[Entry], lacking: Sequence[str]
+) -> None:
+    chosen, checks = study.note.contents, verdicts.checks_of(study, entries)
+    if chosen.purpose:
+        draft.chapter(_title("purpose"))
+        _write_purpose(draft, study, checks)
+    if chosen.assumptions:
+        draft.chapter(_title("assumptions"))
+        write_assumptions(draft, study)
+        _write_clauses(draft, study, _within(entries, "assumptions"))
+    if chosen.diagram and (diagrams := _within(entries, "diagram")):
+        draft.chapter(_title("diagram"))
+        for entry in diagrams:
+            write_results(draft, study, entry)
+    if chosen.inputs:
+        draft.chapter(_title("inputs"))
+        write_inputs(draft, study, entries)
+    for chapter in _CALCULATIONS:
+        if _is_chosen(chosen, chapter) and (own := _within(entries, chapter)):
+            draft.chapter(_title(chapter))
+            _write_clauses(draft, study, own)
+    draft.chapter(_("Assumed and missing inputs"))
+    verdicts.write_caveats(draft, study, entries, lacking)
+    if not chosen.conclusion:
+        verdicts.write_shortfalls(draft, checks)
+    if chosen.compliance:
+        draft.chapter(_title("compliance"))
+        verdicts.write_compliance(draft, study, checks)
+    if chosen.conclusion:
+        draft.chapter(_title("conclusion"))
+        verdicts.write_conclusion(draft, study, entries, checks)
+
+
+def _write_purpose(draft: Draft, study: Study, checks: Sequence[verdicts.Check]) -> None:
+    draft.say(
+        _("This section finds the reliability indices and compares them with the requirements."),
+        _("Its subject is “{title}”.").format(title=study.title) if study.title else "",
+        _("“The sources” below are the publications that the methods come from."),
+    )
+    if checks:
+        draft.table(verdicts.requirements_table(checks), is_whole=True)
+    else:
+        draft.say(verdicts.no_requirements())
+
+
+def _write_clauses(draft: Draft, study: Study, entries: Sequence[Entry]) -> None:
+    charted: Counter[str] = Counter()
+    for entry in entries:
+        draft.clause(entry.section.title)
+        charted[entry.kind] += bool(entry.section.tables)
+        is_charted = entry.kind != "unit" or charted["unit"] <= _MOST_CHARTED_MODULES
+        write_results(draft, study, entry, is_charted)
+
+
+def _write_appendices(draft: Draft, study: Study, entries: Sequence[Entry]) -> list[Section]:
+    """Returns the sections of the verification, which are no part of the study."""
+    if nomograms := _within(entries, "nomograms"):
+        draft.appendix(_("Nomograms"))
+        for entry in nomograms:
+            draft.chapter(entry.section.title)
+            write_results(draft, study, entry)
+    if not study.note.contents.verification:
+        return []
+    from workbench.analyses.verification import verification_sections  # seldom needed
+
+    sections = verification_sections()
+    draft.appendix(_("Verification of the program"))
+    for section in sections:
+        draft.chapter(section.title)
+        write_whole(draft, section)
+    return sections

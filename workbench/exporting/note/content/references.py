@@ -1,0 +1,46 @@
+"""The works that the note's methods come from."""
+
+from collections.abc import Collection
+
+from workbench.common.i18n import N_, _
+from workbench.study.schema.study import Study
+
+_THESIS = N_(
+    "Kostanovskyi V. V. A methodology for more effective maintenance of the active phased "
+    "antenna arrays of radars. Doctoral thesis (in Ukrainian). Kyiv: National Aviation "
+    "University, 2021."
+)
+_APERTURE = N_(
+    "Kostanovskyi, Kozachuk. Probabilistic analysis of the reliability and durability of "
+    "phased-array apertures in design (in Russian). Mathematical Machines and Systems, 2015, no. 3."
+)
+_MAINTENANCE = N_(
+    "Kostanovsky, Kozachuk, Rusniak. Development of the algorithm of reliability-centered "
+    "maintenance of phased array antennas, 2018. doi:10.15587/1729-4061.2018.123430."
+)
+_ADAPTIVE = N_(
+    "Lienkov S. V., Zhirov H. B., Tolok I. V., Lienkov Ye. S. Simulation model of the adaptive "
+    "maintenance procedure of complex radioelectronic facilities, 2020. "
+    "doi:10.15588/1607-3274-2020-1-7."
+)
+_MONITORING = N_(
+    "Zaliskyi M. et al. Technical condition monitoring for telecommunication and radioelectronic "
+    "systems with redundancy. Electrical, Control and Communication Engineering, 2022, vol. 18, "
+    "no. 1, pp. 57–65. doi:10.2478/ecce-2022-0008."
+)
+_HANDBOOK = N_("MIL-HDBK-217F Notice 2. Reliability prediction of electronic equipment.")
+
+
+def references(study: Study, kinds: Collection[str]) -> list[str]:
+    """Only the works that these kinds of section rest on."""
+    listed = [unit for unit in study.units if unit.law is None]
+    is_verified = "verification" in kinds
+    used = {
+        _THESIS: is_verified or bool(study.units or study.systems),
+        _APERTURE: is_verified or bool(listed),
+        _MAINTENANCE: any(kind in kinds for kind in ("strategy", "log", "comparison")),
+        _ADAPTIVE: any(kind.startswith("facility") for kind in kinds),
+        _MONITORING: "deterioration" in kinds or "control" in kinds,
+        _HANDBOOK: any(unit.conditions.is_moved or unit.conditions.by_quality for unit in listed),
+    }
+    return [_(work) for work, is_used in used.items() if is_used]

@@ -1,0 +1,116 @@
+"""A section's tables as text that fits a portrait page."""
+
+import math
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+
+from workbench.analyses.core.section import Cell, Column, Table
+from workbench.common.numerals import NO_VALUE, format_exact, format_number
+from workbench.exporting.presentation import numbered, with_errors_joined
+
+Texts = tuple[list[str], list[list[str]]]
+
+_MOST_ROWS = 14
+_MOST_COLUMNS = 7
+_PAGE_LETTERS = 92
+_WRAPPED_LETTERS = 18
+
+
+def without(table: Table, keys: Collection[str]) -> Table:
+    kept = [at for at, column in enumerate(table.columns) if column.key not in keys]
+    rows = [[row[at] for at in kept] for row in table.rows]
+    return replace(table, columns=[table.columns[at] for at in kept], rows=rows)
+
+
+def without_empty_columns(table: Table) -> Table:
+    empty = [
+        column.key
+        for at, column in enumerate(table.columns)
+        if at and all(row[at] in (None, "") for row in table.rows)
+    ]
+    return without(table, empty)
+
+
+def as_listed(table: Table) -> Table:
+    """With no empty column. Rows that go by number get theirs, and the blank ones are left out."""
+    shown = numbered(table)
+    if shown is not table:
+        filled = [at for at, row in enumerate(table.rows) if any(row)]
+        shown = only_rows(shown, filled)
+    return without_empty_columns(shown)
+
+
+def excerpt(table: Table) -> Table:
+    """The top of a long ranking. Of another table: its ends, its marked rows and some between."""
+    count = len(table.rows)
+    if count <= _MOST_ROWS:
+        return table
+    if table.columns[0].key == "rank":
+        return only_rows(table, range(_MOST_ROWS))
+    steps = _MOST_ROWS - 5
+    spread = {round(step * (count - 1) / steps) for step in range(steps + 1)}
+    return only_rows(table, sorted(spread.union(sorted(table.marked)[:_MOST_ROWS])))
+
+
+def only_rows(table: Table, kept: Sequence[int]) -> Table:
+    marked = [at for at, row in enumerate(kept) if row in table.marked]
+    return replace(table, rows=[table.rows[row] for row in kept], marked=marked)
+
+
+def is_worded(table: Table) -> list[bool]:
+    """A column of figures that are already text, such as "≥ 0.9", is still one of figures."""
+    return [
+        any(isinstance(row[at], str) and _has_words(str(row[at])) for row in table.rows)
+        for at, column in enumerate(table.columns)
+        if not column.is_error
+    ]
+
+
+def _has_words(text: str) -> bool:
+    return text[:1] not in "0123456789≥≤−(∞" + NO_VALUE or sum(map(str.isalpha, text)) > 3
+
+
+def worded(table: Table, is_typed: bool) -> Texts:
+    def text(cell: Cell, column: Column) -> str:
+        if isinstance(cell, str) or cell is None:
+            return cell or NO_VALUE
+        return (format_exact if is_typed else format_number)(cell, column.measure)
+
+    table = with_errors_joined(table)
+    rows = [list(map(text, row, table.columns)) for row in table.rows]
+    return [column.heading for column in table.columns], rows
+
+
+def portrait_parts(
+    texts: Texts, kinds: Sequence[bool]
+) -> list[tuple[list[str], list[list[str]], list[bool]]]:
+    """The fewest parts that fit. Each repeats the columns that tell the rows apart."""
+    headings, rows = texts
+    widths = [
+        _width(heading, [row[at] for row in rows], kinds[at]) for at, heading in enumerate(headings)
+    ]
+    lead = [0, 1] if len(kinds) > 2 and not kinds[0] and kinds[1] else [0]
+    rest = range(len(lead), len(headings))
+    groups = [list(range(len(headings)))]
+    for count in range(1, len(rest) + 1):
+        size = math.ceil(len(rest) / count)
+        groups = [[*lead, *rest[at : at + size]] for at in range(0, len(rest), size)]
+        if all(
+            len(group) <= _MOST_COLUMNS and sum(widths[at] for at in group) <= _PAGE_LETTERS
+            for group in groups
+        ):
+            break
+    return [
+        (
+            [headings[at] for at in group],
+            [[row[at] for at in group] for row in rows],
+            [kinds[at] for at in group],
+        )
+        for group in groups
+    ]
+
+
+def _width(heading: str, cells: Sequence[str], can_wrap: bool) -> int:
+    longest = max(map(len, cells))
+    word = max(map(len, heading.split(" ")))
+    return max(word, min(longest, _WRAPPED_LETTERS) if can_wrap else longest) + 2

@@ -1,0 +1,149 @@
+"""The document that a note is written into: the user's template or our own, with its styles."""
+
+import io
+import zipfile
+from pathlib import Path
+
+import docx
+from docx.document import Document
+from docx.oxml import parse_xml
+from docx.oxml.ns import nsdecls, qn
+from docx.shared import Pt
+
+from workbench.common.errors import InputError
+from workbench.common.files import read_bytes
+from workbench.common.i18n import _
+from workbench.exporting.note.pdf import fit
+
+
+def twips(points: float) -> int:
+    return round(points * 20)
+
+
+def _format(before: int, after: int, indent: float, align: str, keep: str = "") -> str:
+    return (
+        f'{keep}<w:spacing w:before="{twips(before)}" w:after="{twips(after)}" w:line="240" '
+        f'w:lineRule="auto"/><w:ind w:left="0" w:right="0" w:firstLine="{twips(indent)}"/>'
+        f'<w:jc w:val="{align}"/>'
+    )
+
+
+def _heading(level: int) -> tuple[str, str]:
+    shape = _format(18 if level == 1 else 12, 6, fit.INDENT, "left", "<w:keepNext/><w:keepLines/>")
+    return f'{shape}<w:outlineLvl w:val="{level - 1}"/>', "<w:b/>"
+
+
+_SPACING = '<w:spacing w:before="0" w:after="0" w:line="300" w:lineRule="auto"/>'
+_CELL = f'<w:sz w:val="{2 * fit.TABLE_SIZES[0]}"/>'
+_SMALL = f'<w:sz w:val="{2 * fit.FOOTER_SIZE}"/>'
+# Word's own names, in which it stores the styles whatever its language: paragraph and run formats.
+_STYLES = {
+    "Body Text": (f'{_SPACING}<w:ind w:firstLine="{twips(fit.INDENT)}"/><w:jc w:val="both"/>', ""),
+    "Formula Legend": (f'{_SPACING}<w:ind w:firstLine="0"/><w:jc w:val="left"/>', ""),
+    "heading 1": _heading(1),
+    "heading 2": _heading(2),
+    "heading 3": _heading(3),
+    "caption": (_format(8, 6, 0, "left", "<w:keepLines/>"), ""),
+    "Formula": (_format(4, 4, 0, "center"), ""),
+    "Figure": (_format(8, 0, 0, "center", "<w:keepNext/>"), ""),
+    "Table Text": (_format(1, 1, 0, "left"), _CELL),
+    "Table Number": (_format(1, 1, 0, "right"), _CELL),
+    "Table Heading": (_format(1, 1, 0, "center", "<w:keepNext/>"), "<w:b/>" + _CELL),
+    "Note Stamp": (_format(0, 0, 0, "left"), _SMALL),
+}
+_TEMPLATE_TYPE = b"wordprocessingml.template.main"
+
+
+def blank_document(locale: str) -> Document:
+    document = docx.Document()
+    styles = document.styles.element
+    # The library's own styles are blue and sans-serif.
+    for style in styles.xpath("w:docDefaults | w:style[not(@w:default)]"):
+        styles.remove(style)
+    fonts = " ".join(f'w:{use}="Times New Roman"' for use in ("ascii", "hAnsi", "eastAsia", "cs"))
+    defaults = (
+        f"<w:docDefaults {nsdecls('w')}><w:rPrDefault><w:rPr><w:rFonts {fonts}/>"
+        f'<w:sz w:val="{2 * fit.BODY_SIZE}"/><w:lang w:val="{locale}"/></w:rPr></w:rPrDefault>'
+        "<w:pPrDefault><w:pPr><w:widowControl/></w:pPr></w:pPrDefault></w:docDefaults>"
+    )
+    styles.insert(0, parse_xml(defaults))
+    for level in document.part.numbering_part.element.xpath("//w:pStyle"):
+        level.getparent().remove(level)
+    for setting in document.settings.element.iter(qn("w:compatSetting")):
+        if setting.get(qn("w:name")) == "compatibilityMode":
+            setting.set(qn("w:val"), "15")
+    page = document.sections[0]
+    page.page_width, page.page_height = Pt(fit.PAGE_WIDTH), Pt(fit.PAGE_HEIGHT)
+    page.left_margin, page.right_margin = Pt(fit.LEFT), Pt(fit.RIGHT)
+    page.top_margin, page.bottom_margin = Pt(fit.TOP), Pt(fit.BOTTOM)
+    page.footer_distance = Pt(fit.BOTTOM / 2)
+    return document
+
+
+def template_document(path: Path) -> Document:
+    content = read_bytes(path)
+    try:
+        document = docx.Document(_as_document(content))
+        if document.element.body.sectPr is None:
+            document.element.body.get_or_add_sectPr()
+        page_room(document)
+        document.styles.element.xpath("w:style")
+    except Exception as error:  # a damaged archive fails in zipfile, zlib, lxml or python-docx
+        cause = _("It is damaged, or is not a Word document.")
+        if content.startswith(b"\xd0\xcf\x11\xe0"):
+            cause = _("It is an old .doc file or has a password. Save it in Word as a plain .docx.")
+        message = _("Cannot use the template “{file}”. {cause}").format(file=path, cause=cause)
+        raise InputError(message, ("note", "template")) from error
+    return document
+
+
+def _as_document(content: bytes) -> io.BytesIO:
+    """A .dotx differs from a .docx only in its declared type, which python-docx refuses."""
+    copy = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(content)) as source, zipfile.ZipFile(copy, "w") as target:
+        for name in dict.fromkeys(source.namelist()):
+            part = source.read(name)
+            if name == "[Content_Types].xml":
+                part = part.replace(_TEMPLATE_TYPE, b"wordprocessingml.document.main")
+            target.writestr(name, part)
+    return copy
+
+
+def page_room(document: Document) -> tuple[float, float]:
+    """The width and height between the margins of the last section, in points."""
+    page = document.sections[-1]
+
+    def points(length: int | None, default: float) -> float:
+        return default if length is None else abs(length) / Pt(1)
+
+    across = points(page.left_margin, fit.LEFT) + points(page.right_margin, fit.RIGHT)
+    down = points(page.top_margin, fit.TOP) + points(page.bottom_margin, fit.BOTTOM)
+    width = points(page.page_width, fit.PAGE_WIDTH) - across - points(page.gutter, 0)
+    return width, points(page.page_height, fit.PAGE_HEIGHT) - down
+
+
+def style_ids(document: Document) -> dict[str, str]:
+    """Adds the styles that are lacking. A Ukrainian Word has ids of its own, such as "a3"."""
+    styles = document.styles.element
+    taken = set(styles.xpath("w:style/@w:styleId"))
+    known = {
+        (style.name_val or "").lower(): style.styleId
+        for style in styles.xpath("w:style[@w:type='paragraph'][@w:styleId]")
+    }
+    base = f'<w:basedOn w:val="{known["normal"]}"/>' if "normal" in known else ""
+    for name, (shape, letters) in _STYLES.items():
+        if name.lower() in known:
+            continue
+        key = name.title().replace(" ", "")
+        while key in taken:
+            key += "0"
+        known[name.lower()] = key
+        custom = "" if name.islower() or name == "Body Text" else ' w:customStyle="1"'
+        following = f'<w:next w:val="{known["body text"]}"/>' if name.islower() else ""
+        style = (
+            f'<w:style {nsdecls("w")} w:type="paragraph"{custom} w:styleId="{key}">'
+            f'<w:name w:val="{name}"/>{base}{following}<w:qFormat/>'
+            f"<w:pPr>{shape}</w:pPr><w:rPr>{letters}</w:rPr></w:style>"
+        )
+        styles.append(parse_xml(style))
+    return {name: known[name.lower()] for name in _STYLES}

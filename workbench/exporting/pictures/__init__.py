@@ -1,0 +1,1 @@
+"""Charts and block diagrams as images."""

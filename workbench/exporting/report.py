@@ -1,0 +1,67 @@
+"""Writes a study's report in the form that the file's ending names."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from types import MappingProxyType
+
+from workbench.analyses.core.section import Section
+from workbench.analyses.study_jobs import analyse
+from workbench.common.caches import collector_paused
+from workbench.common.errors import InputError
+from workbench.common.files import write_atomically
+from workbench.common.i18n import _, current_language, language
+from workbench.study.editing.default_names import (
+    with_default_names_translated,
+    with_every_item_named,
+)
+from workbench.study.editing.scenario_edits import with_placeholders_blank
+from workbench.study.schema.study import Study
+from workbench.study.storage.size import check_computable
+
+ENDINGS = (".docx", ".pdf", ".xlsx")
+
+
+@collector_paused()
+def write_report(
+    study: Study,
+    path: Path,
+    code: str = "",
+    ready: Mapping[str, Section] = MappingProxyType({}),
+    folder: Path = Path(),
+) -> list[Section]:
+    """`code` overrides the note's language, and `ready` holds sections in the program's.
+
+    A template's relative path starts from `folder`. Returns the sections that were reported.
+    """
+    ending = path.suffix.lower()
+    if ending not in ENDINGS:
+        cause = _("End the report's name with .docx, .pdf or .xlsx.")
+        raise InputError(_("Cannot write “{file}”. {cause}").format(file=path, cause=cause))
+    check_computable(study)
+    code = code or (study.note.language if ending != ".xlsx" else "") or current_language()
+    is_foreign = code != current_language()
+    with language(code):
+        given, study = study, with_default_names_translated(study)
+        if is_foreign or study is not given:
+            ready = {}
+        # The writers' libraries are slow to load, so each is imported when it is needed.
+        if ending == ".xlsx":
+            from workbench.exporting.workbook.book import write_workbook
+
+            sections = analyse(study, ready)
+            study = with_every_item_named(with_placeholders_blank(study))
+            write_workbook(study.title, sections, path, study)
+            return sections
+        from workbench.exporting.note.content.compose import compose
+
+        note, sections = compose(study, ready)
+        if ending == ".pdf":
+            from workbench.exporting.note.pdf.document import pdf_of
+
+            content = pdf_of(note)
+        else:
+            from workbench.exporting.note.docx.document import docx_of
+
+            content = docx_of(note, folder / study.note.template if study.note.template else None)
+    write_atomically(path, content)
+    return sections

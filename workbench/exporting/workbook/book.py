@@ -1,0 +1,194 @@
+"""Sections as an Excel workbook: contents and a summary, a sheet a section, and audit sheets."""
+
+import math
+from collections.abc import Callable, Sequence
+from functools import partial
+from io import BytesIO
+from pathlib import Path
+
+from xlsxwriter import Workbook
+
+from workbench import __version__
+from workbench.analyses.core.chart import Chart
+from workbench.analyses.core.section import Section, Table
+from workbench.common.cancellation import checkpoint
+from workbench.common.files import write_atomically
+from workbench.common.i18n import _
+from workbench.common.notices import Notice, Severity
+from workbench.exporting.presentation import (
+    PARTS_TABLE,
+    notice_line,
+    numbered,
+    side_by_side,
+    with_errors_cut_off,
+)
+from workbench.exporting.workbook.audit_array import array_obstacle, write_array_audit
+from workbench.exporting.workbook.audit_module import module_obstacle, write_module_audit
+from workbench.exporting.workbook.cells import Live, shown, storable
+from workbench.exporting.workbook.charts import rows_for, write_charts
+from workbench.exporting.workbook.pictures import write_diagram, write_heat_map
+from workbench.exporting.workbook.sheet_writer import SheetWriter
+from workbench.exporting.workbook.sheets import gathered, name_of
+from workbench.exporting.workbook.values import write_side_by_side, write_values
+from workbench.study.schema.study import Study
+
+SUFFIX = ".xlsx"
+
+_LONGEST_SHARED_TABLE = 60
+_PROGRAM = f"APAA Workbench {__version__}"
+_COLOURS = {Severity.ERROR: "#B00020", Severity.WARNING: "#8A5A00", Severity.NOTE: "#404040"}
+
+
+def write_workbook(
+    title: str, sections: Sequence[Section], path: str | Path, study: Study | None = None
+) -> None:
+    """With the `study` that the sections came from, there are audit sheets too."""
+    title = title.strip() or _("Reliability calculation")
+    book = _Book(title, study or Study())
+    sections = gathered(sections)
+    for number, section in enumerate(sections, 1):
+        book.add(number, section, partial(checkpoint, (number - 1) / len(sections)))
+    content = book.finished(sections)
+    checkpoint(1.0)
+    write_atomically(path, content)
+
+
+class _Book:
+    def __init__(self, title: str, study: Study) -> None:
+        self._title, self._study = title, study
+        self._content = BytesIO()
+        self._book = Workbook(self._content, {"in_memory": True})
+        self._book.set_properties({"title": storable(title), "author": _PROGRAM})
+        self._summary = SheetWriter(self._book, _("Summary"))
+        self._contents: list[tuple[str, str]] = []
+        self._first_sheets: dict[int, str] = {}
+        # An audit sheet refers to those of the modules inside, so the innermost is filled first.
+        self._audits: list[tuple[float, SheetWriter, Callable[[], None]]] = []
+        self._totals: dict[str, Live] = {}
+
+    def add(self, number: int, section: Section, pause: Callable[[], None]) -> None:
+        def sheet(topic: str = "", subject: str = "") -> SheetWriter:
+            pause()
+            writer = SheetWriter(self._book, name_of(number, section, topic))
+            heading = f"{number}. {section.title}"
+            writer.title(heading)
+            self._first_sheets.setdefault(number, writer.reference)
+            self._contents.append((f"      {subject}" if subject else heading, writer.reference))
+            return writer
+
+        maps = {chart.key for chart in section.charts if chart.heat_map}
+        mapped = [t for t in section.tables if maps & {column.key for column in t.columns}]
+        printed = [table for table in section.tables if table not in mapped]
+        # A parts list stands alone so that it imports back, and a long table to repeat its header.
+        apart = [t for t in printed if t.key == PARTS_TABLE or len(t.rows) > _LONGEST_SHARED_TABLE]
+        shared = [table for table in printed if table not in apart]
+        charts = [chart for chart in section.charts if chart.curves or chart.heat_map]
+        has_figures = bool(section.values or shared or mapped or charts)
+        writer, obstacle = sheet(), self._obstacle(section)
+        for statement in section.statements:
+            writer.paragraph(statement)
+        _notices(writer, section.notices)
+        if obstacle:
+            writer.paragraph(obstacle, _COLOURS[Severity.NOTE])
+        if section.diagram and not has_figures:
+            write_diagram(writer, section.diagram, self._title)
+        else:
+            write_values(writer, section.values)
+            for table in shared:
+                _table(writer, table)
+            _charts_and_their_tables(writer, charts, mapped, pause)
+            writer.finish(self._title)
+            if section.diagram:
+                write_diagram(sheet(_("diagram"), _("Diagram")), section.diagram, self._title)
+        for table in apart:
+            writer = sheet(_("parts") if table.key == PARTS_TABLE else _("table"), table.title)
+            _table(writer, table, alone=True)
+            writer.finish(self._title)
+        tabulated = {column.key for table in mapped for column in table.columns}
+        for chart in section.charts:
+            if chart.heat_map and chart.key not in tabulated:
+                writer = sheet(chart.tab or chart.title, chart.title)
+                write_heat_map(writer, chart, chart.heat_map, self._title)
+        if obstacle == "":
+            self._plan_audit(sheet(_("audit"), _("Audit with live formulas")), section)
+
+    def finished(self, sections: Sequence[Section]) -> bytes:
+        for _size, writer, fill in sorted(self._audits, key=lambda audit: audit[0]):
+            checkpoint()
+            fill()
+            writer.finish(self._title)
+        self._write_summary(sections)
+        self._book.close()
+        return self._content.getvalue()
+
+    def _obstacle(self, section: Section) -> str | None:
+        """Why the section has no audit sheet: empty if it has one, None if its kind never does."""
+        kind, _colon, item = section.key.partition(":")
+        if kind == "unit" and (unit := self._study.unit(item)) and unit.law is None:
+            return module_obstacle(self._study, unit)
+        if kind == "array" and (array := self._study.array(item)):
+            return array_obstacle(self._study, array)
+        return None
+
+    def _plan_audit(self, writer: SheetWriter, section: Section) -> None:
+        kind, _colon, item = section.key.partition(":")
+        study, totals = self._study, self._totals
+        if kind == "unit" and (unit := study.unit(item)):
+            fill = partial(write_module_audit, writer, study, unit, section, totals)
+            self._audits.append((len(study.units_within([item])), writer, fill))
+        elif array := study.array(item):
+            fill = partial(write_array_audit, writer, study, array, section, totals)
+            self._audits.append((math.inf, writer, fill))
+
+    def _write_summary(self, sections: Sequence[Section]) -> None:
+        writer = self._summary
+        writer.title(self._title)
+        writer.paragraph(_("Computed with {program}.").format(program=_PROGRAM))
+        if self._contents:
+            writer.subtitle(_("Contents"))
+        for text, sheet in self._contents:
+            writer.link(text, sheet)
+        # Every section has the same columns, so that a model can be read down the page.
+        whole = side_by_side([value for section in sections for value in section.values])
+        for number, section in enumerate(sections, 1):
+            if section.values or section.notices:
+                writer.subtitle(f"{number}. {section.title}", self._first_sheets[number])
+                for finding in section.statements[:1]:
+                    writer.paragraph(finding)
+                write_side_by_side(writer, section.values, whole)
+                _notices(writer, section.notices)
+        writer.finish(self._title, portrait=not whole.has_requirements)
+
+
+def _charts_and_their_tables(
+    writer: SheetWriter, charts: Sequence[Chart], tables: Sequence[Table], pause: Callable[[], None]
+) -> None:
+    """The tables hold the heat maps' thousands of cells: they go below, and are not printed."""
+    for table in tables:
+        text = _("The table “{title}” is below the charts, and is not printed.")
+        writer.paragraph(text.format(title=table.title))
+    top = writer.row
+    writer.row += rows_for(charts)
+    for table in tables:
+        _table(writer, table)
+        writer.filter_last(len(table.rows), len(table.columns))
+    if charts:
+        writer.row = top
+        write_charts(writer, charts, pause)
+
+
+def _table(writer: SheetWriter, table: Table, *, alone: bool = False) -> None:
+    table = numbered(with_errors_cut_off(table))
+    writer.subtitle(table.title)
+    if alone:
+        writer.repeat_header()
+    rows = [
+        [shown(cell, column.measure) for cell, column in zip(row, table.columns, strict=True)]
+        for row in table.rows
+    ]
+    writer.table([column.heading for column in table.columns], rows, marked=table.marked)
+
+
+def _notices(writer: SheetWriter, notices: Sequence[Notice]) -> None:
+    for notice in notices:
+        writer.paragraph(notice_line(notice), _COLOURS[notice.severity])

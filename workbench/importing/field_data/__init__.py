@@ -1,0 +1,1 @@
+"""Reads failure logs, life data, fleets and intervals."""

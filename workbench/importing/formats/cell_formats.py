@@ -1,0 +1,80 @@
+"""What the workbook formats share: numbers shown by a format, raised digits and merged blocks."""
+
+import re
+from bisect import bisect_right
+from datetime import datetime, timedelta
+from decimal import Decimal
+from enum import IntEnum, auto
+
+from workbench.common.caches import remembered_plain
+from workbench.common.errors import InputError
+from workbench.common.i18n import _
+from workbench.importing.formats.cells import Cell, Kind, SheetRow, SizeCounter, located
+
+# The exponent of 10⁻⁶ is often plain digits in a raised font.
+RAISED = str.maketrans("0123456789-−–+", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻⁻⁺")
+BUILT_IN_FORMATS = {9: "0%", 10: "0%"} | dict.fromkeys(
+    (*range(14, 23), *range(27, 37), 45, 46, 47, *range(50, 59)), "d"
+)
+DAYS_FROM_1900_TO_1904 = 1462
+_LITERALS = re.compile(r'"[^"]*"|\\.|[_*].|\[[^\]]*\]')
+_LONGEST_FORMAT = 255
+
+
+class NumberFormat(IntEnum):
+    PLAIN = auto()
+    PERCENT = auto()  # 0.44 shown as 44%
+    PERCENT_SIGN = auto()  # 44 shown as 44%
+    DATE = auto()
+
+
+def shown_by(code: str) -> NumberFormat:
+    bare = _LITERALS.sub("", code[:_LONGEST_FORMAT]).lower().replace("general", "")
+    if "%" in bare:
+        return NumberFormat.PERCENT
+    if "%" in code.replace("_%", ""):
+        return NumberFormat.PERCENT_SIGN
+    return NumberFormat.DATE if re.search("[dmyhs]", bare) else NumberFormat.PLAIN
+
+
+@remembered_plain(4096)
+def number_cell(value: float, shown: NumberFormat, epoch: int = 0) -> Cell:
+    """`epoch` is the day from which the workbook counts its dates."""
+    # Excel shows 15 digits; those after them are the noise of binary arithmetic.
+    text = f"{value:.15g}"
+    if shown is NumberFormat.PERCENT:
+        text = f"{Decimal(text).scaleb(2):f}%"
+    elif shown is NumberFormat.PERCENT_SIGN:
+        text += "%"
+    elif shown is NumberFormat.DATE:
+        if 0 <= value < 2e6:
+            moment = datetime(1899, 12, 30) + timedelta(epoch, round(value * 86400))
+            text = moment.isoformat(" ", "seconds").removesuffix(" 00:00:00")
+        return Cell(text, Kind.DATE)
+    return Cell(text, Kind.NUMBER)
+
+
+def mark_merged(
+    rows: list[SheetRow], column: int, top: int, bottom: int, tally: SizeCounter
+) -> None:
+    """Fill the cells under the top of a merged block, so that they do not pass for empty."""
+    start, end = (bisect_right(rows, edge, key=lambda row: row.number) for edge in (top, bottom))
+    if start and rows[start - 1].number == top and (text := rows[start - 1].text(column)):
+        covered = rows[start:end]
+        tally.add(cells=len(covered), letters=len(covered) * len(text))
+        for row in covered:
+            row.cells[column] = Cell(text, Kind.MERGED)
+
+
+def damaged(file: str) -> InputError:
+    cause = _("The workbook is damaged or incomplete. Open it in Excel and save it again.")
+    return InputError(located(file, cause))
+
+
+def protected(file: str) -> InputError:
+    return InputError(located(file, _("The workbook has a password. Save a copy without one.")))
+
+
+def unknown_kind(file: str) -> InputError:
+    cause = _("This kind of file cannot be read. Save the table as .xlsx or .csv.")
+    return InputError(located(file, cause))

@@ -1,0 +1,195 @@
+"""What is special to the bills of materials of CAD programs: columns, names, parts not fitted."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from workbench.common.i18n import _
+from workbench.common.notices import Notice, Severity
+from workbench.common.numerals import is_blank
+from workbench.importing.formats.cells import Cell, SheetRow, located
+from workbench.importing.parts.designators import looks_like_designators, positions
+from workbench.importing.parts.headings import NOT_FITTED, RATE_KEYS
+from workbench.importing.tables.body import Body, Skip
+from workbench.importing.tables.headings import normalised
+from workbench.importing.tables.questions import Answers, Guesses
+from workbench.importing.tables.table import SheetTable
+
+_SAMPLE = 200
+_NAMING = ("value", "device", "part_number", "package")
+_MARKED = re.compile(rf"(?<![^\W_])(?:{NOT_FITTED})(?![^\W_])")
+_ONLY_MARKED = re.compile(rf"\W*(?:{NOT_FITTED})\W*")
+# On a switch or a relay NC means "normally closed", so it counts for passive parts alone.
+_NOT_CONNECTED = re.compile(r"(?:^|[ /(])n[/.]?[cm]\W*$")
+_NO = re.compile(r"no?|false|0|ні|нет")
+_YES = re.compile(r"y|yes|true|1|[xх+✓✔]|так|да")
+_FITTED = re.compile(r"fit(?:ted)?|populated?|mount(?:ed)?|install(?:ed)?|placed?|smd|smt|tht?")
+_REMARKS = re.compile(r"note|remark|comment|config|variant|status|assembly|приміт|примеч")
+
+
+def settle_columns(table: SheetTable, answers: Answers) -> SheetTable:
+    """Corrects by their cells the columns whose headings mean different things in each program."""
+    columns = dict(table.columns)
+    rows = [row for row in table.sheet.rows if row.number > table.header.rows[-1].number][:_SAMPLE]
+
+    def is_guess(key: str) -> bool:
+        return key in columns and f"{key.replace('_', '-')}-column" not in answers
+
+    def texts(key: str) -> list[str]:
+        return [text for row in rows if not is_blank(text := row.text(columns[key]))]
+
+    def lists_positions(key: str) -> bool:
+        return 3 * sum(map(looks_like_designators, texts(key))) >= len(texts(key))
+
+    has_rates = any(key in columns for key in RATE_KEYS)
+    if (
+        is_guess("designators")
+        and not lists_positions("designators")
+        and not re.search("designator|поз.*знач", normalised(table.heading("designators")))
+    ):
+        del columns["designators"]
+    if is_guess("name") and "value" in columns:
+        if "designators" not in columns and "quantity" not in columns and lists_positions("name"):
+            columns["designators"] = columns.pop("name")  # Eagle heads them "Part"
+        elif _numbers_rows(table.heading("name"), texts("name")):
+            del columns["name"]  # row numbers, which KiBoM heads "Component"
+    if is_guess("source") and not has_rates:
+        del columns["source"]  # a supplier
+    if is_guess("temperature"):
+        spans = sum(
+            bool(re.search(r"\d\D+\d\d+\D*$", t)) and len(t) > 6 for t in texts("temperature")
+        )
+        if 2 * spans > len(texts("temperature")):
+            del columns["temperature"]  # a rated range, such as -55…+125 °C
+    stand_in = next((key for key in _NAMING if key in columns), None)
+    if stand_in and "name" not in columns and "name-column" not in answers:
+        columns["name"] = columns.pop(stand_in)
+    table = replace(table, columns=columns)
+    if isinstance(answers, Guesses):
+        answers.table = table
+    return table
+
+
+def _numbers_rows(heading: str, texts: list[str]) -> bool:
+    if normalised(heading) in ("item", "item #", "item no"):
+        return 2 * sum(text[0].isdecimal() for text in texts) >= len(texts)
+    return 2 * sum(text.isdecimal() for text in texts) > len(texts)
+
+
+def _unread(table: SheetTable, pattern: str) -> list[int]:
+    return [
+        at
+        for at, heading in table.header.headings.items()
+        if at not in table.columns.values() and re.fullmatch(pattern, normalised(heading))
+    ]
+
+
+def naming_columns(table: SheetTable, answers: Answers) -> list[int]:
+    """The columns that make up a name. One that only describes comes last, as a fallback."""
+    columns = table.columns
+    name = [columns["name"]] if "name" in columns else []
+    heading = normalised(table.heading("name")) if name else ""
+    if "name-column" not in answers and re.match("найменув|наименов|назва", heading):
+        return name + _unread(table, r"тип(?: [еэ]\w+)?|типономі?и?нал")
+    if "name-column" in answers or "designators" not in columns or re.search("[а-я]", heading):
+        return name
+    others = [columns[key] for key in _NAMING if key in columns]
+    if "device" in columns and normalised(table.heading("device")) == "libref":
+        # Altium names a chip there, and leaves its value empty.
+        others = list(
+            dict.fromkeys([*others[: "value" in columns], *_unread(table, "comment"), *others])
+        )
+    return others if "description" in heading and "value" in columns else name + others
+
+
+def name_of(table: SheetTable, row: SheetRow, naming: list[int]) -> str:
+    if len(naming) < 2:
+        pieces = [text for column in naming if (text := row.text(column))]
+    else:
+        pieces = []
+        for column in naming:
+            text = row.text(column)
+            if column == table.columns.get("package"):
+                text = text.rpartition(":")[2]  # KiCad puts the library's name first
+            if text != "~" and not is_blank(text) and not any(text in piece for piece in pieces):
+                pieces.append(text)
+    return " ".join((", ".join(pieces) or row.text(table.columns.get("name"))).split())
+
+
+def mend_rows(table: SheetTable, body: Body) -> None:
+    """Joins designators that run on to the next row, and drops the summary under the list."""
+    at = table.columns.get("designators")
+    if at is None:
+        return
+    entries: list[SheetRow] = []
+    for row in body.entries:
+        above = entries[-1].text(at) if entries else ""
+        if set(row.cells) == {at} and above.endswith((",", ";")):
+            joined = Cell(f"{above} {row.text(at)}")
+            entries[-1] = entries[-1]._replace(cells={**entries[-1].cells, at: joined})
+        elif _is_caption(table, row):
+            body.skip(row, Skip.TOTAL if len(row.cells) > 1 else Skip.REMARK)
+            body.totals = [total for total in body.totals if total is not row]
+        else:
+            entries.append(row)
+    body.entries = entries
+
+
+def _is_caption(table: SheetTable, row: SheetRow) -> bool:
+    if looks_like_designators(row.text(table.columns["designators"])):
+        return False
+    first = row.text(min(row.cells))
+    return len(row.cells) <= 2 and (first.endswith(":") or (len(row.cells) == 1 and " " in first))
+
+
+def drop_not_fitted(table: SheetTable, body: Body) -> Iterator[Notice]:
+    remarks = [at for at, text in table.header.headings.items() if _REMARKS.search(text.lower())]
+    entries = []
+    for row in body.entries:
+        is_out, doubt = _is_not_fitted(table, row, remarks)
+        if is_out:
+            body.skip(row, Skip.NOT_FITTED)
+            cause = _("{part} is marked as not fitted, and was left out.")
+            part = row.text(table.columns.get("designators")) or row.text(table.columns.get("name"))
+            where = table.origin.row(row.number)
+            yield Notice(Severity.NOTE, located(where, cause.format(part=part)))
+            continue
+        entries.append(row)
+        if doubt is not None:
+            cause = _("“{text}” may mean that a part is not fitted. The row was counted in full.")
+            where = table.origin.cell(row.number, doubt)
+            yield Notice(Severity.WARNING, located(where, cause.format(text=row.text(doubt))))
+    body.entries = entries
+
+
+def _is_not_fitted(table: SheetTable, row: SheetRow, remarks: list[int]) -> tuple[bool, int | None]:
+    """The verdict, and a column that leaves it in doubt."""
+    doubt = None
+    for key, out, kept in (("not_fitted", _YES, _NO), ("fitted", _NO, _YES)):
+        text = row.text(table.columns[key]).casefold() if key in table.columns else ""
+        if text and not is_blank(text) and text != "~":
+            if out.fullmatch(text) or _ONLY_MARKED.fullmatch(text) or text.startswith("exclude"):
+                return True, None
+            if not kept.fullmatch(text) and not _FITTED.fullmatch(text):
+                doubt = table.columns[key]
+    for key in ("name", "value", "quantity"):
+        text = row.text(table.columns.get(key)).casefold()
+        if not text or text.isdecimal():
+            continue
+        if _MARKED.search(text):
+            # A description may speak of it, and a package may be called DNP.
+            if key != "name" or "description" not in table.heading(key).lower():
+                return True, None
+            remarks = [*remarks, table.columns[key]]
+        elif _NOT_CONNECTED.search(text):
+            listed = positions(row.text(table.columns.get("designators"))) or [""]
+            if re.match(r"[RCL]\d", listed[0]):
+                return True, None
+    for column in remarks:
+        if _ONLY_MARKED.fullmatch(text := row.text(column).casefold()):
+            return True, None
+        if _MARKED.search(text):
+            doubt = column
+    if _MARKED.search(row.text(table.columns.get("designators")).casefold()):
+        doubt = table.columns["designators"]
+    return False, doubt

@@ -1,0 +1,324 @@
+"""A parts list from a spreadsheet or pasted text."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from pathlib import Path
+from types import MappingProxyType
+from typing import Any
+
+from workbench.common.caches import collector_paused
+from workbench.common.cancellation import checkpoint
+from workbench.common.errors import InputError, Place
+from workbench.common.field_specs import Number
+from workbench.common.i18n import _
+from workbench.common.notices import Notice, Severity
+from workbench.common.numerals import is_blank
+from workbench.importing.formats.cells import Origin, Sheet, SheetRow, located
+from workbench.importing.formats.files import Pasted, Source, read_sheets
+from workbench.importing.parts.cad import (
+    drop_not_fitted,
+    mend_rows,
+    name_of,
+    naming_columns,
+    settle_columns,
+)
+from workbench.importing.parts.checks import (
+    check_totals,
+    doubts_about_row,
+    doubts_about_table,
+    drop_unlabelled_totals,
+)
+from workbench.importing.parts.designators import looks_like_designators, positions
+from workbench.importing.parts.headings import PARTS_VOCABULARY, split_gamma
+from workbench.importing.parts.rates import (
+    FACTOR,
+    doubts_about_products,
+    factor_columns,
+    load_among_factors,
+)
+from workbench.importing.parts.repeats import drop_second_listing
+from workbench.importing.parts.subtotals import drop_subtotals
+from workbench.importing.parts.units import SHARES, ColumnUnits
+from workbench.importing.tables.body import Body, Skipped, sort_rows
+from workbench.importing.tables.numbers import CellNumber, Reading, Unreadable, read_figures
+from workbench.importing.tables.questions import Answers
+from workbench.importing.tables.table import SheetTable, find_table
+from workbench.importing.tables.units import PERCENT
+from workbench.parts.classes import PART_CLASSES, guessed_class
+from workbench.parts.factors import check_factors, parse_factors
+from workbench.parts.part import NUMBERS, Part
+
+_NO_ANSWERS: Answers = MappingProxyType({})
+_MAY_HAVE_PERCENT_SIGN = (*SHARES, "gamma", "cv", "load")
+_POSITIVE = Number("", above=0, most=1e15)
+_TEXTS = ("designators", "source", "quality")
+# Shares printed to a tenth of a percent, such as 33.3 and 66.6, may fall that much short.
+_ROUNDING_OF_SHARES = 1.0001e-3
+_ROWS_ABOVE_OUR_HEADER = 6
+_DEFAULT_SHEET_NAME = re.compile(
+    r"(sheet|лист|аркуш|tabelle|data|parts|деталі|елементи)?\s*\d*", re.IGNORECASE
+)
+
+
+@dataclass(frozen=True)
+class PartsImport:
+    """Each notice's text names its file and cell. Its place is (index of the part, field) or ()."""
+
+    name: str
+    parts: tuple[Part, ...]
+    unreadable: tuple[Notice, ...]  # one error for each cell kept in a part's `unread`
+    warnings: tuple[Notice, ...]
+    skipped: tuple[Skipped, ...]
+    origin: Origin
+    rows: tuple[int, ...]  # the sheet's row of each part
+    columns: Mapping[str, int]
+
+    @property
+    def cells(self) -> tuple[str, ...]:
+        """Where each part stands: the file, the sheet and the cell of its name."""
+        return tuple(self.where((index, "name")) for index in range(len(self.parts)))
+
+    def where(self, place: Place) -> str:
+        """The source of a part, (index,), or of one of its fields, (index, field)."""
+        if not place or not isinstance(place[0], int):
+            return str(self.origin)
+        column = self.columns.get(str(place[1])) if len(place) > 1 else None
+        row = self.rows[place[0]]
+        return self.origin.row(row) if column is None else self.origin.cell(row, column)
+
+
+@collector_paused()
+def read_parts(path: Source | str, answers: Answers = _NO_ANSWERS) -> PartsImport:
+    """Raises QuestionError for what only the user can settle, and InputError for a refusal."""
+    source = Path(path) if isinstance(path, str) else path
+    return _read(read_sheets(source), source.stem or _("Module"), answers)
+
+
+def read_pasted_parts(text: str, answers: Answers = _NO_ANSWERS) -> PartsImport:
+    """As `read_parts`, for a block that was copied together with its header."""
+    return read_parts(Pasted(text), answers)
+
+
+def _read(sheets: Sequence[Sheet], name: str, answers: Answers) -> PartsImport:
+    table = find_table(_without_our_results(sheets), PARTS_VOCABULARY, answers)
+    table = settle_columns(table, answers)
+    table = replace(table, columns=table.columns | factor_columns(table))
+    body = sort_rows(table, "name")
+    mend_rows(table, body)
+    left_out = list(drop_not_fitted(table, body))
+    drop_unlabelled_totals(table, body)
+    drop_subtotals(table, body)
+    left_out += drop_second_listing(table, body, answers)
+    if not body.entries:
+        cause = _("There are no parts under the header.")
+        raise InputError(located(table.origin.row(table.header.rows[0].number), cause))
+    numeric = {key: column for key, column in table.columns.items() if _holds_numbers(key)}
+    figures = read_figures(table.origin, body.entries, numeric, answers)
+    units = ColumnUnits(table, figures, answers)
+    units.notices += _settle_load(table, figures, units.scales)
+    parts, notices = _parts(table, body, figures, units.scales, naming_columns(table, answers))
+    return PartsImport(
+        name=_module_name(table.sheet) or name,
+        parts=tuple(parts),
+        unreadable=tuple(notice for notice in notices if notice.severity is Severity.ERROR),
+        warnings=(
+            *doubts_about_table(table, body),
+            *units.notices,
+            *body.notices,
+            *left_out,
+            *(notice for notice in notices if notice.severity is not Severity.ERROR),
+            *check_totals(table, body, parts),
+        ),
+        skipped=tuple(sorted(body.skipped, key=lambda skipped: skipped.row)),
+        origin=table.origin,
+        rows=tuple(row.number for row in body.entries),
+        columns=table.columns,
+    )
+
+
+def _holds_numbers(key: str) -> bool:
+    return key in NUMBERS or key in ("mtbf", "total_rate") or key.startswith(FACTOR)
+
+
+def _settle_load(
+    table: SheetTable, figures: dict[str, list[Reading]], scales: dict[str, Decimal]
+) -> Iterator[Notice]:
+    key, is_load = load_among_factors(figures, scales)
+    if key and is_load and "load" not in figures:
+        figures["load"], scales["load"] = figures.pop(key), scales.pop(key)
+        table.columns["load"] = table.columns.pop(key)
+    elif key and is_load is None:
+        text = _("“{heading}” multiplies the base rate. If it is the load factor, pick it as that.")
+        cause = text.format(heading=table.heading(key))
+        yield Notice(Severity.WARNING, located(table.heading_cell(key), cause))
+
+
+def _without_our_results(sheets: Sequence[Sheet]) -> Sequence[Sheet]:
+    """In a workbook that we exported, many result tables have a name and a quantity too."""
+
+    def top(sheet: Sheet) -> Iterator[dict[int, str]]:
+        for row in sheet.rows[:_ROWS_ABOVE_OUR_HEADER]:
+            yield {at: cell.text for at, cell in row.cells.items()}
+
+    if not any("APAA Workbench" in text for row in top(sheets[0]) for text in row.values()):
+        return sheets
+    lists = [
+        sheet
+        for sheet in sheets
+        if any("gradual_share" in PARTS_VOCABULARY.columns(row) for row in top(sheet))
+    ]
+    return lists or sheets
+
+
+def _module_name(sheet: Sheet) -> str:
+    # An exported sheet "2 Parts list" has its module in the title: "2. Transceiver".
+    titled = re.fullmatch(r"(\d+)\. (.+)", sheet.rows[0].text(0))
+    if titled and sheet.origin.sheet.startswith(f"{titled[1]} "):
+        return titled[2]
+    return "" if _DEFAULT_SHEET_NAME.fullmatch(sheet.origin.sheet) else sheet.origin.sheet
+
+
+def _parts(
+    table: SheetTable,
+    body: Body,
+    figures: dict[str, list[Reading]],
+    scales: dict[str, Decimal],
+    naming: list[int],
+) -> tuple[list[Part], list[Notice]]:
+    values = {
+        key: list(_stored(key, column, scales[key]))
+        for key, column in figures.items()
+        if key != "total_rate"
+    }
+    checked: dict[str, list[Reading]] = {
+        key: figures[key] for key in ("rate", "total_rate") if key in figures
+    }
+    gamma = _gamma_in_heading(table)
+    parts, notices = [], []
+    for index, row in enumerate(body.entries):
+        if index % 1000 == 0:
+            checkpoint(index / len(body.entries))
+        read = {key: column[index] for key, column in values.items()}
+        part, causes = _part(table, row, read, gamma, name_of(table, row, naming))
+        part, doubts = _with_class_and_count(table, row, part)
+        stated = {key: column[index] for key, column in checked.items()}
+        doubts += doubts_about_products(part, stated, scales)
+        parts.append(part)
+        for severity, found in (
+            (Severity.ERROR, causes.items()),
+            (Severity.WARNING, [*doubts, *doubts_about_row(table, row, part)]),
+        ):
+            for key, cause in found:
+                where = table.origin.cell(row.number, table.columns[key])
+                notices.append(Notice(severity, located(where, cause), (index, _field(key))))
+    return parts, notices
+
+
+def _field(key: str) -> str:
+    """The field of a part that a column bears on."""
+    if key.startswith(FACTOR):
+        return "factors"
+    return "rate" if key in ("mtbf", "total_rate") else key
+
+
+def _stored(key: str, column: list[Reading], scale: Decimal) -> Iterator[float | Unreadable | None]:
+    # A list repeats its values, and equal cells share one reading.
+    known: dict[int, float | Unreadable | None] = {}
+    for reading in column:
+        if id(reading) not in known:
+            known[id(reading)] = (
+                _value(key, reading, scale) if isinstance(reading, CellNumber) else reading
+            )
+        yield known[id(reading)]
+
+
+def _value(key: str, figure: CellNumber, scale: Decimal) -> float | Unreadable | None:
+    if figure.is_percent and key not in _MAY_HAVE_PERCENT_SIGN:
+        return Unreadable(_("A percentage has no meaning in this column."))
+    value = figure.number * (PERCENT if figure.is_percent else scale)
+    try:
+        number = NUMBERS.get(key, _POSITIVE).checked(float(value))
+        return NUMBERS["rate"].checked(float(1 / value)) if key == "mtbf" else number
+    except InputError as error:
+        return Unreadable(str(error))
+
+
+def _part(
+    table: SheetTable,
+    row: SheetRow,
+    read: dict[str, float | Unreadable | None],
+    gamma: float | None,
+    name: str,
+) -> tuple[Part, dict[str, str]]:
+    """The part, and why each of its unread cells is so."""
+    causes = {key: value.cause for key, value in read.items() if isinstance(value, Unreadable)}
+    values: dict[str, Any] = {key: value for key, value in read.items() if key not in causes}
+    gradual = values.pop("gradual_share", None)
+    if values.get("gamma") is None and values.get("gamma_life") is not None:
+        values["gamma"] = gamma
+    for key in _TEXTS:
+        if key in table.columns:
+            values[key] = " ".join(row.text(table.columns[key]).split())
+    from_mtbf = values.pop("mtbf", None)
+    if values.get("rate") is None:
+        values["rate"] = from_mtbf
+    else:
+        causes.pop("mtbf", None)
+    named = [(key, values.pop(key)) for key in list(values) if key.startswith(FACTOR)]
+    factors = tuple((key.removeprefix(FACTOR), value) for key, value in named if value is not None)
+    text = row.text(table.columns.get("factors"))
+    if factors or text:
+        try:
+            factors += parse_factors(text)
+            check_factors(factors)
+        except InputError as error:
+            causes["factors" if text else FACTOR + max(factors, key=lambda f: f[1])[0]] = str(error)
+    part = Part(name, factors=factors, **values)
+    if gradual is not None:
+        if part.sudden_share is None:
+            part = part.with_value("gradual_share", gradual)
+        elif abs(part.sudden_share + gradual - 1) > _ROUNDING_OF_SHARES:
+            causes["gradual_share"] = _("The sudden and gradual shares do not add up to 100 %.")
+    for key in causes:
+        part = part.with_unread(_field(key), row.text(table.columns[key]))
+    return part, causes
+
+
+def _with_class_and_count(
+    table: SheetTable, row: SheetRow, part: Part
+) -> tuple[Part, list[tuple[str, str]]]:
+    doubts = []
+    if not is_blank(text := row.text(table.columns.get("part_class"))):
+        known: Any = next(
+            (
+                key
+                for key, label in PART_CLASSES.items()
+                if text.lower() in (key, label.lower(), _(label).lower())
+            ),
+            None,
+        )
+        part = replace(part, part_class=known or guessed_class(text))
+        if part.part_class is None:
+            doubts.append(("part_class", _("“{text}” is no known class.").format(text=text)))
+    if not part.designators or "quantity" in dict(part.unread):
+        return part, doubts
+    listed = positions(part.designators)
+    if part.quantity is None and listed:
+        part = replace(part, quantity=len(listed))
+    elif part.quantity is None:
+        cause = _("The designators “{text}” cannot be counted. Give the quantity.")
+        doubts.append(("designators", cause.format(text=part.designators)))
+    elif listed and len(listed) != part.quantity and looks_like_designators(part.designators):
+        cause = _(
+            "The quantity is {stated}, but the designators count {counted}. The quantity holds."
+        )
+        doubts.append(("quantity", cause.format(stated=part.quantity, counted=len(listed))))
+    return part, doubts
+
+
+def _gamma_in_heading(table: SheetTable) -> float | None:
+    written = split_gamma(table.heading("gamma_life"))[0] if "gamma_life" in table.columns else None
+    number = Decimal(written.replace(",", ".")) if written else 0
+    return float(number if number < 1 else number * PERCENT) or None

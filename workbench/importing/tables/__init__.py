@@ -1,0 +1,1 @@
+"""Finds the table on a sheet: its header, rows, units and numbers."""

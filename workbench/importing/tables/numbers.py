@@ -1,0 +1,98 @@
+"""The numbers in a table's cells, read with the decimal mark that the table itself shows."""
+
+import re
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import NamedTuple
+
+from workbench.common.cancellation import checkpoint
+from workbench.common.errors import InputError
+from workbench.common.i18n import N_, _
+from workbench.common.numerals import is_blank, mark_shown_by, parse_number
+from workbench.importing.formats.cells import Cell, Kind, Origin, SheetRow, located
+from workbench.importing.tables.questions import DECIMAL_MARK, Answers
+
+_MARKS = {"comma": ",", "point": "."}
+_TWO_WAYS = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
+_PIECES = re.compile(r"([0-9]{1,9})\s*(?:шт|pcs?)\.?", re.IGNORECASE)
+_NO_NUMBER = {
+    Kind.ERROR: N_("The cell holds the spreadsheet error {text}."),
+    Kind.UNCOMPUTED: N_(
+        "The formula {text} has no computed value. Open the workbook in Excel and save it again."
+    ),
+    Kind.DATE: N_("The cell holds the date {text}. Excel may have turned a typed number into it."),
+    Kind.MERGED: N_("The cell is merged with the one above. Give each row its own value."),
+}
+
+
+class CellNumber(NamedTuple):
+    number: Decimal
+    is_percent: bool = False  # the cell has its own percent sign
+
+
+class Unreadable(NamedTuple):
+    cause: str
+
+
+Reading = CellNumber | Unreadable | None
+
+
+def read_figures(
+    origin: Origin, rows: Sequence[SheetRow], columns: dict[str, int], answers: Answers
+) -> dict[str, list[Reading]]:
+    """For each key, what its column holds in each of the rows."""
+    # Lists repeat their values, so each spelling is read once.
+    first_seen: dict[Cell, tuple[int, int]] = {}
+    for row in rows:
+        for column in columns.values():
+            if (cell := row.cells.get(column)) and cell not in first_seen:
+                first_seen[cell] = (row.number, column)
+    mark = _decimal_mark(origin, first_seen, answers)
+    readings: dict[Cell | None, Reading] = {None: None}
+    for count, cell in enumerate(first_seen):
+        if count % 2000 == 0:
+            checkpoint()
+        readings[cell] = _read(cell, mark)
+    found = {key: [readings[row.cells.get(at)] for row in rows] for key, at in columns.items()}
+    for index, reading in enumerate(found.get("quantity", ())):
+        if isinstance(reading, Unreadable):
+            cell = rows[index].cells[columns["quantity"]]
+            if cell.kind is Kind.TEXT and (pieces := _PIECES.fullmatch(cell.text)):
+                found["quantity"][index] = CellNumber(Decimal(pieces[1]))
+    return found
+
+
+def _digits(cell: Cell) -> str:
+    # A leading apostrophe is how Excel is told to keep a number as text.
+    return cell.text.removeprefix("'").removesuffix("%").strip()
+
+
+def _decimal_mark(origin: Origin, cells: dict[Cell, tuple[int, int]], answers: Answers) -> str:
+    if answer := DECIMAL_MARK.answer(answers):
+        return _MARKS[answer]
+    typed = [cell for cell in cells if cell.kind is Kind.TEXT]
+    shown = {mark for cell in typed if (mark := mark_shown_by(_digits(cell)))}
+    for cell in typed:
+        # Among decimal points, 1,200 may be a thousand or a slip of the hand: that is asked too.
+        if (doubtful := _TWO_WAYS.fullmatch(_digits(cell))) and shown != {doubtful[1]}:
+            text = _("“{text}” can be read in two ways. Which is the decimal mark?")
+            raise DECIMAL_MARK.question(
+                located(origin.cell(*cells[cell]), text.format(text=cell.text))
+            )
+    return shown.pop() if len(shown) == 1 else "."
+
+
+def _read(cell: Cell, mark: str) -> Reading:
+    if cell.kind in _NO_NUMBER:
+        return Unreadable(_(_NO_NUMBER[cell.kind]).format(text=cell.text))
+    if is_blank(cell.text):
+        return None
+    digits = _digits(cell)
+    if cell.kind is Kind.NUMBER:
+        mark = "."
+    elif (doubtful := _TWO_WAYS.fullmatch(digits)) and doubtful[1] != mark:
+        digits = digits.replace(doubtful[1], "")
+    try:
+        return CellNumber(parse_number(digits or cell.text, mark), cell.text.endswith("%"))
+    except InputError as error:
+        return Unreadable(str(error))

@@ -1,0 +1,1 @@
+"""The arithmetic under the laws: logarithms of tails, roots, tables and convolutions."""

@@ -1,0 +1,137 @@
+"""The number of failed units among equal, independent ones, in log space.
+
+Every function takes both ln p (a unit works) and ln q (it has failed), since either may be
+too close to 0 to give the other. None of them warns.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import betainc, betaincc, xlog1py
+
+from workbench.common.caches import remembered_plain
+
+from .state import Floats, batches, complete_tails, log_complement
+
+# Tails below this are summed directly, well before the incomplete beta function underflows.
+_DEEP = 1e-200
+# Above this many units, rounding a p or q that is next to 1 would show in the tails.
+_VAST = 200_000
+_STIRLING_FROM = 32
+_LOG_ROOT_2_PI = 0.5 * math.log(2 * math.pi)
+_SMALL_RESTS = np.array(
+    [0.0] + [math.lgamma(n + 1) - n * math.log(n) + n for n in range(1, _STIRLING_FROM)]
+)
+
+
+class Tails(NamedTuple):
+    log_at_most: Floats
+    """ln B(N, m, p): no more than the allowed number have failed."""
+    log_more: Floats
+    """ln(1 - B)."""
+    on_edge: Floats
+    """The probability that exactly the allowed number have failed, given that no more have."""
+
+
+def _stirling_rest(n: Floats) -> Floats:
+    """ln n! - (n ln n - n)."""
+    large = np.maximum(n, _STIRLING_FROM)
+    s = 1 / (large * large)
+    series = (1 / 12 - s * (1 / 360 - s * (1 / 1260 - s / 1680))) / large
+    small = _SMALL_RESTS[np.minimum(n, _STIRLING_FROM - 1).astype(int)]
+    rest: Floats = np.where(
+        n < _STIRLING_FROM, small, _LOG_ROOT_2_PI + 0.5 * np.log(large) + series
+    )
+    return rest
+
+
+def log_choose(total: ArrayLike, chosen: ArrayLike) -> Floats:
+    """ln C(total, chosen), for 0 <= chosen <= total.
+
+    Stirling's leading terms are cancelled by hand; three log-gammas would lose several digits.
+    """
+    n, k = np.asarray(total, dtype=float), np.asarray(chosen, dtype=float)
+    rest = n - k
+    leading = xlog1py(k, rest / np.maximum(k, 1)) + xlog1py(rest, k / np.maximum(rest, 1))
+    result: Floats = leading + (_stirling_rest(n) - _stirling_rest(k) - _stirling_rest(rest))
+    return result
+
+
+def log_pmf(total: ArrayLike, failed: ArrayLike, log_p: ArrayLike, log_q: ArrayLike) -> Floats:
+    """ln of the probability that exactly `failed` of `total` have failed. Arguments broadcast."""
+    dead = np.asarray(failed, dtype=float)
+    live = np.asarray(total, dtype=float) - dead
+    with np.errstate(over="ignore"):
+        powers = dead * np.where(dead > 0, log_q, 0.0) + live * np.where(live > 0, log_p, 0.0)
+    result: Floats = log_choose(total, failed) + powers
+    return result
+
+
+@remembered_plain(1024)
+def _log_ways(total: int, failed: int) -> float:
+    return float(log_choose(total, failed))
+
+
+def _log_term(total: int, failed: int, log_p: Floats, log_q: Floats) -> Floats:
+    """`log_pmf` for one count, with little overhead."""
+    if failed in (0, total):
+        return total * (log_q if failed else log_p)
+    return _log_ways(total, failed) + failed * log_q + (total - failed) * log_p
+
+
+def _tail_per_term(total: int, count: int, odds: Floats) -> Floats:
+    """P(X <= count)/P(X = count), far below the mean of X. `odds` are against an event."""
+    first_ratio = count / (total - count + 1) * float(odds.max())
+    if first_ratio < 1e-17:
+        return np.ones(odds.size)
+    # The ratios of successive terms only fall, so a geometric series bounds what is left out.
+    terms = min(count, math.ceil(45 / -math.log(first_ratio))) if first_ratio < 1 else count
+    steps = np.arange(terms)
+    ratios = (count - steps) / (total - count + 1 + steps)
+    result = np.empty(odds.size)
+    for part in batches(odds.size, terms):
+        result[part] = 1 + np.cumprod(odds[part, None] * ratios, axis=1).sum(axis=1)
+    return result
+
+
+def tails(total: int, allowed: int, log_p: Floats, log_q: Floats) -> Tails:
+    """Both tails at 0 <= allowed < total, for vectors of ln p and ln q."""
+    needed = total - allowed
+    with np.errstate(all="ignore"):
+        if allowed == 0:
+            log_all = total * log_p
+            return Tails(log_all, _log_any(total, log_all, log_q), np.ones(log_p.size))
+        # Only the tail away from the mean is computed; the other one is its complement.
+        q = np.exp(log_q)
+        early = q < (allowed + 1) / (total + 1)
+        a, b = np.where(early, allowed + 1.0, needed), np.where(early, needed, allowed + 1.0)
+        x = np.where(early, q, np.exp(log_p))
+        small = betainc(a, b, x)
+        if total > _VAST:
+            near = x > 0.99
+            small[near] = betaincc(b[near], a[near], np.exp(np.where(early, log_p, log_q)[near]))
+        log_small = np.log(small)
+        log_edge = _log_term(total, allowed, log_p, log_q)
+        deep = small < _DEEP
+        any_deep = deep.any()
+        if any_deep:
+            young, old = deep & early, deep & ~early
+            if young.any():
+                lp, lq = log_p[young], log_q[young]
+                rest = _tail_per_term(total, needed - 1, np.exp(lq - lp))
+                log_small[young] = _log_term(total, allowed + 1, lp, lq) + np.log(rest)
+            if old.any():
+                rest = _tail_per_term(total, allowed, np.exp(log_p[old] - log_q[old]))
+                log_small[old] = log_edge[old] + np.log(rest)
+        log_at_most, log_more = complete_tails(log_small, early)
+        on_edge = np.exp(log_edge - log_at_most)
+        if any_deep and old.any():
+            # Taken from the sum itself: the two logarithms may be too large to subtract.
+            on_edge[old] = 1 / rest
+    return Tails(log_at_most, log_more, on_edge)
+
+
+def _log_any(total: int, log_none: Floats, log_q: Floats) -> Floats:
+    return np.where(log_none > -_DEEP, math.log(total) + log_q, log_complement(log_none))

@@ -1,0 +1,220 @@
+"""Histories of an array under each maintenance policy, from one visit straight to the next.
+
+The clock is operating time: units do not age while the array is down. Deliveries go by the
+calendar, which is the operating time plus the downtime so far.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from workbench.arrays.layout import Path
+from workbench.common.cancellation import checkpoint
+from workbench.laws import Floats
+from workbench.simulation.array.condition_strategies import Watch, calling_count
+from workbench.simulation.array.criterion_counters import FailureTimes, Gauge, gauge
+from workbench.simulation.array.lives import Flags, Ints
+from workbench.simulation.array.model import ArrayModel, is_watched
+from workbench.simulation.array.setup import Metric, Policy, Timeline
+from workbench.simulation.array.stock import Store, latest_first
+from workbench.simulation.array.units import Bank
+from workbench.simulation.workers import stream
+
+_TOTALS = ("now", "down", "cost", "failures", "services", "spares", "whole_at", "periods")
+
+
+def simulate(model: ArrayModel, seed: int, number: int) -> Floats:
+    """Batch `number`, shaped (history, policy, metric)."""
+    banks = new_banks(model, model.batch_size, stream(seed, number))
+    return np.stack(
+        [RunningHistories(model, each, banks).finish() for each in model.setup.policies], axis=1
+    )
+
+
+def timeline(model: ArrayModel, policy: Policy, seed: int) -> Timeline:
+    """One history in operating time, on the same lives under every policy."""
+    run = _Recorded(model, policy, new_banks(model, 1, stream(seed)))
+    run.finish()
+    times, out = np.concatenate(run.times), np.concatenate(run.out).astype(float)
+    return Timeline(times, out, np.array(run.serviced), np.array(run.failed))
+
+
+def new_banks(model: ArrayModel, histories: int, random: np.random.Generator) -> list[Bank]:
+    return [Bank(slot, histories, random) for slot in model.slots]
+
+
+class RunningHistories:
+    """The histories that are still going, each at its own time. `banks` are left as they are."""
+
+    now: Floats
+    down: Floats
+    cost: Floats
+    failures: Floats
+    services: Floats
+    spares: Floats
+    whole_at: Floats
+    periods: Floats
+
+    def __init__(self, model: ArrayModel, policy: Policy, banks: Sequence[Bank]) -> None:
+        self.model, self.setup, self.policy = model, model.setup, policy
+        histories = len(banks[0].ends)
+        self.banks = [bank.rows(np.ones(histories, dtype=bool)) for bank in banks]
+        if is_watched(self.setup, policy):
+            for bank in self.banks:
+                bank.keep_log()
+        lead_time = self.setup.lead_time if self.setup.is_restocked else None
+        levels = np.array(list(model.stock.values()), dtype=np.int64)
+        self._store = Store(levels, lead_time, histories) if model.stock else None
+        self._numbers, self._results = np.arange(histories), np.empty((histories, len(Metric)))
+        for name in _TOTALS:
+            setattr(self, name, np.zeros(histories))
+
+    def finish(self) -> Floats:
+        while self._numbers.size:
+            checkpoint()
+            self._step()
+        return self._results
+
+    def _step(self) -> None:
+        setup, now = self.setup, self.now
+        scheduled = self._scheduled()
+        until = scheduled if self.policy is Policy.PERIOD else None
+        hardware = FailureTimes(self.model.counts, self.banks, until)
+        gauges = [gauge(rule, hardware) for rule in self.model.rules]
+        broken = np.min([each.broken() for each in gauges], axis=0)
+        is_down, never = broken <= now, np.full(now.size, np.inf)
+        awaited = self._store.awaited() - self.down if self._store else never
+        delivery = np.maximum(awaited, now)
+        called = self._called(gauges, np.minimum(broken, setup.life), awaited < np.inf)
+        stop = np.where(is_down, now, np.min([broken, delivery, scheduled, called], axis=0))
+        is_lost = is_down & (awaited == np.inf)
+        # A service that falls on the very end of the life is not made, however it rounds.
+        is_over = is_lost | (stop >= setup.life * (1 - 1e-12))
+        self.now = np.where(is_over & ~is_lost, setup.life, stop)
+        self.down += np.where(is_lost, setup.life - now, np.where(is_down, delivery - now, 0))
+        self._passed(hardware, now)
+        has_failed, is_scheduled = ~is_down & (broken <= stop), ~is_down & (scheduled <= stop)
+        is_call = has_failed | is_scheduled | (~is_down & (called <= stop))
+        flags = [is_down, has_failed, is_scheduled, is_call]
+        if is_over.any():
+            self._close(is_over)
+            flags = [each[~is_over] for each in flags]
+        if self._numbers.size:
+            self._visit(*flags)
+
+    def _scheduled(self) -> Floats:
+        """The next visit that is made whether or not anything has failed."""
+        if self.policy is Policy.PERIOD and self.setup.period:
+            return (self.periods + 1) * self.setup.period
+        if self.policy is Policy.TIME:
+            due = self.whole_at + self.model.gamma_life
+            return np.where(due > self.now, due, np.inf)
+        return np.full(self.now.size, np.inf)
+
+    def _called(self, gauges: Sequence[Gauge], until: Floats, is_waiting: Flags) -> Floats:
+        """The failure at which the strategy calls. It makes no call while spares are awaited."""
+        setup, policy, now = self.setup, self.policy, self.now
+        if policy in (Policy.FAILURE, Policy.PERIOD):
+            return np.full(now.size, np.inf)
+        if is_watched(setup, policy):
+            until = np.where(is_waiting, now, np.maximum(until, now))
+            return Watch(setup, self.banks, gauges, now, self.whole_at, until).first_call(policy)
+        margin = 0 if policy is Policy.TIME else setup.margin
+        calls = np.full(now.size, np.inf)
+        for each in gauges:
+            if each.allowed:
+                calls = np.minimum(calls, each.reaches(calling_count(each, margin)))
+        is_overdue = calls <= now
+        if policy is Policy.TIME:
+            is_overdue |= self.whole_at + self.model.gamma_life <= now
+        if (rows := np.flatnonzero(is_overdue & ~is_waiting)).size:
+            # The last visit lacked spares, so the call is repeated at the next failure.
+            ends = np.hstack([bank.ends[rows] for bank in self.banks])
+            calls[rows] = np.where(ends > now[rows, None], ends, np.inf).min(axis=1)
+        return np.where(is_waiting, np.inf, calls)
+
+    def _visit(self, is_down: Flags, has_failed: Flags, scheduled: Flags, is_call: Flags) -> None:
+        setup, now = self.setup, self.now
+        places = [bank.failed(now) for bank in self.banks]
+        is_whole = self._ration(self._store, places, is_call) if self._store else True
+        replaced = np.zeros(now.size)
+        for bank, own in zip(self.banks, places, strict=True):
+            replaced += np.bincount(own // bank.slot.size, minlength=now.size)
+            bank.replace(own, now)
+        is_service = ~is_down & ~has_failed & (scheduled | (replaced > 0))
+        self.down += setup.repair_time * has_failed + setup.planned_time * (is_service + replaced)
+        self.cost += setup.repair_cost * has_failed + setup.planned_cost * (is_service + replaced)
+        self.failures += has_failed
+        self.services += is_service
+        self.spares += replaced
+        self.periods += scheduled
+        self.whole_at = np.where(is_whole, now, self.whole_at)
+        self._visited(is_service, has_failed)
+
+    def _ration(self, store: Store, places: list[Ints], is_call: Flags) -> Flags:
+        """Cuts `places` down to the units that get a spare; tells where none is left failed."""
+        calendar = self.now + self.down
+        store.receive(calendar)
+        failed = np.zeros_like(store.shelf)
+        for column, kind in enumerate(self.model.stock):
+            own = [(at, bank) for at, bank in enumerate(self.banks) if bank.slot.kind == kind]
+            rows = np.concatenate([places[at] // bank.slot.size for at, bank in own])
+            times = np.concatenate([bank.ends.take(places[at]) for at, bank in own])
+            failed[:, column] = np.bincount(rows, minlength=calendar.size)
+            is_fitted = latest_first(rows, times, store.shelf[:, column])
+            for at, _bank in own:
+                size = places[at].size
+                places[at], is_fitted = places[at][is_fitted[:size]], is_fitted[size:]
+        fitted = np.minimum(failed, store.shelf)
+        store.settle(fitted, failed - fitted, is_call, calendar)
+        return np.asarray((failed == fitted).all(axis=1))
+
+    def _close(self, is_over: Flags) -> None:
+        setup, kept = self.setup, ~is_over
+        figures = {
+            Metric.UTILISATION: self.now / (self.now + self.down),
+            Metric.COST_PER_HOUR: (self.cost + setup.downtime_cost * self.down) / setup.life,
+            Metric.FAILURES: self.failures,
+            Metric.SERVICES: self.services,
+            Metric.SPARES: self.spares,
+        }
+        for metric, values in figures.items():
+            self._results[self._numbers[is_over], metric] = values[is_over]
+        self._numbers = self._numbers[kept]
+        for name in _TOTALS:
+            setattr(self, name, getattr(self, name)[kept])
+        self.banks = [bank.rows(kept) for bank in self.banks]
+        if self._store:
+            self._store.keep(kept)
+
+    def _passed(self, hardware: FailureTimes, since: Floats) -> None:
+        """The clock has moved on from `since`. For a run that keeps a record."""
+
+    def _visited(self, is_service: Flags, has_failed: Flags) -> None:
+        """A visit has just ended. For a run that keeps a record."""
+
+
+class _Recorded(RunningHistories):
+    def __init__(self, model: ArrayModel, policy: Policy, banks: Sequence[Bank]) -> None:
+        super().__init__(model, policy, banks)
+        self.times: list[Floats] = []
+        self.out: list[Ints] = []
+        self.serviced: list[float] = []
+        self.failed: list[float] = []
+
+    def _passed(self, hardware: FailureTimes, since: Floats) -> None:
+        channels = hardware.channels(Path.EITHER)[0]
+        lost = np.sort(channels[channels <= self.now[0]])
+        times = np.unique(np.append(lost[lost > since[0]], since[0]))
+        self.times.append(times)
+        self.out.append(np.searchsorted(lost, times, side="right"))
+
+    def _visited(self, is_service: Flags, has_failed: Flags) -> None:
+        self.serviced += self.now[is_service].tolist()
+        self.failed += self.now[has_failed].tolist()
+
+    def finish(self) -> Floats:
+        results = super().finish()
+        self.times.append(np.array([self.setup.life]))
+        self.out.append(self.out[-1][-1:])
+        return results

@@ -1,0 +1,179 @@
+"""A setup checked, and turned into the tables that its histories are drawn from."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from workbench.arrays.rules import Count, Nested, Rule, Subarrays, TwoWay
+from workbench.arrays.tree import Tree
+from workbench.common.cancellation import checkpoint
+from workbench.common.errors import InputError
+from workbench.common.i18n import _
+from workbench.field_data.tabulated import TabulatedLaw
+from workbench.simulation.array.criterion_counters import watched_rules
+from workbench.simulation.array.lives import LifeSampler
+from workbench.simulation.array.setup import Policy, Setup
+from workbench.simulation.array.units import SimulatedSlot
+
+MOST_UNITS = 500_000
+MOST_VISITS = 20_000
+
+_BATCH_SECONDS, _BATCH_UNITS, _MOST_HISTORIES = 0.3, 500_000, 4000
+# Rough seconds: for a visit of the whole batch, and in each history for a visit, a unit at a
+# visit, and a replacement. They set the batch's size, which must not depend on the machine.
+_PLAIN_COSTS, _WATCHED_COSTS = (1.5e-4, 3e-7, 3e-9, 5e-8), (2e-3, 4e-5, 2e-8, 3e-7)
+
+
+@dataclass(frozen=True, eq=False)
+class ArrayModel:
+    """`setup` has lost its tree, whose laws are in `slots`. `counts` go by tier.
+
+    `stock` maps each type that can run out to its level. `gamma_life` is strategy 1's period.
+    """
+
+    setup: Setup
+    counts: tuple[int, ...]
+    slots: tuple[SimulatedSlot, ...]
+    rules: tuple[Rule, ...]
+    stock: dict[int, int]
+    gamma_life: float
+    batch_size: int
+    remarks: tuple[str, ...]
+
+
+def is_watched(setup: Setup, policy: Policy) -> bool:
+    """Whether the policy needs the log's estimates. With no lead time, strategy 4 is strategy 3."""
+    return policy is Policy.RELIABILITY or (policy is Policy.FORECAST and setup.lead_time > 0)
+
+
+def prepare(setup: Setup) -> ArrayModel:
+    tree = setup.tree
+    _check(setup)
+    kinds: dict[object, int] = {}
+    slots = tuple(_slots(setup, kinds))
+    # Spares that come at once never run out.
+    is_limited = setup.lead_time > 0 or not setup.is_restocked
+    stock = {kinds[name]: count for name, count in setup.stock if is_limited and name in kinds}
+    counts = (1, *(level.count for level in tree.levels))
+    rules = watched_rules(tree.rules, counts)
+    gamma_life, median = (float(t) for t in tree.law().gamma_life([setup.gamma, 0.5]))
+    return ArrayModel(
+        replace(setup, tree=Tree(()), types={}),
+        counts,
+        slots,
+        rules,
+        stock,
+        gamma_life,
+        _batch_size(setup, slots, gamma_life, median),
+        tuple(_remarks(setup, slots, rules, bool(stock))),
+    )
+
+
+def _check(setup: Setup) -> None:
+    if not 0 < setup.life < math.inf:
+        raise InputError(_("The service life must be a finite time above 0."))
+    if Policy.PERIOD in setup.policies and not (setup.period and setup.period > 0):
+        raise InputError(_("Periodic service needs a period above 0."))
+    if any(count < 0 for _name, count in setup.stock):
+        raise InputError(_("A stock of spares cannot be negative."))
+    size, units = 1, 0
+    for level in setup.tree.levels:
+        size *= level.count
+        units += size * len(level.laws)
+    if not units:
+        raise InputError(_("The array has no units to simulate."))
+    if max(units, size) > MOST_UNITS:
+        text = _("The simulation takes up to {most} units, not {count}.")
+        raise InputError(text.format(most=MOST_UNITS, count=max(units, size)))
+
+
+def _slots(setup: Setup, kinds: dict[object, int]) -> Iterator[SimulatedSlot]:
+    size, shortest = 1, 1e-12 * setup.life
+    for index, level in enumerate(setup.tree.levels):
+        size, share = size * level.count, level.common_cause
+        for name, law in level.laws.items():
+            checkpoint()
+            table = TabulatedLaw(law)
+            kind = kinds.setdefault(setup.types.get((index, name), (index, name)), len(kinds))
+            own = LifeSampler(table, 1 - share, shortest)
+            shared = LifeSampler(table, share, shortest) if share else None
+            yield SimulatedSlot(name, index + 1, size, level.count, kind, table, share, own, shared)
+
+
+def _batch_size(
+    setup: Setup, slots: tuple[SimulatedSlot, ...], gamma_life: float, median: float
+) -> int:
+    life = setup.life
+
+    def failed_by(time: float) -> float:
+        ends = np.array([min(time, life)])
+        return sum(slot.size * -math.expm1(-slot.law.cumulative(ends)[0]) for slot in slots)
+
+    replaced = max(failed_by(life), sum(slot.size * life / slot.law.mean for slot in slots))
+    units = max(sum(slot.size for slot in slots), setup.tree.channels)
+    fixed = each = 0.0
+    for policy in setup.policies:
+        cycle = median if policy in (Policy.FAILURE, Policy.PERIOD) else gamma_life
+        visits = 1 + replaced / max(failed_by(cycle), 1)
+        if policy is Policy.PERIOD and setup.period:
+            visits = max(visits, life / setup.period)
+        elif policy is Policy.TIME:
+            visits = max(visits, life / max(gamma_life, 1e-300))
+        if visits > MOST_VISITS:
+            text = _(
+                "One service life would take about {count} services and repairs, and the "
+                "simulation takes up to {most}. Shorten the life, or check the period and "
+                "the units' lives."
+            )
+            raise InputError(text.format(count=f"{visits:.0f}", most=MOST_VISITS))
+        costs = _WATCHED_COSTS if is_watched(setup, policy) else _PLAIN_COSTS
+        fixed += visits * costs[0]
+        each += visits * (costs[1] + units * costs[2]) + replaced * costs[3]
+    # Many visits make any batch long; it then must hold enough histories to be worth them.
+    size = max(_BATCH_SECONDS - fixed, fixed) / max(each, 1e-9)
+    return max(int(min(size, _BATCH_UNITS / units, _MOST_HISTORIES)), 1)
+
+
+def _remarks(
+    setup: Setup, slots: tuple[SimulatedSlot, ...], rules: tuple[Rule, ...], is_limited: bool
+) -> Iterator[str]:
+    watched = any(is_watched(setup, policy) for policy in setup.policies)
+    counted = {Policy.TIME, Policy.COUNT, Policy.FORECAST} & set(setup.policies)
+    wearing = [slot for slot in slots if slot.law.rate is None]
+    if is_limited and not setup.is_restocked and not setup.downtime_cost:
+        yield _(
+            "An array that runs out of spares stays down. Downtime has no cost here, so that "
+            "makes it look cheap: compare the utilisation too."
+        )
+    if (
+        counted
+        and any(isinstance(rule, Count) for rule in rules)
+        and slots[0].tier < slots[-1].tier
+    ):
+        yield _(
+            "The strategies count channels out. One failure on a higher level takes many, "
+            "and can jump over the margin."
+        )
+    if counted and any(isinstance(rule, Nested | Subarrays) for rule in rules):
+        yield _(
+            "The strategies count the failed units on the highest level where any may fail, "
+            "in its worst group."
+        )
+    if watched and wearing:
+        yield _(
+            "Strategies 2 and 4 estimate a factor on each type's failure rate, where a failure "
+            "log stretches its life. The two agree for exponential and Weibull laws."
+        )
+    if watched and setup.estimator != "likelihood":
+        yield _("The simulation estimates by maximum likelihood, not by the chosen estimator.")
+    if watched and any(isinstance(rule, TwoWay) for rule in rules):
+        yield _(
+            "In looking ahead, a channel lost on transmit alone counts as two thirds of a "
+            "channel, and one lost on receive alone as a third."
+        )
+    if Policy.RELIABILITY in setup.policies and len(rules) > 1:
+        yield _("Strategy 2 goes by the lowest PFO among the criteria, each taken alone.")
+    if any(slot.common_cause for slot in wearing):
+        yield _("A group's common cause wears with the age of the group's first unit.")

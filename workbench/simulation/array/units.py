@@ -1,0 +1,105 @@
+"""The units in one slot of the tree, in many histories at once: a row for each history."""
+
+import copy
+from dataclasses import dataclass
+
+import numpy as np
+
+from workbench.field_data.tabulated import TabulatedLaw
+from workbench.laws import Floats
+from workbench.simulation.array.lives import Flags, Ints, LifeSampler, new_keys, next_keys, uniforms
+
+
+@dataclass(frozen=True, eq=False)
+class SimulatedSlot:
+    """`size` units of the type `kind`, in groups of `group`. The array itself is tier 0."""
+
+    name: str
+    tier: int
+    size: int
+    group: int
+    kind: int
+    law: TabulatedLaw
+    common_cause: float
+    own: LifeSampler
+    shared: LifeSampler | None
+
+
+class _Clocks:
+    """The operating time at which each position fails next."""
+
+    def __init__(
+        self, lives: LifeSampler, shape: tuple[int, int], random: np.random.Generator
+    ) -> None:
+        self._lives, self._keys = lives, new_keys(random, shape)
+        self.ends = lives.at(uniforms(self._keys))
+
+    def restart(self, places: Ints, times: Floats) -> None:
+        keys = next_keys(self._keys.take(places))
+        self._keys.ravel()[places] = keys
+        self.ends.ravel()[places] = times + self._lives.at(uniforms(keys))
+
+    def rows(self, kept: Flags) -> "_Clocks":
+        other = copy.copy(self)
+        other._keys, other.ends = self._keys[kept], self.ends[kept]
+        return other
+
+
+class Bank:
+    """`ends` holds each unit's failure time, past or to come. Places are flat indices into it.
+
+    `born`, `replaced` and `exposure` are what an operator's log tells; they are kept on request.
+    """
+
+    def __init__(self, slot: SimulatedSlot, histories: int, random: np.random.Generator) -> None:
+        self.slot = slot
+        self._own = _Clocks(slot.own, (histories, slot.size), random)
+        groups = (histories, slot.size // slot.group)
+        self._shocks = _Clocks(slot.shared, groups, random) if slot.shared else None
+        self.born: Floats | None = None
+        self.replaced, self.exposure = np.zeros((2, histories))
+        self._combine()
+
+    def rows(self, kept: Flags) -> "Bank":
+        """A copy with these histories alone."""
+        other = copy.copy(self)
+        other._own = self._own.rows(kept)
+        other._shocks = self._shocks.rows(kept) if self._shocks else None
+        other.born = None if self.born is None else self.born[kept]
+        other.replaced, other.exposure = self.replaced[kept], self.exposure[kept]
+        other._combine()
+        return other
+
+    def keep_log(self) -> None:
+        self.born = np.zeros(self.ends.shape)
+
+    def failed(self, times: Floats) -> Ints:
+        return np.flatnonzero(self.ends <= times[:, None])
+
+    def replace(self, places: Ints, now: Floats) -> None:
+        rows = places // self.slot.size
+        times = now[rows]
+        if self.born is not None:
+            wear = self.slot.law.cumulative(self.ends.take(places) - self.born.take(places))
+            self.exposure += np.bincount(rows, wear, now.size)
+            self.replaced += np.bincount(rows, minlength=now.size)
+            self.born.ravel()[places] = times
+        if self._shocks:
+            self._restart_shocks(self._shocks, places, now)
+        self._own.restart(places, times)
+        self._combine()
+
+    def _restart_shocks(self, shocks: _Clocks, places: Ints, now: Floats) -> None:
+        """A group's common cause has the age of its first unit, so it does not wear for ever."""
+        group = self.slot.group
+        is_over = (shocks.ends <= now[:, None]).ravel()
+        # Struck units that get no spare now must stay failed.
+        self._own.ends.reshape(-1, group)[is_over] = self.ends.reshape(-1, group)[is_over]
+        is_over[places[places % group == 0] // group] = True
+        groups = np.flatnonzero(is_over)
+        shocks.restart(groups, now[groups // shocks.ends.shape[1]])
+
+    def _combine(self) -> None:
+        self.ends = self._own.ends
+        if self._shocks:
+            self.ends = np.minimum(self.ends, self._shocks.ends.repeat(self.slot.group, axis=1))

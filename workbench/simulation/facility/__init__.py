@@ -1,0 +1,1 @@
+"""Histories of a facility under adaptive maintenance."""

@@ -1,0 +1,1 @@
+"""Builds the laws, trees and histories that a study describes."""

@@ -1,0 +1,106 @@
+"""The study's inputs by name, for whatever varies them."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from workbench.common.errors import Place
+from workbench.common.field_specs import Caption, Choice, Link, Number, captions, numbers
+from workbench.common.i18n import _
+from workbench.common.numerals import NO_VALUE, format_quantity
+from workbench.common.places import exists, records, value_at
+from workbench.parts.factors import factors_text
+from workbench.study.schema.criteria import SWITCHES, Criteria
+from workbench.study.schema.study import Study
+from workbench.study.schema.uncertainties import ErrorFactor
+from workbench.study.schema.units import PARAMETERS, TypedLaw, Unit
+
+
+@dataclass(frozen=True)
+class Input:
+    place: Place
+    number: Number
+    value: float
+
+
+def numeric_inputs(study: Study, *within: Place) -> Iterator[Input]:
+    """The design's inputs that have a value, under each of these places."""
+    typed = _typed_units(study)
+    for top in within:
+        for place, record in records(value_at(study, top), top):
+            if _is_set_aside(place, typed):
+                continue
+            owner: type = type(record)
+            for name, number in numbers(owner).items():
+                value = getattr(record, name)
+                if value is not None and not number.is_run_setting and _is_used(record, name):
+                    yield Input((*place, name), number, value)
+
+
+def is_in_use(study: Study, place: Place) -> bool:
+    """False for an input that the study keeps but, as it is now set, does not read."""
+    record, name = value_at(study, place[:-1]), str(place[-1])
+    owner: type = type(record)
+    is_used = name not in numbers(owner) or _is_used(record, name)
+    return is_used and not _is_set_aside(place, _typed_units(study))
+
+
+def _typed_units(study: Study) -> set[Place]:
+    return {unit.place for unit in study.units if unit.law is not None}
+
+
+def _is_set_aside(place: Place, typed: set[Place]) -> bool:
+    """A unit with a typed law keeps its parts and their conditions, but does not use them."""
+    return place[2:3] in (("parts",), ("conditions",)) and place[:2] in typed
+
+
+def _is_used(record: object, name: str) -> bool:
+    match record:
+        case TypedLaw():
+            return name in PARAMETERS[record.family]
+        case Criteria():
+            return name not in SWITCHES or getattr(record, SWITCHES[name])
+        case Unit():
+            return record.law is None or name != "life_factor"
+    return True
+
+
+def _caption(study: Study, place: Place) -> Caption | None:
+    owner: type = type(value_at(study, place[:-1]))
+    return captions(owner).get(str(place[-1]))
+
+
+def input_name(study: Study, place: Place, caption: Caption | None = None) -> str:
+    """Such as "Transceiver › К10-17 › Quantity". `caption` replaces the field's own."""
+    record, steps = value_at(study, place[:-1]), []
+    if isinstance(record, ErrorFactor) and exists(study, record.input):
+        place, own = (*record.input, ""), place
+    else:
+        own = place
+    for depth in range(2, len(place)):
+        name = getattr(value_at(study, place[:depth]), "name", "")
+        if name or isinstance(row := place[depth - 1], int):
+            steps.append(name or _("row {number}").format(number=int(row) + 1))
+    if isinstance(record, Criteria) and place[-1] in SWITCHES and place[-1] != "allowed_channels":
+        steps.append(_(captions(Criteria)[SWITCHES[str(place[-1])]].label))
+    caption = caption or _caption(study, own)
+    return " › ".join([*steps, _(caption.label) if caption else _("Unreadable cells")])
+
+
+def input_text(study: Study, place: Place, value: Any) -> str:
+    """A value of that input as it is read, with its unit."""
+    caption = _caption(study, place)
+    if isinstance(caption, Number):
+        return format_quantity(value, caption.measure, digits=8)
+    if isinstance(value, bool):
+        return _("on") if value else _("off")
+    if not value:
+        return NO_VALUE
+    if isinstance(caption, Choice):
+        return _(caption.options.get(value, value))
+    if isinstance(caption, Link):
+        item = study.unit(value) or study.array(value)
+        return item.name if item else _("(deleted)")
+    if place[-1] == "factors":
+        return factors_text(value)
+    return "; ".join(text for _field, text in value) if isinstance(value, tuple) else str(value)

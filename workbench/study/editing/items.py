@@ -1,0 +1,88 @@
+"""New items for a study, with ids and names that are not yet taken."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from itertools import count
+from typing import Any
+
+from workbench.common.errors import Place
+from workbench.common.field_specs import links
+from workbench.common.i18n import _
+from workbench.common.places import records, value_at, with_value
+from workbench.parts.part import Part
+from workbench.study.schema.arrays import NEW_ALLOWED, NEW_COUNT, Array, ArrayLevel
+from workbench.study.schema.scenarios import Change
+from workbench.study.schema.stations import Member, Station
+from workbench.study.schema.study import Study
+from workbench.study.schema.units import TypedLaw, Unit
+
+
+def free_name(wanted: str, taken: Iterable[str]) -> str:
+    used = set(taken)
+    numbered = (f"{wanted} {number}" for number in count(2))
+    return wanted if wanted not in used else next(name for name in numbered if name not in used)
+
+
+def new_unit(
+    study: Study, name: str, parts: Sequence[Part] = (), law: TypedLaw | None = None
+) -> Unit:
+    name = free_name(name, (unit.name for unit in study.units))
+    return Unit(study.new_id("unit"), name, tuple(parts), law)
+
+
+def new_array(study: Study, module_id: str | None) -> Array:
+    name = free_name(_("Array"), (array.name for array in study.arrays))
+    level = ArrayLevel(_("Channel"), NEW_COUNT, NEW_ALLOWED, module_id)
+    return Array(study.new_id("array"), name, (level,))
+
+
+def evident_module(study: Study, on_show: Unit | None) -> Unit | None:
+    """What a new array is plainly meant to be made of: the parts list on show, or the only unit.
+
+    Never a unit that already serves as a supply, a part of a module or a member of a station.
+    """
+    unit = study.units[0] if len(study.units) == 1 else None
+    if on_show is not None and on_show.law is None:
+        unit = on_show
+    slots = (slot for array in study.arrays for slot in array.slots())
+    taken = {slot.unit_id for slot in slots if slot.name.endswith("supply")}
+    taken.update(*(each.inner_ids for each in study.units))
+    taken.update(*(each.item_ids for each in study.stations))
+    return unit if unit is not None and unit.id not in taken else None
+
+
+def new_station(study: Study) -> Station:
+    """It starts with every array of the study in series."""
+    name = free_name(_("Station"), (station.name for station in study.stations))
+    members = tuple(Member(array.id) for array in study.arrays)
+    return Station(study.new_id("station"), name, members or (Member(),))
+
+
+def copy_of(study: Study, collection: str, item: Any) -> Any:
+    name = free_name(item.name, (other.name for other in getattr(study, collection)))
+    return replace(item, id=study.new_id(collection.removesuffix("s")), name=name)
+
+
+def with_copied_factors(study: Study, original: Place, copy: Place) -> Study:
+    """A copy of a unit is in as much doubt as its original."""
+    factors = study.uncertainties.factors
+    own = (each for each in factors if each.input[:2] == original)
+    copied = tuple(replace(each, input=(*copy, *each.input[2:])) for each in own)
+    return with_value(study, ("uncertainties", "factors"), factors + copied) if copied else study
+
+
+def without_factors(study: Study, item: Place) -> Study:
+    factors = study.uncertainties.factors
+    kept = tuple(each for each in factors if each.input[:2] != item)
+    return study if kept == factors else with_value(study, ("uncertainties", "factors"), kept)
+
+
+def users_of(study: Study, item_id: str) -> list[str]:
+    """The names of the items that link to this one."""
+    names = []
+    for place, record in records(study):
+        owner: type = type(record)
+        named = [record.value] if isinstance(record, Change) else []
+        if len(place) > 1 and item_id in (*named, *(getattr(record, at) for at in links(owner))):
+            names.append(value_at(study, place[:2]).name)
+    return list(dict.fromkeys(names))

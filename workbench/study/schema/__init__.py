@@ -1,0 +1,1 @@
+"""What a study holds: frozen dataclasses, whose field names are the keys of its file."""

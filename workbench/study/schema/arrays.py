@@ -1,0 +1,103 @@
+"""Arrays: a tree of levels, with its criteria and goals."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Annotated, NamedTuple
+
+from workbench.common.field_specs import Caption, Link, Number, pieces
+from workbench.common.i18n import N_
+from workbench.common.measures import PERCENT
+from workbench.study.schema.comparison import Comparison
+from workbench.study.schema.criteria import Aperture, Criteria
+from workbench.study.schema.maintenance import Availability, Period, Service
+from workbench.study.schema.requirements import Requirements, Spares
+from workbench.study.schema.strategy import Strategy
+
+SHARED_SLOTS = ("module", "supply")
+TRANSMIT_SLOTS = ("transmit_module", "transmit_supply")
+RECEIVE_SLOTS = ("receive_module", "receive_supply")
+# The channels of a new array, and how many of them may fail.
+NEW_COUNT, NEW_ALLOWED = 64, 3
+
+COMMON_CAUSE = Number(
+    N_("Common-cause share"),
+    PERCENT,
+    least=0,
+    most=1,
+    hint=N_("The beta factor: the share of a unit's failures that takes its whole group down."),
+)
+
+
+@dataclass(frozen=True, slots=True)
+class ArrayLevel:
+    """`module` and `supply` serve both paths. The paths' own count only if the array has two."""
+
+    name: Annotated[str, Caption(N_("Name"))] = ""
+    count: Annotated[
+        int,
+        pieces(N_("Units"), least=1, hint=N_("How many stand under each unit of the level above.")),
+    ] = 1
+    allowed: Annotated[
+        int,
+        pieces(N_("May fail"), hint=N_("How many may fail while the unit above still works.")),
+    ] = 0
+    module: Annotated[str | None, Link(N_("Module"))] = None
+    supply: Annotated[str | None, Link(N_("Power supply"))] = None
+    transmit_module: Annotated[str | None, Link(N_("Transmit module"))] = None
+    transmit_supply: Annotated[str | None, Link(N_("Transmit supply"))] = None
+    receive_module: Annotated[str | None, Link(N_("Receive module"))] = None
+    receive_supply: Annotated[str | None, Link(N_("Receive supply"))] = None
+    common_cause: Annotated[float, COMMON_CAUSE] = 0.0
+
+
+class Slot(NamedTuple):
+    """A place in the tree that a unit fills, and how many pieces the whole array has there."""
+
+    level: int
+    name: str
+    unit_id: str
+    pieces: int
+
+
+@dataclass(frozen=True, slots=True)
+class Array:
+    """Levels run from the top down, and the last one holds the channels."""
+
+    id: str
+    name: Annotated[str, Caption(N_("Name"))] = ""
+    levels: tuple[ArrayLevel, ...] = ()
+    criteria: Criteria = Criteria()
+    two_paths: Annotated[bool, Caption(N_("Separate transmit and receive paths"))] = False
+    aperture: Aperture = Aperture()
+    requirements: Requirements = Requirements()
+    spares: Spares = Spares()
+    service: Service = Service()
+    availability: Availability = Availability()
+    period: Period = Period()
+    strategy: Strategy = Strategy()
+    comparison: Comparison = Comparison()
+
+    @property
+    def place(self) -> tuple[str, str]:
+        return ("arrays", self.id)
+
+    @property
+    def channels(self) -> int:
+        return math.prod(level.count for level in self.levels)
+
+    @property
+    def slot_names(self) -> tuple[str, ...]:
+        return SHARED_SLOTS + (TRANSMIT_SLOTS + RECEIVE_SLOTS if self.two_paths else ())
+
+    def slots(self) -> Iterator[Slot]:
+        total = 1
+        for index, level in enumerate(self.levels):
+            total *= level.count
+            for name in self.slot_names:
+                if (unit_id := getattr(level, name)) is not None:
+                    yield Slot(index, name, unit_id, total)
+
+    @property
+    def unit_ids(self) -> list[str]:
+        return list(dict.fromkeys(slot.unit_id for slot in self.slots()))

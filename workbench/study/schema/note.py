@@ -1,0 +1,45 @@
+"""How the design note is written."""
+
+from dataclasses import dataclass
+from typing import Annotated, Literal
+
+from workbench.common.field_specs import Caption, Choice, Number
+from workbench.common.i18n import LANGUAGES, N_
+
+
+@dataclass(frozen=True, slots=True)
+class Contents:
+    """The assumed and missing inputs and the unmet requirements are stated whatever is chosen."""
+
+    purpose: Annotated[bool, Caption(N_("Purpose and requirements"))] = True
+    assumptions: Annotated[bool, Caption(N_("Assumptions and failure criteria"))] = True
+    diagram: Annotated[bool, Caption(N_("Block diagram"))] = True
+    inputs: Annotated[bool, Caption(N_("Input data"))] = True
+    modules: Annotated[bool, Caption(N_("Module calculation"))] = True
+    arrays: Annotated[bool, Caption(N_("Array and station calculation"))] = True
+    spares: Annotated[bool, Caption(N_("Spares"))] = True
+    maintenance: Annotated[bool, Caption(N_("Maintenance plan"))] = True
+    operation: Annotated[bool, Caption(N_("Results from operation"))] = True
+    simulation: Annotated[bool, Caption(N_("Simulation results"))] = True
+    compliance: Annotated[bool, Caption(N_("Required against calculated"))] = True
+    conclusion: Annotated[bool, Caption(N_("Conclusion"))] = True
+    references: Annotated[bool, Caption(N_("References"))] = True
+    nomograms: Annotated[bool, Caption(N_("Appendix: nomograms"))] = False
+    verification: Annotated[bool, Caption(N_("Appendix: verification of the program"))] = False
+
+
+@dataclass(frozen=True, slots=True)
+class NoteSettings:
+    language: Annotated[
+        Literal["", "uk", "en"],
+        Choice(N_("Language of the note"), {"": N_("as the program's"), **LANGUAGES}),
+    ] = ""
+    number: Annotated[int, Number(N_("Number of the section"), least=1, most=999, whole=True)] = 1
+    template: Annotated[
+        str,
+        Caption(
+            N_("Template"),
+            hint=N_("Your own .docx, whose styles, page set-up and frames the note then takes."),
+        ),
+    ] = ""
+    contents: Contents = Contents()

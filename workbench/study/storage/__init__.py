@@ -1,0 +1,1 @@
+"""Reads, checks, migrates and writes study files."""

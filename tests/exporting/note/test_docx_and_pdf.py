@@ -20,9 +20,9 @@ from workbench.exporting.note.blocks import (
     Picture,
 )
 from workbench.exporting.note.docx.document import docx_of
-from workbench.exporting.note.pdf import fit
+from workbench.exporting.note.layout import fit
+from workbench.exporting.note.layout.fonts import runs_of, width_of
 from workbench.exporting.note.pdf.document import pdf_of
-from workbench.exporting.note.pdf.fonts import runs_of, width_of
 
 TYPED = "<b>R&D</b>\x01=1+1"
 STAMP = "APAA Workbench 1.0, 3fa9"

@@ -4,9 +4,9 @@ from docx.oxml.ns import nsdecls
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from workbench.exporting.note.math.formula_boxes import formula_box, formula_lines
 from workbench.exporting.note.math.omml import omml_of
-from workbench.exporting.note.math.omml_tree import operator_of, terms_of
-from workbench.exporting.note.pdf.formula import formula_box, formula_lines
+from workbench.exporting.note.math.terms import operator_of, terms_of
 
 
 def outline(source):

@@ -31,11 +31,11 @@ from workbench.exporting.note.blocks import (
 )
 from workbench.exporting.note.docx import styles as docx_styles
 from workbench.exporting.note.docx.styles import twips
+from workbench.exporting.note.layout import fit
+from workbench.exporting.note.layout.fonts import printable
+from workbench.exporting.note.math.formula_boxes import formula_lines
 from workbench.exporting.note.math.omml import omml_of
-from workbench.exporting.note.math.omml_tree import terms_of
-from workbench.exporting.note.pdf import fit
-from workbench.exporting.note.pdf.fonts import printable
-from workbench.exporting.note.pdf.formula import formula_lines
+from workbench.exporting.note.math.terms import terms_of
 
 _LOCALES = {"uk": "uk-UA", "en": "en-GB"}
 _NAMESPACES = nsdecls("w", "m")

@@ -13,7 +13,7 @@ from docx.shared import Pt
 from workbench.common.errors import InputError
 from workbench.common.files import read_bytes
 from workbench.common.i18n import _
-from workbench.exporting.note.pdf import fit
+from workbench.exporting.note.layout import fit
 
 
 def twips(points: float) -> int:

@@ -2,7 +2,8 @@
 
 from xml.sax.saxutils import escape
 
-from workbench.exporting.note.math.omml_tree import (
+from workbench.exporting.note.layout.fonts import printable
+from workbench.exporting.note.math.terms import (
     PUNCTUATION,
     RELATIONS,
     SIGNS,
@@ -16,7 +17,6 @@ from workbench.exporting.note.math.omml_tree import (
     Terms,
     operator_of,
 )
-from workbench.exporting.note.pdf.fonts import printable
 
 _FONT = '<w:rPr><w:rFonts w:ascii="Cambria Math" w:hAnsi="Cambria Math"/><w:noProof/></w:rPr>'
 _ACCENTS = {"hat": "\N{COMBINING CIRCUMFLEX ACCENT}", "bar": "\N{COMBINING OVERLINE}"}

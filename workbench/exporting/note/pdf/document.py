@@ -10,8 +10,8 @@ from reportlab.pdfgen.canvas import Canvas
 from workbench.common.cancellation import checkpoint
 from workbench.common.i18n import _, language
 from workbench.exporting.note.blocks import Block, Equation, Grid, Heading, Note, Paragraph, Picture
-from workbench.exporting.note.pdf import fit
-from workbench.exporting.note.pdf.boxes import (
+from workbench.exporting.note.layout import fit
+from workbench.exporting.note.layout.boxes import (
     Bitmap,
     Placed,
     Stroke,
@@ -21,8 +21,8 @@ from workbench.exporting.note.pdf.boxes import (
     overlaid,
     text_box,
 )
-from workbench.exporting.note.pdf.fonts import SUBSETTING, Face, font_name, printable, width_of
-from workbench.exporting.note.pdf.formula import formula_box, formula_lines
+from workbench.exporting.note.layout.fonts import SUBSETTING, Face, font_name, printable, width_of
+from workbench.exporting.note.math.formula_boxes import formula_box, formula_lines
 from workbench.exporting.note.pdf.text import Align, paragraph_lines, wrapped
 
 _WIDTH = fit.PAGE_WIDTH - fit.LEFT - fit.RIGHT

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from typing import Literal
 
 from workbench.exporting.note.blocks import Math
-from workbench.exporting.note.pdf.boxes import TextBox, beside, overlaid, text_box
-from workbench.exporting.note.pdf.fonts import Face, parts_of, printable, width_of
-from workbench.exporting.note.pdf.formula import formula_box, formula_lines
+from workbench.exporting.note.layout.boxes import TextBox, beside, overlaid, text_box
+from workbench.exporting.note.layout.fonts import Face, parts_of, printable, width_of
+from workbench.exporting.note.math.formula_boxes import formula_box, formula_lines
 
 Align = Literal["left", "centre", "justified"]
 

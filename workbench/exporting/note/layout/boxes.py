@@ -7,7 +7,7 @@ from typing import NamedTuple
 from reportlab.lib.utils import ImageReader
 from reportlab.pdfgen.canvas import Canvas
 
-from workbench.exporting.note.pdf.fonts import Face, runs_of, width_of
+from workbench.exporting.note.layout.fonts import Face, runs_of, width_of
 
 ASCENT = 0.7
 DESCENT = 0.2

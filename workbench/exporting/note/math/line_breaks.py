@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from workbench.common.cancellation import checkpoint
-from workbench.exporting.note.math.omml_tree import (
+from workbench.exporting.note.math.terms import (
     PRODUCTS,
     PUNCTUATION,
     RELATIONS,

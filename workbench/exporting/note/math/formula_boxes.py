@@ -1,7 +1,18 @@
 """Sets a formula as boxes of vector text. Distances are shares of the type size."""
 
-from workbench.exporting.note.math.omml_lines import lines_of
-from workbench.exporting.note.math.omml_tree import (
+from workbench.exporting.note.layout.boxes import (
+    ASCENT,
+    DESCENT,
+    Stroke,
+    Text,
+    TextBox,
+    beside,
+    overlaid,
+    text_box,
+)
+from workbench.exporting.note.layout.fonts import printable, width_of
+from workbench.exporting.note.math.line_breaks import lines_of
+from workbench.exporting.note.math.terms import (
     PUNCTUATION,
     RELATIONS,
     SIGNS,
@@ -16,17 +27,6 @@ from workbench.exporting.note.math.omml_tree import (
     operator_of,
     terms_of,
 )
-from workbench.exporting.note.pdf.boxes import (
-    ASCENT,
-    DESCENT,
-    Stroke,
-    Text,
-    TextBox,
-    beside,
-    overlaid,
-    text_box,
-)
-from workbench.exporting.note.pdf.fonts import printable, width_of
 
 _AXIS = 0.33  # the height of a minus sign, and so of a fraction's bar
 _RULE = 0.045

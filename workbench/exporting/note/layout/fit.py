@@ -1,4 +1,4 @@
-"""Fits tables and pictures to the page, in points. The .docx uses the same measurements."""
+"""The dimensions of the page, and how tables and pictures are fitted to it, in points."""
 
 import io
 from collections.abc import Iterator, Sequence
@@ -9,7 +9,7 @@ from reportlab.lib.utils import ImageReader
 
 from workbench.common.cancellation import checkpoint
 from workbench.exporting.note.blocks import Grid
-from workbench.exporting.note.pdf.fonts import Face, parts_of, printable, width_of
+from workbench.exporting.note.layout.fonts import Face, parts_of, printable, width_of
 
 PAGE_WIDTH, PAGE_HEIGHT = 210 * mm, 297 * mm
 LEFT, RIGHT, TOP, BOTTOM = 25 * mm, 10 * mm, 20 * mm, 20 * mm

@@ -7,9 +7,10 @@ translated. Keys are stable and never translated.
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
-from typing import Any
+from typing import Any, Self
 
 from workbench.analyses.core.chart import Chart, Diagram
+from workbench.analyses.core.notation import with_one_stop
 from workbench.common.errors import Place
 from workbench.common.i18n import _
 from workbench.common.measures import PLAIN, Measure
@@ -34,12 +35,59 @@ class Method(StrEnum):
         }[self]
 
 
+class Role(StrEnum):
+    FINDING = "finding"  # what the analysis found, or why it has no result
+    ASSUMPTION = "assumption"  # what the results rest on, or a limit on trusting them
+    EXPLANATION = "explanation"  # how the results were got, or how to read them
+    INVITATION = "invitation"  # what to type or press next
+
+
+class Statement(str):
+    """Whole sentences with a role. `signed` is what a signed document says for them, if at all."""
+
+    role: Role
+    signed: str
+
+    def __new__(cls, text: str, role: Role = Role.FINDING, signed: str | None = None) -> Self:
+        self = super().__new__(cls, with_one_stop(text))
+        self.role = role
+        self.signed = with_one_stop(text if signed is None else signed)
+        return self
+
+
+def finding(text: str) -> Statement:
+    return Statement(text, Role.FINDING)
+
+
+def assumption(text: str, *, is_study_wide: bool = False) -> Statement:
+    """A signed document lists the assumptions of the whole study once, not under each result."""
+    return Statement(text, Role.ASSUMPTION, "" if is_study_wide else text)
+
+
+def explanation(text: str) -> Statement:
+    return Statement(text, Role.EXPLANATION)
+
+
+def invitation(text: str, fact: str = "") -> Statement:
+    """A signed document asks nothing of its reader, and says `fact` instead."""
+    return Statement(text, Role.INVITATION, fact)
+
+
+# Each symbol of a formula with its meaning, which is marked with `N_` so that it can be a constant.
+Legend = dict[str, str]
+
+
 @dataclass(frozen=True, slots=True)
 class Formula:
-    """Both forms are in the notation of `workbench.analyses.core.notation`."""
+    """Both forms and the legend's symbols are in `workbench.analyses.core.notation`."""
 
     symbols: str
     with_numbers: str = ""
+    legend: Legend = field(default_factory=dict, hash=False)
+
+    @property
+    def meanings(self) -> list[tuple[str, str]]:
+        return [(symbol, _(meaning)) for symbol, meaning in self.legend.items()]
 
 
 @dataclass(frozen=True, slots=True)
@@ -153,12 +201,20 @@ class Section:
     tables: Sequence[Table] = ()
     charts: Sequence[Chart] = ()
     notices: Sequence[Notice] = ()
-    # Whole sentences. The first is the finding, and the others explain it.
-    statements: Sequence[str] = ()
+    statements: Sequence[Statement] = ()
     diagram: Diagram | None = None
     offers: Sequence[Offer] = ()
     # The finding asks for something to be done now.
     is_urgent: bool = False
+
+    def statements_in(self, *roles: Role) -> list[Statement]:
+        return [each for each in self.statements if each.role in roles]
+
+    @property
+    def headline(self) -> Statement | None:
+        """The first finding or, while there is none, what the user is asked for."""
+        found = self.statements_in(Role.FINDING) or self.statements_in(Role.INVITATION)
+        return found[0] if found else None
 
     def value(self, key: str, model: Model | None = None) -> Value:
         for value in self.values:

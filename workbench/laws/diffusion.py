@@ -23,7 +23,20 @@ _FAR_TERMS = 7
 
 @dataclass(frozen=True, kw_only=True)
 class DN(Leaf):
-    """The non-monotonic diffusion law, by its mean and coefficient of variation."""
+    """The non-monotonic diffusion law (inverse Gaussian), for wear-out of electronic parts.
+
+    With x = t/mean and Φ the standard normal distribution function,
+
+        Q = Φ((x - 1)/(cv·√x)) + exp(2/cv²)·Φ(-(x + 1)/(cv·√x)).
+
+    Args:
+        mean: The mean life, in hours.
+        cv: The coefficient of variation, above 0.
+
+    Example:
+        >>> round(DN(mean=1000, cv=1).failure(1000), 4)  # Φ(0) + e²·Φ(-2)
+        0.6681
+    """
 
     mean: float
     cv: float
@@ -83,7 +96,21 @@ def _far_dn(x: Floats, cv: Floats, a: Floats) -> tuple[Floats, Floats]:
 
 
 def dn_mean_for(time: ArrayLike, cumulative_hazard: ArrayLike, cv: ArrayLike) -> Floats:
-    """The DN means for which -ln P(time) equals `cumulative_hazard`: infinite where that is 0."""
+    """The DN mean at which -ln P(time) = cumulative_hazard: infinite where that is 0.
+
+    The arguments are numbers or arrays, which broadcast. The result is an array, in hours.
+
+    Args:
+        time: Hours, above 0.
+        cumulative_hazard: H, 0 or above. For a gamma-percent life it is -ln γ.
+        cv: The coefficient of variation, above 0.
+
+    Example:
+        A DN law with cv = 1 has P = 1/2 - e²·Φ(-2) = 0.331898 at its mean.
+
+        >>> round(float(dn_mean_for(1000, -math.log(0.331898), 1)))
+        1000
+    """
     tiny, huge = float(np.finfo(float).tiny), float(np.finfo(float).max)
     bad_time = N_("The time must be a number of hours above zero, not {value}.")
     bad_hazard = N_("The cumulative hazard must be a number, zero or above, not {value}.")
@@ -113,7 +140,24 @@ def dn_mean_for(time: ArrayLike, cumulative_hazard: ArrayLike, cv: ArrayLike) ->
 
 @dataclass(frozen=True, init=False)
 class DM(Leaf):
-    """The monotonic diffusion law, for mechanical parts: mean = median·(1 + cv²/2)."""
+    """The monotonic diffusion law (Birnbaum–Saunders), for mechanical parts.
+
+    With x = t/median and Φ the standard normal distribution function,
+
+        Q = Φ((x - 1)/(cv·√x)),  mean = median·(1 + cv²/2).
+
+    Args:
+        median: The median life, in hours. Give this or `mean`.
+        mean: The mean life, in hours.
+        cv: The shape, above 0. While it is small, it is close to the coefficient of variation.
+
+    Example:
+        >>> fan = DM(median=1000, cv=0.5)
+        >>> round(fan.failure(4000), 5)  # Φ(3)
+        0.99865
+        >>> fan.mean_life()  # 1000·(1 + 0.5²/2)
+        1125.0
+    """
 
     median: float
     mean: float

@@ -15,7 +15,18 @@ from .numerics.state import LOG_FLOOR, Floats
 
 @dataclass(frozen=True, init=False)
 class Exponential(Leaf):
-    """P = exp(-rate·t). A rate of 0 never fails."""
+    """The law of a constant failure rate.
+
+        P = exp(-rate·t),  mean = 1/rate.
+
+    Args:
+        rate: Failures per hour. A rate of 0 never fails. Give this or `mean`.
+        mean: The mean life, in hours.
+
+    Example:
+        >>> round(Exponential(rate=1e-4).survival(1000), 4)  # exp(-0.1)
+        0.9048
+    """
 
     rate: float
     mean: float
@@ -46,7 +57,22 @@ class Exponential(Leaf):
 
 @dataclass(frozen=True, init=False)
 class Weibull(Leaf):
-    """P = exp(-(t/scale)^shape), with mean = scale·Γ(1 + 1/shape)."""
+    """The law whose hazard is a power of time.
+
+        P = exp(-(t/scale)^shape),  mean = scale·Γ(1 + 1/shape).
+
+    Args:
+        mean: The mean life, in hours. Give this or `scale`.
+        scale: The time at which P = 1/e, in hours.
+        shape: Above 0. The hazard falls if it is below 1, and rises if it is above 1.
+
+    Example:
+        >>> law = Weibull(scale=1000, shape=2)
+        >>> round(law.survival(500), 4)  # exp(-0.5²)
+        0.7788
+        >>> round(law.mean_life(), 1)  # 1000·√π/2
+        886.2
+    """
 
     mean: float
     scale: float
@@ -92,7 +118,19 @@ class Weibull(Leaf):
 
 @dataclass(frozen=True, kw_only=True)
 class GeneralisedExponential(Leaf):
-    """P = (1 - r)·exp(-2z) + r·exp(-2rz/(1 + r)), with z = t/mean and r the ratio."""
+    """A weighted sum of two exponentials. With z = t/mean and r the ratio,
+
+        P = (1 - r)·exp(-2z) + r·exp(-2rz/(1 + r)).
+
+    Args:
+        mean: The mean life, in hours.
+        ratio: Above 0. The hazard falls if it is below 1, and rises if it is above 1.
+
+    Example:
+        >>> law = GeneralisedExponential(mean=1000, ratio=4)
+        >>> round(law.survival(1000), 4)  # 4·exp(-1.6) - 3·exp(-2)
+        0.4016
+    """
 
     mean: float
     ratio: float = 4.0

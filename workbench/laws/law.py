@@ -25,7 +25,20 @@ _NEAR_ZERO = np.array([1e-200, 1e-180, 1e-160])
 
 @dataclass(frozen=True)
 class Curves(Generic[Value]):
-    """The four functions of a law at the same times."""
+    """The four functions of a law at the same times, as `Law.curves` gives them.
+
+    Args:
+        survival: P.
+        failure: Q = 1 - P.
+        density: f = -dP/dt, per hour.
+        hazard: h = f/P, per hour.
+
+    Example:
+        >>> from workbench.laws import Weibull
+        >>> at = Weibull(scale=1000, shape=2).curves(500)
+        >>> round(at.survival, 4), round(at.hazard, 6)  # exp(-0.5²) and 2·500/1000²
+        (0.7788, 0.001)
+    """
 
     survival: Value
     failure: Value
@@ -38,10 +51,20 @@ def _shaped(values: Floats, like: Floats) -> Any:
 
 
 class Law(ABC):
-    """A distribution of the time to failure, in hours. Immutable.
+    """A distribution of the time to failure T, in hours. Immutable.
+
+        P(t) = Pr(T > t),  mean life = ∫ P dt,  P(gamma life) = γ.
 
     A subclass gives `_state`, and `_exact_mean` if it has one. Each function of time takes a
     number and gives a float, or takes an array and gives an array of the same shape.
+
+    Example:
+        >>> from workbench.laws import Exponential
+        >>> law = Exponential(mean=1000)
+        >>> law.survival([0, 1000]).round(4).tolist()  # 1 and 1/e
+        [1.0, 0.3679]
+        >>> round(law.gamma_life(0.9), 2)  # -1000·ln 0.9
+        105.36
     """
 
     @abstractmethod

@@ -15,7 +15,21 @@ from .numerics.state import Floats, State
 
 @dataclass(frozen=True)
 class Mixture(Law):
-    """P = weight·P_first + (1 - weight)·P_second."""
+    """A unit drawn at random from a population of two kinds.
+
+        P = weight·P_first + (1 - weight)·P_second.
+
+    Args:
+        first: The law of the first kind.
+        second: The law of the second kind.
+        weight: The share of the first kind, from 0 to 1.
+
+    Example:
+        >>> from workbench.laws import Exponential
+        >>> batch = Mixture(Exponential(mean=100), Exponential(mean=1000), weight=0.1)
+        >>> round(batch.survival(100), 4)  # 0.1·exp(-1) + 0.9·exp(-0.1)
+        0.8511
+    """
 
     first: Law
     second: Law

@@ -26,7 +26,19 @@ _shared_tier = remembered_plain(16)(Tier)
 
 @dataclass(frozen=True, kw_only=True)
 class Level:
-    """`count` units under each unit of the level above. None is a level with no hardware."""
+    """One level of a `ChannelPool`, whose channels = Π count over its levels.
+
+    Args:
+        count: The number of units under each unit of the level above.
+        unit: The law of one of them. None is a level with no hardware.
+
+    Example:
+        >>> from workbench.laws import Exponential
+        >>> subarrays = Level(count=8, unit=None)
+        >>> modules = Level(count=16, unit=Exponential(rate=1e-5))
+        >>> ChannelPool([subarrays, modules], allowed=12).channels  # 8·16
+        128
+    """
 
     count: int
     unit: Law | None
@@ -39,9 +51,28 @@ class Level:
 
 @dataclass(frozen=True, init=False)
 class ChannelPool(Law):
-    """Levels from the top down to the channels, of which `allowed` may be out in all.
+    """A tree of independent units, whose channels are counted together.
 
-    A channel is out when it or any unit above it has failed.
+    A channel is out when it or any unit above it has failed, and P = Pr(channels out ≤ allowed).
+    That is the sum of the coefficients of z⁰ to z^allowed in G₀, built from the channels up:
+
+        G_(i-1)(z) = (Q_i·z^c_i + P_i·G_i(z))^count_i,
+
+    where one unit of level i serves c_i channels, and G = 1 for the last level.
+
+    Args:
+        levels: From the top down to the channels.
+        allowed: How many channels may be out in all: fewer than there are.
+
+    Example:
+        Two supplies feed two channels each, and one channel may be out. So both supplies must
+        work, and at least three of the four channels.
+
+        >>> from workbench.laws import Exponential
+        >>> unit = Exponential(rate=-math.log(0.9) / 1000)  # P(1000) = 0.9
+        >>> pool = ChannelPool([Level(count=2, unit=unit), Level(count=2, unit=unit)], allowed=1)
+        >>> round(pool.survival(1000), 6)  # 0.9²·(0.9⁴ + 4·0.9³·0.1)
+        0.767637
     """
 
     levels: tuple[Level, ...]

@@ -10,7 +10,23 @@ from .numerics.state import Floats, State
 
 @dataclass(frozen=True)
 class Redundant(Law):
-    """`total` independent units, all in use, of which `allowed` may fail."""
+    """Equal, independent units, all in use, of which some may fail. With p and q of one unit,
+
+        P = Σ C(total, k)·q^k·p^(total - k),  for k from 0 to allowed.
+
+    Args:
+        unit: The law of one unit.
+        total: The number of units.
+        allowed: How many may fail: fewer than `total`.
+
+    Example:
+        >>> from workbench.laws import Exponential
+        >>> two_of_three = Redundant(Exponential(mean=1000), total=3, allowed=1)
+        >>> round(two_of_three.survival(100), 4)  # 3·exp(-0.2) - 2·exp(-0.3)
+        0.9746
+        >>> round(two_of_three.mean_life(), 1)  # 1000·(1/3 + 1/2)
+        833.3
+    """
 
     unit: Law
     _: KW_ONLY

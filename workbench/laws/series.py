@@ -33,7 +33,19 @@ class _Plan(NamedTuple):
 
 @dataclass(frozen=True, init=False, eq=False)
 class Series(Law):
-    """P = Π P_i^n_i, with the quantities n_i in `counts`. A series of nothing never fails."""
+    """Independent units that must all work. A series of nothing never fails.
+
+        P = Π P_i^n_i.
+
+    Args:
+        laws: The law of each type of unit.
+        counts: The quantities n_i, which need not be whole. Without them, one of each.
+
+    Example:
+        >>> module = Series(Exponential(rate=1e-4), Exponential(rate=2e-4), counts=[3, 1])
+        >>> round(module.survival(1000), 4)  # exp(-(3·0.1 + 0.2))
+        0.6065
+    """
 
     laws: tuple[Law, ...]
     counts: tuple[float, ...]
@@ -185,7 +197,18 @@ def _flattened(whole: Series) -> dict[type[Law], tuple[list[Any], list[float]]]:
 
 
 def cumulative_hazards(laws: Iterable[Law], t: float) -> Floats:
-    """H = -ln P of each law at one time. Leaves are batched by kind."""
+    """H = -ln P of each law at one time. Formula laws of one kind are evaluated together.
+
+    Args:
+        laws: Any laws. The result is in their order.
+        t: The time, in hours.
+
+    Example:
+        >>> from workbench.laws import Weibull
+        >>> laws = [Exponential(rate=1e-3), Weibull(scale=1000, shape=2)]
+        >>> cumulative_hazards(laws, 500).round(6).tolist()  # 0.001·500 and 0.5²
+        [0.5, 0.25]
+    """
     time = checks.times(t).reshape(1)
     given = list(laws)
     by_type: dict[type[Law], list[int]] = defaultdict(list)

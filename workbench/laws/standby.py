@@ -31,10 +31,27 @@ _DEEP_TERMS = 400
 
 @dataclass(frozen=True)
 class Standby(Law):
-    """`needed` units work, and `reserve` wait while they age `ageing` times as fast.
+    """Working units with spares that wait, and take over one by one.
 
     A spare starts work at the age that it has gathered. One that fails while waiting is passed
-    over. Each switch-over succeeds with the probability `switch`, or else stops the group.
+    over. A switch-over that fails stops the group. For cold spares of a constant rate λ,
+
+        P = exp(-x)·Σ (switch·x)^k/k!,  for k from 0 to reserve, with x = needed·λ·t.
+
+    Warm spares of a constant rate and hot spares of any law have a closed form too. The rest is
+    convolved numerically, except warm spares for several working units, which are refused.
+
+    Args:
+        unit: The law of one working unit.
+        needed: How many units work at once.
+        reserve: How many spares wait, up to 1000.
+        ageing: How fast a spare ages against a working unit, from 0 (cold) to 1 (hot).
+        switch: The probability that a switch-over succeeds.
+
+    Example:
+        >>> pair = Standby(Exponential(mean=1000), reserve=1, switch=0.9)
+        >>> round(pair.survival(1000), 4)  # exp(-1)·(1 + 0.9)
+        0.699
     """
 
     unit: Law

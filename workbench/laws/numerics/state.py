@@ -18,7 +18,20 @@ BATCH = 1 << 16
 
 
 class State(NamedTuple):
-    """ln P, ln Q and the hazard, each to full relative accuracy by itself."""
+    """A law at a vector of times. Each field has full relative accuracy by itself.
+
+    Args:
+        log_p: ln P.
+        log_q: ln Q, where Q = 1 - P.
+        hazard: h = -d(ln P)/dt, per hour.
+
+    Example:
+        ln P = ln(1 - Q) is recovered from a Q so small that P rounds to 1.
+
+        >>> state = State.from_tails(np.zeros(1), np.log([1e-30]), np.zeros(1))
+        >>> print(f"{state.log_p[0]:.3g}")
+        -1e-30
+    """
 
     log_p: Floats
     log_q: Floats

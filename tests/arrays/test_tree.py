@@ -13,7 +13,8 @@ from workbench.arrays.criteria import (
     TransmitRange,
     TwoWayRange,
 )
-from workbench.arrays.tree import Tree, TreeLevel
+from workbench.arrays.levels import TreeLevel
+from workbench.arrays.tree import Tree
 from workbench.laws import DN, Exponential, Weibull
 
 A, B, C = Exponential(rate=0.3), Weibull(mean=2, shape=2), DN(mean=3, cv=0.8)

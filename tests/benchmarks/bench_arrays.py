@@ -6,8 +6,9 @@ import numpy as np
 from measure import Report, median_ms, peak_mb
 
 from workbench.arrays.criteria import ChannelCount, LevelLimits, TwoWayRange
+from workbench.arrays.levels import TreeLevel
 from workbench.arrays.states import state_matrix
-from workbench.arrays.tree import Tree, TreeLevel
+from workbench.arrays.tree import Tree
 from workbench.laws import Exponential
 
 

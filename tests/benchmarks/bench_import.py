@@ -9,7 +9,7 @@ from measure import Report, median_ms
 from openpyxl import Workbook
 
 from workbench.analyses.units.parts_summary import parts_summary
-from workbench.importing import read_parts
+from workbench.importing.parts.parts_list import read_parts
 
 HEADER = (
     "Найменування",

@@ -7,7 +7,8 @@ import log_cases
 from measure import Report, median_ms
 
 from workbench import DN, Exponential
-from workbench.arrays.tree import Tree, TreeLevel
+from workbench.arrays.levels import TreeLevel
+from workbench.arrays.tree import Tree
 from workbench.maintenance.period import Loss, LossTerm
 
 

@@ -10,7 +10,8 @@ from repyability import RepairableRBD
 
 from workbench import Exponential
 from workbench.analyses.comparison.section import comparison_section
-from workbench.arrays.tree import Tree, TreeLevel
+from workbench.arrays.levels import TreeLevel
+from workbench.arrays.tree import Tree
 from workbench.simulation.array.histories import simulate
 from workbench.simulation.array.model import prepare
 from workbench.simulation.array.setup import Metric, Policy, Setup

@@ -8,7 +8,7 @@ from openpyxl import load_workbook
 
 from workbench import __version__
 from workbench.cli import main
-from workbench.importing import read_parts
+from workbench.importing.parts.parts_list import read_parts
 from workbench.parts.part import Part
 from workbench.study.schema.study import Study
 from workbench.study.schema.units import TypedLaw, Unit

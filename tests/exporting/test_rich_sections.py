@@ -24,7 +24,7 @@ from workbench.common.measures import HOURS, PER_MILLION_HOURS, THOUSAND_HOURS
 from workbench.exporting import json_output, plain_text
 from workbench.exporting.presentation import value_text, verdict_text
 from workbench.exporting.workbook.book import write_workbook
-from workbench.importing import read_parts
+from workbench.importing.parts.parts_list import read_parts
 from workbench.parts.part import Part
 from workbench.study.schema.study import Study
 

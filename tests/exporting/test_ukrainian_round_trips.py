@@ -9,8 +9,8 @@ from workbench.common.i18n import language
 from workbench.common.places import with_value
 from workbench.exporting.report import write_report
 from workbench.exporting.workbook.parts_template import example_parts, write_template
-from workbench.importing import read_parts
 from workbench.importing.library.library_file import add_to_library, create_library, read_library
+from workbench.importing.parts.parts_list import read_parts
 
 
 @pytest.fixture(autouse=True)

@@ -15,7 +15,8 @@ from workbench.arrays.criteria import (
     TransmitRange,
     TwoWayRange,
 )
-from workbench.arrays.tree import Tree, TreeLevel
+from workbench.arrays.levels import TreeLevel
+from workbench.arrays.tree import Tree
 from workbench.laws import Mixture, Series, Standby
 from workbench.study.storage import study_file
 

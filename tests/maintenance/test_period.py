@@ -10,7 +10,8 @@ from scipy.stats import binom
 
 from workbench import DN, Exponential, Weibull
 from workbench.arrays.criteria import ChannelCount
-from workbench.arrays.tree import Tree, TreeLevel
+from workbench.arrays.levels import TreeLevel
+from workbench.arrays.tree import Tree
 from workbench.maintenance.period import Loss, LossTerm, gain, optimal_period
 
 

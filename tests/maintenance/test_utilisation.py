@@ -10,7 +10,8 @@ from scipy.stats import binom
 
 from workbench import Exponential, Weibull
 from workbench.arrays.criteria import ChannelCount
-from workbench.arrays.tree import Tree, TreeLevel
+from workbench.arrays.levels import TreeLevel
+from workbench.arrays.tree import Tree
 from workbench.maintenance.at_failure import AtFailure
 from workbench.maintenance.utilisation import direct_utilisation, sources_view
 from workbench.study.building.array_laws import array_tree

@@ -7,8 +7,7 @@ from PySide6.QtWidgets import QFormLayout, QFrame, QScrollArea, QWidget
 
 from workbench.common.i18n import _
 from workbench.importing.formats.cells import column_letters
-from workbench.importing.tables.questions import Guesses
-from workbench.importing.tables.table import NO_COLUMN, SheetTable
+from workbench.importing.tables.table import NO_COLUMN, SheetTable, TableGuesses
 
 from ..forms.fields import ComboBox
 from ..widgets.controls import paragraph
@@ -28,7 +27,7 @@ class Choices(QScrollArea):
         self.setFixedWidth(_WIDTH_IN_LETTERS * self.fontMetrics().averageCharWidth())
 
     def show_guesses(
-        self, guesses: Guesses, asked: Mapping[str, tuple[str, Mapping[str, str]]]
+        self, guesses: TableGuesses, asked: Mapping[str, tuple[str, Mapping[str, str]]]
     ) -> None:
         """`asked` holds the label and the options of each question that the user has answered."""
         position, content = self.verticalScrollBar().value(), QWidget()

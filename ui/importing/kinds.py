@@ -7,10 +7,11 @@ from typing import Any
 from workbench.common.errors import InputError
 from workbench.common.i18n import _
 from workbench.common.rows import Row
-from workbench.importing import QuestionError, read_parts
 from workbench.importing.formats.files import Source
+from workbench.importing.parts.parts_list import read_parts
 from workbench.importing.tables.imported import Imported
-from workbench.importing.tables.questions import Guesses
+from workbench.importing.tables.questions import QuestionError
+from workbench.importing.tables.table import TableGuesses
 from workbench.parts.revision import RevisedRow, revised
 from workbench.study.editing.items import new_unit
 from workbench.study.schema.study import Study
@@ -38,7 +39,7 @@ class Attempt:
     """One reading of the source: what it gave, or else the question or refusal that it met."""
 
     collection: str
-    guesses: Guesses
+    guesses: TableGuesses
     found: Imported[Any] | None = None
     changes: Sequence[RevisedRow] = ()
     error: InputError | None = None
@@ -77,7 +78,7 @@ def attempt(study: Study, request: Request) -> Attempt:
 
 
 def _attempt(study: Study, request: Request, collection: str) -> Attempt:
-    guesses, source = Guesses(request.answers), request.source
+    guesses, source = TableGuesses(request.answers), request.source
     target = next((each for each in targets(study, collection) if each.id == request.target), None)
     try:
         if collection != PARTS:

@@ -21,7 +21,7 @@ from PySide6.QtWidgets import (
 from workbench.common.i18n import _, ngettext
 from workbench.common.notices import Severity
 from workbench.exporting.presentation import notice_line
-from workbench.importing import QuestionError
+from workbench.importing.tables.questions import QuestionError
 from workbench.study.schema.study import Study
 
 from ..forms.fields import ComboBox

@@ -3,21 +3,19 @@
 import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, ClassVar, Literal
+from typing import ClassVar, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from workbench.arrays.layout import Path, in_series
+from workbench.arrays.levels import LevelTree
 from workbench.arrays.rules import Count, Nested, Rule, Subarrays, TwoWay, whole_channels
 from workbench.common.caches import computed_once
 from workbench.common.errors import InputError
 from workbench.common.i18n import N_, _
 from workbench.laws import Floats, Law, Series
 from workbench.laws.redundant import threshold_life
-
-if TYPE_CHECKING:
-    from workbench.arrays.tree import Tree
 
 Form = Literal["product", "additive"]
 Cubic = tuple[float, float, float]
@@ -38,23 +36,23 @@ class Criterion(ABC):
         return _(self._label)
 
     @abstractmethod
-    def threshold_life(self, tree: "Tree") -> float | None:
+    def threshold_life(self, tree: LevelTree) -> float | None:
         """The mean by threshold; None where every unit would have to fail."""
 
     @abstractmethod
-    def rule(self, tree: "Tree") -> Rule: ...
+    def rule(self, tree: LevelTree) -> Rule: ...
 
 
 class ByUnits(Criterion):
     """A limit on the failed units of the top level."""
 
     @abstractmethod
-    def rule(self, tree: "Tree") -> Nested | Subarrays: ...
+    def rule(self, tree: LevelTree) -> Nested | Subarrays: ...
 
     @abstractmethod
-    def allowed_units(self, tree: "Tree") -> int: ...
+    def allowed_units(self, tree: LevelTree) -> int: ...
 
-    def threshold_life(self, tree: "Tree") -> float | None:
+    def threshold_life(self, tree: LevelTree) -> float | None:
         unit = tree.layout.under_root(self.rule(tree).unit(tree.layout))
         return threshold_life(unit, tree.levels[0].count, self.allowed_units(tree))
 
@@ -66,10 +64,10 @@ class LevelLimits(ByUnits):
     key = "levels"
     _label = N_("Allowed failures typed for each level")
 
-    def allowed_units(self, tree: "Tree") -> int:
+    def allowed_units(self, tree: LevelTree) -> int:
         return tree.levels[0].allowed
 
-    def rule(self, tree: "Tree") -> Nested:
+    def rule(self, tree: LevelTree) -> Nested:
         return Nested(tuple(level.allowed for level in tree.levels))
 
 
@@ -82,10 +80,10 @@ class DigitalSubarrays(ByUnits):
     key = "subarrays"
     _label = N_("Side lobes of digital subarrays")
 
-    def allowed_units(self, tree: "Tree") -> int:
+    def allowed_units(self, tree: LevelTree) -> int:
         return self.allowed_subarrays
 
-    def rule(self, tree: "Tree") -> Subarrays:
+    def rule(self, tree: LevelTree) -> Subarrays:
         return Subarrays(self.allowed_subarrays, self.allowed_in_subarray)
 
 
@@ -95,18 +93,18 @@ class CountLike(Criterion):
     path: ClassVar[Path] = Path.EITHER
 
     @abstractmethod
-    def fraction(self, tree: "Tree") -> float:
+    def fraction(self, tree: LevelTree) -> float:
         """The failed fraction x at the threshold."""
 
-    def allowed_channels(self, tree: "Tree") -> int:
+    def allowed_channels(self, tree: LevelTree) -> int:
         return whole_channels(self.fraction(tree), tree.channels)
 
-    def threshold_life(self, tree: "Tree") -> float | None:
+    def threshold_life(self, tree: LevelTree) -> float | None:
         left = 1 - self.fraction(tree)
         law = tree.path_law if self.path is Path.EITHER else tree.path(self.path)
         return law.gamma_life(left) if left > 0 else None
 
-    def rule(self, tree: "Tree") -> Rule:
+    def rule(self, tree: LevelTree) -> Rule:
         return Count(self.allowed_channels(tree), self.path)
 
 
@@ -116,10 +114,10 @@ class ChannelCount(CountLike):
     key = "channels"
     _label = N_("Failed channels in the whole array")
 
-    def fraction(self, tree: "Tree") -> float:
+    def fraction(self, tree: LevelTree) -> float:
         return (self.allowed + 1) / tree.channels
 
-    def allowed_channels(self, tree: "Tree") -> int:
+    def allowed_channels(self, tree: LevelTree) -> int:
         return self.allowed
 
 
@@ -130,11 +128,11 @@ class TransmitRange(CountLike):
     _label = N_("Loss of range, transmit only")
     path = Path.TRANSMIT
 
-    def fraction(self, tree: "Tree") -> float:
+    def fraction(self, tree: LevelTree) -> float:
         return self.loss * (2 - self.loss)
 
     @staticmethod
-    def loss_at(tree: "Tree", t: Floats) -> Floats:
+    def loss_at(tree: LevelTree, t: Floats) -> Floats:
         return -np.expm1(tree.path(Path.TRANSMIT).log_survival(t) / 2)
 
 
@@ -150,24 +148,24 @@ class TwoWayRange(CountLike):
     key = "two_way_range"
     _label = N_("Loss of range, two-way")
 
-    def fraction(self, tree: "Tree") -> float:
+    def fraction(self, tree: LevelTree) -> float:
         return -math.expm1(4 / 3 * math.log1p(-self.loss))
 
-    def rule(self, tree: "Tree") -> Rule:
+    def rule(self, tree: LevelTree) -> Rule:
         return TwoWay(self.loss, TransmitRange(self.loss).allowed_channels(tree))
 
-    def live(self, tree: "Tree", path: Path, t: Floats) -> Floats:
+    def live(self, tree: LevelTree, path: Path, t: Floats) -> Floats:
         """The expected 1 − x of one path."""
         units = tree.units(path)
         if self.form == "product":
             return in_series(units).survival(t)
         return np.maximum(1 - sum((unit.failure(t) for unit in units), np.zeros(t.shape)), 0.0)
 
-    def loss_at(self, tree: "Tree", t: Floats) -> Floats:
+    def loss_at(self, tree: LevelTree, t: Floats) -> Floats:
         power = self.live(tree, Path.TRANSMIT, t) ** 2 * self.live(tree, Path.RECEIVE, t)
         return np.asarray(1 - power**0.25)
 
-    def threshold_life(self, tree: "Tree") -> float | None:
+    def threshold_life(self, tree: LevelTree) -> float | None:
         both: Law = Series(tree.path(Path.TRANSMIT), tree.path(Path.RECEIVE), counts=[2, 1])
         life = both.gamma_life((1 - self.loss) ** 4)
         if self.form == "product" or life == 0 or math.isinf(life):
@@ -191,7 +189,7 @@ class SideLobes(CountLike):
     key = "side_lobes"
     _label = N_("Side lobes of an analogue array")
 
-    def fraction(self, tree: "Tree") -> float:
+    def fraction(self, tree: LevelTree) -> float:
         return self.limit
 
     @computed_once

@@ -5,15 +5,14 @@ The subarrays are the top level's units, and m_G counts all the channels under o
 
 import math
 from bisect import bisect_left
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Sequence
+from typing import NamedTuple
 
 from workbench.arrays.criteria import DigitalSubarrays
+from workbench.arrays.levels import LevelTree
 from workbench.common.cancellation import checkpoint
 from workbench.common.errors import InputError
 from workbench.common.i18n import _
-
-if TYPE_CHECKING:
-    from workbench.arrays.tree import Tree
 
 MOST_PAIRS = 64
 
@@ -24,18 +23,7 @@ class Pair(NamedTuple):
     threshold_life: float
 
 
-def has_stand_in(tree: "Tree") -> bool:
-    """One level is a single binomial already, so it needs none."""
-    return len(tree.levels) > 1 and bool(tree.count_criteria)
-
-
-def target_life(tree: "Tree") -> float | None:
-    """The least threshold mean of the count-like criteria, which a stand-in must reach."""
-    lives = (each.threshold_life(tree) for each in tree.count_criteria)
-    return min((life for life in lives if life is not None and life < math.inf), default=None)
-
-
-def _least_subarrays(tree: "Tree", in_subarray: int, life: float) -> int:
+def _least_subarrays(tree: LevelTree, in_subarray: int, life: float) -> int:
     checkpoint()
     layout = tree.layout
     failed = layout.subarrays * layout.under_root(layout.subarray(in_subarray)).failure(life)
@@ -43,17 +31,14 @@ def _least_subarrays(tree: "Tree", in_subarray: int, life: float) -> int:
     return max(math.ceil(failed * (1 - 1e-11)) - 1, 0)
 
 
-def _pair(tree: "Tree", in_subarray: int, life: float) -> Pair | None:
+def _pair(tree: LevelTree, in_subarray: int, life: float) -> Pair | None:
     subarrays = _least_subarrays(tree, in_subarray, life)
     own = DigitalSubarrays(subarrays, in_subarray).threshold_life(tree)
     return None if own is None else Pair(in_subarray, subarrays, own)
 
 
-def qualifying_pairs(tree: "Tree") -> list[Pair]:
+def qualifying_pairs(tree: LevelTree, life: float) -> list[Pair]:
     """For each m_G the least m_S, until m_S stops falling; evenly thinned beyond `MOST_PAIRS`."""
-    life = target_life(tree)
-    if life is None or not has_stand_in(tree):
-        return []
     sizes = range(tree.layout.in_subarray)
 
     def first_with(subarrays: int) -> int:
@@ -65,18 +50,17 @@ def qualifying_pairs(tree: "Tree") -> list[Pair]:
     return [pair for in_subarray in thinned if (pair := _pair(tree, in_subarray, life))]
 
 
-def chosen_pair(tree: "Tree") -> Pair | None:
-    """The pair with the tree's m_G, or else the one whose threshold mean is the closest."""
-    if not has_stand_in(tree):
-        return None
-    life, wanted = target_life(tree), tree.stand_in
-    if life is None or not tree.pairs:
+def chosen_pair(
+    tree: LevelTree, life: float | None, pairs: Sequence[Pair], wanted: int | None
+) -> Pair | None:
+    """The pair whose m_G is `wanted`, or else the one whose threshold mean is the closest."""
+    if life is None or not pairs:
         raise InputError(
             _("No nested pair reaches the criterion's mean life by threshold. Use the exact curve.")
         )
     if wanted is None:
-        return min(tree.pairs, key=lambda pair: pair.threshold_life)
-    least, most = tree.pairs[0].in_subarray, tree.layout.in_subarray - 1
+        return min(pairs, key=lambda pair: pair.threshold_life)
+    least, most = pairs[0].in_subarray, tree.layout.in_subarray - 1
     if not least <= wanted <= most:
         text = _(
             "The stand-in's failures in a subarray must be from {least} to {most}, not {wanted}."

@@ -1,12 +1,11 @@
 """An array as the calculations see it: levels of laws, and the criteria that are on."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
 from workbench.arrays.criteria import CountLike, Criterion, LevelLimits
 from workbench.arrays.joint import is_exact, joint_law
-from workbench.arrays.layout import HardwareLayout, HardwareTier, Path, in_series
+from workbench.arrays.levels import LevelTree, TreeLevel
 from workbench.arrays.nested import Pair, chosen_pair, qualifying_pairs
 from workbench.arrays.rules import Rule, Subarrays, essential
 from workbench.common.caches import computed_once
@@ -14,37 +13,15 @@ from workbench.laws import Law, Series
 
 
 @dataclass(frozen=True)
-class TreeLevel:
-    """`laws` goes by slot. A slot named `transmit_…` or `receive_…` serves that path alone."""
-
-    count: int
-    allowed: int = 0
-    common_cause: float = 0.0
-    laws: Mapping[str, Law] = field(default_factory=dict)
-
-    def __hash__(self) -> int:
-        return hash((self.count, self.allowed, self.common_cause, frozenset(self.laws)))
-
-    def law(self, path: Path = Path.EITHER) -> Law:
-        """One unit's own hardware in series; with none, it never fails."""
-        return in_series([law for slot, law in self.laws.items() if path.holds(slot)])
-
-
-@dataclass(frozen=True)
-class Tree:
-    """Levels run from the top down to the channels. Vary it with `with_…` or `replace`.
+class Tree(LevelTree):
+    """The levels with their criteria. Vary it with `with_…` or `replace`.
 
     With `nested`, the sources' stand-in replaces the count-like criteria. `stand_in` is its m_G.
     """
 
-    levels: tuple[TreeLevel, ...]
     criteria: tuple[Criterion, ...] = (LevelLimits(),)
     nested: bool = False
     stand_in: int | None = None
-
-    @property
-    def channels(self) -> int:
-        return math.prod(level.count for level in self.levels)
 
     def with_law(self, level: int, slot: str, law: Law) -> "Tree":
         return self._with_level(
@@ -65,42 +42,6 @@ class Tree:
         levels = list(self.levels)
         levels[index] = level
         return replace(self, levels=tuple(levels))
-
-    @computed_once
-    def channel_law(self) -> Law:
-        """The bottom level's units in series."""
-        return self.levels[-1].law()
-
-    @computed_once
-    def path_law(self) -> Law:
-        """A channel with all above it: its Q(t) is the expected failed fraction x(t)."""
-        return self.path(Path.EITHER)
-
-    def path(self, path: Path) -> Law:
-        return in_series(self.units(path))
-
-    def units(self, path: Path) -> list[Law]:
-        """The law in each slot that a channel's `path` runs through."""
-        return [law for at in self.levels for slot, law in at.laws.items() if path.holds(slot)]
-
-    @computed_once
-    def layout(self) -> HardwareLayout:
-        """The tree with each common-cause share moved up to the parent of its group."""
-        held: list[list[tuple[str, Law]]] = [[] for _tier in range(len(self.levels) + 1)]
-        for index, level in enumerate(self.levels):
-            for slot, law in level.laws.items():
-                for tier, share in (
-                    (index, level.common_cause),
-                    (index + 1, 1 - level.common_cause),
-                ):
-                    if share:
-                        held[tier].append(
-                            (slot, law if share == 1 else Series(law, counts=[share]))
-                        )
-        counts = [1, *(level.count for level in self.levels)]
-        return HardwareLayout(
-            tuple(HardwareTier(n, tuple(units)) for n, units in zip(counts, held, strict=True))
-        )
 
     @property
     def count_criteria(self) -> list[CountLike]:
@@ -135,15 +76,32 @@ class Tree:
         """The governing criterion's mean by threshold; None where it does not exist."""
         return self.governing.threshold_life(self)
 
+    @property
+    def has_stand_in(self) -> bool:
+        """One level is a single binomial already, so it needs none."""
+        return len(self.levels) > 1 and bool(self.count_criteria)
+
+    def target_life(self) -> float | None:
+        """The least threshold mean of the count-like criteria, which a stand-in must reach."""
+        lives = (each.threshold_life(self) for each in self.count_criteria)
+        return min((life for life in lives if life is not None and life < math.inf), default=None)
+
     @computed_once
     def pairs(self) -> list[Pair]:
         """The nested pairs that qualify as a stand-in."""
-        return qualifying_pairs(self)
+        life = self.target_life()
+        return [] if life is None or not self.has_stand_in else qualifying_pairs(self, life)
+
+    def stand_in_pair(self) -> Pair | None:
+        """The pair that the law would follow with `nested`."""
+        if not self.has_stand_in:
+            return None
+        return chosen_pair(self, self.target_life(), self.pairs, self.stand_in)
 
     @computed_once
     def pair(self) -> Pair | None:
         """The stand-in that the law follows; None when the law is the criteria's own."""
-        return chosen_pair(self) if self.nested else None
+        return self.stand_in_pair() if self.nested else None
 
     @computed_once
     def rules(self) -> tuple[Rule, ...]:

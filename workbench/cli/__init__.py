@@ -15,7 +15,7 @@ from workbench.cli import detect, example, fit, parts, report, run, verify
 from workbench.cli.outcome import warn
 from workbench.common.errors import InputError
 from workbench.common.i18n import _, set_language, system_language
-from workbench.importing import QuestionError
+from workbench.importing.tables.questions import QuestionError
 
 REFUSED = 2
 

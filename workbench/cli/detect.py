@@ -15,10 +15,10 @@ from workbench.common.measures import PLAIN
 from workbench.common.notices import Severity
 from workbench.common.numerals import parse_number
 from workbench.exporting import json_output, plain_text
-from workbench.importing import add_flags, answers_from
 from workbench.importing.field_data.intervals import INTERVAL_QUESTIONS, read_intervals
 from workbench.importing.formats.cells import located
 from workbench.importing.tables.body import Skip
+from workbench.importing.tables.questions import add_flags, answers_from
 from workbench.study.schema.monitors import Monitor
 
 NAME = "detect"

@@ -16,9 +16,9 @@ from workbench.common.notices import Notice, Severity
 from workbench.exporting import json_output, plain_text
 from workbench.field_data.fitting import KINDS, LawFit, NoFitError, fit
 from workbench.field_data.fitting_sample import Sample
-from workbench.importing import add_flags, answers_from
 from workbench.importing.field_data.life_data import QUESTIONS, read_lives
 from workbench.importing.formats.cells import located
+from workbench.importing.tables.questions import add_flags, answers_from
 from workbench.study.schema.life_data import USUAL_CONFIDENCE, LifeData
 from workbench.study.schema.study import Settings
 

@@ -9,7 +9,9 @@ from workbench.common.errors import InputError
 from workbench.common.i18n import N_, _, ngettext
 from workbench.common.notices import Notice, Severity
 from workbench.exporting import json_output, plain_text
-from workbench.importing import PartsImport, add_flags, answers_from, read_parts
+from workbench.importing.parts.headings import PARTS_QUESTIONS
+from workbench.importing.parts.parts_list import PartsImport, read_parts
+from workbench.importing.tables.questions import add_flags, answers_from
 from workbench.parts.plausibility import unlikely_figures
 from workbench.parts.rates import operating_rate
 
@@ -20,7 +22,7 @@ SUMMARY = N_("Compute a module's life from a parts list, under the three models.
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help=_("the parts list, such as .xlsx or .csv"))
     parser.add_argument("--json", action="store_true", help=_("print JSON, in hours and per hour"))
-    add_flags(parser)
+    add_flags(parser, PARTS_QUESTIONS)
 
 
 def run(arguments: argparse.Namespace) -> None:

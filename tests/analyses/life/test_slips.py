@@ -10,8 +10,8 @@ from workbench.analyses.units.parts_summary import parts_section
 from workbench.cli import main
 from workbench.common.notices import Severity
 from workbench.common.places import with_value
-from workbench.importing import read_parts
 from workbench.importing.formats.files import Pasted
+from workbench.importing.parts.parts_list import read_parts
 from workbench.parts.conditions import Conditions
 from workbench.parts.part import Part
 from workbench.study.editing.default_limits import ticks_on, without_default_limits

@@ -15,7 +15,7 @@ from workbench.common.measures import HOURS
 from workbench.common.places import with_value
 from workbench.exporting.workbook.book import write_workbook
 from workbench.exporting.workbook.sheets import gathered, name_of
-from workbench.importing import read_parts
+from workbench.importing.parts.parts_list import read_parts
 from workbench.parts.conditions import Conditions
 from workbench.parts.part import Model, Part
 from workbench.study.building.array_laws import array_law

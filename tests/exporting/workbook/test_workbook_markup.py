@@ -12,8 +12,8 @@ from workbench.analyses.core.chart import Axis, Chart, Curve
 from workbench.analyses.core.section import Section
 from workbench.analyses.units.parts_tables import inputs_table
 from workbench.exporting.workbook.book import write_workbook
-from workbench.importing import read_parts
 from workbench.importing.library.library_file import add_to_library, create_library, read_library
+from workbench.importing.parts.parts_list import read_parts
 from workbench.parts.part import Part
 from workbench.study.schema.study import Study
 

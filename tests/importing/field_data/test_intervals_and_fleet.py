@@ -1,8 +1,8 @@
 import pytest
 
-from workbench.importing import QuestionError
 from workbench.importing.field_data.fleet import read_fleet
 from workbench.importing.field_data.intervals import read_intervals
+from workbench.importing.tables.questions import QuestionError
 from workbench.study.schema.fleets import Fleet, FleetRow
 
 

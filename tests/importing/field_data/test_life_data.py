@@ -1,8 +1,8 @@
 import pytest
 
 from workbench.common.notices import Severity
-from workbench.importing import QuestionError
 from workbench.importing.field_data.life_data import read_lives
+from workbench.importing.tables.questions import QuestionError
 
 F, S = "failed", "suspended"
 PAIR = [(100, F, None, None), (250, S, None, None)]

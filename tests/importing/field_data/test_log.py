@@ -5,8 +5,8 @@ import openpyxl
 import pytest
 
 from workbench.common.errors import InputError
-from workbench.importing import QuestionError
 from workbench.importing.field_data.log import read_log
+from workbench.importing.tables.questions import QuestionError
 from workbench.study.building.log_events import events, histories
 from workbench.study.schema.logs import FailureLog, LogRow
 from workbench.study.storage.examples import example

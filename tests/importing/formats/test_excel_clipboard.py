@@ -5,11 +5,11 @@ import random
 import pytest
 from excel_clipboard import cell, row, spreadsheet, tagged
 
-from workbench.importing import read_parts
 from workbench.importing.field_data.intervals import read_intervals
 from workbench.importing.formats.cells import Cell, Kind
 from workbench.importing.formats.excel_clipboard import full_rows, split_block
 from workbench.importing.formats.files import Pasted
+from workbench.importing.parts.parts_list import read_parts
 
 HEADER = row(cell("Найменування"), cell("Кількість"), cell("λ, FIT"))
 TEXT = "Найменування\tКількість\tλ, FIT\r\nR1\t1,200\t0,14\r\n"

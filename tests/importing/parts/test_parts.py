@@ -7,14 +7,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from workbench.common.errors import InputError
-from workbench.importing import (
-    QuestionError,
-    add_flags,
-    answers_from,
-    read_parts,
-    read_pasted_parts,
-)
+from workbench.importing.parts.headings import PARTS_QUESTIONS
+from workbench.importing.parts.parts_list import read_parts, read_pasted_parts
 from workbench.importing.tables.body import Skip
+from workbench.importing.tables.questions import QuestionError, add_flags, answers_from
 from workbench.parts.part import NUMBERS, Part
 
 HEADER = "Part;Quantity;Failure rate, 10⁻⁶/h"
@@ -244,7 +240,7 @@ def test_any_cell_gives_a_valid_value_or_a_message(cells):
 def test_flags_become_answers():
     parser = ArgumentParser()
     parser.add_argument("file")
-    add_flags(parser)
+    add_flags(parser, PARTS_QUESTIONS)
     args = parser.parse_args(["list.csv", "--rate-unit", "fit", "--sheet", "Rx"])
     assert answers_from(args) == {"rate-unit": "fit", "sheet": "Rx"}
     assert "--life-unit {hours,thousand-hours,years}" in parser.format_help()

@@ -2,7 +2,7 @@
 
 import pytest
 
-from workbench.importing import read_parts, read_pasted_parts
+from workbench.importing.parts.parts_list import read_parts, read_pasted_parts
 from workbench.parts.rates import operating_rate
 
 HEAD = ["Найменування", "Кількість", "λ·10⁶"]

@@ -2,10 +2,11 @@
 
 import pytest
 
-from workbench.importing import QuestionError, read_parts
 from workbench.importing.formats.files import read_sheets
 from workbench.importing.parts.headings import PARTS_VOCABULARY
+from workbench.importing.parts.parts_list import read_parts
 from workbench.importing.tables.body import Skip, sort_rows
+from workbench.importing.tables.questions import QuestionError
 from workbench.importing.tables.table import ALL_SHEETS, find_table
 
 HEADERS = {

@@ -11,7 +11,8 @@ from scipy.stats import binom, kstest
 
 from workbench import DN, Exponential, Weibull
 from workbench.arrays.criteria import ChannelCount, DigitalSubarrays, LevelLimits, TwoWayRange
-from workbench.arrays.tree import Tree, TreeLevel
+from workbench.arrays.levels import TreeLevel
+from workbench.arrays.tree import Tree
 from workbench.common.errors import InputError
 from workbench.field_data.estimators import LifeEstimator
 from workbench.field_data.history import History

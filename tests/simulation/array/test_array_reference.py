@@ -12,8 +12,9 @@ from scipy.stats import chi2
 from workbench import Weibull
 from workbench.arrays.criteria import LevelLimits
 from workbench.arrays.layout import Path
+from workbench.arrays.levels import TreeLevel
 from workbench.arrays.rules import Count, Nested, Subarrays, TwoWay
-from workbench.arrays.tree import Tree, TreeLevel
+from workbench.arrays.tree import Tree
 from workbench.simulation.array import condition_strategies
 from workbench.simulation.array.histories import RunningHistories, new_banks
 from workbench.simulation.array.lives import new_keys, next_keys, uniforms

@@ -9,7 +9,7 @@ from workbench.analyses.core.notation import number as n
 from workbench.analyses.core.section import Column, Formula, Method, Offer, Section, Table, Value
 from workbench.analyses.life.life_results import gamma_key, gamma_label, time_axis
 from workbench.analyses.life.methods import marked, method_of
-from workbench.arrays.nested import Pair, chosen_pair, has_stand_in, target_life
+from workbench.arrays.nested import Pair
 from workbench.arrays.rules import Subarrays
 from workbench.arrays.tree import Tree
 from workbench.common.errors import InputError
@@ -31,17 +31,17 @@ def pair_columns() -> list[Column]:
 
 def stand_in_part(tree: Tree, array: Array, gamma: float) -> Section:
     """`tree` is one whose curve is not a stand-in's."""
-    if not has_stand_in(tree):
+    if not tree.has_stand_in:
         return Section()
     if not tree.pairs:
         text = _("No nested pair (m_G, m_S) reaches the criterion's mean life by threshold.")
         return Section(statements=[text])
     notices = []
     try:
-        pair = chosen_pair(tree)
+        pair = tree.stand_in_pair()
     except InputError as error:
         notices.append(Notice(Severity.WARNING, str(error), (*array.place, "criteria", "stand_in")))
-        pair = chosen_pair(replace(tree, stand_in=None))
+        pair = replace(tree, stand_in=None).stand_in_pair()
     assert pair is not None
     statements = [
         _(
@@ -107,7 +107,7 @@ def _compared(tree: Tree, nested: Law, gamma: float) -> list[Value]:
 
 def _pairs_table(tree: Tree, array: Array, chosen: Pair, gamma: float) -> Table:
     pairs, at = sorted({*tree.pairs, chosen}), (*array.place, "criteria")
-    target, exact = target_life(tree), tree.law().gamma_life(gamma)
+    target, exact = tree.target_life(), tree.law().gamma_life(gamma)
     assert target is not None
     columns = [
         *pair_columns(),

@@ -11,7 +11,6 @@ from workbench.analyses.core.section import Cell, Column, Offer, Section, Table
 from workbench.analyses.criteria.decline import side_lobe_level
 from workbench.analyses.criteria.stand_in import pair_columns
 from workbench.arrays.criteria import DigitalSubarrays, LevelLimits, TransmitRange, TwoWayRange
-from workbench.arrays.nested import chosen_pair
 from workbench.arrays.rules import whole_channels
 from workbench.arrays.states import StateMatrix, most_rows, state_matrix, too_large_text
 from workbench.arrays.tree import Tree
@@ -84,9 +83,9 @@ def _own_pair(tree: Tree) -> tuple[int, int] | None:
             top, *below = tree.levels
             return (below[0].allowed, top.allowed) if len(below) == 1 else None
     try:
-        pair = chosen_pair(tree)
+        pair = tree.stand_in_pair()
     except InputError:  # The criteria page says why.
-        pair = chosen_pair(replace(tree, stand_in=None)) if tree.pairs else None
+        pair = replace(tree, stand_in=None).stand_in_pair() if tree.pairs else None
     return None if pair is None else (pair.in_subarray, pair.subarrays)
 
 

@@ -13,7 +13,8 @@ from workbench.analyses.verification.setups import (
     value_in,
     whole_figures,
 )
-from workbench.arrays.tree import Tree, TreeLevel
+from workbench.arrays.levels import TreeLevel
+from workbench.arrays.tree import Tree
 from workbench.common.places import with_value
 from workbench.laws import DN, Exponential, Law
 from workbench.maintenance.period import Loss, LossTerm, gain, optimal_period

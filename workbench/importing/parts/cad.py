@@ -12,8 +12,8 @@ from workbench.importing.parts.designators import looks_like_designators, positi
 from workbench.importing.parts.headings import NOT_FITTED, RATE_KEYS
 from workbench.importing.tables.body import Body, Skip
 from workbench.importing.tables.headings import normalised
-from workbench.importing.tables.questions import Answers, Guesses
-from workbench.importing.tables.table import SheetTable
+from workbench.importing.tables.questions import Answers
+from workbench.importing.tables.table import SheetTable, TableGuesses
 
 _SAMPLE = 200
 _NAMING = ("value", "device", "part_number", "package")
@@ -65,7 +65,7 @@ def settle_columns(table: SheetTable, answers: Answers) -> SheetTable:
     if stand_in and "name" not in columns and "name-column" not in answers:
         columns["name"] = columns.pop(stand_in)
     table = replace(table, columns=columns)
-    if isinstance(answers, Guesses):
+    if isinstance(answers, TableGuesses):
         answers.table = table
     return table
 

@@ -3,13 +3,9 @@
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
 
 from workbench.common.errors import InputError
 from workbench.common.i18n import N_, _
-
-if TYPE_CHECKING:
-    from workbench.importing.tables.table import SheetTable
 
 Answers = Mapping[str, str]
 
@@ -20,7 +16,6 @@ class Guesses(dict[str, str]):
     def __init__(self, answers: Answers) -> None:
         super().__init__(answers)
         self.topics: dict[Topic, str | None] = {}
-        self.table: SheetTable | None = None
 
 
 class QuestionError(InputError):

@@ -54,6 +54,12 @@ class SheetTable:
         return self.origin.cell(self.header.rows[0].number, self.columns[key])
 
 
+class TableGuesses(Guesses):
+    """Guesses that also keep the table that the reader found."""
+
+    table: SheetTable | None = None
+
+
 def has_figures(row: SheetRow) -> bool:
     return any(_FIGURE.fullmatch(cell.text) for cell in row.cells.values())
 
@@ -81,7 +87,7 @@ def find_table(sheets: Sequence[Sheet], vocabulary: Vocabulary, answers: Answers
             )
         columns[term.key] = free[0]
     table = SheetTable(sheet, vocabulary, header, columns)
-    if isinstance(answers, Guesses):
+    if isinstance(answers, TableGuesses):
         answers.table = table
     if not vocabulary.is_enough(columns):
         raise InputError(located(sheet.origin, _(vocabulary.no_header)))

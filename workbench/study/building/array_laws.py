@@ -13,7 +13,8 @@ from workbench.arrays.criteria import (
     TwoWayRange,
 )
 from workbench.arrays.layout import Path
-from workbench.arrays.tree import Tree, TreeLevel
+from workbench.arrays.levels import TreeLevel
+from workbench.arrays.tree import Tree
 from workbench.common.caches import locked_cache
 from workbench.common.errors import InputError, Place
 from workbench.common.i18n import _

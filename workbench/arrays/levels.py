@@ -1,0 +1,73 @@
+"""An array's hardware as levels of laws, whatever its failure criteria."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from workbench.arrays.layout import HardwareLayout, HardwareTier, Path, in_series
+from workbench.common.caches import computed_once
+from workbench.laws import Law, Series
+
+
+@dataclass(frozen=True)
+class TreeLevel:
+    """`laws` goes by slot. A slot named `transmit_…` or `receive_…` serves that path alone."""
+
+    count: int
+    allowed: int = 0
+    common_cause: float = 0.0
+    laws: Mapping[str, Law] = field(default_factory=dict)
+
+    def __hash__(self) -> int:
+        return hash((self.count, self.allowed, self.common_cause, frozenset(self.laws)))
+
+    def law(self, path: Path = Path.EITHER) -> Law:
+        """One unit's own hardware in series; with none, it never fails."""
+        return in_series([law for slot, law in self.laws.items() if path.holds(slot)])
+
+
+@dataclass(frozen=True)
+class LevelTree:
+    """Levels run from the top down to the channels."""
+
+    levels: tuple[TreeLevel, ...]
+
+    @property
+    def channels(self) -> int:
+        return math.prod(level.count for level in self.levels)
+
+    @computed_once
+    def channel_law(self) -> Law:
+        """The bottom level's units in series."""
+        return self.levels[-1].law()
+
+    @computed_once
+    def path_law(self) -> Law:
+        """A channel with all above it: its Q(t) is the expected failed fraction x(t)."""
+        return self.path(Path.EITHER)
+
+    def path(self, path: Path) -> Law:
+        return in_series(self.units(path))
+
+    def units(self, path: Path) -> list[Law]:
+        """The law in each slot that a channel's `path` runs through."""
+        return [law for at in self.levels for slot, law in at.laws.items() if path.holds(slot)]
+
+    @computed_once
+    def layout(self) -> HardwareLayout:
+        """The tree with each common-cause share moved up to the parent of its group."""
+        held: list[list[tuple[str, Law]]] = [[] for _tier in range(len(self.levels) + 1)]
+        for index, level in enumerate(self.levels):
+            for slot, law in level.laws.items():
+                for tier, share in (
+                    (index, level.common_cause),
+                    (index + 1, 1 - level.common_cause),
+                ):
+                    if share:
+                        held[tier].append(
+                            (slot, law if share == 1 else Series(law, counts=[share]))
+                        )
+        counts = [1, *(level.count for level in self.levels)]
+        return HardwareLayout(
+            tuple(HardwareTier(n, tuple(units)) for n, units in zip(counts, held, strict=True))
+        )

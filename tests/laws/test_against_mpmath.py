@@ -131,7 +131,7 @@ def whole_life(law):
 
 SLOW, FAST = Exponential(rate=6e-6), Exponential(rate=1.1e-5)
 CHANNEL = Series(Exponential(rate=1e-5), DN(mean=8e4, cv=0.8), Weibull(mean=2e5, shape=2.5))
-LEAVES = [
+FORMULA_LAWS = [
     FAST,
     *(Weibull(mean=3e4, shape=shape) for shape in (0.4, 1, 2.5, 50)),
     *(kind(mean=3e4, cv=cv) for kind in (DN, DM) for cv in (0.02, 0.05, 0.3, 1, 2, 5)),
@@ -147,7 +147,7 @@ def pool(counts, units, allowed):
 STRUCTURES = {
     "mixture": five_laws(3e4)["MIX"],
     "rare mixture": Mixture(DN(mean=10, cv=0.1), CHANNEL, weight=1e-12),
-    "every leaf in series": Series(*LEAVES, counts=range(1, len(LEAVES) + 1)),
+    "every formula law in series": Series(*FORMULA_LAWS, counts=range(1, len(FORMULA_LAWS) + 1)),
     "series of structures": Series(
         Redundant(CHANNEL, total=3, allowed=1), CHANNEL, counts=[4, 0.5]
     ),
@@ -168,7 +168,7 @@ STRUCTURES = {
 }
 
 
-@pytest.mark.parametrize("law", LEAVES, ids=repr)
+@pytest.mark.parametrize("law", FORMULA_LAWS, ids=repr)
 def test_formula_laws(law):
     assert_agrees(law, whole_life(law))
 

@@ -30,7 +30,7 @@ def spread(low, high):
 
 
 means, cvs = spread(1, 1e9), spread(0.02, 5)
-leaves = st.one_of(
+formula_laws = st.one_of(
     st.builds(Exponential, mean=means),
     st.builds(Weibull, mean=means, shape=spread(0.3, 50)),
     st.builds(DN, mean=means, cv=cvs),
@@ -56,7 +56,7 @@ def structures(draw, units):
     return ChannelPool(levels, allowed=allowed)
 
 
-laws = st.recursive(leaves, structures, max_leaves=8)
+laws = st.recursive(formula_laws, structures, max_leaves=8)
 
 
 @settings(max_examples=150)
@@ -121,7 +121,7 @@ def test_numbers_give_floats_and_arrays_keep_their_shape():
     assert law.survival(law.time_range(0.99, 0.2)) == pytest.approx([0.99, 0.2])
 
 
-def test_many_leaves_are_the_sum_of_their_batches():
+def test_many_laws_are_the_sum_of_their_batches():
     scales, t = np.geomspace(1e5, 1e7, 3000), np.linspace(0, 1e4, 50)
     module = Series(*(Weibull(scale=scale, shape=2) for scale in scales))
     law = Series(module, Series(module, UNIT, counts=[2, 5]), counts=[1, 3])

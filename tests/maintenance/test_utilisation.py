@@ -69,7 +69,7 @@ def test_the_sources_have_no_figure_when_a_subarray_needs_one_channel():
 
 def test_one_level_fails_with_exactly_one_more_than_allowed():
     tree = Tree((TreeLevel(256, 12, laws={"module": Weibull(mean=1e4, shape=2)}),))
-    assert AtFailure(tree).toll(0, ["module"]) == pytest.approx((1, 13), rel=1e-6)
+    assert AtFailure(tree).contribution(0, ["module"]) == pytest.approx((1, 13), rel=1e-6)
 
 
 def test_causes_and_counts_match_simulation():
@@ -80,4 +80,4 @@ def test_causes_and_counts_match_simulation():
     end = np.sort(np.minimum(tops, own).reshape(trials, -1))[:, 5, None, None]
     for index, times in enumerate((tops, own)):
         seen = (times == end).sum() / trials, (times <= end).sum() / trials
-        assert state.toll(index, ["module"]) == pytest.approx(seen, rel=0.01)
+        assert state.contribution(index, ["module"]) == pytest.approx(seen, rel=0.01)

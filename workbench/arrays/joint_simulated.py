@@ -11,7 +11,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from workbench.laws import Floats, Law, State
-from workbench.laws.leaf import Wear
+from workbench.laws.formula_law import Wear
 
 _Z_95 = 1.96
 # The cumulative hazard of the last knot, and the failures that the first one needs.

@@ -17,7 +17,7 @@ _NEGLIGIBLE = 1e-11
 # The transform is damped so that what wraps around its period is this much smaller.
 _PADDING, _WRAP_AROUND = 4, 1e-13
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(3)
-_LANDMARKS = np.exp(-np.geomspace(1e-9, 36, 120))
+_QUANTILE_SURVIVALS = np.exp(-np.geomspace(1e-9, 36, 120))
 
 
 def has_constant_rate(law: Law, time: float) -> bool:
@@ -58,9 +58,9 @@ def _cell_means(law: Law, time: float, cells: int) -> Floats:
     step = time / cells
     edges = step * np.arange(cells + 3)
     # Extra cuts follow a law that is steep at zero, or narrower than a cell.
-    landmarks = law.gamma_life(_LANDMARKS)
-    used = min(cells + 2, int(min(landmarks[-1], edges[-1]) / step) + 1)
-    extra = np.append(landmarks, step * np.geomspace(1e-12, 8, 90))
+    quantiles = law.gamma_life(_QUANTILE_SURVIVALS)
+    used = min(cells + 2, int(min(quantiles[-1], edges[-1]) / step) + 1)
+    extra = np.append(quantiles, step * np.geomspace(1e-12, 8, 90))
     cuts = np.union1d(edges[: used + 1], extra[extra < edges[used]])
     halves = np.diff(cuts) / 2
     failure = law.failure((cuts[:-1] + halves)[:, None] + halves[:, None] * _NODES)

@@ -15,8 +15,8 @@ from workbench.laws import Floats
 
 MOST_PER_SIDE = 128
 _FEWEST_ROWS = 4
-# About how many times a row's law is taken at: to survey it, and to solve for each column.
-_TIMES_IN_SURVEY, _TIMES_IN_COLUMN = 100, 5
+# About how many times a row's law is taken at: to tabulate it, and to solve for each column.
+_TIMES_IN_TABLE, _TIMES_IN_COLUMN = 100, 5
 
 
 class StateMatrix(NamedTuple):
@@ -49,7 +49,7 @@ def state_matrix(tree: Tree, through: tuple[int, int] = (0, 0)) -> StateMatrix:
 def most_rows(layout: HardwareLayout) -> int:
     """Each row is an exact count of a subarray's channels. 0 if even a few would take too long."""
     terms = layout.subarray_terms
-    times = _TIMES_IN_SURVEY + _TIMES_IN_COLUMN * min(layout.subarrays - 1, MOST_PER_SIDE)
+    times = _TIMES_IN_TABLE + _TIMES_IN_COLUMN * min(layout.subarrays - 1, MOST_PER_SIDE)
     # The terms go as the square of m_G, so the mean row has a third of the last one's.
     rows = min(3 * MOST_MATRIX_TERMS // max(terms * times, 1), MOST_PER_SIDE)
     return rows if rows >= _FEWEST_ROWS and terms <= MOST_COUNT_TERMS else 0

@@ -67,7 +67,7 @@ class LifeEstimator:
             return LifeFactor(failures, *self._likeliest(*grouped(ages, counts)))
         if self._method == "likelihood":
             exposure = float(self._law.cumulative(self._lives.sum() + (ages * counts).sum()))
-            # Watching on after the last failure adds two degrees of freedom to the lower bound.
+            # Observation after the last failure adds two degrees of freedom to the lower bound.
             most = gammaincinv(failures + (not has_just_failed), self._confidence)
             fewest = gammaincinv(failures, 1 - self._confidence)
             return LifeFactor(failures, exposure / failures, exposure / most, exposure / fewest)

@@ -41,11 +41,11 @@ class Population:
 
 
 @dataclass(frozen=True)
-class Outlook:
+class ArrayForecast:
     """`reserve` is how many more module failures the array bears with the probability γ.
 
     It is negative when the array has failed with a probability above 1 − γ. `trials` is 0 unless
-    the outlook is simulated.
+    the forecast is simulated.
     """
 
     survival: Callable[[float], float]
@@ -83,12 +83,12 @@ class CountedChannels:
     def __init__(self, channels: int, allowed: int, gamma: float) -> None:
         self._channels, self._allowed, self._gamma = channels, allowed, gamma
 
-    def outlook(self, stocks: Sequence[Population]) -> Outlook:
+    def forecast(self, stocks: Sequence[Population]) -> ArrayForecast:
         out, chances = self._channels_out(stocks)
         likely = out[min(int(np.searchsorted(np.cumsum(chances), self._gamma)), out.size - 1)]
         reserve, works = self._allowed - int(likely), out <= self._allowed
         if not works.any():
-            return Outlook(lambda _ahead: 0.0, 0.0, 0.0, reserve)
+            return ArrayForecast(lambda _ahead: 0.0, 0.0, 0.0, reserve)
         out, chances = out[works, None], chances[works]
 
         def survival(ahead: Floats) -> Floats:
@@ -101,7 +101,7 @@ class CountedChannels:
             return np.asarray(chances @ (1 - betainc(left + 1, working - left, chance)))
 
         lives = _lives(survival, times_ahead(stocks), self._gamma)
-        return Outlook(lambda ahead: float(survival(np.array([ahead]))[0]), *lives, reserve)
+        return ArrayForecast(lambda ahead: float(survival(np.array([ahead]))[0]), *lives, reserve)
 
     def _channels_out(self, stocks: Sequence[Population]) -> tuple[Floats, Floats]:
         """Failed modules of different types may share a channel: a chain of hypergeometrics."""

@@ -1,4 +1,4 @@
-"""The outlook of any array, from seeded trials that place the failed modules at random."""
+"""The forecast of any array, from seeded trials that place the failed modules at random."""
 
 import math
 from collections.abc import Sequence
@@ -11,7 +11,7 @@ from workbench.arrays.tree import Tree
 from workbench.common.cancellation import checkpoint
 from workbench.common.errors import InputError
 from workbench.common.i18n import _
-from workbench.field_data.forecast import Outlook, Population, times_ahead
+from workbench.field_data.forecast import ArrayForecast, Population, times_ahead
 from workbench.laws import Floats
 
 Places = Sequence[tuple[int, str]]  # the level and the slot of each place that a type fills
@@ -36,7 +36,7 @@ class _Placed(Trials):
 
 
 class PlacedModules:
-    """Every outlook reuses the same random numbers, so that the steps of a log run smoothly."""
+    """Every forecast reuses the same random numbers, so that the steps of a log run smoothly."""
 
     def __init__(self, tree: Tree, places: Sequence[Places], gamma: float) -> None:
         self._tree, self._places, self._gamma = tree, places, gamma
@@ -92,7 +92,7 @@ class PlacedModules:
             return self._ends(stocks)
         return ends, earliest
 
-    def outlook(self, stocks: Sequence[Population]) -> Outlook:
+    def forecast(self, stocks: Sequence[Population]) -> ArrayForecast:
         checkpoint()
         ends, earliest = self._ends(stocks)
         before = sum(np.count_nonzero(each < ends[:, None], axis=1) for each in earliest)
@@ -102,7 +102,7 @@ class PlacedModules:
         reach = math.ceil(1.96 * math.sqrt(self.trials * self._gamma * (1 - self._gamma)))
         early, late = ends.take([worst - reach, worst + reach], mode="clip")
         spread = float(ends.std()) if ends[-1] < math.inf else math.inf
-        return Outlook(
+        return ArrayForecast(
             lambda time: float(np.mean(ends > time)),
             float(ends[worst]),
             float(ends.mean()),

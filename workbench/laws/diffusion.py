@@ -10,7 +10,7 @@ from scipy.special import erfcx, log_ndtr, ndtri_exp
 from workbench.common.i18n import N_
 
 from . import checks
-from .leaf import Leaf, Wear, scaled_time
+from .formula_law import FormulaLaw, Wear, scaled_time
 from .numerics.roots import solve_increasing
 from .numerics.state import LOG_HALF, Floats, log_complement
 
@@ -22,7 +22,7 @@ _FAR_TERMS = 7
 
 
 @dataclass(frozen=True, kw_only=True)
-class DN(Leaf):
+class DN(FormulaLaw):
     """The non-monotonic diffusion law (inverse Gaussian), for wear-out of electronic parts.
 
     With x = t/mean and Φ the standard normal distribution function,
@@ -139,7 +139,7 @@ def dn_mean_for(time: ArrayLike, cumulative_hazard: ArrayLike, cv: ArrayLike) ->
 
 
 @dataclass(frozen=True, init=False)
-class DM(Leaf):
+class DM(FormulaLaw):
     """The monotonic diffusion law (Birnbaum–Saunders), for mechanical parts.
 
     With x = t/median and Φ the standard normal distribution function,

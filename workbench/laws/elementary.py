@@ -9,12 +9,12 @@ from workbench.common.errors import InputError
 from workbench.common.i18n import N_, _
 
 from . import checks
-from .leaf import Leaf, Wear, scaled_time
+from .formula_law import FormulaLaw, Wear, scaled_time
 from .numerics.state import LOG_FLOOR, Floats
 
 
 @dataclass(frozen=True, init=False)
-class Exponential(Leaf):
+class Exponential(FormulaLaw):
     """The law of a constant failure rate.
 
         P = exp(-rate·t),  mean = 1/rate.
@@ -56,7 +56,7 @@ class Exponential(Leaf):
 
 
 @dataclass(frozen=True, init=False)
-class Weibull(Leaf):
+class Weibull(FormulaLaw):
     """The law whose hazard is a power of time.
 
         P = exp(-(t/scale)^shape),  mean = scale·Γ(1 + 1/shape).
@@ -117,7 +117,7 @@ class Weibull(Leaf):
 
 
 @dataclass(frozen=True, kw_only=True)
-class GeneralisedExponential(Leaf):
+class GeneralisedExponential(FormulaLaw):
     """A weighted sum of two exponentials. With z = t/mean and r the ratio,
 
         P = (1 - r)·exp(-2z) + r·exp(-2rz/(1 + r)).

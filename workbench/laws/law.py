@@ -13,7 +13,7 @@ from workbench.common.errors import InputError
 from workbench.common.i18n import N_, _
 
 from . import checks
-from .numerics.hazard_table import Survey
+from .numerics.hazard_table import HazardTable
 from .numerics.state import Floats, State
 
 Many = NDArray[Any] | Sequence[float]
@@ -147,7 +147,7 @@ class Law(ABC):
         """The time at which P falls to `gamma` (0.9 for 90 %): infinite if it never does."""
         gammas = checks.numbers(gamma, _BAD_GAMMA, 0, 1)
         with np.errstate(all="ignore"):
-            lives = self._survey.times_at(self._state, np.abs(np.log(gammas.ravel())))
+            lives = self._hazard_table.times_at(self._state, np.abs(np.log(gammas.ravel())))
         return _shaped(lives, gammas)
 
     def time_range(self, upper: float = 0.999, lower: float = 0.001) -> tuple[float, float]:
@@ -162,14 +162,14 @@ class Law(ABC):
         return float(start), float(end)
 
     @computed_once
-    def _survey(self) -> Survey:
-        return Survey(self._state)
+    def _hazard_table(self) -> HazardTable:
+        return HazardTable(self._state)
 
     @computed_once
     def _mean_life(self) -> float:
         with np.errstate(all="ignore"):
             exact = self._exact_mean()
-            return self._survey.mean(self._state) if exact is None else exact
+            return self._hazard_table.mean(self._state) if exact is None else exact
 
     def _curves(self, t: ArrayLike) -> Curves[Any]:
         times, (log_p, log_q, hazard) = self._checked_state(t)
@@ -208,7 +208,7 @@ class Law(ABC):
 def rough_lives(law: Law, gammas: Sequence[float]) -> list[float]:
     """Gamma-percent lives that are good enough for the end of an axis, at little cost."""
     with np.errstate(all="ignore"):
-        return list(map(float, law._survey.times_at(None, -np.log(gammas))))
+        return list(map(float, law._hazard_table.times_at(None, -np.log(gammas))))
 
 
 def checked_law(value: object) -> Law:

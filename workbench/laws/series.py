@@ -15,8 +15,8 @@ from workbench.common.i18n import N_, _
 
 from . import checks
 from .elementary import Exponential
+from .formula_law import EARLY, FormulaLaw, Wear, parameters_of
 from .law import Law, checked_law
-from .leaf import EARLY, Leaf, Wear, parameters_of
 from .numerics.state import Floats, State
 from .stack import Stack
 from .wear_table import WearTable
@@ -121,7 +121,7 @@ class Series(Law):
             singles.append((Exponential(rate=rate), 1.0))
         stacks = []
         for kind, (laws, counts) in kinds.items():
-            if issubclass(kind, Leaf) and len(laws) > 1:
+            if issubclass(kind, FormulaLaw) and len(laws) > 1:
                 stacks.append(Stack(kind, laws, counts))
             else:
                 singles += zip(laws, counts, strict=True)
@@ -219,8 +219,8 @@ def cumulative_hazards(laws: Iterable[Law], t: float) -> Floats:
         for kind, indexes in by_type.items():
             group = [given[index] for index in indexes]
             checked_law(group[0])
-            if issubclass(kind, Leaf):
-                parameters = parameters_of(cast(list[Leaf], group))
+            if issubclass(kind, FormulaLaw):
+                parameters = parameters_of(cast(list[FormulaLaw], group))
                 result[indexes] = kind._wear(time, parameters).cumulative
             else:
                 result[indexes] = [-law._state(time).log_p[0] for law in group]

@@ -1,7 +1,7 @@
-"""Many leaves of one kind in series, evaluated together.
+"""Many formula laws of one kind in series, evaluated together.
 
-A large stack is dealt onto shelves by its leaves' own parameters, and each shelf's sums are kept.
-Changing, adding or removing a leaf touches one or two shelves, so the stack that an edit makes
+A large stack is split into buckets by its laws' own parameters, and each bucket's sums are kept.
+Changing, adding or removing a law touches one or two buckets, so the stack that an edit makes
 works out only those. A kept sum is the very one that would be computed afresh.
 """
 
@@ -11,47 +11,49 @@ import numpy as np
 
 from workbench.common.caches import computed_once, remembered_plain
 
-from .leaf import EARLY, Leaf, Wear, parameters_of
+from .formula_law import EARLY, FormulaLaw, Wear, parameters_of
 from .numerics.state import Floats, batches, log_sum
 
-_LEAST_ON_SHELF, _MOST_SHELVES = 24, 32
-# Tables and surveys ask for the same few times again. Longer vectors are a simulation's.
+_LEAST_IN_BUCKET, _MOST_BUCKETS = 24, 32
+# Tables ask for the same few times again. Longer vectors are a simulation's.
 _MOST_KEPT_TIMES = 400
 _MIXER = np.uint64(0x9E3779B97F4A7C15)  # 2⁶⁴ over the golden ratio spreads round numbers too
 
 
 class Stack:
-    def __init__(self, kind: type[Leaf], leaves: Sequence[Leaf], counts: Sequence[float]) -> None:
+    def __init__(
+        self, kind: type[FormulaLaw], laws: Sequence[FormulaLaw], counts: Sequence[float]
+    ) -> None:
         self._kind = kind
-        # A row for each parameter, then one of the counts; a column for each leaf.
-        self._table = np.vstack([parameters_of(leaves), counts])
+        # A row for each parameter, then one of the counts; a column for each law.
+        self._table = np.vstack([parameters_of(laws), counts])
 
     def wear(self, t: Floats) -> Wear:
-        if len(self._shelves) == 1 or t.size > _MOST_KEPT_TIMES:
+        if len(self._buckets) == 1 or t.size > _MOST_KEPT_TIMES:
             return Wear(*_summed(self._kind, self._table, t))
         height, times = len(self._table), t.tobytes()
-        sums = [_kept_sum(self._kind, height, shelf, times) for shelf in self._shelves]
+        sums = [_kept_sum(self._kind, height, bucket, times) for bucket in self._buckets]
         return Wear(*_joined(sums))
 
     @computed_once
-    def _shelves(self) -> list[bytes]:
-        fitting = min(max(self._table.shape[1] // _LEAST_ON_SHELF, 1), _MOST_SHELVES)
+    def _buckets(self) -> list[bytes]:
+        fitting = min(max(self._table.shape[1] // _LEAST_IN_BUCKET, 1), _MOST_BUCKETS)
         count = np.uint64(1 << (fitting.bit_length() - 1))
         bits = self._table[:-1].view(np.uint64).sum(axis=0)
-        shelf_of = (bits * _MIXER >> np.uint64(56)) % count
-        return [self._table[:, shelf_of == shelf].tobytes() for shelf in np.unique(shelf_of)]
+        bucket_of = (bits * _MIXER >> np.uint64(56)) % count
+        return [self._table[:, bucket_of == bucket].tobytes() for bucket in np.unique(bucket_of)]
 
 
 @remembered_plain(1024)
-def _kept_sum(kind: type[Leaf], height: int, shelf: bytes, times: bytes) -> Floats:
-    return _summed(kind, np.frombuffer(shelf).reshape(height, -1), np.frombuffer(times))
+def _kept_sum(kind: type[FormulaLaw], height: int, bucket: bytes, times: bytes) -> Floats:
+    return _summed(kind, np.frombuffer(bucket).reshape(height, -1), np.frombuffer(times))
 
 
-def _summed(kind: type[Leaf], table: Floats, t: Floats) -> Floats:
+def _summed(kind: type[FormulaLaw], table: Floats, t: Floats) -> Floats:
     """The rows of a `Wear`."""
     total = None
-    for leaves in batches(table.shape[1], 4 * t.size):
-        each, counts = kind._wear(t, table[:-1, leaves, None]), table[-1, leaves]
+    for columns in batches(table.shape[1], 4 * t.size):
+        each, counts = kind._wear(t, table[:-1, columns, None]), table[-1, columns]
         # Unlike a matrix product, einsum starts no BLAS threads.
         cumulative = np.einsum("i,it->t", counts, each.cumulative)
         log_early = np.log(cumulative)

@@ -8,7 +8,7 @@ from .law import Law
 from .numerics.log_density import DEPTH, LogDensity, convolved
 from .numerics.state import Floats, log_complement, log_sum
 
-_UNIT_OUTLINE = np.array([np.exp(-DEPTH), 1e-13, 3e-4, 0.1, 2, 15, DEPTH])
+_UNIT_CUMULATIVE_HAZARDS = np.array([np.exp(-DEPTH), 1e-13, 3e-4, 0.1, 2, 15, DEPTH])
 
 
 def group_density(unit: Law, needed: int, reserve: int, ageing: float, switch: float) -> LogDensity:
@@ -18,14 +18,16 @@ def group_density(unit: Law, needed: int, reserve: int, ageing: float, switch: f
         state = unit._state(np.exp(u))
         return u + state.log_p + np.log(state.hazard)
 
-    times = unit._survey.times_at(unit._state, _UNIT_OUTLINE)
+    times = unit._hazard_table.times_at(unit._state, _UNIT_CUMULATIVE_HAZARDS)
     table = LogDensity(phi, np.log(np.clip(times, 1e-150, 1e150)))
     if needed == 1:
         return _one_working(table, reserve, ageing, switch)
     return _many_working(table, needed, reserve, switch)
 
 
-def _relays(unit: LogDensity, reserve: int, ageing: float, switch: float) -> list[LogDensity]:
+def _stage_densities(
+    unit: LogDensity, reserve: int, ageing: float, switch: float
+) -> list[LogDensity]:
     """The time at which the first 1, 2… units are spent, with no switch-over failed so far."""
 
     def phi(earlier: LogDensity, u: Floats) -> Floats:
@@ -37,15 +39,15 @@ def _relays(unit: LogDensity, reserve: int, ageing: float, switch: float) -> lis
 
     stages = [unit]
     for _spare in range(reserve):
-        before = stages[-1].outline
-        later = np.logaddexp(before + np.log1p(-ageing), unit.outline)
+        before = stages[-1].coarse_quantiles
+        later = np.logaddexp(before + np.log1p(-ageing), unit.coarse_quantiles)
         later = np.maximum(later, before)
         stages.append(LogDensity(partial(phi, stages[-1]), np.append(before[0], later[1:])))
     return stages
 
 
 def _one_working(unit: LogDensity, reserve: int, ageing: float, switch: float) -> LogDensity:
-    *earlier, last = _relays(unit, reserve, ageing, switch)
+    *earlier, last = _stage_densities(unit, reserve, ageing, switch)
     if switch == 1:
         return last
 
@@ -62,7 +64,7 @@ def _one_working(unit: LogDensity, reserve: int, ageing: float, switch: float) -
 
 def _many_working(unit: LogDensity, needed: int, reserve: int, switch: float) -> LogDensity:
     """Each working position is a renewal process of its own, and they share the spares."""
-    stages = _relays(unit, reserve, 0.0, 1.0)
+    stages = _stage_densities(unit, reserve, 0.0, 1.0)
     # The probability that the group lasts through j failures and not through the next one.
     fatal = np.arange(reserve + 1) * np.log(switch)
     fatal[:-1] += np.log1p(-switch)
@@ -96,5 +98,9 @@ def _product(first: Floats, second: Floats) -> Floats:
 def _span(stages: list[LogDensity]) -> Floats:
     """First edges for a mixture of the stages, so that the peak of none is overlooked."""
     return np.array(
-        [*stages[0].outline[:3], *(stage.outline[3] for stage in stages), *stages[-1].outline[4:]]
+        [
+            *stages[0].coarse_quantiles[:3],
+            *(stage.coarse_quantiles[3] for stage in stages),
+            *stages[-1].coarse_quantiles[4:],
+        ]
     )

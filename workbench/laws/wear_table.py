@@ -9,7 +9,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .leaf import EARLY, Wear
+from .formula_law import EARLY, Wear
 from .numerics.state import Floats, batches
 
 _ORDERS = np.arange(25.0)

@@ -21,7 +21,7 @@ _WEIGHTS = np.cosh(_STEPS) * _SURVIVALS * (1 - _SURVIVALS)
 _WEIGHTS /= _WEIGHTS.sum()
 
 
-class Toll(NamedTuple):
+class Contribution(NamedTuple):
     cause: float
     """The probability that one of these pieces is the last to fail."""
     failed: float
@@ -48,7 +48,7 @@ class AtFailure:
         self._times = tree.law().gamma_life(_SURVIVALS)
         self._hazard = self._structure(tree).hazard(self._times)
 
-    def toll(self, level: int, slots: Collection[str]) -> Toll:
+    def contribution(self, level: int, slots: Collection[str]) -> Contribution:
         """For the pieces that consist of these slots of one level."""
         checkpoint()
         marked, laws = self._tree, self._tree.levels[level].laws
@@ -59,11 +59,11 @@ class AtFailure:
         pieces = math.prod(each.count for each in self._tree.levels[: level + 1])
         # A piece fails in time with ∫f·Pr(the array works | the piece does), and that probability
         # is P + Q·(Birnbaum's importance). The two terms integrate to these two.
-        return Toll(float(_WEIGHTS @ share), float(_WEIGHTS @ (failure * (pieces + share))))
+        return Contribution(float(_WEIGHTS @ share), float(_WEIGHTS @ (failure * (pieces + share))))
 
     def failed_channels(self) -> float:
         last = len(self._tree.levels) - 1
-        return self.toll(last, self._tree.levels[last].laws).failed
+        return self.contribution(last, self._tree.levels[last].laws).failed
 
     def _structure(self, tree: Tree) -> Law:
         """Where the law is simulated, the rules' own laws in series apportion the causes."""

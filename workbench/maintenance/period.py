@@ -87,7 +87,7 @@ class Loss:
 
     def dips(self, factors: Floats, rounds: int = 2) -> tuple[Floats, Floats]:
         """The lowest dip's period and L, with every p multiplied by each factor; NaN for none."""
-        knots, table = self._survey
+        knots, table = self._coarse_scan
         owners, lefts = [], []
         for owner, factor in enumerate(factors):
             loss, slope = factor * table[0] + table[1], factor * table[2] + table[3]
@@ -113,7 +113,7 @@ class Loss:
 
     def band(self, optimum: Optimum, tolerance: float) -> tuple[float, float]:
         """The unbroken range around the optimum where L exceeds it by at most that share."""
-        knots, table = self._survey
+        knots, table = self._coarse_scan
         ceiling = optimum.loss * (1 + tolerance)
         outside = knots[table[0] + table[1] > ceiling]
         # L is never below the bare visits' p/τ, so the band cannot start before this.
@@ -128,7 +128,7 @@ class Loss:
         return sum(term.planned * term.copies for term in self.terms)
 
     @computed_once
-    def _survey(self) -> tuple[Floats, Floats]:
+    def _coarse_scan(self) -> tuple[Floats, Floats]:
         """Knots that follow from the laws alone, so that no unit of time is special."""
         laws = [law for term in self.terms for law in (term.law, term.channel)]
         lives = np.concatenate([law.gamma_life(_SURVIVALS) for law in laws])

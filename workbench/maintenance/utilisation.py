@@ -16,7 +16,7 @@ from workbench.arrays.rules import Nested, Subarrays
 from workbench.arrays.tree import Tree
 from workbench.common.errors import InputError
 from workbench.laws import Exponential, Floats, Law, Redundant, State
-from workbench.laws.leaf import scaled_time
+from workbench.laws.formula_law import scaled_time
 
 
 @dataclass(frozen=True)

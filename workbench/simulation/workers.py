@@ -56,18 +56,18 @@ class Workers:
         self._processes: list[BaseProcess] = []
         self._idle_pipes: SimpleQueue[Any] = SimpleQueue()
         self._starting: dict[Any, BaseProcess] = {}
-        self._couriers = ThreadPoolExecutor(max(self.count, 1))
+        self._threads = ThreadPoolExecutor(max(self.count, 1))
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_error: object) -> None:
-        self._couriers.shutdown(wait=False, cancel_futures=True)
+        self._threads.shutdown(wait=False, cancel_futures=True)
         for process in self._processes:
             process.terminate()
         for process in self._processes:
             process.join()
-        self._couriers.shutdown()  # their pipes are broken now, which ends their waiting
+        self._threads.shutdown()  # their pipes are broken now, which ends their waiting
         while not self._idle_pipes.empty():
             self._idle_pipes.get().close()
 
@@ -92,7 +92,7 @@ class Workers:
         """Begin one piece on a worker. Call what is returned to wait for its result."""
         while len(self._processes) < self.count:
             self._add_process()
-        return partial(_awaited, self._couriers.submit(self._carry, work))
+        return partial(_awaited, self._threads.submit(self._run_in_worker, work))
 
     def _add_process(self) -> None:
         context = multiprocessing.get_context("spawn")
@@ -105,11 +105,11 @@ class Workers:
         self._idle_pipes.put(near)
         _lower_priority(process)
 
-    def _carry(self, work: Callable[[], Result]) -> Result:
+    def _run_in_worker(self, work: Callable[[], Result]) -> Result:
         pipe = self._idle_pipes.get()
         try:
             if pipe in self._starting:
-                _await_greeting(pipe, self._starting.pop(pipe))
+                _await_ready(pipe, self._starting.pop(pipe))
             pipe.send(work)
             result, error = pipe.recv()
         except (EOFError, OSError):
@@ -125,7 +125,7 @@ class _LostWorkerError(Exception):
     """It is worded on the caller's thread, which knows the language."""
 
 
-def _await_greeting(pipe: Any, process: BaseProcess) -> None:
+def _await_ready(pipe: Any, process: BaseProcess) -> None:
     """On Windows the far end stays open here until the worker takes it over.
 
     The pipe of a worker that ends before then never breaks, so the process is watched too.
@@ -156,7 +156,7 @@ def _serve(pipe: Any, language: str) -> None:
             faulthandler.enable(os.open(log, os.O_WRONLY | os.O_APPEND))
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent stops its workers itself
     with suppress(EOFError, OSError):
-        pipe.send(None)  # the greeting
+        pipe.send(None)  # the ready signal
         while True:
             work = pipe.recv()
             try:

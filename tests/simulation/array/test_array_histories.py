@@ -17,9 +17,9 @@ from workbench.common.errors import InputError
 from workbench.field_data.estimators import LifeEstimator
 from workbench.field_data.history import History
 from workbench.field_data.tabulated import TabulatedLaw
-from workbench.simulation.array.condition_strategies import Watch
-from workbench.simulation.array.criterion_counters import FailureTimes, gauge
-from workbench.simulation.array.histories import new_banks, simulate, timeline
+from workbench.simulation.array.condition_strategies import ConditionMonitor
+from workbench.simulation.array.criterion_counters import FailureTimes, counter_for
+from workbench.simulation.array.histories import new_slot_states, simulate, timeline
 from workbench.simulation.array.lives import LifeSampler, new_keys, next_keys, uniforms
 from workbench.simulation.array.model import prepare
 from workbench.simulation.array.setup import Metric, Policy, Setup
@@ -78,7 +78,7 @@ def test_the_channels_out_follow_the_exact_distribution():
     """With j subarrays down, the others' channels fail binomially."""
     levels = TreeLevel(5, laws={"supply": Exponential(mean=2000)}), TreeLevel(4, laws={"m": UNIT})
     model = prepare(setup_of(Tree(levels, (ChannelCount(19),))))
-    hardware = FailureTimes(model.counts, new_banks(model, 40_000, np.random.default_rng(1)))
+    hardware = FailureTimes(model.counts, new_slot_states(model, 40_000, np.random.default_rng(1)))
     out = (hardware.channels(model.rules[0].path) <= 300).sum(axis=1)
     down, counts = np.arange(6)[:, None], np.arange(21)
     exact = binom.pmf(down, 5, 1 - math.exp(-0.15)) * binom.pmf(
@@ -174,16 +174,16 @@ def test_the_outlook_of_a_worn_array_matches_its_simulated_future(tree, toleranc
     """Five pasts, each with 20,000 futures; constant rates forget the past."""
     model, random = prepare(setup_of(tree)), np.random.default_rng(3)
     now, ahead = tree.law().gamma_life(0.9), tree.law().gamma_life(0.5) / 4
-    pasts, futures = new_banks(model, 5, random), new_banks(model, 20_000, random)
+    pasts, futures = new_slot_states(model, 5, random), new_slot_states(model, 20_000, random)
     wear = [np.full((5, 1), slot.law.rate * ahead) for slot in model.slots]
-    told = gauge(model.rules[0], FailureTimes(model.counts, pasts)).survival(
+    told = counter_for(model.rules[0], FailureTimes(model.counts, pasts)).survival(
         np.full((5, 1), now), wear
     )
-    lives = [bank.ends for bank in futures]
+    lives = [slot_state.ends for slot_state in futures]
     for row in range(5):
         for past, future, own in zip(pasts, futures, lives, strict=True):
             future.ends = np.where(past.ends[row] <= now, 0, own)
-        lasts = gauge(model.rules[0], FailureTimes(model.counts, futures)).broken() > ahead
+        lasts = counter_for(model.rules[0], FailureTimes(model.counts, futures)).broken() > ahead
         assert told[row, 0] == pytest.approx(lasts.mean(), abs=tolerance)
 
 
@@ -191,11 +191,11 @@ def test_the_outlook_of_a_worn_array_matches_its_simulated_future(tree, toleranc
 def test_the_sources_rule_agrees_with_the_failure_logs_estimate(law):
     tree = Tree((TreeLevel(60, 12, laws={"module": law}),))
     model = prepare(setup_of(tree, rule="point"))
-    (bank,) = new_banks(model, 1, np.random.default_rng(2))
-    bank.keep_log()
-    times, start = np.sort(bank.ends[0])[:9], np.zeros(1)
-    gauges = [gauge(model.rules[0], FailureTimes(model.counts, [bank]))]
-    watch = Watch(model.setup, [bank], gauges, start, start, times[-1:])
+    (slot_state,) = new_slot_states(model, 1, np.random.default_rng(2))
+    slot_state.keep_log()
+    times, start = np.sort(slot_state.ends[0])[:9], np.zeros(1)
+    counters = [counter_for(model.rules[0], FailureTimes(model.counts, [slot_state]))]
+    watch = ConditionMonitor(model.setup, [slot_state], counters, start, start, times[-1:])
     watch.is_due(Policy.RELIABILITY, times[None, -1:])
     history = History(60, 0.0)
     history.lives += times.tolist()

@@ -16,7 +16,7 @@ from workbench.arrays.levels import TreeLevel
 from workbench.arrays.rules import Count, Nested, Subarrays, TwoWay
 from workbench.arrays.tree import Tree
 from workbench.simulation.array import condition_strategies
-from workbench.simulation.array.histories import RunningHistories, new_banks
+from workbench.simulation.array.histories import RunningHistories, new_slot_states
 from workbench.simulation.array.lives import new_keys, next_keys, uniforms
 from workbench.simulation.array.model import prepare
 from workbench.simulation.array.setup import Policy, Setup
@@ -275,7 +275,7 @@ def both(setup, policy, histories, rules=None):
     model = prepare(setup)
     model = replace(model, rules=rules or model.rules)
     found = RunningHistories(
-        model, policy, new_banks(model, histories, np.random.default_rng(5))
+        model, policy, new_slot_states(model, histories, np.random.default_rng(5))
     ).finish()
     plain = [Reference(model, setup, policy, *each).run() for each in build(setup, histories, 5)]
     return found, np.array(plain)

@@ -7,14 +7,14 @@ from hypothesis import strategies as st
 from workbench.common.cancellation import CancelledError, watched_by
 from workbench.laws import DM, DN
 from workbench.simulation.facility.histories import simulate_batch
-from workbench.simulation.facility.model import Outlay, Plans, Plant, SimulatedElement
+from workbench.simulation.facility.model import EventCost, FacilityModel, Plans, SimulatedElement
 from workbench.simulation.facility.runs import Simulator
 from workbench.simulation.workers import Workers, stream
 
 MEMBERS = (
-    SimulatedElement("dn", 900, 0.8, Outlay(2, 61), Outlay(0.2, 1.4)),
-    SimulatedElement("dn", 1500, 1.1, Outlay(3, 20), Outlay(0.5, 2)),
-    SimulatedElement("dm", 700, 0.5, Outlay(1, 33), Outlay(0.3, 5)),
+    SimulatedElement("dn", 900, 0.8, EventCost(2, 61), EventCost(0.2, 1.4)),
+    SimulatedElement("dn", 1500, 1.1, EventCost(3, 20), EventCost(0.5, 2)),
+    SimulatedElement("dm", 700, 0.5, EventCost(1, 33), EventCost(0.3, 5)),
 )
 shares = st.sampled_from([0.2, 0.25, 0.4, 0.5, 0.8, 1.0])
 
@@ -27,21 +27,21 @@ shares = st.sampled_from([0.2, 0.25, 0.4, 0.5, 0.8, 1.0])
     st.integers(0, 1000),
 )
 def test_every_history_equals_the_event_by_event_one(kind, maintained, rows, smoothing, seed):
-    plant = Plant(MEMBERS, 15_000, Outlay(1.5, 3), kind, *smoothing)
+    model = FacilityModel(MEMBERS, 15_000, EventCost(1.5, 3), kind, *smoothing)
     wears = tuple(row[: len(maintained)] for row in rows)
     paces = tuple(row[3] * (1000 if kind == "fixed" else 1) for row in rows)
-    figures, totals = simulate_batch(plant, Plans(tuple(maintained), wears, paces), seed, 0, 3)
-    lives = lives_of(plant, seed, 3)
+    figures, totals = simulate_batch(model, Plans(tuple(maintained), wears, paces), seed, 0, 3)
+    lives = lives_of(model, seed, 3)
     for at, plan in np.ndindex(3, len(rows)):
         levels = dict(zip(maintained, wears[plan], strict=True))
-        expected = history(plant, levels, paces[plan], [each[at] for each in lives])
+        expected = history(model, levels, paces[plan], [each[at] for each in lives])
         assert figures[at, plan] == pytest.approx(expected, rel=1e-12)
     assert totals.sum(axis=1).T.tolist() == figures.sum(axis=0)[:, [0, 4]].tolist()
 
 
 @pytest.mark.parametrize(("name", "law"), [("dn", DN), ("dm", DM)])
 def test_the_lives_follow_their_law(name, law):
-    lives = SimulatedElement(name, 500, 0.9, Outlay(0, 0), Outlay(0, 0)).lives(
+    lives = SimulatedElement(name, 500, 0.9, EventCost(0, 0), EventCost(0, 0)).lives(
         stream(1), (400, 500)
     )
     levels = np.array([0.99, 0.9, 0.5, 0.1, 0.01])
@@ -50,12 +50,12 @@ def test_the_lives_follow_their_law(name, law):
 
 
 def test_the_answer_is_the_same_for_any_number_of_workers():
-    plant = Plant(MEMBERS, 15_000, Outlay(1.5, 3), "holt")
+    model = FacilityModel(MEMBERS, 15_000, EventCost(1.5, 3), "holt")
     plans = Plans((2, 0), ((0.4, 0.5), (0.6, 0.7)), (0.3, 0.5))
     answers = []
     for count, alone in [(0, 60), (1, 0), (2, 0)]:
         with Workers(count) as workers:
-            *_, found = Simulator(plant, 7, workers, alone).estimates(plans, 230, 50)
+            *_, found = Simulator(model, 7, workers, alone).estimates(plans, 230, 50)
         assert found.tally.count == 230
         answers.append((found.tally.mean.tolist(), found.tally.error.tolist()))
     assert answers[0] == answers[1] == answers[2]
@@ -69,6 +69,6 @@ def test_a_cancel_is_heard_inside_a_batch():
         if len(calls) == 5:
             raise CancelledError
 
-    plant = Plant(MEMBERS, 15_000, Outlay(1.5, 3))
+    model = FacilityModel(MEMBERS, 15_000, EventCost(1.5, 3))
     with watched_by(watch), pytest.raises(CancelledError):
-        simulate_batch(plant, Plans((0, 1, 2), ((0.5,) * 3,), (0.2,)), 1, 0, 10)
+        simulate_batch(model, Plans((0, 1, 2), ((0.5,) * 3,), (0.2,)), 1, 0, 10)

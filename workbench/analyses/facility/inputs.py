@@ -1,4 +1,4 @@
-"""From a facility as typed to the simulator's plant: what is still missing, and what is wrong."""
+"""From a facility as typed to the simulator's model: what is still missing, and what is wrong."""
 
 from collections.abc import Iterator
 from enum import Enum, auto
@@ -11,7 +11,7 @@ from workbench.common.field_specs import captions
 from workbench.common.i18n import _
 from workbench.common.numerals import format_number
 from workbench.simulation.facility.histories import MOST_INSPECTIONS
-from workbench.simulation.facility.model import Outlay, Plans, Plant, SimulatedElement
+from workbench.simulation.facility.model import EventCost, FacilityModel, Plans, SimulatedElement
 from workbench.simulation.facility.runs import MOST_LIVES
 from workbench.study.schema.facilities import Element, Facility
 
@@ -28,7 +28,7 @@ class Use(Enum):
 
 
 def rows_of(facility: Facility) -> list[int]:
-    """The row of each member of the plant."""
+    """The row of each member of the model."""
     return [at for at, row in enumerate(facility.elements) if not row.is_blank]
 
 
@@ -81,7 +81,7 @@ def obstacle(facility: Facility, use: Use) -> Section | None:
     return None
 
 
-def plant_of(facility: Facility) -> Plant:
+def model_of(facility: Facility) -> FacilityModel:
     """Call `obstacle` first. A figure that is still empty is then one that is never used."""
     life, planned = facility.life or 0, facility.planned_downtime_cost or 0
     for at in rows_of(facility):
@@ -95,19 +95,21 @@ def plant_of(facility: Facility) -> Plant:
     rule = facility.inspection
     members = tuple(_member(facility, facility.elements[at]) for at in rows_of(facility))
     smoothing = (rule.alpha, rule.beta, rule.chi, rule.season)
-    plant = Plant(members, life, Outlay(stop, stop * planned), rule.kind, *smoothing)
-    if plant.most_lives > MOST_LIVES:
+    model = FacilityModel(members, life, EventCost(stop, stop * planned), rule.kind, *smoothing)
+    if model.most_lives > MOST_LIVES:
         text = _("There are too many failures in one history. Shorten the service life.")
         raise InputError(text, (*facility.place, "life"))
-    return plant
+    return model
 
 
 def _member(facility: Facility, row: Element) -> SimulatedElement:
     repair = (row.repair_time or 0) + (facility.troubleshooting_time or 0)
     paid = (row.price or 0) + (row.repair_cost or 0)
-    failure = Outlay(repair, paid + repair * (facility.failure_downtime_cost or 0))
+    failure = EventCost(repair, paid + repair * (facility.failure_downtime_cost or 0))
     time = row.renewal_time or 0
-    renewal = Outlay(time, (row.renewal_cost or 0) + time * (facility.planned_downtime_cost or 0))
+    renewal = EventCost(
+        time, (row.renewal_cost or 0) + time * (facility.planned_downtime_cost or 0)
+    )
     return SimulatedElement(row.law, row.mean or 0, row.cv or 0, failure, renewal)
 
 

@@ -14,9 +14,9 @@ from workbench.analyses.facility.figures import downtime_notices, hours_text
 from workbench.analyses.facility.inputs import (
     Use,
     maintained_rows,
+    model_of,
     name_of,
     obstacle,
-    plant_of,
     rows_of,
 )
 from workbench.arrays.renewal import renewal_function
@@ -25,7 +25,7 @@ from workbench.common.i18n import _
 from workbench.common.measures import HOURS
 from workbench.common.notices import Notice, Severity
 from workbench.laws import DM, DN
-from workbench.simulation.facility.model import Plant
+from workbench.simulation.facility.model import FacilityModel
 from workbench.study.schema.facilities import Facility
 
 
@@ -37,15 +37,15 @@ class Limits:
     failures: dict[int, float]
 
     @classmethod
-    def of(cls, facility: Facility, plant: Plant) -> Self:
-        kinds = [(member.law, member.mean, member.cv) for member in plant.members]
+    def of(cls, facility: Facility, model: FacilityModel) -> Self:
+        kinds = [(member.law, member.mean, member.cv) for member in model.members]
         counts = {}
         for law, mean, cv in set(kinds):
             checkpoint()
             life_law = DN(mean=mean, cv=cv) if law == "dn" else DM(mean=mean, cv=cv)
-            counts[law, mean, cv] = renewal_function(life_law, plant.life)
+            counts[law, mean, cv] = renewal_function(life_law, model.life)
         rows = zip(rows_of(facility), kinds, strict=True)
-        return cls(plant.life, {row: counts[kind] for row, kind in rows})
+        return cls(model.life, {row: counts[kind] for row, kind in rows})
 
     def left(self, maintained: Collection[int] = ()) -> float:
         return sum(count for row, count in self.failures.items() if row not in maintained)
@@ -70,10 +70,10 @@ def out_of_reach(facility: Facility, limits: Limits) -> str:
 def limits_section(facility: Facility) -> Section:
     if (instead := obstacle(facility, Use.LIMITS)) is not None:
         return instead
-    plant = plant_of(facility)
-    limits, order = Limits.of(facility, plant), facility.candidates
+    model = model_of(facility)
+    limits, order = Limits.of(facility, model), facility.candidates
     ceilings = [limits.ceiling(order[:count]) for count in range(len(order) + 1)]
-    values = _values(facility, plant, limits)
+    values = _values(facility, model, limits)
     notices = downtime_notices(facility, values[2].number or 0)
     if reason := out_of_reach(facility, limits):
         notices.append(Notice(Severity.WARNING, reason, (*facility.place, "required_mtbf")))
@@ -117,11 +117,11 @@ def _finding(facility: Facility, ceilings: list[float]) -> str:
     return text.format(mtbf=mtbf, required=hours_text(required), count=needed)
 
 
-def _values(facility: Facility, plant: Plant, limits: Limits) -> list[Value]:
+def _values(facility: Facility, model: FacilityModel, limits: Limits) -> list[Value]:
     counts = np.array(list(limits.failures.values()))
-    cost = float(counts @ [member.failure.cost for member in plant.members])
-    downtime = float(counts @ [member.failure.time for member in plant.members])
-    life = number(plant.life, 6)
+    cost = float(counts @ [member.failure.cost for member in model.members])
+    downtime = float(counts @ [member.failure.time for member in model.members])
+    life = number(model.life, 6)
 
     def mtbf(key: str, label: str, maintained: list[int]) -> Value:
         symbols = r"\frac{T}{∑_{i∉E} n_i}" if maintained else r"\frac{T}{∑ n_i}"
@@ -134,13 +134,13 @@ def _values(facility: Facility, plant: Plant, limits: Limits) -> list[Value]:
         Value(
             "baseline_cost",
             _("Cost per hour with no maintenance"),
-            cost / plant.life,
+            cost / model.life,
             formula=Formula(r"\frac{∑ n_i C_i}{T}", rf"\frac{{{number(cost)}}}{{{life}}}"),
         ),
         Value(
             "baseline_availability",
             _("Availability with no maintenance"),
-            1 - downtime / plant.life,
+            1 - downtime / model.life,
             formula=Formula(
                 r"1 − \frac{∑ n_i τ_i}{T}", rf"1 − \frac{{{number(downtime)}}}{{{life}}}"
             ),

@@ -4,7 +4,7 @@ import math
 from functools import partial
 
 from workbench.analyses.core.section import Section
-from workbench.analyses.facility.inputs import Use, obstacle, plant_of, rows_of
+from workbench.analyses.facility.inputs import Use, model_of, obstacle, rows_of
 from workbench.analyses.facility.limits import Limits
 from workbench.analyses.facility.search_findings import Progress, findings
 from workbench.analyses.facility.steps import check_steps, next_step
@@ -26,15 +26,15 @@ def search_section(facility: Facility) -> Section:
     if not facility.candidates:
         return Section(statements=[_("Mark at least one element as a candidate for maintenance.")])
     check_steps(facility)
-    search, plant, (leads, wears) = facility.search, plant_of(facility), _grid(facility)
+    search, model, (leads, wears) = facility.search, model_of(facility), _grid(facility)
     order = [rows_of(facility).index(row) for row in facility.candidates]
     aim = SearchAim(
         Outcome.COST if search.goal == "cost" else Outcome.AVAILABILITY, facility.required_mtbf
     )
-    limits, accepted = Limits.of(facility, plant), len(search.steps)
+    limits, accepted = Limits.of(facility, model), len(search.steps)
     last = len(order) if search.runs_through else min(accepted + 1, len(order))
     with Workers() as workers:
-        searcher = Searcher(Simulator(plant, facility.seed, workers), order, aim, search.histories)
+        searcher = Searcher(Simulator(model, facility.seed, workers), order, aim, search.histories)
         progress = Progress(facility, limits, aim, (), (searcher.baseline(),))
         for at in range(last):
             if at >= accepted and progress.is_finished:

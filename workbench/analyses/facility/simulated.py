@@ -16,9 +16,9 @@ from workbench.analyses.facility.figures import (
 )
 from workbench.analyses.facility.inputs import (
     Use,
+    model_of,
     name_of,
     obstacle,
-    plant_of,
     present_plan,
     rows_of,
 )
@@ -28,7 +28,7 @@ from workbench.common.measures import PERCENT
 from workbench.common.notices import Notice, Severity
 from workbench.common.numerals import format_number, format_quantity
 from workbench.laws import Floats
-from workbench.simulation.facility.model import Estimates, Outcome, Plant
+from workbench.simulation.facility.model import Estimates, FacilityModel, Outcome
 from workbench.simulation.facility.runs import Simulator
 from workbench.simulation.workers import Workers
 from workbench.study.schema.facilities import Facility
@@ -39,9 +39,9 @@ _BATCH, _FEWEST_HISTORIES = 1000, 100
 def simulation_section(facility: Facility) -> Section:
     if (instead := obstacle(facility, Use.SIMULATION)) is not None:
         return instead
-    plant, run = plant_of(facility), facility.simulation
+    model, run = model_of(facility), facility.simulation
     with Workers() as workers:
-        simulator = Simulator(plant, facility.seed, workers)
+        simulator = Simulator(model, facility.seed, workers)
         for found in simulator.estimates(present_plan(facility), run.most_histories, _BATCH):
             error = max(found.relative_error(each)[0] for each in (Outcome.FAILURES, Outcome.COST))
             count = found.tally.count
@@ -50,11 +50,11 @@ def simulation_section(facility: Facility) -> Section:
             # With no failure yet, the error of their count is unknown rather than zero.
             is_open = found.shown_mtbf[0] < (facility.required_mtbf or 0) < found.mtbf[0]
             if error <= run.precision and not is_open:
-                return _section(facility, plant, found)
+                return _section(facility, model, found)
             near = 0.0 if is_open else (run.precision / error) ** 2
             checkpoint(max(near, count / run.most_histories))
-            show_interim(partial(_section, facility, plant, found))
-    section = _section(facility, plant, found)
+            show_interim(partial(_section, facility, model, found))
+    section = _section(facility, model, found)
     if error <= run.precision:
         return section
     text = _("After {count} histories the precision is only {reached}. Allow more histories.")
@@ -63,10 +63,10 @@ def simulation_section(facility: Facility) -> Section:
     return replace(section, notices=[*section.notices, short])
 
 
-def _section(facility: Facility, plant: Plant, found: Estimates) -> Section:
+def _section(facility: Facility, model: FacilityModel, found: Estimates) -> Section:
     failures, renewals = found.by_member[:, :, 0]
-    costs = failures * [member.failure.cost for member in plant.members]
-    costs += renewals * [member.renewal.cost for member in plant.members]
+    costs = failures * [member.failure.cost for member in model.members]
+    costs += renewals * [member.renewal.cost for member in model.members]
     names = [name_of(facility, row) for row in rows_of(facility)]
     wears = [facility.elements[row].wear for row in rows_of(facility)]
     maintained = present_plan(facility).maintained
@@ -83,7 +83,7 @@ def _section(facility: Facility, plant: Plant, found: Estimates) -> Section:
         [
             (name, wears[at] if at in maintained else None, *map(float, figures))
             for at, (name, *figures) in enumerate(
-                zip(names, failures, renewals, costs / plant.life, strict=True)
+                zip(names, failures, renewals, costs / model.life, strict=True)
             )
         ],
         marked=maintained,

@@ -24,7 +24,7 @@ from workbench.common.i18n import _
 from workbench.common.measures import HOURS, PERCENT, PIECES
 from workbench.common.notices import Notice, Severity
 from workbench.common.numerals import format_number, format_quantity
-from workbench.maintenance.at_failure import AtFailure, Toll
+from workbench.maintenance.at_failure import AtFailure, Contribution
 from workbench.maintenance.availability import Cycle, Restored
 from workbench.study.schema.arrays import Array
 from workbench.study.schema.stations import System
@@ -123,12 +123,14 @@ def _shares(study: Study, group: SeriesGroup) -> Iterator[_Share]:
         return
     assert group.tree is not None
     state = AtFailure(group.tree)
-    tolls: dict[str, list[Toll]] = {}
+    contributions: dict[str, list[Contribution]] = {}
     for slot in group.item.slots():
-        tolls.setdefault(slot.unit_id, []).append(state.toll(slot.level, [slot.name]))
+        contributions.setdefault(slot.unit_id, []).append(
+            state.contribution(slot.level, [slot.name])
+        )
     for unit in study.units:
-        if unit.id in tolls:
-            cause, failed = map(sum, zip(*tolls[unit.id], strict=True))
+        if unit.id in contributions:
+            cause, failed = map(sum, zip(*contributions[unit.id], strict=True))
             yield _Share(unit, cause, failed * group.failed_copies)
 
 

@@ -12,8 +12,8 @@ from workbench.common.errors import InputError
 from workbench.common.i18n import _
 from workbench.field_data.estimators import LifeFactor
 from workbench.field_data.forecast import (
+    ArrayForecast,
     CountedChannels,
-    Outlook,
     Population,
     expected_failures,
     time_to_failures,
@@ -65,7 +65,7 @@ class Finding:
     """`survival` is over `horizon`, and `expected` modules fail within the lead time."""
 
     moment: Moment
-    outlook: Outlook
+    forecast: ArrayForecast
     horizon: float
     survival: float
     expected: float
@@ -73,11 +73,11 @@ class Finding:
 
     @property
     def allowed(self) -> int:
-        return self.moment.failed + self.outlook.reserve
+        return self.moment.failed + self.forecast.reserve
 
     @property
     def has_failed(self) -> bool:
-        return self.outlook.reserve < 0 and self.outlook.mean_life == 0
+        return self.forecast.reserve < 0 and self.forecast.mean_life == 0
 
 
 class Judge:
@@ -117,13 +117,13 @@ class Judge:
         ]
 
     def examine(self, moment: Moment, with_sources: bool = False) -> Finding:
-        given, outlook = self.strategy, self.model.outlook(moment.stocks)
+        given, forecast = self.strategy, self.model.forecast(moment.stocks)
         horizon = given.horizon or given.lead_time or time_to_failures(moment.stocks, 1)
         expected = 0.0
         if given.lead_time:
             expected = float(expected_failures(moment.cautious(), np.array([given.lead_time]))[0])
         as_new = self._as_new(moment) if with_sources else None
-        return Finding(moment, outlook, horizon, outlook.survival(horizon), expected, as_new)
+        return Finding(moment, forecast, horizon, forecast.survival(horizon), expected, as_new)
 
     def _as_new(self, moment: Moment) -> AsNew:
         is_cautious = self.follows_sources and self.strategy.rule == "bound"
@@ -132,7 +132,7 @@ class Judge:
             law, scale = self.tree.law(), scales[0]
             survival = law.survival(moment.worked / scale)
             return AsNew(survival, scale * self.period, scale * law.mean_life())
-        new = self.model.outlook(self.new_stocks(scales))
+        new = self.model.forecast(self.new_stocks(scales))
         error = new.errors[0] if new.errors else None
         return AsNew(new.survival(moment.worked), new.gamma_life, new.mean_life, error)
 
@@ -164,10 +164,10 @@ class Judge:
     def time_left(self, found: Finding) -> float:
         """The gamma-percent residual life, as the strategy's own rule counts it."""
         if self.strategy.kind == "time":
-            return max(min(self.period - found.moment.worked, found.outlook.gamma_life), 0)
+            return max(min(self.period - found.moment.worked, found.forecast.gamma_life), 0)
         if self.follows_sources and found.as_new and not found.has_failed:
             return max(found.as_new.gamma_life - found.moment.worked, 0)
-        return found.outlook.gamma_life
+        return found.forecast.gamma_life
 
     def check_lead_time(self) -> None:
         if self.strategy.kind == "forecast" and self.strategy.lead_time is None:

@@ -51,7 +51,7 @@ def _verdict(judge: Judge, now: Finding) -> str:
         return _("Carry on: about {time} left.").format(time=_about(judge.time_left(now)))
     if not failed:
         return _("The rule calls for replacement, but no module is down. Review the strategy.")
-    if now.has_failed and (not now.outlook.trials or now.outlook.survival(0) == 0):
+    if now.has_failed and (not now.forecast.trials or now.forecast.survival(0) == 0):
         text = ngettext(
             "The array has failed. Replace {count} module now.",
             "The array has failed. Replace {count} modules now.",
@@ -64,9 +64,9 @@ def _verdict(judge: Judge, now: Finding) -> str:
 
 def _reason(judge: Judge, now: Finding) -> str:
     given, survival = judge.strategy, now.survival
-    if now.outlook.trials and now.outlook.reserve < 0 and judge.is_due(now):
+    if now.forecast.trials and now.forecast.reserve < 0 and judge.is_due(now):
         text = _("With this many modules down, the array has failed in {share} of the trials.")
-        return text.format(share=format_quantity(1 - now.outlook.survival(0), PERCENT, 3))
+        return text.format(share=format_quantity(1 - now.forecast.survival(0), PERCENT, 3))
     if now.has_failed:
         return _("More modules are down than the array's failure criteria allow.")
     if given.kind == "time":
@@ -120,7 +120,7 @@ def _notes(judge: Judge, played: Replay) -> Iterator[str]:
     if played.steps:
         text = _("The lower and upper bounds of a mean life are one-sided, at {confidence} each.")
         yield text.format(confidence=format_quantity(judge.strategy.confidence, PERCENT))
-    if trials := played.now.outlook.trials:
+    if trials := played.now.forecast.trials:
         yield _(
             "The log does not say where the failed modules sit, so {trials} trials place them at "
             "random. The PFO includes the chance that they have already failed the array."
@@ -134,9 +134,9 @@ def _notices(judge: Judge, played: Replay, log: FailureLog) -> Iterator[Notice]:
     if played.dead_on_arrival:
         text = _("Modules that failed at age 0 count as down, but not in the estimates: {count}.")
         yield Notice(Severity.NOTE, text.format(count=played.dead_on_arrival), log.place)
-    if now.outlook.reserve < 0 and not judge.is_due(now):
+    if now.forecast.reserve < 0 and not judge.is_due(now):
         text = _("The array may have failed already: the chance is {chance}.")
-        chance = format_quantity(1 - now.outlook.survival(0), PERCENT, 2)
+        chance = format_quantity(1 - now.forecast.survival(0), PERCENT, 2)
         yield Notice(Severity.WARNING, text.format(chance=chance), log.place)
     elif now.survival <= judge.strategy.gamma and not judge.is_due(now):
         text = _("This strategy says to carry on, but the PFO over the next {time} is only {pfo}.")
@@ -161,7 +161,7 @@ def _far_from_design(judge: Judge, now: Finding, log: FailureLog) -> Iterator[No
 
 def _values(judge: Judge, played: Replay, start: float) -> Iterator[Value]:
     now, gamma = played.now, number(judge.strategy.gamma)
-    outlook, trials = now.outlook, now.outlook.trials
+    forecast, trials = now.forecast, now.forecast.trials
     method = Method.SIMULATED if trials else Method.EXACT
     down = [stock.failed for stock in now.moment.stocks]
     sum_down = Formula("d = ∑ d_i", " + ".join(map(str, down)))
@@ -179,20 +179,20 @@ def _values(judge: Judge, played: Replay, start: float) -> Iterator[Value]:
     yield Value(
         "residual_life",
         _("Gamma-percent residual life"),
-        outlook.gamma_life,
+        forecast.gamma_life,
         HOURS,
         Formula("P(τ_γ | d) = γ", f"P(τ_γ | {given}) = {gamma}"),
         method,
-        error=outlook.errors[0] if outlook.errors else None,
+        error=forecast.errors[0] if forecast.errors else None,
     )
     yield Value(
         "mean_residual_life",
         _("Mean residual life"),
-        outlook.mean_life,
+        forecast.mean_life,
         HOURS,
         Formula("∫_0^∞ P(τ | d) dτ", f"∫_0^∞ P(τ | {given}) dτ"),
         method,
-        error=outlook.errors[1] if outlook.errors else None,
+        error=forecast.errors[1] if forecast.errors else None,
     )
     if played.steps:
         last = played.steps[-1]

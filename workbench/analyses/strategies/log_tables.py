@@ -66,7 +66,7 @@ def _judged(judge: Judge, found: Finding | None) -> list[Cell]:
     verdict = (
         _("failed") if found.has_failed else _("replace") if judge.is_due(found) else _("carry on")
     )
-    mean = found.as_new.mean_life if found.as_new else found.outlook.mean_life
+    mean = found.as_new.mean_life if found.as_new else found.forecast.mean_life
     return [(found.as_new or found).survival, judge.time_left(found), mean, verdict]
 
 
@@ -106,9 +106,9 @@ def charts(judge: Judge, played: Replay) -> Iterator[Chart]:
         title, axis = _("Estimated mean life and its bounds"), Axis(_("Mean life"), HOURS, True)
         yield Chart("estimates", title, _("Modules"), time, axis, curves)
     now = played.now
-    end = min(2.5 * now.outlook.mean_life, 50 * judge.period) or judge.period
+    end = min(2.5 * now.forecast.mean_life, 50 * judge.period) or judge.period
     ahead = np.linspace(0, end, 80)
-    curve = Curve("", now.moment.time + ahead, np.array([now.outlook.survival(t) for t in ahead]))
+    curve = Curve("", now.moment.time + ahead, np.array([now.forecast.survival(t) for t in ahead]))
     title = _("PFO from now on, with no replacement")
     yield Chart("ahead", title, _("Ahead"), time, Axis(_("PFO"), limits=(0, 1)), [curve], gamma)
 

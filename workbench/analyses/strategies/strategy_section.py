@@ -148,7 +148,7 @@ def _notes(judge: Judge, path: _DesignPath) -> Iterator[str]:
             "With no planning horizon, strategy 2 looks ahead by the time in which one more "
             "module is expected to fail."
         )
-    if trials := path.at(0).outlook.trials:
+    if trials := path.at(0).forecast.trials:
         yield _(
             "The count that may fail depends on where the modules sit. It is the count borne "
             "with the probability γ in {trials} simulated trials."
@@ -157,10 +157,10 @@ def _notes(judge: Judge, path: _DesignPath) -> Iterator[str]:
 
 def _chart(judge: Judge, path: _DesignPath, call: tuple[float, float] | None) -> Chart:
     end = min(max(path.at(0).allowed + 1, *path.found), sum(judge.pieces.values()))
-    for failed in np.linspace(0, end, 5 if path.at(0).outlook.trials else 40):
+    for failed in np.linspace(0, end, 5 if path.at(0).forecast.trials else 40):
         path.at(round(failed))
     counts = sorted(path.found)
-    lives = np.array([path.found[each].outlook.gamma_life for each in counts])
+    lives = np.array([path.found[each].forecast.gamma_life for each in counts])
     return Chart(
         "residual",
         _("Gamma-percent residual life against the failed count"),

@@ -88,8 +88,8 @@ def _group(at: str) -> Loss:
     for name in names.split("+"):
         allowed, mean, planned, repair = _GROUP[name]
         law = Exponential(mean=mean) if family == "E" else DN(mean=mean, cv=1)
-        outlays = (planned, repair) if aim == "cost" else (0.5, 3)
-        terms.append(LossTerm.of(_flat(61, allowed, law), *outlays))
+        event_costs = (planned, repair) if aim == "cost" else (0.5, 3)
+        terms.append(LossTerm.of(_flat(61, allowed, law), *event_costs))
     return Loss(terms)
 
 

@@ -201,7 +201,7 @@ def _library(table: SheetTable) -> Library:
         (left_out if faults else entries).append(part)
         text = _("{cause} The row is not used.")
         causes = {key: text.format(cause=cause) for key, cause in faults.items()}
-        for key, cause in (causes or dict(_doubts(table, row, part))).items():
+        for key, cause in (causes or dict(_warnings(table, row, part))).items():
             problems.append(located(table.origin.cell(row.number, table.columns[key]), cause))
     return Library(tuple(entries), tuple(left_out), tuple(problems))
 
@@ -225,7 +225,7 @@ def _named(table: SheetTable, row: SheetRow) -> tuple[Part, dict[str, str]]:
     return Part(texts["name"], source=texts["source"]).with_value("part_class", found), faults
 
 
-def _doubts(table: SheetTable, row: SheetRow, part: Part) -> Iterator[tuple[str, str]]:
+def _warnings(table: SheetTable, row: SheetRow, part: Part) -> Iterator[tuple[str, str]]:
     for key in RATES:
         if getattr(part, key) == 0 or any(each.place == (key,) for each in unlikely_rates(part)):
             yield key, _("Such a rate is not likely. Check it against the heading's unit.")

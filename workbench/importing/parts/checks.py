@@ -24,7 +24,7 @@ _MISSING_COLUMN = {
 _STANDS_FOR = {"name": ("name",), "quantity": ("quantity", "designators"), "rate": RATE_KEYS}
 
 
-def doubts_about_table(table: SheetTable, body: Body) -> Iterator[Notice]:
+def table_warnings(table: SheetTable, body: Body) -> Iterator[Notice]:
     if encoding := table.sheet.guessed_encoding:
         cause = _("The file does not state its encoding. It was read as {encoding}.")
         yield Notice(Severity.NOTE, located(table.origin, cause.format(encoding=encoding)))
@@ -68,7 +68,7 @@ def _may_be_factor(table: SheetTable, body: Body, column: int) -> bool:
     )
 
 
-def doubts_about_row(table: SheetTable, row: SheetRow, part: Part) -> Iterator[tuple[str, str]]:
+def row_warnings(table: SheetTable, row: SheetRow, part: Part) -> Iterator[tuple[str, str]]:
     """Fields that were read but look wrong, each with the cause."""
     if "name" in table.columns:
         name = row.cells.get(table.columns["name"], EMPTY)

@@ -26,17 +26,17 @@ from workbench.importing.parts.cad import (
 )
 from workbench.importing.parts.checks import (
     check_totals,
-    doubts_about_row,
-    doubts_about_table,
     drop_unlabelled_totals,
+    row_warnings,
+    table_warnings,
 )
 from workbench.importing.parts.designators import looks_like_designators, positions
 from workbench.importing.parts.headings import PARTS_VOCABULARY, split_gamma
 from workbench.importing.parts.rates import (
     FACTOR,
-    doubts_about_products,
     factor_columns,
     load_among_factors,
+    product_warnings,
 )
 from workbench.importing.parts.repeats import drop_second_listing
 from workbench.importing.parts.subtotals import drop_subtotals
@@ -124,7 +124,7 @@ def _read(sheets: Sequence[Sheet], name: str, answers: Answers) -> PartsImport:
         parts=tuple(parts),
         unreadable=tuple(notice for notice in notices if notice.severity is Severity.ERROR),
         warnings=(
-            *doubts_about_table(table, body),
+            *table_warnings(table, body),
             *units.notices,
             *body.notices,
             *left_out,
@@ -202,13 +202,13 @@ def _parts(
             checkpoint(index / len(body.entries))
         read = {key: column[index] for key, column in values.items()}
         part, causes = _part(table, row, read, gamma, name_of(table, row, naming))
-        part, doubts = _with_class_and_count(table, row, part)
+        part, cell_warnings = _with_class_and_count(table, row, part)
         stated = {key: column[index] for key, column in checked.items()}
-        doubts += doubts_about_products(part, stated, scales)
+        cell_warnings += product_warnings(part, stated, scales)
         parts.append(part)
         for severity, found in (
             (Severity.ERROR, causes.items()),
-            (Severity.WARNING, [*doubts, *doubts_about_row(table, row, part)]),
+            (Severity.WARNING, [*cell_warnings, *row_warnings(table, row, part)]),
         ):
             for key, cause in found:
                 where = table.origin.cell(row.number, table.columns[key])
@@ -289,7 +289,7 @@ def _part(
 def _with_class_and_count(
     table: SheetTable, row: SheetRow, part: Part
 ) -> tuple[Part, list[tuple[str, str]]]:
-    doubts = []
+    cell_warnings = []
     if not is_blank(text := row.text(table.columns.get("part_class"))):
         known: Any = next(
             (
@@ -301,21 +301,21 @@ def _with_class_and_count(
         )
         part = replace(part, part_class=known or guessed_class(text))
         if part.part_class is None:
-            doubts.append(("part_class", _("“{text}” is no known class.").format(text=text)))
+            cell_warnings.append(("part_class", _("“{text}” is no known class.").format(text=text)))
     if not part.designators or "quantity" in dict(part.unread):
-        return part, doubts
+        return part, cell_warnings
     listed = positions(part.designators)
     if part.quantity is None and listed:
         part = replace(part, quantity=len(listed))
     elif part.quantity is None:
         cause = _("The designators “{text}” cannot be counted. Give the quantity.")
-        doubts.append(("designators", cause.format(text=part.designators)))
+        cell_warnings.append(("designators", cause.format(text=part.designators)))
     elif listed and len(listed) != part.quantity and looks_like_designators(part.designators):
         cause = _(
             "The quantity is {stated}, but the designators count {counted}. The quantity holds."
         )
-        doubts.append(("quantity", cause.format(stated=part.quantity, counted=len(listed))))
-    return part, doubts
+        cell_warnings.append(("quantity", cause.format(stated=part.quantity, counted=len(listed))))
+    return part, cell_warnings
 
 
 def _gamma_in_heading(table: SheetTable) -> float | None:

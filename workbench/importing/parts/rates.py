@@ -80,7 +80,7 @@ def load_among_factors(
     return key, votes > 0 if votes else None
 
 
-def doubts_about_products(
+def product_warnings(
     part: Part, stated: dict[str, Reading], scales: dict[str, Decimal]
 ) -> Iterator[tuple[str, str]]:
     """`stated` holds the row's figures as the sheet printed them."""

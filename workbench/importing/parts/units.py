@@ -128,8 +128,8 @@ class ColumnUnits:
         question.guessed(self._answers, None if doubtful else lead)
         answered = doubtful or [key for key, unit in stated.items() if unit == lead]
         if doubtful and answer is None:
-            doubts = [self._doubt(key, stated[key] is not None) for key in doubtful]
-            raise question.topic.question("\n".join([*doubts, _("Which unit is meant?")]))
+            warnings = [self._warning(key, stated[key] is not None) for key in doubtful]
+            raise question.topic.question("\n".join([*warnings, _("Which unit is meant?")]))
         for key, unit in stated.items():
             self.scales[key] = unit or ONE
             if answer is None:
@@ -151,7 +151,7 @@ class ColumnUnits:
                 self.scales[key] = scale
             self._tell(Severity.NOTE, key, text, unit=_(label))
 
-    def _doubt(self, key: str, is_stated: bool) -> str:
+    def _warning(self, key: str, is_stated: bool) -> str:
         if is_stated:
             text = _("Figures such as {figure} are not likely in the unit of “{heading}”.")
         else:

@@ -40,7 +40,7 @@ def _lobatto(points: int) -> tuple[Floats, Floats]:
 _NODES, _WEIGHTS = _lobatto(12)
 
 
-class Survey:
+class HazardTable:
     """A table of one law, dense where it fails. Use it with floating-point warnings off."""
 
     def __init__(self, state_at: Callable[[Floats], State]) -> None:

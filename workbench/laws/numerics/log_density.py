@@ -60,9 +60,9 @@ class LogDensity:
         self._after = np.logaddexp.accumulate(np.append(last, masses[::-1]))[::-1]
         self.log_mass = float(np.logaddexp(self._before[-1], last))
         odds = self._before - self._after
-        self.outline: Floats = np.interp(_FIRST_LOG_ODDS, odds, self._grid)
+        self.coarse_quantiles: Floats = np.interp(_FIRST_LOG_ODDS, odds, self._grid)
         """A few quantiles from one end to the other, as ln t."""
-        self.landmarks = np.union1d(np.interp(_LOG_ODDS, odds, self._grid), self._edges)
+        self.breakpoints = np.union1d(np.interp(_LOG_ODDS, odds, self._grid), self._edges)
         """Values of ln t between which the density is smooth and changes moderately."""
 
     def __call__(self, u: Floats) -> Floats:
@@ -136,7 +136,7 @@ def convolved(earlier: LogDensity, unit: LogDensity, ageing: float, u: Floats) -
         jacobian: Floats = log_rest - log_age
         return earlier(log_t + v + log_rest) + unit(log_t + log_age) + jacobian
 
-    first, second = (np.exp(each.landmarks - u[:, None]) for each in (earlier, unit))
+    first, second = (np.exp(each.breakpoints - u[:, None]) for each in (earlier, unit))
     cuts = np.hstack(
         [
             np.log(first / (1 - first)),
@@ -144,7 +144,7 @@ def convolved(earlier: LogDensity, unit: LogDensity, ageing: float, u: Floats) -
             np.broadcast_to(_SPLITS, (u.size, _SPLITS.size)),
         ]
     )
-    # A landmark that lies outside the integral is NaN, and sorts to the end of its row.
+    # A breakpoint that lies outside the integral is NaN, and sorts to the end of its row.
     cuts = np.sort(np.clip(cuts, _SPLITS[0], _SPLITS[-1]), axis=1)
     real = ~np.isnan(cuts)
     heights = np.full(cuts.shape, -np.inf)

@@ -1,8 +1,8 @@
 """The exact distribution of live channels in a tree, worked from the channels up.
 
 Only the number of units that are out in a tier matters, and only up to the most that leaves
-enough channels. Each step turns the tree's outlook for every such number in one tier into its
-outlook for every number in the tier above. Arrays have a row for each number and a column for
+enough channels. Each step turns the tree's conditional for every such number in one tier into its
+conditional for every number in the tier above. Arrays have a row for each number and a column for
 each time.
 """
 
@@ -22,7 +22,7 @@ from .tier_blocks import MOST_RISE, block_sums, block_width, coefficients
 _MOST_KEPT = 2_000_000
 
 
-class _Outlook(NamedTuple):
+class _ConditionalState(NamedTuple):
     log_scaled_p: Floats
     """ln P, less needed·ln p of each tier below: what is left stays small as P underflows."""
     log_q: Floats
@@ -120,16 +120,16 @@ class Tier:
         # Each further parent out adds the chance that its block held the needed-th live unit.
         return np.logaddexp.accumulate(np.concatenate([terms, blocks[:0:-1] + self.needed * log_p]))
 
-    def as_channels(self, log_p: Floats, log_q: Floats) -> _Outlook:
-        """The outlook by parents out, when this is the lowest tier."""
+    def as_channels(self, log_p: Floats, log_q: Floats) -> _ConditionalState:
+        """The state by parents out, when this is the lowest tier."""
         blocks = self._blocks(log_q)
         log_scaled_p = np.logaddexp.accumulate(blocks)[::-1]
         spare, ways = self._edge
         critical = self.needed * np.exp(ways + spare * log_q - log_scaled_p)
-        return _Outlook(log_scaled_p, self._log_too_few(log_p, log_q, blocks), [critical])
+        return _ConditionalState(log_scaled_p, self._log_too_few(log_p, log_q, blocks), [critical])
 
-    def above(self, below: _Outlook, log_p: Floats, log_q: Floats) -> _Outlook:
-        """The outlook by parents out, from the outlook by this tier's units out."""
+    def above(self, below: _ConditionalState, log_p: Floats, log_q: Floats) -> _ConditionalState:
+        """The state by parents out, from the state by this tier's units out."""
         out = np.arange(self.allowed + 1.0)[:, None]
         critical = [(self.total - out) * _one_more_is_fatal(below), *below.critical]
         surviving = below.log_scaled_p + (self.allowed - out) * log_p
@@ -139,7 +139,7 @@ class Tier:
             blocks = self._kept_blocks
             log_scaled_p, critical = block_sums(blocks, self.count, log_q, surviving, critical)
             log_failed, _none = block_sums(blocks, self.count, log_q, failing)
-            return _Outlook(log_scaled_p, np.logaddexp(log_failed, too_few), critical)
+            return _ConditionalState(log_scaled_p, np.logaddexp(log_failed, too_few), critical)
 
         powers = out * log_q
         rows = np.empty((2 + len(critical), len(self._lost), log_p.size))
@@ -154,12 +154,12 @@ class Tier:
             for tier, counts in enumerate(critical, 2):
                 rows[tier, row] = np.einsum("it,it->t", weights, counts[lost:])
             rows[2:, row] /= weights.sum(axis=0)
-        return _Outlook(rows[0], np.logaddexp(rows[1], too_few), list(rows[2:]))
+        return _ConditionalState(rows[0], np.logaddexp(rows[1], too_few), list(rows[2:]))
 
 
-def _one_more_is_fatal(outlook: _Outlook) -> Floats:
+def _one_more_is_fatal(conditional: _ConditionalState) -> Floats:
     """1 - P(one more unit out)/P, as a difference in whichever tail is the smaller."""
-    q, log_p = np.exp(outlook.log_q), outlook.log_scaled_p
+    q, log_p = np.exp(conditional.log_q), conditional.log_scaled_p
     fatal = np.ones_like(q)
     fatal[:-1] = np.where(
         q[:-1] < 0.5, (q[1:] - q[:-1]) / (1 - q[:-1]), -np.expm1(log_p[1:] - log_p[:-1])
@@ -170,12 +170,16 @@ def _one_more_is_fatal(outlook: _Outlook) -> Floats:
 def tree_state(tiers: list[Tier], units: list[State]) -> State:
     """The state of the whole tree from that of one unit in each tier, top first."""
     logs = [(np.maximum(u.log_p, LOG_FLOOR), np.maximum(u.log_q, LOG_FLOOR)) for u in units]
-    outlook = tiers[-1].as_channels(*logs[-1])
+    conditional = tiers[-1].as_channels(*logs[-1])
     for tier, (log_p, log_q) in zip(tiers[-2::-1], logs[-2::-1], strict=True):
-        outlook = tier.above(outlook, log_p, log_q)
+        conditional = tier.above(conditional, log_p, log_q)
 
-    log_p, log_q, hazard = outlook.log_scaled_p[0], outlook.log_q[0], np.zeros(units[0].log_p.size)
-    for tier, unit, critical in zip(tiers, units, outlook.critical, strict=True):
+    log_p, log_q, hazard = (
+        conditional.log_scaled_p[0],
+        conditional.log_q[0],
+        np.zeros(units[0].log_p.size),
+    )
+    for tier, unit, critical in zip(tiers, units, conditional.critical, strict=True):
         log_p = log_p + tier.needed * unit.log_p
         hazard += critical[0] * unit.hazard
     return State.from_tails(log_p, np.where(log_q > LOG_FLOOR, log_q, -np.inf), hazard)

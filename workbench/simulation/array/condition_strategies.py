@@ -7,45 +7,50 @@ from scipy.special import gammaincinv
 
 from workbench.laws import Floats
 from workbench.maintenance.strategies import FEW_FAILURES
-from workbench.simulation.array.criterion_counters import Gauge
+from workbench.simulation.array.criterion_counters import CriterionCounter
 from workbench.simulation.array.lives import Flags
 from workbench.simulation.array.setup import Policy, Setup
-from workbench.simulation.array.units import Bank
+from workbench.simulation.array.units import SlotState
 
 AGE_BANDS = 24
 PROBES = 8
 _HORIZON_ROUNDS = 4
 
 
-def calling_count(gauge: Gauge, margin: int) -> int:
+def calling_count(counter: CriterionCounter, margin: int) -> int:
     """With a count of 0 there is nothing to replace, whatever the margin."""
-    return max(gauge.allowed - margin, 1)
+    return max(counter.allowed - margin, 1)
 
 
 class _Log:
     """One slot's failures up to `until`, in their order, and its units in bands of age."""
 
-    def __init__(self, bank: Bank, now: Floats, until: Floats) -> None:
-        assert bank.born is not None
-        self.bank, self.law, size, histories = bank, bank.slot.law, bank.slot.size, now.size
-        places = bank.failed(until)
+    def __init__(self, slot_state: SlotState, now: Floats, until: Floats) -> None:
+        assert slot_state.born is not None
+        self.slot_state, self.law, size, histories = (
+            slot_state,
+            slot_state.slot.law,
+            slot_state.slot.size,
+            now.size,
+        )
+        places = slot_state.failed(until)
         rows = places // size
         counts = np.bincount(rows, minlength=histories)
         columns = np.arange(places.size) - (counts.cumsum() - counts)[rows]
         width = int(counts.max())
         times, held = np.full((histories, width), np.inf), np.zeros((histories, width), np.int64)
-        times[rows, columns], held[rows, columns] = bank.ends.take(places), places
+        times[rows, columns], held[rows, columns] = slot_state.ends.take(places), places
         order = times.argsort(axis=1)
         self.times, held = np.take_along_axis(times, order, 1), np.take_along_axis(held, order, 1)
-        born = bank.born.take(held)
+        born = slot_state.born.take(held)
         lives = np.where(self.times < np.inf, self.times - born, 0)
         # The running sums below start with the state before the first failure.
         self._worn = _running(self.law.cumulative(lives))
         if self.law.rate is not None:
             # Ages do not matter, and the exposure needs only their mean.
-            self._births = bank.born.sum(axis=1, keepdims=True) - _running(born)
+            self._births = slot_state.born.sum(axis=1, keepdims=True) - _running(born)
             return
-        ages = now[:, None] - bank.born
+        ages = now[:, None] - slot_state.born
         if size <= AGE_BANDS:
             count, bands = size, np.tile(np.arange(size), (histories, 1))
         else:
@@ -54,7 +59,7 @@ class _Log:
         failed_bands = bands.take(held)
         cells = (bands + count * np.arange(histories)[:, None]).ravel()
         self._units = np.bincount(cells, minlength=histories * count).reshape(histories, 1, count)
-        births = np.bincount(cells, bank.born.ravel(), histories * count)
+        births = np.bincount(cells, slot_state.born.ravel(), histories * count)
         self._births = births.reshape(self._units.shape) / np.maximum(self._units, 1)
         self._gone = np.zeros((histories, width + 1, count), dtype=np.int32)
         self._gone[np.arange(histories)[:, None], np.arange(1, width + 1), failed_bands] = 1
@@ -64,8 +69,8 @@ class _Log:
         """Sets the attributes that say how things stand at each probe."""
         rows = np.arange(len(probes))[:, None]
         down = (self.times[:, None] <= probes[..., None]).sum(axis=-1, dtype=np.int32)
-        self.working = self.bank.slot.size - down
-        self.failures = self.bank.replaced[:, None] + down
+        self.working = self.slot_state.slot.size - down
+        self.failures = self.slot_state.replaced[:, None] + down
         self.has_just_failed = np.zeros(probes.shape, dtype=bool)
         if self.times.size:
             self.has_just_failed = self.times[rows, np.maximum(down - 1, 0)] == probes
@@ -76,7 +81,7 @@ class _Log:
             self._ages = np.maximum(probes[..., None] - self._births, 0)
             self._wear = self.law.cumulative(self._ages)
             running = (self._live * self._wear).sum(axis=-1)
-        self.exposure = self.bank.exposure[:, None] + self._worn[rows, down] + running
+        self.exposure = self.slot_state.exposure[:, None] + self._worn[rows, down] + running
 
     def wear(self, ahead: Floats, factor: Floats) -> Floats:
         """−ln of the mean chance that a working unit lasts the time ahead."""
@@ -93,20 +98,20 @@ def _running(values: Floats) -> Floats:
     return sums
 
 
-class Watch:
+class ConditionMonitor:
     """The failures after `now` and up to `until`, as they would be seen one by one."""
 
     def __init__(
         self,
         setup: Setup,
-        banks: Sequence[Bank],
-        gauges: Sequence[Gauge],
+        slot_states: Sequence[SlotState],
+        counters: Sequence[CriterionCounter],
         now: Floats,
         whole_at: Floats,
         until: Floats,
     ) -> None:
-        self._setup, self._gauges, self._now, self._whole_at = setup, gauges, now, whole_at
-        self._logs = [_Log(bank, now, until) for bank in banks]
+        self._setup, self._counters, self._now, self._whole_at = setup, counters, now, whole_at
+        self._logs = [_Log(slot_state, now, until) for slot_state in slot_states]
 
     def first_call(self, policy: Policy) -> Floats:
         """An even spread of the failures is examined, then those before the first that calls."""
@@ -131,7 +136,9 @@ class Watch:
             log.look(probes)
         if policy is Policy.FORECAST:
             wear = self._wear(np.full(probes.shape, setup.lead_time), self._factors(True))
-            due = [g.forecast(probes, wear) >= calling_count(g, setup.margin) for g in self._gauges]
+            due = [
+                g.forecast(probes, wear) >= calling_count(g, setup.margin) for g in self._counters
+            ]
             return np.asarray(np.any(due, axis=0))
         return self.survival(probes) <= setup.gamma
 
@@ -149,7 +156,7 @@ class Watch:
                 for log, factor in zip(self._logs, factors, strict=True)
             ]
             probes = np.full(probes.shape, -1.0)  # before any failure: a new array
-        return np.asarray(np.min([each.survival(probes, wear) for each in self._gauges], axis=0))
+        return np.asarray(np.min([each.survival(probes, wear) for each in self._counters], axis=0))
 
     def _wear(self, ahead: Floats, factors: Sequence[Floats]) -> list[Floats]:
         return [log.wear(ahead, factor) for log, factor in zip(self._logs, factors, strict=True)]
@@ -157,17 +164,17 @@ class Watch:
     def _factors(self, is_cautious: bool) -> list[Floats]:
         """Each slot's estimated hazard over its design hazard, from all units of its type."""
         found = {}
-        for kind in {log.bank.slot.kind for log in self._logs}:
-            logs = [log for log in self._logs if log.bank.slot.kind == kind]
+        for kind in {log.slot_state.slot.kind for log in self._logs}:
+            logs = [log for log in self._logs if log.slot_state.slot.kind == kind]
             failures = np.sum([log.failures for log in logs], axis=0)
             exposure = np.maximum(np.sum([log.exposure for log in logs], axis=0), 1e-30)
             if is_cautious:
-                # Watching on after the last failure adds two degrees of freedom.
+                # Observation after the last failure adds two degrees of freedom.
                 is_later = ~np.any([log.has_just_failed for log in logs], axis=0)
                 bound = gammaincinv(failures + is_later, self._setup.confidence)
                 failures = np.where(failures > FEW_FAILURES, bound, failures)
             found[kind] = np.where(failures > 0, failures / exposure, 1.0)
-        return [found[log.bank.slot.kind] for log in self._logs]
+        return [found[log.slot_state.slot.kind] for log in self._logs]
 
     def _next_failure(self, probes: Floats, factors: Sequence[Floats]) -> Floats:
         """The time in which one more unit is expected to fail, by secants on log scales."""

@@ -1,4 +1,4 @@
-"""Each rule as a count that an operator watches, read from the units' failure times.
+"""Each rule as a count that an operator monitors, read from the units' failure times.
 
 Times have a row for each history. `probes` are moments to look at, with a column for each, and
 `wear` gives each slot's cumulative hazard over the time ahead, shaped like the probes.
@@ -16,7 +16,7 @@ from workbench.arrays.rules import Count, Nested, Rule, Subarrays, TwoWay, whole
 from workbench.common.caches import computed_once
 from workbench.laws import Floats
 from workbench.simulation.array.chances import at_most, at_most_of_unequal, pool_holds
-from workbench.simulation.array.units import Bank
+from workbench.simulation.array.units import SlotState
 
 Wear = Sequence[Floats]
 
@@ -24,18 +24,18 @@ Wear = Sequence[Floats]
 class FailureTimes:
     """The failure times of a whole array. `counts` go by tier, and start with the array's 1.
 
-    With `until`, its gauges tell only whether and when the array fails by then, which is quicker.
+    With `until`, its counters tell only whether and when the array fails by then, which is quicker.
     """
 
     def __init__(
-        self, counts: Sequence[int], banks: Sequence[Bank], until: Floats | None = None
+        self, counts: Sequence[int], slot_states: Sequence[SlotState], until: Floats | None = None
     ) -> None:
         self._until = until
-        self.counts, self.banks, self.rows = counts, banks, len(banks[0].ends)
+        self.counts, self.slot_states, self.rows = counts, slot_states, len(slot_states[0].ends)
         self.sizes = [math.prod(counts[: tier + 1]) for tier in range(len(counts))]
 
     def own(self, tier: int, path: Path = Path.EITHER) -> Floats:
-        held = [b.ends for b in self.banks if b.slot.tier == tier and path.holds(b.slot.name)]
+        held = [b.ends for b in self.slot_states if b.slot.tier == tier and path.holds(b.slot.name)]
         return reduce(np.minimum, held) if held else np.full((self.rows, self.sizes[tier]), np.inf)
 
     def channels(self, path: Path) -> Floats:
@@ -57,8 +57,8 @@ class FailureTimes:
     def tier_wear(self, wear: Wear, path: Path = Path.EITHER) -> Floats:
         """By tier, with each common-cause share moved up to the parent."""
         total = np.zeros((len(self.counts), *wear[0].shape))
-        for bank, own in zip(self.banks, wear, strict=True):
-            if path.holds((slot := bank.slot).name):
+        for slot_state, own in zip(self.slot_states, wear, strict=True):
+            if path.holds((slot := slot_state.slot).name):
                 total[slot.tier] += (1 - slot.common_cause) * own
                 total[slot.tier - 1] += slot.common_cause * own
         return total
@@ -77,7 +77,7 @@ def _passed(times: Floats, probes: Floats) -> Floats:
     return np.asarray(has_passed.sum(axis=-1, dtype=np.int32), dtype=float)
 
 
-class Gauge(ABC):
+class CriterionCounter(ABC):
     """The array fails once the count exceeds `allowed`."""
 
     allowed: int
@@ -98,7 +98,7 @@ class Gauge(ABC):
         """The chance that the rule still holds after the time ahead."""
 
 
-class _Pooled(Gauge):
+class _Pooled(CriterionCounter):
     """Channels out under each unit of the tier `top`; the count is that of the worst."""
 
     def __init__(self, hardware: FailureTimes, allowed: int, path: Path, top: int = 0) -> None:
@@ -154,7 +154,7 @@ class _Pooled(Gauge):
         }
 
 
-class _BothWays(_Pooled):
+class _TwoWay(_Pooled):
     """The count is that of channels out on both paths which would leave the same reserve."""
 
     def __init__(self, hardware: FailureTimes, rule: TwoWay) -> None:
@@ -206,7 +206,7 @@ class _BothWays(_Pooled):
         return (2 * on(wear, Path.TRANSMIT) + on(wear, Path.RECEIVE)) / 3
 
 
-class _Grouped(Gauge):
+class _Grouped(CriterionCounter):
     """Failed units of the highest level on which any may fail, in its worst group.
 
     `allowed` goes from the top level down. Its last level's units are pools, if those are given.
@@ -216,8 +216,8 @@ class _Grouped(Gauge):
         self, hardware: FailureTimes, allowed: Sequence[int], pools: _Pooled | None
     ) -> None:
         self._hardware, self._allowed, self._pools = hardware, allowed, pools
-        self._watched = next((level for level, most in enumerate(allowed) if most), 0)
-        self.allowed = allowed[self._watched]
+        self._monitored = next((level for level, most in enumerate(allowed) if most), 0)
+        self.allowed = allowed[self._monitored]
         self._units: dict[int, Floats] = {}
         self._first: dict[int, Floats] = {}
         times = pools.ends if pools else hardware.own(len(allowed))
@@ -231,10 +231,10 @@ class _Grouped(Gauge):
         return self._broken
 
     def reaches(self, count: int) -> Floats:
-        return np.asarray(_earliest(self._first[self._watched], count)[..., -1].min(axis=1))
+        return np.asarray(_earliest(self._first[self._monitored], count)[..., -1].min(axis=1))
 
     def forecast(self, probes: Floats, wear: Wear) -> Floats:
-        level = self._watched
+        level = self._monitored
         failed = _passed(self._first[level], probes)
         if level == len(self._allowed) - 1 and not self._pools:
             lost = -np.expm1(-self._hardware.tier_wear(wear)[-1])[..., None]
@@ -269,8 +269,8 @@ class _Grouped(Gauge):
         return np.asarray((1 - held).reshape(is_live.shape) * is_live)
 
 
-def watched_rules(rules: Sequence[Rule], counts: Sequence[int]) -> tuple[Rule, ...]:
-    """The same rules, each in the form that has one count to watch."""
+def monitored_rules(rules: Sequence[Rule], counts: Sequence[int]) -> tuple[Rule, ...]:
+    """The same rules, each in the form that has one count to monitor."""
     found: list[Rule] = []
     for rule in rules:
         if isinstance(rule, Subarrays) and len(counts) == 3:
@@ -285,12 +285,12 @@ def watched_rules(rules: Sequence[Rule], counts: Sequence[int]) -> tuple[Rule, .
     return tuple(found)
 
 
-def gauge(rule: Rule, hardware: FailureTimes) -> Gauge:
+def counter_for(rule: Rule, hardware: FailureTimes) -> CriterionCounter:
     match rule:
         case Count():
             return _Pooled(hardware, rule.allowed, rule.path)
         case TwoWay():
-            return _BothWays(hardware, rule)
+            return _TwoWay(hardware, rule)
         case Nested():
             return _Grouped(hardware, rule.allowed, None)
         case Subarrays():

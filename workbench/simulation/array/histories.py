@@ -11,13 +11,17 @@ import numpy as np
 from workbench.arrays.layout import Path
 from workbench.common.cancellation import checkpoint
 from workbench.laws import Floats
-from workbench.simulation.array.condition_strategies import Watch, calling_count
-from workbench.simulation.array.criterion_counters import FailureTimes, Gauge, gauge
+from workbench.simulation.array.condition_strategies import ConditionMonitor, calling_count
+from workbench.simulation.array.criterion_counters import (
+    CriterionCounter,
+    FailureTimes,
+    counter_for,
+)
 from workbench.simulation.array.lives import Flags, Ints
-from workbench.simulation.array.model import ArrayModel, is_watched
+from workbench.simulation.array.model import ArrayModel, is_monitored
 from workbench.simulation.array.setup import Metric, Policy, Timeline
 from workbench.simulation.array.stock import Store, latest_first
-from workbench.simulation.array.units import Bank
+from workbench.simulation.array.units import SlotState
 from workbench.simulation.workers import stream
 
 _TOTALS = ("now", "down", "cost", "failures", "services", "spares", "whole_at", "periods")
@@ -25,26 +29,29 @@ _TOTALS = ("now", "down", "cost", "failures", "services", "spares", "whole_at", 
 
 def simulate(model: ArrayModel, seed: int, number: int) -> Floats:
     """Batch `number`, shaped (history, policy, metric)."""
-    banks = new_banks(model, model.batch_size, stream(seed, number))
+    slot_states = new_slot_states(model, model.batch_size, stream(seed, number))
     return np.stack(
-        [RunningHistories(model, each, banks).finish() for each in model.setup.policies], axis=1
+        [RunningHistories(model, each, slot_states).finish() for each in model.setup.policies],
+        axis=1,
     )
 
 
 def timeline(model: ArrayModel, policy: Policy, seed: int) -> Timeline:
     """One history in operating time, on the same lives under every policy."""
-    run = _Recorded(model, policy, new_banks(model, 1, stream(seed)))
+    run = _Recorded(model, policy, new_slot_states(model, 1, stream(seed)))
     run.finish()
     times, out = np.concatenate(run.times), np.concatenate(run.out).astype(float)
     return Timeline(times, out, np.array(run.serviced), np.array(run.failed))
 
 
-def new_banks(model: ArrayModel, histories: int, random: np.random.Generator) -> list[Bank]:
-    return [Bank(slot, histories, random) for slot in model.slots]
+def new_slot_states(
+    model: ArrayModel, histories: int, random: np.random.Generator
+) -> list[SlotState]:
+    return [SlotState(slot, histories, random) for slot in model.slots]
 
 
 class RunningHistories:
-    """The histories that are still going, each at its own time. `banks` are left as they are."""
+    """The histories that are still going, each at its own time. `slot_states` stay unchanged."""
 
     now: Floats
     down: Floats
@@ -55,13 +62,15 @@ class RunningHistories:
     whole_at: Floats
     periods: Floats
 
-    def __init__(self, model: ArrayModel, policy: Policy, banks: Sequence[Bank]) -> None:
+    def __init__(self, model: ArrayModel, policy: Policy, slot_states: Sequence[SlotState]) -> None:
         self.model, self.setup, self.policy = model, model.setup, policy
-        histories = len(banks[0].ends)
-        self.banks = [bank.rows(np.ones(histories, dtype=bool)) for bank in banks]
-        if is_watched(self.setup, policy):
-            for bank in self.banks:
-                bank.keep_log()
+        histories = len(slot_states[0].ends)
+        self.slot_states = [
+            slot_state.rows(np.ones(histories, dtype=bool)) for slot_state in slot_states
+        ]
+        if is_monitored(self.setup, policy):
+            for slot_state in self.slot_states:
+                slot_state.keep_log()
         lead_time = self.setup.lead_time if self.setup.is_restocked else None
         levels = np.array(list(model.stock.values()), dtype=np.int64)
         self._store = Store(levels, lead_time, histories) if model.stock else None
@@ -79,13 +88,13 @@ class RunningHistories:
         setup, now = self.setup, self.now
         scheduled = self._scheduled()
         until = scheduled if self.policy is Policy.PERIOD else None
-        hardware = FailureTimes(self.model.counts, self.banks, until)
-        gauges = [gauge(rule, hardware) for rule in self.model.rules]
-        broken = np.min([each.broken() for each in gauges], axis=0)
+        hardware = FailureTimes(self.model.counts, self.slot_states, until)
+        counters = [counter_for(rule, hardware) for rule in self.model.rules]
+        broken = np.min([each.broken() for each in counters], axis=0)
         is_down, never = broken <= now, np.full(now.size, np.inf)
         awaited = self._store.awaited() - self.down if self._store else never
         delivery = np.maximum(awaited, now)
-        called = self._called(gauges, np.minimum(broken, setup.life), awaited < np.inf)
+        called = self._called(counters, np.minimum(broken, setup.life), awaited < np.inf)
         stop = np.where(is_down, now, np.min([broken, delivery, scheduled, called], axis=0))
         is_lost = is_down & (awaited == np.inf)
         # A service that falls on the very end of the life is not made, however it rounds.
@@ -111,17 +120,21 @@ class RunningHistories:
             return np.where(due > self.now, due, np.inf)
         return np.full(self.now.size, np.inf)
 
-    def _called(self, gauges: Sequence[Gauge], until: Floats, is_waiting: Flags) -> Floats:
+    def _called(
+        self, counters: Sequence[CriterionCounter], until: Floats, is_waiting: Flags
+    ) -> Floats:
         """The failure at which the strategy calls. It makes no call while spares are awaited."""
         setup, policy, now = self.setup, self.policy, self.now
         if policy in (Policy.FAILURE, Policy.PERIOD):
             return np.full(now.size, np.inf)
-        if is_watched(setup, policy):
+        if is_monitored(setup, policy):
             until = np.where(is_waiting, now, np.maximum(until, now))
-            return Watch(setup, self.banks, gauges, now, self.whole_at, until).first_call(policy)
+            return ConditionMonitor(
+                setup, self.slot_states, counters, now, self.whole_at, until
+            ).first_call(policy)
         margin = 0 if policy is Policy.TIME else setup.margin
         calls = np.full(now.size, np.inf)
-        for each in gauges:
+        for each in counters:
             if each.allowed:
                 calls = np.minimum(calls, each.reaches(calling_count(each, margin)))
         is_overdue = calls <= now
@@ -129,18 +142,18 @@ class RunningHistories:
             is_overdue |= self.whole_at + self.model.gamma_life <= now
         if (rows := np.flatnonzero(is_overdue & ~is_waiting)).size:
             # The last visit lacked spares, so the call is repeated at the next failure.
-            ends = np.hstack([bank.ends[rows] for bank in self.banks])
+            ends = np.hstack([slot_state.ends[rows] for slot_state in self.slot_states])
             calls[rows] = np.where(ends > now[rows, None], ends, np.inf).min(axis=1)
         return np.where(is_waiting, np.inf, calls)
 
     def _visit(self, is_down: Flags, has_failed: Flags, scheduled: Flags, is_call: Flags) -> None:
         setup, now = self.setup, self.now
-        places = [bank.failed(now) for bank in self.banks]
+        places = [slot_state.failed(now) for slot_state in self.slot_states]
         is_whole = self._ration(self._store, places, is_call) if self._store else True
         replaced = np.zeros(now.size)
-        for bank, own in zip(self.banks, places, strict=True):
-            replaced += np.bincount(own // bank.slot.size, minlength=now.size)
-            bank.replace(own, now)
+        for slot_state, own in zip(self.slot_states, places, strict=True):
+            replaced += np.bincount(own // slot_state.slot.size, minlength=now.size)
+            slot_state.replace(own, now)
         is_service = ~is_down & ~has_failed & (scheduled | (replaced > 0))
         self.down += setup.repair_time * has_failed + setup.planned_time * (is_service + replaced)
         self.cost += setup.repair_cost * has_failed + setup.planned_cost * (is_service + replaced)
@@ -157,12 +170,16 @@ class RunningHistories:
         store.receive(calendar)
         failed = np.zeros_like(store.shelf)
         for column, kind in enumerate(self.model.stock):
-            own = [(at, bank) for at, bank in enumerate(self.banks) if bank.slot.kind == kind]
-            rows = np.concatenate([places[at] // bank.slot.size for at, bank in own])
-            times = np.concatenate([bank.ends.take(places[at]) for at, bank in own])
+            own = [
+                (at, slot_state)
+                for at, slot_state in enumerate(self.slot_states)
+                if slot_state.slot.kind == kind
+            ]
+            rows = np.concatenate([places[at] // slot_state.slot.size for at, slot_state in own])
+            times = np.concatenate([slot_state.ends.take(places[at]) for at, slot_state in own])
             failed[:, column] = np.bincount(rows, minlength=calendar.size)
             is_fitted = latest_first(rows, times, store.shelf[:, column])
-            for at, _bank in own:
+            for at, _slot_state in own:
                 size = places[at].size
                 places[at], is_fitted = places[at][is_fitted[:size]], is_fitted[size:]
         fitted = np.minimum(failed, store.shelf)
@@ -183,7 +200,7 @@ class RunningHistories:
         self._numbers = self._numbers[kept]
         for name in _TOTALS:
             setattr(self, name, getattr(self, name)[kept])
-        self.banks = [bank.rows(kept) for bank in self.banks]
+        self.slot_states = [slot_state.rows(kept) for slot_state in self.slot_states]
         if self._store:
             self._store.keep(kept)
 
@@ -195,8 +212,8 @@ class RunningHistories:
 
 
 class _Recorded(RunningHistories):
-    def __init__(self, model: ArrayModel, policy: Policy, banks: Sequence[Bank]) -> None:
-        super().__init__(model, policy, banks)
+    def __init__(self, model: ArrayModel, policy: Policy, slot_states: Sequence[SlotState]) -> None:
+        super().__init__(model, policy, slot_states)
         self.times: list[Floats] = []
         self.out: list[Ints] = []
         self.serviced: list[float] = []

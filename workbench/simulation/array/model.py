@@ -12,7 +12,7 @@ from workbench.common.cancellation import checkpoint
 from workbench.common.errors import InputError
 from workbench.common.i18n import _
 from workbench.field_data.tabulated import TabulatedLaw
-from workbench.simulation.array.criterion_counters import watched_rules
+from workbench.simulation.array.criterion_counters import monitored_rules
 from workbench.simulation.array.lives import LifeSampler
 from workbench.simulation.array.setup import Policy, Setup
 from workbench.simulation.array.units import SimulatedSlot
@@ -23,7 +23,7 @@ MOST_VISITS = 20_000
 _BATCH_SECONDS, _BATCH_UNITS, _MOST_HISTORIES = 0.3, 500_000, 4000
 # Rough seconds: for a visit of the whole batch, and in each history for a visit, a unit at a
 # visit, and a replacement. They set the batch's size, which must not depend on the machine.
-_PLAIN_COSTS, _WATCHED_COSTS = (1.5e-4, 3e-7, 3e-9, 5e-8), (2e-3, 4e-5, 2e-8, 3e-7)
+_PLAIN_COSTS, _MONITORED_COSTS = (1.5e-4, 3e-7, 3e-9, 5e-8), (2e-3, 4e-5, 2e-8, 3e-7)
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +43,7 @@ class ArrayModel:
     remarks: tuple[str, ...]
 
 
-def is_watched(setup: Setup, policy: Policy) -> bool:
+def is_monitored(setup: Setup, policy: Policy) -> bool:
     """Whether the policy needs the log's estimates. With no lead time, strategy 4 is strategy 3."""
     return policy is Policy.RELIABILITY or (policy is Policy.FORECAST and setup.lead_time > 0)
 
@@ -57,7 +57,7 @@ def prepare(setup: Setup) -> ArrayModel:
     is_limited = setup.lead_time > 0 or not setup.is_restocked
     stock = {kinds[name]: count for name, count in setup.stock if is_limited and name in kinds}
     counts = (1, *(level.count for level in tree.levels))
-    rules = watched_rules(tree.rules, counts)
+    rules = monitored_rules(tree.rules, counts)
     gamma_life, median = (float(t) for t in tree.law().gamma_life([setup.gamma, 0.5]))
     return ArrayModel(
         replace(setup, tree=Tree(()), types={}),
@@ -128,7 +128,7 @@ def _batch_size(
                 "the units' lives."
             )
             raise InputError(text.format(count=f"{visits:.0f}", most=MOST_VISITS))
-        costs = _WATCHED_COSTS if is_watched(setup, policy) else _PLAIN_COSTS
+        costs = _MONITORED_COSTS if is_monitored(setup, policy) else _PLAIN_COSTS
         fixed += visits * costs[0]
         each += visits * (costs[1] + units * costs[2]) + replaced * costs[3]
     # Many visits make any batch long; it then must hold enough histories to be worth them.
@@ -139,7 +139,7 @@ def _batch_size(
 def _remarks(
     setup: Setup, slots: tuple[SimulatedSlot, ...], rules: tuple[Rule, ...], is_limited: bool
 ) -> Iterator[str]:
-    watched = any(is_watched(setup, policy) for policy in setup.policies)
+    monitored = any(is_monitored(setup, policy) for policy in setup.policies)
     counted = {Policy.TIME, Policy.COUNT, Policy.FORECAST} & set(setup.policies)
     wearing = [slot for slot in slots if slot.law.rate is None]
     if is_limited and not setup.is_restocked and not setup.downtime_cost:
@@ -161,14 +161,14 @@ def _remarks(
             "The strategies count the failed units on the highest level where any may fail, "
             "in its worst group."
         )
-    if watched and wearing:
+    if monitored and wearing:
         yield _(
             "Strategies 2 and 4 estimate a factor on each type's failure rate, where a failure "
             "log stretches its life. The two agree for exponential and Weibull laws."
         )
-    if watched and setup.estimator != "likelihood":
+    if monitored and setup.estimator != "likelihood":
         yield _("The simulation estimates by maximum likelihood, not by the chosen estimator.")
-    if watched and any(isinstance(rule, TwoWay) for rule in rules):
+    if monitored and any(isinstance(rule, TwoWay) for rule in rules):
         yield _(
             "In looking ahead, a channel lost on transmit alone counts as two thirds of a "
             "channel, and one lost on receive alone as a third."

@@ -25,7 +25,7 @@ class SimulatedSlot:
     shared: LifeSampler | None
 
 
-class _Clocks:
+class _NextFailures:
     """The operating time at which each position fails next."""
 
     def __init__(
@@ -39,13 +39,13 @@ class _Clocks:
         self._keys.ravel()[places] = keys
         self.ends.ravel()[places] = times + self._lives.at(uniforms(keys))
 
-    def rows(self, kept: Flags) -> "_Clocks":
+    def rows(self, kept: Flags) -> "_NextFailures":
         other = copy.copy(self)
         other._keys, other.ends = self._keys[kept], self.ends[kept]
         return other
 
 
-class Bank:
+class SlotState:
     """`ends` holds each unit's failure time, past or to come. Places are flat indices into it.
 
     `born`, `replaced` and `exposure` are what an operator's log tells; they are kept on request.
@@ -53,14 +53,14 @@ class Bank:
 
     def __init__(self, slot: SimulatedSlot, histories: int, random: np.random.Generator) -> None:
         self.slot = slot
-        self._own = _Clocks(slot.own, (histories, slot.size), random)
+        self._own = _NextFailures(slot.own, (histories, slot.size), random)
         groups = (histories, slot.size // slot.group)
-        self._shocks = _Clocks(slot.shared, groups, random) if slot.shared else None
+        self._shocks = _NextFailures(slot.shared, groups, random) if slot.shared else None
         self.born: Floats | None = None
         self.replaced, self.exposure = np.zeros((2, histories))
         self._combine()
 
-    def rows(self, kept: Flags) -> "Bank":
+    def rows(self, kept: Flags) -> "SlotState":
         """A copy with these histories alone."""
         other = copy.copy(self)
         other._own = self._own.rows(kept)
@@ -89,7 +89,7 @@ class Bank:
         self._own.restart(places, times)
         self._combine()
 
-    def _restart_shocks(self, shocks: _Clocks, places: Ints, now: Floats) -> None:
+    def _restart_shocks(self, shocks: _NextFailures, places: Ints, now: Floats) -> None:
         """A group's common cause has the age of its first unit, so it does not wear for ever."""
         group = self.slot.group
         is_over = (shocks.ends <= now[:, None]).ravel()

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from workbench.laws import Floats
-from workbench.simulation.facility.model import Plant
+from workbench.simulation.facility.model import FacilityModel
 
 _FLOOR = 0.1  # of the starting rate; a falling trend would otherwise forecast no wear at all
 
@@ -12,11 +12,11 @@ _FLOOR = 0.1  # of the starting rate; a falling trend would otherwise forecast n
 class Smoother:
     """Arrays are (member, lane). All lanes are at the same inspection, so they share a season."""
 
-    def __init__(self, plant: Plant, start: Floats, lanes: int) -> None:
-        self._plant, self._floor = plant, _FLOOR * start[:, None]
+    def __init__(self, model: FacilityModel, start: Floats, lanes: int) -> None:
+        self._model, self._floor = model, _FLOOR * start[:, None]
         self._trend = np.zeros((len(start), lanes))
         self._expected: Floats = self._trend + start[:, None]  # level + trend
-        seasons = plant.season if plant.monitoring == "winters" else 0
+        seasons = model.season if model.monitoring == "winters" else 0
         self._seasons: list[Floats] = [np.ones_like(self._trend) for _ in range(seasons)]
 
     def forecast(self) -> Floats:
@@ -24,14 +24,14 @@ class Smoother:
         return np.maximum(rates, self._floor)
 
     def observe(self, rates: Floats) -> None:
-        plant = self._plant
+        model = self._model
         change = (rates / self._seasons[0] if self._seasons else rates) - self._expected
-        change *= plant.alpha
+        change *= model.alpha
         level = self._expected + change
-        self._trend += plant.beta * change
+        self._trend += model.beta * change
         if self._seasons:
             ratio = rates / np.maximum(level, self._floor)
-            self._seasons.append(plant.chi * ratio + (1 - plant.chi) * self._seasons.pop(0))
+            self._seasons.append(model.chi * ratio + (1 - model.chi) * self._seasons.pop(0))
         self._expected = level + self._trend
 
     def keep(self, lanes: NDArray[np.intp]) -> None:

@@ -14,7 +14,7 @@ from workbench.common.errors import InputError
 from workbench.common.i18n import _
 from workbench.laws import Floats
 from workbench.simulation.facility.forecast import Smoother
-from workbench.simulation.facility.model import Outcome, Plans, Plant
+from workbench.simulation.facility.model import FacilityModel, Outcome, Plans
 from workbench.simulation.workers import stream
 
 Indices = NDArray[np.intp]
@@ -30,9 +30,9 @@ class _Lives:
     """The lives of some members, flattened from (ordinal, member, history), drawn when needed."""
 
     def __init__(
-        self, plant: Plant, members: Sequence[int], seed: int, batch: int, histories: int
+        self, model: FacilityModel, members: Sequence[int], seed: int, batch: int, histories: int
     ) -> None:
-        self._sources = [(plant.members[at], stream(seed, batch, at)) for at in members]
+        self._sources = [(model.members[at], stream(seed, batch, at)) for at in members]
         self._histories, self.stride = histories, len(members) * histories
         self._table: Floats = np.empty(0)
 
@@ -83,25 +83,25 @@ class _Lanes:
 
 
 def _maintained_counts(
-    plant: Plant, plans: Plans, lives: _Lives, histories: int
+    model: FacilityModel, plans: Plans, lives: _Lives, histories: int
 ) -> tuple[Floats, Floats, Floats]:
     """Failures and renewals by (member, lane), and inspections by lane."""
     lanes = _Lanes(lives, plans, histories)
     failures, renewals = np.zeros((2, *lanes.ends.shape))
     inspections, times, made = np.zeros((3, lanes.ids.size))
     smoother = None
-    if plant.monitoring in ("holt", "winters"):
-        start = np.array([1 / plant.members[at].mean for at in plans.maintained])
-        smoother = Smoother(plant, start, lanes.ids.size)
+    if model.monitoring in ("holt", "winters"):
+        start = np.array([1 / model.members[at].mean for at in plans.maintained])
+        smoother = Smoother(model, start, lanes.ids.size)
     for _inspection in range(MOST_INSPECTIONS + 1):
         checkpoint()
-        if plant.monitoring == "fixed":
+        if model.monitoring == "fixed":
             times = (made + 1) * lanes.paces
         else:
             rates = lanes.rates if smoother is None else smoother.forecast()
             times = times + lanes.paces / rates.max(axis=0)
-        is_running = times < plant.life
-        times = np.minimum(times, plant.life)
+        is_running = times < model.life
+        times = np.minimum(times, model.life)
         left = lanes.run_until(times)
         made += is_running
         if smoother is not None:
@@ -128,36 +128,36 @@ def _maintained_counts(
 
 
 def _unmaintained_failures(
-    plant: Plant, member: int, random: np.random.Generator, histories: int
+    model: FacilityModel, member: int, random: np.random.Generator, histories: int
 ) -> Floats:
     clock, failures = np.zeros((2, histories))
-    while clock.min() <= plant.life:
+    while clock.min() <= model.life:
         checkpoint()
-        ends = clock + plant.members[member].lives(random, (_LIVES_AT_ONCE, histories)).cumsum(0)
-        clock, failures = ends[-1], failures + (ends <= plant.life).sum(axis=0)
+        ends = clock + model.members[member].lives(random, (_LIVES_AT_ONCE, histories)).cumsum(0)
+        clock, failures = ends[-1], failures + (ends <= model.life).sum(axis=0)
     counts: Floats = failures
     return counts
 
 
 def simulate_batch(
-    plant: Plant, plans: Plans, seed: int, batch: int, histories: int
+    model: FacilityModel, plans: Plans, seed: int, batch: int, histories: int
 ) -> tuple[Floats, Floats]:
     """The figures by (history, plan, figure), and all failures and renewals by (member, plan)."""
     shape = (len(plans.paces), histories)
     counts: dict[int, tuple[Floats, Floats]] = {}
     inspections: Floats = np.zeros(shape)
     if plans.maintained:
-        lives = _Lives(plant, plans.maintained, seed, batch, histories)
-        failures, renewals, inspections = _maintained_counts(plant, plans, lives, histories)
+        lives = _Lives(model, plans.maintained, seed, batch, histories)
+        failures, renewals, inspections = _maintained_counts(model, plans, lives, histories)
         inspections = inspections.reshape(shape)
         for at, failed, renewed in zip(plans.maintained, failures, renewals, strict=True):
             counts[at] = failed.reshape(shape), renewed.reshape(shape)
     figures = np.zeros((len(Outcome), *shape))
-    totals = np.zeros((2, len(plant.members), shape[0]))
-    downtime, cost = inspections * plant.inspection.time, inspections * plant.inspection.cost
-    for at, member in enumerate(plant.members):
+    totals = np.zeros((2, len(model.members), shape[0]))
+    downtime, cost = inspections * model.inspection.time, inspections * model.inspection.cost
+    for at, member in enumerate(model.members):
         failed, renewed = counts.get(at) or (
-            _unmaintained_failures(plant, at, stream(seed, batch, at), histories),
+            _unmaintained_failures(model, at, stream(seed, batch, at), histories),
             np.zeros(1),
         )
         downtime += failed * member.failure.time + renewed * member.renewal.time
@@ -165,7 +165,7 @@ def simulate_batch(
         figures[Outcome.FAILURES] += failed
         figures[Outcome.RENEWALS] += renewed
         totals[0, at], totals[1, at] = failed.sum(axis=-1), renewed.sum(axis=-1)
-    figures[Outcome.COST] = cost / plant.life
-    figures[Outcome.AVAILABILITY] = 1 - downtime / plant.life
+    figures[Outcome.COST] = cost / model.life
+    figures[Outcome.AVAILABILITY] = 1 - downtime / model.life
     figures[Outcome.INSPECTIONS] = inspections
     return figures.T, totals

@@ -15,7 +15,7 @@ LEAST_WEAR = 0.05
 
 
 @dataclass(frozen=True)
-class Outlay:
+class EventCost:
     """The downtime of one event, and its whole cost, that of the downtime included."""
 
     time: float
@@ -27,8 +27,8 @@ class SimulatedElement:
     law: Literal["dn", "dm"]
     mean: float
     cv: float
-    failure: Outlay
-    renewal: Outlay
+    failure: EventCost
+    renewal: EventCost
 
     def lives(self, random: np.random.Generator, shape: tuple[int, int]) -> Floats:
         if self.law == "dn":
@@ -39,10 +39,10 @@ class SimulatedElement:
 
 
 @dataclass(frozen=True)
-class Plant:
+class FacilityModel:
     members: tuple[SimulatedElement, ...]
     life: float
-    inspection: Outlay
+    inspection: EventCost
     monitoring: Monitoring = "ideal"
     alpha: float = 0.5
     beta: float = 0.5
@@ -81,10 +81,10 @@ class Outcome(IntEnum):
 class Estimates:
     """The figures of each plan, from the histories so far."""
 
-    def __init__(self, plant: Plant, plans: Plans) -> None:
-        self.life = plant.life
+    def __init__(self, model: FacilityModel, plans: Plans) -> None:
+        self.life = model.life
         self.tally = Tally(len(plans.paces), len(Outcome))
-        self._totals = np.zeros((2, len(plant.members), len(plans.paces)))
+        self._totals = np.zeros((2, len(model.members), len(plans.paces)))
 
     def add(self, figures: Floats, totals: Floats) -> None:
         self.tally.add(figures)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from workbench.common.cancellation import checkpoint
 from workbench.simulation.facility.histories import simulate_batch
-from workbench.simulation.facility.model import Estimates, Plans, Plant
+from workbench.simulation.facility.model import Estimates, FacilityModel, Plans
 from workbench.simulation.workers import Workers
 
 MOST_LIVES = 8_000_000  # in one history, so that a batch of one stays small in memory
@@ -18,7 +18,7 @@ _SECONDS_ALONE = 1.0  # about what the workers take to start
 class Simulator:
     """Where a batch runs never changes its numbers. The caller opens and closes `workers`."""
 
-    plant: Plant
+    model: FacilityModel
     seed: int
     workers: Workers
     seconds_alone: float = _SECONDS_ALONE
@@ -26,12 +26,12 @@ class Simulator:
 
     def estimates(self, plans: Plans, histories: int, batch_size: int) -> Iterator[Estimates]:
         """The same object after each batch. Equal batch sizes give common random numbers."""
-        size = max(1, min(batch_size, int(_LIVES_IN_A_BATCH / self.plant.most_lives)))
+        size = max(1, min(batch_size, int(_LIVES_IN_A_BATCH / self.model.most_lives)))
         pieces = (
-            (self.plant, plans, self.seed, batch, min(size, histories - start))
+            (self.model, plans, self.seed, batch, min(size, histories - start))
             for batch, start in enumerate(range(0, histories, size))
         )
-        found = Estimates(self.plant, plans)
+        found = Estimates(self.model, plans)
         while time.monotonic() - self._started < self.seconds_alone:
             if (piece := next(pieces, None)) is None:
                 return

@@ -67,9 +67,9 @@ class Searcher:
         self, settled: Sequence[float], leads: Sequence[float], wears: Sequence[float]
     ) -> Iterator[Scan]:
         """Add the member after those whose wears are `settled`. Yields after each batch."""
-        plant, points = self.simulator.plant, list(product(leads, wears))
+        model, points = self.simulator.model, list(product(leads, wears))
         # A fixed interval is the lead ratio's share of the shortest mean life.
-        scale = plant.members[self.order[0]].mean if plant.monitoring == "fixed" else 1.0
+        scale = model.members[self.order[0]].mean if model.monitoring == "fixed" else 1.0
         plans = Plans(
             tuple(self.order[: len(settled) + 1]),
             tuple((*settled, wear) for _lead, wear in points),

@@ -64,7 +64,7 @@ def copy_of(study: Study, collection: str, item: Any) -> Any:
 
 
 def with_copied_factors(study: Study, original: Place, copy: Place) -> Study:
-    """A copy of a unit is in as much doubt as its original."""
+    """A copy of a unit has the same error factors as its original."""
     factors = study.uncertainties.factors
     own = (each for each in factors if each.input[:2] == original)
     copied = tuple(replace(each, input=(*copy, *each.input[2:])) for each in own)

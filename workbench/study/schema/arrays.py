@@ -1,4 +1,4 @@
-"""Arrays: a tree of levels, with its criteria and goals."""
+"""Arrays: a tree of levels, with its criteria and requirements."""
 
 import math
 from collections.abc import Iterator

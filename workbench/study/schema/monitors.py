@@ -1,4 +1,4 @@
-"""The times between failures of a unit or a standby pair that is watched for deterioration."""
+"""The times between failures of a unit or a standby pair that is monitored for deterioration."""
 
 from dataclasses import dataclass
 from typing import Annotated, Literal

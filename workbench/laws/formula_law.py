@@ -27,7 +27,7 @@ class Wear(NamedTuple):
         return State(log_p, log_q, self.hazard)
 
 
-class Leaf(Law):
+class FormulaLaw(Law):
     """A law whose `_wear` broadcasts the times against its parameters."""
 
     @property
@@ -44,10 +44,10 @@ class Leaf(Law):
         return self._wear(t, np.array(self._parameters)).state()
 
 
-def parameters_of(leaves: Sequence[Leaf]) -> Floats:
-    """A row for each parameter, and a column for each of the leaves, which are of one kind."""
-    flat = np.fromiter(chain.from_iterable([leaf._parameters for leaf in leaves]), float)
-    return flat.reshape(len(leaves), -1).T.copy()
+def parameters_of(laws: Sequence[FormulaLaw]) -> Floats:
+    """A row for each parameter, and a column for each of the laws, which are of one kind."""
+    flat = np.fromiter(chain.from_iterable([law._parameters for law in laws]), float)
+    return flat.reshape(len(laws), -1).T.copy()
 
 
 def scaled_time(t: Floats, scale: Floats) -> Floats:

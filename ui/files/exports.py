@@ -3,8 +3,9 @@
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QGuiApplication, QImage
 
 from workbench.analyses.core.chart import Chart, Diagram
@@ -15,45 +16,55 @@ from workbench.common.i18n import _
 from workbench.common.notices import Severity
 from workbench.exporting.report import write_report
 
+from ..tasks.runner import Runner
+from ..widgets.banner import Banner
 from ..widgets.controls import open_outside
-from .study_files import finish_typing, safe_file_name
+from .dialogs import Dialogs
+from .document import Document
+from .study_files import StudyFiles, finish_typing, safe_file_name
 
-if TYPE_CHECKING:
-    from ..shell.main_window import MainWindow
 
+class Exports(QObject):
+    said = Signal(str)
 
-class Exports:
-    def __init__(self, window: "MainWindow") -> None:
-        self._window = window
+    def __init__(
+        self,
+        document: Document,
+        runner: Runner,
+        files: StudyFiles,
+        dialogs: Dialogs,
+        banner: Banner,
+    ) -> None:
+        super().__init__()
+        self._document, self._runner, self._files = document, runner, files
+        self._dialogs, self._banner = dialogs, banner
 
     def export_report(self, ending: str) -> None:
-        window = self._window
         kinds = {".xlsx": _("Excel workbooks"), ".docx": _("Word documents"), ".pdf": "PDF"}
-        name = window.files.file_name(ending)
+        name = self._files.file_name(ending)
         title = _("Export the results") if ending == ".xlsx" else _("Write the design note")
-        path = window.dialogs.file_to_write(title, f"{kinds[ending]} (*{ending})", name)
+        path = self._dialogs.file_to_write(title, f"{kinds[ending]} (*{ending})", name)
         if path is None:
             return
         finish_typing()
-        study, origin = window.document.baseline, window.document.path
+        study, origin = self._document.baseline, self._document.path
         ready, folder = self.ready_sections(), origin.parent if origin else Path()
         remark = _("It is of the baseline, not of the scenario on show.")
         write = partial(write_report, study, path, ready=ready, folder=folder)
-        self._write(path, write, remark if window.document.scenario else "")
+        self._write(path, write, remark if self._document.scenario else "")
 
     def ready_sections(self) -> dict[str, Section]:
         """Reports are of the baseline, so a scenario's results are of no use to them."""
-        return {} if self._window.document.scenario else self._window.runner.fresh_sections()
+        return {} if self._document.scenario else self._runner.fresh_sections()
 
     def choose_template(self) -> None:
         kinds = f"{_('Word documents')} (*.docx)"
-        if (path := self._window.dialogs.file_to_open(_("Choose a template"), kinds)) is not None:
-            self._window.document.set(("note", "template"), str(path))
+        if (path := self._dialogs.file_to_open(_("Choose a template"), kinds)) is not None:
+            self._document.set(("note", "template"), str(path))
 
     def export_template(self) -> None:
-        window = self._window
         kinds, name = f"{_('Excel workbooks')} (*.xlsx)", f"{_('Parts list')}.xlsx"
-        if (path := window.dialogs.file_to_write(_("Save the template"), kinds, name)) is not None:
+        if (path := self._dialogs.file_to_write(_("Save the template"), kinds, name)) is not None:
 
             def write() -> None:
                 from workbench.exporting.workbook.parts_template import write_template
@@ -66,19 +77,19 @@ class Exports:
         def announce(_written: object) -> None:
             text = f"{_('Exported to “{file}”.').format(file=path)} {remark}".strip()
             show = partial(open_outside, path)
-            self._window.say(text)
-            self._window.banner.say(text, Severity.NOTE, _("Open it"), show)
+            self.said.emit(text)
+            self._banner.say(text, Severity.NOTE, _("Open it"), show)
 
-        self._window.runner.run(
+        self._runner.run(
             _("Writing “{file}”").format(file=path.name), write, announce, self._refuse
         )
 
     def export_picture(self, picture: Chart | Diagram, how: str) -> None:
         """`how` is "png" or "svg" for a file, or "copy" for the clipboard."""
-        window, path = self._window, None
+        path = None
         if how != "copy":
             name = safe_file_name(f"{picture.title}.{how}")
-            path = window.dialogs.file_to_write(
+            path = self._dialogs.file_to_write(
                 _("Save the picture"), f"{how.upper()} (*.{how})", name
             )
             if path is None:
@@ -100,13 +111,13 @@ class Exports:
         def announce(image: bytes) -> None:
             if path is None:
                 QGuiApplication.clipboard().setImage(QImage.fromData(image))
-                window.say(_("The picture is on the clipboard."))
+                self.said.emit(_("The picture is on the clipboard."))
             else:
-                window.say(_("Exported to “{file}”.").format(file=path))
+                self.said.emit(_("Exported to “{file}”.").format(file=path))
 
-        window.runner.run(_("Drawing the picture"), draw, announce, self._refuse)
+        self._runner.run(_("Drawing the picture"), draw, announce, self._refuse)
 
     def _refuse(self, error: Exception) -> None:
         if not isinstance(error, InputError):
             raise error
-        self._window.dialogs.refuse(str(error))
+        self._dialogs.refuse(str(error))

@@ -1,10 +1,11 @@
 """Starts an import from a file, a drop or the clipboard, and puts the result into the study."""
 
+from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QMimeData
+from PySide6.QtCore import QMimeData, QObject, Signal
 from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QWidget
 
 from workbench.common.errors import Place
 from workbench.common.i18n import _, ngettext
@@ -12,29 +13,44 @@ from workbench.common.places import exists, with_item, with_value
 from workbench.importing.formats.files import ENDINGS, Pasted, Source
 from workbench.study.storage import study_file
 
-from ..files.study_files import finish_typing
+from ..files.dialogs import Dialogs
+from ..files.document import Document
+from ..files.study_files import StudyFiles, finish_typing
 from ..sheet.clipboard import spreadsheet_in
+from ..tasks.runner import Runner
 from .kinds import PARTS, Request
 from .preview import Preview
-
-if TYPE_CHECKING:
-    from ..shell.main_window import MainWindow
 
 
 def dropped_files(data: QMimeData) -> list[Path]:
     return [Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()]
 
 
-class Importer:
-    def __init__(self, window: "MainWindow") -> None:
-        self._window = window
+class Importer(QObject):
+    """`array_on_show` gives the array that a new log belongs to."""
+
+    said = Signal(str)
+    imported = Signal(object)
+
+    def __init__(
+        self,
+        parent: QWidget,
+        document: Document,
+        runner: Runner,
+        files: StudyFiles,
+        dialogs: Dialogs,
+        array_on_show: Callable[[], str | None],
+    ) -> None:
+        super().__init__(parent)
+        self._parent, self._document, self._runner = parent, document, runner
+        self._files, self._dialogs, self._array_on_show = files, dialogs, array_on_show
         self.preview: Preview | None = None
         self._waiting: list[Path] = []
 
     def from_file(self, collection: str, target: str | None = None) -> None:
         patterns = " ".join(f"*{ending}" for ending in ENDINGS)
         kinds = f"{_('Spreadsheets')} ({patterns});;{_('All files')} (*)"
-        if (path := self._window.dialogs.file_to_open(_("Import a table"), kinds)) is not None:
+        if (path := self._dialogs.file_to_open(_("Import a table"), kinds)) is not None:
             # The toolbar's one Import button takes any table. A parts list is tried first.
             is_open = collection == PARTS and target is None
             self._begin(path, None if is_open else collection, target)
@@ -47,7 +63,7 @@ class Importer:
         if data is not None and (dropped_files(data) or data.text().strip()):
             self.take(data)
         else:
-            self._window.say(_("The clipboard holds no table. Copy one with its header first."))
+            self.said.emit(_("The clipboard holds no table. Copy one with its header first."))
 
     def take(self, data: QMimeData) -> None:
         """Dropped or copied files, one after another, or else text."""
@@ -61,7 +77,7 @@ class Importer:
         if self._waiting:
             path = self._waiting.pop(0)
             if path.suffix.lower() == study_file.SUFFIX:
-                self._window.files.open(path)
+                self._files.open(path)
                 self._next_file()
             else:
                 self._begin(path)
@@ -70,29 +86,28 @@ class Importer:
         self, source: Source, collection: str | None = None, target: str | None = None
     ) -> None:
         finish_typing()
-        window = self._window
-        request = Request(source, collection, {}, target, array=window.items.array_on_show)
+        request = Request(source, collection, {}, target, array=self._array_on_show())
         # The preview is modal, so the study cannot change under it.
-        self.preview = Preview(window, window.runner, window.document.study, request)
+        self.preview = Preview(self._parent, self._runner, self._document.study, request)
         self.preview.finished.connect(self._finish)
         self.preview.open()
 
     def _finish(self, is_accepted: int) -> None:
-        preview, self.preview, window = self.preview, None, self._window
+        preview, self.preview = self.preview, None
         assert preview is not None
         preview.deleteLater()
         tried = preview.attempt
         if is_accepted and tried is not None and tried.found is not None:
             item, count = tried.found.item, tried.found.count
-            study, place = window.document.study, item.place
+            study, place = self._document.study, item.place
             is_known = exists(study, place)
             study = (
                 with_value(study, place, item) if is_known else with_item(study, place[:1], item)
             )
-            if not window.document.edit(_("Import a table"), study, place):
+            if not self._document.edit(_("Import a table"), study, place):
                 return
-            window.workspace.open_soon(place)
-            window.say(
+            self.imported.emit(place)
+            self.said.emit(
                 ngettext("Imported {count} row.", "Imported {count} rows.", count).format(
                     count=count
                 )

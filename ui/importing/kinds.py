@@ -13,11 +13,10 @@ from workbench.importing.tables.imported import Imported
 from workbench.importing.tables.questions import QuestionError
 from workbench.importing.tables.table import TableGuesses
 from workbench.parts.revision import RevisedRow, revised
-from workbench.study.editing.items import new_unit
+from workbench.study.editing.items import free_name, new_unit
 from workbench.study.schema.study import Study
 
 from ..pages.study_pages import DATA_KINDS
-from ..shell.study_items import new_data
 
 PARTS = "units"
 
@@ -60,6 +59,16 @@ def kind_names() -> dict[str, str]:
 
 def targets(study: Study, collection: str) -> list[Any]:
     return [item for item in getattr(study, collection) if collection != PARTS or item.law is None]
+
+
+def new_data(study: Study, collection: str, name: str, array: str | None) -> Any:
+    """An empty table of operating data. A log belongs to `array`, or else to the only one."""
+    kind = DATA_KINDS[collection]
+    name = free_name(name or _(kind.name), (item.name for item in getattr(study, collection)))
+    item = kind.make(study.new_id(collection.removesuffix("s")), name)
+    if collection == "logs" and (array or len(study.arrays) == 1):
+        item = replace(item, array=array or study.arrays[0].id)
+    return item
 
 
 def attempt(study: Study, request: Request) -> Attempt:

@@ -28,6 +28,7 @@ class Editor(QScrollArea):
     said = Signal(str)
     command_wanted = Signal(str)
     import_wanted = Signal(object)
+    rates_wanted = Signal(object, object, object)
     picture_wanted = Signal(object, str)
     # The dock shows the item's own charts beside an editor that draws the page's itself.
     draws_charts = False

@@ -1,10 +1,10 @@
 """What each entry of the Rates menu does."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from workbench.common.errors import InputError
+from workbench.common.errors import InputError, Place
 from workbench.common.file_versions import backup_of
 from workbench.common.files import is_there
 from workbench.common.i18n import N_, _
@@ -15,19 +15,14 @@ from .assignment import Assignment
 from .calculator import Calculator
 from .review import Review
 from .search import LibrarySearch
-from .store import LibraryStore
-from .target import Target
-
-if TYPE_CHECKING:
-    from ..shell.main_window import MainWindow
+from .target import RateContext, Target
 
 _KINDS = N_("Excel workbooks (*.xlsx)")
 
 
 class RateCommands:
-    def __init__(self, window: "MainWindow", target: Target) -> None:
-        self._window, self._target = window, target
-        self._store = window.findChild(LibraryStore) or LibraryStore(window)
+    def __init__(self, target: Target) -> None:
+        self._target, self._context, self._store = target, target.context, target.context.store
 
     def calculate(self, kind: type) -> None:
         Calculator(self._target, kind).open()
@@ -38,7 +33,7 @@ class RateCommands:
             self._store.remember(path)
             self._show(path, library)
 
-        if path := self._window.dialogs.file_to_open(_("Choose a library"), _(_KINDS)):
+        if path := self._context.dialogs.file_to_open(_("Choose a library"), _(_KINDS)):
             self._run(self._store.reader(path), show)
 
     def create(self) -> None:
@@ -46,10 +41,10 @@ class RateCommands:
             assert path is not None
             self._store.remember(path)
             text = _("“{file}” is now your library. Fill it in Excel, or add a module's rows.")
-            self._window.say(text.format(file=path.name))
+            self._context.say(text.format(file=path.name))
 
         name = _("Parts library") + ".xlsx"
-        if path := self._window.dialogs.file_to_write(_("Create a library"), _(_KINDS), name):
+        if path := self._context.dialogs.file_to_write(_("Create a library"), _(_KINDS), name):
             self._run(lambda: create_library(path), tell, _("Writing the library"))
 
     def search(self) -> None:
@@ -62,7 +57,7 @@ class RateCommands:
         if is_there(backup := backup_of(path)):
             self._run(self._store.reader(backup), lambda library: self._show(backup, library))
         else:
-            self._window.dialogs.refuse(
+            self._context.dialogs.refuse(
                 _("There is no previous version yet. One is kept when rows are added.")
             )
 
@@ -98,14 +93,14 @@ class RateCommands:
             lines.append(text.format(count=added.incomplete))
         if added.differing:
             lines.append(_("The library has the parts below with other figures, and keeps those."))
-        self._window.dialogs.inform("\n".join(lines), "\n".join(added.differing))
+        self._context.dialogs.inform("\n".join(lines), "\n".join(added.differing))
 
     def _show(self, path: Path, library: Library) -> None:
         LibrarySearch(self._target, path, library, self._store.reader(path)).open()
 
     def _path(self) -> Path | None:
         if self._store.path is None:
-            self._window.dialogs.refuse(
+            self._context.dialogs.refuse(
                 _("There is no library yet. Choose or create one in the Rates menu.")
             )
         return self._store.path
@@ -120,7 +115,17 @@ class RateCommands:
         def fail(error: Exception) -> None:
             if not isinstance(error, InputError):
                 raise error
-            self._window.dialogs.refuse(str(error))
+            self._context.dialogs.refuse(str(error))
             after_refusal()
 
-        self._window.runner.run(title or _("Reading the library"), work, on_result, fail)
+        self._context.runner.run(title or _("Reading the library"), work, on_result, fail)
+
+
+RateCommand = Callable[[RateCommands], object]
+
+
+def run_rate_command(
+    context: RateContext, command: RateCommand, place: Place, selected: Sequence[int]
+) -> None:
+    """The page that asked may be gone before a file is read, so the command holds only a place."""
+    command(RateCommands(Target(context, place, selected)))

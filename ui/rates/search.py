@@ -55,7 +55,7 @@ class LibrarySearch(RateDialog):
 
     def _look(self) -> None:
         if self._task is None:
-            title, runner = _("Reading the library"), self.target.window.runner
+            title, runner = _("Reading the library"), self.target.context.runner
             self._task = runner.run(title, self._read, self._show, self._fail, is_long=False)
 
     def _stop(self) -> None:

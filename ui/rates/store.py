@@ -3,22 +3,17 @@
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QSettings
 
 from workbench.common.file_versions import fingerprint_on_disk
 from workbench.common.i18n import _
 from workbench.importing.library.library_file import Library, read_library
 
-if TYPE_CHECKING:
-    from ..shell.main_window import MainWindow
 
-
-class LibraryStore(QObject):
-    def __init__(self, window: "MainWindow") -> None:
-        super().__init__(window)
-        self._preferences = window.preferences
+class LibraryStore:
+    def __init__(self, preferences: QSettings) -> None:
+        self._preferences = preferences
         self._last: tuple[object, Library] | None = None
 
     @property

@@ -1,7 +1,7 @@
 """The parts list that a rate command works on, and the frame that its dialogs share."""
 
-from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLayout, QPushButton, QVBoxLayout, QWidget
@@ -14,18 +14,31 @@ from workbench.common.places import exists, value_at
 from workbench.parts.library import is_own_part
 from workbench.parts.part import Part
 
+from ..files.dialogs import Dialogs
+from ..files.document import Document
+from ..tasks.runner import Runner
 from ..widgets.controls import stack
+from .store import LibraryStore
 
-if TYPE_CHECKING:
-    from ..shell.main_window import MainWindow
+
+@dataclass(frozen=True)
+class RateContext:
+    """What the rate commands and their dialogs use of the window. `say` fills its status bar."""
+
+    parent: QWidget
+    document: Document
+    runner: Runner
+    dialogs: Dialogs
+    store: LibraryStore
+    say: Callable[[str], None]
 
 
 class Target:
     """The rows as they were when the command was given."""
 
-    def __init__(self, window: "MainWindow", place: Place, selected: Sequence[int]) -> None:
-        self.window, self._place = window, place
-        self.parts: tuple[Part, ...] = value_at(window.document.study, place)
+    def __init__(self, context: RateContext, place: Place, selected: Sequence[int]) -> None:
+        self.context, self._place = context, place
+        self.parts: tuple[Part, ...] = value_at(context.document.study, place)
         self.selected = [row for row in selected if is_own_part(self.parts[row])]
 
     @property
@@ -40,20 +53,20 @@ class Target:
         return text.format(count=count)
 
     def change(self, rows: Mapping[int, Part], step: str) -> None:
-        document = self.window.document
+        document = self.context.document
         study = document.study
         if not exists(study, self._place) or value_at(study, self._place) != self.parts:
-            self.window.dialogs.refuse(_("The parts list has changed meanwhile. Try again."))
+            self.context.dialogs.refuse(_("The parts list has changed meanwhile. Try again."))
             return
         document.set(self._place, tuple(rows.get(*pair) for pair in enumerate(self.parts)), step)
         count = sum(part != self.parts[row] for row, part in rows.items())
         text = ngettext("{count} row was changed.", "{count} rows were changed.", count)
-        self.window.say(text.format(count=count))
+        self.context.say(text.format(count=count))
 
 
 class RateDialog(QDialog):
     def __init__(self, target: Target, title: str, verb: str) -> None:
-        super().__init__(target.window)
+        super().__init__(target.context.parent)
         self.target = target
         self.setWindowTitle(title)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)

@@ -1,33 +1,41 @@
-"""The window's menus, toolbar and shortcuts."""
+"""The commands on a study, with their menus, toolbar and shortcuts."""
 
-from collections.abc import Callable, Mapping
 from functools import partial
-from typing import TYPE_CHECKING, cast
+from typing import cast
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QMenu, QToolButton
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMainWindow, QMenu, QToolButton
 
-from workbench import __version__
-from workbench.common.i18n import LANGUAGES, _
+from workbench.common.i18n import _
 from workbench.study.storage.examples import EXAMPLES
 
+from ..files.exports import Exports
+from ..files.study_files import StudyFiles
+from ..importing.importer import Importer
 from ..pages.study_pages import DATA_KINDS
-from ..widgets.controls import action, open_outside
-from .help import show_help
-from .run_log import log_folder
-from .verification import show_verification
-
-if TYPE_CHECKING:
-    from .main_window import MainWindow
+from ..widgets.controls import action
+from .study_items import StudyItems
+from .what_if_bar import WhatIfBar
+from .workspace import Workspace
 
 Keys = QKeySequence.StandardKey
 
 
 class Commands:
-    def __init__(self, window: "MainWindow") -> None:
-        self._window = window
-        files, items, history = window.files, window.items, window.document.history
+    def __init__(
+        self,
+        window: QMainWindow,
+        workspace: Workspace,
+        files: StudyFiles,
+        items: StudyItems,
+        importer: Importer,
+        exports: Exports,
+        what_if: WhatIfBar,
+    ) -> None:
+        self._window, self._workspace, self._document = window, workspace, workspace.document
+        self._files, self._items = files, items
+        history = self._document.history
         new = partial(action, window)
         self.new = new(_("&New"), files.new, Keys.New, "new")
         self.open = new(_("&Open…"), files.open, Keys.Open, "open")
@@ -36,38 +44,34 @@ class Commands:
         self.open_previous = new(_("Open the previous &version"), files.open_previous)
         self.import_parts = new(
             _("&Import a parts list…"),
-            partial(window.importer.from_file, "units"),
+            partial(importer.from_file, "units"),
             "Ctrl+I",
             "import",
         )
         self.export = new(
             _("&Export to Excel…"),
-            partial(window.exports.export_report, ".xlsx"),
+            partial(exports.export_report, ".xlsx"),
             "Ctrl+E",
             "export",
         )
-        self.paste = new(
-            _("Import from the &clipboard"), window.importer.from_clipboard, "Ctrl+Shift+V"
-        )
-        self.template = new(_("Save a blank parts &template…"), window.exports.export_template)
-        self.note = new(
-            _("&Design note"), partial(window.workspace.enter, ("note",)), icon="note-file"
-        )
+        self.paste = new(_("Import from the &clipboard"), importer.from_clipboard, "Ctrl+Shift+V")
+        self.template = new(_("Save a blank parts &template…"), exports.export_template)
+        self.note = new(_("&Design note"), partial(workspace.enter, ("note",)), icon="note-file")
         self.by_name = {
             "docx": new(
                 _("Write the note for &Word…"),
-                partial(window.exports.export_report, ".docx"),
+                partial(exports.export_report, ".docx"),
                 "Ctrl+Shift+W",
             ),
             "pdf": new(
                 _("Write the note as &PDF…"),
-                partial(window.exports.export_report, ".pdf"),
+                partial(exports.export_report, ".pdf"),
                 "Ctrl+P",
             ),
-            "add_scenario": new(_("New scenario"), window.what_if.add_scenario),
-            "choose_template": new(_("Choose a template"), window.exports.choose_template),
+            "add_scenario": new(_("New scenario"), what_if.add_scenario),
+            "choose_template": new(_("Choose a template"), exports.choose_template),
         }
-        window.workspace.command_wanted.connect(lambda name: self.by_name[name].trigger())
+        workspace.command_wanted.connect(lambda name: self.by_name[name].trigger())
         self.undo = new(_("&Undo"), history.undo, Keys.Undo, "undo")
         self.redo = new(_("&Redo"), history.redo, icon="redo")
         self.redo.setShortcuts([QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")])
@@ -91,14 +95,14 @@ class Commands:
         for collection, kind in DATA_KINDS.items():
             add, load = (
                 partial(items.add_data, collection),
-                partial(window.importer.from_file, collection),
+                partial(importer.from_file, collection),
             )
             self._adders.append(new(_(kind.new_command), add, icon=collection))
             self.import_data[collection] = new(_(kind.import_command), load)
         self._add_menus()
         self._add_toolbar()
-        window.workspace.navigator.addActions([*self._adders, self.duplicate, self.delete])
-        welcome = window.workspace.welcome
+        workspace.navigator.addActions([*self._adders, self.duplicate, self.delete])
+        welcome = workspace.welcome
         welcome.offer(
             self.import_parts, _("From a workbook, a CSV file or a CAD export. Or drop it here.")
         )
@@ -107,18 +111,18 @@ class Commands:
         welcome.offer(self.open, _("A study that you have saved."))
 
     def update(self) -> None:
-        history = self._window.document.history
+        history = self._document.history
         for command, is_possible, text, step in (
             (self.undo, history.canUndo(), _("Undo: {step}"), history.undoText()),
             (self.redo, history.canRedo(), _("Redo: {step}"), history.redoText()),
         ):
             command.setEnabled(is_possible)
             command.setToolTip(text.format(step=step) if is_possible else "")
-        self.open_previous.setEnabled(self._window.document.path is not None)
+        self.open_previous.setEnabled(self._document.path is not None)
         for command in (self.duplicate, self.delete):
-            command.setEnabled(self._window.items.current is not None)
+            command.setEnabled(self._items.current is not None)
         for command in (self.export, self.note, *self.by_name.values()):
-            command.setEnabled(self._window.workspace.place is not None)
+            command.setEnabled(self._workspace.place is not None)
 
     def _add_menus(self) -> None:
         window, bar = self._window, self._window.menuBar()
@@ -129,7 +133,7 @@ class Commands:
         examples = file.addMenu(_("Open an e&xample"))
         for name, example in EXAMPLES.items():
             examples.addAction(
-                action(examples, _(example.title), partial(window.files.open_example, name))
+                action(examples, _(example.title), partial(self._files.open_example, name))
             )
         _fill(
             file,
@@ -149,42 +153,9 @@ class Commands:
         file.addAction(action(window, _("&Quit"), window.close, "Ctrl+Q"))
         _fill(bar.addMenu(_("&Edit")), self.undo, self.redo)
         _fill(bar.addMenu(_("&Study")), *self._adders, None, self.duplicate, self.delete)
-        view = bar.addMenu(_("&View"))
-        _fill(view, *(dock.toggleViewAction() for dock in window.docks), None)
-        view.addAction(action(window, _("&Reset the layout"), window.reset_layout))
-        view.addAction(action(window, _("&Next panel"), window.focus_next_panel, "F6"))
-        view.addSeparator()
-        self._add_options(
-            view.addMenu(_("&Language")), "language", LANGUAGES, window.switch_language
-        )
-        themes = {"light": _("Light"), "dark": _("Dark")}
-        self._add_options(view.addMenu(_("&Theme")), "theme", themes, window.switch_theme)
-        about = _("APAA Workbench {version}").format(version=__version__)
-        self.verify = action(
-            window, _("&Verification"), partial(show_verification, window, window.runner)
-        )
-        _fill(
-            bar.addMenu(_("&Help")),
-            action(window, _("&Help on this page"), partial(show_help, window), "F1"),
-            self.verify,
-            action(
-                window, _("Open the &log folder"), partial(open_outside, log_folder(window.home))
-            ),
-            action(window, _("&About"), partial(window.dialogs.inform, about)),
-        )
-
-    def _add_options(
-        self, menu: QMenu, key: str, options: Mapping[str, str], choose: Callable[[str], None]
-    ) -> None:
-        group = QActionGroup(menu)
-        for value, label in {"": _("As the system's"), **options}.items():
-            option = action(menu, label, partial(choose, value))
-            option.setCheckable(True)
-            option.setChecked(value == self._window.preferences.value(key, ""))
-            menu.addAction(group.addAction(option))
 
     def show_recent(self) -> None:
-        files = self._window.files
+        files = self._files
         for old in self.recent.actions():
             self.recent.removeAction(old)
             old.deleteLater()  # one of them may be what is running now
@@ -193,7 +164,7 @@ class Commands:
                 action(self.recent, str(path).replace("&", "&&"), partial(files.open, path))
             )
         self.recent.setEnabled(bool(files.recent))
-        self._window.workspace.welcome.show_recent(files.recent)
+        self._workspace.welcome.show_recent(files.recent)
 
     def _add_toolbar(self) -> None:
         bar = self._window.addToolBar(_("Toolbar"))

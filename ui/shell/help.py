@@ -3,7 +3,6 @@
 import re
 from dataclasses import dataclass
 from importlib import resources
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QTextCursor
@@ -13,9 +12,7 @@ from workbench.common.i18n import _, current_language
 
 from ..pages.design.law_editor import LawEditor
 from ..pages.study_pages import Page, page_holding, pages_of
-
-if TYPE_CHECKING:
-    from .main_window import MainWindow
+from .workspace import Workspace
 
 # A topic is a comment with its key, then a heading, then the text.
 _TOPIC_MARK = re.compile(r"^<!-- (\w+) -->\n", re.MULTILINE)
@@ -74,8 +71,8 @@ class HelpWindow(QDialog):
             cursor.setBlockFormat(spacing)
 
 
-def _topic_at_hand(window: "MainWindow") -> str:
-    workspace, focused = window.workspace, window.focusWidget()
+def _topic_at_hand(workspace: Workspace) -> str:
+    focused = workspace.window().focusWidget()
     for key, panel in (
         ("charts", workspace.charts),
         ("results", workspace.key_results),
@@ -83,14 +80,15 @@ def _topic_at_hand(window: "MainWindow") -> str:
     ):
         if focused is not None and panel.isVisible() and panel.isAncestorOf(focused):
             return key
-    page = page_holding(list(pages_of(window.document.study)), workspace.place or ())
+    page = page_holding(list(pages_of(workspace.document.study)), workspace.place or ())
     return _FIRST_TOPIC if page is None else topic_of(page)
 
 
-def show_help(window: "MainWindow") -> None:
+def show_help(workspace: Workspace) -> None:
+    window = workspace.window()
     direct = Qt.FindChildOption.FindDirectChildrenOnly
     manual = window.findChild(HelpWindow, options=direct) or HelpWindow(window)
-    manual.turn_to(_topic_at_hand(window))
+    manual.turn_to(_topic_at_hand(workspace))
     manual.show()
     manual.raise_()
     manual.activateWindow()

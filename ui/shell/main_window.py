@@ -24,6 +24,9 @@ from ..files.exports import Exports
 from ..files.recovery import Orphan, Recovery
 from ..files.study_files import StudyFiles, finish_typing
 from ..importing.importer import Importer
+from ..rates.commands import run_rate_command
+from ..rates.store import LibraryStore
+from ..rates.target import RateContext
 from ..tasks.activity import Activity
 from ..tasks.runner import Runner
 from ..widgets import theme
@@ -35,6 +38,7 @@ from .study_items import StudyItems
 from .theme_choice import apply_theme
 from .welcome import Welcome
 from .what_if_bar import WhatIfBar
+from .window_menus import add_help_menu, add_view_menu
 from .workspace import Workspace
 
 Area = Qt.DockWidgetArea
@@ -58,14 +62,17 @@ class MainWindow(QMainWindow):
         self.files = StudyFiles(self, self.document, self.dialogs, self.preferences)
         self.workspace = Workspace(self.document, self.runner, Welcome())
         self.items = StudyItems(self.workspace)
-        self.importer, self.exports = Importer(self), Exports(self)
         self.banner, self.activity = Banner(), Activity(self.runner)
+        self.importer = Importer(
+            self, self.document, self.runner, self.files, self.dialogs, self.items.array_on_show
+        )
+        self.exports = Exports(self.document, self.runner, self.files, self.dialogs, self.banner)
         self.disk_watch = DiskWatch(self.document, self.files, self.runner)
         self._layout = self._preference("layout")
         self._are_panels_shown = self._has_left = False
         self._arrange()
         self.what_if = WhatIfBar(self.workspace)
-        self.commands = Commands(self)
+        self._add_menus()
         self.addToolBar(self.what_if)
         is_small = self.screen().availableSize().width() <= _USUAL_SIZE.width()
         if not self.restoreGeometry(self._preference("geometry")) and is_small:
@@ -111,6 +118,21 @@ class MainWindow(QMainWindow):
         self.statusBar().setFixedHeight(self.statusBar().sizeHint().height())
         self.activity.hide()
 
+    def _add_menus(self) -> None:
+        self.commands = Commands(
+            self, self.workspace, self.files, self.items, self.importer, self.exports, self.what_if
+        )
+        add_view_menu(
+            self,
+            self.docks,
+            self.preferences,
+            reset_layout=self.reset_layout,
+            focus_next_panel=self.focus_next_panel,
+            switch_language=self.switch_language,
+            switch_theme=self.switch_theme,
+        )
+        add_help_menu(self, self.workspace, self.dialogs, self.home)
+
     def _tint_dock_buttons(self) -> None:
         """Qt's own icons are black, also on a dark window."""
         for dock in self.docks:
@@ -131,6 +153,12 @@ class MainWindow(QMainWindow):
         self.document.replaced.connect(self.banner.hide)
         self.document.history.indexChanged.connect(self._show_state)
         self.document.history.cleanChanged.connect(self._show_state)
+        library = LibraryStore(self.preferences)
+        rates = RateContext(self, self.document, self.runner, self.dialogs, library, self.say)
+        self.workspace.rates_wanted.connect(partial(run_rate_command, rates))
+        self.importer.imported.connect(self.workspace.open_soon)
+        self.importer.said.connect(self.say)
+        self.exports.said.connect(self.say)
         self.files.said.connect(self.say)
         self.files.noted.connect(self.banner.say)
         self.files.recent_changed.connect(self._show_recent)

@@ -1,6 +1,5 @@
 """Adds, copies and deletes the items of a study."""
 
-from dataclasses import replace
 from typing import Any
 
 from workbench.common.errors import Place
@@ -18,22 +17,12 @@ from workbench.study.editing.items import (
     without_factors,
 )
 from workbench.study.schema.facilities import Facility
-from workbench.study.schema.study import Study
 from workbench.study.schema.sweeps import Sweep
 from workbench.study.schema.units import TypedLaw
 
+from ..importing.kinds import new_data
 from ..pages.study_pages import DATA_KINDS
 from .workspace import Workspace
-
-
-def new_data(study: Study, collection: str, name: str, array: str | None) -> Any:
-    """An empty table of operating data. A log belongs to `array`, or else to the only one."""
-    kind = DATA_KINDS[collection]
-    name = free_name(name or _(kind.name), (item.name for item in getattr(study, collection)))
-    item = kind.make(study.new_id(collection.removesuffix("s")), name)
-    if collection == "logs" and (array or len(study.arrays) == 1):
-        item = replace(item, array=array or study.arrays[0].id)
-    return item
 
 
 class StudyItems:
@@ -90,7 +79,6 @@ class StudyItems:
         name = free_name(_("Facility"), (each.name for each in study.facilities))
         self.add("facilities", Facility(study.new_id("facility"), name), _("Add a facility"))
 
-    @property
     def array_on_show(self) -> str | None:
         place = self._workspace.place or ()
         return str(place[1]) if place[:1] == ("arrays",) else None
@@ -98,7 +86,7 @@ class StudyItems:
     def add_data(self, collection: str) -> None:
         self.add(
             collection,
-            new_data(self._document.study, collection, "", self.array_on_show),
+            new_data(self._document.study, collection, "", self.array_on_show()),
             _(DATA_KINDS[collection].new_command),
         )
 

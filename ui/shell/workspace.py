@@ -33,6 +33,7 @@ class Workspace(QStackedWidget):
     command_wanted = Signal(str)
     warned = Signal(str)
     import_wanted = Signal(object)
+    rates_wanted = Signal(object, object, object)
     picture_wanted = Signal(object, str)
 
     def __init__(self, document: Document, runner: Runner, welcome: Welcome) -> None:
@@ -152,6 +153,7 @@ class Workspace(QStackedWidget):
         editor.said.connect(self.said)
         editor.command_wanted.connect(self.command_wanted)
         editor.import_wanted.connect(self.import_wanted)
+        editor.rates_wanted.connect(self.rates_wanted)
         editor.picture_wanted.connect(self.picture_wanted)
         self.addWidget(editor)
         return editor

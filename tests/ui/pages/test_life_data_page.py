@@ -1,5 +1,5 @@
 import pytest
-from workbench.ui.shell.study_items import new_data
+from workbench.ui.importing.kinds import new_data
 
 
 def test_imported_lives_become_a_modules_law(app, tmp_path):

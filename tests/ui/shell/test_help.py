@@ -13,7 +13,7 @@ PANELS = {"start", "charts", "results", "problems"}
 
 
 def shown(window):
-    show_help(window)
+    show_help(window.workspace)
     (manual,) = window.findChildren(HelpWindow)
     assert manual.isVisible()
     assert not manual.isModal()

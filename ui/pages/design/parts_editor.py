@@ -6,6 +6,8 @@ from workbench.common.errors import Place
 from workbench.common.i18n import _
 from workbench.parts.conditions import AS_STATED
 
+from ...rates.commands import RateCommand
+from ...rates.menu import rates_button
 from ...sheet.groups import ColumnGroups
 from ...sheet.panel import SheetPanel
 from ...tasks.runner import Task
@@ -13,7 +15,6 @@ from ...widgets.controls import row
 from ..editor import Editor
 from .parts_model import COLUMN_GROUPS, PartsModel
 from .parts_totals import needed_columns, totals_text
-from .rate_tools import add_rate_tools
 
 # A longer list is summed off the window's thread.
 _SHORT_LIST = 300
@@ -30,9 +31,15 @@ class PartsEditor(Editor):
         self.body.addWidget(self.panel, 1)
         self.groups = ColumnGroups(self.panel, COLUMN_GROUPS)
         self.panel.offer_import(lambda: self.import_wanted.emit(self.place))
-        add_rate_tools(self)
+        self.panel.tools.addWidget(rates_button(self._ask_for_rates))
         self.setFocusProxy(self.panel)
         self._summing: Task | None = None
+
+    def _ask_for_rates(self, command: RateCommand) -> None:
+        view, shown = self.panel.view, self.parts.lines
+        lines = {index.row() for index in view.selectedIndexes()} or {view.currentIndex().row()}
+        selected = [shown[line] for line in sorted(lines) if 0 <= line < len(shown)]
+        self.rates_wanted.emit(command, self.parts.place, selected)
 
     def _add_conditions(self) -> None:
         at = (*self.place, "conditions")

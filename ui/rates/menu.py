@@ -1,37 +1,23 @@
-"""The commands that help to fill in a parts list's rates."""
+"""The menu of the commands that help to fill in a parts list's rates."""
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING, cast
 
 from PySide6.QtWidgets import QMenu, QToolButton
 
 from workbench.common.i18n import _
 
-from ...rates.calculator import CALCULATORS
-from ...rates.commands import RateCommands
-from ...rates.target import Target
-from ...widgets.controls import action
-
-if TYPE_CHECKING:
-    from ...shell.main_window import MainWindow
-    from .parts_editor import PartsEditor
+from ..widgets.controls import action
+from .calculator import CALCULATORS
+from .commands import RateCommand, RateCommands
 
 
-def add_rate_tools(editor: "PartsEditor") -> None:
-    def run(command: Callable[[RateCommands], object]) -> None:
-        # The editor has no window yet while it is built, and may be gone before a file is read.
-        window, view = cast("MainWindow", editor.window()), editor.panel.view
-        lines = {index.row() for index in view.selectedIndexes()} or {view.currentIndex().row()}
-        shown = editor.parts.lines
-        selected = [shown[line] for line in sorted(lines) if 0 <= line < len(shown)]
-        command(RateCommands(window, Target(window, editor.parts.place, selected)))
-
+def rates_button(run: Callable[[RateCommand], None]) -> QToolButton:
     tool = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
     tool.setText(_("Rates"))
     tool.setObjectName("rates")
     menu = QMenu(tool)
-    groups: list[dict[str, Callable[[RateCommands], object]]] = [
+    groups: list[dict[str, RateCommand]] = [
         {
             _("Match names with the library…"): RateCommands.match,
             _("Search the library…"): RateCommands.search,
@@ -54,4 +40,4 @@ def add_rate_tools(editor: "PartsEditor") -> None:
         menu.addSeparator()
         menu.addActions([action(menu, text, partial(run, do)) for text, do in group.items()])
     tool.setMenu(menu)
-    editor.panel.tools.addWidget(tool)
+    return tool

@@ -121,6 +121,7 @@ def check_imports() -> int:
         for source, target in (("workbench", "workbench"), ("ui", "workbench/ui")):
             shutil.copytree(ROOT / source, folder / target, ignore=shutil.ignore_patterns("*.pyc"))
         shutil.copy(ROOT / "pyproject.toml", folder)
+        shutil.copy(Path(__file__).with_name("import_circles.py"), folder)
         linter = "from importlinter.cli import lint_imports_command as run; run()"
         return python(
             "-c", linter, "--no-cache", "--no-logo", folder=folder, variables={"PYTHONUTF8": "1"}

@@ -2,8 +2,19 @@
 
 import numpy as np
 
+from workbench.analyses.core import legends
 from workbench.analyses.core.chart import Axis, Chart, Curve
-from workbench.analyses.core.section import Formula, Method, Offer, Section, Value
+from workbench.analyses.core.section import (
+    Formula,
+    Method,
+    Offer,
+    Section,
+    Statement,
+    Value,
+    assumption,
+    explanation,
+    finding,
+)
 from workbench.arrays.aperture.layout import ElementGrid
 from workbench.arrays.aperture.simulation import SCAN_DEGREES, Simulation
 from workbench.arrays.criteria import SideLobes, initial_side_lobes
@@ -15,7 +26,10 @@ from workbench.common.numerals import format_number, format_quantity
 
 _COMPARED_RISE = 3.0  # dB
 _TOLERATED_MISFIT = 0.5  # dB
-_CUBIC = Formula(r"Δ = 20·\text{lg}(1 + S_1 x − S_2 x^2 + S_3 x^3)")
+_CUBIC = Formula(
+    r"Δ = 20·\text{lg}(1 + S_1 x − S_2 x^2 + S_3 x^3)",
+    legend=legends.SIDE_LOBE_RISE | legends.SIDE_LOBE_CUBIC | legends.SHARE_OUT,
+)
 _COEFFICIENTS = {"s1": "S₁", "s2": "S₂", "s3": "S₃"}
 
 
@@ -75,31 +89,38 @@ def _values(layout: ElementGrid, found: Simulation, bits: int) -> list[Value]:
             _("Initial level from quantisation alone"),
             initial_side_lobes(layout.count, bits),
             DECIBELS,
-            Formula(r"20·\text{lg}\frac{π}{2^b \sqrt{3 N_0}}"),
+            Formula(
+                r"20·\text{lg}\frac{π}{2^b \sqrt{3 N_0}}",
+                legend=legends.PHASE_BITS | legends.CHANNELS,
+            ),
             Method.APPROXIMATION,
         ),
     ]
 
 
-def _method(found: Simulation, trials: int) -> list[str]:
+def _method(found: Simulation, trials: int) -> list[Statement]:
     return [
-        _(
-            "Trials per point: {trials}. Each steers the beam at random within {angle}° of "
-            "broadside and fails single elements at random; the loss of whole subarrays raises "
-            "the near side lobes more."
-        ).format(trials=trials, angle=SCAN_DEGREES),
-        _(
-            "The cubic holds up to {share} of failed elements, a rise of {rise}, and there stays "
-            "within {misfit} of the simulated points. Do not use it for a larger rise."
-        ).format(
-            share=format_quantity(found.shares[-1], PERCENT, 3),
-            rise=format_quantity(found.rises[-1], DECIBELS, 3),
-            misfit=format_quantity(found.misfit, DECIBELS, 2),
+        explanation(
+            _(
+                "Trials per point: {trials}. Each steers the beam at random within {angle}° of "
+                "broadside and fails single elements at random; the loss of whole subarrays raises "
+                "the near side lobes more."
+            ).format(trials=trials, angle=SCAN_DEGREES)
+        ),
+        assumption(
+            _(
+                "The cubic holds up to {share} of failed elements, a rise of {rise}, and there "
+                "stays within {misfit} of the simulated points. Do not use it for a larger rise."
+            ).format(
+                share=format_quantity(found.shares[-1], PERCENT, 3),
+                rise=format_quantity(found.rises[-1], DECIBELS, 3),
+                misfit=format_quantity(found.misfit, DECIBELS, 2),
+            )
         ),
     ]
 
 
-def _gap(*curves: Curve) -> list[str]:
+def _gap(*curves: Curve) -> list[Statement]:
     """Compares the fit, the floor and the preset at a rise that all three reach."""
     rise = min(_COMPARED_RISE, *(float(curve.y[-1]) for curve in curves))
     own, floor, preset = (float(np.interp(rise, curve.y, curve.x)) for curve in curves)
@@ -121,7 +142,7 @@ def _gap(*curves: Curve) -> list[str]:
             "The preset is not safe for this aperture, which bears only {ratio} times as many "
             "failures."
         )
-    return [shares, verdict.format(ratio=format_number(own / preset, digits=2))]
+    return [finding(shares), finding(verdict.format(ratio=format_number(own / preset, digits=2)))]
 
 
 def _notices(found: Simulation, array: Place) -> list[Notice]:

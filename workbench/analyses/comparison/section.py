@@ -13,9 +13,22 @@ from workbench.analyses.comparison.charts import (
 from workbench.analyses.comparison.inputs import formula_losses, setup_of
 from workbench.analyses.comparison.run import Run, converge
 from workbench.analyses.core.notation import number as n
-from workbench.analyses.core.section import Cell, Column, Formula, Method, Section, Table, Value
+from workbench.analyses.core.section import (
+    Cell,
+    Column,
+    Formula,
+    Method,
+    Section,
+    Statement,
+    Table,
+    Value,
+    assumption,
+    explanation,
+    finding,
+    invitation,
+)
 from workbench.common.cancellation import show_interim
-from workbench.common.i18n import _, ngettext
+from workbench.common.i18n import N_, _, ngettext
 from workbench.common.measures import HOURS, PERCENT, PLAIN
 from workbench.common.notices import Notice, Severity
 from workbench.common.numerals import format_number, format_quantity
@@ -47,7 +60,7 @@ def comparison_section(study: Study, array: Array, workers: int | None = None) -
     return replace(
         section,
         charts=[section.charts[0], history, *section.charts[1:]],
-        statements=[*section.statements, *model.remarks],
+        statements=[*section.statements, *map(assumption, model.remarks)],
         notices=list(_notices(array, setup, run)),
     )
 
@@ -163,6 +176,11 @@ def _values(run: Run, policies: Sequence[Policy]) -> Iterator[Value]:
         formula = Formula(
             r"\bar{x} = \frac{1}{n}·∑_{i=1}^n {x_i}",
             rf"\frac{{{n(mean * tally.count)}}}{{{tally.count}}}",
+            {
+                r"\bar{x}": N_("the mean over the histories"),
+                "n": N_("the number of histories"),
+                "x_i": N_("the result of history i"),
+            },
         )
         yield Value(
             metric.name.lower(),
@@ -177,7 +195,7 @@ def _values(run: Run, policies: Sequence[Policy]) -> Iterator[Value]:
     yield Value("histories", _("Histories"), tally.count, PLAIN, method=Method.SIMULATED)
 
 
-def _statements(setup: Setup, run: Run) -> Iterator[str]:
+def _statements(setup: Setup, run: Run) -> Iterator[Statement]:
     policies = setup.policies
     if run.metric is Metric.COST_PER_HOUR:
         text = _("“{best}” costs least: {saving} less than running to failure.")
@@ -187,33 +205,46 @@ def _statements(setup: Setup, run: Run) -> Iterator[str]:
         alone = _("Running to failure is down least: no strategy pays here.")
     reference = run.losses[policies.index(Policy.FAILURE)]
     if run.losses[run.best] >= reference:
-        yield alone
+        yield finding(alone)
     else:
         saving = format_quantity(1 - run.losses[run.best] / reference, PERCENT, digits=3)
-        yield text.format(best=_(POLICIES[policies[run.best]]), saving=saving)
+        yield finding(text.format(best=_(POLICIES[policies[run.best]]), saving=saving))
     if tied := _tied(run, policies):
         names = ", ".join(_("“{name}”").format(name=_(POLICIES[each])) for each in tied)
-        yield _("The run cannot tell these from the best: {names}.").format(names=names)
+        yield finding(_("The run cannot tell these from the best: {names}.").format(names=names))
     count = run.tally.count
-    yield ngettext(
-        "{count} history of {life} was simulated, on the same random lives for every strategy.",
-        "{count} histories of {life} were simulated, on the same random lives for every strategy.",
-        count,
-    ).format(count=count, life=format_quantity(setup.life, HOURS))
+    yield explanation(
+        ngettext(
+            "{count} history of {life} was simulated, on the same random lives for every strategy.",
+            "{count} histories of {life} were simulated, on the same random lives for every "
+            "strategy.",
+            count,
+        ).format(count=count, life=format_quantity(setup.life, HOURS))
+    )
     if not run.tally.mean[:, Metric.FAILURES].all():
         text = _(
             "Where no array failure was seen, fewer than {bound} are expected in a service life."
         )
-        yield text.format(bound=format_number(_FAILURES_THAT_GO_UNSEEN / count, digits=2))
-    if setup.period is None:
-        yield _("Periodic service is left out: it has no optimum here. Type a period to try one.")
-    else:
-        yield _("Periodic service comes every {period}.").format(
-            period=format_quantity(setup.period, HOURS)
+        yield explanation(
+            text.format(bound=format_number(_FAILURES_THAT_GO_UNSEEN / count, digits=2))
         )
-    yield _(
-        "The formulas take each service as a full renewal, count channels only and never lack "
-        "spares. The simulation lets the survivors age, and pays for every unit that it replaces."
+    if setup.period is None:
+        yield invitation(
+            _("Periodic service is left out: it has no optimum here. Type a period to try one."),
+            _("Periodic service is left out: it has no optimum here."),
+        )
+    else:
+        yield assumption(
+            _("Periodic service comes every {period}.").format(
+                period=format_quantity(setup.period, HOURS)
+            )
+        )
+    yield explanation(
+        _(
+            "The formulas take each service as a full renewal, count channels only and never lack "
+            "spares. The simulation lets the survivors age, and pays for every unit that it "
+            "replaces."
+        )
     )
 
 

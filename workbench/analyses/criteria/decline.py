@@ -4,13 +4,14 @@ import math
 
 import numpy as np
 
+from workbench.analyses.core import legends
 from workbench.analyses.core.chart import Axis, Chart, Curve, Guide
 from workbench.analyses.core.notation import number as n
-from workbench.analyses.core.section import Formula, Method, Section, Value
+from workbench.analyses.core.section import Formula, Method, Section, Value, finding
 from workbench.analyses.life.life_results import time_axis
 from workbench.arrays.criteria import SideLobes, TransmitRange, TwoWayRange, initial_side_lobes
 from workbench.arrays.tree import Tree
-from workbench.common.i18n import _
+from workbench.common.i18n import N_, _
 from workbench.common.measures import DECIBELS, HOURS, PERCENT
 from workbench.common.notices import Notice, Severity
 from workbench.common.numerals import format_number, format_quantity
@@ -69,6 +70,7 @@ def side_lobe_part(tree: Tree, array: Array, end: float) -> Section:
     formula = Formula(
         r"L_0 = 20·lg(\frac{π}{2^b·\sqrt{3·N_0}})",
         rf"20·lg(\frac{{π}}{{2^{{{given.phase_bits}}}·\sqrt{{3·{tree.channels}}}}})",
+        {"L_0": N_("the initial side-lobe level, dB")} | legends.PHASE_BITS | legends.CHANNELS,
     )
     label = _("Initial side-lobe level")
     value = Value("initial_side_lobes", label, initial, DECIBELS, formula, Method.APPROXIMATION)
@@ -99,6 +101,7 @@ def _against_floor(tree: Tree, array: Array) -> Section:
     formula = Formula(
         r"\frac{x}{1 − x} = (10^{Δ/10} − 1)·\frac{π^2}{3·4^b}",
         rf"(10^{{{n(lobes.rise)}/10}} − 1)·\frac{{π^2}}{{3·4^{{{given.phase_bits}}}}} = {n(odds)}",
+        legends.SHARE_OUT | legends.SIDE_LOBE_RISE | legends.PHASE_BITS,
     )
     values = [
         Value(key, label, number, measure, how, Method.APPROXIMATION)
@@ -109,22 +112,28 @@ def _against_floor(tree: Tree, array: Array) -> Section:
                 _("Mean life by the textbook floor"),
                 life,
                 HOURS,
-                Formula("x(T) = x", f"x({n(life)}) = {n(fraction)}"),
+                Formula(
+                    "x(T) = x",
+                    f"x({n(life)}) = {n(fraction)}",
+                    legends.EXPECTED_SHARE_OUT | legends.THRESHOLD_LIFE | legends.SHARE_OUT,
+                ),
             ),
         )
     ]
     own = lobes.threshold_life(tree)
     statements = [
-        _(
-            "By the chosen coefficients the side lobes rise by {rise} with {fraction} of the "
-            "channels out, after {life}. The textbook floor for scattered failures gives "
-            "{floor_fraction} and {floor_life}."
-        ).format(
-            rise=format_quantity(lobes.rise, DECIBELS),
-            fraction=format_quantity(lobes.limit, PERCENT, 3),
-            life=format_quantity(own, HOURS),
-            floor_fraction=format_quantity(fraction, PERCENT, 3),
-            floor_life=format_quantity(life, HOURS),
+        finding(
+            _(
+                "By the chosen coefficients the side lobes rise by {rise} with {fraction} of the "
+                "channels out, after {life}. The textbook floor for scattered failures gives "
+                "{floor_fraction} and {floor_life}."
+            ).format(
+                rise=format_quantity(lobes.rise, DECIBELS),
+                fraction=format_quantity(lobes.limit, PERCENT, 3),
+                life=format_quantity(own, HOURS),
+                floor_fraction=format_quantity(fraction, PERCENT, 3),
+                floor_life=format_quantity(life, HOURS),
+            )
         )
     ]
     if own and own < life < math.inf:
@@ -132,7 +141,7 @@ def _against_floor(tree: Tree, array: Array) -> Section:
             "The floor's life is {ratio} times as long, so the coefficients are the cautious "
             "figure. Simulate the aperture to see where yours lies."
         )
-        statements.append(text.format(ratio=format_number(life / own, digits=2)))
+        statements.append(finding(text.format(ratio=format_number(life / own, digits=2))))
     notices, at = [], (*array.place, "criteria", "coefficients")
     if lobes.limit > 1.1 * fraction:
         text = _(

@@ -3,7 +3,17 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from workbench.analyses.core.section import Cell, Column, Section, Table, Value
+from workbench.analyses.core.section import (
+    Cell,
+    Column,
+    Section,
+    Statement,
+    Table,
+    Value,
+    assumption,
+    explanation,
+    finding,
+)
 from workbench.analyses.criteria.decline import range_part, side_lobe_part
 from workbench.analyses.criteria.stand_in import stand_in_part
 from workbench.analyses.criteria.threshold import threshold_value
@@ -40,7 +50,9 @@ def criteria_section(study: Study, array: Array) -> Section:
     statements = list(_findings(tree, gamma, lives))
     if models_of(study) != (None,):
         text = _("Parts lists follow the design model, {model}.")
-        statements.append(text.format(model=study.settings.model.label))
+        statements.append(
+            assumption(text.format(model=study.settings.model.label), is_study_wide=True)
+        )
     head = Section(
         values=[threshold_value(tree), marked(value, tree)],
         tables=[_table(tree, gamma, lives)],
@@ -63,7 +75,7 @@ def criteria_section(study: Study, array: Array) -> Section:
     )
 
 
-def _findings(tree: Tree, gamma: float, lives: list[float]) -> Iterator[str]:
+def _findings(tree: Tree, gamma: float, lives: list[float]) -> Iterator[Statement]:
     governing, life = tree.governing, tree.threshold_life()
     if len(tree.criteria) == 1:
         text = _("“{criterion}” is the only criterion that is on, so it governs.")
@@ -71,30 +83,38 @@ def _findings(tree: Tree, gamma: float, lives: list[float]) -> Iterator[str]:
         text = _("“{criterion}” governs: its mean life by threshold is the shortest.")
     else:
         text = _("“{criterion}” governs: its median life is the shortest.")
-    yield text.format(criterion=governing.label)
+    yield finding(text.format(criterion=governing.label))
     if life is None:
-        yield _(
-            "It has no mean by threshold. That figure is taken at the top level, and does not "
-            "exist when the array outlasts all but the last of the units there."
+        yield explanation(
+            _(
+                "It has no mean by threshold. That figure is taken at the top level, and does not "
+                "exist when the array outlasts all but the last of the units there."
+            )
         )
     if min(lives) < lives[tree.criteria.index(governing)] * (1 - 1e-9):
         text = _("By the {life}, however, “{criterion}” comes first.")
         first = tree.criteria[lives.index(min(lives))]
-        yield text.format(life=gamma_label(gamma), criterion=first.label)
+        yield finding(text.format(life=gamma_label(gamma), criterion=first.label))
     if len(tree.rules) > 1:
-        yield _(
-            "More than one criterion can be the first to be met, so the array's life is shorter "
-            "than under any one of them."
+        yield explanation(
+            _(
+                "More than one criterion can be the first to be met, so the array's life is "
+                "shorter than under any one of them."
+            )
         )
     if not tree.layout.is_one_path and any(isinstance(c, TwoWayRange) for c in tree.criteria):
-        yield _(
-            "For the two-way range, x and ΔN are those of equal losses on both paths. The curve "
-            "counts each path by itself."
+        yield explanation(
+            _(
+                "For the two-way range, x and ΔN are those of equal losses on both paths. The "
+                "curve counts each path by itself."
+            )
         )
     if any(isinstance(c, TwoWayRange) and c.form == "additive" for c in tree.criteria):
-        yield _(
-            "The additive form changes the mean by threshold and the expected loss of range. The "
-            "exact curve counts the channels themselves, and is the same in both forms."
+        yield explanation(
+            _(
+                "The additive form changes the mean by threshold and the expected loss of range. "
+                "The exact curve counts the channels themselves, and is the same in both forms."
+            )
         )
 
 

@@ -6,14 +6,25 @@ import numpy as np
 
 from workbench.analyses.core.chart import Axis, Chart, Curve, Guide
 from workbench.analyses.core.notation import number as n
-from workbench.analyses.core.section import Column, Formula, Method, Offer, Section, Table, Value
+from workbench.analyses.core.section import (
+    Column,
+    Formula,
+    Method,
+    Offer,
+    Section,
+    Table,
+    Value,
+    assumption,
+    explanation,
+    finding,
+)
 from workbench.analyses.life.life_results import gamma_key, gamma_label, time_axis
 from workbench.analyses.life.methods import marked, method_of
 from workbench.arrays.nested import Pair
 from workbench.arrays.rules import Subarrays
 from workbench.arrays.tree import Tree
 from workbench.common.errors import InputError
-from workbench.common.i18n import _
+from workbench.common.i18n import N_, _
 from workbench.common.measures import HOURS, PERCENT, PIECES
 from workbench.common.notices import Notice, Severity
 from workbench.laws import Law
@@ -35,7 +46,7 @@ def stand_in_part(tree: Tree, array: Array, gamma: float) -> Section:
         return Section()
     if not tree.pairs:
         text = _("No nested pair (m_G, m_S) reaches the criterion's mean life by threshold.")
-        return Section(statements=[text])
+        return Section(statements=[finding(text)])
     notices = []
     try:
         pair = tree.stand_in_pair()
@@ -44,18 +55,28 @@ def stand_in_part(tree: Tree, array: Array, gamma: float) -> Section:
         pair = replace(tree, stand_in=None).stand_in_pair()
     assert pair is not None
     statements = [
-        _(
-            "The sources replace a channel, range or side-lobe limit by a nested structure whose "
-            "mean by threshold is just at or above the criterion's. Here that is m_G = {m_g} "
-            "channels that may fail in a subarray, and m_S = {m_s} subarrays that may fail."
-        ).format(m_g=pair.in_subarray, m_s=pair.subarrays)
+        finding(
+            _(
+                "The sources replace a channel, range or side-lobe limit by a nested structure "
+                "whose mean by threshold is just at or above the criterion's. Here that is m_G = "
+                "{m_g} channels that may fail in a subarray, and m_S = {m_s} subarrays that may "
+                "fail."
+            ).format(m_g=pair.in_subarray, m_s=pair.subarrays)
+        )
     ]
     if len(tree.levels) > 2:
         statements.append(
-            _("A subarray is a unit of the top level, and m_G counts all the channels under it.")
+            explanation(
+                _(
+                    "A subarray is a unit of the top level, and m_G counts all the channels under "
+                    "it."
+                )
+            )
         )
     if len(tree.count_criteria) < len(tree.criteria):
-        statements.append(_("The comparison leaves out the limits typed for levels and subarrays."))
+        statements.append(
+            assumption(_("The comparison leaves out the limits typed for levels and subarrays."))
+        )
         tree = tree.with_criteria(*tree.count_criteria)
     return Section(
         values=_compared(tree, _law(tree, pair), gamma),
@@ -82,7 +103,15 @@ def _compared(tree: Tree, nested: Law, gamma: float) -> list[Value]:
         true = marked(
             Value(key, _("{life}, counting channels").format(life=label), own, HOURS), tree
         )
-        formula = Formula(r"δ = \frac{T_{nested}}{T} − 1", rf"\frac{{{n(other)}}}{{{n(own)}}} − 1")
+        formula = Formula(
+            r"δ = \frac{T_{nested}}{T} − 1",
+            rf"\frac{{{n(other)}}}{{{n(own)}}} − 1",
+            {
+                "δ": N_("the relative error of the stand-in"),
+                "T_{nested}": N_("the life of the nested stand-in, h"),
+                "T": N_("the same life, counting channels, h"),
+            },
+        )
         values += [
             replace(true, key=f"exact_{key}"),
             Value(

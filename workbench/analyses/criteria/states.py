@@ -7,7 +7,15 @@ from dataclasses import replace
 import numpy as np
 
 from workbench.analyses.core.chart import Axis, Chart, Curve, HeatMap
-from workbench.analyses.core.section import Cell, Column, Offer, Section, Table
+from workbench.analyses.core.section import (
+    Cell,
+    Column,
+    Offer,
+    Section,
+    Table,
+    explanation,
+    finding,
+)
 from workbench.analyses.criteria.decline import side_lobe_level
 from workbench.analyses.criteria.stand_in import pair_columns
 from workbench.arrays.criteria import DigitalSubarrays, LevelLimits, TransmitRange, TwoWayRange
@@ -29,9 +37,9 @@ def states_section(study: Study, array: Array) -> Section:
         text = _(
             "A state matrix needs two or more subarrays on the top level, with channels below."
         )
-        return Section(statements=[text])
+        return Section(statements=[finding(text)])
     if not most_rows(tree.layout):
-        return Section(statements=[too_large_text(tree.layout)])
+        return Section(statements=[finding(too_large_text(tree.layout))])
     own = _own_pair(tree)
     matrix = state_matrix(tree, own or (0, 0))
     life, fraction = matrix.life, tree.path_law.failure(matrix.life)
@@ -46,26 +54,41 @@ def states_section(study: Study, array: Array) -> Section:
         Column("side_lobes", _("Side-lobe level"), DECIBELS): side_lobe_level(array, fraction),
     }
     statements = [
-        _(
-            "In a subarray m_G channels may fail, and in the array m_S subarrays. Each pair has "
-            "its mean life by threshold, and the state that the array is expected to be in by then."
+        explanation(
+            _(
+                "In a subarray m_G channels may fail, and in the array m_S subarrays. Each pair "
+                "has its mean life by threshold, and the state that the array is expected to be in "
+                "by then."
+            )
         )
     ]
     if len(tree.levels) > 2:
         statements.append(
-            _("A subarray is a unit of the top level, and m_G counts all the channels under it.")
+            explanation(
+                _(
+                    "A subarray is a unit of the top level, and m_G counts all the channels under "
+                    "it."
+                )
+            )
         )
     if own:
         text = _("The study's own pair is m_G = {m_g}, m_S = {m_s}.")
         if tree.governing in tree.count_criteria:
             text = _("The stand-in for the study's criterion is m_G = {m_g}, m_S = {m_s}.")
-        statements.append(text.format(m_g=own[0], m_s=own[1]))
+        statements.append(finding(text.format(m_g=own[0], m_s=own[1])))
     if matrix.is_thinned:
         text = _("The whole matrix is too large: m_G goes in steps of {m_g}, and m_S of {m_s}.")
-        statements.append(text.format(m_g=matrix.in_subarray.step, m_s=matrix.subarrays.step))
+        statements.append(
+            explanation(text.format(m_g=matrix.in_subarray.step, m_s=matrix.subarrays.step))
+        )
     if np.isnan(side_lobe_level(array, fraction)).any():
         statements.append(
-            _("The side-lobe level is blank where its cubic stops rising or tops the main lobe.")
+            explanation(
+                _(
+                    "The side-lobe level is blank where its cubic stops rising or tops the main "
+                    "lobe."
+                )
+            )
         )
     return Section(
         statements=statements,

@@ -2,10 +2,11 @@
 
 import math
 
+from workbench.analyses.core import legends
 from workbench.analyses.core.notation import number
 from workbench.analyses.core.section import Formula, Method, Requirement, Value
 from workbench.common.errors import InputError
-from workbench.common.i18n import _
+from workbench.common.i18n import N_, _
 from workbench.common.measures import HOURS
 from workbench.common.notices import Notice, Severity
 from workbench.common.numerals import format_number, format_quantity
@@ -13,6 +14,11 @@ from workbench.simulation.facility.model import Estimates, Outcome
 from workbench.study.schema.facilities import Facility
 
 _LEAST_SOUND_AVAILABILITY = 0.95
+_TRIALS = {"N": N_("the number of trials")}
+_COUNT = {"m_j": N_("the count in trial j")}
+_FAILURES = {r"\bar{n}": N_("the mean number of failures in the service life")}
+_COST = {r"\bar{C}": N_("the mean cost over the service life")}
+_DOWNTIME = {r"\bar{τ}": N_("the mean downtime over the service life, h")}
 
 
 def hours_text(hours: float) -> str:
@@ -39,8 +45,7 @@ def plan_values(facility: Facility, found: Estimates, plan: int) -> list[Value]:
     def over_life(total: float) -> str:
         return rf"\frac{{{number(total)}}}{{{life}}}"
 
-    def simulated(figure: Outcome, label: str, symbols: str, numbers: str = "") -> Value:
-        formula = Formula(symbols, numbers)
+    def simulated(figure: Outcome, label: str, formula: Formula) -> Value:
         key, mean, error = figure.name.lower(), means[figure], errors[figure]
         return Value(
             key,
@@ -53,17 +58,26 @@ def plan_values(facility: Facility, found: Estimates, plan: int) -> list[Value]:
         )
 
     has_failed = math.isfinite(found.mtbf[plan])
-    ratio = Formula(r"\frac{T}{\bar{n}}", rf"\frac{{{life}}}{{{number(means[Outcome.FAILURES])}}}")
+    ratio = Formula(
+        r"\frac{T}{\bar{n}}",
+        rf"\frac{{{life}}}{{{number(means[Outcome.FAILURES])}}}",
+        legends.SERVICE_LIFE | _FAILURES,
+    )
     bound = Formula(
-        r"\frac{N T}{−\text{ln} 0.05}", rf"\frac{{{found.tally.count}·{life}}}{{2.996}}"
+        r"\frac{N T}{−\text{ln} 0.05}",
+        rf"\frac{{{found.tally.count}·{life}}}{{2.996}}",
+        _TRIALS | legends.SERVICE_LIFE,
     )
     spent = over_life(means[Outcome.COST] * found.life)
     down = over_life((1 - means[Outcome.AVAILABILITY]) * found.life)
+    cost = Formula(r"\frac{\bar{C}}{T}", spent, _COST | legends.SERVICE_LIFE)
+    ready = Formula(r"1 − \frac{\bar{τ}}{T}", f"1 − {down}", _DOWNTIME | legends.SERVICE_LIFE)
     count = found.tally.count
 
     def counted(figure: Outcome, label: str) -> Value:
         total = round(means[figure] * count)
-        return simulated(figure, label, r"\frac{∑ m_j}{N}", rf"\frac{{{total}}}{{{count}}}")
+        mean = Formula(r"\frac{∑ m_j}{N}", rf"\frac{{{total}}}{{{count}}}", _COUNT | _TRIALS)
+        return simulated(figure, label, mean)
 
     return [
         Value(
@@ -76,8 +90,8 @@ def plan_values(facility: Facility, found: Estimates, plan: int) -> list[Value]:
             error=float(found.mtbf_error[plan]) if has_failed else None,
             requirement=Requirement(required) if required else None,
         ),
-        simulated(Outcome.COST, _("Cost per hour"), r"\frac{\bar{C}}{T}", spent),
-        simulated(Outcome.AVAILABILITY, _("Availability"), r"1 − \frac{\bar{τ}}{T}", f"1 − {down}"),
+        simulated(Outcome.COST, _("Cost per hour"), cost),
+        simulated(Outcome.AVAILABILITY, _("Availability"), ready),
         counted(Outcome.INSPECTIONS, _("Inspections in the service life")),
         counted(Outcome.RENEWALS, _("Renewals in the service life")),
     ]

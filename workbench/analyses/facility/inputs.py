@@ -5,7 +5,7 @@ from enum import Enum, auto
 from typing import Any
 
 from workbench.analyses.core.row_notices import unread_cells
-from workbench.analyses.core.section import Section
+from workbench.analyses.core.section import Section, finding, invitation
 from workbench.common.errors import InputError
 from workbench.common.field_specs import captions
 from workbench.common.i18n import _
@@ -73,11 +73,18 @@ def obstacle(facility: Facility, use: Use) -> Section | None:
     if unread := list(unread_cells((*facility.place, "elements"), facility.elements)):
         return Section(notices=unread)
     if not rows_of(facility):
-        return Section(statements=[_("Type or paste the facility's elements, one to a row.")])
+        return Section(
+            statements=[invitation(_("Type or paste the facility's elements, one to a row."))]
+        )
     if missing := list(_missing(facility, use)):
         named = "; ".join(missing[:_MOST_NAMED]) + ("…" if missing[_MOST_NAMED:] else ".")
         text = _("Still to be given on the facility's page: {fields}").format(fields=named)
-        return Section(statements=[text, _("Type 0 for a time or a cost that does not apply.")])
+        return Section(
+            statements=[
+                finding(text),
+                invitation(_("Type 0 for a time or a cost that does not apply.")),
+            ]
+        )
     return None
 
 

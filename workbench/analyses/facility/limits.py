@@ -7,9 +7,10 @@ from typing import Self
 
 import numpy as np
 
+from workbench.analyses.core import legends
 from workbench.analyses.core.chart import Axis, Chart, Curve, Guide
 from workbench.analyses.core.notation import number
-from workbench.analyses.core.section import Column, Formula, Section, Table, Value
+from workbench.analyses.core.section import Column, Formula, Section, Table, Value, finding
 from workbench.analyses.facility.figures import downtime_notices, hours_text
 from workbench.analyses.facility.inputs import (
     Use,
@@ -21,12 +22,17 @@ from workbench.analyses.facility.inputs import (
 )
 from workbench.arrays.renewal import renewal_function
 from workbench.common.cancellation import checkpoint
-from workbench.common.i18n import _
+from workbench.common.i18n import N_, _
 from workbench.common.measures import HOURS
 from workbench.common.notices import Notice, Severity
 from workbench.laws import DM, DN
 from workbench.simulation.facility.model import FacilityModel
 from workbench.study.schema.facilities import Facility
+
+_FAILURES = legends.SERVICE_LIFE | {
+    "n_i": N_("the expected failures of element i in the service life")
+}
+_MAINTAINED = {"E": N_("the set of maintained elements")}
 
 
 @dataclass(frozen=True)
@@ -93,7 +99,7 @@ def limits_section(facility: Facility) -> Section:
         tables=[table] if rows else [],
         charts=[_chart(facility, ceilings)],
         notices=notices,
-        statements=[reason or _finding(facility, ceilings)],
+        statements=[finding(reason or _finding(facility, ceilings))],
     )
 
 
@@ -125,7 +131,11 @@ def _values(facility: Facility, model: FacilityModel, limits: Limits) -> list[Va
 
     def mtbf(key: str, label: str, maintained: list[int]) -> Value:
         symbols = r"\frac{T}{∑_{i∉E} n_i}" if maintained else r"\frac{T}{∑ n_i}"
-        formula = Formula(symbols, rf"\frac{{{life}}}{{{number(limits.left(maintained))}}}")
+        formula = Formula(
+            symbols,
+            rf"\frac{{{life}}}{{{number(limits.left(maintained))}}}",
+            _FAILURES | (_MAINTAINED if maintained else {}),
+        )
         found = _finite(limits.ceiling(maintained))
         return Value(key, label, found, HOURS, formula, text="" if found else _("no limit"))
 
@@ -135,14 +145,20 @@ def _values(facility: Facility, model: FacilityModel, limits: Limits) -> list[Va
             "baseline_cost",
             _("Cost per hour with no maintenance"),
             cost / model.life,
-            formula=Formula(r"\frac{∑ n_i C_i}{T}", rf"\frac{{{number(cost)}}}{{{life}}}"),
+            formula=Formula(
+                r"\frac{∑ n_i C_i}{T}",
+                rf"\frac{{{number(cost)}}}{{{life}}}",
+                _FAILURES | {"C_i": N_("the cost of one failure of element i")},
+            ),
         ),
         Value(
             "baseline_availability",
             _("Availability with no maintenance"),
             1 - downtime / model.life,
             formula=Formula(
-                r"1 − \frac{∑ n_i τ_i}{T}", rf"1 − \frac{{{number(downtime)}}}{{{life}}}"
+                r"1 − \frac{∑ n_i τ_i}{T}",
+                rf"1 − \frac{{{number(downtime)}}}{{{life}}}",
+                _FAILURES | {"τ_i": N_("the downtime of one failure of element i, h")},
             ),
         ),
     ]

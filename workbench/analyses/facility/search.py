@@ -3,7 +3,7 @@
 import math
 from functools import partial
 
-from workbench.analyses.core.section import Section
+from workbench.analyses.core.section import Section, invitation
 from workbench.analyses.facility.inputs import Use, model_of, obstacle, rows_of
 from workbench.analyses.facility.limits import Limits
 from workbench.analyses.facility.search_findings import Progress, findings
@@ -24,7 +24,14 @@ def search_section(facility: Facility) -> Section:
     if (instead := obstacle(facility, Use.SEARCH)) is not None:
         return instead
     if not facility.candidates:
-        return Section(statements=[_("Mark at least one element as a candidate for maintenance.")])
+        return Section(
+            statements=[
+                invitation(
+                    _("Mark at least one element as a candidate for maintenance."),
+                    _("There is no search, because no element is a candidate for maintenance."),
+                )
+            ]
+        )
     check_steps(facility)
     search, model, (leads, wears) = facility.search, model_of(facility), _grid(facility)
     order = [rows_of(facility).index(row) for row in facility.candidates]

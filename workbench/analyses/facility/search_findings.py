@@ -3,7 +3,17 @@
 from dataclasses import dataclass, replace
 from typing import Self
 
-from workbench.analyses.core.section import Cell, Column, Offer, Section, Table
+from workbench.analyses.core.section import (
+    Cell,
+    Column,
+    Offer,
+    Section,
+    Statement,
+    Table,
+    assumption,
+    explanation,
+    finding,
+)
 from workbench.analyses.facility.figures import (
     downtime_notices,
     hours_text,
@@ -60,7 +70,7 @@ def findings(progress: Progress, is_interim: bool = False) -> Section:
     shortfall = "" if is_interim else _shortfall(progress)
     if shortfall:
         notices.append(Notice(Severity.WARNING, shortfall, (*facility.place, "required_mtbf")))
-    finding = sentences(
+    outcome = sentences(
         _state(progress, is_interim),
         plan_words(scan.found, scan.chosen),
         shortfall or verdict(facility, scan.found, scan.chosen),
@@ -70,7 +80,7 @@ def findings(progress: Progress, is_interim: bool = False) -> Section:
         tables=[_steps_table(progress), *([_grid_table(progress)] if progress.proposed else [])],
         charts=charts(progress.proposed, progress.aim),
         notices=notices,
-        statements=[finding, *_small_print(progress)],
+        statements=[finding(outcome), *_small_print(progress)],
         offers=_offers(progress),
     )
 
@@ -105,19 +115,27 @@ def _shortfall(progress: Progress) -> str:
     )
 
 
-def _small_print(progress: Progress) -> list[str]:
+def _small_print(progress: Progress) -> list[Statement]:
     facility, scan = progress.facility, progress.scans[-1]
     text = _(
         "Every point has the same {count} histories, with seed {seed}. A step's best is taken "
         "from the points that meet the required MTBF, if any does. The last step's γ holds for all."
     )
-    lines = [text.format(count=format_number(scan.found.tally.count), seed=facility.seed)]
+    lines = [
+        explanation(text.format(count=format_number(scan.found.tally.count), seed=facility.seed))
+    ]
     if progress.steps and facility.inspection.kind == "fixed":
         text = _("The fixed interval is γ times the shortest mean life, which gives {interval}.")
-        lines.append(text.format(interval=hours_text(fixed_interval(facility, scan.lead))))
+        lines.append(
+            explanation(text.format(interval=hours_text(fixed_interval(facility, scan.lead))))
+        )
     axes = zip(scan.points[0], scan.points[scan.chosen], scan.points[-1], strict=True)
     if any(low < high and best in (low, high) for low, best, high in axes):
-        lines.append(_("The best point is on the edge of the grid, so a wider one may do better."))
+        lines.append(
+            assumption(
+                _("The best point is on the edge of the grid, so a wider one may do better.")
+            )
+        )
     return lines
 
 

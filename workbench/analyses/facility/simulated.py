@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from workbench.analyses.core.chart import Axis, Chart, Curve
-from workbench.analyses.core.section import Column, Section, Table
+from workbench.analyses.core.section import Column, Section, Table, explanation, finding
 from workbench.analyses.facility.figures import (
     downtime_notices,
     plan_values,
@@ -97,7 +97,10 @@ def _section(facility: Facility, model: FacilityModel, found: Estimates) -> Sect
         tables=[table],
         charts=[_chart(names, failures)],
         notices=downtime_notices(facility, found.tally.mean[0, Outcome.AVAILABILITY]),
-        statements=[sentences(idle, plan_words(found, 0), verdict(facility, found, 0)), basis],
+        statements=[
+            finding(sentences(idle, plan_words(found, 0), verdict(facility, found, 0))),
+            explanation(basis),
+        ],
     )
 
 

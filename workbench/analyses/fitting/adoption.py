@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-from workbench.analyses.core.section import Offer
+from workbench.analyses.core.section import Offer, Statement, invitation
 from workbench.common.errors import InputError, Place
 from workbench.common.field_specs import numbers
 from workbench.common.i18n import _
@@ -48,8 +48,8 @@ class Recipient:
             changes = [(("units",), units), (self.link, self.unit.id)]
         return Offer(label.format(module=self.unit.name, law=law_name), changes)
 
-    def remarks(self) -> list[str]:
+    def remarks(self) -> list[Statement]:
         if not self.unit.parts:
             return []
         text = _("With a fitted law, “{module}” keeps its parts list but does not use it.")
-        return [text.format(module=self.unit.name)]
+        return [invitation(text.format(module=self.unit.name))]

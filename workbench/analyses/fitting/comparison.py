@@ -4,11 +4,23 @@ import math
 from collections.abc import Iterator, Sequence
 
 from workbench.analyses.core.notation import number
-from workbench.analyses.core.section import Cell, Column, Formula, Offer, Section, Table, Value
+from workbench.analyses.core.section import (
+    Cell,
+    Column,
+    Formula,
+    Offer,
+    Section,
+    Statement,
+    Table,
+    Value,
+    assumption,
+    explanation,
+    finding,
+)
 from workbench.analyses.fitting.adoption import Recipient
 from workbench.analyses.fitting.charts import fit_charts
 from workbench.analyses.fitting.figures import bounds_table, fit_values, law_name
-from workbench.common.i18n import _
+from workbench.common.i18n import N_, _
 from workbench.common.measures import HOURS, PERCENT, Measure
 from workbench.common.numerals import format_quantity
 from workbench.field_data.fitting import (
@@ -41,9 +53,11 @@ def comparison(
         try:
             fits.append(fit(sample, kind, confidence, gamma))
         except NoFitError as error:
-            remarks.append(_("{law}: no fit. {cause}").format(law=law_name(kind), cause=error))
+            remarks.append(
+                explanation(_("{law}: no fit. {cause}").format(law=law_name(kind), cause=error))
+            )
     if not fits:
-        return Section(statements=[_("No law can be fitted to these data."), *remarks])
+        return Section(statements=[finding(_("No law can be fitted to these data.")), *remarks])
     rivals = close_to_the_best(fits)
     chosen = rivals[0]
     offers: dict[int, Offer] = {}
@@ -53,7 +67,7 @@ def comparison(
                 offers[row] = offer
             else:
                 text = _("{law}: the fitted parameters are beyond those that a module may have.")
-                remarks.append(text.format(law=law_name(each.kind)))
+                remarks.append(explanation(text.format(law=law_name(each.kind))))
         remarks += recipient.remarks()
     return Section(
         values=[
@@ -65,7 +79,7 @@ def comparison(
             bounds_table(fits, confidence, gamma, measure),
         ],
         charts=fit_charts(sample, fits, measure),
-        statements=[_finding(fits, rivals, measure), *remarks, *_cautions(sample, chosen)],
+        statements=[finding(_finding(fits, rivals, measure)), *remarks, *_cautions(sample, chosen)],
     )
 
 
@@ -100,11 +114,15 @@ def _finding(fits: Sequence[LawFit], rivals: Sequence[LawFit], measure: Measure)
     )
 
 
-def _cautions(sample: Sample, chosen: LawFit) -> Iterator[str]:
+def _cautions(sample: Sample, chosen: LawFit) -> Iterator[Statement]:
     if chosen.parameters["mean"] > sample.times.max():
-        yield _("The mean life lies beyond the longest time observed, so it rests on the law.")
+        yield assumption(
+            _("The mean life lies beyond the longest time observed, so it rests on the law.")
+        )
     if sample.failures < _FEW_FAILURES:
-        yield _("With so few failures, likelihood-ratio bounds may be somewhat too narrow.")
+        yield assumption(
+            _("With so few failures, likelihood-ratio bounds may be somewhat too narrow.")
+        )
 
 
 def _laws_table(
@@ -140,7 +158,7 @@ def _laws_table(
 
 def _without_failures(sample: Sample, confidence: float, measure: Measure) -> Section:
     if not sample.exposure:
-        return Section(statements=[_("No operating time has been recorded yet.")])
+        return Section(statements=[finding(_("No operating time has been recorded yet."))])
     least = least_mean_without_failures(sample, confidence)
     text = _(
         "Nothing has failed, so no law can be fitted. If the failure rate is constant, the mean "
@@ -149,15 +167,22 @@ def _without_failures(sample: Sample, confidence: float, measure: Measure) -> Se
     formula = Formula(
         r"T = \frac{∑t_i}{−ln(1 − C)}",
         rf"\frac{{{number(sample.exposure)}}}{{−ln(1 − {number(confidence)})}}",
+        {
+            "T": N_("the lower bound of the mean life, h"),
+            "t_i": N_("the operating time of item i, h"),
+            "C": N_("the confidence level"),
+        },
     )
     return Section(
         values=[
             Value("least_mean", _("Mean life, one-sided lower bound"), least, measure, formula)
         ],
         statements=[
-            text.format(
-                mean=format_quantity(least, measure),
-                confidence=format_quantity(confidence, PERCENT),
+            finding(
+                text.format(
+                    mean=format_quantity(least, measure),
+                    confidence=format_quantity(confidence, PERCENT),
+                )
             )
         ],
     )

@@ -2,15 +2,19 @@
 
 from collections.abc import Sequence
 
+from workbench.analyses.core import legends
 from workbench.analyses.core.notation import number
 from workbench.analyses.core.section import Cell, Column, Formula, Table, Value
-from workbench.common.i18n import _
+from workbench.common.i18n import N_, _
 from workbench.common.measures import PERCENT, PLAIN, Measure
 from workbench.common.numerals import format_quantity
 from workbench.field_data.fitting import Kind, LawFit
 from workbench.field_data.fitting_sample import Sample
 
 _TIMES = ("mean", "gamma_life", "scale")
+_LIKELIHOOD = {"L": N_("the likelihood")}
+_TOTALS = {"t_i": N_("the operating time of item i, h"), "r": N_("the number of failures")}
+_GAMMA = legends.GAMMA_LIFE | legends.GAMMA
 
 
 def law_name(kind: Kind) -> str:
@@ -74,20 +78,40 @@ def _formulas(fit: LawFit, sample: Sample, gamma: float) -> dict[str, Formula]:
     if fit.kind == "exponential":
         ratio = rf"\frac{{{number(sample.exposure)}}}{{{sample.failures}}}"
         return {
-            "mean": Formula("ln L(T) → max", f"ln L({mean}) = {height}")
+            "mean": Formula(
+                "ln L(T) → max", f"ln L({mean}) = {height}", _LIKELIHOOD | legends.MEAN_LIFE
+            )
             if sample.is_grouped
-            else Formula(r"T = \frac{∑t_i}{r}", ratio),
-            "gamma_life": Formula("T_γ = −T·ln γ", f"−{mean}·ln {share}"),
+            else Formula(r"T = \frac{∑t_i}{r}", ratio, legends.MEAN_LIFE | _TOTALS),
+            "gamma_life": Formula(
+                "T_γ = −T·ln γ", f"−{mean}·ln {share}", _GAMMA | legends.MEAN_LIFE
+            ),
         }
     if fit.kind == "weibull":
         shape, scale = put["shape"], put["scale"]
-        peak = Formula("ln L(η; β) → max", f"ln L({scale}; {shape}) = {height}")
+        peak = Formula(
+            "ln L(η; β) → max", f"ln L({scale}; {shape}) = {height}", _LIKELIHOOD | legends.WEIBULL
+        )
         return {
-            "mean": Formula("T = η·Γ(1 + 1/β)", f"{scale}·Γ(1 + 1/{shape})"),
-            "gamma_life": Formula("T_γ = η·(−ln γ)^{1/β}", f"{scale}·(−ln {share})^{{1/{shape}}}"),
+            "mean": Formula(
+                "T = η·Γ(1 + 1/β)",
+                f"{scale}·Γ(1 + 1/{shape})",
+                legends.MEAN_LIFE | legends.WEIBULL | {"Γ": N_("the gamma function")},
+            ),
+            "gamma_life": Formula(
+                "T_γ = η·(−ln γ)^{1/β}",
+                f"{scale}·(−ln {share})^{{1/{shape}}}",
+                _GAMMA | legends.WEIBULL,
+            ),
             "shape": peak,
             "scale": peak,
         }
-    peak = Formula("ln L(μ; ν) → max", f"ln L({mean}; {put['cv']}) = {height}")
-    life = Formula("P(T_γ; μ; ν) = γ", f"P({put['gamma_life']}; {mean}; {put['cv']}) = {share}")
+    peak = Formula(
+        "ln L(μ; ν) → max", f"ln L({mean}; {put['cv']}) = {height}", _LIKELIHOOD | legends.DIFFUSION
+    )
+    life = Formula(
+        "P(T_γ; μ; ν) = γ",
+        f"P({put['gamma_life']}; {mean}; {put['cv']}) = {share}",
+        legends.PFO | _GAMMA | legends.DIFFUSION,
+    )
     return {"mean": peak, "gamma_life": life, "cv": peak}

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from workbench.analyses.core.section import Method
+from workbench.analyses.core.section import Method, Statement, assumption
 from workbench.analyses.life.methods import method_of
 from workbench.arrays.tree import Tree
 from workbench.common.i18n import _
@@ -22,16 +22,23 @@ def design_trees(study: Study, system: System) -> Iterator[Tree]:
     return trees_of(study, system, design_model(study))
 
 
-def model_statements(study: Study, system: System) -> Iterator[str]:
+def model_statements(study: Study, system: System) -> Iterator[Statement]:
     if (model := design_model(study)) is not None:
-        yield _("Parts lists follow the design model, {model}.").format(model=model.label)
+        yield assumption(
+            _("Parts lists follow the design model, {model}.").format(model=model.label),
+            is_study_wide=True,
+        )
     method = method_of(*design_trees(study, system))
     if method is Method.SIMULATED:
-        yield _(
-            "The PFO of “{name}” is simulated, so these results carry its sampling error. "
-            "Leave a margin for it."
-        ).format(name=system.name)
+        yield assumption(
+            _(
+                "The PFO of “{name}” is simulated, so these results carry its sampling error. "
+                "Leave a margin for it."
+            ).format(name=system.name)
+        )
     elif method is Method.APPROXIMATION:
-        yield _(
-            "The PFO of “{name}” rests on a nested stand-in, so these results are approximate."
-        ).format(name=system.name)
+        yield assumption(
+            _(
+                "The PFO of “{name}” rests on a nested stand-in, so these results are approximate."
+            ).format(name=system.name)
+        )

@@ -7,6 +7,7 @@ from typing import Generic, TypeVar
 
 import numpy as np
 
+from workbench.analyses.core import legends
 from workbench.analyses.core.chart import Axis, Chart, Curve, Guide, round_step
 from workbench.analyses.core.notation import number as n
 from workbench.analyses.core.section import Formula, Requirement, Value
@@ -14,7 +15,7 @@ from workbench.analyses.life.law_formulas import gamma_formula, mean_formula, su
 from workbench.common.caches import computed_once
 from workbench.common.cancellation import checkpoint
 from workbench.common.errors import InputError
-from workbench.common.i18n import _
+from workbench.common.i18n import N_, _
 from workbench.common.measures import HOURS, PER_MILLION_HOURS, PERCENT, PLAIN, Measure
 from workbench.common.notices import Notice, Severity
 from workbench.common.numerals import format_exact, format_quantity
@@ -33,6 +34,10 @@ _SHORTEST_AXIS = 1e-300
 _NO_REQUIREMENTS = Requirements()
 # The time axis ends when the first curve has all but reached zero and the last one is well down.
 _FIRST_ENDS_AT, _LAST_ENDS_AT = 0.002, 0.4
+_HAZARD = {
+    "h(t)": N_("the hazard at the time t, 1/h"),
+    "f(t)": N_("the probability density of the time to failure, 1/h"),
+}
 
 
 @dataclass
@@ -133,7 +138,9 @@ class Life:
                 rows.append((key, survival_label(t), number, PLAIN, formula))
             ratio = rf"\frac{{{n(at.density)}}}{{{n(at.survival)}}}" if at.survival else ""
             label = _("Hazard at {time}").format(time=format_quantity(t0, HOURS, digits=9))
-            formula = Formula(r"h(t) = \frac{f(t)}{P(t)}", ratio)
+            formula = Formula(
+                r"h(t) = \frac{f(t)}{P(t)}", ratio, _HAZARD | legends.PFO | legends.TIME
+            )
             rows.append(("hazard", label, at.hazard, PER_MILLION_HOURS, formula))
             for row in rows:
                 limit, is_share = limits.get(row[0]), row[3] is PLAIN

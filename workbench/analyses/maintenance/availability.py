@@ -14,13 +14,16 @@ from workbench.analyses.core.section import (
     Formula,
     Requirement,
     Section,
+    Statement,
     Table,
     Value,
+    assumption,
+    finding,
 )
 from workbench.analyses.life.design_model import design_trees, model_statements
 from workbench.analyses.life.methods import method_of
 from workbench.analyses.maintenance.groups import SeriesGroup, groups_of
-from workbench.common.i18n import _
+from workbench.common.i18n import N_, _
 from workbench.common.measures import HOURS, PERCENT, PIECES
 from workbench.common.notices import Notice, Severity
 from workbench.common.numerals import format_number, format_quantity
@@ -30,6 +33,11 @@ from workbench.study.schema.arrays import Array
 from workbench.study.schema.stations import System
 from workbench.study.schema.study import Study
 from workbench.study.schema.units import Unit
+
+_BETWEEN = {"T_0": N_("the mean time between failures, h")}
+_GROUP_BETWEEN = {"T_j": N_("the mean time between failures of group j, h")}
+_RESTORATION = {"T_r": N_("the mean restoration time, h")}
+_GROUP_RESTORATION = {"t_j": N_("the mean restoration time of group j, h")}
 
 
 class _Share(NamedTuple):
@@ -62,19 +70,23 @@ def availability_section(study: Study, system: System) -> Section:
         return _invitation(system, missing)
     groups = [group for group in groups_of(study, system) if group.between < math.inf]
     if not groups:
-        return Section(statements=[_("“{name}” has no finite mean life.").format(name=system.name)])
+        return Section(
+            statements=[finding(_("“{name}” has no finite mean life.").format(name=system.name))]
+        )
     shares = [list(_shares(study, group)) for group in groups]
     together, in_turn = (_restored(groups, shares, way) for way in ("cause", "failed"))
     chosen = together if _way(system) == "cause" else in_turn
     values = _values(study, system, groups, chosen)
-    statements = [_finding(system, chosen, values)]
+    statements = [finding(_finding(system, chosen, values))]
     if not math.isclose(together.downtime, in_turn.downtime, rel_tol=1e-6):
         statements += _redundancy_statements(together, in_turn, chosen is together)
     statements.append(
-        _(
-            "Each restoration leaves the failed array or group as good as new, which holds exactly "
-            "only for constant rates. The rest stands still meanwhile. Waiting for spares and "
-            "planned service are not counted."
+        assumption(
+            _(
+                "Each restoration leaves the failed array or group as good as new, which holds "
+                "exactly only for constant rates. The rest stands still meanwhile. Waiting for "
+                "spares and planned service are not counted."
+            )
         )
     )
     return Section(
@@ -114,7 +126,9 @@ def _invitation(system: System, missing: Sequence[Unit]) -> Section:
         for unit in missing
         if _is_required(system)
     ]
-    return Section(statements=[text.format(name=system.name, units=names)], notices=notices)
+    return Section(
+        statements=[finding(text.format(name=system.name, units=names))], notices=notices
+    )
 
 
 def _shares(study: Study, group: SeriesGroup) -> Iterator[_Share]:
@@ -156,7 +170,11 @@ def _values(
             _("Mean time between failures"),
             between,
             HOURS,
-            Formula(r"T_0 = \frac{1}{∑\frac{1}{T_j}}", rf"\frac{{1}}{{{rates}}}"),
+            Formula(
+                r"T_0 = \frac{1}{∑\frac{1}{T_j}}",
+                rf"\frac{{1}}{{{rates}}}",
+                _BETWEEN | _GROUP_BETWEEN,
+            ),
             method,
             error=spread * between or None,
         ),
@@ -165,7 +183,11 @@ def _values(
             _("Mean restoration time"),
             restoration,
             HOURS,
-            Formula(r"T_r = T_0·∑\frac{t_j}{T_j}", f"{n(between)}·({parts})"),
+            Formula(
+                r"T_r = T_0·∑\frac{t_j}{T_j}",
+                f"{n(between)}·({parts})",
+                _RESTORATION | _BETWEEN | _GROUP_RESTORATION | _GROUP_BETWEEN,
+            ),
             method,
             error=spread * restoration or None,
             requirement=Requirement(longest, is_ceiling=True) if longest else None,
@@ -177,6 +199,7 @@ def _values(
             formula=Formula(
                 r"A = \frac{T_0}{T_0 + T_r}",
                 rf"\frac{{{n(between)}}}{{{n(between)} + {n(restoration)}}}",
+                {"A": N_("the availability")} | _BETWEEN | _RESTORATION,
             ),
             method=method,
             error=2 * spread * ready * (1 - ready) or None,
@@ -201,7 +224,9 @@ def _finding(system: System, found: Restored, values: Sequence[Value]) -> str:
     return text + " " + _("Every requirement is met.") if _is_required(system) else text
 
 
-def _redundancy_statements(together: Restored, in_turn: Restored, is_together: bool) -> list[str]:
+def _redundancy_statements(
+    together: Restored, in_turn: Restored, is_together: bool
+) -> list[Statement]:
     if is_together:
         text = _(
             "The stoppage is taken to last as long as the restoration of the last unit to fail. "
@@ -216,10 +241,13 @@ def _redundancy_statements(together: Restored, in_turn: Restored, is_together: b
     other = in_turn if is_together else together
     time, ready = format_quantity(other.restoration, HOURS), format_number(other.availability)
     return [
-        text.format(time=time, availability=ready),
-        _(
-            "Only a stoppage counts as a failure: failed units stay in place until the redundancy "
-            "is used up. For units that are replaced as they fail, see an array's service time."
+        assumption(text.format(time=time, availability=ready)),
+        assumption(
+            _(
+                "Only a stoppage counts as a failure: failed units stay in place until the "
+                "redundancy is used up. For units that are replaced as they fail, see an array's "
+                "service time."
+            )
         ),
     ]
 

@@ -3,15 +3,29 @@
 import math
 from collections.abc import Iterator, Sequence
 
+from workbench.analyses.core import legends
 from workbench.analyses.core.notation import number as n
-from workbench.analyses.core.section import Cell, Column, Formula, Method, Section, Table, Value
+from workbench.analyses.core.section import (
+    Cell,
+    Column,
+    Formula,
+    Method,
+    Section,
+    Statement,
+    Table,
+    Value,
+    assumption,
+    explanation,
+    finding,
+    invitation,
+)
 from workbench.analyses.life.design_model import design_trees, model_statements
 from workbench.analyses.life.methods import method_of
 from workbench.analyses.maintenance.groups import SeriesGroup, groups_of
 from workbench.analyses.maintenance.period_charts import period_charts
 from workbench.analyses.maintenance.period_plans import Aim, Plan, given_aims, plans_of
 from workbench.common.field_specs import captions
-from workbench.common.i18n import _
+from workbench.common.i18n import N_, _
 from workbench.common.measures import HOURS, PERCENT, PLAIN
 from workbench.common.notices import Notice, Severity
 from workbench.common.numerals import format_exact, format_number, format_quantity
@@ -24,20 +38,49 @@ from workbench.study.schema.study import Study
 
 _NOTABLY_MORE = 1.5
 _LOSS = r"\frac{∑(p·(1 + N·Q(τ)) − r·\text{ln} P(τ))}{τ}"
+_PERIOD = {"τ": N_("the service period, h")}
+_PER_HOUR = {"L": N_("the downtime or the cost per hour of operation")}
+_LOSS_TERMS = (
+    _PERIOD
+    | _PER_HOUR
+    | {
+        "p": N_("the planned time or cost per channel"),
+        "N": N_("the number of channels in the array"),
+    }
+    | legends.PIECE_FAILURE
+    | {"r": N_("the time or cost of an emergency repair")}
+    | legends.PFO
+)
+_RIVALS = {
+    "0": N_("the same figure when running to failure"),
+    "∞": N_("the same figure in the limit of no service"),
+}
 
 
 def period_section(study: Study, system: System) -> Section:
     arrays, aims = arrays_of(study, system), given_aims(study, system)
     if not arrays:
         text = _("“{name}” has no arrays to service. Add one to its members.")
-        return Section(statements=[text.format(name=system.name)])
+        return Section(
+            statements=[
+                invitation(text.format(name=system.name), _("There are no arrays to service."))
+            ]
+        )
     missing = list(_missing(arrays))
     if not aims:
         text = _(
             "Enter the planned and the emergency time for the period of best utilisation, "
             "or the two costs for the period of least cost."
         )
-        return Section(statements=[text, *missing])
+        return Section(
+            statements=[
+                invitation(
+                    text,
+                    _("There is no best period, because the times or the costs are not given."),
+                ),
+                *missing,
+            ]
+        )
     groups = list(groups_of(study, system, arrays_only=True))
     tolerance = min(array.period.tolerance for array in arrays)
     plans, method = plans_of(groups, aims, tolerance), method_of(*design_trees(study, system))
@@ -46,7 +89,7 @@ def period_section(study: Study, system: System) -> Section:
         tables=[_table(plans, tolerance)],
         charts=list(period_charts(plans)),
         statements=[
-            " ".join(map(_finding, plans)),
+            finding(" ".join(map(_finding, plans))),
             *missing,
             *_assumptions(system, groups, plans),
             *model_statements(study, system),
@@ -80,14 +123,16 @@ def _ageing_notices(
             yield Notice(Severity.WARNING, text, (*system.place, "period"))
 
 
-def _missing(arrays: Sequence[Array]) -> Iterator[str]:
+def _missing(arrays: Sequence[Array]) -> Iterator[Statement]:
     """What an aim still lacks, once any of its figures is given."""
     for aim in Aim:
         if any(aim.prices(array) for array in arrays):
             for array, name in ((array, name) for array in arrays for name in aim.fields):
                 if getattr(array.period, name) is None:
                     text = _("“{array}” still needs a value for “{field}”.")
-                    yield text.format(array=array.name, field=_(captions(Period)[name].label))
+                    yield finding(
+                        text.format(array=array.name, field=_(captions(Period)[name].label))
+                    )
 
 
 def _finding(plan: Plan) -> str:
@@ -142,12 +187,16 @@ def _values(plan: Plan, method: Method) -> Iterator[Value]:
         for term in plan.loss.terms
     )
     numbers = rf"\frac{{{terms}}}{{{n(period)}}}"
-    formula = Formula(rf"τ: L(τ) = {_LOSS} → \text{{min}}", f"{numbers} = {n(loss)}")
+    formula = Formula(rf"τ: L(τ) = {_LOSS} → \text{{min}}", f"{numbers} = {n(loss)}", _LOSS_TERMS)
     error = plan.period_error or None
     yield Value(f"period_{aim}", labels[0], period, HOURS, formula, method, error=error)
-    formula = Formula(f"L = {_LOSS}", numbers)
+    formula = Formula(f"L = {_LOSS}", numbers, _LOSS_TERMS)
     if plan.is_time:
-        formula = Formula(r"K = \frac{1}{1 + L(τ)}", rf"\frac{{1}}{{1 + {n(loss)}}}")
+        formula = Formula(
+            r"K = \frac{1}{1 + L(τ)}",
+            rf"\frac{{1}}{{1 + {n(loss)}}}",
+            legends.UTILISATION | _PER_HOUR | _PERIOD,
+        )
     error = abs(plan.shown(loss + plan.loss_error) - plan.shown(loss)) or None
     yield Value(
         f"best_{aim}",
@@ -164,9 +213,17 @@ def _values(plan: Plan, method: Method) -> Iterator[Value]:
         rivals.append(("limit_gain", labels[3], "∞", plan.loss.limit, 0.0))
     for key, label, mark, rival, doubt in rivals:
         mine, other = n(plan.shown(loss), 8), n(plan.shown(rival), 8)
-        formula = Formula(rf"1 − \frac{{L(τ)}}{{L_{mark}}}", rf"1 − \frac{{{mine}}}{{{other}}}")
+        formula = Formula(
+            rf"1 − \frac{{L(τ)}}{{L_{mark}}}",
+            rf"1 − \frac{{{mine}}}{{{other}}}",
+            _PER_HOUR | {f"L_{mark}": _RIVALS[mark]} | _PERIOD,
+        )
         if plan.is_time:
-            formula = Formula(rf"1 − \frac{{K_{mark}}}{{K(τ)}}", rf"1 − \frac{{{other}}}{{{mine}}}")
+            formula = Formula(
+                rf"1 − \frac{{K_{mark}}}{{K(τ)}}",
+                rf"1 − \frac{{{other}}}{{{mine}}}",
+                legends.UTILISATION | {f"K_{mark}": _RIVALS[mark]} | _PERIOD,
+            )
         found = gain(loss, rival, plan.is_time)
         error = gain(loss - plan.loss_error, rival + doubt, plan.is_time) - found or None
         yield Value(f"{key}_{aim}", label, found, PERCENT, formula, method, error=error)
@@ -198,29 +255,39 @@ def _table(plans: Sequence[Plan], tolerance: float) -> Table:
 
 def _assumptions(
     system: System, groups: Sequence[SeriesGroup], plans: Sequence[Plan]
-) -> Iterator[str]:
-    yield _(
-        "Each service replaces the failed channels and is taken as a full renewal, which holds "
-        "only for constant failure rates. Under wear-out the survivors keep their age, and the "
-        "real result is worse."
+) -> Iterator[Statement]:
+    yield assumption(
+        _(
+            "Each service replaces the failed channels and is taken as a full renewal, which holds "
+            "only for constant failure rates. Under wear-out the survivors keep their age, and the "
+            "real result is worse."
+        )
     )
-    yield _(
-        "A failure between services gets a minimal repair, which leaves the array on the edge of "
-        "failure. The limit is endless such repairs with no service, so the gain over it is "
-        "inflated. Run to failure is the fair rival: each failure takes one emergency repair, "
-        "and all failed channels are replaced then at the planned rate."
+    yield assumption(
+        _(
+            "A failure between services gets a minimal repair, which leaves the array on the edge "
+            "of failure. The limit is endless such repairs with no service, so the gain over it is "
+            "inflated. Run to failure is the fair rival: each failure takes one emergency repair, "
+            "and all failed channels are replaced then at the planned rate."
+        )
     )
     if any(plan.loss.limit == math.inf for plan in plans):
-        yield _("Under wear-out the limit is infinite, so no gain over it is given.")
+        yield explanation(_("Under wear-out the limit is infinite, so no gain over it is given."))
     if any(plan.best and not plan.best.beats(plan.loss.limit) for plan in plans):
-        yield _(
-            "The formula falls lower still in the limit, where the hazard has dropped. The period "
-            "given is the best finite one."
+        yield explanation(
+            _(
+                "The formula falls lower still in the limit, where the hazard has dropped. The "
+                "period given is the best finite one."
+            )
         )
     if isinstance(system, Station):
-        yield _("All the arrays are serviced at the same times. Other members are not counted.")
+        yield assumption(
+            _("All the arrays are serviced at the same times. Other members are not counted.")
+        )
     if any(group.member.reserve for group in groups):
-        yield _(
-            "Arrays in reserve are serviced like working ones, and an emergency is a failure of "
-            "the whole group."
+        yield assumption(
+            _(
+                "Arrays in reserve are serviced like working ones, and an emergency is a failure "
+                "of the whole group."
+            )
         )

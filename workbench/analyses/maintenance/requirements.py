@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from workbench.analyses.core.requirement_words import shortfall_text
-from workbench.analyses.core.section import Section, Value
+from workbench.analyses.core.section import Section, Value, finding
 from workbench.analyses.maintenance.availability import availability_values
 from workbench.analyses.maintenance.groups import SeriesGroup, groups_of
 from workbench.analyses.maintenance.service import utilisation_values
@@ -41,7 +41,7 @@ def upkeep_section(study: Study, system: System) -> Section:
         return Section()
     text = _("Not met in upkeep: {missed}.").format(missed="; ".join(each.label for each in missed))
     notices = [_shortfall(system, value) for value in missed]
-    return Section(statements=[text], notices=notices, is_urgent=True)
+    return Section(statements=[finding(text)], notices=notices, is_urgent=True)
 
 
 def _shortfall(system: System, value: Value) -> Notice:

@@ -7,24 +7,31 @@ from typing import NamedTuple
 
 import numpy as np
 
+from workbench.analyses.core import legends
 from workbench.analyses.core.chart import Axis, Chart, Curve, Guide
 from workbench.analyses.core.notation import number as n
 from workbench.analyses.core.section import (
     Cell,
     Column,
     Formula,
+    Legend,
     Method,
     Requirement,
     Section,
+    Statement,
     Table,
     Value,
+    assumption,
+    explanation,
+    finding,
+    invitation,
 )
 from workbench.analyses.life.design_model import design_model, model_statements
 from workbench.analyses.life.methods import method_of
 from workbench.arrays.criteria import ByUnits
 from workbench.arrays.joint_simulated import SimulatedLaw
 from workbench.arrays.tree import Tree
-from workbench.common.i18n import _
+from workbench.common.i18n import N_, _
 from workbench.common.measures import HOURS, PIECES
 from workbench.common.numerals import format_number, format_quantity
 from workbench.laws import Floats, Law
@@ -37,6 +44,22 @@ from workbench.study.schema.study import Study
 
 _LIFE_FACTORS = (0.5, 1.0, 2.0)
 _LOWEST_SHOWN = 0.8
+_TIME = {"τ": N_("the mean service time, h")}
+_DIRECT = {
+    "P": N_("the probability that the array works when its units work with these chances"),
+    "K_i": N_("the utilisation of one unit of type i"),
+    "T_i": N_("the mean life of a unit of type i, h"),
+}
+_SOURCES = {
+    "B": N_("the binomial probability of enough working subarrays, each working with this chance"),
+    "S": N_("the number of subarrays"),
+    "m_S": N_("the number of subarrays that may fail"),
+    "T_S": N_("a subarray's mean life by threshold, h"),
+}
+_SPARES = {
+    "Z": N_("the expected number of failed channels"),
+    "N": N_("the number of channels in the array"),
+}
 
 
 class _Way(NamedTuple):
@@ -48,6 +71,7 @@ class _Way(NamedTuple):
     law: Law
     method: Method
     sides: tuple[str, str]
+    legend: Legend
 
 
 def service_section(study: Study, array: Array) -> Section:
@@ -63,25 +87,35 @@ def service_section(study: Study, array: Array) -> Section:
     working = time or (longest if longest != math.inf else None)
     statements = [
         _finding(array, ways[0].law, longest),
-        _(
-            "Each failed unit is out for the service time on average, whatever happens to the "
-            "others. In the long run only the units' mean lives count, under any life law."
+        assumption(
+            _(
+                "Each failed unit is out for the service time on average, whatever happens to the "
+                "others. In the long run only the units' mean lives count, under any life law."
+            )
         ),
     ]
     if view:
         statements.append(
-            _(
-                "The sources service a subarray only when it has failed as a whole, which by "
-                "threshold takes {life}; {allowed} of the {count} subarrays may fail."
-            ).format(life=format_quantity(view.life, HOURS), allowed=view.allowed, count=view.count)
+            explanation(
+                _(
+                    "The sources service a subarray only when it has failed as a whole, which by "
+                    "threshold takes {life}; {allowed} of the {count} subarrays may fail."
+                ).format(
+                    life=format_quantity(view.life, HOURS), allowed=view.allowed, count=view.count
+                )
+            )
         )
         if not isinstance(tree.governing, ByUnits):
             statements.append(
-                _("That limit is the nested stand-in for the criterion, a rough guide only.")
+                assumption(
+                    _("That limit is the nested stand-in for the criterion, a rough guide only.")
+                )
             )
     elif len(tree.levels) > 1:
         statements.append(
-            _("The sources' way needs a subarray's mean by threshold, and this array has none.")
+            explanation(
+                _("The sources' way needs a subarray's mean by threshold, and this array has none.")
+            )
         )
     if working:
         values.append(_spares_value(tree, working))
@@ -106,7 +140,7 @@ def _direct_way(tree: Tree) -> _Way:
     units = "; ".join(rf"\frac{{{life}}}{{{life} + τ}}" for life in lives)
     sides = (r"P(K_i = \frac{T_i}{T_i + τ})", f"P({units})")
     labels = (_("Utilisation"), _("Longest service time"))
-    return _Way("", _("Direct"), labels, direct_utilisation(tree), method_of(tree), sides)
+    return _Way("", _("Direct"), labels, direct_utilisation(tree), method_of(tree), sides, _DIRECT)
 
 
 def _sources_way(view: Subarrayed) -> _Way:
@@ -116,17 +150,20 @@ def _sources_way(view: Subarrayed) -> _Way:
         rf"B({view.count}; {view.allowed}; \frac{{{life}}}{{{life} + τ}})",
     )
     labels = (_("Utilisation, the sources' way"), _("Longest service time, the sources' way"))
-    return _Way("_sources", _("Sources' way"), labels, view.law, Method.APPROXIMATION, sides)
+    return _Way(
+        "_sources", _("Sources' way"), labels, view.law, Method.APPROXIMATION, sides, _SOURCES
+    )
 
 
 def _values(way: _Way, time: float | None, required: float | None) -> Iterator[Value]:
     law, (symbols, numbers) = way.law, way.sides
+    legend = legends.UTILISATION | way.legend | _TIME
     if time:
         yield Value(
             f"utilisation{way.key}",
             way.labels[0],
             law.survival(time),
-            formula=Formula(f"K = {symbols}", numbers.replace("τ", n(time))),
+            formula=Formula(f"K = {symbols}", numbers.replace("τ", n(time)), legend),
             method=way.method,
             error=law.survival_error(time) if isinstance(law, SimulatedLaw) else None,
             requirement=Requirement(required, is_probability=True)
@@ -142,13 +179,13 @@ def _values(way: _Way, time: float | None, required: float | None) -> Iterator[V
             way.labels[1],
             longest,
             HOURS,
-            Formula(f"τ: {symbols} = K", solved),
+            Formula(f"τ: {symbols} = K", solved, legend),
             way.method,
             error=law.gamma_error(required) if isinstance(law, SimulatedLaw) else None,
         )
 
 
-def _finding(array: Array, law: Law, longest: float | None) -> str:
+def _finding(array: Array, law: Law, longest: float | None) -> Statement:
     time, required = array.service.time, array.service.utilisation
     if time and required and law.survival(time) >= required:
         text = _(
@@ -166,18 +203,24 @@ def _finding(array: Array, law: Law, longest: float | None) -> str:
         text = _("For a utilisation of {required}, service may take up to {longest}.")
     else:
         text = _("Enter a service time to see the utilisation, or a required one to see the time.")
-    return text.format(
-        time=format_quantity(time, HOURS),
-        found=format_number(law.survival(time) if time else None),
-        required=format_number(required, digits=9),
-        longest=format_quantity(longest, HOURS),
+        fact = _("The utilisation is not calculated, because the service time is not given.")
+        return invitation(text, fact)
+    return finding(
+        text.format(
+            time=format_quantity(time, HOURS),
+            found=format_number(law.survival(time) if time else None),
+            required=format_number(required, digits=9),
+            longest=format_quantity(longest, HOURS),
+        )
     )
 
 
 def _spares_value(tree: Tree, time: float) -> Value:
     failure = tree.channel_law.failure(time)
     label = _("Channels that fail in {time} from new").format(time=format_quantity(time, HOURS))
-    formula = Formula("Z = N·Q(τ)", f"{tree.channels}·{n(failure)}")
+    formula = Formula(
+        "Z = N·Q(τ)", f"{tree.channels}·{n(failure)}", _SPARES | legends.PIECE_FAILURE | _TIME
+    )
     return Value("spares", label, tree.channels * failure, PIECES, formula)
 
 

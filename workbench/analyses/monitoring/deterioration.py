@@ -7,10 +7,22 @@ import numpy as np
 
 from workbench.analyses.core.notation import number as n
 from workbench.analyses.core.row_notices import unread_cells
-from workbench.analyses.core.section import Column, Formula, Method, Offer, Section, Table, Value
+from workbench.analyses.core.section import (
+    Column,
+    Formula,
+    Method,
+    Offer,
+    Section,
+    Table,
+    Value,
+    assumption,
+    explanation,
+    finding,
+    invitation,
+)
 from workbench.analyses.monitoring import deterioration_charts as charts
 from workbench.common.errors import InputError
-from workbench.common.i18n import _
+from workbench.common.i18n import N_, _
 from workbench.common.measures import HOURS, PER_MILLION_HOURS, PERCENT, PLAIN
 from workbench.common.notices import Notice, Severity
 from workbench.common.numerals import format_quantity
@@ -21,6 +33,21 @@ from workbench.laws import Floats
 from workbench.study.schema.monitors import IntervalRow, Monitor
 
 _FEWEST_SUSPECT = 5
+_ONE = {"Λ_1": N_("the likelihood ratio of one unit having become worse, against no change")}
+_BOTH = {"Λ_2": N_("the likelihood ratio of both units having become worse, against no change")}
+_CHANGE = {"k": N_("the place of the change in the series")}
+_THRESHOLD = {
+    "P": N_("the probability of the event in brackets when the alarm would be false"),
+    "h": N_("the threshold of the statistic"),
+    "α": N_("the allowed probability of a false alarm"),
+}
+_RATES = {"λ": N_("the normal failure rate, 1/h"), "λ_d": N_("the deteriorated failure rate, 1/h")}
+_INTERVAL = {"t_i": N_("the operating time between failures in interval i, h")}
+_REPAIR = {"r_i": N_("the random time of repair i, h")}
+_MOMENTS = {
+    "M": N_("the mean over the random repair times"),
+    "σ": N_("the standard deviation over the random repair times"),
+}
 
 
 def detection_of(monitor: Monitor) -> Detection:
@@ -45,19 +72,29 @@ def deterioration_section(
         return Section(notices=errors)
     if not monitor.intervals:
         text = _("Type, paste or import the times between failures, the oldest first.")
-        return Section(statements=[text])
+        return Section(statements=[invitation(text)])
     found, times = detection_of(monitor), np.array(monitor.intervals)
     values = list(_test_values(found))
     pictures = [charts.statistic_chart(found), charts.intervals_chart(found, times)]
     if is_drawn:
         pictures.append(charts.operating_chart(found))
-    statements = [_finding(found), _calibration(found)]
+    statements = [finding(_finding(found)), explanation(_calibration(found))]
     if is_in_hours:
         values += _rate_values(found, times)
         if found.verdict == "one" and monitor.equipment == "pair" and not monitor.worse_rate:
-            statements.append(_("The sound unit masks the other, so its estimated rate is rough."))
+            statements.append(
+                assumption(_("The sound unit masks the other, so its estimated rate is rough."))
+            )
         if monitor.repair_time is None:
-            statements.append(_("Enter the mean repair time to get the availability."))
+            statements.append(
+                invitation(
+                    _("Enter the mean repair time to get the availability."),
+                    _(
+                        "The availability is not calculated, because the mean repair time is not "
+                        "given."
+                    ),
+                )
+            )
         else:
             samples = availabilities(found.lives, len(times), monitor.repair_time)
             values += _availability_values(samples)
@@ -141,37 +178,60 @@ def _test_values(found: Detection) -> Iterator[Value]:
     state = _state_names(found)[len(found.change_points)]
     yield Value("verdict", _("Verdict"), None, text=state)
     labels = _("Statistic for a change"), _("Its threshold")
-    yield from _evidence("alarm", labels, "max_k ln Λ_1(k)", found.alarm, found.design.alpha)
+    statistic = Formula("max_k ln Λ_1(k)", legend=_ONE | _CHANGE)
+    yield from _evidence("alarm", labels, statistic, found.alarm, found.design.alpha)
     if found.both:
-        symbols = "max ln Λ_2 − max ln Λ_1" if found.design.is_staged else "max ln Λ_2"
+        statistic = Formula("max ln Λ_2", legend=_BOTH)
+        if found.design.is_staged:
+            statistic = Formula("max ln Λ_2 − max ln Λ_1", legend=_BOTH | _ONE)
         labels = _("Statistic for “both worse”"), _("Threshold for “both worse”")
-        yield from _evidence("both", labels, symbols, found.both, found.design.alpha)
+        yield from _evidence("both", labels, statistic, found.both, found.design.alpha)
 
 
 def _evidence(
-    key: str, labels: tuple[str, str], symbols: str, test: Evidence, alpha: float
+    key: str, labels: tuple[str, str], statistic: Formula, test: Evidence, alpha: float
 ) -> Iterator[Value]:
     level, error = test.threshold
     compared = f"{n(test.peak)} {'>' if test.has_fired else '≤'} {n(level)}"
-    yield Value(f"{key}_statistic", labels[0], test.peak, formula=Formula(symbols, compared))
-    rule = Formula(f"P({symbols} > h) ≤ α", f"α = {n(alpha)}")
+    yield Value(
+        f"{key}_statistic",
+        labels[0],
+        test.peak,
+        formula=Formula(statistic.symbols, compared, statistic.legend),
+    )
+    rule = Formula(
+        f"P({statistic.symbols} > h) ≤ α", f"α = {n(alpha)}", statistic.legend | _THRESHOLD
+    )
     yield Value(f"{key}_threshold", labels[1], level, PLAIN, rule, Method.SIMULATED, error=error)
 
 
 def _rate_values(found: Detection, times: Floats) -> Iterator[Value]:
     design, normal, worse = found.design, found.normal_rate, found.worse_rate
     label = _("Normal rate") if design.has_normal else _("Normal rate, estimated")
-    yield Value("rate", label, normal, PER_MILLION_HOURS, Formula("λ", n(normal)))
+    yield Value(
+        "rate", label, normal, PER_MILLION_HOURS, Formula("λ", n(normal), {"λ": _RATES["λ"]})
+    )
     if worse is not None:
         label = _("Deteriorated rate") if design.has_worse else _("Deteriorated rate, estimated")
-        yield Value("worse_rate", label, worse, PER_MILLION_HOURS, Formula("λ_d", n(worse)))
-    mean = Formula(r"\frac{∑_i {t_i}}{n}", f"{n(times.sum())}/{len(times)}")
+        yield Value(
+            "worse_rate",
+            label,
+            worse,
+            PER_MILLION_HOURS,
+            Formula("λ_d", n(worse), {"λ_d": _RATES["λ_d"]}),
+        )
+    mean = Formula(
+        r"\frac{∑_i {t_i}}{n}",
+        f"{n(times.sum())}/{len(times)}",
+        _INTERVAL | {"n": N_("the number of failures")},
+    )
     yield Value("mtbf", _("MTBF over the series"), float(times.mean()), HOURS, mean)
     changed = len(found.change_points)
     units = [("λ", normal)] * (design.units - changed) + [("λ_d", worse or normal)] * changed
     now = Formula(
         " + ".join(f"1/{symbol}" for symbol, _rate in units),
         " + ".join(f"1/{n(rate)}" for _symbol, rate in units),
+        {symbol: _RATES[symbol] for symbol, _rate in units},
     )
     yield Value("mtbf_now", _("MTBF now"), charts.model_means(found)[-1].item(), HOURS, now)
 
@@ -186,7 +246,9 @@ def _availability_values(samples: Floats) -> Iterator[Value]:
         ("availability", _("Availability over the series, mean"), "M", mean, error),
         ("availability_sd", _("Availability, standard deviation"), "σ", spread, spread_error),
     ):
-        formula = Formula(f"{symbol}({share})")
+        formula = Formula(
+            f"{symbol}({share})", legend={symbol: _MOMENTS[symbol]} | _INTERVAL | _REPAIR
+        )
         yield Value(
             key,
             label,

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from workbench.analyses.core.chart import Axis, Chart, Curve
-from workbench.analyses.core.section import Section
+from workbench.analyses.core.section import Section, explanation
 from workbench.analyses.nomograms.allowance import Allowance
 from workbench.analyses.nomograms.subject import Subject, finite, working_point
 from workbench.arrays.criteria import ByUnits
@@ -61,9 +61,11 @@ def section(subject: Subject) -> Section:
             failure_curves,
         ),
     ]
-    statements = [_baseline(subject, allowance)]
+    statements = [explanation(_baseline(subject, allowance))]
     if failure_curves[-1].kind != "points":
-        statements.append(_("The study's own gain in the probability of failure is off the scale."))
+        statements.append(
+            explanation(_("The study's own gain in the probability of failure is off the scale."))
+        )
     return Section(charts=[c for c in charts if c.curves[0].x.size], statements=statements)
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from workbench.analyses.core.chart import Axis, Chart, Curve, Norm
-from workbench.analyses.core.section import Section
+from workbench.analyses.core.section import Section, explanation
 from workbench.analyses.nomograms.allowance import other_limits
 from workbench.analyses.nomograms.subject import Subject, including, own_label, working_point
 from workbench.arrays.spares import interval_spares
@@ -40,7 +40,7 @@ def section(subject: Subject) -> Section:
         "Z = N·Q + 1 at the array's gamma-percent life. Up to six types, the most used, are drawn."
     )
     lead = _("The life is drawn for the array's own failure limit and for others around it.")
-    statements = [lead, statement, *subject.caveats(family.values())]
+    statements = [explanation(lead), explanation(statement), *subject.caveats(family.values())]
     return Section(charts=[life, _spares(subject, gammas, lives, at)], statements=statements)
 
 

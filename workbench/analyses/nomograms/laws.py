@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from workbench.analyses.core.chart import Axis, Chart, Norm
-from workbench.analyses.core.section import Section
+from workbench.analyses.core.section import Section, explanation
 from workbench.analyses.nomograms.subject import Subject, finite, including, working_point
 from workbench.common.cancellation import checkpoint
 from workbench.common.i18n import _
@@ -35,7 +35,7 @@ def channel_section(subject: Subject) -> Section:
         "Five laws of that mean stand beside its own: exponential (E), diffusion with ν = 1 (DN), "
         "Weibull of shape 2 (W), generalised exponential (GE), and a mixture of E and W (MIX)."
     ).format(mean=format_quantity(subject.channel_mean, HOURS))
-    return Section(charts=[survival, hazard], statements=[statement])
+    return Section(charts=[survival, hazard], statements=[explanation(statement)])
 
 
 def array_section(subject: Subject) -> Section:
@@ -51,13 +51,19 @@ def array_section(subject: Subject) -> Section:
     if at_point > bottom / 10 ** (2 * _HAZARD_DECADES):
         bottom = min(bottom, at_point / 3)
     axis = replace(hazard.y, logarithmic=True, limits=(bottom, top))
-    statements = [_("Only the channels' law differs between the curves. The point is at t₀.")]
+    statements = [
+        explanation(_("Only the channels' law differs between the curves. The point is at t₀."))
+    ]
     statements += subject.caveats([subject.tree])
     if subject.lowest and subject.tree.count_criteria:
-        statements.append(_("Any ripples are real: a failed subarray takes many channels at once."))
+        statements.append(
+            explanation(_("Any ripples are real: a failed subarray takes many channels at once."))
+        )
     if at_point < bottom:
         text = _("The hazard at t₀, {hazard}, lies below the range shown.")
-        statements.append(text.format(hazard=format_quantity(at_point, PER_MILLION_HOURS)))
+        statements.append(
+            explanation(text.format(hazard=format_quantity(at_point, PER_MILLION_HOURS)))
+        )
     return Section(charts=[survival, replace(hazard, y=axis)], statements=statements)
 
 

@@ -11,7 +11,7 @@ from dataclasses import replace
 import numpy as np
 
 from workbench.analyses.core.chart import Axis, Chart, Curve
-from workbench.analyses.core.section import Section
+from workbench.analyses.core.section import Section, explanation
 from workbench.analyses.nomograms.allowance import Allowance
 from workbench.analyses.nomograms.subject import (
     Subject,
@@ -60,7 +60,7 @@ def redundancy_section(subject: Subject) -> Section:
     statement = _("N = {total}. Only the governing criterion is applied: {criterion}.").format(
         total=allowance.total, criterion=allowance.criterion.label
     )
-    return Section(charts=[chart], statements=[statement])
+    return Section(charts=[chart], statements=[explanation(statement)])
 
 
 def _against_allowed(subject: Subject, allowance: Allowance, life: float) -> list[Curve]:
@@ -85,7 +85,7 @@ def range_section(subject: Subject) -> Section:
         widest = replace(kind, loss=_reach(subject, kind.loss_at, _LEAST_RANGE_LOSS))
         curves = _against_loss(subject, trees, kind.loss_at, widest.threshold_life)
         charts.append(Chart(f"life_by_{kind.key}", title, tab, axis, subject.mean_axis(), curves))
-    return Section(charts=charts, statements=[_about_point(subject)])
+    return Section(charts=charts, statements=[explanation(_about_point(subject))])
 
 
 def side_lobe_section(subject: Subject) -> Section:
@@ -113,7 +113,7 @@ def side_lobe_section(subject: Subject) -> Section:
     statement = _about_point(subject)
     if subject.threshold_life is not None and curves[-1].kind != "points":
         statement = _("The working point lies beyond the range in which the side-lobe cubic rises.")
-    return Section(charts=[chart], statements=[statement])
+    return Section(charts=[chart], statements=[explanation(statement)])
 
 
 def _own_loss(subject: Subject, loss: Loss) -> float:

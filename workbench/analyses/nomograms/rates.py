@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from workbench.analyses.core.chart import Axis, Chart, Norm
-from workbench.analyses.core.section import Section
+from workbench.analyses.core.section import Section, explanation
 from workbench.analyses.nomograms.allowance import other_limits
 from workbench.analyses.nomograms.subject import Subject, finite, own_label, working_point
 from workbench.arrays.layout import in_series
@@ -42,9 +42,12 @@ def section(subject: Subject) -> Section:
     supplies = _Slots([at for at in slots if "supply" in at[1]])
     charts = []
     statements = [
-        _(
-            "A rate here is 1 / mean life. It is varied by multiplying the unit's hazard at all "
-            "times. The supplies' rate is that of all the supplies that one channel depends on."
+        explanation(
+            _(
+                "A rate here is 1 / mean life. It is varied by multiplying the unit's hazard at "
+                "all times. The supplies' rate is that of all the supplies that one channel "
+                "depends on."
+            )
         )
     ]
     if modules.rate(tree):
@@ -62,7 +65,7 @@ def section(subject: Subject) -> Section:
         label, family = _("Rate of the supplies"), other_limits(tree)
         charts.append(_chart(subject, "life_by_supply_rate", names, label, supplies, family))
     else:
-        statements.append(_("This array has no supplies that can fail."))
+        statements.append(explanation(_("This array has no supplies that can fail.")))
     return Section(charts=charts, statements=statements)
 
 

@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from workbench.analyses.core.chart import Axis, Curve, Norm
+from workbench.analyses.core.section import Statement, assumption
 from workbench.arrays.tree import Tree
 from workbench.common.caches import computed_once
 from workbench.common.i18n import _
@@ -58,9 +59,13 @@ class Subject:
     def life_axis(self, label: str, normalised: str, subject: str = "") -> Axis:
         return Axis(label, HOURS, norm=Norm(normalised, self.channel_mean), subject=subject)
 
-    def caveats(self, trees: Iterable[Tree]) -> list[str]:
+    def caveats(self, trees: Iterable[Tree]) -> list[Statement]:
         if any(tree.is_simulated for tree in trees):
-            return [_("These criteria have no exact joint law, so the curves rest on simulation.")]
+            return [
+                assumption(
+                    _("These criteria have no exact joint law, so the curves rest on simulation.")
+                )
+            ]
         return []
 
     def channels(self) -> dict[str, Law]:

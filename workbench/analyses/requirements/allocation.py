@@ -4,7 +4,17 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from workbench.analyses.core.section import Cell, Column, Offer, Section, Table
+from workbench.analyses.core.section import (
+    Cell,
+    Column,
+    Offer,
+    Section,
+    Statement,
+    Table,
+    assumption,
+    explanation,
+    finding,
+)
 from workbench.analyses.life.design_model import design_model, model_statements
 from workbench.analyses.requirements.adjustments import (
     Changes,
@@ -53,21 +63,30 @@ def allocation_section(study: Study, system: System) -> Section:
         checkpoint(done / len(levers))
         solved.append(_solve(study, system, lever, list(goals)))
     statements = [
-        _verdict(is_met, solved, solved[lives - 1] if lives > 1 else None),
-        *(_out_of_reach(study, system, each, goals) for each in solved if not each.answer.is_met),
-        *(_cut_short(each) for each in solved if each.answer.refusal),
+        finding(_verdict(is_met, solved, solved[lives - 1] if lives > 1 else None)),
+        *(
+            finding(_out_of_reach(study, system, each, goals))
+            for each in solved
+            if not each.answer.is_met
+        ),
+        *(explanation(_cut_short(each)) for each in solved if each.answer.refusal),
         *_supplies_against_channels(study, system),
-        _(
-            "Each row changes one thing and leaves the rest as it is, so apply one row at a time. "
-            "A unit's new life holds wherever the study uses that unit or the modules inside it. "
-            "In a parts list, the factor divides every rate and multiplies every life."
+        explanation(
+            _(
+                "Each row changes one thing and leaves the rest as it is, so apply one row at a "
+                "time. A unit's new life holds wherever the study uses that unit or the modules "
+                "inside it. In a parts list, the factor divides every rate and multiplies every "
+                "life."
+            )
         ),
     ]
     if arrays_of(study, system):
         statements.append(
-            _(
-                "Letting more fail without fitting more units loosens the failure criterion: "
-                "check that the array's performance allows it."
+            assumption(
+                _(
+                    "Letting more fail without fitting more units loosens the failure criterion: "
+                    "check that the array's performance allows it."
+                )
             )
         )
     tables = [_lives_table(solved[:lives], goals), _redundancy_table(solved[lives:], goals)]
@@ -136,7 +155,7 @@ def _cut_short(solved: _Solved) -> str:
     )
 
 
-def _supplies_against_channels(study: Study, system: System) -> Iterator[str]:
+def _supplies_against_channels(study: Study, system: System) -> Iterator[Statement]:
     ratios: dict[tuple[str, str], float] = {}
     for array in arrays_of(study, system):
         slots = list(array.slots())
@@ -148,11 +167,15 @@ def _supplies_against_channels(study: Study, system: System) -> Iterator[str]:
                 ratios[supply.name, channel.name] = unit_law(study, supply).mean_life() / life
     ratios = {names: ratio for names, ratio in ratios.items() if 0 < ratio < math.inf}
     for (supply_name, channel_name), ratio in ratios.items():
-        yield _("The mean life of “{supply}” is now {ratio} times that of “{channel}”.").format(
-            supply=supply_name, ratio=format_number(ratio, digits=3), channel=channel_name
+        yield explanation(
+            _("The mean life of “{supply}” is now {ratio} times that of “{channel}”.").format(
+                supply=supply_name, ratio=format_number(ratio, digits=3), channel=channel_name
+            )
         )
     if ratios:
-        yield _("The thesis finds that supplies should outlast channels 10 to 20 times.")
+        yield explanation(
+            _("The thesis finds that supplies should outlast channels 10 to 20 times.")
+        )
 
 
 def _binding(solved: _Solved, goals: Mapping[Goal, str]) -> str:

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from workbench.analyses.core.chart import Axis, Chart, Curve, Guide
-from workbench.analyses.core.section import Section
+from workbench.analyses.core.section import Section, explanation, finding, invitation
 from workbench.analyses.life.design_model import design_model, model_statements
 from workbench.analyses.life.life_results import Life, gamma_label, survival_label, time_axis
 from workbench.analyses.life.methods import marked_lives
@@ -36,7 +36,7 @@ def requirements_section(study: Study, system: System) -> Section:
             "Nothing is required of “{name}” yet. Enter a mean life, a gamma-percent life or "
             "a PFO to see whether it is met, and what it would take to meet it."
         )
-        return Section(statements=[text.format(name=system.name)])
+        return Section(statements=[invitation(text.format(name=system.name))])
     model = design_model(study)
     law = system_law(study, system, model)
     life = Life({model: law}, study.settings, system.name, system.requirements)
@@ -46,10 +46,12 @@ def requirements_section(study: Study, system: System) -> Section:
         verdict = _("“{name}” does not meet its requirements. Not met: {missed}.")
     else:
         verdict = _("“{name}” meets every requirement on its life.")
-    statements = [verdict.format(name=system.name, missed="; ".join(missed))]
+    statements = [finding(verdict.format(name=system.name, missed="; ".join(missed)))]
     if system.requirements.survival is not None:
         statements.append(
-            _("The margin of a PFO is the unused share of the allowed probability of failure.")
+            explanation(
+                _("The margin of a PFO is the unused share of the allowed probability of failure.")
+            )
         )
     return Section(
         values=values,

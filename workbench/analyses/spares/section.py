@@ -5,9 +5,21 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from workbench.analyses.core import legends
 from workbench.analyses.core.chart import Axis, Chart, Curve, Guide
 from workbench.analyses.core.notation import number as n
-from workbench.analyses.core.section import Cell, Column, Formula, Method, Section, Table, Value
+from workbench.analyses.core.section import (
+    Cell,
+    Column,
+    Formula,
+    Method,
+    Section,
+    Statement,
+    Table,
+    Value,
+    assumption,
+    finding,
+)
 from workbench.analyses.life.design_model import design_model, design_trees, model_statements
 from workbench.analyses.life.law_formulas import gamma_formula
 from workbench.analyses.life.life_results import gamma_label
@@ -17,7 +29,7 @@ from workbench.arrays.renewal import renewal_function
 from workbench.arrays.spares import rounded_up
 from workbench.common.cancellation import checkpoint
 from workbench.common.errors import InputError
-from workbench.common.i18n import _
+from workbench.common.i18n import N_, _
 from workbench.common.measures import HOURS, PERCENT, PIECES, PLAIN
 from workbench.common.notices import Notice, Severity
 from workbench.common.numerals import format_exact, format_quantity
@@ -28,6 +40,23 @@ from workbench.study.schema.stations import Station, System
 from workbench.study.schema.study import Study
 
 _CHART_SUFFICIENCIES = np.append(np.linspace(0.5, 0.99, 99), [0.993, 0.995, 0.998, 0.999])
+_INTERVALS = {"ε": N_("the number of intervals in the assigned life")}
+_FIGURE = {"Z": N_("the expected failures in one interval, plus one")}
+_LIFE_FIGURE = {"Z_T": N_("the same figure for the assigned life")}
+_PIECES = {"N": N_("the number of pieces in use")}
+_PACES = {
+    "N_i": N_("the number of pieces that age at the same pace"),
+    "α_i": N_("the pace of ageing, as a share of the working pace"),
+}
+_STOCK = (
+    {"S": N_("the stock of spares")}
+    | legends.PROBABILITY
+    | {"X": N_("the number of failed pieces"), "π": N_("the required sufficiency of the stock")}
+)
+_RENEWALS = {
+    "R": N_("the expected number of replacements"),
+    "M(T)": N_("the renewal function: the expected replacements of one piece by the time T"),
+}
 
 
 def spares_section(study: Study, system: System) -> Section:
@@ -36,7 +65,7 @@ def spares_section(study: Study, system: System) -> Section:
     interval = law.gamma_life(gamma)
     if not 0 < interval < math.inf:
         text = _("“{name}” has no finite gamma-percent life, so there is no interval to stock for.")
-        return Section(statements=[text.format(name=system.name)])
+        return Section(statements=[finding(text.format(name=system.name))])
     kinds = inventory(study, system)
     short, long, notices = [], [], list(_notices(study, system))
     for kind in kinds:
@@ -50,7 +79,11 @@ def spares_section(study: Study, system: System) -> Section:
             text = text.format(unit=kind.unit.name, problem=error)
             notices.append(Notice(Severity.ERROR, text, (*system.place, "spares", "assigned_life")))
     label = _("Interval: the {life}").format(life=gamma_label(gamma))
-    ratio = Formula(r"ε = \frac{T}{T_γ}", rf"\frac{{{n(life)}}}{{{n(interval)}}}")
+    ratio = Formula(
+        r"ε = \frac{T}{T_γ}",
+        rf"\frac{{{n(life)}}}{{{n(interval)}}}",
+        _INTERVALS | legends.ASSIGNED_LIFE | legends.GAMMA_LIFE,
+    )
     method = method_of(*design_trees(study, system))
     values = [
         Value("interval", label, interval, HOURS, gamma_formula(law, gamma, interval), method),
@@ -100,6 +133,7 @@ def _stock_value(need: Need, key: str, label: str, wanted: float) -> Value:
     formula = Formula(
         r"S = \text{min}(s: \text{Pr}(X ≤ s) ≥ π)",
         rf"\text{{Pr}}(X ≤ {stock}) = {n(need.demand.sufficiency(stock), 7)} ≥ {n(wanted, 7)}",
+        _STOCK,
     )
     return _value(need, key, label, stock, formula)
 
@@ -111,20 +145,30 @@ def _interval_values(need: Need, interval: float, wanted: float) -> Iterator[Val
     )
     symbols = "Z = N·Q(T_γ) + 1" if len(groups) == 1 else "Z = ∑N_i·Q(α_i·T_γ) + 1"
     label = _("{unit}: sources' figure for one interval")
-    formula = Formula(symbols, f"{terms} + 1")
+    pieces = _PIECES if len(groups) == 1 else _PACES
+    formula = Formula(
+        symbols, f"{terms} + 1", _FIGURE | pieces | legends.PIECE_FAILURE | legends.GAMMA_LIFE
+    )
     yield _value(need, "interval_figure", label, need.figure, formula, Method.APPROXIMATION)
     yield _stock_value(need, "interval_stock", _("{unit}: stock for one interval"), wanted)
 
 
 def _life_values(need: Need, life: float, interval: float, wanted: float) -> Iterator[Value]:
     label, ratio = _("{unit}: sources' figure for the assigned life"), life / interval
-    formula = Formula("Z_T = ε·Z", f"{n(ratio)}·{n(need.figure / ratio)}")
+    formula = Formula(
+        "Z_T = ε·Z", f"{n(ratio)}·{n(need.figure / ratio)}", _LIFE_FIGURE | _INTERVALS | _FIGURE
+    )
     yield _value(need, "life_figure", label, need.figure, formula, Method.APPROXIMATION)
     groups = need.kind.by_ageing
     terms = " + ".join(
         f"{count}·{n(renewal_function(need.law, a * life))}" for a, count in groups.items()
     )
-    formula = Formula("R = N·M(T)" if len(groups) == 1 else "R = ∑N_i·M(α_i·T)", terms)
+    pieces = _PIECES if len(groups) == 1 else _PACES
+    formula = Formula(
+        "R = N·M(T)" if len(groups) == 1 else "R = ∑N_i·M(α_i·T)",
+        terms,
+        _RENEWALS | pieces | legends.ASSIGNED_LIFE,
+    )
     yield _value(need, "renewals", _("{unit}: renewal count"), need.demand.mean, formula)
     yield _stock_value(need, "life_stock", _("{unit}: stock for the assigned life"), wanted)
 
@@ -174,7 +218,7 @@ def _chart(key: str, title: str, tab: str, needs: Sequence[Need], system: System
     )
 
 
-def _findings(needs: Sequence[Need], wanted: float) -> Iterator[str]:
+def _findings(needs: Sequence[Need], wanted: float) -> Iterator[Statement]:
     for need in needs:
         figure, stock = rounded_up(need.figure), need.demand.stock(wanted)
         if figure < stock:
@@ -187,37 +231,51 @@ def _findings(needs: Sequence[Need], wanted: float) -> Iterator[str]:
                     "For the assigned life, the sources' figure for “{unit}”, {figure}, is all "
                     "but certain to run out. A sufficiency of {wanted} % takes {stock}."
                 )
-            yield text.format(
-                unit=need.kind.unit.name,
-                figure=format_quantity(figure, PIECES),
-                chance=format_quantity(_chance(need), PERCENT),
-                wanted=format_exact(wanted, PERCENT),
-                stock=format_quantity(stock, PIECES),
+            yield finding(
+                text.format(
+                    unit=need.kind.unit.name,
+                    figure=format_quantity(figure, PIECES),
+                    chance=format_quantity(_chance(need), PERCENT),
+                    wanted=format_exact(wanted, PERCENT),
+                    stock=format_quantity(stock, PIECES),
+                )
             )
     if len(needs) > 1:
         together = math.prod(need.demand.sufficiency(need.demand.stock(wanted)) for need in needs)
-        yield _(
-            "The sufficiency holds for each type by itself. The probability that none of the "
-            "stocks runs out in the assigned life is {chance}."
-        ).format(chance=format_quantity(together, PERCENT))
+        yield finding(
+            _(
+                "The sufficiency holds for each type by itself. The probability that none of the "
+                "stocks runs out in the assigned life is {chance}."
+            ).format(chance=format_quantity(together, PERCENT))
+        )
 
 
-def _assumptions(kinds: Sequence[Replaceable]) -> Iterator[str]:
-    yield _(
-        "One interval starts with every piece new, and the failed ones are replaced at its end. "
-        "The sources' figure is the expected failures plus one."
+def _assumptions(kinds: Sequence[Replaceable]) -> Iterator[Statement]:
+    yield assumption(
+        _(
+            "One interval starts with every piece new, and the failed ones are replaced at its "
+            "end. The sources' figure is the expected failures plus one."
+        )
     )
-    yield _(
-        "For the assigned life, the sources repeat that interval as if all the pieces were new "
-        "each time, which is too hopeful under wear-out. The renewal count and the stock assume "
-        "that each failed piece is replaced at once, and that the others keep their age."
+    yield assumption(
+        _(
+            "For the assigned life, the sources repeat that interval as if all the pieces were new "
+            "each time, which is too hopeful under wear-out. The renewal count and the stock "
+            "assume that each failed piece is replaced at once, and that the others keep their "
+            "age."
+        )
     )
-    yield _("Pieces fail independently. Spares do not age on the shelf, and none is repaired.")
+    yield assumption(
+        _("Pieces fail independently. Spares do not age on the shelf, and none is repaired.")
+    )
     if any(duty.is_relieved for kind in kinds for duty in kind.duties):
-        yield _(
-            "A cold reserve does not fail while it waits, and a warm one ages at its share α of "
-            "the working pace. Within an interval, a place that such a reserve takes over counts "
-            "as renewed, so that the reserve's own failures at work are stocked for too."
+        yield assumption(
+            _(
+                "A cold reserve does not fail while it waits, and a warm one ages at its share α "
+                "of the working pace. Within an interval, a place that such a reserve takes over "
+                "counts as renewed, so that the reserve's own failures at work are stocked for "
+                "too."
+            )
         )
 
 

@@ -4,12 +4,22 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
+from workbench.analyses.core import legends
 from workbench.analyses.core.notation import number, words
-from workbench.analyses.core.section import Formula, Method, Section, Value
+from workbench.analyses.core.section import (
+    Formula,
+    Method,
+    Section,
+    Statement,
+    Value,
+    assumption,
+    explanation,
+    finding,
+)
 from workbench.analyses.strategies.judge import Finding, Judge
 from workbench.analyses.strategies.log_tables import charts, tables
 from workbench.analyses.strategies.steps import Replay, replay
-from workbench.common.i18n import _, ngettext
+from workbench.common.i18n import N_, _, ngettext
 from workbench.common.measures import HOURS, PERCENT, PIECES
 from workbench.common.notices import Notice, Severity
 from workbench.common.numerals import format_number, format_quantity
@@ -19,6 +29,21 @@ from workbench.study.schema.logs import FailureLog
 from workbench.study.schema.study import Study
 
 _FAR = 2  # times the design life, beyond even the bounds of the estimate
+_GIVEN = {
+    "P(τ | d)": N_("the PFO over the time τ from now on, with d modules down")
+} | legends.FAILED_MODULES
+_AHEAD = _GIVEN | {"τ": N_("the operating time from now on, h")}
+_PACE = {
+    "t_i": N_("the operating time at the last failure, h"),
+    "t_0": N_("the operating time from which the failures are counted, h"),
+    "i": N_("the number of failures"),
+}
+_ESTIMATED = {
+    r"\hat{T}_γ": N_("the gamma-percent life by the re-estimated lives of the modules, h")
+}
+_THRESHOLD = {
+    r"\hat{T}": N_("the mean life by threshold, by the re-estimated lives of the modules, h")
+}
 
 
 def log_section(study: Study, log: FailureLog) -> Section:
@@ -27,8 +52,8 @@ def log_section(study: Study, log: FailureLog) -> Section:
     played = replay(study, log, judge)
     return Section(
         statements=[
-            " ".join([_verdict(judge, played.now), *_first_call(judge, played)]),
-            _reason(judge, played.now),
+            finding(" ".join([_verdict(judge, played.now), *_first_call(judge, played)])),
+            explanation(_reason(judge, played.now)),
             *_notes(judge, played),
         ],
         values=list(_values(judge, played, log.start_time)),
@@ -112,21 +137,27 @@ def _first_call(judge: Judge, played: Replay) -> Iterator[str]:
         )
 
 
-def _notes(judge: Judge, played: Replay) -> Iterator[str]:
+def _notes(judge: Judge, played: Replay) -> Iterator[Statement]:
     if not played.steps:
-        yield _("No failure is logged yet, so the forecast rests on the design lives.")
+        yield assumption(_("No failure is logged yet, so the forecast rests on the design lives."))
     elif not all(each.failures for each in played.now.moment.estimates):
-        yield _("A type with no failure to go by keeps its design life.")
+        yield assumption(_("A type with no failure to go by keeps its design life."))
     if played.steps:
         text = _("The lower and upper bounds of a mean life are one-sided, at {confidence} each.")
-        yield text.format(confidence=format_quantity(judge.strategy.confidence, PERCENT))
+        yield explanation(
+            text.format(confidence=format_quantity(judge.strategy.confidence, PERCENT))
+        )
     if trials := played.now.forecast.trials:
-        yield _(
-            "The log does not say where the failed modules sit, so {trials} trials place them at "
-            "random. The PFO includes the chance that they have already failed the array."
-        ).format(trials=trials)
+        yield assumption(
+            _(
+                "The log does not say where the failed modules sit, so {trials} trials place them "
+                "at random. The PFO includes the chance that they have already failed the array."
+            ).format(trials=trials)
+        )
     if not all(step.finding for step in played.steps):
-        yield _("The log is long, so the array is simulated at some of its failures only.")
+        yield explanation(
+            _("The log is long, so the array is simulated at some of its failures only.")
+        )
 
 
 def _notices(judge: Judge, played: Replay, log: FailureLog) -> Iterator[Notice]:
@@ -164,14 +195,18 @@ def _values(judge: Judge, played: Replay, start: float) -> Iterator[Value]:
     forecast, trials = now.forecast, now.forecast.trials
     method = Method.SIMULATED if trials else Method.EXACT
     down = [stock.failed for stock in now.moment.stocks]
-    sum_down = Formula("d = ∑ d_i", " + ".join(map(str, down)))
+    sum_down = Formula(
+        "d = ∑ d_i",
+        " + ".join(map(str, down)),
+        legends.FAILED_MODULES | {"d_i": N_("the number of failed modules of type i")},
+    )
     yield Value("failed", _("Modules down"), sum(down), PIECES, sum_down)
     given = f"d = {sum(down)}"
     yield Value(
         "survival",
         _("PFO over the next {time}").format(time=format_quantity(now.horizon, HOURS)),
         now.survival,
-        formula=Formula("P(τ | d)", f"P({number(now.horizon)} | {given})"),
+        formula=Formula("P(τ | d)", f"P({number(now.horizon)} | {given})", _AHEAD),
         method=method,
         error=_survival_error(now.survival, trials) if trials else None,
         is_probability=True,
@@ -181,7 +216,11 @@ def _values(judge: Judge, played: Replay, start: float) -> Iterator[Value]:
         _("Gamma-percent residual life"),
         forecast.gamma_life,
         HOURS,
-        Formula("P(τ_γ | d) = γ", f"P(τ_γ | {given}) = {gamma}"),
+        Formula(
+            "P(τ_γ | d) = γ",
+            f"P(τ_γ | {given}) = {gamma}",
+            _GIVEN | {"τ_γ": N_("the gamma-percent residual life, h")} | legends.GAMMA,
+        ),
         method,
         error=forecast.errors[0] if forecast.errors else None,
     )
@@ -190,7 +229,7 @@ def _values(judge: Judge, played: Replay, start: float) -> Iterator[Value]:
         _("Mean residual life"),
         forecast.mean_life,
         HOURS,
-        Formula("∫_0^∞ P(τ | d) dτ", f"∫_0^∞ P(τ | {given}) dτ"),
+        Formula("∫_0^∞ P(τ | d) dτ", f"∫_0^∞ P(τ | {given}) dτ", _AHEAD),
         method,
         error=forecast.errors[1] if forecast.errors else None,
     )
@@ -200,6 +239,7 @@ def _values(judge: Judge, played: Replay, start: float) -> Iterator[Value]:
         formula = Formula(
             r"t_i + \frac{t_i − t_0}{i}",
             rf"{time} + \frac{{{time} − {number(start)}}}{{{last.number}}}",
+            _PACE,
         )
         label = _("Next failure, at the mean pace so far")
         expected = Value(
@@ -223,13 +263,21 @@ def _as_new_values(judge: Judge, now: Finding) -> Iterator[Value]:
         return
     life, error = now.as_new.gamma_life, now.as_new.error
     method = Method.EXACT if error is None else Method.SIMULATED
-    formula = Formula(r"P(\hat{T}_γ) = γ", f"P({number(life)}) = {number(judge.strategy.gamma)}")
+    formula = Formula(
+        r"P(\hat{T}_γ) = γ",
+        f"P({number(life)}) = {number(judge.strategy.gamma)}",
+        legends.PFO | _ESTIMATED | legends.GAMMA,
+    )
     label = _("Gamma-percent life, re-estimated")
     yield Value("gamma_life", label, life, HOURS, formula, method, error=error)
     if (threshold := judge.threshold_life(now.moment)) is not None:
         limit = words(_("limit"))
         formula = Formula(
-            rf"x(\hat{{T}}) = x_{{{limit}}}", f"x({number(threshold)}) = x_{{{limit}}}"
+            rf"x(\hat{{T}}) = x_{{{limit}}}",
+            f"x({number(threshold)}) = x_{{{limit}}}",
+            legends.EXPECTED_SHARE_OUT
+            | _THRESHOLD
+            | {f"x_{{{limit}}}": N_("the share of channels out at which the criterion is met")},
         )
         label = _("Mean by threshold, re-estimated")
         yield Value("threshold_life", label, threshold, HOURS, formula, Method.APPROXIMATION)
@@ -239,7 +287,9 @@ def _as_new_values(judge: Judge, now: Finding) -> Iterator[Value]:
         gain(life, judge.period),
         PERCENT,
         Formula(
-            r"\frac{\hat{T}_γ}{T_γ} − 1", rf"\frac{{{number(life)}}}{{{number(judge.period)}}} − 1"
+            r"\frac{\hat{T}_γ}{T_γ} − 1",
+            rf"\frac{{{number(life)}}}{{{number(judge.period)}}} − 1",
+            _ESTIMATED | legends.GAMMA_LIFE,
         ),
         method,
         error=None if error is None else error / judge.period,

@@ -6,13 +6,27 @@ from dataclasses import replace
 
 import numpy as np
 
+from workbench.analyses.core import legends
 from workbench.analyses.core.chart import Axis, Chart, Curve, Guide
 from workbench.analyses.core.notation import number
-from workbench.analyses.core.section import Cell, Column, Formula, Method, Section, Table, Value
+from workbench.analyses.core.section import (
+    Cell,
+    Column,
+    Formula,
+    Method,
+    Section,
+    Statement,
+    Table,
+    Value,
+    assumption,
+    explanation,
+    finding,
+    invitation,
+)
 from workbench.analyses.life.methods import method_of
 from workbench.analyses.strategies.judge import Finding, Judge, Moment, first_due
 from workbench.analyses.strategies.time_plan import time_plan
-from workbench.common.i18n import _
+from workbench.common.i18n import N_, _
 from workbench.common.measures import HOURS, PERCENT, PIECES
 from workbench.common.numerals import format_number, format_quantity
 from workbench.field_data.estimators import LifeFactor
@@ -21,6 +35,8 @@ from workbench.maintenance.strategies import gain
 from workbench.study.schema.arrays import Array
 from workbench.study.schema.strategy import KINDS
 from workbench.study.schema.study import Study
+
+_REPLACEMENT = {"t": N_("the expected operating time to the replacement, h")}
 
 
 class _DesignPath:
@@ -96,15 +112,25 @@ def strategy_section(study: Study, array: Array) -> Section:
 
 def _by_condition(judge: Judge, path: _DesignPath, call: tuple[float, float] | None) -> Section:
     if judge.strategy.kind == "forecast" and judge.strategy.lead_time is None:
-        return Section(statements=[_("Enter the lead time of spares to plan by the forecast.")])
+        return Section(
+            statements=[
+                invitation(
+                    _("Enter the lead time of spares to plan by the forecast."),
+                    _(
+                        "There is no plan by the forecast, because the lead time of spares is not "
+                        "given."
+                    ),
+                )
+            ]
+        )
     if call is None:
         if judge.is_due(path.at(0)):
             text = _("Even a whole array does not meet this rule. Make it look less far ahead.")
         else:
             text = _("This rule would call for replacement only after the array has failed.")
-        return Section(statements=[text])
+        return Section(statements=[finding(text)])
     time, count = call
-    finding = _("Expect to replace after about {time}, with {count} of the modules down.").format(
+    outcome = _("Expect to replace after about {time}, with {count} of the modules down.").format(
         time=format_quantity(time, HOURS), count=format_number(count, digits=3)
     )
     period = number(judge.period)
@@ -114,7 +140,11 @@ def _by_condition(judge: Judge, path: _DesignPath, call: tuple[float, float] | N
             _("Expected time to replacement"),
             time,
             HOURS,
-            Formula("∑ N_i·Q_i(t) = d", f"∑ N_i·Q_i({number(time)}) = {number(count)}"),
+            Formula(
+                "∑ N_i·Q_i(t) = d",
+                f"∑ N_i·Q_i({number(time)}) = {number(count)}",
+                legends.FAILURES_BY_TYPE | _REPLACEMENT | legends.FAILED_MODULES,
+            ),
             Method.APPROXIMATION,
         ),
         Value(
@@ -122,7 +152,11 @@ def _by_condition(judge: Judge, path: _DesignPath, call: tuple[float, float] | N
             _("Period of the time-based plan"),
             judge.period,
             HOURS,
-            Formula("P(T_γ) = γ", f"P({period}) = {number(judge.strategy.gamma)}"),
+            Formula(
+                "P(T_γ) = γ",
+                f"P({period}) = {number(judge.strategy.gamma)}",
+                legends.PFO | legends.GAMMA_LIFE | legends.GAMMA,
+            ),
             method_of(judge.tree),
         ),
         Value(
@@ -130,29 +164,39 @@ def _by_condition(judge: Judge, path: _DesignPath, call: tuple[float, float] | N
             _("Gain over the time-based plan"),
             gain(time, judge.period),
             PERCENT,
-            Formula(r"\frac{t}{T_γ} − 1", rf"\frac{{{number(time)}}}{{{period}}} − 1"),
+            Formula(
+                r"\frac{t}{T_γ} − 1",
+                rf"\frac{{{number(time)}}}{{{period}}} − 1",
+                _REPLACEMENT | legends.GAMMA_LIFE,
+            ),
             Method.APPROXIMATION,
         ),
     ]
-    return Section(statements=[finding], values=values)
+    return Section(statements=[finding(outcome)], values=values)
 
 
-def _notes(judge: Judge, path: _DesignPath) -> Iterator[str]:
+def _notes(judge: Judge, path: _DesignPath) -> Iterator[Statement]:
     given = judge.strategy
-    yield _(
-        "The comparison is of the first replacement in a new array whose modules fail on time. "
-        "In service, a failure log decides."
+    yield assumption(
+        _(
+            "The comparison is of the first replacement in a new array whose modules fail on time. "
+            "In service, a failure log decides."
+        )
     )
     if given.rule == "conditional" and not (given.horizon or given.lead_time):
-        yield _(
-            "With no planning horizon, strategy 2 looks ahead by the time in which one more "
-            "module is expected to fail."
+        yield assumption(
+            _(
+                "With no planning horizon, strategy 2 looks ahead by the time in which one more "
+                "module is expected to fail."
+            )
         )
     if trials := path.at(0).forecast.trials:
-        yield _(
-            "The count that may fail depends on where the modules sit. It is the count borne "
-            "with the probability γ in {trials} simulated trials."
-        ).format(trials=trials)
+        yield explanation(
+            _(
+                "The count that may fail depends on where the modules sit. It is the count borne "
+                "with the probability γ in {trials} simulated trials."
+            ).format(trials=trials)
+        )
 
 
 def _chart(judge: Judge, path: _DesignPath, call: tuple[float, float] | None) -> Chart:

@@ -6,13 +6,23 @@ from itertools import accumulate
 
 import numpy as np
 
+from workbench.analyses.core import legends
 from workbench.analyses.core.chart import Axis, Chart, Curve, Guide
 from workbench.analyses.core.notation import number
-from workbench.analyses.core.section import Column, Formula, Method, Section, Table, Value
+from workbench.analyses.core.section import (
+    Column,
+    Formula,
+    Method,
+    Section,
+    Table,
+    Value,
+    explanation,
+    finding,
+)
 from workbench.analyses.life.methods import method_of
 from workbench.analyses.strategies.judge import Judge
 from workbench.arrays.rules import Count
-from workbench.common.i18n import _
+from workbench.common.i18n import N_, _
 from workbench.common.measures import HOURS, PIECES
 from workbench.common.notices import Notice, Severity
 from workbench.common.numerals import format_number, format_quantity
@@ -20,6 +30,10 @@ from workbench.maintenance.schedule import ServiceInterval, cycles, has_no_wear
 from workbench.maintenance.strategies import planned_count
 
 _MOST_CYCLES, _MOST_SIMULATED = 200, 3
+_PLANNED = {
+    "m": N_("the number of units that may fail"),
+    "T_0": N_("the mean life by threshold, h"),
+}
 
 
 def time_plan(judge: Judge) -> Section:
@@ -29,20 +43,26 @@ def time_plan(judge: Judge) -> Section:
     periods = list(cycles(tree, period, min(visits + 1, most)))
     served = periods[:visits]
     statements = [
-        _(
-            "Replace the failed modules every {period}, or sooner if the allowed count has failed. "
-            "Planned visits in the assigned life of {life}: {visits}."
-        ).format(
-            period=format_quantity(period, HOURS), life=format_quantity(life, HOURS), visits=visits
+        finding(
+            _(
+                "Replace the failed modules every {period}, or sooner if the allowed count has "
+                "failed. Planned visits in the assigned life of {life}: {visits}."
+            ).format(
+                period=format_quantity(period, HOURS),
+                life=format_quantity(life, HOURS),
+                visits=visits,
+            )
         )
     ]
     if len(served) < visits:
         statements.append(
-            _("The schedule shows the first {count} visits.").format(count=len(served))
+            explanation(_("The schedule shows the first {count} visits.").format(count=len(served)))
         )
     if not is_steady:
         statements.append(
-            _("The survivors keep their age, so the later periods differ from the first.")
+            explanation(
+                _("The survivors keep their age, so the later periods differ from the first.")
+            )
         )
     totals = accumulate(each.replaced for each in served)
     rows = [
@@ -78,13 +98,23 @@ def time_plan(judge: Judge) -> Section:
 
 def _values(judge: Judge, first: ServiceInterval, visits: int) -> Iterator[Value]:
     tree, period = judge.tree, number(judge.period)
-    formula = Formula("P(T_γ) = γ", f"P({period}) = {number(judge.strategy.gamma)}")
+    formula = Formula(
+        "P(T_γ) = γ",
+        f"P({period}) = {number(judge.strategy.gamma)}",
+        legends.PFO | legends.GAMMA_LIFE | legends.GAMMA,
+    )
     method = method_of(tree)
     yield Value("period", _("Period of the time-based plan"), judge.period, HOURS, formula, method)
     life = number(judge.array.spares.assigned_life)
-    formula = Formula(r"⌈\frac{T}{T_γ}⌉ − 1", rf"⌈\frac{{{life}}}{{{period}}}⌉ − 1")
+    formula = Formula(
+        r"⌈\frac{T}{T_γ}⌉ − 1",
+        rf"⌈\frac{{{life}}}{{{period}}}⌉ − 1",
+        legends.ASSIGNED_LIFE | legends.GAMMA_LIFE,
+    )
     yield Value("visits", _("Planned visits"), visits, formula=formula)
-    formula = Formula("∑ N_i·Q_i(T_γ)", f"∑ N_i·Q_i({period})")
+    formula = Formula(
+        "∑ N_i·Q_i(T_γ)", f"∑ N_i·Q_i({period})", legends.FAILURES_BY_TYPE | legends.GAMMA_LIFE
+    )
     yield Value(
         "expected_count", _("Modules down at the first visit"), first.replaced, PIECES, formula
     )
@@ -97,7 +127,9 @@ def _values(judge: Judge, first: ServiceInterval, visits: int) -> Iterator[Value
             planned_count(rule.allowed, judge.period, threshold),
             PIECES,
             Formula(
-                r"\frac{m·T_γ}{T_0}", rf"\frac{{{rule.allowed}·{period}}}{{{number(threshold)}}}"
+                r"\frac{m·T_γ}{T_0}",
+                rf"\frac{{{rule.allowed}·{period}}}{{{number(threshold)}}}",
+                _PLANNED | legends.GAMMA_LIFE,
             ),
             Method.APPROXIMATION,
         )

@@ -8,7 +8,16 @@ from typing import NamedTuple
 import numpy as np
 
 from workbench.analyses.core.chart import Axis, Chart, Curve
-from workbench.analyses.core.section import Cell, Column, Section, Table
+from workbench.analyses.core.section import (
+    Cell,
+    Column,
+    Role,
+    Section,
+    Table,
+    assumption,
+    explanation,
+    finding,
+)
 from workbench.analyses.life.life_results import gamma_label
 from workbench.analyses.topology.hardware import Hardware
 from workbench.analyses.topology.single_points import single_points
@@ -43,7 +52,8 @@ def drivers_section(study: Study, system: System) -> Section:
         section = _drivers(study, system)
     except InputError as error:
         section = Section(notices=[Notice(Severity.ERROR, str(error), error.place or system.place)])
-    statements = [*section.statements[:1], statement, *section.statements[1:]]
+    found = section.statements_in(Role.FINDING)
+    statements = [*found, finding(statement), *(s for s in section.statements if s not in found)]
     return replace(section, statements=statements, tables=[*section.tables, *tables])
 
 
@@ -54,7 +64,7 @@ def _drivers(study: Study, system: System) -> Section:
     shares = drivers.shares(hardware.positions)
     if shares is None:
         text = _("“{name}” has no finite gamma-percent life, so no unit drives its failure.")
-        return Section(statements=[text.format(name=system.name)])
+        return Section(statements=[finding(text.format(name=system.name))])
     share_of = {at: round(x, _DECIMALS) for at, x in zip(hardware.positions, shares, strict=True)}
     types = []
     for unit_id in dict.fromkeys(position.unit_id for position in share_of):
@@ -72,12 +82,16 @@ def _drivers(study: Study, system: System) -> Section:
         _types_table(types, drivers.life, gamma),
         Table("positions", _("Share of each position"), columns, rows),
     ]
-    statements = [_finding(types[0], drivers.life, gamma), _definition()]
+    statements = [finding(_finding(types[0], drivers.life, gamma)), explanation(_definition())]
     if models_of(study) != (None,):
         text = _("Parts lists follow the design model, {model}.")
-        statements.append(text.format(model=study.settings.model.label))
+        statements.append(
+            assumption(text.format(model=study.settings.model.label), is_study_wide=True)
+        )
     if simulated:
-        statements.append(_("These shares and lives rest on a simulation, and carry its error."))
+        statements.append(
+            assumption(_("These shares and lives rest on a simulation, and carry its error."))
+        )
     return Section(statements=statements, tables=tables, charts=[_chart(types)])
 
 

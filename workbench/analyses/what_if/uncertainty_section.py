@@ -7,7 +7,17 @@ from typing import NamedTuple
 import numpy as np
 
 from workbench.analyses.core.chart import Axis, Chart, Curve, Guide
-from workbench.analyses.core.section import Cell, Column, Formula, Method, Section, Table, Value
+from workbench.analyses.core.section import (
+    Cell,
+    Column,
+    Formula,
+    Method,
+    Section,
+    Table,
+    Value,
+    explanation,
+    finding,
+)
 from workbench.analyses.life.design_model import model_statements
 from workbench.analyses.life.life_results import (
     gamma_label,
@@ -25,7 +35,7 @@ from workbench.analyses.what_if.uncertainty_sampling import (
     percentile_error,
 )
 from workbench.common.errors import Place
-from workbench.common.i18n import _
+from workbench.common.i18n import N_, _
 from workbench.common.measures import HOURS, PER_MILLION_HOURS, PERCENT, PLAIN
 from workbench.common.numerals import format_exact, format_quantity, format_with_error
 from workbench.laws import Floats, Law
@@ -98,7 +108,11 @@ class Spread:
             values=values,
             tables=[self._percentiles(drawn.key), self._inputs()],
             charts=self._charts(drawn) if self._can_fail else [],
-            statements=[self._finding(values, drawn), method.format(count=draws), *model],
+            statements=[
+                finding(self._finding(values, drawn)),
+                explanation(method.format(count=draws)),
+                *model,
+            ],
         )
 
     def _finding(self, chances: list[Value], drawn: _Results) -> str:
@@ -144,7 +158,15 @@ class Spread:
                 label,
                 int(count) / draws,
                 PERCENT,
-                Formula(r"p = \frac{m}{n}", rf"\frac{{{int(count)}}}{{{draws}}}"),
+                Formula(
+                    r"p = \frac{m}{n}",
+                    rf"\frac{{{int(count)}}}{{{draws}}}",
+                    {
+                        "p": N_("the chance that the requirement is met"),
+                        "m": N_("the number of the draws that meet it"),
+                        "n": N_("the number of draws"),
+                    },
+                ),
                 Method.SIMULATED,
                 error=chance_error(int(count) / draws, draws),
                 is_probability=True,

@@ -44,7 +44,7 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
         self._heat = HeatLayer(self.plotItem)
         self._is_zoomed = False
         self.guides: list[Any] = []
-        self._outline: object = None
+        self._structure: object = None
         self.setMinimumSize(240, 150)
         self.setAcceptDrops(False)  # they are the window's
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
@@ -68,7 +68,7 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
         if (source, chart.key) != self._subject:
             self._subject, self._hidden, self._is_zoomed = (source, chart.key), set(), False
         self.plotItem.setOpacity(_STALE_OPACITY if is_stale else 1.0)
-        outline = (
+        structure = (
             chart.key,
             [(axis.heading, axis.logarithmic, axis.categories) for axis in (chart.x, chart.y)],
             [(each.label, each.look, each.kind, each.low is None) for each in chart.curves],
@@ -76,12 +76,12 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
             chart.heat_map and chart.heat_map.scale.heading,
             theme.is_dark(),
         )
-        if chart is self.chart and outline == self._outline:
+        if chart is self.chart and structure == self._structure:
             return
         self.chart = chart
         # Most edits only move the curves, which is much quicker than making new ones.
-        if outline != self._outline:
-            self._outline = outline
+        if structure != self._structure:
+            self._structure = structure
             self._rebuild(chart)
         for trace, curve in zip(self.traces, chart.curves, strict=True):
             trace.show(chart, curve)

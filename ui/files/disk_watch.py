@@ -40,9 +40,9 @@ class DiskWatch(Banner):
             self._is_looking = True
             title = _("Checking “{file}”").format(file=path.name)
             read = partial(fingerprint_on_disk, path)
-            self._runner.run(title, read, partial(self._judge, path, known), self._fail, False)
+            self._runner.run(title, read, partial(self._compare, path, known), self._fail, False)
 
-    def _judge(self, path: Path, known: str, found: str) -> None:
+    def _compare(self, path: Path, known: str, found: str) -> None:
         self._is_looking = False
         if (path, known) != (self._document.path, self._document.fingerprint):
             self.look()  # saved or replaced meanwhile

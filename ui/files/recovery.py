@@ -22,7 +22,7 @@ _DELAY_MS = 300
 
 
 @dataclass(frozen=True)
-class Orphan:
+class RecoveryCopy:
     """Unsaved work whose program is no longer running. `origin` is the file it came from."""
 
     copy: Path
@@ -91,7 +91,7 @@ class Recovery(QObject):
             document.baseline, document.path, document.fingerprint
         )
 
-    def newest_orphan(self) -> Orphan | None:
+    def newest_abandoned_copy(self) -> RecoveryCopy | None:
         copies = self._folder.glob(f"*{study_file.SUFFIX}")
         for copy in sorted(copies, key=lambda path: path.stat().st_mtime, reverse=True):
             if copy == self._copy or is_in_use(copy):
@@ -100,14 +100,14 @@ class Recovery(QObject):
             with suppress(InputError):
                 origin, fingerprint = _note_of(copy, ".origin"), _note_of(copy, ".fingerprint")
                 path = Path(origin) if origin else None
-                return Orphan(copy, study_file.load(copy), path, fingerprint or UNKNOWN)
+                return RecoveryCopy(copy, study_file.load(copy), path, fingerprint or UNKNOWN)
         return None
 
-    def restore(self, orphan: Orphan) -> None:
-        self._document.start(orphan.study, orphan.origin, orphan.fingerprint, unsaved=True)
+    def restore(self, abandoned: RecoveryCopy) -> None:
+        self._document.start(abandoned.study, abandoned.origin, abandoned.fingerprint, unsaved=True)
         self._writer.waitForDone()
-        if self._write(orphan.study, orphan.origin, orphan.fingerprint):
-            _remove(orphan.copy)
+        if self._write(abandoned.study, abandoned.origin, abandoned.fingerprint):
+            _remove(abandoned.copy)
 
     def close(self) -> None:
         """The user has saved the work or chosen to drop it."""

@@ -21,7 +21,7 @@ from ..files.dialogs import Dialogs
 from ..files.disk_watch import DiskWatch
 from ..files.document import Document
 from ..files.exports import Exports
-from ..files.recovery import Orphan, Recovery
+from ..files.recovery import Recovery, RecoveryCopy
 from ..files.study_files import StudyFiles, finish_typing
 from ..importing.importer import Importer
 from ..rates.commands import run_rate_command
@@ -166,19 +166,21 @@ class MainWindow(QMainWindow):
 
     def begin(self, path: Path | None) -> None:
         """Open `path`, and bring back any work that was unsaved when the program last stopped."""
-        orphan = self.recovery.newest_orphan()
-        if orphan is not None and (path is None or path.absolute() == orphan.origin):
-            self._restore(orphan)
+        abandoned = self.recovery.newest_abandoned_copy()
+        if abandoned is not None and (path is None or path.absolute() == abandoned.origin):
+            self._restore(abandoned)
             return
         if path is not None:
             self.files.open(path)
-        if orphan is not None:
+        if abandoned is not None:
             text = _("The program was stopped with unsaved work in another study.")
-            self.banner.say(text, Severity.WARNING, _("Restore it"), partial(self._restore, orphan))
+            self.banner.say(
+                text, Severity.WARNING, _("Restore it"), partial(self._restore, abandoned)
+            )
 
-    def _restore(self, orphan: Orphan) -> None:
+    def _restore(self, abandoned: RecoveryCopy) -> None:
         if self.files.may_replace_study():
-            self.recovery.restore(orphan)
+            self.recovery.restore(abandoned)
             self.banner.say(_("The program was stopped with unsaved work. It has been restored."))
             self.disk_watch.look()
 

@@ -6,7 +6,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from workbench.analyses.monitoring.deterioration import detection_of, deterioration_section, doubts
+from workbench.analyses.monitoring.deterioration import (
+    data_warnings,
+    detection_of,
+    deterioration_section,
+)
 from workbench.cli.outcome import warn
 from workbench.common.errors import InputError
 from workbench.common.field_specs import numbers
@@ -72,7 +76,7 @@ def run(arguments: Namespace) -> None:
         if skipped.reason not in (Skip.TITLE, Skip.EMPTY):
             warn(located(path.name, skipped))
     if arguments.json:
-        for notice in doubts(monitor, found):
+        for notice in data_warnings(monitor, found):
             warn(notice.text)
         verdict = {"verdict": found.verdict, "change_points": found.change_points}
         sys.stdout.write(json_output.dumps(verdict))

@@ -15,9 +15,9 @@ class ComparisonEditor(Editor):
     """The inputs are many and are set once, so they fold away and leave room for the results."""
 
     def shape(self) -> Hashable:
-        return tuple(self._stock_names()), tuple(self.item.unit_ids)
+        return tuple(self._spare_type_names()), tuple(self.item.unit_ids)
 
-    def _stock_names(self) -> list[str]:
+    def _spare_type_names(self) -> list[str]:
         units = (self.document.study.unit(stock.unit) for stock in self.item.comparison.stocks)
         return [unit.name if unit else _("(deleted)") for unit in units]
 
@@ -43,7 +43,7 @@ class ComparisonEditor(Editor):
 
     def _stock_fields(self) -> list[QWidget | QLayout]:
         stocks, grid = self.item.comparison.stocks, QGridLayout()
-        for at, name in enumerate(self._stock_names()):
+        for at, name in enumerate(self._spare_type_names()):
             form = self.form((*self.place, "stocks", at), "quantity")
             form.relabel("quantity", _("{name} in stock").format(name=name))
             grid.addWidget(form, at // 2, at % 2)

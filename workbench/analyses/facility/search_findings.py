@@ -80,7 +80,7 @@ def findings(progress: Progress, is_interim: bool = False) -> Section:
         tables=[_steps_table(progress), *([_grid_table(progress)] if progress.proposed else [])],
         charts=charts(progress.proposed, progress.aim),
         notices=notices,
-        statements=[finding(outcome), *_small_print(progress)],
+        statements=[finding(outcome), *_explanations(progress)],
         offers=_offers(progress),
     )
 
@@ -115,7 +115,7 @@ def _shortfall(progress: Progress) -> str:
     )
 
 
-def _small_print(progress: Progress) -> list[Statement]:
+def _explanations(progress: Progress) -> list[Statement]:
     facility, scan = progress.facility, progress.scans[-1]
     text = _(
         "Every point has the same {count} histories, with seed {seed}. A step's best is taken "

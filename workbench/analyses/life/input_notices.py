@@ -34,7 +34,7 @@ def unit_notices(study: Study, unit: Unit) -> Iterator[Notice]:
     shares = (name for name in ("weight", "sudden_share") if name in used)
     yield from _shares((*unit.place, "law"), unit.law, *shares)
     for name in (name for name in ("rate", "mean", "second_mean") if name in used):
-        if text := _doubt_about_law(unit, name):
+        if text := _law_warning(unit, name):
             yield Notice(Severity.WARNING, text, (*unit.place, "law", name))
     if text := unapplied_text(study, unit):
         yield Notice(Severity.WARNING, text, unit.place)
@@ -43,7 +43,7 @@ def unit_notices(study: Study, unit: Unit) -> Iterator[Notice]:
         yield Notice(Severity.NOTE, text, unit.place)
 
 
-def _doubt_about_law(unit: Unit, name: str) -> str:
+def _law_warning(unit: Unit, name: str) -> str:
     assert unit.law is not None
     if (value := getattr(unit.law, name)) is None:
         return ""

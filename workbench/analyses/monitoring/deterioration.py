@@ -103,13 +103,13 @@ def deterioration_section(
         values=values,
         tables=[_stretches(found, times, is_in_hours)],
         charts=pictures if is_drawn else [],
-        notices=list(doubts(monitor, found)),
+        notices=list(data_warnings(monitor, found)),
         statements=statements,
         offers=list(_differences(monitor)),
     )
 
 
-def doubts(monitor: Monitor, found: Detection) -> Iterator[Notice]:
+def data_warnings(monitor: Monitor, found: Detection) -> Iterator[Notice]:
     place = monitor.place
     if looks_cumulative(monitor.intervals, _FEWEST_SUSPECT):
         text = _(

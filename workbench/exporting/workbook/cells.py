@@ -19,7 +19,7 @@ INVISIBLE = "\N{WORD JOINER}"
 _CONTROL_PICTURES = 0x2400
 _LONGEST_NAME = 31
 _DIGITS = 4
-_JUDGED = 20
+_EXTREMES_CHECKED = 20
 _MOST_ALIGNED_DIGITS = 8
 
 
@@ -104,7 +104,7 @@ def column_format(cells: Sequence[Entry]) -> str | None:
     largest, decimals = max(map(abs, numbers)), 0
     # The smallest numbers need the most decimals, so a long column is judged by its ends.
     ranked = sorted(set(numbers), key=abs)
-    for number in {*ranked[:_JUDGED], *ranked[-_JUDGED:]}:
+    for number in {*ranked[:_EXTREMES_CHECKED], *ranked[-_EXTREMES_CHECKED:]}:
         need = _decimals(number)
         if need is None or len(str(int(largest))) + need > _MOST_ALIGNED_DIGITS:
             return None

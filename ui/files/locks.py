@@ -1,4 +1,4 @@
-"""Lock files, which tell a running window's file from one that a dead window left."""
+"""Lock files, which tell a running window's file from one that a crashed one left."""
 
 from pathlib import Path
 
@@ -12,7 +12,7 @@ def lock_of(path: Path) -> QLockFile:
 
 
 def is_in_use(path: Path) -> bool:
-    """A dead window's lock is removed on the way."""
+    """A crashed window's lock is removed on the way."""
     lock = lock_of(path)
     if not lock.tryLock(0):
         return True

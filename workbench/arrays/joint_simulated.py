@@ -136,7 +136,7 @@ class Warped(SimulatedLaw):
 
 
 class Blended(SimulatedLaw):
-    """The first of several failures that hang on the same units, given the law of each.
+    """The first of several failures that depend on the same units, given the law of each.
 
     Such failures go together, so H lies between the largest Hᵢ and their sum. It is written as
     (ΣHᵢ^(1/θ))^θ, which stays between the two, and the trials give θ.

@@ -145,7 +145,7 @@ def _implies(held: Rule, other: Rule, layout: HardwareLayout) -> bool:
 
 
 def _span(rule: Rule, layout: HardwareLayout) -> tuple[int, int]:
-    """Channels out: the most that the rule bears wherever they lie, and at their luckiest."""
+    """Channels out: the most that the rule bears wherever they lie, and in the best placement."""
     match rule:
         case Count():
             return rule.allowed, rule.allowed if rule.path is Path.EITHER else layout.channels

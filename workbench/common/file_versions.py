@@ -1,4 +1,4 @@
-"""Replaces a file that others may have saved meanwhile, and keeps the version that gives way."""
+"""Replaces a file that others may have saved meanwhile, and keeps the replaced version."""
 
 import hashlib
 import logging

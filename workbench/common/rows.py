@@ -12,7 +12,7 @@ from workbench.common.i18n import _
 class Row:
     """Every field has a default, and a row that holds only defaults is blank."""
 
-    # Text that could not be read, by field. It stays in its cell, and is saved, until it is mended.
+    # Text that could not be read, by field. It stays in its cell, and is saved, until corrected.
     unread: tuple[tuple[str, str], ...] = field(default=(), kw_only=True)
 
     @classmethod

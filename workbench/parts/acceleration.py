@@ -63,7 +63,7 @@ class RateEstimate:
 
 class Calculation:
     def estimate(self) -> RateEstimate:
-        """An InputError's place, if it has one, is the field to mend."""
+        """An InputError's place, if it has one, is the field to correct."""
         try:
             estimate = self._estimate()
         except (OverflowError, ZeroDivisionError):

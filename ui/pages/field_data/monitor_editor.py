@@ -1,4 +1,4 @@
-"""Times between failures, watched for deterioration."""
+"""Times between failures, monitored for deterioration."""
 
 from collections.abc import Mapping
 from dataclasses import replace

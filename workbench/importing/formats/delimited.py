@@ -69,7 +69,7 @@ def _records(lines: list[str], separator: str, origin: Origin) -> Iterator[list[
     done = 0
     try:
         for fields in reader:
-            # Stray quotes within a line are harmless, but an unclosed one swallows rows.
+            # Stray quotes within a line are harmless, but an unclosed one joins rows into one.
             if reader.line_num > done + 1 or any("\n" in field for field in fields[-1:]):
                 spanned = lines[done : reader.line_num]
                 next(csv.reader(spanned, delimiter=separator, skipinitialspace=True, strict=True))

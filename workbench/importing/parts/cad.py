@@ -116,7 +116,7 @@ def name_of(table: SheetTable, row: SheetRow, naming: list[int]) -> str:
     return " ".join((", ".join(pieces) or row.text(table.columns.get("name"))).split())
 
 
-def mend_rows(table: SheetTable, body: Body) -> None:
+def correct_rows(table: SheetTable, body: Body) -> None:
     """Joins designators that run on to the next row, and drops the summary under the list."""
     at = table.columns.get("designators")
     if at is None:

@@ -18,8 +18,8 @@ from workbench.common.numerals import is_blank
 from workbench.importing.formats.cells import Origin, Sheet, SheetRow, located
 from workbench.importing.formats.files import Pasted, Source, read_sheets
 from workbench.importing.parts.cad import (
+    correct_rows,
     drop_not_fitted,
-    mend_rows,
     name_of,
     naming_columns,
     settle_columns,
@@ -106,7 +106,7 @@ def _read(sheets: Sequence[Sheet], name: str, answers: Answers) -> PartsImport:
     table = settle_columns(table, answers)
     table = replace(table, columns=table.columns | factor_columns(table))
     body = sort_rows(table, "name")
-    mend_rows(table, body)
+    correct_rows(table, body)
     left_out = list(drop_not_fitted(table, body))
     drop_unlabelled_totals(table, body)
     drop_subtotals(table, body)

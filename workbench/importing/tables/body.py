@@ -12,7 +12,12 @@ from workbench.common.notices import Notice, Severity
 from workbench.common.numerals import is_blank
 from workbench.importing.formats.cells import ROWS_PER_SHEET, Kind, Origin, SheetRow, located
 from workbench.importing.formats.excel_clipboard import ROUNDED
-from workbench.importing.tables.captions import TOTAL, column_numbers, page_furniture, states_result
+from workbench.importing.tables.captions import (
+    TOTAL,
+    column_numbers,
+    skip_reason,
+    states_result,
+)
 from workbench.importing.tables.continued_rows import Joiner
 from workbench.importing.tables.drawing_form import DrawingForm
 from workbench.importing.tables.headings import normalised
@@ -81,7 +86,7 @@ def sort_rows(table: SheetTable, label_key: str) -> Body:
             elif is_result := states_result(inside, table.columns):
                 reason = Skip.TOTAL
             elif not form:
-                reason = page_furniture(row, table.columns)
+                reason = skip_reason(row, table.columns)
         # A parts list names its rows, so only the other tables can have 1, 2, 3 as data.
         if reason is Skip.COLUMN_NUMBERS and label_key != "name":
             is_first_of_many = following and following.text(min(following.cells)) == "2"

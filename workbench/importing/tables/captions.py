@@ -41,7 +41,7 @@ def states_result(row: SheetRow, columns: Mapping[str, int]) -> bool:
     return sum(at in row.cells for at in columns.values()) == 2
 
 
-def page_furniture(row: SheetRow, columns: Mapping[str, int]) -> Skip | None:
+def skip_reason(row: SheetRow, columns: Mapping[str, int]) -> Skip | None:
     """What a row with no quantity is, if its words have strayed into the columns of figures."""
     if row.text(columns.get("quantity"))[:1].isdecimal():
         return None

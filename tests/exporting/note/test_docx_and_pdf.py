@@ -228,3 +228,15 @@ def test_figures_are_not_wrapped_to_make_room_for_words():
     (layout,) = fit.layouts_of(grid([["опис " * 80, "1 234 567 ± 890"]]), 480)
     assert layout.widths[1] >= width_of("1 234 567 ± 890", layout.size, "Bold") + 8
     assert sum(layout.widths) == pytest.approx(480)
+
+
+@pytest.mark.parametrize("figures", range(4))
+def test_a_long_word_is_not_cut_while_the_table_can_hold_it(figures):
+    name = "USB_Micro_AB_Female_0475890001"
+    (layout,) = fit.layouts_of(grid([[name, "опис " * 30, *["123 456,7"] * figures]]), 496)
+    assert layout.widths[0] >= width_of(name, layout.size, "Bold") + 8
+
+
+def test_a_word_too_long_for_any_type_size_does_not_shrink_the_table():
+    (layout,) = fit.layouts_of(grid([["W" * 200, "1"]]), 496)
+    assert layout.size == 12

@@ -41,8 +41,8 @@ _LOCALES = {"uk": "uk-UA", "en": "en-GB"}
 _NAMESPACES = nsdecls("w", "m")
 _NUMBER_WIDTH = 48
 # Widths are measured in Times. Cambria Math is wider, and so may a template's typeface be.
-_MATH_SPREAD = 1.15
-_TEMPLATE_SPREAD = 1.15
+_MATH_WIDTH_FACTOR = 1.15
+_TEMPLATE_WIDTH_FACTOR = 1.15
 _KEEP = "<w:keepNext/>"
 _RIGHT = '<w:jc w:val="right"/>'
 _GAP = '<w:spacing w:before="0" w:after="0" w:line="160" w:lineRule="exact"/>'
@@ -78,7 +78,7 @@ class _Writer:
         self._document = document
         self._body = document.element.body
         self._styles = docx_styles.style_ids(document)
-        self._width, self._height = docx_styles.page_room(document)
+        self._width, self._height = docx_styles.text_area(document)
         self._has_template = has_template
         # A template's styles keep their own language, so each run must name the note's.
         self._language = f'<w:lang w:val="{locale}"/>' if has_template else ""
@@ -105,11 +105,11 @@ class _Writer:
     def _block(self, block: Block, following: Block | None) -> None:
         match block:
             case Heading():
-                shape = "<w:pageBreakBefore/>" * block.starts_page
+                properties = "<w:pageBreakBefore/>" * block.starts_page
                 if self._has_template:  # its headings may number themselves
-                    shape += '<w:numPr><w:ilvl w:val="0"/><w:numId w:val="0"/></w:numPr>'
+                    properties += '<w:numPr><w:ilvl w:val="0"/><w:numId w:val="0"/></w:numPr>'
                 text = self._run(f"{block.number} {block.text}".strip())
-                self._add(self._paragraph(f"heading {block.level}", text, shape))
+                self._add(self._paragraph(f"heading {block.level}", text, properties))
             case Paragraph():
                 self._add(self._prose(block, isinstance(following, Equation)))
             case Equation():
@@ -118,36 +118,36 @@ class _Writer:
                     self._add(self._paragraph("Table Text", "", _GAP))
             case Grid():
                 self._add(self._caption(block.caption, _KEEP))
-                spread = _TEMPLATE_SPREAD if self._has_template else 1
-                for layout in fit.layouts_of(block, self._width, spread):
+                width_factor = _TEMPLATE_WIDTH_FACTOR if self._has_template else 1
+                for layout in fit.layouts_of(block, self._width, width_factor):
                     self._table(layout.widths, self._rows(block, layout), is_ruled=True)
                     self._add(self._paragraph("Table Text", "", _GAP))
             case Picture():
                 self._picture(block)
                 self._add(self._caption(block.caption, '<w:jc w:val="center"/>'))
 
-    def _run(self, text: str, letters: str = "") -> str:
+    def _run(self, text: str, run_format: str = "") -> str:
         start = '<w:t xml:space="preserve">'
         content = escape(printable(text)).replace("\n", f"</w:t><w:br/>{start}")
-        letters += self._language
-        return f"<w:r>{letters and f'<w:rPr>{letters}</w:rPr>'}{start}{content}</w:t></w:r>"
+        run_format += self._language
+        return f"<w:r>{run_format and f'<w:rPr>{run_format}</w:rPr>'}{start}{content}</w:t></w:r>"
 
-    def _paragraph(self, style: str, content: str, shape: str = "") -> str:
+    def _paragraph(self, style: str, content: str, properties: str = "") -> str:
         name = quoteattr(self._styles[style])
-        return f"<w:p><w:pPr><w:pStyle w:val={name}/>{shape}</w:pPr>{content}</w:p>"
+        return f"<w:p><w:pPr><w:pStyle w:val={name}/>{properties}</w:pPr>{content}</w:p>"
 
     def _prose(self, paragraph: Paragraph, leads_to_formula: bool) -> str:
-        letters = "<w:b/>" * paragraph.is_bold
-        content = self._run("–\N{NO-BREAK SPACE}", letters) if paragraph.kind == "item" else ""
+        run_format = "<w:b/>" * paragraph.is_bold
+        content = self._run("–\N{NO-BREAK SPACE}", run_format) if paragraph.kind == "item" else ""
         for piece in paragraph.pieces:
             if isinstance(piece, Math):
                 content += omml_of(terms_of(piece.source))
             else:
-                content += self._run(piece, letters)
+                content += self._run(piece, run_format)
         style = "Formula Legend" if paragraph.kind == "legend" else "Body Text"
         return self._paragraph(style, content, _KEEP * leads_to_formula)
 
-    def _caption(self, caption: NumberedCaption, shape: str) -> str:
+    def _caption(self, caption: NumberedCaption, properties: str) -> str:
         name = re.sub(r"\W", "", caption.word)
         follows = self._counts.get(name) == caption.count - 1
         self._counts[name] = caption.count
@@ -158,27 +158,30 @@ class _Writer:
             + self._field(code, str(caption.count))
             + self._run(f" – {caption.title}")
         )
-        return self._paragraph("caption", content, shape)
+        return self._paragraph("caption", content, properties)
 
-    def _field(self, code: str, shown: str, letters: str = "") -> str:
+    def _field(self, code: str, shown: str, run_format: str = "") -> str:
         begin, separate, end = (
-            f'<w:r><w:rPr>{letters}</w:rPr><w:fldChar w:fldCharType="{kind}"/></w:r>'
+            f'<w:r><w:rPr>{run_format}</w:rPr><w:fldChar w:fldCharType="{kind}"/></w:r>'
             for kind in ("begin", "separate", "end")
         )
         instruction = f'<w:instrText xml:space="preserve"> {code} </w:instrText>'
-        instruction = f"<w:r><w:rPr>{letters}</w:rPr>{instruction}</w:r>"
-        return begin + instruction + separate + self._run(shown, letters) + end
+        instruction = f"<w:r><w:rPr>{run_format}</w:rPr>{instruction}</w:r>"
+        return begin + instruction + separate + self._run(shown, run_format) + end
 
     def _equation(self, equation: Equation) -> None:
         """In a table with no borders: Word shrinks a formula that shares a paragraph with text."""
         side = _NUMBER_WIDTH if equation.number else 1
-        room = self._width - side
-        lines = formula_lines(equation.source, fit.BODY_SIZE * _MATH_SPREAD, room)
-        # An indent as wide as the number centres the formula on the page, if it leaves room.
+        available = self._width - side
+        lines = formula_lines(equation.source, fit.BODY_SIZE * _MATH_WIDTH_FACTOR, available)
+        # An indent as wide as the number centres the formula on the page, if both fit.
         is_short = (
-            len(formula_lines(equation.source, fit.BODY_SIZE * _MATH_SPREAD, room - side)) == 1
+            len(
+                formula_lines(equation.source, fit.BODY_SIZE * _MATH_WIDTH_FACTOR, available - side)
+            )
+            == 1
         )
-        shape = f'<w:ind w:left="{twips(side)}"/>' if is_short else ""
+        properties = f'<w:ind w:left="{twips(side)}"/>' if is_short else ""
         rows = []
         for at, line in enumerate(lines, 1):
             formula = f"<m:oMathPara>{omml_of(line)}</m:oMathPara>"
@@ -187,11 +190,11 @@ class _Writer:
             )
             keep = _KEEP * (at < len(lines))
             cells = (
-                _cell(self._paragraph("Formula", formula, keep + shape), room, _MIDDLE),
+                _cell(self._paragraph("Formula", formula, keep + properties), available, _MIDDLE),
                 _cell(self._paragraph("Formula", number, keep + _RIGHT), side, _MIDDLE),
             )
             rows.append(_row(cells, "<w:cantSplit/>"))
-        self._table((room, side), iter(rows), is_ruled=False)
+        self._table((available, side), iter(rows), is_ruled=False)
 
     def _rows(self, grid: Grid, layout: fit.TableLayout) -> Iterator[str]:
         size = f'<w:sz w:val="{2 * layout.size}"/>' if layout.size != fit.TABLE_SIZES[0] else ""
@@ -210,10 +213,10 @@ class _Writer:
         bold = set(grid.bold_rows)
         for at, row in enumerate(grid.rows):
             checkpoint()
-            letters = "<w:b/>" * (at in bold) + size
-            shape = _KEEP * grid.keeps_next(at) + mark
+            run_format = "<w:b/>" * (at in bold) + size
+            properties = _KEEP * grid.keeps_next(at) + mark
             cells = [
-                _cell(self._paragraph(styles[c], self._run(row[c], letters), shape), w)
+                _cell(self._paragraph(styles[c], self._run(row[c], run_format), properties), w)
                 for c, w in columns
             ]
             yield _row(cells, "<w:cantSplit/>" * (max(map(len, row)) < _TALLEST_UNSPLIT_ROW))
@@ -263,10 +266,10 @@ def _element(xml: str) -> Any:
     return parse_xml(xml.replace(">", f" {_NAMESPACES}>", 1))
 
 
-def _cell(content: str, width: float, shape: str = "") -> str:
+def _cell(content: str, width: float, properties: str = "") -> str:
     size = f'<w:tcW w:w="{twips(width)}" w:type="dxa"/>'
-    return f"<w:tc><w:tcPr>{size}{shape}</w:tcPr>{content}</w:tc>"
+    return f"<w:tc><w:tcPr>{size}{properties}</w:tcPr>{content}</w:tc>"
 
 
-def _row(cells: Sequence[str], shape: str) -> str:
-    return f"<w:tr>{shape and f'<w:trPr>{shape}</w:trPr>'}{''.join(cells)}</w:tr>"
+def _row(cells: Sequence[str], properties: str) -> str:
+    return f"<w:tr>{properties and f'<w:trPr>{properties}</w:trPr>'}{''.join(cells)}</w:tr>"

@@ -29,8 +29,10 @@ def _format(before: int, after: int, indent: float, align: str, keep: str = "") 
 
 
 def _heading(level: int) -> tuple[str, str]:
-    shape = _format(18 if level == 1 else 12, 6, fit.INDENT, "left", "<w:keepNext/><w:keepLines/>")
-    return f'{shape}<w:outlineLvl w:val="{level - 1}"/>', "<w:b/>"
+    properties = _format(
+        18 if level == 1 else 12, 6, fit.INDENT, "left", "<w:keepNext/><w:keepLines/>"
+    )
+    return f'{properties}<w:outlineLvl w:val="{level - 1}"/>', "<w:b/>"
 
 
 _SPACING = '<w:spacing w:before="0" w:after="0" w:line="300" w:lineRule="auto"/>'
@@ -86,7 +88,7 @@ def template_document(path: Path) -> Document:
         document = docx.Document(_as_document(content))
         if document.element.body.sectPr is None:
             document.element.body.get_or_add_sectPr()
-        page_room(document)
+        text_area(document)
         document.styles.element.xpath("w:style")
     except Exception as error:  # a damaged archive fails in zipfile, zlib, lxml or python-docx
         cause = _("It is damaged, or is not a Word document.")
@@ -109,7 +111,7 @@ def _as_document(content: bytes) -> io.BytesIO:
     return copy
 
 
-def page_room(document: Document) -> tuple[float, float]:
+def text_area(document: Document) -> tuple[float, float]:
     """The width and height between the margins of the last section, in points."""
     page = document.sections[-1]
 
@@ -131,7 +133,7 @@ def style_ids(document: Document) -> dict[str, str]:
         for style in styles.xpath("w:style[@w:type='paragraph'][@w:styleId]")
     }
     base = f'<w:basedOn w:val="{known["normal"]}"/>' if "normal" in known else ""
-    for name, (shape, letters) in _STYLES.items():
+    for name, (properties, run_format) in _STYLES.items():
         if name.lower() in known:
             continue
         key = name.title().replace(" ", "")
@@ -143,7 +145,7 @@ def style_ids(document: Document) -> dict[str, str]:
         style = (
             f'<w:style {nsdecls("w")} w:type="paragraph"{custom} w:styleId="{key}">'
             f'<w:name w:val="{name}"/>{base}{following}<w:qFormat/>'
-            f"<w:pPr>{shape}</w:pPr><w:rPr>{letters}</w:rPr></w:style>"
+            f"<w:pPr>{properties}</w:pPr><w:rPr>{run_format}</w:rPr></w:style>"
         )
         styles.append(parse_xml(style))
     return {name: known[name.lower()] for name in _STYLES}

@@ -18,8 +18,9 @@ BODY_SIZE = 14
 FOOTER_SIZE = 9
 TABLE_SIZES = (12, 11, 10, 9, 8)
 CELL_PADDING = 4
-_CELL_ROOM = 2 * CELL_PADDING + 1.5  # with a little to spare for the borders
-# In type sizes: longer words are cut, and a column of sentences is kept wide enough to read.
+_CELL_MARGINS = 2 * CELL_PADDING + 1.5  # with a little to spare for the borders
+# In type sizes: a longer word is cut rather than the table split, and a column of sentences is
+# kept wide enough to read.
 _LONGEST_WORD = 14
 _LONGEST_FIGURE = 10
 _NARROWEST_PROSE = 8
@@ -35,43 +36,51 @@ class TableLayout:
     size: int
 
 
-def layouts_of(grid: Grid, width: float, spread: float = 1) -> list[TableLayout]:
+def layouts_of(grid: Grid, width: float, width_factor: float = 1) -> list[TableLayout]:
     """One layout, or several that each repeat the first column if the smallest type is too wide.
 
-    `spread` allows for a typeface wider than Times.
+    `width_factor` allows for a typeface wider than Times.
     """
-    needs = [_needs(grid, column) for column in range(len(grid.headings))]
+    unit_widths = [_column_widths(grid, column) for column in range(len(grid.headings))]
 
-    def room(columns: Sequence[int], size: int, which: int = 0) -> list[float]:
-        return [needs[column][which] * size * spread + _CELL_ROOM for column in columns]
+    def widths_at(columns: Sequence[int], size: int, step: int = 0) -> list[float]:
+        return [
+            unit_widths[column][step] * size * width_factor + _CELL_MARGINS for column in columns
+        ]
 
-    groups = [[0]] if needs else []
-    for column in range(1, len(needs)):
-        if len(groups[-1]) > 1 and sum(room([*groups[-1], column], TABLE_SIZES[-1])) > width:
+    groups = [[0]] if unit_widths else []
+    for column in range(1, len(unit_widths)):
+        if len(groups[-1]) > 1 and sum(widths_at([*groups[-1], column], TABLE_SIZES[-1])) > width:
             groups.append([0])
         groups[-1].append(column)
     layouts = []
     for group in groups:
-        size = next((s for s in TABLE_SIZES if sum(room(group, s)) <= width), TABLE_SIZES[-1])
-        steps = [room(group, size, which) for which in range(3)]
-        layouts.append(TableLayout(group, _shared_out(steps, width), size))
+        # Smaller type is better than a cut word, if it does keep every word whole.
+        fitting = (
+            s for step in (1, 0) for s in TABLE_SIZES if sum(widths_at(group, s, step)) <= width
+        )
+        size = next(fitting, TABLE_SIZES[-1])
+        steps = [widths_at(group, size, step) for step in range(4)]
+        layouts.append(TableLayout(group, _distributed(steps, width), size))
     return layouts
 
 
-def _needs(grid: Grid, column: int) -> tuple[float, float, float]:
-    """The least width, that with no cell wrapped, and that with the heading unwrapped too."""
-    least = full = 1.0
+def _column_widths(grid: Grid, column: int) -> tuple[float, float, float, float]:
+    """The least width, then those with no word cut, no cell wrapped, and no heading wrapped."""
+    least = word = full = 1.0
     for text, face in set(_cells(grid, column)):
         checkpoint()
         whole = width_of(text, 1, face)
         full = max(full, min(whole, _LONGEST_LINE))
+        if whole > word:
+            word = max(word, _longest_word(text, face))
         if whole > least:
             unbroken = _NARROWEST_PROSE if grid.is_worded[column] else _LONGEST_FIGURE
-            least = max(least, min(whole, unbroken), _longest_word(text, face))
+            least = max(least, min(whole, unbroken))
     heading = printable(grid.headings[column])
     title = min(width_of(heading, 1, "Bold"), _LONGEST_LINE)
-    least = max(least, _longest_word(heading, "Bold"))
-    return least, max(least, full, title / 3), max(least, full, title)
+    word = max(least, word, _longest_word(heading, "Bold"))
+    return min(word, _LONGEST_WORD), word, max(word, full, title / 3), max(word, full, title)
 
 
 def _cells(grid: Grid, column: int) -> Iterator[tuple[str, Face]]:
@@ -82,18 +91,19 @@ def _cells(grid: Grid, column: int) -> Iterator[tuple[str, Face]]:
 
 def _longest_word(text: str, face: Face) -> float:
     words = text.replace("\n", " ").split(" ")
-    return min(
-        max(width_of(part, 1, face) for word in words for part in parts_of(word)), _LONGEST_WORD
-    )
+    return max(width_of(part, 1, face) for word in words for part in parts_of(word))
 
 
-def _shared_out(steps: list[list[float]], width: float) -> list[float]:
+def _distributed(steps: list[list[float]], width: float) -> list[float]:
     widths = steps[0]
     for wanted in steps[1:]:
-        spare, asked = width - sum(widths), sum(wanted) - sum(widths)
-        if spare > 0 and asked > 0:
-            share = min(1, spare / asked)
-            widths = [has + share * (asks - has) for has, asks in zip(widths, wanted, strict=True)]
+        spare, extra = width - sum(widths), sum(wanted) - sum(widths)
+        if spare > 0 and extra > 0:
+            share = min(1, spare / extra)
+            widths = [
+                current + share * (target - current)
+                for current, target in zip(widths, wanted, strict=True)
+            ]
     return [each * width / sum(widths) for each in widths]
 
 

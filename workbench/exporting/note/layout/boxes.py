@@ -74,12 +74,12 @@ def draw(canvas: Canvas, box: TextBox, left: float, baseline: float) -> None:
         if isinstance(part, TextBox):
             draw(canvas, part, x, y)
         elif isinstance(part, Text):
-            pen = canvas.beginText()
-            pen.setTextTransform(1, 0, 0, part.stretch, round(x, 2), round(y, 2))
+            text = canvas.beginText()
+            text.setTextTransform(1, 0, 0, part.stretch, round(x, 2), round(y, 2))
             for font, run, _width in runs_of(part.text, part.face):
-                pen.setFont(font, part.size)
-                pen.textOut(run)
-            canvas.drawText(pen)
+                text.setFont(font, part.size)
+                text.textOut(run)
+            canvas.drawText(text)
         elif isinstance(part, Stroke):
             path = " l ".join(f"{x + dx:.2f} {y + dy:.2f}" for dx, dy in part.points)
             canvas.addLiteral(f"{part.thickness:.2f} w {path.replace(' l', ' m', 1)} l S")

@@ -17,9 +17,9 @@ from workbench.exporting.note.math.terms import (
     RELATIONS,
     SIGNS,
     Atom,
-    Covered,
     Fenced,
     Fraction,
+    Marked,
     Nary,
     Scripts,
     Term,
@@ -68,18 +68,18 @@ def _box(term: Term, size: float, is_script: bool) -> TextBox:
 
     match term:
         case Atom(text, "variable"):
-            # Italics lean out of their boxes.
+            # Italic letters extend beyond their widths.
             before, after = (0.14 if text in "fj" else 0.02), (0.15 if text == "f" else 0.05)
             return _padded(text_box(text, size, "Italic"), before * size, after * size)
         case Atom(text):
             return text_box(printable(text).replace("\n", " "), size)
         case Fraction(top, bottom):
             return _fraction(inner(top), inner(bottom), size)
-        case Covered("sqrt", terms):
+        case Marked("sqrt", terms):
             return _root(inner(terms), size)
-        case Covered(cover, terms):
+        case Marked(command, terms):
             is_low = all(isinstance(t, Atom) and t.text in "acemnprsuvxyzαγημντ" for t in terms)
-            return _accented(inner(terms), cover, size, is_low)
+            return _accented(inner(terms), command, size, is_low)
         case Scripts(base, below, above):
             return _scripted(inner(base), script(below), script(above), size)
         case Nary(sign, below, above, operand):
@@ -113,10 +113,10 @@ def _root(box: TextBox, size: float) -> TextBox:
     return overlaid((0, 0, sign), (lead, 0, box))
 
 
-def _accented(box: TextBox, cover: str, size: float, is_low: bool) -> TextBox:
+def _accented(box: TextBox, command: str, size: float, is_low: bool) -> TextBox:
     y = (0.47 * size if is_low else box.ascent) + 0.09 * size
     middle = box.width / 2 + (0.03 if is_low else 0.08) * size
-    if cover == "hat":
+    if command == "hat":
         half = 0.16 * size
         mark = _line(size, (middle - half, y), (middle, y + 0.14 * size), (middle + half, y))
     else:
@@ -153,8 +153,8 @@ def _large_sign(sign: str, below: TextBox, above: TextBox, size: float) -> TextB
     return overlaid(*(((width - box.width) / 2, y, box) for y, box in stack if box.width))
 
 
-def _bracket(mark: str, held: TextBox, size: float) -> TextBox:
-    ascent, descent = max(held.ascent, ASCENT * size), max(held.descent, DESCENT * size)
+def _bracket(mark: str, content: TextBox, size: float) -> TextBox:
+    ascent, descent = max(content.ascent, ASCENT * size), max(content.descent, DESCENT * size)
     if ascent + descent < 1.35 * size:
         return text_box(mark, size)
     wide = 1.25 * size

@@ -10,9 +10,9 @@ from workbench.exporting.note.math.terms import (
     RELATIONS,
     SIGNS,
     Atom,
-    Covered,
     Fenced,
     Fraction,
+    Marked,
     Nary,
     Scripts,
     Term,
@@ -39,7 +39,7 @@ def lines_of(terms: Terms, fits: Fits) -> list[Terms]:
 
     lines: list[Terms] = []
     line: Terms = ()
-    for piece in _pieces(_loosened(terms, fits_alone), fits_with_signs, 0):
+    for piece in _pieces(_breakable(terms, fits_alone), fits_with_signs, 0):
         checkpoint()
         if not line or fits_with_signs(line + piece):
             line += piece
@@ -81,7 +81,7 @@ def _cut(terms: Terms, is_break: Callable[[int], bool]) -> Iterator[Terms]:
         yield terms[start:end]
 
 
-def _loosened(terms: Terms, fits: Fits) -> Terms:
+def _breakable(terms: Terms, fits: Fits) -> Terms:
     """Whatever is wider than a line is rewritten as a row, which can be broken."""
     row: list[Term] = []
     for at, term in enumerate(terms):
@@ -99,22 +99,22 @@ def _loosened(terms: Terms, fits: Fits) -> Terms:
 def _as_row(term: Term, fits: Fits) -> Terms:
     match term:
         case Fenced(opening, closing, inner):
-            row = _loosened(inner, fits)
+            row = _breakable(inner, fits)
             return (Atom(opening, "operator"), *row, Atom(closing, "operator")) if opening else row
         case Fraction(top, bottom):
-            return _loosened((_held(top), Atom("/", "operator"), _held(bottom)), fits)
+            return _breakable((_bracketed(top), Atom("/", "operator"), _bracketed(bottom)), fits)
         case Nary(operand=operand) if operand:
-            first, *rest = _loosened(operand, fits)
+            first, *rest = _breakable(operand, fits)
             return (replace(term, operand=(first,)), *rest)
         case Scripts(base=(base,)):
             *rest, last = _as_row(base, fits)
             return (*rest, replace(term, base=(last,)))
-        case Covered("sqrt", inner):
-            return _loosened((Scripts((Fenced("(", ")", inner),), above=(Atom("1/2"),)),), fits)
+        case Marked("sqrt", inner):
+            return _breakable((Scripts((Fenced("(", ")", inner),), above=(Atom("1/2"),)),), fits)
         case Atom(text, "upright") if " " in text.strip():
             return tuple(Atom(word + " ") for word in text.split())
     return (term,)
 
 
-def _held(terms: Terms) -> Term:
+def _bracketed(terms: Terms) -> Term:
     return terms[0] if len(terms) == 1 and isinstance(terms[0], Atom) else Fenced("(", ")", terms)

@@ -8,9 +8,9 @@ from workbench.exporting.note.math.terms import (
     RELATIONS,
     SIGNS,
     Atom,
-    Covered,
     Fenced,
     Fraction,
+    Marked,
     Nary,
     Scripts,
     Term,
@@ -20,9 +20,9 @@ from workbench.exporting.note.math.terms import (
 
 _FONT = '<w:rPr><w:rFonts w:ascii="Cambria Math" w:hAnsi="Cambria Math"/><w:noProof/></w:rPr>'
 _ACCENTS = {"hat": "\N{COMBINING CIRCUMFLEX ACCENT}", "bar": "\N{COMBINING OVERLINE}"}
-_NOTHING = Atom("\N{ZERO WIDTH SPACE}")
+_ZERO_WIDTH = Atom("\N{ZERO WIDTH SPACE}")
 # LibreOffice reads any other sign as its own markup, unless it is marked as plain text.
-_LIVE_OPERATORS = (RELATIONS | SIGNS | set("·×")) - {"|"}
+_MATH_OPERATORS = (RELATIONS | SIGNS | set("·×")) - {"|"}
 
 
 def omml_of(terms: Terms) -> str:
@@ -31,10 +31,10 @@ def omml_of(terms: Terms) -> str:
 
 def _row(terms: Terms) -> str:
     # An empty slot shows as a dotted box, and a sign that lacks an operand as an error.
-    if not terms or operator_of(terms[-1]) in _LIVE_OPERATORS:
-        terms = (*terms, _NOTHING)
-    if operator_of(terms[0]) in _LIVE_OPERATORS - SIGNS:
-        terms = (_NOTHING, *terms)
+    if not terms or operator_of(terms[-1]) in _MATH_OPERATORS:
+        terms = (*terms, _ZERO_WIDTH)
+    if operator_of(terms[0]) in _MATH_OPERATORS - SIGNS:
+        terms = (_ZERO_WIDTH, *terms)
     return "".join(map(_term, terms))
 
 
@@ -44,17 +44,17 @@ def _slot(tag: str, terms: Terms) -> str:
 
 def _centred(terms: Terms) -> Terms:
     """LibreOffice pushes a numerator or denominator to the left if it starts with plain text."""
-    first = terms[0] if terms else _NOTHING
+    first = terms[0] if terms else _ZERO_WIDTH
     while isinstance(first, Fenced) and not first.opening and first.inner:
         first = first.inner[0]
-    if not isinstance(first, Atom) or first.kind != "upright" or _is_live(first):
+    if not isinstance(first, Atom) or first.kind != "upright" or _is_math_text(first):
         return terms
-    return (Atom(_NOTHING.text, "variable"), *terms)
+    return (Atom(_ZERO_WIDTH.text, "variable"), *terms)
 
 
-def _is_live(atom: Atom) -> bool:
+def _is_math_text(atom: Atom) -> bool:
     is_whole = atom.text.isascii() and atom.text.isdigit()
-    return is_whole or atom.kind == "variable" or operator_of(atom) in _LIVE_OPERATORS
+    return is_whole or atom.kind == "variable" or operator_of(atom) in _MATH_OPERATORS
 
 
 def _term(term: Term) -> str:
@@ -63,11 +63,11 @@ def _term(term: Term) -> str:
             return _run(term)
         case Fraction(top, bottom):
             return f"<m:f>{_slot('num', _centred(top))}{_slot('den', _centred(bottom))}</m:f>"
-        case Covered("sqrt", inner):
+        case Marked("sqrt", inner):
             degree = '<m:radPr><m:degHide m:val="1"/></m:radPr><m:deg/>'
             return f"<m:rad>{degree}{_slot('e', inner)}</m:rad>"
-        case Covered(cover, inner):
-            accent = f'<m:accPr><m:chr m:val="{_ACCENTS[cover]}"/></m:accPr>'
+        case Marked(command, inner):
+            accent = f'<m:accPr><m:chr m:val="{_ACCENTS[command]}"/></m:accPr>'
             return f"<m:acc>{accent}{_slot('e', inner)}</m:acc>"
         case Scripts(base, below, above):
             if not below and not above:
@@ -96,12 +96,12 @@ def _nary(nary: Nary) -> str:
 
 def _run(atom: Atom) -> str:
     """Plain text is upright, and Word puts no gap after a comma in it."""
-    text = printable(atom.text).replace("\n", " ").replace('"', "”") or _NOTHING.text
+    text = printable(atom.text).replace("\n", " ").replace('"', "”") or _ZERO_WIDTH.text
     if operator_of(atom) in PUNCTUATION:
         text += " "
     elif operator_of(atom) == "|":
         text = " | "
     elif operator_of(atom) == "·":
         text = "\N{DOT OPERATOR}"
-    plain = "" if _is_live(atom) else "<m:rPr><m:nor/></m:rPr>"
+    plain = "" if _is_math_text(atom) else "<m:rPr><m:nor/></m:rPr>"
     return f'<m:r>{plain}{_FONT}<m:t xml:space="preserve">{escape(text)}</m:t></m:r>'

@@ -18,12 +18,12 @@ PUNCTUATION = frozenset(",;:")
 _OPERATORS = RELATIONS | SIGNS | PRODUCTS | PUNCTUATION
 _LARGE = frozenset("∑∏∫")
 _CLOSING = {"(": ")", "[": "]", "⌈": "⌉", "⌊": "⌋"}
-_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺"
-_LOWERED = "₀₁₂₃₄₅₆₇₈₉"
-_LEVELLED = str.maketrans(_RAISED + _LOWERED, "0123456789−+0123456789")
+_SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺"
+_SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉"
+_TO_PLAIN_DIGITS = str.maketrans(_SUPERSCRIPTS + _SUBSCRIPTS, "0123456789−+0123456789")
 _TOKEN = re.compile(
-    rf"""(?P<number>[0-9]+(?:\xa0[0-9]{{3}})*(?:[.,][0-9]+)?)(?:·10(?P<power>[{_RAISED}]+))?
-    |(?P<above>[{_RAISED}]+)|(?P<below>[{_LOWERED}]+)|(?P<space>\s+)
+    rf"""(?P<number>[0-9]+(?:\xa0[0-9]{{3}})*(?:[.,][0-9]+)?)(?:·10(?P<power>[{_SUPERSCRIPTS}]+))?
+    |(?P<above>[{_SUPERSCRIPTS}]+)|(?P<below>[{_SUBSCRIPTS}]+)|(?P<space>\s+)
     |(?P<variable>d[a-z](?![a-z])|[A-Za-z](?![A-Za-z])|[α-ω])
     |[A-Za-z]+|[\u0400-\u04ff]+|.""",
     re.VERBOSE,
@@ -43,10 +43,10 @@ class Fraction:
 
 
 @dataclass(frozen=True)
-class Covered:
+class Marked:
     """Under a root sign or an accent."""
 
-    cover: str
+    command: str
     inner: "Terms"
 
 
@@ -74,7 +74,7 @@ class Fenced:
     inner: "Terms"
 
 
-Term = Atom | Fraction | Covered | Scripts | Nary | Fenced
+Term = Atom | Fraction | Marked | Scripts | Nary | Fenced
 Terms = tuple[Term, ...]
 
 
@@ -116,7 +116,7 @@ def _attached(base: Term, scripts: Scripts) -> Term:
 
 
 def _flat(row: notation.Row) -> Iterator[Term]:
-    """Scripts follow their base, since the parser hangs them on its last character only."""
+    """Scripts follow their base, since the parser attaches them to its last character only."""
     nodes: list[str | notation.Command | Scripts] = []
     for node in row:
         if isinstance(node, notation.Scripted):
@@ -136,7 +136,7 @@ def _command(command: notation.Command) -> Term:
     if command.name == "frac":
         return Fraction(_terms(first), _terms(command.arguments[1]))
     if command.name != "text":
-        return Covered(command.name, _terms(first))
+        return Marked(command.name, _terms(first))
     if all(isinstance(node, str) for node in first):
         return Atom("".join(map(str, first)))
     return Fenced("", "", _terms(first))
@@ -162,12 +162,12 @@ def _token(found: re.Match[str]) -> Term:
 
 
 def _script(text: str) -> Terms:
-    return (Atom(text.translate(_LEVELLED)),)
+    return (Atom(text.translate(_TO_PLAIN_DIGITS)),)
 
 
 def _with_operands(row: list[Term]) -> Terms:
     """The parser keeps no groups, so an operand runs to the next sign or relation."""
-    terms = [term for at, term in enumerate(row) if not _is_idle_space(row, at)]
+    terms = [term for at, term in enumerate(row) if not _is_redundant_space(row, at)]
     for at in reversed(range(len(terms))):
         if isinstance(nary := terms[at], Nary):
             end = at + 1
@@ -184,8 +184,8 @@ def _ends_operand(terms: list[Term], at: int) -> bool:
     return bool(operator)
 
 
-def _is_idle_space(row: list[Term], at: int) -> bool:
-    """Operators bring their own spacing."""
+def _is_redundant_space(row: list[Term], at: int) -> bool:
+    """Operators have their own spacing."""
     if row[at] != Atom(" ", "space"):
         return False
     if at in (0, len(row) - 1) or isinstance(row[at - 1], Nary):

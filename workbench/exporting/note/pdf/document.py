@@ -1,4 +1,4 @@
-"""A note as a PDF: each block becomes strips as wide as the page, which then fill the pages."""
+"""A note as a PDF: each block becomes page-wide items, which then fill the pages."""
 
 import io
 from collections.abc import Iterator, Sequence
@@ -35,13 +35,16 @@ _RULE = 0.5
 
 
 @dataclass(frozen=True, slots=True)
-class _Strip:
-    """`gap` lies above it. `head` is set first if the strip opens a page."""
+class _PageItem:
+    """A line, a table row or a picture, with `gap` above it.
+
+    `repeated` is set before it if it is the first on a page.
+    """
 
     box: TextBox
     gap: float = 0
     keeps_next: bool = False
-    head: Sequence["_Strip"] = ()
+    repeated: Sequence["_PageItem"] = ()
     heading: Heading | None = None
 
 
@@ -57,25 +60,25 @@ def pdf_of(note: Note) -> bytes:
     canvas.setTitle(printable(note.title))
     canvas.setSubject(printable(note.stamp))
     canvas.setAuthor("")
-    strips: list[_Strip] = []
+    items: list[_PageItem] = []
     with language(note.language):
         for block in note.blocks:
             checkpoint()
             if (
-                strips
+                items
                 and isinstance(block, Equation)
-                and not strips[-1].gap
-                and not strips[-1].head
+                and not items[-1].gap
+                and not items[-1].repeated
             ):
-                strips[-1] = replace(strips[-1], keeps_next=True)
-            strips += _strips(block)
+                items[-1] = replace(items[-1], keeps_next=True)
+            items += _page_items(block)
     levels: list[int] = []
-    for number, page in enumerate(_pages(strips), 1):
+    for number, page in enumerate(_pages(items), 1):
         checkpoint()
-        for top, strip in page:
+        for top, item in page:
             y = fit.PAGE_HEIGHT - fit.TOP - top
-            draw(canvas, strip.box, fit.LEFT, y - strip.box.ascent)
-            if heading := strip.heading:
+            draw(canvas, item.box, fit.LEFT, y - item.box.ascent)
+            if heading := item.heading:
                 # An outline may not skip a level, as headings may.
                 levels = [level for level in levels if level < heading.level] + [heading.level]
                 key = f"{number}-{top}"
@@ -88,21 +91,21 @@ def pdf_of(note: Note) -> bytes:
     return output.getvalue()
 
 
-def _pages(strips: Sequence[_Strip]) -> Iterator[list[tuple[float, _Strip]]]:
-    """Each page's strips, with their distances from its top margin."""
-    page: list[tuple[float, _Strip]] = []
+def _pages(items: Sequence[_PageItem]) -> Iterator[list[tuple[float, _PageItem]]]:
+    """Each page's items, with their distances from its top margin."""
+    page: list[tuple[float, _PageItem]] = []
     used = 0.0
-    for at, strip in enumerate(strips):
-        needed, end = strip.gap + strip.box.height, at
-        if not (at and strips[at - 1].keeps_next):
-            while strips[end].keeps_next and end + 1 < len(strips) and needed < _HEIGHT:
+    for at, item in enumerate(items):
+        needed, end = item.gap + item.box.height, at
+        if not (at and items[at - 1].keeps_next):
+            while items[end].keeps_next and end + 1 < len(items) and needed < _HEIGHT:
                 end += 1
-                needed += strips[end].gap + strips[end].box.height
-        is_full = used + needed > _HEIGHT and strip.box.height > 0  # a bare gap opens no page
-        if page and (is_full or (strip.heading and strip.heading.starts_page)):
+                needed += items[end].gap + items[end].box.height
+        is_full = used + needed > _HEIGHT and item.box.height > 0  # a bare gap opens no page
+        if page and (is_full or (item.heading and item.heading.starts_page)):
             yield page
             page, used = [], 0
-        for each in [strip] if page else [*strip.head, strip]:
+        for each in [item] if page else [*item.repeated, item]:
             used += each.gap if page else 0
             page.append((used, each))
             used += each.box.height
@@ -110,10 +113,10 @@ def _pages(strips: Sequence[_Strip]) -> Iterator[list[tuple[float, _Strip]]]:
 
 
 def _footer(stamp: str, number: int) -> TextBox:
-    folio = text_box(str(number), 12)
+    page_number = text_box(str(number), 12)
     lines = wrapped(stamp, fit.FOOTER_SIZE, "Regular", _WIDTH - 40)
     return overlaid(
-        (_WIDTH - folio.width, 0, folio),
+        (_WIDTH - page_number.width, 0, page_number),
         *((0, -10 * at, text_box(line, fit.FOOTER_SIZE)) for at, line in enumerate(lines)),
     )
 
@@ -122,7 +125,7 @@ def _title(heading: Heading) -> str:
     return f"{heading.number} {heading.text}".strip()
 
 
-def _strips(block: Block) -> list[_Strip]:
+def _page_items(block: Block) -> list[_PageItem]:
     match block:
         case Heading():
             first, *rest = _label(_title(block) or "—", "Bold", fit.INDENT)
@@ -142,15 +145,15 @@ def _strips(block: Block) -> list[_Strip]:
             picture = Bitmap(ImageReader(io.BytesIO(block.png)), width, height)
             box = TextBox(_WIDTH, height, 4, [((_WIDTH - width) / 2, 0, picture)])
             *lines, last = _label(str(block.caption), align="centre")
-            last = _Strip(replace(last.box, descent=last.box.descent + 8))
-            return [_Strip(box, 8, keeps_next=True), *lines, last]
+            last = _PageItem(replace(last.box, descent=last.box.descent + 8))
+            return [_PageItem(box, 8, keeps_next=True), *lines, last]
 
 
-def _space(height: float) -> _Strip:
-    return _Strip(TextBox(0, height), keeps_next=True)
+def _space(height: float) -> _PageItem:
+    return _PageItem(TextBox(0, height), keeps_next=True)
 
 
-def _leaded(line: TextBox, leading: float) -> TextBox:
+def _with_leading(line: TextBox, leading: float) -> TextBox:
     return TextBox(
         line.width, max(line.ascent + 2, leading - 6), max(line.descent + 2, 6), line.parts
     )
@@ -158,12 +161,12 @@ def _leaded(line: TextBox, leading: float) -> TextBox:
 
 def _label(
     text: str, face: Face = "Regular", indent: float = 0, align: Align = "left"
-) -> list[_Strip]:
+) -> list[_PageItem]:
     lines = paragraph_lines([text], _SIZE, face, _WIDTH, indent, align)
-    return [_Strip(_leaded(line, 18), keeps_next=True) for line in lines]
+    return [_PageItem(_with_leading(line, 18), keeps_next=True) for line in lines]
 
 
-def _paragraph(paragraph: Paragraph) -> list[_Strip]:
+def _paragraph(paragraph: Paragraph) -> list[_PageItem]:
     is_legend = paragraph.kind == "legend"
     lines = paragraph_lines(
         ["–\N{NO-BREAK SPACE}" * (paragraph.kind == "item"), *paragraph.pieces],
@@ -175,28 +178,31 @@ def _paragraph(paragraph: Paragraph) -> list[_Strip]:
     )
     # Neither the first line nor the last stands alone on a page.
     kept = {0, len(lines) - 2} if len(lines) > 1 else set()
-    return [_Strip(_leaded(line, _LEADING), keeps_next=at in kept) for at, line in enumerate(lines)]
+    return [
+        _PageItem(_with_leading(line, _LEADING), keeps_next=at in kept)
+        for at, line in enumerate(lines)
+    ]
 
 
-def _equation(equation: Equation) -> list[_Strip]:
+def _equation(equation: Equation) -> list[_PageItem]:
     number = text_box(f"({equation.number})" if equation.number else "", _SIZE)
-    room = _WIDTH - number.width - 8
-    lines = formula_lines(equation.source, _SIZE, room)
-    strips = []
+    available = _WIDTH - number.width - 8
+    lines = formula_lines(equation.source, _SIZE, available)
+    items = []
     for at, terms in enumerate(lines, 1):
         size: float = _SIZE
         box = formula_box(terms, size)
-        if box.width > room:  # it has no place to break
-            box = formula_box(terms, size * room / box.width)
-        placed = [(min((_WIDTH - box.width) / 2, room - box.width), 0.0, box)]
+        if box.width > available:  # it has no place to break
+            box = formula_box(terms, size * available / box.width)
+        placed = [(min((_WIDTH - box.width) / 2, available - box.width), 0.0, box)]
         if at == len(lines):
             placed.append((_WIDTH - number.width, 0, number))
         line = overlaid(*placed)
-        strips.append(_Strip(replace(line, descent=line.descent + 5), 6, at < len(lines)))
-    return strips
+        items.append(_PageItem(replace(line, descent=line.descent + 5), 6, at < len(lines)))
+    return items
 
 
-def _table(grid: Grid) -> Iterator[_Strip]:
+def _table(grid: Grid) -> Iterator[_PageItem]:
     first, *rest = _label(str(grid.caption))
     yield from (replace(first, gap=8), *rest)
     caption = grid.caption
@@ -207,16 +213,18 @@ def _table(grid: Grid) -> Iterator[_Strip]:
     bold = set(grid.bold_rows)
     for part, layout in enumerate(fit.layouts_of(grid, _WIDTH)):
         yield from continued if part else []
-        header = [_Strip(box, keeps_next=True) for box in _row(grid.headings, layout, "Bold", None)]
+        header = [
+            _PageItem(box, keeps_next=True) for box in _row(grid.headings, layout, "Bold", None)
+        ]
         header[0] = replace(header[0], gap=2)
         yield from header
-        head = [*continued, *header]
+        repeated = [*continued, *header]
         for at, row in enumerate(grid.rows):
             checkpoint()
             boxes = list(_row(row, layout, "Bold" if at in bold else "Regular", grid.is_worded))
             keeps_next = len(boxes) == 1 and grid.keeps_next(at)
-            yield from (_Strip(box, keeps_next=keeps_next, head=head) for box in boxes)
-        yield _Strip(TextBox(0), gap=8)
+            yield from (_PageItem(box, keeps_next=keeps_next, repeated=repeated) for box in boxes)
+        yield _PageItem(TextBox(0), gap=8)
 
 
 def _row(

@@ -57,14 +57,14 @@ def paragraph_lines(
     def end_line(is_full: bool) -> None:
         left = 0 if lines else indent
         spare = width - left - beside(line, space).width
-        is_spread = is_full and align == "justified" and len(line) > 1
-        gap = space + (spare / (len(line) - 1) if is_spread else 0)
+        is_justified = is_full and align == "justified" and len(line) > 1
+        gap = space + (spare / (len(line) - 1) if is_justified else 0)
         lines.append(
             overlaid((left + (spare / 2 if align == "centre" else 0), 0, beside(line, gap)))
         )
         line.clear()
 
-    # A stop or a bracket may cling to a piece that is as wide as it may be.
+    # Leaves space for a stop or a bracket after a piece of the greatest width.
     for word in _words(pieces, size, face, width - indent - size):
         if word is None:
             end_line(is_full=False)

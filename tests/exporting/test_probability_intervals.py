@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from openpyxl import load_workbook
 
 from workbench.analyses.core.section import Column, Table, Value
-from workbench.analyses.what_if import uncertainty
+from workbench.analyses.what_if import UNCERTAINTY
 from workbench.common.measures import PERCENT
 from workbench.common.places import with_value
 from workbench.exporting.presentation import value_text, with_errors_cut_off, with_errors_joined
@@ -38,7 +38,7 @@ def sure_study(mean_life=1.0):
     ("mean_life", "text"), [(1.0, "100.0 (96.3 … 100) %"), (1e9, "0.0 (0 … 3.7) %")]
 )
 def test_draws_that_all_agree_give_wilsons_interval(mean_life, text):
-    (job,) = uncertainty.jobs(sure_study(mean_life))
+    (job,) = UNCERTAINTY.jobs(sure_study(mean_life))
     section = job.run()
     value = section.value("chance_all")
     assert plain(value_text(value)) == text  # z²/(n + z²) is 3.7 %
@@ -47,7 +47,7 @@ def test_draws_that_all_agree_give_wilsons_interval(mean_life, text):
 
 
 def test_the_workbook_gives_the_ends_in_place_of_the_error(tmp_path):
-    (job,) = uncertainty.jobs(sure_study())
+    (job,) = UNCERTAINTY.jobs(sure_study())
     write_workbook("", [job.run()], tmp_path / "results.xlsx")
     sheets = load_workbook(tmp_path / "results.xlsx")
     rows = [plain(" ".join(map(str, row))) for sheet in sheets for row in sheet.values]

@@ -1,6 +1,7 @@
 """Studies of one array whose units have constant rates."""
 
-from workbench.analyses.criteria import jobs
+from workbench.analyses import criteria
+from workbench.analyses.core.analysis import jobs_of
 from workbench.study.schema.arrays import Array, ArrayLevel
 from workbench.study.schema.criteria import Criteria
 from workbench.study.schema.study import Study
@@ -24,4 +25,4 @@ def study_of(*levels, **criteria):
 
 
 def page(study, name):
-    return next(job for job in jobs(study) if job.page[-1] == name).run()
+    return next(job for job in jobs_of(criteria.ANALYSES, study) if job.page[-1] == name).run()

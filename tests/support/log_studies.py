@@ -2,7 +2,8 @@
 
 from dataclasses import replace
 
-from workbench.analyses.strategies import jobs
+from workbench.analyses import strategies
+from workbench.analyses.core.analysis import jobs_of
 from workbench.study.schema.arrays import Array, ArrayLevel
 from workbench.study.schema.criteria import Criteria
 from workbench.study.schema.logs import FailureLog, LogRow
@@ -26,4 +27,4 @@ def with_log(study, rows, **fields):
 
 
 def section(study, key="log:l"):
-    return next(job for job in jobs(study) if job.key == key).run()
+    return next(job for job in jobs_of(strategies.ANALYSES, study) if job.key == key).run()

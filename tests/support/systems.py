@@ -1,6 +1,7 @@
 """Small studies of typed units, for tests of stations and topology."""
 
 from workbench.analyses import topology
+from workbench.analyses.core.analysis import jobs_of
 from workbench.study.schema.arrays import Array, ArrayLevel
 from workbench.study.schema.criteria import Criteria
 from workbench.study.schema.stations import Station
@@ -25,4 +26,4 @@ def array_study(*levels, two_paths=False, **criteria):
 
 
 def section(study, kind):
-    return next(job for job in topology.jobs(study) if job.key == f"{kind}:it").run()
+    return next(job for job in jobs_of(topology.ANALYSES, study) if job.key == f"{kind}:it").run()

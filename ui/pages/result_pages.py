@@ -1,6 +1,7 @@
-"""Pages that have no inputs of their own."""
+"""Pages that need no editor of their own."""
 
 from workbench.analyses.core.chart import Chart
+from workbench.analyses.core.registry import ANALYSES
 
 from ..charts.panel import ChartPane, charts_of
 from ..results.findings import Findings
@@ -8,7 +9,12 @@ from .editor import Editor
 
 
 class FindingsPage(Editor):
+    """The fields that the page's analyses name, and then what they find."""
+
     def build(self) -> None:
+        pages = (analysis.page for analysis in ANALYSES.values() if analysis.page)
+        if fields := next(page.fields for page in pages if page.step == self.place[-1]):
+            self.body.addWidget(self.form(self.place, *fields, across=2))
         self.add_findings()
 
 

@@ -4,6 +4,18 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from workbench.analyses import (
+    aperture,
+    comparison,
+    criteria,
+    facility,
+    maintenance,
+    nomograms,
+    strategies,
+    what_if,
+)
+from workbench.analyses.core.analysis import AnalysisPage
+from workbench.analyses.core.registry import ANALYSES
 from workbench.common.errors import Place
 from workbench.common.i18n import N_, _
 from workbench.study.editing.default_names import with_every_item_named
@@ -24,10 +36,9 @@ from .field_data.life_data_editor import LifeDataEditor
 from .field_data.log_editor import LogEditor
 from .field_data.monitor_editor import MonitorEditor
 from .field_data.rows_editor import RowsEditor
-from .goals_editors import RequirementsEditor, SparesEditor
 from .maintenance.comparison_editor import ComparisonEditor
 from .maintenance.facility_editors import FacilityEditor, SearchEditor
-from .maintenance.maintenance_editors import AvailabilityEditor, PeriodEditor, ServiceEditor
+from .maintenance.maintenance_editors import AvailabilityEditor, PeriodEditor
 from .maintenance.strategy_editor import StrategyEditor
 from .note_editor import NoteEditor
 from .result_pages import FindingsPage, NomogramsPage
@@ -37,23 +48,20 @@ from .what_if.sweep_editors import SensitivityEditor, SweepEditor
 from .what_if.uncertainty_editor import UncertaintyEditor
 
 SETTINGS: Place = ("settings",)
-_ARRAY_PAGES: list[tuple[str, str, type[Editor]]] = [
-    ("criteria", N_("Criteria"), CriteriaEditor),
-    ("aperture", N_("Aperture"), ApertureEditor),
-    ("states", N_("State matrix"), FindingsPage),
-    ("nomograms", N_("Nomograms"), NomogramsPage),
-]
-_SYSTEM_PAGES: list[tuple[str, str, type[Editor]]] = [
-    ("requirements", N_("Requirements"), RequirementsEditor),
-    ("spares", N_("Spares"), SparesEditor),
-    ("availability", N_("Availability"), AvailabilityEditor),
-    ("period", N_("Optimal period"), PeriodEditor),
-]
-_MAINTENANCE_PAGES: list[tuple[str, str, type[Editor]]] = [
-    ("service", N_("Service time"), ServiceEditor),
-    ("strategy", N_("Strategy"), StrategyEditor),
-    ("comparison", N_("Simulation"), ComparisonEditor),
-]
+# Any other page of an analysis is a FindingsPage.
+_OWN_EDITORS: dict[AnalysisPage | None, type[Editor]] = {
+    criteria.CRITERIA.page: CriteriaEditor,
+    aperture.PAGE: ApertureEditor,
+    nomograms.PAGE: NomogramsPage,
+    maintenance.AVAILABILITY.page: AvailabilityEditor,
+    maintenance.PERIOD.page: PeriodEditor,
+    strategies.STRATEGY.page: StrategyEditor,
+    comparison.COMPARISON.page: ComparisonEditor,
+    facility.SEARCH.page: SearchEditor,
+    what_if.SCENARIOS.page: ScenariosEditor,
+    what_if.TORNADO.page: SensitivityEditor,
+    what_if.UNCERTAINTY.page: UncertaintyEditor,
+}
 
 
 @dataclass(frozen=True)
@@ -99,48 +107,48 @@ class Page:
     title: str
     icon: str
     editor: type[Editor]
+    help: str
     group: str = ""
 
 
 def pages_of(study: Study) -> Iterator[Page]:
     study = with_every_item_named(study)
-    yield Page(SETTINGS, _("Settings"), "settings", SettingsEditor)
-    yield Page(("note",), _("Design note"), "note-file", NoteEditor)
+    yield Page(SETTINGS, _("Settings"), "settings", SettingsEditor, "settings")
+    yield Page(("note",), _("Design note"), "note-file", NoteEditor, "note")
     for unit in study.units:
-        icon, editor = ("module", PartsEditor) if unit.law is None else ("law", LawEditor)
-        yield Page(("units", unit.id), unit.name, icon, editor, _("Modules"))
-    for array in study.arrays:
-        yield Page(array.place, array.name, "array", ArrayEditor, _("Arrays"))
-        yield from _pages_under(array.place, _ARRAY_PAGES + _SYSTEM_PAGES + _MAINTENANCE_PAGES)
-    for station in study.stations:
-        yield Page(station.place, station.name, "station", StationEditor, _("Stations"))
-        yield from _pages_under(station.place, _SYSTEM_PAGES)
-    for facility in study.facilities:
-        yield Page(facility.place, facility.name, "facility", FacilityEditor, _("Facilities"))
-        yield from _pages_under(facility.place, [("search", N_("Search"), SearchEditor)])
-    for collection, kind in DATA_KINDS.items():
+        if unit.law is None:
+            yield Page(unit.place, unit.name, "module", PartsEditor, "parts", _("Modules"))
+        else:
+            yield Page(unit.place, unit.name, "law", LawEditor, "law", _("Modules"))
+        yield from _analysis_pages(study, unit.place)
+    kinds: list[tuple[str, str, type[Editor], str]] = [
+        ("arrays", "array", ArrayEditor, _("Arrays")),
+        ("stations", "station", StationEditor, _("Stations")),
+        ("facilities", "facility", FacilityEditor, _("Facilities")),
+        *((name, name, kind.editor, _("Operation")) for name, kind in DATA_KINDS.items()),
+    ]
+    for collection, icon, editor, group in kinds:
         for item in getattr(study, collection):
-            yield Page(item.place, item.name, collection, kind.editor, _("Operation"))
-            if collection == "logs":
-                yield from _pages_under(item.place, [("fit", N_("Fitted laws"), FindingsPage)])
-    group = _("What-if")
-    if study.units or study.facilities or study.scenarios:
-        yield Page(("scenarios",), _("Scenarios"), "scenario", ScenariosEditor, group)
-    if study.units or study.facilities:
-        yield Page(("sensitivity",), _("Tornado chart"), "tornado", SensitivityEditor, group)
-    if study.units:
-        yield Page(("uncertainties",), _("Uncertainty"), "band", UncertaintyEditor, group)
+            yield Page(item.place, item.name, icon, editor, collection, group)
+            yield from _analysis_pages(study, item.place)
+    yield from _analysis_pages(study, (), _("What-if"))
     for sweep in study.sweeps:
-        yield Page(sweep.place, sweep.name, "law", SweepEditor, group)
+        yield Page(sweep.place, sweep.name, "law", SweepEditor, "sweeps", _("What-if"))
 
 
 def sub_page_titles() -> list[str]:
-    return [_(title) for _step, title, _editor in _ARRAY_PAGES + _SYSTEM_PAGES + _MAINTENANCE_PAGES]
+    return [_(each.page.title) for each in ANALYSES.values() if each.page and each.owners]
 
 
-def _pages_under(item: Place, pages: Sequence[tuple[str, str, type[Editor]]]) -> Iterator[Page]:
-    for step, title, editor in pages:
-        yield Page((*item, step), _(title), "", editor)
+def _analysis_pages(study: Study, item: Place, group: str = "") -> Iterator[Page]:
+    """Those under an item, or those of the whole study."""
+    own = (
+        each for each in ANALYSES.values() if (item[0] in each.owners if item else not each.owners)
+    )
+    for page in dict.fromkeys(each.page for each in own):
+        if page is not None and page.is_offered(study):
+            editor = _OWN_EDITORS.get(page, FindingsPage)
+            yield Page((*item, page.step), _(page.title), page.icon, editor, page.help, group)
 
 
 def page_holding(pages: Sequence[Page], place: Place) -> Page | None:

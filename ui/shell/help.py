@@ -10,8 +10,7 @@ from PySide6.QtWidgets import QDialog, QHBoxLayout, QListWidget, QTextBrowser, Q
 
 from workbench.common.i18n import _, current_language
 
-from ..pages.design.law_editor import LawEditor
-from ..pages.study_pages import Page, page_holding, pages_of
+from ..pages.study_pages import page_holding, pages_of
 from .workspace import Workspace
 
 # A topic is a comment with its key, then a heading, then the text.
@@ -33,13 +32,6 @@ def topics_in(language: str) -> dict[str, HelpTopic]:
         key: HelpTopic(text.splitlines()[0].removeprefix("## "), text)
         for key, text in zip(pieces[1::2], pieces[2::2], strict=True)
     }
-
-
-def topic_of(page: Page) -> str:
-    """The key of a page's topic: its step under an item, or else the item's collection."""
-    if page.place[0] == "units":
-        return "law" if page.editor is LawEditor else "parts"
-    return str(page.place[2] if len(page.place) > 2 else page.place[0])
 
 
 class HelpWindow(QDialog):
@@ -81,7 +73,7 @@ def _topic_at_hand(workspace: Workspace) -> str:
         if focused is not None and panel.isVisible() and panel.isAncestorOf(focused):
             return key
     page = page_holding(list(pages_of(workspace.document.study)), workspace.place or ())
-    return _FIRST_TOPIC if page is None else topic_of(page)
+    return _FIRST_TOPIC if page is None else page.help
 
 
 def show_help(workspace: Workspace) -> None:

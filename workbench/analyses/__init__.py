@@ -1,1 +1,39 @@
-"""Pure functions from a study to sections, which every output renders."""
+"""Pure functions from a study to sections. An analysis registered here reaches every output."""
+
+from workbench.analyses import (
+    aperture,
+    comparison,
+    criteria,
+    facility,
+    fitting,
+    maintenance,
+    monitoring,
+    nomograms,
+    requirements,
+    spares,
+    strategies,
+    topology,
+    units,
+    what_if,
+)
+from workbench.analyses.core.registry import register
+
+register(
+    [
+        *units.ANALYSES,
+        criteria.ARRAY_LIFE,
+        *topology.ANALYSES,
+        *criteria.ANALYSES,
+        *aperture.ANALYSES,
+        *nomograms.ANALYSES,
+        *requirements.ANALYSES,
+        *spares.ANALYSES,
+        *maintenance.ANALYSES,
+        *strategies.ANALYSES,
+        *fitting.ANALYSES,
+        *monitoring.ANALYSES,
+        *comparison.ANALYSES,
+        *facility.ANALYSES,
+        *what_if.ANALYSES,
+    ]
+)

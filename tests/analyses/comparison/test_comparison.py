@@ -2,8 +2,9 @@ from dataclasses import replace
 
 import pytest
 
-from workbench.analyses.comparison import jobs
+from workbench.analyses import comparison
 from workbench.analyses.comparison.section import comparison_section
+from workbench.analyses.core.analysis import jobs_of
 from workbench.common.places import with_value
 from workbench.study.schema.arrays import Array, ArrayLevel
 from workbench.study.schema.comparison import Comparison
@@ -53,10 +54,14 @@ def test_worker_processes_give_the_same_figures():
 
 
 def test_a_missing_cost_is_asked_for_at_its_field():
-    (job,) = jobs(with_value(STUDY, ("arrays", "a", "period", "repair_cost"), None))
+    (job,) = jobs_of(
+        comparison.ANALYSES, with_value(STUDY, ("arrays", "a", "period", "repair_cost"), None)
+    )
     assert job.run().notices[0].place == ("arrays", "a", "period", "repair_cost")
 
 
 def test_unrelated_edits_do_not_outdate_a_run():
     edited = with_value(STUDY, ("arrays", "a", "requirements", "mean_life"), 10.0)
-    assert list(jobs(with_value(edited, ("settings", "gamma"), 0.5))) == list(jobs(STUDY))
+    assert list(
+        jobs_of(comparison.ANALYSES, with_value(edited, ("settings", "gamma"), 0.5))
+    ) == list(jobs_of(comparison.ANALYSES, STUDY))

@@ -8,7 +8,7 @@ from published import each_row
 
 from workbench.analyses.core.notation import parse
 from workbench.analyses.core.section import Method
-from workbench.analyses.criteria import array_life
+from workbench.analyses.criteria import ARRAY_LIFE
 from workbench.common.notices import Severity
 from workbench.common.places import with_value
 from workbench.study.building.array_laws import array_law
@@ -27,7 +27,7 @@ UNIT_MEAN_LAWS = {
 
 
 def life(study):
-    return next(array_life.jobs(study)).run()
+    return next(ARRAY_LIFE.jobs(study)).run()
 
 
 def numbers(text):

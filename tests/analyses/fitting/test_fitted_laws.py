@@ -4,6 +4,7 @@ from dataclasses import replace
 import pytest
 
 from workbench.analyses import fitting
+from workbench.analyses.core.analysis import jobs_of
 from workbench.analyses.core.notation import as_text
 from workbench.common.places import with_value
 from workbench.study.building.log_events import pieces_by_type
@@ -20,7 +21,7 @@ MODULE = Unit("unit-1", "Fan", law=TypedLaw(mean=5.0))
 
 def analysed(rows, **fields):
     study = Study(units=(MODULE,), life_data=(LifeData("a", "Fan", rows=tuple(rows), **fields),))
-    (job,) = fitting.jobs(study)
+    (job,) = jobs_of(fitting.ANALYSES, study)
     return study, job.run()
 
 
@@ -66,7 +67,7 @@ def test_a_log_counts_its_survivors():
     array = new_array(study, MODULE.id)
     rows = (LogRow(100.0), LogRow(300.0))
     log = FailureLog("log", "Log", array.id, present_time=500.0, rows=rows)
-    (job,) = fitting.jobs(replace(study, arrays=(array,), logs=(log,)))
+    (job,) = jobs_of(fitting.ANALYSES, replace(study, arrays=(array,), logs=(log,)))
     exposure = 400 + 500 * (pieces_by_type(array)[MODULE.id] - 2)
     assert job.page == ("logs", "log", "fit")
     assert job.run().table("laws").column("mean")[0] == pytest.approx(exposure / 2)

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 from array_studies import study_of
 
-from workbench.analyses import maintenance, requirements, strategies
+from workbench.analyses import study_jobs
 from workbench.analyses.core.section import Method
 from workbench.study.schema.maintenance import Period, Service
 from workbench.study.schema.strategy import Strategy
@@ -33,11 +33,7 @@ def test_figures_on_a_nested_stand_in_are_not_called_exact(curve, method):
     )
     units = tuple(replace(unit, restoration_time=2.0) for unit in study.units)
     study = replace(study, units=units, arrays=(array,))
-    jobs = {
-        job.key: job
-        for topic in (requirements, maintenance, strategies)
-        for job in topic.jobs(study)
-    }
+    jobs = {job.key: job for job in study_jobs.jobs(study)}
     found = {key: jobs[key].run().value(value).method for key, value in FIGURES.items()}
     assert found == dict.fromkeys(FIGURES, method)
     is_said = "nested stand-in" in jobs["spares:a"].run().statements[-1]

@@ -8,6 +8,7 @@ from systems import station_study
 
 from workbench.analyses import maintenance
 from workbench.analyses.core import notation
+from workbench.analyses.core.analysis import jobs_of
 from workbench.common.places import with_value
 from workbench.study.schema.maintenance import Availability, Period, Service
 from workbench.study.schema.stations import Member, Station
@@ -17,7 +18,7 @@ ARRAY = ("arrays", "a")
 
 
 def job(study, key):
-    return next(each for each in maintenance.jobs(study) if each.key == key)
+    return next(each for each in jobs_of(maintenance.ANALYSES, study) if each.key == key)
 
 
 def run(study, key):
@@ -39,7 +40,7 @@ def restored(study, **times):
 
 
 def test_empty_pages_invite_and_stay_out_of_reports():
-    for each in maintenance.jobs(flat(12)):
+    for each in jobs_of(maintenance.ANALYSES, flat(12)):
         section = each.run()
         assert not each.is_exported
         assert section.statements and not section.values and not section.notices

@@ -2,7 +2,8 @@ from dataclasses import replace
 
 import pytest
 
-from workbench.analyses.monitoring import jobs
+from workbench.analyses import monitoring
+from workbench.analyses.core.analysis import jobs_of
 from workbench.exporting import json_output, plain_text
 from workbench.study.schema.fleets import Fleet, FleetRow
 from workbench.study.schema.monitors import IntervalRow, Monitor
@@ -14,7 +15,7 @@ FLEET = Fleet("f", rows=ROWS, period_time=400)
 
 
 def section_of(**items):
-    (job,) = jobs(Study(**items))
+    (job,) = jobs_of(monitoring.ANALYSES, Study(**items))
     section = job.run()
     assert json_output.render([section])
     assert plain_text.render([section])
@@ -44,7 +45,9 @@ def test_a_gap_withholds_the_chart():
 
 
 def test_empty_items_stay_out_of_reports():
-    planned = list(jobs(Study(fleets=(Fleet("f"),), monitors=(Monitor("m"),))))
+    planned = list(
+        jobs_of(monitoring.ANALYSES, Study(fleets=(Fleet("f"),), monitors=(Monitor("m"),)))
+    )
     assert [job.is_exported for job in planned] == [False, False]
 
 

@@ -6,10 +6,11 @@ import pytest
 from published import each_row
 from scipy.stats import binom
 
+from workbench.analyses import nomograms
+from workbench.analyses.core.analysis import jobs_of
 from workbench.analyses.core.job import Pace
 from workbench.analyses.criteria.array_life import array_section
 from workbench.analyses.life.life_results import gamma_key
-from workbench.analyses.nomograms import jobs
 from workbench.study.building.unit_laws import models_of
 from workbench.study.schema.arrays import Array, ArrayLevel
 from workbench.study.schema.criteria import Criteria
@@ -72,7 +73,7 @@ STUDIES = {
 
 @cache
 def charts_of(study):
-    sections = [job.run() for job in jobs(study)]
+    sections = [job.run() for job in jobs_of(nomograms.ANALYSES, study)]
     assert not [notice.text for section in sections for notice in section.notices]
     return {chart.key: chart for section in sections for chart in section.charts}
 
@@ -167,7 +168,7 @@ def test_with_no_threshold_the_mean_is_the_integral_and_says_so():
 
 def test_one_refusal_does_not_hide_the_other_charts():
     study = study_of(ONE, Criteria(coefficients="own", s1=-1.0))
-    refused = [job.key for job in jobs(study) if not job.run().charts]
+    refused = [job.key for job in jobs_of(nomograms.ANALYSES, study) if not job.run().charts]
     assert refused == ["nomogram-side-lobes:a"]
 
 
@@ -185,8 +186,12 @@ def test_published_gains(at, expected):
 
 
 def test_only_charts_that_may_need_simulation_are_long_jobs():
-    assert {job.pace for job in jobs(STUDIES["array-6400"])} == {Pace.ON_VIEW}
-    long = [job.key for job in jobs(STUDIES["several"]) if job.pace is Pace.LONG]
+    assert {job.pace for job in jobs_of(nomograms.ANALYSES, STUDIES["array-6400"])} == {
+        Pace.ON_VIEW
+    }
+    long = [
+        job.key for job in jobs_of(nomograms.ANALYSES, STUDIES["several"]) if job.pace is Pace.LONG
+    ]
     assert long == ["nomogram-array-laws:a", "nomogram-gamma:a"]
 
 

@@ -5,9 +5,11 @@ import pytest
 from scipy import stats
 
 from workbench.analyses import requirements
+from workbench.analyses.core.analysis import jobs_of
 from workbench.analyses.core.job import Pace
 from workbench.analyses.core.notation import as_text
 from workbench.analyses.requirements.adjustments import joint_lever, life_lever, redundancy_levers
+from workbench.analyses.spares import SPARES
 from workbench.arrays.allocation import three_digit_step
 from workbench.common.places import with_value
 from workbench.study.building.inventory import inventory
@@ -52,7 +54,9 @@ def station_study(*members, **changes):
 
 def section(study, topic):
     key = f"{topic}:{study.systems[-1].id}"
-    return next(job for job in requirements.jobs(study) if job.key == key).run()
+    return next(
+        job for job in jobs_of((*requirements.ANALYSES, SPARES), study) if job.key == key
+    ).run()
 
 
 def applied(study, changes):
@@ -96,7 +100,9 @@ def assert_offers_are_the_least(study):
 
 def test_without_requirements_there_is_an_invitation_and_no_allocation():
     study = array_study()
-    assert [(job.key, job.page[2], job.pace) for job in requirements.jobs(study)] == [
+    assert [
+        (job.key, job.page[2], job.pace) for job in jobs_of((*requirements.ANALYSES, SPARES), study)
+    ] == [
         ("requirements:a", "requirements", Pace.ON_VIEW),
         ("spares:a", "spares", Pace.ON_VIEW),
     ]

@@ -5,8 +5,9 @@ import pytest
 from scipy.special import bdtr, digamma
 
 from workbench.analyses import nomograms
+from workbench.analyses.core.analysis import jobs_of
 from workbench.analyses.core.pinned_curves import pinned_curves_of, with_pinned_curves
-from workbench.analyses.what_if import results, sweeps, tornado
+from workbench.analyses.what_if import SWEEP, TORNADO, results, tornado
 from workbench.analyses.what_if.goal_seek import crossings
 from workbench.common.places import with_value, without_item
 from workbench.parts.part import Model, Part
@@ -31,7 +32,7 @@ PFO, LIFE = ResultKey("array:a", "survival"), ResultKey("array:a", "mean_life")
 
 
 def swept(study=STUDY, **given):
-    (job,) = sweeps.jobs(loads(dumps(replace(study, sweeps=(Sweep("s", "S", **given),)))))
+    (job,) = SWEEP.jobs(loads(dumps(replace(study, sweeps=(Sweep("s", "S", **given),)))))
     return job.run()
 
 
@@ -102,12 +103,12 @@ def test_a_deleted_row_is_never_taken_for_the_next():
     study = example("array-256")
     row = (*study.units[0].place, "parts", 0)
     study = replace(study, sweeps=(Sweep("s", across=Span((*row, "quantity"))),))
-    (job,) = sweeps.jobs(followed(study, without_item(study, row)))
+    (job,) = SWEEP.jobs(followed(study, without_item(study, row)))
     assert "deleted" in job.run().notices[0].text
 
 
 def test_the_tornado_matches_the_closed_form():
-    (job,) = tornado.jobs(replace(STUDY, sensitivity=Sensitivity(LIFE)))
+    (job,) = TORNADO.jobs(replace(STUDY, sensitivity=Sensitivity(LIFE)))
     table = job.run().table("tornado")
 
     def life(count, allowed):
@@ -159,7 +160,7 @@ PINNED = Study(
 
 
 def sweep_of(study):
-    return next(sweeps.jobs(study)).run()
+    return next(SWEEP.jobs(study)).run()
 
 
 @pytest.mark.parametrize(
@@ -192,8 +193,14 @@ def test_the_tornados_bars_are_not_pinned():
 
 def test_a_nomogram_hides_a_curve_pinned_against_another_kind_of_limit():
     def ghosted(pinned, shown):
-        ghosts = [each for job in nomograms.jobs(pinned) for each in pinned_curves_of(job.run())]
-        sections = (with_pinned_curves(job.run(), ghosts) for job in nomograms.jobs(shown))
+        ghosts = [
+            each
+            for job in jobs_of(nomograms.ANALYSES, pinned)
+            for each in pinned_curves_of(job.run())
+        ]
+        sections = (
+            with_pinned_curves(job.run(), ghosts) for job in jobs_of(nomograms.ANALYSES, shown)
+        )
         return {c.key for s in sections for c in s.charts if c.curves[-1].is_pinned}
 
     counted = Criteria(by_levels=False, by_channels=True, allowed_channels=2)

@@ -5,7 +5,7 @@ from statistics import NormalDist
 import numpy as np
 import pytest
 
-from workbench.analyses.what_if import uncertainty
+from workbench.analyses.what_if import UNCERTAINTY
 from workbench.analyses.what_if.uncertainty_laws import DrawnLaws
 from workbench.analyses.what_if.uncertainty_sampling import chance_error
 from workbench.common.cancellation import watched_by
@@ -35,7 +35,7 @@ def uncertain(study, *places, draws=200):
 
 
 def section(study):
-    return next(uncertainty.jobs(study)).run()
+    return next(UNCERTAINTY.jobs(study)).run()
 
 
 def test_the_life_of_an_exponential_unit_is_lognormal():
@@ -100,9 +100,9 @@ def test_a_factor_follows_its_row_and_a_deleted_row_is_refused():
 
 def test_only_a_set_factor_is_exported_and_the_run_repeats():
     study = Study(units=(UNIT,))
-    assert [job.is_exported for job in uncertainty.jobs(study)] == [False]
+    assert [job.is_exported for job in UNCERTAINTY.jobs(study)] == [False]
     study, interim = uncertain(study, UNIT.place, draws=100), []
-    assert [job.is_exported for job in uncertainty.jobs(study)] == [True]
+    assert [job.is_exported for job in UNCERTAINTY.jobs(study)] == [True]
     with watched_by(lambda done: None, interim.append):
         first = section(study)
     assert "Draws: 50." in interim[0]().statements[1]

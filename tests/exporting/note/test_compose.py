@@ -8,7 +8,14 @@ from workbench import __version__
 from workbench.analyses import study_jobs
 from workbench.analyses.core import notation
 from workbench.analyses.core.job import Job
-from workbench.analyses.core.section import Column, Requirement, Section, Table, Value
+from workbench.analyses.core.section import (
+    Column,
+    Requirement,
+    Section,
+    SectionOrigin,
+    Table,
+    Value,
+)
 from workbench.common.i18n import language
 from workbench.common.places import with_value
 from workbench.exporting.note.blocks import Equation, Grid, Heading, Math, Paragraph, Picture
@@ -167,12 +174,14 @@ def test_the_fingerprint_follows_the_inputs_and_not_the_notes_settings():
     assert fingerprint(study)[:16] in stamp
 
 
-def test_an_unknown_section_lands_in_further_results_and_is_cut(monkeypatch):
+def test_a_sweep_lands_in_further_results_and_is_cut(monkeypatch):
     columns = [Column(str(at), f"Column {at}") for at in range(12)]
     table = Table("t", "Sweep", columns, [[row] * 12 for row in range(100)], marked=[37])
     variant = Value("mean_life", "Variant", 1.0, requirement=Requirement(2.0))
     section = Section(values=[variant], tables=[table])
-    job = Job("sweep:a", "A sweep", ("arrays", "a", "sweeps"), lambda: section, ())
+    job = Job(
+        "sweep:a", "A sweep", ("sweeps", "a"), lambda: section, (), origin=SectionOrigin("sweep")
+    )
     monkeypatch.setattr(composing, "jobs", lambda study: [*study_jobs.jobs(study), job])
     headings = [heading.text for heading in blocks(pair(), Heading)]
     assert headings[headings.index("A sweep") - 1] == "Further results"

@@ -7,9 +7,10 @@ from dataclasses import replace
 import pytest
 from openpyxl import load_workbook
 
-from workbench.analyses.core.section import Section, Value
-from workbench.analyses.criteria import array_life
-from workbench.analyses.units import unit_life
+from workbench.analyses.core.analysis import jobs_of
+from workbench.analyses.core.section import Section, SectionOrigin, Value
+from workbench.analyses.criteria import ARRAY_LIFE
+from workbench.analyses.units import UNIT_LIFE
 from workbench.common.i18n import language
 from workbench.common.measures import HOURS
 from workbench.common.places import with_value
@@ -53,7 +54,7 @@ STUDY = with_value(STUDY, ("units", "inner", "life_factor"), 2.0)
 
 
 def export(study, path):
-    sections = [job.run() for topic in (unit_life, array_life) for job in topic.jobs(study)]
+    sections = [job.run() for job in jobs_of((UNIT_LIFE, ARRAY_LIFE), study)]
     write_workbook("", [replace(each, charts=()) for each in sections], path, study)
     return path
 
@@ -117,7 +118,12 @@ def test_each_formula_is_stored_with_the_value_that_libreoffice_gives(exported, 
 
 def test_a_stored_value_is_the_formulas_own_and_not_the_programs(tmp_path):
     study = Study(units=(Unit("u", "U", (Part("Diode", 4, 5e-7),)),))
-    section = Section("unit:u", "U", values=[Value("mean_life", "", 4e5, HOURS)])
+    section = Section(
+        "unit:u",
+        "U",
+        values=[Value("mean_life", "", 4e5, HOURS)],
+        origin=SectionOrigin("unit", ("units", "u"), "U"),
+    )
     write_workbook("", [section], tmp_path / "a.xlsx", study)
     found = rows(load_workbook(tmp_path / "a.xlsx", data_only=True)["1 U · audit"])
     assert found["Mean life, h"][:3] == pytest.approx((5e5, 4e5, 0.25))
@@ -164,6 +170,8 @@ def test_the_parts_import_back_beside_audit_sheets(tmp_path, code):
 def test_nomograms_are_gathered_by_array_and_a_long_name_keeps_its_topic():
     name = "A very long name of an array"
     keys = ["nomogram-gain:a", "nomogram-rates:a", "nomogram-gain:b"]
-    first, _second = gathered([Section(key, f"{name}: Topic", charts=[key]) for key in keys])
+    origins = [SectionOrigin(key[:-2], ("arrays", key[-1]), name, "Topic") for key in keys]
+    sections = [Section(charts=[key], origin=each) for key, each in zip(keys, origins, strict=True)]
+    first, _second = gathered(sections)
     assert first.charts == keys[:2]
     assert name_of(12, first) == "12 A very long… · nomograms"

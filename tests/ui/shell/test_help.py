@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 from workbench.ui.pages.study_pages import DATA_KINDS, pages_of
-from workbench.ui.shell.help import HelpWindow, show_help, topic_of, topics_in
+from workbench.ui.shell.help import HelpWindow, show_help, topics_in
 
 from workbench.common.i18n import language
 from workbench.study.schema.facilities import Facility
@@ -33,7 +33,7 @@ def test_every_kind_of_page_has_its_own_topic(app, code):
         **{name: (kind.make(name, name),) for name, kind in DATA_KINDS.items()},
     )
     topics = topics_in(code)
-    assert set(topics) == {topic_of(page) for page in pages_of(study)} | PANELS
+    assert set(topics) == {page.help for page in pages_of(study)} | PANELS
     assert len({topic.title for topic in topics.values()}) == len(topics)
     assert [key for key, topic in topics.items() if len(topic.markdown.split()) < 20] == []
 

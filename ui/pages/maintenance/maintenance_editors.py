@@ -9,17 +9,11 @@ from workbench.common.field_specs import captions
 from workbench.common.i18n import _
 from workbench.study.building.inventory import arrays_of
 from workbench.study.schema.arrays import Array
-from workbench.study.schema.maintenance import Period, Service
+from workbench.study.schema.maintenance import Period
 
 from ..editor import Editor
 
 _LONGEST_NAME = 32
-
-
-class ServiceEditor(Editor):
-    def build(self) -> None:
-        self.body.addWidget(self.form(self.place, *captions(Service), across=2))
-        self.add_findings()
 
 
 class AvailabilityEditor(Editor):

@@ -1,13 +1,11 @@
 """The side lobes of the user's own aperture."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from workbench.analyses.aperture.side_lobe_rise import rise_section
 from workbench.analyses.core.chart import Axis, Chart, Curve, HeatMap
-from workbench.analyses.core.job import Job, Pace
 from workbench.analyses.core.section import Method, Section, Value
 from workbench.arrays.aperture.layout import ElementGrid, Taylor, lay_out
 from workbench.arrays.aperture.pattern import Pattern, drive, shows_grating_lobes
@@ -18,7 +16,6 @@ from workbench.common.measures import DECIBELS, PIECES, Measure
 from workbench.common.notices import Notice, Severity
 from workbench.laws import Floats
 from workbench.study.schema.criteria import Aperture
-from workbench.study.schema.study import Study
 
 _WAVELENGTHS = Measure(N_("wavelengths"))
 # Off the grid's axes, or every quantisation lobe would stand in the cut.
@@ -29,32 +26,6 @@ _BEAM = (
 )
 _MAP_CELLS = 81
 _SHOWN_BELOW_RMS = 20  # dB
-
-
-def jobs(study: Study) -> Iterator[Job]:
-    for array in study.arrays:
-        page, bits = (*array.place, "aperture"), array.criteria.phase_bits
-        shown = replace(array.aperture, trials=Aperture().trials)
-        yield Job(
-            f"aperture:{array.id}",
-            _("Aperture and pattern"),
-            page,
-            picture_section,
-            (shown, array.channels, bits),
-            Pace.ON_VIEW,
-            is_exported=array.aperture.simulate,
-        )
-        if not array.aperture.simulate:
-            continue
-        simulated = replace(array.aperture, shown_failures=0.0)
-        yield Job(
-            f"aperture-rise:{array.id}",
-            _("Side lobes by simulation"),
-            page,
-            simulation_section,
-            (simulated, array.channels, bits, array.place),
-            Pace.LONG,
-        )
 
 
 def layout_of(aperture: Aperture, channels: int) -> ElementGrid:

@@ -6,7 +6,7 @@ from enum import Enum, auto
 from typing import Any
 
 from workbench.analyses.core.notation import with_one_stop
-from workbench.analyses.core.section import Section
+from workbench.analyses.core.section import Section, SectionOrigin
 from workbench.common.errors import InputError, Place
 from workbench.common.i18n import current_language, language
 from workbench.common.notices import Notice, Severity
@@ -31,6 +31,7 @@ class Job:
     pace: Pace = Pace.LIVE
     # False for what only helps at the screen. It has no bearing on the result.
     is_exported: bool = field(default=True, compare=False)
+    origin: SectionOrigin = SectionOrigin()
     language: str = field(default_factory=current_language)
 
     def run(self) -> Section:
@@ -42,13 +43,11 @@ class Job:
                 refusal = Notice(Severity.ERROR, str(error), error.place or self.page)
                 section = Section(notices=[refusal])
         statements = [with_one_stop(each) for each in section.statements]
-        return replace(section, key=self.key, title=self.title, statements=statements)
+        return replace(
+            section, key=self.key, title=self.title, origin=self.origin, statements=statements
+        )
 
 
-def refused_job(key: str, title: str, page: Place, error: InputError) -> Job:
-    """A job that is known to be refused before its inputs are gathered."""
-    return Job(key, title, page, _refuse, (str(error), error.place))
-
-
-def _refuse(cause: str, place: Place) -> Section:
+def refuse(cause: str, place: Place) -> Section:
+    """What a job computes if it is known to be refused before its inputs are gathered."""
     raise InputError(cause, place)

@@ -192,8 +192,18 @@ class Table:
 
 
 @dataclass(frozen=True, slots=True)
+class SectionOrigin:
+    """The kind of analysis that made a section, its item, and the two parts of its title."""
+
+    kind: str = ""
+    item: Place = ()
+    name: str = ""
+    topic: str = ""
+
+
+@dataclass(frozen=True, slots=True)
 class Section:
-    """The job that makes a section gives it its key and title."""
+    """The job that makes a section gives it its key, title and origin."""
 
     key: str = ""
     title: str = ""
@@ -206,6 +216,7 @@ class Section:
     offers: Sequence[Offer] = ()
     # The finding asks for something to be done now.
     is_urgent: bool = False
+    origin: SectionOrigin = SectionOrigin()
 
     def statements_in(self, *roles: Role) -> list[Statement]:
         return [each for each in self.statements if each.role in roles]

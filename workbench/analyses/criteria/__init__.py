@@ -1,20 +1,47 @@
-"""An array's failure criteria: which governs, the stand-ins and the state matrix."""
+"""An array under its failure criteria: its life, which one governs, and the state matrix."""
 
-from collections.abc import Iterator
-
-from workbench.analyses.core.job import Job, Pace
+from workbench.analyses.core.analysis import ALL, Analysis, AnalysisPage, InNote
+from workbench.analyses.core.job import Pace
+from workbench.analyses.criteria.array_life import array_section
 from workbench.analyses.criteria.overview import criteria_section
 from workbench.analyses.criteria.states import states_section
-from workbench.common.i18n import _
-from workbench.study.schema.study import Study
+from workbench.analyses.life.life_note import LIFE_IN_ORDER, required_lives
+from workbench.common.i18n import N_
 
-
-def jobs(study: Study) -> Iterator[Job]:
-    for array in study.arrays:
-        inputs = (study.excerpt(array.id), array)
-        for page, title, compute in (
-            ("criteria", _("{array}: failure criteria"), criteria_section),
-            ("states", _("{array}: state matrix"), states_section),
-        ):
-            key, named = f"{page}:{array.id}", title.format(array=array.name)
-            yield Job(key, named, (*array.place, page), compute, inputs, Pace.ON_VIEW)
+ARRAY_LIFE = Analysis(
+    "array",
+    "",
+    ("arrays",),
+    array_section,
+    pace=Pace.LIVE,
+    gives_life=True,
+    swept=ALL,
+    required=required_lives,
+    note=InNote(
+        "arrays",
+        worked=LIFE_IN_ORDER,
+        tables=(),
+        charts=("survival",),
+        is_always_run=True,
+        is_headline=True,
+    ),
+)
+CRITERIA = Analysis(
+    "criteria",
+    N_("failure criteria"),
+    ("arrays",),
+    criteria_section,
+    page=AnalysisPage("criteria", N_("Criteria"), "criteria"),
+    sheet=N_("criteria"),
+    note=InNote("assumptions", worked=(), listed=(), tables=("criteria",), charts=(), statements=1),
+)
+STATES = Analysis(
+    "states",
+    N_("state matrix"),
+    ("arrays",),
+    states_section,
+    page=AnalysisPage("states", N_("State matrix"), "states"),
+    sheet=N_("states"),
+    note=InNote(""),
+)
+ANALYSES = (CRITERIA, STATES)

@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-from workbench.analyses.core.job import Job
 from workbench.analyses.core.notation import number as n
 from workbench.analyses.core.section import Cell, Column, Formula, Method, Section, Table, Value
 from workbench.analyses.criteria.default_limits import default_limit_notices
@@ -27,12 +26,6 @@ from workbench.study.schema.arrays import Array, ArrayLevel
 from workbench.study.schema.study import Study
 
 _CLEARLY_LESS = 0.999
-
-
-def jobs(study: Study) -> Iterator[Job]:
-    for array in study.arrays:
-        inputs = (study.excerpt(array.id), array)
-        yield Job(f"array:{array.id}", array.name, array.place, array_section, inputs)
 
 
 def array_section(study: Study, array: Array) -> Section:

@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from workbench.analyses.core.analysis import Analysis, AnalysisPage, InNote
 from workbench.analyses.core.job import Job, Pace
 from workbench.analyses.core.section import Section
 from workbench.analyses.fitting.adoption import Recipient
 from workbench.analyses.fitting.comparison import comparison
 from workbench.analyses.fitting.samples import row_problems, sample_of_history, sample_of_rows
 from workbench.common.errors import InputError
-from workbench.common.i18n import _
+from workbench.common.i18n import N_, _
 from workbench.common.notices import Notice, Severity
 from workbench.study.building.log_events import histories, pieces_by_type
 from workbench.study.schema.life_data import USUAL_CONFIDENCE, LifeData
@@ -17,43 +18,8 @@ from workbench.study.schema.logs import FailureLog
 from workbench.study.schema.study import Study
 
 
-def jobs(study: Study) -> Iterator[Job]:
-    for data in study.life_data:
-        yield Job(
-            f"life_data/{data.id}/fit",
-            _("{name}: fitted laws").format(name=data.name),
-            data.place,
-            _of_life_data,
-            (data, Recipient.of(study, data), study.settings.gamma),
-            is_exported=_has_rows(data),
-        )
-    for log in study.logs:
-        yield from _log_jobs(study, log)
-
-
 def _has_rows(item: LifeData | FailureLog) -> bool:
     return any(not row.is_blank for row in item.rows)
-
-
-def _log_jobs(study: Study, log: FailureLog) -> Iterator[Job]:
-    page, key = (*log.place, "fit"), f"logs/{log.id}/fit"
-    array = study.array(log.array)
-    types = pieces_by_type(array) if array else {}
-    units = [unit for unit in study.units if unit.id in types]
-    if array is None or not units:
-        title = _("{name}: fitted laws").format(name=log.name)
-        yield Job(key, title, page, _awaiting_an_array, (), Pace.ON_VIEW, is_exported=False)
-        return
-    for unit in units:
-        yield Job(
-            f"{key}/{unit.id}",
-            _("{name}: laws fitted for {module}").format(name=log.name, module=unit.name),
-            page,
-            _of_log,
-            (study.excerpt(array.id), log, Recipient(unit)),
-            Pace.ON_VIEW,
-            is_exported=_has_rows(log),
-        )
 
 
 def _awaiting_an_array() -> Section:
@@ -93,3 +59,49 @@ def _of_log(study: Study, log: FailureLog, recipient: Recipient) -> Section:
         "module of its type."
     )
     return replace(section, statements=[*section.statements, text])
+
+
+def _life_data_jobs(study: Study) -> Iterator[Job]:
+    for data in study.life_data:
+        inputs = (data, Recipient.of(study, data), study.settings.gamma)
+        key = f"life_data/{data.id}/fit"
+        yield LIFE_DATA_FIT.job(data, inputs, key=key, is_exported=_has_rows(data))
+
+
+def _log_jobs(study: Study) -> Iterator[Job]:
+    for log in study.logs:
+        key, array = f"logs/{log.id}/fit", study.array(log.array)
+        types = pieces_by_type(array) if array else {}
+        units = [unit for unit in study.units if unit.id in types]
+        if array is None or not units:
+            yield LOG_FIT.job(log, (), key=key, compute=_awaiting_an_array, is_exported=False)
+            continue
+        for unit in units:
+            inputs = (study.excerpt(array.id), log, Recipient(unit))
+            topic = _("laws fitted for {module}").format(module=unit.name)
+            yield LOG_FIT.job(
+                log, inputs, topic, key=f"{key}/{unit.id}", is_exported=_has_rows(log)
+            )
+
+
+LIFE_DATA_FIT: Analysis = Analysis(
+    "life_data",
+    N_("fitted laws"),
+    ("life_data",),
+    _of_life_data,
+    own_jobs=_life_data_jobs,
+    pace=Pace.LIVE,
+    sheet=N_("fit"),
+    note=InNote("operation"),
+)
+LOG_FIT: Analysis = Analysis(
+    "logs",
+    N_("fitted laws"),
+    ("logs",),
+    _of_log,
+    own_jobs=_log_jobs,
+    page=AnalysisPage("fit", N_("Fitted laws"), "fit"),
+    sheet=N_("fit"),
+    note=InNote("operation", worked=(), listed=(), tables=("bounds",), charts=(), is_slow=True),
+)
+ANALYSES = (LIFE_DATA_FIT, LOG_FIT)

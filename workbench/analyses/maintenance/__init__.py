@@ -2,45 +2,98 @@
 
 from collections.abc import Iterator
 
-from workbench.analyses.core.job import Job, Pace
+from workbench.analyses.core.analysis import (
+    ALL,
+    SYSTEMS,
+    Analysis,
+    AnalysisPage,
+    InNote,
+    never,
+    unchecked,
+)
+from workbench.analyses.core.job import Pace
+from workbench.analyses.core.section import Value
 from workbench.analyses.maintenance.availability import availability_section, is_begun
 from workbench.analyses.maintenance.period import period_section
 from workbench.analyses.maintenance.period_plans import given_aims
 from workbench.analyses.maintenance.requirements import upkeep_limits, upkeep_section
 from workbench.analyses.maintenance.service import service_section
-from workbench.common.i18n import _
+from workbench.analyses.requirements import REQUIREMENTS
+from workbench.common.field_specs import captions
+from workbench.common.i18n import N_, _
+from workbench.common.measures import HOURS, PLAIN
 from workbench.study.schema.arrays import Array
 from workbench.study.schema.maintenance import Service
-from workbench.study.schema.study import Study
+from workbench.study.schema.stations import System
 
 
-def jobs(study: Study) -> Iterator[Job]:
-    for system in study.systems:
-        own = study.excerpt(system.id)
-        pages = [
-            (
-                "availability",
-                _("{name}: restoration and availability"),
-                availability_section,
-                is_begun(own, system),
-            ),
-            (
-                "period",
-                _("{name}: optimal service period"),
-                period_section,
-                bool(given_aims(own, system)),
-            ),
-        ]
-        for step, title, compute, is_given in pages:
-            key, page = f"{step}:{system.id}", (*system.place, step)
-            title = title.format(name=system.name)
-            yield Job(key, title, page, compute, (own, system), Pace.ON_VIEW, is_given)
-        if upkeep_limits(system):
-            title = _("{name}: upkeep").format(name=system.name)
-            key, page = f"upkeep:{system.id}", (*system.place, "requirements")
-            yield Job(key, title, page, upkeep_section, (own, system), is_exported=False)
-        if isinstance(system, Array):
-            title = _("{name}: utilisation and service time").format(name=system.name)
-            key, page = f"service:{system.id}", (*system.place, "service")
-            is_given = system.service != Service()
-            yield Job(key, title, page, service_section, (own, system), Pace.ON_VIEW, is_given)
+def _required_availability(system: System) -> Iterator[Value]:
+    asked = system.availability
+    restoration = ("restoration", _("Mean restoration time"), asked.restoration_time, HOURS)
+    yield from unchecked(restoration, is_ceiling=True)
+    yield from unchecked(("availability", _("Availability"), asked.availability, PLAIN))
+
+
+def _required_utilisation(array: Array) -> Iterator[Value]:
+    return unchecked(("utilisation", _("Utilisation"), array.service.utilisation, PLAIN))
+
+
+AVAILABILITY = Analysis(
+    "availability",
+    N_("restoration and availability"),
+    SYSTEMS,
+    availability_section,
+    is_exported=is_begun,
+    required=_required_availability,
+    page=AnalysisPage("availability", N_("Availability"), "availability"),
+    sheet=N_("availability"),
+    swept=ALL,
+    note=InNote(
+        "maintenance",
+        charts=(),
+        inputs="availability",
+        is_always_run=True,
+        is_expected=True,
+        is_headline=True,
+    ),
+)
+PERIOD = Analysis(
+    "period",
+    N_("optimal service period"),
+    SYSTEMS,
+    period_section,
+    is_exported=lambda study, system: bool(given_aims(study, system)),
+    page=AnalysisPage("period", N_("Optimal period"), "period"),
+    sheet=N_("period"),
+    swept=ALL,
+    note=InNote("maintenance", worked=("period", "best"), inputs="period", is_expected=True),
+)
+MISSES = Analysis(
+    "upkeep",
+    N_("upkeep"),
+    SYSTEMS,
+    upkeep_section,
+    pace=Pace.LIVE,
+    applies=lambda _study, system: bool(upkeep_limits(system)),
+    is_exported=never,
+    page=REQUIREMENTS.page,
+)
+SERVICE = Analysis(
+    "service",
+    N_("utilisation and service time"),
+    ("arrays",),
+    service_section,
+    is_exported=lambda _study, array: array.service != Service(),
+    required=_required_utilisation,
+    page=AnalysisPage("service", N_("Service time"), "service", tuple(captions(Service))),
+    sheet=N_("utilisation"),
+    swept=ALL,
+    note=InNote(
+        "maintenance",
+        worked=("utilisation", "longest"),
+        inputs="service",
+        is_always_run=True,
+        is_expected=True,
+    ),
+)
+ANALYSES = (AVAILABILITY, PERIOD, MISSES, SERVICE)

@@ -1,30 +1,29 @@
 """The fleet's control chart, and the detection of deterioration."""
 
-from collections.abc import Iterator
-
-from workbench.analyses.core.job import Job, Pace
+from workbench.analyses.core.analysis import Analysis, InNote, Publication
+from workbench.analyses.core.job import Pace
 from workbench.analyses.monitoring import control, deterioration
-from workbench.common.i18n import _
-from workbench.study.schema.study import Study
+from workbench.common.i18n import N_
 
-
-def jobs(study: Study) -> Iterator[Job]:
-    for fleet in study.fleets:
-        yield Job(
-            f"control:{fleet.id}",
-            _("{name}: control chart").format(name=fleet.name),
-            fleet.place,
-            control.control_section,
-            (study.excerpt(fleet.unit or ""), fleet),
-            is_exported=not control.invitation(fleet),
-        )
-    for monitor in study.monitors:
-        yield Job(
-            f"deterioration:{monitor.id}",
-            _("{name}: deterioration").format(name=monitor.name),
-            monitor.place,
-            deterioration.deterioration_section,
-            (monitor,),
-            Pace.LONG,
-            is_exported=not all(row.is_blank for row in monitor.rows),
-        )
+_IN_NOTE = InNote("operation", sources=(Publication.MONITORING_PAPER,))
+CONTROL = Analysis(
+    "control",
+    N_("control chart"),
+    ("fleets",),
+    control.control_section,
+    inputs=lambda study, fleet: (study.excerpt(fleet.unit or ""), fleet),
+    pace=Pace.LIVE,
+    is_exported=lambda _study, fleet: not control.invitation(fleet),
+    note=_IN_NOTE,
+)
+DETERIORATION = Analysis(
+    "deterioration",
+    N_("deterioration"),
+    ("monitors",),
+    deterioration.deterioration_section,
+    inputs=lambda _study, monitor: (monitor,),
+    pace=Pace.LONG,
+    is_exported=lambda _study, monitor: not all(row.is_blank for row in monitor.rows),
+    note=_IN_NOTE,
+)
+ANALYSES = (CONTROL, DETERIORATION)

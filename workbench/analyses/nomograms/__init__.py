@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import fields
 
+from workbench.analyses.core.analysis import ALL, Analysis, AnalysisPage, InNote, with_excerpt
 from workbench.analyses.core.job import Job, Pace
 from workbench.analyses.core.section import Section
 from workbench.analyses.nomograms import gain, gamma, laws, limits, rates
@@ -12,27 +13,7 @@ from workbench.common.i18n import N_, _
 from workbench.study.schema.arrays import Array
 from workbench.study.schema.study import Study
 
-_TOPICS: dict[str, tuple[str, Callable[[Subject], Section]]] = {
-    "channel-laws": (N_("The channel under five laws"), laws.channel_section),
-    "array-laws": (N_("The array under five laws"), laws.array_section),
-    "redundancy": (N_("Mean life and redundancy"), limits.redundancy_section),
-    "range": (N_("Mean life and range"), limits.range_section),
-    "side-lobes": (N_("Mean life and side lobes"), limits.side_lobe_section),
-    "rates": (N_("Mean life and failure rates"), rates.section),
-    "gamma": (N_("Life and spares against γ"), gamma.section),
-    "gain": (N_("Gain from redundancy"), gain.section),
-}
-_NEED_THE_LAW = ("array-laws", "gamma")
-
-
-def jobs(study: Study) -> Iterator[Job]:
-    for array in study.arrays:
-        excerpt, page = study.excerpt(array.id), (*array.place, "nomograms")
-        for topic, (title, _draw) in _TOPICS.items():
-            key = f"nomogram-{topic}:{array.id}"
-            pace = Pace.LONG if topic in _NEED_THE_LAW and _may_simulate(array) else Pace.ON_VIEW
-            name = _("{name}: {topic}").format(name=array.name, topic=_(title))
-            yield Job(key, name, page, _section, (topic, excerpt, array), pace)
+PAGE = AnalysisPage("nomograms", N_("Nomograms"), "nomograms")
 
 
 def _may_simulate(array: Array) -> bool:
@@ -43,8 +24,42 @@ def _may_simulate(array: Array) -> bool:
     return several or (array.two_paths and criteria.by_two_way_range)
 
 
-def _section(topic: str, study: Study, array: Array) -> Section:
+def _section(draw: Callable[[Subject], Section], study: Study, array: Array) -> Section:
     subject = Subject(study, array)
     if not subject.can_fail:
         raise InputError(_("No unit of “{array}” can fail.").format(array=array.name))
-    return _TOPICS[topic][1](subject)
+    return draw(subject)
+
+
+def _nomogram(
+    name: str, topic: str, draw: Callable[[Subject], Section], needs_law: bool = False
+) -> Analysis:
+    def jobs(study: Study) -> Iterator[Job]:
+        for array in study.arrays:
+            pace = Pace.LONG if needs_law and _may_simulate(array) else Pace.ON_VIEW
+            yield analysis.job(array, (draw, *with_excerpt(study, array)), pace=pace)
+
+    analysis = Analysis(
+        f"nomogram-{name}",
+        topic,
+        ("arrays",),
+        _section,
+        own_jobs=jobs,
+        page=PAGE,
+        sheet=N_("nomograms"),
+        shares_sheet=True,
+        note=InNote("nomograms", charts=ALL),
+    )
+    return analysis
+
+
+ANALYSES = (
+    _nomogram("channel-laws", N_("The channel under five laws"), laws.channel_section),
+    _nomogram("array-laws", N_("The array under five laws"), laws.array_section, needs_law=True),
+    _nomogram("redundancy", N_("Mean life and redundancy"), limits.redundancy_section),
+    _nomogram("range", N_("Mean life and range"), limits.range_section),
+    _nomogram("side-lobes", N_("Mean life and side lobes"), limits.side_lobe_section),
+    _nomogram("rates", N_("Mean life and failure rates"), rates.section),
+    _nomogram("gamma", N_("Life and spares against γ"), gamma.section, needs_law=True),
+    _nomogram("gain", N_("Gain from redundancy"), gain.section),
+)

@@ -1,26 +1,35 @@
-"""Requirements, their allocation, and spares."""
+"""The requirements on a life from new, and what it would take to meet them."""
 
-from collections.abc import Iterator
-
-from workbench.analyses.core.job import Job, Pace
+from workbench.analyses.core.analysis import SYSTEMS, Analysis, AnalysisPage, InNote
+from workbench.analyses.core.job import Pace
 from workbench.analyses.requirements.allocation import allocation_section
 from workbench.analyses.requirements.life_requirements import goals_of, requirements_section
-from workbench.analyses.spares.section import spares_section
-from workbench.common.i18n import _
-from workbench.study.schema.study import Study
+from workbench.common.i18n import N_
 
-
-def jobs(study: Study) -> Iterator[Job]:
-    for system in study.systems:
-        inputs = (study.excerpt(system.id), system)
-        page = (*system.place, "requirements")
-        title = _("{name}: requirements").format(name=system.name)
-        yield Job(
-            f"requirements:{system.id}", title, page, requirements_section, inputs, Pace.ON_VIEW
-        )
-        if goals_of(system.requirements):
-            title = _("{name}: what the requirements call for").format(name=system.name)
-            yield Job(f"allocation:{system.id}", title, page, allocation_section, inputs, Pace.LONG)
-        page = (*system.place, "spares")
-        title = _("{name}: spares").format(name=system.name)
-        yield Job(f"spares:{system.id}", title, page, spares_section, inputs, Pace.ON_VIEW)
+PAGE = AnalysisPage(
+    "requirements",
+    N_("Requirements"),
+    "requirements",
+    ("gamma_life", "gamma", "survival", "time", "mean_life"),
+)
+REQUIREMENTS = Analysis(
+    "requirements",
+    N_("requirements"),
+    SYSTEMS,
+    requirements_section,
+    page=PAGE,
+    sheet=N_("required"),
+    note=InNote(""),  # the array's and the station's own sections hold the same values
+)
+ALLOCATION = Analysis(
+    "allocation",
+    N_("what the requirements call for"),
+    SYSTEMS,
+    allocation_section,
+    pace=Pace.LONG,
+    applies=lambda _study, system: bool(goals_of(system.requirements)),
+    page=PAGE,
+    sheet=N_("allocation"),
+    note=InNote("arrays", charts=(), statements=1, is_for_misses=True),
+)
+ANALYSES = (REQUIREMENTS, ALLOCATION)

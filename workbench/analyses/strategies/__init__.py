@@ -1,35 +1,50 @@
 """The maintenance strategies, and decisions from a failure log."""
 
-from collections.abc import Iterator
-
-from workbench.analyses.core.job import Job, Pace
+from workbench.analyses.core.analysis import Analysis, AnalysisPage, InNote, Publication
 from workbench.analyses.strategies.log_section import log_section
 from workbench.analyses.strategies.strategy_section import strategy_section
-from workbench.common.i18n import _
+from workbench.common.i18n import N_
+from workbench.study.schema.arrays import Array
+from workbench.study.schema.logs import FailureLog
 from workbench.study.schema.strategy import Strategy
 from workbench.study.schema.study import Study
 
 
-def jobs(study: Study) -> Iterator[Job]:
-    for array in study.arrays:
-        is_used = array.strategy != Strategy() or any(log.array == array.id for log in study.logs)
-        yield Job(
-            f"strategy:{array.id}",
-            _("{name}: maintenance strategy").format(name=array.name),
-            (*array.place, "strategy"),
-            strategy_section,
-            (study.excerpt(array.id), array),
-            Pace.ON_VIEW,
-            is_exported=is_used,
-        )
-    for log in study.logs:
-        # With no array of its own, the refusal depends on whether there is one to choose.
-        arrays = [log.array] if log.array else [array.id for array in study.arrays]
-        yield Job(
-            f"log:{log.id}",
-            _("{name}: decision from the log").format(name=log.name),
-            log.place,
-            log_section,
-            (study.excerpt(*arrays), log),
-            Pace.ON_VIEW,
-        )
+def _is_used(study: Study, array: Array) -> bool:
+    return array.strategy != Strategy() or any(log.array == array.id for log in study.logs)
+
+
+def _log_inputs(study: Study, log: FailureLog) -> tuple[Study, FailureLog]:
+    # With no array of its own, the refusal depends on whether there is one to choose.
+    arrays = [log.array] if log.array else [array.id for array in study.arrays]
+    return study.excerpt(*arrays), log
+
+
+_SOURCES = (Publication.MAINTENANCE_PAPER,)
+STRATEGY = Analysis(
+    "strategy",
+    N_("maintenance strategy"),
+    ("arrays",),
+    strategy_section,
+    is_exported=_is_used,
+    page=AnalysisPage("strategy", N_("Strategy"), "strategy"),
+    sheet=N_("strategy"),
+    note=InNote("maintenance", charts=(), inputs="strategy", sources=_SOURCES, is_slow=True),
+)
+LOG = Analysis(
+    "log",
+    N_("decision from the log"),
+    ("logs",),
+    log_section,
+    inputs=_log_inputs,
+    sheet=N_("decision"),
+    note=InNote(
+        "operation",
+        worked=("survival", "residual_life"),
+        tables=("types",),
+        charts=("residual",),
+        sources=_SOURCES,
+        is_slow=True,
+    ),
+)
+ANALYSES = (STRATEGY, LOG)

@@ -1,23 +1,46 @@
 """What arrays and stations are made of, and what brings them down."""
 
-from collections.abc import Iterator
-
-from workbench.analyses.core.job import Job, Pace
+from workbench.analyses.core.analysis import ALL, SYSTEMS, Analysis, InNote
+from workbench.analyses.core.job import Pace
+from workbench.analyses.life.life_note import LIFE_IN_ORDER, required_lives
 from workbench.analyses.topology.diagram import diagram_section
 from workbench.analyses.topology.drivers import drivers_section
 from workbench.analyses.topology.station_life import station_section
-from workbench.common.i18n import _
-from workbench.study.schema.stations import Station
-from workbench.study.schema.study import Study
+from workbench.common.i18n import N_
 
-
-def jobs(study: Study) -> Iterator[Job]:
-    for system in study.systems:
-        inputs, page = (study.excerpt(system.id), system), system.place
-        if isinstance(system, Station):
-            yield Job(f"station:{system.id}", system.name, page, station_section, inputs)
-        title = _("{name}: block diagram").format(name=system.name)
-        yield Job(f"diagram:{system.id}", title, page, diagram_section, inputs, Pace.ON_VIEW)
-        title = _("{name}: what drives failure").format(name=system.name)
-        # A simulated array is simulated again for every unit type, which takes seconds.
-        yield Job(f"topology:{system.id}", title, page, drivers_section, inputs, Pace.LONG)
+STATION_LIFE = Analysis(
+    "station",
+    "",
+    ("stations",),
+    station_section,
+    pace=Pace.LIVE,
+    gives_life=True,
+    swept=ALL,
+    required=required_lives,
+    note=InNote(
+        "arrays",
+        worked=LIFE_IN_ORDER,
+        charts=("survival",),
+        is_always_run=True,
+        is_headline=True,
+        has_whole_tables=True,
+    ),
+)
+DIAGRAM = Analysis(
+    "diagram",
+    N_("block diagram"),
+    SYSTEMS,
+    diagram_section,
+    sheet=N_("diagram"),
+    note=InNote("diagram"),
+)
+DRIVERS = Analysis(
+    "topology",
+    N_("what drives failure"),
+    SYSTEMS,
+    drivers_section,
+    pace=Pace.LONG,  # a simulated array is simulated again for every unit type
+    sheet=N_("drivers"),
+    note=InNote("arrays", tables=("drivers",), charts=(), statements=2),
+)
+ANALYSES = (STATION_LIFE, DIAGRAM, DRIVERS)

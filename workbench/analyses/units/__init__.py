@@ -1,1 +1,46 @@
 """The life of a unit: a parts list or a typed law."""
+
+from collections.abc import Iterator
+
+from workbench.analyses.core.analysis import ALL, Analysis, InNote, with_excerpt
+from workbench.analyses.core.job import Job, Pace, refuse
+from workbench.analyses.life.life_note import LIFE_IN_ORDER
+from workbench.analyses.units.unit_life import module_section, typed_unit_section
+from workbench.common.errors import InputError
+from workbench.study.building.unit_laws import check_nesting
+from workbench.study.schema.study import Study
+
+
+def _jobs(study: Study) -> Iterator[Job]:
+    for unit in study.units:
+        try:
+            # The excerpts of a long chain of modules would take time as its length squared.
+            check_nesting(study, unit)
+        except InputError as error:
+            yield UNIT_LIFE.job(unit, (str(error), error.place), compute=refuse)
+            continue
+        compute = module_section if unit.law is None else typed_unit_section
+        yield UNIT_LIFE.job(unit, with_excerpt(study, unit), compute=compute)
+
+
+UNIT_LIFE: Analysis = Analysis(
+    "unit",
+    "",
+    ("units",),
+    module_section,
+    own_jobs=_jobs,
+    pace=Pace.LIVE,
+    gives_life=True,
+    swept=ALL,
+    note=InNote(
+        "modules",
+        worked=LIFE_IN_ORDER,
+        tables=("calibration",),
+        charts=("pareto",),
+        is_always_run=True,
+        is_headline=True,
+        has_whole_tables=True,
+        most_charted=4,
+    ),
+)
+ANALYSES = (UNIT_LIFE,)

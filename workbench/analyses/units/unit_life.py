@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterable, Iterator, Sequence
 
-from workbench.analyses.core.job import Job, refused_job
 from workbench.analyses.core.notation import number as n
 from workbench.analyses.core.section import Formula, Section, Value
 from workbench.analyses.life.input_notices import unit_notices
@@ -16,7 +15,6 @@ from workbench.analyses.units.parts_tables import (
     rates_table,
 )
 from workbench.common.cancellation import checkpoint, show_ahead
-from workbench.common.errors import InputError
 from workbench.common.i18n import _, ngettext
 from workbench.common.measures import PER_MILLION_HOURS, PERCENT
 from workbench.common.notices import Notice, Severity
@@ -25,7 +23,7 @@ from workbench.laws import Floats
 from workbench.parts.calibration import RowFit, wear_laws
 from workbench.parts.module import PartsModule
 from workbench.parts.part import Model, Part
-from workbench.study.building.unit_laws import check_nesting, parts_module, row_fits, unit_law
+from workbench.study.building.unit_laws import parts_module, row_fits, unit_law
 from workbench.study.schema.study import Study
 from workbench.study.schema.units import Unit
 
@@ -36,19 +34,6 @@ _WEAR_TERMS = {
 }
 _STRESSED_TERMS = r"P(t) = exp(−t·∑_i {n_i·λ_{s,i}} − ∑_i {n_i·K_i·H_i(\frac{d·t}{L})})"
 _LONGEST_SUM = 4
-
-
-def jobs(study: Study) -> Iterator[Job]:
-    for unit in study.units:
-        key = f"unit:{unit.id}"
-        try:
-            # The excerpts of a long chain of modules would take time as its length squared.
-            check_nesting(study, unit)
-        except InputError as error:
-            yield refused_job(key, unit.name, unit.place, error)
-            continue
-        compute = module_section if unit.law is None else typed_unit_section
-        yield Job(key, unit.name, unit.place, compute, (study.excerpt(unit.id), unit))
 
 
 def typed_unit_section(study: Study, unit: Unit) -> Section:

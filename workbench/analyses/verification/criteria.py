@@ -1,7 +1,6 @@
 """The published lives of arrays under each failure criterion. Each takes a row's label."""
 
-from workbench.analyses import criteria
-from workbench.analyses.criteria import array_life
+from workbench.analyses.criteria import ARRAY_LIFE, CRITERIA
 from workbench.analyses.verification.setups import (
     LevelSetup,
     array_study,
@@ -37,7 +36,7 @@ def _threshold_life(study: Study) -> float:
 
 
 def _result(study: Study, key: str) -> float:
-    return value_in(first_section(array_life.jobs(study)), key)
+    return value_in(first_section(ARRAY_LIFE.jobs(study)), key)
 
 
 def _life_of_pair(levels: list[LevelSetup], at: str) -> float:
@@ -93,7 +92,7 @@ def side_lobes(at: str) -> float:
     is_initial = at.startswith("initial")
     rise = 3.0 if is_initial else figures(at)[0]  # the initial level is the same for any rise
     study = array_study(*_WITH_SUPPLIES, by_side_lobes=True, side_lobe_rise=rise)
-    section = first_section(job for job in criteria.jobs(study) if job.page[-1] == "criteria")
+    section = first_section(CRITERIA.jobs(study))
     if at.endswith("fraction"):
         return cell_in(section, "criteria", "fraction", 0)
     return value_in(section, "initial_side_lobes" if is_initial else "threshold_life")

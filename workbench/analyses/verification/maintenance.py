@@ -110,14 +110,14 @@ def _operated(strategy: Strategy) -> Study:
 def _judged(times: tuple[int, ...], strategy: Strategy) -> Section:
     log = FailureLog("l", "L", "a", rows=tuple(LogRow(time=float(time)) for time in times))
     study = replace(_operated(strategy), logs=(log,))
-    return first_section(job for job in strategies.jobs(study) if job.key == "log:l")
+    return first_section(strategies.LOG.jobs(study))
 
 
 def time_based_plan(at: str) -> float:
     study = _operated(Strategy(kind="time"))
     if at.endswith("threshold"):
         return as_number(_flat(100, 10, Exponential(mean=50_000.0)).threshold_life())
-    plan = first_section(job for job in strategies.jobs(study) if job.key == "strategy:a")
+    plan = first_section(strategies.STRATEGY.jobs(study))
     return value_in(plan, "period" if at == "T_gamma" else "planned_count")
 
 
@@ -140,7 +140,7 @@ def log_forecast_latest(at: str) -> float:
 
 
 def _facility_limits() -> Section:
-    return first_section(facility.jobs(example("facility")))
+    return first_section(facility.LIMITS.jobs(example("facility")))
 
 
 def facility_baseline(at: str) -> float:

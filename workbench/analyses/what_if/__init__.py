@@ -1,1 +1,132 @@
 """What-if studies: scenarios, pinned curves, sweeps, sensitivity and uncertainty."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+
+from workbench.analyses.core.analysis import Analysis, AnalysisPage, InNote
+from workbench.analyses.core.job import Job, Pace, refuse
+from workbench.analyses.what_if.results import item_id, resolved
+from workbench.analyses.what_if.scenario_changes import changes_section
+from workbench.analyses.what_if.scenarios import facility_section, results_section
+from workbench.analyses.what_if.sweeps import sweep_section
+from workbench.analyses.what_if.tornado import tornado_section
+from workbench.analyses.what_if.uncertainty import drawn_section, invitation_section
+from workbench.analyses.what_if.uncertainty_laws import checked_factors
+from workbench.common.errors import InputError
+from workbench.common.i18n import N_, _
+from workbench.study.schema.study import Study
+from workbench.study.schema.sweeps import Sweep
+
+
+def _scenario_jobs(baseline: Study) -> Iterator[Job]:
+    if not baseline.scenarios:
+        return
+    yield SCENARIOS.job(
+        None, (baseline,), _("Scenarios: what each changes"), compute=changes_section
+    )
+    for item in baseline.systems or baseline.units:
+        yield SCENARIOS.job(item, (baseline, item.place))
+    for facility in baseline.facilities:
+        yield SCENARIOS.job(facility, (baseline, facility.place), compute=facility_section)
+
+
+def _sweep_inputs(study: Study, sweep: Sweep) -> tuple[Study, Sweep]:
+    key = resolved(study, sweep.result)
+    owners = (str(step) for span in (sweep.across, sweep.family) for step in span.input[1:2])
+    return study.excerpt(item_id(key), *owners), replace(sweep, result=key)
+
+
+def _has_results(study: Study) -> bool:
+    return bool(study.units or study.facilities)
+
+
+def _tornado_jobs(study: Study) -> Iterator[Job]:
+    if _has_results(study):
+        given = study.sensitivity
+        key = resolved(study, given.result)
+        inputs = (study.excerpt(item_id(key)), key, given.step)
+        yield TORNADO.job(None, inputs, is_exported=given.is_exported)
+
+
+def _uncertainty_jobs(study: Study) -> Iterator[Job]:
+    given, whole = (
+        study.uncertainties,
+        partial(UNCERTAINTY.job, None, topic=_("Uncertainty"), pace=Pace.LIVE),
+    )
+    if all(each.factor is None for each in given.factors):
+        yield whole((), compute=invitation_section, is_exported=False)
+        return
+    try:
+        factors = checked_factors(study)
+    except InputError as error:
+        yield whole((str(error), error.place), compute=refuse)
+        return
+    for item in study.systems or study.units:
+        excerpt = study.excerpt(item.id)
+        own = tuple(each for each in factors.items() if excerpt.unit(str(each[0][1])))
+        inputs = (excerpt, item, own, given.draws, given.seed)
+        yield UNCERTAINTY.job(item, inputs, key=f"{item.id}/uncertainty")
+
+
+# The scenarios' changes and the error factors are inputs, so the note lists them whole.
+_WHOLE = InNote(has_whole_tables=True)
+SCENARIOS: Analysis = Analysis(
+    "scenarios",
+    N_("scenarios"),
+    (),
+    results_section,
+    own_jobs=_scenario_jobs,
+    reads="baseline",
+    is_of_design=False,
+    note=_WHOLE,
+    page=AnalysisPage(
+        "scenarios",
+        N_("Scenarios"),
+        "scenarios",
+        icon="scenario",
+        is_offered=lambda study: _has_results(study) or bool(study.scenarios),
+    ),
+)
+SWEEP = Analysis(
+    "sweep",
+    "",
+    ("sweeps",),
+    sweep_section,
+    inputs=_sweep_inputs,
+    pace=Pace.LONG,
+    reads="shown",
+    is_of_design=False,
+)
+TORNADO: Analysis = Analysis(
+    "sensitivity",
+    N_("Tornado chart"),
+    (),
+    tornado_section,
+    own_jobs=_tornado_jobs,
+    pace=Pace.LONG,
+    reads="shown",
+    is_of_design=False,
+    page=AnalysisPage(
+        "sensitivity", N_("Tornado chart"), "sensitivity", icon="tornado", is_offered=_has_results
+    ),
+)
+UNCERTAINTY: Analysis = Analysis(
+    "uncertainty",
+    N_("uncertainty"),
+    (),
+    drawn_section,
+    own_jobs=_uncertainty_jobs,
+    pace=Pace.LONG,
+    reads="shown",
+    is_of_design=False,
+    note=_WHOLE,
+    page=AnalysisPage(
+        "uncertainties",
+        N_("Uncertainty"),
+        "uncertainties",
+        icon="band",
+        is_offered=lambda study: bool(study.units),
+    ),
+)
+ANALYSES = (SCENARIOS, SWEEP, TORNADO, UNCERTAINTY)

@@ -1,17 +1,15 @@
 """The results that a what-if can follow, and each one's value in a changed study."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from workbench.analyses import facility as adaptive
-from workbench.analyses import maintenance, requirements, topology
+from workbench.analyses.core.analysis import Analysis, jobs_of
 from workbench.analyses.core.job import Job
+from workbench.analyses.core.registry import ANALYSES, analysis_of
 from workbench.analyses.core.section import Method, Requirement, Section, Value
-from workbench.analyses.criteria import array_life
 from workbench.analyses.life.life_results import gamma_key, gamma_label, survival_label
 from workbench.analyses.life.methods import marked_lives
-from workbench.analyses.units import unit_life
 from workbench.common.cancellation import checkpoint
 from workbench.common.errors import InputError, Place
 from workbench.common.field_specs import Number, numbers
@@ -31,8 +29,6 @@ from workbench.study.schema.sweeps import ResultKey
 from workbench.study.schema.units import Unit
 
 DESIGN: tuple[Place, ...] = (("settings",), ("arrays",), ("stations",), ("units",), ("facilities",))
-_LIFE_SECTIONS = ("unit", "array", "station")
-_SECTIONS = (*_LIFE_SECTIONS, "spares", "availability", "period", "service", "facility")
 _GAMMA_LIFE = "gamma_life_"
 
 
@@ -58,6 +54,10 @@ def resolved(study: Study, key: ResultKey) -> ResultKey:
     if study.facilities:
         return ResultKey(f"facility:{study.facilities[0].id}", "baseline_mtbf")
     return key
+
+
+def _analysis(key: ResultKey) -> Analysis:
+    return analysis_of(key.section.partition(":")[0])
 
 
 def item_id(key: ResultKey) -> str:
@@ -92,11 +92,18 @@ def result_name(study: Study, key: ResultKey, value: Value, owner: str = "") -> 
 def options(study: Study, ready: Mapping[str, tuple[Job, Section]]) -> list[Option]:
     """Every number that can be followed. Slow: it runs the sections that are not `ready`."""
     found = []
-    for job in _jobs(study):
+    # A module's figures are many, and the system's are wanted first.
+    swept = sorted(
+        (each for each in ANALYSES.values() if each.swept),
+        key=lambda each: each.owners == ("units",),
+    )
+    for job in jobs_of(swept, study):
         checkpoint()
         known = ready.get(job.key)
         for value in (known[1] if known and known[0] == job else job.run()).values:
-            if value.number is not None:
+            if value.number is not None and value.key.startswith(
+                analysis_of(job.origin.kind).swept
+            ):
                 key = ResultKey(job.key, value.key, value.model)
                 found.append(Option(key, result_name(study, key, value, job.title), value))
     return found
@@ -104,7 +111,7 @@ def options(study: Study, ready: Mapping[str, tuple[Job, Section]]) -> list[Opti
 
 def is_life(key: ResultKey) -> bool:
     """Whether the law alone gives it."""
-    return key.section.partition(":")[0] in _LIFE_SECTIONS and (
+    return _analysis(key).gives_life and (
         key.value in ("mean_life", "survival", "survival_at_required_time", "hazard")
         or _gamma(key) is not None
     )
@@ -114,8 +121,9 @@ def result_of(study: Study, key: ResultKey) -> Value:
     """Raises InputError if the study gives no such result."""
     if is_life(key):
         return _life_value(study, key)
-    job = next((job for job in _jobs(study) if job.key == key.section), None)
-    if job is None:
+    analysis = _analysis(key)
+    job = next((job for job in analysis.jobs(study) if job.key == key.section), None)
+    if job is None or not key.value.startswith(analysis.swept):
         raise _lost()
     section = job.run()
     for model in (key.model or study.settings.model, None):
@@ -159,11 +167,6 @@ def number_at(study: Study, place: Place) -> Number:
 
 def _lost() -> InputError:
     return InputError(_("The study does not give the chosen result now. Choose another one."))
-
-
-def _jobs(study: Study) -> Iterator[Job]:
-    for topic in (array_life, topology, unit_life, requirements, maintenance, adaptive):
-        yield from (job for job in topic.jobs(study) if job.key.partition(":")[0] in _SECTIONS)
 
 
 def _gamma(key: ResultKey) -> float | None:

@@ -6,12 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from workbench.analyses.core.chart import Axis, Chart, Curve, round_step
-from workbench.analyses.core.job import Job, Pace
 from workbench.analyses.core.section import Cell, Column, Section, Table, Value
 from workbench.analyses.facility.limits import limits_section
 from workbench.analyses.life.life_results import Life, gamma_key, time_axis
 from workbench.analyses.maintenance.requirements import upkeep_limits, upkeep_values
-from workbench.analyses.what_if.scenario_changes import PAGE, changes_section
+from workbench.analyses.what_if.scenario_changes import PAGE
 from workbench.common.errors import InputError, Place
 from workbench.common.i18n import _
 from workbench.common.measures import PER_MILLION_HOURS, PERCENT
@@ -30,27 +29,6 @@ from workbench.study.schema.units import Unit
 _CHART_POINTS = 200
 _END_OF_CURVES = 0.01
 _DECIMALS = 9
-
-
-def jobs(study: Study) -> Iterator[Job]:
-    if not study.scenarios:
-        return
-    yield Job(
-        "scenarios",
-        _("Scenarios: what each changes"),
-        PAGE,
-        changes_section,
-        (study,),
-        Pace.ON_VIEW,
-    )
-    for items, compute in (
-        (study.systems or study.units, results_section),
-        (study.facilities, facility_section),
-    ):
-        for item in items:
-            title = _("{name}: scenarios").format(name=item.name)
-            inputs = (study, item.place)
-            yield Job(f"scenarios:{item.id}", title, PAGE, compute, inputs, Pace.ON_VIEW)
 
 
 def _named(baseline: Study) -> dict[str, Scenario | None]:

@@ -1,13 +1,12 @@
 """Sweeps of any input against any result, and goal seek."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from workbench.analyses.core.chart import Axis, Chart, Curve, Guide
-from workbench.analyses.core.job import Job, Pace
 from workbench.analyses.core.section import Cell, Column, Offer, Section, Table, Value
 from workbench.analyses.what_if import results
 from workbench.analyses.what_if.goal_seek import crossings, grid
@@ -41,14 +40,6 @@ class _Varied:
         """With the nearest value moved to the present one, to put the working point on a curve."""
         nearest = min(self.values, key=lambda value: abs(value - self.present))
         return replace(self, values=sorted({*self.values} - {nearest} | {self.present}))
-
-
-def jobs(study: Study) -> Iterator[Job]:
-    for sweep in study.sweeps:
-        key = results.resolved(study, sweep.result)
-        owners = (str(step) for span in (sweep.across, sweep.family) for step in span.input[1:2])
-        inputs = (study.excerpt(results.item_id(key), *owners), replace(sweep, result=key))
-        yield Job(f"sweep:{sweep.id}", sweep.name, sweep.place, sweep_section, inputs, Pace.LONG)
 
 
 def sweep_section(study: Study, sweep: Sweep) -> Section:

@@ -1,13 +1,12 @@
 """What moves a result most: the tornado chart."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from workbench.analyses.core.chart import Axis, Chart, Curve, Guide
-from workbench.analyses.core.job import Job, Pace
 from workbench.analyses.core.section import Cell, Column, Section, Table, Value
 from workbench.analyses.what_if import results
 from workbench.common.cancellation import checkpoint
@@ -21,7 +20,6 @@ from workbench.study.schema.study import Study
 from workbench.study.schema.sweeps import ResultKey
 from workbench.study.schema.units import Unit
 
-PAGE = ("sensitivity",)
 _SHOWN = 12
 _LISTED = 30
 _NAME_LETTERS, _PRINTED_LETTERS = 20, 42
@@ -39,15 +37,6 @@ class _Swing:
     tried: tuple[float, float]
     found: tuple[float, ...]
     width: float
-
-
-def jobs(study: Study) -> Iterator[Job]:
-    if study.units or study.facilities:
-        given = study.sensitivity
-        key = results.resolved(study, given.result)
-        inputs = (study.excerpt(results.item_id(key)), key, given.step)
-        title = _("Tornado chart")
-        yield Job("sensitivity", title, PAGE, tornado_section, inputs, Pace.LONG, given.is_exported)
 
 
 def tornado_section(study: Study, key: ResultKey, step: float) -> Section:

@@ -1,53 +1,27 @@
 """What uncertain inputs do to the curves and the requirements."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import partial
 
-from workbench.analyses.core.job import Job, Pace
 from workbench.analyses.core.section import Section
-from workbench.analyses.what_if.uncertainty_laws import DrawnLaws, Item, checked_factors
+from workbench.analyses.what_if.uncertainty_laws import DrawnLaws, Item
 from workbench.analyses.what_if.uncertainty_sampling import multipliers
 from workbench.analyses.what_if.uncertainty_section import Spread
 from workbench.common.cancellation import checkpoint, show_interim
-from workbench.common.errors import InputError, Place
+from workbench.common.errors import Place
 from workbench.common.i18n import _
-from workbench.common.notices import Notice, Severity
 from workbench.study.schema.study import Study
 
-PAGE: Place = ("uncertainties",)
 _INTERIM_EVERY = 50
 
 
-def jobs(study: Study) -> Iterator[Job]:
-    given = study.uncertainties
-    if all(each.factor is None for each in given.factors):
-        yield Job("uncertainty", _("Uncertainty"), PAGE, _invitation, (), is_exported=False)
-        return
-    try:
-        factors = checked_factors(study)
-    except InputError as error:
-        yield Job("uncertainty", _("Uncertainty"), PAGE, _refusal, (str(error), error.place))
-        return
-    items: tuple[Item, ...] = study.systems or study.units
-    for item in items:
-        excerpt = study.excerpt(item.id)
-        own = tuple(each for each in factors.items() if excerpt.unit(str(each[0][1])))
-        title = _("{name}: uncertainty").format(name=item.name)
-        inputs = (excerpt, item, own, given.draws, given.seed)
-        yield Job(f"{item.id}/uncertainty", title, PAGE, _section, inputs, Pace.LONG)
-
-
-def _invitation() -> Section:
+def invitation_section() -> Section:
     text = _(
         "Handbook rates can be off by several times. Give a unit type or a row of its parts list "
         "an error factor, to see bands on the curves and the chance of meeting each requirement."
     )
     return Section(statements=[text])
-
-
-def _refusal(text: str, place: Place) -> Section:
-    return Section(notices=[Notice(Severity.ERROR, text, place)])
 
 
 def _streams(inputs: Iterable[Place]) -> dict[Place, Place]:
@@ -60,7 +34,7 @@ def _streams(inputs: Iterable[Place]) -> dict[Place, Place]:
     return streams
 
 
-def _section(
+def drawn_section(
     study: Study, item: Item, factors: tuple[tuple[Place, float], ...], draws: int, seed: int
 ) -> Section:
     if not factors:

@@ -10,11 +10,13 @@ from xlsxwriter import Workbook
 
 from workbench import __version__
 from workbench.analyses.core.chart import Chart
+from workbench.analyses.core.registry import analysis_of
 from workbench.analyses.core.section import Section, Table
 from workbench.common.cancellation import checkpoint
 from workbench.common.files import write_atomically
 from workbench.common.i18n import _
 from workbench.common.notices import Notice, Severity
+from workbench.common.places import exists, value_at
 from workbench.exporting.presentation import (
     PARTS_TABLE,
     notice_line,
@@ -30,7 +32,9 @@ from workbench.exporting.workbook.pictures import write_diagram, write_heat_map
 from workbench.exporting.workbook.sheet_writer import SheetWriter
 from workbench.exporting.workbook.sheets import gathered, name_of
 from workbench.exporting.workbook.values import write_side_by_side, write_values
+from workbench.study.schema.arrays import Array
 from workbench.study.schema.study import Study
+from workbench.study.schema.units import Unit
 
 SUFFIX = ".xlsx"
 
@@ -121,23 +125,28 @@ class _Book:
         self._book.close()
         return self._content.getvalue()
 
+    def _audited(self, section: Section) -> object:
+        """The item whose life the section gives, if it does."""
+        origin = section.origin
+        is_life = analysis_of(origin.kind).gives_life and exists(self._study, origin.item)
+        return value_at(self._study, origin.item) if is_life else None
+
     def _obstacle(self, section: Section) -> str | None:
         """Why the section has no audit sheet: empty if it has one, None if its kind never does."""
-        kind, _colon, item = section.key.partition(":")
-        if kind == "unit" and (unit := self._study.unit(item)) and unit.law is None:
-            return module_obstacle(self._study, unit)
-        if kind == "array" and (array := self._study.array(item)):
-            return array_obstacle(self._study, array)
+        item = self._audited(section)
+        if isinstance(item, Unit) and item.law is None:
+            return module_obstacle(self._study, item)
+        if isinstance(item, Array):
+            return array_obstacle(self._study, item)
         return None
 
     def _plan_audit(self, writer: SheetWriter, section: Section) -> None:
-        kind, _colon, item = section.key.partition(":")
-        study, totals = self._study, self._totals
-        if kind == "unit" and (unit := study.unit(item)):
-            fill = partial(write_module_audit, writer, study, unit, section, totals)
-            self._audits.append((len(study.units_within([item])), writer, fill))
-        elif array := study.array(item):
-            fill = partial(write_array_audit, writer, study, array, section, totals)
+        study, totals, item = self._study, self._totals, self._audited(section)
+        if isinstance(item, Unit):
+            fill = partial(write_module_audit, writer, study, item, section, totals)
+            self._audits.append((len(study.units_within([item.id])), writer, fill))
+        elif isinstance(item, Array):
+            fill = partial(write_array_audit, writer, study, item, section, totals)
             self._audits.append((math.inf, writer, fill))
 
     def _write_summary(self, sections: Sequence[Section]) -> None:

@@ -6,8 +6,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from workbench import __version__
+from workbench.analyses.core.analysis import FURTHER, Analysis, InNote
 from workbench.analyses.core.job import Job
 from workbench.analyses.core.pinned_curves import with_pinned_curves
+from workbench.analyses.core.registry import analysis_of
 from workbench.analyses.core.section import Section
 from workbench.analyses.study_jobs import jobs
 from workbench.common.cancellation import checkpoint
@@ -16,10 +18,10 @@ from workbench.common.i18n import SOURCE_LANGUAGE, _, current_language, language
 from workbench.exporting.note.blocks import Heading, Note
 from workbench.exporting.note.content import verdicts
 from workbench.exporting.note.content.draft import Draft, Pictures
+from workbench.exporting.note.content.entry import Entry
 from workbench.exporting.note.content.inputs import write_assumptions, write_inputs
 from workbench.exporting.note.content.references import references
 from workbench.exporting.note.content.results import write_results, write_whole
-from workbench.exporting.note.content.routes import FURTHER, Entry, kind_of, route_of
 from workbench.simulation.workers import Workers
 from workbench.study.editing.default_names import (
     with_default_names_translated,
@@ -31,8 +33,6 @@ from workbench.study.schema.study import Study
 from workbench.study.storage.study_file import dumps
 
 _CALCULATIONS = ("modules", "arrays", "spares", "maintenance", "operation", "simulation", FURTHER)
-_MOST_CHARTED_MODULES = 4
-_SLOW_KINDS = ("strategy", "log", "fit")
 _STAMPED_DIGITS = 16
 
 
@@ -60,8 +60,8 @@ def compose(study: Study, ready: Mapping[str, Section]) -> tuple[Note, list[Sect
     text = _("Calculated with APAA Workbench {version}. The SHA-256 fingerprint of the study:")
     draft.say(text.format(version=__version__))
     draft.say(" ".join(digest[at : at + 8] for at in range(0, len(digest), 8)))
-    kinds = {entry.kind for entry in entries} | ({"verification"} if chosen.verification else set())
-    if chosen.references and (works := references(study, kinds)):
+    sources = {source for entry in entries for source in entry.rules.sources}
+    if chosen.references and (works := references(study, sources)):
         draft.chapter(_title("references"))
         for number, work in enumerate(works, 1):
             draft.say(f"{number}. {work}")
@@ -72,8 +72,12 @@ def compose(study: Study, ready: Mapping[str, Section]) -> tuple[Note, list[Sect
     return Note(study.title or title, current_language(), stamp, draft.blocks), sections
 
 
+def _rules(job: Job) -> InNote:
+    return analysis_of(job.origin.kind).note
+
+
 def _is_lacking(job: Job) -> bool:
-    return route_of(job).is_expected and not job.is_exported
+    return _rules(job).is_expected and not job.is_exported
 
 
 def _run(
@@ -81,7 +85,7 @@ def _run(
 ) -> list[Entry]:
     """The slow jobs go to another core, while this one draws the others' figures."""
     needed = [job for job in planned if job.is_exported and _is_needed(study.note.contents, job)]
-    slow = [job for job in needed if kind_of(job) in _SLOW_KINDS and job.key not in ready]
+    slow = [job for job in needed if _rules(job).is_slow and job.key not in ready]
     if not any(len(array.levels) > 1 for array in study.arrays):
         slow = []  # they are slow only where an array's outlook has to be simulated
     apart = {job.key for job in slow}
@@ -90,7 +94,7 @@ def _run(
         pending = [workers.start(job.run) for job in slow]
         for done, job in enumerate(job for job in needed if job.key not in apart):
             checkpoint(done / len(needed))
-            if kind_of(job) != "allocation" or _falls_short(study, entries, job):
+            if not _rules(job).is_for_misses or _falls_short(study, entries, job):
                 entries.append(_entry(study, job, ready.get(job.key) or job.run()))
         if pending:
             _write_chapters(Draft(study.note.number, pictures), study, entries, [])
@@ -104,8 +108,7 @@ def _entry(study: Study, job: Job, section: Section) -> Entry:
 
 
 def _is_needed(chosen: Contents, job: Job) -> bool:
-    route = route_of(job)
-    return route.is_always_run or _is_chosen(chosen, route.chapter)
+    return _rules(job).is_always_run or _is_chosen(chosen, _rules(job).chapter)
 
 
 def _is_chosen(chosen: Contents, chapter: str) -> bool:
@@ -123,7 +126,7 @@ def _title(chapter: str) -> str:
 
 
 def _within(entries: Sequence[Entry], chapter: str) -> list[Entry]:
-    return [entry for entry in entries if route_of(entry.job).chapter == chapter]
+    return [entry for entry in entries if entry.rules.chapter == chapter]
 
 
 def _write_chapters(
@@ -173,12 +176,12 @@ def _write_purpose(draft: Draft, study: Study, checks: Sequence[verdicts.Check])
 
 
 def _write_clauses(draft: Draft, study: Study, entries: Sequence[Entry]) -> None:
-    charted: Counter[str] = Counter()
+    charted: Counter[Analysis] = Counter()
     for entry in entries:
         draft.clause(entry.section.title)
-        charted[entry.kind] += bool(entry.section.tables)
-        is_charted = entry.kind != "unit" or charted["unit"] <= _MOST_CHARTED_MODULES
-        write_results(draft, study, entry, is_charted)
+        charted[entry.analysis] += bool(entry.section.tables)
+        most = entry.rules.most_charted
+        write_results(draft, study, entry, most is None or charted[entry.analysis] <= most)
 
 
 def _write_appendices(draft: Draft, study: Study, entries: Sequence[Entry]) -> list[Section]:

@@ -11,15 +11,13 @@ from workbench.common.i18n import _
 from workbench.common.measures import PLAIN
 from workbench.common.numerals import NO_VALUE, format_quantity
 from workbench.exporting.note.content.draft import Draft
-from workbench.exporting.note.content.routes import Entry
+from workbench.exporting.note.content.entry import Entry
 from workbench.exporting.note.content.tables import as_listed, without, without_empty_columns
 from workbench.parts.part import Model
 from workbench.study.schema.study import Study
 from workbench.study.schema.units import FAMILIES, PARAMETERS, Unit
 
 _ALL_DIGITS = 12
-# The kinds of job that read the item's field of the same name.
-_PLANS = ("spares", "availability", "period", "service", "strategy", "comparison")
 
 
 def write_assumptions(draft: Draft, study: Study) -> None:
@@ -77,17 +75,17 @@ def write_inputs(draft: Draft, study: Study, entries: Sequence[Entry]) -> None:
     columns = [Column("unit", _("Module")), Column("time", _(caption.label), caption.measure)]
     table = Table("times", _("Restoration times"), columns, times)
     draft.table(table, is_whole=True, is_typed=True)
-    sections = {job.key: section for job, section in entries}
+    sections = {entry.item: entry.section for entry in entries if entry.analysis.gives_life}
     for unit in study.units:
         if unit.law is None:
-            _write_parts(draft, study, unit, sections[f"unit:{unit.id}"].table("rates"))
+            _write_parts(draft, study, unit, sections[unit.place].table("rates"))
     for array in study.arrays:
-        if levels := sections[f"array:{array.id}"].table("levels"):
+        if levels := sections[array.place].table("levels"):
             draft.table(_named(array.name, without_empty_columns(levels)), is_whole=True)
     for item in (*study.systems, *study.facilities):
-        kinds = [entry.kind for entry in entries if entry.job.page[:2] == item.place]
+        names = [entry.rules.inputs for entry in entries if entry.item == item.place]
         # A station's period rests on its arrays' times and costs, which are listed with them.
-        records = [getattr(item, kind) for kind in _PLANS if kind in kinds and hasattr(item, kind)]
+        records = [getattr(item, name) for name in dict.fromkeys(names) if hasattr(item, name)]
         title = _("{name}: data for spares and maintenance").format(name=item.name)
         is_facility = item.place[0] == "facilities"
         draft.table(_record_table(title, [item] if is_facility else records), is_whole=True)

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 
+from workbench.analyses.core.analysis import Publication
 from workbench.common.i18n import N_, _
 from workbench.study.schema.study import Study
 
@@ -31,16 +32,16 @@ _MONITORING = N_(
 _HANDBOOK = N_("MIL-HDBK-217F Notice 2. Reliability prediction of electronic equipment.")
 
 
-def references(study: Study, kinds: Collection[str]) -> list[str]:
-    """Only the works that these kinds of section rest on."""
+def references(study: Study, sources: Collection[Publication]) -> list[str]:
+    """Only the works that the study and its sections rest on."""
     listed = [unit for unit in study.units if unit.law is None]
-    is_verified = "verification" in kinds
+    is_verified = study.note.contents.verification
     used = {
         _THESIS: is_verified or bool(study.units or study.systems),
         _APERTURE: is_verified or bool(listed),
-        _MAINTENANCE: any(kind in kinds for kind in ("strategy", "log", "comparison")),
-        _ADAPTIVE: any(kind.startswith("facility") for kind in kinds),
-        _MONITORING: "deterioration" in kinds or "control" in kinds,
+        _MAINTENANCE: Publication.MAINTENANCE_PAPER in sources,
+        _ADAPTIVE: Publication.ADAPTIVE_PAPER in sources,
+        _MONITORING: Publication.MONITORING_PAPER in sources,
         _HANDBOOK: any(unit.conditions.is_moved or unit.conditions.by_quality for unit in listed),
     }
     return [_(work) for work, is_used in used.items() if is_used]

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from workbench.analyses.core.analysis import ALL, InNote
 from workbench.analyses.core.chart import round_step
 from workbench.analyses.core.notation import words
 from workbench.analyses.core.section import Cell, Column, Method, Section, Table, Value
@@ -15,7 +16,7 @@ from workbench.common.i18n import N_, _
 from workbench.common.notices import Severity
 from workbench.exporting.note.blocks import Equation, Math, Paragraph
 from workbench.exporting.note.content.draft import Draft
-from workbench.exporting.note.content.routes import FURTHER, Entry, Route, is_taken, route_of
+from workbench.exporting.note.content.entry import Entry
 from workbench.exporting.note.content.symbols import meanings
 from workbench.exporting.note.content.tables import as_listed, without_empty_columns
 from workbench.exporting.presentation import first_of, side_by_side, value_text
@@ -64,39 +65,41 @@ def statements_of(section: Section) -> list[str]:
 
 
 def write_results(draft: Draft, study: Study, entry: Entry, with_charts: bool = True) -> None:
-    section, route = entry.section, route_of(entry.job)
+    section, rules = entry.section, entry.rules
     if is_blocked(section):
         draft.say(_("Results are withheld here, for the causes listed with the missing inputs."))
     if section.diagram:
         draft.figure(section.diagram)
-    worked = _worked(study, entry, route)
+    worked = _worked(study, entry, rules)
     for value in worked:
-        _work_out(draft, entry.kind, value)
+        _work_out(draft, entry.analysis.kind, value)
     has_models = len({value.model for value in section.values}) > 1
     listed = [
         value
         for value in section.values
-        if is_taken(value.key, route.listed) and (has_models or value not in worked)
+        if value.key.startswith(rules.listed) and (has_models or value not in worked)
     ]
     if not _is_typed_unit(entry):
         draft.table(values_table(section.title, listed), is_whole=True)
     for table in section.tables:
-        if is_taken(table.key, route.tables):
-            # A checker needs every row of a parts list, and a buyer every row of the spares.
-            is_whole = entry.kind in ("unit", "spares", "station")
-            # The changes of scenarios and the error factors are inputs too.
-            is_whole |= route.chapter == FURTHER and entry.kind not in ("sweep", "sensitivity")
-            draft.table(as_listed(table), is_whole=is_whole)
-    for table in _curve_tables(study, section) if entry.kind in ("array", "station") else ():
+        if table.key.startswith(rules.tables):
+            draft.table(as_listed(table), is_whole=rules.has_whole_tables)
+    for table in (
+        _curve_tables(study, section) if entry.analysis.gives_life and not _is_unit(entry) else ()
+    ):
         draft.table(table, is_whole=True)
-    charts = [chart for chart in section.charts if is_taken(chart.key, route.charts)]
-    for chart in charts[: 1 if route.charts is None else None] if with_charts else ():
+    charts = [
+        chart
+        for chart in section.charts
+        if chart.key.startswith(ALL if rules.charts is None else rules.charts)
+    ]
+    for chart in charts[: 1 if rules.charts is None else None] if with_charts else ():
         # The bars' row numbers lead to the table above, whereas names would fill the figure.
         is_numbered = chart.key == "pareto"
         draft.figure(replace(chart, x=replace(chart.x, details=())) if is_numbered else chart)
         if any(curve.is_pinned for curve in chart.curves):
             draft.say(_("The pinned curves are for comparison, and are not results of this study."))
-    statements = statements_of(section)[: route.statements]
+    statements = statements_of(section)[: rules.statements]
     draft.say(*statements[:1])
     draft.say(*statements[1:])
 
@@ -143,25 +146,28 @@ def _round_points(times: Floats, last: int) -> Iterable[int]:
     return [*(at for at in points if at < last), beyond]
 
 
+def _is_unit(entry: Entry) -> bool:
+    return entry.analysis.gives_life and entry.item[0] == "units"
+
+
 def _is_typed_unit(entry: Entry) -> bool:
-    return entry.kind == "unit" and not entry.section.tables
+    return _is_unit(entry) and not entry.section.tables
 
 
-def _worked(study: Study, entry: Entry, route: Route) -> list[Value]:
+def _worked(study: Study, entry: Entry, rules: InNote) -> list[Value]:
     values = under_design_model(study, entry.section)
-    if entry.kind == "unit":  # every model rests on the total rate
+    if _is_unit(entry):  # every model rests on the total rate
         values += [v for v in entry.section.values if v.key == "rate" and v not in values]
     values = [
         value
         for value in values
-        if value.formula and is_taken(value.key, route.worked) and _is_main(study, entry, value)
+        if value.formula and value.key.startswith(rules.worked) and _is_main(study, entry, value)
     ]
-    if entry.kind == "spares":  # one type shows the way, and the tables hold them all
+    if rules.works_one_type:
         first = next((v.key.partition(":")[2] for v in values if ":" in v.key), "")
         values = [value for value in values if value.key.partition(":")[2] in ("", first)]
-    if entry.kind in ("unit", "array", "station"):  # each formula rests on those before it
-        starts = route.worked or ()
-        values.sort(key=lambda value: [*map(value.key.startswith, starts)].index(True))
+    if entry.analysis.gives_life:
+        values.sort(key=lambda value: [*map(value.key.startswith, rules.worked)].index(True))
     return [value for at, value in enumerate(values) if at < _MOST_WORKED or value.requirement]
 
 

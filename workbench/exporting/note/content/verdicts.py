@@ -5,22 +5,22 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from workbench.analyses.core.registry import ANALYSES
 from workbench.analyses.core.requirement_words import requirement_text
-from workbench.analyses.core.section import Column, Method, Requirement, Table, Value
-from workbench.analyses.life.life_results import gamma_key, gamma_label, survival_label
+from workbench.analyses.core.section import Column, Method, Table, Value
+from workbench.analyses.life.life_results import gamma_key
 from workbench.common.errors import Place
 from workbench.common.i18n import _
-from workbench.common.measures import HOURS, PERCENT, PLAIN
+from workbench.common.measures import PERCENT
 from workbench.common.notices import Severity
 from workbench.common.numerals import format_quantity
 from workbench.common.places import value_at
 from workbench.exporting.note.content.draft import Draft
+from workbench.exporting.note.content.entry import Entry
 from workbench.exporting.note.content.inputs import design_model_sentence, unsourced_rates
 from workbench.exporting.note.content.results import is_blocked, under_design_model
-from workbench.exporting.note.content.routes import FURTHER, Entry, route_of
 from workbench.exporting.presentation import value_text, verdict_text
 from workbench.parts.part import DEFAULT_GAMMA
-from workbench.study.schema.arrays import Array
 from workbench.study.schema.study import Study
 
 
@@ -66,15 +66,14 @@ def checks_of(study: Study, entries: Sequence[Entry]) -> list[Check]:
     checks = []
     by_item: dict[Place, list[Entry]] = {}
     for entry in entries:
-        by_item.setdefault(entry.job.page[:2], []).append(entry)
+        by_item.setdefault(entry.item, []).append(entry)
     for place in study.item_places:
         name = value_at(study, place).name
         own = by_item.get(place, [])
-        # A variant or a proposal is not the design that is signed for.
         found = [
             value
             for entry in own
-            if route_of(entry.job).chapter != FURTHER and entry.kind != "facility-search"
+            if entry.analysis.is_of_design
             for value in under_design_model(study, entry.section)
             if value.requirement
         ]
@@ -85,24 +84,9 @@ def checks_of(study: Study, entries: Sequence[Entry]) -> list[Check]:
 
 
 def _required(study: Study, place: Place) -> Iterator[Value]:
-    item, asked = value_at(study, place), []
-    if place[0] in ("arrays", "stations"):
-        goals, upkeep = item.requirements, item.availability
-        asked = [
-            (gamma_key(goals.gamma), gamma_label(goals.gamma), goals.gamma_life, HOURS),
-            ("mean_life", _("Mean life by integral"), goals.mean_life, HOURS),
-            ("survival", survival_label(goals.time), goals.survival, PLAIN),
-            ("restoration", _("Mean restoration time"), upkeep.restoration_time, HOURS),
-            ("availability", _("Availability"), upkeep.availability, PLAIN),
-        ]
-    if isinstance(item, Array):
-        asked.append(("utilisation", _("Utilisation"), item.service.utilisation, PLAIN))
-    if place[0] == "facilities":
-        asked.append(("mtbf", _("MTBF"), item.required_mtbf, HOURS))
-    for key, label, limit, measure in asked:
-        if limit is not None:
-            goal = Requirement(limit, is_ceiling=key == "restoration")
-            yield Value(key, label, None, measure, requirement=goal)
+    for analysis in ANALYSES.values():
+        if place[0] in analysis.owners:
+            yield from analysis.required(value_at(study, place))
 
 
 def requirements_table(checks: Sequence[Check]) -> Table:
@@ -199,25 +183,24 @@ def write_conclusion(
     draft.say(
         _("This conclusion holds under the assumptions and warnings stated above."),
         _("It rests on the design data, and the results from operation do not enter it.")
-        if any(route_of(entry.job).chapter == "operation" for entry in entries)
+        if any(entry.rules.chapter == "operation" for entry in entries)
         else "",
     )
     lead = _("The error factors of the rates give:")
-    draft.items(lead, _chances(study, entries))
+    draft.items(lead, _chances(entries))
     lead = _("Under a model other than the design model, these requirements would not be met:")
     draft.items(lead, _missed_under_other_models(study, entries))
 
 
-def _chances(study: Study, entries: Sequence[Entry]) -> Iterator[str]:
-    names = {f"{system.id}/uncertainty": system.name for system in study.systems}
+def _chances(entries: Sequence[Entry]) -> Iterator[str]:
     for job, section in entries:
         for value in (each for each in section.values if each.key == "chance_all"):
-            yield f"{names[job.key]}. {value.label} – {value_text(value)}."
+            yield f"{job.origin.name}. {value.label} – {value_text(value)}."
 
 
 def _missed_under_other_models(study: Study, entries: Sequence[Entry]) -> Iterator[str]:
     for entry in entries:
-        for value in entry.section.values if entry.kind in ("array", "station") else ():
+        for value in entry.section.values if entry.analysis.gives_life else ():
             if value.model and value.model is not study.settings.model and value.is_met is False:
                 yield str(Check(f"{entry.section.title} ({value.model.label})", value))
 
@@ -229,10 +212,9 @@ def _is_within_error(value: Value) -> bool:
 
 
 def _main_results(study: Study, entries: Sequence[Entry]) -> Iterator[str]:
-    kinds = ("array", "station") if study.systems else ("unit",)
     keys = (gamma_key(study.settings.gamma), "mean_life", "survival", "availability", "mtbf")
     for entry in entries:
-        if entry.kind in (*kinds, "availability", "facility-simulation"):
+        if entry.rules.is_headline and not (study.systems and entry.item[0] == "units"):
             results = [
                 f"{value.label} – {value_text(value)}"
                 + ("" if value.method is Method.EXACT else f" ({value.method.label})")
@@ -240,5 +222,4 @@ def _main_results(study: Study, entries: Sequence[Entry]) -> Iterator[str]:
                 if value.key in keys
             ]
             if results:
-                name = value_at(study, entry.job.page[:2]).name
-                yield f"{name}. {'; '.join(results)}."
+                yield f"{entry.job.origin.name}. {'; '.join(results)}."

@@ -3,7 +3,13 @@ import math
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from workbench.arrays.allocation import Answer, Goal, allocate, three_digit_step, three_digits
+from workbench.arrays.allocation import (
+    Answer,
+    LifeRequirement,
+    allocate,
+    three_digit_step,
+    three_digits,
+)
 from workbench.common.errors import InputError
 from workbench.laws import Exponential, Redundant, Weibull
 
@@ -12,7 +18,7 @@ quick = settings(max_examples=40, deadline=None, derandomize=True)
 
 @quick
 @given(st.integers(-9000, 9000))
-def test_the_ladder_rises_by_at_most_a_percent(step):
+def test_each_step_rises_by_at_most_a_percent(step):
     assert three_digit_step(three_digits(step)) == step
     assert 1 < three_digits(step + 1) / three_digits(step) < 1.010001
 
@@ -21,10 +27,10 @@ def test_least_life_is_the_closed_form_rounded_up():
     def series(step):
         return Redundant(Exponential(mean=three_digits(step)), total=64, allowed=0)
 
-    goals = [Goal(1000), Goal(100, 0.95)]
-    answer = allocate(series, goals, range(-900, 9000), 0, 40)
+    requirements = [LifeRequirement(1000), LifeRequirement(100, 0.95)]
+    answer = allocate(series, requirements, range(-900, 9000), 0, 40)
     assert three_digits(answer.step) == math.ceil(6400 / -math.log(0.95) / 1000) * 1000
-    assert answer.binding == goals[1]
+    assert answer.binding == requirements[1]
 
 
 @quick
@@ -36,18 +42,26 @@ def test_least_redundancy_agrees_with_trying_every_step(mean, time, survival, st
     def meets(allowed):
         return law(allowed).survival(time) >= survival and law(allowed).mean_life() >= mean
 
-    answer = allocate(law, [Goal(mean), Goal(time, survival)], range(30), start)
+    answer = allocate(
+        law, [LifeRequirement(mean), LifeRequirement(time, survival)], range(30), start
+    )
     least = next(filter(meets, range(30)), None)
     assert (answer.is_met, answer.step) == ((False, 29) if least is None else (True, least))
     assert (answer.binding is None) == (least == 0)
 
 
-def test_a_lever_ends_where_it_is_refused():
+def test_an_adjustment_ends_where_it_is_refused():
     def law(step):
         if not 3 <= step <= 20:
             raise InputError("no such law")
         return Exponential(mean=step)
 
-    assert allocate(law, [Goal(19.5)], range(100), 5, 50) == Answer(20, True, Goal(19.5))
-    assert allocate(law, [Goal(25)], range(100), 5) == Answer(20, False, Goal(25), "no such law")
-    assert allocate(law, [Goal(1)], range(100), 5) == Answer(3, True, None, "no such law")
+    assert allocate(law, [LifeRequirement(19.5)], range(100), 5, 50) == Answer(
+        20, True, LifeRequirement(19.5)
+    )
+    assert allocate(law, [LifeRequirement(25)], range(100), 5) == Answer(
+        20, False, LifeRequirement(25), "no such law"
+    )
+    assert allocate(law, [LifeRequirement(1)], range(100), 5) == Answer(
+        3, True, None, "no such law"
+    )

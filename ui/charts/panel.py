@@ -33,12 +33,14 @@ class ShownChart:
     source: str
 
 
-def charts_of(results: Sequence[Result], ghosts: Sequence[PinnedCurve] = ()) -> list[ShownChart]:
+def charts_of(
+    results: Sequence[Result], pinned_curves: Sequence[PinnedCurve] = ()
+) -> list[ShownChart]:
     return [
         ShownChart(chart, result.is_chart_stale(chart.key), result.wanted.title)
         for result in results
         if result.charted is not None
-        for chart in with_pinned_curves(result.charted, ghosts).charts
+        for chart in with_pinned_curves(result.charted, pinned_curves).charts
     ]
 
 
@@ -181,17 +183,17 @@ class ChartsPanel(QSplitter):
             self.repaint()
         return is_new
 
-    def prepare(self, results: Sequence[Result], ghosts: Sequence[PinnedCurve]) -> bool:
+    def prepare(self, results: Sequence[Result], pinned_curves: Sequence[PinnedCurve]) -> bool:
         """Give the next pane its new kind of charts; False once none is left to build."""
-        charts = charts_of(results, ghosts)
+        charts = charts_of(results, pinned_curves)
         keys = tuple(shown.chart.key for shown in charts)
         pane = next((pane for pane in self.panes if pane.keys != keys), None)
         if pane is not None:
             pane.show_charts(charts)
         return pane is not None
 
-    def show_results(self, results: Sequence[Result], ghosts: Sequence[PinnedCurve]) -> None:
-        charts = charts_of(results, ghosts)
+    def show_results(self, results: Sequence[Result], pinned_curves: Sequence[PinnedCurve]) -> None:
+        charts = charts_of(results, pinned_curves)
         for pane in self.panes:
             pane.show_charts(charts)
         text = _("Charts appear here once the inputs are complete.")

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from workbench.common.caches import remembered_plain
+from workbench.common.caches import plain_cache
 from workbench.common.errors import InputError
 from workbench.common.i18n import current_language
 from workbench.common.numerals import format_number, parse_number
@@ -23,7 +23,7 @@ from .model import SheetModel
 _STEPS = {Qt.Key.Key_Return: 1, Qt.Key.Key_Enter: 1, Qt.Key.Key_Down: 1, Qt.Key.Key_Up: -1}
 
 
-@remembered_plain(2000)
+@plain_cache(2000)
 def _rounded(text: str, _language: str) -> list[str]:
     number = float(parse_number(text))
     return [f"≈{format_number(number, digits=digits)}" for digits in (4, 3, 2, 1)]

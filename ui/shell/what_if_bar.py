@@ -36,7 +36,7 @@ class WhatIfBar(QToolBar):
         self.scenarios.activated.connect(self._choose)
         self.pin = action(self, _("Pin the curves"), self._pin, "Ctrl+G", "pin")
         self.pin.setCheckable(True)
-        self.pin.setToolTip(_("Keep the present curves as ghosts while you edit (Ctrl+G)"))
+        self.pin.setToolTip(_("Keep the present curves in the background while you edit (Ctrl+G)"))
         self.addWidget(self.slider)
         self.addAction(self.pin)
         self.addWidget(self.scenarios)
@@ -68,16 +68,16 @@ class WhatIfBar(QToolBar):
             self._refresh()
 
     def _pin(self) -> None:
-        study, ghosts = self._document.study, []
+        study, pinned_curves = self._document.study, []
         if not study.ghosts:
             fresh = (each for each in self._workspace.runner.results if not each.is_stale)
             sections = (each.section for each in fresh if each.section)
             name = self._document.scenario.name if self._document.scenario else ""
-            ghosts = [ghost for section in sections for ghost in pinned_curves_of(section, name)]
-            if not ghosts:
+            pinned_curves = [pin for section in sections for pin in pinned_curves_of(section, name)]
+            if not pinned_curves:
                 self._workspace.said.emit(_("There are no curves to pin here."))
         step = _("Unpin the curves") if study.ghosts else _("Pin the curves")
-        self._document.edit(step, replace(study, ghosts=tuple(ghosts)))
+        self._document.edit(step, replace(study, ghosts=tuple(pinned_curves)))
         self._refresh()
 
     def _refresh(self) -> None:

@@ -1,4 +1,4 @@
-"""The inverse problem: the least step of a lever at which a law meets every goal."""
+"""The inverse problem: the least step of an adjustment at which a law meets every requirement."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -10,19 +10,19 @@ from workbench.common.errors import InputError
 from workbench.laws import Law
 
 _STEPS_PER_DECADE = 900
-# An exact tie meets its goal. This covers the error of a mean, and a verdict allows more.
+# An exact tie meets its requirement. This covers the error of a mean, and a verdict allows more.
 _TIE = 1e-8
 
 
 @dataclass(frozen=True, slots=True)
-class Goal:
+class LifeRequirement:
     """P(time) ≥ `survival`, or without it, a mean life of at least `time`."""
 
     time: float
     survival: float | None = None
 
     def slack(self, law: Law) -> float:
-        """Zero or more when the goal is met. In logarithms, where levers act almost linearly."""
+        """Zero or more when it is met. In logarithms, where adjustments act almost linearly."""
         if self.survival is None:
             reached, asked = law.mean_life(), self.time
         else:
@@ -34,7 +34,7 @@ class Goal:
 
 @dataclass(frozen=True, slots=True)
 class Answer:
-    """If not `is_met`, `step` is as far as the lever goes and `binding` is still missed there.
+    """If not `is_met`, `step` is as far as the adjustment goes and `binding` is still missed there.
 
     Otherwise `binding` is missed one step lower, and is None if there is no lower step.
     `refusal` says why the next step has no law, when that is what ended the search.
@@ -42,7 +42,7 @@ class Answer:
 
     step: int
     is_met: bool
-    binding: Goal | None
+    binding: LifeRequirement | None
     refusal: str = ""
 
 
@@ -59,21 +59,25 @@ def three_digit_step(number: float) -> int:
 
 
 def allocate(
-    law_at: Callable[[int], Law], goals: Sequence[Goal], steps: range, start: int, stride: int = 1
+    law_at: Callable[[int], Law],
+    requirements: Sequence[LifeRequirement],
+    steps: range,
+    start: int,
+    stride: int = 1,
 ) -> Answer:
     """A higher step must give a better law. The search sets out from `start` by `stride`.
 
-    Where `law_at` refuses a step, the lever ends.
+    Where `law_at` refuses a step, the adjustment ends.
     """
     start = min(max(start, steps[0]), steps[-1])
     refused: dict[int, str] = {}
     law = cache(law_at)
 
     @cache
-    def slack(goal: Goal, step: int) -> float:
+    def slack(requirement: LifeRequirement, step: int) -> float:
         checkpoint()
         try:
-            return goal.slack(law(step))
+            return requirement.slack(law(step))
         except InputError as error:
             if step == start:
                 raise
@@ -81,19 +85,21 @@ def allocate(
             return math.inf if step > start else -math.inf
 
     # The mean costs a whole integral, so it is searched last, in what the others leave.
-    ordered = sorted(goals, key=lambda goal: goal.survival is None)
+    ordered = sorted(requirements, key=lambda requirement: requirement.survival is None)
     least, binding = steps[0], None
     while True:
         before = least
-        for goal in ordered:
-            if binding is not None and slack(goal, least) >= 0:
+        for requirement in ordered:
+            if binding is not None and slack(requirement, least) >= 0:
                 continue
-            found = _first_met(partial(slack, goal), least, steps[-1], max(start, least), stride)
+            found = _first_met(
+                partial(slack, requirement), least, steps[-1], max(start, least), stride
+            )
             if found > steps[-1] or found in refused:
-                return Answer(found - 1, False, goal, refused.get(found, ""))
+                return Answer(found - 1, False, requirement, refused.get(found, ""))
             if found > least:
-                least, binding = found, goal
-        # A second pass proves all the goals at one step, even if the lever is not quite monotonic.
+                least, binding = found, requirement
+        # A second pass proves all requirements at one step, even if the law is not quite monotonic.
         if least == before:
             refusal = refused.get(least - 1, "")
             return Answer(least, True, None if refusal else binding, refusal)

@@ -28,7 +28,7 @@ class computed_once(Generic[Result]):  # noqa: N801 - used as a decorator
 
 
 # For arguments that are texts, numbers and enumerations alone: no Python code compares those.
-remembered_plain = lru_cache
+plain_cache = lru_cache
 
 
 def locked_cache(

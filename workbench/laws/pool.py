@@ -7,7 +7,7 @@ from typing import Any, overload
 
 import numpy as np
 
-from workbench.common.caches import computed_once, remembered_plain
+from workbench.common.caches import computed_once, plain_cache
 from workbench.common.errors import InputError
 from workbench.common.i18n import _
 
@@ -21,7 +21,7 @@ from .series import Series
 # The work holds a few arrays of this length at the least.
 _MOST_ALLOWED = 2_000_000
 # A tier's coefficients depend on its counts alone, so all models and most edits share them.
-_shared_tier = remembered_plain(16)(Tier)
+_shared_tier = plain_cache(16)(Tier)
 
 
 @dataclass(frozen=True, kw_only=True)

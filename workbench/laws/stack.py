@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from workbench.common.caches import computed_once, remembered_plain
+from workbench.common.caches import computed_once, plain_cache
 
 from .formula_law import EARLY, FormulaLaw, Wear, parameters_of
 from .numerics.state import Floats, batches, log_sum
@@ -44,7 +44,7 @@ class Stack:
         return [self._table[:, bucket_of == bucket].tobytes() for bucket in np.unique(bucket_of)]
 
 
-@remembered_plain(1024)
+@plain_cache(1024)
 def _kept_sum(kind: type[FormulaLaw], height: int, bucket: bytes, times: bytes) -> Floats:
     return _summed(kind, np.frombuffer(bucket).reshape(height, -1), np.frombuffer(times))
 

@@ -2,7 +2,7 @@
 
 import re
 
-from workbench.common.caches import remembered_plain
+from workbench.common.caches import plain_cache
 from workbench.common.errors import InputError
 from workbench.common.i18n import _
 from workbench.common.numerals import format_exact, is_blank, mark_shown_by, parse_number
@@ -19,7 +19,7 @@ _KINDS = {
 }
 
 
-@remembered_plain(1024)
+@plain_cache(1024)
 def factor_kind(name: str) -> str | None:
     """Whether the name is that of an "environment" or a "quality" factor."""
     bare = re.sub(r"[_.()]", "", name)

@@ -5,7 +5,7 @@ from functools import cache
 from importlib import resources
 from typing import Any, Literal
 
-from workbench.common.caches import remembered_plain
+from workbench.common.caches import plain_cache
 from workbench.common.i18n import N_
 
 Environment = Literal[
@@ -61,7 +61,7 @@ def quality_levels(part_class: str | None) -> dict[str, float]:
     return _handbook()["pi_Q"][_TABLES[part_class][1]] if part_class in _TABLES else {}
 
 
-@remembered_plain(256)
+@plain_cache(256)
 def quality_factor(part_class: str | None, level: str) -> float | None:
     wanted = level.strip().casefold()
     levels = quality_levels(part_class).items()

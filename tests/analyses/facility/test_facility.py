@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 from published import each_row
 
-from workbench.analyses import facility as adaptive
+from workbench.analyses import facility as facility_analyses
 from workbench.analyses.core import notation
 from workbench.analyses.core.analysis import jobs_of
 from workbench.analyses.facility.steps import acceptance
@@ -34,7 +34,7 @@ def taken(study, offer):
 
 
 def section(study, which):
-    return list(jobs_of(adaptive.ANALYSES, study))[which].run()
+    return list(jobs_of(facility_analyses.ANALYSES, study))[which].run()
 
 
 def searched(study=PAPER, /, **changes):
@@ -180,12 +180,22 @@ def test_bad_input_is_refused_at_its_place(changes, which, words):
 
 
 def test_missing_figures_are_invited_and_not_exported():
-    for job in jobs_of(adaptive.ANALYSES, replace(PAPER, facilities=(Facility("facility-1"),))):
+    for job in jobs_of(
+        facility_analyses.ANALYSES, replace(PAPER, facilities=(Facility("facility-1"),))
+    ):
         assert not job.is_exported and job.run().statements and not job.run().notices
     study = changed(**{"elements.1.wear": None, "simulation.is_on": True, "search.is_on": True})
     assert "At wear u (12)" in section(study, SIMULATION).statements[0]
-    assert [job.is_exported for job in jobs_of(adaptive.ANALYSES, study)] == [True, False, True]
-    assert [job.is_exported for job in jobs_of(adaptive.ANALYSES, PAPER)] == [True, False, False]
+    assert [job.is_exported for job in jobs_of(facility_analyses.ANALYSES, study)] == [
+        True,
+        False,
+        True,
+    ]
+    assert [job.is_exported for job in jobs_of(facility_analyses.ANALYSES, PAPER)] == [
+        True,
+        False,
+        False,
+    ]
 
 
 def test_blank_rows_and_the_order_of_rows_do_not_mislead_the_search():

@@ -8,7 +8,11 @@ from workbench.analyses import requirements
 from workbench.analyses.core.analysis import jobs_of
 from workbench.analyses.core.job import Pace
 from workbench.analyses.core.notation import as_text
-from workbench.analyses.requirements.adjustments import joint_lever, life_lever, redundancy_levers
+from workbench.analyses.requirements.adjustments import (
+    joint_adjustment,
+    life_adjustment,
+    redundancy_adjustments,
+)
 from workbench.analyses.spares import SPARES
 from workbench.arrays.allocation import three_digit_step
 from workbench.common.places import with_value
@@ -74,16 +78,19 @@ def is_met(study):
 def assert_offers_are_the_least(study):
     system, found = study.systems[-1], section(study, "allocation")
     units = [kind.unit for kind in inventory(study, system)]
-    levers = {
-        "lives": [*(life_lever(study, unit) for unit in units), joint_lever(study, units)],
-        "redundancy": list(redundancy_levers(study, system)),
+    adjustments = {
+        "lives": [
+            *(life_adjustment(study, unit) for unit in units),
+            joint_adjustment(study, units),
+        ],
+        "redundancy": list(redundancy_adjustments(study, system)),
     }
     assert sum(len(table.offers) for table in found.tables) >= 2
     for table in found.tables:
-        for row, lever in zip(range(len(table.rows)), levers[table.key], strict=False):
+        for row, adjustment in zip(range(len(table.rows)), adjustments[table.key], strict=False):
             if row not in table.offers:
                 if table.rows[row][-1].startswith("Out of reach"):
-                    assert not is_met(applied(study, lever.changes(lever.steps[-1])))
+                    assert not is_met(applied(study, adjustment.changes(adjustment.steps[-1])))
                 else:
                     assert table.column("needed")[row] == table.column("now")[row]
                     assert is_met(study)
@@ -93,9 +100,9 @@ def assert_offers_are_the_least(study):
             if table.key == "lives":
                 step = three_digit_step(needed or table.column("factor")[row])
             else:
-                step = round(lever.measure.stored(needed) / lever.value(1))
-            if step > lever.steps[0]:
-                assert not is_met(applied(study, lever.changes(step - 1)))
+                step = round(adjustment.measure.stored(needed) / adjustment.value(1))
+            if step > adjustment.steps[0]:
+                assert not is_met(applied(study, adjustment.changes(step - 1)))
 
 
 def test_without_requirements_there_is_an_invitation_and_no_allocation():
@@ -155,7 +162,7 @@ def test_offers_for_a_station():
     assert_offers_are_the_least(study)
 
 
-def test_it_says_when_no_single_lever_and_when_nothing_is_enough():
+def test_it_says_when_no_single_adjustment_and_when_nothing_is_enough():
     members = Member("cooler"), Member("supply", 25)
     found = section(station_study(*members, requirements=Requirements(3e4)), "allocation")
     assert "No single change" in found.statements[0]

@@ -31,7 +31,7 @@ def varied(study, *changes):
         ((RESTORATION, None), "not all are checked"),
     ],
 )
-def test_a_scenario_is_judged_by_its_upkeep_too(change, verdict):
+def test_a_scenario_is_checked_against_its_maintenance_requirements_too(change, verdict):
     table = section(varied(RADAR, change), "scenarios:array-1").table("results")
     assert table.column("requirements") == ["met", verdict]
 
@@ -74,17 +74,17 @@ def test_a_facility_is_compared_swept_and_ranked():
     assert "Mean life" in section(FACILITY, "sensitivity").tables[0].column("input")[0]
 
 
-def test_a_ghost_stays_off_a_sweep_of_other_quantities_and_names_its_scenario():
+def test_a_pinned_curve_stays_off_a_sweep_of_other_quantities_and_names_its_scenario():
     sweep = Sweep("w", "W", ResultKey("array:array-1", "mean_life"), Span(RATE), points=3)
 
     def swept(**changes):
         return section(replace(RADAR, sweeps=(replace(sweep, **changes),)), "sweep:w")
 
     def shown(**changes):
-        curves = with_pinned_curves(swept(**changes), ghosts).charts[0].curves
+        curves = with_pinned_curves(swept(**changes), pinned_curves).charts[0].curves
         return [curve.label for curve in curves if curve.is_pinned]
 
-    ghosts = list(pinned_curves_of(swept(), "Cooler"))
+    pinned_curves = list(pinned_curves_of(swept(), "Cooler"))
     assert shown(points=4) == ["Pinned in “Cooler”"]
     assert not shown(result=ResultKey("array:array-1", "survival"))
     assert not shown(across=Span(("arrays", "array-1", "criteria", "allowed_channels")))

@@ -130,7 +130,7 @@ def test_sorting_the_rows_changes_no_result():
     assert after == pytest.approx(before, rel=1e-9)
 
 
-def test_the_chances_of_the_upkeep_requirements():
+def test_the_chances_of_the_maintenance_requirements():
     """One unit of mean life T/k: both A and K are met while k is under a limit."""
     unit = replace(UNIT, restoration_time=10.0)
     array = Array(

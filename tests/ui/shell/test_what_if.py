@@ -78,8 +78,8 @@ def test_pinned_curves_stay_behind_while_editing_and_reach_the_exports(thesis):
     before = view.chart.curves[0].y
     thesis.press("Ctrl+G")
     thesis.fill(QUANTITY, "40")
-    ghost = next(curve for curve in view.chart.curves if curve.is_pinned)
-    assert ghost.y == pytest.approx(before, rel=1e-5)
+    pin = next(curve for curve in view.chart.curves if curve.is_pinned)
+    assert pin.y == pytest.approx(before, rel=1e-5)
     assert not np.array_equal(view.chart.curves[0].y, before)
     reopened = study_file.loads(study_file.dumps(thesis.study))
     assert any(curve.is_pinned for curve in analyse(reopened)[0].charts[1].curves)

@@ -43,20 +43,18 @@ def _is_ranked(chart: Chart) -> bool:
     return bool(chart.x.categories or chart.y.categories)
 
 
-def _belongs(ghost: PinnedCurve, chart: Chart) -> bool:
+def _belongs(pin: PinnedCurve, chart: Chart) -> bool:
     """Whether the chart's axes still mean what they did when the curve was pinned."""
-    if ghost.chart != chart.key or _is_ranked(chart):
+    if pin.chart != chart.key or _is_ranked(chart):
         return False
-    if ghost.input:
-        return (ghost.subject, (ghost.input, ghost.family_input)) == (_subject(chart), chart.inputs)
+    if pin.input:
+        return (pin.subject, (pin.input, pin.family_input)) == (_subject(chart), chart.inputs)
     # Older studies hold no inputs, and no more of the subject than its first part.
-    return ghost.subject in ("", _subject(chart).partition(";")[0])
+    return pin.subject in ("", _subject(chart).partition(";")[0])
 
 
-def with_pinned_curves(section: Section, ghosts: Sequence[PinnedCurve]) -> Section:
-    own = [
-        ghost for ghost in ghosts if ghost.section == section.key and len(ghost.x) == len(ghost.y)
-    ]
+def with_pinned_curves(section: Section, pinned_curves: Sequence[PinnedCurve]) -> Section:
+    own = [pin for pin in pinned_curves if pin.section == section.key and len(pin.x) == len(pin.y)]
     return (
         replace(section, charts=[_behind(chart, own) for chart in section.charts])
         if own
@@ -64,21 +62,21 @@ def with_pinned_curves(section: Section, ghosts: Sequence[PinnedCurve]) -> Secti
     )
 
 
-def _behind(chart: Chart, ghosts: Sequence[PinnedCurve]) -> Chart:
+def _behind(chart: Chart, pinned_curves: Sequence[PinnedCurve]) -> Chart:
     looks = {curve.label: curve.look for curve in chart.curves}
-    own = (each for each in ghosts if _belongs(each, chart))
+    own = (each for each in pinned_curves if _belongs(each, chart))
     pinned = [
         Curve(
-            "" if at else _label(ghost),
-            np.array(ghost.x),
-            np.array(ghost.y),
-            looks.get(ghost.label, 0),
+            "" if at else _label(pin),
+            np.array(pin.x),
+            np.array(pin.y),
+            looks.get(pin.label, 0),
             is_pinned=True,
         )
-        for at, ghost in enumerate(own)
+        for at, pin in enumerate(own)
     ]
     return replace(chart, curves=[*chart.curves, *pinned]) if pinned else chart
 
 
-def _label(ghost: PinnedCurve) -> str:
-    return _("Pinned in “{name}”").format(name=ghost.scenario) if ghost.scenario else _("Pinned")
+def _label(pin: PinnedCurve) -> str:
+    return _("Pinned in “{name}”").format(name=pin.scenario) if pin.scenario else _("Pinned")

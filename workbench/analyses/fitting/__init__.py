@@ -6,9 +6,9 @@ from dataclasses import replace
 from workbench.analyses.core.analysis import Analysis, AnalysisPage, InNote
 from workbench.analyses.core.job import Job, Pace
 from workbench.analyses.core.section import Section
-from workbench.analyses.fitting.adoption import Recipient
 from workbench.analyses.fitting.comparison import comparison
 from workbench.analyses.fitting.samples import row_problems, sample_of_history, sample_of_rows
+from workbench.analyses.fitting.target_unit import TargetUnit
 from workbench.common.errors import InputError
 from workbench.common.i18n import N_, _
 from workbench.common.notices import Notice, Severity
@@ -26,7 +26,7 @@ def _awaiting_an_array() -> Section:
     return Section(statements=[_("Choose the log's array, and laws are fitted for its modules.")])
 
 
-def _of_life_data(data: LifeData, recipient: Recipient, gamma: float) -> Section:
+def _of_life_data(data: LifeData, target_unit: TargetUnit, gamma: float) -> Section:
     if not _has_rows(data):
         text = _(
             "Type, paste or import the operating times of the items that failed, and of those "
@@ -35,23 +35,23 @@ def _of_life_data(data: LifeData, recipient: Recipient, gamma: float) -> Section
         return Section(statements=[text])
     if problems := row_problems(data):
         return Section(notices=problems)
-    section = comparison(sample_of_rows(data.rows), data.confidence, gamma, recipient)
-    if data.unit is not None and recipient.link is not None:
+    section = comparison(sample_of_rows(data.rows), data.confidence, gamma, target_unit)
+    if data.unit is not None and target_unit.link is not None:
         text = _("The module of “{name}” has been deleted. Choose another one.")
-        lost = Notice(Severity.WARNING, text.format(name=data.name), recipient.link)
+        lost = Notice(Severity.WARNING, text.format(name=data.name), target_unit.link)
         return replace(section, notices=[lost])
     return section
 
 
-def _of_log(study: Study, log: FailureLog, recipient: Recipient) -> Section:
+def _of_log(study: Study, log: FailureLog, target_unit: TargetUnit) -> Section:
     try:
         by_type, now = histories(study, log)
     except InputError as error:
         # The log's own page lists this among the problems, once for all the module types.
         text = _("No law can be fitted until the log is mended. {problem}")
         return Section(statements=[text.format(problem=error)])
-    sample = sample_of_history(by_type[recipient.unit.id], now)
-    section = comparison(sample, USUAL_CONFIDENCE, study.settings.gamma, recipient)
+    sample = sample_of_history(by_type[target_unit.unit.id], now)
+    section = comparison(sample, USUAL_CONFIDENCE, study.settings.gamma, target_unit)
     if not sample.failures:
         return section
     text = _(
@@ -63,7 +63,7 @@ def _of_log(study: Study, log: FailureLog, recipient: Recipient) -> Section:
 
 def _life_data_jobs(study: Study) -> Iterator[Job]:
     for data in study.life_data:
-        inputs = (data, Recipient.of(study, data), study.settings.gamma)
+        inputs = (data, TargetUnit.of(study, data), study.settings.gamma)
         key = f"life_data/{data.id}/fit"
         yield LIFE_DATA_FIT.job(data, inputs, key=key, is_exported=_has_rows(data))
 
@@ -77,7 +77,7 @@ def _log_jobs(study: Study) -> Iterator[Job]:
             yield LOG_FIT.job(log, (), key=key, compute=_awaiting_an_array, is_exported=False)
             continue
         for unit in units:
-            inputs = (study.excerpt(array.id), log, Recipient(unit))
+            inputs = (study.excerpt(array.id), log, TargetUnit(unit))
             topic = _("laws fitted for {module}").format(module=unit.name)
             yield LOG_FIT.job(
                 log, inputs, topic, key=f"{key}/{unit.id}", is_exported=_has_rows(log)

@@ -17,9 +17,9 @@ from workbench.analyses.core.section import (
     explanation,
     finding,
 )
-from workbench.analyses.fitting.adoption import Recipient
 from workbench.analyses.fitting.charts import fit_charts
 from workbench.analyses.fitting.figures import bounds_table, fit_values, law_name
+from workbench.analyses.fitting.target_unit import TargetUnit
 from workbench.common.i18n import N_, _
 from workbench.common.measures import HOURS, PERCENT, Measure
 from workbench.common.numerals import format_quantity
@@ -42,7 +42,7 @@ def comparison(
     sample: Sample,
     confidence: float,
     gamma: float,
-    recipient: Recipient | None = None,
+    target_unit: TargetUnit | None = None,
     measure: Measure = HOURS,
     kinds: Sequence[Kind] = KINDS,
 ) -> Section:
@@ -61,14 +61,14 @@ def comparison(
     rivals = close_to_the_best(fits)
     chosen = rivals[0]
     offers: dict[int, Offer] = {}
-    if recipient is not None:
+    if target_unit is not None:
         for row, each in enumerate(fits):
-            if offer := recipient.offer(each, law_name(each.kind)):
+            if offer := target_unit.offer(each, law_name(each.kind)):
                 offers[row] = offer
             else:
                 text = _("{law}: the fitted parameters are beyond those that a module may have.")
                 remarks.append(explanation(text.format(law=law_name(each.kind))))
-        remarks += recipient.remarks()
+        remarks += target_unit.remarks()
     return Section(
         values=[
             Value("law", _("Fitted law"), None, text=law_name(chosen.kind)),

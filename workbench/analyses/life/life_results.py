@@ -144,8 +144,10 @@ class Life:
             rows.append(("hazard", label, at.hazard, PER_MILLION_HOURS, formula))
             for row in rows:
                 limit, is_share = limits.get(row[0]), row[3] is PLAIN
-                goal = None if limit is None else Requirement(limit, is_probability=is_share)
-                values.append(Value(*row, model=model, requirement=goal, is_probability=is_share))
+                requirement = None if limit is None else Requirement(limit, is_probability=is_share)
+                values.append(
+                    Value(*row, model=model, requirement=requirement, is_probability=is_share)
+                )
         return values
 
     def times(self) -> Floats | None:

@@ -16,7 +16,10 @@ from workbench.analyses.core.section import Value
 from workbench.analyses.maintenance.availability import availability_section, is_begun
 from workbench.analyses.maintenance.period import period_section
 from workbench.analyses.maintenance.period_plans import given_aims
-from workbench.analyses.maintenance.requirements import upkeep_limits, upkeep_section
+from workbench.analyses.maintenance.requirements import (
+    maintenance_limits,
+    maintenance_requirements_section,
+)
 from workbench.analyses.maintenance.service import service_section
 from workbench.analyses.requirements import REQUIREMENTS
 from workbench.common.field_specs import captions
@@ -72,9 +75,9 @@ MISSES = Analysis(
     "upkeep",
     N_("upkeep"),
     SYSTEMS,
-    upkeep_section,
+    maintenance_requirements_section,
     pace=Pace.LIVE,
-    applies=lambda _study, system: bool(upkeep_limits(system)),
+    applies=lambda _study, system: bool(maintenance_limits(system)),
     is_exported=never,
     page=REQUIREMENTS.page,
 )

@@ -15,17 +15,17 @@ from workbench.study.schema.stations import System
 from workbench.study.schema.study import Study
 
 
-def upkeep_limits(system: System) -> list[float]:
+def maintenance_limits(system: System) -> list[float]:
     service = system.service.utilisation if isinstance(system, Array) else None
     limits = system.availability.restoration_time, system.availability.availability, service
     return [limit for limit in limits if limit]
 
 
-def upkeep_values(
+def maintenance_values(
     study: Study, system: System, groups: Sequence[SeriesGroup] | None = None
 ) -> list[Value]:
     """One for each of the limits whose inputs are given. `groups` replace the study's own."""
-    if not upkeep_limits(system):
+    if not maintenance_limits(system):
         return []
     groups = list(groups_of(study, system)) if groups is None else groups
     found = availability_values(study, system, groups)
@@ -34,12 +34,14 @@ def upkeep_values(
     return [value for value in found if value.requirement]
 
 
-def upkeep_section(study: Study, system: System) -> Section:
+def maintenance_requirements_section(study: Study, system: System) -> Section:
     """Only the misses, which are to be seen from every page."""
-    missed = [value for value in upkeep_values(study, system) if value.is_met is False]
+    missed = [value for value in maintenance_values(study, system) if value.is_met is False]
     if not missed:
         return Section()
-    text = _("Not met in upkeep: {missed}.").format(missed="; ".join(each.label for each in missed))
+    text = _("Not met in restoration and maintenance: {missed}.").format(
+        missed="; ".join(each.label for each in missed)
+    )
     notices = [_shortfall(system, value) for value in missed]
     return Section(statements=[finding(text)], notices=notices, is_urgent=True)
 

@@ -3,7 +3,10 @@
 from workbench.analyses.core.analysis import SYSTEMS, Analysis, AnalysisPage, InNote
 from workbench.analyses.core.job import Pace
 from workbench.analyses.requirements.allocation import allocation_section
-from workbench.analyses.requirements.life_requirements import goals_of, requirements_section
+from workbench.analyses.requirements.life_requirements import (
+    life_requirements_of,
+    requirements_section,
+)
 from workbench.common.i18n import N_
 
 PAGE = AnalysisPage(
@@ -27,7 +30,7 @@ ALLOCATION = Analysis(
     SYSTEMS,
     allocation_section,
     pace=Pace.LONG,
-    applies=lambda _study, system: bool(goals_of(system.requirements)),
+    applies=lambda _study, system: bool(life_requirements_of(system.requirements)),
     page=PAGE,
     sheet=N_("allocation"),
     note=InNote("arrays", charts=(), statements=1, is_for_misses=True),

@@ -1,4 +1,4 @@
-"""What a designer can change to meet the requirements, each as a ladder of round values."""
+"""What a designer can change to meet the requirements, each in steps of round values."""
 
 import math
 from collections.abc import Callable, Iterator, Sequence
@@ -27,7 +27,7 @@ _FEWEST_EXTRA_UNITS = 10
 
 
 @dataclass(frozen=True)
-class Lever:
+class Adjustment:
     """A higher step is more reliable. `start` is the step nearest to the value `now`."""
 
     label: str
@@ -40,7 +40,7 @@ class Lever:
     stride: int = 1
 
 
-def life_lever(study: Study, unit: Unit) -> Lever | None:
+def life_adjustment(study: Study, unit: Unit) -> Adjustment | None:
     """None for a unit that may never fail."""
     mean = unit_law(study, unit).mean_life()
     if math.isinf(mean):
@@ -48,17 +48,17 @@ def life_lever(study: Study, unit: Unit) -> Lever | None:
     return _scaling(unit.name, HOURS, mean, study.units_within([unit.id]))
 
 
-def joint_lever(study: Study, units: Sequence[Unit]) -> Lever:
+def joint_adjustment(study: Study, units: Sequence[Unit]) -> Adjustment:
     """One factor on the lives of all the units."""
     within = study.units_within(unit.id for unit in units)
     return _scaling(_("All unit types together"), PLAIN, 1.0, within)
 
 
-def _scaling(label: str, measure: Measure, now: float, units: Sequence[Unit]) -> Lever:
+def _scaling(label: str, measure: Measure, now: float, units: Sequence[Unit]) -> Adjustment:
     low, high = factor_limits(units)
     lowest = three_digit_step(now * max(low, 1 / _FURTHEST_FACTOR)) + 1
     highest = three_digit_step(now * min(high, _FURTHEST_FACTOR)) - 1
-    return Lever(
+    return Adjustment(
         label,
         measure,
         now,
@@ -70,18 +70,20 @@ def _scaling(label: str, measure: Measure, now: float, units: Sequence[Unit]) ->
     )
 
 
-def redundancy_levers(study: Study, system: System) -> Iterator[Lever]:
+def redundancy_adjustments(study: Study, system: System) -> Iterator[Adjustment]:
     if isinstance(system, Array):
-        yield from _array_levers(study, system)
+        yield from _array_adjustments(study, system)
         return
     yield from _reserves(study, system)
     for array in filter(None, map(study.array, system.item_ids)):
-        for lever in _array_levers(study, array):
-            label = _("“{array}”: {lever}").format(array=array.name, lever=lever.label)
-            yield replace(lever, label=label)
+        for adjustment in _array_adjustments(study, array):
+            label = _("“{array}”: {adjustment}").format(
+                array=array.name, adjustment=adjustment.label
+            )
+            yield replace(adjustment, label=label)
 
 
-def _reserves(study: Study, station: Station) -> Iterator[Lever]:
+def _reserves(study: Study, station: Station) -> Iterator[Adjustment]:
     for index, member in enumerate(station.members):
         if item := study.array(member.item) or study.unit(member.item):
             label = _("Member {number}, “{name}”: in reserve")
@@ -89,7 +91,7 @@ def _reserves(study: Study, station: Station) -> Iterator[Lever]:
             yield _count(study, label.format(number=index + 1, name=item.name), place)
 
 
-def _array_levers(study: Study, array: Array) -> Iterator[Lever]:
+def _array_adjustments(study: Study, array: Array) -> Iterator[Adjustment]:
     criteria, at = array.criteria, (*array.place, "criteria")
     if criteria.by_levels:
         for index, level in enumerate(array.levels):
@@ -127,17 +129,19 @@ def _most(study: Study, place: Place) -> int:
     return int(field.most)
 
 
-def _count(study: Study, label: str, place: Place, most: float = math.inf) -> Lever:
+def _count(study: Study, label: str, place: Place, most: float = math.inf) -> Adjustment:
     now = value_at(study, place)
     steps = range(int(min(most, _most(study, place))) + 1)
-    return Lever(label, PIECES, now, steps, now, int, lambda step: [(place, step)], now // 8 + 1)
+    return Adjustment(
+        label, PIECES, now, steps, now, int, lambda step: [(place, step)], now // 8 + 1
+    )
 
 
-def _limit(study: Study, label: str, place: Place, steps_per_unit: int, steps: range) -> Lever:
+def _limit(study: Study, label: str, place: Place, steps_per_unit: int, steps: range) -> Adjustment:
     now, field = value_at(study, place), caption_at(study, place)
     assert isinstance(field, Number)
     start = round(now * steps_per_unit)
-    return Lever(
+    return Adjustment(
         label,
         field.measure,
         now,
@@ -149,7 +153,7 @@ def _limit(study: Study, label: str, place: Place, steps_per_unit: int, steps: r
     )
 
 
-def _extra_units(study: Study, array: Array, index: int) -> Lever:
+def _extra_units(study: Study, array: Array, index: int) -> Adjustment:
     """More units on a level, and as many more that may fail."""
     criteria, count = array.criteria, array.levels[index].count
     level, at = (*array.place, "levels", index), (*array.place, "criteria")
@@ -168,7 +172,7 @@ def _extra_units(study: Study, array: Array, index: int) -> Lever:
         *((_most(study, place) - now[place]) // each for place, each in growth.items()),
     )
     label = _("{level}: units fitted, with as many working as now")
-    return Lever(
+    return Adjustment(
         label.format(level=_level_name(array, index)),
         PIECES,
         count,

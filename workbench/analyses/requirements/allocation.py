@@ -1,4 +1,4 @@
-"""The section that solves backwards: the least of each lever that meets all the requirements."""
+"""The section that solves backwards: the least of each adjustment that meets the requirements."""
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
@@ -17,14 +17,14 @@ from workbench.analyses.core.section import (
 )
 from workbench.analyses.life.design_model import design_model, model_statements
 from workbench.analyses.requirements.adjustments import (
+    Adjustment,
     Changes,
-    Lever,
-    joint_lever,
-    life_lever,
-    redundancy_levers,
+    joint_adjustment,
+    life_adjustment,
+    redundancy_adjustments,
 )
-from workbench.analyses.requirements.life_requirements import goals_of
-from workbench.arrays.allocation import Answer, Goal, allocate
+from workbench.analyses.requirements.life_requirements import life_requirements_of
+from workbench.arrays.allocation import Answer, LifeRequirement, allocate
 from workbench.common.cancellation import checkpoint
 from workbench.common.i18n import _
 from workbench.common.measures import HOURS, PLAIN
@@ -40,32 +40,32 @@ from workbench.study.schema.study import Study
 
 @dataclass(frozen=True)
 class _Solved:
-    lever: Lever
+    adjustment: Adjustment
     answer: Answer
 
     @property
     def needed(self) -> float | None:
-        return self.lever.value(self.answer.step) if self.answer.is_met else None
+        return self.adjustment.value(self.answer.step) if self.answer.is_met else None
 
 
 def allocation_section(study: Study, system: System) -> Section:
-    goals = goals_of(system.requirements)
+    requirements = life_requirements_of(system.requirements)
     law = system_law(study, system, design_model(study))
-    is_met = all(goal.slack(law) >= 0 for goal in goals)
+    is_met = all(requirement.slack(law) >= 0 for requirement in requirements)
     units = [kind.unit for kind in inventory(study, system)]
-    levers = [lever for unit in units if (lever := life_lever(study, unit))]
-    if len(levers) > 1:
-        levers.append(joint_lever(study, units))
-    lives = len(levers)
-    levers += redundancy_levers(study, system)
+    adjustments = [adjustment for unit in units if (adjustment := life_adjustment(study, unit))]
+    if len(adjustments) > 1:
+        adjustments.append(joint_adjustment(study, units))
+    lives = len(adjustments)
+    adjustments += redundancy_adjustments(study, system)
     solved = []
-    for done, lever in enumerate(levers):
-        checkpoint(done / len(levers))
-        solved.append(_solve(study, system, lever, list(goals)))
+    for done, adjustment in enumerate(adjustments):
+        checkpoint(done / len(adjustments))
+        solved.append(_solve(study, system, adjustment, list(requirements)))
     statements = [
         finding(_verdict(is_met, solved, solved[lives - 1] if lives > 1 else None)),
         *(
-            finding(_out_of_reach(study, system, each, goals))
+            finding(_out_of_reach(study, system, each, requirements))
             for each in solved
             if not each.answer.is_met
         ),
@@ -89,7 +89,10 @@ def allocation_section(study: Study, system: System) -> Section:
                 )
             )
         )
-    tables = [_lives_table(solved[:lives], goals), _redundancy_table(solved[lives:], goals)]
+    tables = [
+        _lives_table(solved[:lives], requirements),
+        _redundancy_table(solved[lives:], requirements),
+    ]
     return Section(
         tables=[table for table in tables if table.rows],
         statements=[*statements, *model_statements(study, system)],
@@ -102,13 +105,18 @@ def _law_after(study: Study, system: System, changes: Changes) -> Law:
     return system_law(study, value_at(study, system.place), design_model(study))
 
 
-def _solve(study: Study, system: System, lever: Lever, goals: Sequence[Goal]) -> _Solved:
+def _solve(
+    study: Study, system: System, adjustment: Adjustment, requirements: Sequence[LifeRequirement]
+) -> _Solved:
     """Every trial is the very study that the offer would make, so the answer is verified."""
 
     def law_at(step: int) -> Law:
-        return _law_after(study, system, lever.changes(step))
+        return _law_after(study, system, adjustment.changes(step))
 
-    return _Solved(lever, allocate(law_at, goals, lever.steps, lever.start, lever.stride))
+    return _Solved(
+        adjustment,
+        allocate(law_at, requirements, adjustment.steps, adjustment.start, adjustment.stride),
+    )
 
 
 def _verdict(is_met: bool, solved: Sequence[_Solved], joint: _Solved | None) -> str:
@@ -124,33 +132,35 @@ def _verdict(is_met: bool, solved: Sequence[_Solved], joint: _Solved | None) -> 
     return _("Nothing here can meet the requirements. Change the structure or the requirements.")
 
 
-def _out_of_reach(study: Study, system: System, solved: _Solved, goals: Mapping[Goal, str]) -> str:
-    lever, step, goal = solved.lever, solved.answer.step, solved.answer.binding
-    assert goal is not None
-    law = _law_after(study, system, lever.changes(step))
-    if goal.survival is None:
-        reached, asked, measure = law.mean_life(), goal.time, HOURS
-    elif goal == Goal(system.requirements.time, system.requirements.survival):
-        reached, asked, measure = law.survival(goal.time), goal.survival, PLAIN
+def _out_of_reach(
+    study: Study, system: System, solved: _Solved, requirements: Mapping[LifeRequirement, str]
+) -> str:
+    adjustment, step, requirement = solved.adjustment, solved.answer.step, solved.answer.binding
+    assert requirement is not None
+    law = _law_after(study, system, adjustment.changes(step))
+    if requirement.survival is None:
+        reached, asked, measure = law.mean_life(), requirement.time, HOURS
+    elif requirement == LifeRequirement(system.requirements.time, system.requirements.survival):
+        reached, asked, measure = law.survival(requirement.time), requirement.survival, PLAIN
     else:
-        reached, asked, measure = law.gamma_life(goal.survival), goal.time, HOURS
+        reached, asked, measure = law.gamma_life(requirement.survival), requirement.time, HOURS
     return _(
-        "Changing “{lever}” alone cannot meet the requirements. Even at {furthest}, "
+        "Changing “{adjustment}” alone cannot meet the requirements. Even at {furthest}, "
         "“{requirement}” reaches only {reached} of the required {required}."
     ).format(
-        lever=lever.label,
-        furthest=format_quantity(lever.value(step), lever.measure),
-        requirement=goals[goal],
+        adjustment=adjustment.label,
+        furthest=format_quantity(adjustment.value(step), adjustment.measure),
+        requirement=requirements[requirement],
         reached=format_quantity(reached, measure),
         required=format_quantity(asked, measure, digits=8),
     )
 
 
 def _cut_short(solved: _Solved) -> str:
-    lever = solved.lever
-    return _("“{lever}” could not be tried beyond {furthest}. {problem}").format(
-        lever=lever.label,
-        furthest=format_quantity(lever.value(solved.answer.step), lever.measure),
+    adjustment = solved.adjustment
+    return _("“{adjustment}” could not be tried beyond {furthest}. {problem}").format(
+        adjustment=adjustment.label,
+        furthest=format_quantity(adjustment.value(solved.answer.step), adjustment.measure),
         problem=solved.answer.refusal,
     )
 
@@ -178,24 +188,30 @@ def _supplies_against_channels(study: Study, system: System) -> Iterator[Stateme
         )
 
 
-def _binding(solved: _Solved, goals: Mapping[Goal, str]) -> str:
+def _binding(solved: _Solved, requirements: Mapping[LifeRequirement, str]) -> str:
     if solved.answer.binding is None:
         return _("None: met at the lowest value")
-    label = goals[solved.answer.binding]
-    return label if solved.answer.is_met else _("Out of reach: {goal}").format(goal=label)
+    label = requirements[solved.answer.binding]
+    return (
+        label
+        if solved.answer.is_met
+        else _("Out of reach: {requirement}").format(requirement=label)
+    )
 
 
 def _offers(solved: Sequence[_Solved]) -> dict[int, Offer]:
     offers = {}
     for row, each in enumerate(solved):
-        if each.needed is not None and not math.isclose(each.needed, each.lever.now):
-            text = _("Scale by {value}") if each.lever.measure is PLAIN else _("Set to {value}")
-            label = text.format(value=format_quantity(each.needed, each.lever.measure))
-            offers[row] = Offer(label, each.lever.changes(each.answer.step))
+        if each.needed is not None and not math.isclose(each.needed, each.adjustment.now):
+            text = (
+                _("Scale by {value}") if each.adjustment.measure is PLAIN else _("Set to {value}")
+            )
+            label = text.format(value=format_quantity(each.needed, each.adjustment.measure))
+            offers[row] = Offer(label, each.adjustment.changes(each.answer.step))
     return offers
 
 
-def _lives_table(solved: Sequence[_Solved], goals: Mapping[Goal, str]) -> Table:
+def _lives_table(solved: Sequence[_Solved], requirements: Mapping[LifeRequirement, str]) -> Table:
     columns = [
         Column("lever", _("Unit type")),
         Column("now", _("Now"), HOURS),
@@ -205,14 +221,16 @@ def _lives_table(solved: Sequence[_Solved], goals: Mapping[Goal, str]) -> Table:
     ]
     rows: list[list[Cell]] = []
     for each in solved:
-        now, needed = each.lever.now, each.needed
-        hours = (now, needed) if each.lever.measure is HOURS else (None, None)
+        now, needed = each.adjustment.now, each.needed
+        hours = (now, needed) if each.adjustment.measure is HOURS else (None, None)
         factor = None if needed is None else float(f"{needed / now:.6g}")
-        rows.append([each.lever.label, *hours, factor, _binding(each, goals)])
+        rows.append([each.adjustment.label, *hours, factor, _binding(each, requirements)])
     return Table("lives", _("Least mean life"), columns, rows, offers=_offers(solved))
 
 
-def _redundancy_table(solved: Sequence[_Solved], goals: Mapping[Goal, str]) -> Table:
+def _redundancy_table(
+    solved: Sequence[_Solved], requirements: Mapping[LifeRequirement, str]
+) -> Table:
     columns = [
         Column("lever", _("What changes")),
         Column("now", _("Now")),
@@ -222,7 +240,10 @@ def _redundancy_table(solved: Sequence[_Solved], goals: Mapping[Goal, str]) -> T
     rows: list[list[Cell]] = []
     for each in solved:
         # The rows differ in their units, so each names its own and holds its numbers in it.
-        measure, needed = each.lever.measure, each.needed
-        shown = measure.shown(each.lever.now), None if needed is None else measure.shown(needed)
-        rows.append([measure.heading(each.lever.label), *shown, _binding(each, goals)])
+        measure, needed = each.adjustment.measure, each.needed
+        shown = (
+            measure.shown(each.adjustment.now),
+            None if needed is None else measure.shown(needed),
+        )
+        rows.append([measure.heading(each.adjustment.label), *shown, _binding(each, requirements)])
     return Table("redundancy", _("Least redundancy"), columns, rows, offers=_offers(solved))

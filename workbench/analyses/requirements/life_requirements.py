@@ -9,7 +9,7 @@ from workbench.analyses.core.section import Section, explanation, finding, invit
 from workbench.analyses.life.design_model import design_model, model_statements
 from workbench.analyses.life.life_results import Life, gamma_label, survival_label, time_axis
 from workbench.analyses.life.methods import marked_lives
-from workbench.arrays.allocation import Goal
+from workbench.arrays.allocation import LifeRequirement
 from workbench.common.i18n import _
 from workbench.laws import Law
 from workbench.study.building.system_laws import system_law
@@ -18,20 +18,24 @@ from workbench.study.schema.stations import System
 from workbench.study.schema.study import Study
 
 
-def goals_of(required: Requirements) -> dict[Goal, str]:
+def life_requirements_of(required: Requirements) -> dict[LifeRequirement, str]:
     """Each requirement that is entered, with its name."""
-    goals = {}
+    requirements = {}
     if required.mean_life is not None:
-        goals[Goal(required.mean_life)] = _("Mean life")
+        requirements[LifeRequirement(required.mean_life)] = _("Mean life")
     if required.gamma_life is not None:
-        goals[Goal(required.gamma_life, required.gamma)] = gamma_label(required.gamma)
+        requirements[LifeRequirement(required.gamma_life, required.gamma)] = gamma_label(
+            required.gamma
+        )
     if required.survival is not None:
-        goals[Goal(required.time, required.survival)] = survival_label(required.time)
-    return goals
+        requirements[LifeRequirement(required.time, required.survival)] = survival_label(
+            required.time
+        )
+    return requirements
 
 
 def requirements_section(study: Study, system: System) -> Section:
-    if not goals_of(system.requirements):
+    if not life_requirements_of(system.requirements):
         text = _(
             "Nothing is required of “{name}” yet. Enter a mean life, a gamma-percent life or "
             "a PFO to see whether it is met, and what it would take to meet it."
@@ -66,15 +70,22 @@ def _charts(system: System, law: Law, life: Life) -> list[Chart]:
         return []
     curves = [Curve(system.name, times, law.survival(times))]
     guides = []
-    for look, (goal, label) in enumerate(goals_of(system.requirements).items(), start=1):
+    for look, (requirement, label) in enumerate(
+        life_requirements_of(system.requirements).items(), start=1
+    ):
         name = _("Required: {requirement}").format(requirement=label)
-        if goal.survival is None:
-            guides.append(Guide(name, "x", goal.time, (*system.place, "requirements", "mean_life")))
+        if requirement.survival is None:
+            guides.append(
+                Guide(name, "x", requirement.time, (*system.place, "requirements", "mean_life"))
+            )
         else:
-            x, y = np.array([goal.time]), np.array([goal.survival])
+            x, y = np.array([requirement.time]), np.array([requirement.survival])
             curves.append(Curve(name, x, y, look, "points"))
     title = _("PFO against the requirements")
     # A requirement far beyond the array's life must still be in the picture.
-    end = max(float(times[-1]), *(1.02 * goal.time for goal in goals_of(system.requirements)))
+    end = max(
+        float(times[-1]),
+        *(1.02 * requirement.time for requirement in life_requirements_of(system.requirements)),
+    )
     across = replace(time_axis(), limits=(0, end))
     return [Chart("requirements", title, _("PFO"), across, Axis(_("PFO")), curves, guides)]

@@ -16,7 +16,7 @@ from workbench.analyses.core.section import (
     explanation,
     finding,
 )
-from workbench.analyses.strategies.judge import Finding, Judge
+from workbench.analyses.strategies.evaluator import Finding, StrategyEvaluator
 from workbench.analyses.strategies.log_tables import charts, tables
 from workbench.analyses.strategies.steps import Replay, replay
 from workbench.common.i18n import N_, _, ngettext
@@ -47,20 +47,20 @@ _THRESHOLD = {
 
 
 def log_section(study: Study, log: FailureLog) -> Section:
-    judge = Judge(study, log_array(study, log))
-    judge.check_lead_time()
-    played = replay(study, log, judge)
+    evaluator = StrategyEvaluator(study, log_array(study, log))
+    evaluator.check_lead_time()
+    played = replay(study, log, evaluator)
     return Section(
         statements=[
-            finding(" ".join([_verdict(judge, played.now), *_first_call(judge, played)])),
-            explanation(_reason(judge, played.now)),
-            *_notes(judge, played),
+            finding(" ".join([_verdict(evaluator, played.now), *_first_call(evaluator, played)])),
+            explanation(_reason(evaluator, played.now)),
+            *_notes(evaluator, played),
         ],
-        values=list(_values(judge, played, log.start_time)),
-        tables=list(tables(judge, played)),
-        charts=list(charts(judge, played)),
-        notices=list(_notices(judge, played, log)),
-        is_urgent=judge.is_due(played.now),
+        values=list(_values(evaluator, played, log.start_time)),
+        tables=list(tables(evaluator, played)),
+        charts=list(charts(evaluator, played)),
+        notices=list(_notices(evaluator, played, log)),
+        is_urgent=evaluator.is_due(played.now),
     )
 
 
@@ -68,12 +68,12 @@ def _about(hours: float) -> str:
     return format_quantity(float(f"{hours:.2g}"), HOURS)
 
 
-def _verdict(judge: Judge, now: Finding) -> str:
+def _verdict(evaluator: StrategyEvaluator, now: Finding) -> str:
     failed = now.moment.failed
-    if not judge.is_due(now):
-        if not judge.time_left(now):
+    if not evaluator.is_due(now):
+        if not evaluator.time_left(now):
             return _("The rule does not call for replacement yet, but no residual life is left.")
-        return _("Carry on: about {time} left.").format(time=_about(judge.time_left(now)))
+        return _("Carry on: about {time} left.").format(time=_about(evaluator.time_left(now)))
     if not failed:
         return _("The rule calls for replacement, but no module is down. Review the strategy.")
     if now.has_failed and (not now.forecast.trials or now.forecast.survival(0) == 0):
@@ -87,9 +87,9 @@ def _verdict(judge: Judge, now: Finding) -> str:
     return text.format(count=failed)
 
 
-def _reason(judge: Judge, now: Finding) -> str:
-    given, survival = judge.strategy, now.survival
-    if now.forecast.trials and now.forecast.reserve < 0 and judge.is_due(now):
+def _reason(evaluator: StrategyEvaluator, now: Finding) -> str:
+    given, survival = evaluator.strategy, now.survival
+    if now.forecast.trials and now.forecast.reserve < 0 and evaluator.is_due(now):
         text = _("With this many modules down, the array has failed in {share} of the trials.")
         return text.format(share=format_quantity(1 - now.forecast.survival(0), PERCENT, 3))
     if now.has_failed:
@@ -106,7 +106,7 @@ def _reason(judge: Judge, now: Finding) -> str:
             "Modules down: {failed}, and {expected} more are expected within the lead time, "
             "where {allowed} may fail and the margin is {margin}."
         )
-    elif judge.follows_sources and now.as_new:
+    elif evaluator.follows_sources and now.as_new:
         survival = now.as_new.survival
         text = _("By the sources' rule the PFO over the {worked} worked is {pfo}, against {gamma}.")
     elif given.horizon or given.lead_time:
@@ -118,7 +118,7 @@ def _reason(judge: Judge, now: Finding) -> str:
         )
     return text.format(
         worked=format_quantity(now.moment.worked, HOURS),
-        period=format_quantity(judge.period, HOURS),
+        period=format_quantity(evaluator.period, HOURS),
         horizon=format_quantity(now.horizon, HOURS),
         failed=now.moment.failed,
         allowed=max(now.allowed, 0),
@@ -129,15 +129,17 @@ def _reason(judge: Judge, now: Finding) -> str:
     )
 
 
-def _first_call(judge: Judge, played: Replay) -> Iterator[str]:
-    due = next((each for each in played.steps if each.finding and judge.is_due(each.finding)), None)
+def _first_call(evaluator: StrategyEvaluator, played: Replay) -> Iterator[str]:
+    due = next(
+        (each for each in played.steps if each.finding and evaluator.is_due(each.finding)), None
+    )
     if due:
         yield _("Replacement was first called for at failure {number}, at {time}.").format(
             number=due.number, time=format_quantity(due.moment.time, HOURS)
         )
 
 
-def _notes(judge: Judge, played: Replay) -> Iterator[Statement]:
+def _notes(evaluator: StrategyEvaluator, played: Replay) -> Iterator[Statement]:
     if not played.steps:
         yield assumption(_("No failure is logged yet, so the forecast rests on the design lives."))
     elif not all(each.failures for each in played.now.moment.estimates):
@@ -145,7 +147,7 @@ def _notes(judge: Judge, played: Replay) -> Iterator[Statement]:
     if played.steps:
         text = _("The lower and upper bounds of a mean life are one-sided, at {confidence} each.")
         yield explanation(
-            text.format(confidence=format_quantity(judge.strategy.confidence, PERCENT))
+            text.format(confidence=format_quantity(evaluator.strategy.confidence, PERCENT))
         )
     if trials := played.now.forecast.trials:
         yield assumption(
@@ -160,27 +162,29 @@ def _notes(judge: Judge, played: Replay) -> Iterator[Statement]:
         )
 
 
-def _notices(judge: Judge, played: Replay, log: FailureLog) -> Iterator[Notice]:
+def _notices(evaluator: StrategyEvaluator, played: Replay, log: FailureLog) -> Iterator[Notice]:
     now = played.now
     if played.dead_on_arrival:
         text = _("Modules that failed at age 0 count as down, but not in the estimates: {count}.")
         yield Notice(Severity.NOTE, text.format(count=played.dead_on_arrival), log.place)
-    if now.forecast.reserve < 0 and not judge.is_due(now):
+    if now.forecast.reserve < 0 and not evaluator.is_due(now):
         text = _("The array may have failed already: the chance is {chance}.")
         chance = format_quantity(1 - now.forecast.survival(0), PERCENT, 2)
         yield Notice(Severity.WARNING, text.format(chance=chance), log.place)
-    elif now.survival <= judge.strategy.gamma and not judge.is_due(now):
+    elif now.survival <= evaluator.strategy.gamma and not evaluator.is_due(now):
         text = _("This strategy says to carry on, but the PFO over the next {time} is only {pfo}.")
         text = text.format(time=_about(now.horizon), pfo=format_number(now.survival, digits=2))
         yield Notice(Severity.WARNING, text, log.place)
-    yield from _far_from_design(judge, now, log)
-    if judge.strategy.estimator == "latest":
+    yield from _far_from_design(evaluator, now, log)
+    if evaluator.strategy.estimator == "latest":
         text = _("The latest-failure estimator rests on one failure. Use it only for comparison.")
-        yield Notice(Severity.NOTE, text, (*judge.array.place, "strategy", "estimator"))
+        yield Notice(Severity.NOTE, text, (*evaluator.array.place, "strategy", "estimator"))
 
 
-def _far_from_design(judge: Judge, now: Finding, log: FailureLog) -> Iterator[Notice]:
-    for name, law, found in zip(judge.names, judge.laws, now.moment.estimates, strict=True):
+def _far_from_design(
+    evaluator: StrategyEvaluator, now: Finding, log: FailureLog
+) -> Iterator[Notice]:
+    for name, law, found in zip(evaluator.names, evaluator.laws, now.moment.estimates, strict=True):
         if (found.high or math.inf) < 1 / _FAR or (found.low or 0) > _FAR:
             text = _(
                 "The log gives “{name}” a mean life of {found}, against {design} by design. The "
@@ -190,8 +194,8 @@ def _far_from_design(judge: Judge, now: Finding, log: FailureLog) -> Iterator[No
             yield Notice(Severity.WARNING, text, (*log.place, "fit"))
 
 
-def _values(judge: Judge, played: Replay, start: float) -> Iterator[Value]:
-    now, gamma = played.now, number(judge.strategy.gamma)
+def _values(evaluator: StrategyEvaluator, played: Replay, start: float) -> Iterator[Value]:
+    now, gamma = played.now, number(evaluator.strategy.gamma)
     forecast, trials = now.forecast, now.forecast.trials
     method = Method.SIMULATED if trials else Method.EXACT
     down = [stock.failed for stock in now.moment.stocks]
@@ -251,26 +255,26 @@ def _values(judge: Judge, played: Replay, start: float) -> Iterator[Value]:
             )
             expected = replace(expected, number=None, text=text)
         yield expected
-        yield from _as_new_values(judge, now)
+        yield from _as_new_values(evaluator, now)
 
 
 def _survival_error(survival: float, trials: int) -> float:
     return max(1.96 * math.sqrt(survival * (1 - survival) / trials), 3 / trials)
 
 
-def _as_new_values(judge: Judge, now: Finding) -> Iterator[Value]:
+def _as_new_values(evaluator: StrategyEvaluator, now: Finding) -> Iterator[Value]:
     if now.as_new is None:
         return
     life, error = now.as_new.gamma_life, now.as_new.error
     method = Method.EXACT if error is None else Method.SIMULATED
     formula = Formula(
         r"P(\hat{T}_γ) = γ",
-        f"P({number(life)}) = {number(judge.strategy.gamma)}",
+        f"P({number(life)}) = {number(evaluator.strategy.gamma)}",
         legends.PFO | _ESTIMATED | legends.GAMMA,
     )
     label = _("Gamma-percent life, re-estimated")
     yield Value("gamma_life", label, life, HOURS, formula, method, error=error)
-    if (threshold := judge.threshold_life(now.moment)) is not None:
+    if (threshold := evaluator.threshold_life(now.moment)) is not None:
         limit = words(_("limit"))
         formula = Formula(
             rf"x(\hat{{T}}) = x_{{{limit}}}",
@@ -284,13 +288,13 @@ def _as_new_values(judge: Judge, now: Finding) -> Iterator[Value]:
     yield Value(
         "gain",
         _("Gain over the time-based plan"),
-        gain(life, judge.period),
+        gain(life, evaluator.period),
         PERCENT,
         Formula(
             r"\frac{\hat{T}_γ}{T_γ} − 1",
-            rf"\frac{{{number(life)}}}{{{number(judge.period)}}} − 1",
+            rf"\frac{{{number(life)}}}{{{number(evaluator.period)}}} − 1",
             _ESTIMATED | legends.GAMMA_LIFE,
         ),
         method,
-        error=None if error is None else error / judge.period,
+        error=None if error is None else error / evaluator.period,
     )

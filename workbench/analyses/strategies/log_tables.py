@@ -6,13 +6,13 @@ import numpy as np
 
 from workbench.analyses.core.chart import Axis, Chart, Curve, Guide
 from workbench.analyses.core.section import Cell, Column, Table
-from workbench.analyses.strategies.judge import Finding, Judge, Moment
+from workbench.analyses.strategies.evaluator import Finding, Moment, StrategyEvaluator
 from workbench.analyses.strategies.steps import LogStep, Replay
 from workbench.common.i18n import _
 from workbench.common.measures import HOURS
 
 
-def tables(judge: Judge, played: Replay) -> Iterator[Table]:
+def tables(evaluator: StrategyEvaluator, played: Replay) -> Iterator[Table]:
     steps = played.steps
     lead = [Column("failure", _("No.")), Column("time", _("Time"), HOURS)]
     lives = [
@@ -22,22 +22,31 @@ def tables(judge: Judge, played: Replay) -> Iterator[Table]:
     ]
     kind = Column("type", _("Type"))
     if steps:
-        due = [at for at, step in enumerate(steps) if step.finding and judge.is_due(step.finding)]
+        due = [
+            at for at, step in enumerate(steps) if step.finding and evaluator.is_due(step.finding)
+        ]
         columns = [
             *lead,
             Column("failed", _("Down")),
             Column("survival", _("PFO")),
             Column("residual_life", _("Time left"), HOURS),
-            Column("mean_life", _("Mean life") if judge.follows_sources else _("Mean left"), HOURS),
+            Column(
+                "mean_life", _("Mean life") if evaluator.follows_sources else _("Mean left"), HOURS
+            ),
             Column("verdict", _("Verdict")),
         ]
         rows = [
-            [step.number, step.moment.time, step.moment.failed, *_judged(judge, step.finding)]
+            [
+                step.number,
+                step.moment.time,
+                step.moment.failed,
+                *_finding_cells(evaluator, step.finding),
+            ]
             for step in steps
         ]
         yield Table("steps", _("The array after each failure"), columns, rows, due[:1])
         columns = [*lead, kind, *lives, Column("next_failure", _("Next at"), HOURS)]
-        rows = [_estimated(judge, step) for step in steps]
+        rows = [_estimated(evaluator, step) for step in steps]
         yield Table("estimates", _("The failed type after each failure"), columns, rows, due[:1])
     now = played.now.moment
     columns = [
@@ -52,27 +61,31 @@ def tables(judge: Judge, played: Replay) -> Iterator[Table]:
             name,
             now.estimates[at].failures,
             now.stocks[at].failed,
-            judge.laws[at].mean,
+            evaluator.laws[at].mean,
             *_lives(now, at),
         ]
-        for at, name in enumerate(judge.names)
+        for at, name in enumerate(evaluator.names)
     ]
     yield Table("types", _("Each module type now"), columns, rows)
 
 
-def _judged(judge: Judge, found: Finding | None) -> list[Cell]:
+def _finding_cells(evaluator: StrategyEvaluator, found: Finding | None) -> list[Cell]:
     if found is None:
         return [None] * 4
     verdict = (
-        _("failed") if found.has_failed else _("replace") if judge.is_due(found) else _("carry on")
+        _("failed")
+        if found.has_failed
+        else _("replace")
+        if evaluator.is_due(found)
+        else _("carry on")
     )
     mean = found.as_new.mean_life if found.as_new else found.forecast.mean_life
-    return [(found.as_new or found).survival, judge.time_left(found), mean, verdict]
+    return [(found.as_new or found).survival, evaluator.time_left(found), mean, verdict]
 
 
-def _estimated(judge: Judge, step: LogStep) -> list[Cell]:
+def _estimated(evaluator: StrategyEvaluator, step: LogStep) -> list[Cell]:
     lives = _lives(step.moment, step.kind)
-    return [step.number, step.moment.time, judge.names[step.kind], *lives, step.next_failure]
+    return [step.number, step.moment.time, evaluator.names[step.kind], *lives, step.next_failure]
 
 
 def _lives(moment: Moment, kind: int) -> list[float | None]:
@@ -82,39 +95,39 @@ def _lives(moment: Moment, kind: int) -> list[float | None]:
     return [None if factor is None else float(factor * design) for factor in found[1:]]
 
 
-def charts(judge: Judge, played: Replay) -> Iterator[Chart]:
+def charts(evaluator: StrategyEvaluator, played: Replay) -> Iterator[Chart]:
     time = Axis(_("Operating time"), HOURS)
-    gamma = [Guide("γ", "y", judge.strategy.gamma)]
+    gamma = [Guide("γ", "y", evaluator.strategy.gamma)]
     found = [step.finding for step in played.steps if step.finding]
     if found:
         times = np.array([each.moment.time for each in found])
-        due = [Guide(_("replace"), "x", each.moment.time) for each in found if judge.is_due(each)][
-            :1
-        ]
+        due = [
+            Guide(_("replace"), "x", each.moment.time) for each in found if evaluator.is_due(each)
+        ][:1]
         survival = np.array([(each.as_new or each).survival for each in found])
         curves = [Curve("", times, survival), Curve("", times, survival, kind="dots")]
         title = _("PFO after each failure")
         yield Chart(
             "survival", title, _("PFO"), time, Axis(_("PFO"), limits=(0, 1)), curves, gamma + due
         )
-        left = np.array([judge.time_left(each) for each in found])
+        left = np.array([evaluator.time_left(each) for each in found])
         curves = [Curve("", times, left), Curve("", times, left, kind="dots")]
         title, axis = _("Residual life after each failure"), Axis(_("Residual life"), HOURS)
         yield Chart("residual", title, _("Time left"), time, axis, curves, due)
-    curves = list(_life_curves(judge, played.steps))
+    curves = list(_life_curves(evaluator, played.steps))
     if curves:
         title, axis = _("Estimated mean life and its bounds"), Axis(_("Mean life"), HOURS, True)
         yield Chart("estimates", title, _("Modules"), time, axis, curves)
     now = played.now
-    end = min(2.5 * now.forecast.mean_life, 50 * judge.period) or judge.period
+    end = min(2.5 * now.forecast.mean_life, 50 * evaluator.period) or evaluator.period
     ahead = np.linspace(0, end, 80)
     curve = Curve("", now.moment.time + ahead, np.array([now.forecast.survival(t) for t in ahead]))
     title = _("PFO from now on, with no replacement")
     yield Chart("ahead", title, _("Ahead"), time, Axis(_("PFO"), limits=(0, 1)), [curve], gamma)
 
 
-def _life_curves(judge: Judge, steps: list[LogStep]) -> Iterator[Curve]:
-    for kind, name in enumerate(judge.names):
+def _life_curves(evaluator: StrategyEvaluator, steps: list[LogStep]) -> Iterator[Curve]:
+    for kind, name in enumerate(evaluator.names):
         points = [
             (step.moment.time, *_lives(step.moment, kind)) for step in steps if step.kind == kind
         ]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from workbench.analyses.strategies.judge import Finding, Judge, Moment, first_due
+from workbench.analyses.strategies.evaluator import Finding, Moment, StrategyEvaluator, first_due
 from workbench.common.cancellation import checkpoint
 from workbench.common.errors import InputError
 from workbench.common.i18n import _
@@ -39,12 +39,12 @@ class Replay:
     dead_on_arrival: int
 
 
-def replay(study: Study, log: FailureLog, judge: Judge) -> Replay:
-    ordered, given = events(study, log), judge.strategy
-    histories = {key: History(count, log.start_time) for key, count in judge.pieces.items()}
+def replay(study: Study, log: FailureLog, evaluator: StrategyEvaluator) -> Replay:
+    ordered, given = events(study, log), evaluator.strategy
+    histories = {key: History(count, log.start_time) for key, count in evaluator.pieces.items()}
     estimators = [
         LifeEstimator(law, history, given.estimator, given.confidence)
-        for law, history in zip(judge.laws, histories.values(), strict=True)
+        for law, history in zip(evaluator.laws, histories.values(), strict=True)
     ]
     whole_at, number = log.start_time, 0
     last_failed: dict[str | None, float] = {}
@@ -52,11 +52,11 @@ def replay(study: Study, log: FailureLog, judge: Judge) -> Replay:
     def moment(time: float) -> Moment:
         stocks, estimates = [], []
         for index, (key, history) in enumerate(histories.items()):
-            law, (ages, counts) = judge.laws[index], history.survivors(time)
+            law, (ages, counts) = evaluator.laws[index], history.survivors(time)
             try:
                 found = estimators[index].at(ages, counts, last_failed.get(key) == time)
             except InputError as error:
-                text = _("“{unit}”: {problem}").format(unit=judge.names[index], problem=error)
+                text = _("“{unit}”: {problem}").format(unit=evaluator.names[index], problem=error)
                 raise InputError(text, log.place) from error
             if law.rate is not None and ages.size:
                 ages, counts = np.zeros(1), counts.sum(keepdims=True)
@@ -76,23 +76,23 @@ def replay(study: Study, log: FailureLog, judge: Judge) -> Replay:
             steps.append(LogStep(number, kind, moment(event.time), following))
         elif not any(history.failed for history in histories.values()):
             whole_at = event.time
-    _examine(steps, judge)
-    now = judge.examine(moment(present_time(log, ordered)), with_sources=True)
+    _examine(steps, evaluator)
+    now = evaluator.examine(moment(present_time(log, ordered)), with_sources=True)
     return Replay(steps, now, sum(history.lives.count(0) for history in histories.values()))
 
 
-def _examine(steps: list[LogStep], judge: Judge) -> None:
+def _examine(steps: list[LogStep], evaluator: StrategyEvaluator) -> None:
     """Where not every step can be afforded, the first call is still found to the failure."""
 
     def is_due(index: int) -> bool:
         checkpoint()
         step = steps[index]
-        step.finding = step.finding or judge.examine(step.moment, judge.follows_sources)
-        return judge.is_due(step.finding)
+        step.finding = step.finding or evaluator.examine(step.moment, evaluator.follows_sources)
+        return evaluator.is_due(step.finding)
 
     chosen = set(range(len(steps)))
-    if isinstance(judge.model, PlacedModules) and steps:
-        most = max(_BUDGET // judge.model.cost, _FEWEST_STEPS)
+    if isinstance(evaluator.model, PlacedModules) and steps:
+        most = max(_BUDGET // evaluator.model.cost, _FEWEST_STEPS)
         # The worst moments are those just before a replacement.
         down = [step.moment.failed for step in steps] + [0]
         peaks = [at for at in range(len(steps)) if down[at + 1] <= down[at]]

@@ -24,7 +24,7 @@ from workbench.analyses.core.section import (
     invitation,
 )
 from workbench.analyses.life.methods import method_of
-from workbench.analyses.strategies.judge import Finding, Judge, Moment, first_due
+from workbench.analyses.strategies.evaluator import Finding, Moment, StrategyEvaluator, first_due
 from workbench.analyses.strategies.time_plan import time_plan
 from workbench.common.i18n import N_, _
 from workbench.common.measures import HOURS, PERCENT, PIECES
@@ -42,10 +42,10 @@ _REPLACEMENT = {"t": N_("the expected operating time to the replacement, h")}
 class _DesignPath:
     """A new array whose modules fail just when their design laws expect them to."""
 
-    def __init__(self, judge: Judge) -> None:
-        self._judge, self._new = judge, judge.new_stocks([1.0] * len(judge.laws))
+    def __init__(self, evaluator: StrategyEvaluator) -> None:
+        self._evaluator, self._new = evaluator, evaluator.new_stocks([1.0] * len(evaluator.laws))
         self._most = sum(int(each.counts[0]) for each in self._new if each.law.rate != 0)
-        self.planned = float(expected_failures(self._new, np.array([judge.period]))[0])
+        self.planned = float(expected_failures(self._new, np.array([evaluator.period]))[0])
         self.found: dict[int, Finding] = {}
 
     def at(self, failed: int) -> Finding:
@@ -63,7 +63,7 @@ class _DesignPath:
                 for each, n in zip(self._new, down, strict=True)
             ]
             moment = Moment(time, time, stocks, [LifeFactor()] * len(stocks))
-            self.found[failed] = self._judge.examine(moment)
+            self.found[failed] = self._evaluator.examine(moment)
         return self.found[failed]
 
     def call(self, kind: str) -> tuple[float, float] | None:
@@ -71,26 +71,26 @@ class _DesignPath:
 
         None if it lacks an input, calls at once, or calls only after the array has failed.
         """
-        judge = self._judge
-        if kind == "time" or (kind == "reliability" and judge.strategy.rule != "conditional"):
-            return judge.period, self.planned
-        if kind == "forecast" and judge.strategy.lead_time is None:
+        evaluator = self._evaluator
+        if kind == "time" or (kind == "reliability" and evaluator.strategy.rule != "conditional"):
+            return evaluator.period, self.planned
+        if kind == "forecast" and evaluator.strategy.lead_time is None:
             return None
-        if judge.is_due(self.at(0), kind):
+        if evaluator.is_due(self.at(0), kind):
             return None
         before, due = 0, min(math.ceil(self.planned) + 1, self._most)
-        while due < self._most and not judge.is_due(self.at(due), kind):
+        while due < self._most and not evaluator.is_due(self.at(due), kind):
             before, due = due, min(2 * due, self._most)
-        count = first_due(lambda failed: judge.is_due(self.at(failed), kind), before, due)
+        count = first_due(lambda failed: evaluator.is_due(self.at(failed), kind), before, due)
         return None if self.at(count).has_failed else (self.at(count).moment.time, count)
 
 
 def strategy_section(study: Study, array: Array) -> Section:
-    judge, chosen = Judge(study, array), array.strategy.kind
-    path = _DesignPath(judge)
+    evaluator, chosen = StrategyEvaluator(study, array), array.strategy.kind
+    path = _DesignPath(evaluator)
     calls = {kind: path.call(kind) for kind in KINDS}
     rows: list[list[Cell]] = [
-        [_(KINDS[kind]), *((*call, gain(call[0], judge.period)) if call else [None] * 3)]
+        [_(KINDS[kind]), *((*call, gain(call[0], evaluator.period)) if call else [None] * 3)]
         for kind, call in calls.items()
     ]
     columns = [
@@ -101,17 +101,21 @@ def strategy_section(study: Study, array: Array) -> Section:
     ]
     title = _("The strategies at the design lives")
     table = Table("strategies", title, columns, rows, [list(KINDS).index(chosen)])
-    own = time_plan(judge) if chosen == "time" else _by_condition(judge, path, calls[chosen])
+    own = (
+        time_plan(evaluator) if chosen == "time" else _by_condition(evaluator, path, calls[chosen])
+    )
     return replace(
         own,
-        statements=[*own.statements, *_notes(judge, path)],
+        statements=[*own.statements, *_notes(evaluator, path)],
         tables=[table, *own.tables],
-        charts=[*own.charts, _chart(judge, path, calls[chosen])],
+        charts=[*own.charts, _chart(evaluator, path, calls[chosen])],
     )
 
 
-def _by_condition(judge: Judge, path: _DesignPath, call: tuple[float, float] | None) -> Section:
-    if judge.strategy.kind == "forecast" and judge.strategy.lead_time is None:
+def _by_condition(
+    evaluator: StrategyEvaluator, path: _DesignPath, call: tuple[float, float] | None
+) -> Section:
+    if evaluator.strategy.kind == "forecast" and evaluator.strategy.lead_time is None:
         return Section(
             statements=[
                 invitation(
@@ -124,7 +128,7 @@ def _by_condition(judge: Judge, path: _DesignPath, call: tuple[float, float] | N
             ]
         )
     if call is None:
-        if judge.is_due(path.at(0)):
+        if evaluator.is_due(path.at(0)):
             text = _("Even a whole array does not meet this rule. Make it look less far ahead.")
         else:
             text = _("This rule would call for replacement only after the array has failed.")
@@ -133,7 +137,7 @@ def _by_condition(judge: Judge, path: _DesignPath, call: tuple[float, float] | N
     outcome = _("Expect to replace after about {time}, with {count} of the modules down.").format(
         time=format_quantity(time, HOURS), count=format_number(count, digits=3)
     )
-    period = number(judge.period)
+    period = number(evaluator.period)
     values = [
         Value(
             "interval",
@@ -150,19 +154,19 @@ def _by_condition(judge: Judge, path: _DesignPath, call: tuple[float, float] | N
         Value(
             "period",
             _("Period of the time-based plan"),
-            judge.period,
+            evaluator.period,
             HOURS,
             Formula(
                 "P(T_γ) = γ",
-                f"P({period}) = {number(judge.strategy.gamma)}",
+                f"P({period}) = {number(evaluator.strategy.gamma)}",
                 legends.PFO | legends.GAMMA_LIFE | legends.GAMMA,
             ),
-            method_of(judge.tree),
+            method_of(evaluator.tree),
         ),
         Value(
             "gain",
             _("Gain over the time-based plan"),
-            gain(time, judge.period),
+            gain(time, evaluator.period),
             PERCENT,
             Formula(
                 r"\frac{t}{T_γ} − 1",
@@ -175,8 +179,8 @@ def _by_condition(judge: Judge, path: _DesignPath, call: tuple[float, float] | N
     return Section(statements=[finding(outcome)], values=values)
 
 
-def _notes(judge: Judge, path: _DesignPath) -> Iterator[Statement]:
-    given = judge.strategy
+def _notes(evaluator: StrategyEvaluator, path: _DesignPath) -> Iterator[Statement]:
+    given = evaluator.strategy
     yield assumption(
         _(
             "The comparison is of the first replacement in a new array whose modules fail on time. "
@@ -199,8 +203,10 @@ def _notes(judge: Judge, path: _DesignPath) -> Iterator[Statement]:
         )
 
 
-def _chart(judge: Judge, path: _DesignPath, call: tuple[float, float] | None) -> Chart:
-    end = min(max(path.at(0).allowed + 1, *path.found), sum(judge.pieces.values()))
+def _chart(
+    evaluator: StrategyEvaluator, path: _DesignPath, call: tuple[float, float] | None
+) -> Chart:
+    end = min(max(path.at(0).allowed + 1, *path.found), sum(evaluator.pieces.values()))
     for failed in np.linspace(0, end, 5 if path.at(0).forecast.trials else 40):
         path.at(round(failed))
     counts = sorted(path.found)

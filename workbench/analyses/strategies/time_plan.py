@@ -20,7 +20,7 @@ from workbench.analyses.core.section import (
     finding,
 )
 from workbench.analyses.life.methods import method_of
-from workbench.analyses.strategies.judge import Judge
+from workbench.analyses.strategies.evaluator import StrategyEvaluator
 from workbench.arrays.rules import Count
 from workbench.common.i18n import N_, _
 from workbench.common.measures import HOURS, PIECES
@@ -36,8 +36,8 @@ _PLANNED = {
 }
 
 
-def time_plan(judge: Judge) -> Section:
-    tree, period, life = judge.tree, judge.period, judge.array.spares.assigned_life
+def time_plan(evaluator: StrategyEvaluator) -> Section:
+    tree, period, life = evaluator.tree, evaluator.period, evaluator.array.spares.assigned_life
     visits, is_steady = math.ceil(life / period) - 1, has_no_wear(tree, life)
     most = _MOST_SIMULATED if tree.is_simulated and not is_steady else _MOST_CYCLES
     periods = list(cycles(tree, period, min(visits + 1, most)))
@@ -77,35 +77,37 @@ def time_plan(judge: Judge) -> Section:
         Column("total", _("In all"), PIECES),
     ]
     short = [
-        at for at, each in enumerate(served) if each.survival[-1] < judge.strategy.gamma - 1e-4
+        at for at, each in enumerate(served) if each.survival[-1] < evaluator.strategy.gamma - 1e-4
     ]
     notices = []
     if short:
         text = _("Wear takes the PFO below γ from period {first} on, to {lowest} at the lowest.")
         lowest = format_number(min(each.survival[-1] for each in served))
-        place = (*judge.array.place, "strategy")
+        place = (*evaluator.array.place, "strategy")
         notices.append(
             Notice(Severity.WARNING, text.format(first=short[0] + 1, lowest=lowest), place)
         )
     return Section(
         statements=statements,
-        values=list(_values(judge, periods[0], visits)),
+        values=list(_values(evaluator, periods[0], visits)),
         tables=[Table("schedule", _("Schedule"), columns, rows, short[:1])] if rows else [],
-        charts=[_saw_tooth(judge, periods, life)],
+        charts=[_saw_tooth(evaluator, periods, life)],
         notices=notices,
     )
 
 
-def _values(judge: Judge, first: ServiceInterval, visits: int) -> Iterator[Value]:
-    tree, period = judge.tree, number(judge.period)
+def _values(evaluator: StrategyEvaluator, first: ServiceInterval, visits: int) -> Iterator[Value]:
+    tree, period = evaluator.tree, number(evaluator.period)
     formula = Formula(
         "P(T_γ) = γ",
-        f"P({period}) = {number(judge.strategy.gamma)}",
+        f"P({period}) = {number(evaluator.strategy.gamma)}",
         legends.PFO | legends.GAMMA_LIFE | legends.GAMMA,
     )
     method = method_of(tree)
-    yield Value("period", _("Period of the time-based plan"), judge.period, HOURS, formula, method)
-    life = number(judge.array.spares.assigned_life)
+    yield Value(
+        "period", _("Period of the time-based plan"), evaluator.period, HOURS, formula, method
+    )
+    life = number(evaluator.array.spares.assigned_life)
     formula = Formula(
         r"⌈\frac{T}{T_γ}⌉ − 1",
         rf"⌈\frac{{{life}}}{{{period}}}⌉ − 1",
@@ -124,7 +126,7 @@ def _values(judge: Judge, first: ServiceInterval, visits: int) -> Iterator[Value
         yield Value(
             "planned_count",
             _("Channels to restore, by the sources"),
-            planned_count(rule.allowed, judge.period, threshold),
+            planned_count(rule.allowed, evaluator.period, threshold),
             PIECES,
             Formula(
                 r"\frac{m·T_γ}{T_0}",
@@ -135,7 +137,7 @@ def _values(judge: Judge, first: ServiceInterval, visits: int) -> Iterator[Value
         )
 
 
-def _saw_tooth(judge: Judge, periods: list[ServiceInterval], life: float) -> Chart:
+def _saw_tooth(evaluator: StrategyEvaluator, periods: list[ServiceInterval], life: float) -> Chart:
     times = np.concatenate([each.times for each in periods])
     survival = np.concatenate([each.survival for each in periods])
     shown = max(np.count_nonzero(times <= life), 2)
@@ -146,5 +148,5 @@ def _saw_tooth(judge: Judge, periods: list[ServiceInterval], life: float) -> Cha
         Axis(_("Operating time"), HOURS),
         Axis(_("PFO")),
         [Curve("", times[:shown], survival[:shown])],
-        [Guide("γ", "y", judge.strategy.gamma)],
+        [Guide("γ", "y", evaluator.strategy.gamma)],
     )

@@ -107,7 +107,7 @@ def _operated(strategy: Strategy) -> Study:
     return with_value(study, ("arrays", "a", "strategy"), strategy)
 
 
-def _judged(times: tuple[int, ...], strategy: Strategy) -> Section:
+def _log_section(times: tuple[int, ...], strategy: Strategy) -> Section:
     log = FailureLog("l", "L", "a", rows=tuple(LogRow(time=float(time)) for time in times))
     study = replace(_operated(strategy), logs=(log,))
     return first_section(strategies.LOG.jobs(study))
@@ -123,7 +123,7 @@ def time_based_plan(at: str) -> float:
 
 def log_forecast(at: str) -> float:
     times = _THESIS_LOG[: whole_figures(at)[0]]
-    section = _judged(times, Strategy(rule="point", estimator="quantile"))
+    section = _log_section(times, Strategy(rule="point", estimator="quantile"))
     if at.endswith("module mean"):
         return cell_in(section, "estimates", "mean", -1)
     if at.endswith("survival"):
@@ -133,7 +133,7 @@ def log_forecast(at: str) -> float:
 
 def log_forecast_latest(at: str) -> float:
     times = _PAPER_LOG[: whole_figures(at)[0]]
-    section = _judged(times, Strategy(rule="point", estimator="latest"))
+    section = _log_section(times, Strategy(rule="point", estimator="latest"))
     if at.startswith("gain"):
         return 100 * value_in(section, "gain")
     return value_in(section, "gamma_life" if "T_gamma" in at else "next_failure")

@@ -9,8 +9,8 @@ from workbench.analyses.core.job import Job, Pace, refuse
 from workbench.analyses.what_if.results import item_id, resolved
 from workbench.analyses.what_if.scenario_changes import changes_section
 from workbench.analyses.what_if.scenarios import facility_section, results_section
+from workbench.analyses.what_if.sensitivity import sensitivity_section
 from workbench.analyses.what_if.sweeps import sweep_section
-from workbench.analyses.what_if.tornado import tornado_section
 from workbench.analyses.what_if.uncertainty import drawn_section, invitation_section
 from workbench.analyses.what_if.uncertainty_laws import checked_factors
 from workbench.common.errors import InputError
@@ -102,7 +102,7 @@ TORNADO: Analysis = Analysis(
     "sensitivity",
     N_("Tornado chart"),
     (),
-    tornado_section,
+    sensitivity_section,
     own_jobs=_tornado_jobs,
     pace=Pace.LONG,
     reads="shown",

@@ -195,8 +195,10 @@ def _life_value(study: Study, key: ResultKey) -> Value:
         time = time if key.value == "survival" else required.time
         value = Value(key.value, survival_label(time), law.survival(time), is_probability=True)
         limit = required.survival if time == required.time else None
-    goal = None if limit is None else Requirement(limit, is_probability=value.measure is PLAIN)
-    value = replace(value, model=model, requirement=goal)
+    requirement = (
+        None if limit is None else Requirement(limit, is_probability=value.measure is PLAIN)
+    )
+    value = replace(value, model=model, requirement=requirement)
     return value if isinstance(item, Unit) else marked_lives([value], study, item, {model: law})[0]
 
 

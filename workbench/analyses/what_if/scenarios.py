@@ -9,7 +9,7 @@ from workbench.analyses.core.chart import Axis, Chart, Curve, round_step
 from workbench.analyses.core.section import Cell, Column, Section, Table, Value
 from workbench.analyses.facility.limits import limits_section
 from workbench.analyses.life.life_results import Life, gamma_key, time_axis
-from workbench.analyses.maintenance.requirements import upkeep_limits, upkeep_values
+from workbench.analyses.maintenance.requirements import maintenance_limits, maintenance_values
 from workbench.analyses.what_if.scenario_changes import PAGE
 from workbench.common.errors import InputError, Place
 from workbench.common.i18n import _
@@ -97,7 +97,7 @@ def results_section(baseline: Study, place: tuple[str, str]) -> Section:
             law = (
                 unit_law(study, item) if is_unit else system_law(study, item, study.settings.model)
             )
-            upkeep = [] if is_unit else upkeep_values(study, item)
+            maintenance = [] if is_unit else maintenance_values(study, item)
         except InputError as error:
             notices.append(_told_of(name, error))
             continue
@@ -106,8 +106,8 @@ def results_section(baseline: Study, place: tuple[str, str]) -> Section:
             {None: law}, baseline.settings, name, Requirements() if is_unit else item.requirements
         )
         laws[name], values[name] = law, {value.key: value for value in life.values()}
-        is_whole = is_unit or len(upkeep) == len(upkeep_limits(item))
-        verdicts[name] = _verdict([*values[name].values(), *upkeep], is_whole)
+        is_whole = is_unit or len(maintenance) == len(maintenance_limits(item))
+        verdicts[name] = _verdict([*values[name].values(), *maintenance], is_whole)
         if not is_unit and is_simulated(study, item, study.settings.model):
             statements.append(_("The figures of “{name}” are simulated.").format(name=name))
     if not laws:

@@ -26,8 +26,8 @@ from workbench.analyses.life.life_results import (
     time_axis,
 )
 from workbench.analyses.maintenance.groups import SeriesGroup
-from workbench.analyses.maintenance.requirements import upkeep_limits, upkeep_values
-from workbench.analyses.requirements.life_requirements import goals_of
+from workbench.analyses.maintenance.requirements import maintenance_limits, maintenance_values
+from workbench.analyses.requirements.life_requirements import life_requirements_of
 from workbench.analyses.what_if.uncertainty_laws import Item, uncertain_inputs
 from workbench.analyses.what_if.uncertainty_sampling import (
     chance_error,
@@ -65,30 +65,41 @@ class Spread:
         self, study: Study, item: Item, factors: Mapping[Place, float], nominal: Law, hopeful: Law
     ) -> None:
         self._study, self._item, self._factors = study, item, factors
-        self._goals = {} if isinstance(item, Unit) else goals_of(item.requirements)
+        self._life_requirements = (
+            {} if isinstance(item, Unit) else life_requirements_of(item.requirements)
+        )
         end = max(nominal.gamma_life(0.002), hopeful.gamma_life(0.1))
         self._can_fail = math.isfinite(end)
         self._times = _TIME_SHARES * (end if self._can_fail else 1.0)
-        self._upkeep = [] if isinstance(item, Unit) else upkeep_values(study, item)
-        self._is_whole = isinstance(item, Unit) or len(self._upkeep) == len(upkeep_limits(item))
+        self._maintenance = [] if isinstance(item, Unit) else maintenance_values(study, item)
+        self._is_whole = isinstance(item, Unit) or len(self._maintenance) == len(
+            maintenance_limits(item)
+        )
         self._nominal = self._results(nominal)
         self._drawn: list[_Results] = []
 
     def add(self, law: Law, groups: Sequence[SeriesGroup]) -> None:
         found = self._results(law)
-        if self._upkeep and not isinstance(self._item, Unit):
-            drawn = upkeep_values(self._study, self._item, groups)
+        if self._maintenance and not isinstance(self._item, Unit):
+            drawn = maintenance_values(self._study, self._item, groups)
             found = found._replace(met=np.append(found.met, [value.is_met for value in drawn]))
         self._drawn.append(found)
 
     def _results(self, law: Law) -> _Results:
         settings, count = self._study.settings, self._times.size
-        asked = [settings.mission_time, *(goal.time for goal in self._goals)]
+        asked = [
+            settings.mission_time,
+            *(life_requirement.time for life_requirement in self._life_requirements),
+        ]
         curves = law.curves(np.append(self._times, asked))
         lives, mean = law.gamma_life(np.append(_GAMMAS, settings.gamma)), law.mean_life()
         met = [
-            mean >= goal.time if goal.survival is None else survival >= goal.survival
-            for goal, survival in zip(self._goals, curves.survival[count + 1 :], strict=True)
+            mean >= life_requirement.time
+            if life_requirement.survival is None
+            else survival >= life_requirement.survival
+            for life_requirement, survival in zip(
+                self._life_requirements, curves.survival[count + 1 :], strict=True
+            )
         ]
         key = np.array([mean, lives[-1], curves.survival[count], curves.hazard[count]])
         return _Results(
@@ -135,18 +146,26 @@ class Spread:
         return " ".join(sentences)
 
     def _chances(self, met: Floats) -> list[Value]:
-        if isinstance(self._item, Unit) or not (self._goals or self._upkeep):
+        if isinstance(self._item, Unit) or not (self._life_requirements or self._maintenance):
             return []
         required = self._item.requirements
         known = {None: "mean_life", (required.gamma_life, required.gamma): "gamma_life"}
         keys = [
-            known.get(None if goal.survival is None else (goal.time, goal.survival), "survival")
-            for goal in self._goals
+            known.get(
+                None
+                if life_requirement.survival is None
+                else (life_requirement.time, life_requirement.survival),
+                "survival",
+            )
+            for life_requirement in self._life_requirements
         ]
-        keys += [value.key for value in self._upkeep]
+        keys += [value.key for value in self._maintenance]
         labels = [
             _("Chance to meet: {requirement}").format(requirement=name)
-            for name in (*self._goals.values(), *(value.label for value in self._upkeep))
+            for name in (
+                *self._life_requirements.values(),
+                *(value.label for value in self._maintenance),
+            )
         ]
         together = _("Chance to meet all requirements")
         if not self._is_whole:

@@ -20,7 +20,7 @@ _DASHES = ("solid", "dash", "dash_dot", "round_dot", "long_dash", "long_dash_dot
 _GUIDE_DASHES = ("round_dot", "long_dash", "dash_dot", "solid")
 _MARKERS = ("circle", "square", "diamond", "triangle")
 _STRIP_COLOUR = "C4C4C4"
-_GHOST = "BFBFBF"
+_PINNED_COLOUR = "BFBFBF"
 
 
 class Reference(NamedTuple):
@@ -113,7 +113,7 @@ def _points(numbers: Floats, axis: Axis) -> list[Cell]:
 
 def series_of(curve: Curve, cells: CurveCells, guide: Guide | None) -> list[dict[str, Any]]:
     """A series with no name is to be kept out of the legend."""
-    colour = _GHOST if curve.is_pinned else palette.colour_of(curve.look)
+    colour = _PINNED_COLOUR if curve.is_pinned else palette.colour_of(curve.look)
 
     def series(y: Reference, name: str, **look: object) -> dict[str, Any]:
         source = {"categories": cells.x.formula, "categories_data": cells.x.cells}

@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from decimal import Decimal
 from enum import IntEnum, auto
 
-from workbench.common.caches import remembered_plain
+from workbench.common.caches import plain_cache
 from workbench.common.errors import InputError
 from workbench.common.i18n import _
 from workbench.importing.formats.cells import Cell, Kind, SheetRow, SizeCounter, located
@@ -37,7 +37,7 @@ def shown_by(code: str) -> NumberFormat:
     return NumberFormat.DATE if re.search("[dmyhs]", bare) else NumberFormat.PLAIN
 
 
-@remembered_plain(4096)
+@plain_cache(4096)
 def number_cell(value: float, shown: NumberFormat, epoch: int = 0) -> Cell:
     """`epoch` is the day from which the workbook counts its dates."""
     # Excel shows 15 digits; those after them are the noise of binary arithmetic.

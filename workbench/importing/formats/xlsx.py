@@ -9,7 +9,7 @@ import re
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
-from workbench.common.caches import remembered_plain
+from workbench.common.caches import plain_cache
 from workbench.importing.formats import cell_formats
 from workbench.importing.formats.cell_formats import NumberFormat
 from workbench.importing.formats.cells import (
@@ -39,7 +39,7 @@ def unescaped(text: str) -> str:
     return _ESCAPED.sub(lambda code: chr(int(code[1], 16)), text)
 
 
-@remembered_plain(1024)
+@plain_cache(1024)
 def _column(letters: str) -> int:
     if not re.fullmatch("[A-Za-z]{1,3}", letters):
         raise ValueError(letters)

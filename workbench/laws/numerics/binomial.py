@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import betainc, betaincc, xlog1py
 
-from workbench.common.caches import remembered_plain
+from workbench.common.caches import plain_cache
 
 from .state import Floats, batches, complete_tails, log_complement
 
@@ -69,7 +69,7 @@ def log_pmf(total: ArrayLike, failed: ArrayLike, log_p: ArrayLike, log_q: ArrayL
     return result
 
 
-@remembered_plain(1024)
+@plain_cache(1024)
 def _log_ways(total: int, failed: int) -> float:
     return float(log_choose(total, failed))
 

@@ -87,7 +87,7 @@ def _run(
     needed = [job for job in planned if job.is_exported and _is_needed(study.note.contents, job)]
     slow = [job for job in needed if _rules(job).is_slow and job.key not in ready]
     if not any(len(array.levels) > 1 for array in study.arrays):
-        slow = []  # they are slow only where an array's outlook has to be simulated
+        slow = []  # they are slow only where an array's forecast has to be simulated
     apart = {job.key for job in slow}
     entries: list[Entry] = []
     with Workers(1) as workers:

@@ -15,7 +15,7 @@ from typing import Literal
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFError, TTFont
 
-from workbench.common.caches import remembered_plain
+from workbench.common.caches import plain_cache
 
 Face = Literal["Regular", "Bold", "Italic"]
 
@@ -39,7 +39,7 @@ def parts_of(word: str) -> list[str]:
     return _HYPHEN.split(word)
 
 
-@remembered_plain(50_000)
+@plain_cache(50_000)
 def runs_of(text: str, face: Face) -> tuple[tuple[str, str, float], ...]:
     """Each run's font, its text, and its width at a size of 1."""
     glyphs = (_glyph(character, face) for character in unicodedata.normalize("NFC", text))

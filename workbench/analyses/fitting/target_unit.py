@@ -15,7 +15,7 @@ from workbench.study.schema.units import PARAMETERS, TypedLaw, Unit
 
 
 @dataclass(frozen=True)
-class Recipient:
+class TargetUnit:
     """The unit that takes a fit. With `link`, it is yet to join `others` and be linked there."""
 
     unit: Unit
@@ -23,7 +23,7 @@ class Recipient:
     others: tuple[Unit, ...] = ()
 
     @classmethod
-    def of(cls, study: Study, data: LifeData) -> "Recipient":
+    def of(cls, study: Study, data: LifeData) -> "TargetUnit":
         if (unit := study.unit(data.unit)) is not None:
             return cls(unit)
         name = free_name(data.name, (unit.name for unit in study.units))

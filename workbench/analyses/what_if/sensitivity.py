@@ -1,4 +1,4 @@
-"""What moves a result most: the tornado chart."""
+"""The sensitivity of a result to each input, drawn as a tornado chart."""
 
 import math
 from collections.abc import Sequence
@@ -39,7 +39,7 @@ class _Swing:
     width: float
 
 
-def tornado_section(study: Study, key: ResultKey, step: float) -> Section:
+def sensitivity_section(study: Study, key: ResultKey, step: float) -> Section:
     now = results.result_of(study, key)
     name, base = results.result_name(study, key, now), now.number
     if base is None or not math.isfinite(base):

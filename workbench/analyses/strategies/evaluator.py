@@ -80,7 +80,7 @@ class Finding:
         return self.forecast.reserve < 0 and self.forecast.mean_life == 0
 
 
-class Judge:
+class StrategyEvaluator:
     def __init__(self, study: Study, array: Array) -> None:
         self.array, self.strategy = array, array.strategy
         self.tree = tree = array_tree(study, array, None)

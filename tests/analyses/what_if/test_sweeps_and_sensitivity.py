@@ -7,7 +7,7 @@ from scipy.special import bdtr, digamma
 from workbench.analyses import nomograms
 from workbench.analyses.core.analysis import jobs_of
 from workbench.analyses.core.pinned_curves import pinned_curves_of, with_pinned_curves
-from workbench.analyses.what_if import SWEEP, TORNADO, results, tornado
+from workbench.analyses.what_if import SWEEP, TORNADO, results, sensitivity
 from workbench.analyses.what_if.goal_seek import crossings
 from workbench.common.places import with_value, without_item
 from workbench.parts.part import Model, Part
@@ -130,7 +130,7 @@ def test_a_quantity_and_a_count_in_series_rank_with_the_rate_that_they_multiply(
     parts = Part("Few", 2, 1e-6), Part("Many", 100, 3e-8)
     array = Array("a", "Array", (ArrayLevel("Channel", 3, 0, "u"),))
     study = Study(units=(Unit("u", "M", parts),), arrays=(array,))
-    section = tornado.tornado_section(study, ResultKey("array:a", value, Model.E), 0.1)
+    section = sensitivity.sensitivity_section(study, ResultKey("array:a", value, Model.E), 0.1)
     rows = {row[1]: row for row in section.table("tornado").rows}
 
     def exact(rate):
@@ -188,24 +188,25 @@ def test_a_curve_pinned_by_an_older_version_is_still_shown():
 
 
 def test_the_tornados_bars_are_not_pinned():
-    assert not list(pinned_curves_of(tornado.tornado_section(STUDY, LIFE, 0.1)))
+    assert not list(pinned_curves_of(sensitivity.sensitivity_section(STUDY, LIFE, 0.1)))
 
 
 def test_a_nomogram_hides_a_curve_pinned_against_another_kind_of_limit():
-    def ghosted(pinned, shown):
-        ghosts = [
+    def charts_with_pins(pinned, shown):
+        pinned_curves = [
             each
             for job in jobs_of(nomograms.ANALYSES, pinned)
             for each in pinned_curves_of(job.run())
         ]
         sections = (
-            with_pinned_curves(job.run(), ghosts) for job in jobs_of(nomograms.ANALYSES, shown)
+            with_pinned_curves(job.run(), pinned_curves)
+            for job in jobs_of(nomograms.ANALYSES, shown)
         )
         return {c.key for s in sections for c in s.charts if c.curves[-1].is_pinned}
 
     counted = Criteria(by_levels=False, by_channels=True, allowed_channels=2)
     other = with_value(STUDY, ("arrays", "a", "criteria"), counted)
-    assert "life_by_redundancy" in ghosted(STUDY, STUDY) - ghosted(STUDY, other)
+    assert "life_by_redundancy" in charts_with_pins(STUDY, STUDY) - charts_with_pins(STUDY, other)
 
 
 def test_screening_keeps_the_top_dozen(monkeypatch):
@@ -213,8 +214,8 @@ def test_screening_keeps_the_top_dozen(monkeypatch):
         Part(name=f"P{i}", quantity=1 + i * 7 % 40, rate=1e-8 * (i + 1.3)) for i in range(45)
     )
     inputs = (Study(units=(Unit("u", "M", parts),)), ResultKey("unit:u", "survival", Model.E), 0.1)
-    screened = tornado.tornado_section(*inputs)
-    monkeypatch.setattr(tornado, "_influential_rows", lambda *_: set(range(45)))
-    whole = tornado.tornado_section(*inputs)
+    screened = sensitivity.sensitivity_section(*inputs)
+    monkeypatch.setattr(sensitivity, "_influential_rows", lambda *_: set(range(45)))
+    whole = sensitivity.sensitivity_section(*inputs)
     assert "passed over" in screened.statements[3]
     assert screened.tables[0].rows[:12] == whole.tables[0].rows[:12]

@@ -126,7 +126,7 @@ def part(dice, inner):
     return row
 
 
-def goals(dice):
+def requirement_fields(dice):
     return {
         "requirements": Requirements(
             dice.maybe(dice.spread(1e3, 1e5), 0.3),
@@ -183,7 +183,7 @@ def array(dice, key, ids):
             stocks=dice.some(lambda _at: Stock(dice.choice(ids), dice.randint(0, 5)), 0, 1),
             most_histories=10,
         ),
-        **goals(dice),
+        **requirement_fields(dice),
     )
 
 
@@ -194,7 +194,7 @@ def station(dice, key, items):
             Member, dice.choice(items), *counts, switch_success=dice.choice([1, 0.9])
         )
 
-    return Station(key, dice.name(), dice.some(member, 1, 2, 3), **goals(dice))
+    return Station(key, dice.name(), dice.some(member, 1, 2, 3), **requirement_fields(dice))
 
 
 def log(dice, key, arrays):

@@ -59,7 +59,7 @@ _OWN_EDITORS: dict[AnalysisPage | None, type[Editor]] = {
     comparison.COMPARISON.page: ComparisonEditor,
     facility.SEARCH.page: SearchEditor,
     what_if.SCENARIOS.page: ScenariosEditor,
-    what_if.TORNADO.page: SensitivityEditor,
+    what_if.SENSITIVITY.page: SensitivityEditor,
     what_if.UNCERTAINTY.page: UncertaintyEditor,
 }
 

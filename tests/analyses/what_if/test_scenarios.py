@@ -37,8 +37,10 @@ def test_a_scenario_is_checked_against_its_maintenance_requirements_too(change, 
 
 
 def test_a_missed_availability_is_a_warning_that_leads_to_its_page():
-    assert not section(RADAR, "upkeep:array-1").notices
-    notices = section(with_value(RADAR, RESTORATION, 40.0), "upkeep:array-1").notices
+    assert not section(RADAR, "maintenance_requirements:array-1").notices
+    notices = section(
+        with_value(RADAR, RESTORATION, 40.0), "maintenance_requirements:array-1"
+    ).notices
     assert [notice.place for notice in notices] == [("arrays", "array-1", "availability")] * 2
 
 

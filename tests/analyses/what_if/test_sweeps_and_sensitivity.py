@@ -7,7 +7,7 @@ from scipy.special import bdtr, digamma
 from workbench.analyses import nomograms
 from workbench.analyses.core.analysis import jobs_of
 from workbench.analyses.core.pinned_curves import pinned_curves_of, with_pinned_curves
-from workbench.analyses.what_if import SWEEP, TORNADO, results, sensitivity
+from workbench.analyses.what_if import SENSITIVITY, SWEEP, results, sensitivity
 from workbench.analyses.what_if.goal_seek import crossings
 from workbench.common.places import with_value, without_item
 from workbench.parts.part import Model, Part
@@ -108,7 +108,7 @@ def test_a_deleted_row_is_never_taken_for_the_next():
 
 
 def test_the_tornado_matches_the_closed_form():
-    (job,) = TORNADO.jobs(replace(STUDY, sensitivity=Sensitivity(LIFE)))
+    (job,) = SENSITIVITY.jobs(replace(STUDY, sensitivity=Sensitivity(LIFE)))
     table = job.run().table("tornado")
 
     def life(count, allowed):

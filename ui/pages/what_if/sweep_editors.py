@@ -138,8 +138,10 @@ class SweepEditor(_ResultEditor):
 
     def pick_result(self, option: results.Option) -> None:
         if option.key != self.key:
-            goal = option.value.requirement
-            is_ceiling = goal.is_ceiling if goal else option.value.measure is PER_MILLION_HOURS
+            required = option.value.requirement
+            is_ceiling = (
+                required.is_ceiling if required else option.value.measure is PER_MILLION_HOURS
+            )
             aim = "most" if is_ceiling else "least"
             self.change(_("Result"), result=option.key, target=None, aim=aim)
 

@@ -72,8 +72,8 @@ PERIOD = Analysis(
     note=InNote("maintenance", worked=("period", "best"), inputs="period", is_expected=True),
 )
 MISSES = Analysis(
-    "upkeep",
-    N_("upkeep"),
+    "maintenance_requirements",
+    N_("restoration and maintenance"),
     SYSTEMS,
     maintenance_requirements_section,
     pace=Pace.LIVE,

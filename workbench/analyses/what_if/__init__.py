@@ -46,7 +46,7 @@ def _tornado_jobs(study: Study) -> Iterator[Job]:
         given = study.sensitivity
         key = resolved(study, given.result)
         inputs = (study.excerpt(item_id(key)), key, given.step)
-        yield TORNADO.job(None, inputs, is_exported=given.is_exported)
+        yield SENSITIVITY.job(None, inputs, is_exported=given.is_exported)
 
 
 def _uncertainty_jobs(study: Study) -> Iterator[Job]:
@@ -98,7 +98,7 @@ SWEEP = Analysis(
     reads="shown",
     is_of_design=False,
 )
-TORNADO: Analysis = Analysis(
+SENSITIVITY: Analysis = Analysis(
     "sensitivity",
     N_("Tornado chart"),
     (),
@@ -129,4 +129,4 @@ UNCERTAINTY: Analysis = Analysis(
         is_offered=lambda study: bool(study.units),
     ),
 )
-ANALYSES = (SCENARIOS, SWEEP, TORNADO, UNCERTAINTY)
+ANALYSES = (SCENARIOS, SWEEP, SENSITIVITY, UNCERTAINTY)

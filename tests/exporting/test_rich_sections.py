@@ -16,6 +16,7 @@ from workbench.analyses.core.section import (
     Section,
     Table,
     Value,
+    finding,
 )
 from workbench.analyses.units.parts_tables import inputs_table
 from workbench.common.cancellation import CancelledError, watched_by
@@ -54,7 +55,7 @@ SECTION = Section(
     [LIFE, RATE, SIMULATED, Value("rule", "Governs", None, text="=range")],
     [LONG],
     [BAND, Chart("map", "Map", "Map", Axis("m"), Axis("n"), [], heat_map=HEAT)],
-    statements=["=The supply drives the failure."],
+    statements=[finding("=The supply drives the failure.")],
     diagram=Diagram("Blocks", 12, 3, [Box(1, 0, 10, 3, ["Supply"])], [[(0, 1.5), (12, 1.5)]]),
     offers=[Offer("Apply it", ())],
 )
@@ -201,7 +202,11 @@ def test_a_heat_maps_table_replaces_its_grid_and_is_not_printed(tmp_path):
 
 
 def test_findings_without_values_head_the_charts_whose_data_moves_down(tmp_path):
-    write_workbook("", [Section(statements=["One.", "Two."], charts=[BAND])], tmp_path / "a.xlsx")
+    write_workbook(
+        "",
+        [Section(statements=[finding("One."), finding("Two.")], charts=[BAND])],
+        tmp_path / "a.xlsx",
+    )
     _summary, sheet = load_workbook(tmp_path / "a.xlsx")
     assert rows_of(sheet)[1:3] == [["One."], ["Two."]]
     source = sheet._charts[0].series[0].yVal.numRef.f.partition("!")[2]

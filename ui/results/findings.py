@@ -16,6 +16,27 @@ from ..widgets.controls import button, finding_label, paragraph, row, say, stack
 from .table_view import TableView
 
 
+def _lines(section: Section) -> tuple[list[str], list[str]]:
+    """The line that stands out, if there is one, and the small print."""
+    if not (section.values or section.statements or section.charts):
+        errors = [each.text for each in section.notices if each.severity is Severity.ERROR]
+        return errors[:1], errors[1:3]
+    headline = section.headline
+    return [headline] if headline else [], [s for s in section.statements if s is not headline]
+
+
+def _status(result: Result) -> str:
+    """Why there are no current figures, if there are none."""
+    title = result.wanted.title
+    if result.is_stale and result.task is None:
+        if result.wanted.pace is not Pace.ON_REQUEST:
+            return _("{title}: cancelled. It starts again with the next edit.").format(title=title)
+        if result.section is None:
+            return _("Press Run to simulate.")
+        return _("These figures are unfinished or out of date. Press Run.")
+    return _("{title}: calculating…").format(title=title) if result.section is None else ""
+
+
 class SectionView(QWidget):
     """Made anew only when the section has other tables or offers, so that scrolling survives."""
 
@@ -26,7 +47,6 @@ class SectionView(QWidget):
         self.outline = (tables, offers)
         self._section = Section()
         self._result: Result | None = None
-        # The first statement is the finding, and the others are its small print.
         self.words, self.small_print = finding_label(), paragraph()
         self.small_print.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.buttons: list[QPushButton] = [
@@ -50,27 +70,12 @@ class SectionView(QWidget):
         """`said` gathers the page's sentences: several sections may meet one fault or caveat."""
         section = self._section = result.section or Section()
         self._result = result
-        lines = list(section.statements)
-        if not (section.values or section.statements or section.charts):
-            lines = [each.text for each in section.notices if each.severity is Severity.ERROR][:3]
-        if lines and is_named:
-            lines[0] = f"{result.wanted.title}. {lines[0]}"
-        if result.is_stale and result.task is None and result.wanted.pace is Pace.ON_REQUEST:
-            is_new = result.section is None
-            lines = [
-                _("Press Run to simulate.")
-                if is_new
-                else _("These figures are unfinished or out of date. Press Run.")
-            ]
-        elif result.is_stale and result.task is None:
-            lines = [
-                _("{title}: cancelled. It starts again with the next edit.").format(
-                    title=result.wanted.title
-                )
-            ]
-        elif result.section is None:
-            lines = [_("{title}: calculating…").format(title=result.wanted.title)]
-        for label, own in ((self.words, lines[:1]), (self.small_print, lines[1:])):
+        lead, rest = _lines(section)
+        if (first := lead or rest) and is_named:
+            first[0] = f"{result.wanted.title}. {first[0]}"
+        if status := _status(result):
+            lead, rest = [status], []
+        for label, own in ((self.words, lead), (self.small_print, rest)):
             # A named section's small print is about its own subject, however alike it reads.
             shown = [line for line in own if is_named or line not in said]
             said.update(own)
@@ -86,7 +91,7 @@ class SectionView(QWidget):
             if table.key in self.tables:
                 self._titles[table.key].setText(table.title)
                 self.tables[table.key].show_table(table, result.is_stale)
-        self.setVisible(bool(lines or self.buttons or self.tables))
+        self.setVisible(bool(lead or rest or self.buttons or self.tables))
 
     def _take(self, at: int) -> None:
         self._pass_on(self._section.offers[at])

@@ -70,11 +70,15 @@ def _verdict(value: Value) -> str:
 
 
 def explanation(value: Value) -> str:
-    """The tooltip of a result: its formula, the numbers put in, and how it was found."""
+    """The tooltip of a result: its formula, the numbers put in, its symbols, and how it was found."""
     lines = [f"<b>{html.escape(value.label)}</b>: {html.escape(value_text(value))}"]
     if value.formula is not None:
         lines += [
             as_html(form) for form in (value.formula.symbols, value.formula.with_numbers) if form
+        ]
+        lines += [
+            f"{as_html(symbol)} – {html.escape(meaning)}"
+            for symbol, meaning in value.formula.meanings
         ]
     lines.append(f"<i>{html.escape(_('Method: {method}').format(method=value.method.label))}</i>")
     return "<p style='white-space: pre'>" + "<br>".join(lines) + "</p>"

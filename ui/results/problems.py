@@ -23,8 +23,8 @@ def _missed(result: Result, model: Model) -> Iterator[Notice]:
     page = result.wanted.page
     place = (*page, "requirements")
     if result.section is not None and not result.is_stale and len(page) == 2:
-        if result.section.is_urgent:
-            yield Notice(Severity.WARNING, result.section.statements[0], page)
+        if result.section.is_urgent and (headline := result.section.headline):
+            yield Notice(Severity.WARNING, headline, page)
         for value in result.section.values:
             if value.is_met is False and value.model in (None, model):
                 yield Notice(Severity.WARNING, shortfall_text(value, value_text(value)), place)

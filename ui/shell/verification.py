@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QListWidget, QProgressBar, QVBoxLayout, QWidget
 
-from workbench.analyses.core.section import Section
+from workbench.analyses.core.section import Role, Section
 from workbench.common.i18n import _
 
 from ..results.table_view import TableView
@@ -77,8 +77,8 @@ class VerificationDialog(QDialog):
 
     def _show_case(self, at: int) -> None:
         section = self.sections[at]
-        finding, *others = section.statements
-        self.finding.setText(finding)
+        self.finding.setText(section.headline or "")
+        others = section.statements_in(Role.EXPLANATION)
         # The table marks every row that differs; one reference value shows by how much.
         self.small_print.setText("\n".join([*others, *(n.text for n in section.notices[:1])]))
         self.table.show_table(section.tables[0], is_stale=False)

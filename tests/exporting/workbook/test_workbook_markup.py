@@ -9,7 +9,7 @@ import pytest
 from openpyxl import Workbook, load_workbook
 
 from workbench.analyses.core.chart import Axis, Chart, Curve
-from workbench.analyses.core.section import Section
+from workbench.analyses.core.section import Section, finding
 from workbench.analyses.units.parts_tables import inputs_table
 from workbench.exporting.workbook.book import write_workbook
 from workbench.importing.library.library_file import add_to_library, create_library, read_library
@@ -68,8 +68,8 @@ def test_more_curves_than_excel_can_draw_become_a_picture(tmp_path):
 
 
 def test_no_single_cell_is_merged(tmp_path):
-    narrow, wide = Section(statements=["Alone."]), charted(Curve("A", X, X))
-    wide = Section(statements=["Across."], charts=wide.charts)
+    narrow, wide = Section(statements=[finding("Alone.")]), charted(Curve("A", X, X))
+    wide = Section(statements=[finding("Across.")], charts=wide.charts)
     book = load_workbook(exported(tmp_path, narrow, wide))
     assert [sheet["A2"].value for sheet in book.worksheets[1:]] == ["Alone.", "Across."]
     merged = [block for sheet in book for block in sheet.merged_cells.ranges]

@@ -46,9 +46,9 @@ class RowsEditor(Editor):
     def show_results(self) -> None:
         super().show_results()
         first = self.leading_result()
-        findings = first.section.statements if first and first.section else ()
-        self.verdict.setText(findings[0] if findings else "")
-        self.verdict.setVisible(bool(findings))
+        headline = first.section.headline if first and first.section else None
+        self.verdict.setText(headline or "")
+        self.verdict.setVisible(bool(headline))
         tint_finding(self.verdict, bool(first and first.section and first.section.is_urgent))
         self.verdict.setEnabled(first is not None and not first.is_stale)
         for view in (view for each in self.findings for view in each.views.values()):

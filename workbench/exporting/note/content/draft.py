@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from workbench.analyses.core.chart import Chart, Diagram
 from workbench.analyses.core.notation import SYMBOLS_IN_TEXT, with_one_stop
-from workbench.analyses.core.section import Table
+from workbench.analyses.core.section import Formula, Table
 from workbench.common.cancellation import checkpoint
 from workbench.common.i18n import _, current_language
 from workbench.exporting.note.blocks import (
@@ -38,13 +38,7 @@ class Draft:
         self._counts: Counter[str] = Counter()
         self._appendices = 0
         self._formulas: dict[object, str] = {}
-        self._seen: set[object] = set()
-
-    def is_new(self, thing: object) -> bool:
-        """True only the first time that it is asked about this thing."""
-        is_new = thing not in self._seen
-        self._seen.add(thing)
-        return is_new
+        self._meanings: dict[str, str] = {}
 
     def _next(self, what: str) -> int:
         self._counts[what] += 1
@@ -77,15 +71,26 @@ class Draft:
             self.say(lead)
             self.blocks += [Paragraph(_pieces(text), "item") for text in listed]
 
-    def formula(self, label: str, symbols: str) -> None:
+    def formula(self, label: str, formula: Formula) -> None:
         """Leads in to a result. A formula is displayed once, and referred to afterwards."""
-        is_new = symbols not in self._formulas
+        key = (formula.symbols, *formula.legend.items())
+        is_new = key not in self._formulas
         if is_new:
-            self._formulas[symbols] = f"{self._prefix}{self._next('formula')}"
-        number = self._formulas[symbols]
+            self._formulas[key] = f"{self._prefix}{self._next('formula')}"
+        number = self._formulas[key]
         self.say(_("{label}, by formula ({number}):").format(label=label, number=number))
         if is_new:
-            self.blocks.append(Equation(symbols, number))
+            self.blocks.append(Equation(formula.symbols, number))
+            self._explain(formula)
+
+    def _explain(self, formula: Formula) -> None:
+        """A symbol keeps the meaning that it was last given, so only the others are listed."""
+        new = [pair for pair in formula.meanings if pair not in self._meanings.items()]
+        self._meanings.update(new)
+        for at, (symbol, meaning) in enumerate(new):
+            lead = [] if at else [_("where") + " "]
+            end = "." if at == len(new) - 1 else ";"
+            self.blocks.append(Paragraph([*lead, Math(symbol), f" – {meaning}{end}"], "legend"))
 
     def table(self, table: Table, *, is_whole: bool = False, is_typed: bool = False) -> None:
         """`is_typed` keeps every digit, as inputs need."""

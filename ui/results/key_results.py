@@ -70,7 +70,7 @@ def _verdict(value: Value) -> str:
 
 
 def explanation(value: Value) -> str:
-    """The tooltip of a result: its formula, the numbers put in, its symbols, and how it was found."""
+    """The tooltip of a result: its formula with numbers and legend, and how it was found."""
     lines = [f"<b>{html.escape(value.label)}</b>: {html.escape(value_text(value))}"]
     if value.formula is not None:
         lines += [

@@ -21,9 +21,11 @@ from workbench.analyses.core.section import (
 from workbench.analyses.study_jobs import jobs
 from workbench.exporting.note.blocks import Math, Paragraph
 from workbench.exporting.note.content.draft import Draft
+from workbench.exporting.note.content.results import write_whole
 from workbench.study.storage.examples import EXAMPLES, example
 
-STUDIES = [*EXAMPLES, 16, 25]
+# The seeds are those that add laws, criteria and kinds of field data to the examples.
+STUDIES = [*EXAMPLES, 0, 2, 4, 8, 10, 14, 16, 32, 41]
 CONSTANTS = {"e", "π"}
 # Functions and differentials, which a reader knows.
 OPERATORS = re.compile(r"\\text\{(lg|ln|min)\}|\b(exp|ln|lg|min|max(_k)?)\b|(?<=\) )d(?=[tτ])")
@@ -83,7 +85,7 @@ def test_every_statement_has_a_role(name):
 
 
 def test_the_loss_of_range_is_not_called_a_share_of_time():
-    formulas = [v.formula for s in sections("array-6400") for v in s.values if v.formula]
+    formulas = [v.formula for s in sections(4) for v in s.values if v.formula]
     meanings = {each.legend["d"] for each in formulas if "(1 − d)^4" in each.symbols}
     assert meanings == {"the allowed loss of range, as a share of the range"}
 
@@ -98,6 +100,19 @@ def test_the_headline_goes_by_role_and_not_by_position():
 def test_a_statement_keeps_its_role_between_processes():
     copy = pickle.loads(pickle.dumps(invitation("Type it.", "It is not given.")))
     assert (copy, copy.role, copy.signed) == ("Type it.", Role.INVITATION, "It is not given.")
+
+
+def test_the_note_says_the_fact_in_place_of_an_invitation():
+    statements = [
+        explanation("How."),
+        invitation("Press Run."),
+        invitation("Type it.", "It is not given."),
+        assumption("Said elsewhere.", is_study_wide=True),
+        finding("Found."),
+    ]
+    draft = Draft(1)
+    write_whole(draft, Section(statements=statements))
+    assert [each.pieces for each in draft.blocks] == [["Found."], ["How. It is not given."]]
 
 
 def test_the_note_explains_a_symbol_again_when_its_meaning_changes():

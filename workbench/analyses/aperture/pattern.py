@@ -6,7 +6,7 @@ import numpy as np
 
 from workbench.analyses.aperture.side_lobe_rise import rise_section
 from workbench.analyses.core.chart import Axis, Chart, Curve, HeatMap
-from workbench.analyses.core.section import Method, Section, Value
+from workbench.analyses.core.section import Method, Section, Value, explanation
 from workbench.arrays.aperture.layout import ElementGrid, Taylor, lay_out
 from workbench.arrays.aperture.pattern import Pattern, drive, shows_grating_lobes
 from workbench.arrays.aperture.simulation import SCAN, SCAN_DEGREES, simulate
@@ -113,4 +113,4 @@ def picture_section(aperture: Aperture, channels: int, bits: int) -> Section:
         "One random draw of failures among {count} elements, with the beam steered to "
         "θ = {tilt}°, φ = {turn}°."
     ).format(count=channels, tilt=_TILT, turn=_TURN)
-    return Section(values=values, charts=charts, statements=[statement])
+    return Section(values=values, charts=charts, statements=[explanation(statement)])

@@ -69,7 +69,7 @@ class InNote:
     listed: Keys = ALL
     tables: Keys = ALL
     charts: Keys | None = None  # None draws the first alone
-    statements: int | None = None
+    is_brief: bool = False  # its explanations are left out
     inputs: str = ""  # the owner's record that goes among the input data
     sources: tuple[Publication, ...] = ()
     is_always_run: bool = False  # it may hold a requirement or an assumed input

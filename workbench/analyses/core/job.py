@@ -5,7 +5,6 @@ from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from typing import Any
 
-from workbench.analyses.core.notation import with_one_stop
 from workbench.analyses.core.section import Section, SectionOrigin
 from workbench.common.errors import InputError, Place
 from workbench.common.i18n import current_language, language
@@ -42,10 +41,7 @@ class Job:
             except InputError as error:
                 refusal = Notice(Severity.ERROR, str(error), error.place or self.page)
                 section = Section(notices=[refusal])
-        statements = [with_one_stop(each) for each in section.statements]
-        return replace(
-            section, key=self.key, title=self.title, origin=self.origin, statements=statements
-        )
+        return replace(section, key=self.key, title=self.title, origin=self.origin)
 
 
 def refuse(cause: str, place: Place) -> Section:

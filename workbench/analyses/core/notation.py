@@ -47,7 +47,7 @@ def words(text: str) -> str:
 
 def with_one_stop(text: str) -> str:
     """A unit such as "шт." may end a sentence, and then serves as its full stop."""
-    return re.sub(r"(?<=[^\W\d])\.\.(?!\.)", ".", text) if ".." in text else text
+    return re.sub(r"(?<=[^\W\d])\.\.(?!\.)", ".", text)
 
 
 def parse(source: str) -> Row:

@@ -33,7 +33,9 @@ CRITERIA = Analysis(
     criteria_section,
     page=AnalysisPage("criteria", N_("Criteria"), "criteria"),
     sheet=N_("criteria"),
-    note=InNote("assumptions", worked=(), listed=(), tables=("criteria",), charts=(), statements=1),
+    note=InNote(
+        "assumptions", worked=(), listed=(), tables=("criteria",), charts=(), is_brief=True
+    ),
 )
 STATES = Analysis(
     "states",

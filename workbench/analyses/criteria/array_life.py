@@ -4,8 +4,19 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
+from workbench.analyses.core import legends
 from workbench.analyses.core.notation import number as n
-from workbench.analyses.core.section import Cell, Column, Formula, Method, Section, Table, Value
+from workbench.analyses.core.section import (
+    Cell,
+    Column,
+    Formula,
+    Method,
+    Section,
+    Statement,
+    Table,
+    Value,
+    finding,
+)
 from workbench.analyses.criteria.default_limits import default_limit_notices
 from workbench.analyses.criteria.threshold import threshold_value
 from workbench.analyses.life.input_notices import array_notices
@@ -15,7 +26,7 @@ from workbench.arrays.estimates import gain_of, rate_sum_groups, rate_sum_life
 from workbench.arrays.tree import Tree
 from workbench.common.cancellation import show_ahead
 from workbench.common.field_specs import captions
-from workbench.common.i18n import _
+from workbench.common.i18n import N_, _
 from workbench.common.measures import HOURS, PERCENT, PIECES, PLAIN
 from workbench.common.notices import Notice, Severity
 from workbench.common.numerals import format_quantity
@@ -69,18 +80,29 @@ def _common_cause_notices(tree: Tree, array: Array, gamma: float) -> Iterator[No
         yield Notice(Severity.WARNING, text, (*array.place, "levels", shared[0], "common_cause"))
 
 
-def _governing(trees: dict[Model | None, Tree]) -> list[str]:
+def _governing(trees: dict[Model | None, Tree]) -> list[Statement]:
     labels = {model: tree.governing.label for model, tree in trees.items()}
     if len(distinct := set(labels.values())) == 1:
-        return [_("“{criterion}” governs.").format(criterion=distinct.pop())]
+        return [finding(_("“{criterion}” governs.").format(criterion=distinct.pop()))]
     text = _("Under {model}, “{criterion}” governs.")
-    return [text.format(model=m.label, criterion=label) for m, label in labels.items() if m]
+    return [
+        finding(text.format(model=m.label, criterion=label)) for m, label in labels.items() if m
+    ]
 
 
 def _rate_sum(tree: Tree) -> Iterator[Value]:
     if groups := rate_sum_groups(tree):
         terms = (rf"\frac{{{g.total}}}{{{g.allowed}·{n(g.mean_life)}}}" for g in groups)
-        formula = Formula(r"T = 1/∑_j {\frac{N_j}{m_j·T_j}}", f"1/({' + '.join(terms)})")
+        formula = Formula(
+            r"T = 1/∑_j {\frac{N_j}{m_j·T_j}}",
+            f"1/({' + '.join(terms)})",
+            legends.MEAN_LIFE
+            | {
+                "N_j": N_("the number of units in group j"),
+                "m_j": N_("the number of units of group j that may fail"),
+                "T_j": N_("the mean life of a unit of group j, h"),
+            },
+        )
         label = _("Rate-sum estimate, for comparison only")
         yield Value("rate_sum", label, rate_sum_life(groups), HOURS, formula, Method.APPROXIMATION)
 
@@ -93,6 +115,10 @@ def _gains(tree: Tree, t0: float) -> Iterator[Value]:
         formula = Formula(
             r"G_T = \frac{(N − m)·T}{T_{unit}}",
             rf"\frac{{{gain.needed}·{n(life)}}}{{{n(gain.unit.mean_life())}}}",
+            {"G_T": N_("the gain in mean life")}
+            | legends.GROUP
+            | legends.THRESHOLD_LIFE
+            | {"T_{unit}": N_("the mean life of one unit, h")},
         )
         label = _("Gain in mean life from redundancy")
         yield Value("life_gain", label, gain.in_life(life), PLAIN, formula, Method.APPROXIMATION)
@@ -102,6 +128,11 @@ def _gains(tree: Tree, t0: float) -> Iterator[Value]:
         formula = Formula(
             r"G_Q = \frac{1 − p(t)^{N − m}}{Q(t)}",
             rf"\frac{{{n(gain.bare_failure(t0))}}}{{{n(law.failure(t0))}}}",
+            {"G_Q": N_("the gain in the probability of failure")}
+            | legends.UNIT_PFO
+            | legends.TIME
+            | legends.GROUP
+            | {"Q(t)": N_("the probability that the array has failed by the time t")},
         )
         label = _("Gain in failure probability over {time}")
         label = label.format(time=format_quantity(t0, HOURS, digits=9))

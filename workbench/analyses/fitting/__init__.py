@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from workbench.analyses.core.analysis import Analysis, AnalysisPage, InNote
 from workbench.analyses.core.job import Job, Pace
-from workbench.analyses.core.section import Section
+from workbench.analyses.core.section import Section, assumption, finding, invitation
 from workbench.analyses.fitting.comparison import comparison
 from workbench.analyses.fitting.samples import row_problems, sample_of_history, sample_of_rows
 from workbench.analyses.fitting.target_unit import TargetUnit
@@ -23,7 +23,9 @@ def _has_rows(item: LifeData | FailureLog) -> bool:
 
 
 def _awaiting_an_array() -> Section:
-    return Section(statements=[_("Choose the log's array, and laws are fitted for its modules.")])
+    return Section(
+        statements=[invitation(_("Choose the log's array, and laws are fitted for its modules."))]
+    )
 
 
 def _of_life_data(data: LifeData, target_unit: TargetUnit, gamma: float) -> Section:
@@ -32,7 +34,7 @@ def _of_life_data(data: LifeData, target_unit: TargetUnit, gamma: float) -> Sect
             "Type, paste or import the operating times of the items that failed, and of those "
             "that were still working (suspended)."
         )
-        return Section(statements=[text])
+        return Section(statements=[invitation(text)])
     if problems := row_problems(data):
         return Section(notices=problems)
     section = comparison(sample_of_rows(data.rows), data.confidence, gamma, target_unit)
@@ -49,7 +51,7 @@ def _of_log(study: Study, log: FailureLog, target_unit: TargetUnit) -> Section:
     except InputError as error:
         # The log's own page lists this among the problems, once for all the module types.
         text = _("No law can be fitted until the log is mended. {problem}")
-        return Section(statements=[text.format(problem=error)])
+        return Section(statements=[finding(text.format(problem=error))])
     sample = sample_of_history(by_type[target_unit.unit.id], now)
     section = comparison(sample, USUAL_CONFIDENCE, study.settings.gamma, target_unit)
     if not sample.failures:
@@ -58,7 +60,7 @@ def _of_log(study: Study, log: FailureLog, target_unit: TargetUnit) -> Section:
         "Modules still at work count as suspended, and each failure is charged to the oldest "
         "module of its type."
     )
-    return replace(section, statements=[*section.statements, text])
+    return replace(section, statements=[*section.statements, assumption(text)])
 
 
 def _life_data_jobs(study: Study) -> Iterator[Job]:

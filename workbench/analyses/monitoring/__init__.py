@@ -13,7 +13,7 @@ CONTROL = Analysis(
     control.control_section,
     inputs=lambda study, fleet: (study.excerpt(fleet.unit or ""), fleet),
     pace=Pace.LIVE,
-    is_exported=lambda _study, fleet: not control.invitation(fleet),
+    is_exported=lambda _study, fleet: not control.wanted_input(fleet),
     note=_IN_NOTE,
 )
 DETERIORATION = Analysis(

@@ -5,13 +5,24 @@ from typing import NamedTuple
 
 import numpy as np
 
+from workbench.analyses.core import legends
 from workbench.analyses.core.chart import Axis, Chart, Curve
 from workbench.analyses.core.notation import number as n
 from workbench.analyses.core.row_notices import in_row, unread_cells
-from workbench.analyses.core.section import Column, Formula, Section, Table, Value
+from workbench.analyses.core.section import (
+    Column,
+    Formula,
+    Section,
+    Table,
+    Value,
+    assumption,
+    explanation,
+    finding,
+    invitation,
+)
 from workbench.arrays.renewal import has_constant_rate
 from workbench.common.errors import InputError
-from workbench.common.i18n import _, ngettext
+from workbench.common.i18n import N_, _, ngettext
 from workbench.common.measures import HOURS, PER_MILLION_HOURS, PERCENT, PIECES
 from workbench.common.notices import Notice, Severity
 from workbench.common.numerals import format_number, format_quantity
@@ -23,6 +34,17 @@ from workbench.study.schema.study import Study
 
 _MOST_EXPECTED = 1e9
 _MOST_NAMED, _MOST_TICKS = 6, 15
+_FAILURES = {"d_i": N_("the number of failures in period i")}
+_LIMIT = {
+    "c_i": N_("the control limit of period i"),
+    "a_i": N_("the expected failures in period i"),
+}
+_EXPECTED = {
+    "a": N_("the expected failures in all the periods"),
+    "r": N_("the expected failures per unit of exposure"),
+    "E_i": N_("the exposure of period i"),
+}
+_HOURS = {"t_i": N_("the operating time of all the units in period i, h")}
 
 
 class Expectation(NamedTuple):
@@ -31,7 +53,7 @@ class Expectation(NamedTuple):
     rate: Value | None = None
 
 
-def invitation(fleet: Fleet) -> str:
+def wanted_input(fleet: Fleet) -> str:
     """What has yet to be entered, if anything."""
     if all(row.is_blank for row in fleet.rows):
         return _("Type, paste or import the failures and the exposure of each period.")
@@ -45,8 +67,8 @@ def invitation(fleet: Fleet) -> str:
 
 
 def control_section(study: Study, fleet: Fleet) -> Section:
-    if wanted := invitation(fleet):
-        return Section(statements=[wanted])
+    if wanted := wanted_input(fleet):
+        return Section(statements=[invitation(wanted)])
     is_even = fleet.source == "data" and all(row.exposure is None for row in fleet.rows)
     if errors := [*unread_cells((*fleet.place, "rows"), fleet.rows), *_gaps(fleet, is_even)]:
         return Section(notices=errors)
@@ -85,11 +107,22 @@ def control_section(study: Study, fleet: Fleet) -> Section:
         strict=True,
     )
     table = Table("periods", _("Failures by period"), columns, list(cells), set(beyond.tolist()))
-    rule = Formula(f"d_i > c_i, c_i = min(c: ∑_{{j≤c}} {{e^{{−a_i}}·a_i^j/j!}} ≥ {n(LEVEL)})")
-    total = Formula("a = r·∑_i {E_i}", f"{n(expectation.per_exposure)}·{n(exposure.sum())}")
+    rule = Formula(
+        f"d_i > c_i, c_i = min(c: ∑_{{j≤c}} {{e^{{−a_i}}·a_i^j/j!}} ≥ {n(LEVEL)})",
+        legend=_FAILURES | _LIMIT,
+    )
+    total = Formula(
+        "a = r·∑_i {E_i}", f"{n(expectation.per_exposure)}·{n(exposure.sum())}", _EXPECTED
+    )
     values = [
         Value("beyond", _("Periods beyond the limit"), len(beyond), formula=rule),
-        Value("failures", _("Failures in all"), int(failures.sum()), PIECES, Formula("∑_i {d_i}")),
+        Value(
+            "failures",
+            _("Failures in all"),
+            int(failures.sum()),
+            PIECES,
+            Formula("∑_i {d_i}", legend=_FAILURES),
+        ),
         Value("expected", _("Expected in all"), float(expected.sum()), PIECES, total),
     ]
     chance = chance_of_alarms(len(beyond), expected, limits)
@@ -98,11 +131,13 @@ def control_section(study: Study, fleet: Fleet) -> Section:
         tables=[table],
         charts=[_chart(names, failures, expected, limits)],
         statements=[
-            _finding([names[at] for at in beyond], chance),
-            _("The limit is the {level} quantile of the Poisson law.").format(
-                level=format_number(LEVEL)
+            finding(_finding([names[at] for at in beyond], chance)),
+            explanation(
+                _("The limit is the {level} quantile of the Poisson law.").format(
+                    level=format_number(LEVEL)
+                )
             ),
-            *filter(None, [expectation.remark]),
+            *([assumption(expectation.remark)] if expectation.remark else []),
         ],
     )
 
@@ -142,14 +177,21 @@ def _from_data(fleet: Fleet, failures: Floats, exposure: Floats, is_even: bool) 
     if (hours := _hours_per_exposure(fleet)) is None:
         return Expectation(mean, text)
     worked = f"{n(failures.sum())}/{n(exposure.sum() * hours)}"
-    return Expectation(mean, text, _rate(mean / hours, Formula("λ = ∑_i {d_i}/∑_i {t_i}", worked)))
+    return Expectation(
+        mean,
+        text,
+        _rate(
+            mean / hours,
+            Formula("λ = ∑_i {d_i}/∑_i {t_i}", worked, legends.RATE | _FAILURES | _HOURS),
+        ),
+    )
 
 
 def _from_rate(study: Study, fleet: Fleet) -> Expectation:
     hours = _hours_per_exposure(fleet) or 0.0
     if fleet.source == "rate":
         rate = fleet.rate or 0.0
-        return Expectation(rate * hours, "", _rate(rate, Formula("λ", n(rate))))
+        return Expectation(rate * hours, "", _rate(rate, Formula("λ", n(rate), legends.RATE)))
     law = linked_law(study, fleet.unit or "", None, (*fleet.place, "unit"))
     mean, remark = law.mean_life(), ""
     if np.isfinite(mean) and not has_constant_rate(law, mean):
@@ -157,7 +199,11 @@ def _from_rate(study: Study, fleet: Fleet) -> Expectation:
             "The module's rate changes with age. Its long-run rate, one failure in {mean}, is "
             "used: that suits a fleet of mixed ages, and not a new one."
         ).format(mean=format_quantity(mean, HOURS))
-    return Expectation(hours / mean, remark, _rate(1 / mean, Formula("λ = 1/T", f"1/{n(mean)}")))
+    return Expectation(
+        hours / mean,
+        remark,
+        _rate(1 / mean, Formula("λ = 1/T", f"1/{n(mean)}", legends.RATE | legends.MEAN_LIFE)),
+    )
 
 
 def _finding(beyond: Sequence[str], chance: float) -> str:

@@ -33,6 +33,6 @@ ALLOCATION = Analysis(
     applies=lambda _study, system: bool(life_requirements_of(system.requirements)),
     page=PAGE,
     sheet=N_("allocation"),
-    note=InNote("arrays", charts=(), statements=1, is_for_misses=True),
+    note=InNote("arrays", charts=(), is_brief=True, is_for_misses=True),
 )
 ANALYSES = (REQUIREMENTS, ALLOCATION)

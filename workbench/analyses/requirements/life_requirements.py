@@ -40,7 +40,8 @@ def requirements_section(study: Study, system: System) -> Section:
             "Nothing is required of “{name}” yet. Enter a mean life, a gamma-percent life or "
             "a PFO to see whether it is met, and what it would take to meet it."
         )
-        return Section(statements=[invitation(text.format(name=system.name))])
+        fact = _("No requirement is set on the life.")
+        return Section(statements=[invitation(text.format(name=system.name), fact)])
     model = design_model(study)
     law = system_law(study, system, model)
     life = Life({model: law}, study.settings, system.name, system.requirements)

@@ -41,6 +41,6 @@ DRIVERS = Analysis(
     drivers_section,
     pace=Pace.LONG,  # a simulated array is simulated again for every unit type
     sheet=N_("drivers"),
-    note=InNote("arrays", tables=("drivers",), charts=(), statements=2),
+    note=InNote("arrays", tables=("drivers",), charts=(), is_brief=True),
 )
 ANALYSES = (STATION_LIFE, DIAGRAM, DRIVERS)

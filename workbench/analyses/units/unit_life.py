@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator, Sequence
 
+from workbench.analyses.core import legends
 from workbench.analyses.core.notation import number as n
 from workbench.analyses.core.section import Formula, Section, Value
 from workbench.analyses.life.input_notices import unit_notices
@@ -15,7 +16,7 @@ from workbench.analyses.units.parts_tables import (
     rates_table,
 )
 from workbench.common.cancellation import checkpoint, show_ahead
-from workbench.common.i18n import _, ngettext
+from workbench.common.i18n import N_, _, ngettext
 from workbench.common.measures import PER_MILLION_HOURS, PERCENT
 from workbench.common.notices import Notice, Severity
 from workbench.common.numerals import format_number, format_quantity
@@ -27,12 +28,38 @@ from workbench.study.building.unit_laws import parts_module, row_fits, unit_law
 from workbench.study.schema.study import Study
 from workbench.study.schema.units import Unit
 
-_WEAR_TERMS = {
-    Model.E: "P(t) = exp(−t·∑_i {n_i·λ_i})",
-    Model.EXW: r"P(t) = exp(−t·∑_i {n_i·λ_{s,i}} − ∑_i {n_i·(\frac{t}{η_i})^{β_i}})",
-    Model.EXDN: "P(t) = exp(−t·∑_i {n_i·λ_{s,i}} + ∑_i {n_i·ln P_{DN}(t; μ_i, ν_i)})",
+_SUM = legends.PFO | legends.TIME | legends.PIECES_OF_TYPE
+_RATE = {"λ_i": N_("the failure rate of one piece of type i, 1/h")}
+_SUDDEN = _SUM | {"λ_{s,i}": N_("the rate of sudden failures of one piece of type i, 1/h")}
+_WEIBULL = {
+    "η_i": N_("the Weibull scale of type i, which is its Weibull mean divided by Γ(1 + 1/β), h"),
+    "β_i": N_("the Weibull shape of type i"),
 }
-_STRESSED_TERMS = r"P(t) = exp(−t·∑_i {n_i·λ_{s,i}} − ∑_i {n_i·K_i·H_i(\frac{d·t}{L})})"
+_DN = {
+    "P_{DN}": N_("the PFO under the DN law"),
+    "μ_i": N_("the DN mean of type i, h"),
+    "ν_i": N_("the coefficient of variation of type i"),
+}
+_CONDITIONS = {
+    "K_i": N_("the factor by which the conditions multiply the rate of type i"),
+    "H_i": N_("the cumulative hazard of wear of type i"),
+    "d": N_("the share of the time switched on"),
+    "L": N_("the life factor"),
+}
+_WEAR_TERMS = {
+    Model.E: Formula("P(t) = exp(−t·∑_i {n_i·λ_i})", legend=_SUM | _RATE),
+    Model.EXW: Formula(
+        r"P(t) = exp(−t·∑_i {n_i·λ_{s,i}} − ∑_i {n_i·(\frac{t}{η_i})^{β_i}})",
+        legend=_SUDDEN | _WEIBULL,
+    ),
+    Model.EXDN: Formula(
+        "P(t) = exp(−t·∑_i {n_i·λ_{s,i}} + ∑_i {n_i·ln P_{DN}(t; μ_i, ν_i)})", legend=_SUDDEN | _DN
+    ),
+}
+_STRESSED_TERMS = Formula(
+    r"P(t) = exp(−t·∑_i {n_i·λ_{s,i}} − ∑_i {n_i·K_i·H_i(\frac{d·t}{L})})",
+    legend=_SUDDEN | _CONDITIONS,
+)
 _LONGEST_SUM = 4
 
 
@@ -103,7 +130,7 @@ def _survival(
     rest = "" if module.is_exponential else f" − {n(max(wear, 0.0))}"
     is_stressed = unit.changes_rates or any(fit.in_use.stress != 1 for fit in fits)
     terms = _STRESSED_TERMS if is_stressed and model is not Model.E else _WEAR_TERMS[model]
-    return Formula(terms, f"exp(−{n(t)}·{n(module.constant_rate)}{rest})")
+    return Formula(terms.symbols, f"exp(−{n(t)}·{n(module.constant_rate)}{rest})", terms.legend)
 
 
 def _total_rate(unit: Unit, fits: Sequence[RowFit], module: PartsModule) -> Value:
@@ -115,7 +142,11 @@ def _total_rate(unit: Unit, fits: Sequence[RowFit], module: PartsModule) -> Valu
     ]
     if is_long:
         terms.insert(2, "…")
-    formula = Formula("Λ = ∑_i {n_i·λ_i}", " + ".join(terms))
+    formula = Formula(
+        "Λ = ∑_i {n_i·λ_i}",
+        " + ".join(terms),
+        {"Λ": N_("the total failure rate, 1/h")} | legends.PIECES_OF_TYPE | _RATE,
+    )
     label = _("Total failure rate")
     return Value("rate", label, module.constant_rate, PER_MILLION_HOURS, formula, model=Model.E)
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from workbench.analyses.core.section import Cell, Column, Section, Table
+from workbench.analyses.core.section import Cell, Column, Section, Table, explanation, finding
 from workbench.analyses.verification.cases import Case
 from workbench.analyses.verification.checks import CheckedCase, CheckedRow, Verdict, check_all
 from workbench.analyses.verification.labels import row_label
@@ -48,16 +48,20 @@ def _summary(checked: Sequence[CheckedCase]) -> Section:
     ]
     failed = [at for at, each in enumerate(checked) if each.count(Verdict.DIFFERS)]
     statements = [
-        _tally(checked),
-        _(
-            "Each value is computed anew and compared with the printed figure and with a stored "
-            "reference value. The difference is the printed figure less the computed one, as a "
-            "share of the computed one. N/m stands for N units of which m may fail."
+        finding(_tally(checked)),
+        explanation(
+            _(
+                "Each value is computed anew and compared with the printed figure and with a "
+                "stored reference value. The difference is the printed figure less the computed "
+                "one, as a share of the computed one. N/m stands for N units of which m may fail."
+            )
         ),
-        _(
-            "The thesis is V. Kostanovskyi's (Kyiv, 2021). The aperture paper is by Kostanovskyi "
-            "and Kozachuk (2015), the maintenance paper by Kostanovsky, Kozachuk and Rusniak "
-            "(2018), and the adaptive paper by Lienkov and others (2020)."
+        explanation(
+            _(
+                "The thesis is V. Kostanovskyi's (Kyiv, 2021). The aperture paper is by "
+                "Kostanovskyi and Kozachuk (2015), the maintenance paper by Kostanovsky, Kozachuk "
+                "and Rusniak (2018), and the adaptive paper by Lienkov and others (2020)."
+            )
         ),
     ]
     table = Table("cases", _("Published cases"), columns, rows, failed)
@@ -80,12 +84,12 @@ def _case_section(checked: CheckedCase) -> Section:
     notable = (Verdict.ERRATUM, Verdict.DIFFERS)
     marked = [at for at, row in enumerate(checked.rows) if row.verdict in notable]
     cause = case.cause and _("Cause of the errata: {cause}").format(cause=_(case.cause))
-    statements = [_tally([checked]), cause, _basis(checked), _(case.setup), _(case.note)]
+    details = [cause, _basis(checked), _(case.setup), _(case.note)]
     return Section(
         f"verification:{case.key}",
         _(case.title),
         tables=[Table("rows", _(case.title), columns, rows, marked)],
-        statements=[text for text in statements if text],
+        statements=[finding(_tally([checked])), *map(explanation, filter(None, details))],
         notices=[_departure(row) for row in checked.rows if row.verdict is Verdict.DIFFERS],
     )
 

@@ -7,7 +7,14 @@ from dataclasses import dataclass, replace
 from workbench.analyses.core.analysis import Analysis, jobs_of
 from workbench.analyses.core.job import Job
 from workbench.analyses.core.registry import ANALYSES, analysis_of
-from workbench.analyses.core.section import Method, Requirement, Section, Value
+from workbench.analyses.core.section import (
+    Method,
+    Requirement,
+    Section,
+    Statement,
+    Value,
+    assumption,
+)
 from workbench.analyses.life.life_results import gamma_key, gamma_label, survival_label
 from workbench.analyses.life.methods import marked_lives
 from workbench.common.cancellation import checkpoint
@@ -202,9 +209,9 @@ def _life_value(study: Study, key: ResultKey) -> Value:
     return value if isinstance(item, Unit) else marked_lives([value], study, item, {model: law})[0]
 
 
-def method_statements(value: Value) -> list[str]:
+def method_statements(value: Value) -> list[Statement]:
     if value.method is Method.SIMULATED:
-        return [_("The result is simulated, so small differences may be noise.")]
+        return [assumption(_("The result is simulated, so small differences may be noise."))]
     if value.method is Method.APPROXIMATION:
-        return [_("The result is a published approximation.")]
+        return [assumption(_("The result is a published approximation."))]
     return []

@@ -6,7 +6,17 @@ from dataclasses import replace
 import numpy as np
 
 from workbench.analyses.core.chart import Axis, Chart, Curve, round_step
-from workbench.analyses.core.section import Cell, Column, Section, Table, Value
+from workbench.analyses.core.section import (
+    Cell,
+    Column,
+    Section,
+    Statement,
+    Table,
+    Value,
+    assumption,
+    finding,
+    invitation,
+)
 from workbench.analyses.facility.limits import limits_section
 from workbench.analyses.life.life_results import Life, gamma_key, time_axis
 from workbench.analyses.maintenance.requirements import maintenance_limits, maintenance_values
@@ -65,9 +75,10 @@ def facility_section(baseline: Study, place: Place) -> Section:
         drawn += section.charts
         curves += [Curve(name, own.x, own.y, look) for at in section.charts for own in at.curves]
         notices += [_told_of(name, each.text, each.severity) for each in section.notices]
-        if not section.values:
-            notices += [_told_of(name, text, Severity.WARNING) for text in section.statements[:1]]
-        findings += [_of(name, text) for text in section.statements[:1]]
+        if headline := section.headline:
+            findings.append(Statement(_of(name, headline), headline.role))
+            if not section.values:
+                notices.append(_told_of(name, headline, Severity.WARNING))
     if not drawn:
         return Section(notices=notices)
     kinds = {key: value for own in found.values() for key, value in own.items()}
@@ -81,7 +92,9 @@ def facility_section(baseline: Study, place: Place) -> Section:
     table = Table("results", _("Key results by scenario"), columns, rows)
     widest = max(drawn, key=lambda chart: len(chart.x.categories))
     chart = replace(widest, curves=curves, guides=())
-    return Section(tables=[table], charts=[chart], statements=[text, *findings], notices=notices)
+    return Section(
+        tables=[table], charts=[chart], statements=[invitation(text), *findings], notices=notices
+    )
 
 
 def results_section(baseline: Study, place: tuple[str, str]) -> Section:
@@ -109,11 +122,13 @@ def results_section(baseline: Study, place: tuple[str, str]) -> Section:
         is_whole = is_unit or len(maintenance) == len(maintenance_limits(item))
         verdicts[name] = _verdict([*values[name].values(), *maintenance], is_whole)
         if not is_unit and is_simulated(study, item, study.settings.model):
-            statements.append(_("The figures of “{name}” are simulated.").format(name=name))
+            statements.append(
+                assumption(_("The figures of “{name}” are simulated.").format(name=name))
+            )
     if not laws:
         return Section(notices=notices)
     return Section(
-        statements=[_finding(baseline, values), *statements],
+        statements=[finding(_finding(baseline, values)), *statements],
         tables=[_table(baseline, values, verdicts)],
         charts=list(_charts(laws)),
         notices=notices,

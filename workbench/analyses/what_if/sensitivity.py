@@ -7,7 +7,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from workbench.analyses.core.chart import Axis, Chart, Curve, Guide
-from workbench.analyses.core.section import Cell, Column, Section, Table, Value
+from workbench.analyses.core.section import (
+    Cell,
+    Column,
+    Section,
+    Table,
+    Value,
+    explanation,
+    finding,
+)
 from workbench.analyses.what_if import results
 from workbench.common.cancellation import checkpoint
 from workbench.common.errors import InputError
@@ -64,27 +72,31 @@ def sensitivity_section(study: Study, key: ResultKey, step: float) -> Section:
     first = swings[0].name if swings else ""
     percent = format_quantity(step, PERCENT)
     statements = [
-        text.format(result=name, value=format_quantity(base, now.measure), input=first),
-        _(
-            "Each input is moved alone by ±{step} of its value, so one that is zero stays. "
-            "A dash marks a move that is invalid or gives no result."
-        ).format(step=percent),
+        finding(text.format(result=name, value=format_quantity(base, now.measure), input=first)),
+        explanation(
+            _(
+                "Each input is moved alone by ±{step} of its value, so one that is zero stays. "
+                "A dash marks a move that is invalid or gives no result."
+            ).format(step=percent)
+        ),
         *results.method_statements(now),
     ]
     if any(swing.input.number.whole for swing in swings[:_LISTED]):
         statements.append(
-            _(
-                "Whole numbers move by the same percent, so that all inputs are ranked alike. "
-                "A fraction of a part is computed as such. For other counts, the result is "
-                "interpolated between the whole values on either side, and marked ≈."
+            explanation(
+                _(
+                    "Whole numbers move by the same percent, so that all inputs are ranked alike. "
+                    "A fraction of a part is computed as such. For other counts, the result is "
+                    "interpolated between the whole values on either side, and marked ≈."
+                )
             )
         )
     if passed_over:
         text = _("Rows of parts lists passed over for their small influence: {count}.")
-        statements.append(text.format(count=passed_over))
+        statements.append(explanation(text.format(count=passed_over)))
     if refused:
         text = _("These inputs give no result when moved either way: {inputs}.")
-        statements.append(text.format(inputs="; ".join(refused)))
+        statements.append(explanation(text.format(inputs="; ".join(refused))))
     if not swings:
         return Section(statements=statements)
     title = _("What moves {result}").format(result=name)

@@ -7,7 +7,17 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from workbench.analyses.core.chart import Axis, Chart, Curve, Guide
-from workbench.analyses.core.section import Cell, Column, Offer, Section, Table, Value
+from workbench.analyses.core.section import (
+    Cell,
+    Column,
+    Offer,
+    Section,
+    Table,
+    Value,
+    explanation,
+    finding,
+    invitation,
+)
 from workbench.analyses.what_if import results
 from workbench.analyses.what_if.goal_seek import crossings, grid
 from workbench.common.cancellation import checkpoint
@@ -44,7 +54,7 @@ class _Varied:
 
 def sweep_section(study: Study, sweep: Sweep) -> Section:
     if not sweep.across.input:
-        return Section(statements=[_("Choose the input to vary.")])
+        return Section(statements=[invitation(_("Choose the input to vary."))])
     across = _varied(study, sweep.across, sweep.points, (*sweep.place, "across"))
     lines: list[tuple[str, list[tuple[Place, float]]]] = []
     family = None
@@ -84,21 +94,24 @@ def sweep_section(study: Study, sweep: Sweep) -> Section:
     text = _("Over this range, {result} runs from {low} to {high}.")
     if known.min() == known.max():
         text = _("Over this range, {result} stays at {low}.")
-    statements = [text.format(result=name, low=low, high=high)]
+    statements = [finding(text.format(result=name, low=low, high=high))]
     hits: list[tuple[float, float]] = []
     if sweep.target is not None:
-        finding, hits = _seek(study, sweep, sweep.target, across, now, None if family else found[0])
-        statements.insert(0, finding)
+        answer, hits = _seek(study, sweep, sweep.target, across, now, None if family else found[0])
+        statements.insert(0, finding(answer))
     if _GAMMA in (across.place, sweep.family.input) and sweep.result.value.startswith("gamma_life"):
         text = _("The γ of this life is part of its choice. The γ-life chart shows life against γ.")
-        statements.append(text)
+        statements.append(explanation(text))
     caption = title
     if family:
-        statements.append(_("Each curve is for one value of {input}.").format(input=family.name))
+        statements.append(
+            explanation(_("Each curve is for one value of {input}.").format(input=family.name))
+        )
         caption = _("{chart}, by {input}").format(chart=title, input=family.name.split(" › ")[-1])
         if sweep.target is not None:
             text = _("This is with {input} at its present {value}.")
-            statements[0] += " " + text.format(input=family.name, value=family.text(family.present))
+            present = text.format(input=family.name, value=family.text(family.present))
+            statements[0] = finding(f"{statements[0]} {present}")
     labels = [label for label, _changes in lines]
     chart = _chart(sweep, caption, across, now, labels, found, hits)
     inputs = (across.place, sweep.family.input)

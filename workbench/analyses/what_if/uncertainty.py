@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 from functools import partial
 
-from workbench.analyses.core.section import Section
+from workbench.analyses.core.section import Section, finding, invitation
 from workbench.analyses.what_if.uncertainty_laws import DrawnLaws, Item
 from workbench.analyses.what_if.uncertainty_sampling import multipliers
 from workbench.analyses.what_if.uncertainty_section import Spread
@@ -21,7 +21,7 @@ def invitation_section() -> Section:
         "Handbook rates can be off by several times. Give a unit type or a row of its parts list "
         "an error factor, to see bands on the curves and the chance of meeting each requirement."
     )
-    return Section(statements=[text])
+    return Section(statements=[invitation(text)])
 
 
 def _streams(inputs: Iterable[Place]) -> dict[Place, Place]:
@@ -38,7 +38,9 @@ def drawn_section(
     study: Study, item: Item, factors: tuple[tuple[Place, float], ...], draws: int, seed: int
 ) -> Section:
     if not factors:
-        return Section(statements=[_("No error factor bears on “{name}”.").format(name=item.name)])
+        return Section(
+            statements=[finding(_("No error factor bears on “{name}”.").format(name=item.name))]
+        )
     streams = _streams(place for place, _factor in factors)
     drawn = {place: multipliers(streams[place], factor, draws, seed) for place, factor in factors}
     laws = DrawnLaws(study, item, drawn)

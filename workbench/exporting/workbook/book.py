@@ -11,7 +11,7 @@ from xlsxwriter import Workbook
 from workbench import __version__
 from workbench.analyses.core.chart import Chart
 from workbench.analyses.core.registry import analysis_of
-from workbench.analyses.core.section import Section, Table
+from workbench.analyses.core.section import Role, Section, Statement, Table
 from workbench.common.cancellation import checkpoint
 from workbench.common.files import write_atomically
 from workbench.common.i18n import _
@@ -89,8 +89,8 @@ class _Book:
         charts = [chart for chart in section.charts if chart.curves or chart.heat_map]
         has_figures = bool(section.values or shared or mapped or charts)
         writer, obstacle = sheet(), self._obstacle(section)
-        for statement in section.statements:
-            writer.paragraph(statement)
+        for text in filter(None, map(_worded, section.statements)):
+            writer.paragraph(text)
         _notices(writer, section.notices)
         if obstacle:
             writer.paragraph(obstacle, _COLOURS[Severity.NOTE])
@@ -162,8 +162,8 @@ class _Book:
         for number, section in enumerate(sections, 1):
             if section.values or section.notices:
                 writer.subtitle(f"{number}. {section.title}", self._first_sheets[number])
-                for finding in section.statements[:1]:
-                    writer.paragraph(finding)
+                if (headline := section.headline) and (text := _worded(headline)):
+                    writer.paragraph(text)
                 write_side_by_side(writer, section.values, whole)
                 _notices(writer, section.notices)
         writer.finish(self._title, portrait=not whole.has_requirements)
@@ -196,6 +196,11 @@ def _table(writer: SheetWriter, table: Table, *, alone: bool = False) -> None:
         for row in table.rows
     ]
     writer.table([column.heading for column in table.columns], rows, marked=table.marked)
+
+
+def _worded(statement: Statement) -> str:
+    """A workbook has no fields to fill in or buttons to press."""
+    return statement.signed if statement.role is Role.INVITATION else statement
 
 
 def _notices(writer: SheetWriter, notices: Sequence[Notice]) -> None:

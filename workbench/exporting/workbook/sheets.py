@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from workbench.analyses.core.registry import analysis_of
-from workbench.analyses.core.section import Section
+from workbench.analyses.core.section import Section, explanation
 from workbench.common.errors import Place
 from workbench.common.i18n import _
 
@@ -32,7 +32,7 @@ def gathered(sections: Sequence[Section]) -> list[Section]:
             tables=[*whole.tables, *section.tables],
             charts=[*whole.charts, *section.charts],
             notices=[*whole.notices, *(n for n in section.notices if n not in whole.notices)],
-            statements=[*whole.statements, *(said if section.statements else ())],
+            statements=[*whole.statements, *(map(explanation, said) if section.statements else ())],
         )
     return found
 

@@ -1,7 +1,6 @@
 """One section as a clause of the note: its worked results, tables, figures and statements."""
 
 import math
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
@@ -10,41 +9,19 @@ import numpy as np
 from workbench.analyses.core.analysis import ALL, InNote
 from workbench.analyses.core.chart import round_step
 from workbench.analyses.core.notation import words
-from workbench.analyses.core.section import Cell, Column, Method, Section, Table, Value
+from workbench.analyses.core.section import Cell, Column, Method, Role, Section, Table, Value
 from workbench.analyses.life.life_results import gamma_key
-from workbench.common.i18n import N_, _
+from workbench.common.i18n import _
 from workbench.common.notices import Severity
-from workbench.exporting.note.blocks import Equation, Math, Paragraph
+from workbench.exporting.note.blocks import Equation
 from workbench.exporting.note.content.draft import Draft
 from workbench.exporting.note.content.entry import Entry
-from workbench.exporting.note.content.symbols import meanings
 from workbench.exporting.note.content.tables import as_listed, without_empty_columns
 from workbench.exporting.presentation import first_of, side_by_side, value_text
 from workbench.laws import Floats
 from workbench.study.schema.study import Study
 
 _MOST_WORKED = 8
-# The window's invitations, and what a signed document says in their place.
-_REWORDED = {
-    N_("Enter the mean repair time to get the availability."): N_(
-        "The availability is not calculated, because the mean repair time is not given."
-    ),
-    N_("Enter the lead time of spares to plan by the forecast."): N_(
-        "There is no plan by the forecast, because the lead time of spares is not given."
-    ),
-    N_("Periodic service is left out: it has no optimum here. Type a period to try one."): N_(
-        "Periodic service is left out: it has no optimum here."
-    ),
-    N_("One period cannot be compared with itself. Add periods, or give a rate."): N_(
-        "One period cannot be compared with itself."
-    ),
-}
-# They explain a button, or the assumptions say them once.
-_LEFT_OUT = (
-    N_("With a fitted law, “{module}” keeps its parts list but does not use it."),
-    N_("Parts lists follow the design model, {model}."),
-    N_("For the simulated maintenance, show a scenario and press Run on the facility's page."),
-)
 _MOST_CURVE_STEPS = 22
 _CURVE_ENDS_AT = 0.001
 
@@ -57,11 +34,8 @@ def is_blocked(section: Section) -> bool:
     return any(notice.severity is Severity.ERROR for notice in section.notices)
 
 
-def statements_of(section: Section) -> list[str]:
-    reworded = {_(invitation): _(fact) for invitation, fact in _REWORDED.items()}
-    left_out = "|".join(re.sub(r"\\{\w+\\}", ".*", re.escape(_(text))) for text in _LEFT_OUT)
-    kept = [text for text in section.statements if not re.fullmatch(left_out, text)]
-    return [reworded.get(text, text) for text in kept]
+def _state(draft: Draft, section: Section, *roles: Role) -> None:
+    draft.say(*(each.signed for each in section.statements_in(*roles)))
 
 
 def write_results(draft: Draft, study: Study, entry: Entry, with_charts: bool = True) -> None:
@@ -72,7 +46,7 @@ def write_results(draft: Draft, study: Study, entry: Entry, with_charts: bool = 
         draft.figure(section.diagram)
     worked = _worked(study, entry, rules)
     for value in worked:
-        _work_out(draft, entry.analysis.kind, value)
+        _work_out(draft, value)
     has_models = len({value.model for value in section.values}) > 1
     listed = [
         value
@@ -99,9 +73,9 @@ def write_results(draft: Draft, study: Study, entry: Entry, with_charts: bool = 
         draft.figure(replace(chart, x=replace(chart.x, details=())) if is_numbered else chart)
         if any(curve.is_pinned for curve in chart.curves):
             draft.say(_("The pinned curves are for comparison, and are not results of this study."))
-    statements = statements_of(section)[: rules.statements]
-    draft.say(*statements[:1])
-    draft.say(*statements[1:])
+    _state(draft, section, Role.FINDING)
+    explained = () if rules.is_brief else (Role.EXPLANATION,)
+    _state(draft, section, Role.INVITATION, Role.ASSUMPTION, *explained)
 
 
 def values_table(title: str, values: Sequence[Value]) -> Table:
@@ -179,18 +153,13 @@ def _is_main(study: Study, entry: Entry, value: Value) -> bool:
     return value.key != "rate_sum" and not value.key.endswith("_sources")
 
 
-def _work_out(draft: Draft, kind: str, value: Value) -> None:
+def _work_out(draft: Draft, value: Value) -> None:
     assert value.formula
     symbols, numbers = value.formula.symbols, value.formula.with_numbers
     label = value.label
     if value.method is not Method.EXACT:
         label = f"{label} ({value.method.label})"
-    draft.formula(label, symbols)
-    new = [pair for pair in meanings(kind, symbols) if draft.is_new(pair)]
-    for at, (symbol, meaning) in enumerate(new):
-        lead = [] if at else [_("where") + " "]
-        end = "." if at == len(new) - 1 else ";"
-        draft.blocks.append(Paragraph([*lead, Math(symbol), f" – {meaning}{end}"], "legend"))
+    draft.formula(label, value.formula)
     result = value_text(value)
     is_number = value.number is not None and math.isfinite(value.number)
     if numbers and is_number and next(_relations(numbers), None) is None:
@@ -217,8 +186,8 @@ def _relations(source: str) -> Iterator[int]:
 
 def write_whole(draft: Draft, section: Section) -> None:
     """For an appendix, where nothing is left out."""
-    draft.say(*section.statements[:1])
+    _state(draft, section, Role.FINDING)
     draft.table(replace(values_table("", section.values), title=section.title), is_whole=True)
     for table in section.tables:
         draft.table(without_empty_columns(table), is_whole=True)
-    draft.say(*section.statements[1:])
+    _state(draft, section, Role.INVITATION, Role.ASSUMPTION, Role.EXPLANATION)

@@ -7,7 +7,7 @@ from dataclasses import replace
 from measure import Report, peak_mb
 
 from workbench.analyses.facility.search import search_section
-from workbench.common.cancellation import CancelledError, watched_by
+from workbench.common.cancellation import CancelledError, reporting_to
 from workbench.simulation.workers import Workers
 from workbench.study.storage.examples import example
 
@@ -26,7 +26,7 @@ def _seconds_to_cancel(facility, after):
             raise CancelledError
 
     try:
-        with watched_by(watch):
+        with reporting_to(watch):
             search_section(replace(facility, search=replace(facility.search, histories=10**6)))
     except CancelledError:
         return time.perf_counter() - due

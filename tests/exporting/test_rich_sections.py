@@ -19,7 +19,7 @@ from workbench.analyses.core.section import (
     finding,
 )
 from workbench.analyses.units.parts_tables import inputs_table
-from workbench.common.cancellation import CancelledError, watched_by
+from workbench.common.cancellation import CancelledError, reporting_to
 from workbench.common.i18n import language
 from workbench.common.measures import HOURS, PER_MILLION_HOURS, THOUSAND_HOURS
 from workbench.exporting import json_output, plain_text
@@ -187,7 +187,7 @@ def test_an_export_stops_between_charts_and_leaves_the_old_file(tmp_path, monkey
             raise CancelledError
 
     (tmp_path / "a.xlsx").write_bytes(b"old")
-    with watched_by(watcher), pytest.raises(CancelledError):
+    with reporting_to(watcher), pytest.raises(CancelledError):
         write_workbook("", [Section(charts=[BAND] * 3)], tmp_path / "a.xlsx")
     assert (len(placed), (tmp_path / "a.xlsx").read_bytes()) == (1, b"old")
 

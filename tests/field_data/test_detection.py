@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
-from workbench.common.cancellation import CancelledError, watched_by
+from workbench.common.cancellation import CancelledError, reporting_to
 from workbench.common.errors import InputError
 from workbench.field_data import detection_statistics as statistics
 from workbench.field_data.control import chance_of_alarms, control_limits
@@ -132,7 +132,7 @@ def test_calibration_can_be_cancelled():
     def stop(_done):
         raise CancelledError
 
-    with watched_by(stop), pytest.raises(CancelledError):
+    with reporting_to(stop), pytest.raises(CancelledError):
         detect([1.0] * 777)
 
 

@@ -3,7 +3,7 @@ import math
 import numpy as np
 import pytest
 
-from workbench.common.cancellation import CancelledError, watched_by
+from workbench.common.cancellation import CancelledError, reporting_to
 from workbench.laws import DN, ChannelPool, Exponential, Level, Weibull
 from workbench.laws.numerics import tiers
 
@@ -104,6 +104,6 @@ def test_a_cancelled_calculation_leaves_the_law_usable():
         raise CancelledError
 
     pool, twin = (ChannelPool(levels_of([6, 5, 4], "EWD"), allowed=50) for _ in range(2))
-    with watched_by(cancel), pytest.raises(CancelledError):
+    with reporting_to(cancel), pytest.raises(CancelledError):
         pool.mean_life()
     assert pool.mean_life() == twin.mean_life()

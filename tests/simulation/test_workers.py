@@ -8,7 +8,7 @@ import time
 
 import pytest
 
-from workbench.common.cancellation import CancelledError, watched_by
+from workbench.common.cancellation import CancelledError, reporting_to
 from workbench.common.errors import InputError
 from workbench.simulation.workers import Workers, stream
 
@@ -28,7 +28,7 @@ def test_a_cancel_stops_the_processes_in_the_middle_of_a_piece():
     def cancel(_done):
         raise CancelledError
 
-    with pytest.raises(CancelledError), watched_by(cancel), Workers(1) as workers:
+    with pytest.raises(CancelledError), reporting_to(cancel), Workers(1) as workers:
         list(workers.results(time.sleep, [(3600,)]))
     assert not multiprocessing.active_children()
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, QThreadPool, QTimer, Signal
 
-from workbench.common.cancellation import watched_by
+from workbench.common.cancellation import reporting_to
 from workbench.common.errors import InputError
 from workbench.common.file_versions import UNKNOWN
 from workbench.common.files import read_bytes, retried, write_atomically
@@ -67,7 +67,7 @@ class Recovery(QObject):
             self._writer.start(lambda: _remove(self._copy))
 
     def _write_behind(self, study: Study, origin: Path | None, fingerprint: str) -> None:
-        with watched_by(lambda _done: self._way.wait(is_background=True)):
+        with reporting_to(lambda _done: self._way.wait(is_background=True)):
             self._write(study, origin, fingerprint)
 
     def _write(self, study: Study, origin: Path | None, fingerprint: str) -> bool:

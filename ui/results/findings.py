@@ -44,11 +44,11 @@ class SectionView(QWidget):
 
     def __init__(self, tables: Sequence[str], offers: int) -> None:
         super().__init__()
-        self.outline = (tables, offers)
+        self.structure = (tables, offers)
         self._section = Section()
         self._result: Result | None = None
-        self.words, self.small_print = finding_label(), paragraph()
-        self.small_print.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.words, self.details = finding_label(), paragraph()
+        self.details.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.buttons: list[QPushButton] = [
             button("", partial(self._take, at)) for at in range(offers)
         ]
@@ -64,7 +64,7 @@ class SectionView(QWidget):
             title.setFont(font)
             stack(layout, title, view)
             view.offer_taken.connect(self._pass_on)
-        layout.addWidget(self.small_print)
+        layout.addWidget(self.details)
 
     def show_result(self, result: Result, is_named: bool, said: set[str]) -> None:
         """`said` gathers the page's sentences: several sections may meet one fault or caveat."""
@@ -75,7 +75,7 @@ class SectionView(QWidget):
             first[0] = f"{result.wanted.title}. {first[0]}"
         if status := _status(result):
             lead, rest = [status], []
-        for label, own in ((self.words, lead), (self.small_print, rest)):
+        for label, own in ((self.words, lead), (self.details, rest)):
             # A named section's small print is about its own subject, however alike it reads.
             shown = [line for line in own if is_named or line not in said]
             said.update(own)
@@ -123,7 +123,7 @@ class Findings(QWidget):
             section = result.section or Section()
             tables = [table.key for table in section.tables if table.key not in self._hidden]
             key = result.wanted.key
-            if key in before and before[key].outline == (tables, len(section.offers)):
+            if key in before and before[key].structure == (tables, len(section.offers)):
                 view = before.pop(key)
             else:
                 view = SectionView(tables, len(section.offers))

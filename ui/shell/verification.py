@@ -24,7 +24,7 @@ class VerificationDialog(QDialog):
         self.resize(1100, 640)
         self.sections: Sequence[Section] = ()
         self.cases, self.table = QListWidget(), TableView(fills=True)
-        self.finding, self.small_print = finding_label(), paragraph()
+        self.finding, self.details = finding_label(), paragraph()
         self.progress = QProgressBar()
         self._lay_out()
         self.finding.setText(_("Recomputing the published tables…"))
@@ -42,7 +42,7 @@ class VerificationDialog(QDialog):
         self.cases.setSpacing(1)
         self.cases.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         page, both = QVBoxLayout(), QHBoxLayout()
-        stack(page, self.finding, self.small_print)
+        stack(page, self.finding, self.details)
         page.addWidget(self.table, 1)
         both.addWidget(self.cases, 3)
         both.addLayout(page, 7)
@@ -80,7 +80,7 @@ class VerificationDialog(QDialog):
         self.finding.setText(section.headline or "")
         others = section.statements_in(Role.EXPLANATION)
         # The table marks every row that differs; one reference value shows by how much.
-        self.small_print.setText("\n".join([*others, *(n.text for n in section.notices[:1])]))
+        self.details.setText("\n".join([*others, *(n.text for n in section.notices[:1])]))
         self.table.show_table(section.tables[0], is_stale=False)
         self.table.resizeRowsToContents()  # a long table would keep the heights of the last one
         self.table.scrollToTop()

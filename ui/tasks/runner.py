@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject, Qt, QThreadPool, QTimer, Signal
 
 from workbench.analyses.core.job import Job, Pace
 from workbench.analyses.core.section import Section
-from workbench.common.cancellation import CancelledError, watched_by
+from workbench.common.cancellation import CancelledError, reporting_to
 from workbench.common.errors import InputError, Place
 from workbench.common.i18n import _
 from workbench.common.notices import Notice, Severity
@@ -240,7 +240,7 @@ class Runner(QObject):
         try:
             watch(None)
             viewers = partial(self._offer_interim, task), partial(self._offer_ahead, task)
-            with watched_by(watch, *viewers):
+            with reporting_to(watch, *viewers):
                 outcome = task.work()
         except Exception as error:
             outcome = error

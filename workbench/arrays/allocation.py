@@ -99,7 +99,7 @@ def allocate(
                 return Answer(found - 1, False, requirement, refused.get(found, ""))
             if found > least:
                 least, binding = found, requirement
-        # A second pass proves all requirements at one step, even if the law is not quite monotonic.
+        # A second pass proves all requirements at one step, even if a higher step can be worse.
         if least == before:
             refusal = refused.get(least - 1, "")
             return Answer(least, True, None if refusal else binding, refusal)

@@ -10,48 +10,50 @@ class CancelledError(Exception):
     """The calculation's result is no longer wanted."""
 
 
-Watcher = Callable[[float | None], None]
+ProgressCallback = Callable[[float | None], None]
 """Told the share done, or None when that is unknown. Raises CancelledError to stop the work."""
 
-Viewer = Callable[[Any], None]
+ResultCallback = Callable[[Any], None]
 
 
-class _Audience(NamedTuple):
-    watcher: Watcher | None = None
-    of_estimates: Viewer | None = None
-    of_finished_parts: Viewer | None = None
+class _Callbacks(NamedTuple):
+    on_progress: ProgressCallback | None = None
+    on_estimate: ResultCallback | None = None
+    on_finished_part: ResultCallback | None = None
 
 
-_NOBODY = _Audience()
-_audience = ContextVar("audience", default=_NOBODY)
+_NO_CALLBACKS = _Callbacks()
+_callbacks = ContextVar("callbacks", default=_NO_CALLBACKS)
 
 
 @contextmanager
-def watched_by(
-    watcher: Watcher, viewer: Viewer | None = None, early_viewer: Viewer | None = None
+def reporting_to(
+    on_progress: ProgressCallback,
+    on_estimate: ResultCallback | None = None,
+    on_finished_part: ResultCallback | None = None,
 ) -> Iterator[None]:
-    """`viewer` is given what `show_interim` offers, and `early_viewer` what `show_ahead` does."""
-    token = _audience.set(_Audience(watcher, viewer, early_viewer))
+    """`show_interim` calls `on_estimate`, and `show_ahead` calls `on_finished_part`."""
+    token = _callbacks.set(_Callbacks(on_progress, on_estimate, on_finished_part))
     try:
         yield
     finally:
-        _audience.reset(token)
+        _callbacks.reset(token)
 
 
 def show_interim(make: Callable[[], object]) -> None:
-    """Offer the estimate so far. It is made only if someone is looking."""
-    if (viewer := _audience.get().of_estimates) is not None:
-        viewer(make)
+    """Offer the estimate so far. It is made only if a callback asks for it."""
+    if (callback := _callbacks.get().on_estimate) is not None:
+        callback(make)
 
 
 def show_ahead(part: object) -> None:
     """Offer a part of the result that is finished, while the rest is still to come."""
-    if (viewer := _audience.get().of_finished_parts) is not None:
-        viewer(part)
+    if (callback := _callbacks.get().on_finished_part) is not None:
+        callback(part)
 
 
 def checkpoint(done: float | None = None) -> None:
     """Call between steps of anything slow. `done` runs from 0 to 1."""
-    watcher = _audience.get().watcher
-    if watcher is not None:
-        watcher(done)
+    on_progress = _callbacks.get().on_progress
+    if on_progress is not None:
+        on_progress(done)

@@ -7,7 +7,7 @@ from workbench.analyses import facility as facility_analyses
 from workbench.analyses.core import notation
 from workbench.analyses.core.analysis import jobs_of
 from workbench.analyses.facility.steps import acceptance
-from workbench.common.cancellation import watched_by
+from workbench.common.cancellation import reporting_to
 from workbench.common.notices import Severity
 from workbench.common.places import with_value
 from workbench.study.schema.facilities import Element, Facility, SearchStep
@@ -90,7 +90,7 @@ def test_the_papers_settings(wears, lead, kind, mtbf, cost):
 def test_a_run_shows_interim_estimates_and_owns_up_to_a_missed_precision():
     study = changed(**{"simulation.precision": 1e-4, "simulation.most_histories": 1500})
     interim, done = [], []
-    with watched_by(done.append, lambda make: interim.append(make().value("cost").error)):
+    with reporting_to(done.append, lambda make: interim.append(make().value("cost").error)):
         found = section(study, SIMULATION)
     assert len(interim) > 1 and interim[-1] < interim[0]
     assert max(filter(None, done)) == 1

@@ -9,7 +9,7 @@ from published import CASES as PUBLISHED
 from workbench.analyses.verification import has_differences, labels, verification_sections
 from workbench.analyses.verification.cases import CASES
 from workbench.analyses.verification.checks import Verdict, check
-from workbench.common.cancellation import CancelledError, watched_by
+from workbench.common.cancellation import CancelledError, reporting_to
 from workbench.common.errors import InputError
 from workbench.laws.numerics import binomial
 
@@ -97,5 +97,5 @@ def test_it_reports_progress_and_can_be_stopped():
         if done and 0.05 < done < 0.1:
             raise CancelledError
 
-    with watched_by(stop_early), pytest.raises(CancelledError):
+    with reporting_to(stop_early), pytest.raises(CancelledError):
         verification_sections()

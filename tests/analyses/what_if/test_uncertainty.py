@@ -8,7 +8,7 @@ import pytest
 from workbench.analyses.what_if import UNCERTAINTY
 from workbench.analyses.what_if.uncertainty_laws import DrawnLaws
 from workbench.analyses.what_if.uncertainty_sampling import chance_error
-from workbench.common.cancellation import watched_by
+from workbench.common.cancellation import reporting_to
 from workbench.common.places import with_value, without_item
 from workbench.parts.part import Model, Part
 from workbench.study.building.unit_laws import unit_law
@@ -103,7 +103,7 @@ def test_only_a_set_factor_is_exported_and_the_run_repeats():
     assert [job.is_exported for job in UNCERTAINTY.jobs(study)] == [False]
     study, interim = uncertain(study, UNIT.place, draws=100), []
     assert [job.is_exported for job in UNCERTAINTY.jobs(study)] == [True]
-    with watched_by(lambda done: None, interim.append):
+    with reporting_to(lambda done: None, interim.append):
         first = section(study)
     assert "Draws: 50." in interim[0]().statements[1]
     assert first.tables == section(study).tables

@@ -10,7 +10,7 @@ from scipy.spatial import KDTree
 from workbench.arrays.aperture.layout import Taylor, lay_out
 from workbench.arrays.aperture.pattern import Pattern, drive
 from workbench.arrays.aperture.simulation import fit_cubic, simulate
-from workbench.common.cancellation import CancelledError, watched_by
+from workbench.common.cancellation import CancelledError, reporting_to
 from workbench.common.errors import InputError
 
 SHAPES = pytest.mark.parametrize(
@@ -122,7 +122,7 @@ def test_the_fit_never_falls(rises):
 
 def test_a_run_is_seeded_reports_progress_and_stops():
     layout, seen = lay_out(64), []
-    with watched_by(seen.append):
+    with reporting_to(seen.append):
         first = simulate(layout, bits=3, trials=4, seed=5)
     assert [done for done in seen if done is not None] == [0, 0.25, 0.5, 0.75, 1]
     assert (first.rises == simulate(layout, bits=3, trials=4, seed=5).rises).all()
@@ -132,7 +132,7 @@ def test_a_run_is_seeded_reports_progress_and_stops():
         if done:
             raise CancelledError
 
-    with watched_by(cancel), pytest.raises(CancelledError):
+    with reporting_to(cancel), pytest.raises(CancelledError):
         simulate(layout, bits=3, trials=10_000, seed=5)
 
 

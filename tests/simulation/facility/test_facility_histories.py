@@ -4,7 +4,7 @@ from facility_reference import history, lives_of
 from hypothesis import given
 from hypothesis import strategies as st
 
-from workbench.common.cancellation import CancelledError, watched_by
+from workbench.common.cancellation import CancelledError, reporting_to
 from workbench.laws import DM, DN
 from workbench.simulation.facility.histories import simulate_batch
 from workbench.simulation.facility.model import EventCost, FacilityModel, Plans, SimulatedElement
@@ -70,5 +70,5 @@ def test_a_cancel_is_heard_inside_a_batch():
             raise CancelledError
 
     model = FacilityModel(MEMBERS, 15_000, EventCost(1.5, 3))
-    with watched_by(watch), pytest.raises(CancelledError):
+    with reporting_to(watch), pytest.raises(CancelledError):
         simulate_batch(model, Plans((0, 1, 2), ((0.5,) * 3,), (0.2,)), 1, 0, 10)

@@ -15,7 +15,7 @@ def test_the_cases_are_listed_and_shown(app, qtbot):
     assert "differ from the reference: 0" in dialog.finding.text()
     dialog.cases.setCurrentRow(3)
     assert [dialog.table.cells.text(0, at) for at in (1, 2)] == ["3747", "3703"]
-    assert "0.04228" in dialog.small_print.text()
+    assert "0.04228" in dialog.details.text()
     dialog.close()
 
 

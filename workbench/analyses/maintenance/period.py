@@ -101,7 +101,7 @@ def period_section(study: Study, system: System) -> Section:
 def _ageing_notices(
     system: System, groups: Sequence[SeriesGroup], plans: Sequence[Plan]
 ) -> Iterator[Notice]:
-    """Where wear-out makes the assumed full renewal plainly too hopeful."""
+    """Where wear-out makes the assumed full renewal plainly too optimistic."""
     period = next((plan.best.period for plan in plans if plan.best and plan.pays), None)
     if period is None:
         return

@@ -44,8 +44,8 @@ def drawn_section(
     streams = _streams(place for place, _factor in factors)
     drawn = {place: multipliers(streams[place], factor, draws, seed) for place, factor in factors}
     laws = DrawnLaws(study, item, drawn)
-    hopeful = laws.law({place: 1 / factor for place, factor in factors})
-    spread = Spread(study, item, dict(factors), laws.nominal, hopeful)
+    optimistic = laws.law({place: 1 / factor for place, factor in factors})
+    spread = Spread(study, item, dict(factors), laws.nominal, optimistic)
     for done in range(draws):
         checkpoint(done / draws)
         if done and done % _INTERIM_EVERY == 0:

@@ -59,16 +59,21 @@ class _Results(NamedTuple):
 
 
 class Spread:
-    """`hopeful` is a law from the long-lived edge of the band, which the time axis must reach."""
+    """`optimistic` is from the long-lived edge of the band, which the time axis must reach."""
 
     def __init__(
-        self, study: Study, item: Item, factors: Mapping[Place, float], nominal: Law, hopeful: Law
+        self,
+        study: Study,
+        item: Item,
+        factors: Mapping[Place, float],
+        nominal: Law,
+        optimistic: Law,
     ) -> None:
         self._study, self._item, self._factors = study, item, factors
         self._life_requirements = (
             {} if isinstance(item, Unit) else life_requirements_of(item.requirements)
         )
-        end = max(nominal.gamma_life(0.002), hopeful.gamma_life(0.1))
+        end = max(nominal.gamma_life(0.002), optimistic.gamma_life(0.1))
         self._can_fail = math.isfinite(end)
         self._times = _TIME_SHARES * (end if self._can_fail else 1.0)
         self._maintenance = [] if isinstance(item, Unit) else maintenance_values(study, item)

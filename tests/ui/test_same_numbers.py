@@ -5,6 +5,7 @@ import json
 import docx
 import openpyxl
 import pytest
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
 from workbench.cli import main
@@ -49,3 +50,9 @@ def test_a_table_is_copied_for_word(thesis):
     html = QApplication.clipboard().mimeData().html()
     assert "<th>E×W</th>" in html
     assert "<td>32\xa0919\xa0h</td>" in html
+
+
+def test_a_results_tooltip_explains_the_symbols_of_its_formula(thesis):
+    values = thesis.window.workspace.key_results.values
+    tooltip = values.index(1, 2).data(Qt.ItemDataRole.ToolTipRole)
+    assert "T<sub>γ</sub> – the gamma-percent life, h" in tooltip

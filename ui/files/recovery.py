@@ -35,10 +35,10 @@ class Recovery(QObject):
     failed = Signal(str)
 
     def __init__(
-        self, parent: QObject, document: Document, folder: Path, way: PaintPriority
+        self, parent: QObject, document: Document, folder: Path, priority: PaintPriority
     ) -> None:
         super().__init__(parent)
-        self._document, self._folder, self._way = document, folder, way
+        self._document, self._folder, self._priority = document, folder, priority
         with suppress(OSError):  # the first write says so, if the folder cannot be made
             folder.mkdir(parents=True, exist_ok=True)
         self._copy = folder / f"{secrets.token_hex(8)}{study_file.SUFFIX}"
@@ -67,7 +67,7 @@ class Recovery(QObject):
             self._writer.start(lambda: _remove(self._copy))
 
     def _write_behind(self, study: Study, origin: Path | None, fingerprint: str) -> None:
-        with reporting_to(lambda _done: self._way.wait(is_background=True)):
+        with reporting_to(lambda _done: self._priority.wait_while_paused(is_long=True)):
             self._write(study, origin, fingerprint)
 
     def _write(self, study: Study, origin: Path | None, fingerprint: str) -> bool:

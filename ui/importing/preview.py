@@ -60,8 +60,7 @@ class Preview(QDialog):
         self.choices = Choices()
         self.choices.answered.connect(self._answer)
         self._arrange()
-        self.installEventFilter(runner.way)
-        runner.way.claim_to_settle()
+        self.installEventFilter(runner.paint_priority)
         self._read()
 
     def _arrange(self) -> None:

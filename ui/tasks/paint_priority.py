@@ -1,20 +1,23 @@
-"""Threads share one interpreter, so workers stand still while the window has work of its own."""
+"""Threads share one interpreter, so workers pause while the window has work of its own."""
 
+import ctypes
 import sys
 import threading
-import time
 
-from PySide6.QtCore import QCoreApplication, QEvent, QObject, QTimer
+from PySide6.QtCore import QEvent, QObject, QTimer
 
-# A pause between two pieces of work, in which the window takes keys and clicks.
-_BREATH_MS = 4
-_LONGEST_WAIT_SECONDS = 0.25
-_SETTLING_MS = 80
-_LONG_TURN_SECONDS = 0.015  # one tick of time.monotonic on Windows, so perf_counter measures it
-# The window's thread waits this long for a worker each time that Qt calls into Python, which is
-# hundreds of times in one repaint. Python's own 5 ms would freeze the window.
-_SWITCH_SECONDS = 1e-4
+_PAUSE_TIMEOUT_SECONDS = 0.25
+# The window's thread may wait this long for a worker each time that Qt calls into Python, which is
+# hundreds of times in one repaint. On Windows, Python rounds it down to whole milliseconds.
+_SWITCH_INTERVAL_MS = 1
 _PAINTING = frozenset({QEvent.Type.UpdateRequest, QEvent.Type.Paint})
+
+
+def _shorten_switch_interval() -> None:
+    sys.setswitchinterval(_SWITCH_INTERVAL_MS / 1000)
+    if sys.platform == "win32":
+        # Otherwise a wait lasts until the system timer's next tick, up to 15.6 ms.
+        ctypes.windll.winmm.timeBeginPeriod(_SWITCH_INTERVAL_MS)
 
 
 class PaintPriority(QObject):
@@ -22,64 +25,41 @@ class PaintPriority(QObject):
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self._is_window_idle, self._are_curves_in = threading.Event(), threading.Event()
-        self.let_all_go()
-        self._claimed = 0.0
-        self._idle = QTimer(self, singleShot=True, interval=0)
-        self._settled = QTimer(self, singleShot=True, interval=_SETTLING_MS)
-        for timer in (self._idle, self._settled):
-            timer.timeout.connect(self._resume)
-        sys.setswitchinterval(_SWITCH_SECONDS)
+        self._window_idle, self._long_work_allowed = threading.Event(), threading.Event()
+        self.resume_all()
+        self._idle_timer = QTimer(self, singleShot=True, interval=0)
+        self._idle_timer.timeout.connect(self._window_idle.set)
+        _shorten_switch_interval()
 
-    def claim(self) -> None:
-        """Workers wait at their next checkpoint until the window has nothing left to do."""
-        self._is_window_idle.clear()
-        if not self._idle.isActive():
-            self._claimed = time.perf_counter()
-            self._idle.start()
+    def pause_workers(self) -> None:
+        """They wait at their next checkpoint until the window's event loop is idle."""
+        self._window_idle.clear()
+        if not self._idle_timer.isActive():
+            self._idle_timer.start()
 
-    def claim_to_settle(self) -> None:
-        """A dialog or a page that comes or goes keeps the window busy for several turns."""
-        self.claim()
-        self._settled.start()
+    def pause_long_work(self) -> None:
+        self._long_work_allowed.clear()
 
-    def _resume(self) -> None:
-        if not self._settled.isActive():
-            self._is_window_idle.set()
+    def resume_long_work(self) -> None:
+        self._long_work_allowed.set()
 
-    def give(self) -> None:
-        """Called by a worker that is about to hand the window something to paint."""
-        self._is_window_idle.clear()
+    def resume_all(self) -> None:
+        self._window_idle.set()
+        self._long_work_allowed.set()
 
-    def hold_background(self, is_held: bool) -> None:
-        """Long work waits while the curves on show are being worked out."""
-        if is_held:
-            self._are_curves_in.clear()
-        else:
-            self._are_curves_in.set()
-
-    def let_all_go(self) -> None:
-        self._is_window_idle.set()
-        self._are_curves_in.set()
-
-    def wait(self, is_background: bool) -> None:
+    def wait_while_paused(self, is_long: bool) -> None:
         """Called by workers. The wait is bounded, as the window may be waiting for them."""
-        for turn in (self._are_curves_in, self._is_window_idle)[not is_background :]:
-            if not turn.is_set() and not turn.wait(_LONGEST_WAIT_SECONDS):
-                turn.set()
+        if is_long:
+            _wait_for(self._long_work_allowed)
+        _wait_for(self._window_idle)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        kind = event.type()
-        if kind not in _PAINTING:
-            return False
-        is_late = self._idle.isActive() and time.perf_counter() - self._claimed > _LONG_TURN_SECONDS
-        if kind == QEvent.Type.UpdateRequest and is_late:
-            # After a long piece of work, keys and clicks are let in before the painting.
-            QTimer.singleShot(_BREATH_MS, watched, lambda: self._repaint(watched))
-            return True
-        self.claim()
+        if event.type() in _PAINTING:
+            self.pause_workers()
         return False
 
-    def _repaint(self, window: QObject) -> None:
-        self._idle.stop()
-        QCoreApplication.sendEvent(window, QEvent(QEvent.Type.UpdateRequest))
+
+def _wait_for(event: threading.Event) -> None:
+    # `is_set` takes no lock, and this runs at every checkpoint.
+    if not event.is_set() and not event.wait(_PAUSE_TIMEOUT_SECONDS):
+        event.set()

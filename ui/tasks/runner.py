@@ -1,4 +1,7 @@
-"""Runs analyses and file work on thread pools, and keeps the newest section of each job."""
+"""Runs analyses and file work on thread pools, and keeps the newest section of each job.
+
+docs/threads.md gives the states of a task and of a result.
+"""
 
 import time
 from collections.abc import Callable, Iterable, Sequence
@@ -18,9 +21,9 @@ from workbench.common.notices import Notice, Severity
 from .paint_priority import PaintPriority
 
 _INTERIM_SECONDS = 0.5
-_HEAD_START_MS = 600
+_PAGE_TASK_TIMEOUT_MS = 600
 # Each announcement has every result gone through, so those of a long queue are made together.
-_LONG_QUEUE, _GATHERING_MS = 32, 250
+_LONG_QUEUE, _BATCH_MS = 32, 250
 
 
 @dataclass(eq=False)
@@ -97,13 +100,13 @@ class Runner(QObject):
         self._live_pool.setMaxThreadCount(2)
         self._long_pool.setMaxThreadCount(3)
         # Threads share one interpreter, so the page's first job runs alone for a while.
-        self._lead: Task | None = None
-        self._held: list[Task] = []
-        self._head_start = QTimer(self, singleShot=True, interval=_HEAD_START_MS)
-        self._head_start.timeout.connect(self._release)
-        self._gathering = QTimer(self, singleShot=True, interval=_GATHERING_MS)
-        self._gathering.timeout.connect(self.results_changed)
-        self.way = PaintPriority(self)
+        self._page_task: Task | None = None
+        self._deferred: list[Task] = []
+        self._page_task_timeout = QTimer(self, singleShot=True, interval=_PAGE_TASK_TIMEOUT_MS)
+        self._page_task_timeout.timeout.connect(self._launch_deferred)
+        self._batch_timer = QTimer(self, singleShot=True, interval=_BATCH_MS)
+        self._batch_timer.timeout.connect(self.results_changed)
+        self.paint_priority = PaintPriority(self)
         self._ended.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
         self._charted.connect(self._show_ahead, Qt.ConnectionType.QueuedConnection)
         self._advanced.connect(self._show_interim, Qt.ConnectionType.QueuedConnection)
@@ -112,7 +115,7 @@ class Runner(QObject):
         self, jobs: Iterable[Job], is_wanted: Callable[[Job], bool], page: Place | None = None
     ) -> None:
         """Bring the wanted jobs' sections up to date, from `page` on. The others keep theirs."""
-        self.way.claim()
+        self.paint_priority.pause_workers()
         due = []
         before, self._known, self.results = self._known, {}, []
         for job in jobs:
@@ -128,15 +131,17 @@ class Runner(QObject):
                     due.append(result)
         for result in before.values():
             self._stop(result)
-        self._lead = None
+        self._page_task = None
         for result in sorted(due, key=lambda each: each.wanted.page != page):
             self._start(result)
             task = result.task
-            if self._lead is None and result.wanted.page == page and task and not task.is_long:
-                self._lead = task
-                self.way.hold_background(True)
-                if not self._head_start.isActive():
-                    self._head_start.start()
+            if self._page_task is None and result.wanted.page == page and task and not task.is_long:
+                self._page_task = task
+                self.paint_priority.pause_long_work()
+                if not self._page_task_timeout.isActive():
+                    self._page_task_timeout.start()
+        if self._page_task is None:
+            self._launch_deferred()
         self.results_changed.emit()
 
     def start_requested(self, page: Place) -> None:
@@ -170,22 +175,22 @@ class Runner(QObject):
         """Do `work` on a pool. One of the callbacks follows on this thread, unless cancelled."""
         task = Task(title, work, on_result, on_error, is_long)
         self.tasks.append(task)
-        self.way.claim()
-        if self._lead is None:
+        self.paint_priority.pause_workers()
+        if self._page_task is None:
             self._launch(task)
         else:
-            self._held.append(task)
+            self._deferred.append(task)
         self.activity_changed.emit()
         return task
 
     def _launch(self, task: Task) -> None:
         (self._long_pool if task.is_long else self._live_pool).start(lambda: self._work(task))
 
-    def _release(self) -> None:
-        self._head_start.stop()
-        self.way.hold_background(False)
-        self._lead, held, self._held = None, self._held, []
-        for task in held:
+    def _launch_deferred(self) -> None:
+        self._page_task_timeout.stop()
+        self.paint_priority.resume_long_work()
+        self._page_task, deferred, self._deferred = None, self._deferred, []
+        for task in deferred:
             self._launch(task)
 
     def cancel_long_tasks(self) -> None:
@@ -199,8 +204,8 @@ class Runner(QObject):
     def shut_down(self) -> None:
         for task in self.tasks:
             task.cancelled = True
-        self._release()
-        self.way.let_all_go()
+        self._launch_deferred()
+        self.paint_priority.resume_all()
         self._live_pool.waitForDone()
         self._long_pool.waitForDone()
 
@@ -233,13 +238,13 @@ class Runner(QObject):
     def _work(self, task: Task) -> None:
         def watch(done: float | None) -> None:
             if not task.cancelled:  # it may hold a lock that its successor needs
-                self.way.wait(is_background=task.is_long)
+                self.paint_priority.wait_while_paused(task.is_long)
             task.watch(done)
 
         outcome: Any
         try:
             watch(None)
-            viewers = partial(self._offer_interim, task), partial(self._offer_ahead, task)
+            viewers = partial(self._offer_interim, task), partial(self._charted.emit, task)
             with reporting_to(watch, *viewers):
                 outcome = task.work()
         except Exception as error:
@@ -249,26 +254,20 @@ class Runner(QObject):
     def _offer_interim(self, task: Task, make: Callable[[], Section]) -> None:
         if time.monotonic() >= task.next_interim:
             section = make()
-            self.way.give()
             self._advanced.emit(task, section)
             task.next_interim = time.monotonic() + _INTERIM_SECONDS
 
     def _show_interim(self, task: Task, section: Section) -> None:
         """An estimate that is still converging is on show, and dimmed, but never counts as done."""
-        self.way.claim()
+        self.paint_priority.pause_workers()
         for result in self._known.values():
             if result.task is task:
                 result.done, result.section = None, section
                 self.results_changed.emit()
 
-    def _offer_ahead(self, task: Task, section: Section) -> None:
-        self.way.give()
-        self._charted.emit(task, section)
-        self.way.wait(is_background=False)
-
     def _show_ahead(self, task: Task, section: Section) -> None:
         """A chart with no curves is yet to come, and the old one holds its place."""
-        self.way.claim()
+        self.paint_priority.pause_workers()
         awaited = frozenset(chart.key for chart in section.charts if not chart.curves)
         for key, result in self._known.items():
             if result.task is not task:
@@ -281,19 +280,19 @@ class Runner(QObject):
                 self._announce(task)
 
     def _announce(self, task: Task | None) -> None:
-        if task is self._lead or len(self.tasks) < _LONG_QUEUE:
-            self._gathering.stop()
+        if task is self._page_task or len(self.tasks) < _LONG_QUEUE:
+            self._batch_timer.stop()
             self.results_changed.emit()
-        elif not self._gathering.isActive():
-            self._gathering.start()
+        elif not self._batch_timer.isActive():
+            self._batch_timer.start()
 
     def _deliver(self, task: Task, outcome: Any) -> None:
-        self.way.claim()
+        self.paint_priority.pause_workers()
         self.tasks.remove(task)
         self.activity_changed.emit()
         try:
             if not task.cancelled:
                 (task.on_error if isinstance(outcome, Exception) else task.on_result)(outcome)
         finally:
-            if task is self._lead:
-                self._release()
+            if task is self._page_task:
+                self._launch_deferred()

@@ -77,8 +77,8 @@ def test_only_finished_charts_are_painted_after_an_edit(thesis, monkeypatch, key
     pane, painted = thesis.window.workspace.charts.panes[0], []
     pane.choose(pane.keys.index(key))
     QApplication.processEvents()
-    # However slow the machine, the window is not to lose patience and dim the old curves.
-    monkeypatch.setattr(workspace, "_PATIENCE_MS", 60_000)
+    # However slow the machine, the window is not to dim the old curves.
+    monkeypatch.setattr(workspace, "_DIM_DELAY_MS", 60_000)
     panel = thesis.window.workspace.charts
     monkeypatch.setattr(panel, "repaint", lambda: painted.append(pane.view.chart))
     thesis.window.document.set(("arrays", "array-1", "levels", 0, "allowed"), 12)

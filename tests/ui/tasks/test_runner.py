@@ -1,6 +1,8 @@
+import sys
 import threading
 
 import pytest
+from workbench.ui.tasks import runner as runner_module
 from workbench.ui.tasks.runner import Runner
 
 from workbench.analyses.core.job import Job, Pace
@@ -107,3 +109,34 @@ def test_charts_that_come_ahead_are_fresh_only_for_their_own_inputs(runner, qtbo
     qtbot.waitUntil(lambda: not runner.tasks)
     assert result.charted is first
     assert not result.are_charts_stale
+
+
+def test_the_switch_interval_is_one_that_windows_can_wait(runner):
+    assert sys.getswitchinterval() == pytest.approx(0.001, abs=1e-9)
+
+
+@pytest.mark.parametrize("ending", ["finished", "timed out", "page left"])
+def test_other_jobs_are_deferred_while_the_page_task_runs(qtbot, monkeypatch, ending):
+    timeout = 1 if ending == "timed out" else 60_000
+    monkeypatch.setattr(runner_module, "_PAGE_TASK_TIMEOUT_MS", timeout)
+    runner, gate = Runner(), threading.Event()
+    jobs = [job(2), Job("own", "own", ("page",), wait_and_answer, (1, gate))]
+    try:
+        runner.request(jobs, lambda _job: True, ("page",))
+        if ending != "timed out":
+            qtbot.wait(30)
+            assert runner.result("a").is_stale
+        if ending == "finished":
+            gate.set()
+        elif ending == "page left":
+            runner.request(jobs, lambda _job: True, ("another",))
+        qtbot.waitUntil(lambda: not runner.result("a").is_stale)
+        assert runner.result("own").is_stale == (ending != "finished")
+    finally:
+        runner.shut_down()
+
+
+def test_a_paused_worker_goes_on_if_the_window_waits_for_it(runner):
+    done = threading.Event()
+    runner.run("work", done.set, lambda _result: None)
+    assert done.wait(10)  # the event loop never becomes idle here

@@ -46,6 +46,8 @@ class Importer(QObject):
         self._files, self._dialogs, self._array_on_show = files, dialogs, array_on_show
         self.preview: Preview | None = None
         self._waiting: list[Path] = []
+        # Taken once for all the dropped files, since each import turns to its own page.
+        self._array: str | None = None
 
     def from_file(self, collection: str, target: str | None = None) -> None:
         patterns = " ".join(f"*{ending}" for ending in ENDINGS)
@@ -53,6 +55,7 @@ class Importer(QObject):
         if (path := self._dialogs.file_to_open(_("Import a table"), kinds)) is not None:
             # The toolbar's one Import button takes any table. A parts list is tried first.
             is_open = collection == PARTS and target is None
+            self._array = self._array_on_show()
             self._begin(path, None if is_open else collection, target)
 
     def into(self, place: Place) -> None:
@@ -67,7 +70,7 @@ class Importer(QObject):
 
     def take(self, data: QMimeData) -> None:
         """Dropped or copied files, one after another, or else text."""
-        self._waiting = dropped_files(data)
+        self._waiting, self._array = dropped_files(data), self._array_on_show()
         if self._waiting:
             self._next_file()
         else:
@@ -78,6 +81,7 @@ class Importer(QObject):
             path = self._waiting.pop(0)
             if path.suffix.lower() == study_file.SUFFIX:
                 self._files.open(path)
+                self._array = self._array_on_show()
                 self._next_file()
             else:
                 self._begin(path)
@@ -86,7 +90,7 @@ class Importer(QObject):
         self, source: Source, collection: str | None = None, target: str | None = None
     ) -> None:
         finish_typing()
-        request = Request(source, collection, {}, target, array=self._array_on_show())
+        request = Request(source, collection, {}, target, array=self._array)
         # The preview is modal, so the study cannot change under it.
         self.preview = Preview(self._parent, self._runner, self._document.study, request)
         self.preview.finished.connect(self._finish)

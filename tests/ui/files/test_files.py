@@ -13,7 +13,7 @@ EDIT_AND_WAIT = """
 import sys
 from pathlib import Path
 from PySide6.QtWidgets import QApplication
-from workbench.ui.main_window import MainWindow
+from workbench.ui.shell.main_window import MainWindow
 application = QApplication([])
 window = MainWindow(Path(sys.argv[1]))
 window.begin(Path(sys.argv[2]))

@@ -78,6 +78,17 @@ def test_dropped_files_are_told_apart(thesis, data, tmp_path):
     assert (len(thesis.study.logs[0].rows), len(thesis.study.life_data[0].rows)) == (12, 2)
 
 
+def test_logs_dropped_together_all_belong_to_the_array_on_show(thesis, data):
+    thesis.window.items.add_array()
+    second = thesis.study.arrays[1]
+    thesis.go_to(*second.place)
+    dropped = QMimeData()
+    dropped.setUrls([QUrl.fromLocalFile(data / "failure-log-a.csv")] * 2)
+    thesis.window.importer.take(dropped)
+    thesis.qtbot.waitUntil(lambda: thesis.settle() or len(thesis.study.logs) == 2)
+    assert [log.array for log in thesis.study.logs] == [second.id] * 2
+
+
 def test_a_block_with_its_header_comes_from_the_clipboard(app):
     QApplication.clipboard().setText("Кількість\tНайменування\tλ, FIT\n3\tR1\t5\n")
     app.press("Ctrl+Shift+V")

@@ -6,10 +6,8 @@ import tempfile
 from dataclasses import replace
 from pathlib import Path
 
-from measure import Report, compile_sources
-
-sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 from large_studies import binary_tree, chain, ladder, modules_in_arrays, rows
+from measure import Report, compile_sources
 
 from workbench.common.limits import MOST_ITEMS, MOST_ROWS_COMPUTED
 from workbench.study.schema.criteria import Criteria

@@ -1,9 +1,9 @@
 """The speed of a log's step table. Run by itself, it also measures the bounds' real coverage."""
 
 import sys
-from pathlib import Path
 
 import numpy as np
+from log_studies import plain_study, section, with_log
 from measure import Report, median_ms
 
 from workbench.field_data.estimators import LifeEstimator
@@ -11,9 +11,6 @@ from workbench.field_data.history import History
 from workbench.field_data.tabulated import TabulatedLaw
 from workbench.laws import DN, Exponential, Weibull
 from workbench.study.schema.units import TypedLaw
-
-sys.path.append(str(Path(__file__).parents[1] / "support"))
-from log_studies import plain_study, section, with_log
 
 LOGS = 4000
 

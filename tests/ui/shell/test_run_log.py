@@ -22,7 +22,7 @@ window = start(None, home)
 (home / "said").write_text(window.banner.message.text(), "utf-8")
 """
 LOG = """
-from workbench.ui import run_log
+from workbench.ui.shell import run_log
 run_log._LONGEST = 2000
 log = run_log.start_log(home)
 """

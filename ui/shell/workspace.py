@@ -138,7 +138,7 @@ class Workspace(QStackedWidget):
         return editor
 
     def _is_wanted(self, job: Job) -> bool:
-        return job.pace is Pace.LIVE or job.page == self.place
+        return job.pace in (Pace.LIVE, Pace.BACKGROUND) or job.page == self.place
 
     def _follow_results(self) -> None:
         """Charts are drawn as they come. The slower panels are filled once, when all is in."""

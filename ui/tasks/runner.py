@@ -226,7 +226,7 @@ class Runner(QObject):
                 raise error
 
         result.task = self.run(
-            job.title, job.run, finish, fail, is_long=job.pace in (Pace.LONG, Pace.ON_REQUEST)
+            job.title, job.run, finish, fail, is_long=job.pace not in (Pace.LIVE, Pace.ON_VIEW)
         )
 
     @staticmethod

@@ -12,3 +12,4 @@ MOST_MATRIX_TERMS = 400_000_000
 # Past these, a file is not opened, and the window takes no edit that would lead there.
 MOST_MEGABYTES = 80
 MOST_ROWS_STORED = 1_000_000
+MOST_SERVICES = 20_000

@@ -25,12 +25,11 @@ class ComparisonEditor(Editor):
         array = self.item.place
         self.add_run_bar((*self.place, "simulate"))
         prices = ("planned_time", "repair_time", "planned_cost", "repair_cost")
-        is_priced = all(getattr(self.item.period, name) is not None for name in prices)
+        is_priced = all(getattr(self.item.plan, name) is not None for name in prices)
         self.add_fold(
             _("Times, costs and rules"),
-            self.form((*array, "period"), *prices, across=2),
-            self.form(self.place, "period", "downtime_cost", across=2),
-            self.form((*array, "spares"), "assigned_life"),
+            self.form((*array, "plan"), *prices, across=2),
+            self.form((*array, "plan"), "downtime_cost", "life", across=2),
             self.form((*array, "strategy"), "gamma", "rule", "margin", "horizon", across=2),
             is_open=not is_priced,
         )

@@ -29,8 +29,12 @@ class AvailabilityEditor(Editor):
             form.setToolTip(unit.name)
             grid.addWidget(form, at // 2, at % 2)
         self.group(_("Restoration time of each unit type"), grid)
-        self.body.addWidget(self.form(self.place, "restoration_time", "availability", across=2))
-        self.body.addWidget(self.form(self.place, "replaced"))
+        self.body.addWidget(
+            self.form(
+                (*self.item.place, "requirements"), "restoration_time", "availability", across=2
+            )
+        )
+        self.body.addWidget(self.form((*self.item.place, "plan"), "replaced"))
         self.add_findings()
 
 

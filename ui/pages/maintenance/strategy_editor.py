@@ -48,7 +48,7 @@ class StrategyEditor(Editor):
         self.body.addWidget(self.suits)
         self.body.addWidget(self.form(self.place, *names, across=2))
         if kind == "time":
-            self.body.addWidget(self.form((*self.item.place, "spares"), "assigned_life"))
+            self.body.addWidget(self.form((*self.item.place, "plan"), "life"))
         estimates = self.form(self.place, "estimator", "confidence", across=2)
         self.group(_("Estimates from a failure log"), estimates)
         self.add_findings()

@@ -12,14 +12,14 @@ from workbench.study.schema.study import Settings, Study
 
 def _inputs(study: Study, array: Array) -> tuple[Study, Array]:
     """A run takes a while, so it must outlive the edits that have no bearing on it."""
+    array = array.under(study.plan_owner(array).plan)
     read = Array(
         array.id,
         array.name,
         array.levels,
         array.criteria,
         array.two_paths,
-        spares=array.spares,
-        period=array.period,
+        plan=array.plan,
         strategy=array.strategy,
         comparison=replace(array.comparison, simulate=False),
     )

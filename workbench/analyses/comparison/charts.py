@@ -11,7 +11,7 @@ from workbench.analyses.life.life_results import time_axis
 from workbench.common.i18n import N_, _
 from workbench.common.measures import PERCENT, PIECES, PLAIN
 from workbench.simulation.array.setup import Metric, Policy, Timeline
-from workbench.study.schema.comparison import POLICIES
+from workbench.study.schema.plan import POLICIES
 
 METRICS = {
     Metric.COST_PER_HOUR: (N_("Cost per hour"), PLAIN),

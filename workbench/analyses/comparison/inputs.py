@@ -12,7 +12,7 @@ from workbench.maintenance.period import Loss, LossTerm, optimal_period, run_to_
 from workbench.simulation.array.setup import Policy, Setup
 from workbench.study.building.array_laws import array_tree
 from workbench.study.schema.arrays import Array
-from workbench.study.schema.maintenance import Period
+from workbench.study.schema.plan import Plan
 from workbench.study.schema.study import Study
 
 _PRICES = ("planned_time", "repair_time", "planned_cost", "repair_cost")
@@ -28,14 +28,14 @@ def setup_of(study: Study, array: Array) -> Setup:
     setup = Setup(
         tree=tree,
         types={(slot.level, slot.name): slot.unit_id for slot in array.slots()},
-        life=array.spares.assigned_life,
+        life=array.plan.assigned_life,
         policies=tuple(Policy),
-        period=wanted.period,
+        period=None,
         planned_time=planned_time,
         repair_time=repair_time,
         planned_cost=planned_cost,
         repair_cost=repair_cost,
-        downtime_cost=wanted.downtime_cost,
+        downtime_cost=array.plan.downtime_cost,
         gamma=strategy.gamma,
         rule=strategy.rule,
         estimator=strategy.estimator,
@@ -50,17 +50,18 @@ def setup_of(study: Study, array: Array) -> Setup:
         ),
         is_restocked=wanted.is_restocked,
     )
-    period = wanted.period or optimal_period(tree, *_prices(setup, wanted.aim == "cost"))
+    typed = array.plan.period if array.plan.policy == "period" else None
+    period = typed or optimal_period(tree, *_prices(setup, wanted.aim == "cost"))
     policies = tuple(each for each in Policy if period or each is not Policy.PERIOD)
     return replace(setup, period=period, policies=policies)
 
 
 def _price(array: Array, name: str) -> float:
-    price: float | None = getattr(array.period, name)
+    price: float | None = getattr(array.plan, name)
     if price is None:
         text = _("The simulation needs a value for “{field}”.")
-        field = _(captions(Period)[name].label)
-        raise InputError(text.format(field=field), (*array.place, "period", name))
+        field = _(captions(Plan)[name].label)
+        raise InputError(text.format(field=field), (*array.place, "plan", name))
     return price
 
 

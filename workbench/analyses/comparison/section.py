@@ -36,7 +36,7 @@ from workbench.simulation.array.histories import timeline
 from workbench.simulation.array.model import prepare
 from workbench.simulation.array.setup import Metric, Policy, Setup
 from workbench.study.schema.arrays import Array
-from workbench.study.schema.comparison import POLICIES
+from workbench.study.schema.plan import POLICIES
 from workbench.study.schema.study import Study
 
 _FAILURES_THAT_GO_UNSEEN = 3  # a Poisson count of this mean is zero in 5 % of runs
@@ -258,4 +258,4 @@ def _notices(array: Array, setup: Setup, run: Run) -> Iterator[Notice]:
         text = _(
             "Spares are limited but an hour down costs nothing, so waiting for them looks cheap."
         )
-        yield Notice(Severity.WARNING, text, (*place, "downtime_cost"))
+        yield Notice(Severity.WARNING, text, (*place[:2], "plan", "downtime_cost"))

@@ -10,6 +10,7 @@ from workbench.analyses.core.section import Requirement, Section, SectionOrigin,
 from workbench.common.errors import Place
 from workbench.common.i18n import _
 from workbench.common.measures import Measure
+from workbench.study.schema.arrays import Array
 from workbench.study.schema.study import Study
 
 SYSTEMS = ("arrays", "stations")
@@ -37,7 +38,8 @@ def never(*_given: object) -> bool:
 
 def with_excerpt(study: Study, item: Any) -> tuple[Any, ...]:
     """Only what the item rests on, so that other edits do not run the job again."""
-    return study.excerpt(item.id), item
+    excerpt = study.excerpt(item.id)
+    return excerpt, (excerpt.array(item.id) if isinstance(item, Array) else item)
 
 
 @dataclass(frozen=True, eq=False)

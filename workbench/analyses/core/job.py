@@ -15,6 +15,7 @@ class Pace(Enum):
     LIVE = auto()  # always kept up to date
     ON_VIEW = auto()  # computed while its page is shown
     LONG = auto()  # computed while its page is shown, apart from the others, and can be cancelled
+    BACKGROUND = auto()  # as LONG, but always kept up to date
     ON_REQUEST = auto()  # as LONG, but started only by the page's Run button
 
 

@@ -10,6 +10,7 @@ from workbench.analyses.core.analysis import (
     InNote,
     never,
     unchecked,
+    with_excerpt,
 )
 from workbench.analyses.core.job import Pace
 from workbench.analyses.core.section import Value
@@ -31,14 +32,14 @@ from workbench.study.schema.stations import System
 
 
 def _required_availability(system: System) -> Iterator[Value]:
-    asked = system.availability
+    asked = system.requirements
     restoration = ("restoration", _("Mean restoration time"), asked.restoration_time, HOURS)
     yield from unchecked(restoration, is_ceiling=True)
     yield from unchecked(("availability", _("Availability"), asked.availability, PLAIN))
 
 
 def _required_utilisation(array: Array) -> Iterator[Value]:
-    return unchecked(("utilisation", _("Utilisation"), array.service.utilisation, PLAIN))
+    return unchecked(("utilisation", _("Utilisation"), array.requirements.utilisation, PLAIN))
 
 
 AVAILABILITY = Analysis(
@@ -54,7 +55,6 @@ AVAILABILITY = Analysis(
     note=InNote(
         "maintenance",
         charts=(),
-        inputs="availability",
         is_always_run=True,
         is_expected=True,
         is_headline=True,
@@ -65,7 +65,7 @@ PERIOD = Analysis(
     N_("optimal service period"),
     SYSTEMS,
     period_section,
-    is_exported=lambda study, system: bool(given_aims(study, system)),
+    is_exported=lambda study, system: bool(given_aims(*with_excerpt(study, system))),
     page=AnalysisPage("period", N_("Optimal period"), "period"),
     sheet=N_("period"),
     swept=ALL,

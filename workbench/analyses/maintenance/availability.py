@@ -62,7 +62,7 @@ def is_begun(study: Study, system: System) -> bool:
 
 
 def _is_required(system: System) -> bool:
-    return bool(system.availability.availability or system.availability.restoration_time)
+    return bool(system.requirements.availability or system.requirements.restoration_time)
 
 
 def availability_section(study: Study, system: System) -> Section:
@@ -110,7 +110,7 @@ def availability_values(study: Study, system: System, groups: Sequence[SeriesGro
 
 def _way(system: System) -> str:
     """The field of `_Share` that weighs the restoration times."""
-    return "failed" if system.availability.replaced == "in_turn" else "cause"
+    return "failed" if system.plan.replaced == "in_turn" else "cause"
 
 
 def _invitation(system: System, missing: Sequence[Unit]) -> Section:
@@ -159,7 +159,7 @@ def _values(
     study: Study, system: System, groups: Sequence[SeriesGroup], found: Restored
 ) -> list[Value]:
     spread = max(group.between_error for group in groups)
-    required, method = system.availability, method_of(*design_trees(study, system))
+    required, method = system.requirements, method_of(*design_trees(study, system))
     between, restoration, ready = found.between, found.restoration, found.availability
     rates = " + ".join(rf"\frac{{1}}{{{n(each.between)}}}" for each in found.cycles)
     parts = " + ".join(rf"\frac{{{n(c.restoration)}}}{{{n(c.between)}}}" for c in found.cycles)
@@ -272,7 +272,7 @@ def _table(
 
 
 def _chart(system: System, found: Restored) -> Chart:
-    required, place = system.availability, (*system.place, "availability")
+    required, place = system.requirements, (*system.place, "requirements")
     reach, guides = [2 * found.restoration], []
     if longest := required.restoration_time:
         reach.append(1.2 * longest)

@@ -23,7 +23,13 @@ from workbench.analyses.life.design_model import design_trees, model_statements
 from workbench.analyses.life.methods import method_of
 from workbench.analyses.maintenance.groups import SeriesGroup, groups_of
 from workbench.analyses.maintenance.period_charts import period_charts
-from workbench.analyses.maintenance.period_plans import Aim, Plan, given_aims, plans_of
+from workbench.analyses.maintenance.period_plans import (
+    Aim,
+    PeriodPlan,
+    given_aims,
+    plans_of,
+    price_of,
+)
 from workbench.common.field_specs import captions
 from workbench.common.i18n import N_, _
 from workbench.common.measures import HOURS, PERCENT, PLAIN
@@ -99,7 +105,7 @@ def period_section(study: Study, system: System) -> Section:
 
 
 def _ageing_notices(
-    system: System, groups: Sequence[SeriesGroup], plans: Sequence[Plan]
+    system: System, groups: Sequence[SeriesGroup], plans: Sequence[PeriodPlan]
 ) -> Iterator[Notice]:
     """Where wear-out makes the assumed full renewal plainly too optimistic."""
     period = next((plan.best.period for plan in plans if plan.best and plan.pays), None)
@@ -128,14 +134,14 @@ def _missing(arrays: Sequence[Array]) -> Iterator[Statement]:
     for aim in Aim:
         if any(aim.prices(array) for array in arrays):
             for array, name in ((array, name) for array in arrays for name in aim.fields):
-                if getattr(array.period, name) is None:
+                if price_of(array, name) is None:
                     text = _("“{array}” still needs a value for “{field}”.")
                     yield finding(
                         text.format(array=array.name, field=_(captions(Period)[name].label))
                     )
 
 
-def _finding(plan: Plan) -> str:
+def _finding(plan: PeriodPlan) -> str:
     if plan.best is None or not plan.pays:
         if plan.is_time:
             text = _(
@@ -158,7 +164,7 @@ def _finding(plan: Plan) -> str:
     )
 
 
-def _labels(plan: Plan) -> tuple[str, str, str, str]:
+def _labels(plan: PeriodPlan) -> tuple[str, str, str, str]:
     if plan.is_time:
         return (
             _("Period of best utilisation"),
@@ -174,7 +180,7 @@ def _labels(plan: Plan) -> tuple[str, str, str, str]:
     )
 
 
-def _values(plan: Plan, method: Method) -> Iterator[Value]:
+def _values(plan: PeriodPlan, method: Method) -> Iterator[Value]:
     aim, best, labels = plan.aim, plan.best, _labels(plan)
     if best is None or not plan.pays:
         text = _("no finite optimum") if best is None else _("none pays")
@@ -229,7 +235,7 @@ def _values(plan: Plan, method: Method) -> Iterator[Value]:
         yield Value(f"{key}_{aim}", label, found, PERCENT, formula, method, error=error)
 
 
-def _table(plans: Sequence[Plan], tolerance: float) -> Table:
+def _table(plans: Sequence[PeriodPlan], tolerance: float) -> Table:
     columns = [
         Column("aim", _("Aim")),
         Column("period", _("Period"), HOURS),
@@ -254,7 +260,7 @@ def _table(plans: Sequence[Plan], tolerance: float) -> Table:
 
 
 def _assumptions(
-    system: System, groups: Sequence[SeriesGroup], plans: Sequence[Plan]
+    system: System, groups: Sequence[SeriesGroup], plans: Sequence[PeriodPlan]
 ) -> Iterator[Statement]:
     yield assumption(
         _(

@@ -6,20 +6,20 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from workbench.analyses.core.chart import Axis, Chart, Curve, Guide
-from workbench.analyses.maintenance.period_plans import Plan
+from workbench.analyses.maintenance.period_plans import PeriodPlan
 from workbench.common.i18n import _
 from workbench.common.measures import HOURS
 
 _RATIOS = np.geomspace(1e-4, 1, 33)
 
 
-def period_charts(plans: Sequence[Plan]) -> Iterator[Chart]:
+def period_charts(plans: Sequence[PeriodPlan]) -> Iterator[Chart]:
     for plan in plans:
         yield from _curve_chart(plan)
     yield from _nomogram(plans)
 
 
-def _curve_chart(plan: Plan) -> Iterator[Chart]:
+def _curve_chart(plan: PeriodPlan) -> Iterator[Chart]:
     best = plan.best
     middle = best.period if best else min(term.law.gamma_life(0.5) for term in plan.loss.terms)
     if math.isinf(middle):
@@ -53,7 +53,7 @@ def _curve_chart(plan: Plan) -> Iterator[Chart]:
     yield Chart(f"period_{plan.aim}", title, tab, across, axis, curves, guides)
 
 
-def _nomogram(plans: Sequence[Plan]) -> Iterator[Chart]:
+def _nomogram(plans: Sequence[PeriodPlan]) -> Iterator[Chart]:
     """A group's ratio is Σp/Σr, with every p scaled alike. One array's aims share a curve."""
     owns = [
         sum(term.planned for term in plan.loss.terms) / sum(term.repair for term in plan.loss.terms)

@@ -32,7 +32,12 @@ class Aim(StrEnum):
 
     def prices(self, array: Array) -> list[float]:
         """Those of p and r that are given."""
-        return list(filter(None, (getattr(array.period, name) for name in self.fields)))
+        return list(filter(None, (price_of(array, name) for name in self.fields)))
+
+
+def price_of(array: Array, name: str) -> float | None:
+    price: float | None = getattr(array.period, name) or getattr(array.plan, name)
+    return price
 
 
 def given_aims(study: Study, system: System) -> list[Aim]:
@@ -42,7 +47,7 @@ def given_aims(study: Study, system: System) -> list[Aim]:
 
 
 @dataclass(frozen=True)
-class Plan:
+class PeriodPlan:
     """`unplanned` is L when run to failure. The errors are 0 unless a law is simulated."""
 
     aim: Aim
@@ -67,7 +72,9 @@ class Plan:
         return 1 / (1 + loss) if self.is_time else loss
 
 
-def plans_of(groups: Sequence[SeriesGroup], aims: Sequence[Aim], tolerance: float) -> list[Plan]:
+def plans_of(
+    groups: Sequence[SeriesGroup], aims: Sequence[Aim], tolerance: float
+) -> list[PeriodPlan]:
     failed = [
         AtFailure(group.tree).failed_channels() * group.failed_copies
         if group.tree and group.between < math.inf
@@ -79,7 +86,7 @@ def plans_of(groups: Sequence[SeriesGroup], aims: Sequence[Aim], tolerance: floa
 
 def _plan(
     groups: Sequence[SeriesGroup], failed: Sequence[float], aim: Aim, tolerance: float
-) -> Plan:
+) -> PeriodPlan:
     terms, unplanned, unplanned_error = [], 0.0, 0.0
     for group, channels in zip(groups, failed, strict=True):
         assert isinstance(group.item, Array) and group.tree is not None
@@ -91,7 +98,7 @@ def _plan(
     loss = Loss(terms)
     best = loss.optimum(unplanned)
     if best is None:
-        return Plan(aim, loss, unplanned, None)
+        return PeriodPlan(aim, loss, unplanned, None)
     error, spread, at = 0.0, 0.0, np.array([best.period])
     for group, term in zip(groups, terms, strict=True):
         if isinstance(group.own, SimulatedLaw):
@@ -101,4 +108,4 @@ def _plan(
         # Any period whose L is within both errors of the least might be the true best.
         spread = max(abs(end - best.period) for end in loss.band(best, 2 * error / best.loss))
     band = loss.band(best, tolerance)
-    return Plan(aim, loss, unplanned, best, band, error, spread, unplanned_error)
+    return PeriodPlan(aim, loss, unplanned, best, band, error, spread, unplanned_error)

@@ -16,8 +16,8 @@ from workbench.study.schema.study import Study
 
 
 def maintenance_limits(system: System) -> list[float]:
-    service = system.service.utilisation if isinstance(system, Array) else None
-    limits = system.availability.restoration_time, system.availability.availability, service
+    service = system.requirements.utilisation if isinstance(system, Array) else None
+    limits = system.requirements.restoration_time, system.requirements.availability, service
     return [limit for limit in limits if limit]
 
 

@@ -75,7 +75,7 @@ class _Way(NamedTuple):
 
 
 def service_section(study: Study, array: Array) -> Section:
-    time, required = array.service.time, array.service.utilisation
+    time, required = array.service.time, array.requirements.utilisation
     model = design_model(study)
     array_law(study, array, model)  # refuses criteria that cannot be computed, with their place
     tree = array_tree(study, array, model)
@@ -129,7 +129,7 @@ def service_section(study: Study, array: Array) -> Section:
 
 def utilisation_values(array: Array, tree: Tree) -> list[Value]:
     """The utilisation alone, if it is required and can be had."""
-    time, required = array.service.time, array.service.utilisation
+    time, required = array.service.time, array.requirements.utilisation
     if not (time and required):
         return []
     return [next(_values(_direct_way(tree), time, required))]
@@ -186,7 +186,7 @@ def _values(way: _Way, time: float | None, required: float | None) -> Iterator[V
 
 
 def _finding(array: Array, law: Law, longest: float | None) -> Statement:
-    time, required = array.service.time, array.service.utilisation
+    time, required = array.service.time, array.requirements.utilisation
     if time and required and law.survival(time) >= required:
         text = _(
             "With service in {time}, the utilisation is {found}, which meets the required "
@@ -248,7 +248,7 @@ def _spares_table(study: Study, array: Array, time: float) -> Table:
 def _charts(
     array: Array, tree: Tree, ways: Sequence[_Way], working: float | None
 ) -> Iterator[Chart]:
-    time, required = array.service.time, array.service.utilisation
+    time, required = array.service.time, array.requirements.utilisation
     lowest, law = min(_LOWEST_SHOWN, 0.9 * (required or 1)), ways[0].law
     ends = [way.law.gamma_life(lowest) for way in ways]
     if math.inf in ends:
@@ -258,7 +258,9 @@ def _charts(
     place = (*array.place, "service")
     guides = [Guide(_("Service time"), "x", time, (*place, "time"))] if time else []
     both = guides + (
-        [Guide(_("Required"), "y", required, (*place, "utilisation"))] if required else []
+        [Guide(_("Required"), "y", required, (*place[:2], "requirements", "utilisation"))]
+        if required
+        else []
     )
     at = np.array([working] if working else [])
 

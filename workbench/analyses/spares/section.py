@@ -60,7 +60,7 @@ _RENEWALS = {
 
 
 def spares_section(study: Study, system: System) -> Section:
-    gamma, life = study.settings.gamma, system.spares.assigned_life
+    gamma, life = study.settings.gamma, system.plan.assigned_life
     law = system_law(study, system, design_model(study))
     interval = law.gamma_life(gamma)
     if not 0 < interval < math.inf:
@@ -77,7 +77,7 @@ def spares_section(study: Study, system: System) -> Section:
         except InputError as error:
             text = _("No spares of “{unit}” are given for the assigned life. {problem}")
             text = text.format(unit=kind.unit.name, problem=error)
-            notices.append(Notice(Severity.ERROR, text, (*system.place, "spares", "assigned_life")))
+            notices.append(Notice(Severity.ERROR, text, (*system.place, "plan", "life")))
     label = _("Interval: the {life}").format(life=gamma_label(gamma))
     ratio = Formula(
         r"ε = \frac{T}{T_γ}",

@@ -37,7 +37,7 @@ _PLANNED = {
 
 
 def time_plan(evaluator: StrategyEvaluator) -> Section:
-    tree, period, life = evaluator.tree, evaluator.period, evaluator.array.spares.assigned_life
+    tree, period, life = evaluator.tree, evaluator.period, evaluator.array.plan.assigned_life
     visits, is_steady = math.ceil(life / period) - 1, has_no_wear(tree, life)
     most = _MOST_SIMULATED if tree.is_simulated and not is_steady else _MOST_CYCLES
     periods = list(cycles(tree, period, min(visits + 1, most)))
@@ -107,7 +107,7 @@ def _values(evaluator: StrategyEvaluator, first: ServiceInterval, visits: int) -
     yield Value(
         "period", _("Period of the time-based plan"), evaluator.period, HOURS, formula, method
     )
-    life = number(evaluator.array.spares.assigned_life)
+    life = number(evaluator.array.plan.assigned_life)
     formula = Formula(
         r"⌈\frac{T}{T_γ}⌉ − 1",
         rf"⌈\frac{{{life}}}{{{period}}}⌉ − 1",

@@ -2,17 +2,18 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import Annotated, NamedTuple
+from dataclasses import dataclass, replace
+from typing import Annotated, Any, Literal, NamedTuple
 
-from workbench.common.field_specs import Caption, Link, Number, pieces
+from workbench.common.field_specs import Caption, Choice, Link, Number, pieces
 from workbench.common.i18n import N_
 from workbench.common.measures import PERCENT
 from workbench.study.schema.comparison import Comparison
 from workbench.study.schema.criteria import Aperture, Criteria
-from workbench.study.schema.maintenance import Availability, Period, Service
+from workbench.study.schema.maintenance import Period, Service
+from workbench.study.schema.plan import Plan
 from workbench.study.schema.requirements import Requirements, Spares
-from workbench.study.schema.strategy import Strategy
+from workbench.study.schema.strategy import KINDS, Strategy
 
 SHARED_SLOTS = ("module", "supply")
 TRANSMIT_SLOTS = ("transmit_module", "transmit_supply")
@@ -27,6 +28,20 @@ COMMON_CAUSE = Number(
     most=1,
     hint=N_("The beta factor: the share of a unit's failures that takes its whole group down."),
 )
+
+
+@dataclass(frozen=True, slots=True)
+class SlotReserve:
+    """`needed` pieces fill one place of a slot, and `reserve` more stand by for them."""
+
+    needed: Annotated[int, pieces(N_("Working"), least=1, most=100)] = 1
+    reserve: Annotated[int, pieces(N_("In reserve"), most=20)] = 0
+    standby: Annotated[
+        Literal["hot", "cold"],
+        Choice(
+            N_("Standby"), {"hot": N_("Hot: ages as if working"), "cold": N_("Cold: does not age")}
+        ),
+    ] = "hot"
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,15 +64,26 @@ class ArrayLevel:
     receive_module: Annotated[str | None, Link(N_("Receive module"))] = None
     receive_supply: Annotated[str | None, Link(N_("Receive supply"))] = None
     common_cause: Annotated[float, COMMON_CAUSE] = 0.0
+    module_reserve: SlotReserve = SlotReserve()
+    supply_reserve: SlotReserve = SlotReserve()
+    transmit_module_reserve: SlotReserve = SlotReserve()
+    transmit_supply_reserve: SlotReserve = SlotReserve()
+    receive_module_reserve: SlotReserve = SlotReserve()
+    receive_supply_reserve: SlotReserve = SlotReserve()
 
 
 class Slot(NamedTuple):
-    """A place in the tree that a unit fills, and how many pieces the whole array has there."""
+    """A place in the tree that a unit fills, and how many such places the whole array has."""
 
     level: int
     name: str
     unit_id: str
-    pieces: int
+    positions: int
+    reserve: SlotReserve = SlotReserve()
+
+    @property
+    def pieces(self) -> int:
+        return self.positions * (self.reserve.needed + self.reserve.reserve)
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,10 +99,10 @@ class Array:
     requirements: Requirements = Requirements()
     spares: Spares = Spares()
     service: Service = Service()
-    availability: Availability = Availability()
     period: Period = Period()
     strategy: Strategy = Strategy()
     comparison: Comparison = Comparison()
+    plan: Plan = Plan()
 
     @property
     def place(self) -> tuple[str, str]:
@@ -96,7 +122,14 @@ class Array:
             total *= level.count
             for name in self.slot_names:
                 if (unit_id := getattr(level, name)) is not None:
-                    yield Slot(index, name, unit_id, total)
+                    yield Slot(index, name, unit_id, total, getattr(level, f"{name}_reserve"))
+
+    def under(self, plan: Plan) -> "Array":
+        """With the plan that governs it, and that plan's strategy."""
+        kind: Any = plan.policy if plan.policy in KINDS else self.strategy.kind
+        if plan == self.plan and kind == self.strategy.kind:
+            return self
+        return replace(self, plan=plan, strategy=replace(self.strategy, kind=kind))
 
     @property
     def unit_ids(self) -> list[str]:

@@ -9,16 +9,12 @@ from workbench.common.field_specs import (
     Caption,
     Choice,
     Link,
-    Number,
-    hours,
     pieces,
     run_precision,
     run_setting,
 )
 from workbench.common.i18n import N_
-from workbench.study.schema.strategy import KINDS
-
-POLICIES: dict[str, str] = {"failure": N_("Run to failure"), "period": N_("Periodic"), **KINDS}
+from workbench.study.schema.plan import POLICIES
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,26 +30,13 @@ class Stock:
 
 @dataclass(frozen=True, slots=True)
 class Comparison:
-    """The times and costs are those of the array's period, and the rules those of its strategy."""
+    """The times and costs are the plan's, and the rules those of the array's strategy."""
 
     simulate: Annotated[bool, IN_REPORTS] = False
     aim: Annotated[
         Literal["cost", "utilisation"],
         Choice(N_("Best by"), {"cost": N_("least cost"), "utilisation": N_("best utilisation")}),
     ] = "cost"
-    period: Annotated[
-        float | None,
-        hours(N_("Service period"), optional=True, hint=N_("If empty, the optimal period.")),
-    ] = None
-    downtime_cost: Annotated[
-        float,
-        Number(
-            N_("Cost of an hour down"),
-            least=0,
-            most=1e15,
-            hint=N_("Added to the service and repair costs, also while waiting for spares."),
-        ),
-    ] = 0.0
     is_restocked: Annotated[bool, Caption(N_("Reorder the spares that are used"))] = True
     stocks: tuple[Stock, ...] = ()
     precision: Annotated[

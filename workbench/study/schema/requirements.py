@@ -8,9 +8,17 @@ from workbench.common.i18n import N_
 from workbench.common.measures import PERCENT
 
 
+def _probability(label: str) -> Number:
+    return Number(label, above=0, below=1, optional=True)
+
+
 @dataclass(frozen=True, slots=True)
 class Requirements:
-    """An empty field is no requirement. The mean life is judged by the integral."""
+    """An empty field is no requirement.
+
+    The first five are of a new system with no service, and the mean life is judged by the integral.
+    The others are of the system under its plan.
+    """
 
     mean_life: Annotated[float | None, hours(N_("Mean life, at least"), optional=True)] = None
     gamma_life: Annotated[
@@ -21,14 +29,28 @@ class Requirements:
         float | None, Number(N_("PFO, at least"), above=0, below=1, optional=True)
     ] = None
     time: Annotated[float, hours(N_("over the time"))] = 1000.0
+    mtbf: Annotated[float | None, hours(N_("MTBF, at least"), optional=True)] = None
+    restoration_time: Annotated[
+        float | None, hours(N_("Restoration time, at most"), optional=True)
+    ] = None
+    availability: Annotated[float | None, _probability(N_("Availability, at least"))] = None
+    utilisation: Annotated[float | None, _probability(N_("Utilisation, at least"))] = None
+    survival_in_service: Annotated[float | None, _probability(N_("PFO in service, at least"))] = (
+        None
+    )
+    readiness: Annotated[float | None, _probability(N_("Operational readiness, at least"))] = None
+    mission: Annotated[
+        float | None,
+        hours(
+            N_("Mission time t₀"),
+            optional=True,
+            hint=N_("For the PFO in service and the readiness. If empty, the study's t₀."),
+        ),
+    ] = None
 
 
 @dataclass(frozen=True, slots=True)
 class Spares:
-    assigned_life: Annotated[
-        float,
-        hours(N_("Assigned life"), hint=N_("The operating time that the spares must last for.")),
-    ] = 100_000.0
     sufficiency: Annotated[
         float,
         Number(

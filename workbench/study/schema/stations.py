@@ -7,7 +7,7 @@ from workbench.common.field_specs import Caption, Choice, Link, Number, pieces
 from workbench.common.i18n import N_
 from workbench.common.measures import PERCENT
 from workbench.study.schema.arrays import COMMON_CAUSE, Array
-from workbench.study.schema.maintenance import Availability
+from workbench.study.schema.plan import Plan
 from workbench.study.schema.requirements import Requirements, Spares
 
 
@@ -59,7 +59,7 @@ class Station:
     members: tuple[Member, ...] = ()
     requirements: Requirements = Requirements()
     spares: Spares = Spares()
-    availability: Availability = Availability()
+    plan: Plan = Plan()
 
     @property
     def place(self) -> tuple[str, str]:

@@ -31,7 +31,7 @@ ESTIMATORS: dict[str, str] = {
 
 @dataclass(frozen=True, slots=True)
 class Strategy:
-    """The service life is the assigned life of the array's spares."""
+    """A plan whose policy is a strategy sets `kind`."""
 
     kind: Annotated[Kind, Choice(N_("Strategy"), KINDS)] = "reliability"
     gamma: Annotated[

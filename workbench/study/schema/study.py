@@ -151,14 +151,24 @@ class Study:
                 waiting += [(each, False) for each in map(self.unit, unit.inner_ids) if each]
         return depths
 
+    def plan_owner(self, system: System) -> System:
+        """The top-level system whose plan governs this one: its first station, or else itself."""
+        return self._stations_by_item.get(system.id, system)
+
+    @computed_once
+    def _stations_by_item(self) -> dict[str, Station]:
+        return {item: each for each in reversed(self.stations) for item in each.item_ids}
+
     def excerpt(self, *ids: str) -> "Study":
-        """The settings, these items and what they rest on, so that other edits do not matter."""
+        """The settings, these items and what they rest on, so that other edits do not matter.
+
+        Each array comes with the plan that governs it.
+        """
         stations = tuple(station for station in self.stations if station.id in ids)
         wanted = set(ids).union(*(station.item_ids for station in stations))
         positions = self._array_positions
-        arrays = tuple(
-            self.arrays[at] for at in sorted(positions[i] for i in wanted if i in positions)
-        )
+        own = (self.arrays[at] for at in sorted(positions[i] for i in wanted if i in positions))
+        arrays = tuple(array.under(self.plan_owner(array).plan) for array in own)
         units = self.units_within(wanted.union(*(array.unit_ids for array in arrays)))
         facilities = tuple(each for each in self.facilities if each.id in ids)
         return Study("", self.settings, units, arrays, stations, facilities=facilities)

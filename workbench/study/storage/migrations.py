@@ -7,10 +7,12 @@ function to `STEPS`, which raises the format version, and keep a sample file of 
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from workbench.study.storage.format_2 import with_plans
+
 RawStudy = dict[str, Any]
 Step = Callable[[RawStudy], RawStudy]
 
-STEPS: tuple[Step, ...] = ()
+STEPS: tuple[Step, ...] = (with_plans,)
 """The first step turns format 1 into format 2, the second 2 into 3, and so on."""
 
 

@@ -1,0 +1,135 @@
+"""A system of a study under its plan. Refusals carry the place of the input at fault."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from workbench.arrays.levels import TreeLevel
+from workbench.arrays.tree import Tree
+from workbench.common.errors import InputError, Place
+from workbench.common.i18n import _
+from workbench.common.limits import MOST_SERVICES
+from workbench.common.numerals import format_number
+from workbench.maintenance.in_service.model import (
+    PieceType,
+    Reserve,
+    ServedMember,
+    ServedSlot,
+    ServedSystem,
+    StrategyRules,
+    Terms,
+)
+from workbench.study.building.array_laws import array_tree
+from workbench.study.building.system_laws import ageing_of, member_item, member_laws
+from workbench.study.building.unit_laws import unit_law
+from workbench.study.schema.arrays import Array
+from workbench.study.schema.plan import Plan
+from workbench.study.schema.stations import Station, System
+from workbench.study.schema.study import Study
+from workbench.study.schema.units import Unit
+
+
+def served_system(study: Study, system: System) -> ServedSystem:
+    """Under the design model. `study` is an excerpt, so a governed array has its station's plan."""
+    terms = terms_of(study, system)
+    if isinstance(system, Array):
+        members = [_array_member(study, system, system.plan)]
+    else:
+        members = list(_station_members(study, system))
+    for member in members:
+        _check_outages(study, member, terms)
+    return ServedSystem(terms, tuple(members))
+
+
+def terms_of(study: Study, system: System) -> Terms:
+    plan = system.plan
+    if plan.policy == "period":
+        _check_period(plan, (*system.place, "plan", "period"))
+    return Terms(
+        plan.assigned_life,
+        system.requirements.mission or study.settings.mission_time,
+        plan.policy,
+        plan.period if plan.policy == "period" else None,
+        plan.service_stops,
+        plan.replaced == "in_turn",
+        plan.planned_time,
+        plan.repair_time,
+        plan.planned_cost,
+        plan.repair_cost,
+        plan.downtime_cost,
+        plan.hours_a_year,
+        plan.seed,
+    )
+
+
+def _check_period(plan: Plan, place: Place) -> None:
+    if plan.period is None:
+        raise InputError(_("Type the service period, or take the best one."), place)
+    if plan.assigned_life / plan.period > MOST_SERVICES:
+        text = _("The assigned life may hold at most {most} services. Lengthen the period.")
+        raise InputError(text.format(most=format_number(MOST_SERVICES)), place)
+
+
+def _station_members(study: Study, station: Station) -> Iterator[ServedMember]:
+    groups = member_laws(study, station, study.settings.model)
+    for index, member in enumerate(station.members):
+        item = member_item(study, station, index)
+        reserve = Reserve(member.needed)
+        if member.reserve:
+            reserve = Reserve(
+                member.needed,
+                member.reserve,
+                ageing_of(member),
+                member.switch_success,
+                member.common_cause,
+            )
+        if isinstance(item, Array):
+            yield replace(_array_member(study, item, station.plan), copies=reserve)
+            continue
+        # With nothing in reserve the station stands, so the piece cannot wait.
+        is_at_once = not member.reserve or station.plan.of_type(item.id).replaced != "service"
+        slot = ServedSlot(0, "module", _piece(study, item), 1, reserve, is_at_once)
+        tree = Tree((TreeLevel(1, laws={slot.name: groups[index]}),))
+        yield ServedMember(item.id, tree, (slot,), is_array=False)
+
+
+def _array_member(study: Study, array: Array, plan: Plan) -> ServedMember:
+    tree = array_tree(study, array, study.settings.model)
+    slots = []
+    for slot in array.slots():
+        unit, own = study.unit(slot.unit_id), slot.reserve
+        assert unit is not None  # the tree has refused a deleted one
+        reserve = Reserve(own.needed, own.reserve, float(own.standby == "hot" or not own.reserve))
+        is_at_once = plan.of_type(unit.id).replaced == "at_once"
+        slots.append(
+            ServedSlot(
+                slot.level, slot.name, _piece(study, unit), slot.positions, reserve, is_at_once
+            )
+        )
+    given = array.strategy
+    rules = StrategyRules(
+        given.gamma,
+        given.rule,
+        given.estimator,
+        given.confidence,
+        given.horizon,
+        given.margin,
+        given.lead_time or 0.0,
+    )
+    # The nested stand-in is a published approximation, and judges nothing in service.
+    exact = replace(tree, nested=False) if tree.nested else tree
+    return ServedMember(array.id, exact, tuple(slots), strategy=rules)
+
+
+def _piece(study: Study, unit: Unit) -> PieceType:
+    return PieceType(unit.id, unit_law(study, unit), unit.restoration_time)
+
+
+def _check_outages(study: Study, member: ServedMember, terms: Terms) -> None:
+    """How often redundant pieces stop a system depends on how long each is out."""
+    for slot in member.slots:
+        is_redundant = member.is_array or slot.reserve.spare
+        if slot.is_at_once and is_redundant and slot.outage(terms) is None:
+            unit = study.unit(slot.piece.id)
+            assert unit is not None
+            text = _("“{unit}” is replaced at once, so it needs a restoration time.")
+            raise InputError(text.format(unit=unit.name), (*unit.place, "restoration_time"))

@@ -174,13 +174,23 @@ class ChartsPanel(QSplitter):
         for pane in self.panes:
             pane.view.viewport().setUpdatesEnabled(not is_held)
 
-    def paint_now(self) -> None:
-        """Ahead of the other panels, which Qt would paint in the same pass."""
+    def paint_now(self) -> bool:
+        """Ahead of the other panels, which Qt would paint in the same pass. Says if it did."""
         self.hold_paint(False)
         charts = [pane.view.chart for pane in self.panes]
-        if any(map(operator.is_not, charts, self._painted)):
+        if is_new := any(map(operator.is_not, charts, self._painted)):
             self._painted = charts
             self.repaint()
+        return is_new
+
+    def prepare(self, results: Sequence[Result], pinned_curves: Sequence[PinnedCurve]) -> bool:
+        """Give the next pane its new kind of charts; False once none is left to build."""
+        charts = charts_of(results, pinned_curves)
+        keys = tuple(shown.chart.key for shown in charts)
+        pane = next((pane for pane in self.panes if pane.keys != keys), None)
+        if pane is not None:
+            pane.show_charts(charts)
+        return pane is not None
 
     def show_results(self, results: Sequence[Result], pinned_curves: Sequence[PinnedCurve]) -> None:
         charts = charts_of(results, pinned_curves)

@@ -156,7 +156,7 @@ class MainWindow(QMainWindow):
         library = LibraryStore(self.preferences)
         rates = RateContext(self, self.document, self.runner, self.dialogs, library, self.say)
         self.workspace.rates_wanted.connect(partial(run_rate_command, rates))
-        self.importer.imported.connect(self.workspace.enter)
+        self.importer.imported.connect(self.workspace.open_soon)
         self.importer.said.connect(self.say)
         self.exports.said.connect(self.say)
         self.files.said.connect(self.say)

@@ -22,6 +22,8 @@ from .welcome import Welcome
 
 # Results that come sooner than this replace the old ones with no dimming in between.
 _DIM_DELAY_MS = 150
+# Between the steps of building a page or its charts, the window paints and takes input.
+_STEP_MS = 30
 
 
 class Workspace(QStackedWidget):
@@ -41,6 +43,7 @@ class Workspace(QStackedWidget):
         self.navigator, self.charts = Navigator(), ChartsPanel()
         self.key_results, self.problems = KeyResults(), Problems()
         self.place: Place | None = None
+        self._pages_opening = 0
         self._pages: list[Page] = []
         self._editors: dict[Place, Editor] = {}
         self._filled: object = None
@@ -64,7 +67,7 @@ class Workspace(QStackedWidget):
 
     @property
     def is_settled(self) -> bool:
-        return not (self.runner.tasks or self._dim_timer.isActive())
+        return not (self.runner.tasks or self._pages_opening or self._dim_timer.isActive())
 
     def go_to(self, place: Place) -> None:
         """Show the page that holds `place`."""
@@ -79,6 +82,24 @@ class Workspace(QStackedWidget):
         self.go_to(place)
         if self.editor is not None:
             self.editor.setFocus()
+
+    def open_soon(self, place: Place) -> None:
+        """Build a page and then go to it, with a turn of the event loop before each step."""
+
+        def build() -> None:
+            self.runner.paint_priority.pause_workers()
+            page = page_holding(self._pages, place)
+            if page is not None and page.place not in self._editors:
+                self._new_editor(page).refresh()
+            QTimer.singleShot(_STEP_MS, self, show)
+
+        def show() -> None:
+            self.runner.paint_priority.pause_workers()
+            self._pages_opening -= 1
+            self.enter(place)
+
+        self._pages_opening += 1
+        QTimer.singleShot(_STEP_MS, self, build)
 
     def reveal(self, place: Place) -> None:
         self.go_to(place)
@@ -144,16 +165,24 @@ class Workspace(QStackedWidget):
         """Charts are drawn as they come. The slower panels are filled once, when all is in."""
         is_same_page = self.editor is not None and self.editor.body is self._filled
         charted = self._charted()
-        is_calculating = any(each.task and not each.task.is_long for each in self.runner.results)
+        tasks = [each.task for each in self.runner.results if each.task]
+        only_long = bool(tasks) and all(task.is_long for task in tasks)
+        # A simulation's first estimate has whole charts to build, so each gets a turn of its own.
+        if is_same_page and only_long and self.charts.prepare(charted, self.document.study.ghosts):
+            self.runner.paint_priority.pause_workers()
+            QTimer.singleShot(_STEP_MS, self, self._follow_results)
+            return
         is_charting = any(map(self.charts.awaits, charted[:1]))
+        has_painted = False
         if is_same_page:
             if is_charting and not self._dim_timer.isActive():
                 self.charts.hold_paint(True)
             self.charts.show_results(charted, self.document.study.ghosts)
-            if not is_charting:
-                self.charts.paint_now()
-        if not is_same_page or not is_calculating:
+            has_painted = not is_charting and self.charts.paint_now()
+        if not is_same_page or not tasks or (only_long and not has_painted):
             self.show_results()
+        elif only_long:
+            self._dim_timer.start(_STEP_MS)
         elif not self._dim_timer.isActive():
             own, others = self._own_and_others()
             self.key_results.mark_stale(own + others)

@@ -61,6 +61,7 @@ class Preview(QDialog):
         self.choices.answered.connect(self._answer)
         self._arrange()
         self.installEventFilter(runner.paint_priority)
+        runner.paint_priority.pause_workers_for_step()
         self._read()
 
     def _arrange(self) -> None:

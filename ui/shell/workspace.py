@@ -16,14 +16,13 @@ from ..pages.editor import Editor
 from ..pages.study_pages import SETTINGS, Page, page_holding, pages_of
 from ..results.key_results import KeyResults
 from ..results.problems import Problems
+from ..tasks.paint_priority import STEP_MS
 from ..tasks.runner import Result, Runner
 from .navigator import Navigator
 from .welcome import Welcome
 
 # Results that come sooner than this replace the old ones with no dimming in between.
 _DIM_DELAY_MS = 150
-# Between the steps of building a page or its charts, the window paints and takes input.
-_STEP_MS = 30
 
 
 class Workspace(QStackedWidget):
@@ -87,19 +86,20 @@ class Workspace(QStackedWidget):
         """Build a page and then go to it, with a turn of the event loop before each step."""
 
         def build() -> None:
-            self.runner.paint_priority.pause_workers()
+            self.runner.paint_priority.pause_workers_for_step()
             page = page_holding(self._pages, place)
             if page is not None and page.place not in self._editors:
                 self._new_editor(page).refresh()
-            QTimer.singleShot(_STEP_MS, self, show)
+            QTimer.singleShot(STEP_MS, self, show)
 
         def show() -> None:
-            self.runner.paint_priority.pause_workers()
+            self.runner.paint_priority.pause_workers_for_step()
             self._pages_opening -= 1
             self.enter(place)
 
         self._pages_opening += 1
-        QTimer.singleShot(_STEP_MS, self, build)
+        self.runner.paint_priority.pause_workers_for_step()
+        QTimer.singleShot(STEP_MS, self, build)
 
     def reveal(self, place: Place) -> None:
         self.go_to(place)
@@ -169,8 +169,8 @@ class Workspace(QStackedWidget):
         only_long = bool(tasks) and all(task.is_long for task in tasks)
         # A simulation's first estimate has whole charts to build, so each gets a turn of its own.
         if is_same_page and only_long and self.charts.prepare(charted, self.document.study.ghosts):
-            self.runner.paint_priority.pause_workers()
-            QTimer.singleShot(_STEP_MS, self, self._follow_results)
+            self.runner.paint_priority.pause_workers_for_step()
+            QTimer.singleShot(STEP_MS, self, self._follow_results)
             return
         is_charting = any(map(self.charts.awaits, charted[:1]))
         has_painted = False
@@ -182,7 +182,7 @@ class Workspace(QStackedWidget):
         if not is_same_page or not tasks or (only_long and not has_painted):
             self.show_results()
         elif only_long:
-            self._dim_timer.start(_STEP_MS)
+            self._dim_timer.start(STEP_MS)
         elif not self._dim_timer.isActive():
             own, others = self._own_and_others()
             self.key_results.mark_stale(own + others)

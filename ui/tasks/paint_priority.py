@@ -6,6 +6,8 @@ import threading
 
 from PySide6.QtCore import QEvent, QObject, QTimer
 
+# Between the steps of building a page or its charts, the window paints and takes input.
+STEP_MS = 30
 _PAUSE_TIMEOUT_SECONDS = 0.25
 # The window's thread may wait this long for a worker each time that Qt calls into Python, which is
 # hundreds of times in one repaint. On Windows, Python rounds it down to whole milliseconds.
@@ -31,11 +33,15 @@ class PaintPriority(QObject):
         self._idle_timer.timeout.connect(self._window_idle.set)
         _shorten_switch_interval()
 
-    def pause_workers(self) -> None:
+    def pause_workers(self, at_least_ms: int = 0) -> None:
         """They wait at their next checkpoint until the window's event loop is idle."""
         self._window_idle.clear()
-        if not self._idle_timer.isActive():
-            self._idle_timer.start()
+        if at_least_ms > self._idle_timer.remainingTime():  # which is -1 while it is stopped
+            self._idle_timer.start(at_least_ms)
+
+    def pause_workers_for_step(self) -> None:
+        """The pause outlasts the gap before the next step, in which the event loop is idle."""
+        self.pause_workers(2 * STEP_MS)
 
     def pause_long_work(self) -> None:
         self._long_work_allowed.clear()

@@ -24,6 +24,7 @@ class Contents:
     compliance: Annotated[bool, Caption(N_("Required against calculated"))] = True
     conclusion: Annotated[bool, Caption(N_("Conclusion"))] = True
     references: Annotated[bool, Caption(N_("References"))] = True
+    published: Annotated[bool, Caption(N_("Appendix: published methods"))] = False
     nomograms: Annotated[bool, Caption(N_("Appendix: nomograms"))] = False
     verification: Annotated[bool, Caption(N_("Appendix: verification of the program"))] = False
 

@@ -186,6 +186,11 @@ def _write_clauses(draft: Draft, study: Study, entries: Sequence[Entry]) -> None
 
 def _write_appendices(draft: Draft, study: Study, entries: Sequence[Entry]) -> list[Section]:
     """Returns the sections of the verification, which are no part of the study."""
+    if published := _within(entries, "published"):
+        draft.appendix(_("Published methods"))
+        for entry in published:
+            draft.chapter(entry.section.title)
+            write_results(draft, study, entry)
     if nomograms := _within(entries, "nomograms"):
         draft.appendix(_("Nomograms"))
         for entry in nomograms:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from workbench.arrays.layout import HardwareLayout, HardwareTier, Path, in_series
 from workbench.common.caches import computed_once
 from workbench.laws import Law, Series
+from workbench.laws.reserved import Reserved, with_scaled_pieces, working_pieces
 
 
 @dataclass(frozen=True)
@@ -23,7 +24,24 @@ class TreeLevel:
 
     def law(self, path: Path = Path.EITHER) -> Law:
         """One unit's own hardware in series; with none, it never fails."""
-        return in_series([law for slot, law in self.laws.items() if path.holds(slot)])
+        return in_series(self.positions(path))
+
+    def positions(self, path: Path) -> list[Law]:
+        """The law of each slot on the path, with all that can stop it."""
+        return [
+            Series(self.shared_part(slot), self.own_part(slot))
+            if self.common_cause and isinstance(law, Reserved)
+            else law
+            for slot, law in self.laws.items()
+            if path.holds(slot)
+        ]
+
+    def shared_part(self, slot: str) -> Law:
+        """The common cause: a share of the working pieces' failures, which no reserve bears."""
+        return with_scaled_pieces(working_pieces(self.laws[slot]), self.common_cause)
+
+    def own_part(self, slot: str) -> Law:
+        return with_scaled_pieces(self.laws[slot], 1 - self.common_cause)
 
 
 @dataclass(frozen=True)
@@ -51,22 +69,18 @@ class LevelTree:
 
     def units(self, path: Path) -> list[Law]:
         """The law in each slot that a channel's `path` runs through."""
-        return [law for at in self.levels for slot, law in at.laws.items() if path.holds(slot)]
+        return [law for at in self.levels for law in at.positions(path)]
 
     @computed_once
     def layout(self) -> HardwareLayout:
         """The tree with each common-cause share moved up to the parent of its group."""
         held: list[list[tuple[str, Law]]] = [[] for _tier in range(len(self.levels) + 1)]
         for index, level in enumerate(self.levels):
-            for slot, law in level.laws.items():
-                for tier, share in (
-                    (index, level.common_cause),
-                    (index + 1, 1 - level.common_cause),
-                ):
-                    if share:
-                        held[tier].append(
-                            (slot, law if share == 1 else Series(law, counts=[share]))
-                        )
+            for slot in level.laws:
+                if level.common_cause:
+                    held[index].append((slot, level.shared_part(slot)))
+                if level.common_cause < 1:
+                    held[index + 1].append((slot, level.own_part(slot)))
         counts = [1, *(level.count for level in self.levels)]
         return HardwareLayout(
             tuple(HardwareTier(n, tuple(units)) for n, units in zip(counts, held, strict=True))

@@ -9,7 +9,8 @@ from workbench.arrays.levels import LevelTree, TreeLevel
 from workbench.arrays.nested import Pair, chosen_pair, qualifying_pairs
 from workbench.arrays.rules import Rule, Subarrays, essential
 from workbench.common.caches import computed_once
-from workbench.laws import Law, Series
+from workbench.laws import Law
+from workbench.laws.reserved import with_piece, with_scaled_pieces
 
 
 @dataclass(frozen=True)
@@ -24,9 +25,14 @@ class Tree(LevelTree):
     stand_in: int | None = None
 
     def with_law(self, level: int, slot: str, law: Law) -> "Tree":
+        """With `law` for the whole position, whatever reserve it had."""
         return self._with_level(
             level, replace(at := self.levels[level], laws={**at.laws, slot: law})
         )
+
+    def with_piece(self, level: int, slot: str, law: Law) -> "Tree":
+        """With `law` for each piece of the position, which keeps its reserve."""
+        return self.with_law(level, slot, with_piece(self.levels[level].laws[slot], law))
 
     def with_allowed(self, level: int, allowed: int) -> "Tree":
         return self._with_level(level, replace(self.levels[level], allowed=allowed))
@@ -35,8 +41,8 @@ class Tree(LevelTree):
         return replace(self, criteria=criteria)
 
     def scaled(self, level: int, slot: str, factor: float) -> "Tree":
-        """The same tree with that slot's hazard multiplied by `factor` at all times."""
-        return self.with_law(level, slot, Series(self.levels[level].laws[slot], counts=[factor]))
+        """With the hazard of each piece in that slot multiplied by `factor` at all times."""
+        return self.with_law(level, slot, with_scaled_pieces(self.levels[level].laws[slot], factor))
 
     def _with_level(self, index: int, level: TreeLevel) -> "Tree":
         levels = list(self.levels)

@@ -104,7 +104,7 @@ class DrawnLaws:
         tree = array_tree(self._study, item, None)
         for slot in item.slots():
             law = self._unit_law(slot.unit_id, multipliers, built)
-            tree = tree.with_law(slot.level, slot.name, law)
+            tree = tree.with_piece(slot.level, slot.name, law)
         return tree, tree.law()
 
     def _unit_law(self, unit_id: str, multipliers: Multipliers, built: dict[str, Law]) -> Law:

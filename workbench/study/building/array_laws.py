@@ -20,9 +20,10 @@ from workbench.common.errors import InputError, Place
 from workbench.common.i18n import _
 from workbench.common.limits import MOST_LEVELS
 from workbench.laws import Law, checks
+from workbench.laws.reserved import Reserved
 from workbench.parts.part import Model
 from workbench.study.building.unit_laws import linked_law
-from workbench.study.schema.arrays import Array
+from workbench.study.schema.arrays import Array, Slot
 from workbench.study.schema.criteria import Criteria
 from workbench.study.schema.study import Settings, Study
 
@@ -63,8 +64,7 @@ def _tree(model: Model | None, array: Array, study: Study) -> Tree:
         )
     laws: list[dict[str, Law]] = [{} for _level in array.levels]
     for slot in array.slots():
-        link = (*array.place, "levels", slot.level, slot.name)
-        laws[slot.level][slot.name] = linked_law(study, slot.unit_id, model, link)
+        laws[slot.level][slot.name] = _position_law(study, array, slot, model)
     if not any(laws):
         place: Place = ("levels", len(laws) - 1, "module") if laws else ()
         text = _("Choose the module that “{array}” is made of.")
@@ -84,6 +84,17 @@ def _tree(model: Model | None, array: Array, study: Study) -> Tree:
         raise InputError(text.format(array=array.name), (*place, "by_transmit_range"))
     _placed((*place, "method" if given.stand_in is None else "stand_in"), lambda: tree.pair)
     return tree
+
+
+def _position_law(study: Study, array: Array, slot: Slot, model: Model | None) -> Law:
+    level, own = (*array.place, "levels", slot.level), slot.reserve
+    piece = linked_law(study, slot.unit_id, model, (*level, slot.name))
+    if own.total == 1:
+        return piece
+    try:
+        return Reserved(piece, own.needed, own.reserve, own.ageing)
+    except InputError as error:
+        raise InputError(str(error), (*level, f"{slot.name}_reserve", "standby")) from None
 
 
 def _criteria(array: Array) -> Iterator[Criterion]:

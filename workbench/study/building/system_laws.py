@@ -6,7 +6,8 @@ from workbench.arrays.simulated_groups import SampledGroup, SimulatedGroups
 from workbench.arrays.tree import Tree
 from workbench.common.errors import InputError, Place
 from workbench.common.i18n import _
-from workbench.laws import Law, Redundant, Series, Standby
+from workbench.laws import Law, Series
+from workbench.laws.reserved import with_reserve
 from workbench.parts.part import Model
 from workbench.study.building.array_laws import array_law, array_tree
 from workbench.study.building.unit_laws import unit_law
@@ -94,27 +95,17 @@ def ageing_of(member: Member) -> float:
 def group_law(station: Station, index: int, item: Law) -> Law:
     """The member's group, were `item` the law of one copy."""
     member = station.members[index]
-    if not member.reserve:
-        # With nothing in reserve, a common cause could only flatter the result.
-        return item if member.needed == 1 else Series(item, counts=[member.needed])
-    beta, ageing = member.common_cause, ageing_of(member)
+    # With nothing in reserve, a common cause could only flatter the result.
+    beta = member.common_cause if member.reserve else 0.0
     own = Series(item, counts=[1 - beta]) if beta else item
-    group: Law
-    if ageing == 1 and member.switch_success == 1:
-        group = Redundant(own, total=member.needed + member.reserve, allowed=member.reserve)
-    else:
-        try:
-            group = Standby(
-                own,
-                needed=member.needed,
-                reserve=member.reserve,
-                ageing=ageing,
-                switch=member.switch_success,
-            )
-        except InputError as error:
-            text = _("Member {number} of “{station}”: {problem}")
-            raise InputError(
-                text.format(number=index + 1, station=station.name, problem=error),
-                member_place(station, index, "standby"),
-            ) from error
+    try:
+        group = with_reserve(
+            own, member.needed, member.reserve, ageing_of(member), member.switch_success
+        )
+    except InputError as error:
+        text = _("Member {number} of “{station}”: {problem}")
+        raise InputError(
+            text.format(number=index + 1, station=station.name, problem=error),
+            member_place(station, index, "standby"),
+        ) from error
     return Series(item, group, counts=[beta, 1]) if beta else group

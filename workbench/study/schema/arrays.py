@@ -43,6 +43,15 @@ class SlotReserve:
         ),
     ] = "hot"
 
+    @property
+    def total(self) -> int:
+        return self.needed + self.reserve
+
+    @property
+    def ageing(self) -> float:
+        """How fast a waiting piece ages, against a working one."""
+        return float(self.standby == "hot" or not self.reserve)
+
 
 @dataclass(frozen=True, slots=True)
 class ArrayLevel:
@@ -83,7 +92,7 @@ class Slot(NamedTuple):
 
     @property
     def pieces(self) -> int:
-        return self.positions * (self.reserve.needed + self.reserve.reserve)
+        return self.positions * self.reserve.total
 
 
 @dataclass(frozen=True, slots=True)

@@ -79,7 +79,7 @@ def measure_beside_rival(report):
 def measure_comparison(report):
     study = example("array-6400")
     (array,) = study.arrays
-    assert (array.spares.assigned_life, array.comparison.precision) == (175_200, 0.02)
+    assert (array.plan.assigned_life, array.comparison.precision) == (175_200, 0.02)
     seconds = median_ms(lambda: comparison_section(study, array), repeats=1) / 1000
     report.figure("six strategies, array-6400, 20 years, ±2 % on cost", seconds, "s", at_most=20)
     memory = peak_mb(lambda: comparison_section(study, array, workers=0))

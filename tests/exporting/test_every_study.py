@@ -34,11 +34,11 @@ def blank_pictures(monkeypatch):
 
 def requirements_in(study):
     limits = [facility.required_mtbf for facility in study.facilities]
-    limits += [array.service.utilisation for array in study.arrays]
     for each in study.systems:
-        limits += [each.requirements.mean_life, each.requirements.gamma_life]
-        limits += [each.requirements.survival]
-        limits += [each.availability.restoration_time, each.availability.availability]
+        given = each.requirements
+        limits += [given.mean_life, given.gamma_life, given.survival]
+        limits += [given.restoration_time, given.availability, given.utilisation]
+        limits += [given.mtbf, given.survival_in_service, given.readiness]
     return [limit for limit in limits if limit is not None]
 
 

@@ -10,17 +10,18 @@ from workbench.common.places import records, value_at, with_value, without_item
 from workbench.parts.conditions import Conditions
 from workbench.parts.part import Model, Part
 from workbench.study.editing.inputs import numeric_inputs
-from workbench.study.schema.arrays import Array, ArrayLevel
+from workbench.study.schema.arrays import Array, ArrayLevel, SlotReserve
 from workbench.study.schema.comparison import Comparison, Stock
 from workbench.study.schema.criteria import Aperture, Criteria
 from workbench.study.schema.facilities import Element, Facility, FacilityRun, Inspection, Search
 from workbench.study.schema.fleets import Fleet, FleetRow
 from workbench.study.schema.life_data import LifeData, LifeRow
 from workbench.study.schema.logs import FailureLog, LogRow
-from workbench.study.schema.maintenance import Availability, Period, Service
+from workbench.study.schema.maintenance import Period, Service
 from workbench.study.schema.monitors import IntervalRow, Monitor
 from workbench.study.schema.note import Contents, NoteSettings
-from workbench.study.schema.requirements import Requirements, Spares
+from workbench.study.schema.plan import Plan, TypePlan
+from workbench.study.schema.requirements import Requirements
 from workbench.study.schema.scenarios import Change, Scenario
 from workbench.study.schema.stations import Member, Station
 from workbench.study.schema.strategy import Strategy
@@ -82,7 +83,7 @@ def varied_study(seed):
         Settings(dice.choice(list(Model)), dice.choice([0.9, 0.95]), dice.spread(10, 1e4)),
         tuple(units),
         arrays,
-        dice.some(lambda at: station(dice, f"station-{at}", items), 0, 1, 1),
+        dice.some(lambda at: station(dice, f"station-{at}", items, ids), 0, 1, 1),
         dice.some(lambda at: log(dice, f"log-{at}", arrays), 0, 0, 1),
         dice.some(lambda at: life_data(dice, f"data-{at}", ids), 0, 0, 0, 1),
         dice.some(lambda at: fleet(dice, f"fleet-{at}", ids), 0, 0, 0, 1),
@@ -126,7 +127,31 @@ def part(dice, inner):
     return row
 
 
-def requirement_fields(dice):
+def plan(dice, ids):
+    def type_plan(key):
+        times = {"delivery": dice.maybe(dice.spread(24, 2e3)), "top_up": dice.maybe(8760.0, 0.8)}
+        return dice.record(TypePlan, key, price=dice.maybe(dice.spread(1, 500)), **times)
+
+    is_timed, is_priced = dice.chance(), dice.chance(0.6)
+    return dice.record(
+        Plan,
+        dice.spread(1e4, 2e5),
+        dice.maybe(dice.spread(1, 20), 0.3),
+        dice.choice([8760.0, 8760.0, 2000.0]),
+        policy=dice.choice(["failure", "period", dice.record(Plan).policy]),
+        period=dice.maybe(dice.spread(2e3, 2e4), 0.9),
+        service_stops=dice.chance(0.7),
+        planned_time=0.1 if is_timed else None,
+        repair_time=20.0 if is_timed else None,
+        planned_cost=3.0 if is_priced else None,
+        repair_cost=1000.0 if is_priced else None,
+        downtime_cost=dice.choice([0.0, 50.0]),
+        types=tuple(type_plan(key) for key in ids if dice.chance(0.4)),
+        is_checked=dice.chance(0.1),
+    )
+
+
+def requirement_fields(dice, ids):
     return {
         "requirements": Requirements(
             dice.maybe(dice.spread(1e3, 1e5), 0.3),
@@ -134,11 +159,15 @@ def requirement_fields(dice):
             dice.choice([0.9, 0.99]),
             dice.maybe(dice.choice([0.9, 0.999]), 0.3),
             dice.choice([24.0, 1000.0]),
+            mtbf=dice.maybe(dice.spread(1e3, 1e5), 0.2),
+            restoration_time=dice.maybe(dice.spread(0.5, 8), 0.2),
+            availability=dice.maybe(0.999, 0.2),
+            utilisation=dice.maybe(0.99, 0.2),
+            survival_in_service=dice.maybe(0.99, 0.15),
+            readiness=dice.maybe(0.99, 0.15),
+            mission=dice.maybe(24.0),
         ),
-        "spares": Spares(dice.spread(1e4, 2e5)),
-        "availability": dice.record(
-            Availability, dice.maybe(dice.spread(0.5, 8), 0.3), dice.maybe(0.999, 0.3)
-        ),
+        "plan": plan(dice, ids),
     }
 
 
@@ -150,6 +179,9 @@ def array(dice, key, ids):
         slots = {"module": dice.choice(ids), "supply": dice.maybe(dice.choice(ids), 0.3)}
         if two_paths:
             slots |= {"transmit_module": dice.choice(ids), "receive_module": dice.choice(ids)}
+        if dice.chance(0.2):
+            name = dice.choice(list(slots))
+            slots[f"{name}_reserve"] = dice.record(SlotReserve, dice.choice([1, 1, 2]), 1)
         share = 0.05 if dice.chance(0.15) else 0.0
         return ArrayLevel(dice.name(), count, dice.randrange(count), common_cause=share, **slots)
 
@@ -165,7 +197,6 @@ def array(dice, key, ids):
         method=dice.choice(["exact", "exact", "nested"]),
         **{name: name in chosen for name in switches},
     )
-    times, costs = (0.1, 20.0) if dice.chance() else (None, None), dice.maybe((3.0, 1000.0))
     return Array(
         key,
         dice.name(),
@@ -173,28 +204,27 @@ def array(dice, key, ids):
         criteria,
         two_paths,
         dice.record(Aperture, dice.chance(0.15), trials=4),
-        service=Service(dice.maybe(dice.spread(1, 500)), dice.maybe(0.99, 0.3)),
-        period=Period(*times, *(costs or (None, None))),
+        service=Service(dice.maybe(dice.spread(1, 500))),
+        period=Period(0.2, 10.0, 2.0, 500.0) if dice.chance(0.15) else Period(),
         strategy=dice.record(Strategy, lead_time=dice.maybe(200.0)),
         comparison=dice.record(
             Comparison,
             dice.chance(0.3),
-            period=dice.maybe(dice.spread(2e3, 2e4)),
             stocks=dice.some(lambda _at: Stock(dice.choice(ids), dice.randint(0, 5)), 0, 1),
             most_histories=10,
         ),
-        **requirement_fields(dice),
+        **requirement_fields(dice, ids),
     )
 
 
-def station(dice, key, items):
+def station(dice, key, items, ids):
     def member(_at):
         counts = dice.choice([1, 1, 2]), dice.choice([0, 0, 1, 2])
         return dice.record(
             Member, dice.choice(items), *counts, switch_success=dice.choice([1, 0.9])
         )
 
-    return Station(key, dice.name(), dice.some(member, 1, 2, 3), **requirement_fields(dice))
+    return Station(key, dice.name(), dice.some(member, 1, 2, 3), **requirement_fields(dice, ids))
 
 
 def log(dice, key, arrays):
@@ -317,7 +347,7 @@ def unfinished(dice, study):
 
 def slips(study, record, name, caption):
     """The odd values that the field's editor lets through."""
-    if isinstance(caption, Link):
+    if isinstance(caption, Link) and not isinstance(record, TypePlan):
         yield from () if isinstance(record, Stock) else (None, "deleted")
         yield from (each.id for each in study.units[-1:])
     elif isinstance(caption, Number):

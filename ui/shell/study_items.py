@@ -13,8 +13,8 @@ from workbench.study.editing.items import (
     new_station,
     new_unit,
     users_of,
-    with_copied_factors,
-    without_factors,
+    with_copied_rows,
+    without_rows,
 )
 from workbench.study.schema.facilities import Facility
 from workbench.study.schema.sweeps import Sweep
@@ -38,7 +38,7 @@ class StudyItems:
     def add(self, collection: str, item: Any, action: str, original: Place = ()) -> None:
         place = (collection, item.id)
         study = with_item(self._document.study, (collection,), item)
-        if self._document.edit(action, with_copied_factors(study, original, place), place):
+        if self._document.edit(action, with_copied_rows(study, original, place), place):
             self._workspace.enter(place)
 
     def add_module(self) -> None:
@@ -101,7 +101,7 @@ class StudyItems:
         if (place := self.current) is not None:
             study = self._document.study
             action = _("Delete “{name}”").format(name=value_at(study, place).name)
-            self._document.edit(action, without_factors(without_item(study, place), place), place)
+            self._document.edit(action, without_rows(without_item(study, place), place), place)
             if users := users_of(self._document.study, str(place[1])):
                 text = _(
                     "“{name}” is deleted, but is still used by: {users}. Ctrl+Z brings it back."

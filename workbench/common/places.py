@@ -1,6 +1,9 @@
 """Reads and changes a study by place, such as ("units", "unit-1", "parts", 3, "quantity").
 
 A step is a field's name, an item's id in a collection, or a row's index.
+
+A record may name sparse tables in `SPARSE`, each with its type of row. Such a table has a row for
+every id, and stores only those that differ from the default.
 """
 
 from collections.abc import Iterator
@@ -39,14 +42,35 @@ def _positions(_identity: int, items: tuple[Any, ...]) -> dict[str | None, int]:
 
 def value_at(node: Any, place: Place) -> Any:
     """Raises KeyError if there is no such place."""
+    sparse = None
     for step in place:
         if isinstance(node, tuple):
-            node = node[_index(node, step)]
+            node = _sparse_row(node, sparse, step) if sparse else node[_index(node, step)]
         elif isinstance(step, str) and step in getattr(node, "__dataclass_fields__", ()):
-            node = getattr(node, step)
+            node, sparse = getattr(node, step), sparse_type(node, step)
         else:
             raise KeyError(step)
     return node
+
+
+def sparse_type(record: object, name: str) -> type | None:
+    """The type of the rows, if this field of the record is a sparse table."""
+    tables: dict[str, type] = getattr(record, "SPARSE", {})
+    return tables.get(name)
+
+
+def _sparse_row(rows: tuple[Any, ...], kind: type, step: str | int) -> Any:
+    if isinstance(step, int):
+        return rows[_index(rows, step)]
+    return next((row for row in rows if row.id == step), None) or kind(step)
+
+
+def _with_sparse_row(rows: tuple[Any, ...], kind: type, place: Place, value: Any) -> Any:
+    old = _sparse_row(rows, kind, place[0])
+    new = with_value(old, place[1:], value)
+    kept = () if new == kind(new.id) else (new,)
+    at = rows.index(old) if old in rows else len(rows)
+    return (*rows[:at], *kept, *rows[at + 1 :])
 
 
 def exists(node: Any, place: Place) -> bool:
@@ -71,7 +95,11 @@ def with_value(node: Node, place: Place, value: Any) -> Node:
     elif place:
         owner: Any = node
         name = str(place[0])
-        changed = replace(owner, **{name: with_value(getattr(node, name), place[1:], value)})
+        if len(place) > 1 and (kind := sparse_type(node, name)):
+            child = _with_sparse_row(getattr(node, name), kind, place[1:], value)
+        else:
+            child = with_value(getattr(node, name), place[1:], value)
+        changed = replace(owner, **{name: child})
     result: Node = changed
     return result
 

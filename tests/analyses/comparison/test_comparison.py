@@ -8,8 +8,7 @@ from workbench.analyses.core.analysis import jobs_of
 from workbench.common.places import with_value
 from workbench.study.schema.arrays import Array, ArrayLevel
 from workbench.study.schema.comparison import Comparison
-from workbench.study.schema.maintenance import Period
-from workbench.study.schema.requirements import Spares
+from workbench.study.schema.plan import Plan
 from workbench.study.schema.study import Study
 from workbench.study.schema.units import TypedLaw, Unit
 
@@ -17,8 +16,7 @@ ARRAY = Array(
     "a",
     "A",
     (ArrayLevel("Channel", 40, 4, "u"),),
-    spares=Spares(400_000.0),
-    period=Period(0.01, 1.0, 1.0, 100.0),
+    plan=Plan(400_000.0, planned_time=0.01, repair_time=1.0, planned_cost=1.0, repair_cost=100.0),
     comparison=Comparison(simulate=True, precision=0.02),
 )
 STUDY = Study(units=(Unit("u", "U", law=TypedLaw(mean=5e4)),), arrays=(ARRAY,))
@@ -46,7 +44,7 @@ def test_with_constant_rates_running_to_failure_costs_what_the_formula_says(sect
 
 def test_worker_processes_give_the_same_figures():
     array = replace(ARRAY, comparison=Comparison(precision=1e-4, most_histories=2500))
-    array = replace(array, spares=Spares(30_000.0))
+    array = with_value(array, ("plan", "life"), 30_000.0)
     alone, shared = (comparison_section(STUDY, array, count) for count in (0, 2))
     assert alone.tables == shared.tables
     assert alone.value("histories").number == 2500
@@ -55,9 +53,9 @@ def test_worker_processes_give_the_same_figures():
 
 def test_a_missing_cost_is_asked_for_at_its_field():
     (job,) = jobs_of(
-        comparison.ANALYSES, with_value(STUDY, ("arrays", "a", "period", "repair_cost"), None)
+        comparison.ANALYSES, with_value(STUDY, ("arrays", "a", "plan", "repair_cost"), None)
     )
-    assert job.run().notices[0].place == ("arrays", "a", "period", "repair_cost")
+    assert job.run().notices[0].place == ("arrays", "a", "plan", "repair_cost")
 
 
 def test_unrelated_edits_do_not_outdate_a_run():

@@ -10,7 +10,8 @@ from workbench.analyses import maintenance
 from workbench.analyses.core import notation
 from workbench.analyses.core.analysis import jobs_of
 from workbench.common.places import with_value
-from workbench.study.schema.maintenance import Availability, Period, Service
+from workbench.study.schema.maintenance import Period
+from workbench.study.schema.requirements import Requirements
 from workbench.study.schema.stations import Member, Station
 from workbench.study.schema.units import TypedLaw
 
@@ -32,6 +33,11 @@ def run(study, key):
 def flat(allowed, law=1e-4, **figures):
     study = study_of((256, allowed, {"module": law}), by_levels=True)
     return with_value(study, (*ARRAY, "period"), Period(**figures))
+
+
+def serviced(study, time, utilisation):
+    study = with_value(study, (*ARRAY, "service", "time"), time)
+    return with_value(study, (*ARRAY, "requirements", "utilisation"), utilisation)
 
 
 def restored(study, **times):
@@ -90,9 +96,9 @@ def test_two_equal_arrays_keep_the_period_and_double_the_cost():
 
 def test_the_longest_service_time_just_meets_the_requirement():
     study = study_of(*THESIS, by_channels=True, allowed_channels=640)
-    first = run(with_value(study, (*ARRAY, "service"), Service(None, 0.99)), "service:a")
+    first = run(serviced(study, None, 0.99), "service:a")
     time = first.value("longest").number
-    section = run(with_value(study, (*ARRAY, "service"), Service(time, 0.995)), "service:a")
+    section = run(serviced(study, time, 0.995), "service:a")
     assert section.value("utilisation").number == pytest.approx(0.99)
     assert section.value("utilisation").is_met is False
     assert section.value("spares").number == pytest.approx(-6400 * math.expm1(-1.1e-5 * time))
@@ -101,7 +107,7 @@ def test_the_longest_service_time_just_meets_the_requirement():
 
 def test_a_missing_restoration_time_is_named():
     study = restored(station_study(Member("pair")), a=1)
-    study = with_value(study, ("stations", "it", "availability"), Availability(availability=0.9))
+    study = with_value(study, ("stations", "it", "requirements", "availability"), 0.9)
     section = run(study, "availability:it")
     assert not section.values and section.statements[0].endswith(": B.")
     assert [each.place for each in section.notices] == [("units", "b", "restoration_time")]
@@ -111,7 +117,9 @@ def test_a_missing_restoration_time_is_named():
 def test_a_station_matches_its_closed_form(replaced, pair, cold):
     members = Member("pair"), Member("a", reserve=1, standby="cold"), Member("w", needed=2)
     study = restored(station_study(*members), a=2, b=6, w=1)
-    study = with_value(study, ("stations", "it", "availability"), Availability(1, 0.9, replaced))
+    required = Requirements(restoration_time=1, availability=0.9)
+    study = with_value(study, ("stations", "it", "requirements"), required)
+    study = with_value(study, ("stations", "it", "plan", "replaced"), replaced)
     section = run(study, "availability:it")
     # In turn, a piece of rate x is counted if it fails before its own channel or the other does.
     pair = pair or sum(2 * t * (x / 4 + (4 - x) / 8 * x / (4 + x)) for x, t in ((1, 2), (3, 6)))
@@ -127,7 +135,7 @@ def test_simulated_criteria_give_errors_on_every_page():
     levels = (4, 1, {"module": 1e-5}), (8, 2, {"module": 1e-4})
     study = study_of(*levels, by_levels=True, by_channels=True, allowed_channels=8)
     study = restored(study, **{"module-0": 2, "module-1": 1})
-    study = with_value(study, (*ARRAY, "service"), Service(1000, 0.9))
+    study = serviced(study, 1000, 0.9)
     study = with_value(study, (*ARRAY, "period"), Period(0.1, 10))
     for key in ("service:a", "availability:a", "period:a"):
         assert 0 < (value := run(study, key).values[0]).error < 0.3 * value.number

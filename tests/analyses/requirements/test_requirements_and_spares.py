@@ -20,7 +20,8 @@ from workbench.study.building.inventory import inventory
 from workbench.study.building.system_laws import system_law
 from workbench.study.schema.arrays import Array, ArrayLevel
 from workbench.study.schema.criteria import Criteria
-from workbench.study.schema.requirements import Requirements, Spares
+from workbench.study.schema.plan import Plan
+from workbench.study.schema.requirements import Requirements
 from workbench.study.schema.stations import Member, Station
 from workbench.study.schema.study import Study
 from workbench.study.schema.units import TypedLaw, Unit
@@ -212,9 +213,9 @@ def test_a_cold_reserve_can_fail_once_it_is_switched_in():
 
 
 def test_an_absurd_assigned_life_withholds_only_its_own_list():
-    found = section(array_study(spares=Spares(assigned_life=1e15)), "spares")
+    found = section(array_study(plan=Plan(life=1e15)), "spares")
     assert [table.key for table in found.tables] == ["interval"]
-    assert {notice.place[-1] for notice in found.notices} == {"assigned_life"}
+    assert {notice.place[-1] for notice in found.notices} == {"life"}
 
 
 @pytest.mark.parametrize("topic", ["spares", "requirements", "allocation"])

@@ -14,7 +14,7 @@ from workbench.parts.part import Model, Part
 from workbench.study.building.unit_laws import unit_law
 from workbench.study.editing.row_tracking import followed
 from workbench.study.schema.arrays import Array, ArrayLevel
-from workbench.study.schema.maintenance import Availability, Service
+from workbench.study.schema.maintenance import Service
 from workbench.study.schema.requirements import Requirements
 from workbench.study.schema.stations import Member, Station
 from workbench.study.schema.study import Study
@@ -137,8 +137,8 @@ def test_the_chances_of_the_maintenance_requirements():
         "a",
         "A",
         (ArrayLevel("Channel", 1, 0, "u"),),
-        availability=Availability(availability=0.998, restoration_time=11.0),
-        service=Service(time=100.0, utilisation=0.99),
+        requirements=Requirements(availability=0.998, restoration_time=11.0, utilisation=0.99),
+        service=Service(time=100.0),
     )
     found = section(uncertain(Study(units=(unit,), arrays=(array,)), unit.place, draws=100))
     most = {"availability": 1e4 / 10 * 0.002 / 0.998, "utilisation": 1e4 / 100 * 0.01 / 0.99}

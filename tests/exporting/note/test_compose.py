@@ -25,7 +25,6 @@ from workbench.exporting.note.content.verdicts import Check
 from workbench.exporting.pictures import images
 from workbench.parts.part import Part
 from workbench.study.schema.arrays import Array, ArrayLevel
-from workbench.study.schema.maintenance import Availability
 from workbench.study.schema.note import Contents, NoteSettings
 from workbench.study.schema.requirements import Requirements
 from workbench.study.schema.stations import Member, Station
@@ -36,7 +35,7 @@ from workbench.study.schema.units import TypedLaw, Unit
 from workbench.study.storage.examples import example
 
 NOTHING = Contents(**{field.name: False for field in fields(Contents)})
-AVAILABILITY = ("arrays", "a", "availability", "availability")
+AVAILABILITY = ("arrays", "a", "requirements", "availability")
 MEETS = "The design meets every"
 
 
@@ -143,8 +142,7 @@ def test_a_blocked_result_is_never_met(unit):
 
 def test_a_requirement_without_its_inputs_is_not_met_by_silence():
     study = pair()
-    array = replace(study.arrays[0], availability=Availability(availability=0.99))
-    text = text_of(replace(study, arrays=(array,)))
+    text = text_of(with_value(study, AVAILABILITY, 0.99))
     assert "Availability: required ≥ 0.99, not calculated" in text
     assert MEETS not in text
 

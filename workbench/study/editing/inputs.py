@@ -11,6 +11,7 @@ from workbench.common.numerals import NO_VALUE, format_quantity
 from workbench.common.places import exists, records, value_at
 from workbench.parts.factors import factors_text
 from workbench.study.schema.criteria import SWITCHES, Criteria
+from workbench.study.schema.plan import TypePlan
 from workbench.study.schema.study import Study
 from workbench.study.schema.uncertainties import ErrorFactor
 from workbench.study.schema.units import PARAMETERS, TypedLaw, Unit
@@ -35,6 +36,13 @@ def numeric_inputs(study: Study, *within: Place) -> Iterator[Input]:
                 value = getattr(record, name)
                 if value is not None and not number.is_run_setting and _is_used(record, name):
                     yield Input((*place, name), number, value)
+
+
+def is_input(study: Study, place: Place) -> bool:
+    """False once its item or row is deleted, or the unit that its row of a plan is for."""
+    if place[2:4] == ("plan", "types") and place[4:] and study.unit(str(place[4])) is None:
+        return False
+    return exists(study, place)
 
 
 def is_in_use(study: Study, place: Place) -> bool:
@@ -78,7 +86,8 @@ def input_name(study: Study, place: Place, caption: Caption | None = None) -> st
     else:
         own = place
     for depth in range(2, len(place)):
-        name = getattr(value_at(study, place[:depth]), "name", "")
+        node = value_at(study, place[:depth])
+        name = getattr(study.unit(node.unit) if isinstance(node, TypePlan) else node, "name", "")
         if name or isinstance(row := place[depth - 1], int):
             steps.append(name or _("row {number}").format(number=int(row) + 1))
     if isinstance(record, Criteria) and place[-1] in SWITCHES and place[-1] != "allowed_channels":

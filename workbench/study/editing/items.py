@@ -63,15 +63,25 @@ def copy_of(study: Study, collection: str, item: Any) -> Any:
     return replace(item, id=study.new_id(collection.removesuffix("s")), name=name)
 
 
-def with_copied_factors(study: Study, original: Place, copy: Place) -> Study:
-    """A copy of a unit has the same error factors as its original."""
+def with_copied_rows(study: Study, original: Place, copy: Place) -> Study:
+    """A copy of a unit has the same error factors and rows of the plans as its original."""
+    for system in study.systems:
+        for row in system.plan.types:
+            if ("units", row.unit) == original:
+                place = (*system.place, "plan", "types", copy[1])
+                study = with_value(study, place, replace(row, unit=str(copy[1])))
     factors = study.uncertainties.factors
     own = (each for each in factors if each.input[:2] == original)
     copied = tuple(replace(each, input=(*copy, *each.input[2:])) for each in own)
     return with_value(study, ("uncertainties", "factors"), factors + copied) if copied else study
 
 
-def without_factors(study: Study, item: Place) -> Study:
+def without_rows(study: Study, item: Place) -> Study:
+    """Without the error factors and the rows of the plans that are for this item."""
+    for system in study.systems:
+        rows = tuple(row for row in system.plan.types if ("units", row.unit) != item)
+        if rows != system.plan.types:
+            study = with_value(study, (*system.place, "plan", "types"), rows)
     factors = study.uncertainties.factors
     kept = tuple(each for each in factors if each.input[:2] != item)
     return study if kept == factors else with_value(study, ("uncertainties", "factors"), kept)

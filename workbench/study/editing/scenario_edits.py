@@ -7,9 +7,10 @@ from typing import Any, TypeVar
 from workbench.common.errors import InputError, Place
 from workbench.common.field_specs import Choice, Number, captions
 from workbench.common.i18n import _
-from workbench.common.places import exists, records, value_at, with_value, without_item
+from workbench.common.places import exists, records, sparse_type, value_at, with_value, without_item
 from workbench.common.rows import Row
 from workbench.parts.part import Part
+from workbench.study.editing.inputs import is_input
 from workbench.study.editing.row_tracking import followed, moved
 from workbench.study.schema.scenarios import Change, Scenario
 from workbench.study.schema.study import Study
@@ -36,7 +37,7 @@ def in_scenario(baseline: Study, scenario: Scenario) -> Study:
 
 
 def lost_changes(baseline: Study, scenario: Scenario, *only: Change) -> list[Change]:
-    return [each for each in only or scenario.changes if not exists(baseline, each.input)]
+    return [each for each in only or scenario.changes if not is_input(baseline, each.input)]
 
 
 def newly_lost(before: Study, after: Study) -> list[str]:
@@ -211,8 +212,12 @@ def _differences(old: Any, new: Any, place: Place) -> Iterator[tuple[Place, Any]
         return
     if is_dataclass(old) and type(old) is type(new):
         for field in fields(old):
-            name = field.name
-            yield from _differences(getattr(old, name), getattr(new, name), (*place, name))
+            steps: list[Place] = [(field.name,)]
+            if sparse_type(old, field.name):
+                rows = getattr(old, field.name) + getattr(new, field.name)
+                steps = [(field.name, key) for key in dict.fromkeys(row.id for row in rows)]
+            for step in steps:
+                yield from _differences(value_at(old, step), value_at(new, step), (*place, *step))
     elif isinstance(old, tuple) and any(map(is_dataclass, old[:1] + new[:1])):
         if len(old) != len(new) or _has_moved_rows(old, new):
             raise _RestructuredError

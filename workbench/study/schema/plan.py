@@ -1,7 +1,7 @@
 """The maintenance plan of a top-level system. An empty field is a figure that is not given."""
 
 from dataclasses import dataclass
-from typing import Annotated, Literal
+from typing import Annotated, ClassVar, Literal
 
 from workbench.common.field_specs import SEED, Caption, Choice, Link, Number, hours
 from workbench.common.i18n import N_
@@ -55,10 +55,17 @@ class TypePlan:
     ] = None
     price: Annotated[float | None, cost(N_("Price"), N_("Of one piece."))] = None
 
+    @property
+    def id(self) -> str:
+        """A place names the row by its unit, as in ("plan", "types", "unit-1", "price")."""
+        return self.unit
+
 
 @dataclass(frozen=True, slots=True)
 class Plan:
     """A station's plan governs its arrays. The life and the period are in operating hours."""
+
+    SPARSE: ClassVar[dict[str, type]] = {"types": TypePlan}
 
     life: Annotated[float, hours(N_("Assigned life"), hint=N_("In operating hours."))] = 100_000.0
     years: Annotated[

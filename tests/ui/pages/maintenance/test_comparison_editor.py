@@ -9,7 +9,7 @@ def test_a_run_is_asked_for_goes_out_of_date_and_can_be_cancelled(thesis):
         ("planned_cost", "1"),
         ("repair_cost", "500"),
     ):
-        field = thesis.form_with((*ARRAY, "period", name)).fields[name]
+        field = thesis.form_with((*ARRAY, "plan", name)).fields[name]
         field.setFocus()
         thesis.type(text)
         thesis.press("Return")

@@ -145,7 +145,8 @@ def _analysis_pages(study: Study, item: Place, group: str = "") -> Iterator[Page
     own = (
         each for each in ANALYSES.values() if (item[0] in each.owners if item else not each.owners)
     )
-    for page in dict.fromkeys(each.page for each in own):
+    in_order = sorted(own, key=lambda each: each.is_published)
+    for page in dict.fromkeys(each.page for each in in_order):
         if page is not None and page.is_offered(study):
             editor = _OWN_EDITORS.get(page, FindingsPage)
             yield Page((*item, page.step), _(page.title), page.icon, editor, page.help, group)

@@ -16,6 +16,8 @@ from workbench.study.schema.study import Study
 SYSTEMS = ("arrays", "stations")
 # The chapter of whatever has none of its own.
 FURTHER = "further"
+# The appendix of the sources' own models of maintenance, which judge nothing.
+PUBLISHED = "published"
 
 Keys = tuple[str, ...]
 """Values, tables or charts, by the starts of their keys."""
@@ -114,6 +116,10 @@ class Analysis:
     reads: Literal["design", "shown", "baseline"] = "design"
     # Replaces the rule of one job an item.
     own_jobs: Callable[[Study], Iterable[Job]] | None = None
+
+    @property
+    def is_published(self) -> bool:
+        return self.note.chapter == PUBLISHED
 
     def jobs(self, study: Study) -> Iterator[Job]:
         if self.own_jobs is not None:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from workbench.analyses.core.analysis import unchecked
 from workbench.analyses.core.section import Value
-from workbench.analyses.life.life_results import gamma_key, gamma_label, survival_label
+from workbench.analyses.life.life_results import from_new, gamma_key, gamma_label, survival_label
 from workbench.common.i18n import _
 from workbench.common.measures import HOURS, PLAIN
 from workbench.study.schema.stations import System
@@ -16,7 +16,7 @@ LIFE_IN_ORDER = ("rate", "survival", "gamma_life", "mean_life", "threshold_life"
 def required_lives(system: System) -> Iterator[Value]:
     asked = system.requirements
     return unchecked(
-        (gamma_key(asked.gamma), gamma_label(asked.gamma), asked.gamma_life, HOURS),
-        ("mean_life", _("Mean life by integral"), asked.mean_life, HOURS),
-        ("survival", survival_label(asked.time), asked.survival, PLAIN),
+        (gamma_key(asked.gamma), from_new(gamma_label(asked.gamma)), asked.gamma_life, HOURS),
+        ("mean_life", from_new(_("Mean life by integral")), asked.mean_life, HOURS),
+        ("survival", from_new(survival_label(asked.time)), asked.survival, PLAIN),
     )

@@ -80,6 +80,11 @@ def survival_label(time: float) -> str:
     return _("PFO over {time}").format(time=format_quantity(time, HOURS, digits=9))
 
 
+def from_new(label: str) -> str:
+    """A required life must not be taken for an index in service."""
+    return _("{index}, from new, with no service").format(index=label)
+
+
 def time_axis() -> Axis:
     return Axis(_("Operating time"), HOURS)
 
@@ -142,9 +147,10 @@ class Life:
                 r"h(t) = \frac{f(t)}{P(t)}", ratio, _HAZARD | legends.PFO | legends.TIME
             )
             rows.append(("hazard", label, at.hazard, PER_MILLION_HOURS, formula))
-            for row in rows:
-                limit, is_share = limits.get(row[0]), row[3] is PLAIN
+            for key, label, number, measure, formula in rows:
+                limit, is_share = limits.get(key), measure is PLAIN
                 requirement = None if limit is None else Requirement(limit, is_probability=is_share)
+                row = (key, from_new(label) if requirement else label, number, measure, formula)
                 values.append(
                     Value(*row, model=model, requirement=requirement, is_probability=is_share)
                 )

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from workbench.analyses.core.analysis import (
     ALL,
+    PUBLISHED,
     SYSTEMS,
     Analysis,
     AnalysisPage,
@@ -26,7 +27,6 @@ from workbench.analyses.requirements import REQUIREMENTS
 from workbench.common.field_specs import captions
 from workbench.common.i18n import N_, _
 from workbench.common.measures import HOURS, PLAIN
-from workbench.study.schema.arrays import Array
 from workbench.study.schema.maintenance import Service
 from workbench.study.schema.stations import System
 
@@ -36,10 +36,6 @@ def _required_availability(system: System) -> Iterator[Value]:
     restoration = ("restoration", _("Mean restoration time"), asked.restoration_time, HOURS)
     yield from unchecked(restoration, is_ceiling=True)
     yield from unchecked(("availability", _("Availability"), asked.availability, PLAIN))
-
-
-def _required_utilisation(array: Array) -> Iterator[Value]:
-    return unchecked(("utilisation", _("Utilisation"), array.requirements.utilisation, PLAIN))
 
 
 AVAILABILITY = Analysis(
@@ -62,14 +58,15 @@ AVAILABILITY = Analysis(
 )
 PERIOD = Analysis(
     "period",
-    N_("optimal service period"),
+    N_("service period, a published method"),
     SYSTEMS,
     period_section,
     is_exported=lambda study, system: bool(given_aims(*with_excerpt(study, system))),
-    page=AnalysisPage("period", N_("Optimal period"), "period"),
+    page=AnalysisPage("period", N_("Published: period"), "period"),
     sheet=N_("period"),
     swept=ALL,
-    note=InNote("maintenance", worked=("period", "best"), inputs="period", is_expected=True),
+    note=InNote(PUBLISHED, worked=("period", "best"), inputs="period"),
+    is_of_design=False,
 )
 MISSES = Analysis(
     "maintenance_requirements",
@@ -83,20 +80,16 @@ MISSES = Analysis(
 )
 SERVICE = Analysis(
     "service",
-    N_("utilisation and service time"),
+    N_("service time, a published method"),
     ("arrays",),
     service_section,
     is_exported=lambda _study, array: array.service != Service(),
-    required=_required_utilisation,
-    page=AnalysisPage("service", N_("Service time"), "service", tuple(captions(Service))),
-    sheet=N_("utilisation"),
-    swept=ALL,
-    note=InNote(
-        "maintenance",
-        worked=("utilisation", "longest"),
-        inputs="service",
-        is_always_run=True,
-        is_expected=True,
+    page=AnalysisPage(
+        "service", N_("Published: service time"), "service", tuple(captions(Service))
     ),
+    sheet=N_("service time"),
+    swept=ALL,
+    note=InNote(PUBLISHED, worked=("utilisation", "longest"), inputs="service"),
+    is_of_design=False,
 )
 ANALYSES = (AVAILABILITY, PERIOD, MISSES, SERVICE)

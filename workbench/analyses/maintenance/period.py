@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from workbench.analyses.core import legends
 from workbench.analyses.core.notation import number as n
+from workbench.analyses.core.published import for_comparison
 from workbench.analyses.core.section import (
     Cell,
     Column,
@@ -85,6 +86,7 @@ def period_section(study: Study, system: System) -> Section:
                     _("There is no best period, because the times or the costs are not given."),
                 ),
                 *missing,
+                for_comparison(),
             ]
         )
     groups = list(groups_of(study, system, arrays_only=True))
@@ -97,6 +99,13 @@ def period_section(study: Study, system: System) -> Section:
         statements=[
             finding(" ".join(map(_finding, plans))),
             *missing,
+            for_comparison(),
+            assumption(
+                _(
+                    "This method's period is not the one to adopt. The plan's best period is "
+                    "found over the assigned life, with survivors that age."
+                )
+            ),
             *_assumptions(system, groups, plans),
             *model_statements(study, system),
         ],
@@ -145,19 +154,24 @@ def _finding(plan: PeriodPlan) -> str:
     if plan.best is None or not plan.pays:
         if plan.is_time:
             text = _(
-                "For utilisation, preventive replacement never pays here. Run to failure, "
-                "which gives {rival}."
+                "By this method, preventive replacement never pays in utilisation. Running to "
+                "failure gives {rival}."
             )
         else:
             text = _(
-                "For cost, preventive replacement never pays here. Run to failure, "
-                "which costs {rival} per hour."
+                "By this method, preventive replacement never pays in cost. Running to "
+                "failure costs {rival} per hour."
             )
         return text.format(rival=format_number(plan.shown(plan.unplanned)))
     if plan.is_time:
-        text = _("Service every {period} gains {gain} in utilisation over running to failure.")
+        text = _(
+            "By this method, service every {period} would gain {gain} in utilisation over "
+            "running to failure."
+        )
     else:
-        text = _("Service every {period} costs {gain} less than running to failure.")
+        text = _(
+            "By this method, service every {period} would cost {gain} less than running to failure."
+        )
     return text.format(
         period=format_quantity(plan.best.period, HOURS),
         gain=format_quantity(gain(plan.best.loss, plan.unplanned, plan.is_time), PERCENT, 3),
@@ -167,13 +181,13 @@ def _finding(plan: PeriodPlan) -> str:
 def _labels(plan: PeriodPlan) -> tuple[str, str, str, str]:
     if plan.is_time:
         return (
-            _("Period of best utilisation"),
-            _("Utilisation at that period"),
+            _("Period of best utilisation, by this method"),
+            _("Utilisation at that period, by this method"),
             _("Utilisation gain over run to failure"),
             _("Utilisation gain over the limit"),
         )
     return (
-        _("Period of least cost"),
+        _("Period of least cost, by this method"),
         _("Cost per hour at that period"),
         _("Saving over run to failure"),
         _("Saving over the limit"),

@@ -1,4 +1,4 @@
-"""The section of a serviced array: utilisation, the longest service time, and spares meanwhile."""
+"""The published model of a serviced array: its steady-state probability of working."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -10,13 +10,13 @@ import numpy as np
 from workbench.analyses.core import legends
 from workbench.analyses.core.chart import Axis, Chart, Curve, Guide
 from workbench.analyses.core.notation import number as n
+from workbench.analyses.core.published import for_comparison
 from workbench.analyses.core.section import (
     Cell,
     Column,
     Formula,
     Legend,
     Method,
-    Requirement,
     Section,
     Statement,
     Table,
@@ -44,10 +44,11 @@ from workbench.study.schema.study import Study
 
 _LIFE_FACTORS = (0.5, 1.0, 2.0)
 _LOWEST_SHOWN = 0.8
+_WORKING = {"K": N_("the steady-state probability of working")}
 _TIME = {"τ": N_("the mean service time, h")}
 _DIRECT = {
     "P": N_("the probability that the array works when its units work with these chances"),
-    "K_i": N_("the utilisation of one unit of type i"),
+    "K_i": N_("the steady-state probability that a unit of type i works"),
     "T_i": N_("the mean life of a unit of type i, h"),
 }
 _SOURCES = {
@@ -87,6 +88,7 @@ def service_section(study: Study, array: Array) -> Section:
     working = time or (longest if longest != math.inf else None)
     statements = [
         _finding(array, ways[0].law, longest),
+        for_comparison(),
         assumption(
             _(
                 "Each failed unit is out for the service time on average, whatever happens to the "
@@ -139,7 +141,7 @@ def _direct_way(tree: Tree) -> _Way:
     lives = [n(law.mean_life()) for level in tree.levels for law in level.laws.values()]
     units = "; ".join(rf"\frac{{{life}}}{{{life} + τ}}" for life in lives)
     sides = (r"P(K_i = \frac{T_i}{T_i + τ})", f"P({units})")
-    labels = (_("Utilisation"), _("Longest service time"))
+    labels = (_("Steady-state probability of working"), _("Service time for the given probability"))
     return _Way("", _("Direct"), labels, direct_utilisation(tree), method_of(tree), sides, _DIRECT)
 
 
@@ -149,7 +151,10 @@ def _sources_way(view: Subarrayed) -> _Way:
         r"B(S; m_S; \frac{T_S}{T_S + τ})",
         rf"B({view.count}; {view.allowed}; \frac{{{life}}}{{{life} + τ}})",
     )
-    labels = (_("Utilisation, the sources' way"), _("Longest service time, the sources' way"))
+    labels = (
+        _("Steady-state probability of working, the sources' way"),
+        _("Service time for the given probability, the sources' way"),
+    )
     return _Way(
         "_sources", _("Sources' way"), labels, view.law, Method.APPROXIMATION, sides, _SOURCES
     )
@@ -157,7 +162,7 @@ def _sources_way(view: Subarrayed) -> _Way:
 
 def _values(way: _Way, time: float | None, required: float | None) -> Iterator[Value]:
     law, (symbols, numbers) = way.law, way.sides
-    legend = legends.UTILISATION | way.legend | _TIME
+    legend = _WORKING | way.legend | _TIME
     if time:
         yield Value(
             f"utilisation{way.key}",
@@ -166,9 +171,6 @@ def _values(way: _Way, time: float | None, required: float | None) -> Iterator[V
             formula=Formula(f"K = {symbols}", numbers.replace("τ", n(time)), legend),
             method=way.method,
             error=law.survival_error(time) if isinstance(law, SimulatedLaw) else None,
-            requirement=Requirement(required, is_probability=True)
-            if required and not way.key
-            else None,
             is_probability=True,
         )
     if required:
@@ -187,24 +189,23 @@ def _values(way: _Way, time: float | None, required: float | None) -> Iterator[V
 
 def _finding(array: Array, law: Law, longest: float | None) -> Statement:
     time, required = array.service.time, array.requirements.utilisation
-    if time and required and law.survival(time) >= required:
-        text = _(
-            "With service in {time}, the utilisation is {found}, which meets the required "
-            "{required}. Service may take up to {longest}."
+    if not (time or required):
+        text = _("Enter a service time to see the steady-state probability of working.")
+        return invitation(text, _("The service time is not given."))
+    sentences = []
+    if time:
+        sentences.append(
+            _("With service in {time}, the steady-state probability of working is {found}.")
         )
-    elif time and required:
-        text = _(
-            "With service in {time}, the utilisation is {found}, short of the required "
-            "{required}. Service must take at most {longest}."
+    if required:
+        sentences.append(
+            _(
+                "The steady-state probability of working equals {required} at a service time of "
+                "{longest}. That figure is taken from the required utilisation, which is another "
+                "quantity."
+            )
         )
-    elif time:
-        text = _("With service in {time}, the utilisation is {found}.")
-    elif required:
-        text = _("For a utilisation of {required}, service may take up to {longest}.")
-    else:
-        text = _("Enter a service time to see the utilisation, or a required one to see the time.")
-        fact = _("The utilisation is not calculated, because the service time is not given.")
-        return invitation(text, fact)
+    text = " ".join(sentences)
     return finding(
         text.format(
             time=format_quantity(time, HOURS),
@@ -229,7 +230,7 @@ def _spares_table(study: Study, array: Array, time: float) -> Table:
         Column("unit", _("Unit type")),
         Column("pieces", _("Fitted"), PIECES),
         Column("life", _("Mean life"), HOURS),
-        Column("utilisation", _("Utilisation")),
+        Column("utilisation", _("Probability of working")),
         Column("new", _("Used from new"), PIECES),
         Column("steady", _("Used in the long run"), PIECES),
     ]
@@ -257,11 +258,7 @@ def _charts(
     times = np.unique([np.linspace(0, end, 80) for end in reach])
     place = (*array.place, "service")
     guides = [Guide(_("Service time"), "x", time, (*place, "time"))] if time else []
-    both = guides + (
-        [Guide(_("Required"), "y", required, (*place[:2], "requirements", "utilisation"))]
-        if required
-        else []
-    )
+    both = guides + ([Guide(_("Given probability"), "y", required)] if required else [])
     at = np.array([working] if working else [])
 
     def point(y: Floats) -> list[Curve]:
@@ -269,10 +266,10 @@ def _charts(
 
     x = Axis(_("Mean service time"), HOURS)
     floor = min(lowest, *law.survival(at).tolist(), 1.0)
-    y = Axis(_("Utilisation"), limits=(floor - 0.01, 1.01))
+    y = Axis(_("Probability of working"), limits=(floor - 0.01, 1.01))
     curves = [Curve(way.name, times, way.law.survival(times), i) for i, way in enumerate(ways)]
     marked = point(law.survival(at))
-    title = _("Utilisation against service time")
+    title = _("Steady-state probability of working against service time")
     yield Chart("utilisation", title, _("Service"), x, y, curves + marked, both)
 
     # K depends on τ/T alone, so longer lives only stretch the curve.

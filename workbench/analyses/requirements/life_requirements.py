@@ -37,10 +37,10 @@ def life_requirements_of(required: Requirements) -> dict[LifeRequirement, str]:
 def requirements_section(study: Study, system: System) -> Section:
     if not life_requirements_of(system.requirements):
         text = _(
-            "Nothing is required of “{name}” yet. Enter a mean life, a gamma-percent life or "
-            "a PFO to see whether it is met, and what it would take to meet it."
+            "No life from new, with no service, is required of “{name}”. To require one, enter "
+            "a mean life, a gamma-percent life or a PFO."
         )
-        fact = _("No requirement is set on the life.")
+        fact = _("No life from new, with no service, is required.")
         return Section(statements=[invitation(text.format(name=system.name), fact)])
     model = design_model(study)
     law = system_law(study, system, model)
@@ -48,9 +48,9 @@ def requirements_section(study: Study, system: System) -> Section:
     required = [value for value in life.values() if value.requirement]
     values = marked_lives(required, study, system, {model: law})
     if missed := [value.label for value in values if not value.is_met]:
-        verdict = _("“{name}” does not meet its requirements. Not met: {missed}.")
+        verdict = _("“{name}” falls short of its required life. Not met: {missed}.")
     else:
-        verdict = _("“{name}” meets every requirement on its life.")
+        verdict = _("“{name}” meets what is required of its life from new, with no service.")
     statements = [finding(verdict.format(name=system.name, missed="; ".join(missed)))]
     if system.requirements.survival is not None:
         statements.append(

@@ -1,6 +1,6 @@
 """The maintenance strategies, and decisions from a failure log."""
 
-from workbench.analyses.core.analysis import Analysis, AnalysisPage, InNote, Publication
+from workbench.analyses.core.analysis import PUBLISHED, Analysis, AnalysisPage, InNote, Publication
 from workbench.analyses.strategies.log_section import log_section
 from workbench.analyses.strategies.strategy_section import strategy_section
 from workbench.common.i18n import N_
@@ -23,13 +23,14 @@ def _log_inputs(study: Study, log: FailureLog) -> tuple[Study, FailureLog]:
 _SOURCES = (Publication.MAINTENANCE_PAPER,)
 STRATEGY = Analysis(
     "strategy",
-    N_("maintenance strategy"),
+    N_("strategies, a published method"),
     ("arrays",),
     strategy_section,
     is_exported=_is_used,
-    page=AnalysisPage("strategy", N_("Strategy"), "strategy"),
+    page=AnalysisPage("strategy", N_("Published: strategies"), "strategy"),
     sheet=N_("strategy"),
-    note=InNote("maintenance", charts=(), inputs="strategy", sources=_SOURCES, is_slow=True),
+    note=InNote(PUBLISHED, charts=(), inputs="strategy", sources=_SOURCES, is_slow=True),
+    is_of_design=False,
 )
 LOG = Analysis(
     "log",

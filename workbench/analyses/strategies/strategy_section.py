@@ -9,6 +9,7 @@ import numpy as np
 from workbench.analyses.core import legends
 from workbench.analyses.core.chart import Axis, Chart, Curve, Guide
 from workbench.analyses.core.notation import number
+from workbench.analyses.core.published import for_comparison
 from workbench.analyses.core.section import (
     Cell,
     Column,
@@ -95,7 +96,7 @@ def strategy_section(study: Study, array: Array) -> Section:
     ]
     columns = [
         Column("strategy", _("Strategy")),
-        Column("interval", _("Replace after"), HOURS),
+        Column("interval", _("First call after"), HOURS),
         Column("failed", _("Modules down"), PIECES),
         Column("gain", _("Gain over the first"), PERCENT),
     ]
@@ -106,7 +107,7 @@ def strategy_section(study: Study, array: Array) -> Section:
     )
     return replace(
         own,
-        statements=[*own.statements, *_notes(evaluator, path)],
+        statements=[*own.statements, for_comparison(), *_notes(evaluator, path)],
         tables=[table, *own.tables],
         charts=[*own.charts, _chart(evaluator, path, calls[chosen])],
     )
@@ -129,14 +130,15 @@ def _by_condition(
         )
     if call is None:
         if evaluator.is_due(path.at(0)):
-            text = _("Even a whole array does not meet this rule. Make it look less far ahead.")
+            text = _("This rule calls for replacement even in a whole array. Shorten its horizon.")
         else:
             text = _("This rule would call for replacement only after the array has failed.")
         return Section(statements=[finding(text)])
     time, count = call
-    outcome = _("Expect to replace after about {time}, with {count} of the modules down.").format(
-        time=format_quantity(time, HOURS), count=format_number(count, digits=3)
-    )
+    outcome = _(
+        "In a new array this rule first calls for replacement after about {time}, with {count} "
+        "of the modules down."
+    ).format(time=format_quantity(time, HOURS), count=format_number(count, digits=3))
     period = number(evaluator.period)
     values = [
         Value(

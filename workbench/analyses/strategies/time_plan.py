@@ -45,8 +45,8 @@ def time_plan(evaluator: StrategyEvaluator) -> Section:
     statements = [
         finding(
             _(
-                "Replace the failed modules every {period}, or sooner if the allowed count has "
-                "failed. Planned visits in the assigned life of {life}: {visits}."
+                "This rule replaces the failed modules every {period}, or sooner if the allowed "
+                "count has failed. Planned visits in the assigned life of {life}: {visits}."
             ).format(
                 period=format_quantity(period, HOURS),
                 life=format_quantity(life, HOURS),

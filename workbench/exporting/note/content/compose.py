@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from workbench import __version__
-from workbench.analyses.core.analysis import FURTHER, Analysis, InNote
+from workbench.analyses.core.analysis import FURTHER, PUBLISHED, Analysis, InNote
 from workbench.analyses.core.job import Job
 from workbench.analyses.core.pinned_curves import with_pinned_curves
 from workbench.analyses.core.registry import analysis_of
@@ -19,7 +19,11 @@ from workbench.exporting.note.blocks import Heading, Note
 from workbench.exporting.note.content import verdicts
 from workbench.exporting.note.content.draft import Draft, Pictures
 from workbench.exporting.note.content.entry import Entry
-from workbench.exporting.note.content.inputs import write_assumptions, write_inputs
+from workbench.exporting.note.content.inputs import (
+    write_assumptions,
+    write_inputs,
+    write_own_inputs,
+)
 from workbench.exporting.note.content.references import references
 from workbench.exporting.note.content.results import write_results, write_whole
 from workbench.simulation.workers import Workers
@@ -132,6 +136,7 @@ def _within(entries: Sequence[Entry], chapter: str) -> list[Entry]:
 def _write_chapters(
     draft: Draft, study: Study, entries: Sequence[Entry], lacking: Sequence[str]
 ) -> None:
+    entries = [entry for entry in entries if not entry.analysis.is_published]
     chosen, checks = study.note.contents, verdicts.checks_of(study, entries)
     if chosen.purpose:
         draft.chapter(_title("purpose"))
@@ -186,11 +191,13 @@ def _write_clauses(draft: Draft, study: Study, entries: Sequence[Entry]) -> None
 
 def _write_appendices(draft: Draft, study: Study, entries: Sequence[Entry]) -> list[Section]:
     """Returns the sections of the verification, which are no part of the study."""
-    if published := _within(entries, "published"):
+    if published := _within(entries, PUBLISHED):
         draft.appendix(_("Published methods"))
         for entry in published:
             draft.chapter(entry.section.title)
+            write_own_inputs(draft, study, entry)
             write_results(draft, study, entry)
+            draft.say(*(notice.text for notice in entry.section.notices))
     if nomograms := _within(entries, "nomograms"):
         draft.appendix(_("Nomograms"))
         for entry in nomograms:

@@ -10,6 +10,7 @@ from workbench.common.field_specs import Choice, Number, captions
 from workbench.common.i18n import _
 from workbench.common.measures import PLAIN
 from workbench.common.numerals import NO_VALUE, format_quantity
+from workbench.common.places import value_at
 from workbench.exporting.note.content.draft import Draft
 from workbench.exporting.note.content.entry import Entry
 from workbench.exporting.note.content.tables import as_listed, without, without_empty_columns
@@ -92,6 +93,13 @@ def write_inputs(draft: Draft, study: Study, entries: Sequence[Entry]) -> None:
     for facility in study.facilities:
         table = _named(facility.name, _rows_table(_("Elements"), facility.elements))
         draft.table(without_empty_columns(table), is_whole=True, is_typed=True)
+
+
+def write_own_inputs(draft: Draft, study: Study, entry: Entry) -> None:
+    """Those that one analysis alone reads."""
+    item = value_at(study, entry.item)
+    if record := getattr(item, entry.rules.inputs, None):
+        draft.table(_record_table(_("Input data"), [record]), is_whole=True)
 
 
 def _rows_table(title: str, records: Sequence[Any]) -> Table:

@@ -40,20 +40,32 @@ def rounded_up(figure: float) -> int:
 
 
 @dataclass(frozen=True, eq=False)
-class Demand:
+class FailureCount:
     """A random number of failed pieces: `chances[i]` is the probability of `least + i`."""
 
     least: int
     chances: Floats
     mean: float
 
-    def __add__(self, other: "Demand") -> "Demand":
+    def __add__(self, other: "FailureCount") -> "FailureCount":
         """The demand of two independent groups together."""
         size = self.chances.size + other.chances.size - 1
         both = np.fft.irfft(
             np.fft.rfft(self.chances, size) * np.fft.rfft(other.chances, size), size
         )
-        return Demand(self.least + other.least, np.maximum(both, 0), self.mean + other.mean)
+        return FailureCount(self.least + other.least, np.maximum(both, 0), self.mean + other.mean)
+
+    @property
+    def counts(self) -> NDArray[np.intp]:
+        return self.least + np.arange(self.chances.size)
+
+    @property
+    def variance(self) -> float:
+        return float(((self.counts - self.mean) ** 2 * self.chances).sum())
+
+    def shortage(self, stock: int) -> float:
+        """The expected number of pieces that `stock` lacks."""
+        return float(((self.counts - stock).clip(0) * self.chances).sum())
 
     def sufficiency(self, stock: int) -> float:
         """The probability that `stock` pieces do not run out."""
@@ -63,29 +75,43 @@ class Demand:
         """The least stock that suffices with this probability."""
         return self.least + int(np.searchsorted(np.cumsum(self.chances), sufficiency))
 
-    def at_most(self, most: int) -> "Demand":
+    def at_most(self, most: int) -> "FailureCount":
         """The demand when no more than `most` pieces are there to fail."""
-        counts = np.minimum(self.least + np.arange(self.chances.size), most)
+        counts = np.minimum(self.counts, most)
         chances = np.bincount(counts - counts[0], self.chances).astype(float)
-        return Demand(int(counts[0]), chances, float((counts * self.chances).sum()))
+        return FailureCount(int(counts[0]), chances, float((counts * self.chances).sum()))
 
 
-def interval_demand(law: Law, pieces: int, time: float) -> Demand:
+def interval_demand(law: Law, pieces: int, time: float) -> FailureCount:
     """The binomial number of pieces that fail by `time`, when none is replaced."""
-    mean = expected_failures(law, pieces, time)
-    counts = _likely_counts(mean, mean * law.survival(time))
+    return binomial_count(pieces, law.log_survival(time), law.log_failure(time))
+
+
+def binomial_count(pieces: int, log_survival: float, log_failure: float) -> FailureCount:
+    mean = pieces * math.exp(log_failure)
+    counts = _likely_counts(mean, mean * math.exp(log_survival))
     counts = counts[counts <= pieces]
-    chances = np.exp(log_pmf(pieces, counts, law.log_survival(time), law.log_failure(time)))
-    return Demand(int(counts[0]), chances / chances.sum(), mean)
+    chances = np.exp(log_pmf(pieces, counts, log_survival, log_failure))
+    return FailureCount(int(counts[0]), chances / chances.sum(), mean)
 
 
-def renewal_demand(law: Law, pieces: int, time: float) -> Demand:
+def poisson_count(mean: float, dispersion: float = 1.0) -> FailureCount:
+    """With a variance of `dispersion` > 1 times the mean, it is the negative binomial."""
+    if dispersion <= 1 or not mean:
+        counts = _likely_counts(mean, mean)
+        logs = xlogy(counts, mean) - mean
+    else:
+        counts = _likely_counts(mean, mean * dispersion, math.ceil(30 * dispersion))
+        logs = gammaln(counts + mean / (dispersion - 1)) + counts * math.log1p(-1 / dispersion)
+    logs -= gammaln(counts + 1)
+    chances = np.exp(logs - logs.max())
+    return FailureCount(int(counts[0]), chances / chances.sum(), mean)
+
+
+def renewal_demand(law: Law, pieces: int, time: float) -> FailureCount:
     """The failures by `time` when each failed piece is replaced at once. The mean is N·M(T)."""
     if has_constant_rate(law, time):
-        mean = -pieces * law.log_survival(time)
-        counts = _likely_counts(mean, mean)
-        chances = np.exp(xlogy(counts, mean) - mean - gammaln(counts + 1))
-        return Demand(int(counts[0]), chances / chances.sum(), mean)
+        return poisson_count(-pieces * law.log_survival(time))
     tails = renewal_tails(law, time)
     one = -np.diff(tails, prepend=1.0, append=0.0)
     each = float(tails.sum())
@@ -95,7 +121,7 @@ def renewal_demand(law: Law, pieces: int, time: float) -> Demand:
     period = 2 ** math.ceil(math.log2(counts.size))
     wrapped = np.fft.irfft(np.fft.rfft(one, period) ** pieces, period)
     chances = np.maximum(wrapped[counts % period], 0)
-    return Demand(int(counts[0]), chances / chances.sum(), pieces * each)
+    return FailureCount(int(counts[0]), chances / chances.sum(), pieces * each)
 
 
 def _likely_counts(mean: float, variance: float, margin: int = 0) -> NDArray[np.intp]:

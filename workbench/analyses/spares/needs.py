@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import reduce
 from operator import add
 
-from workbench.arrays.spares import Demand, expected_failures, interval_demand, renewal_demand
+from workbench.arrays.spares import FailureCount, expected_failures, interval_demand, renewal_demand
 from workbench.laws import Law
 from workbench.study.building.inventory import Replaceable
 
@@ -16,7 +16,7 @@ class Need:
     kind: Replaceable
     law: Law
     figure: float
-    demand: Demand
+    demand: FailureCount
 
 
 def interval_need(kind: Replaceable, law: Law, interval: float) -> Need:

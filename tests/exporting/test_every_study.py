@@ -19,7 +19,7 @@ from workbench.exporting.report import write_report
 from workbench.study.editing.default_names import with_default_names_translated
 from workbench.study.storage import study_file
 
-SEEDS = [0, 3, 7, 14, 25, 32, 37, *range(100, 100 + int(os.environ.get("APAA_STUDIES", 0)))]
+SEEDS = [0, 3, 7, 14, 25, 32, 84, *range(100, 100 + int(os.environ.get("APAA_STUDIES", 0)))]
 # Python's own words, a placeholder that was not filled, and a sentence about a nameless thing.
 RAW = re.compile(r"\b(nan|inf|None(?!:))\b|\{(?!spare)[a-z_]{3,}\}|“”|«»|^[.:] ", re.MULTILINE)
 

@@ -12,6 +12,7 @@ from workbench.common.i18n import _
 from workbench.common.places import caption_at, exists, value_at, with_value
 from workbench.study.editing.default_limits import without_default_limits
 from workbench.study.editing.inputs import input_text
+from workbench.study.editing.plans import plan_changes, with_plans_handed_over
 from workbench.study.editing.scenario_edits import edited, in_scenario, newly_lost
 from workbench.study.schema.scenarios import Scenario
 from workbench.study.schema.study import Study
@@ -81,6 +82,7 @@ class Document(QObject):
             return True
         study, said = without_default_limits(self.study, study)
         baseline, is_restructured = edited(self.baseline, self._scenario_id, self.study, study)
+        baseline = with_plans_handed_over(self.baseline, baseline)
         try:
             check_edit(self.baseline, baseline)
         except InputError as error:
@@ -89,7 +91,9 @@ class Document(QObject):
             self.cautioned.emit(text.format(cause=error))
             return False
         robbed = newly_lost(self.baseline, baseline)
+        seen = self.study
         self.history.push(_Edit(self, action, baseline, place, self._gesture))
+        said += plan_changes(seen, self.study)
         if is_restructured:
             said.append(
                 _("This edit added, deleted or moved something, so it went into the baseline.")

@@ -67,6 +67,12 @@ class Form(QWidget):
     def relabel(self, name: str, text: str) -> None:
         self._labels[name].setText(text.replace("&", "&&"))
 
+    def head_by(self, name: str) -> None:
+        """For a cell of a table: its row has this name, and its column has the label."""
+        for key, label in self._labels.items():
+            label.hide()
+            self.fields[key].control.setAccessibleName(f"{name}: {label.text()}")
+
     def show_notices(self, notices: Mapping[Place, Notice]) -> None:
         self._notices = notices
         self._mark()

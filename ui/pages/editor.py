@@ -11,6 +11,7 @@ from workbench.common.errors import Place
 from workbench.common.i18n import _
 from workbench.common.notices import Severity
 from workbench.common.places import value_at, with_value
+from workbench.study.editing.plans import governing_place
 
 from ..files.document import Document
 from ..forms.fold import Fold
@@ -80,7 +81,7 @@ class Editor(QScrollArea):
     def show_results(self) -> None:
         """Show what the analyses have to say about the inputs."""
         notices = {
-            notice.place: notice
+            governing_place(self.document.study, notice.place): notice
             for result in self.runner.results
             for notice in result.notices
             if notice.severity is not Severity.NOTE
@@ -96,7 +97,11 @@ class Editor(QScrollArea):
         """Put the cursor on the input at `place`, or on the first one within it."""
         for form in self.forms:
             for field in form.fields.values():
-                if field.place[: len(place)] == place and field.isEnabled():
+                if (
+                    field.place[: len(place)] == place
+                    and field.isEnabled()
+                    and not field.isHidden()
+                ):
                     for fold in self._folds.values():
                         fold.set_open(fold.is_open or fold.isAncestorOf(field))
                     self.ensureWidgetVisible(field)
@@ -136,6 +141,6 @@ class Editor(QScrollArea):
     def take(self, offer: Offer) -> None:
         study = self.document.study
         for place, value in offer.changes:
-            study = with_value(study, place, value)
+            study = with_value(study, governing_place(study, place), value)
         self.document.edit(offer.label, study, self.place)
         self.said.emit(_("Done: {change}").format(change=offer.label))

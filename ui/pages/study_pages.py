@@ -11,6 +11,7 @@ from workbench.analyses import (
     facility,
     maintenance,
     nomograms,
+    requirements,
     strategies,
     what_if,
 )
@@ -19,6 +20,7 @@ from workbench.analyses.core.registry import ANALYSES
 from workbench.common.errors import Place
 from workbench.common.i18n import N_, _
 from workbench.study.editing.default_names import with_every_item_named
+from workbench.study.editing.plans import plan_place, units_in_use
 from workbench.study.schema.fleets import Fleet
 from workbench.study.schema.life_data import LifeData
 from workbench.study.schema.logs import FailureLog
@@ -29,6 +31,7 @@ from .design.array_editor import ArrayEditor
 from .design.criteria_editor import ApertureEditor, CriteriaEditor
 from .design.law_editor import LawEditor
 from .design.parts_editor import PartsEditor
+from .design.requirements_editor import RequirementsEditor
 from .design.station_editor import StationEditor
 from .editor import Editor
 from .field_data.fleet_editor import FleetEditor
@@ -53,6 +56,7 @@ _OWN_EDITORS: dict[AnalysisPage | None, type[Editor]] = {
     criteria.CRITERIA.page: CriteriaEditor,
     aperture.PAGE: ApertureEditor,
     nomograms.PAGE: NomogramsPage,
+    requirements.PAGE: RequirementsEditor,
     maintenance.AVAILABILITY.page: AvailabilityEditor,
     maintenance.PERIOD.page: PeriodEditor,
     strategies.STRATEGY.page: StrategyEditor,
@@ -150,6 +154,17 @@ def _analysis_pages(study: Study, item: Place, group: str = "") -> Iterator[Page
         if page is not None and page.is_offered(study):
             editor = _OWN_EDITORS.get(page, FindingsPage)
             yield Page((*item, page.step), _(page.title), page.icon, editor, page.help, group)
+
+
+def page_for_input(study: Study, place: Place, on_show: Place) -> Place:
+    """A place on the page that has this input. A plan's page also has some of other items."""
+    is_time = place[:1] + place[2:] == ("units", "restoration_time")
+    plans = [
+        plan_place(study, system)
+        for system in (study.systems if is_time else ())
+        if any(unit.place == place[:2] for unit in units_in_use(study, system))
+    ]
+    return on_show if on_show in plans else next(iter(plans), place)
 
 
 def page_holding(pages: Sequence[Page], place: Place) -> Page | None:

@@ -8,12 +8,13 @@ from workbench.analyses.study_jobs import jobs
 from workbench.common.errors import InputError, Place
 from workbench.common.field_specs import Number
 from workbench.common.places import caption_at
+from workbench.study.editing.plans import governing_place
 from workbench.study.schema.study import Study
 
 from ..charts.panel import ChartsPanel, charts_of
 from ..files.document import Document
 from ..pages.editor import Editor
-from ..pages.study_pages import SETTINGS, Page, page_holding, pages_of
+from ..pages.study_pages import SETTINGS, Page, page_for_input, page_holding, pages_of
 from ..results.key_results import KeyResults
 from ..results.problems import Problems
 from ..tasks.paint_priority import STEP_MS
@@ -102,14 +103,16 @@ class Workspace(QStackedWidget):
         QTimer.singleShot(STEP_MS, self, build)
 
     def reveal(self, place: Place) -> None:
-        self.go_to(place)
+        study = self.document.study
+        place = governing_place(study, place)
+        self.go_to(page_for_input(study, place, self.place or ()))
         if self.editor is not None:
             self.editor.reveal(place)
 
     def _revisit(self, place: Place) -> None:
         # A setting shows on every page, through the results.
         if place[:1] != SETTINGS:
-            self.go_to(place)
+            self.go_to(page_for_input(self.document.study, place, self.place or ()))
 
     def _start_afresh(self) -> None:
         self.place = None
@@ -220,6 +223,6 @@ class Workspace(QStackedWidget):
         number = caption_at(self.document.study, place)
         assert isinstance(number, Number)
         try:
-            self.document.set(place, number.checked(value))
+            self.document.set(governing_place(self.document.study, place), number.checked(value))
         except InputError as error:
             self.said.emit(str(error))

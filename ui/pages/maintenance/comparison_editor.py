@@ -6,16 +6,17 @@ from PySide6.QtWidgets import QGridLayout, QLayout, QWidget
 
 from workbench.common.i18n import _
 from workbench.study.schema.comparison import Stock
+from workbench.study.schema.plan import PRICES
 
 from ...widgets.controls import button, row
-from ..editor import Editor
+from .plan_link import PlanReader
 
 
-class ComparisonEditor(Editor):
+class ComparisonEditor(PlanReader):
     """The inputs are many and are set once, so they fold away and leave room for the results."""
 
     def shape(self) -> Hashable:
-        return tuple(self._spare_type_names()), tuple(self.item.unit_ids)
+        return self.plan_place, tuple(self._spare_type_names()), tuple(self.item.unit_ids)
 
     def _spare_type_names(self) -> list[str]:
         units = (self.document.study.unit(stock.unit) for stock in self.item.comparison.stocks)
@@ -24,12 +25,11 @@ class ComparisonEditor(Editor):
     def build(self) -> None:
         array = self.item.place
         self.add_run_bar((*self.place, "simulate"))
-        prices = ("planned_time", "repair_time", "planned_cost", "repair_cost")
-        is_priced = all(getattr(self.item.plan, name) is not None for name in prices)
+        is_priced = all(getattr(self.owner.plan, name) is not None for name in PRICES)
         self.add_fold(
             _("Times, costs and rules"),
-            self.form((*array, "plan"), *prices, across=2),
-            self.form((*array, "plan"), "downtime_cost", "life", across=2),
+            self.new_link(),
+            self.form(self.plan_place, *PRICES, "downtime_cost", across=2),
             self.form((*array, "strategy"), "gamma", "rule", "margin", "horizon", across=2),
             is_open=not is_priced,
         )

@@ -1,54 +1,46 @@
-"""Servicing, availability and the maintenance period."""
+"""Availability and the published optimal period."""
 
 from collections.abc import Hashable
 
-from PySide6.QtWidgets import QGridLayout
-
-from workbench.analyses.maintenance.availability import units_in_use
-from workbench.common.field_specs import captions
 from workbench.common.i18n import _
 from workbench.study.building.inventory import arrays_of
 from workbench.study.schema.arrays import Array
-from workbench.study.schema.maintenance import Period
+from workbench.study.schema.plan import PRICES
 
-from ..editor import Editor
-
-_LONGEST_NAME = 32
+from .plan_link import PlanReader
 
 
-class AvailabilityEditor(Editor):
-    def shape(self) -> Hashable:
-        return tuple((unit.id, unit.name) for unit in units_in_use(self.document.study, self.item))
-
+class AvailabilityEditor(PlanReader):
     def build(self) -> None:
-        grid = QGridLayout()
-        for at, unit in enumerate(units_in_use(self.document.study, self.item)):
-            form = self.form(unit.place, "restoration_time")
-            is_long = len(unit.name) > _LONGEST_NAME
-            form.relabel("restoration_time", unit.name[:_LONGEST_NAME] + "…" * is_long)
-            form.setToolTip(unit.name)
-            grid.addWidget(form, at // 2, at % 2)
-        self.group(_("Restoration time of each unit type"), grid)
-        self.body.addWidget(
-            self.form(
-                (*self.item.place, "requirements"), "restoration_time", "availability", across=2
-            )
-        )
-        self.body.addWidget(self.form((*self.item.place, "plan"), "replaced"))
+        self.body.addWidget(self.new_link())
         self.add_findings()
 
 
-class PeriodEditor(Editor):
-    """A station has no figures of its own: it shows those of its arrays."""
+class PeriodEditor(PlanReader):
+    """The plan's times and costs, and those that an array has kept from an older study."""
+
+    def _arrays(self) -> list[Array]:
+        return arrays_of(self.document.study, self.item)
 
     def shape(self) -> Hashable:
-        return tuple((array.id, array.name) for array in arrays_of(self.document.study, self.item))
+        arrays = tuple((each.id, each.name, _has_own_figures(each)) for each in self._arrays())
+        return self.plan_place, self.owner.name, arrays
 
     def build(self) -> None:
-        for array in arrays_of(self.document.study, self.item):
-            form = self.form((*array.place, "period"), *captions(Period), across=2)
-            if isinstance(self.item, Array):
+        title = _("From the plan of “{name}”").format(name=self.owner.name)
+        self.group(title, self.form(self.plan_place, *PRICES, across=2))
+        for array in self._arrays():
+            names = (*PRICES, "tolerance") if _has_own_figures(array) else ("tolerance",)
+            form = self.form((*array.place, "period"), *names, across=2)
+            if _has_own_figures(array):
+                text = _("“{name}”: figures that replace the plan's on this page")
+                self.group(text.format(name=array.name), form)
+            elif isinstance(self.item, Array):
                 self.body.addWidget(form)
             else:
                 self.group(array.name, form)
         self.add_findings()
+
+
+def _has_own_figures(array: Array) -> bool:
+    return any(getattr(array.period, name) is not None for name in PRICES)

@@ -1,10 +1,12 @@
 """An array's maintenance strategy."""
 
+from collections.abc import Hashable
+
 from workbench.common.i18n import N_, _
-from workbench.study.schema.strategy import Strategy
+from workbench.study.schema.strategy import KINDS, Strategy
 
 from ...widgets.controls import paragraph
-from ..editor import Editor
+from .plan_link import PlanReader
 
 _SUITS = {
     "time": N_(
@@ -30,25 +32,32 @@ _SETTINGS = {
     "count": ("gamma", "margin"),
     "forecast": ("gamma", "margin", "lead_time"),
 }
+RULES = ("gamma", "margin", "rule", "horizon", "lead_time")
 
 
-class StrategyEditor(Editor):
-    def shape(self) -> tuple[str, bool]:
-        strategy: Strategy = self.item.strategy
-        return strategy.kind, strategy.rule == "conditional"
+def rules_in_force(strategy: Strategy) -> tuple[str, ...]:
+    is_sources_rule = strategy.kind == "reliability" and strategy.rule != "conditional"
+    return ("gamma", "rule") if is_sources_rule else _SETTINGS[strategy.kind]
+
+
+class StrategyEditor(PlanReader):
+    @property
+    def strategy(self) -> Strategy:
+        strategy: Strategy = self.item.under(self.owner.plan).strategy
+        return strategy
+
+    def shape(self) -> Hashable:
+        is_planned = self.owner.plan.policy in KINDS
+        return is_planned, self.strategy.kind, rules_in_force(self.strategy)
 
     def build(self) -> None:
-        kind, is_conditional = self.shape()
-        names = _SETTINGS[kind]
-        if kind == "reliability" and not is_conditional:
-            names = ("gamma", "rule")
-        self.body.addWidget(self.form(self.place, "kind"))
-        self.suits = paragraph()
-        self.suits.setText(_(_SUITS[kind]))
+        self.body.addWidget(self.new_link())
+        # A plan that goes by a strategy has chosen it already.
+        if self.owner.plan.policy not in KINDS:
+            self.body.addWidget(self.form(self.place, "kind"))
+        self.suits = paragraph(_(_SUITS[self.strategy.kind]))
         self.body.addWidget(self.suits)
-        self.body.addWidget(self.form(self.place, *names, across=2))
-        if kind == "time":
-            self.body.addWidget(self.form((*self.item.place, "plan"), "life"))
+        self.body.addWidget(self.form(self.place, *rules_in_force(self.strategy), across=2))
         estimates = self.form(self.place, "estimator", "confidence", across=2)
         self.group(_("Estimates from a failure log"), estimates)
         self.add_findings()

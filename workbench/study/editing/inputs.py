@@ -10,8 +10,9 @@ from workbench.common.i18n import _
 from workbench.common.numerals import NO_VALUE, format_quantity
 from workbench.common.places import exists, records, value_at
 from workbench.parts.factors import factors_text
+from workbench.study.editing.plans import governing_place
 from workbench.study.schema.criteria import SWITCHES, Criteria
-from workbench.study.schema.plan import TypePlan
+from workbench.study.schema.plan import Plan, TypePlan
 from workbench.study.schema.study import Study
 from workbench.study.schema.uncertainties import ErrorFactor
 from workbench.study.schema.units import PARAMETERS, TypedLaw, Unit
@@ -29,7 +30,7 @@ def numeric_inputs(study: Study, *within: Place) -> Iterator[Input]:
     typed = _typed_units(study)
     for top in within:
         for place, record in records(value_at(study, top), top):
-            if _is_set_aside(place, typed):
+            if _is_set_aside(study, place, typed):
                 continue
             owner: type = type(record)
             for name, number in numbers(owner).items():
@@ -50,15 +51,17 @@ def is_in_use(study: Study, place: Place) -> bool:
     record, name = value_at(study, place[:-1]), str(place[-1])
     owner: type = type(record)
     is_used = name not in numbers(owner) or _is_used(record, name)
-    return is_used and not _is_set_aside(place, _typed_units(study))
+    return is_used and not _is_set_aside(study, place, _typed_units(study))
 
 
 def _typed_units(study: Study) -> set[Place]:
     return {unit.place for unit in study.units if unit.law is not None}
 
 
-def _is_set_aside(place: Place, typed: set[Place]) -> bool:
-    """A unit with a typed law keeps its parts and their conditions, but does not use them."""
+def _is_set_aside(study: Study, place: Place, typed: set[Place]) -> bool:
+    """Kept but not read: a governed array's plan, and a typed unit's parts and conditions."""
+    if governing_place(study, place) != place:
+        return True
     return place[2:3] in (("parts",), ("conditions",)) and place[:2] in typed
 
 
@@ -68,6 +71,12 @@ def _is_used(record: object, name: str) -> bool:
             return name in PARAMETERS[record.family]
         case Criteria():
             return name not in SWITCHES or getattr(record, SWITCHES[name])
+        case Plan() if name == "life":
+            return record.years is None
+        case Plan() if name == "period":
+            return record.policy == "period"
+        case TypePlan() if name == "top_up":
+            return record.supply == "periodic"
         case Unit():
             return record.law is None or name != "life_factor"
     return True

@@ -11,6 +11,7 @@ from workbench.common.i18n import _
 from workbench.common.places import records, value_at, with_value
 from workbench.parts.part import Part
 from workbench.study.schema.arrays import NEW_ALLOWED, NEW_COUNT, Array, ArrayLevel
+from workbench.study.schema.plan import Plan
 from workbench.study.schema.scenarios import Change
 from workbench.study.schema.stations import Member, Station
 from workbench.study.schema.study import Study
@@ -52,14 +53,17 @@ def evident_module(study: Study, on_show: Unit | None) -> Unit | None:
 
 
 def new_station(study: Study) -> Station:
-    """It starts with every array of the study in series."""
+    """It starts with every array of the study in series, under the plan of the first."""
     name = free_name(_("Station"), (station.name for station in study.stations))
     members = tuple(Member(array.id) for array in study.arrays)
-    return Station(study.new_id("station"), name, members or (Member(),))
+    plan = study.plan_owner(study.arrays[0]).plan if study.arrays else Plan()
+    return Station(study.new_id("station"), name, members or (Member(),), plan=plan)
 
 
 def copy_of(study: Study, collection: str, item: Any) -> Any:
     name = free_name(item.name, (other.name for other in getattr(study, collection)))
+    if isinstance(item, Array):
+        item = replace(item, plan=study.plan_owner(item).plan)
     return replace(item, id=study.new_id(collection.removesuffix("s")), name=name)
 
 

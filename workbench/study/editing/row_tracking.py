@@ -1,5 +1,6 @@
 """What-ifs point to rows by their indexes, and follow them when an edit moves them."""
 
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from workbench.common.errors import Place
@@ -7,20 +8,31 @@ from workbench.common.field_specs import place_fields
 from workbench.common.places import exists, records, value_at, with_value
 from workbench.study.schema.study import Study
 
+_WHAT_IFS = ("scenarios", "sweeps", "uncertainties", "ghosts")
+
 
 def followed(before: Study, after: Study) -> Study:
     """`after`, with each `input` of its what-ifs moved along with the row that it points into."""
-    for name in ("scenarios", "sweeps", "uncertainties", "ghosts"):
-        # A what-if that this very edit has changed already speaks of the new rows.
-        if getattr(before, name) is not getattr(after, name):
-            continue
-        for place, record in records(getattr(after, name), (name,)):
+    # A what-if that this very edit has changed already speaks of the new rows.
+    names = [name for name in _WHAT_IFS if getattr(before, name) is getattr(after, name)]
+    return _with_inputs(after, names, lambda place: moved(place, before, after))
+
+
+def repointed(study: Study, old: Place, new: Place) -> Study:
+    """With each `input` that lies within `old` at the same place within `new`."""
+    depth = len(old)
+    return _with_inputs(study, _WHAT_IFS, lambda at: new + at[depth:] if at[:depth] == old else at)
+
+
+def _with_inputs(study: Study, names: Iterable[str], move: Callable[[Place], Place]) -> Study:
+    for name in names:
+        for place, record in records(getattr(study, name), (name,)):
             owner: type = type(record)
             for field in place_fields(owner):
                 old = getattr(record, field)
-                if old and (new := moved(old, before, after)) != old:
-                    after = with_value(after, (*place, field), new)
-    return after
+                if old and (new := move(old)) != old:
+                    study = with_value(study, (*place, field), new)
+    return study
 
 
 def moved(place: Place, before: Study, after: Study) -> Place:

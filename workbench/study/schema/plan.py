@@ -10,6 +10,7 @@ from workbench.maintenance.in_service.model import PolicyName
 from workbench.study.schema.strategy import KINDS
 
 HOURS_IN_YEAR = 8760.0
+PRICES = ("planned_time", "repair_time", "planned_cost", "repair_cost")
 POLICIES: dict[str, str] = {"failure": N_("Run to failure"), "period": N_("Periodic"), **KINDS}
 
 

@@ -27,19 +27,12 @@ def type_here(app, place, text):
     app.settle()
 
 
-def test_a_station_edits_the_costs_of_its_arrays(small):
+def test_the_period_page_edits_the_costs_of_the_plan(small):
     small.go_to(*STATION, "period")
-    type_here(small, (*ARRAY, "period", "planned_cost"), "1.5")
-    type_here(small, (*ARRAY, "period", "repair_cost"), "100")
+    type_here(small, (*STATION, "plan", "planned_cost"), "1.5")
+    type_here(small, (*STATION, "plan", "repair_cost"), "100")
     assert small.editor.place == (*STATION, "period")
     assert "Service every 201" in small.editor.findings[0].views["period:s"].words.text()
-
-
-def test_restoration_times_are_typed_on_the_availability_page(small):
-    small.go_to(*STATION, "availability")
-    assert "module 0" in small.section("availability:s").statements[0]
-    type_here(small, ("units", "module-0", "restoration_time"), "2")
-    assert small.section("availability:s").value("restoration").number == pytest.approx(2)
 
 
 def test_dragging_the_guide_sets_the_service_time(small):

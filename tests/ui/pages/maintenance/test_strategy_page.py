@@ -10,7 +10,7 @@ def test_only_the_chosen_strategys_settings_are_shown_and_they_take_effect(app):
     app.window.document.edit("Strategy", with_value(app.study, (*PLACE, "kind"), "time"), PLACE)
     app.go_to(*PLACE)
     shown = {name for form in app.editor.forms for name in form.fields}
-    assert shown == {"kind", "gamma", "life", "estimator", "confidence"}
+    assert shown == {"kind", "gamma", "estimator", "confidence"}
     before = app.section("strategy:array-1").value("period").number
     app.fill((*PLACE, "gamma"), "99")
     app.settle()

@@ -1,0 +1,141 @@
+"""The maintenance plan of a top-level system."""
+
+from collections.abc import Hashable
+from functools import partial
+
+from PySide6.QtWidgets import QGridLayout, QLabel
+
+from workbench.common.i18n import _
+from workbench.study.building.inventory import arrays_of
+from workbench.study.editing.plans import in_hours, in_years, units_in_use
+from workbench.study.schema.arrays import Array
+from workbench.study.schema.plan import PRICES, Plan
+from workbench.study.schema.strategy import KINDS
+
+from ...forms.fields import ComboBox
+from ...forms.form import Form
+from ...widgets.controls import button, paragraph, row
+from .plan_link import PlanReader, plan_summary
+from .strategy_editor import RULES, rules_in_force
+
+_LONGEST_NAME = 28
+
+
+class PlanEditor(PlanReader):
+    """What is set once folds away, and leaves room for the results."""
+
+    @property
+    def is_governed(self) -> bool:
+        return self.document.study.plan_owner(self.item).place != self.item.place
+
+    @property
+    def arrays(self) -> list[Array]:
+        return arrays_of(self.document.study, self.item)
+
+    def shape(self) -> Hashable:
+        study = self.document.study
+        named = (*self.arrays, *units_in_use(study, self.item))
+        set_aside = tuple((each.id, each.plan) for each in self._with_plans_set_aside())
+        return self.is_governed, tuple((each.id, each.name) for each in named), set_aside
+
+    def build(self) -> None:
+        self.link = None
+        if self.is_governed:
+            self.body.addWidget(self.new_link())
+        else:
+            self._add_life_and_policy()
+            self._add_rules()
+            self._add_folds()
+        self._add_plans_set_aside()
+        self.add_findings()
+
+    def _add_life_and_policy(self) -> None:
+        self.life_unit = ComboBox()
+        self.life_unit.addItems([_("in operating hours"), _("in years")])
+        self.life_unit.setSizeAdjustPolicy(ComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.life_unit.setAccessibleName(_("Assigned life"))
+        self.life_unit.activated.connect(self._count_life_in)
+        self._life = self.form(self.place, "life", "years")
+        self._life.relabel("years", _("Assigned life"))
+        self.body.addLayout(row(self._life, self.life_unit, None))
+        self.body.addWidget(self.form(self.place, "hours_a_year"))
+        self._policy = self.form(self.place, "policy", "period", across=2)
+        self.body.addWidget(self._policy)
+
+    def _add_rules(self) -> None:
+        self._rules: list[tuple[QLabel, Form]] = []
+        for array in self.arrays:
+            title = paragraph(_("The strategy's rules for “{name}”:").format(name=array.name))
+            form = self.form((*array.place, "strategy"), *RULES, across=2)
+            self._rules.append((title, form))
+            self.body.addWidget(title)
+            self.body.addWidget(form)
+
+    def _add_folds(self) -> None:
+        self._ticks = self.form(self.place, "service_stops", "is_checked", across=2)
+        self.body.addWidget(self._ticks)
+        units, grid = units_in_use(self.document.study, self.item), QGridLayout()
+        grid.setVerticalSpacing(2)
+        for column, text in enumerate((_("Restoration time"), _("A failed piece is replaced")), 1):
+            grid.addWidget(QLabel(text), 0, column)
+        self._ways: dict[str, Form] = {}
+        for line, unit in enumerate(units, 1):
+            name = paragraph(unit.name[:_LONGEST_NAME] + "…" * (len(unit.name) > _LONGEST_NAME))
+            name.setWordWrap(False)
+            time = self.form(unit.place, "restoration_time")
+            way = self._ways[unit.id] = self.form((*self.place, "types", unit.id), "replaced")
+            for column, widget in enumerate((name, time, way)):
+                grid.addWidget(widget, line, column)
+            for form in (time, way):
+                form.head_by(unit.name)
+        grid.setColumnStretch(2, 1)
+        is_wanting = any(unit.restoration_time is None for unit in units)
+        self.add_fold(
+            _("Replacement of each type"),
+            grid,
+            self.form(self.place, "replaced"),
+            is_open=is_wanting and self.item.plan.planned_time is None,
+        )
+        self.add_fold(
+            _("Times and costs"), self.form(self.place, *PRICES, "downtime_cost", "seed", across=2)
+        )
+
+    def _with_plans_set_aside(self) -> list[Array]:
+        """The station's arrays that had plans of their own before."""
+        if isinstance(self.item, Array) and not self.is_governed:
+            return []
+        return [array for array in self.arrays if array.plan != Plan()]
+
+    def _add_plans_set_aside(self) -> None:
+        text = _("“{name}” has a plan of its own, which is not in force. {plan}.")
+        for array in self._with_plans_set_aside():
+            words = paragraph(text.format(name=array.name, plan=plan_summary(array.plan)))
+            place, action = (*array.place, "plan"), _("Delete the unused plan")
+            line = row(words, button(action, partial(self.document.set, place, Plan(), action)))
+            line.setStretch(0, 1)
+            self.body.addLayout(line)
+
+    def refresh(self) -> None:
+        super().refresh()
+        if self.is_governed:
+            return
+        plan: Plan = self.item.plan
+        self.life_unit.setCurrentIndex(int(plan.years is not None))
+        self._life.show_only("life" if plan.years is None else "years")
+        self._policy.show_only("policy", *["period"] * (plan.policy == "period"))
+        self._ticks.show_only("is_checked", *["service_stops"] * (plan.policy != "failure"))
+        for array, (title, form) in zip(self.arrays, self._rules, strict=True):
+            form.show_only(*rules_in_force(array.under(plan).strategy))
+            form.setVisible(plan.policy in KINDS)
+            title.setVisible(plan.policy in KINDS and not isinstance(self.item, Array))
+        # With nothing in reserve the station stands, so its unit cannot wait.
+        may_wait = {each.item for each in getattr(self.item, "members", ()) if each.reserve}
+        may_wait.update(*(array.unit_ids for array in self.arrays))
+        for unit_id, way in self._ways.items():
+            way.enable(unit_id in may_wait, "replaced")
+
+    def _count_life_in(self, index: int) -> None:
+        plan = self.item.plan
+        if bool(index) != (plan.years is not None):
+            counted = in_years(plan) if index else in_hours(plan)
+            self.document.set(self.place, counted, _("Change the unit of the assigned life"))

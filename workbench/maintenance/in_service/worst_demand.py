@@ -52,7 +52,9 @@ def worst_demand(
         if dispersion > 1 and count.variance < dispersion * count.mean:
             count = poisson_count(count.mean, dispersion)
     if sampled := [use for use in sampled if use.demands]:
-        count += _by_histories(_merged(sampled), span, life)
+        # Copies are drawn from the same histories, so the errors of their means add up.
+        known = min(len(use.demands[0].histories) / math.ceil(use.copies) for use in sampled)
+        count += _from_sample(_worst_sample(_merged(sampled), span, life), known)
     return count
 
 
@@ -157,9 +159,9 @@ def _joined(histories: Sequence[History]) -> History:
     return visits, np.bincount(at, sizes, visits.size).astype(float)
 
 
-def _by_histories(histories: Sequence[History], span: float, life: float) -> FailureCount:
+def _worst_sample(histories: Sequence[History], span: float, life: float) -> Floats:
     if span >= life:
-        return _from_sample(np.array([sizes.sum() for _times, sizes in histories]))
+        return np.array([sizes.sum() for _times, sizes in histories])
     found = []
     for times, sizes in histories:
         first, last = _visits(times, times, span)
@@ -167,21 +169,22 @@ def _by_histories(histories: Sequence[History], span: float, life: float) -> Fai
         found.append(totals[last] - totals[first])
     times = np.concatenate([times for times, _sizes in histories])
     if not times.size:
-        return _NONE
+        return np.zeros(1)
     in_order = np.concatenate(found)[np.argsort(times, kind="stable")]
     # The worst stretch of the life, which holds about one visit of each history.
     size = min(max(len(histories), _FEWEST_VISITS), times.size)
     totals = np.append(0.0, np.cumsum(in_order))
     start = int(np.argmax(totals[size:] - totals[:-size]))
-    return _from_sample(in_order[start : start + size])
+    return np.asarray(in_order[start : start + size])
 
 
-def _from_sample(sample: Floats) -> FailureCount:
+def _from_sample(sample: Floats, known: float) -> FailureCount:
     """A sample has no far tail, so a law with its mean and variance may only raise the stock."""
     mean, variance = float(sample.mean()), float(sample.var(ddof=sample.size > 1))
     if not mean:
         return _NONE
-    # Two standard errors, so that a lucky sample does not lower the stock.
+    # Two standard errors on each, so that a lucky sample does not lower the stock.
+    mean += 2 * math.sqrt(variance / min(known, sample.size))
     variance *= 1 + 2 * math.sqrt(2 / sample.size)
     if variance >= 0.99 * mean:
         fitted = poisson_count(mean, variance / mean)

@@ -88,6 +88,10 @@ class Form(QWidget):
             elif notice is not None and field.value is None:
                 # An input that is still to be given is asked for, not marked as a mistake.
                 notice = Notice(Severity.NOTE, notice.text)
+            if field.remark and notice is None:
+                notice = Notice(Severity.NOTE, field.remark)
+            elif field.remark and notice is not None:
+                notice = Notice(notice.severity, f"{field.remark} {notice.text}")
             if notice is None or field.isHidden():
                 notice = Notice(Severity.NOTE, "")
             if self._marks.get(name, ("", ""))[0] == notice.text == "":

@@ -5,11 +5,12 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any
 
-from workbench.common.errors import Place
+from workbench.common.errors import InputError, Place
 from workbench.common.field_specs import Choice, Link, Number, captions
 from workbench.common.i18n import _
 from workbench.common.numerals import format_exact
 from workbench.common.rows import Row
+from workbench.study.editing.typed_times import read_number
 
 from ..files.document import Document
 from .columns import SheetColumn
@@ -35,7 +36,8 @@ class RecordsModel(SheetModel):
         text = partial(self.text_of, key)
         if isinstance(caption, Number):
             title = textwrap.fill(caption.heading, _TITLE_LETTERS, break_long_words=False)
-            hint = f"{caption.heading}\n{_(caption.hint)}".strip()
+            heading = f"{_(caption.label)}, {caption.unit}" if caption.clock else caption.heading
+            hint = f"{heading}\n{_(caption.hint)}".strip()
             return SheetColumn(key, title, hint, text, lambda row: getattr(row, key))
         has_options = isinstance(caption, Choice | Link)
         return SheetColumn(
@@ -69,11 +71,18 @@ class RecordsModel(SheetModel):
             return self.options(key).get(value, _("(deleted)"))
         return str(value)
 
+    def _with_number(self, row: Row, key: str, number: Number, text: str, mark: str | None) -> Row:
+        try:
+            reading = read_number(self.document.study, self.place, number, text, mark)
+        except InputError:
+            return row.with_unread(key, text)
+        return row.with_value(key, reading.value)
+
     def written(self, row: Any, texts: Mapping[str, str], mark: str | None) -> Any:
         for key, typed in texts.items():
             caption, text = self.captions[key], " ".join(typed.split())
             if isinstance(caption, Number):
-                row = row.with_text(key, text, mark)
+                row = self._with_number(row, key, caption, text, mark)
             elif not text:
                 row = row.with_value(key, getattr(self._blank, key))
             elif not isinstance(caption, Choice | Link):

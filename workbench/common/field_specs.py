@@ -10,6 +10,7 @@ from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import get_type_hints
 
+from workbench.common.durations import Clock
 from workbench.common.errors import InputError
 from workbench.common.i18n import N_, _
 from workbench.common.measures import HOURS, PERCENT, PIECES, PLAIN, Measure
@@ -49,6 +50,11 @@ class Number(Caption):
     optional: bool = False
     # It says how a result is computed or shown, and nothing of the design, so no what-if varies it.
     is_run_setting: bool = False
+    clock: Clock | None = None  # of a time in hours, which may then be typed in other units
+
+    @property
+    def unit(self) -> str:
+        return _(self.clock.value) if self.clock else self.measure.label
 
     @property
     def heading(self) -> str:
@@ -92,7 +98,14 @@ def pieces(
 
 
 def hours(label: str, least: float = 1e-3, optional: bool = False, hint: str = "") -> Number:
-    return Number(label, HOURS, least=least, most=1e15, optional=optional, hint=hint)
+    clock = Clock.OPERATING
+    return Number(label, HOURS, least=least, most=1e15, optional=optional, hint=hint, clock=clock)
+
+
+def calendar_hours(
+    label: str, least: float = 1e-3, optional: bool = False, hint: str = ""
+) -> Number:
+    return replace(hours(label, least, optional, hint), clock=Clock.CALENDAR)
 
 
 def run_setting(number: Number) -> Number:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
+from workbench.common.durations import parse_duration
 from workbench.common.errors import InputError
 from workbench.common.field_specs import Number, numbers
 from workbench.common.i18n import _
@@ -44,7 +45,10 @@ class Row:
         text = dict(self.unread)[name]
         if name in self.numbers():
             try:
-                self.numbers()[name].parse(text)
+                number = self.numbers()[name]
+                if number.clock and parse_duration(text):
+                    return _("“{text}” cannot be used here. Type it in hours.").format(text=text)
+                number.parse(text)
             except InputError as error:
                 return str(error)
         return _("“{text}” cannot be used here. Type it again.").format(text=text)

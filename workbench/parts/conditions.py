@@ -34,7 +34,7 @@ class Conditions:
             PERCENT,
             least=1e-6,
             most=1,
-            hint=N_("Below 100 %, every time of the module is calendar time."),
+            hint=N_("Of calendar time. Below 100 %, the module's own page is in calendar hours."),
         ),
     ] = 1.0
     dormant_share: Annotated[

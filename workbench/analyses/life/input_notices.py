@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+from workbench.analyses.life.clock_notices import clock_notices
 from workbench.common.errors import Place
 from workbench.common.field_specs import captions
 from workbench.common.i18n import _
@@ -82,6 +83,7 @@ def unapplied_text(study: Study, unit: Unit) -> str:
 
 
 def array_notices(study: Study, array: Array) -> Iterator[Notice]:
+    yield from clock_notices(study, array)
     criteria, at = array.criteria, (*array.place, "criteria")
     losses = ("transmit_range_loss", "two_way_range_loss")
     yield from _shares(at, criteria, *(n for n in losses if getattr(criteria, SWITCHES[n])))
@@ -106,6 +108,7 @@ def array_notices(study: Study, array: Array) -> Iterator[Notice]:
 
 
 def station_notices(study: Study, station: Station) -> Iterator[Notice]:
+    yield from clock_notices(study, station)
     for index, member in enumerate(station.members):
         place = (*station.place, "members", index)
         where = _("Member {number}").format(number=index + 1)

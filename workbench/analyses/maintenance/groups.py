@@ -8,8 +8,8 @@ from workbench.arrays.joint_simulated import SimulatedLaw
 from workbench.arrays.tree import Tree
 from workbench.laws import Law
 from workbench.study.building.array_laws import array_law, array_tree
+from workbench.study.building.clocks import operating_law
 from workbench.study.building.system_laws import group_law, member_item, member_laws
-from workbench.study.building.unit_laws import unit_law
 from workbench.study.schema.arrays import Array
 from workbench.study.schema.stations import Member, System
 from workbench.study.schema.study import Study
@@ -58,5 +58,5 @@ def groups_of(study: Study, system: System, arrays_only: bool = False) -> Iterat
             tree, own = array_tree(study, item, model), array_law(study, item, model)
             yield SeriesGroup(item, member, tree, own, group_law(system, index, own))
         elif not arrays_only:
-            own = unit_law(study, item, model)
+            own = operating_law(study, system, item, model)
             yield SeriesGroup(item, member, None, own, group_law(system, index, own))

@@ -28,6 +28,7 @@ from workbench.common.notices import Notice, Severity
 from workbench.common.numerals import format_number, format_quantity
 from workbench.field_data.control import LEVEL, chance_of_alarms, chance_of_at_least, control_limits
 from workbench.laws import Floats
+from workbench.study.building.clocks import operating_law
 from workbench.study.building.unit_laws import linked_law
 from workbench.study.schema.fleets import Fleet
 from workbench.study.schema.study import Study
@@ -193,6 +194,8 @@ def _from_rate(study: Study, fleet: Fleet) -> Expectation:
         rate = fleet.rate or 0.0
         return Expectation(rate * hours, "", _rate(rate, Formula("λ", n(rate), legends.RATE)))
     law = linked_law(study, fleet.unit or "", None, (*fleet.place, "unit"))
+    if unit := study.unit(fleet.unit):
+        law = operating_law(study, unit, unit)  # a fleet counts the hours that its units work
     mean, remark = law.mean_life(), ""
     if np.isfinite(mean) and not has_constant_rate(law, mean):
         remark = _(

@@ -8,8 +8,8 @@ from workbench.arrays.drivers import scaled, with_fixed_pair
 from workbench.laws import Law, Series
 from workbench.parts.part import Model
 from workbench.study.building.array_laws import array_tree
+from workbench.study.building.clocks import operating_law
 from workbench.study.building.system_laws import group_law, member_item, member_laws
-from workbench.study.building.unit_laws import unit_law
 from workbench.study.schema.arrays import Array, Slot
 from workbench.study.schema.stations import System
 from workbench.study.schema.study import Study
@@ -43,7 +43,7 @@ class Hardware:
                 if isinstance(item, Array):
                     law = self._array_law(item, own, factor)
                 else:
-                    law = scaled(unit_law(study, item, self._model), factor)
+                    law = scaled(operating_law(study, system, item, self._model), factor)
                 laws[index] = group_law(system, index, law)
         return Series(*laws)
 

@@ -19,8 +19,8 @@ from workbench.maintenance.in_service.model import (
     Terms,
 )
 from workbench.study.building.array_laws import array_tree
+from workbench.study.building.clocks import operating_law
 from workbench.study.building.system_laws import ageing_of, member_item, member_laws
-from workbench.study.building.unit_laws import unit_law
 from workbench.study.schema.arrays import Array
 from workbench.study.schema.plan import Plan
 from workbench.study.schema.stations import Station, System
@@ -87,7 +87,7 @@ def _station_members(study: Study, station: Station) -> Iterator[ServedMember]:
             continue
         # With nothing in reserve the station stands, so the piece cannot wait.
         is_at_once = not member.reserve or station.plan.of_type(item.id).replaced != "service"
-        slot = ServedSlot(0, "module", _piece(study, item), 1, reserve, is_at_once)
+        slot = ServedSlot(0, "module", _piece(study, station, item), 1, reserve, is_at_once)
         tree = Tree((TreeLevel(1, laws={slot.name: groups[index]}),))
         yield ServedMember(item.id, tree, (slot,), is_array=False)
 
@@ -102,7 +102,12 @@ def _array_member(study: Study, array: Array, plan: Plan) -> ServedMember:
         is_at_once = plan.of_type(unit.id).replaced == "at_once"
         slots.append(
             ServedSlot(
-                slot.level, slot.name, _piece(study, unit), slot.positions, reserve, is_at_once
+                slot.level,
+                slot.name,
+                _piece(study, array, unit),
+                slot.positions,
+                reserve,
+                is_at_once,
             )
         )
     given = array.strategy
@@ -120,8 +125,8 @@ def _array_member(study: Study, array: Array, plan: Plan) -> ServedMember:
     return ServedMember(array.id, exact, tuple(slots), strategy=rules)
 
 
-def _piece(study: Study, unit: Unit) -> PieceType:
-    return PieceType(unit.id, unit_law(study, unit), unit.restoration_time)
+def _piece(study: Study, system: System, unit: Unit) -> PieceType:
+    return PieceType(unit.id, operating_law(study, system, unit), unit.restoration_time)
 
 
 def _check_outages(study: Study, member: ServedMember, terms: Terms) -> None:

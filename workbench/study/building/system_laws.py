@@ -10,7 +10,7 @@ from workbench.laws import Law, Series
 from workbench.laws.reserved import with_reserve
 from workbench.parts.part import Model
 from workbench.study.building.array_laws import array_law, array_tree
-from workbench.study.building.unit_laws import unit_law
+from workbench.study.building.clocks import operating_law
 from workbench.study.schema.arrays import Array
 from workbench.study.schema.stations import Member, Station, System
 from workbench.study.schema.study import Study
@@ -64,9 +64,11 @@ def member_law(study: Study, station: Station, index: int, model: Model | None) 
 
 def _copy_law(study: Study, station: Station, index: int, model: Model | None) -> Law:
     item = member_item(study, station, index)
-    return (
-        array_law(study, item, model) if isinstance(item, Array) else unit_law(study, item, model)
-    )
+    if isinstance(item, Unit):
+        return operating_law(study, station, item, model)
+    if study.has_duty and study.plan_owner(item).id != station.id:
+        study = study.excerpt(station.id)  # here the array is on this station's clock
+    return array_law(study, item, model)
 
 
 def member_place(station: Station, index: int, field: str) -> Place:

@@ -9,6 +9,7 @@ from workbench.common.field_specs import (
     Caption,
     Choice,
     Number,
+    calendar_hours,
     hours,
     pieces,
     run_precision,
@@ -24,7 +25,7 @@ def _cost(label: str, hint: str) -> Number:
 
 
 def _time(label: str, hint: str) -> Number:
-    return hours(label, least=0, optional=True, hint=hint)
+    return calendar_hours(label, least=0, optional=True, hint=hint)
 
 
 def _wear(label: str, optional: bool = False) -> Number:

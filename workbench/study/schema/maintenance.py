@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Annotated
 
-from workbench.common.field_specs import Number, hours, run_setting
+from workbench.common.field_specs import Number, calendar_hours, hours, run_setting
 from workbench.common.i18n import N_
 from workbench.common.measures import PERCENT
 from workbench.study.schema.plan import cost
@@ -30,7 +30,7 @@ class Period:
 
     planned_time: Annotated[
         float | None,
-        hours(
+        calendar_hours(
             N_("Planned time per channel"),
             least=1e-6,
             optional=True,
@@ -39,7 +39,7 @@ class Period:
     ] = None
     repair_time: Annotated[
         float | None,
-        hours(
+        calendar_hours(
             N_("Emergency repair time"),
             optional=True,
             hint=N_("The mean downtime after a failure of the whole array."),

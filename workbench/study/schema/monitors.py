@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
-from workbench.common.field_specs import Caption, Choice, Number, hours
+from workbench.common.field_specs import Caption, Choice, Number, calendar_hours, hours
 from workbench.common.i18n import N_
 from workbench.common.measures import PER_MILLION_HOURS, PERCENT
 from workbench.common.rows import Row
@@ -63,7 +63,9 @@ class Monitor:
     ] = "one"
     repair_time: Annotated[
         float | None,
-        hours(N_("Mean repair time"), optional=True, hint=N_("Needed only for the availability.")),
+        calendar_hours(
+            N_("Mean repair time"), optional=True, hint=N_("Needed only for the availability.")
+        ),
     ] = None
     rows: tuple[IntervalRow, ...] = ()
 

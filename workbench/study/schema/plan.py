@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 from typing import Annotated, ClassVar, Literal
 
-from workbench.common.field_specs import SEED, Caption, Choice, Link, Number, hours
+from workbench.common.durations import HOURS_IN_YEAR
+from workbench.common.field_specs import SEED, Caption, Choice, Link, Number, calendar_hours, hours
 from workbench.common.i18n import N_
 from workbench.common.measures import HOURS, Measure
 from workbench.maintenance.in_service.model import PolicyName
 from workbench.study.schema.strategy import KINDS
 
-HOURS_IN_YEAR = 8760.0
 PRICES = ("planned_time", "repair_time", "planned_cost", "repair_cost")
 POLICIES: dict[str, str] = {"failure": N_("Run to failure"), "period": N_("Periodic"), **KINDS}
 
@@ -49,11 +49,9 @@ class TypePlan:
     ] = "once"
     delivery: Annotated[
         float | None,
-        hours(N_("Delivery or repair time"), least=0, optional=True, hint=N_("In calendar hours.")),
+        calendar_hours(N_("Delivery or repair time"), least=0, optional=True),
     ] = None
-    top_up: Annotated[
-        float | None, hours(N_("Topped up every"), optional=True, hint=N_("In calendar hours."))
-    ] = None
+    top_up: Annotated[float | None, calendar_hours(N_("Topped up every"), optional=True)] = None
     price: Annotated[float | None, cost(N_("Price"), N_("Of one piece."))] = None
 
     @property
@@ -68,7 +66,7 @@ class Plan:
 
     SPARSE: ClassVar[dict[str, type]] = {"types": TypePlan}
 
-    life: Annotated[float, hours(N_("Assigned life"), hint=N_("In operating hours."))] = 100_000.0
+    life: Annotated[float, hours(N_("Assigned life"))] = 100_000.0
     years: Annotated[
         float | None,
         Number(
@@ -84,9 +82,7 @@ class Plan:
         float, Number(N_("Operating hours a year"), HOURS, least=1, most=8784)
     ] = HOURS_IN_YEAR
     policy: Annotated[PolicyName, Choice(N_("Service policy"), POLICIES)] = "failure"
-    period: Annotated[
-        float | None, hours(N_("Service period"), optional=True, hint=N_("In operating hours."))
-    ] = None
+    period: Annotated[float | None, hours(N_("Service period"), optional=True)] = None
     service_stops: Annotated[bool, Caption(N_("A service stops the system"))] = True
     replaced: Annotated[
         Literal["together", "in_turn"],
@@ -98,7 +94,7 @@ class Plan:
     ] = "together"
     planned_time: Annotated[
         float | None,
-        hours(
+        calendar_hours(
             N_("Planned time per piece"),
             least=1e-6,
             optional=True,
@@ -107,7 +103,7 @@ class Plan:
     ] = None
     repair_time: Annotated[
         float | None,
-        hours(
+        calendar_hours(
             N_("Emergency repair time"),
             optional=True,
             hint=N_("Added to the time of replacing the pieces, after an array has failed."),

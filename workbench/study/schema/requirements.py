@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Annotated
 
-from workbench.common.field_specs import Number, hours
+from workbench.common.field_specs import Number, calendar_hours, hours
 from workbench.common.i18n import N_
 from workbench.common.measures import PERCENT
 
@@ -31,7 +31,7 @@ class Requirements:
     time: Annotated[float, hours(N_("over the time"))] = 1000.0
     mtbf: Annotated[float | None, hours(N_("MTBF, at least"), optional=True)] = None
     restoration_time: Annotated[
-        float | None, hours(N_("Restoration time, at most"), optional=True)
+        float | None, calendar_hours(N_("Restoration time, at most"), optional=True)
     ] = None
     availability: Annotated[float | None, _probability(N_("Availability, at least"))] = None
     utilisation: Annotated[float | None, _probability(N_("Utilisation, at least"))] = None

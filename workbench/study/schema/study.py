@@ -7,6 +7,7 @@ from itertools import count
 from typing import Annotated
 
 from workbench.common.caches import computed_once
+from workbench.common.durations import Clock
 from workbench.common.errors import Place
 from workbench.common.field_specs import Caption, Choice, Number, links, place_fields
 from workbench.common.i18n import N_
@@ -59,6 +60,7 @@ class Settings:
             above=0,
             most=1e15,
             hint=N_("The probability of failure-free operation is stated for this time."),
+            clock=Clock.OPERATING,
         ),
     ] = 1000.0
     default_cv: Annotated[
@@ -162,9 +164,11 @@ class Study:
     def excerpt(self, *ids: str) -> "Study":
         """The settings, these items and what they rest on, so that other edits do not matter.
 
-        Each array comes with the plan that governs it.
+        Each array comes with the plan that governs it, and with its station if that may set its
+        clock.
         """
         stations = tuple(station for station in self.stations if station.id in ids)
+        stations = stations or self._clock_stations(ids)
         wanted = set(ids).union(*(station.item_ids for station in stations))
         positions = self._array_positions
         own = (self.arrays[at] for at in sorted(positions[i] for i in wanted if i in positions))
@@ -172,6 +176,20 @@ class Study:
         units = self.units_within(wanted.union(*(array.unit_ids for array in arrays)))
         facilities = tuple(each for each in self.facilities if each.id in ids)
         return Study("", self.settings, units, arrays, stations, facilities=facilities)
+
+    def _clock_stations(self, ids: Iterable[str]) -> tuple[Station, ...]:
+        """An array with a unit that is always on has the same clock in any station."""
+        owners = {
+            station.id
+            for array in filter(None, map(self.array, ids))
+            if (station := self._stations_by_item.get(array.id))
+            and all(unit.can_be_off for unit in self.units_within(array.unit_ids))
+        }
+        return tuple(each for each in self.stations if each.id in owners) if owners else ()
+
+    @computed_once
+    def has_duty(self) -> bool:
+        return any(unit.duty < 1 for unit in self.units)
 
     def new_id(self, stem: str) -> str:
         """An id that nothing has or still points to, so that a broken link never heals by luck."""

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Annotated, Literal
 
 from workbench.common.caches import computed_once
-from workbench.common.field_specs import Caption, Choice, Number, hours
+from workbench.common.field_specs import Caption, Choice, Number, calendar_hours, hours
 from workbench.common.i18n import N_
 from workbench.common.measures import PER_MILLION_HOURS, PERCENT
 from workbench.parts.conditions import AS_STATED, Conditions
@@ -69,7 +69,7 @@ class Unit:
     law: TypedLaw | None = None
     restoration_time: Annotated[
         float | None,
-        hours(
+        calendar_hours(
             N_("Restoration time"),
             optional=True,
             hint=N_("The mean time to find a failed one, replace it and check the result."),
@@ -94,6 +94,20 @@ class Unit:
     def changes_rates(self) -> bool:
         """Whether the rates in effect may differ from the rows' own."""
         return self.conditions.change_rates or self.life_factor != 1
+
+    @property
+    def duty(self) -> float:
+        """The share of calendar time that it is on. A typed law is always on."""
+        return self.conditions.duty if self.law is None else 1.0
+
+    @computed_once
+    def can_be_off(self) -> bool:
+        """It is off at times, or has the dormant rates that a what-if needs to make it so."""
+        return self.law is None and (
+            self.duty < 1
+            or self.conditions.dormant_share is not None
+            or any(part.dormant_rate is not None for part in self.parts)
+        )
 
     @computed_once
     def inner_ids(self) -> tuple[str, ...]:

@@ -8,7 +8,7 @@ from workbench.analyses.core.section import Cell, Column, Table
 from workbench.analyses.units.parts_tables import inputs_table
 from workbench.common.field_specs import Choice, Number, captions
 from workbench.common.i18n import _
-from workbench.common.measures import PLAIN
+from workbench.common.measures import PLAIN, Measure
 from workbench.common.numerals import NO_VALUE, format_quantity
 from workbench.common.places import value_at
 from workbench.exporting.note.content.draft import Draft
@@ -46,6 +46,12 @@ def write_assumptions(draft: Draft, study: Study) -> None:
 def _assumptions(study: Study) -> Iterator[str]:
     yield _("Units fail independently, except for any common-cause share in the input data.")
     yield _("For the PFO and the lives, every unit starts new and no failed unit is replaced.")
+    yield _(
+        "Lives, periods and their requirements are in operating hours. Times of restoration and "
+        "delivery are in calendar hours."
+    )
+    if study.has_duty:
+        yield _("A module that is not always on has its own results in calendar hours.")
     if any(unit.law is None for unit in study.units):
         yield _("A module fails when any one of its parts fails.")
         yield _(
@@ -165,6 +171,8 @@ def _laws_table(study: Study) -> Table:
 def _field(record: Any, name: str) -> tuple[str, str]:
     owner: type = type(record)
     caption, value = captions(owner)[name], getattr(record, name)
+    if isinstance(caption, Number) and caption.clock:
+        return _(caption.label), format_quantity(value, Measure(caption.clock.value), _ALL_DIGITS)
     if isinstance(caption, Number):
         return _(caption.label), format_quantity(value, caption.measure, _ALL_DIGITS)
     if isinstance(caption, Choice):

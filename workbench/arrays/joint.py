@@ -16,7 +16,7 @@ _WEIGHTS = {Path.SHARED: 1.0, Path.TRANSMIT_ALONE: 2 / 3, Path.RECEIVE_ALONE: 1 
 
 
 def is_exact(rules: Sequence[Rule], layout: HardwareLayout) -> bool:
-    return len(rules) == 1 and _has_own_law(rules[0], layout)
+    return len(rules) == 1 and has_own_law(rules[0], layout)
 
 
 def joint_law(rules: Sequence[Rule], layout: HardwareLayout) -> Law:
@@ -28,14 +28,14 @@ def joint_law(rules: Sequence[Rule], layout: HardwareLayout) -> Law:
         return Series(*laws)
     times = failure_times(rules, layout, horizon)
     for index, rule in enumerate(rules):
-        if isinstance(rule, TwoWay) and not _has_own_law(rule, layout):
+        if isinstance(rule, TwoWay) and not has_own_law(rule, layout):
             worst = Count(rule.balanced(layout.channels)).law(layout)
             final = rule.final_hazard(layout)
             laws[index] = Warped(laws[index], worst, times[index], horizon, final)
     return laws[0] if len(laws) == 1 else Blended(laws, times, horizon)
 
 
-def _has_own_law(rule: Rule, layout: HardwareLayout) -> bool:
+def has_own_law(rule: Rule, layout: HardwareLayout) -> bool:
     if not isinstance(rule, TwoWay):
         return True
     return not layout.has(Path.SHARED) and is_affordable(rule, layout)
@@ -45,7 +45,7 @@ def _own_law(rule: Rule, layout: HardwareLayout) -> Law:
     """The rule's exact law; failing that, one of a like shape for the simulation to correct."""
     if not isinstance(rule, TwoWay):
         return rule.law(layout)
-    if _has_own_law(rule, layout):
+    if has_own_law(rule, layout):
         return SeparatePaths(rule, layout)
     levels = layout.levels()[:1]
     for tier in layout.tiers[1:]:

@@ -1,0 +1,243 @@
+"""A member's outcome by formula: its structure's law, on positions that are serviced.
+
+It leaves out that an emergency repair also replaces pieces early. Its relative bias is taken as the
+largest chance of a failure within one interval, and it does not hold where that passes 0.1.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from workbench.laws import Floats
+from workbench.maintenance.in_service.model import ServedMember, Terms
+from workbench.maintenance.in_service.outcome import (
+    Demand,
+    Grid,
+    MemberOutcome,
+    SlotOutcome,
+    WithError,
+)
+from workbench.maintenance.in_service.positions import (
+    Position,
+    cell_rates,
+    has_formula,
+    position_of,
+    stream_demand,
+)
+from workbench.maintenance.in_service.repaired_groups import repaired_group
+from workbench.maintenance.in_service.structure import AtStoppage, at_stoppage, rule_states
+
+LARGEST_Q = 0.1
+
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(4)
+# A stoppage is worked out at this many quantiles of the failure times.
+_STOPPAGES = 12
+
+
+class _Course(NamedTuple):
+    """By cell. `nodes` index the positions' times, and `lower` is a least count of failures."""
+
+    failures: Floats
+    hazard: Floats
+    nodes: Floats
+    worst: float
+    lower: float
+
+
+def by_formula(member: ServedMember, terms: Terms, grid: Grid) -> MemberOutcome | None:
+    """None where there is no formula, or where it does not hold."""
+    is_scheduled = terms.policy in ("failure", "period") or not member.is_array
+    if not is_scheduled or not all(has_formula(slot, terms) for slot in member.slots):
+        return None
+    if member.is_repaired_singly:
+        return _repaired_singly(member, terms, grid)
+    is_mixed = any(slot.is_at_once for slot in member.slots)
+    times = _quadrature_times(grid) if is_mixed else grid.offsets[1:]
+    positions = [
+        position_of(slot, member.tree.levels[slot.level].laws[slot.name], terms, grid, times)
+        for slot in member.slots
+    ]
+    course = _course(member, positions, grid, is_mixed)
+    if not course.worst <= LARGEST_Q:
+        return None
+    return _outcome(member, terms, grid, positions, course)
+
+
+def _repaired_singly(member: ServedMember, terms: Terms, grid: Grid) -> MemberOutcome:
+    (slot,) = member.slots
+    rates, outage = cell_rates(slot.piece.law, grid), slot.outage(terms)
+    group = repaired_group(slot.reserve, grid.within_life(rates), outage or 0.0, terms.is_in_turn)
+    failures, demand = group.hazard * np.diff(grid.edges), stream_demand(slot, grid, rates)
+    total = float(failures.sum())
+    stoppage, out = (float(each @ failures / (total or 1)) for each in group[1:])
+    by_edge = np.append(0.0, failures.cumsum())
+    return MemberOutcome(
+        WithError(total),
+        by_edge,
+        grid.over_missions(by_edge),
+        np.zeros(grid.starts.size),
+        None if outage is None else WithError(stoppage),
+        stoppage * slot.piece.wait / outage if outage else 0.0,
+        WithError(grid.services.size),
+        WithError(0.0),
+        WithError(demand.total),
+        [SlotOutcome(1.0, out, demand)],
+    )
+
+
+def _quadrature_times(grid: Grid) -> Floats:
+    """The Gauss nodes of each cell, and then the period's end."""
+    nodes = grid.offsets[:-1, None] + np.diff(grid.offsets)[:, None] * (_NODES + 1) / 2
+    return np.append(nodes, grid.period)
+
+
+def _course(
+    member: ServedMember, positions: Sequence[Position], grid: Grid, is_mixed: bool
+) -> _Course:
+    count, states = grid.services.size + 1, [each.state for each in positions]
+    failures, hazard, lower = np.zeros(1), np.zeros(1), 0.0
+    worst = np.zeros(1)
+    for state, is_exact in rule_states(member, states):
+        log_p, log_q, rate = (column.reshape(count, -1) for column in state)
+        if is_mixed:
+            # Nothing ages while a piece that is replaced at once stops the system.
+            own = _integrals(np.exp(log_p - log_p[:, :1]) * rate, grid)
+            gained, ends = _integrals(rate, grid), np.exp(log_q[:, :-1]).reshape(*own.shape, -1)
+            ends = ends[..., -1]
+        else:
+            ends = np.exp(log_q)
+            own, gained = (np.diff(each, prepend=0.0).clip(0) for each in (ends, -log_p))
+        if is_mixed and not all(slot.is_at_once for slot in member.slots):
+            # Any failure has the waiting pieces replaced early.
+            ends = np.maximum(ends, own.cumsum(axis=1))
+        own = grid.within_life(own)
+        failures, hazard = failures + own, hazard + grid.within_life(gained)
+        worst = worst + grid.within_life(ends)
+        lower = max(lower, float(own.sum()) * is_exact)
+    nodes = np.arange(states[0].hazard.size).reshape(count, -1)
+    if is_mixed:
+        nodes = nodes[:, :-1][:, 2 :: _NODES.size]
+    return _Course(failures, hazard, grid.within_life(nodes), float(worst.max()), lower)
+
+
+def _integrals(values: Floats, grid: Grid) -> Floats:
+    by_cell = values[:, :-1].reshape(len(values), -1, _NODES.size)
+    integrals: Floats = by_cell @ _WEIGHTS * np.diff(grid.offsets) / 2
+    return integrals
+
+
+def _outcome(
+    member: ServedMember, terms: Terms, grid: Grid, positions: Sequence[Position], course: _Course
+) -> MemberOutcome:
+    # With several rules, the failures lie between those of the likeliest one and those of all.
+    upper = float(course.failures.sum())
+    total = (upper + course.lower) / 2
+    scale = total / upper if upper else 1.0
+    by_edge = np.append(0.0, course.failures.cumsum()) * scale
+    order = sorted(range(len(positions)), key=lambda i: -(member.slots[i].piece.restoration or 0))
+    if upper:
+        wanted = (np.arange(_STOPPAGES) + 0.5) / _STOPPAGES * total
+        nodes = course.nodes[np.searchsorted(by_edge[1:], wanted)]
+        found = at_stoppage(member, positions, nodes, order)
+    else:
+        none = np.zeros((len(positions), _STOPPAGES))
+        nodes, found = course.nodes[-1:], AtStoppage(none, none, none + 1)
+    cause, out = found.cause.mean(axis=1), found.out.mean(axis=1)
+    wait = float(cause @ [slot.piece.wait * slot.is_at_once for slot in member.slots])
+    bias = course.worst + _crowding(member, positions, nodes, float(out.sum()))
+    bias += (upper - total) / total if total else 0.0
+
+    demands = [each.demand for each in positions]
+    waiting = [i for i, slot in enumerate(member.slots) if not slot.is_at_once]
+    early = total * float(out[waiting].sum())
+    if not grid.services.size:
+        for i in waiting:
+            demands[i] = Demand(demands[i].pieces, grid.edges[-1:], out[i : i + 1], False, total)
+    work = _service_work(member, terms, positions, order)
+    if work is not None and terms.planned_time is not None:
+        # These pieces are among the services' too, and their time is in the stoppage.
+        work = max(work - terms.planned_time * early, 0.0)
+    pieces = sum(each.total for each in demands)
+    pieces_error = min(early * course.worst + early / max(grid.services.size, 1), pieces)
+    missions = grid.over_missions(np.append(0.0, course.hazard.cumsum())) * scale
+    return MemberOutcome(
+        WithError(total, total * bias),
+        by_edge,
+        missions,
+        missions * bias,
+        _stoppage(member, terms, found, order, wait, bias),
+        wait,
+        WithError(grid.services.size),
+        None if work is None else WithError(work, work * pieces_error / (pieces or 1)),
+        WithError(pieces, pieces_error if grid.services.size else early * bias),
+        [SlotOutcome(float(c), float(n), d) for c, n, d in zip(cause, out, demands, strict=True)],
+        course.worst,
+    )
+
+
+def _crowding(
+    member: ServedMember, positions: Sequence[Position], nodes: Floats, at_failure: float
+) -> float:
+    """The usual count out for repair, as a share of the count at a failure.
+
+    The formula lets the array fail again while it is near the edge, which an emergency repair ends.
+    """
+    usual = sum(
+        slot.positions * float(position.out[nodes].mean())
+        for slot, position in zip(member.slots, positions, strict=True)
+        if slot.is_at_once
+    )
+    return usual / at_failure if at_failure else 0.0
+
+
+def _stoppage(
+    member: ServedMember,
+    terms: Terms,
+    found: AtStoppage,
+    order: Sequence[int],
+    wait: float,
+    bias: float,
+) -> WithError | None:
+    times = [slot.piece.restoration for slot in member.slots]
+    if terms.planned_time is not None and terms.repair_time is not None:
+        replacing = terms.planned_time * found.out.sum(axis=0)
+    elif None not in times:
+        replacing = _restoring(np.array(times), found.out, found.none_out, order, terms)
+    elif terms.repair_time is not None:
+        replacing = np.zeros(_STOPPAGES)
+    else:
+        return None
+    # Every other quantile gives the same mean, but for the error of taking so few.
+    mean = float(replacing.mean())
+    error = abs(float(replacing[::2].mean()) - mean) + bias * float(replacing.std())
+    return WithError((terms.repair_time or 0.0) + mean + wait, error)
+
+
+def _restoring(
+    times: Floats, out: Floats, none_out: Floats, order: Sequence[int], terms: Terms
+) -> Floats:
+    """The sum of the restoration times of the pieces that are out, or else the longest."""
+    if terms.is_in_turn:
+        return times @ out
+    is_longest = -np.diff(none_out, axis=0, prepend=1.0)
+    longest: Floats = times[list(order)] @ is_longest
+    return longest
+
+
+def _service_work(
+    member: ServedMember, terms: Terms, positions: Sequence[Position], order: Sequence[int]
+) -> float | None:
+    slots, demands = member.slots, [each.demand for each in positions]
+    order = [i for i in order if not slots[i].is_at_once]
+    if not order or not demands[order[0]].counts.size:
+        return 0.0
+    out = np.array([demands[i].counts for i in order])
+    if terms.planned_time is not None:
+        return terms.planned_time * float(out.sum())
+    times = [slots[i].piece.restoration for i in order]
+    if None in times:
+        return None
+    pieces = np.array([[slots[i].pieces] for i in order])
+    none_out = np.exp((pieces * np.log1p(-(out / pieces).clip(0, 1 - 1e-16))).cumsum(axis=0))
+    return float(_restoring(np.array(times), out, none_out, range(len(order)), terms).sum())

@@ -123,6 +123,12 @@ class NumberField(TextField):
         self.edit.setAlignment(Qt.AlignmentFlag.AlignRight)
         self.box.addWidget(QLabel(number.measure.label), 1)
 
+    def make_narrow(self) -> None:
+        """For a small count, which needs no unit."""
+        for label in self.findChildren(QLabel):
+            label.hide()
+        self.edit.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 5)
+
     def as_text(self, value: Any) -> str:
         return format_exact(value, self.number.measure)
 

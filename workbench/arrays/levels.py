@@ -27,14 +27,13 @@ class TreeLevel:
         return in_series(self.positions(path))
 
     def positions(self, path: Path) -> list[Law]:
-        """The law of each slot on the path, with all that can stop it."""
-        return [
-            Series(self.shared_part(slot), self.own_part(slot))
-            if self.common_cause and isinstance(law, Reserved)
-            else law
-            for slot, law in self.laws.items()
-            if path.holds(slot)
-        ]
+        return [self.position(slot) for slot in self.laws if path.holds(slot)]
+
+    def position(self, slot: str) -> Law:
+        """The slot's law with all that can stop it."""
+        if self.common_cause and isinstance(self.laws[slot], Reserved):
+            return Series(self.shared_part(slot), self.own_part(slot))
+        return self.laws[slot]
 
     def shared_part(self, slot: str) -> Law:
         """The common cause: a share of the working pieces' failures, which no reserve bears."""

@@ -13,6 +13,7 @@ from workbench.common.errors import InputError
 from workbench.common.i18n import _
 from workbench.field_data.forecast import ArrayForecast, Population, times_ahead
 from workbench.laws import Floats
+from workbench.laws.reserved import Reserved
 
 Places = Sequence[tuple[int, str]]  # the level and the slot of each place that a type fills
 
@@ -42,7 +43,10 @@ class PlacedModules:
         self._tree, self._places, self._gamma = tree, places, gamma
         counts = [level.count for level in tree.levels]
         self._sizes = [math.prod(counts[:tier]) for tier in range(len(counts) + 1)]
-        pieces = [sum(self._sizes[level + 1] for level, _slot in each) for each in places]
+        pieces = [
+            sum(self._sizes[level + 1] * sum(self._group(level, slot)) for level, slot in each)
+            for each in places
+        ]
         if sum(pieces) > _MOST_MODULES:
             text = _("This forecast is simulated, which takes up to {most} modules, not {count}.")
             raise InputError(text.format(most=_MOST_MODULES, count=sum(pieces)))
@@ -56,6 +60,11 @@ class PlacedModules:
             for each in self._chances
         ]
         self._share = _FIRST_SHARE
+
+    def _group(self, level: int, slot: str) -> tuple[int, int]:
+        """The working pieces of a position, and those in reserve, which age as they do."""
+        law = self._tree.levels[level].laws[slot]
+        return (law.needed, law.reserve) if isinstance(law, Reserved) else (1, 0)
 
     def _ends(self, stocks: Sequence[Population]) -> tuple[Times, list[Times]]:
         """When the array fails in each trial, and each type's earliest failure times."""
@@ -72,19 +81,24 @@ class PlacedModules:
                 self._owners[index][:, :used],
             )
             for level, slot in self._places[index]:
-                size, common = self._sizes[level + 1], self._tree.levels[level].common_cause
+                needed, reserve = self._group(level, slot)
+                size = self._sizes[level + 1] * (needed + reserve)
+                common = self._tree.levels[level].common_cause
                 own = _times(chances, lost, 1 - common, ahead)
                 own[:, : stock.failed] = 0
                 placed = np.full((self.trials, count), np.inf, dtype=np.float32)
                 placed.ravel()[owners] = own
-                trials.put(level + 1, slot, placed[:, start : start + size])
+                here = placed[:, start : start + size]
+                if needed + reserve > 1:
+                    here = np.sort(here.reshape(self.trials, -1, needed + reserve))[..., reserve]
+                trials.put(level + 1, slot, here)
                 is_here = size == count or (owners % count - start) // size == 0
                 earliest.append(own if size == count else np.where(is_here, own, np.inf))
                 last_used += [own[:, -1]] if used < count else []
                 start += size
                 if common:
                     shared = random.random((self.trials, self._sizes[level]))
-                    trials.put(level, slot, _times(shared, lost, common, ahead))
+                    trials.put(level, slot, _times(shared, lost, common * needed, ahead))
         ends = np.min([trials.broken_at(rule) for rule in self._tree.rules], axis=0)
         # The modules left out fail later than the last one used, so they matter only past it.
         if any((last < ends).any() for last in last_used):

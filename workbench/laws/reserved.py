@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, field, replace
 
+import numpy as np
+
 from .law import Law
 from .numerics.state import Floats, State
 from .redundant import Redundant
@@ -32,7 +34,11 @@ class Reserved(Law):
         vars(self)["group"] = with_reserve(self.piece, self.needed, self.reserve, self.ageing)
 
     def _state(self, t: Floats) -> State:
-        return self.group._state(t)
+        # Nested modules reach one group by many paths, all with the same times.
+        latest = vars(self).get("_latest")
+        if latest is None or not np.array_equal(latest[0], t):
+            latest = vars(self)["_latest"] = t.copy(), self.group._state(t)
+        return State(*(values.copy() for values in latest[1]))
 
     def _exact_mean(self) -> float | None:
         return self.group._exact_mean()

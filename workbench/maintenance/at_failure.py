@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
 from workbench.arrays.joint import joint_law
 from workbench.arrays.layout import in_series
+from workbench.arrays.levels import TreeLevel
 from workbench.arrays.rules import Count, TwoWay
 from workbench.arrays.tree import Tree
 from workbench.common.cancellation import checkpoint
@@ -40,6 +41,22 @@ class _Marked(Law):
         return State(log_p, log_q, 2 * hazard)
 
 
+@dataclass(frozen=True, eq=False)
+class _MarkedLevel(TreeLevel):
+    """Marked after the common cause is split off, since that takes a reserve's pieces apart."""
+
+    slots: Collection[str] = ()
+
+    def shared_part(self, slot: str) -> Law:
+        return self._marked(slot, super().shared_part(slot))
+
+    def own_part(self, slot: str) -> Law:
+        return self._marked(slot, super().own_part(slot))
+
+    def _marked(self, slot: str, law: Law) -> Law:
+        return _Marked(law) if slot in self.slots else law
+
+
 class AtFailure:
     """For an array with a finite mean life."""
 
@@ -51,11 +68,12 @@ class AtFailure:
     def contribution(self, level: int, slots: Collection[str]) -> Contribution:
         """For the pieces that consist of these slots of one level."""
         checkpoint()
-        marked, laws = self._tree, self._tree.levels[level].laws
-        for slot in slots:
-            marked = marked.with_law(level, slot, _Marked(laws[slot]))
+        levels = list(self._tree.levels)
+        own, laws = levels[level], {slot: levels[level].position(slot) for slot in slots}
+        levels[level] = _MarkedLevel(own.count, own.allowed, own.common_cause, own.laws, slots)
+        marked = replace(self._tree, levels=tuple(levels))
         share = self._structure(marked).hazard(self._times) / self._hazard - 1
-        failure = in_series([laws[slot] for slot in slots]).failure(self._times)
+        failure = in_series(list(laws.values())).failure(self._times)
         pieces = math.prod(each.count for each in self._tree.levels[: level + 1])
         # A piece fails in time with ∫f·Pr(the array works | the piece does), and that probability
         # is P + Q·(Birnbaum's importance). The two terms integrate to these two.

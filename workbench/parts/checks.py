@@ -33,7 +33,16 @@ def check_row(part: Part) -> Iterator[Notice]:
         elif own := next((name for name in _OWN_FIGURES if getattr(part, name) is not None), ""):
             text = _("The row stands for an inner module, so its own figures are not used.")
             yield Notice(Severity.WARNING, text, (own,))
+        if part.standby is not None and not part.reserve and "reserve" not in unread:
+            text = _("With none in reserve, the kind of standby is not used.")
+            yield Notice(Severity.WARNING, text, ("standby",))
         return
+    if part.reserve:
+        text = _(
+            "The reserve is not counted: only an inner module can have one. Make a module of "
+            "this part, and choose it in this row."
+        )
+        yield Notice(Severity.WARNING, text, ("reserve",))
     rate = operating_rate(part)
     if part.factors:
         yield from _factor_problems(part, rate)

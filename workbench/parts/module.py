@@ -5,7 +5,9 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from workbench.common.errors import InputError
 from workbench.laws import DN, Exponential, Floats, Law, Series, Weibull, cumulative_hazards
+from workbench.laws.reserved import Reserved
 from workbench.parts.calibration import RowFit, wear_laws
 from workbench.parts.part import Model, Part
 
@@ -14,7 +16,7 @@ class PartsModule:
     """The rows in series under one model. No row may be blocked in that model.
 
     `inner` gives the law of each module that a row stands for. Such a module has its own
-    `duty` and `life_factor`, so these act on the parts alone.
+    `duty` and `life_factor`, so these act on the parts alone. A refusal's place starts at its row.
     """
 
     def __init__(
@@ -41,6 +43,10 @@ class PartsModule:
                 wear if part.module is None else inner[part.module]
                 for part, wear in zip(parts, wears, strict=True)
             ]
+            for row, part in enumerate(parts):
+                if part.has_reserve:
+                    # The whole group is one factor of the product.
+                    wears[row], self._quantities[row] = _group(part, inner, row), 1
         self._rows = [row for row in np.flatnonzero(self._quantities).tolist() if wears[row]]
         self._laws = [law for row in self._rows if (law := wears[row])]
         counts = (self._quantities * self._stress)[self._rows].tolist()
@@ -60,6 +66,15 @@ class PartsModule:
         hazards *= self._quantities
         shares: Floats = hazards / hazards.sum()
         return shares
+
+
+def _group(part: Part, inner: Mapping[str, Law], row: int) -> Law:
+    assert part.module is not None
+    ageing = float(part.standby != "cold")
+    try:
+        return Reserved(inner[part.module], part.quantity or 0, part.reserve or 0, ageing)
+    except InputError as error:
+        raise InputError(str(error), (row, "standby" if not ageing else "quantity")) from None
 
 
 def _stretched(wear: Law, factor: float) -> Law:

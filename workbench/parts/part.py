@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass, replace
 from enum import StrEnum
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
 from workbench.common.errors import InputError
-from workbench.common.field_specs import Caption, Choice, Link, Number, numbers
+from workbench.common.field_specs import Caption, Choice, Link, Number, numbers, pieces
 from workbench.common.i18n import N_, _
 from workbench.common.measures import CELSIUS, PER_MILLION_HOURS, PERCENT, PIECES, THOUSAND_HOURS
 from workbench.common.rows import Row
@@ -13,6 +13,9 @@ from workbench.parts.classes import PART_CLASSES, PartClass
 from workbench.parts.factors import parse_factors
 
 DEFAULT_GAMMA = 0.95
+# These are chosen in the study, and no file gives them.
+OF_INNER_MODULES = ("module", "reserve", "standby")
+STANDBY = {"hot": N_("Hot: ages as if working"), "cold": N_("Cold: does not age")}
 
 
 class Model(StrEnum):
@@ -148,6 +151,19 @@ class Part(Row):
     temperature: Annotated[
         float | None, Number(N_("Temperature"), CELSIUS, least=-273, most=1000, optional=True)
     ] = None
+    reserve: Annotated[
+        int | None,
+        pieces(
+            N_("In reserve"),
+            most=20,
+            optional=True,
+            hint=N_("How many more of the inner module stand by for the row's quantity."),
+        ),
+    ] = None
+    standby: Annotated[
+        Literal["hot", "cold"] | None,
+        Choice(N_("Standby"), STANDBY, hint=N_("Hot, unless you choose cold.")),
+    ] = None
 
     @classmethod
     def numbers(cls) -> dict[str, Number]:
@@ -156,6 +172,10 @@ class Part(Row):
     @property
     def is_blank(self) -> bool:
         return not self.name and self == _BLANK
+
+    @property
+    def has_reserve(self) -> bool:
+        return bool(self.reserve and self.quantity) and self.module is not None
 
     @property
     def gradual_share(self) -> float | None:

@@ -97,7 +97,7 @@ def test_a_single_point_is_a_slot_that_fails_the_array_in_the_first_order(data):
     slots = list(study.arrays[0].slots())
     for slot in slots:
         spared = spared.with_law(slot.level, slot.name, Exponential(rate=0))
-    for level, name, _unit, _pieces in slots:
+    for level, name, *_rest in slots:
         fails = spared.with_law(level, name, Exponential(rate=1)).law().failure(1e-9) > 1e-12
         common = bool(levels[level].common_cause)
         assert is_single_point(tree, level, name, common_cause=common) == fails

@@ -27,7 +27,7 @@ HEADINGS = {
 @pytest.mark.parametrize(
     ("key", "heading"),
     [(key, heading) for key, headings in HEADINGS.items() for heading in headings]
-    + [(key, number.heading) for key, number in NUMBERS.items()],
+    + [(key, number.heading) for key, number in NUMBERS.items() if key != "reserve"],
 )
 def test_a_heading_names_its_field(key, heading):
     assert PARTS_VOCABULARY.columns({0: heading}) == {key: [0]}
@@ -40,6 +40,9 @@ def test_a_heading_names_its_field(key, heading):
         "Calibrated DN mean, thousand h",
         "Influence E×W, %",
         "Inner module",
+        "In reserve, pcs",
+        "У резерві, шт.",
+        "Standby",
         "Інтенсивність раптових відмов",
         "Гамма-процентный срок сохраняемости",
         "Mean life, h",

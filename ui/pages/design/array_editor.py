@@ -4,12 +4,16 @@ from functools import partial
 
 from PySide6.QtWidgets import QMenu, QPushButton
 
+from workbench.common.errors import Place
 from workbench.common.i18n import _
 from workbench.study.editing.items import free_name
 from workbench.study.editing.presets import PRESETS, with_preset
-from workbench.study.schema.arrays import RECEIVE_SLOTS, TRANSMIT_SLOTS, ArrayLevel
+from workbench.study.schema.arrays import ALL_SLOTS, RECEIVE_SLOTS, TRANSMIT_SLOTS, ArrayLevel
 
+from ...forms.fields import ChoiceField
+from ...forms.form import Form
 from ...widgets.controls import action, button, row
+from .slot_reserve import ReserveForm
 from .structure_editor import StructureEditor
 
 _FIELDS = ("count", "allowed", "module", "supply", "name", "common_cause")
@@ -35,8 +39,30 @@ class ArrayEditor(StructureEditor):
             is_last = index == len(self.rows) - 1
             title = _("Level {number}: the channels") if is_last else _("Level {number}")
             title = title.format(number=index + 1)
-            self._levels.append(self.add_card(index, title, *_FIELDS, *_PATH_FIELDS, extra=add))
+            self._levels.append(self._add_level_card(index, title, add))
         self.add_findings("levels")
+
+    def _add_level_card(self, index: int, title: str, add: QPushButton) -> Form:
+        level = (*self.place, "levels", index)
+        reserves = {slot: ReserveForm(self.document, level, slot) for slot in ALL_SLOTS}
+        below = list(reserves.values())
+        card = self.add_card(index, title, *_FIELDS, *_PATH_FIELDS, extra=add, below=below)
+        for slot, reserve in reserves.items():
+            field = card.fields[slot]
+            assert isinstance(field, ChoiceField)
+            field.combo.setMinimumContentsLength(4)
+            field.box.setSpacing(2)
+            field.box.addWidget(reserve.button)
+            field.box.setStretch(0, 1)
+            self.setTabOrder(field.control, reserve.button)
+        self.forms += below
+        return card
+
+    def reveal(self, place: Place) -> None:
+        for form in self.forms:
+            if isinstance(form, ReserveForm) and place[: len(form.place)] == form.place:
+                form.open()
+        super().reveal(place)
 
     def refresh(self) -> None:
         super().refresh()

@@ -19,7 +19,7 @@ from workbench.parts import handbook
 from workbench.parts.checks import check_row
 from workbench.parts.classes import PART_CLASSES
 from workbench.parts.factors import factors_text
-from workbench.parts.part import DEFAULT_GAMMA, NUMBERS, Part
+from workbench.parts.part import DEFAULT_GAMMA, NUMBERS, STANDBY, Part
 from workbench.parts.rates import operating_rate, row_rate
 from workbench.study.schema.units import Unit
 
@@ -44,15 +44,17 @@ _SHORT_TITLES = {
     "dormant_rate": N_("Dormant"),
     "load": N_("Load\nfactor"),
     "temperature": N_("Temp."),
+    "reserve": N_("In reserve"),
 }
 COLUMN_GROUPS = {
     N_("Rate in effect"): ("in_effect",),
+    N_("Reserve of inner modules"): ("reserve", "standby"),
     N_("Designators, class and source"): ("designators", "part_class", "source"),
     N_("Base rate, factors and quality"): ("base_rate", "factors", "quality"),
     N_("Dormant rate"): ("dormant_rate",),
     N_("Load and temperature"): ("load", "temperature"),
 }
-_LETTERS = {"designators": 13, "part_class": 18, "quality": 11}
+_LETTERS = {"designators": 13, "part_class": 18, "quality": 11, "standby": 19}
 _CALIBRATED = ("weibull_shape", "weibull_mean", "dn_mean")
 _SHARES = ("sudden_share", "gradual_share")
 
@@ -174,6 +176,8 @@ class PartsModel(RecordsModel):
     def computed(self, row: int, key: str) -> str:
         if key in ("rate", "in_effect"):
             return self._rate_text(self.rows[row], key)
+        if key == "standby" and self.rows[row].has_reserve:
+            return _(STANDBY["hot"])
         if key == "gamma" and self.rows[row].gamma_life is not None:
             return format_number(DEFAULT_GAMMA, PERCENT)
         value = self._result(row, key) if key in (*_CALIBRATED, "cv", "influence") else None

@@ -16,6 +16,7 @@ def needed_columns(unit: Unit) -> list[str]:
     conditions = unit.conditions
     switches = {
         "in_effect": unit.changes_rates,
+        "reserve": bool(unit.inner_ids),
         "part_class": conditions.is_moved or conditions.by_quality,
         "quality": conditions.by_quality,
         "dormant_rate": conditions.duty < 1,

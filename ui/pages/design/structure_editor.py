@@ -1,6 +1,6 @@
 """What the editors of arrays and stations share: a block diagram above a card for each row."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from functools import partial
 from typing import Any
 
@@ -38,7 +38,14 @@ class StructureEditor(Editor):
         self.diagram.picture_wanted.connect(self.picture_wanted)
         self.body.addWidget(self.diagram)
 
-    def add_card(self, index: int, title: str, *names: str, extra: QWidget | None = None) -> Form:
+    def add_card(
+        self,
+        index: int,
+        title: str,
+        *names: str,
+        extra: QWidget | None = None,
+        below: Sequence[QWidget] = (),
+    ) -> Form:
         form = self.form((*self.place, self.collection, index), *names, across=2)
         remove = button("", partial(self._remove, index), "remove")
         remove.setToolTip(_("Remove"))
@@ -47,7 +54,7 @@ class StructureEditor(Editor):
         layout.addWidget(form, 1)
         for control in filter(None, (extra, remove)):
             layout.addWidget(control, 0, Qt.AlignmentFlag.AlignTop)
-        self.group(title, layout)
+        self.group(title, layout, *below)
         return form
 
     def _remove(self, index: int) -> None:

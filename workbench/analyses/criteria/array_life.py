@@ -15,6 +15,7 @@ from workbench.analyses.core.section import (
     Statement,
     Table,
     Value,
+    explanation,
     finding,
 )
 from workbench.analyses.criteria.default_limits import default_limit_notices
@@ -22,6 +23,7 @@ from workbench.analyses.criteria.threshold import threshold_value
 from workbench.analyses.life.input_notices import array_notices
 from workbench.analyses.life.life_results import Life, by_model, gamma_label
 from workbench.analyses.life.methods import marked_lives, method_notices, method_of
+from workbench.analyses.topology.wording import reserve_name
 from workbench.arrays.estimates import gain_of, rate_sum_groups, rate_sum_life
 from workbench.arrays.tree import Tree
 from workbench.common.cancellation import show_ahead
@@ -57,12 +59,19 @@ def array_section(study: Study, array: Array) -> Section:
         notices += default_limit_notices(design, array, study.settings.gamma)
         notices += method_notices(design, array.place)
         notices += _common_cause_notices(design, array, study.settings.gamma)
+    statements = _governing(trees) if any(len(t.criteria) > 1 for t in trees.values()) else []
+    if any(slot.reserve.total > 1 for slot in array.slots()):
+        text = _(
+            "The life figures count every piece of a reserve. The mean by threshold, the rate-sum "
+            "estimate and the gains take a position with its reserve for one unit."
+        )
+        statements.append(explanation(text))
     return Section(
         values=values,
         tables=[_levels_table(study, array)],
         charts=charts,
         notices=notices,
-        statements=_governing(trees) if any(len(t.criteria) > 1 for t in trees.values()) else (),
+        statements=statements,
     )
 
 
@@ -143,6 +152,11 @@ def _gains(tree: Tree, t0: float) -> Iterator[Value]:
 
 def _levels_table(study: Study, array: Array) -> Table:
     names, labels = {unit.id: unit.name for unit in study.units}, captions(ArrayLevel)
+
+    def filling(level: ArrayLevel, slot: str) -> str | None:
+        name, reserve = names.get(getattr(level, slot)), reserve_name(level.reserve_of(slot))
+        return f"{name} ({reserve})" if name is not None and reserve else name
+
     columns = [
         Column("level", _("Level")),
         Column("count", _("Units"), PIECES),
@@ -154,7 +168,7 @@ def _levels_table(study: Study, array: Array) -> Table:
             level.name,
             level.count,
             level.allowed if array.criteria.by_levels else None,
-            *(names.get(getattr(level, slot)) for slot in array.slot_names),
+            *(filling(level, slot) for slot in array.slot_names),
         ]
         for level in array.levels
     ]

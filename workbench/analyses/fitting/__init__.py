@@ -12,7 +12,12 @@ from workbench.analyses.fitting.target_unit import TargetUnit
 from workbench.common.errors import InputError
 from workbench.common.i18n import N_, _
 from workbench.common.notices import Notice, Severity
-from workbench.study.building.log_events import histories, pieces_by_type
+from workbench.study.building.log_events import (
+    cold_reserve_text,
+    histories,
+    log_array,
+    pieces_by_type,
+)
 from workbench.study.schema.life_data import USUAL_CONFIDENCE, LifeData
 from workbench.study.schema.logs import FailureLog
 from workbench.study.schema.study import Study
@@ -60,7 +65,11 @@ def _of_log(study: Study, log: FailureLog, target_unit: TargetUnit) -> Section:
         "Modules still at work count as suspended, and each failure is charged to the oldest "
         "module of its type."
     )
-    return replace(section, statements=[*section.statements, assumption(text)])
+    statements = [*section.statements, assumption(text)]
+    array = log_array(study, log)
+    if any(s.unit_id == target_unit.unit.id and not s.reserve.ageing for s in array.slots()):
+        statements.append(assumption(cold_reserve_text(array)))
+    return replace(section, statements=statements)
 
 
 def _life_data_jobs(study: Study) -> Iterator[Job]:

@@ -18,6 +18,7 @@ from workbench.laws import (
     Series,
     Weibull,
 )
+from workbench.laws.reserved import Reserved
 
 _LONGEST_PRODUCT = 6
 _PFO = legends.PFO | legends.TIME
@@ -63,6 +64,8 @@ def survival_formula(law: Law, t: float) -> Formula:
                 f"{n(law.weight)}·{first} + {n(1 - law.weight)}·{second}",
                 _PFO | _MIXTURE,
             )
+        case Reserved():
+            return survival_formula(law.group, t)
         case Redundant():
             unit = law.unit.curves(t)
             return Formula(

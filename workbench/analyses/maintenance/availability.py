@@ -20,7 +20,11 @@ from workbench.analyses.core.section import (
     assumption,
     finding,
 )
-from workbench.analyses.life.design_model import design_trees, model_statements
+from workbench.analyses.life.design_model import (
+    design_trees,
+    model_statements,
+    whole_position_statements,
+)
 from workbench.analyses.life.methods import method_of
 from workbench.analyses.maintenance.groups import SeriesGroup, groups_of
 from workbench.common.i18n import N_, _
@@ -93,7 +97,11 @@ def availability_section(study: Study, system: System) -> Section:
         values=values,
         tables=[_table(groups, shares, chosen)],
         charts=[_chart(system, chosen)],
-        statements=[*statements, *model_statements(study, system)],
+        statements=[
+            *statements,
+            *whole_position_statements(study, system),
+            *model_statements(study, system),
+        ],
         notices=list(_notices(system, groups)),
     )
 

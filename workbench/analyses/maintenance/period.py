@@ -20,7 +20,11 @@ from workbench.analyses.core.section import (
     finding,
     invitation,
 )
-from workbench.analyses.life.design_model import design_trees, model_statements
+from workbench.analyses.life.design_model import (
+    design_trees,
+    model_statements,
+    whole_position_statements,
+)
 from workbench.analyses.life.methods import method_of
 from workbench.analyses.maintenance.groups import SeriesGroup, groups_of
 from workbench.analyses.maintenance.period_charts import period_charts
@@ -107,6 +111,7 @@ def period_section(study: Study, system: System) -> Section:
                 )
             ),
             *_assumptions(system, groups, plans),
+            *whole_position_statements(study, system),
             *model_statements(study, system),
         ],
         notices=list(_ageing_notices(system, groups, plans)),

@@ -26,7 +26,11 @@ from workbench.analyses.core.section import (
     finding,
     invitation,
 )
-from workbench.analyses.life.design_model import design_model, model_statements
+from workbench.analyses.life.design_model import (
+    design_model,
+    model_statements,
+    whole_position_statements,
+)
 from workbench.analyses.life.methods import method_of
 from workbench.arrays.criteria import ByUnits
 from workbench.arrays.joint_simulated import SimulatedLaw
@@ -125,7 +129,11 @@ def service_section(study: Study, array: Array) -> Section:
         values=values,
         tables=[_spares_table(study, array, working)] if working else [],
         charts=list(_charts(array, tree, ways, working)),
-        statements=[*statements, *model_statements(study, array)],
+        statements=[
+            *statements,
+            *whole_position_statements(study, array),
+            *model_statements(study, array),
+        ],
     )
 
 
@@ -237,10 +245,10 @@ def _spares_table(study: Study, array: Array, time: float) -> Table:
     rows: list[list[Cell]] = []
     for kind in inventory(study, array):
         law = unit_law(study, kind.unit)
-        life, pieces = law.mean_life(), kind.pieces
+        life, pieces = law.mean_life(), kind.ageing_pieces
         out = time / (life + time)
         rows.append(
-            [kind.unit.name, pieces, life, 1 - out, pieces * law.failure(time), pieces * out]
+            [kind.unit.name, kind.pieces, life, 1 - out, pieces * law.failure(time), pieces * out]
         )
     title = _("Spares used in a service time of {time}").format(time=format_quantity(time, HOURS))
     return Table("spares", title, columns, rows)

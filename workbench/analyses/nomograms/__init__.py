@@ -1,11 +1,12 @@
 """The sources' nomograms, drawn for the study's own array."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import fields
+from dataclasses import fields, replace
 
 from workbench.analyses.core.analysis import ALL, Analysis, AnalysisPage, InNote, with_excerpt
 from workbench.analyses.core.job import Job, Pace
 from workbench.analyses.core.section import Section
+from workbench.analyses.life.design_model import whole_position_statements
 from workbench.analyses.nomograms import gain, gamma, laws, limits, rates
 from workbench.analyses.nomograms.subject import Subject
 from workbench.common.errors import InputError
@@ -28,7 +29,12 @@ def _section(draw: Callable[[Subject], Section], study: Study, array: Array) -> 
     subject = Subject(study, array)
     if not subject.can_fail:
         raise InputError(_("No unit of “{array}” can fail.").format(array=array.name))
-    return draw(subject)
+    section = draw(subject)
+    if draw not in (laws.channel_section, laws.array_section, gain.section):
+        return section
+    return replace(
+        section, statements=[*section.statements, *whole_position_statements(study, array)]
+    )
 
 
 def _nomogram(

@@ -46,7 +46,10 @@ def section(subject: Subject) -> Section:
 
 def _spares(subject: Subject, gammas: Floats, lives: Floats, at: int) -> Chart:
     needs = [
-        (each.unit.name, interval_spares(unit_law(subject.study, each.unit), each.pieces, lives))
+        (
+            each.unit.name,
+            interval_spares(unit_law(subject.study, each.unit), each.ageing_pieces, lives),
+        )
         for each in inventory(subject.study, subject.array)
     ]
     needs = sorted(needs, key=lambda need: -need[1][at])[:_MOST_TYPES]

@@ -14,6 +14,7 @@ from workbench.common.cancellation import checkpoint
 from workbench.common.i18n import _
 from workbench.common.measures import PER_MILLION_HOURS
 from workbench.common.numerals import format_exact
+from workbench.laws.reserved import working_pieces
 
 _FACTORS = (2.0 ** np.linspace(-3, 3, 13)).tolist()
 _SUPPLY_FAMILY = (0.5, 2, 4)
@@ -31,7 +32,7 @@ class _Slots:
         return tree
 
     def rate(self, tree: Tree) -> float:
-        laws = [tree.levels[level].laws[slot] for level, slot in self.places]
+        laws = [working_pieces(tree.levels[level].laws[slot]) for level, slot in self.places]
         return 1 / in_series(laws).mean_life()
 
 
@@ -50,6 +51,9 @@ def section(subject: Subject) -> Section:
             )
         )
     ]
+    if any(slot.reserve.total > 1 for slot in subject.array.slots()):
+        text = _("In a position of several pieces, the rate is that of its working pieces.")
+        statements.append(explanation(text))
     if modules.rate(tree):
         family = other_limits(tree)
         if supplies.rate(tree):

@@ -20,9 +20,10 @@ from workbench.field_data.forecast import (
 )
 from workbench.field_data.forecast_trials import PlacedModules
 from workbench.field_data.tabulated import Stretched, TabulatedLaw
+from workbench.laws.reserved import piece_of
 from workbench.maintenance import strategies
 from workbench.study.building.array_laws import array_tree
-from workbench.study.building.log_events import pieces_by_type
+from workbench.study.building.log_events import as_logged, pieces_by_type
 from workbench.study.schema.arrays import Array
 from workbench.study.schema.study import Study
 
@@ -83,14 +84,16 @@ class Finding:
 class StrategyEvaluator:
     def __init__(self, study: Study, array: Array) -> None:
         self.array, self.strategy = array, array.strategy
-        self.tree = tree = array_tree(study, array, None)
+        self.tree = tree = array_tree(study, as_logged(array), None)
         self.pieces = pieces_by_type(array)
         self.names = [unit.name for key in self.pieces if (unit := study.unit(key))]
         self._places = [
             [(slot.level, slot.name) for slot in array.slots() if slot.unit_id == unit_id]
             for unit_id in self.pieces
         ]
-        self.laws = [TabulatedLaw(tree.levels[at[0][0]].laws[at[0][1]]) for at in self._places]
+        self.laws = [
+            TabulatedLaw(piece_of(tree.levels[at[0][0]].laws[at[0][1]])) for at in self._places
+        ]
         self.period = tree.law().gamma_life(self.strategy.gamma)
         if math.isinf(self.period):
             text = _("By its modules' laws “{array}” never fails, so it needs no strategy.")
@@ -102,6 +105,7 @@ class StrategyEvaluator:
         bottom = len(tree.levels) - 1
         is_plain = all(len(at) == 1 and at[0][0] == bottom for at in self._places)
         is_plain &= len(tree.rules) == 1 and not tree.levels[-1].common_cause
+        is_plain &= sum(self.pieces.values()) == tree.channels * len(self.pieces)
         if is_plain and isinstance(rule, Count) and rule.path is Path.EITHER:
             return CountedChannels(tree.channels, rule.allowed, self.strategy.gamma)
         return PlacedModules(tree, self._places, self.strategy.gamma)
@@ -141,7 +145,7 @@ class StrategyEvaluator:
         tree = self.tree
         for stock, places in zip(moment.stocks, self._places, strict=True):
             for level, slot in places:
-                tree = tree.with_law(level, slot, Stretched(stock.law.law, stock.scale))
+                tree = tree.with_piece(level, slot, Stretched(stock.law.law, stock.scale))
         return self.tree.governing.threshold_life(tree)
 
     def is_due(self, found: Finding, kind: str | None = None) -> bool:

@@ -24,7 +24,7 @@ from workbench.common.measures import HOURS, PERCENT, PIECES
 from workbench.common.notices import Notice, Severity
 from workbench.common.numerals import format_number, format_quantity
 from workbench.maintenance.strategies import gain
-from workbench.study.building.log_events import log_array
+from workbench.study.building.log_events import cold_reserve_text, log_array
 from workbench.study.schema.logs import FailureLog
 from workbench.study.schema.study import Study
 
@@ -50,6 +50,9 @@ def log_section(study: Study, log: FailureLog) -> Section:
     evaluator = StrategyEvaluator(study, log_array(study, log))
     evaluator.check_lead_time()
     played = replay(study, log, evaluator)
+    notices = list(_notices(evaluator, played, log))
+    if text := cold_reserve_text(evaluator.array):
+        notices.append(Notice(Severity.WARNING, text, log.place))
     return Section(
         statements=[
             finding(" ".join([_verdict(evaluator, played.now), *_first_call(evaluator, played)])),
@@ -59,7 +62,7 @@ def log_section(study: Study, log: FailureLog) -> Section:
         values=list(_values(evaluator, played, log.start_time)),
         tables=list(tables(evaluator, played)),
         charts=list(charts(evaluator, played)),
-        notices=list(_notices(evaluator, played, log)),
+        notices=notices,
         is_urgent=evaluator.is_due(played.now),
     )
 

@@ -24,6 +24,7 @@ from workbench.analyses.core.section import (
     finding,
     invitation,
 )
+from workbench.analyses.life.design_model import whole_position_statements
 from workbench.analyses.life.methods import method_of
 from workbench.analyses.strategies.evaluator import Finding, Moment, StrategyEvaluator, first_due
 from workbench.analyses.strategies.time_plan import time_plan
@@ -33,6 +34,7 @@ from workbench.common.numerals import format_number, format_quantity
 from workbench.field_data.estimators import LifeFactor
 from workbench.field_data.forecast import expected_failures, time_to_failures
 from workbench.maintenance.strategies import gain
+from workbench.study.building.log_events import as_logged, cold_reserve_text
 from workbench.study.schema.arrays import Array
 from workbench.study.schema.strategy import KINDS
 from workbench.study.schema.study import Study
@@ -105,9 +107,14 @@ def strategy_section(study: Study, array: Array) -> Section:
     own = (
         time_plan(evaluator) if chosen == "time" else _by_condition(evaluator, path, calls[chosen])
     )
+    statements = [*own.statements, for_comparison(), *_notes(evaluator, path)]
+    if text := cold_reserve_text(array):
+        statements.append(assumption(text))
+    if chosen == "time":
+        statements += whole_position_statements(study, as_logged(array))
     return replace(
         own,
-        statements=[*own.statements, for_comparison(), *_notes(evaluator, path)],
+        statements=statements,
         tables=[table, *own.tables],
         charts=[*own.charts, _chart(evaluator, path, calls[chosen])],
     )

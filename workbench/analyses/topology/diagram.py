@@ -19,7 +19,13 @@ from workbench.analyses.topology.wording import (
 from workbench.common.errors import InputError, Place
 from workbench.common.i18n import _, ngettext
 from workbench.study.building.system_laws import member_place
-from workbench.study.schema.arrays import RECEIVE_SLOTS, SHARED_SLOTS, TRANSMIT_SLOTS, Array
+from workbench.study.schema.arrays import (
+    RECEIVE_SLOTS,
+    SHARED_SLOTS,
+    TRANSMIT_SLOTS,
+    Array,
+    reserve_field,
+)
 from workbench.study.schema.stations import Station, System
 from workbench.study.schema.study import Study
 
@@ -116,17 +122,26 @@ class _Drawing:
         for slot in slots:
             if (unit_id := getattr(array.levels[index], slot)) is not None:
                 name, role = item_name(self._study, unit_id), slot_name(slot)
-                texts = [name] if name.casefold() == role.casefold() else [f"{role}:", name]
-                yield self._block((*array.place, "levels", index, slot), *texts)
+                level, own = (*array.place, "levels", index), array.levels[index].reserve_of(slot)
+                texts = [] if name.casefold() == role.casefold() else [f"{role}:"]
+                working = self._block((*level, slot), *texts, _counted(own.needed, name))
+                if not own.reserve:
+                    yield working
+                    continue
+                at = (*level, reserve_field(slot))
+                group = layout.parallel([working, self._spares((*at, "reserve"), own.reserve)])
+                yield layout.framed(group, [standby_name(own)], (*at, "standby"))
+
+    def _spares(self, place: Place, count: int) -> Piece:
+        return self._block(place, _("{count} in reserve").format(count=count))
 
     def _member(self, station: Station, index: int) -> Piece:
         member, place = station.members[index], member_place(station, index, "item")
         name = item_name(self._study, member.item)
-        working = self._block(place, name if member.needed == 1 else f"{member.needed} × {name}")
+        working = self._block(place, _counted(member.needed, name))
         if not member.reserve:
             return working
-        text = _("{count} in reserve").format(count=member.reserve)
-        spares = self._block(member_place(station, index, "reserve"), text)
+        spares = self._spares(member_place(station, index, "reserve"), member.reserve)
         if member.standby != "hot" or member.switch_success < 1:
             lines = [_("Switch"), percent(member.switch_success)]
             switch = layout.block(lines, member_place(station, index, "switch_success"))
@@ -136,6 +151,10 @@ class _Drawing:
             at = member_place(station, index, "common_cause")
             group = layout.series([self._common_cause(at, member.common_cause), group])
         return layout.framed(group, [standby_name(member)], member_place(station, index, "standby"))
+
+
+def _counted(count: int, name: str) -> str:
+    return name if count == 1 else f"{count} × {name}"
 
 
 def _others(last: int, place: Place) -> Piece:

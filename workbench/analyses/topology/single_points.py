@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
-from workbench.analyses.topology.wording import item_name, level_name, slot_name
+from workbench.analyses.topology.wording import item_name, level_name, reserve_name, slot_name
 from workbench.arrays.drivers import is_single_point
 from workbench.arrays.tree import Tree
 from workbench.common.errors import Place
@@ -36,7 +36,8 @@ def single_points(study: Study, system: System) -> list[SinglePoint]:
 
 
 def slot_where(array: Array, slot: Slot) -> str:
-    return f"{level_name(array, slot.level)} › {slot_name(slot.name)}"
+    where = f"{level_name(array, slot.level)} › {slot_name(slot.name)}"
+    return f"{where} ({reserve})" if (reserve := reserve_name(slot.reserve)) else where
 
 
 def member_where(study: Study, station: Station, index: int, within: str = "") -> str:
@@ -51,7 +52,7 @@ def array_points(study: Study, array: Array) -> Iterator[SinglePoint]:
     for slot in array.slots():
         level, beta = (*array.place, "levels", slot.level), array.levels[slot.level].common_cause
         names = item_name(study, slot.unit_id), slot_where(array, slot)
-        if is_single_point(tree, slot.level, slot.name):
+        if not slot.reserve.reserve and is_single_point(tree, slot.level, slot.name):
             yield SinglePoint((*level, slot.name), *names, "alone")
         elif beta and is_single_point(tree, slot.level, slot.name, common_cause=True):
             yield SinglePoint((*level, "common_cause"), *names, "common", beta)

@@ -6,7 +6,7 @@ from workbench.common.field_specs import captions
 from workbench.common.i18n import _
 from workbench.common.measures import DECIBELS, PERCENT
 from workbench.common.numerals import format_quantity
-from workbench.study.schema.arrays import Array, ArrayLevel
+from workbench.study.schema.arrays import Array, ArrayLevel, SlotReserve
 from workbench.study.schema.criteria import Criteria
 from workbench.study.schema.stations import Member
 from workbench.study.schema.study import Study
@@ -35,8 +35,16 @@ def slot_name(slot: str) -> str:
     return _(captions(ArrayLevel)[slot].label)
 
 
-def standby_name(member: Member) -> str:
-    if member.standby == "warm":
+def reserve_name(reserve: SlotReserve) -> str:
+    """Such as "1+1, hot"; empty for a single piece."""
+    if not reserve.reserve:
+        return f"{reserve.needed}+0" if reserve.needed > 1 else ""
+    text = _("{needed}+{reserve}, hot") if reserve.ageing else _("{needed}+{reserve}, cold")
+    return text.format(needed=reserve.needed, reserve=reserve.reserve)
+
+
+def standby_name(member: Member | SlotReserve) -> str:
+    if isinstance(member, Member) and member.standby == "warm":
         return _("Warm standby, {share} ageing").format(share=percent(member.dormant_ageing))
     return _("Hot standby") if member.standby == "hot" else _("Cold standby")
 

@@ -17,14 +17,14 @@ from workbench.laws import Floats
 from workbench.parts.calibration import RowFit
 from workbench.parts.classes import PART_CLASSES
 from workbench.parts.factors import factors_text
-from workbench.parts.part import NUMBERS, Model, Part
+from workbench.parts.part import NUMBERS, OF_INNER_MODULES, STANDBY, Model, Part
 from workbench.parts.rates import operating_rate
 from workbench.study.schema.study import Study
 from workbench.study.schema.units import Unit
 
 TABLE_2_1 = ("quantity", "rate", "sudden_share", "gradual_share", "min_time", "gamma_life", "cv")
 _RARE_INPUTS = (
-    *("gamma", "weibull_shape", "weibull_mean", "dn_mean", "module"),
+    *("gamma", "weibull_shape", "weibull_mean", "dn_mean", *OF_INNER_MODULES),
     *("designators", "part_class", "source", "base_rate", "factors", "quality"),
     *("dormant_rate", "load", "temperature"),
 )
@@ -46,6 +46,8 @@ def filled_inputs(parts: Sequence[Part]) -> list[str]:
 def inputs_table(study: Study, parts: Sequence[Part]) -> Table:
     """Every filled input under its caption, so that the table can be imported again."""
     keys = ["name", *TABLE_2_1, *filled_inputs(parts)]
+    if "reserve" in keys and "standby" not in keys:
+        keys.insert(keys.index("reserve") + 1, "standby")
     columns = [_input_column(key) for key in keys]
     inner = map(study.unit, {part.module for part in parts})
     names = {unit.id: unit.name for unit in inner if unit}
@@ -55,12 +57,15 @@ def inputs_table(study: Study, parts: Sequence[Part]) -> Table:
         ("module", names.get),
         ("part_class", classes.get),
         ("factors", factors_text),
+        ("standby", lambda kind: kind and _(STANDBY[kind])),
     ):
         if key in keys:
             at = keys.index(key)
             for part, row in zip(parts, rows, strict=True):
                 row[at] = words(getattr(part, key))
     for part, row in zip(parts, rows, strict=True):
+        if part.has_reserve and part.standby is None:
+            row[keys.index("standby")] = _(STANDBY["hot"])
         for key, text in part.unread:
             if key in keys:
                 row[keys.index(key)] = text

@@ -46,6 +46,7 @@ _CONDITIONS = {
     "d": N_("the share of the time switched on"),
     "L": N_("the life factor"),
 }
+_GROUPS = {"P_j(t)": N_("the PFO of the inner modules of row j, with their reserve")}
 _WEAR_TERMS = {
     Model.E: Formula("P(t) = exp(−t·∑_i {n_i·λ_i})", legend=_SUM | _RATE),
     Model.EXW: Formula(
@@ -130,6 +131,8 @@ def _survival(
     rest = "" if module.is_exponential else f" − {n(max(wear, 0.0))}"
     is_stressed = unit.changes_rates or any(fit.in_use.stress != 1 for fit in fits)
     terms = _STRESSED_TERMS if is_stressed and model is not Model.E else _WEAR_TERMS[model]
+    if any(part.has_reserve for part in unit.parts):
+        terms = Formula(terms.symbols + "·∏_j {P_j(t)}", legend={**terms.legend, **_GROUPS})
     return Formula(terms.symbols, f"exp(−{n(t)}·{n(module.constant_rate)}{rest})", terms.legend)
 
 

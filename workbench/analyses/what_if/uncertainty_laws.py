@@ -115,9 +115,16 @@ class DrawnLaws:
         assert item is not None
         inner = {each: self._unit_law(each, multipliers, built) for each in item.inner_ids}
         rows, whole = self._varied_rows[item.id], multipliers.get(item.place, 1.0)
-        counts = [whole * multipliers.get((*item.place, "parts", row), 1.0) for row in rows]
-        laws = [self._rows_law(item, [row], inner) for row in rows]
-        built[unit_id] = Series(self._steady[item.id], *laws, counts=[whole, *counts])
+        laws, counts = [self._steady[item.id]], [whole]
+        for row in rows:
+            part, factor = item.parts[row], multipliers.get((*item.place, "parts", row), 1.0)
+            held = inner
+            if part.has_reserve and part.module is not None:
+                # The row's factor is that of each piece, and not of the group.
+                held, factor = {part.module: Series(inner[part.module], counts=[factor])}, 1.0
+            laws.append(self._rows_law(item, [row], held))
+            counts.append(whole * factor)
+        built[unit_id] = Series(*laws, counts=counts)
         return built[unit_id]
 
     def _rows_law(self, unit: Unit, rows: list[int], inner: Mapping[str, Law]) -> Law:

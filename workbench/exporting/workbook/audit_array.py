@@ -14,7 +14,7 @@ from workbench.common.i18n import _
 from workbench.common.measures import HOURS, PER_MILLION_HOURS
 from workbench.exporting.workbook import audit
 from workbench.exporting.workbook.audit import MILLION, AuditRow, given, number_in, quotient
-from workbench.exporting.workbook.audit_module import module_obstacle, rate_of
+from workbench.exporting.workbook.audit_module import module_obstacle, rate_of, reserve_obstacle
 from workbench.exporting.workbook.cells import InputCell, Live, shown
 from workbench.exporting.workbook.sheet_writer import SheetWriter
 from workbench.parts.part import Model
@@ -37,6 +37,8 @@ def array_obstacle(study: Study, array: Array) -> str:
             "There are no live formulas for this array: they need one level, one path, "
             "no common cause and the exact method."
         )
+    if any(slot.reserve.total > 1 for slot in array.slots()):
+        return reserve_obstacle(array.name)
     units = study.units_within(array.unit_ids)
     return next(filter(None, (module_obstacle(study, unit) for unit in units)), "")
 

@@ -28,10 +28,20 @@ def module_obstacle(study: Study, unit: Unit) -> str:
         if not audit.is_exponential(each):
             text = _("There are no live formulas for this: the law of “{unit}” is not exponential.")
             return text.format(unit=each.name)
+        if each.law is None and any(part.has_reserve for part in each.parts):
+            return reserve_obstacle(each.name)
         is_circular = any(depths.get(inner, 0) >= depths[each.id] for inner in each.inner_ids)
         if is_circular or (each.law is None and all(part.is_blank for part in each.parts)):
             return refusal.format(item=each.name)
     return ""
+
+
+def reserve_obstacle(name: str) -> str:
+    text = _(
+        "There are no live formulas for this: “{item}” has positions of several pieces, "
+        "so its rates do not simply add."
+    )
+    return text.format(item=name)
 
 
 def rate_of(unit: Unit | None, totals: Mapping[str, Live]) -> InputCell | Live:

@@ -3,12 +3,12 @@
 from io import BytesIO
 from pathlib import Path
 
-from workbench.common.field_specs import Link, Number, captions
+from workbench.common.field_specs import Number, captions
 from workbench.common.files import write_atomically
 from workbench.common.i18n import _
 from workbench.parts.classes import PART_CLASSES
 from workbench.parts.factors import factors_text
-from workbench.parts.part import Part
+from workbench.parts.part import OF_INNER_MODULES, Part
 
 
 def example_parts() -> tuple[Part, ...]:
@@ -47,7 +47,7 @@ def example_parts() -> tuple[Part, ...]:
 def write_template(path: str | Path) -> None:
     from xlsxwriter import Workbook
 
-    fields = {key: note for key, note in captions(Part).items() if not isinstance(note, Link)}
+    fields = {key: note for key, note in captions(Part).items() if key not in OF_INNER_MODULES}
     headings = {
         key: note.heading if isinstance(note, Number) else _(note.label)
         for key, note in fields.items()

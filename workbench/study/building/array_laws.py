@@ -23,7 +23,7 @@ from workbench.laws import Law, checks
 from workbench.laws.reserved import Reserved
 from workbench.parts.part import Model
 from workbench.study.building.unit_laws import linked_law
-from workbench.study.schema.arrays import Array, Slot
+from workbench.study.schema.arrays import Array, Slot, reserve_field
 from workbench.study.schema.criteria import Criteria
 from workbench.study.schema.study import Settings, Study
 
@@ -94,7 +94,7 @@ def _position_law(study: Study, array: Array, slot: Slot, model: Model | None) -
     try:
         return Reserved(piece, own.needed, own.reserve, own.ageing)
     except InputError as error:
-        raise InputError(str(error), (*level, f"{slot.name}_reserve", "standby")) from None
+        raise InputError(str(error), (*level, reserve_field(slot.name), "standby")) from None
 
 
 def _criteria(array: Array) -> Iterator[Criterion]:

@@ -29,6 +29,10 @@ class Replaceable:
         return sum(self.duties.values())
 
     @property
+    def ageing_pieces(self) -> int:
+        return sum(self.by_ageing.values())
+
+    @property
     def by_ageing(self) -> dict[float, int]:
         """The pieces that age at all, by how fast they do, from the working ones down."""
         pieces: Counter[float] = Counter()
@@ -52,7 +56,12 @@ def inventory(study: Study, system: System) -> list[Replaceable]:
             duties[item.id][duty] += copies
         else:
             for slot in item.slots():
-                duties[slot.unit_id][duty] += copies * slot.pieces
+                own, positions = slot.reserve, copies * slot.positions
+                if own.ageing:
+                    duties[slot.unit_id][duty] += positions * own.total
+                else:
+                    duties[slot.unit_id][Duty(duty.ageing, True)] += positions * own.needed
+                    duties[slot.unit_id][Duty(0.0)] += positions * own.reserve
     return [Replaceable(unit, duties[unit.id]) for unit in study.units if unit.id in duties]
 
 

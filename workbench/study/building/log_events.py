@@ -9,8 +9,9 @@ from workbench.common.field_specs import captions
 from workbench.common.i18n import _
 from workbench.common.measures import HOURS
 from workbench.common.numerals import format_quantity
+from workbench.common.places import with_value
 from workbench.field_data.history import History
-from workbench.study.schema.arrays import Array
+from workbench.study.schema.arrays import Array, SlotReserve, reserve_field
 from workbench.study.schema.logs import FailureLog, LogRow
 from workbench.study.schema.study import Study
 
@@ -41,9 +42,29 @@ def log_array(study: Study, log: FailureLog) -> Array:
     return array
 
 
+def as_logged(array: Array) -> Array:
+    """Without its cold reserves, since a log does not say when they were switched in."""
+    for slot in array.slots():
+        if not slot.reserve.ageing:
+            place = ("levels", slot.level, reserve_field(slot.name))
+            array = with_value(array, place, SlotReserve(slot.reserve.needed))
+    return array
+
+
+def cold_reserve_text(array: Array) -> str:
+    """Empty if the array has no cold reserve."""
+    if as_logged(array) is array:
+        return ""
+    return _(
+        "The cold reserves of “{array}” are left out here: only the working pieces count, and a "
+        "position is taken to be down until its failed piece is replaced. This understates the "
+        "life."
+    ).format(array=array.name)
+
+
 def pieces_by_type(array: Array) -> dict[str, int]:
     pieces: Counter[str] = Counter()
-    for slot in array.slots():
+    for slot in as_logged(array).slots():
         pieces[slot.unit_id] += slot.pieces
     return dict(pieces)
 

@@ -160,7 +160,11 @@ def _module(
         if inner_id not in built:
             built[inner_id] = _inner(study, inner_id, model, (*outer, unit), built)
     inner = {inner_id: built[inner_id] for inner_id in unit.inner_ids}
-    return _shared_module(model, unit.life_factor, inner, _calibration(study, unit))
+    try:
+        return _shared_module(model, unit.life_factor, inner, _calibration(study, unit))
+    except InputError as error:
+        text = _("“{unit}”: {problem}").format(unit=unit.name, problem=error)
+        raise InputError(text, (*_place(unit), *error.place)) from None
 
 
 def _inner(

@@ -10,12 +10,16 @@ from workbench.common.i18n import _
 from workbench.common.numerals import NO_VALUE, format_quantity
 from workbench.common.places import exists, records, value_at
 from workbench.parts.factors import factors_text
+from workbench.parts.part import Part
 from workbench.study.editing.plans import governing_place
+from workbench.study.schema.arrays import ALL_SLOTS, ArrayLevel, reserve_field
 from workbench.study.schema.criteria import SWITCHES, Criteria
 from workbench.study.schema.plan import Plan, TypePlan
 from workbench.study.schema.study import Study
 from workbench.study.schema.uncertainties import ErrorFactor
 from workbench.study.schema.units import PARAMETERS, TypedLaw, Unit
+
+_SLOTS: dict[str | int, str] = {reserve_field(slot): slot for slot in ALL_SLOTS}
 
 
 @dataclass(frozen=True)
@@ -51,6 +55,8 @@ def is_in_use(study: Study, place: Place) -> bool:
     record, name = value_at(study, place[:-1]), str(place[-1])
     owner: type = type(record)
     is_used = name not in numbers(owner) or _is_used(record, name)
+    if name == "standby" and not record.reserve:
+        return False
     return is_used and not _is_set_aside(study, place, _typed_units(study))
 
 
@@ -59,10 +65,22 @@ def _typed_units(study: Study) -> set[Place]:
 
 
 def _is_set_aside(study: Study, place: Place, typed: set[Place]) -> bool:
-    """Kept but not read: a governed array's plan, and a typed unit's parts and conditions."""
-    if governing_place(study, place) != place:
+    """Kept but not read: a governed array's plan, an empty slot's reserve, a typed unit's parts."""
+    if governing_place(study, place) != place or _is_of_empty_slot(study, place):
         return True
     return place[2:3] in (("parts",), ("conditions",)) and place[:2] in typed
+
+
+def _slot_of(place: Place) -> str | None:
+    """The slot whose reserve the place is, or is within."""
+    return _SLOTS.get(place[4]) if len(place) > 4 and place[2] == "levels" else None
+
+
+def _is_of_empty_slot(study: Study, place: Place) -> bool:
+    if (slot := _slot_of(place)) is None:
+        return False
+    array = value_at(study, place[:2])
+    return slot not in array.slot_names or value_at(study, (*place[:4], slot)) is None
 
 
 def _is_used(record: object, name: str) -> bool:
@@ -77,6 +95,8 @@ def _is_used(record: object, name: str) -> bool:
             return record.policy == "period"
         case TypePlan() if name == "top_up":
             return record.supply == "periodic"
+        case Part():
+            return name != "reserve" or record.module is not None
         case Unit():
             return record.law is None or name != "life_factor"
     return True
@@ -99,6 +119,8 @@ def input_name(study: Study, place: Place, caption: Caption | None = None) -> st
         name = getattr(study.unit(node.unit) if isinstance(node, TypePlan) else node, "name", "")
         if name or isinstance(row := place[depth - 1], int):
             steps.append(name or _("row {number}").format(number=int(row) + 1))
+    if slot := _slot_of(place):
+        steps.append(_(captions(ArrayLevel)[slot].label))
     if isinstance(record, Criteria) and place[-1] in SWITCHES and place[-1] != "allowed_channels":
         steps.append(_(captions(Criteria)[SWITCHES[str(place[-1])]].label))
     caption = caption or _caption(study, own)

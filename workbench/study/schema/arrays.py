@@ -8,6 +8,7 @@ from typing import Annotated, Any, Literal, NamedTuple
 from workbench.common.field_specs import Caption, Choice, Link, Number, pieces
 from workbench.common.i18n import N_
 from workbench.common.measures import PERCENT
+from workbench.parts.part import STANDBY
 from workbench.study.schema.comparison import Comparison
 from workbench.study.schema.criteria import Aperture, Criteria
 from workbench.study.schema.maintenance import Period, Service
@@ -18,6 +19,7 @@ from workbench.study.schema.strategy import KINDS, Strategy
 SHARED_SLOTS = ("module", "supply")
 TRANSMIT_SLOTS = ("transmit_module", "transmit_supply")
 RECEIVE_SLOTS = ("receive_module", "receive_supply")
+ALL_SLOTS = SHARED_SLOTS + TRANSMIT_SLOTS + RECEIVE_SLOTS
 # The channels of a new array, and how many of them may fail.
 NEW_COUNT, NEW_ALLOWED = 64, 3
 
@@ -36,12 +38,7 @@ class SlotReserve:
 
     needed: Annotated[int, pieces(N_("Working"), least=1, most=100)] = 1
     reserve: Annotated[int, pieces(N_("In reserve"), most=20)] = 0
-    standby: Annotated[
-        Literal["hot", "cold"],
-        Choice(
-            N_("Standby"), {"hot": N_("Hot: ages as if working"), "cold": N_("Cold: does not age")}
-        ),
-    ] = "hot"
+    standby: Annotated[Literal["hot", "cold"], Choice(N_("Standby"), STANDBY)] = "hot"
 
     @property
     def total(self) -> int:
@@ -79,6 +76,14 @@ class ArrayLevel:
     transmit_supply_reserve: SlotReserve = SlotReserve()
     receive_module_reserve: SlotReserve = SlotReserve()
     receive_supply_reserve: SlotReserve = SlotReserve()
+
+    def reserve_of(self, slot: str) -> SlotReserve:
+        reserve: SlotReserve = getattr(self, reserve_field(slot))
+        return reserve
+
+
+def reserve_field(slot: str) -> str:
+    return f"{slot}_reserve"
 
 
 class Slot(NamedTuple):
@@ -123,7 +128,7 @@ class Array:
 
     @property
     def slot_names(self) -> tuple[str, ...]:
-        return SHARED_SLOTS + (TRANSMIT_SLOTS + RECEIVE_SLOTS if self.two_paths else ())
+        return ALL_SLOTS if self.two_paths else SHARED_SLOTS
 
     def slots(self) -> Iterator[Slot]:
         total = 1
@@ -131,7 +136,7 @@ class Array:
             total *= level.count
             for name in self.slot_names:
                 if (unit_id := getattr(level, name)) is not None:
-                    yield Slot(index, name, unit_id, total, getattr(level, f"{name}_reserve"))
+                    yield Slot(index, name, unit_id, total, level.reserve_of(name))
 
     def under(self, plan: Plan) -> "Array":
         """With the plan that governs it, and that plan's strategy."""

@@ -100,6 +100,7 @@ def test_each_copy_calls_for_a_batch_by_its_own_chance():
     demand = Demand(40, np.array([LIFE]), np.array([8.0]), is_stream=False, chance=0.1)
     one = 0.1 * binomial(40, 0.2) + 0.9 * binomial(40, 0)
     assert_same(worst_demand([Use([demand], 3)], LIFE, LIFE), sum_of(one, one, one))
+    assert_same(worst_demand([Use([demand], 3)], 720, LIFE), sum_of(binomial(40, 0.2), one, one))
 
 
 def test_many_visits_give_the_stock_of_the_exact_sum():

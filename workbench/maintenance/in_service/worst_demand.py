@@ -21,7 +21,7 @@ _NONE = FailureCount(0, np.ones(1), 0.0)
 _IN_TIME = 1e-9
 # Batches of like size are added as one binomial, which can only widen the sum, and very little.
 _MOST_BINOMIALS = 16
-_FEWEST_VISITS = 100
+_FEWEST_SEEN, _FEWEST_VISITS = 20, 100
 _FEWEST_MERGED, _MOST_MERGED, _MOST_VISITS = 20, 1000, 1_000_000
 
 
@@ -59,7 +59,9 @@ def worst_demand(
 
 
 def _is_sampled(demand: Demand) -> bool:
-    return bool(len(demand.histories)) and not demand.is_stream
+    """Histories that saw hardly any visits say less than the typical batches do."""
+    visits = sum(times.size for times, _sizes in demand.histories)
+    return visits >= _FEWEST_SEEN and not demand.is_stream
 
 
 def _dispersion(law: Law, span: float) -> float:
@@ -82,9 +84,17 @@ def _by_formula(parts: Sequence[tuple[Demand, float]], span: float, life: float)
     streams = sum(copies * _within(d, end, span)[0] for d, copies in parts if d.is_stream)
     count = poisson_count(float(streams))
     for demand, copies in parts:
-        if not demand.is_stream:
-            first, last = _visits(demand.times, end, span)
-            count = reduce(add, _batches(demand, demand.counts[first[0] : last[0]], copies), count)
+        if demand.is_stream:
+            continue
+        first, last = _visits(demand.times, end, span)
+        counts = np.sort(demand.counts[first[0] : last[0]])
+        if span < life and demand.chance < 1 and counts.size:
+            # A stock that is refilled is judged at a visit, however seldom one comes.
+            count += _binomial(demand.pieces, counts[-1] / demand.pieces)
+            batches = [*_batches(demand, counts[:-1], 1), *_batches(demand, counts, copies - 1)]
+        else:
+            batches = [*_batches(demand, counts, copies)]
+        count = reduce(add, batches, count)
     return count
 
 
@@ -107,7 +117,7 @@ def _batches(demand: Demand, counts: Floats, copies: float) -> Iterator[FailureC
     whole = math.ceil(copies)
     if not (counts.size and whole and demand.pieces):
         return
-    shares = np.sort(counts) / demand.pieces * copies / whole
+    shares = counts / demand.pieces * copies / whole
     for group in np.array_split(shares, min(shares.size, _MOST_BINOMIALS)):
         checkpoint()
         if demand.chance == 1:

@@ -9,6 +9,7 @@ from workbench.common.errors import InputError, Place
 from workbench.common.i18n import _
 from workbench.common.limits import MOST_SERVICES
 from workbench.common.numerals import format_number
+from workbench.maintenance.in_service.kit import waits_of, with_waits
 from workbench.maintenance.in_service.model import (
     PieceType,
     Reserve,
@@ -20,6 +21,7 @@ from workbench.maintenance.in_service.model import (
 )
 from workbench.study.building.array_laws import array_tree
 from workbench.study.building.clocks import operating_law
+from workbench.study.building.supplies import supplies_of
 from workbench.study.building.system_laws import ageing_of, member_item, member_laws
 from workbench.study.schema.arrays import Array
 from workbench.study.schema.plan import Plan
@@ -37,7 +39,15 @@ def served_system(study: Study, system: System) -> ServedSystem:
         members = list(_station_members(study, system))
     for member in members:
         _check_outages(study, member, terms)
-    return ServedSystem(terms, tuple(members))
+    served = ServedSystem(terms, tuple(members))
+    at_once = [slot.piece.id for member in members for slot in member.slots if slot.is_at_once]
+    if not at_once:
+        return served
+    # A station keeps one stock for all its members, so their demand sets its array's waits too.
+    owner = study.plan_owner(system)
+    whole = served_system(study, owner) if owner.id != system.id else served
+    supplies = supplies_of(study, owner, at_once)
+    return with_waits(served, waits_of(whole, supplies, owner.spares.sufficiency))
 
 
 def terms_of(study: Study, system: System) -> Terms:

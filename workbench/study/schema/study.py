@@ -165,10 +165,10 @@ class Study:
         """The settings, these items and what they rest on, so that other edits do not matter.
 
         Each array comes with the plan that governs it, and with its station if that may set its
-        clock.
+        clock or its waits for spares.
         """
         stations = tuple(station for station in self.stations if station.id in ids)
-        stations = stations or self._clock_stations(ids)
+        stations = stations or self._bearing_stations(ids)
         wanted = set(ids).union(*(station.item_ids for station in stations))
         positions = self._array_positions
         own = (self.arrays[at] for at in sorted(positions[i] for i in wanted if i in positions))
@@ -177,13 +177,18 @@ class Study:
         facilities = tuple(each for each in self.facilities if each.id in ids)
         return Study("", self.settings, units, arrays, stations, facilities=facilities)
 
-    def _clock_stations(self, ids: Iterable[str]) -> tuple[Station, ...]:
-        """An array with a unit that is always on has the same clock in any station."""
+    def _bearing_stations(self, ids: Iterable[str]) -> tuple[Station, ...]:
+        """An array with a unit that is always on has the same clock in any station, and only pieces
+        that are replaced at once wait on the station's stock.
+        """
         owners = {
             station.id
             for array in filter(None, map(self.array, ids))
             if (station := self._stations_by_item.get(array.id))
-            and all(unit.can_be_off for unit in self.units_within(array.unit_ids))
+            and (
+                all(unit.can_be_off for unit in self.units_within(array.unit_ids))
+                or any(station.plan.of_type(each).replaced == "at_once" for each in array.unit_ids)
+            )
         }
         return tuple(each for each in self.stations if each.id in owners) if owners else ()
 

@@ -1,0 +1,166 @@
+"""The stock of each type that a system needs under its plan, and the waits that it leaves."""
+
+import math
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from workbench.arrays.drivers import is_single_point
+from workbench.arrays.spares import FailureCount
+from workbench.maintenance.in_service.model import (
+    LimitedStock,
+    Reserve,
+    ServedMember,
+    ServedSlot,
+    ServedSystem,
+)
+from workbench.maintenance.in_service.outcome import Demand, MemberOutcome
+from workbench.maintenance.in_service.positions import renewals
+from workbench.maintenance.in_service.supply import Supply, availability, mean_wait
+from workbench.maintenance.in_service.worst_demand import Use, worst_demand
+
+_CELLS = 480
+
+
+@dataclass(frozen=True, eq=False)
+class TypeStock:
+    """`demand` is that of the supply's span at its worst, and `used` is expected over the life.
+
+    Only a type that is replaced at once has a `wait`, and only if what it lacks can be had. If one
+    such piece stops the system, the type has an `availability` too.
+    """
+
+    type_id: str
+    supply: Supply
+    fitted: int
+    is_at_once: bool
+    is_at_service: bool
+    used: float
+    demand: FailureCount
+    stock: int
+    wait: float | None
+    availability: float | None
+    is_single_point: bool
+    is_simulated: bool
+
+    @property
+    def sufficiency(self) -> float:
+        return self.demand.sufficiency(self.stock)
+
+    @property
+    def limited(self) -> LimitedStock:
+        delivery = None if self.supply.is_bought_once else self.supply.delivery or 0.0
+        return LimitedStock(self.type_id, self.stock, delivery, self.supply.top_up)
+
+
+def waits_of(
+    system: ServedSystem, supplies: Mapping[str, Supply], sufficiency: float
+) -> dict[str, float | None]:
+    """Of the types in `supplies`, which are all replaced at once somewhere in the system."""
+    life, slots, waits = system.terms.life, _slots_by_type(system), {}
+    for type_id, supply in supplies.items():
+        if not supply.is_never_refilled:
+            demand = _stream([each for each in slots[type_id] if each[1].is_at_once], supply, life)
+            waits[type_id] = mean_wait(supply, life, demand, demand.stock(sufficiency))
+    return waits
+
+
+def with_waits(system: ServedSystem, waits: Mapping[str, float | None]) -> ServedSystem:
+    def waiting(slot: ServedSlot) -> ServedSlot:
+        wait = waits.get(slot.piece.id) if slot.is_at_once else None
+        return replace(slot, piece=replace(slot.piece, wait=wait)) if wait else slot
+
+    members = (replace(each, slots=tuple(map(waiting, each.slots))) for each in system.members)
+    return replace(system, members=tuple(members)) if waits else system
+
+
+def kit(
+    system: ServedSystem,
+    outcomes: Sequence[MemberOutcome],
+    supplies: Mapping[str, Supply],
+    sufficiency: float,
+) -> list[TypeStock]:
+    """One stock of each type serves all its slots, members and copies."""
+    life = system.terms.life
+    uses: dict[str, list[Use]] = defaultdict(list)
+    simulated = set()
+    for member, outcome in zip(system.members, outcomes, strict=True):
+        own: dict[str, list[Demand]] = defaultdict(list)
+        for slot, result in zip(member.slots, outcome.slots, strict=True):
+            # A stream is the very one that gave the wait, and has no simulation's noise.
+            own[slot.piece.id].append(_renewals(slot, life) if slot.is_at_once else result.demand)
+            if outcome.histories and not slot.is_at_once:
+                simulated.add(slot.piece.id)
+        for type_id, demands in own.items():
+            uses[type_id].append(Use(demands, _ageing(member.copies)))
+    stocks = []
+    for type_id, slots in _slots_by_type(system).items():
+        supply, at_once = supplies[type_id], [each for each in slots if each[1].is_at_once]
+        demand = worst_demand(uses[type_id], supply.span(life), life, slots[0][1].piece.law)
+        stock, wait, share = demand.stock(sufficiency), None, None
+        is_single = any(_stops(*each) for each in at_once)
+        if at_once and not supply.is_never_refilled:
+            stream = _stream(at_once, supply, life)
+            stock = max(stock, its_own := stream.stock(sufficiency))
+            wait = mean_wait(supply, life, stream, its_own)
+            share = availability(supply, life, stream, its_own) if is_single else None
+        stocks.append(
+            TypeStock(
+                type_id,
+                supply,
+                sum(member.copies.total * slot.pieces for member, slot in slots),
+                bool(at_once),
+                len(at_once) < len(slots),
+                sum(use.total for use in uses[type_id]),
+                demand,
+                stock,
+                wait,
+                share,
+                is_single,
+                type_id in simulated,
+            )
+        )
+    return stocks
+
+
+def kit_availability(stocks: Sequence[TypeStock]) -> float | None:
+    """None if no type stops the system for a wait that is known."""
+    shares = [each.availability for each in stocks if each.availability is not None]
+    return math.prod(shares) if shares else None
+
+
+def _slots_by_type(system: ServedSystem) -> dict[str, list[tuple[ServedMember, ServedSlot]]]:
+    slots = defaultdict(list)
+    for member in system.members:
+        for slot in member.slots:
+            slots[slot.piece.id].append((member, slot))
+    return slots
+
+
+def _ageing(reserve: Reserve) -> float:
+    return reserve.needed + reserve.ageing * reserve.spare
+
+
+def _stops(member: ServedMember, slot: ServedSlot) -> bool:
+    if any(each.spare and each.switch for each in (member.copies, slot.reserve)):
+        return False
+    return not member.is_array or is_single_point(member.tree, slot.level, slot.name)
+
+
+def _stream(
+    slots: Sequence[tuple[ServedMember, ServedSlot]], supply: Supply, life: float
+) -> FailureCount:
+    uses = [Use([_renewals(slot, life)], _ageing(member.copies)) for member, slot in slots]
+    return worst_demand(uses, supply.span(life), life, slots[0][1].piece.law)
+
+
+def _renewals(slot: ServedSlot, life: float) -> Demand:
+    """The time that a piece is out is left aside, which overstates the demand a little."""
+    edges, reserve = np.linspace(0, life, _CELLS + 1), slot.reserve
+    by_pace = [(1.0, _ageing(reserve))]
+    if 0 < reserve.ageing < 1:
+        by_pace = [(1.0, reserve.needed), (reserve.ageing, reserve.spare)]
+    totals = sum(count * renewals(slot.piece.law, pace * edges) for pace, count in by_pace)
+    return Demand(slot.pieces, edges[1:], slot.positions * np.diff(totals).clip(0), is_stream=True)

@@ -81,6 +81,10 @@ def replay(study: Study, log: FailureLog, evaluator: StrategyEvaluator) -> Repla
     return Replay(steps, now, sum(history.lives.count(0) for history in histories.values()))
 
 
+def survival_error(survival: float, trials: int) -> float:
+    return max(1.96 * math.sqrt(survival * (1 - survival) / trials), 3 / trials)
+
+
 def _examine(steps: list[LogStep], evaluator: StrategyEvaluator) -> None:
     """Where not every step can be afforded, the first call is still found to the failure."""
 

@@ -11,6 +11,7 @@ from workbench.common.field_specs import Choice, Link, Number
 from workbench.common.i18n import _
 from workbench.common.numerals import format_exact
 from workbench.common.places import caption_at, exists, value_at
+from workbench.study.editing.typed_times import read_number
 
 from ..files.document import Document
 from ..widgets import theme
@@ -18,7 +19,10 @@ from ..widgets.controls import tooltip
 
 
 class Field(QWidget):
-    """`refusal` says why what is typed here has not gone into the study."""
+    """`refusal` says why what is typed here has not gone into the study.
+
+    `remark` says what was made of it, where that is not plain.
+    """
 
     refusal_changed = Signal()
 
@@ -26,7 +30,7 @@ class Field(QWidget):
         super().__init__()
         self.document, self.place, self.control = document, place, control
         self.caption = caption_at(document.study, place)
-        self.refusal = ""
+        self.refusal = self.remark = ""
         self._varied = ("", "")
         self.box = QHBoxLayout(self)
         self.box.setContentsMargins(0, 0, 0, 0)
@@ -78,6 +82,7 @@ class TextField(Field):
         self.edit = _LineEdit()
         super().__init__(document, place, self.edit)
         self._shown: Any = self
+        self._reading = ""
         self.edit.editingFinished.connect(self._finish)
 
     def refresh(self) -> None:
@@ -98,6 +103,7 @@ class TextField(Field):
         if not exists(self.document.study, self.place):
             return
         self.edit.setModified(False)
+        self._reading = ""
         try:
             unchanged = self.edit.text() == self.as_text(self.value)
             value = self.value if unchanged else self.from_text(self.edit.text())
@@ -106,12 +112,16 @@ class TextField(Field):
             still = _("The results still use {value}.").format(value=kept) if kept else ""
             self._refuse(f"{error} {still}")
             return
-        self._refuse("")
+        self._refuse("", self.remark if unchanged else "")
         self.commit(value)
+        if self._reading:
+            self._shown = value
+            self.edit.setText(self.as_text(value))
+            self._refuse("", self._reading)
 
-    def _refuse(self, reason: str) -> None:
-        if reason != self.refusal:
-            self.refusal = reason
+    def _refuse(self, reason: str, remark: str = "") -> None:
+        if (reason, remark) != (self.refusal, self.remark):
+            self.refusal, self.remark = reason, remark
             self.refusal_changed.emit()
 
 
@@ -121,7 +131,10 @@ class NumberField(TextField):
         self.number = number
         self.edit.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 11)
         self.edit.setAlignment(Qt.AlignmentFlag.AlignRight)
-        self.box.addWidget(QLabel(number.measure.label), 1)
+        self.box.addWidget(QLabel(number.unit), 1)
+        if number.clock:
+            units = _("You may type a unit: min, h, days, months or years.")
+            self.setToolTip(tooltip(f"{_(number.hint)} {units}".strip()))
 
     def make_narrow(self) -> None:
         """For a small count, which needs no unit."""
@@ -133,7 +146,8 @@ class NumberField(TextField):
         return format_exact(value, self.number.measure)
 
     def from_text(self, text: str) -> Any:
-        return self.number.parse(text)
+        value, self._reading = read_number(self.document.study, self.place, self.number, text)
+        return value
 
 
 class TickField(Field):

@@ -74,7 +74,8 @@ def period_section(study: Study, system: System) -> Section:
         text = _("“{name}” has no arrays to service. Add one to its members.")
         return Section(
             statements=[
-                invitation(text.format(name=system.name), _("There are no arrays to service."))
+                invitation(text.format(name=system.name), _("There are no arrays to service.")),
+                for_comparison(),
             ]
         )
     missing = list(_missing(arrays))

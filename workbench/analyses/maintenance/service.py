@@ -41,8 +41,8 @@ from workbench.common.numerals import format_number, format_quantity
 from workbench.laws import Floats, Law
 from workbench.maintenance.utilisation import Subarrayed, direct_utilisation, sources_view
 from workbench.study.building.array_laws import array_law, array_tree
+from workbench.study.building.clocks import operating_law
 from workbench.study.building.inventory import inventory
-from workbench.study.building.unit_laws import unit_law
 from workbench.study.schema.arrays import Array
 from workbench.study.schema.study import Study
 
@@ -244,7 +244,7 @@ def _spares_table(study: Study, array: Array, time: float) -> Table:
     ]
     rows: list[list[Cell]] = []
     for kind in inventory(study, array):
-        law = unit_law(study, kind.unit)
+        law = operating_law(study, array, kind.unit)
         life, pieces = law.mean_life(), kind.ageing_pieces
         out = time / (life + time)
         rows.append(

@@ -10,8 +10,8 @@ from workbench.arrays.spares import interval_spares
 from workbench.common.i18n import _
 from workbench.common.measures import PERCENT, PIECES
 from workbench.laws import Floats
+from workbench.study.building.clocks import operating_law
 from workbench.study.building.inventory import inventory
-from workbench.study.building.unit_laws import unit_law
 
 _GAMMAS = 1 - np.linspace(0.5**0.5, 0.001**0.5, 36) ** 2
 _MOST_TYPES = 6
@@ -48,7 +48,9 @@ def _spares(subject: Subject, gammas: Floats, lives: Floats, at: int) -> Chart:
     needs = [
         (
             each.unit.name,
-            interval_spares(unit_law(subject.study, each.unit), each.ageing_pieces, lives),
+            interval_spares(
+                operating_law(subject.study, subject.array, each.unit), each.ageing_pieces, lives
+            ),
         )
         for each in inventory(subject.study, subject.array)
     ]

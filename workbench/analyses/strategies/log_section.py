@@ -18,7 +18,8 @@ from workbench.analyses.core.section import (
 )
 from workbench.analyses.strategies.evaluator import Finding, StrategyEvaluator
 from workbench.analyses.strategies.log_tables import charts, tables
-from workbench.analyses.strategies.steps import Replay, replay
+from workbench.analyses.strategies.next_service import NextService
+from workbench.analyses.strategies.steps import Replay, replay, survival_error
 from workbench.common.i18n import N_, _, ngettext
 from workbench.common.measures import HOURS, PERCENT, PIECES
 from workbench.common.notices import Notice, Severity
@@ -26,6 +27,7 @@ from workbench.common.numerals import format_number, format_quantity
 from workbench.maintenance.strategies import gain
 from workbench.study.building.log_events import cold_reserve_text, log_array
 from workbench.study.schema.logs import FailureLog
+from workbench.study.schema.strategy import KINDS
 from workbench.study.schema.study import Study
 
 _FAR = 2  # times the design life, beyond even the bounds of the estimate
@@ -47,24 +49,52 @@ _THRESHOLD = {
 
 
 def log_section(study: Study, log: FailureLog) -> Section:
-    evaluator = StrategyEvaluator(study, log_array(study, log))
+    array = log_array(study, log)
+    evaluator = StrategyEvaluator(study, array)
     evaluator.check_lead_time()
     played = replay(study, log, evaluator)
     notices = list(_notices(evaluator, played, log))
     if text := cold_reserve_text(evaluator.array):
         notices.append(Notice(Severity.WARNING, text, log.place))
+    plan, service = array.plan, None
+    if plan.policy == "period" and plan.period is not None:
+        service = NextService(plan, plan.period, played, array.strategy.gamma)
+    is_due = evaluator.is_due(played.now)
     return Section(
         statements=[
-            finding(" ".join([_verdict(evaluator, played.now), *_first_call(evaluator, played)])),
+            *_decision(evaluator, played, service),
             explanation(_reason(evaluator, played.now)),
             *_notes(evaluator, played),
         ],
-        values=list(_values(evaluator, played, log.start_time)),
+        values=[
+            *(service.values() if service else ()),
+            *_values(evaluator, played, log.start_time),
+        ],
         tables=list(tables(evaluator, played)),
         charts=list(charts(evaluator, played)),
         notices=notices,
-        is_urgent=evaluator.is_due(played.now),
+        is_urgent=(service.is_urgent or played.now.has_failed) if service else is_due,
     )
+
+
+def _decision(
+    evaluator: StrategyEvaluator, played: Replay, service: NextService | None
+) -> Iterator[Statement]:
+    """The plan decides. A strategy that is not the plan's only advises."""
+    policy = evaluator.array.plan.policy
+    by_strategy = " ".join([_verdict(evaluator, played.now), *_first_call(evaluator, played)])
+    advice = _("Advice by the strategy “{strategy}”. {decision}").format(
+        strategy=_(KINDS[evaluator.strategy.kind]), decision=by_strategy
+    )
+    if policy in KINDS or played.now.has_failed:  # a failed array is repaired under any plan
+        yield finding(by_strategy)
+    elif service:
+        yield finding(" ".join(service.sentences()))
+        yield explanation(advice)
+    elif policy == "period":
+        yield finding(" ".join([_("The plan has no service period yet."), advice]))
+    else:
+        yield finding(" ".join([_("The plan calls for no service."), advice]))
 
 
 def _about(hours: float) -> str:
@@ -215,7 +245,7 @@ def _values(evaluator: StrategyEvaluator, played: Replay, start: float) -> Itera
         now.survival,
         formula=Formula("P(τ | d)", f"P({number(now.horizon)} | {given})", _AHEAD),
         method=method,
-        error=_survival_error(now.survival, trials) if trials else None,
+        error=survival_error(now.survival, trials) if trials else None,
         is_probability=True,
     )
     yield Value(
@@ -259,10 +289,6 @@ def _values(evaluator: StrategyEvaluator, played: Replay, start: float) -> Itera
             expected = replace(expected, number=None, text=text)
         yield expected
         yield from _as_new_values(evaluator, now)
-
-
-def _survival_error(survival: float, trials: int) -> float:
-    return max(1.96 * math.sqrt(survival * (1 - survival) / trials), 3 / trials)
 
 
 def _as_new_values(evaluator: StrategyEvaluator, now: Finding) -> Iterator[Value]:

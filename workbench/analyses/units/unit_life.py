@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
 from workbench.analyses.core import legends
+from workbench.analyses.core.chart import Axis
 from workbench.analyses.core.notation import number as n
 from workbench.analyses.core.section import Formula, Section, Value
 from workbench.analyses.life.input_notices import unit_notices
-from workbench.analyses.life.life_results import Life, by_model
+from workbench.analyses.life.life_results import Life, by_model, gamma_key, time_axis
 from workbench.analyses.units.parts_notices import condition_notices, row_notices
 from workbench.analyses.units.parts_tables import (
     calibration_table,
@@ -17,13 +19,14 @@ from workbench.analyses.units.parts_tables import (
 )
 from workbench.common.cancellation import checkpoint, show_ahead
 from workbench.common.i18n import N_, _, ngettext
-from workbench.common.measures import PER_MILLION_HOURS, PERCENT
+from workbench.common.measures import HOURS, PER_MILLION_HOURS, PERCENT
 from workbench.common.notices import Notice, Severity
 from workbench.common.numerals import format_number, format_quantity
 from workbench.laws import Floats
 from workbench.parts.calibration import RowFit, wear_laws
 from workbench.parts.module import PartsModule
 from workbench.parts.part import Model, Part
+from workbench.study.building.clocks import operating_share
 from workbench.study.building.unit_laws import parts_module, row_fits, unit_law
 from workbench.study.schema.study import Study
 from workbench.study.schema.units import Unit
@@ -61,6 +64,7 @@ _STRESSED_TERMS = Formula(
     r"P(t) = exp(−t·∑_i {n_i·λ_{s,i}} − ∑_i {n_i·K_i·H_i(\frac{d·t}{L})})",
     legend=_SUDDEN | _CONDITIONS,
 )
+_CLOCKS = {"d": _CONDITIONS["d"], "T": N_("the same life in calendar time, h")}
 _LONGEST_SUM = 4
 
 
@@ -73,7 +77,7 @@ def typed_unit_section(study: Study, unit: Unit) -> Section:
 def module_section(study: Study, unit: Unit, has_charts: bool = True) -> Section:
     settings, fits = study.settings, row_fits(study, unit)
     found = by_model(Model, lambda model: parts_module(study, unit, model or Model.E))
-    modules = found.built
+    modules, share = found.built, operating_share(study, unit)
     life = Life({model: each.law for model, each in modules.items()}, settings, unit.name)
 
     def influence_under(models: Iterable[Model | None]) -> dict[Model, Floats]:
@@ -88,12 +92,16 @@ def module_section(study: Study, unit: Unit, has_charts: bool = True) -> Section
     ]
     show_ahead(Section(charts=[*pareto, *life.first_charts] if has_charts else []))
     charts = [*pareto, *life.charts()] if has_charts else []
+    if share < 1:
+        calendar = Axis(_("Calendar time"), HOURS)
+        charts = [replace(each, x=calendar) if each.x == time_axis() else each for each in charts]
     show_ahead(Section(charts=charts))
     influence |= influence_under(model for model in modules if model is not settings.model)
     influence = {model: influence[model] for model in Model if model in influence}
     values = life.values(
         lambda model, t: _survival(unit, fits, modules[model], model or Model.E, t)
     )
+    values = _on_both_clocks(values, share, settings.gamma)
     if Model.E in modules and not unit.inner_ids:
         values.append(_total_rate(unit, fits, modules[Model.E]))
     place = ("units", unit.id, "parts")
@@ -117,6 +125,26 @@ def module_section(study: Study, unit: Unit, has_charts: bool = True) -> Section
         charts=charts,
         notices=[*found.notices, *notices],
     )
+
+
+def _on_both_clocks(values: list[Value], share: float, gamma: float) -> list[Value]:
+    """The module's own figures are in calendar time. Its main lives are also given in the other."""
+    if share == 1:
+        return values
+    operating = [
+        Value(
+            f"operating_{each.key}",
+            _("{index}, in operating time").format(index=each.label),
+            each.number * share,
+            each.measure,
+            Formula("d·T", f"{n(share)}·{n(each.number)}", _CLOCKS),
+            model=each.model,
+        )
+        for each in values
+        if each.key in ("mean_life", gamma_key(gamma)) and each.number is not None
+    ]
+    label = _("{index}, in calendar time")
+    return [*(replace(each, label=label.format(index=each.label)) for each in values), *operating]
 
 
 def _has_worked_rates(unit: Unit) -> bool:

@@ -1,6 +1,7 @@
 """The inputs that can carry an error factor, and an item's law with their hazards multiplied."""
 
 from collections.abc import Collection, Iterator, Mapping
+from dataclasses import replace
 
 from workbench.analyses.maintenance.groups import SeriesGroup
 from workbench.arrays.tree import Tree
@@ -9,6 +10,7 @@ from workbench.common.i18n import _
 from workbench.laws import Law, Series
 from workbench.parts.module import PartsModule
 from workbench.study.building.array_laws import array_tree
+from workbench.study.building.clocks import on_clock, operating_share
 from workbench.study.building.system_laws import group_law, member_item, system_law
 from workbench.study.building.unit_laws import row_fits, unit_law
 from workbench.study.schema.arrays import Array
@@ -61,6 +63,9 @@ class DrawnLaws:
         self.nominal = (
             unit_law(study, item) if isinstance(item, Unit) else system_law(study, item, None)
         )
+        # A module by itself stays on its own page's clock.
+        self._share = 1.0 if isinstance(item, Unit) else operating_share(study, item)
+        restated = replace(study, units=on_clock(study.units, self._share))
         self._steady: dict[str, Law] = {}
         self._varied_rows: dict[str, list[int]] = {}
         for unit in study.units:
@@ -74,7 +79,7 @@ class DrawnLaws:
             self._steady[unit.id] = (
                 self._rows_law(unit, [row for row in rows if row not in varied], {})
                 if varied
-                else unit_law(study, unit)
+                else unit_law(restated, restated.unit(unit.id) or unit)
             )
 
     def law(self, multipliers: Multipliers) -> Law:
@@ -131,4 +136,4 @@ class DrawnLaws:
         fits = row_fits(self._study, unit)
         parts, own = [unit.parts[row] for row in rows], [fits[row] for row in rows]
         duty = unit.conditions.duty
-        return PartsModule(parts, own, self._model, inner, duty, unit.life_factor).law
+        return PartsModule(parts, own, self._model, inner, duty, unit.life_factor * self._share).law

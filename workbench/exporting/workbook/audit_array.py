@@ -19,6 +19,7 @@ from workbench.exporting.workbook.cells import InputCell, Live, shown
 from workbench.exporting.workbook.sheet_writer import SheetWriter
 from workbench.parts.part import Model
 from workbench.study.building.array_laws import array_tree
+from workbench.study.building.clocks import operating_share
 from workbench.study.schema.arrays import Array
 from workbench.study.schema.study import Study
 
@@ -60,6 +61,9 @@ def write_array_audit(
     is_added = isinstance(governing, TwoWayRange) and governing.form != "product" and len(units) > 1
     if isinstance(governing, CountLike) and by_fraction and not is_added:
         inputs.append((_("Failed fraction at the threshold"), InputCell(governing.fraction(tree))))
+    share = operating_share(study, array)
+    if share < 1:
+        inputs.append((_("Share of calendar time in operation"), InputCell(share)))
     inputs += [(PER_MILLION_HOURS.heading(f"λ ({u.name})"), rate_of(u, totals)) for u in units]
     cells = audit.write_inputs(writer, inputs)
     time, n, m = cells[:3]
@@ -69,7 +73,10 @@ def write_array_audit(
     fraction = given(cells[3]) if by_fraction else f"({m}+1)/{n}"
     # The formulas' values come from the sheet's inputs alone, so that they still check the program.
     hours, count, allowed, *others = (number_in(entry) for _label, entry in inputs)
-    total = sum(others[-len(units) :])
+    total = sum(others[-len(units) :]) / share
+    added = "+".join(map(given, cells[-len(units) :]))
+    if share < 1:  # the modules' rates are per calendar hour
+        added = f"({added})/{given(cells[-len(units) - 1])}"
     life, alive = quotient(MILLION, total), math.exp(-total * hours / MILLION)
 
     def counted(formula: str) -> str:
@@ -78,7 +85,7 @@ def write_array_audit(
     checks = [
         AuditRow(
             PER_MILLION_HOURS.heading(_("Failure rate of a channel")),
-            "=" + "+".join(map(given, cells[-len(units) :])),
+            f"={added}",
             total,
             shown(channel.curves(t0).hazard, PER_MILLION_HOURS),
         ),

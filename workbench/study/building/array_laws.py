@@ -22,6 +22,7 @@ from workbench.common.limits import MOST_LEVELS
 from workbench.laws import Law, checks
 from workbench.laws.reserved import Reserved
 from workbench.parts.part import Model
+from workbench.study.building.clocks import on_clock, operating_share
 from workbench.study.building.unit_laws import linked_law
 from workbench.study.schema.arrays import Array, Slot, reserve_field
 from workbench.study.schema.criteria import Criteria
@@ -40,7 +41,7 @@ def array_law(study: Study, array: Array, model: Model | None) -> Law:
 
 def array_tree(study: Study, array: Array, model: Model | None) -> Tree:
     """With no `model`, parts lists follow the design model. Equal inputs share one tree."""
-    units = study.units_within(array.unit_ids)
+    units = on_clock(study.units_within(array.unit_ids), operating_share(study, array))
     has_parts = any(unit.law is None for unit in units)
     settings = Settings(default_cv=study.settings.default_cv)
     bare = Array(array.id, array.name, array.levels, array.criteria, array.two_paths)

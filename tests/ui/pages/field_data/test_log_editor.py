@@ -57,3 +57,25 @@ def test_a_call_for_replacement_is_among_the_problems(thesis):
     assert not any("Replace" in text for text in thesis.problems())
     thesis.fill(("logs", "log-1", "rows", 0, "count"), "26")
     assert any("The array has failed. Replace 26" in text for text in thesis.problems())
+
+
+def test_the_log_page_edits_the_plan_and_takes_times_in_months(thesis):
+    plan = ("arrays", "array-1", "plan")
+    thesis.window.items.add_data("logs")
+    thesis.settle()
+    choose(thesis, (*plan, "policy"), "count")
+    assert thesis.form_with((*STRATEGY, "kind")).fields["kind"].isHidden()
+    choose(thesis, (*plan, "policy"), "period")
+    form = thesis.form_with((*plan, "period"))
+    form.fields["period"].edit.setText("3 міс")
+    form.fields["period"].edit.editingFinished.emit()
+    thesis.settle()
+    assert form.fields["period"].edit.text() == "2190"
+    assert "in months: 2190 operating h" in form.message("period")
+    thesis.fill(("logs", "log-1", "rows", 0, "time"), "100 d")
+    assert thesis.study.logs[0].rows[0].time == 2400
+    assert "next service is due at 4380" in thesis.editor.verdict.text()
+    thesis.window.document.history.undo()
+    thesis.window.document.history.undo()
+    thesis.settle()
+    assert "months" not in form.message("period")

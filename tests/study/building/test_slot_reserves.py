@@ -7,7 +7,9 @@ import pytest
 from scipy.integrate import quad
 from systems import array_study
 
+from workbench.common.errors import InputError
 from workbench.study.building.array_laws import array_law, array_tree
+from workbench.study.building.served_systems import served_system
 from workbench.study.schema.arrays import ArrayLevel, SlotReserve
 from workbench.study.storage.study_file import load
 
@@ -47,6 +49,15 @@ def test_no_reserve_helps_against_a_common_cause():
     level = ArrayLevel("", 2, 1, "a", common_cause=0.1, module_reserve=SlotReserve(1, 1))
     expected = math.exp(-0.1 * X) * (1 - (1 - math.exp(-0.9 * X)) ** 4)
     assert law_of(level).survival(T) == pytest.approx(expected, rel=1e-12)
+
+
+def test_a_common_cause_with_a_reserve_is_refused_in_service():
+    study = array_study(
+        ArrayLevel("", 2, 1, "a", common_cause=0.1, module_reserve=SlotReserve(1, 1))
+    )
+    with pytest.raises(InputError) as refusal:
+        served_system(study, study.arrays[0])
+    assert refusal.value.place == ("arrays", "it", "levels", 0, "common_cause")
 
 
 def test_scaling_a_slot_scales_its_pieces():

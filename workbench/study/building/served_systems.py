@@ -108,7 +108,9 @@ def _array_member(study: Study, array: Array, plan: Plan) -> ServedMember:
     for slot in array.slots():
         unit, own = study.unit(slot.unit_id), slot.reserve
         assert unit is not None  # the tree has refused a deleted one
-        reserve = Reserve(own.needed, own.reserve, float(own.standby == "hot" or not own.reserve))
+        if own.reserve:
+            _check_no_common_cause(array, slot.level)
+        reserve = Reserve(own.needed, own.reserve, own.ageing)
         is_at_once = plan.of_type(unit.id).replaced == "at_once"
         slots.append(
             ServedSlot(
@@ -133,6 +135,20 @@ def _array_member(study: Study, array: Array, plan: Plan) -> ServedMember:
     # The nested stand-in is a published approximation, and judges nothing in service.
     exact = replace(tree, nested=False) if tree.nested else tree
     return ServedMember(array.id, exact, tuple(slots), strategy=rules)
+
+
+def _check_no_common_cause(array: Array, level: int) -> None:
+    """The formula and the simulation split whole positions, so a reserve would hide the cause."""
+    if array.levels[level].common_cause:
+        text = _(
+            "Level {number} of “{array}” has both a reserve and a common-cause share, which cannot "
+            "be computed in service. Set the share to 0, and enter the common cause as a unit with "
+            "its own failure rate on the level above, or as a member of the station."
+        )
+        raise InputError(
+            text.format(number=level + 1, array=array.name),
+            (*array.place, "levels", level, "common_cause"),
+        )
 
 
 def _piece(study: Study, system: System, unit: Unit) -> PieceType:

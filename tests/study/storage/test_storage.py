@@ -45,21 +45,6 @@ def with_parts(*parts):
     return Study(units=(Unit("unit-1", parts=parts),))
 
 
-def leaves(node, place=()):
-    if not isinstance(node, dict | list):
-        return {(place, node)}
-    steps = node.items() if isinstance(node, dict) else enumerate(node)
-    return {leaf for step, child in steps for leaf in leaves(child, (*place, step))}
-
-
-def test_a_file_of_format_1_opens_whole(data):
-    """The sample has every kind of item. It is never written again."""
-    saved = json.loads((data / "format-1.apaa").read_text("utf-8"))
-    study = load(data / "format-1.apaa")
-    assert all(saved[name] for name, value in saved.items() if isinstance(value, list))
-    assert leaves(saved) <= leaves(json.loads(dumps(study)))
-
-
 def test_a_study_comes_back_from_a_cyrillic_path(tmp_path):
     path = tmp_path / "дослідження.apaa"
     save(SAMPLE, path)

@@ -13,9 +13,10 @@ from workbench.common.i18n import _
 from workbench.common.limits import MOST_MEGABYTES
 from workbench.study.schema.study import Study
 from workbench.study.storage import migrations
+from workbench.study.storage.format_2 import place_in_format_1
 from workbench.study.storage.json_layout import laid_out, members
 from workbench.study.storage.size import check_file_size, check_text
-from workbench.study.storage.validation import refusal_at, validated
+from workbench.study.storage.validation import ValueRefusedError, refusal_at, validated
 
 SUFFIX = ".apaa"
 FORMAT = "apaa-study"
@@ -36,7 +37,7 @@ def loads(text: str) -> Study:
     try:
         raw = _parsed(text.removeprefix("\N{BYTE ORDER MARK}"))
         version = _take_version(raw)
-        return validated(_migrated(raw, version))
+        return _current(raw, version)
     except RecursionError as error:
         raise InputError(_("The file is damaged: its brackets are nested too deeply.")) from error
     except MemoryError as error:
@@ -150,6 +151,15 @@ def _take_version(raw: dict[str, Any]) -> int:
         )
         raise InputError(message.format(version=version, known=FORMAT_VERSION))
     return version
+
+
+def _current(raw: dict[str, Any], version: int) -> Study:
+    try:
+        return validated(_migrated(raw, version))
+    except ValueRefusedError as error:
+        if version > 1:
+            raise
+        raise refusal_at(place_in_format_1(error.place), error.cause) from error
 
 
 def _migrated(raw: dict[str, Any], version: int) -> dict[str, Any]:

@@ -40,6 +40,12 @@ _OTHER_CAUSE = N_("The value {found} cannot be used here.")
 _LONGEST_QUOTE = 40
 
 
+class ValueRefusedError(InputError):
+    """Keeps the cause apart, for a value that an older file has at another place."""
+
+    cause = ""
+
+
 def validated(raw: Mapping[str, Any]) -> Study:
     from pydantic import ValidationError
 
@@ -60,7 +66,10 @@ def refusal_at(place: Place, cause: str) -> InputError:
         _("row {number}").format(number=step + 1) if isinstance(step, int) else step
         for step in place
     )
-    return InputError(_("At {place}: {cause}").format(place=" › ".join(steps), cause=cause), place)
+    text = _("At {place}: {cause}").format(place=" › ".join(steps), cause=cause)
+    error = ValueRefusedError(text, place)
+    error.cause = cause
+    return error
 
 
 @cache

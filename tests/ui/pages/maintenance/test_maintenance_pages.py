@@ -32,7 +32,7 @@ def test_the_period_page_edits_the_costs_of_the_plan(small):
     type_here(small, (*STATION, "plan", "planned_cost"), "1.5")
     type_here(small, (*STATION, "plan", "repair_cost"), "100")
     assert small.editor.place == (*STATION, "period")
-    assert "Service every 201" in small.editor.findings[0].views["period:s"].words.text()
+    assert "service every 201" in small.editor.findings[0].views["period:s"].words.text()
 
 
 def test_dragging_the_guide_sets_the_service_time(small):

@@ -133,7 +133,8 @@ class NumberField(TextField):
         self.edit.setAlignment(Qt.AlignmentFlag.AlignRight)
         self.box.addWidget(QLabel(number.unit), 1)
         if number.clock:
-            units = _("You may type a unit: min, h, days, months or years.")
+            units = _("In {clock}. You may type a unit: min, h, days, months or years.")
+            units = units.format(clock=_(number.clock.in_full))
             self.setToolTip(tooltip(f"{_(number.hint)} {units}".strip()))
 
     def make_narrow(self) -> None:

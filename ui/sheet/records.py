@@ -36,7 +36,11 @@ class RecordsModel(SheetModel):
         text = partial(self.text_of, key)
         if isinstance(caption, Number):
             title = textwrap.fill(caption.heading, _TITLE_LETTERS, break_long_words=False)
-            heading = f"{_(caption.label)}, {caption.unit}" if caption.clock else caption.heading
+            heading = (
+                f"{_(caption.label)}, {_(caption.clock.in_full)}"
+                if caption.clock
+                else caption.heading
+            )
             hint = f"{heading}\n{_(caption.hint)}".strip()
             return SheetColumn(key, title, hint, text, lambda row: getattr(row, key))
         has_options = isinstance(caption, Choice | Link)

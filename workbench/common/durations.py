@@ -13,10 +13,14 @@ HOURS_IN_YEAR = 8760.0
 
 
 class Clock(Enum):
-    """The value is the untranslated unit of a field on this clock."""
+    """The value is the untranslated unit of a field on this clock, short enough for a form."""
 
-    OPERATING = N_("operating h")
-    CALENDAR = N_("calendar h")
+    OPERATING = N_("op. h")
+    CALENDAR = N_("cal. h")
+
+    @property
+    def in_full(self) -> str:
+        return N_("operating h") if self is Clock.OPERATING else N_("calendar h")
 
 
 class _Unit(NamedTuple):

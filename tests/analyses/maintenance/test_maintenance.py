@@ -100,7 +100,7 @@ def test_the_longest_service_time_just_meets_the_requirement():
     time = first.value("longest").number
     section = run(serviced(study, time, 0.995), "service:a")
     assert section.value("utilisation").number == pytest.approx(0.99)
-    assert section.value("utilisation").is_met is False
+    assert section.value("utilisation").requirement is None
     assert section.value("spares").number == pytest.approx(-6400 * math.expm1(-1.1e-5 * time))
     assert section.value("longest_sources").number > 0
 

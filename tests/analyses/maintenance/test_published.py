@@ -10,7 +10,7 @@ KINDS = ("period", "service", "strategy")
 
 
 def test_they_say_what_they_are_and_carry_no_requirement(data):
-    study = load(data / "format-1.apaa")
+    study = load(data / "faults" / "array-6400-format-1.apaa")
     sections = [job.run() for job in jobs(study) if job.origin.kind in KINDS]
     assert {each.origin.kind for each in sections} == set(KINDS)
     for each in sections:

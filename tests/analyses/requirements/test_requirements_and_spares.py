@@ -114,7 +114,7 @@ def test_without_requirements_there_is_an_invitation_and_no_allocation():
         ("requirements:a", "requirements", Pace.ON_VIEW),
         ("spares:a", "spares", Pace.ON_VIEW),
     ]
-    assert "Nothing is required" in section(study, "requirements").statements[0]
+    assert "No life from new" in section(study, "requirements").statements[0]
 
 
 def test_each_requirement_has_its_verdict_and_margin():
@@ -127,7 +127,7 @@ def test_each_requirement_has_its_verdict_and_margin():
             "survival_at_required_time": (math.exp(-0.01) - 0.98) / 0.02,
         }
     )
-    assert "meets every" in found.statements[0]
+    assert "meets what is required" in found.statements[0]
     required = replace(required, mean_life=10_001.0)
     found = section(station_study(Member("cooler", 2), requirements=required), "requirements")
     assert "Not met: Mean life" in found.statements[0]

@@ -93,9 +93,10 @@ def test_each_strategy_calls_at_its_own_failure():
 def test_verdicts():
     times = times_of("a")
     assert judged(times[:7], kind="count", margin=3).statements[0] == (
+        "The plan calls for no service. Advice by the strategy “3. By failed count”. "
         "Replace 7 modules now. Replacement was first called for at failure 7, at 3397\xa0h."
     )
-    assert judged([]).statements[0] == "Carry on: about 3700\N{NO-BREAK SPACE}h left."
+    assert judged([]).statements[0].endswith(" Carry on: about 3700\N{NO-BREAK SPACE}h left.")
     assert judged(times).statements[0].startswith("The array has failed. Replace 12 modules now.")
     assert "says to carry on" in judged(times[:9], kind="count", margin=0).notices[0].text
     mended = judged([*times, LogRow(time=6000.0, event="replacement")], rule="point")
@@ -224,7 +225,7 @@ def test_the_strategies_side_by_side():
 
 
 @pytest.mark.parametrize(
-    ("kind", "words"), [("reliability", "Even a whole"), ("count", "only after")]
+    ("kind", "words"), [("reliability", "even in a whole"), ("count", "only after")]
 )
 def test_an_array_with_no_reserve_gains_nothing_by_waiting(kind, words):
     result = section(plain_study(allowed=0, kind=kind), "strategy:a")

@@ -24,8 +24,7 @@ class Reading(NamedTuple):
 def read_number(
     study: Study, place: Place, number: Number, text: str, mark: str | None = None
 ) -> Reading:
-    duration = parse_duration(text, mark) if number.clock else None
-    if duration is None:
+    if number.clock is None or (duration := parse_duration(text, mark)) is None:
         return Reading(number.parse(text, mark))
     remark, year = _("“{text}” is read {unit}: {hours} {clock}."), HOURS_IN_YEAR
     if duration.unit.of_year and number.clock is Clock.OPERATING:
@@ -38,7 +37,7 @@ def read_number(
             text=text.strip(),
             unit=_(duration.unit.name),
             hours=format_number(value, digits=6),
-            clock=number.unit,
+            clock=_(number.clock.in_full),
             year=format_number(year, digits=6),
         ),
     )

@@ -172,7 +172,7 @@ def _field(record: Any, name: str) -> tuple[str, str]:
     owner: type = type(record)
     caption, value = captions(owner)[name], getattr(record, name)
     if isinstance(caption, Number) and caption.clock:
-        return _(caption.label), format_quantity(value, Measure(caption.clock.value), _ALL_DIGITS)
+        return _(caption.label), format_quantity(value, Measure(caption.clock.in_full), _ALL_DIGITS)
     if isinstance(caption, Number):
         return _(caption.label), format_quantity(value, caption.measure, _ALL_DIGITS)
     if isinstance(caption, Choice):

@@ -285,6 +285,10 @@ def monitored_rules(rules: Sequence[Rule], counts: Sequence[int]) -> tuple[Rule,
     return tuple(found)
 
 
+def failure_time(rules: Sequence[Rule], hardware: FailureTimes) -> Floats:
+    return np.asarray(np.min([counter_for(rule, hardware).broken() for rule in rules], axis=0))
+
+
 def counter_for(rule: Rule, hardware: FailureTimes) -> CriterionCounter:
     match rule:
         case Count():

@@ -1,5 +1,7 @@
 """Fast draws of lives from any law, on random numbers that are tied to the position."""
 
+from collections.abc import Callable
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -9,6 +11,7 @@ from workbench.laws import Floats
 Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 Keys = NDArray[np.uint64]
+KeySource = Callable[[tuple[int, int]], Keys]  # a row for each history
 
 # Of ln H. The ends lie beyond what 52 random bits can reach.
 _LOWEST, _HIGHEST, _CELLS = -38.0, 4.0, 8192
@@ -29,6 +32,10 @@ class LifeSampler:
             logs = np.log(law.time_at(np.exp(np.linspace(_LOWEST, _HIGHEST, _CELLS + 1)) / share))
             self._logs, self._slopes = logs[:-1], np.diff(logs)
 
+    @property
+    def wears(self) -> bool:
+        return self._rate is None
+
     def at(self, survivals: Floats) -> Floats:
         """The times at which the survival falls to these values."""
         if self._rate == 0:
@@ -44,6 +51,17 @@ class LifeSampler:
 
 def new_keys(random: np.random.Generator, shape: tuple[int, int]) -> Keys:
     return random.integers(0, 2**64, shape, dtype=np.uint64)
+
+
+class NumberedKeys:
+    """Keys that follow from a history's number, however the histories are cut into batches."""
+
+    def __init__(self, seed: int, first: int) -> None:
+        self._seeds, self._first = np.random.SeedSequence(seed), first
+
+    def __call__(self, shape: tuple[int, int]) -> Keys:
+        bits = np.random.PCG64(self._seeds.spawn(1)[0]).advance(self._first * shape[1])
+        return new_keys(np.random.Generator(bits), shape)
 
 
 def next_keys(keys: Keys) -> Keys:

@@ -12,7 +12,10 @@ from workbench.common.cancellation import checkpoint
 from workbench.common.errors import InputError
 from workbench.common.i18n import _
 from workbench.field_data.tabulated import TabulatedLaw
+from workbench.maintenance.in_service.model import LimitedStock
+from workbench.simulation.array.copies import CopyRules
 from workbench.simulation.array.criterion_counters import monitored_rules
+from workbench.simulation.array.durations import Durations
 from workbench.simulation.array.lives import LifeSampler
 from workbench.simulation.array.setup import Policy, Setup
 from workbench.simulation.array.units import SimulatedSlot
@@ -30,14 +33,15 @@ _PLAIN_COSTS, _MONITORED_COSTS = (1.5e-4, 3e-7, 3e-9, 5e-8), (2e-3, 4e-5, 2e-8, 
 class ArrayModel:
     """`setup` has lost its tree, whose laws are in `slots`. `counts` go by tier.
 
-    `stock` maps each type that can run out to its level. `gamma_life` is strategy 1's period.
+    `stock` maps each type that can run out to its supply. `gamma_life` is strategy 1's period.
     """
 
     setup: Setup
     counts: tuple[int, ...]
     slots: tuple[SimulatedSlot, ...]
     rules: tuple[Rule, ...]
-    stock: dict[int, int]
+    stock: dict[int, LimitedStock]
+    durations: Durations
     gamma_life: float
     batch_size: int
     remarks: tuple[str, ...]
@@ -49,26 +53,46 @@ def is_monitored(setup: Setup, policy: Policy) -> bool:
 
 
 def prepare(setup: Setup) -> ArrayModel:
+    """With batches of a size that suits all the setup's policies."""
+    model = tabulate(setup)
+    gamma_life, median = (float(t) for t in setup.tree.law().gamma_life([setup.gamma, 0.5]))
+    size = _batch_size(setup, model.slots, gamma_life, median)
+    return replace(model, gamma_life=gamma_life, batch_size=size)
+
+
+def tabulate(setup: Setup) -> ArrayModel:
+    """The array's own law can be slow to find, so only strategy 1 has it worked out here."""
     tree = setup.tree
     _check(setup)
     kinds: dict[object, int] = {}
     slots = tuple(_slots(setup, kinds))
-    # Spares that come at once never run out.
-    is_limited = setup.lead_time > 0 or not setup.is_restocked
-    stock = {kinds[name]: count for name, count in setup.stock if is_limited and name in kinds}
+    stock = _stock(setup, kinds, slots)
     counts = (1, *(level.count for level in tree.levels))
     rules = monitored_rules(tree.rules, counts)
-    gamma_life, median = (float(t) for t in tree.law().gamma_life([setup.gamma, 0.5]))
+    served = [setup.served.get((slot.tier - 1, slot.name)) for slot in slots]
+    restorations = tuple(each.piece.restoration if each else None for each in served)
     return ArrayModel(
-        replace(setup, tree=Tree(()), types={}),
+        replace(setup, tree=Tree(()), types={}, served={}),
         counts,
         slots,
         rules,
         stock,
-        gamma_life,
-        _batch_size(setup, slots, gamma_life, median),
+        Durations(setup.planned_time, setup.repair_time, restorations, setup.is_in_turn),
+        float(tree.law().gamma_life(setup.gamma)) if Policy.TIME in setup.policies else math.inf,
+        1,
         tuple(_remarks(setup, slots, rules, bool(stock))),
     )
+
+
+def _stock(
+    setup: Setup, kinds: dict[object, int], slots: tuple[SimulatedSlot, ...]
+) -> dict[int, LimitedStock]:
+    delivery = setup.lead_time if setup.is_restocked else None
+    given = [*(LimitedStock(name, count, delivery) for name, count in setup.stock), *setup.supplies]
+    waiting = {slot.kind for slot in slots if not slot.is_at_once}
+    # Spares that come at once never run out.
+    limited = [each for each in given if each.top_up or each.delivery != 0]
+    return {kinds[each.type_id]: each for each in limited if kinds.get(each.type_id) in waiting}
 
 
 def _check(setup: Setup) -> None:
@@ -76,12 +100,14 @@ def _check(setup: Setup) -> None:
         raise InputError(_("The service life must be a finite time above 0."))
     if Policy.PERIOD in setup.policies and not (setup.period and setup.period > 0):
         raise InputError(_("Periodic service needs a period above 0."))
-    if any(count < 0 for _name, count in setup.stock):
+    stocks = [*(count for _name, count in setup.stock), *(each.count for each in setup.supplies)]
+    if any(count < 0 for count in stocks):
         raise InputError(_("A stock of spares cannot be negative."))
     size, units = 1, 0
     for level in setup.tree.levels:
         size *= level.count
         units += size * len(level.laws)
+    units += sum(slot.pieces - slot.positions for slot in setup.served.values())
     if not units:
         raise InputError(_("The array has no units to simulate."))
     if max(units, size) > MOST_UNITS:
@@ -99,7 +125,31 @@ def _slots(setup: Setup, kinds: dict[object, int]) -> Iterator[SimulatedSlot]:
             kind = kinds.setdefault(setup.types.get((index, name), (index, name)), len(kinds))
             own = LifeSampler(table, 1 - share, shortest)
             shared = LifeSampler(table, share, shortest) if share else None
-            yield SimulatedSlot(name, index + 1, size, level.count, kind, table, share, own, shared)
+            slot = SimulatedSlot(
+                name, index + 1, size, level.count, kind, table, share, own, shared, table
+            )
+            yield _with_copies(setup, slot, shortest)
+
+
+def _with_copies(setup: Setup, slot: SimulatedSlot, shortest: float) -> SimulatedSlot:
+    place = (slot.tier - 1, slot.name)
+    served = setup.served.get(place)
+    if served is None or (served.reserve.total == 1 and place not in setup.outages):
+        return slot
+    reserve, outage = served.reserve, setup.outages.get(place)
+    piece = slot.law if reserve.total == 1 else TabulatedLaw(served.piece.law)
+    share = reserve.common_cause if reserve.spare else 0.0
+    copies = CopyRules(
+        reserve,
+        LifeSampler(piece, 1 - share, shortest),
+        LifeSampler(piece, share, shortest) if share else None,
+        # Only a piece that stops the clock may lack an outage, so its length does not matter.
+        (outage or 0.0) if place in setup.outages else None,
+        setup.is_in_turn,
+        shortest,
+    )
+    wait = served.piece.wait if place in setup.outages else 0.0
+    return replace(slot, piece=piece, copies=copies, outage=outage, wait=wait)
 
 
 def _batch_size(
@@ -109,10 +159,10 @@ def _batch_size(
 
     def failed_by(time: float) -> float:
         ends = np.array([min(time, life)])
-        return sum(slot.size * -math.expm1(-slot.law.cumulative(ends)[0]) for slot in slots)
+        return sum(slot.pieces * -math.expm1(-slot.piece.cumulative(ends)[0]) for slot in slots)
 
-    replaced = max(failed_by(life), sum(slot.size * life / slot.law.mean for slot in slots))
-    units = max(sum(slot.size for slot in slots), setup.tree.channels)
+    replaced = max(failed_by(life), sum(slot.pieces * life / slot.piece.mean for slot in slots))
+    units = max(sum(slot.pieces for slot in slots), setup.tree.channels)
     fixed = each = 0.0
     for policy in setup.policies:
         cycle = median if policy in (Policy.FAILURE, Policy.PERIOD) else gamma_life
@@ -141,7 +191,7 @@ def _remarks(
 ) -> Iterator[str]:
     monitored = any(is_monitored(setup, policy) for policy in setup.policies)
     counted = {Policy.TIME, Policy.COUNT, Policy.FORECAST} & set(setup.policies)
-    wearing = [slot for slot in slots if slot.law.rate is None]
+    wearing = [slot for slot in slots if slot.piece.rate is None]
     if is_limited and not setup.is_restocked and not setup.downtime_cost:
         yield _(
             "An array that runs out of spares stays down. Downtime has no cost here, so that "

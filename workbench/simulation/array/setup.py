@@ -1,11 +1,12 @@
 """What the array simulation is given, and what it gives back."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import IntEnum, StrEnum
 
 from workbench.arrays.tree import Tree
 from workbench.laws import Floats
+from workbench.maintenance.in_service.model import LimitedStock, ServedSlot
 
 
 class Policy(StrEnum):
@@ -31,7 +32,9 @@ class Metric(IntEnum):
 class Setup:
     """`types` names the unit type in each (level, slot); slots of one type share a stock.
 
-    A type that `stock` does not list never runs out.
+    A type that neither `stock` nor `supplies` lists never runs out. `stock` is ordered by the
+    calendar, and `supplies` by the operating clock. A slot that `served` does not list holds single
+    pieces. Those in `outages` are replaced at once, and are out for that mean time.
     """
 
     tree: Tree
@@ -39,8 +42,8 @@ class Setup:
     life: float
     policies: tuple[Policy, ...]
     period: float | None
-    planned_time: float
-    repair_time: float
+    planned_time: float | None
+    repair_time: float | None
     planned_cost: float
     repair_cost: float
     downtime_cost: float = 0.0
@@ -53,6 +56,12 @@ class Setup:
     lead_time: float = 0.0
     stock: tuple[tuple[str, int], ...] = ()
     is_restocked: bool = True
+    supplies: tuple[LimitedStock, ...] = ()
+    served: Mapping[tuple[int, str], ServedSlot] = field(default_factory=dict)
+    outages: Mapping[tuple[int, str], float | None] = field(default_factory=dict)
+    is_in_turn: bool = False
+    service_stops: bool = True
+    is_repaired_singly: bool = False
 
 
 @dataclass(frozen=True, eq=False)

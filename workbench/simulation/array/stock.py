@@ -1,21 +1,26 @@
 """The spares of the types that can run out, with a row for each history and a column a type."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from workbench.laws import Floats
+from workbench.maintenance.in_service.model import LimitedStock
 from workbench.simulation.array.lives import Flags, Ints
 
 
 class Store:
-    """`owed` units were lacking at a call, and are on order. Times here are on the calendar."""
+    """`owed` units were lacking at a call, and are on order. Times are on the supply's clock."""
 
-    def __init__(self, levels: Ints, lead_time: float | None, histories: int) -> None:
-        """With no `lead_time`, nothing is ever ordered."""
-        self._levels, self._lead_time = levels, lead_time
-        self.shelf = np.tile(levels, (histories, 1))
+    def __init__(self, stocks: Sequence[LimitedStock], histories: int) -> None:
+        self._levels = np.array([each.count for each in stocks], dtype=np.int64)
+        self._deliveries = np.array([each.delivery or 0.0 for each in stocks])
+        self._top_ups = np.array([each.top_up or 0.0 for each in stocks])
+        self._is_ordered = np.array([bool(each.delivery or each.top_up) for each in stocks])
+        self.shelf = np.tile(self._levels, (histories, 1))
         self.owed = np.zeros_like(self.shelf)
-        self._due = np.full((histories, 1), np.inf)
-        self._coming = np.zeros((histories, 1, levels.size), dtype=np.int64)
+        self._due = np.full((histories, 1, len(stocks)), np.inf)
+        self._coming = np.zeros(self._due.shape, dtype=np.int64)
 
     def keep(self, kept: Flags) -> None:
         self.shelf, self.owed = self.shelf[kept], self.owed[kept]
@@ -23,12 +28,11 @@ class Store:
 
     def awaited(self) -> Floats:
         """The next delivery of a type that is owed; infinite if none is."""
-        is_wanted = ((self._coming > 0) & (self.owed > 0)[:, None]).any(axis=2)
-        return np.asarray(np.where(is_wanted, self._due, np.inf).min(axis=1))
+        return np.asarray(np.where(self.owed > 0, self._due.min(axis=1), np.inf).min(axis=1))
 
     def receive(self, calendar: Floats) -> None:
-        has_come = self._due <= calendar[:, None] * (1 + 1e-12)
-        self.shelf += (self._coming * has_come[..., None]).sum(axis=1)
+        has_come = self._due <= calendar[:, None, None] * (1 + 1e-12)
+        self.shelf += (self._coming * has_come).sum(axis=1)
         self._coming[has_come], self._due[has_come] = 0, np.inf
 
     def settle(self, fitted: Ints, left: Ints, is_call: Flags, calendar: Floats) -> None:
@@ -37,17 +41,20 @@ class Store:
         Only a call adds to what is owed, or each delivery would lead to another visit.
         """
         self.shelf -= fitted
-        if self._lead_time is None:
-            return
-        self.owed = np.where(is_call[:, None], left, np.maximum(self.owed - fitted, 0))
+        owed = np.where(is_call[:, None], left, np.maximum(self.owed - fitted, 0))
+        self.owed = owed * self._is_ordered
         order = self._levels + self.owed - self.shelf - self._coming.sum(axis=1)
-        rows = np.flatnonzero(order.any(axis=1))
-        if np.isfinite(self._due[rows]).all(axis=1).any():
+        rows, types = np.nonzero(order * self._is_ordered)
+        if np.isfinite(self._due[rows, :, types]).all(axis=1).any():
             self._due = np.hstack([self._due, np.full_like(self._due, np.inf)])
             self._coming = np.hstack([self._coming, np.zeros_like(self._coming)])
-        free = self._due[rows].argmax(axis=1)
-        self._due[rows, free] = calendar[rows] + self._lead_time
-        self._coming[rows, free] = order[rows]
+        free = self._due[rows, :, types].argmax(axis=1)
+        sent, top_ups = calendar[rows], self._top_ups[types]
+        # What a visit on the very day of a top-up uses is left to the next one.
+        passed = np.floor(sent / np.where(top_ups > 0, top_ups, 1) + 1e-9)
+        sent = np.where(top_ups > 0, (passed + 1) * top_ups, sent)
+        self._due[rows, free, types] = sent + self._deliveries[types]
+        self._coming[rows, free, types] = order[rows, types]
 
 
 def latest_first(rows: Ints, times: Floats, spares: Ints) -> Flags:

@@ -1,18 +1,30 @@
 """The units in one slot of the tree, in many histories at once: a row for each history."""
 
 import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from workbench.field_data.tabulated import TabulatedLaw
 from workbench.laws import Floats
-from workbench.simulation.array.lives import Flags, Ints, LifeSampler, new_keys, next_keys, uniforms
+from workbench.simulation.array.copies import CopyRules
+from workbench.simulation.array.lives import (
+    Flags,
+    Ints,
+    KeySource,
+    LifeSampler,
+    next_keys,
+    uniforms,
+)
 
 
 @dataclass(frozen=True, eq=False)
 class SimulatedSlot:
-    """`size` units of the type `kind`, in groups of `group`. The array itself is tier 0."""
+    """`size` units of the type `kind`, in groups of `group`. The array itself is tier 0.
+
+    `law` is a whole position's, and `piece` one piece's. `copies` are set unless each position
+    holds a single piece that waits for a visit.
+    """
 
     name: str
     tier: int
@@ -23,15 +35,28 @@ class SimulatedSlot:
     common_cause: float
     own: LifeSampler
     shared: LifeSampler | None
+    piece: TabulatedLaw
+    copies: CopyRules | None = None
+    outage: float | None = None
+    wait: float = 0.0
+
+    @property
+    def pieces(self) -> int:
+        return self.size * (self.copies.reserve.total if self.copies else 1)
+
+    @property
+    def is_at_once(self) -> bool:
+        return self.copies is not None and self.copies.outage is not None
+
+    def waiting(self) -> "SimulatedSlot":
+        return replace(self, copies=self.copies and replace(self.copies, outage=None))
 
 
 class _NextFailures:
     """The operating time at which each position fails next."""
 
-    def __init__(
-        self, lives: LifeSampler, shape: tuple[int, int], random: np.random.Generator
-    ) -> None:
-        self._lives, self._keys = lives, new_keys(random, shape)
+    def __init__(self, lives: LifeSampler, shape: tuple[int, int], draw: KeySource) -> None:
+        self._lives, self._keys = lives, draw(shape)
         self.ends = lives.at(uniforms(self._keys))
 
     def restart(self, places: Ints, times: Floats) -> None:
@@ -51,13 +76,14 @@ class SlotState:
     `born`, `replaced` and `exposure` are what an operator's log tells; they are kept on request.
     """
 
-    def __init__(self, slot: SimulatedSlot, histories: int, random: np.random.Generator) -> None:
+    def __init__(self, slot: SimulatedSlot, histories: int, draw: KeySource) -> None:
         self.slot = slot
-        self._own = _NextFailures(slot.own, (histories, slot.size), random)
+        self._own = _NextFailures(slot.own, (histories, slot.size), draw)
         groups = (histories, slot.size // slot.group)
-        self._shocks = _NextFailures(slot.shared, groups, random) if slot.shared else None
+        self._shocks = _NextFailures(slot.shared, groups, draw) if slot.shared else None
         self.born: Floats | None = None
         self.replaced, self.exposure = np.zeros((2, histories))
+        self.work = np.zeros(2, dtype=np.int64)
         self._combine()
 
     def rows(self, kept: Flags) -> "SlotState":
@@ -75,6 +101,13 @@ class SlotState:
 
     def failed(self, times: Floats) -> Ints:
         return np.flatnonzero(self.ends <= times[:, None])
+
+    def failed_pieces(self, times: Floats) -> Ints:
+        """Flat places in rows of `slot.pieces`. A history with a negative time is passed over."""
+        return self.failed(times)
+
+    def failure_times(self, places: Ints) -> Floats:
+        return self.ends.take(places)
 
     def replace(self, places: Ints, now: Floats) -> None:
         rows = places // self.slot.size

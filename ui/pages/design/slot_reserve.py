@@ -62,7 +62,8 @@ class ReserveForm(Form):
         self._is_asked |= any(field.control.hasFocus() for field in self.fields.values())
         self.button.setText(f"{own.needed}+{own.reserve}")
         self.button.setEnabled(is_filled)
-        self.setVisible(is_filled and (own.total > 1 or self._is_asked))
+        is_varied = any(self._document.baseline_text(each.place) for each in self.fields.values())
+        self.setVisible(is_filled and (own.total > 1 or is_varied or self._is_asked))
 
     def open(self) -> None:
         self._is_asked = True

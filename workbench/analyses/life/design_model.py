@@ -4,11 +4,9 @@ from collections.abc import Iterator
 
 from workbench.analyses.core.section import Method, Statement, assumption
 from workbench.analyses.life.methods import method_of
-from workbench.analyses.topology.single_points import slot_where
 from workbench.arrays.tree import Tree
 from workbench.common.i18n import _
 from workbench.parts.part import Model
-from workbench.study.building.inventory import arrays_of
 from workbench.study.building.system_laws import trees_of
 from workbench.study.building.unit_laws import models_of
 from workbench.study.schema.stations import System
@@ -22,22 +20,6 @@ def design_model(study: Study) -> Model | None:
 
 def design_trees(study: Study, system: System) -> Iterator[Tree]:
     return trees_of(study, system, design_model(study))
-
-
-def whole_position_statements(study: Study, system: System) -> Iterator[Statement]:
-    """For a method that knows nothing of the pieces within a position."""
-    positions = dict.fromkeys(
-        slot_where(array, slot)
-        for array in arrays_of(study, system)
-        for slot in array.slots()
-        if slot.reserve.total > 1
-    )
-    if positions:
-        text = _(
-            "Here a position of several pieces counts as one unit, with the life law of the whole "
-            "position from new, and its pieces are not counted or replaced one by one: {positions}."
-        )
-        yield assumption(text.format(positions="; ".join(positions)))
 
 
 def model_statements(study: Study, system: System) -> Iterator[Statement]:

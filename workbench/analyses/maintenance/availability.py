@@ -20,13 +20,10 @@ from workbench.analyses.core.section import (
     assumption,
     finding,
 )
-from workbench.analyses.life.design_model import (
-    design_trees,
-    model_statements,
-    whole_position_statements,
-)
+from workbench.analyses.life.design_model import design_trees, model_statements
 from workbench.analyses.life.methods import method_of
 from workbench.analyses.maintenance.groups import SeriesGroup, groups_of
+from workbench.analyses.topology.whole_positions import whole_position_statements
 from workbench.common.i18n import N_, _
 from workbench.common.measures import HOURS, PERCENT, PIECES
 from workbench.common.notices import Notice, Severity

@@ -20,11 +20,7 @@ from workbench.analyses.core.section import (
     finding,
     invitation,
 )
-from workbench.analyses.life.design_model import (
-    design_trees,
-    model_statements,
-    whole_position_statements,
-)
+from workbench.analyses.life.design_model import design_trees, model_statements
 from workbench.analyses.life.methods import method_of
 from workbench.analyses.maintenance.groups import SeriesGroup, groups_of
 from workbench.analyses.maintenance.period_charts import period_charts
@@ -35,6 +31,7 @@ from workbench.analyses.maintenance.period_plans import (
     plans_of,
     price_of,
 )
+from workbench.analyses.topology.whole_positions import whole_position_statements
 from workbench.common.field_specs import captions
 from workbench.common.i18n import N_, _
 from workbench.common.measures import HOURS, PERCENT, PLAIN

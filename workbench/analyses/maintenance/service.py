@@ -26,12 +26,9 @@ from workbench.analyses.core.section import (
     finding,
     invitation,
 )
-from workbench.analyses.life.design_model import (
-    design_model,
-    model_statements,
-    whole_position_statements,
-)
+from workbench.analyses.life.design_model import design_model, model_statements
 from workbench.analyses.life.methods import method_of
+from workbench.analyses.topology.whole_positions import whole_position_statements
 from workbench.arrays.criteria import ByUnits
 from workbench.arrays.joint_simulated import SimulatedLaw
 from workbench.arrays.tree import Tree

@@ -6,9 +6,9 @@ from dataclasses import fields, replace
 from workbench.analyses.core.analysis import ALL, Analysis, AnalysisPage, InNote, with_excerpt
 from workbench.analyses.core.job import Job, Pace
 from workbench.analyses.core.section import Section
-from workbench.analyses.life.design_model import whole_position_statements
 from workbench.analyses.nomograms import gain, gamma, laws, limits, rates
 from workbench.analyses.nomograms.subject import Subject
+from workbench.analyses.topology.whole_positions import whole_position_statements
 from workbench.common.errors import InputError
 from workbench.common.i18n import N_, _
 from workbench.study.schema.arrays import Array

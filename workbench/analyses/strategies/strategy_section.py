@@ -24,10 +24,10 @@ from workbench.analyses.core.section import (
     finding,
     invitation,
 )
-from workbench.analyses.life.design_model import whole_position_statements
 from workbench.analyses.life.methods import method_of
 from workbench.analyses.strategies.evaluator import Finding, Moment, StrategyEvaluator, first_due
 from workbench.analyses.strategies.time_plan import time_plan
+from workbench.analyses.topology.whole_positions import whole_position_statements
 from workbench.common.i18n import N_, _
 from workbench.common.measures import HOURS, PERCENT, PIECES
 from workbench.common.numerals import format_number, format_quantity

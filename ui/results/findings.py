@@ -82,7 +82,9 @@ class SectionView(QWidget):
             say(label, "\n".join(shown))
             label.setVisible(bool(shown))
             label.setEnabled(not result.is_stale or result.task is None or result.section is None)
-        is_bad = section.is_urgent or any(value.is_met is False for value in section.values)
+        is_bad = section.is_urgent or any(
+            value.requirement and not value.is_confirmed for value in section.values
+        )
         tint_finding(self.words, is_bad)
         for each, offer in zip(self.buttons, section.offers, strict=True):
             each.setText(offer.label.replace("&", "&&"))

@@ -64,7 +64,7 @@ def _lines(result: Result) -> list[Line]:
 def _verdict(value: Value) -> str:
     text = verdict_text(value, with_margin=False)
     margin = margin_of(value)
-    if margin is None:
+    if margin is None or value.is_in_doubt:
         return text
     return f"{text}, {'+' if margin > 0 else ''}{format_quantity(margin, PERCENT, digits=2)}"
 
@@ -115,7 +115,11 @@ class KeyResultsModel(CellModel):
         alignment = RIGHT if column else LEFT
         ink = theme.text_colour(0.35) if line.is_stale else None
         if isinstance(cell, Value) and line.kind == "verdict":
-            own = theme.good_colour() if cell.is_met else theme.severity_colour(Severity.ERROR)
+            own = (
+                theme.good_colour()
+                if cell.is_confirmed
+                else theme.severity_colour(Severity.ERROR if cell.is_missed else Severity.WARNING)
+            )
             return Look(_verdict(cell), alignment, own if ink is None else ink)
         text = value_text(cell) if isinstance(cell, Value) else cell or ""
         if line.kind == "heading":

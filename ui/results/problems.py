@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
+from workbench.analyses.core.registry import analysis_of
 from workbench.analyses.core.requirement_words import shortfall_text
 from workbench.common.i18n import _
 from workbench.common.notices import Notice, Severity
@@ -21,12 +22,12 @@ _MOST_SHOWN = 100
 def _missed(result: Result, model: Model) -> Iterator[Notice]:
     """An urgent finding, and the requirements that an item misses under the design model."""
     page = result.wanted.page
-    place = (*page, "requirements")
-    if result.section is not None and not result.is_stale and len(page) == 2:
+    place, is_judged = (*page[:2], "requirements"), analysis_of(result.wanted.origin.kind).is_judged
+    if result.section is not None and not result.is_stale and (len(page) == 2 or is_judged):
         if result.section.is_urgent and (headline := result.section.headline):
             yield Notice(Severity.WARNING, headline, page)
         for value in result.section.values:
-            if value.is_met is False and value.model in (None, model):
+            if value.is_missed and value.model in (None, model):
                 yield Notice(Severity.WARNING, shortfall_text(value, value_text(value)), place)
 
 

@@ -114,6 +114,7 @@ class MainWindow(QMainWindow):
             dock.topLevelChanged.connect(self._tint_dock_buttons)
             dock.visibilityChanged.connect(self._tint_dock_buttons)
         self.statusBar().addPermanentWidget(self.activity)
+        self.statusBar().addPermanentWidget(self.workspace.verdict)
         # Or the bar would grow, and every panel move, each time that work starts.
         self.statusBar().setFixedHeight(self.statusBar().sizeHint().height())
         self.activity.hide()

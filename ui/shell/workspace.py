@@ -17,6 +17,7 @@ from ..pages.editor import Editor
 from ..pages.study_pages import SETTINGS, Page, page_for_input, page_holding, pages_of
 from ..results.key_results import KeyResults
 from ..results.problems import Problems
+from ..results.verdict_bar import VerdictBar
 from ..tasks.paint_priority import STEP_MS
 from ..tasks.runner import Result, Runner
 from .navigator import Navigator
@@ -41,7 +42,7 @@ class Workspace(QStackedWidget):
         super().__init__()
         self.document, self.runner, self.welcome = document, runner, welcome
         self.navigator, self.charts = Navigator(), ChartsPanel()
-        self.key_results, self.problems = KeyResults(), Problems()
+        self.key_results, self.problems, self.verdict = KeyResults(), Problems(), VerdictBar()
         self.place: Place | None = None
         self._pages_opening = 0
         self._pages: list[Page] = []
@@ -58,6 +59,7 @@ class Workspace(QStackedWidget):
         runner.results_changed.connect(self._follow_results)
         self.navigator.chosen.connect(self.go_to)
         self.problems.chosen.connect(self.reveal)
+        self.verdict.chosen.connect(self.go_to)
         self.charts.guide_moved.connect(self._set_dragged)
         self.charts.picture_wanted.connect(self.picture_wanted)
 
@@ -166,6 +168,7 @@ class Workspace(QStackedWidget):
 
     def _follow_results(self) -> None:
         """Charts are drawn as they come. The slower panels are filled once, when all is in."""
+        self.verdict.show_results(self.document.study, self.runner.known)
         is_same_page = self.editor is not None and self.editor.body is self._filled
         charted = self._charted()
         tasks = [each.task for each in self.runner.results if each.task]

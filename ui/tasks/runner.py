@@ -157,6 +157,11 @@ class Runner(QObject):
     def result(self, key: str) -> Result | None:
         return self._known.get(key)
 
+    @property
+    def known(self) -> list[Result]:
+        """Of every job of the study, wanted now or not."""
+        return list(self._known.values())
+
     def fresh_sections(self) -> dict[str, Section]:
         return {
             key: result.section

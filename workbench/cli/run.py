@@ -4,9 +4,11 @@ import argparse
 import sys
 
 from workbench.analyses.study_jobs import analyse
+from workbench.analyses.verdict import verdict_of
 from workbench.cli.outcome import report_errors
 from workbench.common.i18n import N_, _
 from workbench.exporting import json_output, plain_text
+from workbench.exporting.verdict_table import verdict_section
 from workbench.study.storage import study_file
 
 NAME = "run"
@@ -19,7 +21,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    sections = analyse(study_file.load_to_compute(arguments.study))
-    render = json_output.render if arguments.json else plain_text.render
-    sys.stdout.write(render(sections))
+    study = study_file.load_to_compute(arguments.study)
+    sections = analyse(study)
+    verdict = verdict_of(study, sections)
+    if arguments.json:
+        sys.stdout.write(json_output.render(sections, verdict))
+    else:
+        sys.stdout.write(plain_text.render([verdict_section(verdict), *sections]))
     report_errors(arguments.study, sections)

@@ -11,11 +11,13 @@ from workbench import __version__
 from workbench.analyses.core.chart import Axis, Chart, Curve, Diagram, HeatMap
 from workbench.analyses.core.notation import as_text
 from workbench.analyses.core.section import Section, Table, Value
+from workbench.analyses.verdict import Verdict
 from workbench.exporting.presentation import margin_of
 
 
-def render(sections: Sequence[Section]) -> str:
-    return dumps({"version": __version__, "sections": [_section(each) for each in sections]})
+def render(sections: Sequence[Section], verdict: Verdict | None = None) -> str:
+    judged = {} if verdict is None else {"verdict": _verdict(verdict)}
+    return dumps({"version": __version__, **judged, "sections": [*map(_section, sections)]})
 
 
 def dumps(data: Any) -> str:
@@ -34,6 +36,22 @@ def _plain(node: Any) -> Any:
         # An endless life is an answer, and must not read as a missing one.
         return None if math.isnan(node) else "Infinity" if node > 0 else "-Infinity"
     return node
+
+
+def _verdict(verdict: Verdict) -> dict[str, Any]:
+    requirements = [
+        {
+            "item": check.item[1],
+            "key": check.value.key,
+            "label": check.value.label,
+            "is_from_new": check.is_from_new,
+            "value": check.value.number,
+            "limit": check.value.requirement and check.value.requirement.limit,
+            "is_met": check.is_met,
+        }
+        for check in verdict.checks
+    ]
+    return {"conclusion": verdict.conclusion, "requirements": requirements}
 
 
 def _section(section: Section) -> dict[str, Any]:
@@ -73,11 +91,10 @@ def _value(value: Value) -> dict[str, Any]:
 def _requirement(value: Value) -> dict[str, Any] | None:
     if value.requirement is None:
         return None
-    is_known = value.number is not None and not math.isnan(value.number)
     return {
         "limit": value.requirement.limit,
         "is_ceiling": value.requirement.is_ceiling,
-        "is_met": value.is_met if is_known else None,
+        "is_met": value.is_met if value.is_known and not value.is_in_doubt else None,
         "margin": margin_of(value),
     }
 

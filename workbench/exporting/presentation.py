@@ -92,7 +92,7 @@ def value_text(value: Value, *, with_unit: bool = True) -> str:
     if value.text:
         return value.text
     if (
-        value.key.startswith("survival")
+        value.key.startswith(("survival", "mean_survival", "readiness", "availability"))
         and value.error is None
         and format_number(value.number) == "1"
     ):
@@ -132,8 +132,10 @@ def verdict_text(value: Value, *, with_margin: bool = True) -> str:
     """Such as "met, margin 12 %"; empty if nothing is required."""
     if value.requirement is None:
         return ""
-    if value.number is None or math.isnan(value.number):
+    if not value.is_known:
         return _("not checked")
+    if value.is_in_doubt:
+        return _("not confirmed")
     margin = margin_of(value)
     if margin is None or not with_margin:
         return _("met") if value.is_met else _("not met")

@@ -109,7 +109,7 @@ class Analysis:
     applies: Callable[[Study, Any], bool] = always
     is_exported: Callable[[Study, Any], bool] = always
     # The limits typed for an item, as values with no number: a refusal must not hide them.
-    required: Callable[[Any], Iterable[Value]] = lambda _item: ()
+    required: Callable[[Study, Any], Iterable[Value]] = lambda _study, _item: ()
     is_of_design: bool = True  # a variant or a proposal is not what is signed for
     gives_life: bool = False  # the item's own law, from new
     # The design has no scenario's placeholder rows; the study on show may be a scenario.
@@ -120,6 +120,11 @@ class Analysis:
     @property
     def is_published(self) -> bool:
         return self.note.chapter == PUBLISHED
+
+    @property
+    def is_judged(self) -> bool:
+        """Whether the verdict rests on it."""
+        return self.is_of_design and self.note.is_always_run
 
     def jobs(self, study: Study) -> Iterator[Job]:
         if self.own_jobs is not None:

@@ -4,6 +4,7 @@ Numbers are in hours, per hour and fractions; a `Measure` says how to show them.
 translated. Keys are stable and never translated.
 """
 
+import math
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
@@ -23,6 +24,7 @@ _TIE = 1e-7
 
 class Method(StrEnum):
     EXACT = "exact"
+    FORMULA = "formula"  # with a bias that is stated
     APPROXIMATION = "approximation"
     SIMULATED = "simulated"
 
@@ -30,6 +32,7 @@ class Method(StrEnum):
     def label(self) -> str:
         return {
             Method.EXACT: _("exact"),
+            Method.FORMULA: _("by formula"),
             Method.APPROXIMATION: _("published approximation"),
             Method.SIMULATED: _("simulated"),
         }[self]
@@ -136,6 +139,29 @@ class Value:
     error: float | None = None
     requirement: Requirement | None = None
     is_probability: bool = False
+    is_lower_bound: bool = False
+    is_disputed: bool = False  # another method gives another number
+
+    @property
+    def is_known(self) -> bool:
+        return self.number is not None and not math.isnan(self.number)
+
+    @property
+    def is_in_doubt(self) -> bool:
+        """Whether the truth may lie on the other side of the requirement."""
+        if self.requirement is None or self.number is None:
+            return False
+        excess = self.requirement.excess(self.number)
+        is_within_error = abs(excess) < (self.error or 0)
+        return self.is_disputed or is_within_error or (self.is_lower_bound and excess < 0)
+
+    @property
+    def is_confirmed(self) -> bool:
+        return self.is_known and self.is_met is True and not self.is_in_doubt
+
+    @property
+    def is_missed(self) -> bool:
+        return self.is_known and self.is_met is False and not self.is_in_doubt
 
     @property
     def interval(self) -> tuple[float, float] | None:
@@ -216,6 +242,7 @@ class Section:
     offers: Sequence[Offer] = ()
     # The finding asks for something to be done now.
     is_urgent: bool = False
+    is_disputed: bool = False  # a formula and a simulation disagree
     origin: SectionOrigin = SectionOrigin()
 
     def statements_in(self, *roles: Role) -> list[Statement]:

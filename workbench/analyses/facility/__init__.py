@@ -52,7 +52,7 @@ LIMITS = Analysis(
     inputs=lambda _study, each: (_bare(each),),
     pace=Pace.LIVE,
     is_exported=lambda _study, each: is_complete(each, Use.LIMITS),
-    required=lambda each: unchecked(("mtbf", _("MTBF"), each.required_mtbf, HOURS)),
+    required=lambda _study, each: unchecked(("mtbf", _("MTBF"), each.required_mtbf, HOURS)),
     swept=ALL,
     note=InNote("maintenance", sources=_SOURCES, is_always_run=True, is_expected=True),
 )

@@ -8,12 +8,13 @@ from workbench.analyses.life.life_results import from_new, gamma_key, gamma_labe
 from workbench.common.i18n import _
 from workbench.common.measures import HOURS, PLAIN
 from workbench.study.schema.stations import System
+from workbench.study.schema.study import Study
 
 # Each formula rests on those before it.
 LIFE_IN_ORDER = ("rate", "survival", "gamma_life", "mean_life", "threshold_life")
 
 
-def required_lives(system: System) -> Iterator[Value]:
+def required_lives(_study: Study, system: System) -> Iterator[Value]:
     asked = system.requirements
     return unchecked(
         (gamma_key(asked.gamma), from_new(gamma_label(asked.gamma)), asked.gamma_life, HOURS),

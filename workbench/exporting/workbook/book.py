@@ -12,6 +12,7 @@ from workbench import __version__
 from workbench.analyses.core.chart import Chart
 from workbench.analyses.core.registry import analysis_of
 from workbench.analyses.core.section import Role, Section, Statement, Table
+from workbench.analyses.verdict import verdict_of
 from workbench.common.cancellation import checkpoint
 from workbench.common.files import write_atomically
 from workbench.common.i18n import _
@@ -24,6 +25,7 @@ from workbench.exporting.presentation import (
     side_by_side,
     with_errors_cut_off,
 )
+from workbench.exporting.verdict_table import verdict_section
 from workbench.exporting.workbook.audit_array import array_obstacle, write_array_audit
 from workbench.exporting.workbook.audit_module import module_obstacle, write_module_audit
 from workbench.exporting.workbook.cells import Live, shown, storable
@@ -46,7 +48,7 @@ _COLOURS = {Severity.ERROR: "#B00020", Severity.WARNING: "#8A5A00", Severity.NOT
 def write_workbook(
     title: str, sections: Sequence[Section], path: str | Path, study: Study | None = None
 ) -> None:
-    """With the `study` that the sections came from, there are audit sheets too."""
+    """With the `study` that the sections came from, there are a verdict and audit sheets too."""
     title = title.strip() or _("Reliability calculation")
     book = _Book(title, study or Study())
     sections = gathered(sections)
@@ -153,6 +155,11 @@ class _Book:
         writer = self._summary
         writer.title(self._title)
         writer.paragraph(_("Computed with {program}.").format(program=_PROGRAM))
+        if self._study.item_places:
+            verdict = verdict_section(verdict_of(self._study, sections))
+            writer.subtitle(verdict.statements[0])
+            for table in verdict.tables:
+                _table(writer, table)
         if self._contents:
             writer.subtitle(_("Contents"))
         for text, sheet in self._contents:

@@ -32,7 +32,7 @@ LARGEST_Q = 0.1
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(4)
 # A stoppage is worked out at this many quantiles of the failure times.
-_STOPPAGES = 12
+_STOPPAGES = 48
 
 
 class _Course(NamedTuple):

@@ -47,13 +47,18 @@ class Indices:
         return WithError(life / failures, life / (failures - error) - life / failures)
 
     @property
-    def worst_year_mtbf(self) -> float:
+    def worst_year_mtbf(self) -> WithError:
         span = min(self.terms.hours_a_year, self.terms.life)
         edges = self.grid.edges
         starts = np.append(edges, edges - span).clip(0, self.terms.life - span)
         ends, begins = (np.interp(at, edges, self.failures_by) for at in (starts + span, starts))
         most = float((ends - begins).max())
-        return span / most if most else math.inf
+        if not most:
+            return WithError(math.inf)
+        # A simulation has seen only this share of its failures in that year.
+        share = self.failures.error / math.sqrt(self.failures.value * most)
+        is_simulated = any(each.histories for each in self.groups)
+        return WithError(span / most, span / most * share * is_simulated)
 
     @property
     def availability(self) -> WithError | None:

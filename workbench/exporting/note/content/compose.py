@@ -12,6 +12,7 @@ from workbench.analyses.core.pinned_curves import with_pinned_curves
 from workbench.analyses.core.registry import analysis_of
 from workbench.analyses.core.section import Section
 from workbench.analyses.study_jobs import jobs
+from workbench.analyses.verdict import Verdict, verdict_of
 from workbench.common.cancellation import checkpoint
 from workbench.common.field_specs import captions
 from workbench.common.i18n import SOURCE_LANGUAGE, _, current_language, language
@@ -26,6 +27,7 @@ from workbench.exporting.note.content.inputs import (
 )
 from workbench.exporting.note.content.references import references
 from workbench.exporting.note.content.results import write_results, write_whole
+from workbench.exporting.verdict_table import requirements_table
 from workbench.simulation.workers import Workers
 from workbench.study.editing.default_names import (
     with_default_names_translated,
@@ -120,9 +122,9 @@ def _is_chosen(chosen: Contents, chapter: str) -> bool:
 
 
 def _falls_short(study: Study, entries: Sequence[Entry], job: Job) -> bool:
-    """What it would take to meet the required lives matters only when one is missed."""
-    own = [entry for entry in entries if entry.job.page == job.page[:2]]
-    return any(check.is_missed for check in verdicts.checks_of(study, own))
+    """What it would take to meet the requirements matters only when one is missed."""
+    own = (entry.section for entry in entries if entry.item == job.origin.item)
+    return bool(verdict_of(study, own).missed)
 
 
 def _title(chapter: str) -> str:
@@ -137,10 +139,10 @@ def _write_chapters(
     draft: Draft, study: Study, entries: Sequence[Entry], lacking: Sequence[str]
 ) -> None:
     entries = [entry for entry in entries if not entry.analysis.is_published]
-    chosen, checks = study.note.contents, verdicts.checks_of(study, entries)
+    chosen, verdict = study.note.contents, verdict_of(study, (each.section for each in entries))
     if chosen.purpose:
         draft.chapter(_title("purpose"))
-        _write_purpose(draft, study, checks)
+        _write_purpose(draft, study, verdict)
     if chosen.assumptions:
         draft.chapter(_title("assumptions"))
         write_assumptions(draft, study)
@@ -159,25 +161,25 @@ def _write_chapters(
     draft.chapter(_("Assumed and missing inputs"))
     verdicts.write_caveats(draft, study, entries, lacking)
     if not chosen.conclusion:
-        verdicts.write_shortfalls(draft, checks)
+        verdicts.write_shortfalls(draft, verdict)
     if chosen.compliance:
         draft.chapter(_title("compliance"))
-        verdicts.write_compliance(draft, study, checks)
+        verdicts.write_compliance(draft, study, verdict)
     if chosen.conclusion:
         draft.chapter(_title("conclusion"))
-        verdicts.write_conclusion(draft, study, entries, checks)
+        verdicts.write_conclusion(draft, study, entries, verdict)
 
 
-def _write_purpose(draft: Draft, study: Study, checks: Sequence[verdicts.Check]) -> None:
+def _write_purpose(draft: Draft, study: Study, verdict: Verdict) -> None:
     draft.say(
         _("This section finds the reliability indices and compares them with the requirements."),
         _("Its subject is “{title}”.").format(title=study.title) if study.title else "",
         _("“The sources” below are the publications that the methods come from."),
     )
-    if checks:
-        draft.table(verdicts.requirements_table(checks), is_whole=True)
+    if verdict.compared:
+        draft.table(requirements_table(verdict.checks), is_whole=True)
     else:
-        draft.say(verdicts.no_requirements())
+        draft.say(Verdict(()).sentence)
 
 
 def _write_clauses(draft: Draft, study: Study, entries: Sequence[Entry]) -> None:

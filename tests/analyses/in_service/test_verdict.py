@@ -1,0 +1,235 @@
+"""One verdict, of the system as it is maintained, in every output."""
+
+import json
+from dataclasses import replace
+
+import docx
+import openpyxl
+import pytest
+
+from workbench.analyses import in_service
+from workbench.analyses.core.registry import analysis_of
+from workbench.analyses.core.section import Method
+from workbench.analyses.in_service import assessment
+from workbench.analyses.study_jobs import jobs
+from workbench.analyses.verdict import Conclusion, verdict_of
+from workbench.cli import main
+from workbench.common.places import with_value
+from workbench.maintenance.in_service.outcome import WithError
+from workbench.study.schema.arrays import Array, ArrayLevel
+from workbench.study.schema.criteria import Criteria
+from workbench.study.schema.plan import Plan, TypePlan
+from workbench.study.schema.requirements import Requirements
+from workbench.study.schema.stations import Member, Station
+from workbench.study.schema.study import Study
+from workbench.study.schema.units import TypedLaw, Unit
+from workbench.study.storage import study_file
+
+SERVICED = Plan(1e4, policy="period", period=1000.0)
+
+
+@pytest.fixture(scope="module")
+def fault(data):
+    return lambda name: study_file.load(data / "faults" / f"{name}.apaa")
+
+
+def sections(study):
+    return {
+        job.key: job.run()
+        for job in jobs(study)
+        if job.is_exported and analysis_of(job.origin.kind).is_judged
+    }
+
+
+def verdict(study):
+    return verdict_of(study, sections(study).values())
+
+
+def own(analysis, study):
+    return next(analysis.jobs(study)).run()
+
+
+def pair(plan=SERVICED, restoration=1.0, **required):
+    """A hot pair that fails 0.0906 times in ten intervals: an MTBF of 110 425 h."""
+    unit = Unit("u", "Unit", law=TypedLaw(mean=1e4), restoration_time=restoration)
+    array = Array(
+        "a",
+        "Pair",
+        (ArrayLevel("Channel", 2, 1, "u"),),
+        requirements=Requirements(**required),
+        plan=plan,
+    )
+    return Study(units=(unit,), arrays=(array,))
+
+
+def test_the_example_of_format_1_is_not_met_in_any_output(data, tmp_path, capsys):
+    path = str(data / "faults" / "array-6400-format-1.apaa")
+    main(["run", path, "--json"])
+    printed = json.loads(capsys.readouterr().out)
+    assert printed["verdict"]["conclusion"] == "not_met"
+    met = {
+        (each["key"], each["is_from_new"]): each["is_met"]
+        for each in printed["verdict"]["requirements"]
+    }
+    assert met["utilisation", False] is False
+    assert met["mean_life", True] is met["assigned_life", False] is True
+    (section,) = (each for each in printed["sections"] if each["key"] == "in_service:array-1")
+    values = {each["key"]: each for each in section["values"]}
+    assert values["utilisation"]["value"] == pytest.approx(0.9923, abs=2e-4)
+    assert abs(values["failures"]["value"] - 29.18) < values["failures"]["error"] + 0.28
+    assert {"mtbf", "restoration", "availability", "survival", "readiness"} < set(values)
+    assert {"cost_per_hour", "services", "pieces"} < set(values)
+
+
+def test_every_output_words_the_same_verdict(tmp_path, capsys):
+    study_file.save(pair(mtbf=2e5, mean_life=1e4), tmp_path / "s.apaa")
+    sentence = "The design does not meet the reliability requirements."
+    main(["run", str(tmp_path / "s.apaa")])
+    assert sentence in capsys.readouterr().out.splitlines()[:5]
+    for name in ("s.docx", "s.xlsx"):
+        main(["report", str(tmp_path / "s.apaa"), str(tmp_path / name)])
+    assert sentence in [each.text for each in docx.Document(tmp_path / "s.docx").paragraphs]
+    cells = [
+        cell
+        for row in openpyxl.load_workbook(tmp_path / "s.xlsx").worksheets[0].values
+        for cell in row
+    ]
+    assert sentence in cells
+    assert "110\xa0425\xa0h" in cells
+
+
+@pytest.mark.parametrize(
+    ("study", "conclusion"),
+    [
+        (pair(), Conclusion.NOT_ASSESSED),
+        (pair(mtbf=1e5), Conclusion.MET),
+        (pair(mtbf=1.2e5), Conclusion.NOT_MET),
+        (pair(mtbf=110_400.0), Conclusion.NOT_CONFIRMED),  # within the formula's bias
+        (pair(mtbf=1e5, survival_in_service=0.995), Conclusion.NOT_MET),
+        (pair(mtbf=1e5, survival_in_service=0.995, mission=24.0, readiness=0.999), Conclusion.MET),
+        (pair(survival_in_service=0.5, mission=2e4), Conclusion.NOT_CONFIRMED),
+        (pair(restoration=None, mtbf=1e5), Conclusion.MET),
+        (pair(restoration=None, availability=0.5), Conclusion.NOT_CONFIRMED),
+        (pair(Plan(policy="period"), mtbf=1.0), Conclusion.NOT_CONFIRMED),
+    ],
+)
+def test_the_conclusion(study, conclusion):
+    assert verdict(study).conclusion is conclusion
+
+
+def test_a_disagreement_is_a_problem_and_confirms_nothing(monkeypatch):
+    study = with_value(pair(mtbf=1e4), ("arrays", "a", "plan", "is_checked"), True)
+    assert verdict(study).conclusion is Conclusion.MET
+    true_formula = assessment.by_formula
+    monkeypatch.setattr(
+        assessment,
+        "by_formula",
+        lambda *given: replace(true_formula(*given), failures=WithError(0.06)),
+    )
+    study = with_value(study, ("arrays", "a", "requirements", "mtbf"), 2e4)
+    assert verdict(study).conclusion is Conclusion.NOT_CONFIRMED
+    assert "They disagree" in sections(study)["in_service:a"].notices[0].text
+
+
+def test_the_range_loss_is_listed_but_meets_nothing_alone():
+    criteria = Criteria(by_levels=False, by_transmit_range=True, transmit_range_loss=0.3)
+    found = verdict(with_value(pair(), ("arrays", "a", "criteria"), criteria))
+    limits = {check.value.key: check.value.requirement.limit for check in found.checks}
+    assert limits == {"assigned_life": 1e4, "transmit_range_loss": 0.3}
+    assert found.conclusion is Conclusion.NOT_ASSESSED
+
+
+def test_a_station_governs_its_array():
+    study = pair(mtbf=1e5)
+    station = Station(
+        "s",
+        "Station",
+        (Member("a"),),
+        plan=Plan(years=2, hours_a_year=5000, policy="period", period=2000.0),
+    )
+    found = sections(replace(study, stations=(station,)))
+    assert found["in_service:a"].value("services").number == 4
+    assert found["in_service:a"].value("mtbf").is_missed
+    assert found["in_service:s"].value("mtbf").number == found["in_service:a"].value("mtbf").number
+
+
+def test_a_failed_copy_is_repaired(fault):
+    found = sections(fault("standby-never-repaired"))
+    assert found["in_service:pair"].value("mtbf").number == pytest.approx(1_567_500)
+    assert found["in_service:pair_in_turn"].value("availability").number == pytest.approx(
+        0.9999949, abs=1e-7
+    )
+    assert found["in_service:single"].value("availability").is_missed
+
+
+def test_survivors_age(fault):
+    study = with_value(fault("wear-out-mtbf-from-new"), ("arrays", "A", "plan", "life"), 1e7)
+    found = sections(study)["in_service:A"]
+    assert found.value("mtbf").method is Method.SIMULATED
+    assert found.value("mtbf").number == pytest.approx(11_578, rel=0.015)
+    assert found.value("availability").number == pytest.approx(0.999827, abs=3e-6)
+    assert verdict(study).conclusion is Conclusion.NOT_MET
+
+
+@pytest.mark.parametrize(
+    ("name", "time", "error"),
+    [
+        ("together-is-last-not-longest", 11.53, 0.07),
+        ("restoration-two-way-shared-supply", 4.66, 0.06),
+    ],
+)
+def test_a_stoppage_lasts_as_long_as_the_longest_replacement(fault, name, time, error):
+    study = fault(name)
+    restoration = own(in_service.RESTORATION, study).value("restoration")
+    assert restoration.number > time - error - restoration.error - 0.02 * time
+    assert verdict(study).conclusion is Conclusion.NOT_MET
+
+
+def test_the_supply_takes_its_true_share_of_the_stoppages(fault):
+    table = own(in_service.RESTORATION, fault("restoration-two-way-shared-supply")).tables[0]
+    assert dict(zip(table.column("unit"), table.column("cause"), strict=True))[
+        "ps"
+    ] == pytest.approx(0.177, abs=0.01)
+
+
+def test_copies_behind_a_failed_switch_have_not_failed(fault):
+    study = fault("failed-switch-counts-all-copies")
+    assert verdict(study).conclusion is Conclusion.MET
+    waiting = with_value(study, ("stations", "S", "plan", "types"), (TypePlan("x", "service"),))
+    waiting = with_value(waiting, ("stations", "S", "plan", "life"), 2e6)
+    assert sections(waiting)["in_service:S"].value("restoration").number == pytest.approx(
+        15, rel=0.02
+    )
+
+
+def test_the_best_period_matches_its_case_and_says_what_it_leaves_unmet(fault, data):
+    cases = json.loads((data / "service.json").read_text("utf-8"))
+    study = fault("array-6400-format-1")
+    section = own(in_service.BEST_PERIOD, study)
+    for key, expected in next(
+        case["values"] for case in cases if case["id"] == "best-period"
+    ).items():
+        assert section.value(key).number == pytest.approx(expected, rel=1e-5)
+    assert section.statements[0].startswith("No period was found that meets every requirement")
+    for place, value in section.offers[0].changes:
+        study = with_value(study, place, value)
+    taken = own(in_service.IN_SERVICE, study)
+    assert taken.value("cost_per_hour").number == pytest.approx(3.0412989, rel=1e-5)
+    assert not own(in_service.BEST_PERIOD, study).offers
+
+
+def test_the_best_period_is_the_cheapest_that_meets_the_requirements():
+    plan = Plan(1e4, planned_cost=1.0, repair_cost=1000.0)
+
+    def at(count):
+        serviced = replace(plan, policy="period", period=1e4 / count)
+        return own(in_service.IN_SERVICE, pair(serviced, mtbf=5e5))
+
+    tried = {count: at(count) for count in range(20, 80)}
+    meeting = [count for count, each in tried.items() if each.value("mtbf").is_confirmed]
+    cheapest = min(tried, key=lambda count: tried[count].value("cost_per_hour").number)
+    assert cheapest < min(meeting)
+    assert own(in_service.BEST_PERIOD, pair(plan, mtbf=5e5)).value("intervals").number == min(
+        meeting
+    )
+    assert own(in_service.BEST_PERIOD, pair(plan)).value("intervals").number == cheapest

@@ -1,0 +1,96 @@
+"""A system as it will be maintained. Its indices in service judge it, and nothing else does."""
+
+from collections.abc import Iterator
+
+from workbench.analyses.core.analysis import (
+    ALL,
+    SYSTEMS,
+    Analysis,
+    AnalysisPage,
+    InNote,
+    with_excerpt,
+)
+from workbench.analyses.core.job import Job, Pace
+from workbench.analyses.in_service.best_period import best_period_section
+from workbench.analyses.in_service.restoration import restoration_section
+from workbench.analyses.in_service.section import in_service_section
+from workbench.analyses.in_service.values import is_required_in_service, required_in_service
+from workbench.common.i18n import N_
+from workbench.study.editing.plans import units_in_use
+from workbench.study.schema.plan import Plan
+from workbench.study.schema.stations import System
+from workbench.study.schema.study import Study
+
+
+def is_top_level(study: Study, system: System) -> bool:
+    return study.plan_owner(system) is system
+
+
+def is_assessed(study: Study, system: System) -> bool:
+    """It has a plan of its own, or a requirement that needs one."""
+    has_plan = system.plan != Plan() and is_top_level(study, system)
+    return has_plan or is_required_in_service(system.requirements)
+
+
+def _jobs(study: Study) -> Iterator[Job]:
+    for system in study.systems:
+        inputs, is_needed = with_excerpt(study, system), is_assessed(study, system)
+        pace = Pace.BACKGROUND if is_needed else Pace.LONG
+        if is_needed or is_top_level(study, system):
+            yield IN_SERVICE.job(system, inputs, pace=pace, is_exported=is_needed)
+
+
+def _has_restoration(study: Study, system: System) -> bool:
+    times = [unit.restoration_time for unit in units_in_use(study, system)]
+    asked = system.requirements
+    return bool(asked.availability or asked.restoration_time or (times and None not in times))
+
+
+PAGE = AnalysisPage("plan", N_("Plan"), "plan")
+IN_SERVICE: Analysis = Analysis(
+    "in_service",
+    N_("in service"),
+    SYSTEMS,
+    in_service_section,
+    own_jobs=_jobs,
+    required=required_in_service,
+    page=PAGE,
+    swept=ALL,
+    note=InNote(
+        "maintenance",
+        worked=("failures", "mtbf", "restoration", "availability", "utilisation", "readiness"),
+        charts=("failures", "survival"),
+        is_always_run=True,
+        is_expected=True,
+        is_headline=True,
+        has_whole_tables=True,
+    ),
+)
+BEST_PERIOD = Analysis(
+    "best_period",
+    N_("best service period"),
+    SYSTEMS,
+    best_period_section,
+    pace=Pace.LONG,
+    applies=is_top_level,
+    is_exported=is_assessed,
+    is_of_design=False,
+    page=PAGE,
+    sheet=N_("best period"),
+    swept=("period",),
+    note=InNote("maintenance", listed=(), is_slow=True),
+)
+RESTORATION = Analysis(
+    "availability",
+    N_("restoration and availability"),
+    SYSTEMS,
+    restoration_section,
+    pace=Pace.LONG,
+    is_exported=_has_restoration,
+    is_of_design=False,
+    page=AnalysisPage("availability", N_("Availability"), "availability"),
+    sheet=N_("availability"),
+    swept=ALL,
+    note=InNote(""),  # the section in service holds the same values
+)
+ANALYSES = (IN_SERVICE, BEST_PERIOD, RESTORATION)

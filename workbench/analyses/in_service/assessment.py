@@ -1,0 +1,139 @@
+"""A system under its plan: by formula where one holds, and otherwise by simulation."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from workbench.analyses.core.section import Value
+from workbench.analyses.in_service.values import index_values
+from workbench.common.caches import locked_cache
+from workbench.common.errors import InputError
+from workbench.common.i18n import _
+from workbench.maintenance.in_service.formula import by_formula
+from workbench.maintenance.in_service.indices import Indices, indices_of
+from workbench.maintenance.in_service.model import Reserve, ServedMember, ServedSystem, Terms
+from workbench.maintenance.in_service.outcome import Grid, MemberOutcome, WithError
+from workbench.simulation.in_service import Effort, simulate_member
+from workbench.study.building.served_systems import served_system
+from workbench.study.schema.requirements import Requirements
+from workbench.study.schema.stations import System
+from workbench.study.schema.study import Study
+
+# A formula whose bias passes this share of its failures is simulated as well.
+_LARGEST_BIAS = 0.12
+# With fewer failures in a life than this, no simulation would see one.
+_FEWEST_SIMULATED = 1e-5
+# Two 95 % intervals would part by chance for one member in twenty, and these for one in 300.
+_WIDENING = 1.5
+
+
+class Recount(NamedTuple):
+    """One member's failures, by formula and by simulation."""
+
+    member: ServedMember
+    formula: WithError
+    simulated: WithError
+
+    @property
+    def agrees(self) -> bool:
+        allowed = self.formula.error + _WIDENING * self.simulated.error
+        return abs(self.formula.value - self.simulated.value) <= allowed
+
+
+@dataclass(frozen=True, eq=False)
+class Assessment:
+    """`outcomes` are of one copy of each member, and `values` carry the requirements."""
+
+    system: ServedSystem
+    outcomes: Sequence[MemberOutcome]
+    indices: Indices
+    values: Sequence[Value]
+    recounts: Sequence[Recount] = ()
+
+    @property
+    def is_disputed(self) -> bool:
+        return not all(each.agrees for each in self.recounts)
+
+    def value(self, key: str) -> Value:
+        return next(each for each in self.values if each.key == key)
+
+
+def assessment_of(study: Study, system: System, effort: Effort = Effort.FULL) -> Assessment:
+    """`study` and `system` are from an excerpt. Only the full effort makes the plan's check."""
+    is_checked = system.plan.is_checked and effort is Effort.FULL
+    try:
+        return _assess_once(served_system(study, system), system.requirements, effort, is_checked)
+    except InputError as error:
+        raise InputError(str(error), error.place or (*system.place, "plan")) from None
+
+
+def assess(
+    system: ServedSystem, required: Requirements, effort: Effort, is_checked: bool = False
+) -> Assessment:
+    grid = Grid(system.terms)
+    formulas = [by_formula(member, system.terms, grid) for member in system.members]
+
+    def with_bias_up_to(share: float) -> Assessment:
+        outcomes = [
+            _closer(member, system.terms, effort, formula, share)
+            for member, formula in zip(system.members, formulas, strict=True)
+        ]
+        _check_repair_times(system, outcomes)
+        indices = indices_of(system, grid, outcomes)
+        return Assessment(system, outcomes, indices, index_values(indices, required))
+
+    found = with_bias_up_to(_LARGEST_BIAS)
+    if any(value.is_in_doubt for value in found.values):
+        found = with_bias_up_to(0.0)
+    if not is_checked:
+        return found
+    recounts = [
+        Recount(member, formula.failures, _simulated(member, system.terms, effort).failures)
+        for member, formula in zip(system.members, formulas, strict=True)
+        if formula is not None
+    ]
+    found = replace(found, recounts=recounts)
+    if found.is_disputed:
+        found = replace(found, values=[replace(each, is_disputed=True) for each in found.values])
+    return found
+
+
+_assess_once = locked_cache(8)(assess)
+
+
+def _closer(
+    member: ServedMember, terms: Terms, effort: Effort, formula: MemberOutcome | None, bias: float
+) -> MemberOutcome:
+    """The formula's outcome, unless its bias passes that share and a simulation does better."""
+    if formula is None:
+        return _simulated(member, terms, effort)
+    failures, error = formula.failures
+    if error <= bias * failures or failures < _FEWEST_SIMULATED:
+        return formula
+    try:
+        simulated = _simulated(member, terms, effort)
+    except InputError:  # it is too large to simulate, and the formula states its bias
+        return formula
+    return simulated if simulated.failures.error < error else formula
+
+
+def _simulated(member: ServedMember, terms: Terms, effort: Effort) -> MemberOutcome:
+    unpriced = replace(terms, planned_cost=None, repair_cost=None, downtime_cost=0.0)
+    return _simulated_once(effort, unpriced, replace(member, copies=Reserve()))
+
+
+@locked_cache(32)
+def _simulated_once(effort: Effort, terms: Terms, member: ServedMember) -> MemberOutcome:
+    """An edit of a cost, a requirement or another member does not simulate this one again."""
+    return simulate_member(member, terms, Grid(terms), effort)
+
+
+def _check_repair_times(system: ServedSystem, outcomes: Sequence[MemberOutcome]) -> None:
+    for member, outcome in zip(system.members, outcomes, strict=True):
+        if member.copies.spare and outcome.stoppage is None:
+            raise InputError(
+                _(
+                    "An array with a reserve is repaired while the reserve works. Type the "
+                    "emergency repair time, or the restoration times of its units."
+                )
+            )

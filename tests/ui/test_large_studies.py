@@ -45,7 +45,7 @@ def test_the_results_of_a_long_queue_are_announced_together(app, tmp_path):
     study = chain(300)
     study_file.save(replace(study, units=study.units[::-1]), tmp_path / "chain.apaa")
     runner, announced = app.window.runner, []
-    runner._gathering.setInterval(60_000)
+    runner._batch_timer.setInterval(60_000)
     runner.results_changed.connect(lambda: announced.append(1))
     app.window.files.open(tmp_path / "chain.apaa")
     app.settle()

@@ -10,10 +10,10 @@ from workbench.study.storage.examples import example
 SAVE_AND_DIE = """
 import os, pathlib, sys
 from dataclasses import replace
-from workbench.study import storage
+from workbench.study.storage import study_file
 
 path, moment = sys.argv[1:]
-study, move = replace(storage.load(path), title="new"), pathlib.Path.replace
+study, move = replace(study_file.load(path), title="new"), pathlib.Path.replace
 
 def die_half_written(descriptor):
     os.ftruncate(descriptor, os.fstat(descriptor).st_size // 2)
@@ -23,7 +23,7 @@ if moment == "writing":
     os.fsync = die_half_written
 else:
     pathlib.Path.replace = lambda *paths: (moment == "after" and move(*paths), os._exit(9))
-storage.save(study, path)
+study_file.save(study, path)
 """
 
 

@@ -26,7 +26,7 @@ from workbench.maintenance.in_service.positions import (
     stream_demand,
 )
 from workbench.maintenance.in_service.repaired_groups import repaired_group
-from workbench.maintenance.in_service.structure import AtStoppage, at_stoppage, rule_states
+from workbench.maintenance.in_service.structure import AtStoppage, Indexes, at_stoppage, rule_states
 
 LARGEST_Q = 0.1
 
@@ -40,7 +40,7 @@ class _Course(NamedTuple):
 
     failures: Floats
     hazard: Floats
-    nodes: Floats
+    nodes: Indexes
     worst: float
     lower: float
 
@@ -58,7 +58,8 @@ def by_formula(member: ServedMember, terms: Terms, grid: Grid) -> MemberOutcome 
         position_of(slot, member.tree.levels[slot.level].laws[slot.name], terms, grid, times)
         for slot in member.slots
     ]
-    course = _course(member, positions, grid, is_mixed)
+    with np.errstate(invalid="ignore"):  # where failure is certain, and the formula does not hold
+        course = _course(member, positions, grid, is_mixed)
     if not course.worst <= LARGEST_Q:
         return None
     return _outcome(member, terms, grid, positions, course)
@@ -177,7 +178,7 @@ def _outcome(
 
 
 def _crowding(
-    member: ServedMember, positions: Sequence[Position], nodes: Floats, at_failure: float
+    member: ServedMember, positions: Sequence[Position], nodes: Indexes, at_failure: float
 ) -> float:
     """The usual count out for repair, as a share of the count at a failure.
 

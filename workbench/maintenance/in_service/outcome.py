@@ -3,9 +3,10 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from workbench.laws import Floats
 from workbench.maintenance.in_service.model import Terms
@@ -47,7 +48,7 @@ class Grid:
         self.starts = np.unique(np.append(self.edges, self.edges - mission).clip(0, life - mission))
         self.mission = mission
 
-    def within_life(self, by_cell: Floats) -> Floats:
+    def within_life(self, by_cell: NDArray[Any]) -> NDArray[Any]:
         """From a row for each interval and a column for each of its cells, to the life's cells."""
         return by_cell.ravel()[: by_cell.size - by_cell.shape[1] + self.in_last]
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from workbench.arrays.joint import has_own_law
 from workbench.arrays.joint_paths import SeparatePaths
@@ -13,6 +14,8 @@ from workbench.arrays.rules import Count, TwoWay
 from workbench.laws import Floats, Law, State
 from workbench.maintenance.in_service.model import ServedMember
 from workbench.maintenance.in_service.positions import ListedLaw, Position, state_of
+
+Indexes = NDArray[np.int64]
 
 # The step in ln(odds) by which a count's generating function is differentiated.
 _TILT = 1e-6
@@ -55,7 +58,7 @@ class AtStoppage(NamedTuple):
 
 
 def at_stoppage(
-    member: ServedMember, positions: Sequence[Position], at: Floats, order: Sequence[int]
+    member: ServedMember, positions: Sequence[Position], at: Indexes, order: Sequence[int]
 ) -> AtStoppage:
     """The failure frequency sums over the states on the edge of failure.
 

@@ -13,6 +13,7 @@ from varied_studies import varied_study
 
 from workbench.analyses.study_jobs import analyse
 from workbench.common.i18n import LANGUAGES, _, language
+from workbench.common.places import with_value
 from workbench.exporting import json_output, plain_text
 from workbench.exporting.pictures import images
 from workbench.exporting.report import write_report
@@ -115,6 +116,7 @@ def test_the_seeds_cover_every_kind_of_study():
 
 @pytest.mark.parametrize("name", ["format-1.apaa", "station-of-a-serviced-array.apaa"])
 def test_a_saved_study_gives_its_note(name, data, tmp_path):
-    write_report(study_file.load(data / name), tmp_path / "note.docx", "en")
+    study = with_value(study_file.load(data / name), ("note", "contents", "published"), True)
+    write_report(study, tmp_path / "note.docx", "en")
     text = [each.text for each in docx.Document(tmp_path / "note.docx").paragraphs]
-    assert sum("optimal service period" in each for each in text) >= 2
+    assert sum("service period, a published method" in each for each in text) >= 2

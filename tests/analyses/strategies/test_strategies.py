@@ -100,7 +100,7 @@ def test_verdicts():
     assert judged(times).statements[0].startswith("The array has failed. Replace 12 modules now.")
     assert "says to carry on" in judged(times[:9], kind="count", margin=0).notices[0].text
     mended = judged([*times, LogRow(time=6000.0, event="replacement")], rule="point")
-    assert mended.statements[0].startswith("Carry on")
+    assert "”. Carry on" in mended.statements[0]
     for value in mended.values:
         assert as_text(value.formula.symbols)
         assert as_text(value.formula.with_numbers)

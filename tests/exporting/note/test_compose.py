@@ -70,9 +70,11 @@ def text_of(study):
 
 @pytest.fixture(scope="module")
 def full():
-    study = replace(
-        example("array-6400"), note=NoteSettings(number=5, contents=Contents(published=True))
-    )
+    return example_note(Contents())
+
+
+def example_note(contents):
+    study = replace(example("array-6400"), note=NoteSettings(number=5, contents=contents))
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(images, "_image", lambda *_arguments: b"png")
         return compose(study, {})[0]
@@ -237,9 +239,9 @@ def linear(source):
     return source
 
 
-def test_a_checker_gets_each_result_from_the_printed_numbers(full):
+def test_a_checker_gets_each_result_from_the_printed_numbers():
     checked = 0
-    for block in full.blocks:
+    for block in example_note(Contents(published=True)).blocks:
         sides = linear(block.source).split(" = ") if isinstance(block, Equation) else []
         if (
             len(sides) == 3

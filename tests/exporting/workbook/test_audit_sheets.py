@@ -116,6 +116,15 @@ def test_each_formula_is_stored_with_the_value_that_libreoffice_gives(exported, 
         assert ours == (theirs if isinstance(theirs, str) else pytest.approx(theirs, 1e-9, 1e-9))
 
 
+def test_an_arrays_formulas_are_in_its_operating_hours(tmp_path):
+    duty = Conditions(duty=0.25, dormant_share=0.0)
+    unit = Unit("u", "U", (Part("Diode", 1, 1e-5),), conditions=duty)
+    study = Study(units=(unit,), arrays=(Array("a", "A", (ArrayLevel("Channel", 10, 2, "u"),)),))
+    book = load_workbook(export(study, tmp_path / "duty.xlsx"), data_only=True)
+    live, figure, *_rest = rows(book["2 A · audit"])["Mean life by integral, h"]
+    assert [live, figure] == pytest.approx([1e5 * (1 / 10 + 1 / 9 + 1 / 8)] * 2)
+
+
 def test_a_stored_value_is_the_formulas_own_and_not_the_programs(tmp_path):
     study = Study(units=(Unit("u", "U", (Part("Diode", 4, 5e-7),)),))
     section = Section(

@@ -15,7 +15,7 @@ from workbench.analyses.core.section import (
     Value,
     assumption,
 )
-from workbench.analyses.life.life_results import gamma_key, gamma_label, survival_label
+from workbench.analyses.life.life_results import from_new, gamma_key, gamma_label, survival_label
 from workbench.analyses.life.methods import marked_lives
 from workbench.common.cancellation import checkpoint
 from workbench.common.errors import InputError, Place
@@ -27,6 +27,7 @@ from workbench.common.numerals import format_quantity
 from workbench.common.places import exists, value_at, with_value
 from workbench.laws import Law
 from workbench.parts.part import Model
+from workbench.study.building.clocks import operating_share
 from workbench.study.building.system_laws import system_law
 from workbench.study.building.unit_laws import models_of, unit_law
 from workbench.study.schema.requirements import Requirements
@@ -202,6 +203,10 @@ def _life_value(study: Study, key: ResultKey) -> Value:
         time = time if key.value == "survival" else required.time
         value = Value(key.value, survival_label(time), law.survival(time), is_probability=True)
         limit = required.survival if time == required.time else None
+    if limit is not None:
+        value = replace(value, label=from_new(value.label))
+    elif isinstance(item, Unit) and operating_share(study, item) < 1:
+        value = replace(value, label=_("{index}, in calendar time").format(index=value.label))
     requirement = (
         None if limit is None else Requirement(limit, is_probability=value.measure is PLAIN)
     )

@@ -12,10 +12,11 @@ from workbench.study.storage.study_file import SUFFIX, loads
 
 @dataclass(frozen=True)
 class Example:
-    """Both texts are untranslated."""
+    """The title and the description are untranslated."""
 
     title: str
     description: str
+    icon: str = "array"
 
 
 EXAMPLES = {
@@ -27,9 +28,15 @@ EXAMPLES = {
         N_("Radar array of 6400 channels"),
         N_("100 subarrays of 64 channels, with a parts list, subarray modules and power supplies."),
     ),
+    "radar-station": Example(
+        N_("Radar station in service"),
+        N_("An array and reserved units over ten years, with a plan, requirements and spares."),
+        "station",
+    ),
     "facility": Example(
         N_("Facility of 15 wearing elements"),
         N_("Adaptive inspection and the search for its best settings, after the adaptive paper."),
+        "facility",
     ),
 }
 

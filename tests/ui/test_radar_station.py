@@ -79,7 +79,9 @@ class User:
 
     def add(self, text):
         menus = self.app.window.menuBar().findChildren(QMenu)
-        self.pick(next(each for each in menus if each.title().replace("&", "") == "Додати"), text)
+        self.pick(
+            next(each for each in menus if each.title().replace("&", "") == "Дослідження"), text
+        )
 
 
 def enter_units(user, data):
@@ -97,7 +99,7 @@ def enter_units(user, data):
 
 def enter_array(user):
     user.open("Решітка", "Критерії")
-    user.press("Несправних каналів у всій решітці")
+    user.press("Відмови каналів у всій решітці")
     user.type((*ARRAY, "criteria"), allowed_channels="51")
     user.open("Решітка")
     for count in ("16", "4"):

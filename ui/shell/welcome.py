@@ -30,7 +30,9 @@ class Welcome(QWidget):
         examples.addWidget(_heading(_("Examples"), 1.2))
         for name, example in EXAMPLES.items():
             choose = partial(self.example_chosen.emit, name)
-            examples.addWidget(_link(_(example.title), _(example.description), example.icon, choose))
+            examples.addWidget(
+                _link(_(example.title), _(example.description), example.icon, choose)
+            )
         examples.addLayout(self._recent)
         grid = QGridLayout(self)
         grid.setHorizontalSpacing(30)

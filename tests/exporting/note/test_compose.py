@@ -16,13 +16,14 @@ from workbench.analyses.core.section import (
     Table,
     Value,
 )
+from workbench.analyses.verdict import Check
 from workbench.common.i18n import language
 from workbench.common.places import with_value
 from workbench.exporting.note.blocks import Equation, Grid, Heading, Math, Paragraph, Picture
 from workbench.exporting.note.content import compose as composing
 from workbench.exporting.note.content.compose import compose, fingerprint
-from workbench.exporting.note.content.verdicts import Check
 from workbench.exporting.pictures import images
+from workbench.exporting.verdict_table import calculated
 from workbench.parts.part import Part
 from workbench.study.schema.arrays import Array, ArrayLevel
 from workbench.study.schema.note import Contents, NoteSettings
@@ -163,7 +164,7 @@ def test_a_station_is_checked_at_its_own_time():
 
 def test_rounding_does_not_hide_a_miss():
     value = Value("k", "K", 0.499996, requirement=Requirement(0.5))
-    assert Check("Pair", value).calculated == "0.499996"
+    assert calculated(Check((), "Pair", value)) == "0.499996"
 
 
 def test_an_empty_study_confirms_nothing():
@@ -250,7 +251,7 @@ def test_a_checker_gets_each_result_from_the_printed_numbers():
         ):
             line = re.sub("(⁻.)", r"**\1", sides[1])
             line = line.translate(str.maketrans("·−⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "*--0123456789", "\xa0"))
-            printed = float(re.sub(r"[^\d.]", "", sides[2]))
+            printed = float(re.sub(r"[^\d.]", "", sides[2].partition("±")[0]))
             assert eval(line, {"exp": math.exp}) == pytest.approx(printed, rel=5e-4)
             checked += 1
     assert checked >= 15

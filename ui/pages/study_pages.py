@@ -13,6 +13,7 @@ from workbench.analyses import (
     maintenance,
     nomograms,
     requirements,
+    spares,
     strategies,
     what_if,
 )
@@ -43,6 +44,7 @@ from .field_data.rows_editor import RowsEditor
 from .maintenance.comparison_editor import ComparisonEditor
 from .maintenance.facility_editors import FacilityEditor, SearchEditor
 from .maintenance.maintenance_editors import AvailabilityEditor, PeriodEditor
+from .maintenance.spares_editors import SUPPLY_FIELDS, PublishedSparesEditor, SparesEditor
 from .maintenance.strategy_editor import StrategyEditor
 from .note_editor import NoteEditor
 from .result_pages import FindingsPage, NomogramsPage
@@ -60,6 +62,8 @@ _OWN_EDITORS: dict[AnalysisPage | None, type[Editor]] = {
     requirements.PAGE: RequirementsEditor,
     in_service.RESTORATION.page: AvailabilityEditor,
     maintenance.PERIOD.page: PeriodEditor,
+    spares.KIT.page: SparesEditor,
+    spares.SPARES.page: PublishedSparesEditor,
     strategies.STRATEGY.page: StrategyEditor,
     comparison.COMPARISON.page: ComparisonEditor,
     facility.SEARCH.page: SearchEditor,
@@ -159,6 +163,8 @@ def _analysis_pages(study: Study, item: Place, group: str = "") -> Iterator[Page
 
 def page_for_input(study: Study, place: Place, on_show: Place) -> Place:
     """A place on the page that has this input. A plan's page also has some of other items."""
+    if place[2:4] == ("plan", "types") and place[-1] in SUPPLY_FIELDS:
+        return (*place[:2], "spares")
     is_time = place[:1] + place[2:] == ("units", "restoration_time")
     plans = [
         plan_place(study, system)

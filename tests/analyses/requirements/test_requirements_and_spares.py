@@ -112,7 +112,7 @@ def test_without_requirements_there_is_an_invitation_and_no_allocation():
         (job.key, job.page[2], job.pace) for job in jobs_of((*requirements.ANALYSES, SPARES), study)
     ] == [
         ("requirements:a", "requirements", Pace.ON_VIEW),
-        ("spares:a", "spares", Pace.ON_VIEW),
+        ("spares:a", "published_spares", Pace.ON_VIEW),
     ]
     assert "No life from new" in section(study, "requirements").statements[0]
 

@@ -1,6 +1,6 @@
 """A system under its plan: by formula where one holds, and otherwise by simulation."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -11,10 +11,19 @@ from workbench.common.errors import InputError
 from workbench.common.i18n import _
 from workbench.maintenance.in_service.formula import by_formula
 from workbench.maintenance.in_service.indices import Indices, indices_of
-from workbench.maintenance.in_service.model import Reserve, ServedMember, ServedSystem, Terms
+from workbench.maintenance.in_service.kit import limited_stocks
+from workbench.maintenance.in_service.model import (
+    LimitedStock,
+    Reserve,
+    ServedMember,
+    ServedSystem,
+    Terms,
+)
 from workbench.maintenance.in_service.outcome import Grid, MemberOutcome, WithError
+from workbench.maintenance.in_service.supply import Supply
 from workbench.simulation.in_service import Effort, simulate_member
 from workbench.study.building.served_systems import served_system
+from workbench.study.building.supplies import supplies_of
 from workbench.study.schema.requirements import Requirements
 from workbench.study.schema.stations import System
 from workbench.study.schema.study import Study
@@ -40,6 +49,27 @@ class Recount(NamedTuple):
         return abs(self.formula.value - self.simulated.value) <= allowed
 
 
+class StockCheck(NamedTuple):
+    """One member simulated with spares that never run out, and with the kit's."""
+
+    member: ServedMember
+    ample: MemberOutcome
+    limited: MemberOutcome
+
+    @property
+    def agrees(self) -> bool:
+        pairs = [(self.ample.failures, self.limited.failures)]
+        if self.ample.stoppage and self.limited.stoppage:
+            pairs.append((self.ample.stoppage, self.limited.stoppage))
+        # Long waits are few and widen their own interval, so only the ample run's error counts.
+        return all(now.value <= was.value + _WIDENING * was.error for was, now in pairs)
+
+
+class KitRules(NamedTuple):
+    supplies: Mapping[str, Supply]
+    sufficiency: float
+
+
 @dataclass(frozen=True, eq=False)
 class Assessment:
     """`outcomes` are of one copy of each member, and `values` carry the requirements."""
@@ -49,10 +79,14 @@ class Assessment:
     indices: Indices
     values: Sequence[Value]
     recounts: Sequence[Recount] = ()
+    simulated: Sequence[MemberOutcome] = ()  # the check's, with ample spares
+    stock_checks: Sequence[StockCheck] = ()
 
     @property
     def is_disputed(self) -> bool:
-        return not all(each.agrees for each in self.recounts)
+        return not all(each.agrees for each in self.recounts) or not all(
+            each.agrees for each in self.stock_checks
+        )
 
     def value(self, key: str) -> Value:
         return next(each for each in self.values if each.key == key)
@@ -60,16 +94,21 @@ class Assessment:
 
 def assessment_of(study: Study, system: System, effort: Effort = Effort.FULL) -> Assessment:
     """`study` and `system` are from an excerpt. Only the full effort makes the plan's check."""
-    is_checked = system.plan.is_checked and effort is Effort.FULL
     try:
-        return _assess_once(served_system(study, system), system.requirements, effort, is_checked)
+        served, check = served_system(study, system), None
+        if system.plan.is_checked and effort is Effort.FULL:
+            owner = study.plan_owner(system)
+            types = [slot.piece.id for member in served.members for slot in member.slots]
+            check = KitRules(supplies_of(study, owner, types), owner.spares.sufficiency)
+        return _assess_once(served, system.requirements, effort, check)
     except InputError as error:
         raise InputError(str(error), error.place or (*system.place, "plan")) from None
 
 
 def assess(
-    system: ServedSystem, required: Requirements, effort: Effort, is_checked: bool = False
+    system: ServedSystem, required: Requirements, effort: Effort, check: KitRules | None = None
 ) -> Assessment:
+    """With `check`, a simulation must bear out the formulas, and the kit by those rules."""
     grid = Grid(system.terms)
     formulas = [by_formula(member, system.terms, grid) for member in system.members]
 
@@ -85,14 +124,20 @@ def assess(
     found = with_bias_up_to(_LARGEST_BIAS)
     if any(value.is_in_doubt for value in found.values):
         found = with_bias_up_to(0.0)
-    if not is_checked:
+    if check is None:
         return found
+    simulated = [_simulated(member, system.terms, effort) for member in system.members]
     recounts = [
-        Recount(member, formula.failures, _simulated(member, system.terms, effort).failures)
-        for member, formula in zip(system.members, formulas, strict=True)
+        Recount(member, formula.failures, own.failures)
+        for member, formula, own in zip(system.members, formulas, simulated, strict=True)
         if formula is not None
     ]
-    found = replace(found, recounts=recounts)
+    stock_checks = [
+        StockCheck(member, ample, _simulated(member, system.terms, effort, stocks))
+        for member, outcome, ample in zip(system.members, found.outcomes, simulated, strict=True)
+        if (stocks := limited_stocks(member, outcome, system.terms, *check))
+    ]
+    found = replace(found, recounts=recounts, simulated=simulated, stock_checks=stock_checks)
     if found.is_disputed:
         found = replace(found, values=[replace(each, is_disputed=True) for each in found.values])
     return found
@@ -117,15 +162,19 @@ def _closer(
     return simulated if simulated.failures.error < error else formula
 
 
-def _simulated(member: ServedMember, terms: Terms, effort: Effort) -> MemberOutcome:
+def _simulated(
+    member: ServedMember, terms: Terms, effort: Effort, stocks: tuple[LimitedStock, ...] = ()
+) -> MemberOutcome:
     unpriced = replace(terms, planned_cost=None, repair_cost=None, downtime_cost=0.0)
-    return _simulated_once(effort, unpriced, replace(member, copies=Reserve()))
+    return _simulated_once(effort, unpriced, replace(member, copies=Reserve()), stocks)
 
 
 @locked_cache(32)
-def _simulated_once(effort: Effort, terms: Terms, member: ServedMember) -> MemberOutcome:
+def _simulated_once(
+    effort: Effort, terms: Terms, member: ServedMember, stocks: tuple[LimitedStock, ...]
+) -> MemberOutcome:
     """An edit of a cost, a requirement or another member does not simulate this one again."""
-    return simulate_member(member, terms, Grid(terms), effort)
+    return simulate_member(member, terms, Grid(terms), effort, stocks)
 
 
 def _check_repair_times(system: ServedSystem, outcomes: Sequence[MemberOutcome]) -> None:

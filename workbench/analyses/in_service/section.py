@@ -13,7 +13,7 @@ from workbench.analyses.core.section import (
     explanation,
     finding,
 )
-from workbench.analyses.in_service.assessment import Assessment, assessment_of
+from workbench.analyses.in_service.assessment import Assessment, StockCheck, assessment_of
 from workbench.analyses.in_service.charts import life_charts
 from workbench.analyses.life.design_model import design_model
 from workbench.analyses.topology.wording import item_name
@@ -137,6 +137,22 @@ def _model(study: Study) -> Iterator[Statement]:
         yield assumption(text.format(model=model.label), is_study_wide=True)
 
 
+def _shortage(study: Study, check: StockCheck) -> str:
+    ample, limited = check.ample, check.limited
+    text = _(
+        "“{name}”: with the listed spares the simulation gives {failures} failures and a "
+        "restoration time of {time}, against {ample_failures} and {ample_time} with no shortage. "
+        "The verdict is not confirmed: it needs a higher sufficiency or a quicker supply."
+    )
+    return text.format(
+        name=item_name(study, check.member.id),
+        failures=format_number(limited.failures.value),
+        time=format_quantity(limited.stoppage.value if limited.stoppage else None, HOURS),
+        ample_failures=format_number(ample.failures.value),
+        ample_time=format_quantity(ample.stoppage.value if ample.stoppage else None, HOURS),
+    )
+
+
 def _notices(study: Study, system: System, found: Assessment) -> Iterator[Notice]:
     place, terms = (*system.place, "plan"), found.system.terms
     slots = [slot for member in found.system.members for slot in member.slots]
@@ -150,6 +166,10 @@ def _notices(study: Study, system: System, found: Assessment) -> Iterator[Notice
             simulated=format_with_error(*each.simulated, PLAIN),
         )
         yield Notice(Severity.WARNING, text, (*place, "is_checked"))
+    for check in (check for check in found.stock_checks if not check.agrees):
+        yield Notice(
+            Severity.WARNING, _shortage(study, check), (*system.place, "spares", "sufficiency")
+        )
     if terms.policy == "failure" and not all(slot.is_at_once for slot in slots):
         text = _(
             "No service is planned, so failed pieces are taken to stay in place until the system "

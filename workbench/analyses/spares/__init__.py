@@ -1,26 +1,49 @@
-"""The spares of an array or a station."""
+"""The spares of an array or a station: the list to order from, and the sources' figures."""
 
-from workbench.analyses.core.analysis import ALL, SYSTEMS, Analysis, AnalysisPage, InNote
-from workbench.analyses.spares.section import spares_section
-from workbench.common.field_specs import captions
+from workbench.analyses.core.analysis import (
+    ALL,
+    PUBLISHED,
+    SYSTEMS,
+    Analysis,
+    AnalysisPage,
+    InNote,
+)
+from workbench.analyses.core.job import Pace
+from workbench.analyses.spares.kit_section import kit_section
+from workbench.analyses.spares.published import spares_section
 from workbench.common.i18n import N_
-from workbench.study.schema.requirements import Spares
 
-SPARES = Analysis(
-    "spares",
+KIT = Analysis(
+    "kit",
     N_("spares"),
     SYSTEMS,
-    spares_section,
-    page=AnalysisPage("spares", N_("Spares"), "spares", tuple(captions(Spares))),
+    kit_section,
+    applies=lambda study, system: study.plan_owner(system).id == system.id,
+    pace=Pace.LONG,
+    page=AnalysisPage("spares", N_("Spares"), "spares"),
     sheet=N_("spares"),
     swept=ALL,
     note=InNote(
         "spares",
-        listed=(),
-        charts=("spares_life",),
+        worked=("stock", "availability"),
+        listed=("cost", "sufficiency"),
+        charts=(),
         inputs="spares",
         has_whole_tables=True,
         works_one_type=True,
     ),
 )
-ANALYSES = (SPARES,)
+SPARES = Analysis(
+    "spares",
+    N_("spares, a published method"),
+    SYSTEMS,
+    spares_section,
+    page=AnalysisPage("published_spares", N_("Published: spares"), "published_spares"),
+    sheet=N_("publ. spares"),
+    swept=ALL,
+    note=InNote(
+        PUBLISHED, listed=(), charts=("spares_life",), has_whole_tables=True, works_one_type=True
+    ),
+    is_of_design=False,
+)
+ANALYSES = (KIT, SPARES)

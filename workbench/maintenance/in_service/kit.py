@@ -15,11 +15,12 @@ from workbench.maintenance.in_service.model import (
     ServedMember,
     ServedSlot,
     ServedSystem,
+    Terms,
 )
 from workbench.maintenance.in_service.outcome import Demand, MemberOutcome
 from workbench.maintenance.in_service.positions import renewals
 from workbench.maintenance.in_service.supply import Supply, availability, mean_wait
-from workbench.maintenance.in_service.worst_demand import Use, worst_demand
+from workbench.maintenance.in_service.worst_demand import Use, life_totals, worst_demand
 
 _CELLS = 480
 
@@ -48,11 +49,6 @@ class TypeStock:
     @property
     def sufficiency(self) -> float:
         return self.demand.sufficiency(self.stock)
-
-    @property
-    def limited(self) -> LimitedStock:
-        delivery = None if self.supply.is_bought_once else self.supply.delivery or 0.0
-        return LimitedStock(self.type_id, self.stock, delivery, self.supply.top_up)
 
 
 def waits_of(
@@ -83,18 +79,13 @@ def kit(
     sufficiency: float,
 ) -> list[TypeStock]:
     """One stock of each type serves all its slots, members and copies."""
-    life = system.terms.life
-    uses: dict[str, list[Use]] = defaultdict(list)
-    simulated = set()
-    for member, outcome in zip(system.members, outcomes, strict=True):
-        own: dict[str, list[Demand]] = defaultdict(list)
-        for slot, result in zip(member.slots, outcome.slots, strict=True):
-            # A stream is the very one that gave the wait, and has no simulation's noise.
-            own[slot.piece.id].append(_renewals(slot, life) if slot.is_at_once else result.demand)
-            if outcome.histories and not slot.is_at_once:
-                simulated.add(slot.piece.id)
-        for type_id, demands in own.items():
-            uses[type_id].append(Use(demands, _ageing(member.copies)))
+    life, uses = system.terms.life, _uses(system, outcomes)
+    simulated = {
+        slot.piece.id
+        for member, outcome in zip(system.members, outcomes, strict=True)
+        for slot in member.slots
+        if outcome.histories and not slot.is_at_once
+    }
     stocks = []
     for type_id, slots in _slots_by_type(system).items():
         supply, at_once = supplies[type_id], [each for each in slots if each[1].is_at_once]
@@ -125,10 +116,53 @@ def kit(
     return stocks
 
 
+def limited_stocks(
+    member: ServedMember,
+    outcome: MemberOutcome,
+    terms: Terms,
+    supplies: Mapping[str, Supply],
+    sufficiency: float,
+) -> tuple[LimitedStock, ...]:
+    """The stocks that are refilled and are drawn on in batches, for a simulation of one copy.
+
+    It runs alone, so it gets the stock that gives it alone the same sufficiency.
+    """
+    alone = ServedSystem(terms, (replace(member, copies=Reserve()),))
+    return tuple(
+        LimitedStock(each.type_id, each.stock, each.supply.delivery or 0.0, each.supply.top_up)
+        for each in kit(alone, [outcome], supplies, sufficiency)
+        if each.is_at_service and not each.supply.is_bought_once
+    )
+
+
+def simulated_sufficiencies(
+    system: ServedSystem, simulated: Sequence[MemberOutcome], stocks: Sequence[TypeStock]
+) -> dict[str, float]:
+    """The share of simulated lives that each stock lasts, of the batch types bought once."""
+    uses = _uses(system, simulated)
+    return {
+        each.type_id: float(np.mean(life_totals(uses[each.type_id]) <= each.stock))
+        for each in stocks
+        if each.supply.is_bought_once and not each.is_at_once
+    }
+
+
 def kit_availability(stocks: Sequence[TypeStock]) -> float | None:
     """None if no type stops the system for a wait that is known."""
     shares = [each.availability for each in stocks if each.availability is not None]
     return math.prod(shares) if shares else None
+
+
+def _uses(system: ServedSystem, outcomes: Sequence[MemberOutcome]) -> dict[str, list[Use]]:
+    life, uses = system.terms.life, defaultdict(list)
+    for member, outcome in zip(system.members, outcomes, strict=True):
+        own: dict[str, list[Demand]] = defaultdict(list)
+        for slot, result in zip(member.slots, outcome.slots, strict=True):
+            # A stream is the very one that gave the wait, and has no simulation's noise.
+            own[slot.piece.id].append(_renewals(slot, life) if slot.is_at_once else result.demand)
+        for type_id, demands in own.items():
+            uses[type_id].append(Use(demands, _ageing(member.copies)))
+    return uses
 
 
 def _slots_by_type(system: ServedSystem) -> dict[str, list[tuple[ServedMember, ServedSlot]]]:

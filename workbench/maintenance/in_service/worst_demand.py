@@ -58,6 +58,11 @@ def worst_demand(
     return count
 
 
+def life_totals(uses: Sequence[Use]) -> Floats:
+    """The whole demand of each simulated life. Every demand must have its histories."""
+    return np.array([sizes.sum() for _times, sizes in _merged(uses)])
+
+
 def _is_sampled(demand: Demand) -> bool:
     """Histories that saw hardly any visits say less than the typical batches do."""
     visits = sum(times.size for times, _sizes in demand.histories)

@@ -16,7 +16,7 @@ class Store:
         self._levels = np.array([each.count for each in stocks], dtype=np.int64)
         self._deliveries = np.array([each.delivery or 0.0 for each in stocks])
         self._top_ups = np.array([each.top_up or 0.0 for each in stocks])
-        self._is_ordered = np.array([bool(each.delivery or each.top_up) for each in stocks])
+        self._is_ordered = np.array([(s.delivery, s.top_up) != (None, None) for s in stocks])
         self.shelf = np.tile(self._levels, (histories, 1))
         self.owed = np.zeros_like(self.shelf)
         self._due = np.full((histories, 1, len(stocks)), np.inf)

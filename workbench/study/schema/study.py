@@ -178,8 +178,8 @@ class Study:
         return Study("", self.settings, units, arrays, stations, facilities=facilities)
 
     def _bearing_stations(self, ids: Iterable[str]) -> tuple[Station, ...]:
-        """An array with a unit that is always on has the same clock in any station, and only pieces
-        that are replaced at once wait on the station's stock.
+        """An array with a unit that is always on has the same clock in any station. The station's
+        stock matters only to pieces that are replaced at once, and to the check by simulation.
         """
         owners = {
             station.id
@@ -187,6 +187,7 @@ class Study:
             if (station := self._stations_by_item.get(array.id))
             and (
                 all(unit.can_be_off for unit in self.units_within(array.unit_ids))
+                or station.plan.is_checked
                 or any(station.plan.of_type(each).replaced == "at_once" for each in array.unit_ids)
             )
         }

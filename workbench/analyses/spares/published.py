@@ -1,12 +1,10 @@
-"""The section of a system's spares, by replaceable type."""
+"""The sources' figures for a system's spares, beside what a renewal count gives."""
 
 import math
 from collections.abc import Iterator, Sequence
 
-import numpy as np
-
 from workbench.analyses.core import legends
-from workbench.analyses.core.chart import Axis, Chart, Curve, Guide
+from workbench.analyses.core.chart import Chart
 from workbench.analyses.core.notation import number as n
 from workbench.analyses.core.section import (
     Cell,
@@ -19,12 +17,14 @@ from workbench.analyses.core.section import (
     Value,
     assumption,
     finding,
+    invitation,
 )
 from workbench.analyses.life.design_model import design_model, design_trees, model_statements
 from workbench.analyses.life.law_formulas import gamma_formula
 from workbench.analyses.life.life_results import gamma_label
 from workbench.analyses.life.methods import method_of
 from workbench.analyses.spares.needs import Need, interval_need, life_need
+from workbench.analyses.spares.stocks import common_cause_notices, stock_chart, stock_formula
 from workbench.arrays.renewal import renewal_function
 from workbench.arrays.spares import rounded_up
 from workbench.common.cancellation import checkpoint
@@ -33,13 +33,12 @@ from workbench.common.i18n import N_, _
 from workbench.common.measures import HOURS, PERCENT, PIECES, PLAIN
 from workbench.common.notices import Notice, Severity
 from workbench.common.numerals import format_exact, format_quantity
-from workbench.study.building.inventory import Replaceable, arrays_of, inventory
+from workbench.study.building.inventory import Replaceable, inventory
 from workbench.study.building.system_laws import system_law
 from workbench.study.building.unit_laws import unit_law
-from workbench.study.schema.stations import Station, System
+from workbench.study.schema.stations import System
 from workbench.study.schema.study import Study
 
-_CHART_SUFFICIENCIES = np.append(np.linspace(0.5, 0.99, 99), [0.993, 0.995, 0.998, 0.999])
 _INTERVALS = {"ε": N_("the number of intervals in the assigned life")}
 _FIGURE = {"Z": N_("the expected failures in one interval, plus one")}
 _LIFE_FIGURE = {"Z_T": N_("the same figure for the assigned life")}
@@ -48,11 +47,6 @@ _PACES = {
     "N_i": N_("the number of pieces that age at the same pace"),
     "α_i": N_("the pace of ageing, as a share of the working pace"),
 }
-_STOCK = (
-    {"S": N_("the stock of spares")}
-    | legends.PROBABILITY
-    | {"X": N_("the number of failed pieces"), "π": N_("the required sufficiency of the stock")}
-)
 _RENEWALS = {
     "R": N_("the expected number of replacements"),
     "M(T)": N_("the renewal function: the expected replacements of one piece by the time T"),
@@ -67,7 +61,7 @@ def spares_section(study: Study, system: System) -> Section:
         text = _("“{name}” has no finite gamma-percent life, so there is no interval to stock for.")
         return Section(statements=[finding(text.format(name=system.name))])
     kinds = inventory(study, system)
-    short, long, notices = [], [], list(_notices(study, system))
+    short, long, notices = [], [], list(common_cause_notices(study, system))
     for kind in kinds:
         checkpoint()
         own = unit_law(study, kind.unit)
@@ -114,6 +108,10 @@ def spares_section(study: Study, system: System) -> Section:
         ],
         statements=[
             *_findings(long, wanted),
+            invitation(
+                _("This is a published method, for comparison: order from the Spares page."),
+                _("This is a published method, for comparison: it is not the list to order from."),
+            ),
             *_assumptions(kinds),
             *model_statements(study, system),
         ],
@@ -130,12 +128,7 @@ def _value(
 
 def _stock_value(need: Need, key: str, label: str, wanted: float) -> Value:
     stock = need.demand.stock(wanted)
-    formula = Formula(
-        r"S = \text{min}(s: \text{Pr}(X ≤ s) ≥ π)",
-        rf"\text{{Pr}}(X ≤ {stock}) = {n(need.demand.sufficiency(stock), 7)} ≥ {n(wanted, 7)}",
-        _STOCK,
-    )
-    return _value(need, key, label, stock, formula)
+    return _value(need, key, label, stock, stock_formula(need.demand, stock, wanted))
 
 
 def _interval_values(need: Need, interval: float, wanted: float) -> Iterator[Value]:
@@ -205,17 +198,8 @@ def _chance(need: Need) -> float:
 
 
 def _chart(key: str, title: str, tab: str, needs: Sequence[Need], system: System) -> Chart:
-    wanted = system.spares.sufficiency
-    chances = np.union1d(_CHART_SUFFICIENCIES, [wanted])
-    curves = [
-        Curve(need.kind.unit.name, chances, np.array([*map(need.demand.stock, chances)], float), at)
-        for at, need in enumerate(needs)
-    ]
-    stock = Axis(_("Stock"), PIECES, logarithmic=all(curve.y.min() > 0 for curve in curves))
-    guide = Guide(_("Sufficiency"), "x", wanted, (*system.place, "spares", "sufficiency"))
-    return Chart(
-        f"spares_{key}", title, tab, Axis(_("Sufficiency"), PERCENT), stock, curves, [guide]
-    )
+    demands = [(need.kind.unit.name, need.demand) for need in needs]
+    return stock_chart(f"spares_{key}", title, tab, demands, system)
 
 
 def _findings(needs: Sequence[Need], wanted: float) -> Iterator[Statement]:
@@ -277,15 +261,3 @@ def _assumptions(kinds: Sequence[Replaceable]) -> Iterator[Statement]:
                 "too."
             )
         )
-
-
-def _notices(study: Study, system: System) -> Iterator[Notice]:
-    shares = [level.common_cause for array in arrays_of(study, system) for level in array.levels]
-    if isinstance(system, Station):
-        shares += [member.common_cause for member in system.members if member.reserve]
-    if any(shares):
-        text = _(
-            "A common cause fails many pieces at once. The stocks do not allow for that, so they "
-            "may run out more often than stated."
-        )
-        yield Notice(Severity.WARNING, text, (*system.place, "spares"))

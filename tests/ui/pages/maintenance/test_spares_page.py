@@ -1,0 +1,47 @@
+"""The list of spares, through the window."""
+
+import pytest
+
+from workbench.study.schema.plan import TypePlan
+
+ARRAY = ("arrays", "array-1")
+
+
+@pytest.fixture
+def page(app):
+    app.window.files.open_example("array-256")
+    app.go_to(*ARRAY, "spares")
+    return app
+
+
+def test_a_way_of_supply_is_typed_above_the_list_and_can_be_undone(page):
+    before, unit = page.study, next(iter(page.editor.rows))
+    row = (*ARRAY, "plan", "types", unit)
+    whole_life = page.section("kit:array-1").value(f"stock:{unit}").number
+    assert not page.editor.rows[unit]["top_up"].fields["top_up"].isEnabled()
+
+    page.editor.rows[unit]["supply"].fields["supply"].combo.activated.emit(1)
+    page.settle()
+    assert any("Type how often" in text for text in page.problems())
+    page.fill((*row, "top_up"), "8760")
+    page.fill((*row, "price"), "12")
+    assert page.study.arrays[0].plan.of_type(unit) == TypePlan(
+        unit, supply="periodic", top_up=8760, price=12
+    )
+    table = page.section("kit:array-1").table("kit")
+    assert 0 < table.column("stock")[0] < whole_life
+    assert table.column("cost")[0] == 12 * table.column("stock")[0]
+
+    page.press("Ctrl+Z", "Ctrl+Z", "Ctrl+Z")
+    assert page.study == before
+
+
+def test_an_array_in_a_station_points_to_the_stations_list(page):
+    page.window.items.add_station()
+    (station,) = page.study.stations
+    page.go_to(*ARRAY, "spares")
+    assert not page.editor.rows
+    page.editor.open.click()
+    page.settle()
+    assert page.editor.place == (*station.place, "spares")
+    assert page.section(f"kit:{station.id}").table("kit").rows

@@ -1,0 +1,271 @@
+"""The one list of spares to order for a top-level system."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from workbench.analyses.core.notation import number as n
+from workbench.analyses.core.section import (
+    Cell,
+    Column,
+    Formula,
+    Method,
+    Section,
+    Statement,
+    Table,
+    Value,
+    assumption,
+    explanation,
+    finding,
+    invitation,
+)
+from workbench.analyses.in_service.assessment import Assessment, assessment_of
+from workbench.analyses.spares.stocks import common_cause_notices, stock_chart, stock_formula
+from workbench.common.field_specs import Choice, captions
+from workbench.common.i18n import N_, _
+from workbench.common.measures import HOURS, PERCENT, PIECES, PLAIN
+from workbench.common.numerals import format_exact, format_number, format_quantity
+from workbench.maintenance.in_service.kit import (
+    TypeStock,
+    kit,
+    kit_availability,
+    simulated_sufficiencies,
+)
+from workbench.study.building.inventory import inventory
+from workbench.study.building.supplies import supplies_of
+from workbench.study.schema.plan import TypePlan
+from workbench.study.schema.stations import System
+from workbench.study.schema.study import Study
+
+_AVAILABILITY = {
+    "K": N_("the availability of the kit"),
+    "K_i": N_("the share of time that the system is not waiting for a spare of type i"),
+}
+
+
+@dataclass(frozen=True)
+class _Line:
+    name: str
+    given: TypePlan
+    found: TypeStock
+
+    @property
+    def cost(self) -> float | None:
+        if self.given.price is None:
+            return None if self.found.stock else 0.0
+        return self.given.price * self.found.stock
+
+    @property
+    def method(self) -> Method:
+        return Method.SIMULATED if self.found.is_simulated else Method.FORMULA
+
+
+def kit_section(study: Study, system: System) -> Section:
+    units = [kind.unit for kind in inventory(study, system)]
+    supplies = supplies_of(study, system, (unit.id for unit in units))
+    assessed, wanted = assessment_of(study, system), system.spares.sufficiency
+    stocks = {
+        each.type_id: each for each in kit(assessed.system, assessed.outcomes, supplies, wanted)
+    }
+    lines = [_Line(unit.name, system.plan.of_type(unit.id), stocks[unit.id]) for unit in units]
+    lasted = {}
+    if assessed.simulated:
+        lasted = simulated_sufficiencies(assessed.system, assessed.simulated, [*stocks.values()])
+    demands = [(line.name, line.found.demand) for line in lines]
+    title = _("Stock against sufficiency")
+    return Section(
+        values=[*_values(lines, wanted)],
+        tables=[_list(lines), *_supply_times(lines)],
+        charts=[stock_chart("kit", title, _("Stock"), demands, system)],
+        statements=[
+            *_findings(lines, system),
+            *_confirmation(lines, assessed, lasted),
+            *_assumptions(lines),
+        ],
+        is_urgent=not all(each.agrees for each in assessed.stock_checks),
+        notices=[*common_cause_notices(study, system)],
+    )
+
+
+def _total_cost(lines: Sequence[_Line]) -> float | None:
+    """A total that leaves a type out would pass for the kit's."""
+    costs = [line.cost for line in lines if line.cost is not None]
+    is_priced = len(costs) == len(lines) and any(line.given.price for line in lines)
+    return math.fsum(costs) if is_priced else None
+
+
+def _values(lines: Sequence[_Line], wanted: float) -> Iterator[Value]:
+    is_simulated = any(line.found.is_simulated for line in lines)
+    method = Method.SIMULATED if is_simulated else Method.FORMULA
+    for line in lines:
+        key, label = f"stock:{line.given.unit}", _("{unit}: to order").format(unit=line.name)
+        formula = stock_formula(line.found.demand, line.found.stock, wanted)
+        yield Value(key, label, line.found.stock, PIECES, formula, line.method)
+    if (cost := _total_cost(lines)) is not None:
+        yield Value("cost", _("Cost of the kit"), cost, method=method)
+    together = math.prod(line.found.sufficiency for line in lines)
+    yield Value(
+        "sufficiency", _("Sufficiency of all types together"), together, PERCENT, None, method
+    )
+    stocks = [line.found for line in lines]
+    if (share := kit_availability(stocks)) is not None:
+        each = "·".join(n(one.availability, 7) for one in stocks if one.availability is not None)
+        formula = Formula("K = ∏K_i", each, _AVAILABILITY)
+        label = _("Availability of the kit")
+        yield Value("availability", label, share, PLAIN, formula, is_probability=True)
+
+
+def _option(field: str, value: str) -> str:
+    caption = captions(TypePlan)[field]
+    assert isinstance(caption, Choice)
+    return _(caption.options[value])
+
+
+def _list(lines: Sequence[_Line]) -> Table:
+    columns = [
+        Column("unit", _("Unit type")),
+        Column("stock", _("To order"), PIECES),
+        Column("sufficiency", _("Sufficiency"), PERCENT),
+        Column("fitted", _("Fitted"), PIECES),
+        Column("used", _("Used in the life"), PIECES),
+        Column("replaced", _("When replaced")),
+        Column("supply", _("Way of supply")),
+        Column("wait", _("Mean wait"), HOURS),
+        Column("price", _("Price")),
+        Column("cost", _("Cost of the stock")),
+    ]
+    rows: list[list[Cell]] = []
+    for line in lines:
+        found = line.found
+        ways = [("service", found.is_at_service), ("at_once", found.is_at_once)]
+        rows.append(
+            [
+                line.name,
+                found.stock,
+                found.sufficiency,
+                found.fitted,
+                found.used,
+                "; ".join(_option("replaced", way) for way, is_so in ways if is_so),
+                _option("supply", line.given.supply),
+                found.wait,
+                line.given.price,
+                None if line.given.price is None else line.cost,
+            ]
+        )
+    total: dict[str, Cell] = {
+        "unit": _("Total"),
+        "stock": sum(line.found.stock for line in lines),
+        "cost": _total_cost(lines),
+    }
+    rows.append([total.get(column.key) for column in columns])
+    return Table("kit", _("Spares to order"), columns, rows, marked=[len(lines)])
+
+
+def _supply_times(lines: Sequence[_Line]) -> Iterator[Table]:
+    rows: list[list[Cell]] = [
+        [line.name, line.given.delivery, line.given.top_up if line.found.supply.top_up else None]
+        for line in lines
+        if not line.found.supply.is_never_refilled
+    ]
+    times = (Column(key, _(captions(TypePlan)[key].label), HOURS) for key in ("delivery", "top_up"))
+    if rows:
+        title = _("Times of supply, in calendar hours")
+        yield Table("supply", title, [Column("unit", _("Unit type")), *times], rows)
+
+
+def _findings(lines: Sequence[_Line], system: System) -> Iterator[Statement]:
+    text = _(
+        "A sufficiency of {wanted} % for each type takes {pieces} of spares, over an assigned "
+        "life of {life} of operation."
+    ).format(
+        wanted=format_exact(system.spares.sufficiency, PERCENT),
+        pieces=format_quantity(sum(line.found.stock for line in lines), PIECES),
+        life=format_quantity(system.plan.assigned_life, HOURS, 9),
+    )
+    if (cost := _total_cost(lines)) is not None:
+        text += " " + _("They cost {cost}.").format(cost=format_number(cost))
+    yield finding(text)
+    for line in lines:
+        if line.found.wait and not line.found.stock:
+            text = _(
+                "This sufficiency calls for no spare of “{unit}”, so each of its failures waits "
+                "{wait}. A sufficiency above {chance} stocks one."
+            )
+            yield finding(
+                text.format(
+                    unit=line.name,
+                    wait=format_quantity(line.found.wait, HOURS),
+                    chance=format_quantity(line.found.sufficiency, PERCENT),
+                )
+            )
+    unpriced = [line.name for line in lines if line.cost is None]
+    if unpriced and any(line.given.price for line in lines):
+        names = ", ".join(unpriced)
+        yield invitation(
+            _("For the kit's cost, type the price of: {units}.").format(units=names),
+            _("The kit has no total cost, for lack of the price of: {units}.").format(units=names),
+        )
+
+
+def _confirmation(
+    lines: Sequence[_Line], assessed: Assessment, lasted: Mapping[str, float]
+) -> Iterator[Statement]:
+    if lasted:
+        shares = "; ".join(
+            f"{line.name} ({format_quantity(lasted[line.given.unit], PERCENT, 3)})"
+            for line in lines
+            if line.given.unit in lasted
+        )
+        text = _("The share of simulated lives that a stock bought once lasts is: {shares}.")
+        yield finding(text.format(shares=shares))
+    if not all(each.agrees for each in assessed.stock_checks):
+        yield finding(_("In the simulation, shortages of these spares make the system worse."))
+    elif assessed.stock_checks:
+        yield finding(
+            _(
+                "A simulation with these stocks confirms them: shortages add no more to the "
+                "failures and the restoration time than its error."
+            )
+        )
+    elif any(each.found.is_at_service and not each.found.supply.is_bought_once for each in lines):
+        fact = _("The indices take the pieces that wait for a service to be always in stock.")
+        advice = _("To confirm that, check the plan by simulation.")
+        yield invitation(f"{fact} {advice}", fact)
+
+
+def _assumptions(lines: Sequence[_Line]) -> Iterator[Statement]:
+    stocks = [line.found for line in lines]
+    risks = [
+        f"{line.name} ({format_quantity(round(1 - line.found.sufficiency, 9), PERCENT, 2)})"
+        for line in lines
+        if line.found.supply.is_never_refilled
+    ]
+    if risks:
+        text = _(
+            "A type that is bought once with no delivery time is taken never to wait for a spare. "
+            "The chance that it runs out within the life is: {risks}."
+        )
+        yield assumption(text.format(risks="; ".join(risks)))
+    if any(not each.supply.is_bought_once for each in stocks):
+        yield explanation(
+            _(
+                "A stock that is topped up covers the time between top-ups and the delivery. One "
+                "for one, it covers the pieces that are being repaired or delivered. Both are "
+                "taken where the life makes the demand greatest."
+            )
+        )
+    if any(each.wait is not None for each in stocks):
+        yield explanation(
+            _(
+                "A wait is in operating hours. It adds to the time that a piece is out, and to "
+                "the restoration time."
+            )
+        )
+    if any(each.wait is not None and each.is_at_service for each in stocks):
+        yield assumption(
+            _(
+                "Where a type is replaced both at once and at services, its wait is that of a "
+                "stock for the first use alone."
+            )
+        )
+    yield assumption(_("Spares do not age on the shelf."))

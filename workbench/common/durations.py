@@ -24,10 +24,10 @@ class Clock(Enum):
 
 
 class _Unit(NamedTuple):
-    """`count` of them make a year of the field's clock, or else an hour."""
+    """`parts` of them make a year of the field's clock, or else an hour."""
 
     name: str
-    count: int
+    parts: int
     of_year: bool
     spellings: str
 
@@ -51,7 +51,7 @@ class Duration(NamedTuple):
 
     def hours(self, hours_a_year: float) -> float:
         whole = Decimal(repr(hours_a_year)) if self.unit.of_year else 1
-        return float(self.amount * whole / self.unit.count)
+        return float(self.amount * whole / self.unit.parts)
 
 
 def parse_duration(text: str, mark: str | None = None) -> Duration | None:

@@ -79,9 +79,7 @@ class User:
 
     def add(self, text):
         menus = self.app.window.menuBar().findChildren(QMenu)
-        self.pick(
-            next(each for each in menus if each.title().replace("&", "") == "Дослідження"), text
-        )
+        self.pick(next(each for each in menus if each.title().replace("&", "") == "Проєкт"), text)
 
 
 def enter_units(user, data):
@@ -122,7 +120,7 @@ def enter_station(user):
 
 
 def enter_plan(user):
-    user.open("План")
+    user.open("План ТО")
     user.choose(user.app.editor.life_unit, "у роках")
     user.type(PLAN, years="10")
     user.choose(user.field((*PLAN, "policy")).control, "Періодичне")

@@ -44,6 +44,7 @@ from .field_data.rows_editor import RowsEditor
 from .maintenance.comparison_editor import ComparisonEditor
 from .maintenance.facility_editors import FacilityEditor, SearchEditor
 from .maintenance.maintenance_editors import AvailabilityEditor, PeriodEditor
+from .maintenance.plan_editor import PlanEditor
 from .maintenance.spares_editors import SUPPLY_FIELDS, PublishedSparesEditor, SparesEditor
 from .maintenance.strategy_editor import StrategyEditor
 from .note_editor import NoteEditor
@@ -60,6 +61,7 @@ _OWN_EDITORS: dict[AnalysisPage | None, type[Editor]] = {
     aperture.PAGE: ApertureEditor,
     nomograms.PAGE: NomogramsPage,
     requirements.PAGE: RequirementsEditor,
+    in_service.PAGE: PlanEditor,
     in_service.RESTORATION.page: AvailabilityEditor,
     maintenance.PERIOD.page: PeriodEditor,
     spares.KIT.page: SparesEditor,

@@ -185,6 +185,7 @@ class ChoiceField(Field):
         self.combo = ComboBox()
         super().__init__(document, place, self.combo)
         self._options: dict[Any, str] = {}
+        self.renamed: dict[str, str] = {}  # choices that the page can put more exactly
         self.combo.activated.connect(lambda index: self.commit(list(self._options)[index]))
 
     def refresh(self) -> None:
@@ -197,7 +198,7 @@ class ChoiceField(Field):
 
     def _current_options(self) -> dict[Any, str]:
         if isinstance(self.caption, Choice):
-            return {value: _(label) for value, label in self.caption.options.items()}
+            return {value: _(label) for value, label in self.caption.options.items()} | self.renamed
         assert isinstance(self.caption, Link)
         options: dict[Any, str] = {None: _("none")}
         for target in self.caption.target.split():

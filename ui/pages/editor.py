@@ -55,6 +55,11 @@ class Editor(QScrollArea):
     def results(self) -> list[Result]:
         return [result for result in self.runner.results if result.wanted.page == self.place]
 
+    @property
+    def borrowed(self) -> list[Result]:
+        """Other pages' results that answer this one's inputs. They lead in the panels."""
+        return []
+
     def shape(self) -> Hashable:
         """Whatever decides which widgets there are."""
         return None

@@ -12,8 +12,9 @@ from workbench.study.schema.arrays import Array
 from workbench.study.schema.plan import PRICES, Plan
 from workbench.study.schema.strategy import KINDS
 
-from ...forms.fields import ComboBox
+from ...forms.fields import ChoiceField, ComboBox
 from ...forms.form import Form
+from ...tasks.runner import Result
 from ...widgets.controls import button, paragraph, row
 from .plan_link import PlanReader, plan_summary
 from .strategy_editor import RULES, rules_in_force
@@ -26,11 +27,15 @@ class PlanEditor(PlanReader):
 
     @property
     def is_governed(self) -> bool:
-        return self.document.study.plan_owner(self.item).place != self.item.place
+        return self.owner.place != self.item.place
 
     @property
     def arrays(self) -> list[Array]:
         return arrays_of(self.document.study, self.item)
+
+    @property
+    def borrowed(self) -> list[Result]:
+        return self.in_service(self.owner) if self.is_governed and not self.results else []
 
     def shape(self) -> Hashable:
         study = self.document.study
@@ -47,7 +52,7 @@ class PlanEditor(PlanReader):
             self._add_rules()
             self._add_folds()
         self._add_plans_set_aside()
-        self.add_findings()
+        self.add_findings("plan", "types")
 
     def _add_life_and_policy(self) -> None:
         self.life_unit = ComboBox()
@@ -129,10 +134,17 @@ class PlanEditor(PlanReader):
             form.setVisible(plan.policy in KINDS)
             title.setVisible(plan.policy in KINDS and not isinstance(self.item, Array))
         # With nothing in reserve the station stands, so its unit cannot wait.
-        may_wait = {each.item for each in getattr(self.item, "members", ()) if each.reserve}
-        may_wait.update(*(array.unit_ids for array in self.arrays))
+        members = getattr(self.item, "members", ())
+        in_arrays = {unit_id for array in self.arrays for unit_id in array.unit_ids}
+        may_wait = in_arrays | {each.item for each in members if each.reserve}
         for unit_id, way in self._ways.items():
             way.enable(unit_id in may_wait, "replaced")
+            field = way.fields["replaced"]
+            assert isinstance(field, ChoiceField)
+            is_member = any(each.item == unit_id for each in members)
+            usual = _("as usual: at once") if is_member else _("as usual: at the next service")
+            field.renamed = {} if is_member and unit_id in in_arrays else {"usual": usual}
+            field.refresh()
 
     def _count_life_in(self, index: int) -> None:
         plan = self.item.plan

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QWidget
 
+from workbench.analyses.in_service import IN_SERVICE
 from workbench.common.errors import Place
 from workbench.common.i18n import _
 from workbench.common.measures import HOURS
@@ -11,6 +12,7 @@ from workbench.common.numerals import format_quantity
 from workbench.study.schema.plan import POLICIES, Plan
 from workbench.study.schema.stations import System
 
+from ...tasks.runner import Result
 from ...widgets.controls import button, paragraph, row
 from ..editor import Editor
 
@@ -52,6 +54,9 @@ class PlanReader(Editor):
     @property
     def plan_place(self) -> Place:
         return (*self.owner.place, "plan")
+
+    def in_service(self, system: System) -> list[Result]:
+        return list(filter(None, [self.runner.result(f"{IN_SERVICE.kind}:{system.id}")]))
 
     def new_link(self) -> PlanLink:
         self.link = PlanLink(self.page_wanted.emit)

@@ -99,3 +99,11 @@ def test_the_requirements_in_service_come_first(small):
     first, second = (set(form.fields) for form in small.editor.forms)
     assert {"mtbf", "utilisation", "readiness"} <= first and "mean_life" in second
     assert first | second == set(small.study.arrays[0].requirements.__dataclass_fields__)
+
+
+def test_a_requirement_in_service_is_answered_where_it_is_typed(small):
+    small.fill((*ARRAY, "requirements", "utilisation"), "0.99999")
+    (view,) = small.editor.verdict.views.values()
+    assert view.words.text() == small.section("in_service:a").headline
+    assert small.section("in_service:a").value("utilisation").is_met is False
+    assert "in service" in small.window.workspace.key_results.model().index(0, 0).data()

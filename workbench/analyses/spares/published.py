@@ -33,9 +33,9 @@ from workbench.common.i18n import N_, _
 from workbench.common.measures import HOURS, PERCENT, PIECES, PLAIN
 from workbench.common.notices import Notice, Severity
 from workbench.common.numerals import format_exact, format_quantity
+from workbench.study.building.clocks import operating_law
 from workbench.study.building.inventory import Replaceable, inventory
 from workbench.study.building.system_laws import system_law
-from workbench.study.building.unit_laws import unit_law
 from workbench.study.schema.stations import System
 from workbench.study.schema.study import Study
 
@@ -64,7 +64,7 @@ def spares_section(study: Study, system: System) -> Section:
     short, long, notices = [], [], list(common_cause_notices(study, system))
     for kind in kinds:
         checkpoint()
-        own = unit_law(study, kind.unit)
+        own = operating_law(study, system, kind.unit)
         short.append(interval_need(kind, own, interval))
         try:
             long.append(life_need(kind, own, interval, life))

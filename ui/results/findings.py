@@ -10,6 +10,7 @@ from workbench.analyses.core.job import Pace
 from workbench.analyses.core.section import Offer, Section
 from workbench.common.i18n import _
 from workbench.common.notices import Severity
+from workbench.exporting.note.content.tables import without
 
 from ..tasks.runner import Result
 from ..widgets.controls import button, finding_label, paragraph, row, say, stack, tint_finding
@@ -42,8 +43,9 @@ class SectionView(QWidget):
 
     offer_taken = Signal(object)
 
-    def __init__(self, tables: Sequence[str], offers: int) -> None:
+    def __init__(self, tables: Sequence[str], offers: int, hidden: Collection[str]) -> None:
         super().__init__()
+        self._hidden = hidden
         self.structure = (tables, offers)
         self._section = Section()
         self._result: Result | None = None
@@ -92,7 +94,9 @@ class SectionView(QWidget):
         for table in section.tables:
             if table.key in self.tables:
                 self._titles[table.key].setText(table.title)
-                self.tables[table.key].show_table(table, result.is_stale)
+                columns = [c.key for c in table.columns if f"{table.key}.{c.key}" in self._hidden]
+                kept = without(table, columns) if columns else table
+                self.tables[table.key].show_table(kept, result.is_stale)
         self.setVisible(bool(lead or rest or self.buttons or self.tables))
 
     def _take(self, at: int) -> None:
@@ -106,7 +110,9 @@ class SectionView(QWidget):
 
 
 class Findings(QWidget):
-    """`hidden_tables` are those that only repeat the page's own inputs."""
+    """`hidden_tables` are those that only repeat the page's own inputs, or such a
+    "table.column".
+    """
 
     offer_taken = Signal(object)
 
@@ -128,7 +134,7 @@ class Findings(QWidget):
             if key in before and before[key].structure == (tables, len(section.offers)):
                 view = before.pop(key)
             else:
-                view = SectionView(tables, len(section.offers))
+                view = SectionView(tables, len(section.offers), self._hidden)
                 view.offer_taken.connect(self.offer_taken)
                 self._layout.insertWidget(at, view)
             self.views[key] = view

@@ -55,7 +55,7 @@ def test_a_station_has_the_one_list_of_its_arrays_and_units():
     assert table.column("stock") == [modules, exciters, modules + exciters]
     assert table.column("fitted")[:2] == [400, 1]
     assert table.column("used")[:2] == pytest.approx([19 * 400 * FAILED, 2])
-    assert table.column("replaced")[:2] == ["at the next service", "at once"]
+    assert table.column("replaced")[:2] == ["at a service", "at once"]
     assert section.value("cost").number == table.column("cost")[2] == 10 * modules + 300 * exciters
     assert "Exciter (1.7\xa0%)" in section.statements_in(Role.ASSUMPTION)[0]
 
@@ -68,10 +68,12 @@ def test_a_kit_has_no_total_while_a_price_is_lacking():
 
 def test_a_type_with_no_spare_is_pointed_out():
     given = TypePlan("e", supply="one_for_one", delivery=720.0)
-    section = kit_of(with_value(STUDY, (*PLAN, "types", "e"), given))
+    section = kit_of(study := with_value(STUDY, (*PLAN, "types", "e"), given))
     assert section.value("stock:e").number == 0
     assert section.value("availability").number == pytest.approx(20_000 / 20_720)
-    assert "each of its failures waits 720" in section.statements[1]
+    assert "each of its failures waits 720" in section.statements[2]
+    ((place, wanted),) = section.offers[0].changes
+    assert (wanted, kit_of(with_value(study, place, wanted)).value("stock:e").number) == (0.99, 1)
 
 
 def test_a_lacking_time_is_asked_for_at_its_field():
@@ -107,7 +109,7 @@ def test_a_simulation_bears_out_a_stock_that_is_bought_once():
     (demand,) = (slot.demand for slot in assessed.simulated[0].slots)
     lasts = [sizes.sum() <= section.value("stock:m").number for _times, sizes in demand.histories]
     assert sum(lasts) / len(lasts) == pytest.approx(section.value("sufficiency").number, abs=0.04)
-    assert f"Module ({100 * sum(lasts) / len(lasts):.1f}" in section.statements[1]
+    assert f"Module ({100 * sum(lasts) / len(lasts):.1f}" in section.statements[2]
 
 
 @pytest.mark.parametrize(("sufficiency", "is_short"), [(0.5, True), (0.999999, False)])

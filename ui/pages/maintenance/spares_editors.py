@@ -30,8 +30,10 @@ class SparesEditor(PlanReader):
         if self.owner.place != self.item.place:
             self._point_to_station()
             return
-        self.body.addWidget(self.new_link())
-        self.body.addWidget(self.form(self.place, "sufficiency"))
+        top = row(self.form(self.place, "sufficiency"), self.new_link())
+        top.setStretch(1, 1)
+        top.setSpacing(18)
+        self.body.addLayout(top)
         grid = QGridLayout()
         grid.setVerticalSpacing(2)
         for column, name in enumerate(SUPPLY_FIELDS, 1):
@@ -43,11 +45,11 @@ class SparesEditor(PlanReader):
             for column, form in enumerate(self.rows[unit.id].values(), 1):
                 form.head_by(unit.name)
                 grid.addWidget(form, line, column)
-        grid.setColumnStretch(0, 1)
-        grid.setColumnStretch(1, 1)
+        grid.setColumnStretch(0, 4)
+        grid.setColumnStretch(1, 3)
         title = _("Supply of each type")
         self.add_fold(title, grid, is_open=len(self.rows) <= _MOST_UNFOLDED)
-        self.add_findings("supply")
+        self.add_findings("supply", "kit.supply", "kit.price")
 
     def _point_to_station(self) -> None:
         text = _("The spares of this array are in the list of its station, “{station}”.")

@@ -26,7 +26,7 @@ KIT = Analysis(
     note=InNote(
         "spares",
         worked=("stock", "availability"),
-        listed=("cost", "sufficiency"),
+        listed=("cost", "sufficiency", "availability"),
         charts=(),
         inputs="spares",
         has_whole_tables=True,

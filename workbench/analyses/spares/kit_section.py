@@ -10,6 +10,7 @@ from workbench.analyses.core.section import (
     Column,
     Formula,
     Method,
+    Offer,
     Section,
     Statement,
     Table,
@@ -37,6 +38,7 @@ from workbench.study.schema.plan import TypePlan
 from workbench.study.schema.stations import System
 from workbench.study.schema.study import Study
 
+_ROUND_SUFFICIENCIES = (0.9, 0.95, 0.99, 0.999, 0.9999, 0.99999, 0.999999)
 _AVAILABILITY = {
     "K": N_("the availability of the kit"),
     "K_i": N_("the share of time that the system is not waiting for a spare of type i"),
@@ -54,6 +56,10 @@ class _Line:
         if self.given.price is None:
             return None if self.found.stock else 0.0
         return self.given.price * self.found.stock
+
+    @property
+    def always_waits(self) -> bool:
+        return bool(self.found.wait) and not self.found.stock
 
     @property
     def method(self) -> Method:
@@ -82,6 +88,7 @@ def kit_section(study: Study, system: System) -> Section:
             *_confirmation(lines, assessed, lasted),
             *_assumptions(lines),
         ],
+        offers=[*_offers(lines, system)],
         is_urgent=not all(each.agrees for each in assessed.stock_checks),
         notices=[*common_cause_notices(study, system)],
     )
@@ -98,7 +105,7 @@ def _values(lines: Sequence[_Line], wanted: float) -> Iterator[Value]:
     is_simulated = any(line.found.is_simulated for line in lines)
     method = Method.SIMULATED if is_simulated else Method.FORMULA
     for line in lines:
-        key, label = f"stock:{line.given.unit}", _("{unit}: to order").format(unit=line.name)
+        key, label = f"stock:{line.given.unit}", _("{unit}: stock to order").format(unit=line.name)
         formula = stock_formula(line.found.demand, line.found.stock, wanted)
         yield Value(key, label, line.found.stock, PIECES, formula, line.method)
     if (cost := _total_cost(lines)) is not None:
@@ -109,16 +116,16 @@ def _values(lines: Sequence[_Line], wanted: float) -> Iterator[Value]:
     )
     stocks = [line.found for line in lines]
     if (share := kit_availability(stocks)) is not None:
-        each = "·".join(n(one.availability, 7) for one in stocks if one.availability is not None)
-        formula = Formula("K = ∏K_i", each, _AVAILABILITY)
+        each = [n(one.availability, 7) for one in stocks if one.availability is not None]
+        formula = Formula("K = ∏K_i", "·".join(each), _AVAILABILITY) if len(each) > 1 else None
         label = _("Availability of the kit")
         yield Value("availability", label, share, PLAIN, formula, is_probability=True)
 
 
-def _option(field: str, value: str) -> str:
-    caption = captions(TypePlan)[field]
+def _supply_name(given: TypePlan) -> str:
+    caption = captions(TypePlan)["supply"]
     assert isinstance(caption, Choice)
-    return _(caption.options[value])
+    return _(caption.options[given.supply])
 
 
 def _list(lines: Sequence[_Line]) -> Table:
@@ -137,7 +144,7 @@ def _list(lines: Sequence[_Line]) -> Table:
     rows: list[list[Cell]] = []
     for line in lines:
         found = line.found
-        ways = [("service", found.is_at_service), ("at_once", found.is_at_once)]
+        ways = [(_("at a service"), found.is_at_service), (_("at once"), found.is_at_once)]
         rows.append(
             [
                 line.name,
@@ -145,8 +152,8 @@ def _list(lines: Sequence[_Line]) -> Table:
                 found.sufficiency,
                 found.fitted,
                 found.used,
-                "; ".join(_option("replaced", way) for way, is_so in ways if is_so),
-                _option("supply", line.given.supply),
+                "; ".join(way for way, is_so in ways if is_so),
+                _supply_name(line.given),
                 found.wait,
                 line.given.price,
                 None if line.given.price is None else line.cost,
@@ -175,18 +182,22 @@ def _supply_times(lines: Sequence[_Line]) -> Iterator[Table]:
 
 def _findings(lines: Sequence[_Line], system: System) -> Iterator[Statement]:
     text = _(
-        "A sufficiency of {wanted} % for each type takes {pieces} of spares, over an assigned "
-        "life of {life} of operation."
+        "For a sufficiency of {wanted} % of each type, the kit holds {pieces}."
     ).format(
         wanted=format_exact(system.spares.sufficiency, PERCENT),
         pieces=format_quantity(sum(line.found.stock for line in lines), PIECES),
-        life=format_quantity(system.plan.assigned_life, HOURS, 9),
     )
     if (cost := _total_cost(lines)) is not None:
-        text += " " + _("They cost {cost}.").format(cost=format_number(cost))
+        text += " " + _("It costs {cost}.").format(cost=format_number(cost))
     yield finding(text)
+    yield finding(
+        _("The assigned life, {life} of operation, is expected to use {pieces}.").format(
+            life=format_quantity(system.plan.assigned_life, HOURS, 9),
+            pieces=format_quantity(round(sum(line.found.used for line in lines)), PIECES),
+        )
+    )
     for line in lines:
-        if line.found.wait and not line.found.stock:
+        if line.always_waits:
             text = _(
                 "This sufficiency calls for no spare of “{unit}”, so each of its failures waits "
                 "{wait}. A sufficiency above {chance} stocks one."
@@ -205,6 +216,14 @@ def _findings(lines: Sequence[_Line], system: System) -> Iterator[Statement]:
             _("For the kit's cost, type the price of: {units}.").format(units=names),
             _("The kit has no total cost, for lack of the price of: {units}.").format(units=names),
         )
+
+
+def _offers(lines: Sequence[_Line], system: System) -> Iterator[Offer]:
+    """The least round sufficiency that stocks every type whose failures would all wait."""
+    chances = [line.found.sufficiency for line in lines if line.always_waits]
+    if chances and (wanted := next((p for p in _ROUND_SUFFICIENCIES if p > max(chances)), None)):
+        label = _("Raise the sufficiency to {wanted} %").format(wanted=format_exact(wanted, PERCENT))
+        yield Offer(label, [((*system.place, "spares", "sufficiency"), wanted)])
 
 
 def _confirmation(

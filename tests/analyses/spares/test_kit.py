@@ -76,6 +76,12 @@ def test_a_type_with_no_spare_is_pointed_out():
     assert (wanted, kit_of(with_value(study, place, wanted)).value("stock:e").number) == (0.99, 1)
 
 
+def test_the_list_needs_no_restoration_times():
+    study = with_value(STUDY, ("stations", "s", "members", 1, "reserve"), 1)
+    section = kit_of(with_value(study, ("units", "e", "restoration_time"), None))
+    assert not section.notices and section.value("stock:e").number == stats.poisson.ppf(0.95, 4)
+
+
 def test_a_lacking_time_is_asked_for_at_its_field():
     place = (*PLAN, "types", "m", "delivery")
     assert [each.place for each in kit_of(with_value(STUDY, place, None)).notices] == [place]

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from workbench.analyses.core.notation import number as n
 from workbench.analyses.core.section import (
@@ -22,6 +22,7 @@ from workbench.analyses.core.section import (
 )
 from workbench.analyses.in_service.assessment import Assessment, assessment_of
 from workbench.analyses.spares.stocks import common_cause_notices, stock_chart, stock_formula
+from workbench.common.errors import InputError
 from workbench.common.field_specs import Choice, captions
 from workbench.common.i18n import N_, _
 from workbench.common.measures import HOURS, PERCENT, PIECES, PLAIN
@@ -38,6 +39,7 @@ from workbench.study.schema.plan import TypePlan
 from workbench.study.schema.stations import System
 from workbench.study.schema.study import Study
 
+_NO_TIME = 1e-3
 _ROUND_SUFFICIENCIES = (0.9, 0.95, 0.99, 0.999, 0.9999, 0.99999, 0.999999)
 _AVAILABILITY = {
     "K": N_("the availability of the kit"),
@@ -69,7 +71,7 @@ class _Line:
 def kit_section(study: Study, system: System) -> Section:
     units = [kind.unit for kind in inventory(study, system)]
     supplies = supplies_of(study, system, (unit.id for unit in units))
-    assessed, wanted = assessment_of(study, system), system.spares.sufficiency
+    assessed, wanted = _assessment(study, system), system.spares.sufficiency
     stocks = {
         each.type_id: each for each in kit(assessed.system, assessed.outcomes, supplies, wanted)
     }
@@ -92,6 +94,18 @@ def kit_section(study: Study, system: System) -> Section:
         is_urgent=not all(each.agrees for each in assessed.stock_checks),
         notices=[*common_cause_notices(study, system)],
     )
+
+
+def _assessment(study: Study, system: System) -> Assessment:
+    """The indices may need restoration times, but the demand hardly depends on them."""
+    try:
+        return assessment_of(study, system)
+    except InputError:
+        if all(unit.restoration_time for unit in study.units):
+            raise
+    units = (replace(u, restoration_time=u.restoration_time or _NO_TIME) for u in study.units)
+    unchecked = replace(system, plan=replace(system.plan, is_checked=False))
+    return assessment_of(replace(study, units=tuple(units)), unchecked)
 
 
 def _total_cost(lines: Sequence[_Line]) -> float | None:
@@ -117,9 +131,9 @@ def _values(lines: Sequence[_Line], wanted: float) -> Iterator[Value]:
     stocks = [line.found for line in lines]
     if (share := kit_availability(stocks)) is not None:
         each = [n(one.availability, 7) for one in stocks if one.availability is not None]
-        formula = Formula("K = ∏K_i", "·".join(each), _AVAILABILITY) if len(each) > 1 else None
+        product = Formula("K = ∏K_i", "·".join(each), _AVAILABILITY) if len(each) > 1 else None
         label = _("Availability of the kit")
-        yield Value("availability", label, share, PLAIN, formula, is_probability=True)
+        yield Value("availability", label, share, PLAIN, product, is_probability=True)
 
 
 def _supply_name(given: TypePlan) -> str:
@@ -181,9 +195,7 @@ def _supply_times(lines: Sequence[_Line]) -> Iterator[Table]:
 
 
 def _findings(lines: Sequence[_Line], system: System) -> Iterator[Statement]:
-    text = _(
-        "For a sufficiency of {wanted} % of each type, the kit holds {pieces}."
-    ).format(
+    text = _("For a sufficiency of {wanted} % of each type, the kit holds {pieces}.").format(
         wanted=format_exact(system.spares.sufficiency, PERCENT),
         pieces=format_quantity(sum(line.found.stock for line in lines), PIECES),
     )
@@ -222,7 +234,9 @@ def _offers(lines: Sequence[_Line], system: System) -> Iterator[Offer]:
     """The least round sufficiency that stocks every type whose failures would all wait."""
     chances = [line.found.sufficiency for line in lines if line.always_waits]
     if chances and (wanted := next((p for p in _ROUND_SUFFICIENCIES if p > max(chances)), None)):
-        label = _("Raise the sufficiency to {wanted} %").format(wanted=format_exact(wanted, PERCENT))
+        label = _("Raise the sufficiency to {wanted} %").format(
+            wanted=format_exact(wanted, PERCENT)
+        )
         yield Offer(label, [((*system.place, "spares", "sufficiency"), wanted)])
 
 

@@ -11,6 +11,7 @@ from workbench.study.editing.plans import in_hours, in_years, units_in_use
 from workbench.study.schema.arrays import Array
 from workbench.study.schema.plan import PRICES, Plan
 from workbench.study.schema.strategy import KINDS
+from workbench.study.schema.units import Unit
 
 from ...forms.fields import ChoiceField, ComboBox
 from ...forms.form import Form
@@ -27,7 +28,7 @@ class PlanEditor(PlanReader):
 
     @property
     def is_governed(self) -> bool:
-        return self.owner.place != self.item.place
+        return self.plan_place != self.place
 
     @property
     def arrays(self) -> list[Array]:
@@ -39,7 +40,7 @@ class PlanEditor(PlanReader):
 
     def shape(self) -> Hashable:
         study = self.document.study
-        named = (*self.arrays, *units_in_use(study, self.item))
+        named: list[Array | Unit] = [*self.arrays, *units_in_use(study, self.item)]
         set_aside = tuple((each.id, each.plan) for each in self._with_plans_set_aside())
         return self.is_governed, tuple((each.id, each.name) for each in named), set_aside
 

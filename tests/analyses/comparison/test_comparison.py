@@ -6,9 +6,12 @@ from workbench.analyses import comparison
 from workbench.analyses.comparison.section import comparison_section
 from workbench.analyses.core.analysis import jobs_of
 from workbench.common.places import with_value
-from workbench.study.schema.arrays import Array, ArrayLevel
+from workbench.maintenance.in_service.outcome import Grid
+from workbench.simulation.in_service import simulate_member
+from workbench.study.building.served_systems import served_system
+from workbench.study.schema.arrays import Array, ArrayLevel, SlotReserve
 from workbench.study.schema.comparison import Comparison
-from workbench.study.schema.plan import Plan
+from workbench.study.schema.plan import Plan, TypePlan
 from workbench.study.schema.study import Study
 from workbench.study.schema.units import TypedLaw, Unit
 
@@ -63,3 +66,43 @@ def test_unrelated_edits_do_not_outdate_a_run():
     assert list(
         jobs_of(comparison.ANALYSES, with_value(edited, ("settings", "gamma"), 0.5))
     ) == list(jobs_of(comparison.ANALYSES, STUDY))
+
+
+@pytest.mark.parametrize("service_stops", [True, False])
+def test_the_row_of_the_plans_own_policy_agrees_with_the_result_in_service(service_stops):
+    """With a reserve, a type that is replaced at once, and restoration times alone."""
+    plan = Plan(
+        60_000.0,
+        policy="period",
+        period=7000.0,
+        service_stops=service_stops,
+        planned_cost=1.0,
+        repair_cost=100.0,
+        types=(TypePlan("s", "at_once"),),
+    )
+    group = ArrayLevel("Group", 4, 0, supply="s", supply_reserve=SlotReserve(reserve=1))
+    array = replace(ARRAY, levels=(group, ArrayLevel("Channel", 10, 2, "u")), plan=plan)
+    units = (
+        Unit("u", "U", law=TypedLaw(mean=5e4), restoration_time=2.0),
+        Unit("s", "S", law=TypedLaw(mean=1e4), restoration_time=200.0),
+    )
+    array = replace(array, comparison=Comparison(simulate=True, most_histories=600))
+    study = Study(units=units, arrays=(array,))
+    (job,) = jobs_of(comparison.ANALYSES, study)
+    table = comparison_section(*job.inputs, workers=0).table("strategies")
+    served = served_system(study, array)
+    found = simulate_member(served.members[0], served.terms, Grid(served.terms))
+    down = found.failures.value * found.stoppage.value + service_stops * found.service_work.value
+    for key, value in {
+        "failures": found.failures.value,
+        "spares": found.pieces.value,
+        "utilisation": 60_000 / (60_000 + down),
+    }.items():
+        error = table.column(f"{key}_error")[1]
+        assert table.column(key)[1] == pytest.approx(value, abs=2.5 * error), key
+
+
+def test_times_are_asked_for_where_no_restoration_time_serves():
+    study = with_value(STUDY, ("arrays", "a", "plan", "planned_time"), None)
+    (job,) = jobs_of(comparison.ANALYSES, study)
+    assert job.run().notices[0].place == ("arrays", "a", "plan", "planned_time")

@@ -7,24 +7,28 @@ from workbench.analyses.core.analysis import Analysis, AnalysisPage, InNote, Pub
 from workbench.analyses.core.job import Pace
 from workbench.common.i18n import N_
 from workbench.study.schema.arrays import Array
+from workbench.study.schema.requirements import Spares
 from workbench.study.schema.study import Settings, Study
 
 
 def _inputs(study: Study, array: Array) -> tuple[Study, Array]:
     """A run takes a while, so it must outlive the edits that have no bearing on it."""
-    array = array.under(study.plan_owner(array).plan)
+    excerpt, array = study.excerpt(array.id), array.under(study.plan_owner(array).plan)
+    waits = any(each.replaced == "at_once" for each in array.plan.types)
     read = Array(
         array.id,
         array.name,
         array.levels,
         array.criteria,
         array.two_paths,
+        spares=Spares(sufficiency=array.spares.sufficiency) if waits else Spares(),
         plan=array.plan,
         strategy=array.strategy,
         comparison=replace(array.comparison, simulate=False),
     )
     settings = Settings(model=study.settings.model, default_cv=study.settings.default_cv)
-    return Study(settings=settings, units=study.units_within(array.unit_ids)), read
+    arrays = tuple(read if each.id == array.id else each for each in excerpt.arrays)
+    return replace(excerpt, settings=settings, arrays=arrays), read
 
 
 COMPARISON = Analysis(

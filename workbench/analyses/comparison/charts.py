@@ -57,7 +57,7 @@ def metric_charts(
         ]
         if is_near_one:
             curves = [curve.as_probability() for curve in curves]
-        if metric in formulas:
+        if formulas.get(metric):
             numbers = np.array([formulas[metric].get(each, np.nan) for each in policies])
             curves.append(Curve(_("By formula"), at, numbers, 1, "points"))
         title = _("{figure} by strategy").format(figure=label)

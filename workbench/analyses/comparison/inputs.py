@@ -10,39 +10,31 @@ from workbench.common.i18n import _
 from workbench.maintenance.at_failure import AtFailure
 from workbench.maintenance.period import Loss, LossTerm, optimal_period, run_to_failure
 from workbench.simulation.array.setup import Policy, Setup
-from workbench.study.building.array_laws import array_tree
+from workbench.simulation.in_service import member_setup
+from workbench.study.building.served_systems import served_system
 from workbench.study.schema.arrays import Array
 from workbench.study.schema.plan import Plan
 from workbench.study.schema.study import Study
 
-_PRICES = ("planned_time", "repair_time", "planned_cost", "repair_cost")
-
 
 def setup_of(study: Study, array: Array) -> Setup:
-    tree, strategy, wanted = (
-        array_tree(study, array, study.settings.model),
-        array.strategy,
-        array.comparison,
-    )
-    planned_time, repair_time, planned_cost, repair_cost = (_price(array, name) for name in _PRICES)
-    setup = Setup(
-        tree=tree,
-        types={(slot.level, slot.name): slot.unit_id for slot in array.slots()},
-        life=array.plan.assigned_life,
-        policies=tuple(Policy),
-        period=None,
-        planned_time=planned_time,
-        repair_time=repair_time,
-        planned_cost=planned_cost,
-        repair_cost=repair_cost,
-        downtime_cost=array.plan.downtime_cost,
-        gamma=strategy.gamma,
-        rule=strategy.rule,
-        estimator=strategy.estimator,
-        confidence=strategy.confidence,
-        horizon=strategy.horizon,
-        margin=strategy.margin,
-        lead_time=strategy.lead_time or 0.0,
+    """The array as it is simulated in service, under every policy and with the page's stocks."""
+    plan, wanted = array.plan, array.comparison
+    typed = plan.period if plan.policy == "period" else None
+    served = served_system(study, array if typed else array.under(replace(plan, policy="failure")))
+    (member,) = served.members
+    needed = ["planned_cost", "repair_cost"]
+    if any(slot.piece.restoration is None for slot in member.slots):
+        needed = ["planned_time", "repair_time", *needed]
+    for name in needed:
+        if getattr(plan, name) is None:
+            text = _("The simulation needs a value for “{field}”.")
+            field = _(captions(Plan)[name].label)
+            raise InputError(
+                text.format(field=field), (*study.plan_owner(array).place, "plan", name)
+            )
+    setup = replace(
+        member_setup(member, served.terms),
         stock=tuple(
             (stock.unit, stock.quantity)
             for stock in wanted.stocks
@@ -50,33 +42,33 @@ def setup_of(study: Study, array: Array) -> Setup:
         ),
         is_restocked=wanted.is_restocked,
     )
-    typed = array.plan.period if array.plan.policy == "period" else None
-    period = typed or optimal_period(tree, *_prices(setup, wanted.aim == "cost"))
+    period = typed or optimal_period(setup.tree, *_prices(setup, wanted.aim == "cost"))
     policies = tuple(each for each in Policy if period or each is not Policy.PERIOD)
     return replace(setup, period=period, policies=policies)
 
 
-def _price(array: Array, name: str) -> float:
-    price: float | None = getattr(array.plan, name)
-    if price is None:
-        text = _("The simulation needs a value for “{field}”.")
-        field = _(captions(Plan)[name].label)
-        raise InputError(text.format(field=field), (*array.place, "plan", name))
-    return price
-
-
 def _prices(setup: Setup, as_cost: bool) -> tuple[float, float]:
-    """Of one planned replacement and of one emergency repair."""
+    """Of one planned replacement and of one emergency repair.
+
+    A lacking time is taken from the restoration times, which is close enough to choose a period.
+    """
+    slots = setup.served.values()
+    commonest = max(slots, key=lambda slot: slot.pieces).piece.restoration or 0.0
+    planned = setup.planned_time or commonest
+    repair = setup.repair_time or max(slot.piece.restoration or 0.0 for slot in slots)
     if not as_cost:
-        return setup.planned_time, setup.repair_time
+        return planned, repair
     return (
-        setup.planned_cost + setup.downtime_cost * setup.planned_time,
-        setup.repair_cost + setup.downtime_cost * setup.repair_time,
+        setup.planned_cost + setup.downtime_cost * planned,
+        setup.repair_cost + setup.downtime_cost * repair,
     )
 
 
 def formula_losses(setup: Setup, as_cost: bool) -> dict[Policy, float]:
     """Cost or downtime per hour where there is a formula, which takes each service as a renewal."""
+    is_timed = setup.planned_time and setup.repair_time and setup.service_stops
+    if setup.outages or not (is_timed or (as_cost and not setup.downtime_cost)):
+        return {}
     tree, (planned, repair) = setup.tree, _prices(setup, as_cost)
     periods = {Policy.TIME: tree.law().gamma_life(setup.gamma), Policy.PERIOD: setup.period}
     loss = Loss([LossTerm.of(tree, planned, repair)])

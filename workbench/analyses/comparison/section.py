@@ -74,10 +74,10 @@ def _section(setup: Setup, run: Run, formulas: Formulas) -> Section:
         tables=[
             _results(run, policies),
             _differences(run, policies),
-            _beside(run, policies, formulas),
+            *([_beside(run, policies, formulas)] if any(formulas.values()) else []),
         ],
         charts=charts,
-        statements=list(_statements(setup, run)),
+        statements=list(_statements(setup, run, any(formulas.values()))),
     )
 
 
@@ -157,11 +157,11 @@ def _beside(run: Run, policies: Sequence[Policy], formulas: Formulas) -> Table:
             *(
                 number
                 for metric, by_formula in formulas.items()
-                for number in (by_formula[policy], float(run.tally.mean[case, metric]))
+                for number in (by_formula.get(policy), float(run.tally.mean[case, metric]))
             ),
         ]
         for case, policy in enumerate(policies)
-        if policy in formulas[Metric.UTILISATION]
+        if any(policy in each for each in formulas.values())
     ]
     return Table("formulas", _("The formulas beside the simulation"), columns, rows)
 
@@ -195,7 +195,7 @@ def _values(run: Run, policies: Sequence[Policy]) -> Iterator[Value]:
     yield Value("histories", _("Histories"), tally.count, PLAIN, method=Method.SIMULATED)
 
 
-def _statements(setup: Setup, run: Run) -> Iterator[Statement]:
+def _statements(setup: Setup, run: Run, has_formulas: bool) -> Iterator[Statement]:
     policies = setup.policies
     if run.metric is Metric.COST_PER_HOUR:
         text = _("“{best}” costs least: {saving} less than running to failure.")
@@ -239,6 +239,8 @@ def _statements(setup: Setup, run: Run) -> Iterator[Statement]:
                 period=format_quantity(setup.period, HOURS)
             )
         )
+    if not has_formulas:
+        return
     yield explanation(
         _(
             "The formulas take each service as a full renewal, count channels only and never lack "

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from workbench.laws import Floats
-from workbench.maintenance.in_service.model import ServedMember, Terms
+from workbench.maintenance.in_service.model import ServedMember, ServedSlot, Terms
 from workbench.maintenance.in_service.outcome import (
     Demand,
     Grid,
@@ -82,9 +82,15 @@ def _repaired_singly(member: ServedMember, terms: Terms, grid: Grid) -> MemberOu
         stoppage * slot.piece.wait / outage if outage else 0.0,
         WithError(grid.services.size),
         WithError(0.0),
-        WithError(demand.total),
+        WithError(demand.total, _unworn(slot, terms, demand)),
         [SlotOutcome(1.0, out, demand)],
     )
+
+
+def _unworn(slot: ServedSlot, terms: Terms, demand: Demand) -> float:
+    """The most by which a stream is overstated, since no piece wears while it is being replaced."""
+    out = (slot.outage(terms) or 0.0) * demand.total / (slot.positions * terms.life)
+    return demand.total * min(out, 1.0) * demand.is_stream
 
 
 def _quadrature_times(grid: Grid) -> Floats:
@@ -156,11 +162,14 @@ def _outcome(
         for i in waiting:
             demands[i] = Demand(demands[i].pieces, grid.edges[-1:], out[i : i + 1], False, total)
     work = _service_work(member, terms, positions, order)
-    if work is not None and terms.planned_time is not None:
-        # These pieces are among the services' too, and their time is in the stoppage.
-        work = max(work - terms.planned_time * early, 0.0)
+    # These pieces are among the services' too, and their time is in the stoppage.
+    times = [terms.planned_time or member.slots[i].piece.restoration or 0.0 for i in waiting]
+    early_work = total * float(out[waiting] @ times) if grid.services.size else 0.0
+    if work is not None and (terms.planned_time is not None or terms.is_in_turn):
+        work, early_work = max(work - early_work, 0.0), early_work * bias
     pieces = sum(each.total for each in demands)
     pieces_error = min(early * course.worst + early / max(grid.services.size, 1), pieces)
+    unworn = sum(_unworn(s, terms, d) for s, d in zip(member.slots, demands, strict=True))
     missions = grid.over_missions(np.append(0.0, course.hazard.cumsum())) * scale
     return MemberOutcome(
         WithError(total, total * bias),
@@ -170,8 +179,8 @@ def _outcome(
         _stoppage(member, terms, found, order, wait, bias),
         wait,
         WithError(grid.services.size),
-        None if work is None else WithError(work, work * pieces_error / (pieces or 1)),
-        WithError(pieces, pieces_error if grid.services.size else early * bias),
+        None if work is None else WithError(work, early_work + work * pieces_error / (pieces or 1)),
+        WithError(pieces, unworn + (pieces_error if grid.services.size else early * bias)),
         [SlotOutcome(float(c), float(n), d) for c, n, d in zip(cause, out, demands, strict=True)],
         course.worst,
     )

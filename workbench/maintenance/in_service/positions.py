@@ -3,17 +3,17 @@
 Arrays here have a row for each interval between services, and a column for each time within one.
 """
 
-import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from scipy.special import exprel
 
 from workbench.arrays.renewal import has_constant_rate
 from workbench.common.caches import locked_cache
 from workbench.common.cancellation import checkpoint
 from workbench.laws import Floats, Law, Redundant, Series, State
-from workbench.maintenance.in_service.model import ServedSlot, Terms
+from workbench.maintenance.in_service.model import Reserve, ServedSlot, Terms
 from workbench.maintenance.in_service.outcome import Demand, Grid
 from workbench.maintenance.in_service.repaired_groups import repaired_group
 
@@ -101,10 +101,19 @@ def cell_rates(law: Law, grid: Grid) -> Floats:
 
 
 def stream_demand(slot: ServedSlot, grid: Grid, rates: Floats) -> Demand:
-    group = slot.reserve
-    ageing = slot.positions * (group.needed + group.spare * group.ageing)
-    counts = ageing * grid.within_life(rates) * np.diff(grid.edges)
+    counts = (
+        slot.positions
+        * _pieces_at_risk(slot.reserve)
+        * grid.within_life(rates)
+        * np.diff(grid.edges)
+    )
     return Demand(slot.pieces, grid.edges[1:], counts, is_stream=True)
+
+
+def _pieces_at_risk(group: Reserve) -> float:
+    """A whole group's loss of pieces, over one piece's rate. A common cause takes all."""
+    ageing = group.needed + group.spare * group.ageing
+    return ageing + group.common_cause * (group.total - ageing)
 
 
 def _starts(grid: Grid) -> Floats:
@@ -162,11 +171,36 @@ def _waiting_in_standby(slot: ServedSlot, own: Law, grid: Grid, times: Floats) -
     group, count = slot.reserve, grid.services.size + 1
     at = own.curves(times)
     worked = own.survival(times[:, None] * (_NODES + 1) / 2) @ _WEIGHTS * times / 2
-    rate = (group.needed + group.spare * group.ageing) * slot.piece.law.hazard(grid.period)
-    out = np.minimum(rate * worked, group.total)
+    rate = slot.piece.law.hazard(grid.period)
+    # The other working copies go on after the position has failed.
+    at_risk = _pieces_at_risk(group) * worked + (group.needed - 1) * (times - worked)
+    out = np.minimum(rate * at_risk, group.total)
     state = _state(*(np.tile(each, count) for each in (at.survival, at.failure, at.hazard)))
     counts = np.full(count - 1, slot.positions * out[-1])
     demand = Demand(slot.pieces, grid.services, counts, is_stream=False)
-    # Copies behind a switch that has failed are still sound.
-    used = math.fsum(group.switch**spent for spent in range(group.spare + 1))
-    return Position(state, np.tile(out, count), used, demand)
+    return Position(state, np.tile(out, count), _out_at_failure(group, rate * grid.period), demand)
+
+
+def _out_at_failure(group: Reserve, wear: float) -> float:
+    """The mean copies out when a group fails within an interval, in which one's hazard is `wear`.
+
+    Copies behind a switch that has failed are still sound, and a common cause leaves none.
+    """
+    own, shock = (1 - group.common_cause) * wear, group.common_cause * wear
+    out = np.arange(group.spare + 1.0)
+    waiting = (group.spare - out) * group.ageing
+    fatal = group.needed * own * np.where(out < group.spare, 1 - group.switch, 1)
+    # The chance of each count of copies out, in a pure birth chain, at shares of the interval.
+    shares = (_NODES[:, None] + 1) / 2
+    aged = shares * exprel(-group.ageing * own * shares)
+    with np.errstate(divide="ignore"):
+        births = np.log((group.needed * group.switch + waiting[:-1]) * own / out[1:]).cumsum()
+    logs = (
+        np.append(0.0, births)
+        + out * np.log(aged)
+        - ((group.needed + waiting) * own + shock) * shares
+    )
+    stays = _WEIGHTS @ np.exp(logs - logs.max())
+    failures = float(stays @ (fatal + shock))
+    pieces = float(stays @ (fatal * (out + 1) + shock * group.total))
+    return pieces / failures if failures else group.spare + 1.0

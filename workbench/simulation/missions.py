@@ -1,6 +1,6 @@
 """The chance of a failure within a mission from each start, from simulated failure times."""
 
-import math
+from collections.abc import Iterator
 
 import numpy as np
 from scipy.special import betaincinv, gammaincinv
@@ -10,6 +10,10 @@ from workbench.maintenance.in_service.outcome import Grid
 from workbench.simulation.array.lives import Ints
 
 _TOO_FEW = 10
+# Shares of an interval: the narrowest window, and those from and up to which it grows in turn
+# with the number of intervals.
+_NARROWEST, _POOLED_FROM, _WIDENED_TO = 2.0**-9, 2.0**-5, 2.0**-3
+_BEYOND_CHANCE, _NARROWER = 1e-3, 4
 
 
 def poisson_bound(seen: float) -> float:
@@ -24,22 +28,52 @@ def mission_hazards(
 
     The share of failed missions is averaged over nearby starts, as few as hold enough failures.
     Under periodic service these are at the same stage of nearby intervals, so that the peak before
-    a service stays. The error includes the change that twice as wide an average makes.
+    a service stays. An average still lowers a peak, so the error reaches the upper bound of a
+    narrower one too.
     """
     missions = _FailedMissions(grid, numbers, times, lost, histories)
-    share, trials = missions.averaged(1)
-    hazard = _hazard(share, trials)
+    enough = max(times.size ** (2 / 3), _TOO_FEW)
+    share, trials, least, most = np.zeros((4, grid.starts.size))
+    at = np.arange(share.size)
+    for width, reach in _windows(grid):
+        share[at], trials[at] = (each[at] for each in missions.averaged(width, reach))
+        failed = share[at] * trials[at]
+        passed = np.maximum(trials[at] - failed, 0.5)
+        # A peak that a narrow window shows beyond chance must outlast the wider ones.
+        surely = betaincinv(np.maximum(failed, 1e-9), passed + 1, _BEYOND_CHANCE)
+        least[at] = np.fmax(least[at], surely)
+        upper, is_telling = betaincinv(failed + 1, passed, 0.975), failed >= enough / _NARROWER
+        most[at] = np.where(is_telling, np.maximum(most[at], upper), most[at])
+        at = at[(failed < enough) & (share[at] < 0.5)]
+        if not at.size:
+            break
+    hazard = _hazard(np.maximum(share, least), trials)
     if times.size < _TOO_FEW:
         # Nothing tells when failures come, so all of them may come in one mission.
         return hazard, np.full(hazard.size, poisson_bound(times.size) / histories)
     failed = share * trials
-    most = betaincinv(failed + 1, np.maximum(trials - failed, 0.5), 0.975)
-    bias = np.abs(_hazard(*missions.averaged(2)) - hazard)
-    return hazard, np.hypot(-np.log1p(-np.minimum(most, 1 - 1e-15)) - hazard, bias)
+    most = np.maximum(most, betaincinv(failed + 1, np.maximum(trials - failed, 0.5), 0.975))
+    return hazard, np.abs(-np.log1p(-np.minimum(most, 1 - 1e-15)) - hazard)
 
 
 def _hazard(share: Floats, trials: Floats) -> Floats:
     return np.asarray(-np.log1p(-np.minimum(share, 1 - 0.5 / np.maximum(trials, 1))))
+
+
+def _windows(grid: Grid) -> Iterator[tuple[float, int]]:
+    """Ever wider: the hours of starts in one interval, and the intervals on either side."""
+    yield 1e-4 * min(grid.mission, grid.period), 0
+    share, reach = min(max(_NARROWEST, grid.mission / grid.period / 4), 1.0), 0
+    while True:
+        yield share * grid.period, reach
+        while share >= _POOLED_FROM and reach < grid.services.size:
+            reach = 2 * reach + 1
+            yield share * grid.period, reach
+            if share < _WIDENED_TO:
+                break
+        if share == 1:
+            return
+        share = min(2 * share, 1.0)
 
 
 class _FailedMissions:
@@ -54,46 +88,26 @@ class _FailedMissions:
         before = np.where(np.diff(numbers, prepend=-1) == 0, np.roll(times, 1), -np.inf)
         self._opens = np.sort(np.append(np.maximum(times, before + mission), lost + mission))
         self._closes = np.sort(times + mission)
-        self._intervals, stages = self._split(grid.starts + mission)
+        # A mission that ends with a service belongs to the interval before it.
+        periods = ((grid.starts + mission) / grid.period).round(9)
+        self._intervals = np.clip(np.ceil(periods) - 1, 0, grid.services.size).astype(np.int64)
+        stages = grid.period * (periods - self._intervals).round(9)
         self._stages, self._columns = np.unique(stages, return_inverse=True)
-        self._choose_widths(np.sort(self._split(times)[1]))
 
-    def _split(self, times: Floats) -> tuple[Ints, Floats]:
-        """The interval of each time, and the time into it. A service ends its interval."""
-        periods = (times / self._grid.period).round(9)
-        whole = np.clip(np.ceil(periods) - 1, 0, self._grid.services.size)
-        return whole.astype(np.int64), self._grid.period * (periods - whole).round(9)
-
-    def _choose_widths(self, stages: Floats) -> None:
-        grid, seen, count = self._grid, stages.size, self._grid.services.size + 1
-        self._widths, self._reach = np.full(self._stages.size, grid.period), count
-        if seen < _TOO_FEW:
-            return
-        enough = max(seen ** (2 / 3), _TOO_FEW)
-        pooled = int(min(enough * math.sqrt(count), max(enough, seen / 5)))
-        middles = np.searchsorted(stages, self._stages - grid.mission / 2)
-        first = np.clip(middles - pooled // 2, 0, seen - pooled)
-        self._widths = np.maximum(stages[first + pooled - 1] - stages[first] - grid.mission, 0)
-        in_mission = seen * grid.mission / grid.period
-        self._reach = int(count * enough / max(pooled, in_mission) / 2)
-
-    def averaged(self, factor: int) -> tuple[Floats, Floats]:
+    def averaged(self, width: float, reach: int) -> tuple[Floats, Floats]:
         """The share of missions that fail, and how many independent ones it rests on."""
         grid, mission, life = self._grid, self._grid.mission, self._grid.edges[-1]
-        least = 1e-4 * min(mission, grid.period)
-        widths = np.clip(factor * self._widths, least, grid.period)
         services = np.append(0.0, grid.services)[:, None]
-        lows = services + np.clip(self._stages - widths / 2, 0, grid.period - widths)
-        lows, highs = lows.clip(mission, life), (lows + widths).clip(mission, life)
+        lows = services + np.clip(self._stages - width / 2, 0, grid.period - width)
+        lows, highs = lows.clip(mission, life), (lows + width).clip(mission, life)
         own = self._intervals, self._columns
-        highs[own] = np.maximum(highs[own], lows[own] + least)
+        highs[own] = np.maximum(highs[own], lows[own] + 1e-4 * min(mission, grid.period))
         failed, lengths = (
-            self._pooled(each, factor * self._reach)
+            self._pooled(each, reach)
             for each in (self._total(highs) - self._total(lows), highs - lows)
         )
-        trials = np.maximum(lengths / np.minimum(widths[self._columns], mission), 1)
-        if mission > grid.period:
-            trials = np.maximum(trials * grid.period / mission, 1)  # these missions overlap
+        # Missions that overlap count once.
+        trials = np.maximum(lengths / min(width, mission) * min(grid.period / mission, 1), 1)
         return (failed / lengths / self._histories).clip(0, 1), trials * self._histories
 
     def _total(self, ends: Floats) -> Floats:

@@ -45,14 +45,17 @@ def stoppages(model: ArrayModel, records: Records, totals: Floats, seed: int) ->
     if failing > 1:
         squares = ((stopped - mean * failures) ** 2).sum() * failing / (failing - 1)
         error = float(stdtrit(failing - 1, 0.975) * math.sqrt(squares) / seen)
-    if seen < _ENOUGH:
-        bounds = _of_group(model) if model.setup.is_repaired_singly else _of_array(model, seed)
-        cautious, weight = max(bounds.cautious, mean), _UNSEEN / (_UNSEEN + float(seen))
+    bounds = _of_group(model) if model.setup.is_repaired_singly else _of_array(model, seed)
+    cautious, weight = max(bounds.cautious, mean), _UNSEEN / (_UNSEEN + float(seen))
+    unseen = weight * (cautious - bounds.shortest)
+    if seen >= _ENOUGH:
+        error = max(error, unseen)
+    else:
         mean += weight * (cautious - mean)
         wait += weight * max(bounds.wait - wait, 0)
-        error = (1 - weight) * error + weight * (cautious - bounds.shortest)
-        if not seen:
-            causes, failed = bounds.causes, bounds.failed
+        error = (1 - weight) * error + unseen
+    if not seen:
+        causes, failed = bounds.causes, bounds.failed
     if model.setup.is_repaired_singly:
         is_known = model.slots[0].outage is not None
     else:

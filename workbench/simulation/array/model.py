@@ -52,6 +52,15 @@ def is_monitored(setup: Setup, policy: Policy) -> bool:
     return policy is Policy.RELIABILITY or (policy is Policy.FORECAST and setup.lead_time > 0)
 
 
+def too_many_events() -> InputError:
+    return InputError(
+        _(
+            "The assigned life holds too many failures and services to simulate. Shorten "
+            "it, or check the period and the units' lives."
+        )
+    )
+
+
 def prepare(setup: Setup) -> ArrayModel:
     """With batches of a size that suits all the setup's policies."""
     model = tabulate(setup)
@@ -138,6 +147,8 @@ def _with_copies(setup: Setup, slot: SimulatedSlot, shortest: float) -> Simulate
         return slot
     reserve, outage = served.reserve, setup.outages.get(place)
     piece = slot.law if reserve.total == 1 else TabulatedLaw(served.piece.law)
+    if place in setup.outages and reserve.total * setup.life > MOST_VISITS * piece.mean:
+        raise too_many_events()
     share = reserve.common_cause if reserve.spare else 0.0
     copies = CopyRules(
         reserve,

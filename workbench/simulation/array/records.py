@@ -5,13 +5,11 @@ from enum import IntEnum
 
 import numpy as np
 
-from workbench.common.errors import InputError
-from workbench.common.i18n import _
 from workbench.laws import Floats
 from workbench.maintenance.in_service.outcome import Grid
 from workbench.simulation.array.histories import RunningHistories, Visit
 from workbench.simulation.array.lives import Flags, Ints
-from workbench.simulation.array.model import ArrayModel, is_monitored
+from workbench.simulation.array.model import ArrayModel, is_monitored, too_many_events
 from workbench.simulation.array.units import SlotState
 
 KEPT_HISTORIES = 300
@@ -71,12 +69,7 @@ class RecordedHistories(RunningHistories):
         super()._step()
         done = 1 - (1 - self.now / self.setup.life).sum() / len(self.totals)
         if not self._first and self._seconds > max(_SECONDS_TO_JUDGE, _MOST_SECONDS * done):
-            raise InputError(
-                _(
-                    "The assigned life holds too many failures and services to simulate. Shorten "
-                    "it, or check the period and the units' lives."
-                )
-            )
+            raise too_many_events()
 
     def _waited(self, hours: Floats, is_lost: Flags) -> None:
         if hours.any():

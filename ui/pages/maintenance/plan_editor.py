@@ -3,6 +3,7 @@
 from collections.abc import Hashable
 from functools import partial
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QLabel
 
 from workbench.common.i18n import _
@@ -78,7 +79,7 @@ class PlanEditor(PlanReader):
             self.body.addWidget(form)
 
     def _add_folds(self) -> None:
-        self._ticks = self.form(self.place, "service_stops", "is_checked", across=2)
+        self._ticks = self.form(self.place, "is_checked", "service_stops", across=2)
         self.body.addWidget(self._ticks)
         units, grid = units_in_use(self.document.study, self.item), QGridLayout()
         grid.setVerticalSpacing(2)
@@ -90,8 +91,9 @@ class PlanEditor(PlanReader):
             name.setWordWrap(False)
             time = self.form(unit.place, "restoration_time")
             way = self._ways[unit.id] = self.form((*self.place, "types", unit.id), "replaced")
+            name.setMinimumHeight(way.fields["replaced"].sizeHint().height())
             for column, widget in enumerate((name, time, way)):
-                grid.addWidget(widget, line, column)
+                grid.addWidget(widget, line, column, Qt.AlignmentFlag.AlignTop)
             for form in (time, way):
                 form.head_by(unit.name)
         grid.setColumnStretch(2, 1)

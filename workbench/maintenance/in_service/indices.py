@@ -88,7 +88,8 @@ class Indices:
             return None
         mean = self._mean_failure(self.mission_hazard)
         # The missions' errors are mostly independent, so the mean's is that of all the failures.
-        by_count = mean * self.failures.error / self.failures.value if mean else math.inf
+        count, error = self.failures
+        by_count = mean * error / count if mean and count else math.inf
         by_mission = self._mean_failure(self.mission_hazard + self.mission_error) - mean
         return WithError(1 - mean, min(by_mission, max(by_count, by_mission * self._overlap)))
 

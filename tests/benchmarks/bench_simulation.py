@@ -12,9 +12,12 @@ from workbench import Exponential
 from workbench.analyses.comparison.section import comparison_section
 from workbench.arrays.levels import TreeLevel
 from workbench.arrays.tree import Tree
+from workbench.maintenance.in_service.outcome import Grid
 from workbench.simulation.array.histories import simulate
 from workbench.simulation.array.model import prepare
 from workbench.simulation.array.setup import Metric, Policy, Setup
+from workbench.simulation.in_service import simulate_member
+from workbench.study.building.served_systems import served_system
 from workbench.study.storage.examples import example
 
 # A model that both can run: failed channels are found and replaced at each periodic visit, in no
@@ -86,9 +89,21 @@ def measure_comparison(report):
     report.figure("the same, memory of one process", memory, "MB", at_most=100)
 
 
+def measure_station(report):
+    study = example("radar-station")
+
+    def simulate_all():
+        served = served_system(study, study.stations[0])
+        return [simulate_member(each, served.terms, Grid(served.terms)) for each in served.members]
+
+    seconds = median_ms(simulate_all, repeats=1) / 1000
+    report.figure("the radar station, every member simulated", seconds, "s", at_most=3)
+
+
 def main():
     report = Report("Simulation")
     measure_comparison(report)
+    measure_station(report)
     facility_cases.measure(report)
     measure_beside_rival(report)
     return report.finish()

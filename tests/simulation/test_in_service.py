@@ -13,6 +13,7 @@ from workbench.maintenance.in_service.model import LimitedStock, Reserve, Strate
 from workbench.maintenance.in_service.outcome import Grid
 from workbench.simulation.in_service import Effort, simulate_member
 from workbench.study.building.served_systems import served_system
+from workbench.study.storage.examples import example
 from workbench.study.storage.study_file import load
 
 DATA = Path(__file__).parents[1] / "data"
@@ -97,6 +98,15 @@ def test_groups_that_are_repaired_at_once_match_their_markov_chains(
     assert found.failures.error < 0.2 * found.failures.value
     assert found.stoppage.value == pytest.approx(mtbf * down / (1 - down), rel=1e-5)
     assert found.slots[0].demand.is_stream
+
+
+def test_the_radar_stations_members_fail_as_its_case_says():
+    study = example("radar-station")
+    served = served_system(study, study.stations[0])
+    for member, name in zip(served.members, ("array", "processor", "fan", "exciter"), strict=True):
+        found = run(member, served.terms, Effort.FULL)
+        assert agrees(found.failures, CASES["radar-station"][f"{name} failures"]), name
+        assert found.failures.error < 0.2 * found.failures.value
 
 
 MIXED = {
@@ -204,10 +214,10 @@ def test_with_no_failure_seen_the_figures_are_bounds():
 
 
 def test_a_mission_goes_by_the_share_of_histories_that_fail_in_it():
-    """Ten failures of ten pieces come so regularly that exp(−ΔN) would give 0.37 or more."""
+    """The failures come so regularly that exp(−ΔN) would leave the last mission about 0.37."""
     terms = Terms(1500.0, 1000.0)
     found = run(array_of((1, 0, Kind(1000, 8))), terms, Effort.FULL)
-    expected = (1000 * math.gamma(1 + 1 / 8) / 1000) ** 8
+    expected = math.gamma(1 + 1 / 8) ** 8
     assert found.mission_hazard[0] == pytest.approx(expected, abs=1.5 * found.mission_error[0])
     assert found.mission_hazard[-1] > 4
 
@@ -239,7 +249,7 @@ def test_a_stock_that_is_bought_once_runs_out():
     assert found.stoppage.value == pytest.approx(found.wait)
 
 
-def test_one_spare_for_one_is_awaited_if_the_next_failure_comes_before_it():
+def test_with_no_stock_each_failure_waits_for_its_own_delivery():
     found = run(SINGLE, Terms(2e4, 10.0), stocks=[LimitedStock("type-0", 0, delivery=30.0)])
     assert found.wait == pytest.approx(30, rel=1e-3)
 

@@ -1,6 +1,7 @@
 """One member of a system over its assigned life, by simulation."""
 
 import math
+import zlib
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, replace
 from enum import Enum
@@ -32,10 +33,12 @@ _LEAST_FAILURES, _LEAST_HISTORIES = 5000, 40
 _FIRST_UNITS, _BATCH_UNITS = 25_000, 400_000
 _FIRST_HISTORIES, _BATCH_HISTORIES, _MOST_HISTORIES = (4, 256), 20_000, 1_000_000
 _REGULAR_FAILURES = 100
+# A station has many groups of units, and their histories are short.
+_GROUP_SECONDS = 0.4
 
 
 class Effort(Enum):
-    """The rough seconds of work. History i has the same random numbers under either."""
+    """The rough seconds of work for an array. History i has the same random numbers under either."""
 
     QUICK = 0.1
     FULL = 1.5
@@ -76,13 +79,16 @@ def simulate_member(
     """Of one copy. The `stocks` limit only the types that wait for a service."""
     model = tabulate(member_setup(member, terms, stocks))
     records = Records(grid, len(model.slots))
-    totals = _run(model, records, terms.seed, effort)
+    # Members' errors are added as independent ones, so each has random numbers of its own.
+    seed = terms.seed << 32 | zlib.crc32(member.id.encode())
+    seconds = effort.value if member.is_array else min(effort.value, _GROUP_SECONDS)
+    totals = _run(model, records, seed, seconds)
     tally = Tally(1, len(Total))
     tally.add(totals[:, None])
     means = [WithError(*map(float, each)) for each in zip(*tally.mean, *tally.error, strict=True)]
     numbers, times = (np.concatenate(each) for each in zip(*records.failures, strict=True))
     lost = np.concatenate([np.zeros(0), *records.lost])
-    found = stoppages(model, records, totals, terms.seed)
+    found = stoppages(model, records, totals, seed)
     slots = {
         (slot.tier - 1, slot.name): SlotOutcome(float(cause), float(failed), demand)
         for slot, cause, failed, demand in zip(
@@ -104,11 +110,10 @@ def simulate_member(
     )
 
 
-def _run(model: ArrayModel, records: Records, seed: int, effort: Effort) -> Floats:
+def _run(model: ArrayModel, records: Records, seed: int, seconds: float) -> Floats:
     """Each history's totals. Their number follows from counted work, and never from the clock."""
-    units = max(sum(slot.pieces for slot in model.slots), math.prod(model.counts))
-    size = int(np.clip(_FIRST_UNITS // units, *_FIRST_HISTORIES))
-    most = max(min(_BATCH_UNITS // units, _BATCH_HISTORIES), size)
+    size = int(np.clip(_FIRST_UNITS // model.size, *_FIRST_HISTORIES))
+    most = max(min(_BATCH_UNITS // model.size, _BATCH_HISTORIES), size)
     tally, totals = Tally(1, 1), []
     while size > 0:
         before, keys = records.seconds, NumberedKeys(seed, records.histories)
@@ -116,8 +121,8 @@ def _run(model: ArrayModel, records: Records, seed: int, effort: Effort) -> Floa
         run.finish()
         totals.append(run.totals)
         tally.add(run.totals[:, None, [Total.FAILURES]])
-        checkpoint(min(records.seconds / effort.value, 1))
-        affordable = size * (effort.value - records.seconds) / (records.seconds - before)
+        checkpoint(min(records.seconds / seconds, 1))
+        affordable = size * (seconds - records.seconds) / (records.seconds - before)
         if affordable < size / 4:
             break
         lacking = _histories_needed(tally) - tally.count

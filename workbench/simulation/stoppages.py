@@ -83,8 +83,7 @@ def _of_group(model: ArrayModel) -> _Bounds:
 def _of_array(model: ArrayModel, seed: int) -> _Bounds:
     """From the first stoppage with no service or repair, when the most pieces have gathered."""
     waiting = replace(model, slots=tuple(slot.waiting() for slot in model.slots))
-    units = max(sum(slot.pieces for slot in model.slots), math.prod(model.counts))
-    count = int(np.clip(_UNSERVICED_UNITS // units, *_UNSERVICED_HISTORIES))
+    count = int(np.clip(_UNSERVICED_UNITS // model.size, *_UNSERVICED_HISTORIES))
     states = new_slot_states(waiting, count, NumberedKeys(seed, 0))
     ends = failure_time(model.rules, FailureTimes(model.counts, states))
     ends = np.where(ends < np.inf, ends, -1.0)

@@ -32,6 +32,11 @@ class CopyRules:
         """Hot copies behind a perfect switch need not be told from working ones."""
         return not self.reserve.spare or (self.reserve.ageing == 1 and self.reserve.switch == 1)
 
+    @property
+    def passes_ahead(self) -> int:
+        """The most events that looking ahead to a group's failure steps through."""
+        return 0 if self.are_all_working else self.reserve.spare + 1
+
 
 class Copies:
     """A column for each group, and a row for each copy.

@@ -46,6 +46,12 @@ class ArrayModel:
     batch_size: int
     remarks: tuple[str, ...]
 
+    @property
+    def size(self) -> int:
+        """The numbers that one pass over a history works through."""
+        sizes = (s.pieces * max(s.copies.passes_ahead if s.copies else 0, 1) for s in self.slots)
+        return max(sum(sizes), math.prod(self.counts))
+
 
 def is_monitored(setup: Setup, policy: Policy) -> bool:
     """Whether the policy needs the log's estimates. With no lead time, strategy 4 is strategy 3."""

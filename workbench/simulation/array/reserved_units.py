@@ -27,7 +27,7 @@ class ReservedSlotState(SlotState):
         self._own_ends = self._copies.unrepaired_ends()
         self.born = None
         self.replaced, self.exposure = np.zeros((2, histories))
-        self.work = np.array([2, 2 * histories * slot.pieces])
+        self.work = (2 + slot.copies.passes_ahead) * np.array([1, histories * slot.pieces])
         self._demands: list[tuple[Ints, Floats]] = []
         self._combine()
 
@@ -52,7 +52,7 @@ class ReservedSlotState(SlotState):
             groups = groups[part.next <= until[groups]]
         # With no repairs, the ends were exact already.
         if self.slot.is_at_once:
-            self._own_ends[touched] = self._copies.take(touched).unrepaired_ends()
+            self._look_ahead(touched, self._copies.take(touched))
             self._combine()
 
     def take_demands(self) -> tuple[Ints, Floats]:
@@ -95,7 +95,7 @@ class ReservedSlotState(SlotState):
         part = self._copies.take(groups)
         part.fit(new, now[rows])
         self._put(groups, part)
-        self._own_ends[groups] = part.unrepaired_ends()
+        self._look_ahead(groups, part)
         self._combine()
 
     def repair_singly(self, now: Floats) -> Floats:
@@ -105,13 +105,18 @@ class ReservedSlotState(SlotState):
             part = self._copies.take(groups)
             outages[groups] += 1 / part.end_first_repair(now[groups])
             self._put(groups, part)
-            self._own_ends[groups] = part.unrepaired_ends()
+            self._look_ahead(groups, part)
         self._combine()
         return outages
 
     def _put(self, groups: Ints, part: Copies) -> None:
         self._copies.put(groups, part)
         self.work = self.work + np.array([1, part.status.size])
+
+    def _look_ahead(self, groups: Ints, part: Copies) -> None:
+        self._own_ends[groups] = part.unrepaired_ends()
+        if groups.size:
+            self.work = self.work + part.rules.passes_ahead * np.array([1, part.status.size]) // 2
 
     def _note(self, groups: Ints, failed: Flags, now: Floats) -> None:
         if self.slot.is_at_once:

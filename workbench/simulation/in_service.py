@@ -38,7 +38,7 @@ _GROUP_SECONDS = 0.4
 
 
 class Effort(Enum):
-    """The rough seconds of work for an array. History i has the same random numbers under either."""
+    """Rough seconds of work on an array. A history has the same random numbers under either."""
 
     QUICK = 0.1
     FULL = 1.5
@@ -95,7 +95,7 @@ def simulate_member(
             model.slots, found.causes, found.failed, _demands(model, records), strict=True
         )
     }
-    is_timed = all(model.durations.knows_replacing(at) for at in np.flatnonzero(records.serviced))
+    is_timed = all(map(model.durations.knows_replacing, np.flatnonzero(records.serviced).tolist()))
     return MemberOutcome(
         _failures(means[Total.FAILURES], records.histories),
         np.searchsorted(np.sort(times), grid.edges, side="right") / records.histories,

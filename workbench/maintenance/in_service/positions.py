@@ -97,7 +97,8 @@ def _later_renewals(end: float, law: Law) -> tuple[Floats, Floats]:
 def cell_rates(law: Law, grid: Grid) -> Floats:
     """The renewal density, as its mean over each cell."""
     counted = renewals(law, _starts(grid) + grid.offsets)
-    return np.diff(counted).clip(0) / np.diff(grid.offsets)
+    rates: Floats = np.diff(counted).clip(0) / np.diff(grid.offsets)
+    return rates
 
 
 def stream_demand(slot: ServedSlot, grid: Grid, rates: Floats) -> Demand:

@@ -76,7 +76,7 @@ class Copies:
         """Takes each group through its next event. Tells which copies have failed in it."""
         now = self.next
         is_due, is_live = self.due == now, self.status < FAILED
-        failed = is_due & is_live
+        failed: Flags = is_due & is_live
         if self.rules.shocks:
             is_struck = self.shock == now
             failed |= is_live & is_struck
@@ -124,14 +124,16 @@ class Copies:
         """When each group has failed, or will if no repair ends. A repair only puts that off."""
         rules = self.rules
         if rules.outage is not None and rules.shocks and rules.shocks.wears:
-            return np.minimum(self.down_at, self.next)  # a repair draws the common cause anew
+            # A repair draws the common cause anew.
+            return np.asarray(np.minimum(self.down_at, self.next))
         if rules.are_all_working:
             lives, spare = np.where(self.status == WORKING, self.due, -np.inf), rules.reserve.spare
             if rules.reserve.needed == 1:
                 ends = lives.max(axis=0)
             else:
                 ends = np.partition(lives, spare, axis=0)[spare]
-            return np.where(self.down_at < np.inf, self.down_at, np.minimum(ends, self.shock))
+            ends = np.minimum(ends, self.shock)
+            return np.asarray(np.where(self.down_at < np.inf, self.down_at, ends))
         ends, groups = self.down_at.copy(), np.flatnonzero(self.down_at == np.inf)
         ahead = self.take(groups)
         ahead.rules = CopyRules(
@@ -144,7 +146,7 @@ class Copies:
                 groups, ahead = groups[going], ahead.take(going)
             ahead.step()
             ends[groups] = ahead.down_at
-        return ends
+        return np.asarray(ends)
 
     def _mark_failed(self, failed: Flags, now: Floats) -> None:
         places = np.flatnonzero(failed)

@@ -45,7 +45,7 @@ class Records:
     def cells(self, times: Floats) -> Ints:
         """A service belongs to the cell that it ends, however the two times round."""
         edges = self.grid.edges
-        return np.searchsorted(edges[1:-1], times - 1e-10 * edges[-1])
+        return np.asarray(np.searchsorted(edges[1:-1], times - 1e-10 * edges[-1]))
 
 
 class RecordedHistories(RunningHistories):

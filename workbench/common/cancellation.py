@@ -40,6 +40,14 @@ def reporting_to(
         _callbacks.reset(token)
 
 
+@contextmanager
+def without_progress() -> Iterator[None]:
+    """For one step of a longer loop. It can still be stopped, but its share done is its own."""
+    outer = _callbacks.get().on_progress
+    with reporting_to(lambda _done: outer(None) if outer else None):
+        yield
+
+
 def show_interim(make: Callable[[], object]) -> None:
     """Offer the estimate so far. It is made only if a callback asks for it."""
     if (callback := _callbacks.get().on_estimate) is not None:

@@ -8,8 +8,10 @@ from typing import Any
 from PySide6.QtWidgets import QHBoxLayout, QLabel
 from shiboken6 import isValid
 
+from workbench.analyses.core.section import Value
 from workbench.analyses.what_if import results
 from workbench.analyses.what_if.goal_seek import default_range
+from workbench.analyses.what_if.served import leading_index
 from workbench.common.errors import InputError, Place
 from workbench.common.field_specs import Number
 from workbench.common.i18n import _
@@ -24,6 +26,8 @@ from ...forms.fields import Field, NumberField
 from ...forms.picker import Picker
 from ...tasks.runner import Task
 from ..editor import Editor
+
+_LESS_IS_BETTER = ("failures", "restoration", "wait", "cost_per_hour", "services", "pieces")
 
 
 def _labelled(picker: Picker) -> QHBoxLayout:
@@ -45,6 +49,13 @@ def _measured(field: Field, measure: Measure) -> NumberField:
     return field
 
 
+def _aim(value: Value) -> str:
+    is_ceiling = value.measure is PER_MILLION_HOURS or value.key in _LESS_IS_BETTER
+    return (
+        "most" if (value.requirement.is_ceiling if value.requirement else is_ceiling) else "least"
+    )
+
+
 class _ResultEditor(Editor):
     """A page that follows one result. The list of results is made on a worker thread."""
 
@@ -54,7 +65,13 @@ class _ResultEditor(Editor):
 
     @property
     def key(self) -> ResultKey:
-        return results.resolved(self.document.study, self.item.result)
+        key = results.resolved(self.document.study, self.item.result, self.is_new)
+        own = [each.value for each in self._options if each.key.section == key.section]
+        return replace(key, value=leading_index(own)) if own and not key.value else key
+
+    @property
+    def is_new(self) -> bool:
+        return True
 
     @property
     def item(self) -> Any:
@@ -112,6 +129,10 @@ class _ResultEditor(Editor):
 
 
 class SweepEditor(_ResultEditor):
+    @property
+    def is_new(self) -> bool:
+        return not self.item.across.input
+
     def shape(self) -> Hashable:
         return bool(self.item.family.input)
 
@@ -138,12 +159,7 @@ class SweepEditor(_ResultEditor):
 
     def pick_result(self, option: results.Option) -> None:
         if option.key != self.key:
-            required = option.value.requirement
-            is_ceiling = (
-                required.is_ceiling if required else option.value.measure is PER_MILLION_HOURS
-            )
-            aim = "most" if is_ceiling else "least"
-            self.change(_("Result"), result=option.key, target=None, aim=aim)
+            self.change(_("Result"), result=option.key, target=None, aim=_aim(option.value))
 
     def show_choices(self) -> None:
         super().show_choices()
@@ -181,7 +197,10 @@ class SweepEditor(_ResultEditor):
     def _pick_input(self, name: str, place: Place) -> None:
         # The result is fixed now, so that an item added later never takes over the sweep.
         if tuple(place) != getattr(self.item, name).input:
-            self.change(_("Input"), result=self.key, **{name: Span(tuple(place))})
+            changes: dict[str, Any] = {"result": self.key, name: Span(tuple(place))}
+            if not self.item.result.section and self.item.target is None and self.option:
+                changes["aim"] = _aim(self.option.value)
+            self.change(_("Input"), **changes)
 
 
 class SensitivityEditor(_ResultEditor):

@@ -143,7 +143,8 @@ def assess(
     return found
 
 
-_assess_once = locked_cache(8)(assess)
+# The many quick runs of a what-if must not push out the full ones.
+_assess_once = locked_cache(8, lambda _system, _required, effort, _check: effort.name, 2)(assess)
 
 
 def _closer(
@@ -169,7 +170,7 @@ def _simulated(
     return _simulated_once(effort, unpriced, replace(member, copies=Reserve()), stocks)
 
 
-@locked_cache(32)
+@locked_cache(32, lambda effort, *_rest: effort.name, 2)
 def _simulated_once(
     effort: Effort, terms: Terms, member: ServedMember, stocks: tuple[LimitedStock, ...]
 ) -> MemberOutcome:

@@ -31,7 +31,7 @@ _FREQUENCY = {"W(t)": N_("the system's failure frequency at the operating time t
 def required_in_service(study: Study, system: System) -> Iterator[Value]:
     asked = system.requirements
     mission = asked.mission or study.settings.mission_time
-    labels = _labels(mission)
+    labels = index_labels(mission)
     for key, goal in _goals(asked).items():
         yield Value(
             key, labels[key], None, PLAIN if goal.is_probability else HOURS, requirement=goal
@@ -59,7 +59,7 @@ def _goals(asked: Requirements) -> dict[str, Requirement]:
     return goals
 
 
-def _labels(mission: float) -> dict[str, str]:
+def index_labels(mission: float) -> dict[str, str]:
     time = format_quantity(mission, HOURS, digits=9)
     return {
         "failures": _("Failures in the assigned life"),
@@ -80,7 +80,7 @@ def _labels(mission: float) -> dict[str, str]:
 
 def index_values(found: Indices, asked: Requirements) -> list[Value]:
     """An index whose inputs are lacking has no number."""
-    labels, goals, formulas = _labels(found.terms.mission), _goals(asked), _formulas(found)
+    labels, goals, formulas = index_labels(found.terms.mission), _goals(asked), _formulas(found)
     method = (
         Method.EXACT
         if found.failures.error <= _EXACT_WITHIN * found.failures.value

@@ -1,4 +1,4 @@
-"""A system as groups in series, each of which runs from new until it fails."""
+"""A system's arrays as the published period takes them: in series, each from new to failure."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -8,21 +8,19 @@ from workbench.arrays.joint_simulated import SimulatedLaw
 from workbench.arrays.tree import Tree
 from workbench.laws import Law
 from workbench.study.building.array_laws import array_law, array_tree
-from workbench.study.building.clocks import operating_law
 from workbench.study.building.system_laws import group_law, member_item, member_laws
 from workbench.study.schema.arrays import Array
 from workbench.study.schema.stations import Member, System
 from workbench.study.schema.study import Study
-from workbench.study.schema.units import Unit
 
 
 @dataclass(frozen=True)
 class SeriesGroup:
     """`own` is the law of one copy of the item, and `law` that of all, with the reserve."""
 
-    item: Array | Unit
+    item: Array
     member: Member
-    tree: Tree | None
+    tree: Tree
     own: Law
     law: Law
 
@@ -44,7 +42,8 @@ class SeriesGroup:
         return self.member.reserve + 1
 
 
-def groups_of(study: Study, system: System, arrays_only: bool = False) -> Iterator[SeriesGroup]:
+def groups_of(study: Study, system: System) -> Iterator[SeriesGroup]:
+    """A station's other units are passed over."""
     model = design_model(study)
     if isinstance(system, Array):
         law = array_law(study, system, model)
@@ -57,6 +56,3 @@ def groups_of(study: Study, system: System, arrays_only: bool = False) -> Iterat
         if isinstance(item, Array):
             tree, own = array_tree(study, item, model), array_law(study, item, model)
             yield SeriesGroup(item, member, tree, own, group_law(system, index, own))
-        elif not arrays_only:
-            own = operating_law(study, system, item, model)
-            yield SeriesGroup(item, member, None, own, group_law(system, index, own))

@@ -91,7 +91,7 @@ def period_section(study: Study, system: System) -> Section:
                 for_comparison(),
             ]
         )
-    groups = list(groups_of(study, system, arrays_only=True))
+    groups = list(groups_of(study, system))
     tolerance = min(array.period.tolerance for array in arrays)
     plans, method = plans_of(groups, aims, tolerance), method_of(*design_trees(study, system))
     return Section(
@@ -123,7 +123,7 @@ def _ageing_notices(
     period = next((plan.best.period for plan in plans if plan.best and plan.pays), None)
     if period is None:
         return
-    trees = {group.item.name: group.tree for group in groups if group.tree}
+    trees = {group.item.name: group.tree for group in groups}
     for name, tree in trees.items():
         rate = sum(1 / law.mean_life() for law in tree.levels[-1].laws.values())
         new, aged = tree.channel_law.failure(period), -math.expm1(-rate * period)

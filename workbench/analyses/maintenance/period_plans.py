@@ -77,7 +77,7 @@ def plans_of(
 ) -> list[PeriodPlan]:
     failed = [
         AtFailure(group.tree).failed_channels() * group.failed_copies
-        if group.tree and group.between < math.inf
+        if group.between < math.inf
         else 0.0
         for group in groups
     ]
@@ -89,7 +89,6 @@ def _plan(
 ) -> PeriodPlan:
     terms, unplanned, unplanned_error = [], 0.0, 0.0
     for group, channels in zip(groups, failed, strict=True):
-        assert isinstance(group.item, Array) and group.tree is not None
         (planned, repair), tree = aim.prices(group.item), group.tree
         copies = group.member.needed + group.member.reserve
         terms.append(LossTerm(group.law, tree.channel_law, tree.channels, planned, repair, copies))

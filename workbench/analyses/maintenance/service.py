@@ -134,14 +134,6 @@ def service_section(study: Study, array: Array) -> Section:
     )
 
 
-def utilisation_values(array: Array, tree: Tree) -> list[Value]:
-    """The utilisation alone, if it is required and can be had."""
-    time, required = array.service.time, array.requirements.utilisation
-    if not (time and required):
-        return []
-    return [next(_values(_direct_way(tree), time, required))]
-
-
 def _direct_way(tree: Tree) -> _Way:
     lives = [n(law.mean_life()) for level in tree.levels for law in level.laws.values()]
     units = "; ".join(rf"\frac{{{life}}}{{{life} + τ}}" for life in lives)

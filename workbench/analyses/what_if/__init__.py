@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
-from workbench.analyses.core.analysis import Analysis, AnalysisPage, InNote
+from workbench.analyses.core.analysis import Analysis, AnalysisPage, InNote, with_excerpt
 from workbench.analyses.core.job import Job, Pace, refuse
-from workbench.analyses.what_if.results import item_id, resolved
+from workbench.analyses.what_if.results import resolved, resting_on
 from workbench.analyses.what_if.scenario_changes import changes_section
 from workbench.analyses.what_if.scenarios import facility_section, results_section
 from workbench.analyses.what_if.sensitivity import sensitivity_section
@@ -15,6 +15,7 @@ from workbench.analyses.what_if.uncertainty import drawn_section, invitation_sec
 from workbench.analyses.what_if.uncertainty_laws import checked_factors
 from workbench.common.errors import InputError
 from workbench.common.i18n import N_, _
+from workbench.study.editing.plans import governing_place
 from workbench.study.schema.study import Study
 from workbench.study.schema.sweeps import Sweep
 
@@ -26,15 +27,20 @@ def _scenario_jobs(baseline: Study) -> Iterator[Job]:
         None, (baseline,), _("Scenarios: what each changes"), compute=changes_section
     )
     for item in baseline.systems or baseline.units:
-        yield SCENARIOS.job(item, (baseline, item.place))
+        yield SCENARIOS.job(item, (baseline, item.place), pace=Pace.LONG)
     for facility in baseline.facilities:
         yield SCENARIOS.job(facility, (baseline, facility.place), compute=facility_section)
 
 
 def _sweep_inputs(study: Study, sweep: Sweep) -> tuple[Study, Sweep]:
-    key = resolved(study, sweep.result)
-    owners = (str(step) for span in (sweep.across, sweep.family) for step in span.input[1:2])
-    return study.excerpt(item_id(key), *owners), replace(sweep, result=key)
+    # The window fixes the result with the input, so an empty key beside an input is a saved one.
+    key = resolved(study, sweep.result, is_new=not sweep.across.input)
+    across, family = (
+        replace(span, input=governing_place(study, span.input))
+        for span in (sweep.across, sweep.family)
+    )
+    owners = (str(step) for span in (across, family) for step in span.input[1:2])
+    return resting_on(study, key, *owners), replace(sweep, result=key, across=across, family=family)
 
 
 def _has_results(study: Study) -> bool:
@@ -45,7 +51,7 @@ def _tornado_jobs(study: Study) -> Iterator[Job]:
     if _has_results(study):
         given = study.sensitivity
         key = resolved(study, given.result)
-        inputs = (study.excerpt(item_id(key)), key, given.step)
+        inputs = (resting_on(study, key), key, given.step)
         yield SENSITIVITY.job(None, inputs, is_exported=given.is_exported)
 
 
@@ -63,9 +69,9 @@ def _uncertainty_jobs(study: Study) -> Iterator[Job]:
         yield whole((str(error), error.place), compute=refuse)
         return
     for item in study.systems or study.units:
-        excerpt = study.excerpt(item.id)
+        excerpt, governed = with_excerpt(study, item)
         own = tuple(each for each in factors.items() if excerpt.unit(str(each[0][1])))
-        inputs = (excerpt, item, own, given.draws, given.seed)
+        inputs = (excerpt, governed, own, given.draws, given.seed)
         yield UNCERTAINTY.job(item, inputs, key=f"{item.id}/uncertainty")
 
 

@@ -1,10 +1,10 @@
 """The results that a what-if can follow, and each one's value in a changed study."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from workbench.analyses.core.analysis import Analysis, jobs_of
+from workbench.analyses.core.analysis import Analysis, jobs_of, with_excerpt
 from workbench.analyses.core.job import Job
 from workbench.analyses.core.registry import ANALYSES, analysis_of
 from workbench.analyses.core.section import (
@@ -15,9 +15,12 @@ from workbench.analyses.core.section import (
     Value,
     assumption,
 )
+from workbench.analyses.in_service import BEST_PERIOD, IN_SERVICE, RESTORATION, is_assessed
 from workbench.analyses.life.life_results import from_new, gamma_key, gamma_label, survival_label
 from workbench.analyses.life.methods import marked_lives
-from workbench.common.cancellation import checkpoint
+from workbench.analyses.what_if.served import full_assessment, leading_index, quick_index
+from workbench.common.caches import locked_cache
+from workbench.common.cancellation import checkpoint, without_progress
 from workbench.common.errors import InputError, Place
 from workbench.common.field_specs import Number, numbers
 from workbench.common.i18n import _
@@ -47,10 +50,20 @@ class Option:
     value: Value
 
 
-def resolved(study: Study, key: ResultKey) -> ResultKey:
-    """An empty key is the γ-life of the first station, array or unit; else a facility's MTBF."""
+def resolved(study: Study, key: ResultKey, is_new: bool = True) -> ResultKey:
+    """What an empty key follows, and the present name of a saved one.
+
+    A new what-if follows the first system that is assessed in service, and `settled` then chooses
+    the index. Else it is the γ-life of the first station, array or unit, or a facility's MTBF.
+    """
+    if _analysis(key) is RESTORATION:
+        value = "mtbf" if key.value == "between" else key.value
+        return ResultKey(f"{IN_SERVICE.kind}:{item_id(key)}", value)
     if key.section:
         return key
+    for system in (*study.stations, *study.arrays) if is_new else ():
+        if is_assessed(study, system):
+            return ResultKey(f"{IN_SERVICE.kind}:{system.id}")
     for kind, items in (
         ("station", study.stations),
         ("array", study.arrays),
@@ -62,6 +75,23 @@ def resolved(study: Study, key: ResultKey) -> ResultKey:
     if study.facilities:
         return ResultKey(f"facility:{study.facilities[0].id}", "baseline_mtbf")
     return key
+
+
+def settled(study: Study, key: ResultKey) -> ResultKey:
+    """With the index in service chosen, if that was left open. It may take a simulation."""
+    if key.value or not is_in_service(key):
+        return key
+    return replace(key, value=leading_index(full_assessment(study, _system_of(study, key)).values))
+
+
+def is_in_service(key: ResultKey) -> bool:
+    return _analysis(key) is IN_SERVICE
+
+
+def resting_on(study: Study, key: ResultKey, *ids: str) -> Study:
+    """The excerpt for the result and these items, with the station whose plan governs it."""
+    array = None if _analysis(key).gives_life else study.array(item_id(key))
+    return study.excerpt(item_id(key), *ids, *([study.plan_owner(array).id] if array else ()))
 
 
 def _analysis(key: ResultKey) -> Analysis:
@@ -78,6 +108,12 @@ def item_of(study: Study, key: ResultKey) -> Unit | System:
         if item.id == item_id(key):
             return item
     raise _lost()
+
+
+def _system_of(study: Study, key: ResultKey) -> System:
+    if isinstance(item := item_of(study, key), Unit):
+        raise _lost()
+    return item
 
 
 def _name_of(study: Study, key: ResultKey) -> str:
@@ -98,23 +134,36 @@ def result_name(study: Study, key: ResultKey, value: Value, owner: str = "") -> 
 
 
 def options(study: Study, ready: Mapping[str, tuple[Job, Section]]) -> list[Option]:
-    """Every number that can be followed. Slow: it runs the sections that are not `ready`."""
+    """Every number that can be followed. Slow: it runs, once, the sections that are not `ready`."""
     found = []
-    # A module's figures are many, and the system's are wanted first.
-    swept = sorted(
-        (each for each in ANALYSES.values() if each.swept),
-        key=lambda each: each.owners == ("units",),
-    )
-    for job in jobs_of(swept, study):
+    for job in _followed_jobs(study):
         checkpoint()
-        known = ready.get(job.key)
-        for value in (known[1] if known and known[0] == job else job.run()).values:
-            if value.number is not None and value.key.startswith(
-                analysis_of(job.origin.kind).swept
-            ):
+        known, analysis = ready.get(job.key), analysis_of(job.origin.kind)
+        values: Sequence[Value]
+        if analysis is BEST_PERIOD:  # its search is too long to make for the sake of a name
+            values = [Value("period", _("Best service period"), math.nan, HOURS)] * job.is_exported
+        else:
+            values = known[1].values if known and known[0] == job else _values_of(job)
+        for value in values:
+            if value.number is not None and value.key.startswith(analysis.swept):
                 key = ResultKey(job.key, value.key, value.model)
                 found.append(Option(key, result_name(study, key, value, job.title), value))
     return found
+
+
+def _followed_jobs(study: Study) -> Iterator[Job]:
+    """The indices in service come first, also of an array that has no such section of its own."""
+    for system in (*study.stations, *study.arrays):
+        yield IN_SERVICE.job(system, with_excerpt(study, system))
+    others = (each for each in ANALYSES.values() if each not in (IN_SERVICE, RESTORATION))
+    # A module's figures are many, and the system's are wanted first.
+    swept = sorted((each for each in others if each.swept), key=lambda e: e.owners == ("units",))
+    yield from jobs_of(swept, study)
+
+
+@locked_cache(2, owner=lambda job: job.key, owners=256)
+def _values_of(job: Job) -> Sequence[Value]:
+    return job.run().values
 
 
 def is_life(key: ResultKey) -> bool:
@@ -130,10 +179,16 @@ def result_of(study: Study, key: ResultKey) -> Value:
     if is_life(key):
         return _life_value(study, key)
     analysis = _analysis(key)
+    if analysis in (IN_SERVICE, RESTORATION):
+        index = quick_index(study, _system_of(study, key), resolved(study, key).value)
+        if index is None:
+            raise _lost()
+        return index
     job = next((job for job in analysis.jobs(study) if job.key == key.section), None)
     if job is None or not key.value.startswith(analysis.swept):
         raise _lost()
-    section = job.run()
+    with without_progress():
+        section = job.run()
     for model in (key.model or study.settings.model, None):
         for value in section.values:
             if (value.key, value.model) == (key.value, model):
@@ -144,8 +199,8 @@ def result_of(study: Study, key: ResultKey) -> Value:
     raise _lost()
 
 
-def number_with(study: Study, key: ResultKey, *changes: tuple[Place, float]) -> float:
-    """The result after these changes; NaN if they are refused or give no finite number."""
+def result_with(study: Study, key: ResultKey, *changes: tuple[Place, float]) -> Value | None:
+    """The result after these changes; None if they are refused or give no finite number."""
     checkpoint()
     try:
         for place, value in changes:
@@ -153,10 +208,15 @@ def number_with(study: Study, key: ResultKey, *changes: tuple[Place, float]) -> 
             if is_multiplier(place) and value != int(value):
                 limits = replace(limits, whole=False)
             study = with_value(study, place, limits.checked(value))
-        number = result_of(study, key).number
+        found = result_of(study, key)
     except InputError:
-        return math.nan
-    return number if number is not None and math.isfinite(number) else math.nan
+        return None
+    return found if found.number is not None and math.isfinite(found.number) else None
+
+
+def number_of(value: Value | None) -> float:
+    """NaN for no result, and for a lower bound, which must not be taken for one."""
+    return math.nan if not value or value.number is None or value.is_lower_bound else value.number
 
 
 def is_multiplier(place: Place) -> bool:
@@ -214,9 +274,23 @@ def _life_value(study: Study, key: ResultKey) -> Value:
     return value if isinstance(item, Unit) else marked_lives([value], study, item, {model: law})[0]
 
 
-def method_statements(value: Value) -> list[Statement]:
-    if value.method is Method.SIMULATED:
+def method_statements(key: ResultKey, *values: Value | None) -> list[Statement]:
+    """Of all the results that a what-if has found."""
+    known = [value for value in values if value]
+    methods = {value.method for value in known}
+    if is_in_service(key) and methods - {Method.EXACT}:
+        text = _("The result is by formula, which may be off by up to {error}.")
+        if Method.SIMULATED in methods:
+            text = _(
+                "Where no formula holds, the result is simulated briefly, on the same random "
+                "numbers each time. Its error is up to {error}, so smaller differences may be "
+                "noise."
+            )
+        error = max(value.error or 0.0 for value in known)
+        said = text.format(error=format_quantity(error, known[0].measure, digits=2))
+        return [assumption(said)] if error else []
+    if Method.SIMULATED in methods:
         return [assumption(_("The result is simulated, so small differences may be noise."))]
-    if value.method is Method.APPROXIMATION:
+    if Method.APPROXIMATION in methods:
         return [assumption(_("The result is a published approximation."))]
     return []

@@ -1,6 +1,6 @@
 """The scenarios beside the baseline: their key results and curves."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -14,13 +14,19 @@ from workbench.analyses.core.section import (
     Table,
     Value,
     assumption,
+    explanation,
     finding,
     invitation,
 )
 from workbench.analyses.facility.limits import limits_section
+from workbench.analyses.in_service.assessment import Assessment
 from workbench.analyses.life.life_results import Life, gamma_key, time_axis
-from workbench.analyses.maintenance.requirements import maintenance_limits, maintenance_values
+from workbench.analyses.verdict import Conclusion, Verdict
 from workbench.analyses.what_if.scenario_changes import PAGE
+from workbench.analyses.what_if.scenario_service import service_charts, service_table
+from workbench.analyses.what_if.scenario_verdicts import narrowed, verdict_in, verdict_text
+from workbench.analyses.what_if.served import full_assessment, is_served
+from workbench.common.cancellation import checkpoint
 from workbench.common.errors import InputError, Place
 from workbench.common.i18n import _
 from workbench.common.measures import PER_MILLION_HOURS, PERCENT
@@ -31,7 +37,6 @@ from workbench.laws import Law
 from workbench.study.building.system_laws import is_simulated, system_law
 from workbench.study.building.unit_laws import unit_law
 from workbench.study.editing.scenario_edits import in_scenario
-from workbench.study.schema.requirements import Requirements
 from workbench.study.schema.scenarios import Scenario
 from workbench.study.schema.study import Study
 from workbench.study.schema.units import Unit
@@ -98,11 +103,13 @@ def facility_section(baseline: Study, place: Place) -> Section:
 
 
 def results_section(baseline: Study, place: tuple[str, str]) -> Section:
+    studies: dict[str, Study] = {}
     laws: dict[str, Law] = {}
     values: dict[str, dict[str, Value]] = {}
-    verdicts: dict[str, str | None] = {}
-    notices, statements = [], []
-    for name, scenario in _named(baseline).items():
+    verdicts: dict[str, Verdict] = {}
+    notices, statements, named = [], [], _named(baseline)
+    for done, (name, scenario) in enumerate(named.items()):
+        checkpoint(done / len(named))
         try:
             study = baseline if scenario is None else in_scenario(baseline, scenario)
             item = value_at(study, place)
@@ -110,29 +117,56 @@ def results_section(baseline: Study, place: tuple[str, str]) -> Section:
             law = (
                 unit_law(study, item) if is_unit else system_law(study, item, study.settings.model)
             )
-            maintenance = [] if is_unit else maintenance_values(study, item)
+            verdicts[name] = Verdict([]) if is_unit else verdict_in(study)
         except InputError as error:
             notices.append(_told_of(name, error))
             continue
-        # Every scenario is measured at the baseline's γ and t₀, and against its own requirements.
-        life = Life(
-            {None: law}, baseline.settings, name, Requirements() if is_unit else item.requirements
-        )
+        # Every scenario is measured at the baseline's γ and t₀.
+        life = Life({None: law}, baseline.settings, name)
         laws[name], values[name] = law, {value.key: value for value in life.values()}
-        is_whole = is_unit or len(maintenance) == len(maintenance_limits(item))
-        verdicts[name] = _verdict([*values[name].values(), *maintenance], is_whole)
-        if not is_unit and is_simulated(study, item, study.settings.model):
-            statements.append(
-                assumption(_("The figures of “{name}” are simulated.").format(name=name))
-            )
+        if not is_unit:
+            studies[name] = study
+            if is_simulated(study, item, study.settings.model):
+                text = _("The figures of “{name}” are simulated.")
+                statements.append(assumption(text.format(name=name)))
     if not laws:
         return Section(notices=notices)
+    served: dict[str, Assessment] = {}
+    if any(is_served(study, value_at(study, place)) for study in studies.values()):
+        for name, study in studies.items():
+            try:
+                served[name] = full_assessment(study, value_at(study, place))
+            except InputError as error:
+                notices.append(_told_of(name, error))
+    findings, tables = [_finding(baseline, values)], [_table(baseline, place, values, verdicts)]
+    if served:
+        findings.insert(0, _service_finding(served, verdicts))
+        tables.append(service_table(served))
+        text = _(
+            "The key results are from new, with no service. The indices in service are under each "
+            "scenario's own plan, and the verdict rests on both."
+        )
+        statements.append(explanation(text))
+    looks = {name: look for look, name in enumerate(laws)}
     return Section(
-        statements=[finding(_finding(baseline, values)), *statements],
-        tables=[_table(baseline, values, verdicts)],
-        charts=list(_charts(laws)),
+        statements=[*map(finding, findings), *statements],
+        tables=tables,
+        charts=[*service_charts(served, looks), *_charts(laws)],
         notices=notices,
     )
+
+
+def _service_finding(served: Mapping[str, Assessment], verdicts: Mapping[str, Verdict]) -> str:
+    if met := [name for name, each in verdicts.items() if each.conclusion is Conclusion.MET]:
+        return _("These meet every requirement: {names}.").format(names="; ".join(met))
+    if any(each.compared for each in verdicts.values()):
+        return _("Neither the baseline nor any scenario is shown to meet every requirement.")
+    mtbfs = {name: each.value("mtbf") for name, each in served.items()}
+    listed = (
+        _of(name, each.text or format_quantity(each.number, each.measure))
+        for name, each in mtbfs.items()
+    )
+    return _("The MTBF in service. {values}.").format(values="; ".join(listed))
 
 
 def _finding(baseline: Study, values: Mapping[str, Mapping[str, Value]]) -> str:
@@ -151,17 +185,11 @@ def _gain(life: float | None, base: float | None) -> float:
     return 0.0 if life == base else round((life or 0.0) / (base or np.nan) - 1, _DECIMALS) + 0.0
 
 
-def _verdict(values: Iterable[Value], is_whole: bool) -> str | None:
-    required = [value for value in values if value.requirement is not None]
-    if missed := [value.label for value in required if not value.is_met]:
-        return _("not met: {missed}").format(missed="; ".join(missed))
-    if not is_whole:
-        return _("not all are checked")
-    return _("met") if required else None
-
-
 def _table(
-    baseline: Study, values: Mapping[str, Mapping[str, Value]], verdicts: Mapping[str, str | None]
+    baseline: Study,
+    place: Place,
+    values: Mapping[str, Mapping[str, Value]],
+    verdicts: Mapping[str, Verdict],
 ) -> Table:
     first = next(iter(values.values()))
     keys = (gamma_key(baseline.settings.gamma), "mean_life", "survival")
@@ -169,6 +197,9 @@ def _table(
     columns += [Column(key, first[key].label, first[key].measure) for key in keys]
     columns.insert(2, Column("gain", _("Against the first row"), PERCENT))
     columns.append(Column("requirements", _("Requirements")))
+    has_others = any(check.item != place for each in verdicts.values() for check in each.compared)
+    if has_others:
+        columns.append(Column("verdict", _("Verdict on the whole study")))
     rows = []
     for name, own in values.items():
         life = own[keys[0]].number or 0.0
@@ -177,7 +208,8 @@ def _table(
             life,
             _gain(life, first[keys[0]].number),
             *(own[key].number for key in keys[1:]),
-            verdicts[name],
+            verdict_text(narrowed(verdicts[name], place), place),
+            *[verdict_text(verdicts[name], place)] * has_others,
         ]
         rows.append(row)
     return Table("results", _("Key results by scenario"), columns, rows)

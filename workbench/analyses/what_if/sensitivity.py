@@ -1,7 +1,7 @@
 """The sensitivity of a result to each input, drawn as a tornado chart."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,12 +13,13 @@ from workbench.analyses.core.section import (
     Section,
     Table,
     Value,
+    assumption,
     explanation,
     finding,
 )
 from workbench.analyses.what_if import results
 from workbench.common.cancellation import checkpoint
-from workbench.common.errors import InputError
+from workbench.common.errors import InputError, Place
 from workbench.common.i18n import _
 from workbench.common.measures import PERCENT
 from workbench.common.numerals import format_quantity
@@ -34,6 +35,7 @@ _NAME_LETTERS, _PRINTED_LETTERS = 20, 42
 _NOISE = 1e-12
 # All else in an array or a station has no bearing on its life.
 _LIFE_RESTS_ON = ("levels", "criteria", "members", "requirements")
+_SERVICE_RESTS_ON = (*_LIFE_RESTS_ON, "plan", "spares", "strategy")
 
 
 @dataclass(frozen=True)
@@ -48,17 +50,33 @@ class _Swing:
 
 
 def sensitivity_section(study: Study, key: ResultKey, step: float) -> Section:
+    is_open, key = not key.value, results.settled(study, key)
     now = results.result_of(study, key)
     name, base = results.result_name(study, key, now), now.number
     if base is None or not math.isfinite(base):
         raise InputError(_("{result} has no finite value to compare with.").format(result=name))
+    if now.is_lower_bound:
+        text = _(
+            "{result} is known only as a lower bound, {value}, so its swings would mean nothing. "
+            "Choose another result."
+        )
+        return Section(statements=[finding(text.format(result=name, value=now.text))])
     inputs, passed_over = _candidates(study, key)
+    seen, bounded = [now], []
+
+    def number_at(place: Place, x: float) -> float:
+        if value := results.result_with(study, key, (place, x)):
+            seen.append(value)
+            if value.is_lower_bound:
+                bounded.append(input_name(study, place))
+        return results.number_of(value)
+
     swings, refused = [], []
     for done, each in enumerate(inputs):
         checkpoint(done / len(inputs))
         shift = abs(each.value) * step
         tried = (each.value - shift, each.value + shift)
-        found = tuple(_result_at(study, key, each, x, now.is_probability) for x in tried)
+        found = tuple(_result_at(number_at, each, x, now.is_probability) for x in tried)
         reached = [base, *(y for y in found if not math.isnan(y))]
         if len(reached) == 1:
             refused.append(input_name(study, each.place))
@@ -79,8 +97,20 @@ def sensitivity_section(study: Study, key: ResultKey, step: float) -> Section:
                 "A dash marks a move that is invalid or gives no result."
             ).format(step=percent)
         ),
-        *results.method_statements(now),
+        *results.method_statements(key, *seen),
     ]
+    if is_open:
+        text = _(
+            "No result is chosen, so this is the first index in service that is missed, or else "
+            "the first that is required, or else the MTBF."
+        )
+        statements.append(explanation(text))
+    if bounded:
+        text = _(
+            "A move of these inputs gives only a lower bound, which is left out, so their swings "
+            "may be wider: {inputs}."
+        )
+        statements.append(assumption(text.format(inputs="; ".join(dict.fromkeys(bounded)))))
     if any(swing.input.number.whole for swing in swings[:_LISTED]):
         statements.append(
             explanation(
@@ -115,12 +145,14 @@ def _is_whole(x: float) -> bool:
     return math.isclose(x, round(x), rel_tol=_NOISE)
 
 
-def _result_at(study: Study, key: ResultKey, given: Input, x: float, is_probability: bool) -> float:
+def _result_at(
+    number_at: Callable[[Place, float], float], given: Input, x: float, is_probability: bool
+) -> float:
     if not _is_interpolated(given, x):
         x = round(x) if given.number.whole and _is_whole(x) else x
-        return results.number_with(study, key, (given.place, x))
+        return number_at(given.place, x)
     below, above = math.floor(x), math.ceil(x)
-    low, high = (results.number_with(study, key, (given.place, at)) for at in (below, above))
+    low, high = (number_at(given.place, at) for at in (below, above))
     # With m that may fail or wait in reserve, it is failure m + 1 that counts.
     start = below + 1 if given.number.least == 0 or not below else below
     share = math.log1p((x - below) / start) / math.log1p(1 / start)
@@ -141,12 +173,18 @@ def _between(first: float, second: float, share: float, is_probability: bool) ->
 def _candidates(study: Study, key: ResultKey) -> tuple[list[Input], int]:
     """The inputs worth trying, and how many rows were passed over."""
     found = list(numeric_inputs(study, ("settings",)))
+    # Of a station that is here only for its plan, nothing else is tried.
+    bearing = study.excerpt(results.item_id(key))
+    places = {system.place for system in bearing.systems}
+    is_life = results.is_life(key)
+    records = _LIFE_RESTS_ON if is_life else _SERVICE_RESTS_ON * results.is_in_service(key)
     for each in numeric_inputs(study, ("arrays",), ("stations",)):
-        if each.place[2] in _LIFE_RESTS_ON or not results.is_life(key):
+        is_own = each.place[:2] in places or each.place[2] == "plan"
+        if is_own and (not records or each.place[2] in records):
             found.append(each)
     found += numeric_inputs(study, ("facilities",))
     passed_over = 0
-    for unit in study.units:
+    for unit in bearing.units:
         rows = set() if unit.law else _influential_rows(study, key, unit)
         passed_over += 0 if unit.law else len(unit.parts) - len(rows)
         own = numeric_inputs(study, unit.place)

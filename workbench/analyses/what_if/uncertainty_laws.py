@@ -3,18 +3,21 @@
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 
-from workbench.analyses.maintenance.groups import SeriesGroup
-from workbench.arrays.tree import Tree
+from workbench.common.caches import computed_once
 from workbench.common.errors import InputError, Place
 from workbench.common.i18n import _
 from workbench.laws import Law, Series
+from workbench.maintenance.in_service.kit import waits_of, with_waits
+from workbench.maintenance.in_service.model import ServedSystem
 from workbench.parts.module import PartsModule
 from workbench.study.building.array_laws import array_tree
 from workbench.study.building.clocks import on_clock, operating_share
+from workbench.study.building.served_systems import served_system
+from workbench.study.building.supplies import supplies_of
 from workbench.study.building.system_laws import group_law, member_item, system_law
 from workbench.study.building.unit_laws import row_fits, unit_law
 from workbench.study.schema.arrays import Array
-from workbench.study.schema.stations import Member, System
+from workbench.study.schema.stations import Station, System
 from workbench.study.schema.study import Study
 from workbench.study.schema.units import Unit
 
@@ -83,42 +86,30 @@ class DrawnLaws:
             )
 
     def law(self, multipliers: Multipliers) -> Law:
-        return self.drawn(multipliers)[0]
-
-    def drawn(self, multipliers: Multipliers) -> tuple[Law, list[SeriesGroup]]:
-        """The item's law, and a system's groups in series."""
         item = self._item
         built: dict[str, Law] = {}
-        if isinstance(item, Unit):
-            return self._unit_law(item.id, multipliers, built), []
-        if isinstance(item, Array):
-            tree, own = self._copy(item, multipliers, built)
-            return own, [SeriesGroup(item, Member(), tree, own, own)]
-        groups = []
-        for at, member in enumerate(item.members):
-            copy = member_item(self._study, item, at)
-            tree, own = self._copy(copy, multipliers, built)
-            groups.append(SeriesGroup(copy, member, tree, own, group_law(item, at, own)))
-        return Series(*(group.law for group in groups)), groups
+        if not isinstance(item, Station):
+            return self._copy(item, multipliers, built)
+        copies = (member_item(self._study, item, at) for at in range(len(item.members)))
+        laws = (self._copy(copy, multipliers, built) for copy in copies)
+        return Series(*(group_law(item, at, law) for at, law in enumerate(laws)))
 
-    def _copy(
-        self, item: Array | Unit, multipliers: Multipliers, built: dict[str, Law]
-    ) -> tuple[Tree | None, Law]:
+    def _copy(self, item: Array | Unit, multipliers: Multipliers, built: dict[str, Law]) -> Law:
         if isinstance(item, Unit):
-            return None, self._unit_law(item.id, multipliers, built)
+            return self.piece(item.id, multipliers, built)
         tree = array_tree(self._study, item, None)
         for slot in item.slots():
-            law = self._unit_law(slot.unit_id, multipliers, built)
+            law = self.piece(slot.unit_id, multipliers, built)
             tree = tree.with_piece(slot.level, slot.name, law)
-        return tree, tree.law()
+        return tree.law()
 
-    def _unit_law(self, unit_id: str, multipliers: Multipliers, built: dict[str, Law]) -> Law:
+    def piece(self, unit_id: str, multipliers: Multipliers, built: dict[str, Law]) -> Law:
         """`built` holds this draw's laws, so that a module in many places is drawn once."""
         if unit_id in built:
             return built[unit_id]
         item = self._study.unit(unit_id)
         assert item is not None
-        inner = {each: self._unit_law(each, multipliers, built) for each in item.inner_ids}
+        inner = {each: self.piece(each, multipliers, built) for each in item.inner_ids}
         rows, whole = self._varied_rows[item.id], multipliers.get(item.place, 1.0)
         laws, counts = [self._steady[item.id]], [whole]
         for row in rows:
@@ -137,3 +128,43 @@ class DrawnLaws:
         parts, own = [unit.parts[row] for row in rows], [fits[row] for row in rows]
         duty = unit.conditions.duty
         return PartsModule(parts, own, self._model, inner, duty, unit.life_factor * self._share).law
+
+
+class DrawnSystems:
+    """A system under its plan, with drawn laws for its pieces and the stock of the stated ones."""
+
+    def __init__(self, study: Study, system: System, laws: DrawnLaws) -> None:
+        self._study, self._system, self._laws = study, system, laws
+        self._owner = study.plan_owner(system)
+
+    @computed_once
+    def _stated(self) -> tuple[ServedSystem, ServedSystem]:
+        """The system, and the top-level one whose stock it draws on."""
+        return served_system(self._study, self._system), served_system(self._study, self._owner)
+
+    def served(self, multipliers: Multipliers) -> ServedSystem:
+        (own, whole), owner = self._stated, self._owner
+        built: dict[str, Law] = {}
+        drawn = self._redrawn(self._system, own, multipliers, built)
+        at_once = [slot.piece.id for each in own.members for slot in each.slots if slot.is_at_once]
+        if not at_once:
+            return drawn
+        supplies = supplies_of(self._study, owner, at_once)
+        demanding = self._redrawn(owner, whole, multipliers, built)
+        return with_waits(drawn, waits_of(demanding, supplies, owner.spares.sufficiency, whole))
+
+    def _redrawn(
+        self, system: System, stated: ServedSystem, multipliers: Multipliers, built: dict[str, Law]
+    ) -> ServedSystem:
+        members = []
+        for at, member in enumerate(stated.members):
+            tree, slots = member.tree, []
+            for slot in member.slots:
+                law = self._laws.piece(slot.piece.id, multipliers, built)
+                slots.append(replace(slot, piece=replace(slot.piece, law=law)))
+                if isinstance(system, Station) and not member.is_array:
+                    tree = tree.with_law(slot.level, slot.name, group_law(system, at, law))
+                else:
+                    tree = tree.with_piece(slot.level, slot.name, law)
+            members.append(replace(member, tree=tree, slots=tuple(slots)))
+        return replace(stated, members=tuple(members))

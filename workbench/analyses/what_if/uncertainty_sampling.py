@@ -9,16 +9,25 @@ from scipy.special import ndtri
 from workbench.common.errors import Place
 from workbench.laws import Floats
 
+LOW, HIGH = 0.05, 0.95
+
 _Z_FACTOR = float(ndtri(0.95))
 _Z_95 = float(ndtri(0.975))
 _ENDLESS = 1e300
 
 
-def multipliers(place: Place, factor: float, draws: int, seed: int) -> Floats:
-    """One from each equally likely slice. Each input has its own stream, whatever others do."""
+def multipliers(place: Place, factor: float, draws: int, seed: int, first: int = 0) -> Floats:
+    """One from each equally likely slice. Each input has its own stream, whatever others do.
+
+    The `first` draws cover the whole range by themselves, and so do the rest.
+    """
     random = np.random.default_rng([seed, zlib.crc32(ascii(place).encode())])
-    shares = (random.permutation(draws) + random.uniform(1e-9, 1 - 1e-9, draws)) / draws
-    return np.asarray(factor ** (ndtri(shares) / _Z_FACTOR))
+    shares = [
+        (random.permutation(size) + random.uniform(1e-9, 1 - 1e-9, size)) / size
+        for size in (first, draws - first)
+        if size
+    ]
+    return np.asarray(factor ** (ndtri(np.concatenate(shares)) / _Z_FACTOR))
 
 
 def percentile(drawn: Floats, share: float) -> Floats:

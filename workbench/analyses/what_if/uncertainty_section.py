@@ -1,10 +1,11 @@
 """Gathers the results of drawn laws into bands, percentiles and chances."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from workbench.analyses.core.chart import Axis, Chart, Curve, Guide
 from workbench.analyses.core.section import (
@@ -13,11 +14,14 @@ from workbench.analyses.core.section import (
     Formula,
     Method,
     Section,
+    Statement,
     Table,
     Value,
+    assumption,
     explanation,
     finding,
 )
+from workbench.analyses.in_service.values import required_in_service
 from workbench.analyses.life.design_model import model_statements
 from workbench.analyses.life.life_results import (
     gamma_label,
@@ -25,24 +29,25 @@ from workbench.analyses.life.life_results import (
     survival_label,
     time_axis,
 )
-from workbench.analyses.maintenance.groups import SeriesGroup
-from workbench.analyses.maintenance.requirements import maintenance_limits, maintenance_values
 from workbench.analyses.requirements.life_requirements import life_requirements_of
 from workbench.analyses.what_if.uncertainty_laws import Item, uncertain_inputs
 from workbench.analyses.what_if.uncertainty_sampling import (
+    HIGH,
+    LOW,
     chance_error,
     percentile,
     percentile_error,
 )
+from workbench.analyses.what_if.uncertainty_service import ServiceSpread
 from workbench.common.errors import Place
 from workbench.common.i18n import N_, _
 from workbench.common.measures import HOURS, PER_MILLION_HOURS, PERCENT, PLAIN
 from workbench.common.numerals import format_exact, format_quantity, format_with_error
 from workbench.laws import Floats, Law
+from workbench.study.schema.stations import Station
 from workbench.study.schema.study import Study
 from workbench.study.schema.units import Unit
 
-_LOW, _HIGH = 0.05, 0.95
 _GAMMAS = np.array([*np.linspace(0.5, 0.95, 10), 0.97, 0.98, 0.99, 0.995, 0.999])
 # Closer at the start, where the worst draws fail.
 _TIME_SHARES = np.linspace(0, 1, 150) ** 1.5
@@ -58,8 +63,20 @@ class _Results(NamedTuple):
     met: Floats
 
 
+class _Tally(NamedTuple):
+    """Whether each draw meets a requirement, and whether that is in doubt."""
+
+    key: str
+    name: str
+    met: NDArray[np.bool_]
+    in_doubt: NDArray[np.bool_]
+
+
 class Spread:
-    """`optimistic` is from the long-lived edge of the band, which the time axis must reach."""
+    """`optimistic` is from the long-lived edge of the band, which the time axis must reach.
+
+    The requirements are judged on the first `judged` draws, which are those that `service` holds.
+    """
 
     def __init__(
         self,
@@ -68,6 +85,8 @@ class Spread:
         factors: Mapping[Place, float],
         nominal: Law,
         optimistic: Law,
+        service: ServiceSpread | None,
+        judged: int,
     ) -> None:
         self._study, self._item, self._factors = study, item, factors
         self._life_requirements = (
@@ -76,19 +95,15 @@ class Spread:
         end = max(nominal.gamma_life(0.002), optimistic.gamma_life(0.1))
         self._can_fail = math.isfinite(end)
         self._times = _TIME_SHARES * (end if self._can_fail else 1.0)
-        self._maintenance = [] if isinstance(item, Unit) else maintenance_values(study, item)
-        self._is_whole = isinstance(item, Unit) or len(self._maintenance) == len(
-            maintenance_limits(item)
-        )
+        self._service, self._judged = service, judged
+        asked = [] if isinstance(item, Unit) else list(required_in_service(study, item))
+        self._in_service = [v for v in asked if service and service.stated.value(v.key).is_known]
+        self._lacking = [value for value in asked if value not in self._in_service]
         self._nominal = self._results(nominal)
         self._drawn: list[_Results] = []
 
-    def add(self, law: Law, groups: Sequence[SeriesGroup]) -> None:
-        found = self._results(law)
-        if self._maintenance and not isinstance(self._item, Unit):
-            drawn = maintenance_values(self._study, self._item, groups)
-            found = found._replace(met=np.append(found.met, [value.is_met for value in drawn]))
-        self._drawn.append(found)
+    def add(self, law: Law) -> None:
+        self._drawn.append(self._results(law))
 
     def _results(self, law: Law) -> _Results:
         settings, count = self._study.settings, self._times.size
@@ -114,7 +129,8 @@ class Spread:
     def section(self, draws: int) -> Section:
         """From the first `draws` laws."""
         drawn = _Results(*map(np.array, zip(*self._drawn[:draws], strict=True)))
-        values, item = self._chances(drawn.met), self._item
+        tallies = list(self._tallies(drawn.met[: self._judged]))
+        values, item, service = self._chances(tallies), self._item, self._service
         method = _(
             "Draws: {count}. Each multiplies the hazards by lognormal factors with median 1. "
             "Bands run from the 5th to the 95th percentile; ± is the 95 % sampling error."
@@ -122,81 +138,89 @@ class Spread:
         model = [] if isinstance(item, Unit) else model_statements(self._study, item)
         return Section(
             values=values,
-            tables=[self._percentiles(drawn.key), self._inputs()],
-            charts=self._charts(drawn) if self._can_fail else [],
+            tables=[
+                self._percentiles(drawn.key),
+                *(service.tables(draws) if service else ()),
+                self._inputs(),
+            ],
+            charts=[
+                *(service.charts(draws) if service else ()),
+                *(self._charts(drawn) if self._can_fail else ()),
+            ],
             statements=[
                 finding(self._finding(values, drawn)),
                 explanation(method.format(count=draws)),
+                *(service.statements(draws) if service else ()),
+                *self._caveats(tallies, draws),
                 *model,
             ],
         )
 
+    def _caveats(self, tallies: list[_Tally], draws: int) -> Iterator[Statement]:
+        if tallies and self._judged < draws:
+            text = _("Since it takes simulation, the chances rest on fewer draws: {count}.")
+            yield assumption(text.format(count=self._judged))
+        if any(each.in_doubt.any() for each in tallies):
+            yield explanation(
+                _("A chance's ± includes the draws that lie within their own error of the limit.")
+            )
+        if self._service and self._service.stated.is_disputed:
+            yield assumption(
+                _("The plan's check by simulation has failed, so these chances are in doubt too.")
+            )
+        if isinstance(self._item, Station) and tallies and self._study.arrays:
+            yield explanation(_("The requirements set on a station's arrays are counted apart."))
+
     def _finding(self, chances: list[Value], drawn: _Results) -> str:
-        low, high = (
-            format_quantity(float(percentile(drawn.key[:, 0], share)), HOURS, digits=3)
-            for share in (_LOW, _HIGH)
-        )
+        def hours(time: Cell) -> str:
+            return time if isinstance(time, str) else format_quantity(time, HOURS, digits=3)
+
+        ends: list[Cell] = [float(percentile(drawn.key[:, 0], share)) for share in (LOW, HIGH)]
         text = _("The mean life of “{name}” is between {low} and {high}, with a chance of 90 %.")
-        sentences = [text.format(name=self._item.name, low=low, high=high)]
-        if chances:
+        if self._service and (span := self._service.span(len(drawn.key))):
+            ends, text = (
+                span,
+                _(
+                    "The MTBF of “{name}” in service is between {low} and {high}, with a chance of "
+                    "90 %."
+                ),
+            )
+        sentences = [text.format(name=self._item.name, low=hours(ends[0]), high=hours(ends[1]))]
+        if self._lacking:
+            text = _(
+                "The chance that it meets every requirement is unknown, since these have no "
+                "result: {indices}."
+            )
+            sentences.append(text.format(indices="; ".join(v.label for v in self._lacking)))
+        elif chances:
             last = chances[-1]
             chance = format_with_error(last.number or 0, last.error or 0, PERCENT, True)
             text = _("The chance that it meets every requirement is {chance} %.")
-            if not self._is_whole:
-                text = _(
-                    "Some requirements lack their inputs. The chance of meeting the others is "
-                    "{chance} %."
-                )
             sentences.append(text.format(chance=chance))
         return " ".join(sentences)
 
-    def _chances(self, met: Floats) -> list[Value]:
-        if isinstance(self._item, Unit) or not (self._life_requirements or self._maintenance):
-            return []
+    def _tallies(self, met: Floats) -> Iterator[_Tally]:
+        if isinstance(self._item, Unit):
+            return
         required = self._item.requirements
-        known = {None: "mean_life", (required.gamma_life, required.gamma): "gamma_life"}
-        keys = [
-            known.get(
-                None
-                if life_requirement.survival is None
-                else (life_requirement.time, life_requirement.survival),
-                "survival",
-            )
-            for life_requirement in self._life_requirements
-        ]
-        keys += [value.key for value in self._maintenance]
-        labels = [
-            _("Chance to meet: {requirement}").format(requirement=name)
-            for name in (
-                *self._life_requirements.values(),
-                *(value.label for value in self._maintenance),
-            )
-        ]
-        together = _("Chance to meet all requirements")
-        if not self._is_whole:
-            together = _("Chance to meet all those that can be checked")
-        draws, counts = len(met), [*met.sum(axis=0), met.all(axis=1).sum()]
-        return [
-            Value(
-                f"chance_{key}",
-                label,
-                int(count) / draws,
-                PERCENT,
-                Formula(
-                    r"p = \frac{m}{n}",
-                    rf"\frac{{{int(count)}}}{{{draws}}}",
-                    {
-                        "p": N_("the chance that the requirement is met"),
-                        "m": N_("the number of the draws that meet it"),
-                        "n": N_("the number of draws"),
-                    },
-                ),
-                Method.SIMULATED,
-                error=chance_error(int(count) / draws, draws),
-                is_probability=True,
-            )
-            for key, label, count in zip([*keys, "all"], [*labels, together], counts, strict=True)
-        ]
+        for own, (life, name) in zip(met.T > 0, self._life_requirements.items(), strict=True):
+            is_gamma = (life.time, life.survival) == (required.gamma_life, required.gamma)
+            key = "mean_life" if life.survival is None else "gamma_life" if is_gamma else "survival"
+            yield _Tally(key, name, own, np.zeros_like(own))
+        for value in self._in_service:
+            assert self._service is not None
+            key = "survival_in_service" if value.key == "survival" else value.key
+            is_met, in_doubt = map(np.array, self._service.outcomes(value.key, len(met)))
+            yield _Tally(key, value.label, is_met, in_doubt)
+
+    def _chances(self, tallies: list[_Tally]) -> list[Value]:
+        label, together = _("Chance to meet: {requirement}"), _("Chance to meet all requirements")
+        values = [_chance(at.key, label.format(requirement=at.name), [at]) for at in tallies]
+        if self._lacking:
+            values.append(Value("chance_all", together, None, PERCENT, text=_("not confirmed")))
+        elif tallies:
+            values.append(_chance("all", together, tallies))
+        return values
 
     def _percentiles(self, key: Floats) -> Table:
         settings = self._study.settings
@@ -213,7 +237,7 @@ class Spread:
         rows: list[list[Cell]] = [[_("As stated")]]
         for number in self._nominal.key.tolist():
             rows[0] += [number, None]
-        for share in (_LOW, 0.5, _HIGH):
+        for share in (LOW, 0.5, HIGH):
             rows.append([f"{format_exact(share, PERCENT)} %"])
             for each in key.T:
                 rows[-1] += [float(percentile(each, share)), percentile_error(each, share)]
@@ -227,14 +251,14 @@ class Spread:
 
     def _charts(self, drawn: _Results) -> list[Chart]:
         def curves(x: Floats, stated: Floats, many: Floats) -> list[Curve]:
-            low, median, high = (percentile(many, share) for share in (_LOW, 0.5, _HIGH))
+            low, median, high = (percentile(many, share) for share in (LOW, 0.5, HIGH))
             band = Curve(_("Median, 5–95 %"), x, median, 1, low=low, high=high)
             return [Curve(_("As stated"), x, stated), band]
 
         nominal, settings = self._nominal, self._study.settings
         hazards = curves(self._times, nominal.hazard, drawn.hazard)
         # The hazards of draws that have long since failed would dwarf the rest.
-        upper = percentile(drawn.hazard, _HIGH)[percentile(drawn.survival, _LOW) > 0.002]
+        upper = percentile(drawn.hazard, HIGH)[percentile(drawn.survival, LOW) > 0.002]
         shown = np.append(upper, nominal.hazard[nominal.survival > 0.002])
         top = float(shown[np.isfinite(shown)].max(initial=0))
         moment = [Guide("t₀", "x", settings.mission_time, ("settings", "mission_time"))]
@@ -259,3 +283,27 @@ class Spread:
             ),
             gamma_life_chart(curves(_GAMMAS, nominal.lives, drawn.lives)),
         ]
+
+
+def _chance(key: str, label: str, tallies: list[_Tally]) -> Value:
+    """Of meeting all of these. The draws in doubt may all err one way, so they add to the error."""
+    met, in_doubt = np.array([at.met for at in tallies]), np.array([at.in_doubt for at in tallies])
+    count, fewest, most = (
+        int(each.all(axis=0).sum()) for each in (met, met & ~in_doubt, met | in_doubt)
+    )
+    draws = met.shape[1]
+    legend = {
+        "p": N_("the chance that the requirement is met"),
+        "m": N_("the number of the draws that meet it"),
+        "n": N_("the number of draws"),
+    }
+    return Value(
+        f"chance_{key}",
+        label,
+        count / draws,
+        PERCENT,
+        Formula(r"p = \frac{m}{n}", rf"\frac{{{count}}}{{{draws}}}", legend),
+        Method.SIMULATED,
+        error=chance_error(count / draws, draws) + max(count - fewest, most - count) / draws,
+        is_probability=True,
+    )

@@ -52,14 +52,26 @@ class TypeStock:
 
 
 def waits_of(
-    system: ServedSystem, supplies: Mapping[str, Supply], sufficiency: float
+    system: ServedSystem,
+    supplies: Mapping[str, Supply],
+    sufficiency: float,
+    stocked_for: ServedSystem | None = None,
 ) -> dict[str, float | None]:
-    """Of the types in `supplies`, which are all replaced at once somewhere in the system."""
-    life, slots, waits = system.terms.life, _slots_by_type(system), {}
+    """Of the types in `supplies`, which are all replaced at once somewhere in the system.
+
+    `stocked_for` is the same system with the rates that its stock was chosen by, if they differ.
+    """
+    life, waits = system.terms.life, {}
+
+    def demand_in(each: ServedSystem, type_id: str) -> FailureCount:
+        slots = [pair for pair in _slots_by_type(each)[type_id] if pair[1].is_at_once]
+        return _stream(slots, supplies[type_id], life)
+
     for type_id, supply in supplies.items():
         if not supply.is_never_refilled:
-            demand = _stream([each for each in slots[type_id] if each[1].is_at_once], supply, life)
-            waits[type_id] = mean_wait(supply, life, demand, demand.stock(sufficiency))
+            demand = demand_in(system, type_id)
+            planned = demand if stocked_for is None else demand_in(stocked_for, type_id)
+            waits[type_id] = mean_wait(supply, life, demand, planned.stock(sufficiency))
     return waits
 
 

@@ -69,15 +69,13 @@ def test_the_sources_have_no_figure_when_a_subarray_needs_one_channel():
 
 def test_one_level_fails_with_exactly_one_more_than_allowed():
     tree = Tree((TreeLevel(256, 12, laws={"module": Weibull(mean=1e4, shape=2)}),))
-    assert AtFailure(tree).contribution(0, ["module"]) == pytest.approx((1, 13), rel=1e-6)
+    assert AtFailure(tree).failed_channels() == pytest.approx(13, rel=1e-6)
 
 
-def test_causes_and_counts_match_simulation():
+def test_the_failed_channels_match_simulation():
     channel = TreeLevel(4, laws={"module": Weibull(mean=100 * math.gamma(1.5), shape=2)})
     state = AtFailure(Tree((level(3, 0, 400), channel), (ChannelCount(5),)))
     random, trials = np.random.default_rng(1), 200_000
     tops, own = random.exponential(400, (trials, 3, 1)), 100 * random.weibull(2, (trials, 3, 4))
     end = np.sort(np.minimum(tops, own).reshape(trials, -1))[:, 5, None, None]
-    for index, times in enumerate((tops, own)):
-        seen = (times == end).sum() / trials, (times <= end).sum() / trials
-        assert state.contribution(index, ["module"]) == pytest.approx(seen, rel=0.01)
+    assert state.failed_channels() == pytest.approx((own <= end).sum() / trials, rel=0.01)

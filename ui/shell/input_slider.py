@@ -3,6 +3,8 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QLabel, QSizePolicy, QSlider, QWidget
 
+from workbench.analyses.core.job import Pace
+from workbench.analyses.core.section import Method
 from workbench.common.errors import InputError, Place
 from workbench.common.field_specs import Number, numbers
 from workbench.common.i18n import _
@@ -48,6 +50,7 @@ class InputSlider(QWidget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._document, self._runner = workspace.document, workspace.runner
+        self._workspace = workspace
         self.place: Place | None = None
         self._start: float | None = None
         self._is_waiting = False
@@ -147,8 +150,19 @@ class InputSlider(QWidget):
 
     def _catch_up(self) -> None:
         """Each edit cancels the calculation before it, so the next waits for the curves."""
-        if self._is_waiting and not self._runner.is_busy_live:
+        if self._is_waiting and not (self._runner.is_busy_live or self._is_page_busy()):
             self._apply()
+
+    def _is_page_busy(self) -> bool:
+        """With the indices in service, while a formula gives them. A simulation is too slow."""
+        return any(
+            each.task
+            and each.wanted.pace is Pace.BACKGROUND
+            and each.wanted.page == self._workspace.place
+            and each.section
+            and all(value.method is not Method.SIMULATED for value in each.section.values)
+            for each in self._runner.results
+        )
 
     def _apply(self) -> None:
         self._is_waiting = False

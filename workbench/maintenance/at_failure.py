@@ -1,9 +1,7 @@
 """What an array looks like when it fails, having run from new with nothing replaced."""
 
 import math
-from collections.abc import Collection
 from dataclasses import dataclass, replace
-from typing import NamedTuple
 
 import numpy as np
 
@@ -22,13 +20,6 @@ _WEIGHTS = np.cosh(_STEPS) * _SURVIVALS * (1 - _SURVIVALS)
 _WEIGHTS /= _WEIGHTS.sum()
 
 
-class Contribution(NamedTuple):
-    cause: float
-    """The probability that one of these pieces is the last to fail."""
-    failed: float
-    """How many of them have failed by then, on average."""
-
-
 @dataclass(frozen=True)
 class _Marked(Law):
     """Reports twice its hazard. A structure's hazard is linear in those of its units, so it then
@@ -45,16 +36,11 @@ class _Marked(Law):
 class _MarkedLevel(TreeLevel):
     """Marked after the common cause is split off, since that takes a reserve's pieces apart."""
 
-    slots: Collection[str] = ()
-
     def shared_part(self, slot: str) -> Law:
-        return self._marked(slot, super().shared_part(slot))
+        return _Marked(super().shared_part(slot))
 
     def own_part(self, slot: str) -> Law:
-        return self._marked(slot, super().own_part(slot))
-
-    def _marked(self, slot: str, law: Law) -> Law:
-        return _Marked(law) if slot in self.slots else law
+        return _Marked(super().own_part(slot))
 
 
 class AtFailure:
@@ -65,23 +51,18 @@ class AtFailure:
         self._times = tree.law().gamma_life(_SURVIVALS)
         self._hazard = self._structure(tree).hazard(self._times)
 
-    def contribution(self, level: int, slots: Collection[str]) -> Contribution:
-        """For the pieces that consist of these slots of one level."""
+    def failed_channels(self) -> float:
+        """How many channels have failed by themselves by then, on average."""
         checkpoint()
-        levels = list(self._tree.levels)
-        own, laws = levels[level], {slot: levels[level].position(slot) for slot in slots}
-        levels[level] = _MarkedLevel(own.count, own.allowed, own.common_cause, own.laws, slots)
-        marked = replace(self._tree, levels=tuple(levels))
+        *upper, own = self._tree.levels
+        last = _MarkedLevel(own.count, own.allowed, own.common_cause, own.laws)
+        marked = replace(self._tree, levels=(*upper, last))
         share = self._structure(marked).hazard(self._times) / self._hazard - 1
-        failure = in_series(list(laws.values())).failure(self._times)
-        pieces = math.prod(each.count for each in self._tree.levels[: level + 1])
+        failure = in_series([own.position(slot) for slot in own.laws]).failure(self._times)
+        pieces = math.prod(each.count for each in self._tree.levels)
         # A piece fails in time with ∫f·Pr(the array works | the piece does), and that probability
         # is P + Q·(Birnbaum's importance). The two terms integrate to these two.
-        return Contribution(float(_WEIGHTS @ share), float(_WEIGHTS @ (failure * (pieces + share))))
-
-    def failed_channels(self) -> float:
-        last = len(self._tree.levels) - 1
-        return self.contribution(last, self._tree.levels[last].laws).failed
+        return float(_WEIGHTS @ (failure * (pieces + share)))
 
     def _structure(self, tree: Tree) -> Law:
         """Where the law is simulated, the rules' own laws in series apportion the causes."""

@@ -98,12 +98,9 @@ def test_cold_pieces_are_fitted_but_do_not_age():
 
 
 @pytest.mark.parametrize("reserve", [HOT, COLD])
-def test_the_causes_of_failure_add_up_under_a_common_cause(reserve):
-    level = ArrayLevel("", 4, 1, "b", "w", common_cause=0.2, supply_reserve=reserve)
-    study = array_study(level)
-    state = AtFailure(array_tree(study, study.arrays[0], None))
-    causes = [state.contribution(0, [slot]).cause for slot in ("module", "supply")]
-    assert sum(causes) == pytest.approx(1)
+def test_channels_in_series_fail_one_at_a_time_whatever_their_reserve(reserve):
+    study = array_study(ArrayLevel("", 4, 0, "b", "w", supply_reserve=reserve))
+    assert AtFailure(array_tree(study, study.arrays[0], None)).failed_channels() == pytest.approx(1)
 
 
 def test_the_logs_forecast_counts_hot_pieces():

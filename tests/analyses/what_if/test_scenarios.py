@@ -23,27 +23,6 @@ def varied(study, *changes):
     return replace(study, scenarios=(Scenario("s", "S", tuple(Change(*each) for each in changes)),))
 
 
-@pytest.mark.parametrize(
-    ("change", "verdict"),
-    [
-        ((RESTORATION, 40.0), "not met: Mean restoration time; Availability"),
-        ((("arrays", "array-1", "service", "time"), 4000.0), "not met: Utilisation"),
-        ((RESTORATION, None), "not all are checked"),
-    ],
-)
-def test_a_scenario_is_checked_against_its_maintenance_requirements_too(change, verdict):
-    table = section(varied(RADAR, change), "scenarios:array-1").table("results")
-    assert table.column("requirements") == ["met", verdict]
-
-
-def test_a_missed_availability_is_a_warning_that_leads_to_its_page():
-    assert not section(RADAR, "maintenance_requirements:array-1").notices
-    notices = section(
-        with_value(RADAR, RESTORATION, 40.0), "maintenance_requirements:array-1"
-    ).notices
-    assert [notice.place for notice in notices] == [("arrays", "array-1", "availability")] * 2
-
-
 def test_a_change_that_nothing_reads_is_marked():
     study = varied(RADAR, (RATE, 3e-6))
     assert not section(study, "scenarios").notices

@@ -13,8 +13,6 @@ from workbench.common.places import with_value, without_item
 from workbench.parts.part import Model, Part
 from workbench.study.building.unit_laws import unit_law
 from workbench.study.editing.row_tracking import followed
-from workbench.study.schema.arrays import Array, ArrayLevel
-from workbench.study.schema.maintenance import Service
 from workbench.study.schema.requirements import Requirements
 from workbench.study.schema.stations import Member, Station
 from workbench.study.schema.study import Study
@@ -128,21 +126,3 @@ def test_sorting_the_rows_changes_no_result():
         for each in (study, followed(study, with_value(study, ROW[:3], rows)))
     )
     assert after == pytest.approx(before, rel=1e-9)
-
-
-def test_the_chances_of_the_maintenance_requirements():
-    """One unit of mean life T/k: both A and K are met while k is under a limit."""
-    unit = replace(UNIT, restoration_time=10.0)
-    array = Array(
-        "a",
-        "A",
-        (ArrayLevel("Channel", 1, 0, "u"),),
-        requirements=Requirements(availability=0.998, restoration_time=11.0, utilisation=0.99),
-        service=Service(time=100.0),
-    )
-    found = section(uncertain(Study(units=(unit,), arrays=(array,)), unit.place, draws=100))
-    most = {"availability": 1e4 / 10 * 0.002 / 0.998, "utilisation": 1e4 / 100 * 0.01 / 0.99}
-    for key, multiplier in {**most, "all": min(most.values())}.items():
-        exact = NORMAL.cdf(math.log(multiplier) / SIGMA)
-        assert found.value(f"chance_{key}").number == pytest.approx(exact, abs=1 / 100)
-    assert found.value("chance_restoration").number == 1

@@ -147,8 +147,8 @@ def sweep_section(study: Study, sweep: Sweep) -> Section:
 
 
 def _text(value: Value) -> str:
-    digits = 3 if value.error and not value.is_probability else 6
-    return value.text or format_quantity(value.number, value.measure, digits)
+    is_rough = value.error and value.method is not Method.EXACT and not value.is_probability
+    return value.text or format_quantity(value.number, value.measure, 4 if is_rough else 6)
 
 
 def _range_text(name: str, known: Sequence[Value]) -> str:

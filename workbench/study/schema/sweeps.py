@@ -13,7 +13,7 @@ _AUTOMATIC = N_("If empty, it is chosen around the present value.")
 
 @dataclass(frozen=True, slots=True)
 class ResultKey:
-    """A section's key, and the key and model of its value. Empty, it is the design's γ-life."""
+    """A section's key, and the key and model of its value. Empty, the design decides it."""
 
     section: str = ""
     value: str = ""

@@ -4,14 +4,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from array_studies import THESIS, study_of
-from systems import station_study
 
 from workbench.analyses import maintenance
 from workbench.analyses.core import notation
 from workbench.analyses.core.analysis import jobs_of
 from workbench.common.places import with_value
 from workbench.study.schema.maintenance import Period
-from workbench.study.schema.requirements import Requirements
 from workbench.study.schema.stations import Member, Station
 from workbench.study.schema.units import TypedLaw
 
@@ -38,11 +36,6 @@ def flat(allowed, law=1e-4, **figures):
 def serviced(study, time, utilisation):
     study = with_value(study, (*ARRAY, "service", "time"), time)
     return with_value(study, (*ARRAY, "requirements", "utilisation"), utilisation)
-
-
-def restored(study, **times):
-    units = [replace(unit, restoration_time=times.get(unit.id)) for unit in study.units]
-    return replace(study, units=tuple(units))
 
 
 def test_empty_pages_invite_and_stay_out_of_reports():
@@ -105,37 +98,10 @@ def test_the_longest_service_time_just_meets_the_requirement():
     assert section.value("longest_sources").number > 0
 
 
-def test_a_missing_restoration_time_is_named():
-    study = restored(station_study(Member("pair")), a=1)
-    study = with_value(study, ("stations", "it", "requirements", "availability"), 0.9)
-    section = run(study, "availability:it")
-    assert not section.values and section.statements[0].endswith(": B.")
-    assert [each.place for each in section.notices] == [("units", "b", "restoration_time")]
-
-
-@pytest.mark.parametrize(("replaced", "pair", "cold"), [("together", 5, 2), ("in_turn", None, 4)])
-def test_a_station_matches_its_closed_form(replaced, pair, cold):
-    members = Member("pair"), Member("a", reserve=1, standby="cold"), Member("w", needed=2)
-    study = restored(station_study(*members), a=2, b=6, w=1)
-    required = Requirements(restoration_time=1, availability=0.9)
-    study = with_value(study, ("stations", "it", "requirements"), required)
-    study = with_value(study, ("stations", "it", "plan", "replaced"), replaced)
-    section = run(study, "availability:it")
-    # In turn, a piece of rate x is counted if it fails before its own channel or the other does.
-    pair = pair or sum(2 * t * (x / 4 + (4 - x) / 8 * x / (4 + x)) for x, t in ((1, 2), (3, 6)))
-    rates = np.array([4e-5 / 1.5, 1e-5 / 2, 2 / 1e4])
-    downtime = rates @ [pair, cold, 1]
-    assert section.value("between").number == pytest.approx(1 / rates.sum())
-    assert section.value("restoration").number == pytest.approx(downtime / rates.sum())
-    assert section.value("availability").number == pytest.approx(1 / (1 + downtime))
-    assert [value.is_met for value in section.values] == [None, False, True]
-
-
 def test_simulated_criteria_give_errors_on_every_page():
     levels = (4, 1, {"module": 1e-5}), (8, 2, {"module": 1e-4})
     study = study_of(*levels, by_levels=True, by_channels=True, allowed_channels=8)
-    study = restored(study, **{"module-0": 2, "module-1": 1})
     study = serviced(study, 1000, 0.9)
     study = with_value(study, (*ARRAY, "period"), Period(0.1, 10))
-    for key in ("service:a", "availability:a", "period:a"):
+    for key in ("service:a", "period:a"):
         assert 0 < (value := run(study, key).values[0]).error < 0.3 * value.number

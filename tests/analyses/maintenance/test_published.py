@@ -17,7 +17,7 @@ def test_they_say_what_they_are_and_carry_no_requirement(data):
         assert "published method" in each.title
         assert any("judged on the Plan page" in text for text in each.statements)
         assert not any(value.requirement for value in each.values)
-        assert not list(analysis_of(each.origin.kind).required(study.arrays[0]))
+        assert not list(analysis_of(each.origin.kind).required(study, study.arrays[0]))
     service = next(each for each in sections if each.origin.kind == "service")
     assert service.value("utilisation").label == "Steady-state probability of working"
 

@@ -11,8 +11,9 @@ from scipy.stats import poisson
 from workbench.analyses.in_service import assessment, best_period
 from workbench.analyses.study_jobs import analyse, jobs
 from workbench.analyses.verdict import verdict_of
-from workbench.analyses.what_if import results
+from workbench.analyses.what_if import results, uncertainty
 from workbench.analyses.what_if.uncertainty_laws import DrawnLaws, DrawnSystems
+from workbench.analyses.what_if.uncertainty_sampling import chance_error
 from workbench.common.places import with_value
 from workbench.simulation.in_service import Effort
 from workbench.study.editing.scenario_edits import in_scenario
@@ -82,7 +83,11 @@ def chance_below(multiplier):
     ("change", "words", "conclusion"),
     [
         ((RESTORATION, 40.0), "not met: Mean restoration time; Availability", "not_met"),
-        ((RESTORATION, None), "not confirmed: Mean restoration time; Availability", "not_confirmed"),
+        (
+            (RESTORATION, None),
+            "not confirmed: Mean restoration time; Availability",
+            "not_confirmed",
+        ),
         ((RESTORATION, 5.0), "met", "met"),
     ],
 )
@@ -226,12 +231,14 @@ def test_no_chance_of_all_is_given_while_a_requirement_has_no_result():
     assert found.statements[0].endswith("have no result: Availability.")
 
 
-def test_simulated_draws_are_fewer_and_their_doubt_is_in_the_error():
+def test_simulated_draws_are_fewer_and_say_so(monkeypatch):
+    monkeypatch.setattr(uncertainty, "_MOST_SIMULATED_DRAWS", 20)
     study = with_value(pair(None, mtbf=2e4 / unserviced_failures(1e3 / 1.5)), MEAN, 1e3)
-    found = uncertain(study, "s", 110)
+    found = uncertain(study, "s")
     chance = found.value("chance_all")
-    assert abs(chance.number - chance_below(1.5)) < 0.03 and 0.09 < chance.error < 0.15
-    assert any(each.endswith("fewer draws: 100.") for each in found.statements)
+    assert abs(chance.number - chance_below(1.5)) < 1 / 20 + 0.01
+    assert chance_error(chance.number, 20) <= chance.error < 0.35
+    assert any(each.endswith("fewer draws: 20.") for each in found.statements)
 
 
 def test_a_drawn_rate_waits_on_the_stock_of_the_stated_one():

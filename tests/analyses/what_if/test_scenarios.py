@@ -73,7 +73,7 @@ def test_a_pinned_curve_stays_off_a_sweep_of_other_quantities_and_names_its_scen
 
 def test_equal_lives_have_no_winner():
     found = section(varied(RADAR, (RESTORATION, 0.6)), "scenarios:array-1")
-    assert found.statements[0].endswith(": Baseline; S.")
+    assert found.statements[1].endswith(": Baseline; S.")
     assert found.tables[0].column("gain") == [0, 0]
 
 

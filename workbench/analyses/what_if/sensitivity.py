@@ -23,8 +23,10 @@ from workbench.common.errors import InputError, Place
 from workbench.common.i18n import _
 from workbench.common.measures import PERCENT
 from workbench.common.numerals import format_quantity
+from workbench.common.places import value_at
 from workbench.study.building.unit_laws import parts_module
 from workbench.study.editing.inputs import Input, input_name, numeric_inputs
+from workbench.study.schema.arrays import SlotReserve
 from workbench.study.schema.study import Study
 from workbench.study.schema.sweeps import ResultKey
 from workbench.study.schema.units import Unit
@@ -180,7 +182,9 @@ def _candidates(study: Study, key: ResultKey) -> tuple[list[Input], int]:
     records = _LIFE_RESTS_ON if is_life else _SERVICE_RESTS_ON * results.is_in_service(key)
     for each in numeric_inputs(study, ("arrays",), ("stations",)):
         is_own = each.place[:2] in places or each.place[2] == "plan"
-        if is_own and (not records or each.place[2] in records):
+        # A slot that holds one piece has no count to speak of.
+        is_plain = value_at(study, each.place[:-1]) == SlotReserve()
+        if is_own and not is_plain and (not records or each.place[2] in records):
             found.append(each)
     found += numeric_inputs(study, ("facilities",))
     passed_over = 0

@@ -1,7 +1,11 @@
+from dataclasses import replace
+
 import pytest
 
 from workbench.common.places import with_item
-from workbench.study.schema.sweeps import Sweep
+from workbench.study.schema.plan import Plan
+from workbench.study.schema.requirements import Requirements
+from workbench.study.schema.sweeps import ResultKey, Sweep
 
 
 def pick(app, picker, words):
@@ -25,3 +29,17 @@ def test_a_sweep_is_typed_in_shown_units_and_its_goal_is_applied(thesis):
     thesis.editor.take(thesis.section("sweep:s").offers[0])
     thesis.settle()
     assert thesis.editor.option.value.number == pytest.approx(5e-6, rel=1e-3)
+
+
+def test_a_new_sweep_follows_the_missed_index_in_service(thesis):
+    array = thesis.study.arrays[0]
+    plan = Plan(life=2e4, policy="period", period=200.0, planned_time=1.0, repair_time=5.0)
+    required = Requirements(mtbf=1.0, utilisation=0.9999)
+    thesis.window.document.set(array.place, replace(array, plan=plan, requirements=required), "Set")
+    thesis.window.document.edit(
+        "Add", with_item(thesis.study, ("sweeps",), Sweep("s", "S", points=2))
+    )
+    thesis.go_to("sweeps", "s")
+    pick(thesis, thesis.editor.pickers["across"], "service period")
+    assert thesis.study.sweeps[0].result == ResultKey(f"in_service:{array.id}", "utilisation")
+    assert thesis.section("sweep:s").table("sweep").column("input") == [100, 400]

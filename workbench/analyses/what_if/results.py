@@ -61,7 +61,7 @@ def resolved(study: Study, key: ResultKey, is_new: bool = True) -> ResultKey:
         return ResultKey(f"{IN_SERVICE.kind}:{item_id(key)}", value)
     if key.section:
         return key
-    for system in (*study.stations, *study.arrays) if is_new else ():
+    for system in _stations_first(study) if is_new else ():
         if is_assessed(study, system):
             return ResultKey(f"{IN_SERVICE.kind}:{system.id}")
     for kind, items in (
@@ -75,6 +75,10 @@ def resolved(study: Study, key: ResultKey, is_new: bool = True) -> ResultKey:
     if study.facilities:
         return ResultKey(f"facility:{study.facilities[0].id}", "baseline_mtbf")
     return key
+
+
+def _stations_first(study: Study) -> tuple[System, ...]:
+    return (*study.stations, *study.arrays)
 
 
 def settled(study: Study, key: ResultKey) -> ResultKey:
@@ -153,7 +157,7 @@ def options(study: Study, ready: Mapping[str, tuple[Job, Section]]) -> list[Opti
 
 def _followed_jobs(study: Study) -> Iterator[Job]:
     """The indices in service come first, also of an array that has no such section of its own."""
-    for system in (*study.stations, *study.arrays):
+    for system in _stations_first(study):
         yield IN_SERVICE.job(system, with_excerpt(study, system))
     others = (each for each in ANALYSES.values() if each not in (IN_SERVICE, RESTORATION))
     # A module's figures are many, and the system's are wanted first.

@@ -297,7 +297,7 @@ def _table(
         if has_errors:
             columns.append(Column(f"result_{at}_error", "±", now.measure, True, now.is_probability))
         for row, value in zip(rows, line, strict=True):
-            row.append(value and (value.text if value.is_lower_bound else value.number))
+            row.append((value.text if value.is_lower_bound else value.number) if value else None)
             row += [_error(sweep, value) or None] * has_errors
     marked = [at for at, x in enumerate(across.values) if x == across.present]
     return Table("sweep", title, columns, rows, marked)

@@ -34,6 +34,8 @@ _LARGEST_BIAS = 0.12
 _FEWEST_SIMULATED = 1e-5
 # Two 95 % intervals would part by chance for one member in twenty, and these for one in 300.
 _WIDENING = 1.5
+# Stoppages of a fixed length have no error, and differ by rounding alone.
+_TIE = 1e-9
 
 
 class Recount(NamedTuple):
@@ -62,7 +64,9 @@ class StockCheck(NamedTuple):
         if self.ample.stoppage and self.limited.stoppage:
             pairs.append((self.ample.stoppage, self.limited.stoppage))
         # Long waits are few and widen their own interval, so only the ample run's error counts.
-        return all(now.value <= was.value + _WIDENING * was.error for was, now in pairs)
+        return all(
+            now.value - was.value <= _WIDENING * was.error + _TIE * was.value for was, now in pairs
+        )
 
 
 class KitRules(NamedTuple):

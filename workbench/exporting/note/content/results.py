@@ -21,6 +21,7 @@ from workbench.exporting.presentation import first_of, side_by_side, value_text
 from workbench.laws import Floats
 from workbench.study.schema.study import Study
 
+_UNMARKED = (Method.EXACT, Method.FORMULA)
 _MOST_WORKED = 8
 _MOST_CURVE_STEPS = 22
 _CURVE_ENDS_AT = 0.001
@@ -85,7 +86,7 @@ def values_table(title: str, values: Sequence[Value]) -> Table:
     for row in grid.rows:
         first = first_of(row)
         label = first.measure.heading(first.label)
-        if first.method is not Method.EXACT:
+        if first.method not in _UNMARKED:
             label = f"{label} ({first.method.label})"
         cells = [
             value_text(row[model], with_unit=False) if model in row else None
@@ -157,7 +158,7 @@ def _work_out(draft: Draft, value: Value) -> None:
     assert value.formula
     symbols, numbers = value.formula.symbols, value.formula.with_numbers
     label = value.label
-    if value.method is not Method.EXACT:
+    if value.method not in _UNMARKED:
         label = f"{label} ({value.method.label})"
     draft.formula(label, value.formula)
     result = value_text(value)

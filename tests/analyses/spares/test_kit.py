@@ -115,7 +115,7 @@ def test_a_simulation_bears_out_a_stock_that_is_bought_once():
     (demand,) = (slot.demand for slot in assessed.simulated[0].slots)
     lasts = [sizes.sum() <= section.value("stock:m").number for _times, sizes in demand.histories]
     assert sum(lasts) / len(lasts) == pytest.approx(section.value("sufficiency").number, abs=0.04)
-    assert f"Module ({100 * sum(lasts) / len(lasts):.1f}" in section.statements[2]
+    assert f"Module ({100 * sum(lasts) / len(lasts):.3g}\xa0%)" in section.statements[2]
 
 
 @pytest.mark.parametrize(("sufficiency", "is_short"), [(0.5, True), (0.999999, False)])

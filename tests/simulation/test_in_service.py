@@ -12,6 +12,7 @@ from workbench.common.errors import InputError
 from workbench.maintenance.in_service.model import LimitedStock, Reserve, StrategyRules, Terms
 from workbench.maintenance.in_service.outcome import Grid
 from workbench.simulation.in_service import Effort, simulate_member
+from workbench.simulation.missions import mission_hazards
 from workbench.study.building.served_systems import served_system
 from workbench.study.storage.examples import example
 from workbench.study.storage.study_file import load
@@ -282,3 +283,15 @@ def test_a_life_of_countless_failures_is_refused(is_at_once):
     member = array_of((10, 1, Kind(1, is_at_once=is_at_once, restoration=0.01)))
     with pytest.raises(InputError, match="too many failures"):
         run(member, Terms(1e7, 10.0))
+
+
+@pytest.mark.parametrize("mission", [24.0, 1000.0])
+def test_a_quiet_start_stays_quiet_and_the_mean_mission_is_unbiased(mission):
+    """Each history fails once, between 60 000 and 80 000 h of a life of 100 000 h."""
+    grid, count = Grid(Terms(1e5, mission)), 3000
+    times = np.random.default_rng(1).uniform(6e4, 8e4, count)
+    hazard, _error = mission_hazards(grid, np.arange(count), times, np.zeros(0), count)
+    failure = -np.expm1(-hazard)
+    assert failure[grid.starts < 3e4].max() < 0.01 * failure.max()
+    assert np.trapezoid(failure, grid.starts) == pytest.approx(mission, rel=1e-6)
+    assert failure.max() == pytest.approx(mission / 2e4, rel=0.25)

@@ -34,26 +34,42 @@ def mission_hazards(
     missions = _FailedMissions(grid, numbers, times, lost, histories)
     enough = max(times.size ** (2 / 3), _TOO_FEW)
     share, trials, least, most = np.zeros((4, grid.starts.size))
-    at = np.arange(share.size)
+    at, ceiling = np.arange(share.size), np.ones(share.size)
     for width, reach in _windows(grid):
-        share[at], trials[at] = (each[at] for each in missions.averaged(width, reach))
+        wider, counted = missions.averaged(width, reach)
+        # A quiet stretch must not take on the failures of a busy one beside it.
+        at = at[wider[at] <= ceiling[at]]
+        share[at], trials[at] = wider[at], counted[at]
         failed = share[at] * trials[at]
         passed = np.maximum(trials[at] - failed, 0.5)
         # A peak that a narrow window shows beyond chance must outlast the wider ones.
         surely = betaincinv(np.maximum(failed, 1e-9), passed + 1, _BEYOND_CHANCE)
         least[at] = np.fmax(least[at], surely)
+        ceiling[at] = np.minimum(ceiling[at], betaincinv(failed + 1, passed, 1 - _BEYOND_CHANCE))
         upper, is_telling = betaincinv(failed + 1, passed, 0.975), failed >= enough / _NARROWER
         most[at] = np.where(is_telling, np.maximum(most[at], upper), most[at])
         at = at[(failed < enough) & (share[at] < 0.5)]
         if not at.size:
             break
-    hazard = _hazard(np.maximum(share, least), trials)
+    hazard = _hazard(_with_mean(np.maximum(share, least), grid.starts, missions.mean), trials)
     if times.size < _TOO_FEW:
         # Nothing tells when failures come, so all of them may come in one mission.
         return hazard, np.full(hazard.size, poisson_bound(times.size) / histories)
     failed = share * trials
     most = np.maximum(most, betaincinv(failed + 1, np.maximum(trials - failed, 0.5), 0.975))
     return hazard, np.abs(-np.log1p(-np.minimum(most, 1 - 1e-15)) - hazard)
+
+
+def _with_mean(share: Floats, starts: Floats, mean: float) -> Floats:
+    """Windows widen most where failures are few, which raises the mean. The peak gives way last."""
+    span, peak = starts[-1], share.max()
+    if not span or not peak:
+        return share
+    below_peak = share * (1 - share / peak)
+    excess = np.trapezoid(share, starts) - mean * span
+    lowered = share - below_peak * np.clip(excess / (np.trapezoid(below_peak, starts) or 1), 0, 1)
+    scaled: Floats = lowered * mean * span / (np.trapezoid(lowered, starts) or 1)
+    return scaled
 
 
 def _hazard(share: Floats, trials: Floats) -> Floats:
@@ -93,6 +109,12 @@ class _FailedMissions:
         self._intervals = np.clip(np.ceil(periods) - 1, 0, grid.services.size).astype(np.int64)
         stages = grid.period * (periods - self._intervals).round(9)
         self._stages, self._columns = np.unique(stages, return_inverse=True)
+
+    @property
+    def mean(self) -> float:
+        """The share of all missions that fail, with no averaging."""
+        ends = np.array([self._grid.mission, self._grid.edges[-1]])
+        return float(np.ptp(self._total(ends)) / (np.ptp(ends) or 1) / self._histories)
 
     def averaged(self, width: float, reach: int) -> tuple[Floats, Floats]:
         """The share of missions that fail, and how many independent ones it rests on."""

@@ -249,3 +249,9 @@ def test_a_reserve_array_takes_over_while_the_other_is_repaired():
     found = indices(Terms(87_600, 24), replace(single, copies=Reserve(1, 1)))
     assert found.mtbf.value == pytest.approx(8_353_333.3, rel=1e-5)
     assert found.restoration.value == pytest.approx(12)
+
+
+def test_the_restoration_times_that_are_known_add_to_the_repair_time():
+    member = array((1, 0, Exponential(rate=1e-6), 10.0), (1, 0, Exponential(rate=1e-6), None))
+    found = indices(Terms(100, 10, repair_time=2.0), member)
+    assert found.restoration.value == pytest.approx(2 + 10 / 2)

@@ -212,10 +212,9 @@ def _stoppage(
     times = [slot.piece.restoration for slot in member.slots]
     if terms.planned_time is not None and terms.repair_time is not None:
         replacing = terms.planned_time * found.out.sum(axis=0)
-    elif None not in times:
-        replacing = _restoring(np.array(times), found.out, found.none_out, order, terms)
-    elif terms.repair_time is not None:
-        replacing = np.zeros(_STOPPAGES)
+    elif None not in times or terms.repair_time is not None:
+        known = np.array([time or 0.0 for time in times])
+        replacing = _restoring(known, found.out, found.none_out, order, terms)
     else:
         return None
     # Every other quantile gives the same mean, but for the error of taking so few.

@@ -79,7 +79,8 @@ def at_stoppage(
         flow = np.logaddexp.reduce(flows).reshape(len(variants), at.size)
         gain = flow[1:] - flow[0]
     cause, slope = np.exp(gain[: 2 * len(states) : 2]), gain[1 : 2 * len(states) : 2] / _TILT
-    out, log_clear = [], []
+    out: list[Floats] = []
+    log_clear = []
     for slot, position, state in zip(member.slots, positions, states, strict=True):
         failed, pieces = np.exp(state.log_q), position.out[at]
         down = (slot.positions * failed + slope[len(out)] + cause[len(out)]).clip(0, slot.positions)

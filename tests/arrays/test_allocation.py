@@ -3,10 +3,10 @@ import math
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from workbench.arrays import allocation
 from workbench.arrays.allocation import (
     Answer,
     LifeRequirement,
-    allocate,
     three_digit_step,
     three_digits,
 )
@@ -14,6 +14,10 @@ from workbench.common.errors import InputError
 from workbench.laws import Exponential, Redundant, Weibull
 
 quick = settings(max_examples=40, deadline=None, derandomize=True)
+
+
+def allocate(law_at, *search):
+    return allocation.allocate(lambda required, step: required.slack(law_at(step)), *search)
 
 
 @quick

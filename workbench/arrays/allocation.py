@@ -1,15 +1,18 @@
-"""The inverse problem: the least step of an adjustment at which a law meets every requirement."""
+"""The inverse problem: the least step of an adjustment that meets every requirement."""
 
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache, partial
+from typing import Generic, TypeVar
 
 from workbench.common.cancellation import checkpoint
 from workbench.common.errors import InputError
 from workbench.laws import Law
 
-_STEPS_PER_DECADE = 900
+Required = TypeVar("Required")
+
+STEPS_PER_DECADE = 900
 # An exact tie meets its requirement. This covers the error of a mean, and a verdict allows more.
 _TIE = 1e-8
 
@@ -32,67 +35,65 @@ class LifeRequirement:
         return math.log(ratio) + _TIE if (ratio := reached / asked) > 0 else -math.inf
 
 
-@dataclass(frozen=True, slots=True)
-class Answer:
+@dataclass(frozen=True)
+class Answer(Generic[Required]):
     """If not `is_met`, `step` is as far as the adjustment goes and `binding` is still missed there.
 
     Otherwise `binding` is missed one step lower, and is None if there is no lower step.
-    `refusal` says why the next step has no law, when that is what ended the search.
+    `refusal` says why the next step has no result, when that is what ended the search.
     """
 
     step: int
     is_met: bool
-    binding: LifeRequirement | None
+    binding: Required | None
     refusal: str = ""
 
 
 def three_digits(step: int) -> float:
     """The numbers of three significant digits, in order: step 0 is 1.00 and step 1 is 1.01."""
-    decade, rest = divmod(step, _STEPS_PER_DECADE)
+    decade, rest = divmod(step, STEPS_PER_DECADE)
     return float(f"{100 + rest}e{decade - 2}")
 
 
 def three_digit_step(number: float) -> int:
     """The step of `three_digits` nearest to a number above zero."""
     mantissa, decade = f"{number:.2e}".split("e")
-    return int(decade) * _STEPS_PER_DECADE + round(100 * float(mantissa)) - 100
+    return int(decade) * STEPS_PER_DECADE + round(100 * float(mantissa)) - 100
 
 
 def allocate(
-    law_at: Callable[[int], Law],
-    requirements: Sequence[LifeRequirement],
+    slack_at: Callable[[Required, int], float],
+    requirements: Sequence[Required],
     steps: range,
     start: int,
     stride: int = 1,
-) -> Answer:
-    """A higher step must give a better law. The search sets out from `start` by `stride`.
+) -> Answer[Required]:
+    """A higher step must have more slack. The search sets out from `start` by `stride`.
 
-    Where `law_at` refuses a step, the adjustment ends.
+    Each requirement is searched in what those before it leave, so put the costly ones last. Where
+    `slack_at` refuses a step, the adjustment ends.
     """
     start = min(max(start, steps[0]), steps[-1])
     refused: dict[int, str] = {}
-    law = cache(law_at)
 
     @cache
-    def slack(requirement: LifeRequirement, step: int) -> float:
+    def slack(requirement: Required, step: int) -> float:
         checkpoint()
         try:
-            return requirement.slack(law(step))
+            return slack_at(requirement, step)
         except InputError as error:
             if step == start:
                 raise
             refused[step] = str(error)
             return math.inf if step > start else -math.inf
 
-    # The mean costs a whole integral, so it is searched last, in what the others leave.
-    ordered = sorted(requirements, key=lambda requirement: requirement.survival is None)
     least, binding = steps[0], None
     while True:
         before = least
-        for requirement in ordered:
+        for requirement in requirements:
             if binding is not None and slack(requirement, least) >= 0:
                 continue
-            found = _first_met(
+            found = first_met(
                 partial(slack, requirement), least, steps[-1], max(start, least), stride
             )
             if found > steps[-1] or found in refused:
@@ -105,16 +106,27 @@ def allocate(
             return Answer(least, True, None if refusal else binding, refusal)
 
 
-def _first_met(slack: Callable[[int], float], low: int, high: int, start: int, stride: int) -> int:
-    """A step that has slack while the one below has none; `high` + 1 if no step has any."""
-    missed, met = low - 1, high + 1
-    step, last, widths = start, start, [math.inf] * 3
+def first_met(
+    slack: Callable[[int], float],
+    low: int,
+    high: int,
+    start: int,
+    stride: int,
+    is_enough: Callable[[int], bool] = lambda _met: False,
+    missed: int | None = None,
+) -> int:
+    """A step that has slack while the one below has none; `high` + 1 if no step has any.
+
+    It stops sooner at a step with slack that `is_enough`. `missed` is a step known to have none.
+    """
+    step, last, widths = start, start if missed is None else missed, [math.inf] * 3
+    missed, met = low - 1 if missed is None else missed, high + 1
     while True:
         if slack(step) >= 0:
             met = step
         else:
             missed = step
-        if met - missed == 1:
+        if met - missed == 1 or (met <= high and is_enough(met)):
             return met
         guess = _secant(last, slack(last), step, slack(step))
         if missed < low or met > high:

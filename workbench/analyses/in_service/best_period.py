@@ -1,6 +1,5 @@
 """The section of the best service period, with the offer to take it."""
 
-import math
 from dataclasses import replace
 
 import numpy as np
@@ -16,7 +15,7 @@ from workbench.analyses.core.section import (
     invitation,
 )
 from workbench.analyses.in_service.assessment import Assessment, assess
-from workbench.analyses.in_service.period_search import PeriodSearch
+from workbench.analyses.in_service.period_search import PeriodSearch, period_changes, rounded_period
 from workbench.analyses.in_service.values import is_required_in_service
 from workbench.common.i18n import _
 from workbench.common.measures import HOURS
@@ -59,7 +58,7 @@ def best_period_section(study: Study, system: System) -> Section:
         values=values,
         charts=[] if search.aim == "services" else [_chart(search, count, system)],
         statements=[_finding(search.aim, count, best)],
-        offers=_offers(system, count, period),
+        offers=_offers(system, count),
     )
 
 
@@ -86,21 +85,15 @@ def _finding(aim: str, count: int, best: Assessment) -> Statement:
     return finding(text)
 
 
-def _offers(system: System, count: int, period: float) -> list[Offer]:
-    place, plan = (*system.place, "plan"), system.plan
-    if count == 1:
-        return (
-            []
-            if plan.policy == "failure"
-            else [Offer(_("Plan no service"), [((*place, "policy"), "failure")])]
-        )
-    # Rounded down, the period would leave room for one more service.
-    step = 10.0 ** min(math.floor(math.log10(period)) - 5, 0)
-    period = float(f"{math.ceil(period / step * (1 - 1e-13)) * step:.12g}")
-    if plan.policy == "period" and plan.period == period:
+def _offers(system: System, count: int) -> list[Offer]:
+    plan = system.plan
+    changes = period_changes((*system.place, "plan"), plan.assigned_life, count)
+    if all(getattr(plan, str(place[-1])) == value for place, value in changes):
         return []
-    label = _("Service every {period}").format(period=format_quantity(period, HOURS))
-    return [Offer(label, [((*place, "policy"), "period"), ((*place, "period"), period)])]
+    if count == 1:
+        return [Offer(_("Plan no service"), changes)]
+    period = format_quantity(rounded_period(plan.assigned_life, count), HOURS)
+    return [Offer(_("Service every {period}").format(period=period), changes)]
 
 
 def _chart(search: PeriodSearch, best: int, system: System) -> Chart:

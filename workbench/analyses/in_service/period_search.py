@@ -3,9 +3,11 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
 from workbench.analyses.in_service.assessment import Assessment, assess
 from workbench.common.cancellation import checkpoint
+from workbench.common.errors import Place
 from workbench.maintenance.in_service.formula import by_formula
 from workbench.maintenance.in_service.model import ServedSystem
 from workbench.maintenance.in_service.outcome import Grid
@@ -19,6 +21,19 @@ _STEP = 1.3
 # More services are of no use once a step takes less than this share off the failures.
 _LEAST_GAIN = 0.01
 _NO_FAILURES = 1e-12
+
+
+def rounded_period(life: float, intervals: int) -> float:
+    """Rounded down, the period would leave room for one more service."""
+    period = life / intervals
+    step = 10.0 ** min(math.floor(math.log10(period)) - 5, 0)
+    return float(f"{math.ceil(period / step * (1 - 1e-13)) * step:.12g}")
+
+
+def period_changes(plan: Place, life: float, intervals: int) -> list[tuple[Place, Any]]:
+    if intervals == 1:
+        return [((*plan, "policy"), "failure")]
+    return [((*plan, "policy"), "period"), ((*plan, "period"), rounded_period(life, intervals))]
 
 
 class PeriodSearch:

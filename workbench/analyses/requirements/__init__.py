@@ -1,13 +1,25 @@
-"""The requirements on a life from new, and what it would take to meet them."""
+"""A system's requirements, in service and from new, and what it would take to meet them."""
 
-from workbench.analyses.core.analysis import SYSTEMS, Analysis, AnalysisPage, InNote
-from workbench.analyses.core.job import Pace
+from collections.abc import Iterator
+
+from workbench.analyses.core.analysis import SYSTEMS, Analysis, AnalysisPage, InNote, with_excerpt
+from workbench.analyses.core.job import Job, Pace
+from workbench.analyses.in_service.values import is_required_in_service
 from workbench.analyses.requirements.allocation import allocation_section
 from workbench.analyses.requirements.life_requirements import (
-    life_requirements_of,
+    has_requirements,
     requirements_section,
 )
+from workbench.analyses.requirements.trials import with_related_systems
 from workbench.common.i18n import N_
+from workbench.study.schema.study import Study
+
+
+def _jobs(study: Study) -> Iterator[Job]:
+    for system in study.systems:
+        pace = Pace.LONG if is_required_in_service(system.requirements) else Pace.ON_VIEW
+        yield REQUIREMENTS.job(system, with_excerpt(study, system), pace=pace)
+
 
 PAGE = AnalysisPage(
     "requirements",
@@ -15,11 +27,12 @@ PAGE = AnalysisPage(
     "requirements",
     ("gamma_life", "gamma", "survival", "time", "mean_life"),
 )
-REQUIREMENTS = Analysis(
+REQUIREMENTS: Analysis = Analysis(
     "requirements",
     N_("requirements"),
     SYSTEMS,
     requirements_section,
+    own_jobs=_jobs,
     page=PAGE,
     sheet=N_("required"),
     note=InNote(""),  # the array's and the station's own sections hold the same values
@@ -30,7 +43,8 @@ ALLOCATION = Analysis(
     SYSTEMS,
     allocation_section,
     pace=Pace.LONG,
-    applies=lambda _study, system: bool(life_requirements_of(system.requirements)),
+    applies=lambda _study, system: has_requirements(system),
+    inputs=with_related_systems,
     page=PAGE,
     sheet=N_("allocation"),
     note=InNote("arrays", charts=(), is_brief=True, is_for_misses=True),

@@ -1,35 +1,49 @@
-"""What a designer can change to meet the requirements, each in steps of round values."""
+"""What can be changed in a design to meet the requirements, each in steps of round values."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
-from typing import Any
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from enum import Enum, auto
 
+from workbench.analyses.requirements.trials import Changes
 from workbench.arrays.allocation import three_digit_step, three_digits
 from workbench.common.errors import Place
-from workbench.common.field_specs import Number
+from workbench.common.field_specs import Number, captions
 from workbench.common.i18n import _
 from workbench.common.measures import HOURS, PIECES, PLAIN, Measure
 from workbench.common.places import caption_at, value_at
+from workbench.study.building.inventory import arrays_of
 from workbench.study.building.unit_laws import unit_law
+from workbench.study.editing.plans import units_in_use
 from workbench.study.editing.scaling import factor_limits, scaling_changes
-from workbench.study.schema.arrays import Array
+from workbench.study.schema.arrays import Array, ArrayLevel, reserve_field
 from workbench.study.schema.stations import Station, System
 from workbench.study.schema.study import Study
 from workbench.study.schema.units import Unit
 
-Changes = Sequence[tuple[Place, Any]]
-
 # A unit that lives this many times longer is as good as one that never fails.
 _FURTHEST_FACTOR = 1e6
-_LIFE_STRIDE = 40
+DIGITS_STRIDE = 40
 _FEWEST_EXTRA_UNITS = 10
+_MOST_ADDED_RESERVE = 3
+
+
+class Kind(Enum):
+    LIFE = auto()
+    LIMIT = auto()  # of what may fail: a lower one leaves less to restore
+    RESERVE = auto()
+    PERIOD = auto()
+    SERVICE = auto()  # as the period, it leaves the lives from new as they are
 
 
 @dataclass(frozen=True)
 class Adjustment:
-    """A higher step is more reliable. `start` is the step nearest to the value `now`."""
+    """A higher step is more reliable. `start` is the step nearest to the value `now`.
 
+    `words` stand for the values that are no numbers. One that `is_remedy` has nothing to relax.
+    """
+
+    kind: Kind
     label: str
     measure: Measure
     now: float
@@ -38,6 +52,13 @@ class Adjustment:
     value: Callable[[int], float]
     changes: Callable[[int], Changes]
     stride: int = 1
+    is_remedy: bool = False
+    words: Mapping[float, str] = field(default_factory=dict)
+
+    @property
+    def is_joint(self) -> bool:
+        """Whether it is one factor on several inputs."""
+        return self.kind in (Kind.LIFE, Kind.SERVICE) and self.measure is PLAIN and not self.words
 
 
 def life_adjustment(study: Study, unit: Unit) -> Adjustment | None:
@@ -59,6 +80,7 @@ def _scaling(label: str, measure: Measure, now: float, units: Sequence[Unit]) ->
     lowest = three_digit_step(now * max(low, 1 / _FURTHEST_FACTOR)) + 1
     highest = three_digit_step(now * min(high, _FURTHEST_FACTOR)) - 1
     return Adjustment(
+        Kind.LIFE,
         label,
         measure,
         now,
@@ -66,21 +88,21 @@ def _scaling(label: str, measure: Measure, now: float, units: Sequence[Unit]) ->
         three_digit_step(now),
         three_digits,
         lambda step: scaling_changes(units, three_digits(step) / now),
-        _LIFE_STRIDE,
+        DIGITS_STRIDE,
     )
 
 
 def redundancy_adjustments(study: Study, system: System) -> Iterator[Adjustment]:
-    if isinstance(system, Array):
-        yield from _array_adjustments(study, system)
-        return
-    yield from _reserves(study, system)
-    for array in filter(None, map(study.array, system.item_ids)):
-        for adjustment in _array_adjustments(study, array):
+    if isinstance(system, Station):
+        yield from _reserves(study, system)
+    for array in arrays_of(study, system):
+        for adjustment in (*_array_adjustments(study, array), *_slot_reserves(study, array)):
             label = _("“{array}”: {adjustment}").format(
                 array=array.name, adjustment=adjustment.label
             )
-            yield replace(adjustment, label=label)
+            yield adjustment if array is system else replace(adjustment, label=label)
+    for unit in study.units_within(each.id for each in units_in_use(study, system)):
+        yield from _inner_reserves(study, unit)
 
 
 def _reserves(study: Study, station: Station) -> Iterator[Adjustment]:
@@ -88,7 +110,31 @@ def _reserves(study: Study, station: Station) -> Iterator[Adjustment]:
         if item := study.array(member.item) or study.unit(member.item):
             label = _("Member {number}, “{name}”: in reserve")
             place = (*station.place, "members", index, "reserve")
-            yield _count(study, label.format(number=index + 1, name=item.name), place)
+            adjustment = _count(study, label.format(number=index + 1, name=item.name), place)
+            yield replace(adjustment, kind=Kind.RESERVE)
+
+
+def _slot_reserves(study: Study, array: Array) -> Iterator[Adjustment]:
+    for slot in array.slots():
+        label = _("{level}, {slot}: in reserve").format(
+            level=_level_name(array, slot.level), slot=_(captions(ArrayLevel)[slot.name].label)
+        )
+        place = (*array.place, "levels", slot.level, reserve_field(slot.name), "reserve")
+        yield _added_reserve(study, label, place)
+
+
+def _inner_reserves(study: Study, unit: Unit) -> Iterator[Adjustment]:
+    for index, part in enumerate(unit.parts if unit.law is None else ()):
+        if part.quantity and (inner := study.unit(part.module)):
+            label = _("“{unit}”, row {row}, “{inner}”: in reserve")
+            label = label.format(unit=unit.name, row=index + 1, inner=inner.name)
+            yield _added_reserve(study, label, (*unit.place, "parts", index, "reserve"))
+
+
+def _added_reserve(study: Study, label: str, place: Place) -> Adjustment:
+    now = value_at(study, place) or 0
+    adjustment = _count(study, label, place, now + _MOST_ADDED_RESERVE)
+    return replace(adjustment, kind=Kind.RESERVE, is_remedy=not now)
 
 
 def _array_adjustments(study: Study, array: Array) -> Iterator[Adjustment]:
@@ -124,26 +170,27 @@ def _array_adjustments(study: Study, array: Array) -> Iterator[Adjustment]:
 
 
 def _most(study: Study, place: Place) -> int:
-    field = caption_at(study, place)
-    assert isinstance(field, Number) and field.most is not None
-    return int(field.most)
+    number = caption_at(study, place)
+    assert isinstance(number, Number) and number.most is not None
+    return int(number.most)
 
 
 def _count(study: Study, label: str, place: Place, most: float = math.inf) -> Adjustment:
-    now = value_at(study, place)
+    now = value_at(study, place) or 0
     steps = range(int(min(most, _most(study, place))) + 1)
     return Adjustment(
-        label, PIECES, now, steps, now, int, lambda step: [(place, step)], now // 8 + 1
+        Kind.LIMIT, label, PIECES, now, steps, now, int, lambda step: [(place, step)], now // 8 + 1
     )
 
 
 def _limit(study: Study, label: str, place: Place, steps_per_unit: int, steps: range) -> Adjustment:
-    now, field = value_at(study, place), caption_at(study, place)
-    assert isinstance(field, Number)
+    now, number = value_at(study, place), caption_at(study, place)
+    assert isinstance(number, Number)
     start = round(now * steps_per_unit)
     return Adjustment(
+        Kind.LIMIT,
         label,
-        field.measure,
+        number.measure,
         now,
         steps,
         start,
@@ -173,6 +220,7 @@ def _extra_units(study: Study, array: Array, index: int) -> Adjustment:
     )
     label = _("{level}: units fitted, with as many working as now")
     return Adjustment(
+        Kind.RESERVE,
         label.format(level=_level_name(array, index)),
         PIECES,
         count,

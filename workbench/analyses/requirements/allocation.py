@@ -1,9 +1,10 @@
 """The section that solves backwards: the least of each adjustment that meets the requirements."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from contextvars import copy_context
 
+from workbench.analyses.core.requirement_words import requirement_text
 from workbench.analyses.core.section import (
     Cell,
     Column,
@@ -11,65 +12,49 @@ from workbench.analyses.core.section import (
     Section,
     Statement,
     Table,
+    Value,
     assumption,
     explanation,
     finding,
 )
-from workbench.analyses.life.design_model import design_model, model_statements
+from workbench.analyses.life.design_model import model_statements
 from workbench.analyses.requirements.adjustments import (
     Adjustment,
-    Changes,
+    Kind,
     joint_adjustment,
     life_adjustment,
     redundancy_adjustments,
 )
-from workbench.analyses.requirements.life_requirements import life_requirements_of
-from workbench.arrays.allocation import Answer, LifeRequirement, allocate
-from workbench.common.cancellation import checkpoint
+from workbench.analyses.requirements.plan_adjustments import plan_adjustments
+from workbench.analyses.requirements.search import Solved, Standing, solve
+from workbench.analyses.requirements.trials import Goal, Trial, goals_of
+from workbench.arrays.allocation import Answer
+from workbench.common.cancellation import checkpoint, reporting_to
+from workbench.common.errors import InputError, Place
 from workbench.common.i18n import _
-from workbench.common.measures import HOURS, PLAIN
-from workbench.common.numerals import format_number, format_quantity
-from workbench.common.places import value_at, with_value
-from workbench.laws import Law
+from workbench.common.measures import HOURS
+from workbench.common.numerals import format_number, format_quantity, format_with_error
+from workbench.common.places import value_at
+from workbench.simulation.in_service import Effort
 from workbench.study.building.inventory import arrays_of, inventory
-from workbench.study.building.system_laws import system_law
 from workbench.study.building.unit_laws import unit_law
 from workbench.study.schema.stations import System
 from workbench.study.schema.study import Study
 
 
-@dataclass(frozen=True)
-class _Solved:
-    adjustment: Adjustment
-    answer: Answer
-
-    @property
-    def needed(self) -> float | None:
-        return self.adjustment.value(self.answer.step) if self.answer.is_met else None
-
-
 def allocation_section(study: Study, system: System) -> Section:
-    requirements = life_requirements_of(system.requirements)
-    law = system_law(study, system, design_model(study))
-    is_met = all(requirement.slack(law) >= 0 for requirement in requirements)
-    units = [kind.unit for kind in inventory(study, system)]
-    adjustments = [adjustment for unit in units if (adjustment := life_adjustment(study, unit))]
-    if len(adjustments) > 1:
-        adjustments.append(joint_adjustment(study, units))
-    lives = len(adjustments)
-    adjustments += redundancy_adjustments(study, system)
-    solved = []
-    for done, adjustment in enumerate(adjustments):
-        checkpoint(done / len(adjustments))
-        solved.append(_solve(study, system, adjustment, list(requirements)))
+    """`study` holds the other systems that a change may touch."""
+    standing = _standing(study, system)
+    own = [goal for goal in standing.unmet if goal.owner == system.place]
+    if unknown := [g.asked.label for g in own if not standing.trial.value(g).is_known]:
+        text = _("No change can be offered while these have no result: {indices}.")
+        return Section(statements=[finding(text.format(indices="; ".join(unknown)))])
+    solved = _solved(standing, _adjustments(standing, system, own))
     statements = [
-        finding(_verdict(is_met, solved, solved[lives - 1] if lives > 1 else None)),
-        *(
-            finding(_out_of_reach(study, system, each, requirements))
-            for each in solved
-            if not each.answer.is_met
-        ),
+        finding(_conclusion(standing, bool(own), solved)),
+        *_nearest_misses(standing, solved),
         *(explanation(_cut_short(each)) for each in solved if each.answer.refusal),
+        *_effort(standing.trial),
         *_supplies_against_channels(study, system),
         explanation(
             _(
@@ -89,80 +74,159 @@ def allocation_section(study: Study, system: System) -> Section:
                 )
             )
         )
-    tables = [
-        _lives_table(solved[:lives], requirements),
-        _redundancy_table(solved[lives:], requirements),
-    ]
     return Section(
-        tables=[table for table in tables if table.rows],
-        statements=[*statements, *model_statements(study, system)],
+        tables=[table for table in _tables(standing, solved) if table.rows],
+        statements=[*statements, *model_statements(*standing.trial.inputs(system.place))],
     )
 
 
-def _law_after(study: Study, system: System, changes: Changes) -> Law:
-    for place, value in changes:
-        study = with_value(study, place, value)
-    return system_law(study, value_at(study, system.place), design_model(study))
+def _standing(study: Study, system: System) -> Standing:
+    """Only a fault in the system's own inputs refuses the section."""
+    trial, goals = Trial(study), list[Goal]()
+    unmet: list[Goal] = []
+    faulty: list[Place] = []
+    for each in (system, *(other for other in study.systems if other.id != system.id)):
+        own = list(goals_of(study, each))
+        goals += own
+        try:
+            lacking = [goal for goal in own if not trial.value(goal).is_confirmed]
+        except InputError:
+            if each is system:
+                raise
+            lacking = own
+            faulty.append(each.place)
+        unmet += lacking
+    return Standing(trial, system.place, goals, unmet, faulty)
 
 
-def _solve(
-    study: Study, system: System, adjustment: Adjustment, requirements: Sequence[LifeRequirement]
-) -> _Solved:
-    """Every trial is the very study that the offer would make, so the answer is verified."""
-
-    def law_at(step: int) -> Law:
-        return _law_after(study, system, adjustment.changes(step))
-
-    return _Solved(
-        adjustment,
-        allocate(law_at, requirements, adjustment.steps, adjustment.start, adjustment.stride),
-    )
-
-
-def _verdict(is_met: bool, solved: Sequence[_Solved], joint: _Solved | None) -> str:
-    if is_met:
-        return _("The requirements are met. Each row shows how far one thing could be relaxed.")
-    if any(each.answer.is_met for each in solved if each is not joint):
-        return _("The requirements are not met. Any one row with a needed value would meet them.")
-    if joint is not None and joint.answer.is_met:
-        return _(
-            "No single change can meet the requirements. They would be met if every unit type "
-            "lived {factor} times as long."
-        ).format(factor=format_number(joint.needed))
-    return _("Nothing here can meet the requirements. Change the structure or the requirements.")
+def _adjustments(standing: Standing, system: System, unmet: Sequence[Goal]) -> list[Adjustment]:
+    study = standing.trial.study
+    units = [kind.unit for kind in inventory(study, system)]
+    found = [adjustment for unit in units if (adjustment := life_adjustment(study, unit))]
+    if len(found) > 1:
+        found.append(joint_adjustment(study, units))
+    found += redundancy_adjustments(study, system)
+    if any(goal.owner == system.place and not goal.life for goal in standing.goals):
+        served = standing.trial.assessment(system.place, Effort.FULL).system
+        found += plan_adjustments(study, system, served, [g.key for g in unmet if not g.life])
+    return [each for each in found if unmet or not each.is_remedy]
 
 
-def _out_of_reach(
-    study: Study, system: System, solved: _Solved, requirements: Mapping[LifeRequirement, str]
-) -> str:
-    adjustment, step, requirement = solved.adjustment, solved.answer.step, solved.answer.binding
-    assert requirement is not None
-    law = _law_after(study, system, adjustment.changes(step))
-    if requirement.survival is None:
-        reached, asked, measure = law.mean_life(), requirement.time, HOURS
-    elif requirement == LifeRequirement(system.requirements.time, system.requirements.survival):
-        reached, asked, measure = law.survival(requirement.time), requirement.survival, PLAIN
+def _solved(standing: Standing, adjustments: Sequence[Adjustment]) -> list[Solved]:
+    outer, solved = copy_context(), list[Solved]()
+    # The progress is that of the rows, and not of each simulation.
+    with reporting_to(lambda _share: outer.run(checkpoint, len(solved) / len(adjustments))):
+        for adjustment in adjustments:
+            checkpoint()
+            solved.append(solve(standing, adjustment))
+    return solved
+
+
+def _is_offered(standing: Standing, solved: Solved) -> bool:
+    """A step that mends nothing is offered only if it is a relaxation."""
+    adjustment, needed = solved.adjustment, solved.needed
+    if needed is None or math.isclose(needed, adjustment.now):
+        return False
+    if len(solved.left) < len(standing.unmet):
+        return True
+    return needed > adjustment.now if adjustment.kind is Kind.PERIOD else needed < adjustment.now
+
+
+def _name(standing: Standing, goal: Goal) -> str:
+    if goal.owner == standing.own:
+        return goal.asked.label
+    name = value_at(standing.trial.study, goal.owner).name
+    return _("“{name}”: {requirement}").format(name=name, requirement=goal.asked.label)
+
+
+def _conclusion(standing: Standing, is_unmet: bool, solved: Sequence[Solved]) -> str:
+    met = [each for each in solved if each.answer.is_met]
+    others = [_name(standing, goal) for goal in standing.unmet if goal.owner != standing.own]
+    if not is_unmet and not others:
+        text = _("The requirements are met. Each row shows how far one thing could be relaxed.")
+    elif not is_unmet:
+        text = _("This system's own requirements are met.")
+    elif any(not each.adjustment.is_joint for each in met):
+        text = _("Any one row with a needed value would meet this system's requirements.")
+    elif met:
+        text = _("No single change was found that meets the requirements.")
+        for each in met:
+            if each.adjustment.kind is Kind.LIFE:
+                way = _("They would be met if every unit type lived {factor} times as long.")
+            else:
+                way = _("They would be met with all the times of repair multiplied by {factor}.")
+            text += " " + way.format(factor=format_number(each.needed))
     else:
-        reached, asked, measure = law.gamma_life(requirement.survival), requirement.time, HOURS
-    return _(
-        "Changing “{adjustment}” alone cannot meet the requirements. Even at {furthest}, "
-        "“{requirement}” reaches only {reached} of the required {required}."
-    ).format(
-        adjustment=adjustment.label,
-        furthest=format_quantity(adjustment.value(step), adjustment.measure),
-        requirement=requirements[requirement],
-        reached=format_quantity(reached, measure),
-        required=format_quantity(asked, measure, digits=8),
-    )
+        text = _(
+            "No change was found that meets the requirements. Change several things, the "
+            "structure or the requirements."
+        )
+    if others and (met or not is_unmet):
+        said = _(
+            "Other systems fall short now: {requirements}. A row meets those too, unless it says "
+            "that it leaves them unmet."
+        )
+        text += " " + said.format(requirements="; ".join(others))
+    return text
 
 
-def _cut_short(solved: _Solved) -> str:
+def _nearest_misses(standing: Standing, solved: Sequence[Solved]) -> Iterator[Statement]:
+    """For each requirement that keeps rows out of reach, the row that comes nearest to it."""
+    short = [
+        (goal, each)
+        for each in solved
+        if (goal := each.answer.binding) and not (each.answer.is_met or each.answer.refusal)
+    ]
+    for goal in dict.fromkeys(goal for goal, _each in short):
+        rows = (each for own, each in short if own == goal and each.trial.touches(goal.owner))
+        values = [(each.trial.latest(goal), each) for each in rows]
+        known = [(value, each) for value, each in values if value.is_known]
+        if not known:
+            continue
+        value, best = max(known, key=lambda pair: pair[0].margin or 0)
+        text = _(
+            "Of the rows that “{requirement}” keeps out of reach, the nearest is “{adjustment}”: "
+            "{furthest} gives {reached}, and {required} is required."
+        )
+        yield finding(
+            text.format(
+                requirement=_name(standing, goal),
+                adjustment=best.adjustment.label,
+                furthest=_step_text(best),
+                reached=_value_text(value),
+                required=requirement_text(value),
+            )
+        )
+
+
+def _value_text(value: Value) -> str:
+    if value.number is None or not value.error:
+        return format_quantity(value.number, value.measure)
+    text = format_with_error(value.number, value.error, value.measure, value.is_probability)
+    return f"{text} {value.measure.label}".rstrip()
+
+
+def _step_text(solved: Solved) -> str:
     adjustment = solved.adjustment
-    return _("“{adjustment}” could not be tried beyond {furthest}. {problem}").format(
-        adjustment=adjustment.label,
-        furthest=format_quantity(adjustment.value(solved.answer.step), adjustment.measure),
-        problem=solved.answer.refusal,
+    value = adjustment.value(solved.answer.step)
+    return adjustment.words.get(value) or format_quantity(value, adjustment.measure)
+
+
+def _cut_short(solved: Solved) -> str:
+    return _("“{adjustment}” could not be tried further. {problem}").format(
+        adjustment=solved.adjustment.label, problem=solved.answer.refusal
     )
+
+
+def _effort(trial: Trial) -> Iterator[Statement]:
+    if trial.simulations.total():
+        text = _(
+            "The search simulates briefly and stops early, so a needed value may have some margin "
+            "to spare, and a narrow range of good values may be missed. Each needed value is "
+            "confirmed as the verdict is. Brief simulations: {brief}; full ones: {full}."
+        )
+        brief, full = (trial.simulations[effort] for effort in (Effort.QUICK, Effort.FULL))
+        yield assumption(text.format(brief=brief, full=full))
 
 
 def _supplies_against_channels(study: Study, system: System) -> Iterator[Statement]:
@@ -188,62 +252,62 @@ def _supplies_against_channels(study: Study, system: System) -> Iterator[Stateme
         )
 
 
-def _binding(solved: _Solved, requirements: Mapping[LifeRequirement, str]) -> str:
-    if solved.answer.binding is None:
-        return _("None: met at the lowest value")
-    label = requirements[solved.answer.binding]
-    return (
-        label
-        if solved.answer.is_met
-        else _("Out of reach: {requirement}").format(requirement=label)
-    )
+def _binding(standing: Standing, answer: Answer[Goal]) -> str:
+    if answer.binding is None:
+        return _("None: met at the lowest value") if answer.is_met else _("Cannot be calculated")
+    label = _name(standing, answer.binding)
+    return label if answer.is_met else _("Out of reach: {requirement}").format(requirement=label)
 
 
-def _offers(solved: Sequence[_Solved]) -> dict[int, Offer]:
-    offers = {}
-    for row, each in enumerate(solved):
-        if each.needed is not None and not math.isclose(each.needed, each.adjustment.now):
-            text = (
-                _("Scale by {value}") if each.adjustment.measure is PLAIN else _("Set to {value}")
-            )
-            label = text.format(value=format_quantity(each.needed, each.adjustment.measure))
-            offers[row] = Offer(label, each.adjustment.changes(each.answer.step))
-    return offers
+def _offer(solved: Solved) -> Offer:
+    text = _("Scale by {value}") if solved.adjustment.is_joint else _("Set to {value}")
+    label = text.format(value=_step_text(solved))
+    return Offer(label, solved.adjustment.changes(solved.answer.step))
 
 
-def _lives_table(solved: Sequence[_Solved], requirements: Mapping[LifeRequirement, str]) -> Table:
-    columns = [
+def _life_cells(adjustment: Adjustment, needed: float | None) -> list[Cell]:
+    hours = (None, None) if adjustment.is_joint else (adjustment.now, needed)
+    factor = None if needed is None else float(f"{needed / adjustment.now:.6g}")
+    return [adjustment.label, *hours, factor]
+
+
+def _cells(adjustment: Adjustment, needed: float | None) -> list[Cell]:
+    """The rows differ in their units, so each names its own and holds its numbers in it."""
+    measure, words = adjustment.measure, adjustment.words
+    values = (adjustment.now, needed)
+    shown = (None if each is None else words.get(each) or measure.shown(each) for each in values)
+    return [measure.heading(adjustment.label), *shown]
+
+
+def _tables(standing: Standing, solved: Sequence[Solved]) -> Iterator[Table]:
+    lives = [
         Column("lever", _("Unit type")),
         Column("now", _("Now"), HOURS),
         Column("needed", _("Needed"), HOURS),
         Column("factor", _("Factor")),
-        Column("binding", _("Binding requirement")),
     ]
-    rows: list[list[Cell]] = []
-    for each in solved:
-        now, needed = each.adjustment.now, each.needed
-        hours = (now, needed) if each.adjustment.measure is HOURS else (None, None)
-        factor = None if needed is None else float(f"{needed / now:.6g}")
-        rows.append([each.adjustment.label, *hours, factor, _binding(each, requirements)])
-    return Table("lives", _("Least mean life"), columns, rows, offers=_offers(solved))
-
-
-def _redundancy_table(
-    solved: Sequence[_Solved], requirements: Mapping[LifeRequirement, str]
-) -> Table:
-    columns = [
+    others = [
         Column("lever", _("What changes")),
         Column("now", _("Now")),
         Column("needed", _("Needed")),
-        Column("binding", _("Binding requirement")),
     ]
-    rows: list[list[Cell]] = []
-    for each in solved:
-        # The rows differ in their units, so each names its own and holds its numbers in it.
-        measure, needed = each.adjustment.measure, each.needed
-        shown = (
-            measure.shown(each.adjustment.now),
-            None if needed is None else measure.shown(needed),
-        )
-        rows.append([measure.heading(each.adjustment.label), *shown, _binding(each, requirements)])
-    return Table("redundancy", _("Least redundancy"), columns, rows, offers=_offers(solved))
+    for key, title, first, cells, kinds in (
+        ("lives", _("Least mean life"), lives, _life_cells, [Kind.LIFE]),
+        ("redundancy", _("Least redundancy"), others, _cells, [Kind.LIMIT, Kind.RESERVE]),
+        ("upkeep", _("Service and repair"), others, _cells, [Kind.PERIOD, Kind.SERVICE]),
+    ):
+        own = [each for each in solved if each.adjustment.kind in kinds]
+        columns = [*first, Column("binding", _("Binding requirement"))]
+        if has_left := any(each.left for each in own):
+            columns.append(Column("left", _("Leaves unmet")))
+        rows, offers = [], {}
+        for at, each in enumerate(own):
+            needed = each.needed
+            if _is_offered(standing, each):
+                offers[at] = _offer(each)
+            elif needed is not None:
+                needed = each.adjustment.now
+            rows.append([*cells(each.adjustment, needed), _binding(standing, each.answer)])
+            if has_left:
+                rows[-1].append("; ".join(_name(standing, goal) for goal in each.left) or None)
+        yield Table(key, title, columns, rows, offers=offers)

@@ -98,7 +98,9 @@ def _run(
     entries: list[Entry] = []
     with Workers(1) as workers:
         pending = [workers.start(job.run) for job in slow]
-        for done, job in enumerate(job for job in needed if job.key not in apart):
+        here = (job for job in needed if job.key not in apart)
+        # Whether a requirement is missed is known only after the other jobs.
+        for done, job in enumerate(sorted(here, key=lambda job: _rules(job).is_for_misses)):
             checkpoint(done / len(needed))
             if not _rules(job).is_for_misses or _falls_short(study, entries, job):
                 entries.append(_entry(study, job, ready.get(job.key) or job.run()))

@@ -1,0 +1,282 @@
+"""The least step of one adjustment that leaves every requirement confirmed.
+
+Lives from new rise with the step. Indices in service need not, so nothing is taken on trust: the
+search only proposes steps, and one stands when the verdict's own test has passed it.
+"""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from workbench.analyses.in_service.assessment import Assessment
+from workbench.analyses.in_service.period_search import PeriodSearch
+from workbench.analyses.requirements.adjustments import Adjustment, Kind
+from workbench.analyses.requirements.trials import Goal, Trial
+from workbench.arrays.allocation import STEPS_PER_DECADE, Answer, allocate, first_met
+from workbench.common.errors import InputError, Place
+from workbench.simulation.in_service import Effort
+from workbench.study.schema.requirements import Requirements
+
+# For one adjustment: the brief simulations after which it is narrowed no more, and the full checks.
+MOST_SIMULATIONS, MOST_CHECKS = 8, 3
+
+# The probes for a missed index, in strides. The end of the range comes after them.
+_PROBES = (1, 8, 32)
+# A probe that closes less of the gap than this share is followed by the end of the range.
+_LEAST_GAIN = 0.02
+# A brief simulation does not tell apart two steps whose slacks are closer than this.
+_CLOSE = 0.03
+
+
+@dataclass(frozen=True)
+class Standing:
+    """The study as it stands, for the system at `own`. `faulty` systems cannot be judged."""
+
+    trial: Trial
+    own: Place
+    goals: Sequence[Goal]
+    unmet: Sequence[Goal]
+    faulty: Sequence[Place]
+
+
+@dataclass(frozen=True)
+class Solved:
+    """`left` are other systems' requirements that are unmet now, and stay so at this step."""
+
+    adjustment: Adjustment
+    answer: Answer[Goal]
+    trial: Trial
+    left: Sequence[Goal] = ()
+
+    @property
+    def needed(self) -> float | None:
+        return self.adjustment.value(self.answer.step) if self.answer.is_met else None
+
+
+def solve(standing: Standing, adjustment: Adjustment) -> Solved:
+    """Gives up another system's requirement only if it is unmet now and this cannot mend it."""
+    search = _Search(standing, adjustment)
+    held = [goal for goal in standing.goals if goal.owner not in standing.faulty]
+    held = [goal for goal in held if goal.owner == standing.own or search.bears_on(goal)]
+    while True:
+        answer = search.answer(held)
+        others = [goal for goal in held if goal in standing.unmet and goal.owner != standing.own]
+        if answer.is_met or not others:
+            break
+        given_up = [answer.binding] if answer.binding in others else others
+        held = [goal for goal in held if goal not in given_up]
+    left = [goal for goal in standing.unmet if goal not in held] if answer.is_met else []
+    return Solved(adjustment, answer, search.at(answer.step), left)
+
+
+class _Search:
+    def __init__(self, standing: Standing, adjustment: Adjustment) -> None:
+        self._standing, self._adjustment = standing, adjustment
+        self._trials: dict[int, Trial] = {}
+        self._judged: set[int] = set()
+        self._refusals: dict[int, str] = {}
+        self._spent_before = standing.trial.simulations[Effort.QUICK]
+        ends = self.at(adjustment.steps[0]), self.at(adjustment.steps[-1])
+        places = (system.place for system in standing.trial.study.systems)
+        self._touched = [place for place in places if any(end.touches(place) for end in ends)]
+
+    def at(self, step: int) -> Trial:
+        if step not in self._trials:
+            self._trials[step] = self._standing.trial.after(self._adjustment.changes(step))
+        return self._trials[step]
+
+    def bears_on(self, goal: Goal) -> bool:
+        is_upkeep = self._adjustment.kind in (Kind.PERIOD, Kind.SERVICE)
+        return goal.owner in self._touched and not (is_upkeep and goal.life)
+
+    def answer(self, held: Sequence[Goal]) -> Answer[Goal]:
+        adjustment, unmet = self._adjustment, self._standing.unmet
+        steps = adjustment.steps
+        start = min(max(adjustment.start, steps[0]), steps[-1])
+        if stuck := [goal for goal in held if goal in unmet and not self.bears_on(goal)]:
+            return Answer(start, False, stuck[0])
+        lowest: Answer[Goal] = Answer(steps[0], True, None)
+        # What already falls short is not made worse by a relaxation.
+        if spared := [goal for goal in unmet if goal not in held and self.bears_on(goal)]:
+            lowest = Answer(start, True, spared[0])
+        # A mean life costs a whole integral, so it comes last.
+        lives = [goal for goal in held if goal.life and self.bears_on(goal)]
+        lives.sort(key=lambda goal: goal.key == "mean_life")
+        indices = [goal for goal in held if not goal.life]
+        if indices and adjustment.kind is Kind.LIFE and lowest.step < start - STEPS_PER_DECADE:
+            lowest = Answer(start - STEPS_PER_DECADE, True, None)  # a simulation would take long
+        if lives:
+            found = allocate(
+                lambda goal, step: self.at(step).slack(goal),
+                lives,
+                range(lowest.step, steps[-1] + 1),
+                start,
+                adjustment.stride,
+            )
+            if not found.is_met:
+                return found
+            lowest = found if found.step > lowest.step else lowest
+        if adjustment.kind is Kind.PERIOD:
+            return self._confirmed(held, self._periods(indices, start))
+        found = self._in_service(indices, lowest, max(start, lowest.step)) if indices else lowest
+        return self._confirmed(held, self._with_steps_up(found, start))
+
+    def slack(self, goals: Iterable[Goal], step: int) -> float:
+        return min(self._slack(goal, step) for goal in goals)
+
+    def _slack(self, goal: Goal, step: int) -> float:
+        self._judged.add(step)
+        if step not in self._refusals:
+            try:
+                return self.at(step).slack(goal)
+            except InputError as error:
+                self._refusals[step] = str(error)
+        return -math.inf
+
+    def _worst(self, goals: Sequence[Goal], step: int) -> Goal:
+        return min(goals, key=lambda goal: self._slack(goal, step))
+
+    def _result(self, goals: Sequence[Goal], step: int, missed: int) -> Answer[Goal]:
+        """Met at `step` with what binds at the step `missed`, or else what is missed at `step`."""
+        if self.slack(goals, step) < 0:
+            return Answer(step, False, self._worst(goals, step), self._refusals.get(step, ""))
+        return Answer(step, True, self._worst(goals, missed))
+
+    def _in_service(self, goals: Sequence[Goal], lowest: Answer[Goal], start: int) -> Answer[Goal]:
+        missed = [goal for goal in goals if self._slack(goal, start) < 0]
+        if not missed:
+            step = self._narrowed(goals, 1, lowest.step, start)
+            if step == lowest.step:
+                return lowest
+            below = [each for each in self._judged if each < step]
+            return self._result(goals, step, max(below, default=step))
+        found = self._probed(goals, missed, start, self._adjustment.steps[-1])
+        is_too_long = any(goal.key == "restoration" for goal in missed)
+        if not found.is_met and is_too_long and self._adjustment.kind is Kind.LIMIT:
+            fewer = self._probed(goals, missed, start, lowest.step)
+            return fewer if fewer.is_met else found
+        return found
+
+    def _probed(
+        self, goals: Sequence[Goal], missed: Sequence[Goal], start: int, end: int
+    ) -> Answer[Goal]:
+        """The step nearest to `start` that mends what is `missed`, held against all the goals."""
+        way, tried = (1 if end >= start else -1), [start]
+        reaches = [min(each * self._adjustment.stride, abs(end - start)) for each in _PROBES]
+        probes = list(dict.fromkeys([*(start + way * each for each in reaches), end]))
+        while probes:
+            last, step = tried[-1], probes.pop(0)
+            tried.append(step)
+            before, slack = self.slack(missed, last), self.slack(missed, step)
+            if slack >= 0:
+                return self._result(goals, self._narrowed(missed, way, last, step, True), last)
+            if step in self._refusals or (way < 0 and slack <= before):
+                break
+            is_flat = slack < before * (1 - _LEAST_GAIN)
+            if is_flat and not self._is_in_doubt(missed, step) and len(tried) > self._fewest_probes:
+                probes = probes[-1:]
+        best = max(reversed(tried), key=lambda each: self.slack(missed, each))
+        return Answer(best, False, self._worst(missed, best), self._refusals.get(tried[-1], ""))
+
+    @property
+    def _fewest_probes(self) -> int:
+        """Probes by formula cost little, so they are all made."""
+        return 1 if self._spent else len(_PROBES)
+
+    @property
+    def _spent(self) -> int:
+        return self._standing.trial.simulations[Effort.QUICK] - self._spent_before
+
+    def _narrowed(
+        self, goals: Sequence[Goal], way: int, far: int, met: int, is_far_missed: bool = False
+    ) -> int:
+        """From a step that is `met` towards `far`, which lies the other `way`."""
+
+        def slack(step: int) -> float:
+            return self.slack(goals, way * step)
+
+        def is_enough(step: int) -> bool:
+            return self._spent >= MOST_SIMULATIONS or (self._spent > 0 and slack(step) < _CLOSE)
+
+        low, high, stride = way * far, way * met, self._adjustment.stride
+        return way * first_met(
+            slack, low, high, high, stride, is_enough, low if is_far_missed else None
+        )
+
+    def _is_in_doubt(self, goals: Iterable[Goal], step: int) -> bool:
+        """Whether a longer calculation may yet confirm them all."""
+        if step in self._refusals:
+            return False
+        values = (self.at(step).value(goal, Effort.QUICK) for goal in goals)
+        return all(value.is_known and not value.is_missed for value in values)
+
+    def _periods(self, goals: Sequence[Goal], start: int) -> list[Answer[Goal]]:
+        """The longest periods that a brief calculation passes, or else the nearest miss."""
+        try:
+            search = _LongestPeriod(self, self._standing, goals)
+            search.best()
+        except InputError as error:
+            return [Answer(start, False, None, str(error))]
+        counts = sorted(search.tried)
+        if met := [count for count in counts if not search.shortfall(count)]:
+            if met[0] == 1:
+                return [Answer(count, True, None) for count in met]
+            return [self._result(goals, count, counts[counts.index(met[0]) - 1]) for count in met]
+        best = min(counts, key=search.shortfall)
+        return [self._result(goals, best, best)]
+
+    def _with_steps_up(self, found: Answer[Goal], start: int) -> Iterator[Answer[Goal]]:
+        """The steps to check in turn. A relaxation comes back towards the present value."""
+        yield found
+        step, top = found.step, self._adjustment.steps[-1]
+        if step < start:
+            later = [(step + start + 1) // 2, start]
+        else:
+            stride = self._adjustment.stride
+            later = [min(step + stride // 8 + 1, top), min(step + stride + 1, top)]
+        if found.is_met:
+            yield from (replace(found, step=each) for each in dict.fromkeys(later) if each != step)
+
+    def _confirmed(self, held: Sequence[Goal], proposed: Iterable[Answer[Goal]]) -> Answer[Goal]:
+        """The first step that passes the verdict's test."""
+        failed: Answer[Goal] | None = None
+        for answer, _check in zip(proposed, range(MOST_CHECKS), strict=False):
+            if not answer.is_met and (answer.refusal or not self._is_in_doubt(held, answer.step)):
+                return answer
+            trial = self.at(answer.step)
+            try:
+                lacking = next((g for g in held if not trial.value(g).is_confirmed), None)
+            except InputError as error:
+                return Answer(answer.step, False, None, str(error))
+            if lacking is None and (fault := self._new_fault(trial)):
+                return Answer(answer.step, False, None, fault)
+            if lacking is None:
+                return replace(answer, is_met=True, binding=(failed or answer).binding)
+            failed = Answer(answer.step, False, lacking)
+        assert failed is not None
+        return failed
+
+    def _new_fault(self, trial: Trial) -> str:
+        faults = ((owner, trial.fault(owner)) for owner in self._touched if trial.touches(owner))
+        before = self._standing.trial
+        return next((fault for owner, fault in faults if fault and not before.fault(owner)), "")
+
+
+class _LongestPeriod(PeriodSearch):
+    """Goes by the fewest services, and by the requirements of every system under the plan."""
+
+    def __init__(self, search: _Search, standing: Standing, goals: Sequence[Goal]) -> None:
+        self._search, self._own, self._goals = search, standing.own, goals
+        served = standing.trial.assessment(standing.own, Effort.FULL).system
+        super().__init__(served, Requirements())
+
+    def at(self, intervals: int) -> Assessment:
+        self.tried[intervals] = self._search.at(intervals).assessment(self._own, Effort.QUICK)
+        return self.tried[intervals]
+
+    def loss(self, intervals: int) -> float:
+        self.at(intervals)
+        return intervals
+
+    def shortfall(self, intervals: int) -> float:
+        return sum(max(-self._search.slack([goal], intervals), 0) for goal in self._goals)

@@ -1,0 +1,194 @@
+"""A study with some changes made, held against each requirement as the verdict would hold it."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from workbench.analyses.core.analysis import with_excerpt
+from workbench.analyses.core.section import Requirement, Value
+from workbench.analyses.in_service import is_assessed
+from workbench.analyses.in_service.assessment import Assessment, assess, assessment_of
+from workbench.analyses.in_service.values import index_values, required_in_service
+from workbench.analyses.life.design_model import design_model
+from workbench.analyses.life.life_note import required_lives
+from workbench.analyses.life.methods import marked_lives
+from workbench.arrays.allocation import LifeRequirement
+from workbench.common.cancellation import checkpoint
+from workbench.common.errors import InputError, Place
+from workbench.common.i18n import _
+from workbench.common.places import value_at, with_value
+from workbench.laws import Law
+from workbench.simulation.in_service import Effort
+from workbench.study.building.served_systems import served_system
+from workbench.study.building.system_laws import is_simulated, system_law
+from workbench.study.building.unit_laws import models_of
+from workbench.study.editing.plans import units_in_use
+from workbench.study.schema.requirements import Requirements
+from workbench.study.schema.stations import System
+from workbench.study.schema.study import Study
+
+Changes = Sequence[tuple[Place, Any]]
+
+_LEAST_SLACK, _MOST_SLACK = 1e-12, 50.0
+
+
+@dataclass(frozen=True)
+class Goal:
+    """One requirement of the system at `owner`. `asked` has no number, and `life` is from new."""
+
+    owner: Place
+    key: str
+    life: LifeRequirement | None
+    asked: Value = field(compare=False)
+
+
+def goals_of(study: Study, system: System) -> Iterator[Goal]:
+    for asked in required_in_service(study, system):
+        yield Goal(system.place, asked.key, None, asked)
+    given = system.requirements
+    for asked in required_lives(study, system):
+        assert asked.requirement is not None
+        limit = asked.requirement.limit
+        if asked.key == "survival":
+            life, goal = LifeRequirement(given.time, limit), Requirement(limit, is_probability=True)
+            asked = replace(asked, key="survival_at_required_time", requirement=goal)
+        else:
+            life = LifeRequirement(limit, None if asked.key == "mean_life" else given.gamma)
+        yield Goal(system.place, asked.key, life, asked)
+
+
+def with_related_systems(study: Study, system: System) -> tuple[Study, System]:
+    """An excerpt with every system that a change to this one, or to its plan, may touch."""
+
+    def unit_ids(user: System) -> set[str]:
+        used = (unit.id for unit in units_in_use(study, user))
+        return {unit.id for unit in study.units_within(used)}
+
+    owner = study.plan_owner(system)
+    shared = unit_ids(owner)
+    related = (each.id for each in study.systems if shared & unit_ids(each))
+    excerpt = study.excerpt(system.id, owner.id, *related)
+    return excerpt, value_at(excerpt, system.place)
+
+
+class Trial:
+    """With no `base` it is the study as it stands, which is always judged with the full effort.
+
+    `simulations` counts those of all the trials of one base.
+    """
+
+    def __init__(self, study: Study, base: "Trial | None" = None) -> None:
+        self.study, self._base = study, base
+        self.simulations: Counter[Effort] = base.simulations if base else Counter()
+        self._inputs: dict[Place, tuple[Any, ...]] = {}
+        self._laws: dict[Place, Law] = {}
+        self._assessed: dict[tuple[Place, Effort], Assessment] = {}
+        self._lives: dict[Goal, Value] = {}
+
+    def after(self, changes: Changes) -> "Trial":
+        study = self.study
+        for place, value in changes:
+            study = with_value(study, place, value)
+        return Trial(study, self)
+
+    def touches(self, owner: Place) -> bool:
+        return self._base is not None and self.inputs(owner) != self._base.inputs(owner)
+
+    def inputs(self, owner: Place) -> tuple[Any, ...]:
+        """The very excerpt and system that the verdict's own jobs get."""
+        if owner not in self._inputs:
+            self._inputs[owner] = with_excerpt(self.study, value_at(self.study, owner))
+        return self._inputs[owner]
+
+    def value(self, goal: Goal, effort: Effort = Effort.FULL) -> Value:
+        if self._base and not self.touches(goal.owner):
+            return self._base.value(goal)
+        if goal.life is None:
+            return self.assessment(goal.owner, effort).value(goal.key)
+        if goal not in self._lives:
+            (study, system), law = self.inputs(goal.owner), self._law(goal.owner)
+            if goal.life.survival is None:
+                number = law.mean_life()
+            elif goal.key.startswith("gamma"):
+                number = law.gamma_life(goal.life.survival)
+            else:
+                number = law.survival(goal.life.time)
+            model = design_model(study)
+            value = replace(goal.asked, number=number, model=model)
+            (self._lives[goal],) = marked_lives([value], study, system, {model: law})
+        return self._lives[goal]
+
+    def latest(self, goal: Goal) -> Value:
+        """With the full effort, if that has been made."""
+        return self.value(goal, self._effort_made(goal.owner))
+
+    def slack(self, goal: Goal) -> float:
+        """Zero or more if a brief calculation confirms it. In logarithms, to guide a search."""
+        study, system = self.inputs(goal.owner)
+        if goal.life and not is_simulated(study, system, design_model(study)):
+            return goal.life.slack(self._law(goal.owner))
+        return _slack(self.value(goal, Effort.QUICK))
+
+    def assessment(self, owner: Place, effort: Effort) -> Assessment:
+        if self._base and not self.touches(owner):
+            return self._base.assessment(owner, Effort.FULL)
+        effort = effort if self._base else Effort.FULL
+        if (owner, effort) not in self._assessed:
+            checkpoint()
+            study, system = self.inputs(owner)
+            if effort is Effort.FULL:
+                found = assessment_of(study, system)
+            else:
+                # With no requirement to be in doubt, nothing is simulated while a formula holds.
+                found = assess(served_system(study, system), Requirements(), effort)
+                found = replace(found, values=index_values(found.indices, system.requirements))
+            self._assessed[owner, effort] = found
+            self.simulations[effort] += self._is_newly_simulated(owner, found)
+        return self._assessed[owner, effort]
+
+    def fault(self, owner: Place) -> str:
+        """What would leave the verdict on that system incomplete; empty if nothing would."""
+        study, system = self.inputs(owner)
+        effort = Effort.FULL if system.plan.is_checked else self._effort_made(owner)
+        try:
+            for model in models_of(study):
+                system_law(study, system, model)
+            is_judged = is_assessed(self.study, value_at(self.study, owner))
+            is_disputed = is_judged and self.assessment(owner, effort).is_disputed
+        except InputError as error:
+            return str(error)
+        return _("A formula and a simulation disagree.") if is_disputed else ""
+
+    def _effort_made(self, owner: Place) -> Effort:
+        return Effort.FULL if (owner, Effort.FULL) in self._assessed else Effort.QUICK
+
+    def _law(self, owner: Place) -> Law:
+        if owner not in self._laws:
+            study, system = self.inputs(owner)
+            self._laws[owner] = system_law(study, system, design_model(study))
+        return self._laws[owner]
+
+    def _is_newly_simulated(self, owner: Place, found: Assessment) -> bool:
+        if self._base is None:
+            return False
+        before = self._base._assessed.get((owner, Effort.FULL))
+        kept = before.system.members if before and before.system.terms == found.system.terms else ()
+        pairs = zip(found.system.members, found.outcomes, strict=True)
+        return any(outcome.histories and member not in kept for member, outcome in pairs)
+
+
+def _slack(value: Value) -> float:
+    goal = value.requirement
+    if goal is None or value.number is None or not value.is_known:
+        return -_MOST_SLACK
+    error = value.error or 0.0
+    if goal.is_probability:
+        has, needs = 1 - goal.limit, 1 - value.number + error
+    elif goal.is_ceiling:
+        has, needs = goal.limit, value.number + error
+    else:
+        has, needs = value.number - error, goal.limit
+    size = abs(math.log(has / needs)) if has > 0 and needs > 0 else _MOST_SLACK
+    return min(max(size, _LEAST_SLACK), _MOST_SLACK) * (1 if value.is_confirmed else -1)

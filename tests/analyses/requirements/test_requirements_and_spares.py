@@ -84,7 +84,11 @@ def assert_offers_are_the_least(study):
             *(life_adjustment(study, unit) for unit in units),
             joint_adjustment(study, units),
         ],
-        "redundancy": list(redundancy_adjustments(study, system)),
+        "redundancy": [
+            each
+            for each in redundancy_adjustments(study, system)
+            if not (each.is_remedy and is_met(study))
+        ],
     }
     assert sum(len(table.offers) for table in found.tables) >= 2
     for table in found.tables:
@@ -114,7 +118,7 @@ def test_without_requirements_there_is_an_invitation_and_no_allocation():
         ("requirements:a", "requirements", Pace.ON_VIEW),
         ("spares:a", "published_spares", Pace.ON_VIEW),
     ]
-    assert "No life from new" in section(study, "requirements").statements[0]
+    assert "Nothing is required" in section(study, "requirements").statements[0]
 
 
 def test_each_requirement_has_its_verdict_and_margin():
@@ -127,7 +131,7 @@ def test_each_requirement_has_its_verdict_and_margin():
             "survival_at_required_time": (math.exp(-0.01) - 0.98) / 0.02,
         }
     )
-    assert "meets what is required" in found.statements[0]
+    assert "meets all its requirements" in found.statements[0]
     required = replace(required, mean_life=10_001.0)
     found = section(station_study(Member("cooler", 2), requirements=required), "requirements")
     assert "Not met: Mean life" in found.statements[0]
@@ -167,10 +171,10 @@ def test_it_says_when_no_single_adjustment_and_when_nothing_is_enough():
     members = Member("cooler"), Member("supply", 25)
     found = section(station_study(*members, requirements=Requirements(3e4)), "allocation")
     assert "No single change" in found.statements[0]
-    assert "reaches only 20\xa0000\xa0h of the required 30\xa0000\xa0h" in found.statements[1]
+    assert "gives 20\xa0000\xa0h, and ≥ 30\xa0000\xa0h is required" in found.statements[1]
     assert list(found.table("lives").offers) == [2]
     found = section(station_study(*members, requirements=Requirements(1e14)), "allocation")
-    assert "Nothing here can" in found.statements[0]
+    assert "No change was found" in found.statements[0]
     assert not any(table.offers for table in found.tables)
 
 

@@ -262,6 +262,8 @@ def _binding(standing: Standing, answer: Answer[Goal]) -> str:
 def _offer(solved: Solved) -> Offer:
     text = _("Scale by {value}") if solved.adjustment.is_joint else _("Set to {value}")
     label = text.format(value=_step_text(solved))
+    if solved.needed in solved.adjustment.words:
+        label = _("Choose “{value}”").format(value=_step_text(solved))
     return Offer(label, solved.adjustment.changes(solved.answer.step))
 
 

@@ -54,7 +54,7 @@ def allocation_section(study: Study, system: System) -> Section:
         finding(_conclusion(standing, bool(own), solved)),
         *_nearest_misses(standing, solved),
         *(explanation(_cut_short(each)) for each in solved if each.answer.refusal),
-        *_effort(standing.trial),
+        *_effort(standing),
         *_supplies_against_channels(study, system),
         explanation(
             _(
@@ -218,7 +218,12 @@ def _cut_short(solved: Solved) -> str:
     )
 
 
-def _effort(trial: Trial) -> Iterator[Statement]:
+def _effort(standing: Standing) -> Iterator[Statement]:
+    trial = standing.trial
+    if not standing.repeats_check and any(each.plan.is_checked for each in trial.study.systems):
+        yield assumption(
+            _("The plan's check of the formulas by simulation runs only after a row is applied.")
+        )
     if trial.simulations.total():
         text = _(
             "The search simulates briefly and stops early, so a needed value may have some margin "

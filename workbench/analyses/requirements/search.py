@@ -38,6 +38,11 @@ class Standing:
     unmet: Sequence[Goal]
     faulty: Sequence[Place]
 
+    @property
+    def repeats_check(self) -> bool:
+        """A plan's check by simulation takes seconds a row, which a mere relaxation is not worth."""
+        return bool(self.unmet)
+
 
 @dataclass(frozen=True)
 class Solved:
@@ -82,7 +87,8 @@ class _Search:
 
     def at(self, step: int) -> Trial:
         if step not in self._trials:
-            self._trials[step] = self._standing.trial.after(self._adjustment.changes(step))
+            changes = self._adjustment.changes(step)
+            self._trials[step] = self._standing.trial.after(changes, self._standing.repeats_check)
         return self._trials[step]
 
     def bears_on(self, goal: Goal) -> bool:
@@ -276,7 +282,7 @@ class _LongestPeriod(PeriodSearch):
 
     def loss(self, intervals: int) -> float:
         self.at(intervals)
-        return intervals
+        return math.inf if self.shortfall(intervals) else intervals
 
     def shortfall(self, intervals: int) -> float:
         return sum(max(-self._search.slack([goal], intervals), 0) for goal in self._goals)

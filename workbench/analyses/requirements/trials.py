@@ -79,19 +79,20 @@ class Trial:
     `simulations` counts those of all the trials of one base.
     """
 
-    def __init__(self, study: Study, base: "Trial | None" = None) -> None:
-        self.study, self._base = study, base
+    def __init__(self, study: Study, base: "Trial | None" = None, is_checked: bool = True) -> None:
+        self.study, self._base, self._is_checked = study, base, is_checked
         self.simulations: Counter[Effort] = base.simulations if base else Counter()
         self._inputs: dict[Place, tuple[Any, ...]] = {}
         self._laws: dict[Place, Law] = {}
         self._assessed: dict[tuple[Place, Effort], Assessment] = {}
         self._lives: dict[Goal, Value] = {}
 
-    def after(self, changes: Changes) -> "Trial":
+    def after(self, changes: Changes, is_checked: bool) -> "Trial":
+        """Unless it `is_checked`, a plan's check of the formulas by simulation is left out."""
         study = self.study
         for place, value in changes:
             study = with_value(study, place, value)
-        return Trial(study, self)
+        return Trial(study, self, is_checked)
 
     def touches(self, owner: Place) -> bool:
         return self._base is not None and self.inputs(owner) != self._base.inputs(owner)
@@ -139,7 +140,8 @@ class Trial:
             checkpoint()
             study, system = self.inputs(owner)
             if effort is Effort.FULL:
-                found = assessment_of(study, system)
+                plan = system.plan if self._is_checked else replace(system.plan, is_checked=False)
+                found = assessment_of(study, replace(system, plan=plan))
             else:
                 # With no requirement to be in doubt, nothing is simulated while a formula holds.
                 found = assess(served_system(study, system), Requirements(), effort)
@@ -151,7 +153,8 @@ class Trial:
     def fault(self, owner: Place) -> str:
         """What would leave the verdict on that system incomplete; empty if nothing would."""
         study, system = self.inputs(owner)
-        effort = Effort.FULL if system.plan.is_checked else self._effort_made(owner)
+        is_checked = self._is_checked and system.plan.is_checked
+        effort = Effort.FULL if is_checked else self._effort_made(owner)
         try:
             for model in models_of(study):
                 system_law(study, system, model)
@@ -176,7 +179,7 @@ class Trial:
         before = self._base._assessed.get((owner, Effort.FULL))
         kept = before.system.members if before and before.system.terms == found.system.terms else ()
         pairs = zip(found.system.members, found.outcomes, strict=True)
-        return any(outcome.histories and member not in kept for member, outcome in pairs)
+        return any((own.histories or found.simulated) and each not in kept for each, own in pairs)
 
 
 def _slack(value: Value) -> float:

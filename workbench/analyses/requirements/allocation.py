@@ -41,6 +41,8 @@ from workbench.study.building.unit_laws import unit_law
 from workbench.study.schema.stations import System
 from workbench.study.schema.study import Study
 
+_ROUNDING = 1e-9
+
 
 def allocation_section(study: Study, system: System) -> Section:
     """`study` holds the other systems that a change may touch."""
@@ -142,7 +144,9 @@ def _name(standing: Standing, goal: Goal) -> str:
 def _conclusion(standing: Standing, is_unmet: bool, solved: Sequence[Solved]) -> str:
     met = [each for each in solved if each.answer.is_met]
     others = [_name(standing, goal) for goal in standing.unmet if goal.owner != standing.own]
-    if not is_unmet and not others:
+    if not is_unmet and (fault := standing.trial.fault(standing.own)):
+        text = _("Compliance is not confirmed. {problem}").format(problem=fault)
+    elif not is_unmet and not others:
         text = _("The requirements are met. Each row shows how far one thing could be relaxed.")
     elif not is_unmet:
         text = _("This system's own requirements are met.")
@@ -200,7 +204,7 @@ def _nearest_misses(standing: Standing, solved: Sequence[Solved]) -> Iterator[St
 
 
 def _value_text(value: Value) -> str:
-    if value.number is None or not value.error:
+    if value.number is None or not value.error or value.error < _ROUNDING * value.number:
         return format_quantity(value.number, value.measure)
     text = format_with_error(value.number, value.error, value.measure, value.is_probability)
     return f"{text} {value.measure.label}".rstrip()
@@ -305,7 +309,7 @@ def _tables(standing: Standing, solved: Sequence[Solved]) -> Iterator[Table]:
     ):
         own = [each for each in solved if each.adjustment.kind in kinds]
         columns = [*first, Column("binding", _("Binding requirement"))]
-        if has_left := any(each.left for each in own):
+        if has_left := any(each.left and _is_offered(standing, each) for each in own):
             columns.append(Column("left", _("Leaves unmet")))
         rows, offers = [], {}
         for at, each in enumerate(own):
@@ -316,5 +320,6 @@ def _tables(standing: Standing, solved: Sequence[Solved]) -> Iterator[Table]:
                 needed = each.adjustment.now
             rows.append([*cells(each.adjustment, needed), _binding(standing, each.answer)])
             if has_left:
-                rows[-1].append("; ".join(_name(standing, goal) for goal in each.left) or None)
+                left = each.left if at in offers else ()
+                rows[-1].append("; ".join(_name(standing, goal) for goal in left) or None)
         yield Table(key, title, columns, rows, offers=offers)

@@ -10,7 +10,13 @@ from workbench.analyses.core.section import Section, Value, explanation, finding
 from workbench.analyses.in_service.assessment import assessment_of
 from workbench.analyses.in_service.values import is_required_in_service, required_in_service
 from workbench.analyses.life.design_model import design_model, model_statements
-from workbench.analyses.life.life_results import Life, by_model, gamma_label, survival_label, time_axis
+from workbench.analyses.life.life_results import (
+    Life,
+    by_model,
+    gamma_label,
+    survival_label,
+    time_axis,
+)
 from workbench.analyses.life.methods import marked_lives
 from workbench.arrays.allocation import LifeRequirement
 from workbench.common.errors import InputError

@@ -60,7 +60,10 @@ def plan_adjustments(
 
 def _period(plan: Plan, place: Place) -> Adjustment:
     """A step is the number of intervals in the assigned life."""
-    life, words = plan.assigned_life, {math.inf: _(POLICIES["failure"]), 0: _(POLICIES[plan.policy])}
+    life, words = (
+        plan.assigned_life,
+        {math.inf: _(POLICIES["failure"]), 0: _(POLICIES[plan.policy])},
+    )
     now = {"failure": math.inf, "period": plan.period}.get(plan.policy) or 0
     return Adjustment(
         Kind.PERIOD,

@@ -6,6 +6,7 @@ search only proposes steps, and one stands when the verdict's own test has passe
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from workbench.analyses.in_service.assessment import Assessment
@@ -18,7 +19,8 @@ from workbench.simulation.in_service import Effort
 from workbench.study.schema.requirements import Requirements
 
 # For one adjustment: the brief simulations after which it is narrowed no more, and the full checks.
-MOST_SIMULATIONS, MOST_CHECKS = 8, 3
+_MOST_SIMULATIONS, _MOST_CHECKS = 8, 3
+_MOST_FOR_PERIOD = 20
 
 # The probes for a missed index, in strides. The end of the range comes after them.
 _PROBES = (1, 8, 32)
@@ -40,7 +42,7 @@ class Standing:
 
     @property
     def repeats_check(self) -> bool:
-        """A plan's check by simulation takes seconds a row, which a mere relaxation is not worth."""
+        """A plan's check by simulation takes seconds a row, too long for a mere relaxation."""
         return bool(self.unmet)
 
 
@@ -187,10 +189,10 @@ class _Search:
     @property
     def _fewest_probes(self) -> int:
         """Probes by formula cost little, so they are all made."""
-        return 1 if self._spent else len(_PROBES)
+        return 1 if self.spent else len(_PROBES)
 
     @property
-    def _spent(self) -> int:
+    def spent(self) -> int:
         return self._standing.trial.simulations[Effort.QUICK] - self._spent_before
 
     def _narrowed(
@@ -202,7 +204,7 @@ class _Search:
             return self.slack(goals, way * step)
 
         def is_enough(step: int) -> bool:
-            return self._spent >= MOST_SIMULATIONS or (self._spent > 0 and slack(step) < _CLOSE)
+            return self.spent >= _MOST_SIMULATIONS or (self.spent > 0 and slack(step) < _CLOSE)
 
         low, high, stride = way * far, way * met, self._adjustment.stride
         return way * first_met(
@@ -220,7 +222,8 @@ class _Search:
         """The longest periods that a brief calculation passes, or else the nearest miss."""
         try:
             search = _LongestPeriod(self, self._standing, goals)
-            search.best()
+            with suppress(_EffortSpentError):
+                search.best()
         except InputError as error:
             return [Answer(start, False, None, str(error))]
         counts = sorted(search.tried)
@@ -246,7 +249,7 @@ class _Search:
     def _confirmed(self, held: Sequence[Goal], proposed: Iterable[Answer[Goal]]) -> Answer[Goal]:
         """The first step that passes the verdict's test."""
         failed: Answer[Goal] | None = None
-        for answer, _check in zip(proposed, range(MOST_CHECKS), strict=False):
+        for answer, _check in zip(proposed, range(_MOST_CHECKS), strict=False):
             if not answer.is_met and (answer.refusal or not self._is_in_doubt(held, answer.step)):
                 return answer
             trial = self.at(answer.step)
@@ -268,6 +271,10 @@ class _Search:
         return next((fault for owner, fault in faults if fault and not before.fault(owner)), "")
 
 
+class _EffortSpentError(Exception):
+    pass
+
+
 class _LongestPeriod(PeriodSearch):
     """Goes by the fewest services, and by the requirements of every system under the plan."""
 
@@ -277,12 +284,14 @@ class _LongestPeriod(PeriodSearch):
         super().__init__(served, Requirements())
 
     def at(self, intervals: int) -> Assessment:
+        if self.tried and intervals not in self.tried and self._search.spent >= _MOST_FOR_PERIOD:
+            raise _EffortSpentError
         self.tried[intervals] = self._search.at(intervals).assessment(self._own, Effort.QUICK)
         return self.tried[intervals]
 
     def loss(self, intervals: int) -> float:
-        self.at(intervals)
         return math.inf if self.shortfall(intervals) else intervals
 
     def shortfall(self, intervals: int) -> float:
+        self.at(intervals)
         return sum(max(-self._search.slack([goal], intervals), 0) for goal in self._goals)

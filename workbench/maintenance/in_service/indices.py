@@ -56,7 +56,7 @@ class Indices:
         if not most:
             return WithError(math.inf)
         # A simulation has seen only this share of its failures in that year.
-        share = self.failures.error / math.sqrt(self.failures.value * most)
+        share = self.failures.error / math.sqrt(self.failures.value) / math.sqrt(most)
         is_simulated = any(each.histories for each in self.groups)
         return WithError(span / most, span / most * share * is_simulated)
 

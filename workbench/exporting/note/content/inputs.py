@@ -5,9 +5,10 @@ from dataclasses import replace
 from typing import Any
 
 from workbench.analyses.core.section import Cell, Column, Table
+from workbench.analyses.in_service import is_assessed
 from workbench.analyses.units.parts_tables import inputs_table
 from workbench.common.field_specs import Choice, Number, captions
-from workbench.common.i18n import _
+from workbench.common.i18n import N_, _
 from workbench.common.measures import PLAIN, Measure
 from workbench.common.numerals import NO_VALUE, format_quantity
 from workbench.common.places import value_at
@@ -19,6 +20,17 @@ from workbench.study.schema.study import Study
 from workbench.study.schema.units import FAMILIES, PARAMETERS, Unit
 
 _ALL_DIGITS = 12
+_IN_SERVICE = (
+    N_("The MTBF is the assigned life divided by the expected failures in it, under the plan."),
+    N_(
+        "The availability counts the stoppages after failures, and the utilisation counts those "
+        "for service too."
+    ),
+    N_(
+        "The PFO in service is that of a mission which starts at the worst moment of the life. The "
+        "operational readiness is the availability times its mean over the life."
+    ),
+)
 
 
 def write_assumptions(draft: Draft, study: Study) -> None:
@@ -26,6 +38,7 @@ def write_assumptions(draft: Draft, study: Study) -> None:
     draft.items(
         _("The indices are defined as follows:"),
         [
+            *(_(text) for text in _IN_SERVICE if any(is_assessed(study, s) for s in study.systems)),
             _(
                 "The probability of failure-free operation (PFO) is the probability that a new "
                 "item does not fail within the stated operating time."
@@ -45,7 +58,7 @@ def write_assumptions(draft: Draft, study: Study) -> None:
 
 def _assumptions(study: Study) -> Iterator[str]:
     yield _("Units fail independently, except for any common-cause share in the input data.")
-    yield _("For the PFO and the lives, every unit starts new and no failed unit is replaced.")
+    yield _("For the figures from new, every unit starts new and no failed unit is replaced.")
     yield _(
         "Lives, periods and their requirements are in operating hours. Times of restoration and "
         "delivery are in calendar hours."

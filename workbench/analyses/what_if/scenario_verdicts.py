@@ -1,5 +1,6 @@
 """A scenario's verdict, which is the one that the study would have with its values."""
 
+import threading
 from collections.abc import Sequence
 
 from workbench.analyses.core.analysis import jobs_of
@@ -14,6 +15,10 @@ from workbench.common.i18n import _
 from workbench.study.editing.scenario_edits import with_placeholders_blank
 from workbench.study.schema.study import Study
 from workbench.study.storage.size import check_computable
+
+# The comparisons of several systems start together, and would each make the same simulations.
+_ONE_AT_A_TIME = threading.Lock()
+_WAIT_SECONDS = 0.05
 
 
 @locked_cache(8, owner=lambda job: job.key, owners=64)
@@ -30,7 +35,12 @@ def verdict_in(study: Study) -> Verdict:
     design = with_placeholders_blank(study)
     jobs = jobs_of((each for each in ANALYSES.values() if each.is_judged), design)
     wanted = (job for job in jobs if job.is_exported and job.pace is not Pace.ON_REQUEST)
-    return verdict_of(design, map(_section_of, wanted))
+    while not _ONE_AT_A_TIME.acquire(timeout=_WAIT_SECONDS):
+        checkpoint()
+    try:
+        return verdict_of(design, map(_section_of, wanted))
+    finally:
+        _ONE_AT_A_TIME.release()
 
 
 def narrowed(verdict: Verdict, item: Place) -> Verdict:

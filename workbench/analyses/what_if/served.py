@@ -7,7 +7,7 @@ from workbench.analyses.core.analysis import with_excerpt
 from workbench.analyses.core.section import Value
 from workbench.analyses.in_service import is_assessed
 from workbench.analyses.in_service.assessment import Assessment, assessment_of
-from workbench.analyses.in_service.values import index_labels, index_values
+from workbench.analyses.in_service.values import index_labels, index_values, is_required_in_service
 from workbench.common.cancellation import without_progress
 from workbench.common.i18n import N_
 from workbench.common.measures import HOURS
@@ -31,9 +31,12 @@ def is_served(study: Study, system: System) -> bool:
 
 
 def full_assessment(study: Study, system: System) -> Assessment:
-    """The one that the verdict rests on."""
+    """The verdict's own. With nothing required, the plan's long check would change no figure."""
+    excerpt, own = with_excerpt(study, system)
+    if not is_required_in_service(own.requirements):
+        own = replace(own, plan=replace(own.plan, is_checked=False))
     with without_progress():
-        return assessment_of(*with_excerpt(study, system))
+        return assessment_of(excerpt, own)
 
 
 def quick_index(study: Study, system: System, key: str) -> Value | None:

@@ -38,9 +38,10 @@ _GROUP_SECONDS = 0.4
 
 
 class Effort(Enum):
-    """Rough seconds of work on an array. A history has the same random numbers under either."""
+    """Rough seconds of work on an array. A history has the same random numbers under each."""
 
     QUICK = 0.1
+    CHECK = 0.5  # of a formula, which gives the figures
     FULL = 1.5
 
 

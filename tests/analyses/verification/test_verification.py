@@ -8,7 +8,7 @@ from published import CASES as PUBLISHED
 
 from workbench.analyses.verification import has_differences, labels, verification_sections
 from workbench.analyses.verification.cases import CASES
-from workbench.analyses.verification.checks import Verdict, check
+from workbench.analyses.verification.checks import Agreement, check
 from workbench.common.cancellation import CancelledError, reporting_to
 from workbench.common.errors import InputError
 from workbench.laws.numerics import binomial
@@ -64,8 +64,8 @@ def test_a_perturbed_engine_is_caught_even_in_an_erratum(monkeypatch):
 
     monkeypatch.setattr(binomial, "tails", perturbed)
     checked = check(BY_KEY["five-laws-survival"], PUBLISHED["five-laws-survival"])
-    assert checked.count(Verdict.ERRATUM) == 0
-    assert checked.count(Verdict.DIFFERS) > 50
+    assert checked.count(Agreement.ERRATUM) == 0
+    assert checked.count(Agreement.DIFFERS) > 50
 
 
 @pytest.mark.parametrize("key", PUBLISHED)
@@ -73,13 +73,13 @@ def test_the_reference_value_is_never_the_answer(key):
     reference = copy.deepcopy(PUBLISHED[key])
     del reference["rows"][1:]
     reference["rows"][0]["recomputed"] *= 1.0001
-    assert check(BY_KEY[key], reference).count(Verdict.DIFFERS) == 1
+    assert check(BY_KEY[key], reference).count(Agreement.DIFFERS) == 1
 
 
 def test_a_misprint_that_is_not_listed_differs():
     reference = copy.deepcopy(PUBLISHED["adequacy"])
     del reference["rows"][0]["erratum"]
-    assert check(BY_KEY["adequacy"], reference).rows[0].verdict is Verdict.DIFFERS
+    assert check(BY_KEY["adequacy"], reference).rows[0].verdict is Agreement.DIFFERS
 
 
 def refuse(_at):
@@ -89,7 +89,7 @@ def refuse(_at):
 @pytest.mark.parametrize("compute", [refuse, lambda _at: math.nan, lambda _at: math.inf])
 def test_no_answer_differs(compute):
     checked = check(replace(BY_KEY["adequacy"], compute=compute), PUBLISHED["adequacy"])
-    assert {(row.verdict, row.difference) for row in checked.rows} == {(Verdict.DIFFERS, None)}
+    assert {(row.verdict, row.difference) for row in checked.rows} == {(Agreement.DIFFERS, None)}
 
 
 def test_it_reports_progress_and_can_be_stopped():

@@ -19,7 +19,7 @@ from workbench.analyses.core.section import (
 from workbench.analyses.verdict import Check
 from workbench.common.i18n import language
 from workbench.common.places import with_value
-from workbench.exporting.note.blocks import Equation, Grid, Heading, Math, Paragraph, Picture
+from workbench.exporting.note.blocks import Equation, Heading, Math, Paragraph, Picture, TableBlock
 from workbench.exporting.note.content import compose as composing
 from workbench.exporting.note.content.compose import compose, fingerprint
 from workbench.exporting.pictures import images
@@ -82,7 +82,7 @@ def example_note(contents):
 
 
 def test_the_verdict_follows_the_closed_form():
-    table = blocks(pair(1000.0), Grid)[-1]
+    table = blocks(pair(1000.0), TableBlock)[-1]
     assert [cell.replace("\xa0", " ") for cell in table.rows[0][2:]] == [
         "≥ 1000 h",
         "1500 h",
@@ -94,7 +94,7 @@ def test_the_verdict_follows_the_closed_form():
 
 
 def test_the_curve_is_tabled_at_round_times():
-    table = next(each for each in blocks(pair(), Grid) if "PFO against" in each.caption.title)
+    table = next(each for each in blocks(pair(), TableBlock) if "PFO against" in each.caption.title)
     assert [int(row[0]) for row in table.rows] == [*range(0, 7000, 500), 6925]  # P = 0.002 at 6907
     for time, shown in table.rows:
         assert float(shown) == pytest.approx(1 - (1 - math.exp(-int(time) / 1000)) ** 2, rel=5e-4)
@@ -119,7 +119,7 @@ def test_the_conclusion_states_the_chance_under_uncertain_rates():
 def test_the_tornados_table_keeps_its_top_rows():
     study = replace(example("array-256"), note=NoteSettings(contents=NOTHING))
     study = replace(study, sensitivity=Sensitivity(is_exported=True))
-    table = next(each for each in blocks(study, Grid) if "What moves" in each.caption.title)
+    table = next(each for each in blocks(study, TableBlock) if "What moves" in each.caption.title)
     assert [row[0] for row in table.rows] == [str(rank) for rank in range(1, 15)]
 
 
@@ -191,7 +191,7 @@ def test_a_sweep_lands_in_further_results_and_is_cut(monkeypatch):
     monkeypatch.setattr(composing, "jobs", lambda study: [*study_jobs.jobs(study), job])
     headings = [heading.text for heading in blocks(pair(), Heading)]
     assert headings[headings.index("A sweep") - 1] == "Further results"
-    parts = [grid for grid in blocks(pair(), Grid) if grid.caption.title.startswith("Sweep")]
+    parts = [grid for grid in blocks(pair(), TableBlock) if grid.caption.title.startswith("Sweep")]
     assert {name for part in parts for name in part.headings} == {c.label for c in columns}
     assert [part.rows[part.bold_rows[0]][0] for part in parts] == ["37", "37"]
     assert "Rows shown: 11 of 100" in text_of(pair())
@@ -200,7 +200,7 @@ def test_a_sweep_lands_in_further_results_and_is_cut(monkeypatch):
 
 def test_a_long_parts_list_is_whole_with_its_sources():
     parts = tuple(Part(f"R{at}", 1, 1e-8, source=f"Sheet {at}") for at in range(60))
-    grids = blocks(pair(unit=Unit("u", "Module", parts)), Grid)
+    grids = blocks(pair(unit=Unit("u", "Module", parts)), TableBlock)
     cells = {cell for grid in grids for row in grid.rows for cell in row}
     assert cells >= {part.name for part in parts} | {part.source for part in parts}
 
@@ -214,7 +214,7 @@ def test_ready_sections_are_used_and_unchosen_jobs_are_not_run():
 
 def test_everything_is_numbered_in_order_and_referred_to(full):
     text = prose(full)
-    for kind, word in ((Grid, "tables?"), (Picture, "figure")):
+    for kind, word in ((TableBlock, "tables?"), (Picture, "figure")):
         numbers = [f"5.{b.caption.count}" for b in full.blocks if isinstance(b, kind)]
         assert numbers == [f"5.{at + 1}" for at in range(len(numbers))]
         cited = re.findall(rf"see {word} (5\.\d+)(?:–(5\.\d+))?", text)
@@ -224,7 +224,7 @@ def test_everything_is_numbered_in_order_and_referred_to(full):
 
 
 def test_the_example_fits_the_page_and_has_no_window_talk(full):
-    assert max(len(b.headings) for b in full.blocks if isinstance(b, Grid)) <= 7
+    assert max(len(b.headings) for b in full.blocks if isinstance(b, TableBlock)) <= 7
     assert not re.search(r"Apply|Press |Enter |Type |m_G|keeps its parts list", prose(full))
     assert (
         "(E). 90 % life, from new, with no service: required ≥ 8000 h, calculated 7930 h"

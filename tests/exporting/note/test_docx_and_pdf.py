@@ -11,13 +11,13 @@ from reportlab.pdfgen.textobject import PDFTextObject
 from workbench.common.errors import InputError
 from workbench.exporting.note.blocks import (
     Equation,
-    Grid,
     Heading,
     Math,
     Note,
     NumberedCaption,
     Paragraph,
     Picture,
+    TableBlock,
 )
 from workbench.exporting.note.docx.document import docx_of
 from workbench.exporting.note.layout import fit
@@ -37,7 +37,9 @@ def png(width, height, dpi):
 def grid(rows, count=1):
     headings = [f"Head{at}" for at in range(len(rows[0]))]
     worded = [at == 0 for at in range(len(headings))]
-    return Grid(NumberedCaption("Таблиця", "5.", count, "Перелік"), headings, rows, worded, [0])
+    return TableBlock(
+        NumberedCaption("Таблиця", "5.", count, "Перелік"), headings, rows, worded, [0]
+    )
 
 
 def note_of(*blocks):

@@ -11,7 +11,7 @@ from workbench.arrays.spares import poisson_count, renewal_demand
 from workbench.laws import Weibull
 from workbench.maintenance.in_service.outcome import Demand
 from workbench.maintenance.in_service.supply import Supply, availability, mean_wait
-from workbench.maintenance.in_service.worst_demand import Use, worst_demand
+from workbench.maintenance.in_service.worst_demand import SpareUse, worst_demand
 
 CASES = {
     case["id"]: case["values"]
@@ -47,7 +47,9 @@ def assert_same(count, cdf):
 
 def test_the_repair_loop():
     case, supply = CASES["repair-loop"], Supply(720, is_one_for_one=True)
-    loop = worst_demand([Use([stream(case["mean in the loop"] / 720)])], supply.span(LIFE), LIFE)
+    loop = worst_demand(
+        [SpareUse([stream(case["mean in the loop"] / 720)])], supply.span(LIFE), LIFE
+    )
     assert loop.stock(0.95) == case["stock for 0.95"]
     assert mean_wait(supply, LIFE, loop, 76) == pytest.approx(
         case["mean wait with that stock, h"], rel=1e-6
@@ -86,12 +88,12 @@ def test_a_stock_that_is_bought_once_waits_only_for_what_it_lacks():
     [(0, [4]), (720, [4]), (1000, [4]), (1001, [4, 5]), (3000, [3, 4, 5]), (LIFE, range(9))],
 )
 def test_batches_are_those_of_the_worst_visits_within_the_span(span, worst):
-    count = worst_demand([Use([batches()])], span, LIFE)
+    count = worst_demand([SpareUse([batches()])], span, LIFE)
     assert_same(count, sum_of(*(binomial(50, SHARES[at]) for at in worst)))
 
 
 def test_one_type_in_several_slots_members_and_copies():
-    uses = [Use([batches(), batches(10)], copies=2), Use([stream(1e-3)], copies=3)]
+    uses = [SpareUse([batches(), batches(10)], copies=2), SpareUse([stream(1e-3)], copies=3)]
     poisson = stats.poisson.pmf(np.arange(60), 1.5)
     assert_same(worst_demand(uses, 500, LIFE), sum_of(binomial(120, 0.09), poisson))
 
@@ -99,15 +101,17 @@ def test_one_type_in_several_slots_members_and_copies():
 def test_each_copy_calls_for_a_batch_by_its_own_chance():
     demand = Demand(40, np.array([LIFE]), np.array([8.0]), is_stream=False, chance=0.1)
     one = 0.1 * binomial(40, 0.2) + 0.9 * binomial(40, 0)
-    assert_same(worst_demand([Use([demand], 3)], LIFE, LIFE), sum_of(one, one, one))
-    assert_same(worst_demand([Use([demand], 3)], 720, LIFE), sum_of(binomial(40, 0.2), one, one))
+    assert_same(worst_demand([SpareUse([demand], 3)], LIFE, LIFE), sum_of(one, one, one))
+    assert_same(
+        worst_demand([SpareUse([demand], 3)], 720, LIFE), sum_of(binomial(40, 0.2), one, one)
+    )
 
 
 def test_many_visits_give_the_stock_of_the_exact_sum():
     shares = np.random.default_rng(2).uniform(0, 0.2, 150)
     demand = Demand(30, np.linspace(50, 9000, 150), 30 * shares, is_stream=False)
     exact = sum_of(*(binomial(30, share) for share in shares))
-    count = worst_demand([Use([demand])], LIFE, LIFE)
+    count = worst_demand([SpareUse([demand])], LIFE, LIFE)
     assert [count.stock(p) for p in (0.5, 0.95, 0.999)] == [*exact.searchsorted([0.5, 0.95, 0.999])]
 
 
@@ -115,7 +119,7 @@ def test_many_visits_give_the_stock_of_the_exact_sum():
 def test_the_stock_suffices_whether_failures_come_early_or_late(shape):
     law = Weibull(mean=2000, shape=shape)
     exact = renewal_demand(law, 20, LIFE)
-    count = worst_demand([Use([stream(exact.mean / LIFE)])], LIFE, LIFE, law)
+    count = worst_demand([SpareUse([stream(exact.mean / LIFE)])], LIFE, LIFE, law)
     assert exact.sufficiency(count.stock(0.95)) >= 0.95
     assert shape > 1 or count.stock(0.95) <= exact.stock(0.95) + 1
 
@@ -125,7 +129,9 @@ def test_the_stock_suffices_whether_failures_come_early_or_late(shape):
 def test_simulated_histories_give_the_stock_of_their_law(span, copies):
     sizes = np.random.default_rng(3).binomial(200, SHARES, (400, 9))
     sampled = batches(200, histories=[(VISITS, each) for each in sizes])
-    exact, found = (worst_demand([Use([d], copies)], span, LIFE) for d in (batches(200), sampled))
+    exact, found = (
+        worst_demand([SpareUse([d], copies)], span, LIFE) for d in (batches(200), sampled)
+    )
     for wanted, least in ((0.95, 0.93), (0.9999, 0.9995)):
         assert exact.sufficiency(found.stock(wanted)) >= least
         assert found.stock(wanted) <= 1.05 * exact.stock(wanted) + 1

@@ -1,7 +1,9 @@
 """A system under its plan: by formula where one holds, and otherwise by simulation."""
 
+import threading
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import NamedTuple
 
 from workbench.analyses.core.section import Value
@@ -34,6 +36,8 @@ _LARGEST_BIAS = 0.12
 _FEWEST_SIMULATED = 1e-5
 # Two 95 % intervals would part by chance for one member in twenty, and these for one in 300.
 _WIDENING = 1.5
+# The jobs of one system start together, and all but the first can take its simulation.
+_ONE_AT_A_TIME = {effort: threading.Lock() for effort in Effort}
 # Stoppages of a fixed length have no error, and differ by rounding alone.
 _TIE = 1e-9
 
@@ -130,15 +134,22 @@ def assess(
         found = with_bias_up_to(0.0)
     if check is None:
         return found
-    simulated = [_simulated(member, system.terms, effort) for member in system.members]
+    # A member that was simulated for its figures keeps that run.
+    runs = [
+        partial(_simulated, member, system.terms, effort if outcome.histories else Effort.CHECK)
+        for member, outcome in zip(system.members, found.outcomes, strict=True)
+    ]
+    simulated = [run() for run in runs]
     recounts = [
         Recount(member, formula.failures, own.failures)
         for member, formula, own in zip(system.members, formulas, simulated, strict=True)
         if formula is not None
     ]
     stock_checks = [
-        StockCheck(member, ample, _simulated(member, system.terms, effort, stocks))
-        for member, outcome, ample in zip(system.members, found.outcomes, simulated, strict=True)
+        StockCheck(member, ample, run(stocks))
+        for member, outcome, run, ample in zip(
+            system.members, found.outcomes, runs, simulated, strict=True
+        )
         if (stocks := limited_stocks(member, outcome, system.terms, *check))
     ]
     found = replace(found, recounts=recounts, simulated=simulated, stock_checks=stock_checks)
@@ -171,10 +182,11 @@ def _simulated(
     member: ServedMember, terms: Terms, effort: Effort, stocks: tuple[LimitedStock, ...] = ()
 ) -> MemberOutcome:
     unpriced = replace(terms, planned_cost=None, repair_cost=None, downtime_cost=0.0)
-    return _simulated_once(effort, unpriced, replace(member, copies=Reserve()), stocks)
+    with _ONE_AT_A_TIME[effort]:
+        return _simulated_once(effort, unpriced, replace(member, copies=Reserve()), stocks)
 
 
-@locked_cache(32, lambda effort, *_rest: effort.name, 2)
+@locked_cache(32, lambda effort, *_rest: effort.name, len(Effort))
 def _simulated_once(
     effort: Effort, terms: Terms, member: ServedMember, stocks: tuple[LimitedStock, ...]
 ) -> MemberOutcome:

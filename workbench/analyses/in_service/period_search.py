@@ -16,11 +16,15 @@ from workbench.simulation.in_service import Effort
 from workbench.study.schema.requirements import Requirements
 
 MOST_INTERVALS = 2000
+# A simulation takes time with its services, and is needed at every count where there is no formula.
+_MOST_SIMULATED = 120
 
 _STEP = 1.3
 # More services are of no use once a step takes less than this share off the failures.
 _LEAST_GAIN = 0.01
 _NO_FAILURES = 1e-12
+# Where even the best count falls this far short, counts this close to it will not meet either.
+_FAR_OFF, _CLOSE = 0.5, 1.35
 
 
 def rounded_period(life: float, intervals: int) -> float:
@@ -103,9 +107,13 @@ class PeriodSearch:
         return high
 
     def _go_shorter(self) -> None:
-        count = self._first
-        while count < MOST_INTERVALS:
-            before, count = count, min(math.ceil(count * _STEP), MOST_INTERVALS)
+        count, terms = self._first, self._system.terms
+        slots = (slot for member in self._system.members for slot in member.slots)
+        most = (
+            MOST_INTERVALS if all(has_formula(each, terms) for each in slots) else _MOST_SIMULATED
+        )
+        while count < most:
+            before, count = count, min(math.ceil(count * _STEP), most)
             was, now = (self.at(each).indices.failures.value for each in (before, count))
             is_spent = now < _NO_FAILURES or now > (1 - _LEAST_GAIN) * was
             if self.loss(count) >= self.loss(before) and (is_spent or not self.shortfall(before)):
@@ -126,7 +134,8 @@ class PeriodSearch:
             best = min(counts, key=rank)
             at = counts.index(best)
             between = {(best + other) // 2 for other in counts[max(at - 1, 0) : at + 2]}
-            if not between - set(counts):
+            is_out_of_reach = rank(best)[0] > _FAR_OFF and max(between) < _CLOSE * min(between)
+            if is_out_of_reach or not between - set(counts):
                 return best
             for count in between:
                 self.at(count)

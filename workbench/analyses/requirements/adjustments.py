@@ -28,7 +28,7 @@ _FEWEST_EXTRA_UNITS = 10
 _MOST_ADDED_RESERVE = 3
 
 
-class Kind(Enum):
+class AdjustmentKind(Enum):
     LIFE = auto()
     LIMIT = auto()  # of what may fail: a lower one leaves less to restore
     RESERVE = auto()
@@ -43,7 +43,7 @@ class Adjustment:
     `words` stand for the values that are no numbers. One that `is_remedy` has nothing to relax.
     """
 
-    kind: Kind
+    kind: AdjustmentKind
     label: str
     measure: Measure
     now: float
@@ -58,7 +58,11 @@ class Adjustment:
     @property
     def is_joint(self) -> bool:
         """Whether it is one factor on several inputs."""
-        return self.kind in (Kind.LIFE, Kind.SERVICE) and self.measure is PLAIN and not self.words
+        return (
+            self.kind in (AdjustmentKind.LIFE, AdjustmentKind.SERVICE)
+            and self.measure is PLAIN
+            and not self.words
+        )
 
 
 def life_adjustment(study: Study, unit: Unit) -> Adjustment | None:
@@ -80,7 +84,7 @@ def _scaling(label: str, measure: Measure, now: float, units: Sequence[Unit]) ->
     lowest = three_digit_step(now * max(low, 1 / _FURTHEST_FACTOR)) + 1
     highest = three_digit_step(now * min(high, _FURTHEST_FACTOR)) - 1
     return Adjustment(
-        Kind.LIFE,
+        AdjustmentKind.LIFE,
         label,
         measure,
         now,
@@ -111,7 +115,7 @@ def _reserves(study: Study, station: Station) -> Iterator[Adjustment]:
             label = _("Member {number}, “{name}”: in reserve")
             place = (*station.place, "members", index, "reserve")
             adjustment = _count(study, label.format(number=index + 1, name=item.name), place)
-            yield replace(adjustment, kind=Kind.RESERVE)
+            yield replace(adjustment, kind=AdjustmentKind.RESERVE)
 
 
 def _slot_reserves(study: Study, array: Array) -> Iterator[Adjustment]:
@@ -134,7 +138,7 @@ def _inner_reserves(study: Study, unit: Unit) -> Iterator[Adjustment]:
 def _added_reserve(study: Study, label: str, place: Place) -> Adjustment:
     now = value_at(study, place) or 0
     adjustment = _count(study, label, place, now + _MOST_ADDED_RESERVE)
-    return replace(adjustment, kind=Kind.RESERVE, is_remedy=not now)
+    return replace(adjustment, kind=AdjustmentKind.RESERVE, is_remedy=not now)
 
 
 def _array_adjustments(study: Study, array: Array) -> Iterator[Adjustment]:
@@ -179,7 +183,15 @@ def _count(study: Study, label: str, place: Place, most: float = math.inf) -> Ad
     now = value_at(study, place) or 0
     steps = range(int(min(most, _most(study, place))) + 1)
     return Adjustment(
-        Kind.LIMIT, label, PIECES, now, steps, now, int, lambda step: [(place, step)], now // 8 + 1
+        AdjustmentKind.LIMIT,
+        label,
+        PIECES,
+        now,
+        steps,
+        now,
+        int,
+        lambda step: [(place, step)],
+        now // 8 + 1,
     )
 
 
@@ -188,7 +200,7 @@ def _limit(study: Study, label: str, place: Place, steps_per_unit: int, steps: r
     assert isinstance(number, Number)
     start = round(now * steps_per_unit)
     return Adjustment(
-        Kind.LIMIT,
+        AdjustmentKind.LIMIT,
         label,
         number.measure,
         now,
@@ -220,7 +232,7 @@ def _extra_units(study: Study, array: Array, index: int) -> Adjustment:
     )
     label = _("{level}: units fitted, with as many working as now")
     return Adjustment(
-        Kind.RESERVE,
+        AdjustmentKind.RESERVE,
         label.format(level=_level_name(array, index)),
         PIECES,
         count,

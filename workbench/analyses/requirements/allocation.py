@@ -20,7 +20,7 @@ from workbench.analyses.core.section import (
 from workbench.analyses.life.design_model import model_statements
 from workbench.analyses.requirements.adjustments import (
     Adjustment,
-    Kind,
+    AdjustmentKind,
     joint_adjustment,
     life_adjustment,
     redundancy_adjustments,
@@ -131,7 +131,11 @@ def _is_offered(standing: Standing, solved: Solved) -> bool:
         return False
     if len(solved.left) < len(standing.unmet):
         return True
-    return needed > adjustment.now if adjustment.kind is Kind.PERIOD else needed < adjustment.now
+    return (
+        needed > adjustment.now
+        if adjustment.kind is AdjustmentKind.PERIOD
+        else needed < adjustment.now
+    )
 
 
 def _name(standing: Standing, goal: Goal) -> str:
@@ -155,7 +159,7 @@ def _conclusion(standing: Standing, is_unmet: bool, solved: Sequence[Solved]) ->
     elif met:
         text = _("No single change was found that meets the requirements.")
         for each in met:
-            if each.adjustment.kind is Kind.LIFE:
+            if each.adjustment.kind is AdjustmentKind.LIFE:
                 way = _("They would be met if every unit type lived {factor} times as long.")
             else:
                 way = _("They would be met with all the times of repair multiplied by {factor}.")
@@ -303,9 +307,21 @@ def _tables(standing: Standing, solved: Sequence[Solved]) -> Iterator[Table]:
         Column("needed", _("Needed")),
     ]
     for key, title, first, cells, kinds in (
-        ("lives", _("Least mean life"), lives, _life_cells, [Kind.LIFE]),
-        ("redundancy", _("Least redundancy"), others, _cells, [Kind.LIMIT, Kind.RESERVE]),
-        ("upkeep", _("Service and repair"), others, _cells, [Kind.PERIOD, Kind.SERVICE]),
+        ("lives", _("Least mean life"), lives, _life_cells, [AdjustmentKind.LIFE]),
+        (
+            "redundancy",
+            _("Least redundancy"),
+            others,
+            _cells,
+            [AdjustmentKind.LIMIT, AdjustmentKind.RESERVE],
+        ),
+        (
+            "upkeep",
+            _("Service and repair"),
+            others,
+            _cells,
+            [AdjustmentKind.PERIOD, AdjustmentKind.SERVICE],
+        ),
     ):
         own = [each for each in solved if each.adjustment.kind in kinds]
         columns = [*first, Column("binding", _("Binding requirement"))]

@@ -8,7 +8,7 @@ from workbench.analyses.in_service.period_search import (
     period_changes,
     rounded_period,
 )
-from workbench.analyses.requirements.adjustments import DIGITS_STRIDE, Adjustment, Kind
+from workbench.analyses.requirements.adjustments import DIGITS_STRIDE, Adjustment, AdjustmentKind
 from workbench.analyses.requirements.trials import Changes
 from workbench.analyses.topology.wording import item_name
 from workbench.arrays.allocation import three_digit_step, three_digits
@@ -66,7 +66,7 @@ def _period(plan: Plan, place: Place) -> Adjustment:
     )
     now = {"failure": math.inf, "period": plan.period}.get(plan.policy) or 0
     return Adjustment(
-        Kind.PERIOD,
+        AdjustmentKind.PERIOD,
         _("Service period"),
         HOURS,
         now,
@@ -80,7 +80,7 @@ def _period(plan: Plan, place: Place) -> Adjustment:
 
 def _at_once(name: str, place: Place) -> Adjustment:
     return Adjustment(
-        Kind.SERVICE,
+        AdjustmentKind.SERVICE,
         _("“{unit}”: a failed piece is replaced").format(unit=name),
         PLAIN,
         0,
@@ -104,7 +104,7 @@ def _shortening(
         return [(at, float(f"{time * factor:.12g}")) for at, time in times.items()]
 
     return Adjustment(
-        Kind.SERVICE,
+        AdjustmentKind.SERVICE,
         label,
         measure,
         now,

@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 
 from workbench.analyses.in_service.assessment import Assessment
 from workbench.analyses.in_service.period_search import PeriodSearch
-from workbench.analyses.requirements.adjustments import Adjustment, Kind
+from workbench.analyses.requirements.adjustments import Adjustment, AdjustmentKind
 from workbench.analyses.requirements.trials import Goal, Trial
 from workbench.arrays.allocation import STEPS_PER_DECADE, Answer, allocate, first_met
 from workbench.common.errors import InputError, Place
@@ -94,7 +94,7 @@ class _Search:
         return self._trials[step]
 
     def bears_on(self, goal: Goal) -> bool:
-        is_upkeep = self._adjustment.kind in (Kind.PERIOD, Kind.SERVICE)
+        is_upkeep = self._adjustment.kind in (AdjustmentKind.PERIOD, AdjustmentKind.SERVICE)
         return goal.owner in self._touched and not (is_upkeep and goal.life)
 
     def answer(self, held: Sequence[Goal]) -> Answer[Goal]:
@@ -111,7 +111,11 @@ class _Search:
         lives = [goal for goal in held if goal.life and self.bears_on(goal)]
         lives.sort(key=lambda goal: goal.key == "mean_life")
         indices = [goal for goal in held if not goal.life]
-        if indices and adjustment.kind is Kind.LIFE and lowest.step < start - STEPS_PER_DECADE:
+        if (
+            indices
+            and adjustment.kind is AdjustmentKind.LIFE
+            and lowest.step < start - STEPS_PER_DECADE
+        ):
             lowest = Answer(start - STEPS_PER_DECADE, True, None)  # a simulation would take long
         if lives:
             found = allocate(
@@ -124,7 +128,7 @@ class _Search:
             if not found.is_met:
                 return found
             lowest = found if found.step > lowest.step else lowest
-        if adjustment.kind is Kind.PERIOD:
+        if adjustment.kind is AdjustmentKind.PERIOD:
             return self._confirmed(held, self._periods(indices, start))
         found = self._in_service(indices, lowest, max(start, lowest.step)) if indices else lowest
         return self._confirmed(held, self._with_steps_up(found, start))
@@ -160,7 +164,7 @@ class _Search:
             return self._result(goals, step, max(below, default=step))
         found = self._probed(goals, missed, start, self._adjustment.steps[-1])
         is_too_long = any(goal.key == "restoration" for goal in missed)
-        if not found.is_met and is_too_long and self._adjustment.kind is Kind.LIMIT:
+        if not found.is_met and is_too_long and self._adjustment.kind is AdjustmentKind.LIMIT:
             fewer = self._probed(goals, missed, start, lowest.step)
             return fewer if fewer.is_met else found
         return found

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from workbench.analyses.core.section import Cell, Column, Section, Table, explanation, finding
 from workbench.analyses.verification.cases import Case
-from workbench.analyses.verification.checks import CheckedCase, CheckedRow, Verdict, check_all
+from workbench.analyses.verification.checks import Agreement, CheckedCase, CheckedRow, check_all
 from workbench.analyses.verification.labels import row_label
 from workbench.common.i18n import _
 from workbench.common.measures import PERCENT
@@ -23,7 +23,7 @@ def has_differences(sections: Sequence[Section]) -> bool:
 
 
 def _tally(checked: Sequence[CheckedCase]) -> str:
-    counts = {each.name.lower(): sum(case.count(each) for case in checked) for each in Verdict}
+    counts = {each.name.lower(): sum(case.count(each) for case in checked) for each in Agreement}
     return _(
         "Values computed: {total}. Agree with the source: {agrees}; errata in the source: "
         "{erratum}; not printed: {not_printed}; differ from the reference: {differs}."
@@ -44,9 +44,9 @@ def _summary(checked: Sequence[CheckedCase]) -> Section:
         Column("differs", _("Differ")),
     ]
     rows: list[list[Cell]] = [
-        [_(each.case.title), _source(each.case), *map(each.count, Verdict)] for each in checked
+        [_(each.case.title), _source(each.case), *map(each.count, Agreement)] for each in checked
     ]
-    failed = [at for at, each in enumerate(checked) if each.count(Verdict.DIFFERS)]
+    failed = [at for at, each in enumerate(checked) if each.count(Agreement.DIFFERS)]
     statements = [
         finding(_tally(checked)),
         explanation(
@@ -81,7 +81,7 @@ def _case_section(checked: CheckedCase) -> Section:
         [row_label(row.at), row.printed, row.computed, _rounded(row), _verdict(case, row)]
         for row in checked.rows
     ]
-    notable = (Verdict.ERRATUM, Verdict.DIFFERS)
+    notable = (Agreement.ERRATUM, Agreement.DIFFERS)
     marked = [at for at, row in enumerate(checked.rows) if row.verdict in notable]
     cause = case.cause and _("Cause of the errata: {cause}").format(cause=_(case.cause))
     details = [cause, _basis(checked), _(case.setup), _(case.note)]
@@ -90,7 +90,7 @@ def _case_section(checked: CheckedCase) -> Section:
         _(case.title),
         tables=[Table("rows", _(case.title), columns, rows, marked)],
         statements=[finding(_tally([checked])), *map(explanation, filter(None, details))],
-        notices=[_departure(row) for row in checked.rows if row.verdict is Verdict.DIFFERS],
+        notices=[_departure(row) for row in checked.rows if row.verdict is Agreement.DIFFERS],
     )
 
 
@@ -111,10 +111,10 @@ def _basis(checked: CheckedCase) -> str:
 
 def _verdict(case: Case, row: CheckedRow) -> str:
     return {
-        Verdict.AGREES: _("agrees"),
-        Verdict.ERRATUM: _("erratum, cause known") if case.cause else _("erratum, cause unknown"),
-        Verdict.NOT_PRINTED: _("not printed"),
-        Verdict.DIFFERS: _("DIFFERS"),
+        Agreement.AGREES: _("agrees"),
+        Agreement.ERRATUM: _("erratum, cause known") if case.cause else _("erratum, cause unknown"),
+        Agreement.NOT_PRINTED: _("not printed"),
+        Agreement.DIFFERS: _("DIFFERS"),
     }[row.verdict]
 
 

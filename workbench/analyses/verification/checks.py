@@ -12,7 +12,7 @@ from workbench.common.cancellation import checkpoint
 from workbench.common.errors import InputError
 
 
-class Verdict(Enum):
+class Agreement(Enum):
     AGREES = auto()
     ERRATUM = auto()
     NOT_PRINTED = auto()
@@ -25,7 +25,7 @@ class CheckedRow:
     printed: float | None
     reference: float
     computed: float
-    verdict: Verdict
+    verdict: Agreement
 
     @property
     def difference(self) -> float | None:
@@ -42,7 +42,7 @@ class CheckedCase:
     absolute_tolerance: float
     rows: list[CheckedRow]
 
-    def count(self, verdict: Verdict) -> int:
+    def count(self, verdict: Agreement) -> int:
         return sum(row.verdict is verdict for row in self.rows)
 
 
@@ -67,15 +67,15 @@ def check(case: Case, reference: dict[str, Any]) -> CheckedCase:
         checkpoint()
         computed, printed = _computed(case, row["at"]), row.get("printed")
         if not math.isclose(computed, row["recomputed"], rel_tol=case.precision):
-            verdict = Verdict.DIFFERS
+            verdict = Agreement.DIFFERS
         elif printed is None:
-            verdict = Verdict.NOT_PRINTED
+            verdict = Agreement.NOT_PRINTED
         elif row.get("erratum"):
-            verdict = Verdict.ERRATUM
+            verdict = Agreement.ERRATUM
         elif abs(printed - computed) <= absolute + relative * abs(computed):
-            verdict = Verdict.AGREES
+            verdict = Agreement.AGREES
         else:
-            verdict = Verdict.DIFFERS
+            verdict = Agreement.DIFFERS
         rows.append(CheckedRow(row["at"], printed, row["recomputed"], computed, verdict))
     return CheckedCase(case, relative, absolute, rows)
 

@@ -58,7 +58,7 @@ class NumberedCaption:
 
 
 @dataclass(frozen=True)
-class Grid:
+class TableBlock:
     """A table with its caption above. `is_worded` tells the columns of words from the figures."""
 
     caption: NumberedCaption
@@ -81,7 +81,7 @@ class Picture:
     png: bytes
 
 
-Block = Heading | Paragraph | Equation | Grid | Picture
+Block = Heading | Paragraph | Equation | TableBlock | Picture
 
 
 @dataclass(frozen=True)

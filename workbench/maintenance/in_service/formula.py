@@ -19,7 +19,7 @@ from workbench.maintenance.in_service.outcome import (
     WithError,
 )
 from workbench.maintenance.in_service.positions import (
-    Position,
+    PositionStates,
     cell_rates,
     has_formula,
     position_of,
@@ -100,7 +100,7 @@ def _quadrature_times(grid: Grid) -> Floats:
 
 
 def _course(
-    member: ServedMember, positions: Sequence[Position], grid: Grid, is_mixed: bool
+    member: ServedMember, positions: Sequence[PositionStates], grid: Grid, is_mixed: bool
 ) -> _Course:
     count, states = grid.services.size + 1, [each.state for each in positions]
     failures, hazard, lower = np.zeros(1), np.zeros(1), 0.0
@@ -135,7 +135,11 @@ def _integrals(values: Floats, grid: Grid) -> Floats:
 
 
 def _outcome(
-    member: ServedMember, terms: Terms, grid: Grid, positions: Sequence[Position], course: _Course
+    member: ServedMember,
+    terms: Terms,
+    grid: Grid,
+    positions: Sequence[PositionStates],
+    course: _Course,
 ) -> MemberOutcome:
     # With several rules, the failures lie between those of the likeliest one and those of all.
     upper = float(course.failures.sum())
@@ -187,7 +191,7 @@ def _outcome(
 
 
 def _crowding(
-    member: ServedMember, positions: Sequence[Position], nodes: Indexes, at_failure: float
+    member: ServedMember, positions: Sequence[PositionStates], nodes: Indexes, at_failure: float
 ) -> float:
     """The usual count out for repair, as a share of the count at a failure.
 
@@ -235,7 +239,7 @@ def _restoring(
 
 
 def _service_work(
-    member: ServedMember, terms: Terms, positions: Sequence[Position], order: Sequence[int]
+    member: ServedMember, terms: Terms, positions: Sequence[PositionStates], order: Sequence[int]
 ) -> float | None:
     slots, demands = member.slots, [each.demand for each in positions]
     order = [i for i in order if not slots[i].is_at_once]

@@ -20,7 +20,7 @@ from workbench.maintenance.in_service.model import (
 from workbench.maintenance.in_service.outcome import Demand, MemberOutcome
 from workbench.maintenance.in_service.positions import renewals
 from workbench.maintenance.in_service.supply import Supply, availability, mean_wait
-from workbench.maintenance.in_service.worst_demand import Use, life_totals, worst_demand
+from workbench.maintenance.in_service.worst_demand import SpareUse, life_totals, worst_demand
 
 _CELLS = 480
 
@@ -165,7 +165,7 @@ def kit_availability(stocks: Sequence[TypeStock]) -> float | None:
     return math.prod(shares) if shares else None
 
 
-def _uses(system: ServedSystem, outcomes: Sequence[MemberOutcome]) -> dict[str, list[Use]]:
+def _uses(system: ServedSystem, outcomes: Sequence[MemberOutcome]) -> dict[str, list[SpareUse]]:
     life, uses = system.terms.life, defaultdict(list)
     for member, outcome in zip(system.members, outcomes, strict=True):
         own: dict[str, list[Demand]] = defaultdict(list)
@@ -173,7 +173,7 @@ def _uses(system: ServedSystem, outcomes: Sequence[MemberOutcome]) -> dict[str, 
             # A stream is the very one that gave the wait, and has no simulation's noise.
             own[slot.piece.id].append(_renewals(slot, life) if slot.is_at_once else result.demand)
         for type_id, demands in own.items():
-            uses[type_id].append(Use(demands, _ageing(member.copies)))
+            uses[type_id].append(SpareUse(demands, _ageing(member.copies)))
     return uses
 
 
@@ -198,7 +198,7 @@ def _stops(member: ServedMember, slot: ServedSlot) -> bool:
 def _stream(
     slots: Sequence[tuple[ServedMember, ServedSlot]], supply: Supply, life: float
 ) -> FailureCount:
-    uses = [Use([_renewals(slot, life)], _ageing(member.copies)) for member, slot in slots]
+    uses = [SpareUse([_renewals(slot, life)], _ageing(member.copies)) for member, slot in slots]
     return worst_demand(uses, supply.span(life), life, slots[0][1].piece.law)
 
 

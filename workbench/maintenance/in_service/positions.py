@@ -38,7 +38,7 @@ def state_of(law: Law, size: int) -> State:
         return law._state(np.arange(float(size)))
 
 
-class Position(NamedTuple):
+class PositionStates(NamedTuple):
     """At each time: the position's `state`, and its mean pieces `out`, failed itself or not."""
 
     state: State
@@ -57,7 +57,9 @@ def _is_independent(slot: ServedSlot, terms: Terms) -> bool:
     return not group.spare or (group.ageing == group.switch == 1 and not shares_crew)
 
 
-def position_of(slot: ServedSlot, own: Law, terms: Terms, grid: Grid, times: Floats) -> Position:
+def position_of(
+    slot: ServedSlot, own: Law, terms: Terms, grid: Grid, times: Floats
+) -> PositionStates:
     """`own` is the whole position's law from new. `times` rise, and end with the period."""
     if slot.is_at_once:
         return _replaced_at_once(slot, terms, grid, times)
@@ -126,7 +128,7 @@ def _state(works: Floats, failed: Floats, hazard: Floats) -> State:
         return State.from_tails(np.log(works).ravel(), np.log(failed).ravel(), hazard.ravel())
 
 
-def _replaced_at_once(slot: ServedSlot, terms: Terms, grid: Grid, times: Floats) -> Position:
+def _replaced_at_once(slot: ServedSlot, terms: Terms, grid: Grid, times: Floats) -> PositionStates:
     rates, outage = cell_rates(slot.piece.law, grid), slot.outage(terms) or 0.0
     cells = (np.searchsorted(grid.offsets, times) - 1).clip(0, rates.shape[1] - 1)
     group = repaired_group(slot.reserve, rates[:, cells], outage, terms.is_in_turn)
@@ -134,10 +136,10 @@ def _replaced_at_once(slot: ServedSlot, terms: Terms, grid: Grid, times: Floats)
     down = rates[:, cells].ravel() * outage
     out = (slot.reserve.needed + slot.reserve.spare * slot.reserve.ageing) * down / (1 + down)
     state = _state(1 - failed, failed, group.hazard)
-    return Position(state, out, max(float(group.failed.max()), 1.0), demand)
+    return PositionStates(state, out, max(float(group.failed.max()), 1.0), demand)
 
 
-def _waiting(slot: ServedSlot, grid: Grid, times: Floats) -> Position:
+def _waiting(slot: ServedSlot, grid: Grid, times: Floats) -> PositionStates:
     starts, group = _starts(grid), slot.reserve
     at = slot.piece.law.curves(starts + np.append(0.0, times))
     # Of a piece that was new k periods ago: the difference is taken in the smaller tail.
@@ -156,7 +158,7 @@ def _waiting(slot: ServedSlot, grid: Grid, times: Floats) -> Position:
     whole = Series(Redundant(own, total=group.total, allowed=group.spare), piece, counts=[1, share])
     state = piece.listed if group.total == 1 else state_of(whole, failed.size)
     demand = Demand(slot.pieces, grid.services, slot.pieces * fitted[1:], is_stream=False)
-    return Position(state, group.total * failed.ravel(), group.spare + 1, demand)
+    return PositionStates(state, group.total * failed.ravel(), group.spare + 1, demand)
 
 
 def _fitted(fails: Floats) -> Floats:
@@ -167,7 +169,7 @@ def _fitted(fails: Floats) -> Floats:
     return fitted
 
 
-def _waiting_in_standby(slot: ServedSlot, own: Law, grid: Grid, times: Floats) -> Position:
+def _waiting_in_standby(slot: ServedSlot, own: Law, grid: Grid, times: Floats) -> PositionStates:
     """The rate is constant, so each service leaves the group as good as new."""
     group, count = slot.reserve, grid.services.size + 1
     at = own.curves(times)
@@ -179,7 +181,9 @@ def _waiting_in_standby(slot: ServedSlot, own: Law, grid: Grid, times: Floats) -
     state = _state(*(np.tile(each, count) for each in (at.survival, at.failure, at.hazard)))
     counts = np.full(count - 1, slot.positions * out[-1])
     demand = Demand(slot.pieces, grid.services, counts, is_stream=False)
-    return Position(state, np.tile(out, count), _out_at_failure(group, rate * grid.period), demand)
+    return PositionStates(
+        state, np.tile(out, count), _out_at_failure(group, rate * grid.period), demand
+    )
 
 
 def _out_at_failure(group: Reserve, wear: float) -> float:

@@ -13,7 +13,7 @@ from workbench.arrays.levels import LevelTree
 from workbench.arrays.rules import Count, TwoWay
 from workbench.laws import Floats, Law, State
 from workbench.maintenance.in_service.model import ServedMember
-from workbench.maintenance.in_service.positions import ListedLaw, Position, state_of
+from workbench.maintenance.in_service.positions import ListedLaw, PositionStates, state_of
 
 Indexes = NDArray[np.int64]
 
@@ -58,7 +58,7 @@ class AtStoppage(NamedTuple):
 
 
 def at_stoppage(
-    member: ServedMember, positions: Sequence[Position], at: Indexes, order: Sequence[int]
+    member: ServedMember, positions: Sequence[PositionStates], at: Indexes, order: Sequence[int]
 ) -> AtStoppage:
     """The failure frequency sums over the states on the edge of failure.
 

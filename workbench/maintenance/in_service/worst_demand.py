@@ -25,7 +25,7 @@ _FEWEST_SEEN, _FEWEST_VISITS = 20, 100
 _FEWEST_MERGED, _MOST_MERGED, _MOST_VISITS = 20, 1000, 1_000_000
 
 
-class Use(NamedTuple):
+class SpareUse(NamedTuple):
     """The demands for one type from one member, whose histories go together.
 
     A waiting copy of the member counts in `copies` by how fast it ages.
@@ -40,11 +40,11 @@ class Use(NamedTuple):
 
 
 def worst_demand(
-    uses: Sequence[Use], span: float, life: float, law: Law | None = None
+    uses: Sequence[SpareUse], span: float, life: float, law: Law | None = None
 ) -> FailureCount:
     """A span holds at least one visit. With `law`, early failures widen the distribution."""
     by_formula = [(d, use.copies) for use in uses for d in use.demands if not _is_sampled(d)]
-    sampled = [Use([*filter(_is_sampled, use.demands)], use.copies) for use in uses]
+    sampled = [SpareUse([*filter(_is_sampled, use.demands)], use.copies) for use in uses]
     count = _NONE
     if by_formula:
         count = _by_formula(by_formula, span, life)
@@ -58,7 +58,7 @@ def worst_demand(
     return count
 
 
-def life_totals(uses: Sequence[Use]) -> Floats:
+def life_totals(uses: Sequence[SpareUse]) -> Floats:
     """The whole demand of each simulated life. Every demand must have its histories."""
     return np.array([sizes.sum() for _times, sizes in _merged(uses)])
 
@@ -148,7 +148,7 @@ def _repeated(count: FailureCount, times: int) -> FailureCount:
     return whole.at_most(whole.stock(1 - 1e-13))
 
 
-def _merged(uses: Sequence[Use]) -> list[History]:
+def _merged(uses: Sequence[SpareUse]) -> list[History]:
     """Histories of all the members and copies together, which run independently."""
     own = [[*map(_joined, zip(*(d.histories for d in use.demands), strict=False))] for use in uses]
     copies = [math.ceil(use.copies) for use in uses]

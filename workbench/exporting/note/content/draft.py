@@ -12,12 +12,12 @@ from workbench.common.i18n import _, current_language
 from workbench.exporting.note.blocks import (
     Block,
     Equation,
-    Grid,
     Heading,
     Math,
     NumberedCaption,
     Paragraph,
     Picture,
+    TableBlock,
 )
 from workbench.exporting.note.content.tables import excerpt, is_worded, portrait_parts, worded
 
@@ -117,7 +117,7 @@ class Draft:
         )
         for caption, (headings, rows, kinds) in zip(captions, parts, strict=True):
             unbroken = [_unbroken(heading) for heading in headings]
-            self.blocks.append(Grid(caption, unbroken, rows, kinds, sorted(shown.marked)))
+            self.blocks.append(TableBlock(caption, unbroken, rows, kinds, sorted(shown.marked)))
 
     def figure(self, picture: Chart | Diagram) -> None:
         from workbench.exporting.pictures.images import chart_image, diagram_image  # slow to import

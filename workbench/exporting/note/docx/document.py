@@ -21,13 +21,13 @@ from workbench.common.cancellation import checkpoint
 from workbench.exporting.note.blocks import (
     Block,
     Equation,
-    Grid,
     Heading,
     Math,
     Note,
     NumberedCaption,
     Paragraph,
     Picture,
+    TableBlock,
 )
 from workbench.exporting.note.docx import styles as docx_styles
 from workbench.exporting.note.docx.styles import twips
@@ -116,7 +116,7 @@ class _Writer:
                 self._equation(block)
                 if following is None:
                     self._add(self._paragraph("Table Text", "", _GAP))
-            case Grid():
+            case TableBlock():
                 self._add(self._caption(block.caption, _KEEP))
                 width_factor = _TEMPLATE_WIDTH_FACTOR if self._has_template else 1
                 for layout in fit.layouts_of(block, self._width, width_factor):
@@ -196,7 +196,7 @@ class _Writer:
             rows.append(_row(cells, "<w:cantSplit/>"))
         self._table((available, side), iter(rows), is_ruled=False)
 
-    def _rows(self, grid: Grid, layout: fit.TableLayout) -> Iterator[str]:
+    def _rows(self, grid: TableBlock, layout: fit.TableLayout) -> Iterator[str]:
         size = f'<w:sz w:val="{2 * layout.size}"/>' if layout.size != fit.TABLE_SIZES[0] else ""
         mark = size and f"<w:rPr>{size}</w:rPr>"
         columns = list(zip(layout.columns, layout.widths, strict=True))

@@ -8,7 +8,7 @@ from reportlab.lib.units import inch, mm
 from reportlab.lib.utils import ImageReader
 
 from workbench.common.cancellation import checkpoint
-from workbench.exporting.note.blocks import Grid
+from workbench.exporting.note.blocks import TableBlock
 from workbench.exporting.note.layout.fonts import Face, parts_of, printable, width_of
 
 PAGE_WIDTH, PAGE_HEIGHT = 210 * mm, 297 * mm
@@ -36,7 +36,7 @@ class TableLayout:
     size: int
 
 
-def layouts_of(grid: Grid, width: float, width_factor: float = 1) -> list[TableLayout]:
+def layouts_of(grid: TableBlock, width: float, width_factor: float = 1) -> list[TableLayout]:
     """One layout, or several that each repeat the first column if the smallest type is too wide.
 
     `width_factor` allows for a typeface wider than Times.
@@ -65,7 +65,7 @@ def layouts_of(grid: Grid, width: float, width_factor: float = 1) -> list[TableL
     return layouts
 
 
-def _column_widths(grid: Grid, column: int) -> tuple[float, float, float, float]:
+def _column_widths(grid: TableBlock, column: int) -> tuple[float, float, float, float]:
     """The least width, then those with no word cut, no cell wrapped, and no heading wrapped."""
     least = word = full = 1.0
     for text, face in set(_cells(grid, column)):
@@ -83,7 +83,7 @@ def _column_widths(grid: Grid, column: int) -> tuple[float, float, float, float]
     return min(word, _LONGEST_WORD), word, max(word, full, title / 3), max(word, full, title)
 
 
-def _cells(grid: Grid, column: int) -> Iterator[tuple[str, Face]]:
+def _cells(grid: TableBlock, column: int) -> Iterator[tuple[str, Face]]:
     bold = set(grid.bold_rows)
     for at, row in enumerate(grid.rows):
         yield printable(row[column]), "Bold" if at in bold else "Regular"

@@ -9,7 +9,15 @@ from reportlab.pdfgen.canvas import Canvas
 
 from workbench.common.cancellation import checkpoint
 from workbench.common.i18n import _, language
-from workbench.exporting.note.blocks import Block, Equation, Grid, Heading, Note, Paragraph, Picture
+from workbench.exporting.note.blocks import (
+    Block,
+    Equation,
+    Heading,
+    Note,
+    Paragraph,
+    Picture,
+    TableBlock,
+)
 from workbench.exporting.note.layout import fit
 from workbench.exporting.note.layout.boxes import (
     Bitmap,
@@ -138,7 +146,7 @@ def _page_items(block: Block) -> list[_PageItem]:
             return _paragraph(block)
         case Equation():
             return _equation(block)
-        case Grid():
+        case TableBlock():
             return list(_table(block))
         case Picture():
             width, height = fit.picture_size(block.png, _WIDTH, 0.85 * _HEIGHT)
@@ -202,7 +210,7 @@ def _equation(equation: Equation) -> list[_PageItem]:
     return items
 
 
-def _table(grid: Grid) -> Iterator[_PageItem]:
+def _table(grid: TableBlock) -> Iterator[_PageItem]:
     first, *rest = _label(str(grid.caption))
     yield from (replace(first, gap=8), *rest)
     caption = grid.caption

@@ -52,10 +52,11 @@ def verdict_text(verdict: Verdict, item: Place) -> str | None:
     """The requirements of other items than this one are named with their owners."""
 
     def listed(checks: Sequence[Check]) -> str:
-        return "; ".join(
-            each.value.label if each.item == item else f"{each.name} › {each.value.label}"
-            for each in checks
-        )
+        by_owner: dict[str, list[str]] = {}
+        for each in checks:
+            owner = "" if each.item == item else f"{each.name} › "
+            by_owner.setdefault(owner, []).append(each.value.label)
+        return ". ".join(owner + "; ".join(labels) for owner, labels in by_owner.items())
 
     match verdict.conclusion:
         case Conclusion.NOT_MET:

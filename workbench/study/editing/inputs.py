@@ -15,6 +15,7 @@ from workbench.study.editing.plans import governing_place
 from workbench.study.schema.arrays import ALL_SLOTS, ArrayLevel, reserve_field
 from workbench.study.schema.criteria import SWITCHES, Criteria
 from workbench.study.schema.plan import Plan, TypePlan
+from workbench.study.schema.stations import Member
 from workbench.study.schema.study import Study
 from workbench.study.schema.uncertainties import ErrorFactor
 from workbench.study.schema.units import PARAMETERS, TypedLaw, Unit
@@ -117,6 +118,8 @@ def input_name(study: Study, place: Place, caption: Caption | None = None) -> st
     for depth in range(2, len(place)):
         node = value_at(study, place[:depth])
         name = getattr(study.unit(node.unit) if isinstance(node, TypePlan) else node, "name", "")
+        if isinstance(node, Member):
+            name = getattr(study.array(node.item) or study.unit(node.item), "name", "")
         if name or isinstance(row := place[depth - 1], int):
             steps.append(name or _("row {number}").format(number=int(row) + 1))
     if slot := _slot_of(place):

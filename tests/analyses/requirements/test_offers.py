@@ -11,6 +11,8 @@ from workbench.analyses.study_jobs import jobs
 from workbench.analyses.verdict import Conclusion, verdict_of
 from workbench.common.cancellation import CancelledError, reporting_to
 from workbench.common.places import with_value
+from workbench.exporting.note.content.compose import compose
+from workbench.exporting.pictures import images
 from workbench.parts.part import Part
 from workbench.study.schema.arrays import Array, ArrayLevel
 from workbench.study.schema.plan import Plan, TypePlan
@@ -169,6 +171,13 @@ def test_a_refused_plan_hides_no_requirement():
         ("survival", True),
     ]
     assert "not confirmed" in found.headline
+
+
+@pytest.mark.parametrize(("mtbf", "is_missed"), [(1e5, False), (5e6, True)])
+def test_the_note_has_the_allocation_only_if_a_requirement_is_missed(mtbf, is_missed, monkeypatch):
+    monkeypatch.setattr(images, "_image", lambda *_arguments: b"png")
+    _note, sections = compose(array_study(mtbf=mtbf), {})
+    assert any(each.key == "allocation:a" for each in sections) == is_missed
 
 
 def test_progress_never_goes_back_and_the_search_can_be_cancelled():

@@ -224,6 +224,8 @@ class _Search:
 
     def _periods(self, goals: Sequence[Goal], start: int) -> list[Answer[Goal]]:
         """The longest periods that a brief calculation passes, or else the nearest miss."""
+        if self.slack(goals, 1) >= 0:
+            return [Answer(1, True, None)]
         try:
             search = _LongestPeriod(self, self._standing, goals)
             with suppress(_EffortSpentError):
@@ -232,9 +234,8 @@ class _Search:
             return [Answer(start, False, None, str(error))]
         counts = sorted(search.tried)
         if met := [count for count in counts if not search.shortfall(count)]:
-            if met[0] == 1:
-                return [Answer(count, True, None) for count in met]
-            return [self._result(goals, count, counts[counts.index(met[0]) - 1]) for count in met]
+            longer = max((count for count in counts if count < met[0]), default=1)
+            return [self._result(goals, count, longer) for count in met]
         best = min(counts, key=search.shortfall)
         return [self._result(goals, best, best)]
 

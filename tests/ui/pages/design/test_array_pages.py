@@ -79,6 +79,8 @@ def test_symbols_have_subscripts_and_typed_names_stay_text(radar):
 
 
 def test_a_missed_requirement_is_met_in_one_click(radar, qtbot):
+    radar.fill((*ARRAY, "requirements", "restoration_time"), "100")
+    radar.fill((*ARRAY, "requirements", "utilisation"), "0.99")
     radar.fill((*ARRAY, "requirements", "mean_life"), "13500")
     assert radar.shown("Array 100 × 64", "    required ≥ 13 500 h")[1].startswith("not met")
     assert any("Mean life" in text and "is required" in text for text in radar.problems())

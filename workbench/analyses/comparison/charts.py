@@ -59,7 +59,7 @@ def metric_charts(
             curves = [curve.as_probability() for curve in curves]
         if formulas.get(metric):
             numbers = np.array([formulas[metric].get(each, np.nan) for each in policies])
-            curves.append(Curve(_("By formula"), at, numbers, 1, "points"))
+            curves.append(Curve(_("Published method"), at, numbers, 1, "points"))
         title = _("{figure} by strategy").format(figure=label)
         yield Chart(metric.name.lower(), title, label, across, Axis(label, measure), curves)
 

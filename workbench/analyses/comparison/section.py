@@ -146,9 +146,9 @@ def _tied(run: Run, policies: Sequence[Policy]) -> list[Policy]:
 def _beside(run: Run, policies: Sequence[Policy], formulas: Formulas) -> Table:
     columns = [
         Column("strategy", _("Strategy")),
-        Column("formula_cost", _("Cost per hour by formula")),
+        Column("formula_cost", _("Cost per hour, published method")),
         Column("cost", _("Cost per hour, simulated")),
-        Column("formula_utilisation", _("Utilisation by formula"), PERCENT),
+        Column("formula_utilisation", _("Utilisation, published method"), PERCENT),
         Column("utilisation", _("Utilisation, simulated"), PERCENT),
     ]
     rows: list[list[Cell]] = [
@@ -163,7 +163,7 @@ def _beside(run: Run, policies: Sequence[Policy], formulas: Formulas) -> Table:
         for case, policy in enumerate(policies)
         if any(policy in each for each in formulas.values())
     ]
-    return Table("formulas", _("The formulas beside the simulation"), columns, rows)
+    return Table("formulas", _("The published method beside the simulation"), columns, rows)
 
 
 def _values(run: Run, policies: Sequence[Policy]) -> Iterator[Value]:

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
+from workbench.analyses.core.registry import analysis_of
 from workbench.analyses.core.section import Method
-from workbench.analyses.life.life_results import gamma_key
+from workbench.analyses.life.life_results import from_new, gamma_key
 from workbench.analyses.verdict import Check, Verdict
 from workbench.common.i18n import _
 from workbench.common.measures import PERCENT
@@ -127,5 +128,8 @@ def _main_results(study: Study, entries: Sequence[Entry]) -> Iterator[str]:
                 for value in under_design_model(study, entry.section)
                 if value.key in keys and value.is_known
             ]
+            name = entry.job.origin.name
+            if study.systems and analysis_of(entry.job.origin.kind).gives_life:
+                name = from_new(name)
             if results:
-                yield f"{entry.job.origin.name}. {'; '.join(results)}."
+                yield f"{name}. {'; '.join(results)}."

@@ -233,3 +233,43 @@ def test_the_best_period_is_the_cheapest_that_meets_the_requirements():
         meeting
     )
     assert own(in_service.BEST_PERIOD, pair(plan)).value("intervals").number == cheapest
+
+
+def test_an_array_in_two_stations_must_meet_its_requirement_in_both():
+    stations = (
+        Station("s1", "Serviced", (Member("a"),), plan=SERVICED),
+        Station("s2", "Left alone", (Member("a"),)),
+    )
+    found = verdict(replace(pair(mtbf=5e4), stations=stations))
+    (missed,) = found.missed
+    assert missed.name == "Left alone"
+    # Each cycle lasts 1.5 mean lives, and the first failure comes late by a constant.
+    assert missed.value.number == pytest.approx(1e5 / (1e5 / 1.5e4 - 2 / 9), rel=0.03)
+
+
+@pytest.mark.parametrize("in_station", [False, True])
+def test_an_array_with_no_redundancy_stands_while_it_waits_for_a_spare(in_station):
+    plan = Plan(1e4, types=(TypePlan("u", supply="one_for_one", delivery=100.0),))
+    study = pair(plan, restoration_time=2.0)
+    study = with_value(study, ("arrays", "a", "levels", 0, "allowed"), 0)
+    if in_station:
+        study = replace(study, stations=(Station("s", "Station", (Member("a"),), plan=plan),))
+    # A demand of 0.02 in the loop needs no stock, so each failure waits the whole delivery.
+    (missed,) = verdict(study).missed
+    assert missed.value.number == pytest.approx(101.0)
+
+
+@pytest.mark.parametrize("policy", ["period", "failure"])
+def test_an_emergency_repair_is_no_quicker_than_a_service_of_its_pieces(policy):
+    plan = replace(SERVICED, policy=policy, planned_time=3.0)
+    (missed,) = verdict(pair(plan, restoration_time=2.0)).missed
+    assert missed.value.number == pytest.approx(2 * 3.0, rel=1e-4)
+
+
+def test_the_conclusion_says_which_figures_are_from_new(tmp_path):
+    path, note = tmp_path / "pair.apaa", tmp_path / "note.docx"
+    study_file.save(pair(mtbf=5e4), path)
+    main(["report", str(path), str(note), "--lang", "en"])
+    lines = [each.text for each in docx.Document(str(note)).paragraphs]
+    (headline,) = (line for line in lines if "Pair, from new, with no service. " in line)
+    assert "MTBF" not in headline

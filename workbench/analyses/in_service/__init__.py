@@ -18,7 +18,7 @@ from workbench.analyses.in_service.values import is_required_in_service, require
 from workbench.common.i18n import N_
 from workbench.study.editing.plans import units_in_use
 from workbench.study.schema.plan import Plan
-from workbench.study.schema.stations import System
+from workbench.study.schema.stations import Station, System
 from workbench.study.schema.study import Study
 
 
@@ -29,7 +29,18 @@ def is_top_level(study: Study, system: System) -> bool:
 def is_assessed(study: Study, system: System) -> bool:
     """It has a plan of its own, or a requirement that needs one."""
     has_plan = system.plan != Plan() and is_top_level(study, system)
-    return has_plan or is_required_in_service(system.requirements)
+    return (
+        has_plan or is_required_in_service(system.requirements) or _shares_an_array(study, system)
+    )
+
+
+def _shares_an_array(study: Study, system: System) -> bool:
+    """One with requirements in service, which its own section judges under another's plan."""
+    ids = system.item_ids if isinstance(system, Station) else ()
+    return any(
+        is_required_in_service(array.requirements) and study.plan_owner(array).id != system.id
+        for array in filter(None, map(study.array, ids))
+    )
 
 
 def _jobs(study: Study) -> Iterator[Job]:

@@ -1,6 +1,7 @@
 """The section of a system in service: its plan, its indices, and what they rest on."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from workbench.analyses.core.section import (
     Cell,
@@ -9,12 +10,14 @@ from workbench.analyses.core.section import (
     Section,
     Statement,
     Table,
+    Value,
     assumption,
     explanation,
     finding,
 )
 from workbench.analyses.in_service.assessment import Assessment, StockCheck, assessment_of
 from workbench.analyses.in_service.charts import life_charts
+from workbench.analyses.in_service.values import is_required_in_service
 from workbench.analyses.life.design_model import design_model
 from workbench.analyses.topology.wording import item_name
 from workbench.common.field_specs import captions, numbers
@@ -33,12 +36,13 @@ def in_service_section(study: Study, system: System) -> Section:
     tables = [_plan_table(system.plan), _types_table(study, found)]
     if isinstance(system, Station):
         tables.insert(0, _members_table(study, found))
+    values = [*found.values, *_of_shared_arrays(study, system)]
     return Section(
-        values=found.values,
+        values=values,
         tables=tables,
         charts=list(life_charts(found, (*system.place, "requirements"))),
         statements=[
-            _finding(system, found),
+            _finding(system, found, values),
             *_methods(study, found),
             *_assumptions(found),
             *_model(study),
@@ -46,6 +50,18 @@ def in_service_section(study: Study, system: System) -> Section:
         notices=list(_notices(study, system, found)),
         is_disputed=found.is_disputed,
     )
+
+
+def _of_shared_arrays(study: Study, system: System) -> Iterator[Value]:
+    """What is required of an array must hold in every station that it works in."""
+    ids = system.item_ids if isinstance(system, Station) else ()
+    for array in (each for each in study.arrays if each.id in ids):
+        # An excerpt gives each array the plan of its first station.
+        if array.plan != system.plan and is_required_in_service(array.requirements):
+            for value in assessment_of(study, array.under(system.plan)).values:
+                if value.requirement:
+                    label = f"{array.name}: {value.label}"
+                    yield replace(value, key=f"{array.id}:{value.key}", label=label)
 
 
 def _policy_text(found: Assessment) -> str:
@@ -59,7 +75,7 @@ def _policy_text(found: Assessment) -> str:
     return _("with no planned service")
 
 
-def _finding(system: System, found: Assessment) -> Statement:
+def _finding(system: System, found: Assessment, values: list[Value]) -> Statement:
     mtbf = found.value("mtbf")
     sentences = [
         _("“{name}”, {policy}: the MTBF over {life} of operation is {mtbf}.").format(
@@ -69,7 +85,7 @@ def _finding(system: System, found: Assessment) -> Statement:
             mtbf=mtbf.text or format_quantity(mtbf.number, HOURS),
         )
     ]
-    required = [value for value in found.values if value.requirement]
+    required = [value for value in values if value.requirement]
     missed = [value.label for value in required if value.is_missed]
     open_ones = [value.label for value in required if not (value.is_missed or value.is_confirmed)]
     if missed:

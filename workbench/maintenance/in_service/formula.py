@@ -219,6 +219,8 @@ def _stoppage(
     elif None not in times or terms.repair_time is not None:
         known = np.array([time or 0.0 for time in times])
         replacing = _restoring(known, found.out, found.none_out, order, terms)
+        # With p alone, an emergency repair is no quicker than a service of the same pieces.
+        replacing = np.maximum(replacing, (terms.planned_time or 0.0) * found.out.sum(axis=0))
     else:
         return None
     # Every other quantile gives the same mean, but for the error of taking so few.

@@ -23,7 +23,7 @@ class Durations:
 
     def emergency(self, pieces: Floats) -> Floats:
         if self.repair is None and None not in self.restorations:
-            return self._restoring(pieces)
+            return np.maximum(self._restoring(pieces), self.replacing(pieces))
         return (self.repair or 0.0) + self.replacing(pieces)
 
     def knows_replacing(self, slot: int) -> bool:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from workbench.arrays.drivers import is_single_point
 from workbench.arrays.levels import TreeLevel
 from workbench.arrays.tree import Tree
 from workbench.common.errors import InputError, Place
@@ -104,6 +105,8 @@ def _station_members(study: Study, station: Station) -> Iterator[ServedMember]:
 
 def _array_member(study: Study, array: Array, plan: Plan) -> ServedMember:
     tree = array_tree(study, array, study.settings.model)
+    # The nested stand-in is a published approximation, and judges nothing in service.
+    exact = replace(tree, nested=False) if tree.nested else tree
     slots = []
     for slot in array.slots():
         unit, own = study.unit(slot.unit_id), slot.reserve
@@ -111,7 +114,14 @@ def _array_member(study: Study, array: Array, plan: Plan) -> ServedMember:
         if own.reserve:
             _check_no_common_cause(array, slot.level)
         reserve = Reserve(own.needed, own.reserve, own.ageing)
-        is_at_once = plan.of_type(unit.id).replaced == "at_once"
+        of_type = plan.of_type(unit.id)
+        # The array stands until such a piece is replaced, so its wait for a spare must count.
+        is_at_once = of_type.replaced == "at_once" or (
+            of_type.is_delivered
+            and not own.reserve
+            and (unit.restoration_time, plan.repair_time) != (None, None)
+            and is_single_point(exact, slot.level, slot.name)
+        )
         slots.append(
             ServedSlot(
                 slot.level,
@@ -132,8 +142,6 @@ def _array_member(study: Study, array: Array, plan: Plan) -> ServedMember:
         given.margin,
         given.lead_time or 0.0,
     )
-    # The nested stand-in is a published approximation, and judges nothing in service.
-    exact = replace(tree, nested=False) if tree.nested else tree
     return ServedMember(array.id, exact, tuple(slots), strategy=rules)
 
 

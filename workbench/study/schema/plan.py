@@ -59,6 +59,11 @@ class TypePlan:
         """A place names the row by its unit, as in ("plan", "types", "unit-1", "price")."""
         return self.unit
 
+    @property
+    def is_delivered(self) -> bool:
+        """Whether a piece that the stock lacks comes after a known wait."""
+        return self.supply != "once" or self.delivery is not None
+
 
 @dataclass(frozen=True, slots=True)
 class Plan:

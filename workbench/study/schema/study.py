@@ -179,7 +179,7 @@ class Study:
 
     def _bearing_stations(self, ids: Iterable[str]) -> tuple[Station, ...]:
         """An array with a unit that is always on has the same clock in any station. The station's
-        stock matters only to pieces that are replaced at once, and to the check by simulation.
+        stock matters only to pieces that may wait for a spare, and to the check by simulation.
         """
         owners = {
             station.id
@@ -188,7 +188,10 @@ class Study:
             and (
                 all(unit.can_be_off for unit in self.units_within(array.unit_ids))
                 or station.plan.is_checked
-                or any(station.plan.of_type(each).replaced == "at_once" for each in array.unit_ids)
+                or any(
+                    each.replaced == "at_once" or each.is_delivered
+                    for each in map(station.plan.of_type, array.unit_ids)
+                )
             )
         }
         return tuple(each for each in self.stations if each.id in owners) if owners else ()

@@ -112,7 +112,7 @@ def test_the_conclusion_states_the_chance_under_uncertain_rates():
     conclusion = text_of(pair(1500.0, uncertainties=doubt)).partition(MEETS)[2]
     assert re.search(r"Pair. Chance to meet all requirements – \(50.*\) %", conclusion)
     unchecked = with_value(pair(uncertainties=doubt), AVAILABILITY, 0.99)
-    assert "Pair. Chance to meet all those that can be checked" in text_of(unchecked)
+    assert "Pair. Chance to meet all requirements – not confirmed." in text_of(unchecked)
     assert "the draws that meet" in text_of(unchecked)
 
 

@@ -65,6 +65,8 @@ def parse_duration(text: str, mark: str | None = None) -> Duration | None:
             return Duration(parse_number(found["number"], mark), unit)
     if word in _AMBIGUOUS:
         message = _("“{unit}” can mean two units of time. Write it in full.")
+    elif len(word) == 1 and text.strip() == found["number"] + found["word"]:
+        return None  # as in 12o, a slip of the finger is likelier than a unit
     else:
         message = _("“{unit}” is not a unit of time. Use minutes, hours, days, months or years.")
     raise InputError(message.format(unit=found["word"]))

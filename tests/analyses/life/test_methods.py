@@ -12,7 +12,6 @@ from workbench.study.schema.strategy import Strategy
 
 FIGURES = {
     "spares:a": "interval",
-    "availability:a": "availability",
     "period:a": "period_cost",
     "service:a": "utilisation",
     "strategy:a": "period",

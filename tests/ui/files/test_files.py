@@ -59,7 +59,8 @@ def test_saving_takes_in_the_cell_being_typed(thesis, tmp_path):
 
 
 @pytest.mark.parametrize(
-    "damage", [lambda text: text[:200], lambda text: text.replace(": 1,", ": 99,", 1)]
+    "damage",
+    [lambda text: text[:200], lambda text: text.replace('"version": ', '"version": 9', 1)],
 )
 def test_a_damaged_or_newer_study_is_refused_and_untouched(thesis, tmp_path, damage):
     before, text = thesis.study, damage(study_file.dumps(thesis.study))

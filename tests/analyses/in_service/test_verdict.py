@@ -273,3 +273,12 @@ def test_the_conclusion_says_which_figures_are_from_new(tmp_path):
     lines = [each.text for each in docx.Document(str(note)).paragraphs]
     (headline,) = (line for line in lines if "Pair, from new, with no service. " in line)
     assert "MTBF" not in headline
+
+
+def test_a_repair_that_would_wait_for_its_spares_is_not_met():
+    def conclusion(*types):
+        return verdict(pair(Plan(1e4, types=types), restoration_time=2.5)).conclusion
+
+    assert conclusion() is Conclusion.MET
+    ordered = TypePlan("u", supply="one_for_one", delivery=100.0)
+    assert conclusion(ordered) is Conclusion.NOT_CONFIRMED

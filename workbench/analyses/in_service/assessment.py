@@ -10,7 +10,7 @@ from workbench.analyses.core.section import Value
 from workbench.analyses.in_service.values import index_values
 from workbench.common.caches import locked_cache
 from workbench.common.errors import InputError
-from workbench.common.i18n import _
+from workbench.common.i18n import _, current_language
 from workbench.maintenance.in_service.formula import by_formula
 from workbench.maintenance.in_service.indices import Indices, indices_of
 from workbench.maintenance.in_service.kit import limited_stocks
@@ -101,16 +101,26 @@ class Assessment:
 
 
 def assessment_of(study: Study, system: System, effort: Effort = Effort.FULL) -> Assessment:
-    """`study` and `system` are from an excerpt. Only the full effort makes the plan's check."""
+    """`study` and `system` are from an excerpt. Only the full effort checks by simulation."""
     try:
         served, check = served_system(study, system), None
-        if system.plan.is_checked and effort is Effort.FULL:
+        if effort is Effort.FULL and (system.plan.is_checked or relies_on_stock(system, served)):
             owner = study.plan_owner(system)
             types = [slot.piece.id for member in served.members for slot in member.slots]
             check = KitRules(supplies_of(study, owner, types), owner.spares.sufficiency)
-        return _assess_once(served, system.requirements, effort, check)
+        return _assess_once(effort, current_language(), system.requirements, served, check)
     except InputError as error:
         raise InputError(str(error), error.place or (*system.place, "plan")) from None
+
+
+def relies_on_stock(system: System, served: ServedSystem) -> bool:
+    """The formulas give no wait to a piece that is replaced at a repair, yet it can run out."""
+    required = system.requirements
+    return any((required.restoration_time, required.availability, required.utilisation)) and any(
+        not slot.is_at_once and system.plan.of_type(slot.piece.id).is_delivered
+        for member in served.members
+        for slot in member.slots
+    )
 
 
 def assess(
@@ -159,7 +169,15 @@ def assess(
 
 
 # The many quick runs of a what-if must not push out the full ones.
-_assess_once = locked_cache(8, lambda _system, _required, effort, _check: effort.name, 2)(assess)
+@locked_cache(8, lambda effort, *_rest: effort.name, len(Effort))
+def _assess_once(
+    effort: Effort,
+    _language: str,  # the values' labels are in it
+    required: Requirements,
+    system: ServedSystem,
+    check: KitRules | None,
+) -> Assessment:
+    return assess(system, required, effort, check)
 
 
 def _closer(

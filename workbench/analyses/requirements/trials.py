@@ -9,7 +9,12 @@ from typing import Any
 from workbench.analyses.core.analysis import with_excerpt
 from workbench.analyses.core.section import Requirement, Value
 from workbench.analyses.in_service import is_assessed
-from workbench.analyses.in_service.assessment import Assessment, assess, assessment_of
+from workbench.analyses.in_service.assessment import (
+    Assessment,
+    assess,
+    assessment_of,
+    relies_on_stock,
+)
 from workbench.analyses.in_service.values import index_values, required_in_service
 from workbench.analyses.life.design_model import design_model
 from workbench.analyses.life.life_note import required_lives
@@ -154,11 +159,13 @@ class Trial:
         """What would leave the verdict on that system incomplete; empty if nothing would."""
         study, system = self.inputs(owner)
         is_checked = self._is_checked and system.plan.is_checked
-        effort = Effort.FULL if is_checked else self._effort_made(owner)
         try:
             for model in models_of(study):
                 system_law(study, system, model)
             is_judged = is_assessed(self.study, value_at(self.study, owner))
+            if is_judged and not is_checked:
+                is_checked = relies_on_stock(system, served_system(study, system))
+            effort = Effort.FULL if is_checked else self._effort_made(owner)
             is_disputed = is_judged and self.assessment(owner, effort).is_disputed
         except InputError as error:
             return str(error)

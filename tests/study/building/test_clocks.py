@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pytest
 
+from workbench.analyses.requirements.adjustments import life_adjustment
 from workbench.analyses.study_jobs import jobs
 from workbench.analyses.what_if.uncertainty_laws import DrawnLaws
 from workbench.common.places import with_value
@@ -106,3 +107,8 @@ def test_inner_modules_go_on_the_clock_too():
     outer = replace(module("u", 0.25), parts=(Part("inner", quantity=1, module="v"),))
     study = Study(units=(outer, module("v", 0.25)), arrays=(ARRAY,))
     assert mean(study, "array:A") == pytest.approx(OPERATING)
+
+
+def test_an_offer_states_a_mean_life_in_operating_hours():
+    study = Study(units=(module("u", 0.25),), arrays=(ARRAY,))
+    assert life_adjustment(study, study.units[0], ARRAY).now == pytest.approx(1e5)

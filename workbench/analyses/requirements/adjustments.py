@@ -12,8 +12,8 @@ from workbench.common.field_specs import Number, captions
 from workbench.common.i18n import _
 from workbench.common.measures import HOURS, PIECES, PLAIN, Measure
 from workbench.common.places import caption_at, value_at
+from workbench.study.building.clocks import operating_law
 from workbench.study.building.inventory import arrays_of
-from workbench.study.building.unit_laws import unit_law
 from workbench.study.editing.plans import units_in_use
 from workbench.study.editing.scaling import factor_limits, scaling_changes
 from workbench.study.schema.arrays import Array, ArrayLevel, reserve_field
@@ -65,9 +65,9 @@ class Adjustment:
         )
 
 
-def life_adjustment(study: Study, unit: Unit) -> Adjustment | None:
-    """None for a unit that may never fail."""
-    mean = unit_law(study, unit).mean_life()
+def life_adjustment(study: Study, unit: Unit, system: System | None = None) -> Adjustment | None:
+    """In the operating hours of `system`, or the unit's own. None if it may never fail."""
+    mean = operating_law(study, system or unit, unit).mean_life()
     if math.isinf(mean):
         return None
     return _scaling(unit.name, HOURS, mean, study.units_within([unit.id]))

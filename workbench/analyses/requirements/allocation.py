@@ -104,7 +104,7 @@ def _standing(study: Study, system: System) -> Standing:
 def _adjustments(standing: Standing, system: System, unmet: Sequence[Goal]) -> list[Adjustment]:
     study = standing.trial.study
     units = [kind.unit for kind in inventory(study, system)]
-    found = [adjustment for unit in units if (adjustment := life_adjustment(study, unit))]
+    found = [each for unit in units if (each := life_adjustment(study, unit, system))]
     if len(found) > 1:
         found.append(joint_adjustment(study, units))
     found += redundancy_adjustments(study, system)

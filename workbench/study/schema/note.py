@@ -11,22 +11,53 @@ from workbench.common.i18n import LANGUAGES, N_
 class Contents:
     """The assumed and missing inputs and the unmet requirements are stated whatever is chosen."""
 
-    purpose: Annotated[bool, Caption(N_("Purpose and requirements"))] = True
+    purpose: Annotated[bool, Caption(N_("Object of the calculation"))] = True
+    compliance: Annotated[bool, Caption(N_("Required against calculated"))] = True
+    conclusion: Annotated[bool, Caption(N_("Conclusion"))] = True
     assumptions: Annotated[bool, Caption(N_("Assumptions and failure criteria"))] = True
     diagram: Annotated[bool, Caption(N_("Block diagram"))] = True
     inputs: Annotated[bool, Caption(N_("Input data"))] = True
     modules: Annotated[bool, Caption(N_("Module calculation"))] = True
     arrays: Annotated[bool, Caption(N_("Array and station calculation"))] = True
+    maintenance: Annotated[bool, Caption(N_("Maintenance and reliability in service"))] = True
     spares: Annotated[bool, Caption(N_("Spares"))] = True
-    maintenance: Annotated[bool, Caption(N_("Maintenance plan"))] = True
     operation: Annotated[bool, Caption(N_("Results from operation"))] = True
     simulation: Annotated[bool, Caption(N_("Simulation results"))] = True
-    compliance: Annotated[bool, Caption(N_("Required against calculated"))] = True
-    conclusion: Annotated[bool, Caption(N_("Conclusion"))] = True
+    recommendations: Annotated[bool, Caption(N_("Recommendations"))] = True
     references: Annotated[bool, Caption(N_("References"))] = True
+    models: Annotated[bool, Caption(N_("Appendix: other models and calibration"))] = False
+    fits: Annotated[bool, Caption(N_("Appendix: laws fitted to logs"))] = False
     published: Annotated[bool, Caption(N_("Appendix: published methods"))] = False
     nomograms: Annotated[bool, Caption(N_("Appendix: nomograms"))] = False
     verification: Annotated[bool, Caption(N_("Appendix: verification of the program"))] = False
+
+
+@dataclass(frozen=True, slots=True)
+class OwnTexts:
+    """The user's own words, which the note prints as typed. Each line is a paragraph."""
+
+    subject: Annotated[
+        str, Caption(N_("The object"), hint=N_("What it is, and what it is for."))
+    ] = ""
+    conditions: Annotated[
+        str,
+        Caption(N_("Conditions of use"), hint=N_("The site, the climate and the mode of work.")),
+    ] = ""
+    limit_states: Annotated[
+        str,
+        Caption(N_("Limit states"), hint=N_("When the object must be overhauled or retired.")),
+    ] = ""
+    analogues: Annotated[
+        str,
+        Caption(N_("Analogues"), hint=N_("Similar products, and their reliability in service.")),
+    ] = ""
+    norms: Annotated[
+        str,
+        Caption(
+            N_("Normative references"),
+            hint=N_("One document a line. The note lists them, and claims conformance to none."),
+        ),
+    ] = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,3 +75,4 @@ class NoteSettings:
         ),
     ] = ""
     contents: Contents = Contents()
+    texts: OwnTexts = OwnTexts()

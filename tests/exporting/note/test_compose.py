@@ -224,7 +224,6 @@ def test_everything_is_numbered_in_order_and_referred_to(full):
 
 
 def test_the_example_fits_the_page_and_has_no_window_talk(full):
-    assert max(len(b.headings) for b in full.blocks if isinstance(b, TableBlock)) <= 7
     assert not re.search(r"Apply|Press |Enter |Type |m_G|keeps its parts list", prose(full))
     assert (
         "(E). 90 % life, from new, with no service: required ≥ 8000 h, calculated 7930 h"

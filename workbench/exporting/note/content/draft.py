@@ -19,7 +19,7 @@ from workbench.exporting.note.blocks import (
     Picture,
     TableBlock,
 )
-from workbench.exporting.note.content.tables import excerpt, is_worded, portrait_parts, worded
+from workbench.exporting.note.content.tables import excerpt, is_worded, worded
 
 _APPENDIX_LETTERS = {"uk": "\N{CYRILLIC CAPITAL LETTER A}БВ"}
 # A line may not part a number from its sign, nor from the word that refers to it.
@@ -97,27 +97,18 @@ class Draft:
         if not table.rows:
             return
         shown = table if is_whole else excerpt(table)
-        parts = portrait_parts(worded(shown, is_typed), is_worded(shown))
-        captions = []
-        for at in range(len(parts)):
-            title = table.title
-            if len(parts) > 1:
-                part = _("(part {part} of {parts})").format(part=at + 1, parts=len(parts))
-                title += " " + part.replace(" ", "\N{NO-BREAK SPACE}")
-            captions.append(NumberedCaption(_("Table"), self._prefix, self._next("table"), title))
-        first, last = (f"{each.prefix}{each.count}" for each in (captions[0], captions[-1]))
+        headings, rows = worded(shown, is_typed)
+        caption = NumberedCaption(_("Table"), self._prefix, self._next("table"), table.title)
         text = _("{title}: see table {first}.")
-        if len(parts) > 1:
-            text = _("{title}: see tables {first}–{last}.")
         cut = _("Rows shown: {shown} of {total}. The study's workbook holds them all.")
         is_cut = len(shown.rows) < len(table.rows)
         self.say(
-            text.format(title=table.title, first=first, last=last),
+            text.format(title=table.title, first=f"{caption.prefix}{caption.count}"),
             cut.format(shown=len(shown.rows), total=len(table.rows)) if is_cut else "",
         )
-        for caption, (headings, rows, kinds) in zip(captions, parts, strict=True):
-            unbroken = [_unbroken(heading) for heading in headings]
-            self.blocks.append(TableBlock(caption, unbroken, rows, kinds, sorted(shown.marked)))
+        unbroken = [_unbroken(heading) for heading in headings]
+        marked = sorted(shown.marked)
+        self.blocks.append(TableBlock(caption, unbroken, rows, is_worded(shown), marked))
 
     def figure(self, picture: Chart | Diagram) -> None:
         from workbench.exporting.pictures.images import chart_image, diagram_image  # slow to import

@@ -1,6 +1,5 @@
-"""A section's tables as text that fits a portrait page."""
+"""A section's tables as text. The layout fits them to the page."""
 
-import math
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
@@ -11,9 +10,6 @@ from workbench.exporting.presentation import numbered, with_errors_joined
 Texts = tuple[list[str], list[list[str]]]
 
 _MOST_ROWS = 14
-_MOST_COLUMNS = 7
-_PAGE_LETTERS = 92
-_WRAPPED_LETTERS = 18
 
 
 def without(table: Table, keys: Collection[str]) -> Table:
@@ -79,38 +75,3 @@ def worded(table: Table, is_typed: bool) -> Texts:
     table = with_errors_joined(table)
     rows = [list(map(text, row, table.columns)) for row in table.rows]
     return [column.heading for column in table.columns], rows
-
-
-def portrait_parts(
-    texts: Texts, kinds: Sequence[bool]
-) -> list[tuple[list[str], list[list[str]], list[bool]]]:
-    """The fewest parts that fit. Each repeats the columns that tell the rows apart."""
-    headings, rows = texts
-    widths = [
-        _width(heading, [row[at] for row in rows], kinds[at]) for at, heading in enumerate(headings)
-    ]
-    lead = [0, 1] if len(kinds) > 2 and not kinds[0] and kinds[1] else [0]
-    rest = range(len(lead), len(headings))
-    groups = [list(range(len(headings)))]
-    for count in range(1, len(rest) + 1):
-        size = math.ceil(len(rest) / count)
-        groups = [[*lead, *rest[at : at + size]] for at in range(0, len(rest), size)]
-        if all(
-            len(group) <= _MOST_COLUMNS and sum(widths[at] for at in group) <= _PAGE_LETTERS
-            for group in groups
-        ):
-            break
-    return [
-        (
-            [headings[at] for at in group],
-            [[row[at] for at in group] for row in rows],
-            [kinds[at] for at in group],
-        )
-        for group in groups
-    ]
-
-
-def _width(heading: str, cells: Sequence[str], can_wrap: bool) -> int:
-    longest = max(map(len, cells))
-    word = max(map(len, heading.split(" ")))
-    return max(word, min(longest, _WRAPPED_LETTERS) if can_wrap else longest) + 2

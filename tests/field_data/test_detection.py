@@ -113,7 +113,7 @@ def test_fitted_rates_near_the_true_ones():
 
 
 def test_zero_intervals():
-    assert detect([5, 9, 0, 7, 4, 8, 6, 0], has_standby=False).zero_stand_in == 2
+    assert detect([5, 9, 0, 7, 4, 8, 6, 0], has_standby=False).zero_counted_as == 2
     assert detect([0, 9000], rate=5e-4, worse_rate=1e-3).alarm.profile[0] == pytest.approx(
         math.log(2) + math.log(2 * (1 - math.exp(-4.5)) / 4.5)
     )

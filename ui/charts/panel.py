@@ -79,7 +79,7 @@ class ChartPane(QWidget):
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
         self.normalise = QCheckBox(_("Normalised"))
-        self.normalise.setToolTip(_("Show the axes in mean lives of a unit instead of hours."))
+        self.normalise.setToolTip(_("Show the axes in MTTFs of a unit instead of hours."))
         self.normalise.clicked.connect(lambda: self.choose(self.chooser.currentIndex()))
         export = picture_button(
             self.view, lambda how: self.picture_wanted.emit(self.view.chart, how)

@@ -52,7 +52,7 @@ class Calculator(RateDialog):
         read = {name: box.read() for name, box in self.boxes.items()}
         self._estimate, finding = None, _("Fill in the figures to see the rate.")
         if any(box.problem.text() for box in self.boxes.values()):
-            finding = _("Mend the marked figure to see the rate.")
+            finding = _("Correct the marked figure to see the rate.")
         elif all(is_good for is_good, _value in read.values()):
             try:
                 self._estimate = self._kind(
@@ -62,7 +62,7 @@ class Calculator(RateDialog):
                 if error.place:
                     self.boxes[str(error.place[0])].mark(str(error))
                 finding = (
-                    _("Mend the marked figure to see the rate.") if error.place else str(error)
+                    _("Correct the marked figure to see the rate.") if error.place else str(error)
                 )
         lines = []
         if estimate := self._estimate:

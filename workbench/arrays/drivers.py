@@ -24,12 +24,12 @@ def scaled(law: Law, factor: float) -> Law:
 
 
 def with_fixed_pair(tree: Tree) -> Tree:
-    """The same law, whose nested stand-in no longer jumps to another pair when a unit changes."""
+    """The same law, whose subarray approximation keeps its pair when a unit changes."""
     if tree.pair is None:
         return tree
     others = [each for each in tree.criteria if not isinstance(each, CountLike)]
-    stand_in = DigitalSubarrays(tree.pair.subarrays, tree.pair.in_subarray)
-    return Tree(tree.levels, (*others, stand_in))
+    fixed = DigitalSubarrays(tree.pair.subarrays, tree.pair.in_subarray)
+    return Tree(tree.levels, (*others, fixed))
 
 
 class Drivers(Generic[Part]):

@@ -1,4 +1,4 @@
-"""The sources' stand-in for a count-like criterion: a nested (m_G, m_S) structure.
+"""The subarray approximation for a count-like criterion: a nested (m_G, m_S) structure.
 
 The subarrays are the top level's units, and m_G counts all the channels under one of them.
 """
@@ -56,14 +56,18 @@ def chosen_pair(
     """The pair whose m_G is `wanted`, or else the one whose threshold mean is the closest."""
     if life is None or not pairs:
         raise InputError(
-            _("No nested pair reaches the criterion's mean life by threshold. Use the exact curve.")
+            _(
+                "No subarray approximation reaches the criterion's MTTF by threshold. Use the "
+                "exact curve."
+            )
         )
     if wanted is None:
         return min(pairs, key=lambda pair: pair.threshold_life)
     least, most = pairs[0].in_subarray, tree.layout.in_subarray - 1
     if not least <= wanted <= most:
         text = _(
-            "The stand-in's failures in a subarray must be from {least} to {most}, not {wanted}."
+            "The approximation's failures in a subarray must be from {least} to {most}, not "
+            "{wanted}."
         )
         raise InputError(text.format(least=least, most=most, wanted=wanted))
     return _pair(tree, wanted, life)

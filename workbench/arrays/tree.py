@@ -17,12 +17,12 @@ from workbench.laws.reserved import with_piece, with_scaled_pieces
 class Tree(LevelTree):
     """The levels with their criteria. Vary it with `with_…` or `replace`.
 
-    With `nested`, the sources' stand-in replaces the count-like criteria. `stand_in` is its m_G.
+    With `nested`, the subarray approximation for `wanted_m_g` replaces the count-like criteria.
     """
 
     criteria: tuple[Criterion, ...] = (LevelLimits(),)
     nested: bool = False
-    stand_in: int | None = None
+    wanted_m_g: int | None = None
 
     def with_law(self, level: int, slot: str, law: Law) -> "Tree":
         """With `law` for the whole position, whatever reserve it had."""
@@ -83,31 +83,31 @@ class Tree(LevelTree):
         return self.governing.threshold_life(self)
 
     @property
-    def has_stand_in(self) -> bool:
+    def has_approximation(self) -> bool:
         """One level is a single binomial already, so it needs none."""
         return len(self.levels) > 1 and bool(self.count_criteria)
 
     def target_life(self) -> float | None:
-        """The least threshold mean of the count-like criteria, which a stand-in must reach."""
+        """The least threshold MTTF of the count-like criteria, for an approximation to reach."""
         lives = (each.threshold_life(self) for each in self.count_criteria)
         return min((life for life in lives if life is not None and life < math.inf), default=None)
 
     @computed_once
     def pairs(self) -> list[Pair]:
-        """The nested pairs that qualify as a stand-in."""
+        """The nested pairs that qualify as an approximation."""
         life = self.target_life()
-        return [] if life is None or not self.has_stand_in else qualifying_pairs(self, life)
+        return [] if life is None or not self.has_approximation else qualifying_pairs(self, life)
 
-    def stand_in_pair(self) -> Pair | None:
+    def approximation_pair(self) -> Pair | None:
         """The pair that the law would follow with `nested`."""
-        if not self.has_stand_in:
+        if not self.has_approximation:
             return None
-        return chosen_pair(self, self.target_life(), self.pairs, self.stand_in)
+        return chosen_pair(self, self.target_life(), self.pairs, self.wanted_m_g)
 
     @computed_once
     def pair(self) -> Pair | None:
-        """The stand-in that the law follows; None when the law is the criteria's own."""
-        return self.stand_in_pair() if self.nested else None
+        """The approximation that the law follows; None when the law is the criteria's own."""
+        return self.approximation_pair() if self.nested else None
 
     @computed_once
     def rules(self) -> tuple[Rule, ...]:

@@ -44,7 +44,7 @@ class Detection:
     worse_rate: float | None  # None if it is neither given nor seen
     alarm: Evidence
     both: Evidence | None  # None if it was not tested
-    zero_stand_in: float | None  # what zero intervals were counted as
+    zero_counted_as: float | None  # what zero intervals were counted as
 
     @property
     def lives(self) -> list[tuple[int, float]]:
@@ -67,11 +67,11 @@ def detect(
     rates, units = Rates(rate, worse_rate), 2 if has_standby else 1
     times = np.array(intervals, dtype=float)
     _check(times, rates)
-    stand_in = None
+    zero_as = None
     if not rates.are_given and not times.all():
         # An estimated rate would be infinite over zeros, which are only short times rounded.
-        stand_in = float(times[times > 0].min()) / 2
-        times[times == 0] = stand_in
+        zero_as = float(times[times > 0].min()) / 2
+        times[times == 0] = zero_as
     ratio = float(f"{worse_rate / rate:.12g}") if rate and worse_rate else None
     is_staged = is_staged or not (has_standby and rates.are_given)
     design = Design(len(times), units, alpha, bool(rate), bool(worse_rate), ratio, is_staged)
@@ -91,11 +91,11 @@ def detect(
         fit = double if both.has_fired else statistics.refined(times, rates, fit)
     if not (alarm.has_fired or (both and both.has_fired)):
         normal = rate or units / float(times.mean())
-        return Detection(design, "normal", (), normal, worse_rate, alarm, both, stand_in)
+        return Detection(design, "normal", (), normal, worse_rate, alarm, both, zero_as)
     changes = tuple(at.item() + 1 for at in (fit.first, fit.second) if at.item() < len(times))
     verdict: Verdict = "both" if len(changes) == 2 else "one"
     found = (fit.normal.item(), fit.worse.item())
-    return Detection(design, verdict, changes, *found, alarm, both, stand_in)
+    return Detection(design, verdict, changes, *found, alarm, both, zero_as)
 
 
 def fewest_intervals(rate: float | None, worse_rate: float | None) -> int:

@@ -173,8 +173,8 @@ def _weibull(sample: Sample, confidence: float, gamma: float) -> LawFit:
 
 def _dn(sample: Sample, confidence: float, gamma: float) -> LawFit:
     too_wide = _(
-        "The likelihood has no finite maximum: it keeps rising as the mean life grows without "
-        "end. This happens when the failures come early and many items outlive them."
+        "The likelihood has no finite maximum: it keeps rising as the MTTF grows without end. "
+        "This happens when the failures come early and many items outlive them."
     )
     region = _Region(DnLikelihood(sample), confidence, too_wide)
 

@@ -180,7 +180,7 @@ def test_criteria_that_do_not_reduce_are_simulated_and_shorter_than_each():
     assert value.number < min(page(study, "criteria").table("criteria").column("gamma_life"))
 
 
-def test_one_level_has_no_stand_in():
+def test_one_level_has_no_approximation():
     study = study_of(THESIS[1], by_channels=True, allowed_channels=3, method="nested")
     section = life(study)
     assert section.value("mean_life").method is Method.EXACT

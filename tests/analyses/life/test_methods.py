@@ -21,7 +21,7 @@ FIGURES = {
 @pytest.mark.parametrize(
     ("curve", "method"), [({}, Method.EXACT), ({"method": "nested"}, Method.APPROXIMATION)]
 )
-def test_figures_on_a_nested_stand_in_are_not_called_exact(curve, method):
+def test_figures_on_a_subarray_approximation_are_not_called_exact(curve, method):
     levels = (10, 0, {"module": 5e-6}), (8, 0, {"module": 1e-4})
     study = study_of(*levels, by_channels=True, allowed_channels=24, **curve)
     array = replace(
@@ -35,5 +35,5 @@ def test_figures_on_a_nested_stand_in_are_not_called_exact(curve, method):
     jobs = {job.key: job for job in study_jobs.jobs(study)}
     found = {key: jobs[key].run().value(value).method for key, value in FIGURES.items()}
     assert found == dict.fromkeys(FIGURES, method)
-    is_said = "nested stand-in" in jobs["spares:a"].run().statements[-1]
+    is_said = "subarray approximation" in jobs["spares:a"].run().statements[-1]
     assert is_said == (method is Method.APPROXIMATION)

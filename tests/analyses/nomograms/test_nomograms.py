@@ -152,16 +152,18 @@ def test_each_m_gives_what_the_study_would_with_that_m():
         )
 
 
-def test_the_exponential_stand_in_keeps_the_shares_of_two_paths():
+def test_the_exponential_channel_keeps_the_shares_of_two_paths():
     chart = charts_of(STUDIES["paths transmit_range"])["array_survival"]
-    stand_in = line(chart, "E")
-    assert stand_in.y == pytest.approx(np.interp(stand_in.x, chart.curves[0].x, chart.curves[0].y))
+    exponential = line(chart, "E")
+    assert exponential.y == pytest.approx(
+        np.interp(exponential.x, chart.curves[0].x, chart.curves[0].y)
+    )
 
 
 def test_with_no_threshold_the_mean_is_the_integral_and_says_so():
     charts = charts_of(study_of((replace(ONE[0], count=2, allowed=1),)))
     for key in ("life_by_redundancy", "life_by_channel_rate", "life_by_supply_rate"):
-        assert charts[key].y.label == "Mean life by integral"
+        assert charts[key].y.label == "MTTF"
         assert point_of(charts[key])[1] == pytest.approx(1.5 / (CHANNEL + SUPPLY))
     assert all(curve.kind == "line" for curve in charts["life_by_side_lobes"].curves)
 
@@ -195,7 +197,7 @@ def test_only_charts_that_may_need_simulation_are_long_jobs():
     assert long == ["nomogram-array-laws:a", "nomogram-gamma:a"]
 
 
-def test_a_doubled_limit_with_no_stand_in_only_loses_its_line():
+def test_a_doubled_limit_with_no_approximation_only_loses_its_line():
     study = study_of(TWO, replace(CRITERIA["channels"], allowed_channels=100, method="nested"))
     labels = [curve.label for curve in charts_of(study)["life_by_gamma"].curves]
     assert labels == ["This study", "m = 50", "Working point"]

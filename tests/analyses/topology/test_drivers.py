@@ -58,7 +58,7 @@ def test_with_constant_rates_a_share_is_the_chance_of_dealing_the_last_blow():
     assert share == pytest.approx(by_top, abs=4 * math.sqrt(0.25 / near.sum()))
 
 
-def test_the_nested_stand_in_keeps_its_pair_while_a_unit_is_varied():
+def test_the_subarray_approximation_keeps_its_pair_while_a_unit_is_varied():
     levels = Level("Subarray", 10, 0, "a"), Level("Channel", 16, 0, "b")
     pooled = array_study(
         *levels, by_levels=False, by_channels=True, allowed_channels=40, method="nested"

@@ -52,7 +52,7 @@ def test_a_facility_is_compared_swept_and_ranked():
     sweep = Sweep("w", "W", across=Span(LIFE, longer / 2, longer), points=2)
     swept = section(replace(FACILITY, sweeps=(sweep,)), "sweep:w")
     assert swept.tables[0].column("result_0") == pytest.approx(own)
-    assert "Mean life" in section(FACILITY, "sensitivity").tables[0].column("input")[0]
+    assert "MTTF" in section(FACILITY, "sensitivity").tables[0].column("input")[0]
 
 
 def test_a_pinned_curve_stays_off_a_sweep_of_other_quantities_and_names_its_scenario():

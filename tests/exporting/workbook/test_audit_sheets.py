@@ -121,7 +121,7 @@ def test_an_arrays_formulas_are_in_its_operating_hours(tmp_path):
     unit = Unit("u", "U", (Part("Diode", 1, 1e-5),), conditions=duty)
     study = Study(units=(unit,), arrays=(Array("a", "A", (ArrayLevel("Channel", 10, 2, "u"),)),))
     book = load_workbook(export(study, tmp_path / "duty.xlsx"), data_only=True)
-    live, figure, *_rest = rows(book["2 A · audit"])["Mean life by integral, h"]
+    live, figure, *_rest = rows(book["2 A · audit"])["MTTF, h"]
     assert [live, figure] == pytest.approx([1e5 * (1 / 10 + 1 / 9 + 1 / 8)] * 2)
 
 
@@ -135,21 +135,21 @@ def test_a_stored_value_is_the_formulas_own_and_not_the_programs(tmp_path):
     )
     write_workbook("", [section], tmp_path / "a.xlsx", study)
     found = rows(load_workbook(tmp_path / "a.xlsx", data_only=True)["1 U · audit"])
-    assert found["Mean life, h"][:3] == pytest.approx((5e5, 4e5, 0.25))
+    assert found["MTTF, h"][:3] == pytest.approx((5e5, 4e5, 0.25))
 
 
 def test_a_quantity_in_an_inner_module_reaches_the_array(recalculated):
     study = with_value(STUDY, ("units", "inner", "parts", 0, "quantity"), 30)
     law, found = array_law(study, study.arrays[0], Model.E), rows(recalculated[1]["6 A · audit"])
     assert found["90 % life, h"][0] == pytest.approx(law.gamma_life(0.9), rel=1e-9)
-    assert found["Mean life by integral, h"][0] == pytest.approx(law.mean_life(), rel=1e-9)
+    assert found["MTTF, h"][0] == pytest.approx(law.mean_life(), rel=1e-9)
     assert found["PFO over t₀"][0] == pytest.approx(law.survival(1000), rel=1e-9)
     assert found["90 % life, h"][2] < -0.1
 
 
 def test_a_missing_rate_is_not_zero(recalculated):
     found = rows(recalculated[0]["4 Gap · audit"])
-    assert found["Total failure rate, 10⁻⁶/h"][0] == found["Mean life, h"][0] == "#N/A"
+    assert found["Total failure rate, 10⁻⁶/h"][0] == found["MTTF, h"][0] == "#N/A"
 
 
 def test_an_array_without_formulas_says_why(exported):

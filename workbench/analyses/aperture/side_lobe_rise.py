@@ -44,8 +44,8 @@ def rise_section(
     curves = [
         Curve(_("Simulated"), found.shares, found.rises, 0, "points", low, high),
         Curve(_("Fitted cubic"), shares, own.rise_at(shares), 0),
-        Curve(_("Textbook floor"), shares, floor, 2),
-        Curve(_("Published preset"), shares, preset.rise_at(shares), 1),
+        Curve(_("Textbook formula"), shares, floor, 2),
+        Curve(_("Published coefficients"), shares, preset.rise_at(shares), 1),
     ]
     chart = Chart(
         "side_lobe_rise",
@@ -125,8 +125,8 @@ def _gap(*curves: Curve) -> list[Statement]:
     rise = min(_COMPARED_RISE, *(float(curve.y[-1]) for curve in curves))
     own, floor, preset = (float(np.interp(rise, curve.y, curve.x)) for curve in curves)
     shares = _(
-        "The side lobes rise by {rise} when {own} of the elements have failed. The textbook floor "
-        "gives {floor}, and the published preset {preset}."
+        "The side lobes rise by {rise} when {own} of the elements have failed. The textbook "
+        "formula gives {floor}, and the published coefficients {preset}."
     ).format(
         rise=format_quantity(rise, DECIBELS, 2),
         own=format_quantity(own, PERCENT, 2),
@@ -135,12 +135,13 @@ def _gap(*curves: Curve) -> list[Statement]:
     )
     if own >= preset:
         verdict = _(
-            "The preset is the cautious figure: this aperture bears {ratio} times as many failures."
+            "The published coefficients are cautious: this aperture tolerates {ratio} times as "
+            "many failures."
         )
     else:
         verdict = _(
-            "The preset is not safe for this aperture, which bears only {ratio} times as many "
-            "failures."
+            "The published coefficients are not safe for this aperture, which tolerates only "
+            "{ratio} times as many failures."
         )
     return [finding(shares), finding(verdict.format(ratio=format_number(own / preset, digits=2)))]
 

@@ -10,8 +10,8 @@ PROBABILITY = {"Pr": N_("the probability of the event in brackets")}
 
 GAMMA = {"γ": N_("the probability of outliving the gamma-percent life")}
 GAMMA_LIFE = {"T_γ": N_("the gamma-percent life, h")}
-MEAN_LIFE = {"T": N_("the mean life, h")}
-THRESHOLD_LIFE = {"T": N_("the mean life by threshold, h")}
+MEAN_LIFE = {"T": N_("the MTTF, h")}
+THRESHOLD_LIFE = {"T": N_("the MTTF by threshold, h")}
 ASSIGNED_LIFE = {"T": N_("the assigned life, h")}
 SERVICE_LIFE = {"T": N_("the service life, h")}
 

@@ -45,7 +45,7 @@ def range_part(tree: Tree, array: Array, end: float) -> Section:
     curves = [
         Curve(_("Transmit only"), t, TransmitRange.loss_at(tree, t)),
         Curve(_("Two-way, product"), t, TwoWayRange(0).loss_at(tree, t), look=1),
-        Curve(_("Two-way, additive"), t, TwoWayRange(0, "additive").loss_at(tree, t), look=2),
+        Curve(_("Two-way, sum"), t, TwoWayRange(0, "additive").loss_at(tree, t), look=2),
     ]
     guides = [
         Guide(label, "y", getattr(given, field), (*array.place, "criteria", field))
@@ -83,7 +83,7 @@ def side_lobe_part(tree: Tree, array: Array, end: float) -> Section:
     level = side_lobe_level(array, x)
     curves = [
         Curve(name, t[level < 0], level[level < 0]),
-        Curve(_("Textbook floor"), t[floor < 0], floor[floor < 0], look=1),
+        Curve(_("Textbook formula"), t[floor < 0], floor[floor < 0], look=1),
     ]
     guides = [Guide(_("Limit"), "y", initial + given.side_lobe_rise)] if given.by_side_lobes else []
     title, axis = _("Expected side-lobe level"), Axis(_("Side-lobe level"), DECIBELS)
@@ -106,10 +106,16 @@ def _against_floor(tree: Tree, array: Array) -> Section:
     values = [
         Value(key, label, number, measure, how, Method.APPROXIMATION)
         for key, label, number, measure, how in (
-            ("floor_fraction", _("Channels out by the textbook floor"), fraction, PERCENT, formula),
+            (
+                "floor_fraction",
+                _("Channels out by the textbook formula"),
+                fraction,
+                PERCENT,
+                formula,
+            ),
             (
                 "floor_life",
-                _("Mean life by the textbook floor"),
+                _("MTTF by the textbook formula"),
                 life,
                 HOURS,
                 Formula(
@@ -125,7 +131,7 @@ def _against_floor(tree: Tree, array: Array) -> Section:
         finding(
             _(
                 "By the chosen coefficients the side lobes rise by {rise} with {fraction} of the "
-                "channels out, after {life}. The textbook floor for scattered failures gives "
+                "channels out, after {life}. The textbook formula for scattered failures gives "
                 "{floor_fraction} and {floor_life}."
             ).format(
                 rise=format_quantity(lobes.rise, DECIBELS),
@@ -138,14 +144,14 @@ def _against_floor(tree: Tree, array: Array) -> Section:
     ]
     if own and own < life < math.inf:
         text = _(
-            "The floor's life is {ratio} times as long, so the coefficients are the cautious "
-            "figure. Simulate the aperture to see where yours lies."
+            "The textbook formula gives a life {ratio} times as long, so the coefficients are "
+            "cautious. Simulate the aperture to see where yours lies."
         )
         statements.append(finding(text.format(ratio=format_number(life / own, digits=2))))
     notices, at = [], (*array.place, "criteria", "coefficients")
     if lobes.limit > 1.1 * fraction:
         text = _(
-            "The coefficients allow more failed channels than even the textbook floor does with "
+            "The coefficients allow more failed channels than even the textbook formula does with "
             "{bits}-bit phase shifters, so the life they give is likely too long."
         )
         notices.append(Notice(Severity.WARNING, text.format(bits=given.phase_bits), at))

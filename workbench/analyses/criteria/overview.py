@@ -15,7 +15,7 @@ from workbench.analyses.core.section import (
     finding,
 )
 from workbench.analyses.criteria.decline import range_part, side_lobe_part
-from workbench.analyses.criteria.stand_in import stand_in_part
+from workbench.analyses.criteria.subarray_approximation import approximation_part
 from workbench.analyses.criteria.threshold import threshold_value
 from workbench.analyses.life.law_formulas import gamma_formula
 from workbench.analyses.life.life_results import gamma_key, gamma_label
@@ -62,7 +62,7 @@ def criteria_section(study: Study, array: Array) -> Section:
     end = 2 * min(law.gamma_life(0.5), tree.threshold_life() or float("inf"))
     parts = [
         head,
-        stand_in_part(replace(tree, nested=False) if tree.nested else tree, array, gamma),
+        approximation_part(replace(tree, nested=False) if tree.nested else tree, array, gamma),
         range_part(tree, array, end),
         side_lobe_part(tree, array, end),
     ]
@@ -80,14 +80,14 @@ def _findings(tree: Tree, gamma: float, lives: list[float]) -> Iterator[Statemen
     if len(tree.criteria) == 1:
         text = _("“{criterion}” is the only criterion that is on, so it governs.")
     elif all(each.threshold_life(tree) is not None for each in tree.criteria):
-        text = _("“{criterion}” governs: its mean life by threshold is the shortest.")
+        text = _("“{criterion}” governs: its MTTF by threshold is the shortest.")
     else:
         text = _("“{criterion}” governs: its median life is the shortest.")
     yield finding(text.format(criterion=governing.label))
     if life is None:
         yield explanation(
             _(
-                "It has no mean by threshold. That figure is taken at the top level, and does not "
+                "It has no MTTF by threshold. That figure is taken at the top level, and does not "
                 "exist when the array outlasts all but the last of the units there."
             )
         )
@@ -112,8 +112,8 @@ def _findings(tree: Tree, gamma: float, lives: list[float]) -> Iterator[Statemen
     if any(isinstance(c, TwoWayRange) and c.form == "additive" for c in tree.criteria):
         yield explanation(
             _(
-                "The additive form changes the mean by threshold and the expected loss of range. "
-                "The exact curve counts the channels themselves, and is the same in both forms."
+                "The sum form changes the MTTF by threshold and the expected loss of range. The "
+                "exact curve counts the channels themselves, and is the same in both forms."
             )
         )
 
@@ -139,7 +139,7 @@ def _table(tree: Tree, gamma: float, lives: list[float]) -> Table:
         Column("limit", _("Limit")),
         Column("fraction", _("Channels out x"), PERCENT),
         Column("allowed", _("May fail ΔN"), PIECES),
-        Column("threshold_life", _("Mean life by threshold"), HOURS),
+        Column("threshold_life", _("MTTF by threshold"), HOURS),
         Column("gamma_life", gamma_label(gamma), HOURS),
     ]
     rows: list[list[Cell]] = []

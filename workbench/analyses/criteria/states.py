@@ -17,7 +17,7 @@ from workbench.analyses.core.section import (
     finding,
 )
 from workbench.analyses.criteria.decline import side_lobe_level
-from workbench.analyses.criteria.stand_in import pair_columns
+from workbench.analyses.criteria.subarray_approximation import pair_columns
 from workbench.arrays.criteria import DigitalSubarrays, LevelLimits, TransmitRange, TwoWayRange
 from workbench.arrays.rules import whole_channels
 from workbench.arrays.states import StateMatrix, most_rows, state_matrix, too_large_text
@@ -45,7 +45,7 @@ def states_section(study: Study, array: Array) -> Section:
     life, fraction = matrix.life, tree.path_law.failure(matrix.life)
     two_way = TwoWayRange(0, array.criteria.two_way_form)
     figures = {
-        Column("threshold_life", _("Mean life by threshold"), HOURS): life,
+        Column("threshold_life", _("MTTF by threshold"), HOURS): life,
         Column("fraction", _("Channels out x"), PERCENT): fraction,
         Column("transmit_loss", _("Loss of range, transmit only"), PERCENT): TransmitRange.loss_at(
             tree, life
@@ -57,8 +57,8 @@ def states_section(study: Study, array: Array) -> Section:
         explanation(
             _(
                 "In a subarray m_G channels may fail, and in the array m_S subarrays. Each pair "
-                "has its mean life by threshold, and the state that the array is expected to be in "
-                "by then."
+                "has its MTTF by threshold, and the state that the array is expected to be in by "
+                "then."
             )
         )
     ]
@@ -74,7 +74,9 @@ def states_section(study: Study, array: Array) -> Section:
     if own:
         text = _("The study's own pair is m_G = {m_g}, m_S = {m_s}.")
         if tree.governing in tree.count_criteria:
-            text = _("The stand-in for the study's criterion is m_G = {m_g}, m_S = {m_s}.")
+            text = _(
+                "The subarray approximation of the study's criterion is m_G = {m_g}, m_S = {m_s}."
+            )
         statements.append(finding(text.format(m_g=own[0], m_s=own[1])))
     if matrix.is_thinned:
         text = _("The whole matrix is too large: m_G goes in steps of {m_g}, and m_S of {m_s}.")
@@ -98,7 +100,7 @@ def states_section(study: Study, array: Array) -> Section:
 
 
 def _own_pair(tree: Tree) -> tuple[int, int] | None:
-    """(m_G, m_S) of the governing criterion, or of its stand-in."""
+    """(m_G, m_S) of the governing criterion, or of its approximation."""
     match governing := tree.governing:
         case DigitalSubarrays():
             return governing.allowed_in_subarray, governing.allowed_subarrays
@@ -106,9 +108,9 @@ def _own_pair(tree: Tree) -> tuple[int, int] | None:
             top, *below = tree.levels
             return (below[0].allowed, top.allowed) if len(below) == 1 else None
     try:
-        pair = tree.stand_in_pair()
+        pair = tree.approximation_pair()
     except InputError:  # The criteria page says why.
-        pair = replace(tree, stand_in=None).stand_in_pair() if tree.pairs else None
+        pair = replace(tree, wanted_m_g=None).approximation_pair() if tree.pairs else None
     return None if pair is None else (pair.in_subarray, pair.subarrays)
 
 

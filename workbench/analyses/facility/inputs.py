@@ -94,8 +94,8 @@ def model_of(facility: Facility) -> FacilityModel:
     for at in rows_of(facility):
         if life > _MOST_MEAN_LIVES * (facility.elements[at].mean or 0):
             text = _(
-                "{element}: the service life is over {count} of its mean lives. "
-                "Check that both are in hours."
+                "{element}: the service life is over {count} of its MTTFs. Check that both are in "
+                "hours."
             ).format(element=name_of(facility, at), count=_MOST_MEAN_LIVES)
             raise InputError(text, (*facility.place, "elements", at, "mean"))
     stop = (facility.control_time or 0) + (facility.administrative_time or 0)

@@ -43,7 +43,7 @@ def charts(scans: Mapping[int, Scan], aim: SearchAim) -> list[Chart]:
 
     cost = chart("cost", _("Cost"), Axis(_("Cost per hour")), tallied(Outcome.COST))
     share = chart(
-        "availability", _("Uptime"), Axis(_("Availability")), tallied(Outcome.AVAILABILITY)
+        "availability", _("Availability"), Axis(_("Availability")), tallied(Outcome.AVAILABILITY)
     )
     share = replace(share, curves=[curve.as_probability() for curve in share.curves])
     first, last = (cost, share) if aim.figure is Outcome.COST else (share, cost)

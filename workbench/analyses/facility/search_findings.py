@@ -125,7 +125,7 @@ def _explanations(progress: Progress) -> list[Statement]:
         explanation(text.format(count=format_number(scan.found.tally.count), seed=facility.seed))
     ]
     if progress.steps and facility.inspection.kind == "fixed":
-        text = _("The fixed interval is γ times the shortest mean life, which gives {interval}.")
+        text = _("The fixed interval is γ times the shortest MTTF, which gives {interval}.")
         lines.append(
             explanation(text.format(interval=hours_text(fixed_interval(facility, scan.lead))))
         )

@@ -55,7 +55,7 @@ def _of_log(study: Study, log: FailureLog, target_unit: TargetUnit) -> Section:
         by_type, now = histories(study, log)
     except InputError as error:
         # The log's own page lists this among the problems, once for all the module types.
-        text = _("No law can be fitted until the log is mended. {problem}")
+        text = _("No law can be fitted until the log is corrected. {problem}")
         return Section(statements=[finding(text.format(problem=error))])
     sample = sample_of_history(by_type[target_unit.unit.id], now)
     section = comparison(sample, USUAL_CONFIDENCE, study.settings.gamma, target_unit)

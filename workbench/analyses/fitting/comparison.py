@@ -94,18 +94,18 @@ def close_to_the_best(fits: Sequence[LawFit]) -> list[LawFit]:
 
 def _finding(fits: Sequence[LawFit], rivals: Sequence[LawFit], measure: Measure) -> str:
     if len(fits) == 1:
-        text = _("Fitted law: {law}, with a mean life of {mean}.")
+        text = _("Fitted law: {law}, with an MTTF of {mean}.")
     elif len(rivals) == 1:
-        text = _("Best fit: {law}, with a mean life of {mean}.")
+        text = _("Best fit: {law}, with an MTTF of {mean}.")
     elif rivals[0].kind == "exponential":
         text = _(
             "The data cannot tell these laws apart: {rivals}. The simplest is the exponential "
-            "law, with a mean life of {mean}."
+            "law, with an MTTF of {mean}."
         )
     else:
         text = _(
-            "The data cannot tell these laws apart: {rivals}. Slightly ahead is {law}, with a "
-            "mean life of {mean}."
+            "The data cannot tell these laws apart: {rivals}. Slightly ahead is {law}, with an "
+            "MTTF of {mean}."
         )
     return text.format(
         law=law_name(rivals[0].kind),
@@ -117,7 +117,7 @@ def _finding(fits: Sequence[LawFit], rivals: Sequence[LawFit], measure: Measure)
 def _cautions(sample: Sample, chosen: LawFit) -> Iterator[Statement]:
     if chosen.parameters["mean"] > sample.times.max():
         yield assumption(
-            _("The mean life lies beyond the longest time observed, so it rests on the law.")
+            _("The MTTF lies beyond the longest time observed, so it rests on the law.")
         )
     if sample.failures < _FEW_FAILURES:
         yield assumption(
@@ -134,7 +134,7 @@ def _laws_table(
 ) -> Table:
     columns = [
         Column("law", _("Law")),
-        Column("mean", _("Mean life"), measure),
+        Column("mean", _("MTTF"), measure),
         Column("log_likelihood", _("Log-likelihood")),
         Column("aicc", _("AICc")),
         Column("excess", _("AICc above the best")),
@@ -161,22 +161,20 @@ def _without_failures(sample: Sample, confidence: float, measure: Measure) -> Se
         return Section(statements=[finding(_("No operating time has been recorded yet."))])
     least = least_mean_without_failures(sample, confidence)
     text = _(
-        "Nothing has failed, so no law can be fitted. If the failure rate is constant, the mean "
-        "life is at least {mean}, with {confidence} confidence."
+        "Nothing has failed, so no law can be fitted. If the failure rate is constant, the MTTF "
+        "is at least {mean}, with {confidence} confidence."
     )
     formula = Formula(
         r"T = \frac{∑t_i}{−ln(1 − C)}",
         rf"\frac{{{number(sample.exposure)}}}{{−ln(1 − {number(confidence)})}}",
         {
-            "T": N_("the lower bound of the mean life, h"),
+            "T": N_("the lower bound of the MTTF, h"),
             "t_i": N_("the operating time of item i, h"),
             "C": N_("the confidence level"),
         },
     )
     return Section(
-        values=[
-            Value("least_mean", _("Mean life, one-sided lower bound"), least, measure, formula)
-        ],
+        values=[Value("least_mean", _("MTTF, one-sided lower bound"), least, measure, formula)],
         statements=[
             finding(
                 text.format(

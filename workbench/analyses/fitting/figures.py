@@ -23,7 +23,7 @@ def law_name(kind: Kind) -> str:
 
 def _label(key: str, gamma: float) -> str:
     return {
-        "mean": _("Mean life"),
+        "mean": _("MTTF"),
         "gamma_life": _("Life at γ = {gamma}").format(gamma=format_quantity(gamma, PERCENT)),
         "shape": _("Shape β"),
         "scale": _("Scale η"),

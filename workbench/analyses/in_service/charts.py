@@ -63,7 +63,9 @@ def life_charts(found: Assessment, place: Place) -> Iterator[Chart]:
         found.value("availability"), "availability"
     )
     title = _("Availability and utilisation over the assigned life")
-    yield Chart("uptime", title, _("Uptime"), across, Axis(_("Share of the time")), curves, marks)
+    yield Chart(
+        "uptime", title, _("Availability"), across, Axis(_("Share of the time")), curves, marks
+    )
 
 
 def _spans(indices: Indices) -> Floats:

@@ -102,7 +102,7 @@ def _charts(system: System, mtbf: Value, restoration: Value) -> Iterator[Chart]:
     yield Chart(
         "availability",
         _("Availability against restoration time"),
-        _("Uptime"),
+        _("Availability"),
         x,
         y,
         curves,

@@ -39,6 +39,7 @@ def model_statements(study: Study, system: System) -> Iterator[Statement]:
     elif method is Method.APPROXIMATION:
         yield assumption(
             _(
-                "The PFO of “{name}” rests on a nested stand-in, so these results are approximate."
+                "The PFO of “{name}” rests on the subarray approximation, so these results are "
+                "approximate."
             ).format(name=system.name)
         )

@@ -53,14 +53,14 @@ def _law_warning(unit: Unit, name: str) -> str:
     if name == "rate" and mean > longest:
         return too_low_text()
     if mean > longest:
-        text = _("A mean life of {life} is too long to be likely. Check its unit.")
+        text = _("An MTTF of {life} is too long to be likely. Check its unit.")
     # The exponential part of a mixture may stand for early failures.
     elif mean >= _SHORTEST_MEAN or (unit.law.family, name) == ("mixture", "mean"):
         return ""
     elif name == "rate":
-        text = _("This rate gives a mean life of only {life}. Is it in FIT?")
+        text = _("This rate gives an MTTF of only {life}. Is it in FIT?")
     else:
-        text = _("A mean life of {life} is too short to be likely. Is it in thousands of hours?")
+        text = _("An MTTF of {life} is too short to be likely. Is it in thousands of hours?")
     return text.format(life=format_quantity(mean, HOURS))
 
 
@@ -88,7 +88,7 @@ def array_notices(study: Study, array: Array) -> Iterator[Notice]:
     losses = ("transmit_range_loss", "two_way_range_loss")
     yield from _shares(at, criteria, *(n for n in losses if getattr(criteria, SWITCHES[n])))
     if criteria.stand_in is not None and criteria.method == "exact":
-        text = _("The curve is exact, so the stand-in's failures per subarray are not used.")
+        text = _("The curve is exact, so the approximation's failures per subarray are not used.")
         yield Notice(Severity.NOTE, text, (*at, "stand_in"))
     for index, level in enumerate(array.levels):
         place = (*array.place, "levels", index)

@@ -23,7 +23,7 @@ from workbench.laws.reserved import Reserved
 _LONGEST_PRODUCT = 6
 _PFO = legends.PFO | legends.TIME
 _DIFFUSION = _PFO | {"Φ": N_("the standard normal distribution function")} | legends.DIFFUSION
-_MEAN = {"T_0": N_("the mean life by integral, h")}
+_MEAN = {"T_0": N_("the MTTF, h")}
 _MIXTURE = {
     "w": N_("the share of the first law in the mixture"),
     "P_1(t), P_2(t)": N_("the PFO under the first and the second law"),

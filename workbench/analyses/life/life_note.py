@@ -18,6 +18,6 @@ def required_lives(_study: Study, system: System) -> Iterator[Value]:
     asked = system.requirements
     return unchecked(
         (gamma_key(asked.gamma), from_new(gamma_label(asked.gamma)), asked.gamma_life, HOURS),
-        ("mean_life", from_new(_("Mean life by integral")), asked.mean_life, HOURS),
+        ("mean_life", from_new(_("MTTF")), asked.mean_life, HOURS),
         ("survival", from_new(survival_label(asked.time)), asked.survival, PLAIN),
     )

@@ -184,16 +184,16 @@ def _finding(plan: PeriodPlan) -> str:
 def _labels(plan: PeriodPlan) -> tuple[str, str, str, str]:
     if plan.is_time:
         return (
-            _("Period of best utilisation, by this method"),
-            _("Utilisation at that period, by this method"),
+            _("Period of best utilisation, published method"),
+            _("Utilisation at that period, published method"),
             _("Utilisation gain over run to failure"),
-            _("Utilisation gain over the limit"),
+            _("Utilisation gain over minimal repairs alone"),
         )
     return (
-        _("Period of least cost, by this method"),
-        _("Cost per hour at that period"),
+        _("Period of least cost, published method"),
+        _("Cost per hour at that period, published method"),
         _("Saving over run to failure"),
-        _("Saving over the limit"),
+        _("Saving over minimal repairs alone"),
     )
 
 
@@ -289,18 +289,23 @@ def _assumptions(
     yield assumption(
         _(
             "A failure between services gets a minimal repair, which leaves the array on the edge "
-            "of failure. The limit is endless such repairs with no service, so the gain over it is "
-            "inflated. Run to failure is the fair rival: each failure takes one emergency repair, "
-            "and all failed channels are replaced then at the planned rate."
+            "of failure. The gain over such repairs alone, with no service, is therefore "
+            "inflated. Run to failure is the fair comparison: each failure takes one emergency "
+            "repair, and all failed channels are replaced then at the planned rate."
         )
     )
     if any(plan.loss.limit == math.inf for plan in plans):
-        yield explanation(_("Under wear-out the limit is infinite, so no gain over it is given."))
+        yield explanation(
+            _(
+                "Under wear-out, minimal repairs alone grow without limit, so no gain over them "
+                "is given."
+            )
+        )
     if any(plan.best and not plan.best.beats(plan.loss.limit) for plan in plans):
         yield explanation(
             _(
-                "The formula falls lower still in the limit, where the hazard has dropped. The "
-                "period given is the best finite one."
+                "The formula falls lower still for an endless period, where the hazard has "
+                "dropped. The period given is the best finite one."
             )
         )
     if isinstance(system, Station):

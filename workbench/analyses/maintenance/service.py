@@ -50,13 +50,13 @@ _TIME = {"τ": N_("the mean service time, h")}
 _DIRECT = {
     "P": N_("the probability that the array works when its units work with these chances"),
     "K_i": N_("the steady-state probability that a unit of type i works"),
-    "T_i": N_("the mean life of a unit of type i, h"),
+    "T_i": N_("the MTTF of a unit of type i, h"),
 }
 _SOURCES = {
     "B": N_("the binomial probability of enough working subarrays, each working with this chance"),
     "S": N_("the number of subarrays"),
     "m_S": N_("the number of subarrays that may fail"),
-    "T_S": N_("a subarray's mean life by threshold, h"),
+    "T_S": N_("a subarray's MTTF by threshold, h"),
 }
 _SPARES = {
     "Z": N_("the expected number of failed channels"),
@@ -93,7 +93,7 @@ def service_section(study: Study, array: Array) -> Section:
         assumption(
             _(
                 "Each failed unit is out for the service time on average, whatever happens to the "
-                "others. In the long run only the units' mean lives count, under any life law."
+                "others. In the long run only the units' MTTFs count, under any life law."
             )
         ),
     ]
@@ -101,8 +101,9 @@ def service_section(study: Study, array: Array) -> Section:
         statements.append(
             explanation(
                 _(
-                    "The sources service a subarray only when it has failed as a whole, which by "
-                    "threshold takes {life}; {allowed} of the {count} subarrays may fail."
+                    "The subarray method services a subarray only when it has failed as a whole, "
+                    "which by threshold takes {life}; {allowed} of the {count} subarrays may "
+                    "fail."
                 ).format(
                     life=format_quantity(view.life, HOURS), allowed=view.allowed, count=view.count
                 )
@@ -111,13 +112,19 @@ def service_section(study: Study, array: Array) -> Section:
         if not isinstance(tree.governing, ByUnits):
             statements.append(
                 assumption(
-                    _("That limit is the nested stand-in for the criterion, a rough guide only.")
+                    _(
+                        "That limit is the subarray approximation of the criterion, a rough guide "
+                        "only."
+                    )
                 )
             )
     elif len(tree.levels) > 1:
         statements.append(
             explanation(
-                _("The sources' way needs a subarray's mean by threshold, and this array has none.")
+                _(
+                    "The subarray method needs a subarray's MTTF by threshold, and this array has "
+                    "none."
+                )
             )
         )
     if working:
@@ -149,11 +156,11 @@ def _sources_way(view: Subarrayed) -> _Way:
         rf"B({view.count}; {view.allowed}; \frac{{{life}}}{{{life} + τ}})",
     )
     labels = (
-        _("Steady-state probability of working, the sources' way"),
-        _("Service time for the given probability, the sources' way"),
+        _("Steady-state probability of working, subarray method"),
+        _("Service time for the given probability, subarray method"),
     )
     return _Way(
-        "_sources", _("Sources' way"), labels, view.law, Method.APPROXIMATION, sides, _SOURCES
+        "_sources", _("Subarray method"), labels, view.law, Method.APPROXIMATION, sides, _SOURCES
     )
 
 
@@ -226,7 +233,7 @@ def _spares_table(study: Study, array: Array, time: float) -> Table:
     columns = [
         Column("unit", _("Unit type")),
         Column("pieces", _("Fitted"), PIECES),
-        Column("life", _("Mean life"), HOURS),
+        Column("life", _("MTTF"), HOURS),
         Column("utilisation", _("Probability of working")),
         Column("new", _("Used from new"), PIECES),
         Column("steady", _("Used in the long run"), PIECES),
@@ -270,13 +277,13 @@ def _charts(
     yield Chart("utilisation", title, _("Service"), x, y, curves + marked, both)
 
     # K depends on τ/T alone, so longer lives only stretch the curve.
-    name = _("Mean lives × {factor}")
+    name = _("MTTFs × {factor}")
     family = [
         Curve(name.format(factor=format_number(factor)), factor * times, curves[0].y, look)
         for look, factor in zip((1, 0, 2), _LIFE_FACTORS, strict=True)
     ]
     wide = replace(x, limits=(0.0, max(_LIFE_FACTORS[-1] * ends[0], reach[-1])))
-    title = _("Nomogram of service time, for other mean lives")
+    title = _("Nomogram of service time, for other MTTFs")
     yield Chart("service_nomogram", title, _("Nomogram"), wide, y, family + marked, both)
 
     count, channel = tree.channels, tree.channel_law

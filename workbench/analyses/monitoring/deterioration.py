@@ -117,7 +117,7 @@ def data_warnings(monitor: Monitor, found: Detection) -> Iterator[Notice]:
             "for times between failures, in the order in which they happened."
         )
         yield Notice(Severity.WARNING, text, place)
-    if found.zero_stand_in is not None:
+    if found.zero_counted_as is not None:
         text = _("Each zero interval is counted as half of the shortest other one.")
         yield Notice(Severity.WARNING, text, place)
     if monitor.equipment == "pair" and monitor.both_against == "normal" and found.design.is_staged:

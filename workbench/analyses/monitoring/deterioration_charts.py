@@ -78,7 +78,7 @@ def availability_chart(samples: Floats) -> Chart:
     title = _("Distribution of the availability over such a series")
     axes = Axis(_("Availability")), Axis(_("Probability density"))
     mean = Guide(_("Mean"), "x", float(samples.mean()))
-    return Chart("availability", title, _("Uptime"), *axes, [curve], [mean])
+    return Chart("availability", title, _("Availability"), *axes, [curve], [mean])
 
 
 def _changes(found: Detection) -> list[Guide]:

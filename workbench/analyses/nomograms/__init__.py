@@ -62,10 +62,10 @@ def _nomogram(
 ANALYSES = (
     _nomogram("channel-laws", N_("The channel under five laws"), laws.channel_section),
     _nomogram("array-laws", N_("The array under five laws"), laws.array_section, needs_law=True),
-    _nomogram("redundancy", N_("Mean life and redundancy"), limits.redundancy_section),
-    _nomogram("range", N_("Mean life and range"), limits.range_section),
-    _nomogram("side-lobes", N_("Mean life and side lobes"), limits.side_lobe_section),
-    _nomogram("rates", N_("Mean life and failure rates"), rates.section),
+    _nomogram("redundancy", N_("MTTF and redundancy"), limits.redundancy_section),
+    _nomogram("range", N_("MTTF and range"), limits.range_section),
+    _nomogram("side-lobes", N_("MTTF and side lobes"), limits.side_lobe_section),
+    _nomogram("rates", N_("MTTF and failure rates"), rates.section),
     _nomogram("gamma", N_("Life and spares against γ"), gamma.section, needs_law=True),
     _nomogram("gain", N_("Gain from redundancy"), gain.section),
 )

@@ -96,8 +96,8 @@ def other_limits(tree: Tree) -> dict[str, Tree]:
 
     def swapped(other: Criterion, base: Tree = tree) -> Tree:
         criteria = tuple(other if each == criterion else each for each in tree.criteria)
-        # A stand-in chosen for one limit need not qualify for another.
-        return replace(base, criteria=criteria, stand_in=None)
+        # An approximation chosen for one limit need not qualify for another.
+        return replace(base, criteria=criteria, wanted_m_g=None)
 
     if isinstance(criterion, TransmitRange | TwoWayRange):
         for loss in (criterion.loss / 2, criterion.loss * 2):

@@ -46,10 +46,10 @@ def section(subject: Subject) -> Section:
     charts = [
         Chart(
             "gain_in_life",
-            _("Gain in mean life"),
+            _("Gain in MTTF"),
             _("Gain in life"),
             allowance.axis(),
-            Axis(_("Gain in the mean life by threshold")),
+            Axis(_("Gain in the MTTF by threshold")),
             life_curves,
         ),
         Chart(
@@ -81,6 +81,6 @@ def _baseline(subject: Subject, allowance: Allowance) -> str:
         return _("The gains are against N − m of the same units, none of which may fail.")
     return _(
         "The gains are against N − m channels, none of which may fail, each with its own copy of "
-        "the units above it. The sources define them only for one redundant group, so take these "
-        "as a guide."
+        "the units above it. The published method defines them only for one redundant group, so "
+        "take these as a guide."
     )

@@ -32,12 +32,12 @@ def section(subject: Subject) -> Section:
         _("Gamma-percent life by limit"),
         _("Life by γ"),
         Axis("γ", PERCENT),
-        subject.life_axis(_("Gamma-percent life"), _("Gamma-percent life / channel mean")),
+        subject.life_axis(_("Gamma-percent life"), _("Gamma-percent life / channel MTTF")),
         [*curves, working_point(gamma, lives[at])],
     )
     statement = _(
-        "The spares are the sources' expected figure for one interval, unrounded: "
-        "Z = N·Q + 1 at the array's gamma-percent life. Up to six types, the most used, are drawn."
+        "The spares are the published estimate for one interval, unrounded: Z = N·Q + 1 at the "
+        "array's gamma-percent life. Up to six types, the most used, are drawn."
     )
     lead = _("The life is drawn for the array's own failure limit and for others around it.")
     statements = [explanation(lead), explanation(statement), *subject.caveats(family.values())]

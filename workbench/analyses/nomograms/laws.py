@@ -31,7 +31,7 @@ def channel_section(subject: Subject) -> Section:
     top = max(min(highest, _MOST_CHANNEL_HAZARD / subject.channel_mean), hazard.curves[-1].y[0])
     hazard = replace(hazard, y=replace(hazard.y, limits=(0, 1.05 * float(top))))
     statement = _(
-        "A channel is the lowest level's module and supply in series, with a mean life of {mean}. "
+        "A channel is the lowest level's module and supply in series, with an MTTF of {mean}. "
         "Five laws of that mean stand beside its own: exponential (E), diffusion with ν = 1 (DN), "
         "Weibull of shape 2 (W), generalised exponential (GE), and a mixture of E and W (MIX)."
     ).format(mean=format_quantity(subject.channel_mean, HOURS))
@@ -80,8 +80,8 @@ def _drawn(subject: Subject, spans: Mapping[str, tuple[Law, Floats]]) -> Drawn:
 
 def _charts(subject: Subject, drawn: Drawn, key: str, *titles: str) -> list[Chart]:
     t0, mean = subject.study.settings.mission_time, subject.channel_mean
-    time = subject.life_axis(_("Operating time"), _("Operating time / channel mean"))
-    hazard = Axis(_("Hazard"), PER_MILLION_HOURS, norm=Norm(_("Hazard × channel mean"), 1 / mean))
+    time = subject.life_axis(_("Operating time"), _("Operating time / channel MTTF"))
+    hazard = Axis(_("Hazard"), PER_MILLION_HOURS, norm=Norm(_("Hazard × channel MTTF"), 1 / mean))
     own_times, own = next(iter(drawn.values()))
     charts = []
     for title, (what, axis) in zip(

@@ -51,7 +51,7 @@ def redundancy_section(subject: Subject) -> Section:
         curves = _against_allowed(subject, allowance, life)
     chart = Chart(
         "life_by_redundancy",
-        _("Mean life against m/N"),
+        _("MTTF against m/N"),
         "m/N",
         allowance.axis(),
         subject.mean_axis(by_integral=life is None),
@@ -78,8 +78,8 @@ def range_section(subject: Subject) -> Section:
     trees, form = subject.trees(), subject.array.criteria.two_way_form
     axis, charts = Axis(_("Allowed loss of range"), PERCENT), []
     kinds: list[tuple[TransmitRange | TwoWayRange, str, str]] = [
-        (TransmitRange(0), _("Mean life against transmit range loss"), _("Transmit range")),
-        (TwoWayRange(0, form), _("Mean life against two-way range loss"), _("Two-way range")),
+        (TransmitRange(0), _("MTTF against transmit range loss"), _("Transmit range")),
+        (TwoWayRange(0, form), _("MTTF against two-way range loss"), _("Two-way range")),
     ]
     for kind, title, tab in kinds if subject.tree.units(Path.TRANSMIT) else kinds[1:]:
         widest = replace(kind, loss=_reach(subject, kind.loss_at, _LEAST_RANGE_LOSS))
@@ -104,7 +104,7 @@ def side_lobe_section(subject: Subject) -> Section:
     )
     chart = Chart(
         "life_by_side_lobes",
-        _("Mean life against side-lobe rise"),
+        _("MTTF against side-lobe rise"),
         _("Side lobes"),
         Axis(_("Allowed rise"), DECIBELS),
         subject.mean_axis(),
@@ -144,8 +144,8 @@ def _against_loss(
 
 def _about_point(subject: Subject) -> str:
     if subject.threshold_life is None:
-        return _("There is no working point, as this array has no mean life by threshold.")
+        return _("There is no working point, as this array has no MTTF by threshold.")
     return _(
-        "Each curve applies this limit alone. The point is the study's mean life by threshold, at "
-        "the loss expected by then."
+        "Each curve applies this limit alone. The point is the study's MTTF by threshold, at the "
+        "loss expected by then."
     )

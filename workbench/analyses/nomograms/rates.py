@@ -45,9 +45,9 @@ def section(subject: Subject) -> Section:
     statements = [
         explanation(
             _(
-                "A rate here is 1 / mean life. It is varied by multiplying the unit's hazard at "
-                "all times. The supplies' rate is that of all the supplies that one channel "
-                "depends on."
+                "A rate here is 1 / MTTF. It is varied by multiplying the unit's hazard at all "
+                "times. The supplies' rate is that of all the supplies that one channel depends "
+                "on."
             )
         )
     ]
@@ -61,11 +61,11 @@ def section(subject: Subject) -> Section:
                 _("Supplies × {factor}").format(factor=format_exact(k)): supplies.scaled(tree, k)
                 for k in _SUPPLY_FAMILY
             }
-        names = _("Mean life against the channel's rate"), _("Channel rate")
+        names = _("MTTF against the channel's rate"), _("Channel rate")
         label = _("Rate of the channel module")
         charts.append(_chart(subject, "life_by_channel_rate", names, label, modules, family))
     if supplies.rate(tree):
-        names = _("Mean life against the supplies' rate"), _("Supply rate")
+        names = _("MTTF against the supplies' rate"), _("Supply rate")
         label, family = _("Rate of the supplies"), other_limits(tree)
         charts.append(_chart(subject, "life_by_supply_rate", names, label, supplies, family))
     else:

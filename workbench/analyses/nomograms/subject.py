@@ -49,11 +49,9 @@ class Subject:
 
     def mean_axis(self, by_integral: bool = False) -> Axis:
         if by_integral:
-            return self.life_axis(
-                _("Mean life by integral"), _("Mean by integral / channel mean"), "integral"
-            )
+            return self.life_axis(_("MTTF"), _("MTTF / channel MTTF"), "integral")
         return self.life_axis(
-            _("Mean life by threshold"), _("Mean by threshold / channel mean"), "threshold"
+            _("MTTF by threshold"), _("MTTF by threshold / channel MTTF"), "threshold"
         )
 
     def life_axis(self, label: str, normalised: str, subject: str = "") -> Axis:

@@ -137,7 +137,7 @@ def _interval_values(need: Need, interval: float, wanted: float) -> Iterator[Val
         f"{count}·{n(need.law.failure(a * interval))}" for a, count in groups.items()
     )
     symbols = "Z = N·Q(T_γ) + 1" if len(groups) == 1 else "Z = ∑N_i·Q(α_i·T_γ) + 1"
-    label = _("{unit}: sources' figure for one interval")
+    label = _("{unit}: published estimate for one interval")
     pieces = _PIECES if len(groups) == 1 else _PACES
     formula = Formula(
         symbols, f"{terms} + 1", _FIGURE | pieces | legends.PIECE_FAILURE | legends.GAMMA_LIFE
@@ -147,7 +147,7 @@ def _interval_values(need: Need, interval: float, wanted: float) -> Iterator[Val
 
 
 def _life_values(need: Need, life: float, interval: float, wanted: float) -> Iterator[Value]:
-    label, ratio = _("{unit}: sources' figure for the assigned life"), life / interval
+    label, ratio = _("{unit}: published estimate for the assigned life"), life / interval
     formula = Formula(
         "Z_T = ε·Z", f"{n(ratio)}·{n(need.figure / ratio)}", _LIFE_FIGURE | _INTERVALS | _FIGURE
     )
@@ -171,7 +171,7 @@ def _table(key: str, title: str, mean: str, needs: Sequence[Need], wanted: float
     columns = [
         Column("unit", _("Unit type")),
         Column("pieces", _("Fitted"), PIECES),
-        Column("figure", _("Sources' figure"), PIECES),
+        Column("figure", _("Published estimate"), PIECES),
         Column("rounded", _("Rounded up"), PIECES),
         Column("suffices", _("Chance that it suffices"), PERCENT),
         Column("expected", mean, PIECES),
@@ -207,12 +207,12 @@ def _findings(needs: Sequence[Need], wanted: float) -> Iterator[Statement]:
         figure, stock = rounded_up(need.figure), need.demand.stock(wanted)
         if figure < stock:
             text = _(
-                "For the assigned life, the sources' figure for “{unit}”, {figure}, suffices with "
-                "a probability of {chance}. A sufficiency of {wanted} % takes {stock}."
+                "For the assigned life, the published estimate for “{unit}”, {figure}, suffices "
+                "with a probability of {chance}. A sufficiency of {wanted} % takes {stock}."
             )
             if not _chance(need):
                 text = _(
-                    "For the assigned life, the sources' figure for “{unit}”, {figure}, is all "
+                    "For the assigned life, the published estimate for “{unit}”, {figure}, is all "
                     "but certain to run out. A sufficiency of {wanted} % takes {stock}."
                 )
             yield finding(
@@ -238,15 +238,15 @@ def _assumptions(kinds: Sequence[Replaceable]) -> Iterator[Statement]:
     yield assumption(
         _(
             "One interval starts with every piece new, and the failed ones are replaced at its "
-            "end. The sources' figure is the expected failures plus one."
+            "end. The published estimate is the expected failures plus one."
         )
     )
     yield assumption(
         _(
-            "For the assigned life, the sources repeat that interval as if all the pieces were new "
-            "each time, which is too hopeful under wear-out. The renewal count and the stock "
-            "assume that each failed piece is replaced at once, and that the others keep their "
-            "age."
+            "For the assigned life, the published method repeats that interval as if all the "
+            "pieces were new each time, which is too hopeful under wear-out. The renewal count "
+            "and the stock assume that each failed piece is replaced at once, and that the others "
+            "keep their age."
         )
     )
     yield assumption(

@@ -43,9 +43,7 @@ _PACE = {
 _ESTIMATED = {
     r"\hat{T}_γ": N_("the gamma-percent life by the re-estimated lives of the modules, h")
 }
-_THRESHOLD = {
-    r"\hat{T}": N_("the mean life by threshold, by the re-estimated lives of the modules, h")
-}
+_THRESHOLD = {r"\hat{T}": N_("the MTTF by threshold, by the re-estimated lives of the modules, h")}
 
 
 def log_section(study: Study, log: FailureLog) -> Section:
@@ -141,7 +139,9 @@ def _reason(evaluator: StrategyEvaluator, now: Finding) -> str:
         )
     elif evaluator.follows_sources and now.as_new:
         survival = now.as_new.survival
-        text = _("By the sources' rule the PFO over the {worked} worked is {pfo}, against {gamma}.")
+        text = _(
+            "By the published rule the PFO over the {worked} worked is {pfo}, against {gamma}."
+        )
     elif given.horizon or given.lead_time:
         text = _("The PFO over the next {horizon} is {pfo}, against {gamma}.")
     else:
@@ -178,7 +178,7 @@ def _notes(evaluator: StrategyEvaluator, played: Replay) -> Iterator[Statement]:
     elif not all(each.failures for each in played.now.moment.estimates):
         yield assumption(_("A type with no failure to go by keeps its design life."))
     if played.steps:
-        text = _("The lower and upper bounds of a mean life are one-sided, at {confidence} each.")
+        text = _("The lower and upper bounds of an MTTF are one-sided, at {confidence} each.")
         yield explanation(
             text.format(confidence=format_quantity(evaluator.strategy.confidence, PERCENT))
         )
@@ -220,7 +220,7 @@ def _far_from_design(
     for name, law, found in zip(evaluator.names, evaluator.laws, now.moment.estimates, strict=True):
         if (found.high or math.inf) < 1 / _FAR or (found.low or 0) > _FAR:
             text = _(
-                "The log gives “{name}” a mean life of {found}, against {design} by design. The "
+                "The log gives “{name}” an MTTF of {found}, against {design} by design. The "
                 "estimate keeps the shape of the design law, which may be wrong too: see the "
                 "fitted laws."
             ).format(name=name, found=_about(found.scale * law.mean), design=_about(law.mean))
@@ -312,7 +312,7 @@ def _as_new_values(evaluator: StrategyEvaluator, now: Finding) -> Iterator[Value
             | _THRESHOLD
             | {f"x_{{{limit}}}": N_("the share of channels out at which the criterion is met")},
         )
-        label = _("Mean by threshold, re-estimated")
+        label = _("MTTF by threshold, re-estimated")
         yield Value("threshold_life", label, threshold, HOURS, formula, Method.APPROXIMATION)
     yield Value(
         "gain",

@@ -16,7 +16,7 @@ def tables(evaluator: StrategyEvaluator, played: Replay) -> Iterator[Table]:
     steps = played.steps
     lead = [Column("failure", _("No.")), Column("time", _("Time"), HOURS)]
     lives = [
-        Column("mean", _("Mean life"), HOURS),
+        Column("mean", _("MTTF"), HOURS),
         Column("low", _("Lower"), HOURS),
         Column("high", _("Upper"), HOURS),
     ]
@@ -30,9 +30,7 @@ def tables(evaluator: StrategyEvaluator, played: Replay) -> Iterator[Table]:
             Column("failed", _("Down")),
             Column("survival", _("PFO")),
             Column("residual_life", _("Time left"), HOURS),
-            Column(
-                "mean_life", _("Mean life") if evaluator.follows_sources else _("Mean left"), HOURS
-            ),
+            Column("mean_life", _("MTTF") if evaluator.follows_sources else _("Mean left"), HOURS),
             Column("verdict", _("Verdict")),
         ]
         rows = [
@@ -116,7 +114,7 @@ def charts(evaluator: StrategyEvaluator, played: Replay) -> Iterator[Chart]:
         yield Chart("residual", title, _("Time left"), time, axis, curves, due)
     curves = list(_life_curves(evaluator, played.steps))
     if curves:
-        title, axis = _("Estimated mean life and its bounds"), Axis(_("Mean life"), HOURS, True)
+        title, axis = _("Estimated MTTF and its bounds"), Axis(_("MTTF"), HOURS, True)
         yield Chart("estimates", title, _("Modules"), time, axis, curves)
     now = played.now
     end = min(2.5 * now.forecast.mean_life, 50 * evaluator.period) or evaluator.period

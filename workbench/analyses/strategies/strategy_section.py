@@ -206,8 +206,8 @@ def _notes(evaluator: StrategyEvaluator, path: _DesignPath) -> Iterator[Statemen
     if trials := path.at(0).forecast.trials:
         yield explanation(
             _(
-                "The count that may fail depends on where the modules sit. It is the count borne "
-                "with the probability γ in {trials} simulated trials."
+                "The count that may fail depends on where the modules sit. It is the count "
+                "tolerated with the probability γ in {trials} simulated trials."
             ).format(trials=trials)
         )
 

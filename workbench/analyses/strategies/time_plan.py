@@ -32,7 +32,7 @@ from workbench.maintenance.strategies import planned_count
 _MOST_CYCLES, _MOST_SIMULATED = 200, 3
 _PLANNED = {
     "m": N_("the number of units that may fail"),
-    "T_0": N_("the mean life by threshold, h"),
+    "T_0": N_("the MTTF by threshold, h"),
 }
 
 
@@ -46,7 +46,7 @@ def time_plan(evaluator: StrategyEvaluator) -> Section:
         finding(
             _(
                 "This rule replaces the failed modules every {period}, or sooner if the allowed "
-                "count has failed. Planned visits in the assigned life of {life}: {visits}."
+                "count has failed. Planned services in the assigned life of {life}: {visits}."
             ).format(
                 period=format_quantity(period, HOURS),
                 life=format_quantity(life, HOURS),
@@ -56,7 +56,9 @@ def time_plan(evaluator: StrategyEvaluator) -> Section:
     ]
     if len(served) < visits:
         statements.append(
-            explanation(_("The schedule shows the first {count} visits.").format(count=len(served)))
+            explanation(
+                _("The schedule shows the first {count} services.").format(count=len(served))
+            )
         )
     if not is_steady:
         statements.append(
@@ -70,7 +72,7 @@ def time_plan(evaluator: StrategyEvaluator) -> Section:
         for at, (each, total) in enumerate(zip(served, totals, strict=True))
     ]
     columns = [
-        Column("visit", _("Visit")),
+        Column("visit", _("Service")),
         Column("time", _("Time"), HOURS),
         Column("survival", _("PFO of the period")),
         Column("replaced", _("Expected to replace"), PIECES),
@@ -113,19 +115,19 @@ def _values(evaluator: StrategyEvaluator, first: ServiceInterval, visits: int) -
         rf"⌈\frac{{{life}}}{{{period}}}⌉ − 1",
         legends.ASSIGNED_LIFE | legends.GAMMA_LIFE,
     )
-    yield Value("visits", _("Planned visits"), visits, formula=formula)
+    yield Value("visits", _("Planned services"), visits, formula=formula)
     formula = Formula(
         "∑ N_i·Q_i(T_γ)", f"∑ N_i·Q_i({period})", legends.FAILURES_BY_TYPE | legends.GAMMA_LIFE
     )
     yield Value(
-        "expected_count", _("Modules down at the first visit"), first.replaced, PIECES, formula
+        "expected_count", _("Modules down at the first service"), first.replaced, PIECES, formula
     )
     # The sources' count needs one allowed number, which nested limits do not have.
     rule = tree.rules[0]
     if len(tree.rules) == 1 and isinstance(rule, Count) and (threshold := tree.threshold_life()):
         yield Value(
             "planned_count",
-            _("Channels to restore, by the sources"),
+            _("Channels to restore, published method"),
             planned_count(rule.allowed, evaluator.period, threshold),
             PIECES,
             Formula(
@@ -143,7 +145,7 @@ def _saw_tooth(evaluator: StrategyEvaluator, periods: list[ServiceInterval], lif
     shown = max(np.count_nonzero(times <= life), 2)
     return Chart(
         "saw_tooth",
-        _("PFO since the last visit"),
+        _("PFO since the last service"),
         _("Schedule"),
         Axis(_("Operating time"), HOURS),
         Axis(_("PFO")),

@@ -158,7 +158,9 @@ def _chart(types: Sequence[_Type]) -> Chart:
 def _single_points(study: Study, system: System) -> tuple[str, list[Table]]:
     points = single_points(study, system)
     if not points:
-        text = _("“{name}” has no single point of failure: it bears the failure of any one unit.")
+        text = _(
+            "“{name}” has no single point of failure: it tolerates the failure of any one unit."
+        )
         return text.format(name=system.name), []
     causes = {
         "alone": _("The failure of any one piece"),

@@ -78,7 +78,7 @@ def member_points(study: Study, station: Station, index: int) -> Iterator[Single
 
 
 def _structure(study: Study, array: Array) -> Tree:
-    """Only the nested stand-in depends on the units' laws, so a bad law hides nothing else."""
+    """Only the subarray approximation depends on the laws, so a bad one hides nothing else."""
     if array.criteria.method == "nested":
         return array_tree(study, array, None)
     dummies = tuple(Unit(unit_id, law=TypedLaw(mean=1.0)) for unit_id in array.unit_ids)

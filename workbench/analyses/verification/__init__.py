@@ -25,8 +25,9 @@ def has_differences(sections: Sequence[Section]) -> bool:
 def _tally(checked: Sequence[CheckedCase]) -> str:
     counts = {each.name.lower(): sum(case.count(each) for case in checked) for each in Agreement}
     return _(
-        "Values computed: {total}. Agree with the source: {agrees}; errata in the source: "
-        "{erratum}; not printed: {not_printed}; differ from the reference: {differs}."
+        "Values computed: {total}. Agree with the publication: {agrees}; errata in the "
+        "publication: {erratum}; not printed: {not_printed}; differ from the reference: "
+        "{differs}."
     ).format(total=sum(counts.values()), **counts)
 
 
@@ -58,9 +59,10 @@ def _summary(checked: Sequence[CheckedCase]) -> Section:
         ),
         explanation(
             _(
-                "The thesis is V. Kostanovskyi's (Kyiv, 2021). The aperture paper is by "
-                "Kostanovskyi and Kozachuk (2015), the maintenance paper by Kostanovsky, Kozachuk "
-                "and Rusniak (2018), and the adaptive paper by Lienkov and others (2020)."
+                "The publications are V. Kostanovskyi's doctoral dissertation (Kyiv, 2021), and "
+                "the papers by Kostanovskyi and Kozachuk on apertures (2015), by Kostanovsky, "
+                "Kozachuk and Rusniak on maintenance (2018), and by Lienkov and others on "
+                "adaptive maintenance (2020)."
             )
         ),
     ]

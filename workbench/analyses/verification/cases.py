@@ -25,12 +25,12 @@ class Case:
     precision: float = 1e-6
 
 
-_TABLE = N_("Thesis, table {numbers}")
-_TABLES = N_("Thesis, tables {numbers}")
-_EXAMPLE = N_("Thesis, example {numbers}")
-_MAINTENANCE_PAPER = N_("Maintenance paper, table {numbers}")
+_TABLE = N_("Kostanovskyi (2021), table {numbers}")
+_TABLES = N_("Kostanovskyi (2021), tables {numbers}")
+_EXAMPLE = N_("Kostanovskyi (2021), example {numbers}")
+_MAINTENANCE_PAPER = N_("Kostanovsky et al. (2018), table {numbers}")
 
-_MODULE = N_("The module is that of the thesis's table 2.1. Lives are in hours.")
+_MODULE = N_("The module is that of table 2.1 in Kostanovskyi (2021). Lives are in hours.")
 _FIVE_LAWS = N_(
     "The laws have a mean of 1: exponential (E), DN with ν = 1, Weibull with β = 2 (W), "
     "generalised exponential with ratio 4 (GE), and an even mixture of E of mean 1.6 and W of "
@@ -38,7 +38,7 @@ _FIVE_LAWS = N_(
 )
 _SUBARRAYS = N_(
     "There are 100 subarrays of 64 channels; mG channels in a subarray and mS subarrays may fail. "
-    "Times are in mean lives of a channel."
+    "Times are in MTTFs of a channel."
 )
 _GROUP = N_(
     "The receive array is 61/5 with a channel life of 5000 h, and the transmit array 61/6 with "
@@ -72,9 +72,9 @@ CASES = (
         "2.3",
         _MODULE,
         N_(
-            "Rows 5 and 6 are as in the aperture paper: 2 pieces and a minimum life of 50, where "
-            "the thesis prints 1 and 60. The sources give the lives at γ = 0.48 and γ = 0.332 as "
-            "the means; the integrals are lower."
+            "Rows 5 and 6 are as in Kostanovskyi and Kozachuk (2015): 2 pieces and a minimum life "
+            "of 50, where Kostanovskyi (2021) prints 1 and 60. Both give the lives at γ = 0.48 "
+            "and γ = 0.332 as the means; the exact MTTFs are lower."
         ),
         _ROW_8,
     ),
@@ -100,21 +100,21 @@ CASES = (
         "spares-at-gamma",
         lives.spares_at_gamma,
         N_("Failed modules at the gamma-percent life"),
-        N_("Aperture paper, table {numbers}"),
+        N_("Kostanovskyi and Kozachuk (2015), table {numbers}"),
         "9",
     ),
     Case(
         "adequacy",
         lives.adequacy,
-        N_("Mean life with n working and m spare units, h"),
+        N_("MTTF with n working and m spare units, h"),
         _TABLE,
         "3.4",
     ),
     Case(
         "rate-sum-estimate",
         criteria.rate_sum,
-        N_("Mean life by the sum of rates, h"),
-        N_("Thesis, formula {numbers}"),
+        N_("MTTF by the sum of rates, h"),
+        N_("Kostanovskyi (2021), formula {numbers}"),
         "1.1",
         N_(
             "The groups are 8000/256, 1000/5 and 1000/5, with unit lives of "
@@ -124,7 +124,7 @@ CASES = (
     Case(
         "five-laws-survival",
         lives.five_laws_survival,
-        N_("Survival under five laws"),
+        N_("PFO under five laws"),
         _TABLE,
         "4.7",
         _FIVE_LAWS,
@@ -145,7 +145,7 @@ CASES = (
         _TABLES,
         "4.9, 4.10",
         _FIVE_LAWS,
-        cause=N_("The source lost 1 − P to rounding for 256/25; under DN it prints infinity."),
+        cause=N_("The publication lost 1 − P to rounding for 256/25; under DN it prints infinity."),
     ),
     Case(
         "channel-count",
@@ -168,7 +168,7 @@ CASES = (
         N_("Life to a loss d of two-way range, h"),
         _EXAMPLE,
         "3.3",
-        note=N_("The source only plots these results."),
+        note=N_("The publication only plots these results."),
     ),
     Case(
         "side-lobes",
@@ -181,7 +181,7 @@ CASES = (
     Case(
         "state-matrix",
         criteria.state_matrix,
-        N_("Mean life in each state of the array"),
+        N_("MTTF in each state of the array"),
         _TABLE,
         "4.1",
         _SUBARRAYS,
@@ -193,7 +193,7 @@ CASES = (
         _TABLE,
         "4.11",
         note=N_(
-            "The interval is the gamma-percent life of a 100/m array. The source does not "
+            "The interval is the gamma-percent life of a 100/m array. The publication does not "
             "say so, but this reproduces its table."
         ),
     ),
@@ -203,19 +203,15 @@ CASES = (
         N_("Spares for 6400 channels over 20 000 h"),
         _TABLE,
         "4.12",
-        N_(
-            "The channel's mean life T is 50 000 h. The interval is the 80 % life of a 100/9 array."
-        ),
+        N_("The channel's MTTF T is 50 000 h. The interval is the 80 % life of a 100/9 array."),
     ),
     Case(
         "serviced",
         maintenance.serviced,
         N_("Longest service time for a utilisation K, h, and spares"),
-        N_("Thesis, examples 5.1–5.3 and tables {numbers}"),
+        N_("Kostanovskyi (2021), examples 5.1–5.3 and tables {numbers}"),
         "5.1, 5.2",
-        cause=N_(
-            "Example 5.3 scales by the channel's mean life where its formula has the subarray's."
-        ),
+        cause=N_("Example 5.3 scales by the channel's MTTF where its formula has the subarray's."),
     ),
     Case(
         "optimal-period",
@@ -223,7 +219,9 @@ CASES = (
         N_("Best maintenance period of one-level arrays, h"),
         _TABLES,
         "6.1, 6.2",
-        note=N_("The printed gains in utilisation are lower than the source's own formula gives."),
+        note=N_(
+            "The printed gains in utilisation are lower than the publication's own formula gives."
+        ),
         precision=_SEARCHED,
     ),
     Case(
@@ -233,7 +231,7 @@ CASES = (
         _TABLE,
         "6.3",
         note=N_(
-            "The source states 10⁻⁶/h each for the subarray's module and supply, but its "
+            "The publication states 10⁻⁶/h each for the subarray's module and supply, but its "
             "table follows from 2·10⁻⁷/h in all, which is used here."
         ),
         precision=_SEARCHED,
@@ -245,7 +243,7 @@ CASES = (
         _TABLES,
         "6.5, 6.6",
         _GROUP,
-        N_("The source searched in steps of 10 h."),
+        N_("The publication searched in steps of 10 h."),
         precision=_SEARCHED,
     ),
     Case(
@@ -272,8 +270,8 @@ CASES = (
         "7.6",
         _OPERATED,
         cause=N_(
-            "The means printed for failures 11 and 12 are those of the maintenance paper's "
-            "table 7, which has another log."
+            "The means printed for failures 11 and 12 are those of table 7 in Kostanovsky et al. "
+            "(2018), which has another log."
         ),
     ),
     Case(
@@ -288,14 +286,14 @@ CASES = (
         "facility-baseline",
         maintenance.facility_baseline,
         N_("Facility with no maintenance"),
-        N_("Adaptive paper, section {numbers}"),
+        N_("Lienkov et al. (2020), section {numbers}"),
         "4",
     ),
     Case(
         "facility-ceiling",
         maintenance.facility_ceiling,
         N_("Facility's MTBF if its first k elements never fail, h"),
-        N_("Adaptive paper, table {numbers}"),
+        N_("Lienkov et al. (2020), table {numbers}"),
         "2",
     ),
 )

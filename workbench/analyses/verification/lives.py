@@ -102,8 +102,8 @@ def spares_at_gamma(at: str) -> float:
 
 def spares_by_gamma(at: str) -> float:
     unit = Exponential(mean=1.0)
-    stand_in = Redundant(unit, total=100, allowed=whole_figures(at)[0])
-    return float(interval_spares(unit, 6400, _life(stand_in, at)))
+    array = Redundant(unit, total=100, allowed=whole_figures(at)[0])
+    return float(interval_spares(unit, 6400, _life(array, at)))
 
 
 def spares_for_life(at: str) -> float:

@@ -258,7 +258,7 @@ def _life_value(study: Study, key: ResultKey) -> Value:
         value = Value(key.value, gamma_label(gamma), law.gamma_life(gamma), HOURS)
         limit = required.gamma_life if gamma == required.gamma else None
     elif key.value == "mean_life":
-        value = Value(key.value, _("Mean life by integral"), law.mean_life(), HOURS)
+        value = Value(key.value, _("MTTF"), law.mean_life(), HOURS)
         limit = required.mean_life
     elif key.value == "hazard":
         label = _("Hazard at {time}").format(time=format_quantity(time, HOURS, digits=9))

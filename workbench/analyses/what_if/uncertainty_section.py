@@ -176,7 +176,7 @@ class Spread:
             return time if isinstance(time, str) else format_quantity(time, HOURS, digits=3)
 
         ends: list[Cell] = [float(percentile(drawn.key[:, 0], share)) for share in (LOW, HIGH)]
-        text = _("The mean life of “{name}” is between {low} and {high}, with a chance of 90 %.")
+        text = _("The MTTF of “{name}” is between {low} and {high}, with a chance of 90 %.")
         if self._service and (span := self._service.span(len(drawn.key))):
             ends, text = (
                 span,
@@ -227,7 +227,7 @@ class Spread:
         t0 = format_quantity(settings.mission_time, HOURS, digits=9)
         columns = [Column("percentile", _("Percentile"))]
         for name, label, measure in (
-            ("mean_life", _("Mean life"), HOURS),
+            ("mean_life", _("MTTF"), HOURS),
             ("gamma_life", gamma_label(settings.gamma), HOURS),
             ("survival", survival_label(settings.mission_time), PLAIN),
             ("hazard", _("Hazard at {time}").format(time=t0), PER_MILLION_HOURS),

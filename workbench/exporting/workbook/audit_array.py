@@ -111,7 +111,7 @@ def write_array_audit(
         ),
     ]
     if not is_added:
-        label, figure = _("Mean life by threshold"), audit.figure_of(section, "threshold_life")
+        label, figure = _("MTTF by threshold"), audit.figure_of(section, "threshold_life")
         formula = counted(f'IF({fraction}<1,-LN(1-{fraction})*{mean},"")')
         failed = others[0] if by_fraction else (allowed + 1) / count
         value = -math.log1p(-failed) * life if failed < 1 else None
@@ -119,7 +119,7 @@ def write_array_audit(
     if _allowed(tree, array) < _ROWS_OF_A_SHEET:
         # The row numbers 1 … m + 1 count the failures: the mean is ∑ 1/((N + 1 − i)·λ).
         harmonic = f"SUMPRODUCT(1/({n}+1-ROW($A$1:INDEX($A:$A,{m}+1))))"
-        label, figure = _("Mean life by integral"), audit.figure_of(section, "mean_life")
+        label, figure = _("MTTF"), audit.figure_of(section, "mean_life")
         value = float(np.sum(1 / (count - np.arange(allowed + 1)))) * life
         checks.append(AuditRow(HOURS.heading(label), counted(f"{harmonic}*{mean}"), value, figure))
     audit.write_checks(writer, checks)

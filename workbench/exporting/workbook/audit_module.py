@@ -71,9 +71,7 @@ def write_module_audit(
     totals[unit.id] = Live(f"={writer.reference}!{cell}", total)
     mean, life = f"{MILLION}/{cell}", quotient(MILLION, total)
     checks = [
-        AuditRow(
-            HOURS.heading(_("Mean life")), f"={mean}", life, audit.figure_of(section, "mean_life")
-        ),
+        AuditRow(HOURS.heading(_("MTTF")), f"={mean}", life, audit.figure_of(section, "mean_life")),
         *audit.gamma_checks(
             section, [study.settings.gamma], lambda g: (f"=-LN({g!r})*{mean}", -math.log(g) * life)
         ),

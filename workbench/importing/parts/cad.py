@@ -61,9 +61,9 @@ def settle_columns(table: SheetTable, answers: Answers) -> SheetTable:
         )
         if 2 * spans > len(texts("temperature")):
             del columns["temperature"]  # a rated range, such as -55…+125 °C
-    stand_in = next((key for key in _NAMING if key in columns), None)
-    if stand_in and "name" not in columns and "name-column" not in answers:
-        columns["name"] = columns.pop(stand_in)
+    naming = next((key for key in _NAMING if key in columns), None)
+    if naming and "name" not in columns and "name-column" not in answers:
+        columns["name"] = columns.pop(naming)
     table = replace(table, columns=columns)
     if isinstance(answers, TableGuesses):
         answers.table = table

@@ -105,7 +105,7 @@ def _station_members(study: Study, station: Station) -> Iterator[ServedMember]:
 
 def _array_member(study: Study, array: Array, plan: Plan) -> ServedMember:
     tree = array_tree(study, array, study.settings.model)
-    # The nested stand-in is a published approximation, and judges nothing in service.
+    # The subarray approximation is a published approximation, and judges nothing in service.
     exact = replace(tree, nested=False) if tree.nested else tree
     slots = []
     for slot in array.slots():

@@ -185,9 +185,11 @@ def _inner(
 
 def _blocked(unit: Unit, fit: RowFit) -> str:
     if fit.blocked == frozenset(Model):
-        return _("No result until the marked rows of “{unit}” are mended.").format(unit=unit.name)
+        return _("No result until the marked rows of “{unit}” are corrected.").format(
+            unit=unit.name
+        )
     models = ", ".join(model.label for model in Model if model in fit.blocked)
-    text = _("No result under {models} until the marked rows of “{unit}” are mended.")
+    text = _("No result under {models} until the marked rows of “{unit}” are corrected.")
     return text.format(models=models, unit=unit.name)
 
 

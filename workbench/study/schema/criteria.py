@@ -35,7 +35,7 @@ class Criteria:
         Literal["product", "additive"],
         Choice(
             N_("Form of the losses"),
-            {"product": N_("Product (true expectation)"), "additive": N_("Additive (thesis)")},
+            {"product": N_("Product (exact)"), "additive": N_("Sum (published)")},
         ),
     ] = "product"
     by_side_lobes: Annotated[bool, Caption(N_("Side lobes of an analogue array"))] = False
@@ -64,7 +64,7 @@ class Criteria:
         Literal["exact", "nested"],
         Choice(
             N_("Curve"),
-            {"exact": N_("Exact"), "nested": N_("The sources' nested stand-in")},
+            {"exact": N_("Exact"), "nested": N_("Subarray approximation")},
             hint=N_("How the channel, range and side-lobe criteria become a PFO."),
         ),
     ] = "exact"
@@ -72,9 +72,12 @@ class Criteria:
         int | None,
         run_setting(
             pieces(
-                N_("Stand-in's failures per subarray"),
+                N_("Failures per subarray"),
                 optional=True,
-                hint=N_("m_G of the nested stand-in. If empty, the closest pair is taken."),
+                hint=N_(
+                    "m_G of the subarray approximation, a published method. If empty, the closest "
+                    "pair is taken."
+                ),
             )
         ),
     ] = None

@@ -57,7 +57,7 @@ class Element(Row):
             hint=N_("DN for an electronic element, and DM for a mechanical one."),
         ),
     ] = "dn"
-    mean: Annotated[float | None, hours(N_("Mean life"), optional=True)] = None
+    mean: Annotated[float | None, hours(N_("MTTF"), optional=True)] = None
     cv: Annotated[
         float | None,
         Number(N_("ν"), least=0.01, most=3, optional=True, hint=N_("Coefficient of variation.")),

@@ -73,7 +73,7 @@ class FailureLog:
     duty: Annotated[
         float | None,
         Number(
-            N_("Duty factor"),
+            N_("Time switched on"),
             PERCENT,
             above=0,
             most=1,

@@ -20,7 +20,7 @@ class Requirements:
     The others are of the system under its plan.
     """
 
-    mean_life: Annotated[float | None, hours(N_("Mean life, at least"), optional=True)] = None
+    mean_life: Annotated[float | None, hours(N_("MTTF, at least"), optional=True)] = None
     gamma_life: Annotated[
         float | None, hours(N_("Gamma-percent life, at least"), optional=True)
     ] = None

@@ -19,8 +19,8 @@ KINDS: dict[str, str] = {
 }
 RULES: dict[str, str] = {
     "conditional": N_("conditional PFO"),
-    "point": N_("sources', on the estimate"),
-    "bound": N_("sources', on the bound"),
+    "point": N_("published, on the estimate"),
+    "bound": N_("published, on the bound"),
 }
 ESTIMATORS: dict[str, str] = {
     "likelihood": N_("maximum likelihood"),
@@ -50,8 +50,8 @@ class Strategy:
             N_("Rule"),
             RULES,
             hint=N_(
-                "The conditional rule starts from the modules known to have failed. "
-                "The sources' rule takes the PFO of a new array over the time worked."
+                "The conditional rule starts from the modules known to have failed. The published "
+                "rule takes the PFO of a new array over the time worked."
             ),
         ),
     ] = "conditional"
@@ -70,7 +70,7 @@ class Strategy:
         int,
         pieces(
             N_("Margin"),
-            hint=N_("Replace when no more than this many further failures can be borne."),
+            hint=N_("Replace when no more than this many further failures can be tolerated."),
         ),
     ] = 1
     lead_time: Annotated[
@@ -84,9 +84,7 @@ class Strategy:
     ] = None
     estimator: Annotated[
         Estimator,
-        Choice(
-            N_("Estimator"), ESTIMATORS, hint=N_("How a module's mean life is found from a log.")
-        ),
+        Choice(N_("Estimator"), ESTIMATORS, hint=N_("How a module's MTTF is found from a log.")),
     ] = "likelihood"
     confidence: Annotated[
         float,

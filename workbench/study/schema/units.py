@@ -12,7 +12,7 @@ from workbench.parts.part import Part
 
 Family = Literal["rate", "exponential", "weibull", "dn", "dm", "generalised", "mixture", "split"]
 FAMILIES = {
-    "exponential": N_("Exponential, by mean life"),
+    "exponential": N_("Exponential, by MTTF"),
     "rate": N_("Exponential, by failure rate"),
     "weibull": N_("Weibull"),
     "dn": N_("DN (diffusion non-monotonic)"),
@@ -41,14 +41,12 @@ class TypedLaw:
     weight: Annotated[
         float, Number(N_("Share of the exponential law"), PERCENT, above=0, below=1)
     ] = 0.5
-    mean: Annotated[float | None, hours(N_("Mean life"), optional=True)] = None
+    mean: Annotated[float | None, hours(N_("MTTF"), optional=True)] = None
     rate: Annotated[
         float | None,
         Number(N_("Failure rate"), PER_MILLION_HOURS, least=1e-15, most=1e3, optional=True),
     ] = None
-    second_mean: Annotated[
-        float | None, hours(N_("Mean life of the Weibull law"), optional=True)
-    ] = None
+    second_mean: Annotated[float | None, hours(N_("MTTF of the Weibull law"), optional=True)] = None
     shape: Annotated[float, Number(N_("Weibull shape"), least=0.1, most=100)] = 2.0
     sudden_share: Annotated[float, Number(N_("Sudden failures"), PERCENT, least=0, most=1)] = 0.5
     cv: Annotated[float, Number(N_("Coefficient of variation"), least=0.01, most=10)] = 1.0

@@ -22,7 +22,9 @@ class Example:
 EXAMPLES = {
     "array-256": Example(
         N_("256 modules, of which 25 may fail"),
-        N_("A one-level array, made from the nine-row parts list of the thesis's table 2.1."),
+        N_(
+            "A one-level array, made from a published parts list of nine rows (Kostanovskyi, 2021)."
+        ),
     ),
     "array-6400": Example(
         N_("Radar array of 6400 channels"),
@@ -35,7 +37,7 @@ EXAMPLES = {
     ),
     "facility": Example(
         N_("Facility of 15 wearing elements"),
-        N_("Adaptive inspection and the search for its best settings, after the adaptive paper."),
+        N_("Adaptive inspection and the search for its best settings (Lienkov et al., 2020)."),
         "facility",
     ),
 }

@@ -1,4 +1,4 @@
-"""The exact curve of the count-like criteria beside the sources' nested stand-in."""
+"""The exact curve of the count-like criteria beside the subarray approximation."""
 
 from dataclasses import replace
 
@@ -40,27 +40,27 @@ def pair_columns() -> list[Column]:
     ]
 
 
-def stand_in_part(tree: Tree, array: Array, gamma: float) -> Section:
-    """`tree` is one whose curve is not a stand-in's."""
-    if not tree.has_stand_in:
+def approximation_part(tree: Tree, array: Array, gamma: float) -> Section:
+    """`tree` is one whose curve is not an approximation's."""
+    if not tree.has_approximation:
         return Section()
     if not tree.pairs:
-        text = _("No nested pair (m_G, m_S) reaches the criterion's mean life by threshold.")
+        text = _("No subarray approximation (m_G, m_S) reaches the criterion's MTTF by threshold.")
         return Section(statements=[finding(text)])
     notices = []
     try:
-        pair = tree.stand_in_pair()
+        pair = tree.approximation_pair()
     except InputError as error:
         notices.append(Notice(Severity.WARNING, str(error), (*array.place, "criteria", "stand_in")))
-        pair = replace(tree, stand_in=None).stand_in_pair()
+        pair = replace(tree, wanted_m_g=None).approximation_pair()
     assert pair is not None
     statements = [
         finding(
             _(
-                "The sources replace a channel, range or side-lobe limit by a nested structure "
-                "whose mean by threshold is just at or above the criterion's. Here that is m_G = "
-                "{m_g} channels that may fail in a subarray, and m_S = {m_s} subarrays that may "
-                "fail."
+                "The subarray approximation is a published method. It replaces a channel, range "
+                "or side-lobe limit by the failures allowed in a subarray and among the "
+                "subarrays, chosen so that the MTTF by threshold is just at or above the "
+                "criterion's. Here they are m_G = {m_g} and m_S = {m_s}."
             ).format(m_g=pair.in_subarray, m_s=pair.subarrays)
         )
     ]
@@ -93,7 +93,7 @@ def _law(tree: Tree, pair: Pair) -> Law:
 
 def _compared(tree: Tree, nested: Law, gamma: float) -> list[Value]:
     exact = tree.law()
-    rows = [("mean_life", _("Mean life by integral"), exact.mean_life(), nested.mean_life())]
+    rows = [("mean_life", _("MTTF"), exact.mean_life(), nested.mean_life())]
     rows += [
         (gamma_key(g), gamma_label(g), exact.gamma_life(g), nested.gamma_life(g))
         for g in sorted({*_GAMMAS, gamma})
@@ -107,8 +107,8 @@ def _compared(tree: Tree, nested: Law, gamma: float) -> list[Value]:
             r"δ = \frac{T_{nested}}{T} − 1",
             rf"\frac{{{n(other)}}}{{{n(own)}}} − 1",
             {
-                "δ": N_("the relative error of the stand-in"),
-                "T_{nested}": N_("the life of the nested stand-in, h"),
+                "δ": N_("the relative error of the subarray approximation"),
+                "T_{nested}": N_("the life by the subarray approximation, h"),
                 "T": N_("the same life, counting channels, h"),
             },
         )
@@ -116,14 +116,14 @@ def _compared(tree: Tree, nested: Law, gamma: float) -> list[Value]:
             replace(true, key=f"exact_{key}"),
             Value(
                 f"nested_{key}",
-                _("{life}, stand-in").format(life=label),
+                _("{life}, subarray approximation").format(life=label),
                 other,
                 HOURS,
                 method=Method.APPROXIMATION,
             ),
             Value(
                 f"difference_{key}",
-                _("{life}, the stand-in's difference").format(life=label),
+                _("{life}, error of the approximation").format(life=label),
                 other / own - 1,
                 PERCENT,
                 formula,
@@ -140,7 +140,7 @@ def _pairs_table(tree: Tree, array: Array, chosen: Pair, gamma: float) -> Table:
     assert target is not None
     columns = [
         *pair_columns(),
-        Column("threshold_life", _("Mean life by threshold"), HOURS),
+        Column("threshold_life", _("MTTF by threshold"), HOURS),
         Column("excess", _("Above the criterion's"), PERCENT),
         Column("gamma_life", gamma_label(gamma), HOURS),
         Column("difference", _("Difference from counting channels"), PERCENT),
@@ -150,7 +150,7 @@ def _pairs_table(tree: Tree, array: Array, chosen: Pair, gamma: float) -> Table:
         [*pair, pair.threshold_life / target - 1 if target else None, life, life / exact - 1]
         for pair, life in zip(pairs, lives, strict=True)
     ]
-    label = _("Use the stand-in ({m_g}; {m_s})")
+    label = _("Use the subarray approximation ({m_g}; {m_s})")
     offers = {
         row: Offer(
             label.format(m_g=pair.in_subarray, m_s=pair.subarrays),
@@ -158,18 +158,18 @@ def _pairs_table(tree: Tree, array: Array, chosen: Pair, gamma: float) -> Table:
         )
         for row, pair in enumerate(pairs)
     }
-    title = _("Pairs that qualify as the stand-in")
+    title = _("Possible subarray approximations")
     return Table("pairs", title, columns, rows, [pairs.index(chosen)], offers)
 
 
 def _chart(tree: Tree, pair: Pair, gamma: float) -> Chart:
     exact, nested = tree.law(), _law(tree, pair)
     t = np.linspace(0, max(exact.gamma_life(0.002), nested.gamma_life(0.002)), 200)
-    label = _("Stand-in ({m_g}; {m_s})").format(m_g=pair.in_subarray, m_s=pair.subarrays)
+    label = _("Approximation ({m_g}; {m_s})").format(m_g=pair.in_subarray, m_s=pair.subarrays)
     return Chart(
         "stand_in",
-        _("PFO by counting channels, and by the nested stand-in"),
-        _("Stand-in"),
+        _("PFO by counting channels, and by the subarray approximation"),
+        _("Approximation"),
         time_axis(),
         Axis(_("PFO")),
         [

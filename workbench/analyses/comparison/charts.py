@@ -15,7 +15,7 @@ from workbench.study.schema.plan import POLICIES
 
 METRICS = {
     Metric.COST_PER_HOUR: (N_("Cost per hour"), PLAIN),
-    Metric.UTILISATION: (N_("Utilisation"), PERCENT),
+    Metric.UTILISATION: (N_("Utilisation"), PLAIN),
     Metric.FAILURES: (N_("Array failures"), PLAIN),
     Metric.SERVICES: (N_("Services"), PLAIN),
     Metric.SPARES: (N_("Spares used"), PIECES),

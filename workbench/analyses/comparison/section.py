@@ -148,8 +148,8 @@ def _beside(run: Run, policies: Sequence[Policy], formulas: Formulas) -> Table:
         Column("strategy", _("Strategy")),
         Column("formula_cost", _("Cost per hour, published method")),
         Column("cost", _("Cost per hour, simulated")),
-        Column("formula_utilisation", _("Utilisation, published method"), PERCENT),
-        Column("utilisation", _("Utilisation, simulated"), PERCENT),
+        Column("formula_utilisation", _("Utilisation, published method")),
+        Column("utilisation", _("Utilisation, simulated")),
     ]
     rows: list[list[Cell]] = [
         [

@@ -18,11 +18,12 @@ from workbench.study.schema.study import Study
 # A formula whose failures are this close is called exact.
 _EXACT_WITHIN = 5e-3
 
-_LIFE = {"L": N_("the assigned life, operating hours")}
-_FAILURES = {"N": N_("the expected number of failures in the assigned life")}
+_LIFE = {"T_L": N_("the assigned life, operating hours")}
+_FAILURES = {"N_f": N_("the expected number of failures in the assigned life")}
 _MTBF = {"T_0": N_("the mean time between failures, h")}
 _RESTORATION = {"T_r": N_("the mean restoration time, h")}
 _AVAILABILITY = {"K_a": N_("the availability")}
+_UTILISATION = {"K_u": UTILISATION["K"]}
 _REPAIRS = {"D_r": N_("the stoppages after failures, in all, h")}
 _SERVICES = {"D_s": N_("the stoppages for service, in all, h")}
 _FREQUENCY = {"W(t)": N_("the system's failure frequency at the operating time t, 1/h")}
@@ -135,12 +136,12 @@ def _formulas(found: Indices) -> dict[str, Formula]:
     members = " + ".join(n(each.failures.value) for each in found.groups)
     formulas = {
         "failures": Formula(
-            "N = ∫_0^L {W(t) dt}",
+            "N_f = ∫_0^{T_L} {W(t) dt}",
             members if 1 < len(found.groups) < 9 else "",
             _FAILURES | _LIFE | _FREQUENCY | TIME,
         ),
         "mtbf": Formula(
-            r"T_0 = \frac{L}{N}", rf"\frac{{{life}}}{{{failures}}}", _MTBF | _LIFE | _FAILURES
+            r"T_0 = \frac{T_L}{N_f}", rf"\frac{{{life}}}{{{failures}}}", _MTBF | _LIFE | _FAILURES
         ),
     }
     if (
@@ -153,7 +154,7 @@ def _formulas(found: Indices) -> dict[str, Formula]:
     between, restoration = n(found.terms.life / found.failures.value), n(found.restoration.value)
     repairs = n(found.repair_downtime.value)
     formulas["restoration"] = Formula(
-        r"T_r = \frac{D_r}{N}",
+        r"T_r = \frac{D_r}{N_f}",
         rf"\frac{{{repairs}}}{{{failures}}}",
         _RESTORATION | _REPAIRS | _FAILURES,
     )
@@ -164,9 +165,9 @@ def _formulas(found: Indices) -> dict[str, Formula]:
     )
     if found.service_downtime is not None:
         formulas["utilisation"] = Formula(
-            r"K = \frac{L}{L + D_r + D_s}",
+            r"K_u = \frac{T_L}{T_L + D_r + D_s}",
             rf"\frac{{{life}}}{{{life} + {repairs} + {n(found.service_downtime.value)}}}",
-            UTILISATION | _LIFE | _REPAIRS | _SERVICES,
+            _UTILISATION | _LIFE | _REPAIRS | _SERVICES,
         )
     if found.mean_survival is not None:
         legend = {

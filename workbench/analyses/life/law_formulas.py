@@ -23,7 +23,7 @@ from workbench.laws.reserved import Reserved
 _LONGEST_PRODUCT = 6
 _PFO = legends.PFO | legends.TIME
 _DIFFUSION = _PFO | {"Φ": N_("the standard normal distribution function")} | legends.DIFFUSION
-_MEAN = {"T_0": N_("the MTTF, h")}
+_MEAN = {"T_1": N_("the MTTF, h")}
 _MIXTURE = {
     "w": N_("the share of the first law in the mixture"),
     "P_1(t), P_2(t)": N_("the PFO under the first and the second law"),
@@ -105,8 +105,8 @@ def survival_formula(law: Law, t: float) -> Formula:
 
 def mean_formula(law: Law) -> Formula:
     if isinstance(law, Exponential) and law.rate:
-        return Formula(r"T_0 = \frac{1}{λ}", rf"\frac{{1}}{{{n(law.rate)}}}", _MEAN | legends.RATE)
-    return Formula("T_0 = ∫_0^∞ {P(t) dt}", legend=_MEAN | _PFO)
+        return Formula(r"T_1 = \frac{1}{λ}", rf"\frac{{1}}{{{n(law.rate)}}}", _MEAN | legends.RATE)
+    return Formula("T_1 = ∫_0^∞ {P(t) dt}", legend=_MEAN | _PFO)
 
 
 def gamma_formula(law: Law, gamma: float, life: float) -> Formula:

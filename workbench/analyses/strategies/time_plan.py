@@ -32,7 +32,7 @@ from workbench.maintenance.strategies import planned_count
 _MOST_CYCLES, _MOST_SIMULATED = 200, 3
 _PLANNED = {
     "m": N_("the number of units that may fail"),
-    "T_0": N_("the MTTF by threshold, h"),
+    "T": N_("the MTTF by threshold, h"),
 }
 
 
@@ -131,7 +131,7 @@ def _values(evaluator: StrategyEvaluator, first: ServiceInterval, visits: int) -
             planned_count(rule.allowed, evaluator.period, threshold),
             PIECES,
             Formula(
-                r"\frac{m·T_γ}{T_0}",
+                r"\frac{m·T_γ}{T}",
                 rf"\frac{{{rule.allowed}·{period}}}{{{number(threshold)}}}",
                 _PLANNED | legends.GAMMA_LIFE,
             ),

@@ -113,6 +113,7 @@ def test_derating_limits_flag_only_what_exceeds_them():
 
 def test_the_life_factor_is_stated_and_enters_the_tables():
     found = section([RESISTOR], conditions=MOBILE, life_factor=2.0)
-    assert any("life factor of 2 is assumed" in notice.text for notice in found.notices)
+    (said,) = (each for each in found.notices if "life factor of 2 is assumed" in each.text)
+    assert said.severity is Severity.WARNING
     assert found.table("rates").rows == [["R", 1e-8, "πE(GM)/πE(GB) = 16; 1/L = 0.5", 8e-8, ""]]
     assert found.value("rate", Model.E).number == 8e-8

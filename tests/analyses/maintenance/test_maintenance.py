@@ -8,6 +8,7 @@ from array_studies import THESIS, study_of
 from workbench.analyses import maintenance
 from workbench.analyses.core import notation
 from workbench.analyses.core.analysis import jobs_of
+from workbench.analyses.core.section import Role
 from workbench.common.places import with_value
 from workbench.study.schema.maintenance import Period
 from workbench.study.schema.stations import Member, Station
@@ -74,9 +75,18 @@ def test_wear_out_has_no_limit_gain_and_a_lone_figure_is_named():
     law = TypedLaw("weibull", mean=1e4, shape=2)
     section = run(flat(12, law, planned_time=0.1, repair_time=10, planned_cost=1), "period:a")
     assert [value.key for value in section.values] == ["period_time", "best_time", "gain_time"]
-    assert "Emergency repair cost" in section.statements[1]
+    _answer, ageing, missing = section.statements_in(Role.FINDING)
+    assert "Emergency repair cost" in missing
     aged = -256 * math.expm1(-section.value("period_time").number / 1e4)
-    assert f"about {aged:.3g} fail" in section.notices[0].text
+    assert f"about {aged:.3g} in the long run" in ageing
+    assert not section.notices  # the method judges nothing, so it warns only on its own page
+
+
+@pytest.mark.parametrize("shape", [1, 2])
+def test_wear_is_spoken_of_only_where_there_is_some(shape):
+    law = TypedLaw("weibull", mean=1e4, shape=shape)
+    section = run(flat(12, law, planned_time=0.1, repair_time=10), "period:a")
+    assert any("wear" in each for each in section.statements) == (shape > 1)
 
 
 def test_two_equal_arrays_keep_the_period_and_double_the_cost():

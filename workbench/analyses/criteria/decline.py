@@ -7,7 +7,7 @@ import numpy as np
 from workbench.analyses.core import legends
 from workbench.analyses.core.chart import Axis, Chart, Curve, Guide
 from workbench.analyses.core.notation import number as n
-from workbench.analyses.core.section import Formula, Method, Section, Value, finding
+from workbench.analyses.core.section import Formula, Method, Section, Value, explanation
 from workbench.analyses.life.life_results import time_axis
 from workbench.arrays.criteria import SideLobes, TransmitRange, TwoWayRange, initial_side_lobes
 from workbench.arrays.tree import Tree
@@ -128,7 +128,7 @@ def _against_floor(tree: Tree, array: Array) -> Section:
     ]
     own = lobes.threshold_life(tree)
     statements = [
-        finding(
+        explanation(
             _(
                 "By the chosen coefficients the side lobes rise by {rise} with {fraction} of the "
                 "channels out, after {life}. The textbook formula for scattered failures gives "
@@ -147,7 +147,7 @@ def _against_floor(tree: Tree, array: Array) -> Section:
             "The textbook formula gives a life {ratio} times as long, so the coefficients are "
             "cautious. Simulate the aperture to see where yours lies."
         )
-        statements.append(finding(text.format(ratio=format_number(life / own, digits=2))))
+        statements.append(explanation(text.format(ratio=format_number(life / own, digits=2))))
     notices, at = [], (*array.place, "criteria", "coefficients")
     if lobes.limit > 1.1 * fraction:
         text = _(
@@ -159,7 +159,7 @@ def _against_floor(tree: Tree, array: Array) -> Section:
     if published and published != tree.channels:
         text = _("The coefficients were published for {published} channels, not {channels}.")
         text = text.format(published=published, channels=tree.channels)
-        notices.append(Notice(Severity.NOTE, text, at))
+        notices.append(Notice(Severity.WARNING, text, at))
     if published and lobes.rise > _LARGEST_PUBLISHED_RISE:
         text = _("The published table ends at a rise of {most} dB. Beyond it the cubic is a guess.")
         notices.append(Notice(Severity.WARNING, text.format(most=_LARGEST_PUBLISHED_RISE), at))

@@ -18,7 +18,7 @@ from workbench.analyses.criteria.decline import range_part, side_lobe_part
 from workbench.analyses.criteria.subarray_approximation import approximation_part
 from workbench.analyses.criteria.threshold import threshold_value
 from workbench.analyses.life.law_formulas import gamma_formula
-from workbench.analyses.life.life_results import gamma_key, gamma_label
+from workbench.analyses.life.life_results import from_new, gamma_key, gamma_label
 from workbench.analyses.life.methods import marked, method_notices
 from workbench.arrays.criteria import (
     ChannelCount,
@@ -43,9 +43,8 @@ def criteria_section(study: Study, array: Array) -> Section:
     tree, gamma = array_tree(study, array, None), study.settings.gamma
     law = array_law(study, array, None)
     life = law.gamma_life(gamma)
-    value = Value(
-        gamma_key(gamma), gamma_label(gamma), life, HOURS, gamma_formula(law, gamma, life)
-    )
+    label = from_new(gamma_label(gamma))
+    value = Value(gamma_key(gamma), label, life, HOURS, gamma_formula(law, gamma, life))
     lives = [tree.alone(each).law().gamma_life(gamma) for each in tree.criteria]
     statements = list(_findings(tree, gamma, lives))
     if models_of(study) != (None,):

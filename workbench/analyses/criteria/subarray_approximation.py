@@ -16,7 +16,6 @@ from workbench.analyses.core.section import (
     Value,
     assumption,
     explanation,
-    finding,
 )
 from workbench.analyses.life.life_results import gamma_key, gamma_label, time_axis
 from workbench.analyses.life.methods import marked, method_of
@@ -46,7 +45,7 @@ def approximation_part(tree: Tree, array: Array, gamma: float) -> Section:
         return Section()
     if not tree.pairs:
         text = _("No subarray approximation (m_G, m_S) reaches the criterion's MTTF by threshold.")
-        return Section(statements=[finding(text)])
+        return Section(statements=[explanation(text)])
     notices = []
     try:
         pair = tree.approximation_pair()
@@ -55,7 +54,7 @@ def approximation_part(tree: Tree, array: Array, gamma: float) -> Section:
         pair = replace(tree, wanted_m_g=None).approximation_pair()
     assert pair is not None
     statements = [
-        finding(
+        explanation(
             _(
                 "The subarray approximation is a published method. It replaces a channel, range "
                 "or side-lobe limit by the failures allowed in a subarray and among the "

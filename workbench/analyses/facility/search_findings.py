@@ -10,7 +10,6 @@ from workbench.analyses.core.section import (
     Section,
     Statement,
     Table,
-    assumption,
     explanation,
     finding,
 )
@@ -132,9 +131,7 @@ def _explanations(progress: Progress) -> list[Statement]:
     axes = zip(scan.points[0], scan.points[scan.chosen], scan.points[-1], strict=True)
     if any(low < high and best in (low, high) for low, best, high in axes):
         lines.append(
-            assumption(
-                _("The best point is on the edge of the grid, so a wider one may do better.")
-            )
+            finding(_("The best point is on the edge of the grid, so a wider one may do better."))
         )
     return lines
 

@@ -116,9 +116,7 @@ def _finding(fits: Sequence[LawFit], rivals: Sequence[LawFit], measure: Measure)
 
 def _cautions(sample: Sample, chosen: LawFit) -> Iterator[Statement]:
     if chosen.parameters["mean"] > sample.times.max():
-        yield assumption(
-            _("The MTTF lies beyond the longest time observed, so it rests on the law.")
-        )
+        yield finding(_("The MTTF lies beyond the longest time observed, so it rests on the law."))
     if sample.failures < _FEW_FAILURES:
         yield assumption(
             _("With so few failures, likelihood-ratio bounds may be somewhat too narrow.")

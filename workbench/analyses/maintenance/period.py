@@ -35,9 +35,9 @@ from workbench.analyses.topology.whole_positions import whole_position_statement
 from workbench.common.field_specs import captions
 from workbench.common.i18n import N_, _
 from workbench.common.measures import HOURS, PERCENT, PLAIN
-from workbench.common.notices import Notice, Severity
 from workbench.common.numerals import format_exact, format_number, format_quantity
 from workbench.maintenance.period import gain
+from workbench.maintenance.schedule import has_no_wear
 from workbench.study.building.inventory import arrays_of
 from workbench.study.schema.arrays import Array
 from workbench.study.schema.maintenance import Period
@@ -100,6 +100,7 @@ def period_section(study: Study, system: System) -> Section:
         charts=list(period_charts(plans)),
         statements=[
             finding(" ".join(map(_finding, plans))),
+            *_ageing(groups, plans),
             *missing,
             for_comparison(),
             assumption(
@@ -112,13 +113,10 @@ def period_section(study: Study, system: System) -> Section:
             *whole_position_statements(study, system),
             *model_statements(study, system),
         ],
-        notices=list(_ageing_notices(system, groups, plans)),
     )
 
 
-def _ageing_notices(
-    system: System, groups: Sequence[SeriesGroup], plans: Sequence[PeriodPlan]
-) -> Iterator[Notice]:
+def _ageing(groups: Sequence[SeriesGroup], plans: Sequence[PeriodPlan]) -> Iterator[Statement]:
     """Where wear-out makes the assumed full renewal plainly too optimistic."""
     period = next((plan.best.period for plan in plans if plan.best and plan.pays), None)
     if period is None:
@@ -129,16 +127,14 @@ def _ageing_notices(
         new, aged = tree.channel_law.failure(period), -math.expm1(-rate * period)
         if aged > _NOTABLY_MORE * new:
             text = _(
-                "The channels of “{array}” wear out. A period of {period} counts on {new} failed "
-                "channels, as from new, but in the long run about {aged} fail in it. The period "
-                "and its gain hold only while the array is young."
+                "The channels of “{array}” wear out, so this holds only while the array is young: "
+                "{new} fail in the first period, but about {aged} in the long run."
             ).format(
                 array=name,
-                period=format_quantity(period, HOURS),
                 new=format_number(tree.channels * new, digits=3),
                 aged=format_number(tree.channels * aged, digits=3),
             )
-            yield Notice(Severity.WARNING, text, (*system.place, "period"))
+            yield finding(text)
 
 
 def _missing(arrays: Sequence[Array]) -> Iterator[Statement]:
@@ -279,13 +275,11 @@ def _table(plans: Sequence[PeriodPlan], tolerance: float) -> Table:
 def _assumptions(
     system: System, groups: Sequence[SeriesGroup], plans: Sequence[PeriodPlan]
 ) -> Iterator[Statement]:
-    yield assumption(
-        _(
-            "Each service replaces the failed channels and is taken as a full renewal, which holds "
-            "only for constant failure rates. Under wear-out the survivors keep their age, and the "
-            "real result is worse."
+    yield assumption(_("Each service replaces the failed channels and is taken as a full renewal."))
+    if not all(has_no_wear(group.tree, system.plan.assigned_life) for group in groups):
+        yield assumption(
+            _("The units wear out and the survivors keep their age, so the real result is worse.")
         )
-    )
     yield assumption(
         _(
             "A failure between services gets a minimal repair, which leaves the array on the edge "

@@ -15,7 +15,6 @@ from workbench.analyses.core.section import (
     Section,
     Table,
     Value,
-    assumption,
     explanation,
     finding,
     invitation,
@@ -138,7 +137,7 @@ def control_section(study: Study, fleet: Fleet) -> Section:
                     level=format_number(LEVEL)
                 )
             ),
-            *([assumption(expectation.remark)] if expectation.remark else []),
+            *([finding(expectation.remark)] if expectation.remark else []),
         ],
     )
 

@@ -250,11 +250,11 @@ def _confirmation(
             if line.given.unit in lasted
         )
         text = _("The share of simulated lives that a stock bought once lasts is: {shares}.")
-        yield finding(text.format(shares=shares))
+        yield explanation(text.format(shares=shares))
     if not all(each.agrees for each in assessed.stock_checks):
         yield finding(_("In the simulation, shortages of these spares make the system worse."))
     elif assessed.stock_checks:
-        yield finding(
+        yield explanation(
             _(
                 "A simulation with these stocks confirms them: shortages add no more to the "
                 "failures and the restoration time than its error."

@@ -16,6 +16,7 @@ from workbench.analyses.core.section import (
     Table,
     Value,
     assumption,
+    explanation,
     finding,
     invitation,
 )
@@ -61,7 +62,7 @@ def spares_section(study: Study, system: System) -> Section:
         text = _("“{name}” has no finite gamma-percent life, so there is no interval to stock for.")
         return Section(statements=[finding(text.format(name=system.name))])
     kinds = inventory(study, system)
-    short, long, notices = [], [], list(common_cause_notices(study, system))
+    short, long, notices = [], [], []
     for kind in kinds:
         checkpoint()
         own = operating_law(study, system, kind.unit)
@@ -113,6 +114,7 @@ def spares_section(study: Study, system: System) -> Section:
                 _("This is a published method, for comparison: it is not the list to order from."),
             ),
             *_assumptions(kinds),
+            *(assumption(each.text) for each in common_cause_notices(study, system)),
             *model_statements(study, system),
         ],
         notices=notices,
@@ -203,7 +205,8 @@ def _chart(key: str, title: str, tab: str, needs: Sequence[Need], system: System
 
 
 def _findings(needs: Sequence[Need], wanted: float) -> Iterator[Statement]:
-    for need in needs:
+    """Only the type that is likeliest to run out is a finding."""
+    for at, need in enumerate(sorted(needs, key=_chance)):
         figure, stock = rounded_up(need.figure), need.demand.stock(wanted)
         if figure < stock:
             text = _(
@@ -215,7 +218,7 @@ def _findings(needs: Sequence[Need], wanted: float) -> Iterator[Statement]:
                     "For the assigned life, the published estimate for “{unit}”, {figure}, is all "
                     "but certain to run out. A sufficiency of {wanted} % takes {stock}."
                 )
-            yield finding(
+            yield (explanation if at else finding)(
                 text.format(
                     unit=need.kind.unit.name,
                     figure=format_quantity(figure, PIECES),
@@ -226,7 +229,7 @@ def _findings(needs: Sequence[Need], wanted: float) -> Iterator[Statement]:
             )
     if len(needs) > 1:
         together = math.prod(need.demand.sufficiency(need.demand.stock(wanted)) for need in needs)
-        yield finding(
+        yield explanation(
             _(
                 "The sufficiency holds for each type by itself. The probability that none of the "
                 "stocks runs out in the assigned life is {chance}."

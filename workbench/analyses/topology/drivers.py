@@ -97,8 +97,8 @@ def _drivers(study: Study, system: System) -> Section:
 
 def _finding(top: _Type, life: float, gamma: float) -> str:
     return _(
-        "“{unit}” drives failure the most, with a share of {share}. At half its failure rate, "
-        "the {gamma} % life would be {better} instead of {life}."
+        "With no service, “{unit}” drives failure the most, with a share of {share}. At half its "
+        "failure rate, the {gamma} % life would be {better} instead of {life}."
     ).format(
         unit=top.name,
         share=percent(top.share, 3),

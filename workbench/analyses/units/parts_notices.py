@@ -75,7 +75,9 @@ def condition_notices(study: Study, unit: Unit) -> Iterator[Notice]:
             "A life factor of {factor} is assumed: the module's own parts are taken to live "
             "that many times as long as their figures give."
         ).format(factor=format_number(unit.life_factor))
-        yield Notice(Severity.NOTE, text, (*unit.place, "life_factor"))
+        # Parts that are taken to be better than their data may be what meets a requirement.
+        severity = Severity.WARNING if unit.life_factor > 1 else Severity.NOTE
+        yield Notice(severity, text, (*unit.place, "life_factor"))
     yield from _inner_conditions(study, unit)
 
 

@@ -14,6 +14,7 @@ from workbench.analyses.core.section import (
     Statement,
     Value,
     assumption,
+    finding,
 )
 from workbench.analyses.in_service import BEST_PERIOD, IN_SERVICE, RESTORATION, is_assessed
 from workbench.analyses.life.life_results import from_new, gamma_key, gamma_label, survival_label
@@ -267,9 +268,9 @@ def _life_value(study: Study, key: ResultKey) -> Value:
         time = time if key.value == "survival" else required.time
         value = Value(key.value, survival_label(time), law.survival(time), is_probability=True)
         limit = required.survival if time == required.time else None
-    if limit is not None:
+    if not isinstance(item, Unit):
         value = replace(value, label=from_new(value.label))
-    elif isinstance(item, Unit) and operating_share(study, item) < 1:
+    elif operating_share(study, item) < 1:
         value = replace(value, label=_("{index}, in calendar time").format(index=value.label))
     requirement = (
         None if limit is None else Requirement(limit, is_probability=value.measure is PLAIN)
@@ -296,5 +297,5 @@ def method_statements(key: ResultKey, *values: Value | None) -> list[Statement]:
     if Method.SIMULATED in methods:
         return [assumption(_("The result is simulated, so small differences may be noise."))]
     if Method.APPROXIMATION in methods:
-        return [assumption(_("The result is a published approximation."))]
+        return [finding(_("The result is a published approximation."))]
     return []

@@ -13,7 +13,6 @@ from workbench.analyses.core.section import (
     Section,
     Table,
     Value,
-    assumption,
     explanation,
     finding,
 )
@@ -112,7 +111,7 @@ def sensitivity_section(study: Study, key: ResultKey, step: float) -> Section:
             "A move of these inputs gives only a lower bound, which is left out, so their swings "
             "may be wider: {inputs}."
         )
-        statements.append(assumption(text.format(inputs="; ".join(dict.fromkeys(bounded)))))
+        statements.append(finding(text.format(inputs="; ".join(dict.fromkeys(bounded)))))
     if any(swing.input.number.whole for swing in swings[:_LISTED]):
         statements.append(
             explanation(

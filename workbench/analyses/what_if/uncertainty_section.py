@@ -165,7 +165,7 @@ class Spread:
                 _("A chance's ± includes the draws that lie within their own error of the limit.")
             )
         if self._service and self._service.stated.is_disputed:
-            yield assumption(
+            yield finding(
                 _("The plan's check by simulation has failed, so these chances are in doubt too.")
             )
         if isinstance(self._item, Station) and tallies and self._study.arrays:
@@ -241,7 +241,7 @@ class Spread:
             rows.append([f"{format_exact(share, PERCENT)} %"])
             for each in key.T:
                 rows[-1] += [float(percentile(each, share)), percentile_error(each, share)]
-        return Table("percentiles", _("Percentiles of the key results"), columns, rows)
+        return Table("percentiles", _("Percentiles with no service"), columns, rows)
 
     def _inputs(self) -> Table:
         names = dict(uncertain_inputs(self._study))

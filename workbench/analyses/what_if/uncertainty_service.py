@@ -15,6 +15,7 @@ from workbench.analyses.core.section import (
     Table,
     Value,
     assumption,
+    finding,
 )
 from workbench.analyses.in_service.assessment import Assessment, assess
 from workbench.analyses.in_service.charts import life_charts
@@ -101,7 +102,7 @@ class ServiceSpread:
                 "Draws that cannot be computed in service: {count}. They count as missing its "
                 "requirements, and are left out of its percentiles."
             )
-            yield assumption(text.format(count=count - len(known)))
+            yield finding(text.format(count=count - len(known)))
 
     def span(self, draws: int) -> list[Cell]:
         """The MTBF's two outer percentiles, if any draw has one."""

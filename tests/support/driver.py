@@ -77,6 +77,11 @@ class Driver:
         self.press("Space")
         self.settle()
 
+    def compare(self):
+        """Turn the comparison on. Its columns follow the answer: E×W, E, E×DN."""
+        self.window.workspace.key_results.comparison.click()
+        self.settle()
+
     def shown(self, heading, label):
         """The texts of one line of the key results, with plain spaces."""
         model = self.window.workspace.key_results.model()
@@ -95,4 +100,4 @@ class Driver:
         return [listed.item(at).data(Qt.ItemDataRole.DisplayRole) for at in range(listed.count())]
 
     def section(self, key):
-        return self.window.runner.result(key).section
+        return self.window.runner.result(key).whole

@@ -37,8 +37,9 @@ def test_import_array_save_reopen_export(app, launch, data, tmp_path):
     again = launch(app.next_file)
     again.settle()
     for each in (app, again):
-        assert each.shown("module-table-2-1", "90 % life")[1] == "32 919 h"
-        assert each.shown("Array", "95 % life")[1] == "27 601 h"
+        assert each.shown("module-table-2-1", "90 % life")[0] == "32 919 h"
+        each.go_to("arrays", "array-1")
+        assert each.shown("Array", "95 % life")[0] == "27 601 h"
     again.next_file = tmp_path / "Результати.xlsx"
     again.press("Ctrl+E")
     again.settle()
@@ -53,7 +54,7 @@ def test_a_quantity_moves_every_curve_and_undo_moves_it_back(thesis, page):
     before = drawn(thesis)
     thesis.fill(QUANTITY, "40")
     thesis.go_to(*page)
-    assert len(before) >= 12
+    assert len(before) >= 4
     assert not any(np.array_equal(old, new) for old, new in zip(before, drawn(thesis), strict=True))
     thesis.press("Ctrl+Z")
     thesis.go_to(*page)
@@ -75,10 +76,12 @@ def test_dragging_the_gamma_guide_edits_the_study(thesis):
     line.sigPositionChangeFinished.emit(line)
     thesis.settle()
     assert thesis.study.settings.gamma == 0.8
-    assert thesis.shown("Transceiver module", "80 % life")[0] == "82 218 h"  # −ln 0.8 / Λ
+    thesis.compare()
+    assert thesis.shown("Transceiver module", "80 % life")[1] == "82 218 h"  # −ln 0.8 / Λ
 
 
 def test_the_crosshair_reads_every_model(thesis):
+    thesis.compare()
     pane = thesis.window.workspace.charts.panes[1]
     pane.view.grab()  # the axes take their range when they are painted
     point = pane.view.plotItem.getViewBox().mapViewToScene(QPointF(32919, 0.5))

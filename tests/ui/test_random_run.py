@@ -113,5 +113,5 @@ def test_nothing_goes_stale_and_undoing_it_all_restores_the_first_study(thesis, 
     document.history.setIndex(0)
     assert document.baseline == document.study == first
     assert_nothing_is_stale(thesis)
-    assert thesis.shown("Transceiver module", "90 % life")[1] == "32 919 h"
+    assert thesis.shown("Transceiver module", "90 % life")[0] == "32 919 h"
     assert not thesis.refusals + second.refusals

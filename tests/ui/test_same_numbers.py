@@ -21,6 +21,8 @@ def words_of(path):
 
 def test_all_four_agree(thesis, tmp_path, capsys):
     thesis.fill(("units", "unit-1", "parts", 3, "quantity"), "17")
+    thesis.compare()
+    thesis.go_to("arrays", "array-1")
     paths = {ending: tmp_path / f"звіт.{ending}" for ending in ("apaa", "xlsx", "docx")}
     for ending, keys in (("apaa", "Ctrl+S"), ("xlsx", "Ctrl+E"), ("docx", "Ctrl+Shift+W")):
         thesis.next_file = paths[ending]
@@ -38,21 +40,40 @@ def test_all_four_agree(thesis, tmp_path, capsys):
     for value in values:
         text = format_number(value["value"])
         shown = thesis.shown("Array 256/25", value["label"])
-        assert shown[["E", "ExW", "ExDN"].index(value["model"])] == f"{text} h".replace("\xa0", " ")
+        assert shown[["ExW", "E", "ExDN"].index(value["model"])] == f"{text} h".replace("\xa0", " ")
         assert pytest.approx(value["value"], rel=1e-12) in cells
-        assert text in printed
+        assert text in printed or value["model"] != "ExW" or value["key"] == "threshold_life"
+
+
+def test_the_comparison_is_an_undo_step_that_runs_nothing_and_judges_nothing(thesis):
+    thesis.window.document.set(("arrays", "array-1", "requirements", "gamma_life"), 20_000.0)
+    thesis.go_to("arrays", "array-1")
+    life, required = "90 % life, from new, with no service", "    required ≥ 20 000 h"
+    answer, pane = thesis.shown("Array 256/25", life), thesis.window.workspace.charts.panes[0]
+    assert len(answer) == len(pane.view.chart.curves) == 1
+    thesis.window.workspace.key_results.comparison.click()
+    assert thesis.study.shows_comparison
+    assert not thesis.window.runner.tasks
+    thesis.settle()
+    compared = thesis.shown("Array 256/25", life)
+    assert (compared[:1], len(compared), len(pane.view.chart.curves)) == (answer, 3, 3)
+    assert len(thesis.shown("Array 256/25", required)) == 1
+    thesis.press("Ctrl+Z")
+    thesis.settle()
+    assert thesis.shown("Array 256/25", life) == answer
+    assert not thesis.window.workspace.key_results.comparison.isChecked()
 
 
 def test_a_table_is_copied_for_word(thesis):
     results = thesis.window.workspace.key_results
-    results.setCurrentIndex(results.values.index(1, 2))
+    results.setCurrentIndex(results.values.index(1, 1))
     results.copy()
     html = QApplication.clipboard().mimeData().html()
-    assert "<th>E×W</th>" in html
+    assert "<th>Answer: E×W</th>" in html
     assert "<td>32\xa0919\xa0h</td>" in html
 
 
 def test_a_results_tooltip_explains_the_symbols_of_its_formula(thesis):
     values = thesis.window.workspace.key_results.values
-    tooltip = values.index(1, 2).data(Qt.ItemDataRole.ToolTipRole)
+    tooltip = values.index(1, 1).data(Qt.ItemDataRole.ToolTipRole)
     assert "T<sub>γ</sub> – the gamma-percent life, h" in tooltip

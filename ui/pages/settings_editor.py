@@ -10,5 +10,6 @@ from .editor import Editor
 class SettingsEditor(Editor):
     def build(self) -> None:
         self.body.addWidget(self.form((), "title"))
-        self.group(_("Calculation"), self.form(("settings",), *captions(Settings)))
+        settings = self.form(("settings",), *captions(Settings))
+        self.group(_("Calculation"), settings, self.form((), "shows_comparison"))
         self.body.addStretch()

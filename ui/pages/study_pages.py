@@ -178,7 +178,7 @@ def page_for_input(study: Study, place: Place, on_show: Place) -> Place:
 
 def page_holding(pages: Sequence[Page], place: Place) -> Page | None:
     """The innermost page that `place` lies in."""
-    if place == ("title",):
+    if place in (("title",), ("shows_comparison",)):
         place = SETTINGS
     holding = [page for page in pages if place[: len(page.place)] == page.place]
     return max(holding, key=lambda page: len(page.place), default=None)

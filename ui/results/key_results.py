@@ -1,64 +1,77 @@
-"""The values of every section, with the models side by side."""
+"""The answers of the page on show, and the main ones of the rest of the study."""
 
 import html
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import dataclass, replace
+from typing import Any, Literal
 
 from PySide6.QtCore import QModelIndex, QSize, Qt
-from PySide6.QtGui import QKeySequence, QPalette, QResizeEvent
-from PySide6.QtWidgets import QHeaderView, QTableView
+from PySide6.QtGui import QFontMetrics, QKeySequence, QPalette, QResizeEvent
+from PySide6.QtWidgets import QCheckBox, QHeaderView, QTableView
 
 from workbench.analyses.core.notation import as_html
 from workbench.analyses.core.requirement_words import requirement_text
 from workbench.analyses.core.section import Value
+from workbench.common.field_specs import captions
 from workbench.common.i18n import _
 from workbench.common.measures import PERCENT
 from workbench.common.notices import Severity
 from workbench.common.numerals import format_quantity
 from workbench.exporting.presentation import margin_of, value_text, verdict_text
 from workbench.parts.part import Model
+from workbench.study.schema.study import Study
 
+from ..files.document import Document
 from ..sheet.clipboard import copy_table, for_system
 from ..tasks.runner import Result
 from ..widgets import theme
-from ..widgets.cells import LEFT, RIGHT, TEXT_MARGIN, CellDelegate, CellModel, Index, Look
+from ..widgets.cells import (
+    LEFT,
+    RIGHT,
+    TEXT_MARGIN,
+    CellDelegate,
+    CellModel,
+    Index,
+    Look,
+    Role,
+    wrapped_height,
+)
 from ..widgets.controls import action, tooltip
 
 _TOP = QModelIndex()
-_CELL_LETTERS = 15
-_MODELS = list(Model)
+_MOST_LETTERS, _MOST_LETTERS_COMPARED = 36, 24
+_BRIEF_LINES = 3
 
 
 @dataclass(frozen=True)
 class Line:
-    """A heading, whose cells name the models; a value; or the verdict on the value above it.
-
-    A single cell belongs to no model, and shares the room with its label.
-    """
+    """A section's heading; a value, with the answer first; or the verdict on the value above."""
 
     label: str
-    cells: Sequence[Value | str | None]
+    cells: Sequence[Value | None]
     is_stale: bool
     kind: Literal["heading", "value", "verdict"] = "value"
 
 
-def _lines(result: Result) -> list[Line]:
-    values = result.section.values if result.section else ()
-    by_key: dict[str, dict[Model | None, Value]] = {}
-    for value in values:
-        by_key.setdefault(value.key, {})[value.model] = value
-    names = [model.label for model in _MODELS] if any(each.model for each in values) else [""]
-    lines = [Line(result.wanted.title, names, result.is_stale, "heading")] if values else []
-    # What is required comes first, where it is seen without scrolling.
-    for same in sorted(by_key.values(), key=lambda at: next(iter(at.values())).requirement is None):
-        first = next(iter(same.values()))
-        cells = [first] if None in same else [same.get(model) for model in _MODELS]
-        lines.append(Line(first.label, cells, result.is_stale))
+def _lines(result: Result, models: Sequence[Model], is_brief: bool) -> list[Line]:
+    by_key: dict[str, dict[Model, Value]] = {}
+    for value in result.section.values if result.section else ():
+        by_key.setdefault(value.key, {})[value.model or models[0]] = value
+    required, main, details = [], [], []
+    for same in by_key.values():
+        first = same.get(models[0]) or next(iter(same.values()))
+        line = Line(first.label, [same.get(model) for model in models], result.is_stale)
         if first.requirement is not None:
             label = _("required {limit}").format(limit=requirement_text(first))
-            lines.append(Line(f"    {label}", cells, result.is_stale, "verdict"))
-    return lines
+            required += [line, Line(f"    {label}", [first], result.is_stale, "verdict")]
+        elif first.is_detail:
+            details.append(line)
+        else:
+            main.append(line)
+    most = 1 if result.wanted.page[:1] == ("units",) else _BRIEF_LINES
+    # What is required comes first, where it is seen without scrolling.
+    lines = (required or main[:most]) if is_brief else [*required, *main, *details]
+    return [Line(result.wanted.title, (), result.is_stale, "heading"), *lines] if lines else []
 
 
 def _verdict(value: Value) -> str:
@@ -88,12 +101,13 @@ class KeyResultsModel(CellModel):
     def __init__(self, parent: QTableView) -> None:
         super().__init__(parent)
         self.lines: list[Line] = []
+        self.headings: list[str] = []
 
     def show_lines(self, lines: list[Line]) -> None:
         if len(lines) == len(self.lines):
             self.lines = lines
             if lines:
-                self.dataChanged.emit(self.index(0, 0), self.index(len(lines) - 1, len(_MODELS)))
+                self.dataChanged.emit(self.index(0, 0), self.index(len(lines) - 1, len(Model)))
         else:
             self.beginResetModel()
             self.lines = lines
@@ -103,29 +117,39 @@ class KeyResultsModel(CellModel):
         return 0 if parent.isValid() else len(self.lines)
 
     def columnCount(self, parent: Index = _TOP) -> int:
-        return 0 if parent.isValid() else 1 + len(_MODELS)
+        return 0 if parent.isValid() else 1 + len(Model)
+
+    def headerData(self, at: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        if role == Role.TextAlignmentRole:
+            return RIGHT
+        return self.headings[at] if role == Role.DisplayRole and at < len(self.headings) else None
 
     def _cell(self, row: int, column: int) -> Value | str | None:
         line = self.lines[row]
-        cells = line.cells if len(line.cells) > 1 else (None, *line.cells, None)
-        return (line.label, *cells)[column]
+        cells = (line.label, *line.cells)
+        return cells[column] if column < len(cells) else None
 
     def look(self, row: int, column: int, /) -> Look:
         line, cell = self.lines[row], self._cell(row, column)
         alignment = RIGHT if column else LEFT
         ink = theme.text_colour(0.35) if line.is_stale else None
-        if isinstance(cell, Value) and line.kind == "verdict":
+        if not isinstance(cell, Value):
+            if line.kind != "heading":
+                return Look(cell or "", alignment, ink)
+            paper = theme.colour(QPalette.ColorRole.Window)
+            return Look(cell or "", alignment, ink, paper, theme.font(bold=True))
+        if line.kind == "verdict":
             own = (
                 theme.good_colour()
                 if cell.is_confirmed
                 else theme.severity_colour(Severity.ERROR if cell.is_missed else Severity.WARNING)
             )
             return Look(_verdict(cell), alignment, own if ink is None else ink)
-        text = value_text(cell) if isinstance(cell, Value) else cell or ""
-        if line.kind == "heading":
-            paper = theme.colour(QPalette.ColorRole.Window)
-            return Look(text, alignment, ink, paper, theme.font(bold=True))
-        return Look(text, alignment, ink)
+        if column > 1 or cell.is_comparison:
+            return Look(
+                value_text(cell), alignment, theme.text_colour(0.65) if ink is None else ink
+            )
+        return Look(value_text(cell), alignment, ink, font=theme.font(bold=not cell.is_detail))
 
     def tip(self, row: int, column: int, /) -> str:
         if not isinstance(cell := self._cell(row, column), Value):
@@ -134,8 +158,9 @@ class KeyResultsModel(CellModel):
 
 
 class KeyResults(QTableView):
-    def __init__(self) -> None:
+    def __init__(self, document: Document) -> None:
         super().__init__()
+        self._document = document
         self.values = KeyResultsModel(self)
         self.setModel(self.values)
         self.setItemDelegate(CellDelegate(self))
@@ -147,7 +172,15 @@ class KeyResults(QTableView):
         self.verticalHeader().setMinimumSectionSize(1)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 4)
         header = self.horizontalHeader()
-        header.hide()
+        header.setSectionsClickable(False)
+        header.setHighlightSections(False)
+        caption = captions(Study)["shows_comparison"]
+        self.comparison = QCheckBox(_(caption.label), header)
+        self.comparison.setToolTip(tooltip(_(caption.hint)))
+        self.comparison.clicked.connect(self._compare)
+        self.comparison.adjustSize()
+        self.comparison.move(TEXT_MARGIN, 1)
+        header.setFixedHeight(self.comparison.height() + 2)
         header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         copy = action(self, _("Copy"), self.copy, QKeySequence.StandardKey.Copy)
         copy.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
@@ -157,40 +190,73 @@ class KeyResults(QTableView):
     def sizeHint(self) -> QSize:
         return QSize(680, 190)
 
-    def mark_stale(self, results: Sequence[Result]) -> None:
+    def _compare(self, is_on: bool) -> None:
+        study = replace(self._document.study, shows_comparison=is_on)
+        self._document.edit(self.comparison.text(), study)
+
+    def _models(self) -> list[Model]:
+        return sorted(Model, key=lambda model: model is not self._document.study.settings.model)
+
+    def _all_lines(self, own: Sequence[Result], others: Sequence[Result]) -> list[Line]:
+        """The page's own results in full, and the main ones of the others."""
+        models = self._models()
+        return [
+            line
+            for results, is_brief in ((own, False), (others, True))
+            for result in results
+            for line in _lines(result, models, is_brief)
+        ]
+
+    def mark_stale(self, own: Sequence[Result], others: Sequence[Result]) -> None:
         """The lines are dimmed whenever they are next painted; this asks for no painting."""
-        lines = [line for result in results for line in _lines(result)]
-        if [line.label for line in lines] == [line.label for line in self.values.lines]:
+        lines = self._all_lines(own, others)
+        is_alike = [line.label for line in lines] == [line.label for line in self.values.lines]
+        if is_alike and self._headings(lines) == self.values.headings:
             self.values.lines = lines
         else:
-            self.show_results(results)
+            self.show_results(own, others)
 
-    def show_results(self, results: Sequence[Result]) -> None:
-        position = self.verticalScrollBar().value()
-        self.values.show_lines([line for result in results for line in _lines(result)])
+    def _headings(self, lines: Sequence[Line]) -> list[str]:
+        design, *others = self._models()
+        used = {cell.model for line in lines for cell in line.cells if cell}
+        if not used - {None}:
+            return ["", _("Answer")]
+        compared = [model.label for model in others] if used & {*others} else []
+        return ["", _("Answer: {model}").format(model=design.label), *compared]
+
+    def show_results(self, own: Sequence[Result], others: Sequence[Result]) -> None:
+        position, lines = self.verticalScrollBar().value(), self._all_lines(own, others)
+        self.comparison.setChecked(self._document.study.shows_comparison)
+        self.values.headings = headings = self._headings(lines)
+        self.values.show_lines(lines)
+        self.horizontalHeader().viewport().update()
         self.clearSpans()
-        width = self.fontMetrics().horizontalAdvance
-        verdicts = (
-            cell for line in self.values.lines if line.kind == "verdict" for cell in line.cells
-        )
-        widths = [width(_verdict(cell) + "0") for cell in verdicts if isinstance(cell, Value)]
-        for column in range(1, 1 + len(_MODELS)):
-            self.setColumnWidth(column, max([width("0") * _CELL_LETTERS, *widths]))
-        for at, line in enumerate(self.values.lines):
-            if line.cells == [""]:
-                self.setSpan(at, 0, 1, 1 + len(_MODELS))
-            elif len(line.cells) == 1:
-                self.setSpan(at, 0, 1, 2)
-                self.setSpan(at, 2, 1, 2)
+        width = QFontMetrics(theme.font(bold=True)).horizontalAdvance
+        # A result in words wraps; a figure or a verdict never does.
+        most = width("0") * (_MOST_LETTERS if len(headings) == 2 else _MOST_LETTERS_COMPARED)
+        for column in range(1, self.values.columnCount()):
+            self.setColumnHidden(column, column >= len(headings))
+            if column < len(headings):
+                texts = [self.values.look(at, column).text for at in range(len(lines))]
+                widest = max(width(text + "00") for text in (headings[column], *texts))
+                self.setColumnWidth(column, min(widest, most))
+        for at, line in enumerate(lines):
+            if line.kind == "heading":
+                self.setSpan(at, 0, 1, len(headings))
         self._wrap_labels()
         self.verticalScrollBar().setValue(position)
 
     def _wrap_labels(self) -> None:
-        metrics, usual = self.fontMetrics(), self.verticalHeader().defaultSectionSize()
+        usual = self.verticalHeader().defaultSectionSize()
         for at, line in enumerate(self.values.lines):
-            room = sum(map(self.columnWidth, range(self.columnSpan(at, 0)))) - 2 * TEXT_MARGIN - 1
-            is_long = metrics.horizontalAdvance(line.label) > room
-            self.setRowHeight(at, usual + metrics.height() if is_long else usual)
+            cells = [(0, sum(map(self.columnWidth, range(self.columnSpan(at, 0)))))]
+            cells += [(n, self.columnWidth(n)) for n, cell in enumerate(line.cells, 1) if cell]
+            heights = (
+                wrapped_height(look.text, QFontMetrics(look.font or self.font()), width - 1)
+                for column, width in cells
+                for look in [self.values.look(at, column)]
+            )
+            self.setRowHeight(at, max(usual, max(heights) + 4))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -211,5 +277,7 @@ class KeyResults(QTableView):
             # A label has a figure only in a verdict's line; elsewhere it may have a name.
             first = 0 if lines[at].kind == "verdict" else 1
             row[first:] = map(for_system, row[first:])
+            if lines[at].kind == "heading":
+                row[1 : len(self.values.headings)] = self.values.headings[1:]
         filled = [column for column in columns if any(row[column] for row in rows)]
         copy_table([[row[column] for column in filled] for row in rows])

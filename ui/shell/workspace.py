@@ -3,6 +3,7 @@
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QStackedWidget
 
+from workbench.analyses.core.answer import Showing
 from workbench.analyses.core.job import Job, Pace
 from workbench.analyses.study_jobs import jobs
 from workbench.common.errors import InputError, Place
@@ -42,7 +43,11 @@ class Workspace(QStackedWidget):
         super().__init__()
         self.document, self.runner, self.welcome = document, runner, welcome
         self.navigator, self.charts = Navigator(), ChartsPanel()
-        self.key_results, self.problems, self.verdict = KeyResults(), Problems(), VerdictBar()
+        self.key_results, self.problems, self.verdict = (
+            KeyResults(document),
+            Problems(),
+            VerdictBar(),
+        )
         self.place: Place | None = None
         self._pages_opening = 0
         self._pages: list[Page] = []
@@ -149,6 +154,7 @@ class Workspace(QStackedWidget):
             editor = self._editors.get(self.place) or self._new_editor(pages[self.place])
             editor.refresh()
             self.setCurrentWidget(editor)
+        self.runner.show_as(Showing.of(study))
         self.runner.request(jobs(study, self.document.baseline), self._is_wanted, self.place)
         self.page_changed.emit()
 
@@ -191,7 +197,7 @@ class Workspace(QStackedWidget):
             self._dim_timer.start(STEP_MS)
         elif not self._dim_timer.isActive():
             own, others = self._own_and_others()
-            self.key_results.mark_stale(own + others)
+            self.key_results.mark_stale(own, others)
             self._dim_timer.start(_DIM_DELAY_MS)
 
     def _own_and_others(self) -> tuple[list[Result], list[Result]]:
@@ -216,7 +222,7 @@ class Workspace(QStackedWidget):
         self.runner.paint_priority.pause_workers()
         self.charts.hold_paint(False)
         own, others = self._own_and_others()
-        self.key_results.show_results(own + others)
+        self.key_results.show_results(own, others)
         self.problems.show_results(self.runner.results, self.document.study.settings.model)
         self.charts.show_results(self._charted(), self.document.study.ghosts)
         if self.editor is not None:

@@ -11,6 +11,7 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Qt, QThreadPool, QTimer, Signal
 
+from workbench.analyses.core.answer import Showing
 from workbench.analyses.core.job import Job, Pace
 from workbench.analyses.core.section import Section
 from workbench.common.cancellation import CancelledError, reporting_to
@@ -53,6 +54,7 @@ class Result:
     wanted: Job
     done: Job | None = None
     section: Section | None = None
+    whole: Section | None = None  # with every model, as it was computed
     task: Task | None = None
     is_stale: bool = True
     # Finished charts that came ahead of the rest of a section, and the task that they came from.
@@ -95,6 +97,7 @@ class Runner(QObject):
         self.results: list[Result] = []
         self.tasks: list[Task] = []
         self._known: dict[str, Result] = {}
+        self.showing: Showing | None = None
         # Long work has a pool of its own, so that it never holds up the live curves.
         self._live_pool, self._long_pool = QThreadPool(self), QThreadPool(self)
         self._live_pool.setMaxThreadCount(2)
@@ -144,6 +147,21 @@ class Runner(QObject):
             self._launch_deferred()
         self.results_changed.emit()
 
+    def show_as(self, showing: Showing) -> None:
+        """Choose what of the sections is on show. The next request announces it."""
+        if showing != self.showing:
+            self.showing = showing
+            for result in self._known.values():
+                result.ahead, result.awaited = None, frozenset()
+                if result.whole is not None:
+                    self._keep(result, result.whole)
+
+    def _shown(self, section: Section) -> Section:
+        return section if self.showing is None else self.showing.shown(section)
+
+    def _keep(self, result: Result, section: Section) -> None:
+        result.whole, result.section = section, self._shown(section)
+
     def start_requested(self, page: Place) -> None:
         for result in self.results:
             if result.wanted.page == page and result.is_stale and result.task is None:
@@ -164,9 +182,9 @@ class Runner(QObject):
 
     def fresh_sections(self) -> dict[str, Section]:
         return {
-            key: result.section
+            key: result.whole
             for key, result in self._known.items()
-            if result.section is not None and not result.is_stale
+            if result.whole is not None and not result.is_stale
         }
 
     def run(
@@ -219,7 +237,8 @@ class Runner(QObject):
 
         def finish(section: Section) -> None:
             task = result.task
-            result.done, result.section, result.task, result.is_stale = job, section, None, False
+            result.done, result.task, result.is_stale = job, None, False
+            self._keep(result, section)
             result.ahead, result.awaited = None, frozenset()
             self._announce(task)
 
@@ -267,19 +286,21 @@ class Runner(QObject):
         self.paint_priority.pause_workers()
         for result in self._known.values():
             if result.task is task:
-                result.done, result.section = None, section
+                result.done = None
+                self._keep(result, section)
                 self.results_changed.emit()
 
     def _show_ahead(self, task: Task, section: Section) -> None:
         """A chart with no curves is yet to come, and the old one holds its place."""
         self.paint_priority.pause_workers()
         awaited = frozenset(chart.key for chart in section.charts if not chart.curves)
+        section = self._shown(section)
         for key, result in self._known.items():
             if result.task is not task:
                 continue
             old = {chart.key: chart for chart in (result.charted or Section()).charts}
             if awaited <= old.keys():
-                charts = [each if each.curves else old[each.key] for each in section.charts]
+                charts = [old[each.key] if each.key in awaited else each for each in section.charts]
                 result.ahead = task, replace(section, key=key, charts=charts)
                 result.awaited = awaited
                 self._announce(task)

@@ -37,6 +37,14 @@ _PARTS_OF_LOOK: dict[int, str] = {
 }
 
 
+def wrapped_height(text: str, metrics: QFontMetrics, width: int) -> int:
+    """Of the text in a cell of this width."""
+    room = max(width - 2 * TEXT_MARGIN, 1)
+    if metrics.horizontalAdvance(text) <= room:
+        return metrics.height()
+    return metrics.boundingRect(0, 0, room, 0, Qt.TextFlag.TextWordWrap.value, text).height()
+
+
 class CellModel(QAbstractTableModel):
     def look(self, row: int, column: int, /) -> Look:
         raise NotImplementedError

@@ -1,6 +1,7 @@
 """The jobs that a study calls for."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from types import MappingProxyType
 
 from workbench.analyses.core.job import Job, refuse
@@ -22,11 +23,17 @@ def jobs(study: Study, baseline: Study | None = None) -> list[Job]:
         check_computable(study)
     except InputError as error:
         return [Job("size", _("Study"), (), refuse, (str(error), error.place))]
-    study, baseline = with_every_item_named(study), with_every_item_named(baseline or study)
+    study, baseline = _as_computed(study), _as_computed(baseline or study)
     order = {place: at for at, place in enumerate(study.item_places)}
     studies = {"design": with_placeholders_blank(study), "shown": study, "baseline": baseline}
     planned = [job for each in ANALYSES.values() for job in each.jobs(studies[each.reads])]
     return sorted(planned, key=lambda job: order.get(job.page[:2], len(order)))
+
+
+def _as_computed(study: Study) -> Study:
+    """Turning the comparison on must run nothing again."""
+    study = with_every_item_named(study)
+    return replace(study, shows_comparison=False) if study.shows_comparison else study
 
 
 def analyse(study: Study, ready: Mapping[str, Section] = MappingProxyType({})) -> list[Section]:

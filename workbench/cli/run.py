@@ -3,6 +3,7 @@
 import argparse
 import sys
 
+from workbench.analyses.core.answer import Showing
 from workbench.analyses.study_jobs import analyse
 from workbench.analyses.verdict import verdict_of
 from workbench.cli.outcome import report_errors
@@ -27,5 +28,6 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.json:
         sys.stdout.write(json_output.render(sections, verdict))
     else:
-        sys.stdout.write(plain_text.render([verdict_section(verdict), *sections]))
+        shown = map(Showing.of(study).shown, sections)
+        sys.stdout.write(plain_text.render([verdict_section(verdict), *shown]))
     report_errors(arguments.study, sections)

@@ -20,10 +20,12 @@ class Notice:
     severity: Severity
     text: str
     place: Place = ()
+    # The design models under which it bears on the answer, if not all.
+    models: tuple[str, ...] | None = None
 
     def under(self, *parents: str | int, where: str = "") -> "Notice":
         """The same notice as seen from higher up the study; `where` words the added steps."""
         text = (
             _("{where}: {problem}").format(where=where, problem=self.text) if where else self.text
         )
-        return Notice(self.severity, text, (*parents, *self.place))
+        return Notice(self.severity, text, (*parents, *self.place), self.models)

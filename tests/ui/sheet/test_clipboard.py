@@ -84,7 +84,7 @@ def test_a_result_table_changes_its_figures_and_keeps_its_names(qtbot, system):
 
 def test_key_results_are_copied_with_the_systems_mark(thesis, system):
     results = thesis.window.workspace.key_results
-    results.setCurrentIndex(results.values.index(1, 2))
+    results.setCurrentIndex(results.values.index(1, 1))
     copies = []
     for locale in ("en_US", "uk_UA"):
         system(locale)

@@ -105,7 +105,7 @@ def test_sorting_by_an_input_or_by_influence(thesis, column, first):
 def test_a_filter_narrows_the_totals_and_edits_but_not_the_results(thesis):
     thesis.editor.panel.filter.setText("резистор")
     assert "their quantity: 16" in thesis.editor.panel.totals.text()
-    assert thesis.shown("Transceiver module", "90 % life")[1] == "32 919 h"
+    assert thesis.shown("Transceiver module", "90 % life")[0] == "32 919 h"
     select(thesis, 0, 0, 1, 0)
     thesis.press("Ctrl+-")
     assert parts(thesis) == PARTS[:2] + PARTS[4:]
@@ -115,7 +115,8 @@ def test_a_row_can_stand_for_another_module(thesis):
     thesis.press("Ctrl+M")
     thesis.editor.parts.write({(0, 1): "2", (0, 14): "Transceiver module"}, "edit")
     thesis.settle()
-    assert thesis.shown("Module", "90 % life")[0] == "19 410 h"  # half of 38,820.5
+    thesis.compare()
+    assert thesis.shown("Module", "90 % life")[1] == "19 410 h"  # half of 38,820.5
 
 
 def test_a_long_list_is_summed_off_the_windows_thread_and_follows_edits(thesis):

@@ -106,9 +106,9 @@ class _ResultEditor(Editor):
             if self._listing is not None:
                 self._listing.cancelled = True
             ready = {
-                each.done.key: (each.done, each.section)
+                each.done.key: (each.done, each.whole)
                 for each in self.runner.results
-                if each.done and each.section
+                if each.done and each.whole
             }
             work = partial(results.options, design, ready)
             self._listing = self.runner.run(_("Result"), work, self._list, self._fail, False)

@@ -8,6 +8,9 @@ from typing import Literal
 from workbench.common.errors import Place
 from workbench.common.measures import PLAIN, Measure
 from workbench.laws import Floats
+from workbench.parts.part import Model
+
+Limits = tuple[float, float] | None
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,7 +32,7 @@ class Axis:
     details: Sequence[str] = ()
     norm: Norm | None = None
     # The range to show, where the curves run far beyond what is of interest.
-    limits: tuple[float, float] | None = None
+    limits: Limits = None
     # What it stands for, where the study decides that; in no language.
     subject: str = ""
 
@@ -65,6 +68,7 @@ class Curve:
     low: Floats | None = None
     high: Floats | None = None
     is_pinned: bool = False  # pinned earlier, and drawn pale
+    model: Model | None = None
 
     def as_probability(self) -> "Curve":
         """With its band or error bars stopped at 0 and 1."""
@@ -109,6 +113,7 @@ class Chart:
     is_square: bool = False  # both axes on one scale, as in a picture
     subject: str = ""  # what the axes stand for, where the user chooses that; in no language
     inputs: tuple[Place, Place] = ((), ())  # a sweep's: along the axis, and from curve to curve
+    limits_alone: tuple[Limits, Limits] = (None, None)  # of x and y, for the design model alone
 
     @property
     def can_be_normalised(self) -> bool:

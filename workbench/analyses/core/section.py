@@ -50,11 +50,16 @@ class Statement(str):
 
     role: Role
     signed: str
+    models: tuple[str, ...] | None = None  # as of a `Notice`
 
     def __new__(cls, text: str, role: Role = Role.FINDING, signed: str | None = None) -> Self:
         self = super().__new__(cls, with_one_stop(text))
         self.role = role
         self.signed = with_one_stop(text if signed is None else signed)
+        return self
+
+    def only_under(self, *models: str) -> Self:
+        self.models = models
         return self
 
 
@@ -141,6 +146,8 @@ class Value:
     is_probability: bool = False
     is_lower_bound: bool = False
     is_disputed: bool = False  # another method gives another number
+    is_comparison: bool = False  # a published approximation of what another value answers
+    is_detail: bool = False  # a short list of results does without it
 
     @property
     def is_known(self) -> bool:
@@ -192,6 +199,7 @@ class Column:
     # The half-width of the 95 % interval of the column before, printed in that column's cells.
     is_error: bool = False
     is_probability: bool = False  # of an error column: the interval stops at 0 and 1
+    model: Model | None = None
 
     @property
     def heading(self) -> str:

@@ -50,9 +50,10 @@ def array_section(study: Study, array: Array) -> Section:
     show_ahead(Section(charts=charts))
     t0 = study.settings.mission_time
     values = marked_lives(life.values(), study, array, found.built)
-    values += [threshold_value(tree, model) for model, tree in trees.items()]
+    published = [threshold_value(tree, model) for model, tree in trees.items()]
     for model, tree in trees.items():
-        values += [replace(each, model=model) for each in (*_rate_sum(tree), *_gains(tree, t0))]
+        published += [replace(each, model=model) for each in (*_rate_sum(tree), *_gains(tree, t0))]
+    values += [replace(each, is_comparison=True, is_detail=True) for each in published]
     notices = [*found.notices, *array_notices(study, array)]
     if trees:
         design = trees.get(study.settings.model) or next(iter(trees.values()))
@@ -65,7 +66,7 @@ def array_section(study: Study, array: Array) -> Section:
             "The life figures count every piece of a reserve. The mean by threshold, the rate-sum "
             "estimate and the gains take a position with its reserve for one unit."
         )
-        statements.append(explanation(text))
+        statements.append(explanation(text).only_under())
     return Section(
         values=values,
         tables=[_levels_table(study, array)],
@@ -95,7 +96,9 @@ def _governing(trees: dict[Model | None, Tree]) -> list[Statement]:
         return [finding(_("“{criterion}” governs.").format(criterion=distinct.pop()))]
     text = _("Under {model}, “{criterion}” governs.")
     return [
-        finding(text.format(model=m.label, criterion=label)) for m, label in labels.items() if m
+        finding(text.format(model=m.label, criterion=label)).only_under(m)
+        for m, label in labels.items()
+        if m
     ]
 
 

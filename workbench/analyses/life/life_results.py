@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Generic, TypeVar
 
 import numpy as np
 
 from workbench.analyses.core import legends
-from workbench.analyses.core.chart import Axis, Chart, Curve, Guide, round_step
+from workbench.analyses.core.chart import Axis, Chart, Curve, Guide, Limits, round_step
 from workbench.analyses.core.notation import number as n
 from workbench.analyses.core.section import Formula, Requirement, Value
 from workbench.analyses.life.law_formulas import gamma_formula, mean_formula, survival_formula
@@ -65,7 +65,7 @@ def by_model(
 def model_curve(model: Model | None, name: str, x: Floats, y: Floats) -> Curve:
     if model is None:
         return Curve(name, x, y)
-    return Curve(model.label, x, y, look=list(Model).index(model))
+    return Curve(model.label, x, y, look=list(Model).index(model), model=model)
 
 
 def gamma_key(gamma: float) -> str:
@@ -127,7 +127,7 @@ class Life:
         limits = {"mean_life": required.mean_life, gamma_key(required.gamma): required.gamma_life}
         if required.survival is not None:
             limits[times.setdefault(required.time, "survival_at_required_time")] = required.survival
-        values = []
+        values, main = [], (gamma_key(self._settings.gamma), "mean_life", "survival")
         for model, law in self._laws.items():
             checkpoint()
             lives, at = self.lives[model], law.curves(t0)
@@ -151,9 +151,9 @@ class Life:
                 limit, is_share = limits.get(key), measure is PLAIN
                 requirement = None if limit is None else Requirement(limit, is_probability=is_share)
                 row = (key, from_new(label) if requirement else label, number, measure, formula)
-                values.append(
-                    Value(*row, model=model, requirement=requirement, is_probability=is_share)
-                )
+                value = Value(*row, model=model, requirement=requirement, is_probability=is_share)
+                is_main = requirement is not None or key in main
+                values.append(value if is_main else replace(value, is_detail=True))
         return values
 
     def times(self) -> Floats | None:
@@ -192,14 +192,18 @@ class Life:
             return []
         curves = {model: law.curves(times) for model, law in self._laws.items()}
         moment = Guide("t₀", "x", self._settings.mission_time, ("settings", "mission_time"))
-        gamma_place = ("settings", "gamma")
+        gamma_place, own = ("settings", "gamma"), curves.get(self._settings.model)
 
         def against_time(key: str, title: str, tab: str, axis: Axis, *guides: Guide) -> Chart:
             lines = [
                 model_curve(model, self._name, times, getattr(each, key))
                 for model, each in curves.items()
             ]
-            return Chart(key, title, tab, time_axis(), axis, lines, [moment, *guides])
+            chart = Chart(key, title, tab, time_axis(), axis, lines, [moment, *guides])
+            if own is None:
+                return chart
+            up = _rate_axis("", [own]).limits if axis.limits else None
+            return replace(chart, limits_alone=(working_span(times, own.survival), up))
 
         return [
             against_time(
@@ -220,6 +224,12 @@ class Life:
                 Axis(_("Density"), PER_MILLION_HOURS),
             ),
         ]
+
+
+def working_span(times: Floats, survival: Floats) -> Limits:
+    """Up to where this curve has all but reached zero, if the times run on for other models."""
+    spent = times[survival < _FIRST_ENDS_AT]
+    return (0, float(spent[0])) if spent.size and spent[0] > 0 else None
 
 
 def _rate_axis(label: str, curves: Iterable[Curves[Floats]]) -> Axis:

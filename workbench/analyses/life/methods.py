@@ -87,5 +87,5 @@ def method_notices(tree: Tree, place: Place) -> Iterator[Notice]:
                 "The mean by threshold follows the expected number of failures, so it understates "
                 "the harm of a common cause. Go by the mean by integral and the γ-life."
             )
-            yield Notice(Severity.NOTE, text, (*place, "levels", index, "common_cause"))
+            yield Notice(Severity.NOTE, text, (*place, "levels", index, "common_cause"), models=())
             break

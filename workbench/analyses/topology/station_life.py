@@ -14,6 +14,7 @@ from workbench.analyses.life.life_results import (
     gamma_label,
     survival_label,
     time_axis,
+    working_span,
 )
 from workbench.analyses.life.methods import marked_lives
 from workbench.analyses.topology.wording import member_name, standby_name
@@ -92,7 +93,8 @@ def _members_chart(
     if model is not None:
         title = _("PFO of the members, under {model}").format(model=model.label)
     moment = Guide("t₀", "x", study.settings.mission_time, ("settings", "mission_time"))
-    return Chart("members", title, _("Members"), time_axis(), Axis(_("PFO")), curves, [moment])
+    axes, alone = (time_axis(), Axis(_("PFO"))), (working_span(times, curves[0].y), None)
+    return Chart("members", title, _("Members"), *axes, curves, [moment], limits_alone=alone)
 
 
 def _numerical_notes(

@@ -134,7 +134,10 @@ def calibration_table(
     ]
     columns += [
         Column(
-            f"influence_{model}", _("Influence under {model}").format(model=model.label), PERCENT
+            f"influence_{model}",
+            _("Influence under {model}").format(model=model.label),
+            PERCENT,
+            model=model,
         )
         for model in influence
     ]

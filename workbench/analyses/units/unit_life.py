@@ -205,9 +205,8 @@ def assumptions(
                 len(plain),
             )
             share = format_quantity(math.fsum(plain) / total, PERCENT, digits=3)
-            yield Notice(
-                Severity.NOTE, text.format(model=model.label, count=len(plain), share=share)
-            )
+            text = text.format(model=model.label, count=len(plain), share=share)
+            yield Notice(Severity.NOTE, text, models=(model,))
     assumed = sum(fit.cv_assumed for _part, fit in own)
     if assumed:
         text = ngettext(
@@ -215,4 +214,5 @@ def assumptions(
             "Under E×DN, ν = {cv} is assumed for {count} rows that give none.",
             assumed,
         )
-        yield Notice(Severity.NOTE, text.format(cv=format_number(default_cv), count=assumed))
+        text = text.format(cv=format_number(default_cv), count=assumed)
+        yield Notice(Severity.NOTE, text, models=(Model.EXDN,))

@@ -9,6 +9,7 @@ from pathlib import Path
 from xlsxwriter import Workbook
 
 from workbench import __version__
+from workbench.analyses.core.answer import Showing
 from workbench.analyses.core.chart import Chart
 from workbench.analyses.core.registry import analysis_of
 from workbench.analyses.core.section import Role, Section, Statement, Table
@@ -50,8 +51,8 @@ def write_workbook(
 ) -> None:
     """With the `study` that the sections came from, there are a verdict and audit sheets too."""
     title = title.strip() or _("Reliability calculation")
-    book = _Book(title, study or Study())
-    sections = gathered(sections)
+    book = _Book(title, study or Study(), sections)
+    sections = gathered(list(map(Showing.of(study).shown, sections)) if study else sections)
     for number, section in enumerate(sections, 1):
         book.add(number, section, partial(checkpoint, (number - 1) / len(sections)))
     content = book.finished(sections)
@@ -60,8 +61,10 @@ def write_workbook(
 
 
 class _Book:
-    def __init__(self, title: str, study: Study) -> None:
+    def __init__(self, title: str, study: Study, whole: Sequence[Section]) -> None:
         self._title, self._study = title, study
+        # An audit checks the figures of model E, whether or not the other sheets show them.
+        self._whole = {section.key: section for section in whole}
         self._content = BytesIO()
         self._book = Workbook(self._content, {"in_memory": True})
         self._book.set_properties({"title": storable(title), "author": _PROGRAM})
@@ -116,7 +119,9 @@ class _Book:
                 writer = sheet(chart.tab or chart.title, chart.title)
                 write_heat_map(writer, chart, chart.heat_map, self._title)
         if obstacle == "":
-            self._plan_audit(sheet(_("audit"), _("Audit with live formulas")), section)
+            self._plan_audit(
+                sheet(_("audit"), _("Audit with live formulas")), self._whole[section.key]
+            )
 
     def finished(self, sections: Sequence[Section]) -> bytes:
         for _size, writer, fill in sorted(self._audits, key=lambda audit: audit[0]):

@@ -92,6 +92,17 @@ class Study:
     ghosts: tuple[PinnedCurve, ...] = ()
     note: NoteSettings = NoteSettings()
     facilities: tuple[Facility, ...] = ()
+    # Not among the settings, since no calculation reads it.
+    shows_comparison: Annotated[
+        bool,
+        Caption(
+            N_("Compare with other models"),
+            hint=N_(
+                "Shows the other two models and the published approximations beside the answer. "
+                "Requirements are judged by the design model alone."
+            ),
+        ),
+    ] = False
 
     @property
     def item_places(self) -> list[Place]:

@@ -1,0 +1,67 @@
+"""What of a section is the answer, and what is only a comparison."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Self
+
+from workbench.analyses.core.chart import Chart
+from workbench.analyses.core.section import Section, Table, Value
+from workbench.parts.part import Model
+from workbench.study.schema.study import Study
+
+
+@dataclass(frozen=True, slots=True)
+class Showing:
+    """The design model, and whether the other models and published approximations go with it."""
+
+    model: Model
+    has_comparison: bool = False
+
+    @classmethod
+    def of(cls, study: Study) -> Self:
+        return cls(study.settings.model, study.shows_comparison)
+
+    def is_answer(self, value: Value) -> bool:
+        return self._is_own(value.model) and not value.is_comparison
+
+    def shown(self, section: Section) -> Section:
+        """Only the answer is ever held to a requirement. Errors stay, whatever their model."""
+        if self.has_comparison:
+            values = [
+                each if self.is_answer(each) else replace(each, requirement=None)
+                for each in section.values
+            ]
+            return replace(section, values=values)
+        return replace(
+            section,
+            values=list(filter(self.is_answer, section.values)),
+            tables=list(map(self._table, section.tables)),
+            charts=list(map(self._chart, section.charts)),
+            notices=[each for each in section.notices if not self._is_aside(each.models)],
+            statements=[each for each in section.statements if not self._is_aside(each.models)],
+        )
+
+    def _is_own(self, model: Model | None) -> bool:
+        return model in (None, self.model)
+
+    def _is_aside(self, models: Sequence[str] | None) -> bool:
+        return models is not None and self.model not in models
+
+    def _table(self, table: Table) -> Table:
+        kept = [at for at, column in enumerate(table.columns) if self._is_own(column.model)]
+        if len(kept) == len(table.columns):
+            return table
+        rows = [[row[at] for at in kept] for row in table.rows]
+        return replace(table, columns=[table.columns[at] for at in kept], rows=rows)
+
+    def _chart(self, chart: Chart) -> Chart:
+        curves = [each for each in chart.curves if self._is_own(each.model)]
+        across, up = chart.limits_alone
+        if len(curves) == len(chart.curves) and not across:
+            return chart
+        return replace(
+            chart,
+            curves=[replace(each, look=0) if each.model else each for each in curves],
+            x=replace(chart.x, limits=across) if across else chart.x,
+            y=replace(chart.y, limits=up) if up else chart.y,
+        )

@@ -1,6 +1,8 @@
 """Writes a study's report in the form that the file's ending names."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from types import MappingProxyType
 
@@ -10,6 +12,7 @@ from workbench.common.caches import collector_paused
 from workbench.common.errors import InputError
 from workbench.common.files import write_atomically
 from workbench.common.i18n import _, current_language, language
+from workbench.exporting.note.blocks import Note
 from workbench.study.editing.default_names import (
     with_default_names_translated,
     with_every_item_named,
@@ -37,31 +40,44 @@ def write_report(
     if ending not in ENDINGS:
         cause = _("End the report's name with .docx, .pdf or .xlsx.")
         raise InputError(_("Cannot write “{file}”. {cause}").format(file=path, cause=cause))
-    check_computable(study)
-    code = code or (study.note.language if ending != ".xlsx" else "") or current_language()
-    is_foreign = code != current_language()
-    with language(code):
-        given, study = study, with_default_names_translated(study)
-        if is_foreign or study is not given:
-            ready = {}
-        # The writers' libraries are slow to load, so each is imported when it is needed.
-        if ending == ".xlsx":
-            from workbench.exporting.workbook.book import write_workbook
+    # The writers' libraries are slow to load, so each is imported when it is needed.
+    if ending == ".xlsx":
+        from workbench.exporting.workbook.book import write_workbook
 
+        with _in_language(study, code, ready) as (study, ready):
             sections = analyse(study, ready)
             study = with_every_item_named(with_placeholders_blank(study))
             write_workbook(study.title, sections, path, study)
-            return sections
-        from workbench.exporting.note.content.compose import compose
+        return sections
+    note, sections = note_of(study, code, ready)
+    if ending == ".pdf":
+        from workbench.exporting.note.pdf.document import pdf_of
 
-        note, sections = compose(study, ready)
-        if ending == ".pdf":
-            from workbench.exporting.note.pdf.document import pdf_of
+        content = pdf_of(note)
+    else:
+        from workbench.exporting.note.docx.document import docx_of
 
-            content = pdf_of(note)
-        else:
-            from workbench.exporting.note.docx.document import docx_of
-
+        with language(note.language):
             content = docx_of(note, folder / study.note.template if study.note.template else None)
     write_atomically(path, content)
     return sections
+
+
+def note_of(study: Study, code: str, ready: Mapping[str, Section]) -> tuple[Note, list[Section]]:
+    from workbench.exporting.note.content.compose import compose
+
+    with _in_language(study, code or study.note.language, ready) as (study, ready):
+        note, sections = compose(study, ready)
+    return replace(note, pages=study.note.pages), sections
+
+
+@contextmanager
+def _in_language(
+    study: Study, code: str, ready: Mapping[str, Section]
+) -> Iterator[tuple[Study, Mapping[str, Section]]]:
+    """The study as it reads in that language, and the ready sections that are still of use."""
+    check_computable(study)
+    is_foreign = code not in ("", current_language())
+    with language(code or current_language()):
+        translated = with_default_names_translated(study)
+        yield translated, {} if is_foreign or translated is not study else ready

@@ -91,7 +91,7 @@ def test_typed_text_stays_text():
 # The sequences of the WordprocessingML schema, cut down to the elements that a note has.
 ORDERS = {
     "pPr": "pStyle keepNext keepLines pageBreakBefore widowControl numPr tabs spacing ind jc "
-    "outlineLvl rPr",
+    "outlineLvl rPr sectPr",
     "rPr": "rFonts b i noProof sz lang",
     "tblPr": "tblW jc tblBorders tblLayout tblCellMar",
     "tcPr": "tcW vAlign",
@@ -179,9 +179,11 @@ def test_nothing_in_a_pdf_crosses_a_margin(printed):
     tall = grid([["слово " * 2500, "W" * 200]])
     texts = printed(note_of(*NOTE.blocks, wide, tall, Paragraph(["Ж" * 300, " так" * 900])))
     millimetre = 72 / 25.4
-    for _page, left, right, y, text in texts:
-        assert 25 * millimetre - 0.01 <= left <= right <= 200 * millimetre + 0.01
-        assert 20 * millimetre <= y <= 277 * millimetre or text == STAMP or text.isdigit()
+    turned = {page for page, *_, text in texts if text in wide.rows[0][1:]}
+    for page, left, right, y, text in texts:
+        start, end, top = (20, 277, 185) if page in turned else (25, 200, 277)
+        assert start * millimetre - 0.01 <= left <= right <= end * millimetre + 0.01
+        assert 20 * millimetre <= y <= top * millimetre or text == STAMP or text.isdigit()
     words = [text for *_, text in texts]
     assert {*wide.rows[0], "<b>R&D</b> =1+1"} <= set(words)
     assert "".join(words).count("слово") == 2500

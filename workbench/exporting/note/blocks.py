@@ -7,6 +7,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+from workbench.common.i18n import _
+from workbench.study.schema.note import Pages
+
 _FEWEST_ROWS = 3
 
 
@@ -25,6 +28,9 @@ class Heading:
     number: str
     text: str
     starts_page: bool = False
+
+    def __str__(self) -> str:
+        return f"{self.number} {self.text}".strip()
 
 
 @dataclass(frozen=True)
@@ -55,6 +61,11 @@ class NumberedCaption:
 
     def __str__(self) -> str:
         return f"{self.word} {self.prefix}{self.count} – {self.title}"
+
+    @property
+    def continued(self) -> str:
+        number = f"{self.prefix}{self.count}"
+        return _("{table} {number}, continued").format(table=self.word, number=number)
 
 
 @dataclass(frozen=True)
@@ -92,3 +103,15 @@ class Note:
     language: str
     stamp: str
     blocks: Sequence[Block]
+    pages: Pages = Pages()
+
+    @property
+    def headings(self) -> list[Heading]:
+        return [block for block in self.blocks if isinstance(block, Heading)]
+
+    @property
+    def names(self) -> tuple[str, str]:
+        """Of the product and of the document. An untitled study has the document's alone."""
+        product = self.pages.product or self.title
+        document = self.pages.document or _("Reliability calculation")
+        return (document, "") if product == _("Reliability calculation") else (product, document)

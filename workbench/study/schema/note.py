@@ -61,6 +61,39 @@ class OwnTexts:
 
 
 @dataclass(frozen=True, slots=True)
+class Pages:
+    """What surrounds the note's text, and the fields of the title page and the title blocks."""
+
+    title_page: Annotated[bool, Caption(N_("Title page"))] = False
+    contents: Annotated[bool, Caption(N_("Table of contents"))] = False
+    frame: Annotated[
+        bool,
+        Caption(
+            N_("Frame with title blocks"),
+            hint=N_("It takes the place of a template's margins, headers and footers."),
+        ),
+    ] = False
+    code: Annotated[str, Caption(N_("Document code"))] = ""
+    product: Annotated[
+        str, Caption(N_("Product name"), hint=N_("If it is empty, the study's title is used."))
+    ] = ""
+    document: Annotated[
+        str, Caption(N_("Document name"), hint=N_("If it is empty: “Reliability calculation”."))
+    ] = ""
+    organisation: Annotated[str, Caption(N_("Organisation"))] = ""
+    letter: Annotated[
+        str, Caption(N_("Stage letter"), hint=N_("Up to three, with spaces between them."))
+    ] = ""
+    developed: Annotated[str, Caption(N_("Developed by"))] = ""
+    checked: Annotated[str, Caption(N_("Checked by"))] = ""
+    norm_control: Annotated[str, Caption(N_("Norm control"))] = ""
+    approved: Annotated[str, Caption(N_("Approved by"))] = ""
+    approver_post: Annotated[str, Caption(N_("Approver's post"))] = ""
+    city: Annotated[str, Caption(N_("City"))] = ""
+    year: Annotated[str, Caption(N_("Year of issue"))] = ""
+
+
+@dataclass(frozen=True, slots=True)
 class NoteSettings:
     language: Annotated[
         Literal["", "uk", "en"],
@@ -76,3 +109,4 @@ class NoteSettings:
     ] = ""
     contents: Contents = Contents()
     texts: OwnTexts = OwnTexts()
+    pages: Pages = Pages()

@@ -6,18 +6,17 @@ The body is written as XML, because python-docx takes minutes over a table of th
 import io
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from datetime import UTC, datetime
+from itertools import count, zip_longest
 from pathlib import Path
-from typing import Any
-from xml.sax.saxutils import escape, quoteattr
 
 from docx.document import Document
-from docx.oxml import parse_xml
-from docx.oxml.ns import nsdecls
 from docx.oxml.shape import CT_Inline
 from docx.shared import Pt
 
 from workbench.common.cancellation import checkpoint
+from workbench.common.i18n import _, language
 from workbench.exporting.note.blocks import (
     Block,
     Equation,
@@ -29,23 +28,26 @@ from workbench.exporting.note.blocks import (
     Picture,
     TableBlock,
 )
+from workbench.exporting.note.docx import markup
 from workbench.exporting.note.docx import styles as docx_styles
+from workbench.exporting.note.docx.sections import Sections
 from workbench.exporting.note.docx.styles import twips
 from workbench.exporting.note.layout import fit
+from workbench.exporting.note.layout.arrangement import Arranged, arranged
 from workbench.exporting.note.layout.fonts import printable
 from workbench.exporting.note.math.formula_boxes import formula_lines
 from workbench.exporting.note.math.omml import omml_of
 from workbench.exporting.note.math.terms import terms_of
+from workbench.exporting.note.pdf.pages import heading_pages, pages_of
 
 _LOCALES = {"uk": "uk-UA", "en": "en-GB"}
-_NAMESPACES = nsdecls("w", "m")
 _NUMBER_WIDTH = 48
 # Widths are measured in Times. Cambria Math is wider, and so may a template's typeface be.
 _MATH_WIDTH_FACTOR = 1.15
-_TEMPLATE_WIDTH_FACTOR = 1.15
+_TEMPLATE_WIDTH_FACTOR = 1.35
 _KEEP = "<w:keepNext/>"
 _RIGHT = '<w:jc w:val="right"/>'
-_GAP = '<w:spacing w:before="0" w:after="0" w:line="160" w:lineRule="exact"/>'
+_GAP = markup.exact_height(160)
 _BORDERS = "".join(
     f'<w:{side} w:val="single" w:sz="4" w:space="0" w:color="000000"/>'
     for side in ("top", "left", "bottom", "right", "insideH", "insideV")
@@ -60,8 +62,8 @@ def docx_of(note: Note, template: Path | None = None) -> bytes:
         document = docx_styles.blank_document(locale)
     else:
         document = docx_styles.template_document(template)
-    writer = _Writer(document, locale, has_template=template is not None)
-    writer.write(note)
+    with language(note.language):
+        _Writer(document, note, locale, has_template=template is not None).write()
     properties = document.core_properties
     properties.title, properties.language = printable(note.title)[:255], locale
     properties.comments = printable(note.stamp)[:255]
@@ -74,18 +76,25 @@ def docx_of(note: Note, template: Path | None = None) -> bytes:
 
 
 class _Writer:
-    def __init__(self, document: Document, locale: str, has_template: bool) -> None:
-        self._document = document
+    def __init__(self, document: Document, note: Note, locale: str, has_template: bool) -> None:
+        self._document, self._note = document, note
         self._body = document.element.body
         self._styles = docx_styles.style_ids(document)
-        self._width, self._height = docx_styles.text_area(document)
         self._has_template = has_template
         # A template's styles keep their own language, so each run must name the note's.
         self._language = f'<w:lang w:val="{locale}"/>' if has_template else ""
         self._counts: dict[str, int] = {}
-        self._picture_id = document.part.next_id + 1000  # clear of those in a template's frames
+        self._ids = count(document.part.next_id + 1000)  # clear of those in a template's frames
+        self._sections = Sections(document, note, self._styles["Note Stamp"], self._ids)
+        self._bookmarks = [next(self._ids) for _heading in note.headings]
+        self._unwritten_bookmarks = iter(self._bookmarks)
 
-    def write(self, note: Note) -> None:
+    @property
+    def _width(self) -> float:
+        return self._sections.sheet.text_width
+
+    def write(self) -> None:
+        note, sections = self._note, self._sections
         paragraphs = self._body.xpath("*[not(self::w:sectPr)]")
         if len(paragraphs) == 1 and not self._body.xpath(
             "w:p/*[not(self::w:pPr)] | w:p//w:sectPr | w:tbl | w:sdt"
@@ -93,22 +102,61 @@ class _Writer:
             self._body.remove(paragraphs[0])  # Word leaves one paragraph in an empty document
         elif paragraphs and paragraphs[-1].tag.endswith("}tbl"):
             self._add(self._paragraph("Table Text", "", _GAP))
-        blocks: list[Block | None] = [*note.blocks, None]
-        for block, following in zip(note.blocks, blocks[1:], strict=True):
+        # Only Word knows its own pages, so the numbers start as those of the PDF.
+        is_counted = note.pages.contents or note.pages.frame
+        pages = pages_of(note, sections.upright, sections.may_turn) if is_counted else []
+        before = note.pages.title_page + (len(self._body) > 1)  # a template's text counts as one
+        sections.begin(before + len(pages))
+        if note.pages.contents:
+            self._contents(heading_pages(pages, before))
+        width_factor = (
+            1 if docx_styles.has_tables_in_times(self._document) else _TEMPLATE_WIDTH_FACTOR
+        )
+        blocks = arranged(note.blocks, self._width, sections.turned.text_width, width_factor)
+        for at, (each, following) in enumerate(zip_longest(blocks, note.blocks[1:])):
             checkpoint()
-            self._block(block, following)
-        self._stamp(note.stamp)
+            starts_page = note.pages.contents and at == 0
+            if each.is_turned != sections.is_turned:
+                sections.turn()
+            elif starts_page and isinstance(each.block, Heading):
+                each = Arranged(replace(each.block, starts_page=True))
+            self._block(each, following)
+        if sections.keeps_template_footers:
+            gap = '<w:spacing w:before="240"/>'
+            self._add(self._paragraph("Note Stamp", self._run(note.stamp), gap))
+
+    def _contents(self, numbers: Sequence[int]) -> None:
+        """A field that is already filled. Word is asked to renew its numbers on opening."""
+        follows_text = len(self._body) > 1 and not self._body[-2].xpath(".//w:sectPr")
+        title, start = self._run(_("Contents")), "<w:pageBreakBefore/>" * follows_text
+        self._add(self._paragraph("Contents Heading", title, start))
+        stop = f'<w:tab w:val="right" w:leader="dot" w:pos="{twips(self._width)}"/>'
+        entries = list(zip(self._note.headings, self._bookmarks, numbers, strict=True))
+        for at, (heading, bookmark, number) in enumerate(entries, 1):
+            page = markup.field(rf"PAGEREF _Toc{bookmark} \h", str(number))
+            line = self._run(str(heading)) + markup.TAB + page
+            content = (
+                markup.field_start(r'TOC \o "1-3" \h \z') * (at == 1)
+                + f'<w:hyperlink w:anchor="_Toc{bookmark}">{line}</w:hyperlink>'
+                + markup.field_mark("end") * (at == len(entries))
+            )
+            self._add(self._paragraph(f"toc {heading.level}", content, f"<w:tabs>{stop}</w:tabs>"))
+        docx_styles.ask_to_update_fields(self._document)
 
     def _add(self, xml: str) -> None:
-        self._body.sectPr.addprevious(_element(xml))
+        self._body.sectPr.addprevious(markup.element(xml))
 
-    def _block(self, block: Block, following: Block | None) -> None:
-        match block:
+    def _block(self, each: Arranged, following: Block | None) -> None:
+        match block := each.block:
             case Heading():
                 properties = "<w:pageBreakBefore/>" * block.starts_page
                 if self._has_template:  # its headings may number themselves
                     properties += '<w:numPr><w:ilvl w:val="0"/><w:numId w:val="0"/></w:numPr>'
-                text = self._run(f"{block.number} {block.text}".strip())
+                text = self._run(str(block))
+                if self._note.pages.contents:
+                    mark = next(self._unwritten_bookmarks)
+                    start = f'<w:bookmarkStart w:id="{mark}" w:name="_Toc{mark}"/>'
+                    text = f'{start}{text}<w:bookmarkEnd w:id="{mark}"/>'
                 self._add(self._paragraph(f"heading {block.level}", text, properties))
             case Paragraph():
                 self._add(self._prose(block, isinstance(following, Equation)))
@@ -118,8 +166,11 @@ class _Writer:
                     self._add(self._paragraph("Table Text", "", _GAP))
             case TableBlock():
                 self._add(self._caption(block.caption, _KEEP))
-                width_factor = _TEMPLATE_WIDTH_FACTOR if self._has_template else 1
-                for layout in fit.layouts_of(block, self._width, width_factor):
+                for part, layout in enumerate(each.layouts):
+                    if part:
+                        self._add(
+                            self._paragraph("caption", self._run(block.caption.continued), _KEEP)
+                        )
                     self._table(layout.widths, self._rows(block, layout), is_ruled=True)
                     self._add(self._paragraph("Table Text", "", _GAP))
             case Picture():
@@ -127,14 +178,10 @@ class _Writer:
                 self._add(self._caption(block.caption, '<w:jc w:val="center"/>'))
 
     def _run(self, text: str, run_format: str = "") -> str:
-        start = '<w:t xml:space="preserve">'
-        content = escape(printable(text)).replace("\n", f"</w:t><w:br/>{start}")
-        run_format += self._language
-        return f"<w:r>{run_format and f'<w:rPr>{run_format}</w:rPr>'}{start}{content}</w:t></w:r>"
+        return markup.run(text, run_format + self._language)
 
     def _paragraph(self, style: str, content: str, properties: str = "") -> str:
-        name = quoteattr(self._styles[style])
-        return f"<w:p><w:pPr><w:pStyle w:val={name}/>{properties}</w:pPr>{content}</w:p>"
+        return markup.paragraph(self._styles[style], content, properties)
 
     def _prose(self, paragraph: Paragraph, leads_to_formula: bool) -> str:
         run_format = "<w:b/>" * paragraph.is_bold
@@ -155,19 +202,10 @@ class _Writer:
         code = rf"SEQ {name} \* ARABIC" + ("" if follows else rf" \r {caption.count}")
         content = (
             self._run(f"{caption.word} {caption.prefix}")
-            + self._field(code, str(caption.count))
+            + markup.field(code, str(caption.count))
             + self._run(f" – {caption.title}")
         )
         return self._paragraph("caption", content, properties)
-
-    def _field(self, code: str, shown: str, run_format: str = "") -> str:
-        begin, separate, end = (
-            f'<w:r><w:rPr>{run_format}</w:rPr><w:fldChar w:fldCharType="{kind}"/></w:r>'
-            for kind in ("begin", "separate", "end")
-        )
-        instruction = f'<w:instrText xml:space="preserve"> {code} </w:instrText>'
-        instruction = f"<w:r><w:rPr>{run_format}</w:rPr>{instruction}</w:r>"
-        return begin + instruction + separate + self._run(shown, run_format) + end
 
     def _equation(self, equation: Equation) -> None:
         """In a table with no borders: Word shrinks a formula that shares a paragraph with text."""
@@ -225,7 +263,7 @@ class _Writer:
         borders = f"<w:tblBorders>{_BORDERS}</w:tblBorders>" * is_ruled
         padding = f'w:w="{twips(fit.CELL_PADDING) * is_ruled}" w:type="dxa"'
         columns = "".join(f'<w:gridCol w:w="{twips(width)}"/>' for width in widths)
-        table = _element(
+        table = markup.element(
             f'<w:tbl><w:tblPr><w:tblW w:w="{sum(map(twips, widths))}" w:type="dxa"/>'
             f'<w:jc w:val="center"/>{borders}<w:tblLayout w:type="fixed"/>'
             f"<w:tblCellMar><w:left {padding}/><w:right {padding}/></w:tblCellMar></w:tblPr>"
@@ -234,36 +272,20 @@ class _Writer:
         self._body.sectPr.addprevious(table)
         # Row by row: lxml moves a large tree between documents in quadratic time.
         for row in rows:
-            table.append(_element(row))
+            table.append(markup.element(row))
 
     def _picture(self, figure: Picture) -> None:
-        width, height = fit.picture_size(figure.png, self._width, 0.85 * self._height)
+        width, height = fit.picture_size(
+            figure.png, self._width, 0.85 * self._sections.sheet.text_height
+        )
         link, image = self._document.part.get_or_add_image(io.BytesIO(figure.png))
-        self._picture_id += 1
         inline = CT_Inline.new_pic_inline(
-            self._picture_id, link, image.filename, Pt(width), Pt(height)
+            next(self._ids), link, image.filename, Pt(width), Pt(height)
         )
         inline.docPr.set("descr", printable(figure.caption.title))
-        paragraph = _element(self._paragraph("Figure", "<w:r><w:drawing/></w:r>"))
+        paragraph = markup.element(self._paragraph("Figure", "<w:r><w:drawing/></w:r>"))
         paragraph[-1][0].append(inline)
         self._body.sectPr.addprevious(paragraph)
-
-    def _stamp(self, stamp: str) -> None:
-        """A template's own footer or frame is left alone, and the stamp then ends the note."""
-        if self._body.xpath("//w:footerReference | //w:headerReference"):
-            gap = '<w:spacing w:before="240"/>'
-            self._add(self._paragraph("Note Stamp", self._run(stamp), gap))
-            return
-        tabs = f'<w:tabs><w:tab w:val="right" w:pos="{twips(self._width)}"/></w:tabs>'
-        page = self._field("PAGE", "1", '<w:sz w:val="24"/>')
-        content = f"{self._run(stamp)}<w:r><w:tab/></w:r>{page}"
-        footer = self._document.sections[-1].footer
-        footer.is_linked_to_previous = False
-        footer.part.element[:] = [_element(self._paragraph("Note Stamp", content, tabs))]
-
-
-def _element(xml: str) -> Any:
-    return parse_xml(xml.replace(">", f" {_NAMESPACES}>", 1))
 
 
 def _cell(content: str, width: float, properties: str = "") -> str:

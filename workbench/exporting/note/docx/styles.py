@@ -8,12 +8,14 @@ import docx
 from docx.document import Document
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls, qn
+from docx.section import Section
 from docx.shared import Pt
 
 from workbench.common.errors import InputError
 from workbench.common.files import read_bytes
 from workbench.common.i18n import _
 from workbench.exporting.note.layout import fit
+from workbench.exporting.note.layout.sheets import PLAIN, Sheet
 
 
 def twips(points: float) -> int:
@@ -35,6 +37,13 @@ def _heading(level: int) -> tuple[str, str]:
     return f'{properties}<w:outlineLvl w:val="{level - 1}"/>', "<w:b/>"
 
 
+def _contents(level: int) -> tuple[str, str]:
+    indents = f'<w:ind w:left="{twips((level - 1) * fit.CONTENTS_STEP)}" w:firstLine="0"/>'
+    return f'<w:keepLines/>{_SPACING}{indents}<w:jc w:val="left"/>', ""
+
+
+_USES = ("ascii", "hAnsi", "eastAsia", "cs")
+TIMES = "<w:rFonts " + " ".join(f'w:{use}="Times New Roman"' for use in _USES) + "/>"
 _SPACING = '<w:spacing w:before="0" w:after="0" w:line="300" w:lineRule="auto"/>'
 _CELL = f'<w:sz w:val="{2 * fit.TABLE_SIZES[0]}"/>'
 _SMALL = f'<w:sz w:val="{2 * fit.FOOTER_SIZE}"/>'
@@ -45,6 +54,10 @@ _STYLES = {
     "heading 1": _heading(1),
     "heading 2": _heading(2),
     "heading 3": _heading(3),
+    "Contents Heading": (_format(0, 10, 0, "center", "<w:keepNext/>"), "<w:b/>"),
+    "toc 1": _contents(1),
+    "toc 2": _contents(2),
+    "toc 3": _contents(3),
     "caption": (_format(8, 6, 0, "left", "<w:keepLines/>"), ""),
     "Formula": (_format(4, 4, 0, "center"), ""),
     "Figure": (_format(8, 0, 0, "center", "<w:keepNext/>"), ""),
@@ -52,6 +65,11 @@ _STYLES = {
     "Table Number": (_format(1, 1, 0, "right"), _CELL),
     "Table Heading": (_format(1, 1, 0, "center", "<w:keepNext/>"), "<w:b/>" + _CELL),
     "Note Stamp": (_format(0, 0, 0, "left"), _SMALL),
+}
+# Word demands the schema's order of the settings.
+_AFTER_UPDATE_FIELDS = {
+    *("hdrShapeDefaults", "footnotePr", "endnotePr", "compat", "docVars", "rsids", "mathPr"),
+    *("themeFontLang", "clrSchemeMapping", "shapeDefaults", "decimalSymbol", "listSeparator"),
 }
 _TEMPLATE_TYPE = b"wordprocessingml.template.main"
 
@@ -62,9 +80,8 @@ def blank_document(locale: str) -> Document:
     # The library's own styles are blue and sans-serif.
     for style in styles.xpath("w:docDefaults | w:style[not(@w:default)]"):
         styles.remove(style)
-    fonts = " ".join(f'w:{use}="Times New Roman"' for use in ("ascii", "hAnsi", "eastAsia", "cs"))
     defaults = (
-        f"<w:docDefaults {nsdecls('w')}><w:rPrDefault><w:rPr><w:rFonts {fonts}/>"
+        f"<w:docDefaults {nsdecls('w')}><w:rPrDefault><w:rPr>{TIMES}"
         f'<w:sz w:val="{2 * fit.BODY_SIZE}"/><w:lang w:val="{locale}"/></w:rPr></w:rPrDefault>'
         "<w:pPrDefault><w:pPr><w:widowControl/></w:pPr></w:pPrDefault></w:docDefaults>"
     )
@@ -75,11 +92,15 @@ def blank_document(locale: str) -> Document:
         if setting.get(qn("w:name")) == "compatibilityMode":
             setting.set(qn("w:val"), "15")
     page = document.sections[0]
-    page.page_width, page.page_height = Pt(fit.PAGE_WIDTH), Pt(fit.PAGE_HEIGHT)
-    page.left_margin, page.right_margin = Pt(fit.LEFT), Pt(fit.RIGHT)
-    page.top_margin, page.bottom_margin = Pt(fit.TOP), Pt(fit.BOTTOM)
-    page.footer_distance = Pt(fit.BOTTOM / 2)
+    set_sheet(page, PLAIN)
+    page.footer_distance = Pt(PLAIN.bottom / 2)
     return document
+
+
+def set_sheet(page: Section, sheet: Sheet) -> None:
+    page.page_width, page.page_height, page.gutter = Pt(sheet.width), Pt(sheet.height), Pt(0)
+    page.left_margin, page.right_margin = Pt(sheet.left), Pt(sheet.right)
+    page.top_margin, page.bottom_margin = Pt(sheet.top), Pt(sheet.bottom)
 
 
 def template_document(path: Path) -> Document:
@@ -88,7 +109,7 @@ def template_document(path: Path) -> Document:
         document = docx.Document(_as_document(content))
         if document.element.body.sectPr is None:
             document.element.body.get_or_add_sectPr()
-        text_area(document)
+        sheet_of(document)
         document.styles.element.xpath("w:style")
     except Exception as error:  # a damaged archive fails in zipfile, zlib, lxml or python-docx
         cause = _("It is damaged, or is not a Word document.")
@@ -111,17 +132,43 @@ def _as_document(content: bytes) -> io.BytesIO:
     return copy
 
 
-def text_area(document: Document) -> tuple[float, float]:
-    """The width and height between the margins of the last section, in points."""
+def sheet_of(document: Document) -> Sheet:
+    """That of the last section."""
     page = document.sections[-1]
 
     def points(length: int | None, default: float) -> float:
         return default if length is None else abs(length) / Pt(1)
 
-    across = points(page.left_margin, fit.LEFT) + points(page.right_margin, fit.RIGHT)
-    down = points(page.top_margin, fit.TOP) + points(page.bottom_margin, fit.BOTTOM)
-    width = points(page.page_width, fit.PAGE_WIDTH) - across - points(page.gutter, 0)
-    return width, points(page.page_height, fit.PAGE_HEIGHT) - down
+    return Sheet(
+        points(page.page_width, PLAIN.width),
+        points(page.page_height, PLAIN.height),
+        points(page.left_margin, PLAIN.left) + points(page.gutter, 0),
+        points(page.right_margin, PLAIN.right),
+        points(page.top_margin, PLAIN.top),
+        points(page.bottom_margin, PLAIN.bottom),
+    )
+
+
+def has_tables_in_times(document: Document) -> bool:
+    styles = document.styles.element
+    for key in (key for name, key in style_ids(document).items() if name.startswith("Table")):
+        style, seen, fonts = styles.get_by_id(key), [], []
+        while style is not None and style not in seen:
+            seen.append(style)
+            fonts += style.xpath("w:rPr/w:rFonts[@w:ascii or @w:asciiTheme]")
+            style = style.base_style
+        fonts += styles.xpath("w:docDefaults//w:rFonts")
+        if fonts and (fonts[0].get(qn("w:asciiTheme")) or fonts[0].ascii != "Times New Roman"):
+            return False
+    return True
+
+
+def ask_to_update_fields(document: Document) -> None:
+    settings = document.settings.element
+    if settings.find(qn("w:updateFields")) is None:
+        request = parse_xml(f'<w:updateFields {nsdecls("w")} w:val="true"/>')
+        later = (each for each in settings if str(each.tag).split("}")[-1] in _AFTER_UPDATE_FIELDS)
+        settings.insert(next(map(settings.index, later), len(settings)), request)
 
 
 def style_ids(document: Document) -> dict[str, str]:

@@ -1,8 +1,10 @@
-"""The dimensions of the page, and how tables and pictures are fitted to it, in points."""
+"""Sizes of type, and how tables and pictures are fitted to the page, in points."""
 
 import io
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from reportlab.lib.units import inch, mm
 from reportlab.lib.utils import ImageReader
@@ -11,9 +13,9 @@ from workbench.common.cancellation import checkpoint
 from workbench.exporting.note.blocks import TableBlock
 from workbench.exporting.note.layout.fonts import Face, parts_of, printable, width_of
 
-PAGE_WIDTH, PAGE_HEIGHT = 210 * mm, 297 * mm
-LEFT, RIGHT, TOP, BOTTOM = 25 * mm, 10 * mm, 20 * mm, 20 * mm
 INDENT = 12.5 * mm
+CONTENTS_STEP = 5 * mm  # the indent of each level
+CONTENTS_NUMBER = 12 * mm  # the room for a page number
 BODY_SIZE = 14
 FOOTER_SIZE = 9
 TABLE_SIZES = (12, 11, 10, 9, 8)
@@ -22,6 +24,7 @@ _CELL_MARGINS = 2 * CELL_PADDING + 1.5  # with a little to spare for the borders
 # In type sizes: a longer word is cut rather than the table split, and a column of sentences is
 # kept wide enough to read.
 _LONGEST_WORD = 14
+_LONGEST_HEADING_WORD = 30
 _LONGEST_FIGURE = 10
 _NARROWEST_PROSE = 8
 _LONGEST_LINE = 40
@@ -37,7 +40,7 @@ class TableLayout:
 
 
 def layouts_of(grid: TableBlock, width: float, width_factor: float = 1) -> list[TableLayout]:
-    """One layout, or several that each repeat the first column if the smallest type is too wide.
+    """One layout, or several that each repeat the leading columns if the smallest type is too wide.
 
     `width_factor` allows for a typeface wider than Times.
     """
@@ -48,13 +51,11 @@ def layouts_of(grid: TableBlock, width: float, width_factor: float = 1) -> list[
             unit_widths[column][step] * size * width_factor + _CELL_MARGINS for column in columns
         ]
 
-    groups = [[0]] if unit_widths else []
-    for column in range(1, len(unit_widths)):
-        if len(groups[-1]) > 1 and sum(widths_at([*groups[-1], column], TABLE_SIZES[-1])) > width:
-            groups.append([0])
-        groups[-1].append(column)
+    def fits(columns: Sequence[int]) -> bool:
+        return sum(widths_at(columns, TABLE_SIZES[-1])) <= width
+
     layouts = []
-    for group in groups:
+    for group in _parts(grid, fits):
         # Smaller type is better than a cut word, if it does keep every word whole.
         fitting = (
             s for step in (1, 0) for s in TABLE_SIZES if sum(widths_at(group, s, step)) <= width
@@ -63,6 +64,21 @@ def layouts_of(grid: TableBlock, width: float, width_factor: float = 1) -> list[
         steps = [widths_at(group, size, step) for step in range(4)]
         layouts.append(TableLayout(group, _distributed(steps, width), size))
     return layouts
+
+
+def _parts(grid: TableBlock, fits: Callable[[Sequence[int]], bool]) -> list[list[int]]:
+    """The fewest that fit, of about as many columns each."""
+    count = len(grid.headings)
+    # A row that goes by a number is known by the name after it.
+    lead = [0, 1] if count > 2 and grid.is_worded[1] and not grid.is_worded[0] else [0]
+    rest = range(len(lead), count)
+    groups = [lead] if count else []
+    for parts in range(1, len(rest) + 1):
+        ends = [math.ceil(at * len(rest) / parts) for at in range(parts + 1)]
+        groups = [[*lead, *rest[start:end]] for start, end in pairwise(ends)]
+        if all(map(fits, groups)):
+            break
+    return groups
 
 
 def _column_widths(grid: TableBlock, column: int) -> tuple[float, float, float, float]:
@@ -79,8 +95,10 @@ def _column_widths(grid: TableBlock, column: int) -> tuple[float, float, float, 
             least = max(least, min(whole, unbroken))
     heading = printable(grid.headings[column])
     title = min(width_of(heading, 1, "Bold"), _LONGEST_LINE)
-    word = max(least, word, _longest_word(heading, "Bold"))
-    return min(word, _LONGEST_WORD), word, max(word, full, title / 3), max(word, full, title)
+    heading_word = _longest_word(heading, "Bold")
+    least = max(least, min(word, _LONGEST_WORD), min(heading_word, _LONGEST_HEADING_WORD))
+    word = max(least, word, heading_word)
+    return least, word, max(word, full, title / 3), max(word, full, title)
 
 
 def _cells(grid: TableBlock, column: int) -> Iterator[tuple[str, Face]]:

@@ -1,4 +1,4 @@
-"""Breaks text into lines and sets paragraphs, with formulas among their words."""
+"""Sets paragraphs, with formulas among their words."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -6,45 +6,11 @@ from typing import Literal
 
 from workbench.exporting.note.blocks import Math
 from workbench.exporting.note.layout.boxes import TextBox, beside, overlaid, text_box
-from workbench.exporting.note.layout.fonts import Face, parts_of, printable, width_of
+from workbench.exporting.note.layout.fonts import Face, printable, width_of
+from workbench.exporting.note.layout.wrapping import cut_word
 from workbench.exporting.note.math.formula_boxes import formula_box, formula_lines
 
 Align = Literal["left", "centre", "justified"]
-
-
-def wrapped(text: str, size: float, face: Face, width: float) -> list[str]:
-    lines = []
-    for part in printable(text).split("\n"):
-        if width_of(part, size, face) <= width:
-            lines.append(part)
-            continue
-        line = ""
-        for word in filter(None, part.split(" ")):
-            if line and width_of(f"{line} {word}", size, face) <= width:
-                line += " " + word
-            else:
-                lines += [line] if line else []
-                *whole, line = _cut(word, size, face, width)
-                lines += whole
-        lines.append(line)
-    return lines
-
-
-def _cut(word: str, size: float, face: Face, width: float) -> list[str]:
-    """A word wider than the line goes on in the next one."""
-    if width_of(word, size, face) <= width:
-        return [word]
-    if len(parts := parts_of(word)) > 1:
-        return [piece for part in parts for piece in _cut(part, size, face, width)]
-    pieces, used = [""], 0.0
-    for character in word:
-        step = width_of(character, size, face)
-        if pieces[-1] and used + step > width:
-            pieces.append("")
-            used = 0
-        pieces[-1] += character
-        used += step
-    return pieces
 
 
 def paragraph_lines(
@@ -94,7 +60,7 @@ def _words(
                 yield from [None] if token == "\n" else []
                 word, boxes = [], []
             else:
-                boxes = [text_box(part, size, face) for part in _cut(token, size, face, widest)]
+                boxes = [text_box(part, size, face) for part in cut_word(token, size, face, widest)]
             for at, box in enumerate(boxes):
                 if word and (at or beside([*word, box]).width > widest + size):
                     yield beside(word)

@@ -14,6 +14,7 @@ from published import each_row
 from scipy.stats import binom
 
 from workbench.analyses.core.notation import as_text
+from workbench.analyses.core.section import Role
 from workbench.study.building.array_laws import array_law
 from workbench.study.schema.logs import LogRow
 from workbench.study.schema.units import TypedLaw
@@ -213,7 +214,7 @@ def test_the_schedule_under_wear_by_simulation():
         assert replaced == pytest.approx(down.sum(axis=1).mean(), rel=0.015)
         ends[down] = time + scale * random.weibull(2.5, down.sum())
     assert list(schedule.marked) == [1]
-    assert "below γ from period 2" in plan.notices[0].text
+    assert any("below γ from period 2" in each for each in plan.statements_in(Role.FINDING))
 
 
 def test_the_strategies_side_by_side():

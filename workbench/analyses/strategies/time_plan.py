@@ -24,7 +24,6 @@ from workbench.analyses.strategies.evaluator import StrategyEvaluator
 from workbench.arrays.rules import Count
 from workbench.common.i18n import N_, _
 from workbench.common.measures import HOURS, PIECES
-from workbench.common.notices import Notice, Severity
 from workbench.common.numerals import format_number, format_quantity
 from workbench.maintenance.schedule import ServiceInterval, cycles, has_no_wear
 from workbench.maintenance.strategies import planned_count
@@ -81,20 +80,15 @@ def time_plan(evaluator: StrategyEvaluator) -> Section:
     short = [
         at for at, each in enumerate(served) if each.survival[-1] < evaluator.strategy.gamma - 1e-4
     ]
-    notices = []
     if short:
         text = _("Wear takes the PFO below γ from period {first} on, to {lowest} at the lowest.")
         lowest = format_number(min(each.survival[-1] for each in served))
-        place = (*evaluator.array.place, "strategy")
-        notices.append(
-            Notice(Severity.WARNING, text.format(first=short[0] + 1, lowest=lowest), place)
-        )
+        statements.append(finding(text.format(first=short[0] + 1, lowest=lowest)))
     return Section(
         statements=statements,
         values=list(_values(evaluator, periods[0], visits)),
         tables=[Table("schedule", _("Schedule"), columns, rows, short[:1])] if rows else [],
         charts=[_saw_tooth(evaluator, periods, life)],
-        notices=notices,
     )
 
 

@@ -39,7 +39,7 @@ def test_import_array_save_reopen_export(app, launch, data, tmp_path):
     for each in (app, again):
         assert each.shown("module-table-2-1", "90 % life")[0] == "32 919 h"
         each.go_to("arrays", "array-1")
-        assert each.shown("Array", "95 % life")[0] == "27 601 h"
+        assert each.shown("Array", "95 % life, with no service")[0] == "27 601 h"
     again.next_file = tmp_path / "Результати.xlsx"
     again.press("Ctrl+E")
     again.settle()

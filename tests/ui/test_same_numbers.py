@@ -48,7 +48,7 @@ def test_all_four_agree(thesis, tmp_path, capsys):
 def test_the_comparison_is_an_undo_step_that_runs_nothing_and_judges_nothing(thesis):
     thesis.window.document.set(("arrays", "array-1", "requirements", "gamma_life"), 20_000.0)
     thesis.go_to("arrays", "array-1")
-    life, required = "90 % life, from new, with no service", "    required ≥ 20 000 h"
+    life, required = "90 % life, with no service", "    required ≥ 20 000 h"
     answer, pane = thesis.shown("Array 256/25", life), thesis.window.workspace.charts.panes[0]
     assert len(answer) == len(pane.view.chart.curves) == 1
     thesis.window.workspace.key_results.comparison.click()

@@ -134,7 +134,7 @@ def test_each_requirement_has_its_verdict_and_margin():
     assert "meets all its requirements" in found.statements[0]
     required = replace(required, mean_life=10_001.0)
     found = section(station_study(Member("cooler", 2), requirements=required), "requirements")
-    assert "Not met: Mean life" in found.statements[0]
+    assert "Not met: MTTF" in found.statements[0]
 
 
 @pytest.mark.parametrize("factor", [0.6, 1.25])

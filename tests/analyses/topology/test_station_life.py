@@ -38,8 +38,8 @@ def test_a_series_station_against_its_requirement():
 
 
 def test_a_numerical_group_is_declared():
-    (notice,) = section(station_study(Member("w", 1, 1, "cold")), "station").notices
-    assert "convolution" in notice.text
+    (said,) = section(station_study(Member("w", 1, 1, "cold")), "station").statements
+    assert "convolution" in said
 
 
 def test_a_refused_station_has_only_its_refusal():

@@ -47,7 +47,7 @@ def test_the_fast_path_equals_the_key_results():
     for option in lives:
         fast, full = results.result_of(study, option.key), option.value
         assert fast.number == pytest.approx(full.number, rel=1e-9, abs=0)
-        assert replace(fast, number=0) == replace(full, number=0, formula=None)
+        assert replace(fast, number=0) == replace(full, number=0, formula=None, is_detail=False)
 
 
 def test_a_family_is_binomial_and_its_gaps_are_counted():

@@ -155,10 +155,7 @@ def test_a_requirement_without_its_inputs_is_not_met_by_silence():
 def test_a_station_is_checked_at_its_own_time():
     station = Station("s", "Radar", (Member("u", 2),), Requirements(survival=0.9, time=100.0))
     text = text_of(pair(stations=(station,)))
-    assert (
-        f"100 h, from new, with no service: required ≥ 0.9, calculated {math.exp(-0.2):.4f}."
-        in text
-    )
+    assert f"100 h, with no service: required ≥ 0.9, calculated {math.exp(-0.2):.4f}." in text
     assert "not calculated" not in text
 
 
@@ -225,10 +222,7 @@ def test_everything_is_numbered_in_order_and_referred_to(full):
 
 def test_the_example_fits_the_page_and_has_no_window_talk(full):
     assert not re.search(r"Apply|Press |Enter |Type |m_G|keeps its parts list", prose(full))
-    assert (
-        "(E). 90 % life, from new, with no service: required ≥ 8000 h, calculated 7930 h"
-        in prose(full)
-    )
+    assert "(E). 90 % life, with no service: required ≥ 8000 h, calculated 7930 h" in prose(full)
     pieces = [piece for b in full.blocks for piece in getattr(b, "pieces", [b])]
     assert all(notation.parse(p.source) for p in pieces if isinstance(p, Math | Equation))
 

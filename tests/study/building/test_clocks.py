@@ -46,7 +46,7 @@ def test_calendar_hours_do_not_pass_a_requirement_in_operating_hours(data):
     life = section(study, "array:A").value("mean_life", Model.EXW)
     assert life.number == pytest.approx(OPERATING)
     assert life.is_met is False
-    assert "from new, with no service" in life.label
+    assert "with no service" in life.label
     own = section(study, "unit:u")
     assert own.value("mean_life", Model.E).number == pytest.approx(4e5)
     assert "calendar time" in own.value("mean_life", Model.E).label

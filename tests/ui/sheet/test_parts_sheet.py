@@ -43,7 +43,7 @@ def test_typing_a_row_with_tab_and_enter(app):
         app.press(key)
     app.settle()
     assert [(part.name, part.quantity, part.rate) for part in parts(app)] == [("R1", 4, 5e-7)]
-    assert app.shown("Module", "Mean life by integral")[0] == "500 000 h"
+    assert app.shown("Module", "MTTF")[0] == "500 000 h"
 
 
 def test_bad_text_stays_in_its_cell_and_withholds_the_results(thesis):

@@ -63,8 +63,8 @@ def array_section(study: Study, array: Array) -> Section:
     statements = _governing(trees) if any(len(t.criteria) > 1 for t in trees.values()) else []
     if any(slot.reserve.total > 1 for slot in array.slots()):
         text = _(
-            "The life figures count every piece of a reserve. The mean by threshold, the rate-sum "
-            "estimate and the gains take a position with its reserve for one unit."
+            "The exact figures count every piece of a reserve. The approximate MTTFs and the "
+            "gains take a position with its reserve for one unit."
         )
         statements.append(explanation(text).only_under())
     return Section(
@@ -112,10 +112,10 @@ def _rate_sum(tree: Tree) -> Iterator[Value]:
             | {
                 "N_j": N_("the number of units in group j"),
                 "m_j": N_("the number of units of group j that may fail"),
-                "T_j": N_("the mean life of a unit of group j, h"),
+                "T_j": N_("the MTTF of a unit of group j, h"),
             },
         )
-        label = _("Rate-sum estimate, for comparison only")
+        label = _("Approximate MTTF, by the sum of rates")
         yield Value("rate_sum", label, rate_sum_life(groups), HOURS, formula, Method.APPROXIMATION)
 
 
@@ -127,12 +127,12 @@ def _gains(tree: Tree, t0: float) -> Iterator[Value]:
         formula = Formula(
             r"G_T = \frac{(N − m)·T}{T_{unit}}",
             rf"\frac{{{gain.needed}·{n(life)}}}{{{n(gain.unit.mean_life())}}}",
-            {"G_T": N_("the gain in mean life")}
+            {"G_T": N_("the gain in MTTF")}
             | legends.GROUP
             | legends.THRESHOLD_LIFE
-            | {"T_{unit}": N_("the mean life of one unit, h")},
+            | {"T_{unit}": N_("the MTTF of one unit, h")},
         )
-        label = _("Gain in mean life from redundancy")
+        label = _("Gain in MTTF from redundancy")
         yield Value("life_gain", label, gain.in_life(life), PLAIN, formula, Method.APPROXIMATION)
     # Early on a simulated Q is only bounded, and a ratio with it would say little.
     if not tree.is_simulated:

@@ -31,7 +31,6 @@ _USUAL_GAMMAS = (0.9, 0.95, 0.98, 0.99)
 _CHART_GAMMAS = np.array([*np.linspace(0.5, 0.98, 25), 0.985, 0.99, 0.993, 0.996, 0.998, 0.999])
 _MOST_POINTS, _MOST_LATER_POINTS = 280, 150
 _SHORTEST_AXIS = 1e-300
-_NO_REQUIREMENTS = Requirements()
 # The time axis ends when the first curve has all but reached zero and the last one is well down.
 _FIRST_ENDS_AT, _LAST_ENDS_AT = 0.002, 0.4
 _HAZARD = {
@@ -81,8 +80,8 @@ def survival_label(time: float) -> str:
 
 
 def from_new(label: str) -> str:
-    """A required life must not be taken for an index in service."""
-    return _("{index}, from new, with no service").format(index=label)
+    """A system's life must not be taken for an index in service."""
+    return _("{index}, with no service").format(index=label)
 
 
 def time_axis() -> Axis:
@@ -96,15 +95,16 @@ def gamma_life_chart(curves: Sequence[Curve], *guides: Guide) -> Chart:
 
 
 class Life:
-    """`name` labels the curve when there is only one."""
+    """`name` labels the curve when there is only one. `required` is given for a system only."""
 
     def __init__(
         self,
         laws: Mapping[Model | None, Law],
         settings: Settings,
         name: str,
-        required: Requirements = _NO_REQUIREMENTS,
+        required: Requirements | None = None,
     ) -> None:
+        self._is_system, required = required is not None, required or Requirements()
         self._laws, self._settings, self._name, self._required = laws, settings, name, required
         asked = [] if required.gamma_life is None else [required.gamma]
         self._gammas = sorted({*_USUAL_GAMMAS, settings.gamma, *asked})
@@ -135,7 +135,7 @@ class Life:
                 (gamma_key(g), gamma_label(g), lives[g], HOURS, gamma_formula(law, g, lives[g]))
                 for g in self._gammas
             ]
-            label = _("Mean life by integral")
+            label = _("MTTF")
             rows.append(("mean_life", label, law.mean_life(), HOURS, mean_formula(law)))
             for t, key in times.items():
                 formula = survival(model, t) if survival else survival_formula(law, t)
@@ -150,7 +150,7 @@ class Life:
             for key, label, number, measure, formula in rows:
                 limit, is_share = limits.get(key), measure is PLAIN
                 requirement = None if limit is None else Requirement(limit, is_probability=is_share)
-                row = (key, from_new(label) if requirement else label, number, measure, formula)
+                row = (key, from_new(label) if self._is_system else label, number, measure, formula)
                 value = Value(*row, model=model, requirement=requirement, is_probability=is_share)
                 is_main = requirement is not None or key in main
                 values.append(value if is_main else replace(value, is_detail=True))

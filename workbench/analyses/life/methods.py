@@ -68,11 +68,13 @@ def method_notices(tree: Tree, place: Place) -> Iterator[Notice]:
         time = format_quantity(law.resolved_from, HOURS, digits=2)
         yield Notice(Severity.NOTE, text.format(trials=format_number(law.trials), time=time), at)
     if tree.pair:
-        text = _("The curve is that of the nested stand-in ({m_g}; {m_s}), not the exact one.")
+        text = _(
+            "The curve is that of the subarray approximation ({m_g}; {m_s}), not the exact one."
+        )
         text = text.format(m_g=tree.pair.in_subarray, m_s=tree.pair.subarrays)
-        yield Notice(Severity.NOTE, text, (*at, "method"))
+        yield Notice(Severity.WARNING, text, (*at, "method"))
     elif tree.nested and tree.count_criteria:
-        text = _("An array of one level has no nested stand-in, so the exact curve is used.")
+        text = _("An array of one level has no subarray approximation, so the exact curve is used.")
         yield Notice(Severity.NOTE, text, (*at, "method"))
     for lobes in (each for each in tree.criteria if isinstance(each, SideLobes)):
         if lobes.coefficients not in SIDE_LOBE_PRESETS.values() and lobes.rise > _FITTED_RISE:
@@ -84,8 +86,8 @@ def method_notices(tree: Tree, place: Place) -> Iterator[Notice]:
     for index, level in enumerate(tree.levels):
         if level.common_cause and level.laws:
             text = _(
-                "The mean by threshold follows the expected number of failures, so it understates "
-                "the harm of a common cause. Go by the mean by integral and the γ-life."
+                "The MTTF by threshold follows the expected number of failures, so it understates "
+                "the harm of a common cause. Go by the exact MTTF and the γ-life."
             )
             yield Notice(Severity.NOTE, text, (*place, "levels", index, "common_cause"), models=())
             break

@@ -1,12 +1,12 @@
 """The section of one station: its life, and what each member adds to it."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
 from workbench.analyses.core.chart import Axis, Chart, Curve, Guide
-from workbench.analyses.core.section import Cell, Column, Section, Table
+from workbench.analyses.core.section import Cell, Column, Section, Statement, Table, explanation
 from workbench.analyses.life.input_notices import station_notices
 from workbench.analyses.life.life_results import (
     Life,
@@ -20,10 +20,9 @@ from workbench.analyses.life.methods import marked_lives
 from workbench.analyses.topology.wording import member_name, standby_name
 from workbench.common.i18n import _
 from workbench.common.measures import HOURS, PERCENT, PIECES
-from workbench.common.notices import Notice, Severity
 from workbench.laws import Floats, Law, Series, Standby, cumulative_hazards
 from workbench.parts.part import Model
-from workbench.study.building.system_laws import member_laws, member_place
+from workbench.study.building.system_laws import member_laws
 from workbench.study.building.unit_laws import models_of
 from workbench.study.schema.stations import Station
 from workbench.study.schema.study import Study
@@ -36,13 +35,13 @@ def station_section(study: Study, station: Station) -> Section:
     laws = {model: Series(*members) for model, members in found.built.items()}
     life = Life(laws, study.settings, station.name, station.requirements)
     values, charts = marked_lives(life.values(), study, station, laws), life.charts()
-    notices = found.notices + _numerical_notes(study, station, found.built)
-    notices += station_notices(study, station)
+    notices = [*found.notices, *station_notices(study, station)]
     model = study.settings.model if study.settings.model in laws else next(iter(laws))
     if (times := life.times()) is not None:
         charts.insert(1, _members_chart(study, station, found.built[model], model, times))
     tables = [_members_table(study, station, found.built[model], model)]
-    return Section(values=values, tables=tables, charts=charts, notices=notices)
+    notes = _numerical_notes(study, station, found.built[model])
+    return Section(values=values, tables=tables, charts=charts, notices=notices, statements=notes)
 
 
 def _members_table(
@@ -97,21 +96,15 @@ def _members_chart(
     return Chart("members", title, _("Members"), *axes, curves, [moment], limits_alone=alone)
 
 
-def _numerical_notes(
-    study: Study, station: Station, laws: Mapping[Model | None, Sequence[Law]]
-) -> list[Notice]:
+def _numerical_notes(study: Study, station: Station, laws: Sequence[Law]) -> list[Statement]:
     text = _(
         "“{member}” has no constant failure rate, so its standby group is computed by numerical "
         "convolution. A probability below 10⁻²⁰, and the hazard with it, only means “negligible”."
     )
     return [
-        Notice(
-            Severity.NOTE,
-            text.format(member=member_name(study, member)),
-            member_place(station, at, "standby"),
-        )
-        for at, member in enumerate(station.members)
-        if any(_is_numerical(members[at]) for members in laws.values())
+        explanation(text.format(member=member_name(study, member)))
+        for member, law in zip(station.members, laws, strict=True)
+        if _is_numerical(law)
     ]
 
 

@@ -50,7 +50,7 @@ def test_each_preset_gives_a_life_and_is_one_undo_step(radar, name):
     next(each for each in radar.editor.presets.menu().actions() if each.text() == name).trigger()
     radar.settle()
     assert [level.count for level in radar.study.arrays[0].levels] == [n for n, _m in PRESETS[name]]
-    assert radar.shown("Array 100 × 64", "90 % life")[0].endswith(" h")
+    assert radar.shown("Array 100 × 64", "90 % life, with no service")[0].endswith(" h")
     radar.window.document.history.undo()
     assert radar.study == before
 
@@ -83,7 +83,7 @@ def test_a_missed_requirement_is_met_in_one_click(radar, qtbot):
     radar.fill((*ARRAY, "requirements", "utilisation"), "0.99")
     radar.fill((*ARRAY, "requirements", "mean_life"), "13500")
     assert radar.shown("Array 100 × 64", "    required ≥ 13 500 h")[0].startswith("not met")
-    assert any("Mean life" in text and "is required" in text for text in radar.problems())
+    assert any("MTTF" in text and "is required" in text for text in radar.problems())
     view = next(table for table in tables(radar).values() if table.cells.table.offers)
     view.setFocus()
     view.selectRow(min(view.cells.table.offers))

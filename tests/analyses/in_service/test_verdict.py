@@ -6,6 +6,7 @@ from dataclasses import replace
 import docx
 import openpyxl
 import pytest
+from served_members import Kind, plain_totals
 
 from workbench.analyses import in_service
 from workbench.analyses.core.registry import analysis_of
@@ -15,13 +16,17 @@ from workbench.analyses.study_jobs import jobs
 from workbench.analyses.verdict import Conclusion, verdict_of
 from workbench.cli import main
 from workbench.common.places import with_value
+from workbench.maintenance.in_service.model import Reserve, Terms
 from workbench.maintenance.in_service.outcome import WithError
+from workbench.parts.conditions import Conditions
+from workbench.parts.part import Model, Part
+from workbench.simulation.in_service import Effort
 from workbench.study.schema.arrays import Array, ArrayLevel
 from workbench.study.schema.criteria import Criteria
 from workbench.study.schema.plan import Plan, TypePlan
 from workbench.study.schema.requirements import Requirements
 from workbench.study.schema.stations import Member, Station
-from workbench.study.schema.study import Study
+from workbench.study.schema.study import Settings, Study
 from workbench.study.schema.units import TypedLaw, Unit
 from workbench.study.storage import study_file
 
@@ -282,3 +287,116 @@ def test_a_repair_that_would_wait_for_its_spares_is_not_met():
     assert conclusion() is Conclusion.MET
     ordered = TypePlan("u", supply="one_for_one", delivery=100.0)
     assert conclusion(ordered) is Conclusion.NOT_CONFIRMED
+
+
+def wearing_array_of_format_1(life, station_life):
+    """One piece of mean life 10 000 h that hardly fails before 5000 h."""
+    unit = {"id": "u", "law": {"family": "weibull", "mean": 1e4, "shape": 8}, "restoration_time": 5}
+    array = {"id": "a", "levels": [{"count": 1, "allowed": 0, "module": "u"}]}
+    array |= {"spares": {"assigned_life": life}, "availability": {"availability": 0.9999}}
+    station = {"id": "s", "members": [{"item": "a"}], "spares": {"assigned_life": station_life}}
+    raw = {"format": "apaa-study", "version": 1, "units": [unit], "arrays": [array]}
+    return study_file.loads(json.dumps(raw | {"stations": [station]}))
+
+
+def test_an_array_is_judged_over_its_own_life_too_until_its_plan_is_deleted():
+    study = wearing_array_of_format_1(55_000, 4000)
+    (missed,) = verdict(study).missed
+    assert "own assigned life" in missed.value.label
+    assert 1 - missed.value.number == pytest.approx(5 * 5.01 / 55_000, rel=0.03)
+    page = next(job for job in jobs(study) if job.key == "requirements:a").run()
+    assert "does not meet" in page.headline
+    deleted = with_value(study, ("arrays", "a", "plan"), Plan())
+    assert verdict(deleted).conclusion is Conclusion.MET
+
+
+@pytest.mark.parametrize("replaced", ["together", "in_turn"])
+@pytest.mark.parametrize("way", ["at_once", "service"])
+def test_a_long_restoration_time_is_not_overruled_by_the_plan(way, replaced):
+    times = {"planned_time": 0.1, "repair_time": 1.0, "replaced": replaced}
+    plan = replace(SERVICED, types=(TypePlan("u", way),), **times)
+    (missed,) = verdict(pair(plan, 24.0, restoration_time=2.0)).missed
+    pieces = 2 if replaced == "in_turn" else 1
+    assert missed.value.number == pytest.approx(1 + 24 * pieces, rel=1e-4)
+
+
+@pytest.mark.parametrize("replaced", ["together", "in_turn"])
+def test_a_seldom_slow_repair_counts_in_full_by_formula_and_by_simulation(replaced):
+    """One failure in ten is the supply's, which takes 1 + 24 h, and the others take 1 + 3 h."""
+    units = (
+        Unit("u", "Unit", law=TypedLaw(mean=1e5 / 9), restoration_time=0.5),
+        Unit("p", "Supply", law=TypedLaw(mean=1e5), restoration_time=24.0),
+    )
+    plan = replace(SERVICED, planned_time=3.0, repair_time=1.0, is_checked=True, replaced=replaced)
+    array = Array("a", "Array", (ArrayLevel("Channel", 1, 0, "u", supply="p"),), plan=plan)
+    found = assessment.assessment_of(Study(units=units, arrays=(array,)), array)
+    assert not found.outcomes[0].histories
+    assert found.value("restoration").number == pytest.approx(6.1, rel=1e-4)
+    assert abs(found.simulated[0].stoppage.value - 6.1) < 1.5 * found.simulated[0].stoppage.error
+
+
+def repaired_pair(shape, restoration, life):
+    law = TypedLaw("weibull", mean=1e4, shape=shape)
+    unit = Unit("u", "Unit", law=law, restoration_time=restoration)
+    station = Station("s", "Station", (Member("u", reserve=1),), plan=Plan(life))
+    return sections(Study(units=(unit,), stations=(station,)))["in_service:s"]
+
+
+@pytest.mark.parametrize(("shape", "method"), [(0.5, Method.SIMULATED), (1, Method.FORMULA)])
+def test_a_repaired_pair_out_of_its_steady_state_is_not_called_exact(shape, method):
+    kind = Kind(1e4, shape, Reserve(1, 1), is_at_once=True, restoration=500.0)
+    mean, error = plain_totals([(1, 0, kind)], Terms(1e4, 24), 4000, is_array=False)["failures"]
+    failures = repaired_pair(shape, 500.0, 1e4).value("failures")
+    assert failures.method is method
+    assert failures.number == pytest.approx(mean, abs=3 * error)
+
+
+def test_the_wait_for_a_spare_is_in_calendar_hours():
+    ordered = TypePlan("u", supply="one_for_one", delivery=100.0)
+    study = pair(Plan(1e4, hours_a_year=2190, types=(ordered,)), restoration_time=30.0)
+    (missed,) = verdict(with_value(study, ("arrays", "a", "levels", 0, "allowed"), 0)).missed
+    assert missed.value.number == pytest.approx(101.0)
+
+
+def test_a_system_can_fail_during_a_service_that_does_not_stop_it():
+    """A piece that fails x before the service is out for x + 24 h, so N = λ²·(τ + 2·24)·L."""
+    plan = Plan(1e4, policy="period", period=100.0)
+    running, stopping = (
+        assessment.assessment_of(study, study.arrays[0], Effort.QUICK)
+        for study in (pair(replace(plan, service_stops=s), 24.0, mtbf=8e5) for s in (False, True))
+    )
+    assert running.value("failures").number == pytest.approx(1e-8 * 148 * 1e4, rel=0.05)
+    assert stopping.value("mtbf").is_confirmed and not running.value("mtbf").is_confirmed
+
+
+def test_a_strategy_does_not_rule_out_failures_while_its_service_runs():
+    """The second of a pair may fail within the 24 h, and the bound takes both as at risk."""
+    plan = Plan(1e5, policy="count", service_stops=False)
+    study = pair(plan, 24.0, mtbf=1e7)
+    study = with_value(study, ("arrays", "a", "strategy", "margin"), 0)
+    mtbf = assessment.assessment_of(study, study.arrays[0], Effort.QUICK).value("mtbf")
+    assert mtbf.is_lower_bound and not mtbf.is_confirmed
+    assert mtbf.number == pytest.approx(1e4**2 / (4 * 24), rel=0.1)
+
+
+def test_fewer_hours_a_year_than_the_modules_are_on_confirm_nothing():
+    unit = Unit(
+        "u",
+        "Unit",
+        parts=(Part("Chip", quantity=1, rate=1e-6),),
+        conditions=Conditions(duty=0.5, dormant_share=0.1),
+    )
+    study = replace(pair(mtbf=1e3), units=(unit,), settings=Settings(model=Model.E))
+    for hours, conclusion in ((4380.0, Conclusion.MET), (500.0, Conclusion.NOT_CONFIRMED)):
+        planned = with_value(study, ("arrays", "a", "plan", "hours_a_year"), hours)
+        assert verdict(planned).conclusion is conclusion
+
+
+def test_the_best_period_of_a_station_meets_the_requirements_of_its_array():
+    plan = Plan(1e4, planned_cost=1.0, repair_cost=1000.0)
+    study = replace(
+        pair(Plan(), mtbf=5e5), stations=(Station("s", "S", (Member("a"),), plan=plan),)
+    )
+    for place, value in own(in_service.BEST_PERIOD, study).offers[0].changes:
+        study = with_value(study, place, value)
+    assert verdict(study).conclusion is Conclusion.MET

@@ -247,3 +247,13 @@ def test_any_offer_leaves_the_verdict_met_or_only_the_misses_that_it_names(seed)
         is_met = not any(name.startswith(f"“{system.name}”") for name in unmet(study))
         assert ("meets all" in section(study, f"requirements:{system.id}").headline) == is_met
     assert checked_offers(study, system_id)
+
+
+def test_an_offer_holds_for_an_array_in_its_second_station_too():
+    stations = (
+        Station("s1", "Often", (Member("a"),), plan=replace(PLAN, period=1000.0)),
+        Station("s2", "Seldom", (Member("a"),), requirements=Requirements(mtbf=1e5), plan=PLAN),
+    )
+    study = replace(array_study(Plan(), mtbf=8e5), stations=stations)
+    assert verdict(study).conclusion is Conclusion.MET
+    assert checked_offers(study, "s2")["Service period, h"]["binding"] == "Array: MTBF"

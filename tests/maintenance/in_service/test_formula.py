@@ -218,7 +218,9 @@ def test_what_a_failure_finds_agrees_with_enumeration():
     in_turn = indices(Terms(2000, 10, is_in_turn=True), member).restoration
     assert abs(in_turn.value - out @ times / flow) < in_turn.error < 0.1 * in_turn.value
     typed = indices(Terms(2000, 10, planned_time=0.1, repair_time=8.0), member).restoration
-    assert typed.value == pytest.approx(8 + 0.1 * out.sum() / flow, rel=1e-3)
+    assert typed.value == pytest.approx(8 + longest / flow, rel=0.02)
+    slow = indices(Terms(2000, 10, planned_time=30.0, repair_time=8.0), member).restoration
+    assert abs(slow.value - 8 - 30 * out.sum() / flow) < slow.error < 0.02 * slow.value
 
 
 def test_an_array_replaced_at_once_fails_as_the_same_repaired_group():

@@ -12,6 +12,7 @@ from workbench.analyses.core.analysis import (
 )
 from workbench.analyses.core.job import Job, Pace
 from workbench.analyses.in_service.best_period import best_period_section
+from workbench.analyses.in_service.other_plans import cases_under, other_cases, with_other_cases
 from workbench.analyses.in_service.restoration import restoration_section
 from workbench.analyses.in_service.section import in_service_section
 from workbench.analyses.in_service.values import is_required_in_service, required_in_service
@@ -35,17 +36,12 @@ def is_assessed(study: Study, system: System) -> bool:
 
 
 def _shares_an_array(study: Study, system: System) -> bool:
-    """One with requirements in service, which its own section judges under another's plan."""
-    ids = system.item_ids if isinstance(system, Station) else ()
-    return any(
-        is_required_in_service(array.requirements) and study.plan_owner(array).id != system.id
-        for array in filter(None, map(study.array, ids))
-    )
+    return isinstance(system, Station) and bool(other_cases(study, system))
 
 
 def _jobs(study: Study) -> Iterator[Job]:
     for system in study.systems:
-        inputs, is_needed = with_excerpt(study, system), is_assessed(study, system)
+        inputs, is_needed = with_other_cases(study, system), is_assessed(study, system)
         pace = Pace.BACKGROUND if is_needed else Pace.LONG
         if is_needed or is_top_level(study, system):
             yield IN_SERVICE.job(system, inputs, pace=pace, is_exported=is_needed)
@@ -84,6 +80,7 @@ BEST_PERIOD = Analysis(
     best_period_section,
     pace=Pace.LONG,
     applies=is_top_level,
+    inputs=lambda study, system: (*with_excerpt(study, system), cases_under(study, system)),
     is_exported=is_assessed,
     is_of_design=False,
     page=PAGE,

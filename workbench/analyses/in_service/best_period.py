@@ -1,5 +1,6 @@
 """The section of the best service period, with the offer to take it."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -14,34 +15,36 @@ from workbench.analyses.core.section import (
     finding,
     invitation,
 )
-from workbench.analyses.in_service.assessment import Assessment, assess
+from workbench.analyses.in_service.assessment import Assessment
+from workbench.analyses.in_service.other_plans import ArrayCase
 from workbench.analyses.in_service.period_search import PeriodSearch, period_changes, rounded_period
 from workbench.analyses.in_service.values import is_required_in_service
 from workbench.common.i18n import _
 from workbench.common.measures import HOURS
 from workbench.common.numerals import format_quantity
+from workbench.maintenance.in_service.model import ServedSystem
 from workbench.simulation.in_service import Effort
 from workbench.study.building.served_systems import served_system
 from workbench.study.schema.stations import System
 from workbench.study.schema.study import Study
 
 
-def best_period_section(study: Study, system: System) -> Section:
-    # The plan's own period may be missing, which is what this section is for.
-    served = served_system(study, replace(system, plan=replace(system.plan, policy="failure")))
+def best_period_section(study: Study, system: System, cases: Sequence[ArrayCase] = ()) -> Section:
+    served = _unserviced(study, system)
     if all(slot.is_at_once for member in served.members for slot in member.slots):
         return Section(
             statements=[explanation(_("Every piece is replaced at once, so no service is needed."))]
         )
-    search = PeriodSearch(served, system.requirements)
-    if search.aim == "services" and not is_required_in_service(system.requirements):
+    arrays = [(case, _unserviced(case.study, case.array)) for case in cases]
+    search = PeriodSearch(served, system.requirements, arrays)
+    if search.aim == "services" and not (cases or is_required_in_service(system.requirements)):
         text = _("Type the costs, or a requirement in service, to get the best service period.")
         return Section(
             statements=[invitation(text, _("There is nothing to choose the service period by."))]
         )
     count = search.best()
     # The search simulates briefly, and only a full run may say that the requirements are met.
-    best = assess(search.serviced(count), system.requirements, Effort.FULL)
+    best = search.assessed(count, Effort.FULL)
     period = served.terms.life / count
     aim = best.value(search.aim)
     values = [
@@ -60,6 +63,13 @@ def best_period_section(study: Study, system: System) -> Section:
         statements=[_finding(search.aim, count, best)],
         offers=_offers(system, count),
     )
+
+
+def _unserviced(study: Study, system: System) -> ServedSystem:
+    """The plan's own period may be missing, which is what this section is for."""
+    stations = (replace(s, plan=replace(s.plan, policy="failure")) for s in study.stations)
+    own = replace(system, plan=replace(system.plan, policy="failure"))
+    return served_system(replace(study, stations=tuple(stations)), own)
 
 
 def _finding(aim: str, count: int, best: Assessment) -> Statement:

@@ -1,11 +1,12 @@
 """The best service period: the life in equal intervals, with survivors that keep their age."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
 from workbench.analyses.in_service.assessment import Assessment, assess
+from workbench.analyses.in_service.other_plans import ArrayCase
 from workbench.common.cancellation import checkpoint
 from workbench.common.errors import Place
 from workbench.maintenance.in_service.formula import by_formula
@@ -46,8 +47,14 @@ class PeriodSearch:
     One interval is running to failure. `tried` goes by the number of intervals.
     """
 
-    def __init__(self, system: ServedSystem, required: Requirements) -> None:
-        self._system, self._required = system, required
+    def __init__(
+        self,
+        system: ServedSystem,
+        required: Requirements,
+        arrays: Sequence[tuple[ArrayCase, ServedSystem]] = (),
+    ) -> None:
+        """The `arrays` of a station have requirements of their own."""
+        self._system, self._required, self._arrays = system, required, arrays
         self.tried: dict[int, Assessment] = {}
         self._first = self._fewest_by_formula()
         indices = self.at(self._first).indices
@@ -55,16 +62,24 @@ class PeriodSearch:
         if not indices.cost_per_hour and not (indices.utilisation and system.terms.service_stops):
             self.aim = "services"
 
-    def serviced(self, intervals: int) -> ServedSystem:
-        terms = replace(
-            self._system.terms, policy="period", period=self._system.terms.life / intervals
-        )
-        return replace(self._system, terms=terms)
+    def serviced(self, intervals: int, part: ServedSystem | None = None) -> ServedSystem:
+        system, period = part or self._system, self._system.terms.life / intervals
+        # One interval is no service at all, also over an array's longer life.
+        period = period if intervals > 1 else system.terms.life
+        return replace(system, terms=replace(system.terms, policy="period", period=period))
+
+    def assessed(self, intervals: int, effort: Effort) -> Assessment:
+        found = assess(self.serviced(intervals), self._required, effort)
+        values = list(found.values)
+        for case, served in self._arrays:
+            own = assess(self.serviced(intervals, served), case.array.requirements, effort)
+            values += (case.named(each) for each in own.values if each.requirement)
+        return replace(found, values=values)
 
     def at(self, intervals: int) -> Assessment:
         if intervals not in self.tried:
             checkpoint()
-            self.tried[intervals] = assess(self.serviced(intervals), self._required, Effort.QUICK)
+            self.tried[intervals] = self.assessed(intervals, Effort.QUICK)
         return self.tried[intervals]
 
     def loss(self, intervals: int) -> float:

@@ -1,7 +1,6 @@
 """The section of a system in service: its plan, its indices, and what they rest on."""
 
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Iterable, Iterator, Sequence
 
 from workbench.analyses.core.section import (
     Cell,
@@ -17,7 +16,7 @@ from workbench.analyses.core.section import (
 )
 from workbench.analyses.in_service.assessment import Assessment, StockCheck, assessment_of
 from workbench.analyses.in_service.charts import life_charts
-from workbench.analyses.in_service.values import is_required_in_service
+from workbench.analyses.in_service.other_plans import ArrayCase, required_values
 from workbench.analyses.life.design_model import design_model
 from workbench.analyses.topology.wording import item_name
 from workbench.common.field_specs import captions, numbers
@@ -25,18 +24,19 @@ from workbench.common.i18n import _
 from workbench.common.measures import HOURS, PERCENT, PLAIN
 from workbench.common.notices import Notice, Severity
 from workbench.common.numerals import format_number, format_quantity, format_with_error
+from workbench.maintenance.in_service.model import ServedSlot
 from workbench.study.schema.plan import POLICIES, Plan
 from workbench.study.schema.stations import Station, System
 from workbench.study.schema.strategy import KINDS
 from workbench.study.schema.study import Study
 
 
-def in_service_section(study: Study, system: System) -> Section:
+def in_service_section(study: Study, system: System, others: Sequence[ArrayCase] = ()) -> Section:
     found = assessment_of(study, system)
     tables = [_plan_table(system.plan), _types_table(study, found)]
     if isinstance(system, Station):
         tables.insert(0, _members_table(study, found))
-    values = [*found.values, *_of_shared_arrays(study, system)]
+    values = [*found.values, *required_values(others)]
     return Section(
         values=values,
         tables=tables,
@@ -45,23 +45,13 @@ def in_service_section(study: Study, system: System) -> Section:
             _finding(system, found, values),
             *_methods(study, found),
             *_assumptions(found),
+            *_times_taken(study, found),
+            *_own_life(others),
             *_model(study),
         ],
         notices=list(_notices(study, system, found)),
         is_disputed=found.is_disputed,
     )
-
-
-def _of_shared_arrays(study: Study, system: System) -> Iterator[Value]:
-    """What is required of an array must hold in every station that it works in."""
-    ids = system.item_ids if isinstance(system, Station) else ()
-    for array in (each for each in study.arrays if each.id in ids):
-        # An excerpt gives each array the plan of its first station.
-        if array.plan != system.plan and is_required_in_service(array.requirements):
-            for value in assessment_of(study, array.under(system.plan)).values:
-                if value.requirement:
-                    label = f"{array.name}: {value.label}"
-                    yield replace(value, key=f"{array.id}:{value.key}", label=label)
 
 
 def _policy_text(found: Assessment) -> str:
@@ -111,6 +101,11 @@ def _methods(study: Study, found: Assessment) -> Iterator[Statement]:
                 "“{name}”: the formula leaves out that an emergency repair also replaces pieces "
                 "early. Its count of failures may be off by {bias}."
             )
+            if member.is_repaired_singly:
+                text = _(
+                    "“{name}”: the formula takes the repairs to be in a steady state. Its count of "
+                    "failures may be off by {bias}."
+                )
             bias = format_quantity(failures.error / failures.value, PERCENT, digits=2)
             yield assumption(text.format(name=name, bias=bias))
     if found.indices.is_bound:
@@ -130,7 +125,12 @@ def _assumptions(found: Assessment) -> Iterator[Statement]:
         )
     )
     if not terms.service_stops and terms.policy != "failure":
-        yield assumption(_("A service does not stop the system."))
+        yield assumption(
+            _(
+                "A service does not stop the system. The failures during services are estimated "
+                "from above."
+            )
+        )
     if terms.policy in KINDS and len(members) > 1:
         yield assumption(
             _(
@@ -143,6 +143,47 @@ def _assumptions(found: Assessment) -> Iterator[Statement]:
             _(
                 "A failed array is repaired while its reserve works, and fails as often as one "
                 "that works all the time."
+            )
+        )
+
+
+def _times_taken(study: Study, found: Assessment) -> Iterator[Statement]:
+    """Where one time stands in for another."""
+    terms = found.system.terms
+    slots = [
+        slot
+        for member in found.system.members
+        if not member.is_repaired_singly
+        for slot in member.slots
+    ]
+
+    def names(chosen: Iterable[ServedSlot]) -> str:
+        return "; ".join(dict.fromkeys(item_name(study, slot.piece.id) for slot in chosen))
+
+    if terms.planned_time is None:
+        untimed = names(slot for slot in slots if slot.piece.restoration is None)
+        if untimed and terms.repair_time is not None:
+            text = _(
+                "These types have no restoration time, so the emergency repair time is taken to "
+                "include their replacement: {units}."
+            )
+            yield assumption(text.format(units=untimed))
+    elif terms.policy != "failure":
+        waiting = (slot for slot in slots if not slot.is_at_once)
+        if slow := names(s for s in waiting if (s.piece.restoration or 0) > terms.planned_time):
+            text = _(
+                "A planned service takes the planned time per piece. The longer restoration times "
+                "of these types count in emergency repairs only: {units}."
+            )
+            yield assumption(text.format(units=slow))
+
+
+def _own_life(others: Sequence[ArrayCase]) -> Iterator[Statement]:
+    if any(each.is_own_life for each in others):
+        yield assumption(
+            _(
+                "The array has an assigned life of its own, which differs from its station's. Its "
+                "requirements are checked over both for as long as it keeps its own plan."
             )
         )
 

@@ -41,4 +41,8 @@ def clock_notices(study: Study, system: System) -> Iterator[Notice]:
             "says {planned}. Make them agree: the laws follow the first, and years the second."
         )
         place = (*owner.place, "plan", "hours_a_year")
-        yield Notice(Severity.WARNING, text.format(**figures), place)
+        # With fewer hours than the laws have, the failures while switched off are undercounted.
+        is_optimistic = owner.plan.hours_a_year < leading.duty * HOURS_IN_YEAR
+        yield Notice(
+            Severity.ERROR if is_optimistic else Severity.WARNING, text.format(**figures), place
+        )

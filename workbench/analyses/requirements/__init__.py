@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 
-from workbench.analyses.core.analysis import SYSTEMS, Analysis, AnalysisPage, InNote, with_excerpt
+from workbench.analyses.core.analysis import SYSTEMS, Analysis, AnalysisPage, InNote
 from workbench.analyses.core.job import Job, Pace
+from workbench.analyses.in_service.other_plans import with_other_cases
 from workbench.analyses.in_service.values import is_required_in_service
 from workbench.analyses.requirements.allocation import allocation_section
 from workbench.analyses.requirements.life_requirements import (
@@ -18,7 +19,7 @@ from workbench.study.schema.study import Study
 def _jobs(study: Study) -> Iterator[Job]:
     for system in study.systems:
         pace = Pace.LONG if is_required_in_service(system.requirements) else Pace.ON_VIEW
-        yield REQUIREMENTS.job(system, with_excerpt(study, system), pace=pace)
+        yield REQUIREMENTS.job(system, with_other_cases(study, system), pace=pace)
 
 
 PAGE = AnalysisPage(

@@ -8,6 +8,7 @@ import numpy as np
 from workbench.analyses.core.chart import Axis, Chart, Curve, Guide
 from workbench.analyses.core.section import Section, Value, explanation, finding, invitation
 from workbench.analyses.in_service.assessment import assessment_of
+from workbench.analyses.in_service.other_plans import ArrayCase, required_values
 from workbench.analyses.in_service.values import is_required_in_service, required_in_service
 from workbench.analyses.life.design_model import design_model, model_statements
 from workbench.analyses.life.life_results import (
@@ -51,7 +52,7 @@ def has_requirements(system: System) -> bool:
     return bool(life_requirements_of(asked)) or is_required_in_service(asked)
 
 
-def requirements_section(study: Study, system: System) -> Section:
+def requirements_section(study: Study, system: System, others: Sequence[ArrayCase] = ()) -> Section:
     if not has_requirements(system):
         text = _("Nothing is required of “{name}” yet. Enter a requirement in service or from new.")
         fact = _("Nothing is required.")
@@ -59,7 +60,7 @@ def requirements_section(study: Study, system: System) -> Section:
     model = design_model(study)
     law = system_law(study, system, model)
     notices = by_model(models_of(study), lambda each: system_law(study, system, each)).notices
-    values, charts = _in_service(study, system, notices), []
+    values, charts = _in_service(study, system, others, notices), []
     if life_requirements_of(system.requirements):
         life = Life({model: law}, study.settings, system.name, system.requirements)
         required = [value for value in life.values() if value.requirement]
@@ -77,13 +78,15 @@ def requirements_section(study: Study, system: System) -> Section:
     )
 
 
-def _in_service(study: Study, system: System, notices: list[Notice]) -> list[Value]:
+def _in_service(
+    study: Study, system: System, others: Sequence[ArrayCase], notices: list[Notice]
+) -> list[Value]:
     """A refusal goes to `notices`, so that it does not hide the lives from new."""
     values = list(required_in_service(study, system))
     if values:
         try:
             found = assessment_of(study, system)
-            values = [found.value(each.key) for each in values]
+            values = [*(found.value(each.key) for each in values), *required_values(others)]
         except InputError as error:
             notices.append(Notice(Severity.ERROR, str(error), error.place))
     # The PFO from new has the key "survival" too.

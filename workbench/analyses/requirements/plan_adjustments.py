@@ -42,13 +42,14 @@ def plan_adjustments(
         yield _at_once(item_name(study, unit_id), (*place, "types", unit_id, "replaced"))
     # How long a piece is out for repair bears on the failures too.
     is_timed = bool(_TIMED.intersection(unmet))
-    serves_all = is_timed and None in (served.terms.planned_time, served.terms.repair_time)
     labels: dict[Place, str] = {}
     for name in ("repair_time", "planned_time"):
         if is_timed and getattr(served.terms, name):
             labels[*place, name] = _(_number(study, (*place, name)).label)
     for slot in slots:
-        if slot.piece.restoration and (serves_all or slot.is_at_once):
+        # The planned time per piece overrules a shorter restoration time.
+        counts = is_timed and (slot.piece.restoration or 0) > (served.terms.planned_time or 0)
+        if slot.piece.restoration and (counts or slot.is_at_once):
             label = _("“{unit}”: restoration time").format(unit=item_name(study, slot.piece.id))
             labels["units", slot.piece.id, "restoration_time"] = label
     times = {at: value_at(study, at) for at in labels}

@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from workbench.analyses.core.analysis import with_excerpt
 from workbench.analyses.core.section import Requirement, Value
 from workbench.analyses.in_service import is_assessed
 from workbench.analyses.in_service.assessment import (
@@ -15,6 +14,7 @@ from workbench.analyses.in_service.assessment import (
     assessment_of,
     relies_on_stock,
 )
+from workbench.analyses.in_service.other_plans import other_cases, with_other_cases
 from workbench.analyses.in_service.values import index_values, required_in_service
 from workbench.analyses.life.design_model import design_model
 from workbench.analyses.life.life_note import required_lives
@@ -41,17 +41,28 @@ _LEAST_SLACK, _MOST_SLACK = 1e-12, 50.0
 
 @dataclass(frozen=True)
 class Goal:
-    """One requirement of the system at `owner`. `asked` has no number, and `life` is from new."""
+    """One requirement of the system at `owner`. `asked` has no number, and `life` is from new.
+
+    With a `case` it is an array's, under another plan than the one that governs it.
+    """
 
     owner: Place
     key: str
     life: LifeRequirement | None
     asked: Value = field(compare=False)
+    case: str = ""
+
+    @property
+    def judged(self) -> Place:
+        return (*self.owner, self.case) if self.case else self.owner
 
 
 def goals_of(study: Study, system: System) -> Iterator[Goal]:
     for asked in required_in_service(study, system):
         yield Goal(system.place, asked.key, None, asked)
+    for case in other_cases(study, system):
+        for asked in required_in_service(study, case.array):
+            yield Goal(system.place, asked.key, None, case.named(asked), case.key)
     given = system.requirements
     for asked in required_lives(study, system):
         assert asked.requirement is not None
@@ -75,6 +86,9 @@ def with_related_systems(study: Study, system: System) -> tuple[Study, System]:
     shared = unit_ids(owner)
     related = (each.id for each in study.systems if shared & unit_ids(each))
     excerpt = study.excerpt(system.id, owner.id, *related)
+    # An array's own plan may hold a life that it is judged over too.
+    arrays = tuple(filter(None, (study.array(each.id) for each in excerpt.arrays)))
+    excerpt = replace(excerpt, arrays=arrays)
     return excerpt, value_at(excerpt, system.place)
 
 
@@ -103,16 +117,18 @@ class Trial:
         return self._base is not None and self.inputs(owner) != self._base.inputs(owner)
 
     def inputs(self, owner: Place) -> tuple[Any, ...]:
-        """The very excerpt and system that the verdict's own jobs get."""
+        """The very excerpt and system that the verdict's own jobs get, or those of a case."""
         if owner not in self._inputs:
-            self._inputs[owner] = with_excerpt(self.study, value_at(self.study, owner))
+            excerpt, system, cases = with_other_cases(self.study, value_at(self.study, owner[:2]))
+            self._inputs[owner[:2]] = excerpt, system
+            self._inputs |= {(*owner[:2], each.key): (each.study, each.array) for each in cases}
         return self._inputs[owner]
 
     def value(self, goal: Goal, effort: Effort = Effort.FULL) -> Value:
-        if self._base and not self.touches(goal.owner):
+        if self._base and not self.touches(goal.judged):
             return self._base.value(goal)
         if goal.life is None:
-            return self.assessment(goal.owner, effort).value(goal.key)
+            return self.assessment(goal.judged, effort).value(goal.key)
         if goal not in self._lives:
             (study, system), law = self.inputs(goal.owner), self._law(goal.owner)
             if goal.life.survival is None:
@@ -128,7 +144,7 @@ class Trial:
 
     def latest(self, goal: Goal) -> Value:
         """With the full effort, if that has been made."""
-        return self.value(goal, self._effort_made(goal.owner))
+        return self.value(goal, self._effort_made(goal.judged))
 
     def slack(self, goal: Goal) -> float:
         """Zero or more if a brief calculation confirms it. In logarithms, to guide a search."""

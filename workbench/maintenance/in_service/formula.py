@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from workbench.arrays.renewal import has_constant_rate
 from workbench.laws import Floats
 from workbench.maintenance.in_service.model import ServedMember, ServedSlot, Terms
 from workbench.maintenance.in_service.outcome import (
@@ -73,11 +74,13 @@ def _repaired_singly(member: ServedMember, terms: Terms, grid: Grid) -> MemberOu
     total = float(failures.sum())
     stoppage, out = (float(each @ failures / (total or 1)) for each in group[1:])
     by_edge = np.append(0.0, failures.cumsum())
+    missions = grid.over_missions(by_edge)
+    bias = _unsteadiness(slot, terms, float(grid.within_life(rates) @ failures) / (total or 1))
     return MemberOutcome(
-        WithError(total),
+        WithError(total, total * bias),
         by_edge,
-        grid.over_missions(by_edge),
-        np.zeros(grid.starts.size),
+        missions,
+        missions * bias,
         None if outage is None else WithError(stoppage),
         stoppage * slot.piece.wait / outage if outage else 0.0,
         WithError(grid.services.size),
@@ -85,6 +88,12 @@ def _repaired_singly(member: ServedMember, terms: Terms, grid: Grid) -> MemberOu
         WithError(demand.total, _unworn(slot, terms, demand)),
         [SlotOutcome(1.0, out, demand)],
     )
+
+
+def _unsteadiness(slot: ServedSlot, terms: Terms, rate: float) -> float:
+    """The bias of a group's steady state. It starts whole, and no piece ages while it is out."""
+    ageing = 0.0 if has_constant_rate(slot.piece.law, terms.life) else rate
+    return slot.reserve.spare * (slot.outage(terms) or 0.0) * (1 / terms.life + ageing)
 
 
 def _unworn(slot: ServedSlot, terms: Terms, demand: Demand) -> float:
@@ -214,30 +223,37 @@ def _stoppage(
     bias: float,
 ) -> WithError | None:
     times = [slot.piece.restoration for slot in member.slots]
-    if terms.planned_time is not None and terms.repair_time is not None:
-        replacing = terms.planned_time * found.out.sum(axis=0)
-    elif None not in times or terms.repair_time is not None:
-        known = np.array([time or 0.0 for time in times])
-        replacing = _restoring(known, found.out, found.none_out, order, terms)
-        # With p alone, an emergency repair is no quicker than a service of the same pieces.
-        replacing = np.maximum(replacing, (terms.planned_time or 0.0) * found.out.sum(axis=0))
-    else:
+    if None in times and terms.repair_time is None:
         return None
+    known, planned = np.array([time or 0.0 for time in times]), terms.planned_time or 0.0
+    if terms.is_in_turn:
+        replacing, unsure = np.maximum(known, planned) @ found.out, 0.0
+    else:
+        replacing, unsure = _in_parallel(known[list(order)], planned, found)
     # Every other quantile gives the same mean, but for the error of taking so few.
     mean = float(replacing.mean())
-    error = abs(float(replacing[::2].mean()) - mean) + bias * float(replacing.std())
+    error = abs(float(replacing[::2].mean()) - mean) + bias * float(replacing.std()) + unsure
     return WithError((terms.repair_time or 0.0) + mean + wait, error)
 
 
-def _restoring(
-    times: Floats, out: Floats, none_out: Floats, order: Sequence[int], terms: Terms
-) -> Floats:
-    """The sum of the restoration times of the pieces that are out, or else the longest."""
-    if terms.is_in_turn:
-        return times @ out
-    is_longest = -np.diff(none_out, axis=0, prepend=1.0)
-    longest: Floats = times[list(order)] @ is_longest
-    return longest
+def _in_parallel(times: Floats, planned: float, found: AtStoppage) -> tuple[Floats, float]:
+    """The longer of p·n and the longest restoration time, and the error of taking n at its mean."""
+    count, chances = found.out.sum(axis=0), _longest_chances(found.none_out)
+
+    def at(pieces: Floats) -> Floats:
+        return np.asarray((chances * np.maximum(times[:, None], planned * pieces)).sum(axis=0))
+
+    others = (count - 1).clip(0)
+    spread = np.minimum(others, 2 * np.sqrt(count))
+    by_spread = (at(count - spread) + at(count + spread)) / 2 - at(count)
+    # The failures that find a slow piece out may be those that find few pieces out.
+    slow = (chances * (times[:, None] > planned * count)).sum(axis=0)
+    return at(count), float((by_spread + slow * (1 - slow) * planned * others).clip(0).mean())
+
+
+def _longest_chances(none_out: Floats) -> Floats:
+    """That each slot is the first with a piece out, when they go by falling restoration time."""
+    return -np.diff(none_out, axis=0, prepend=1.0)
 
 
 def _service_work(
@@ -253,6 +269,8 @@ def _service_work(
     times = [slots[i].piece.restoration for i in order]
     if None in times:
         return None
+    if terms.is_in_turn:
+        return float((np.array(times) @ out).sum())
     pieces = np.array([[slots[i].pieces] for i in order])
     none_out = np.exp((pieces * np.log1p(-(out / pieces).clip(0, 1 - 1e-16))).cumsum(axis=0))
-    return float(_restoring(np.array(times), out, none_out, range(len(order)), terms).sum())
+    return float((np.array(times) @ _longest_chances(none_out)).sum())

@@ -6,10 +6,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from workbench.common.durations import HOURS_IN_YEAR
 from workbench.laws import Floats
 from workbench.maintenance.in_service.model import Reserve, ServedMember, ServedSystem, Terms
 from workbench.maintenance.in_service.outcome import Grid, MemberOutcome, WithError
 from workbench.maintenance.in_service.repaired_groups import repaired_group
+
+_MOST_LOG_GAIN = 20.0  # against overflow
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,7 +115,8 @@ class Indices:
 def indices_of(system: ServedSystem, grid: Grid, outcomes: Sequence[MemberOutcome]) -> Indices:
     """A member with copies in reserve must have its `stoppage`."""
     terms, pairs = system.terms, list(zip(system.members, outcomes, strict=True))
-    groups = [_with_copies(member, outcome, terms, grid) for member, outcome in pairs]
+    pairs = [(member, _with_running_services(member, one, terms)) for member, one in pairs]
+    groups = [_on_calendar(_with_copies(member, one, terms, grid), terms) for member, one in pairs]
     failures = _total(each.failures for each in groups)
     services = WithError(grid.services.size)
     if terms.policy != "period":
@@ -151,6 +155,49 @@ def indices_of(system: ServedSystem, grid: Grid, outcomes: Sequence[MemberOutcom
 def ageing_copies(member: ServedMember) -> float:
     """How many copies of the member wear, and so call for services and spares."""
     return member.copies.needed + member.copies.spare * member.copies.ageing
+
+
+def _with_running_services(member: ServedMember, one: MemberOutcome, terms: Terms) -> MemberOutcome:
+    """Adds the failures during services that do not stop the system, at their upper estimate.
+
+    The formula and the simulation both end a service at the moment that it begins.
+    """
+    waiting = [pair for pair in zip(member.slots, one.slots, strict=True) if not pair[0].is_at_once]
+    if terms.service_stops or not waiting or not one.services.value:
+        return one
+    longest = max(slot.piece.restoration or 0.0 for slot, _own in waiting)
+    delay = longest if terms.planned_time is None else 2 * terms.planned_time
+    failures, error = one.failures
+    if terms.policy != "period":
+        # A strategy calls near the edge, where any piece that fails meanwhile may be the last.
+        most = one.services.value * min(one.pieces.value / terms.life * delay, 1.0)
+        hazard = most * min(terms.mission / terms.life, 1.0)
+        return replace(
+            one,
+            failures=WithError(failures, error + most),
+            mission_error=one.mission_error + hazard,
+        )
+    assert terms.period is not None
+    # A failure that takes n pieces grows at most as the n-th power of the time that they gather in.
+    order = sum(own.failed for _slot, own in waiting)
+    redundancy = min(max(sum(own.failed for own in one.slots) - 1, 0.0), 1.0)
+    gain = redundancy * math.expm1(min(order * math.log1p(delay / terms.period), _MOST_LOG_GAIN))
+    return replace(
+        one,
+        failures=WithError(failures * (1 + gain), error * (1 + gain) + failures * gain),
+        failures_by=one.failures_by * (1 + gain),
+        mission_hazard=one.mission_hazard * (1 + gain),
+        mission_error=one.mission_error * (1 + gain) + one.mission_hazard * gain,
+    )
+
+
+def _on_calendar(group: MemberOutcome, terms: Terms) -> MemberOutcome:
+    """A stoppage is told in calendar hours, but its wait was found on the operating clock."""
+    if group.stoppage is None or not group.wait:
+        return group
+    wait = group.wait * HOURS_IN_YEAR / terms.hours_a_year
+    scale = 1 + (wait - group.wait) / group.stoppage.value
+    return replace(group, stoppage=_times(group.stoppage, scale), wait=wait)
 
 
 def _with_copies(

@@ -18,6 +18,8 @@ from workbench.maintenance.in_service.outcome import Demand, Grid
 from workbench.maintenance.in_service.repaired_groups import repaired_group
 
 _RENEWAL_CELLS, _MOST_MEAN_LIVES = 1500, 60
+# Early failures: the mean hazard of the life's start is steeply higher in its first sixteenth.
+_EARLY_SHARE, _EARLIER, _STEEP = 1 / 120, 16, 1.2
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
 
 
@@ -49,7 +51,15 @@ class PositionStates(NamedTuple):
 
 def has_formula(slot: ServedSlot, terms: Terms) -> bool:
     """Copies that depend on each other have one only if their rate is constant."""
+    if slot.is_at_once and slot.pieces > 1 and _fails_early(slot.piece.law, terms.life):
+        return False
     return _is_independent(slot, terms) or has_constant_rate(slot.piece.law, terms.life)
+
+
+def _fails_early(law: Law, life: float) -> bool:
+    """Such failures come in bursts, so the outages overlap as no steady state has them."""
+    first = life * _EARLY_SHARE
+    return bool(-law.log_survival(first / _EARLIER) * _EARLIER > -law.log_survival(first) * _STEEP)
 
 
 def _is_independent(slot: ServedSlot, terms: Terms) -> bool:

@@ -22,9 +22,12 @@ class Durations:
         return np.asarray(self.planned * pieces.sum(axis=1))
 
     def emergency(self, pieces: Floats) -> Floats:
-        if self.repair is None and None not in self.restorations:
-            return np.maximum(self._restoring(pieces), self.replacing(pieces))
-        return (self.repair or 0.0) + self.replacing(pieces)
+        """Neither p nor a type's restoration time is overruled by the other, shorter one."""
+        if self.is_in_turn:
+            work = pieces @ np.maximum(self._times, self.planned or 0.0)
+        else:
+            work = np.maximum(self._restoring(pieces), self.replacing(pieces))
+        return np.asarray((self.repair or 0.0) + work)
 
     def knows_replacing(self, slot: int) -> bool:
         return self.planned is not None or self.restorations[slot] is not None
@@ -33,6 +36,10 @@ class Durations:
     def knows_emergency(self) -> bool:
         return self.repair is not None or None not in self.restorations
 
+    @property
+    def _times(self) -> Floats:
+        return np.array([each or 0.0 for each in self.restorations])
+
     def _restoring(self, pieces: Floats) -> Floats:
-        times = np.array([each or 0.0 for each in self.restorations])
+        times = self._times
         return np.asarray(pieces @ times if self.is_in_turn else ((pieces > 0) * times).max(axis=1))

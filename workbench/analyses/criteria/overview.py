@@ -53,7 +53,7 @@ def criteria_section(study: Study, array: Array) -> Section:
             assumption(text.format(model=study.settings.model.label), is_study_wide=True)
         )
     head = Section(
-        values=[threshold_value(tree), marked(value, tree)],
+        values=[marked(value, tree), threshold_value(tree)],
         tables=[_table(tree, gamma, lives)],
         statements=statements,
         notices=list(method_notices(tree, array.place)),

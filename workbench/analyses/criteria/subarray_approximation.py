@@ -77,8 +77,11 @@ def approximation_part(tree: Tree, array: Array, gamma: float) -> Section:
             assumption(_("The comparison leaves out the limits typed for levels and subarrays."))
         )
         tree = tree.with_criteria(*tree.count_criteria)
+    # A study that uses the approximation must see its error without asking.
+    is_unused = array.criteria.method == "exact"
+    compared = _compared(tree, _law(tree, pair), gamma)
     return Section(
-        values=_compared(tree, _law(tree, pair), gamma),
+        values=[replace(each, is_comparison=is_unused, is_detail=True) for each in compared],
         tables=[_pairs_table(tree, array, pair, gamma)],
         charts=[_chart(tree, pair, gamma)],
         statements=statements,

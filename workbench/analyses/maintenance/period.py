@@ -256,7 +256,7 @@ def _table(plans: Sequence[PeriodPlan], tolerance: float) -> Table:
         Column("to", _("Band to"), HOURS),
         Column("best", _("At the period")),
         Column("unplanned", _("Run to failure")),
-        Column("limit", _("Limit")),
+        Column("limit", _("Minimal repairs alone")),
     ]
     rows: list[list[Cell]] = []
     for plan in plans:

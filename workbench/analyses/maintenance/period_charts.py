@@ -44,7 +44,7 @@ def _curve_chart(plan: PeriodPlan) -> Iterator[Chart]:
         curves.append(Curve(_("Optimum"), x, y, 2, "points"))
         guides.append(Guide(_("Near-optimal"), "x", low, until=min(high, end)))
     if plan.is_time:
-        title, tab = _("Utilisation against the service period"), _("Availability")
+        title, tab = _("Utilisation against the service period"), _("Utilisation")
         axis = Axis(_("Utilisation"), limits=(plan.shown(top), 1.0))
     else:
         title, tab = _("Cost against the service period"), _("Cost")

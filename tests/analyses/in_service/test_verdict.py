@@ -276,7 +276,7 @@ def test_the_conclusion_says_which_figures_are_from_new(tmp_path):
     study_file.save(pair(mtbf=5e4), path)
     main(["report", str(path), str(note), "--lang", "en"])
     lines = [each.text for each in docx.Document(str(note)).paragraphs]
-    (headline,) = (line for line in lines if "Pair, from new, with no service. " in line)
+    (headline,) = (line for line in lines if "Pair, with no service. " in line)
     assert "MTBF" not in headline
 
 

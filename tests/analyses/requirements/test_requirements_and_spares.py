@@ -180,7 +180,16 @@ def test_it_says_when_no_single_adjustment_and_when_nothing_is_enough():
 
 def test_supplies_are_compared_with_channels():
     found = section(array_study(requirements=Requirements(5000.0)), "allocation")
-    assert "The mean life of “Supply” is now 10 times that of “Channel”." in found.statements
+    assert "The MTTF of “Supply” is now 10 times that of “Channel”." in found.statements
+
+
+@pytest.mark.parametrize(("share", "is_said"), [(0.5, False), (1.1, True)])
+def test_a_looser_criterion_is_warned_of_only_where_it_is_offered(share, is_said):
+    study = array_study()
+    life = system_law(study, study.arrays[0], None).mean_life()
+    found = section(array_study(requirements=Requirements(share * life)), "allocation")
+    roles = [each.role for each in found.statements if "loosens" in each]
+    assert roles == (["finding"] if is_said else [])
 
 
 def test_one_unit_in_several_slots_is_one_type():

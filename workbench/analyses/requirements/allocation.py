@@ -67,15 +67,12 @@ def allocation_section(study: Study, system: System) -> Section:
             )
         ),
     ]
-    if arrays_of(study, system):
-        statements.append(
-            assumption(
-                _(
-                    "Letting more fail without fitting more units loosens the failure criterion: "
-                    "check that the array's performance allows it."
-                )
-            )
+    if any(_loosens(each) and _is_offered(standing, each) for each in solved):
+        text = _(
+            "Letting more fail without fitting more units loosens the failure criterion: "
+            "check that the array's performance allows it."
         )
+        statements.append(finding(text))
     return Section(
         tables=[table for table in _tables(standing, solved) if table.rows],
         statements=[*statements, *model_statements(*standing.trial.inputs(system.place))],
@@ -122,6 +119,11 @@ def _solved(standing: Standing, adjustments: Sequence[Adjustment]) -> list[Solve
             checkpoint()
             solved.append(solve(standing, adjustment))
     return solved
+
+
+def _loosens(solved: Solved) -> bool:
+    adjustment = solved.adjustment
+    return adjustment.kind is AdjustmentKind.LIMIT and (solved.needed or 0) > adjustment.now
 
 
 def _is_offered(standing: Standing, solved: Solved) -> bool:
@@ -255,13 +257,16 @@ def _supplies_against_channels(study: Study, system: System) -> Iterator[Stateme
     ratios = {names: ratio for names, ratio in ratios.items() if 0 < ratio < math.inf}
     for (supply_name, channel_name), ratio in ratios.items():
         yield explanation(
-            _("The mean life of “{supply}” is now {ratio} times that of “{channel}”.").format(
+            _("The MTTF of “{supply}” is now {ratio} times that of “{channel}”.").format(
                 supply=supply_name, ratio=format_number(ratio, digits=3), channel=channel_name
             )
         )
     if ratios:
         yield explanation(
-            _("The thesis finds that supplies should outlast channels 10 to 20 times.")
+            _(
+                "A published guideline (Kostanovskyi, 2021) is that supplies should outlast "
+                "channels 10 to 20 times."
+            )
         )
 
 
@@ -307,7 +312,7 @@ def _tables(standing: Standing, solved: Sequence[Solved]) -> Iterator[Table]:
         Column("needed", _("Needed")),
     ]
     for key, title, first, cells, kinds in (
-        ("lives", _("Least mean life"), lives, _life_cells, [AdjustmentKind.LIFE]),
+        ("lives", _("Least MTTF"), lives, _life_cells, [AdjustmentKind.LIFE]),
         (
             "redundancy",
             _("Least redundancy"),

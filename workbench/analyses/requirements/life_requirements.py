@@ -35,7 +35,7 @@ def life_requirements_of(required: Requirements) -> dict[LifeRequirement, str]:
     """Each requirement that is entered, with its name."""
     requirements = {}
     if required.mean_life is not None:
-        requirements[LifeRequirement(required.mean_life)] = _("Mean life")
+        requirements[LifeRequirement(required.mean_life)] = _("MTTF")
     if required.gamma_life is not None:
         requirements[LifeRequirement(required.gamma_life, required.gamma)] = gamma_label(
             required.gamma

@@ -176,7 +176,8 @@ def test_a_group_that_waits_runs_to_failure_under_a_strategy():
 @pytest.mark.parametrize(
     ("times", "restoration", "stoppage", "piece_time"),
     [
-        ({"planned_time": 0.5, "repair_time": 10.0}, 2.0, 11.5, 0.5),
+        ({"planned_time": 0.5, "repair_time": 10.0}, 1.0, 11.5, 0.5),
+        ({"planned_time": 0.5, "repair_time": 10.0}, 2.0, 12, 0.5),
         ({"repair_time": 10.0, "is_in_turn": True}, 2.0, 16, 2),
         ({"repair_time": 10.0}, None, 10, None),
         ({"planned_time": 0.5}, 2.0, 2, 0.5),

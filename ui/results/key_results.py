@@ -77,7 +77,7 @@ def _lines(result: Result, models: Sequence[Model], is_brief: bool) -> list[Line
 def _verdict(value: Value) -> str:
     text = verdict_text(value, with_margin=False)
     margin = margin_of(value)
-    if margin is None or value.is_in_doubt:
+    if margin is None or value.is_in_doubt or (value.is_provisional and value.is_met):
         return text
     return f"{text}, {'+' if margin > 0 else ''}{format_quantity(margin, PERCENT, digits=2)}"
 
@@ -141,7 +141,7 @@ class KeyResultsModel(CellModel):
         if line.kind == "verdict":
             own = (
                 theme.good_colour()
-                if cell.is_confirmed
+                if cell.is_confirmed and not cell.is_provisional
                 else theme.severity_colour(Severity.ERROR if cell.is_missed else Severity.WARNING)
             )
             return Look(_verdict(cell), alignment, own if ink is None else ink)

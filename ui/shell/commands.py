@@ -38,6 +38,7 @@ class Commands:
         history = self._document.history
         new = partial(action, window)
         self.new = new(_("&New"), files.new, Keys.New, "new")
+        self.new_radar = new(_("New ra&dar…"), items.ask_for_radar, "Ctrl+Shift+N", "station")
         self.open = new(_("&Open…"), files.open, Keys.Open, "open")
         self.save = new(_("&Save"), files.save, Keys.Save, "save")
         self.save_as = new(_("Save &as…"), files.save_as, "Ctrl+Shift+S")
@@ -58,6 +59,8 @@ class Commands:
         self.template = new(_("Save a blank parts &template…"), exports.export_template)
         self.note = new(_("&Design note"), partial(workspace.enter, ("note",)), icon="note-file")
         self.by_name = {
+            "new_radar": self.new_radar,
+            "confirm_assumed": new(_("Confirm the assumed figures"), items.confirm_assumed),
             "docx": new(
                 _("Write the note for &Word…"),
                 partial(exports.export_report, ".docx"),
@@ -103,6 +106,7 @@ class Commands:
         self._add_toolbar()
         workspace.navigator.addActions([*self._adders, self.duplicate, self.delete])
         welcome = workspace.welcome
+        welcome.offer(self.new_radar, _("Answer a few questions, and get a station to edit."))
         welcome.offer(
             self.import_parts, _("From a workbook, a CSV file or a CAD export. Or drop it here.")
         )
@@ -122,12 +126,12 @@ class Commands:
         for command in (self.duplicate, self.delete):
             command.setEnabled(self._items.current is not None)
         for command in (self.export, self.note, *self.by_name.values()):
-            command.setEnabled(self._workspace.place is not None)
+            command.setEnabled(self._workspace.place is not None or command is self.new_radar)
 
     def _add_menus(self) -> None:
         window, bar = self._window, self._window.menuBar()
         file = bar.addMenu(_("&File"))
-        file.addActions([self.new, self.open])
+        file.addActions([self.new, self.new_radar, self.open])
         self.recent = file.addMenu(_("Open &recent"))
         file.addAction(self.open_previous)
         examples = file.addMenu(_("Open an e&xample"))
@@ -177,7 +181,7 @@ class Commands:
         self.note.setIconText(_("Note"))
         add = action(self._window, _("Add"), lambda: None, icon="add")
         add.setMenu(QMenu(self._window))
-        cast(QMenu, add.menu()).addActions(self._adders)
+        cast(QMenu, add.menu()).addActions([self.new_radar, *self._adders])
         for group in ([self.import_parts, add], [self.export, self.note]):
             bar.addSeparator()
             bar.addActions(group)

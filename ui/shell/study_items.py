@@ -5,6 +5,7 @@ from typing import Any
 from workbench.common.errors import Place
 from workbench.common.i18n import _
 from workbench.common.places import value_at, with_item, without_item
+from workbench.study.editing.assumed import assumed_places, confirmed
 from workbench.study.editing.items import (
     copy_of,
     evident_module,
@@ -16,12 +17,14 @@ from workbench.study.editing.items import (
     with_copied_rows,
     without_rows,
 )
+from workbench.study.editing.new_radar import RadarAnswers, with_new_radar
 from workbench.study.schema.facilities import Facility
 from workbench.study.schema.sweeps import Sweep
 from workbench.study.schema.units import TypedLaw
 
 from ..importing.kinds import new_data
 from ..pages.study_pages import DATA_KINDS
+from .new_radar import NewRadarDialog
 from .workspace import Workspace
 
 
@@ -68,6 +71,24 @@ class StudyItems:
                 "part of it."
             )
             self._workspace.warned.emit(text.format(names=", ".join(a.name for a in study.arrays)))
+
+    def ask_for_radar(self) -> None:
+        dialog = NewRadarDialog(self._workspace, self._document.study)
+        dialog.accepted.connect(lambda: self._add_radar(dialog.answers))
+        dialog.finished.connect(dialog.deleteLater)
+        dialog.open()
+
+    def _add_radar(self, answers: RadarAnswers | None) -> None:
+        if answers is not None:
+            study = with_new_radar(self._document.study, answers)
+            if self._document.edit(_("New radar"), study, ("summary",)):
+                self._workspace.enter(("summary",))
+
+    def confirm_assumed(self) -> None:
+        study = self._document.study
+        self._document.edit(
+            _("Confirm the assumed figures"), confirmed(study, assumed_places(study))
+        )
 
     def add_sweep(self) -> None:
         study = self._document.study

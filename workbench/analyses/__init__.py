@@ -2,6 +2,7 @@
 
 from workbench.analyses import (
     aperture,
+    assumed,
     comparison,
     criteria,
     facility,
@@ -37,5 +38,6 @@ register(
         *comparison.ANALYSES,
         *facility.ANALYSES,
         *what_if.ANALYSES,
+        assumed.ASSUMED,
     ]
 )

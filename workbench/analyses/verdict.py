@@ -1,7 +1,7 @@
 """The one verdict on a study, which every output shows."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Any, NamedTuple
 
@@ -14,6 +14,7 @@ from workbench.common.i18n import _
 from workbench.common.measures import HOURS, PERCENT, Measure
 from workbench.common.notices import Severity
 from workbench.common.places import value_at
+from workbench.study.editing.assumed import assumed_places
 from workbench.study.editing.default_names import with_every_item_named
 from workbench.study.schema.arrays import Array
 from workbench.study.schema.criteria import SWITCHES, Criteria
@@ -52,6 +53,7 @@ class Verdict:
 
     checks: Sequence[Check]
     is_incomplete: bool = False
+    is_provisional: bool = False  # the study has assumed figures that are not yet confirmed
 
     @property
     def compared(self) -> list[Check]:
@@ -69,12 +71,24 @@ class Verdict:
     def conclusion(self) -> Conclusion:
         if self.missed:
             return Conclusion.NOT_MET
-        if self.is_incomplete or self.unconfirmed:
+        if self.is_incomplete or self.unconfirmed or (self.is_provisional and self.compared):
             return Conclusion.NOT_CONFIRMED
         return Conclusion.MET if self.compared else Conclusion.NOT_ASSESSED
 
     @property
+    def awaits_confirmation(self) -> bool:
+        """Whether the assumed figures alone keep it from being met."""
+        return (
+            self.is_provisional and replace(self, is_provisional=False).conclusion is Conclusion.MET
+        )
+
+    @property
     def sentence(self) -> str:
+        if self.awaits_confirmation:
+            return _(
+                "The requirements are met on figures that are only assumed, so compliance is not "
+                "confirmed."
+            )
         return {
             Conclusion.MET: _(
                 "The design meets every reliability requirement that the study sets."
@@ -104,7 +118,9 @@ def verdict_of(study: Study, sections: Iterable[Section]) -> Verdict:
             checks += _built_in(study, item, own)
     notices = (notice for section in judged for notice in section.notices)
     is_blocked = any(notice.severity is Severity.ERROR for notice in notices)
-    return Verdict(checks, is_blocked or any(each.is_disputed for each in judged))
+    if is_provisional := bool(assumed_places(study)):
+        checks = [each._replace(value=replace(each.value, is_provisional=True)) for each in checks]
+    return Verdict(checks, is_blocked or any(each.is_disputed for each in judged), is_provisional)
 
 
 def _compared(study: Study, item: Any, sections: Sequence[Section]) -> list[Check]:

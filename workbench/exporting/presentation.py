@@ -136,6 +136,8 @@ def verdict_text(value: Value, *, with_margin: bool = True) -> str:
         return _("not checked")
     if value.is_in_doubt:
         return _("not confirmed")
+    if value.is_met and value.is_provisional:
+        return _("met on assumed figures")
     margin = margin_of(value)
     if margin is None or not with_margin:
         return _("met") if value.is_met else _("not met")

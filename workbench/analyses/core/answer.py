@@ -7,6 +7,7 @@ from typing import Self
 from workbench.analyses.core.chart import Chart
 from workbench.analyses.core.section import Section, Table, Value
 from workbench.parts.part import Model
+from workbench.study.editing.assumed import assumed_places
 from workbench.study.schema.study import Study
 
 
@@ -16,16 +17,20 @@ class Showing:
 
     model: Model
     has_comparison: bool = False
+    is_provisional: bool = False
 
     @classmethod
     def of(cls, study: Study) -> Self:
-        return cls(study.settings.model, study.shows_comparison)
+        return cls(study.settings.model, study.shows_comparison, bool(assumed_places(study)))
 
     def is_answer(self, value: Value) -> bool:
         return self._is_own(value.model) and not value.is_comparison
 
     def shown(self, section: Section) -> Section:
         """Only the answer is ever held to a requirement. Errors stay, whatever their model."""
+        if self.is_provisional:
+            values = [replace(each, is_provisional=True) for each in section.values]
+            section = replace(section, values=values)
         if self.has_comparison:
             values = [
                 each if self.is_answer(each) else replace(each, requirement=None)

@@ -146,6 +146,7 @@ class Value:
     is_probability: bool = False
     is_lower_bound: bool = False
     is_disputed: bool = False  # another method gives another number
+    is_provisional: bool = False  # the study has assumed figures that are not yet confirmed
     is_comparison: bool = False  # a published approximation of what another value answers
     is_detail: bool = False  # a short list of results does without it
 

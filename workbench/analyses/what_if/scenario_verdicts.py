@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Sequence
+from dataclasses import replace
 
 from workbench.analyses.core.analysis import jobs_of
 from workbench.analyses.core.job import Job, Pace
@@ -45,7 +46,7 @@ def verdict_in(study: Study) -> Verdict:
 
 def narrowed(verdict: Verdict, item: Place) -> Verdict:
     """To that item's own requirements."""
-    return Verdict([each for each in verdict.checks if each.item == item], verdict.is_incomplete)
+    return replace(verdict, checks=[each for each in verdict.checks if each.item == item])
 
 
 def verdict_text(verdict: Verdict, item: Place) -> str | None:

@@ -68,7 +68,10 @@ def copy_of(study: Study, collection: str, item: Any) -> Any:
 
 
 def with_copied_rows(study: Study, original: Place, copy: Place) -> Study:
-    """A copy of a unit has the same error factors and rows of the plans as its original."""
+    """A copy has the same error factors, rows of the plans and assumed figures as its original."""
+    marks = (each for each in study.assumed if each.input[:2] == original)
+    if again := tuple(replace(each, input=(*copy, *each.input[2:])) for each in marks):
+        study = replace(study, assumed=study.assumed + again)
     for system in study.systems:
         for row in system.plan.types:
             if ("units", row.unit) == original:
@@ -81,7 +84,9 @@ def with_copied_rows(study: Study, original: Place, copy: Place) -> Study:
 
 
 def without_rows(study: Study, item: Place) -> Study:
-    """Without the error factors and the rows of the plans that are for this item."""
+    """Without the error factors and the rows of the plans that are for this item, or its marks."""
+    if any(each.input[:2] == item for each in study.assumed):
+        study = replace(study, assumed=tuple(e for e in study.assumed if e.input[:2] != item))
     for system in study.systems:
         rows = tuple(row for row in system.plan.types if ("units", row.unit) != item)
         if rows != system.plan.types:

@@ -1,4 +1,4 @@
-"""What-ifs point to rows by their indexes, and follow them when an edit moves them."""
+"""What-ifs and assumed figures point to rows by index, and follow them when they move."""
 
 from collections.abc import Callable, Iterable
 from typing import Any
@@ -8,7 +8,7 @@ from workbench.common.field_specs import place_fields
 from workbench.common.places import exists, records, value_at, with_value
 from workbench.study.schema.study import Study
 
-_WHAT_IFS = ("scenarios", "sweeps", "uncertainties", "ghosts")
+_WHAT_IFS = ("scenarios", "sweeps", "uncertainties", "ghosts", "assumed")
 
 
 def followed(before: Study, after: Study) -> Study:

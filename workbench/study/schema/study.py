@@ -74,6 +74,16 @@ class Settings:
     ] = 1.0
 
 
+@dataclass(frozen=True, slots=True)
+class AssumedFigure:
+    """The program put `value` at the place `input`. It is assumed for as long as it stays there."""
+
+    input: Annotated[
+        tuple[str | int, ...], Caption(N_("The keys, ids and row indexes that lead to the input"))
+    ]
+    value: int | float
+
+
 @dataclass(frozen=True)
 class Study:
     title: Annotated[str, Caption(N_("Title"))] = ""
@@ -92,6 +102,7 @@ class Study:
     ghosts: tuple[PinnedCurve, ...] = ()
     note: NoteSettings = NoteSettings()
     facilities: tuple[Facility, ...] = ()
+    assumed: tuple[AssumedFigure, ...] = ()
     # Not among the settings, since no calculation reads it.
     shows_comparison: Annotated[
         bool,

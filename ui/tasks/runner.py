@@ -12,6 +12,7 @@ from typing import Any
 from PySide6.QtCore import QObject, Qt, QThreadPool, QTimer, Signal
 
 from workbench.analyses.core.answer import Showing
+from workbench.analyses.core.chart import Chart
 from workbench.analyses.core.job import Job, Pace
 from workbench.analyses.core.section import Section
 from workbench.common.cancellation import CancelledError, reporting_to
@@ -55,6 +56,7 @@ class Result:
     done: Job | None = None
     section: Section | None = None
     whole: Section | None = None  # with every model, as it was computed
+    filtered: Sequence[tuple[Chart, Chart]] = ()  # the newest charts, whole and as shown
     task: Task | None = None
     is_stale: bool = True
     # Finished charts that came ahead of the rest of a section, and the task that they came from.
@@ -152,15 +154,23 @@ class Runner(QObject):
         if showing != self.showing:
             self.showing = showing
             for result in self._known.values():
-                result.ahead, result.awaited = None, frozenset()
+                result.ahead, result.awaited, result.filtered = None, frozenset(), ()
                 if result.whole is not None:
                     self._keep(result, result.whole)
 
-    def _shown(self, section: Section) -> Section:
-        return section if self.showing is None else self.showing.shown(section)
+    def _shown(self, result: Result, section: Section) -> Section:
+        """A chart that came ahead stays the same object, so that it is not painted again."""
+        if self.showing is None:
+            return section
+        shown, known = self.showing.shown(section), result.filtered
+        result.filtered = [
+            next((pair for pair in known if pair[0] is whole), (whole, chart))
+            for whole, chart in zip(section.charts, shown.charts, strict=True)
+        ]
+        return replace(shown, charts=[chart for _whole, chart in result.filtered])
 
     def _keep(self, result: Result, section: Section) -> None:
-        result.whole, result.section = section, self._shown(section)
+        result.whole, result.section = section, self._shown(result, section)
 
     def start_requested(self, page: Place) -> None:
         for result in self.results:
@@ -294,14 +304,14 @@ class Runner(QObject):
         """A chart with no curves is yet to come, and the old one holds its place."""
         self.paint_priority.pause_workers()
         awaited = frozenset(chart.key for chart in section.charts if not chart.curves)
-        section = self._shown(section)
         for key, result in self._known.items():
             if result.task is not task:
                 continue
             old = {chart.key: chart for chart in (result.charted or Section()).charts}
             if awaited <= old.keys():
-                charts = [old[each.key] if each.key in awaited else each for each in section.charts]
-                result.ahead = task, replace(section, key=key, charts=charts)
+                shown = self._shown(result, section)
+                charts = [old[each.key] if each.key in awaited else each for each in shown.charts]
+                result.ahead = task, replace(shown, key=key, charts=charts)
                 result.awaited = awaited
                 self._announce(task)
 

@@ -83,6 +83,7 @@ def test_only_finished_charts_are_painted_after_an_edit(thesis, monkeypatch, key
     monkeypatch.setattr(panel, "repaint", lambda: painted.append(pane.view.chart))
     thesis.window.document.set(("arrays", "array-1", "levels", 0, "allowed"), 12)
     thesis.settle()
-    (final,) = (each for each in thesis.section("array:array-1").charts if each.key == key)
+    shown = thesis.window.runner.result("array:array-1").section
+    (final,) = (each for each in shown.charts if each.key == key)
     assert painted == [final]
     assert pane.view.plotItem.opacity() == 1

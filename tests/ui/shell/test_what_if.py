@@ -12,10 +12,10 @@ ALLOWED = ("arrays", "array-1", "levels", 0, "allowed")
 
 
 def test_a_scenario_is_edited_compared_saved_and_undone(thesis, tmp_path):
+    thesis.compare()
     bar = thesis.window.what_if
     bar.scenarios.activated.emit(1)
     thesis.fill(ALLOWED, "12")
-    thesis.compare()
     thesis.go_to("arrays", "array-1")
     assert thesis.shown("Array 256/25", "95 % life, with no service")[1] == "11 335 h"  # 256/12
     thesis.next_file = tmp_path / "scenarios.apaa"

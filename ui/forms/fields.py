@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from PySide6.QtCore import QEvent, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence, QWheelEvent
-from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QLabel, QLineEdit, QWidget
+from PySide6.QtCore import QEvent, Qt, QTimer, Signal
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence, QWheelEvent
+from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QLabel, QLineEdit, QPlainTextEdit, QWidget
 
 from workbench.common.errors import InputError, Place
-from workbench.common.field_specs import Choice, Link, Number
+from workbench.common.field_specs import Choice, Link, Number, Paragraphs
 from workbench.common.i18n import _
 from workbench.common.numerals import format_exact
 from workbench.common.places import caption_at, exists, value_at
@@ -16,6 +16,8 @@ from workbench.study.editing.typed_times import read_number
 from ..files.document import Document
 from ..widgets import theme
 from ..widgets.controls import tooltip
+
+_TYPING_PAUSE_MS = 1500
 
 
 class Field(QWidget):
@@ -62,19 +64,63 @@ class Field(QWidget):
             self.control.setToolTip(tooltip(original))
 
 
+def _is_undo_or_redo(event: QEvent) -> bool:
+    """With nothing typed, these belong to the study and not to a box."""
+    keys = QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo
+    return (
+        event.type() == QEvent.Type.ShortcutOverride
+        and isinstance(event, QKeyEvent)
+        and any(map(event.matches, keys))
+    )
+
+
 class _LineEdit(QLineEdit):
     def event(self, event: QEvent) -> bool:
-        # With nothing typed, undo and redo belong to the study and not to this box.
-        if (
-            event.type() == QEvent.Type.ShortcutOverride
-            and isinstance(event, QKeyEvent)
-            and not self.isModified()
-            and any(
-                map(event.matches, (QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo))
-            )
-        ):
+        if _is_undo_or_redo(event) and not self.isModified():
             return False
         return super().event(event)
+
+
+class _TextEdit(QPlainTextEdit):
+    left = Signal()
+
+    def event(self, event: QEvent) -> bool:
+        if _is_undo_or_redo(event) and not self.document().isModified():
+            return False
+        return super().event(event)
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        self.left.emit()
+
+
+class ParagraphsField(Field):
+    """Enter starts a line, so the text goes into the study at a pause or when the focus leaves."""
+
+    def __init__(self, document: Document, place: Place) -> None:
+        self.edit = _TextEdit(tabChangesFocus=True)
+        super().__init__(document, place, self.edit)
+        self._shown: Any = self
+        self.edit.setPlaceholderText(_(self.caption.hint))
+        self.edit.setFixedHeight(self.fontMetrics().lineSpacing() * 5 + 12)
+        self._pause = QTimer(self, singleShot=True, interval=_TYPING_PAUSE_MS)
+        self._pause.timeout.connect(self._finish)
+        self.edit.textChanged.connect(self._pause.start)
+        self.edit.left.connect(self._finish)
+
+    def refresh(self) -> None:
+        if self.value != self._shown:
+            self._shown = self.value
+            self.edit.setPlainText(self.value)
+            self.edit.document().setModified(False)
+
+    def _finish(self) -> None:
+        if self.edit.document().isModified():
+            self.edit.document().setModified(False)
+            # Unlike toPlainText, this keeps the no-break spaces.
+            lines = self.edit.document().toRawText().splitlines()
+            self._shown = "\n".join(lines).strip()
+            self.commit(self._shown)
 
 
 class TextField(Field):
@@ -213,6 +259,8 @@ def field_for(document: Document, place: Place) -> Field:
         return NumberField(document, place, caption)
     if isinstance(caption, Choice | Link):
         return ChoiceField(document, place)
+    if isinstance(caption, Paragraphs):
+        return ParagraphsField(document, place)
     if isinstance(value_at(document.study, place), bool):
         return TickField(document, place)
     return TextField(document, place)

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPalette
-from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
+from PySide6.QtWidgets import QGridLayout, QLabel, QVBoxLayout, QWidget
 
 from workbench.common.errors import Place
 from workbench.common.i18n import _
@@ -12,8 +12,8 @@ from workbench.common.notices import Notice, Severity
 
 from ..files.document import Document
 from ..widgets import theme
-from ..widgets.controls import paragraph
-from .fields import Field, TickField, field_for
+from ..widgets.controls import paragraph, stack
+from .fields import Field, ParagraphsField, TickField, field_for
 
 
 class Form(QWidget):
@@ -40,8 +40,13 @@ class Form(QWidget):
                 label.setTextFormat(Qt.TextFormat.PlainText)
                 label.setBuddy(field)
                 label.setToolTip(field.toolTip())
-                grid.addWidget(label, line, column)
-                grid.addWidget(field, line, column + 1)
+                if isinstance(field, ParagraphsField):
+                    both = QVBoxLayout()
+                    stack(both, label, field)
+                    grid.addLayout(both, line, column, 1, 2)
+                else:
+                    grid.addWidget(label, line, column)
+                    grid.addWidget(field, line, column + 1)
             self._messages[name] = paragraph()
             grid.addWidget(self._messages[name], line + 1, column, 1, 2)
             self._messages[name].hide()

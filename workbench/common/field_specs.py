@@ -26,6 +26,11 @@ class Caption:
 
 
 @dataclass(frozen=True, eq=False)
+class Paragraphs(Caption):
+    """A text of several lines."""
+
+
+@dataclass(frozen=True, eq=False)
 class Choice(Caption):
     options: Mapping[str, str]
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
-from workbench.common.field_specs import Caption, Choice, Number
+from workbench.common.field_specs import Caption, Choice, Number, Paragraphs
 from workbench.common.i18n import LANGUAGES, N_
 
 
@@ -37,23 +37,23 @@ class OwnTexts:
     """The user's own words, which the note prints as typed. Each line is a paragraph."""
 
     subject: Annotated[
-        str, Caption(N_("The object"), hint=N_("What it is, and what it is for."))
+        str, Paragraphs(N_("The object"), hint=N_("What it is, and what it is for."))
     ] = ""
     conditions: Annotated[
         str,
-        Caption(N_("Conditions of use"), hint=N_("The site, the climate and the mode of work.")),
+        Paragraphs(N_("Conditions of use"), hint=N_("The site, the climate and the mode of work.")),
     ] = ""
     limit_states: Annotated[
         str,
-        Caption(N_("Limit states"), hint=N_("When the object must be overhauled or retired.")),
+        Paragraphs(N_("Limit states"), hint=N_("When the object must be overhauled or retired.")),
     ] = ""
     analogues: Annotated[
         str,
-        Caption(N_("Analogues"), hint=N_("Similar products, and their reliability in service.")),
+        Paragraphs(N_("Analogues"), hint=N_("Similar products, and their reliability in service.")),
     ] = ""
     norms: Annotated[
         str,
-        Caption(
+        Paragraphs(
             N_("Normative references"),
             hint=N_("One document a line. The note lists them, and claims conformance to none."),
         ),

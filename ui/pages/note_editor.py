@@ -1,7 +1,7 @@
 """The design note: its settings, beside a preview of its pages."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QScrollArea, QSplitter, QVBoxLayout, QWidget
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtWidgets import QApplication, QFrame, QScrollArea, QSplitter, QVBoxLayout, QWidget
 
 from workbench.common.errors import Place
 from workbench.common.field_specs import captions
@@ -77,4 +77,6 @@ class NoteEditor(Editor):
         super().reveal(place)
         focused = self.focusWidget()
         if focused is not None and self.settings.isAncestorOf(focused):
+            # A fold that has just opened is not laid out yet.
+            QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
             self.settings.ensureWidgetVisible(focused)

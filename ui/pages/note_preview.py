@@ -52,20 +52,25 @@ class NotePreview(QWidget):
         self._stopped: tuple[Study, InputError] | None = None
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._pause.timeout.connect(self._start)
-        self.view, self.status, self.position, self._zoom = PageView(), paragraph(), QLabel(), QLabel()
+        self.view, self.status, self.position, self._zoom = (
+            PageView(),
+            paragraph(),
+            QLabel(),
+            QLabel(),
+        )
         self.view.setAccessibleName(_("Preview of the note"))
         self.retry = button(_("Try again"), self._retry)
         self.go_to_cause = button(_("Go to the input"), self._go_to_cause)
         self.zoom_out = _tool("−", _("Zoom out"), partial(self.view.zoom_by, -1))
         self.zoom_in = _tool("+", _("Zoom in"), partial(self.view.zoom_by, 1))
         fit = _tool(_("Page width"), _("Page width"), self.view.fit_width)
-        self._message = row(self.status, self.go_to_cause, self.retry)
-        self._message.setStretch(0, 1)
+        message = row(self.status, self.go_to_cause, self.retry)
+        message.setStretch(0, 1)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         stack(layout, row(self.position, None, self.zoom_out, self._zoom, self.zoom_in, fit))
         layout.addWidget(self.view, 1)
-        layout.addLayout(self._message)
+        layout.addLayout(message)
         self.view.moved.connect(self._draw_next)
         runner.activity_changed.connect(self._notice_cancel)
 
@@ -106,7 +111,10 @@ class NotePreview(QWidget):
         study = self._document.baseline
         ready = {} if self._document.scenario else self._runner.fresh_sections()
         work = partial(preview_of, study, ready, self.shown)
-        self._setting = study, self._runner.run(_("Preview of the note"), work, self._show, self._fail)
+        self._setting = (
+            study,
+            self._runner.run(_("Preview of the note"), work, self._show, self._fail),
+        )
 
     def _show(self, preview: Preview) -> None:
         self.shown, self._setting = preview, None
@@ -155,7 +163,7 @@ class NotePreview(QWidget):
         self.status.setText(" ".join(sentences))
         colour = theme.severity_colour(Severity.ERROR if reason else Severity.WARNING)
         self.status.setStyleSheet("" if is_current and not reason else f"color: {colour.name()}")
-        self.retry.setVisible(bool(reason))
+        self.retry.setVisible(bool(reason and not reason.place))
         self.go_to_cause.setVisible(bool(reason and reason.place))
         self.view.set_stale(not is_current)
 

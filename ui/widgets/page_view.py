@@ -3,7 +3,15 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import QRectF, Qt, Signal
-from PySide6.QtGui import QImage, QKeyEvent, QPainter, QPaintEvent, QPalette, QResizeEvent, QWheelEvent
+from PySide6.QtGui import (
+    QImage,
+    QKeyEvent,
+    QPainter,
+    QPaintEvent,
+    QPalette,
+    QResizeEvent,
+    QWheelEvent,
+)
 from PySide6.QtWidgets import QAbstractScrollArea
 
 ACTUAL_SIZE = 96 / 72  # pixels a point
@@ -125,7 +133,9 @@ class PageView(QAbstractScrollArea):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self.viewport()) as painter:
-            painter.translate(-self.horizontalScrollBar().value(), -self.verticalScrollBar().value())
+            painter.translate(
+                -self.horizontalScrollBar().value(), -self.verticalScrollBar().value()
+            )
             painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
             for at in self.in_sight:
                 place, image = self._places[at], self.images.get(at)
@@ -134,7 +144,7 @@ class PageView(QAbstractScrollArea):
                 if image is None:
                     continue
                 painter.setOpacity(_STALE_OPACITY if self._is_stale else 1)
-                exact = image.size().toSizeF() / self.devicePixelRatioF()
+                exact = image.size().toSizeF() * (1 / self.devicePixelRatioF())
                 # Stretching by a fraction of a pixel would blur the words.
                 is_exact = abs(exact.width() - place.width()) < 2
                 painter.drawImage(QRectF(place.topLeft(), exact) if is_exact else place, image)

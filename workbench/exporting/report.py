@@ -63,7 +63,12 @@ def write_report(
     return sections
 
 
-def note_of(study: Study, code: str, ready: Mapping[str, Section], earlier: Mapping[str, Section] = MappingProxyType({})) -> tuple[Note, list[Section]]:
+def note_of(
+    study: Study,
+    code: str,
+    ready: Mapping[str, Section],
+    earlier: Mapping[str, Section] = MappingProxyType({}),
+) -> tuple[Note, list[Section]]:
     """`earlier` holds sections that are already in the note's language."""
     from workbench.exporting.note.content.compose import compose
 

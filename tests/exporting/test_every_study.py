@@ -8,6 +8,7 @@ import re
 import docx
 import openpyxl
 import pytest
+from heading_cells import broken_headings
 from PIL import Image
 from varied_studies import varied_study
 
@@ -80,7 +81,7 @@ def numbers_in_every_output(study, folder):
     assert _("Assumed and missing inputs") in note
     assert not RAW.findall(note)
     check_conclusion(study, sections, note)
-    assert (folder / "note.pdf").read_bytes().rstrip().endswith(b"%%EOF")
+    assert not broken_headings(folder / "note.docx", folder / "note.pdf")
     return [
         (section["key"], value["key"], value["model"], value["value"])
         for section in sections

@@ -11,7 +11,13 @@ from reportlab.lib.utils import ImageReader
 
 from workbench.common.cancellation import checkpoint
 from workbench.exporting.note.blocks import TableBlock
-from workbench.exporting.note.layout.fonts import Face, parts_of, printable, width_of
+from workbench.exporting.note.layout.fonts import (
+    Face,
+    borrowed_glyphs,
+    parts_of,
+    printable,
+    width_of,
+)
 
 INDENT = 12.5 * mm
 CONTENTS_STEP = 5 * mm  # the indent of each level
@@ -28,6 +34,7 @@ _LONGEST_HEADING_WORD = 30
 _LONGEST_FIGURE = 10
 _NARROWEST_PROSE = 8
 _LONGEST_LINE = 40
+_BORROWED_GLYPH = 0.5  # to spare, since Word takes what Times lacks from a font of its own choice
 
 
 @dataclass(frozen=True)
@@ -109,7 +116,11 @@ def _cells(grid: TableBlock, column: int) -> Iterator[tuple[str, Face]]:
 
 def _longest_word(text: str, face: Face) -> float:
     words = text.replace("\n", " ").split(" ")
-    return max(width_of(part, 1, face) for word in words for part in parts_of(word))
+    return max(
+        width_of(part, 1, face) + _BORROWED_GLYPH * borrowed_glyphs(part, face)
+        for word in words
+        for part in parts_of(word)
+    )
 
 
 def _distributed(steps: list[list[float]], width: float) -> list[float]:

@@ -54,6 +54,10 @@ def width_of(text: str, size: float, face: Face = "Regular") -> float:
     return size * sum(run[2] for run in runs_of(text, face))
 
 
+def borrowed_glyphs(text: str, face: Face) -> int:
+    return sum(len(run) for font, run, _width in runs_of(text, face) if font != font_name(face))
+
+
 def font_name(face: Face) -> str:
     return _main_font(face).fontName
 

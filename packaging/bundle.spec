@@ -2,7 +2,7 @@
 import sys
 from pathlib import Path
 
-from PyInstaller.utils.hooks import collect_data_files
+from PyInstaller.utils.hooks import collect_data_files, collect_dynamic_libs
 
 sys.path.insert(0, SPECPATH)
 import bundle_contents as contents
@@ -15,7 +15,14 @@ analysis = Analysis(
     [str(Path(SPECPATH, f"{script}.py")) for script in contents.COMMANDS.values()],
     pathex=[str(package.parent)],
     hiddenimports=contents.modules(package),
-    datas=[(str(package / "resources"), "workbench/resources"), *collect_data_files("docx")],
+    # pypdfium2 loads its library by path, and reads its version from a file in each package.
+    binaries=collect_dynamic_libs("pypdfium2_raw"),
+    datas=[
+        (str(package / "resources"), "workbench/resources"),
+        *collect_data_files("docx"),
+        *collect_data_files("pypdfium2", includes=["*.json"]),
+        *collect_data_files("pypdfium2_raw", includes=["*.json"]),
+    ],
     excludes=contents.UNUSED_MODULES,
     hooksconfig={"matplotlib": {"backends": contents.CHART_BACKENDS}},
     # python-docx opens "parts/../templates", so its folders must exist on the disk.

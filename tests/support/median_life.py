@@ -23,7 +23,9 @@ MEDIAN = Analysis(
     N_("median life"),
     SYSTEMS,
     median_section,
-    page=AnalysisPage("median", N_("Median life"), help="results"),
+    page=AnalysisPage(
+        "median", N_("Median life"), help="results", purpose=N_("When half have failed.")
+    ),
     note=InNote("arrays"),
     sheet=N_("median"),
     swept=ALL,

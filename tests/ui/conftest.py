@@ -40,7 +40,7 @@ def app(launch):
 
 @pytest.fixture
 def thesis(app):
-    """The window on the module of table 2.1 and its 256/25 array."""
+    """The window on the page of the module of table 2.1, which has a 256/25 array."""
     app.window.files.open_example("array-256")
-    app.settle()
+    app.go_to("units", "unit-1")
     return app

@@ -1,6 +1,6 @@
 """What every editor has in common: it shows one place of the study and follows its changes."""
 
-from collections.abc import Hashable
+from collections.abc import Collection, Hashable
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
@@ -33,6 +33,8 @@ class Editor(QScrollArea):
     picture_wanted = Signal(object, str)
     # The dock shows the item's own charts beside an editor that draws the page's itself.
     draws_charts = False
+    # It needs no charts, key results or problems beside it, and takes their room.
+    is_wide = False
 
     def __init__(self, document: Document, runner: Runner, place: Place) -> None:
         super().__init__()
@@ -59,6 +61,13 @@ class Editor(QScrollArea):
     def borrowed(self) -> list[Result]:
         """Other pages' results that answer this one's inputs. They lead in the panels."""
         return []
+
+    def also_wanted(self) -> Collection[str]:
+        """The keys of other pages' jobs that this one shows."""
+        return ()
+
+    def holds(self, place: Place) -> bool:
+        return any(field.place == place for form in self.forms for field in form.fields.values())
 
     def shape(self) -> Hashable:
         """Whatever decides which widgets there are."""
@@ -107,7 +116,7 @@ class Editor(QScrollArea):
                     and field.isEnabled()
                     and not field.isHidden()
                 ):
-                    for fold in self._folds.values():
+                    for fold in self.findChildren(Fold):
                         fold.set_open(fold.is_open or fold.isAncestorOf(field))
                     self.ensureWidgetVisible(field)
                     field.setFocus(Qt.FocusReason.TabFocusReason)
@@ -123,12 +132,15 @@ class Editor(QScrollArea):
         self.body.addWidget(box)
         return box
 
-    def add_fold(self, title: str, *items: QWidget | QLayout, is_open: bool = False) -> None:
+    def add_fold(
+        self, title: str, *items: QWidget | QLayout, is_open: bool = False, key: str = ""
+    ) -> None:
         """A fold stays as the user left it when the page is built again."""
-        if title in self._folds:
-            is_open = self._folds[title].is_open
-        self._folds[title] = Fold(title, *items, is_open=is_open)
-        self.body.addWidget(self._folds[title])
+        key = key or title
+        if key in self._folds:
+            is_open = self._folds[key].is_open
+        self._folds[key] = Fold(title, *items, is_open=is_open)
+        self.body.addWidget(self._folds[key])
 
     def add_run_bar(self, switch: Place) -> None:
         """The Run button of the page's ON_REQUEST jobs, beside the tick at `switch`."""

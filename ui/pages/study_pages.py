@@ -12,12 +12,11 @@ from workbench.analyses import (
     in_service,
     maintenance,
     nomograms,
-    requirements,
     spares,
     strategies,
     what_if,
 )
-from workbench.analyses.core.analysis import AnalysisPage
+from workbench.analyses.core.analysis import AnalysisPage, Stage
 from workbench.analyses.core.registry import ANALYSES
 from workbench.common.errors import Place
 from workbench.common.i18n import N_, _
@@ -33,9 +32,10 @@ from .design.array_editor import ArrayEditor
 from .design.criteria_editor import ApertureEditor, CriteriaEditor
 from .design.law_editor import LawEditor
 from .design.parts_editor import PartsEditor
-from .design.requirements_editor import RequirementsEditor
+from .design.requirements_editor import REQUIREMENTS, RequirementsEditor
 from .design.station_editor import StationEditor
 from .editor import Editor
+from .empty_steps import NoModules, NoSystems
 from .field_data.fleet_editor import FleetEditor
 from .field_data.life_data_editor import LifeDataEditor
 from .field_data.log_editor import LogEditor
@@ -50,17 +50,18 @@ from .maintenance.strategy_editor import StrategyEditor
 from .note_editor import NoteEditor
 from .result_pages import FindingsPage, NomogramsPage
 from .settings_editor import SettingsEditor
+from .summary_page import SummaryPage
 from .what_if.scenarios_editor import ScenariosEditor
 from .what_if.sweep_editors import SensitivityEditor, SweepEditor
 from .what_if.uncertainty_editor import UncertaintyEditor
 
+SUMMARY: Place = ("summary",)
 SETTINGS: Place = ("settings",)
 # Any other page of an analysis is a FindingsPage.
 _OWN_EDITORS: dict[AnalysisPage | None, type[Editor]] = {
     criteria.CRITERIA.page: CriteriaEditor,
     aperture.PAGE: ApertureEditor,
     nomograms.PAGE: NomogramsPage,
-    requirements.PAGE: RequirementsEditor,
     in_service.PAGE: PlanEditor,
     in_service.RESTORATION.page: AvailabilityEditor,
     maintenance.PERIOD.page: PeriodEditor,
@@ -84,14 +85,25 @@ class DataKind:
     import_command: str
     editor: type[RowsEditor]
     make: Callable[[str, str], Any]
+    purpose: str
 
 
 DATA_KINDS = {
     "logs": DataKind(
-        N_("Failure log"), N_("New failure log"), N_("Import a failure log…"), LogEditor, FailureLog
+        N_("Failure log"),
+        N_("New failure log"),
+        N_("Import a failure log…"),
+        LogEditor,
+        FailureLog,
+        N_("The failures of an array in use, and what its plan calls for now."),
     ),
     "life_data": DataKind(
-        N_("Life data"), N_("New life data"), N_("Import life data…"), LifeDataEditor, LifeData
+        N_("Life data"),
+        N_("New life data"),
+        N_("Import life data…"),
+        LifeDataEditor,
+        LifeData,
+        N_("Times to failure from tests or from the field, and the life law that fits them."),
     ),
     "fleets": DataKind(
         N_("Fleet"),
@@ -99,6 +111,7 @@ DATA_KINDS = {
         N_("Import a fleet's failures…"),
         FleetEditor,
         Fleet,
+        N_("Which periods had more failures than chance allows."),
     ),
     "monitors": DataKind(
         N_("Deterioration watch"),
@@ -106,65 +119,127 @@ DATA_KINDS = {
         N_("Import times between failures…"),
         MonitorEditor,
         Monitor,
+        N_("Whether a unit fails more often than it did, and since when."),
+    ),
+}
+
+
+# The editor, icon, stage and purpose of each kind of item.
+_ITEMS: dict[str, tuple[type[Editor], str, Stage, str]] = {
+    "parts": (
+        PartsEditor,
+        "module",
+        Stage.MODULES,
+        N_("The module's parts and their failure rates, which give its MTTF."),
+    ),
+    "law": (
+        LawEditor,
+        "law",
+        Stage.MODULES,
+        N_("A unit whose MTTF or failure rate is known, so that it needs no parts list."),
+    ),
+    "arrays": (
+        ArrayEditor,
+        "array",
+        Stage.STRUCTURE,
+        N_("The levels of the array, the modules on each, and their reserve."),
+    ),
+    "stations": (
+        StationEditor,
+        "station",
+        Stage.STRUCTURE,
+        N_("The arrays and other units that the station needs, and their reserve."),
+    ),
+    "facilities": (
+        FacilityEditor,
+        "facility",
+        Stage.EXPLORE,
+        N_("Equipment that is serviced by its condition, simulated apart from the arrays."),
+    ),
+    **{key: (kind.editor, key, Stage.OPERATION, kind.purpose) for key, kind in DATA_KINDS.items()},
+    "sweeps": (
+        SweepEditor,
+        "law",
+        Stage.WHAT_IF,
+        N_("How a result changes as one input or two run over a range."),
     ),
 }
 
 
 @dataclass(frozen=True)
 class Page:
-    """`group` is a heading to stand under; a page inside another's place stands under that."""
+    """`owner` names the item that an analysis's page is about."""
 
     place: Place
     title: str
-    icon: str
+    purpose: str
+    stage: Stage
     editor: type[Editor]
     help: str
-    group: str = ""
+    icon: str = ""
+    owner: str = ""
+    is_heading: bool = False  # it is the stage's own page
 
 
-def pages_of(study: Study) -> Iterator[Page]:
-    study = with_every_item_named(study)
-    yield Page(SETTINGS, _("Settings"), "settings", SettingsEditor, "settings")
-    yield Page(("note",), _("Design note"), "note-file", NoteEditor, "note")
-    for unit in study.units:
-        if unit.law is None:
-            yield Page(unit.place, unit.name, "module", PartsEditor, "parts", _("Modules"))
-        else:
-            yield Page(unit.place, unit.name, "law", LawEditor, "law", _("Modules"))
-        yield from _analysis_pages(study, unit.place)
-    kinds: list[tuple[str, str, type[Editor], str]] = [
-        ("arrays", "array", ArrayEditor, _("Arrays")),
-        ("stations", "station", StationEditor, _("Stations")),
-        ("facilities", "facility", FacilityEditor, _("Facilities")),
-        *((name, name, kind.editor, _("Operation")) for name, kind in DATA_KINDS.items()),
-    ]
-    for collection, icon, editor, group in kinds:
-        for item in getattr(study, collection):
-            yield Page(item.place, item.name, icon, editor, collection, group)
-            yield from _analysis_pages(study, item.place)
-    yield from _analysis_pages(study, (), _("What-if"))
-    for sweep in study.sweeps:
-        yield Page(sweep.place, sweep.name, "law", SweepEditor, "sweeps", _("What-if"))
+def pages_of(study: Study) -> list[Page]:
+    """Stage by stage."""
+    study, order = with_every_item_named(study), {stage: at for at, stage in enumerate(Stage)}
+    pages = [*_stage_pages(study), *_analysis_pages(study, None)]
+    for name in ("units", *(key for key in _ITEMS if hasattr(study, key))):
+        for item in getattr(study, name):
+            kind = name if name != "units" else "parts" if item.law is None else "law"
+            editor, icon, stage, purpose = _ITEMS[kind]
+            pages.append(Page((name, item.id), item.name, _(purpose), stage, editor, kind, icon))
+            pages += _analysis_pages(study, item)
+    return sorted(pages, key=lambda page: order[page.stage])
 
 
-def sub_page_titles() -> list[str]:
-    return [_(each.page.title) for each in ANALYSES.values() if each.page and each.owners]
+def _stage_pages(study: Study) -> Iterator[Page]:
+    def page(place: Place, stage: Stage, purpose: str, editor: type[Editor], topic: str) -> Page:
+        return Page(place, _(stage.value), purpose, stage, editor, topic, is_heading=True)
+
+    purpose = _("Whether the design meets its requirements as it will be maintained, and why.")
+    yield page(SUMMARY, Stage.SUMMARY, purpose, SummaryPage, "summary")
+    purpose = _("Enter what the specification requires. Leave the other fields empty.")
+    editor = RequirementsEditor if study.systems else NoSystems
+    yield page(REQUIREMENTS, Stage.REQUIREMENTS, purpose, editor, "requirements")
+    if not study.units:
+        purpose = _("The units that the system is made of, each with its failure rate.")
+        yield page(("units",), Stage.MODULES, purpose, NoModules, "parts")
+    if not study.systems:
+        purpose = _("How the modules make up an array and a station.")
+        yield page(("arrays",), Stage.STRUCTURE, purpose, NoSystems, "arrays")
+        purpose = _("How the system is serviced and repaired. The verdict is for this plan.")
+        yield page(("plan",), Stage.MAINTENANCE, purpose, NoSystems, "plan")
+    purpose = _("Writes the reliability section of the design note, for Word or as a PDF.")
+    yield page(("note",), Stage.NOTE, purpose, NoteEditor, "note")
+    purpose = _("The study's title, its design model and the times that results are stated for.")
+    yield page(SETTINGS, Stage.SETTINGS, purpose, SettingsEditor, "settings")
 
 
-def _analysis_pages(study: Study, item: Place, group: str = "") -> Iterator[Page]:
-    """Those under an item, or those of the whole study."""
+def _analysis_pages(study: Study, item: Any) -> Iterator[Page]:
+    """Those about an item or, for None, those of the whole study."""
+    place, owner = ((), "") if item is None else (item.place, item.name)
     own = (
-        each for each in ANALYSES.values() if (item[0] in each.owners if item else not each.owners)
+        each.page
+        for each in ANALYSES.values()
+        if (place[0] in each.owners if place else not each.owners)
     )
-    in_order = sorted(own, key=lambda each: each.is_published)
-    for page in dict.fromkeys(each.page for each in in_order):
-        if page is not None and page.is_offered(study):
+    # The nomograms come first, so that one click on their folded stage opens them.
+    for page in sorted(dict.fromkeys(own), key=lambda page: page is not nomograms.PAGE):
+        if page is not None and page.is_offered(study, item):
+            # A station's plan and spares hold its arrays'.
+            is_governed = page.stage is Stage.MAINTENANCE and study.plan_owner(item) is not item
+            stage = Stage.EXPLORE if is_governed else page.stage
             editor = _OWN_EDITORS.get(page, FindingsPage)
-            yield Page((*item, page.step), _(page.title), page.icon, editor, page.help, group)
+            words = _(page.title), _(page.purpose)
+            yield Page((*place, page.step), *words, stage, editor, page.help, page.icon, owner)
 
 
 def page_for_input(study: Study, place: Place, on_show: Place) -> Place:
     """A place on the page that has this input. A plan's page also has some of other items."""
+    if place[:1] in (("arrays",), ("stations",)) and place[2:3] == REQUIREMENTS:
+        return REQUIREMENTS
     if place[2:4] == ("plan", "types") and place[-1] in SUPPLY_FIELDS:
         return (*place[:2], "spares")
     is_time = place[:1] + place[2:] == ("units", "restoration_time")

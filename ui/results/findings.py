@@ -7,23 +7,35 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QLabel, QPushButton, QVBoxLayout, QWidget
 
 from workbench.analyses.core.job import Pace
-from workbench.analyses.core.section import Offer, Section
+from workbench.analyses.core.section import Offer, Role, Section
 from workbench.common.i18n import _
 from workbench.common.notices import Severity
 from workbench.exporting.note.content.tables import without
 
+from ..forms.fold import Fold
 from ..tasks.runner import Result
-from ..widgets.controls import button, finding_label, paragraph, row, say, stack, tint_finding
+from ..widgets.controls import (
+    button,
+    finding_label,
+    heading,
+    paragraph,
+    row,
+    say,
+    stack,
+    tint_finding,
+)
 from .table_view import TableView
 
 
-def _lines(section: Section) -> tuple[list[str], list[str]]:
-    """The line that stands out, if there is one, and the small print."""
+def _lines(section: Section) -> tuple[list[str], list[str], list[str]]:
+    """The line that stands out, if there is one, the other findings, and what is folded away."""
     if not (section.values or section.statements or section.charts):
         errors = [each.text for each in section.notices if each.severity is Severity.ERROR]
-        return errors[:1], errors[1:3]
+        return errors[:1], errors[1:3], []
     headline = section.headline
-    return [headline] if headline else [], [s for s in section.statements if s is not headline]
+    rest = [s for s in section.statements_in(Role.FINDING, Role.INVITATION) if s is not headline]
+    folded = section.statements_in(Role.ASSUMPTION) + section.statements_in(Role.EXPLANATION)
+    return [headline] if headline else [], [*rest], [*folded]
 
 
 def _status(result: Result) -> str:
@@ -49,6 +61,7 @@ class SectionView(QWidget):
         self.structure = (tables, offers)
         self._section = Section()
         self._result: Result | None = None
+        self.folded: list[str] = []
         self.words, self.details = finding_label(), paragraph()
         self.details.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.buttons: list[QPushButton] = [
@@ -58,27 +71,23 @@ class SectionView(QWidget):
         self._titles: dict[str, QLabel] = {}
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
-        stack(layout, self.words, *(row(each, None) for each in self.buttons))
+        stack(layout, self.words, self.details, *(row(each, None) for each in self.buttons))
         for key, view in self.tables.items():
-            title = self._titles[key] = paragraph()
-            font = title.font()
-            font.setBold(True)
-            title.setFont(font)
+            title = self._titles[key] = heading("")
             stack(layout, title, view)
             view.offer_taken.connect(self._pass_on)
-        layout.addWidget(self.details)
 
     def show_result(self, result: Result, is_named: bool, said: set[str]) -> None:
         """`said` gathers the page's sentences: several sections may meet one fault or caveat."""
         section = self._section = result.section or Section()
         self._result = result
-        lead, rest = _lines(section)
+        lead, rest, self.folded = _lines(section)
         if (first := lead or rest) and is_named:
             first[0] = f"{result.wanted.title}. {first[0]}"
         if status := _status(result):
-            lead, rest = [status], []
+            lead, rest, self.folded = [status], [], []
         for label, own in ((self.words, lead), (self.details, rest)):
-            # A named section's small print is about its own subject, however alike it reads.
+            # A named section's sentences are about its own subject, however alike it reads.
             shown = [line for line in own if is_named or line not in said]
             said.update(own)
             say(label, "\n".join(shown))
@@ -123,6 +132,11 @@ class Findings(QWidget):
         self._layout = QVBoxLayout(self)
         self._layout.setContentsMargins(0, 4, 0, 0)
         self._layout.setSpacing(10)
+        self.assumptions = paragraph()
+        self.assumptions.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.fold = Fold(_("Assumptions and method"), self.assumptions, is_open=False)
+        self.fold.hide()
+        self._layout.addWidget(self.fold)
 
     def show_results(self, results: Sequence[Result]) -> None:
         before, self.views = self.views, {}
@@ -141,6 +155,9 @@ class Findings(QWidget):
             # Sections of one kind, such as the fits of several modules, need telling apart.
             kinds = [each.wanted.compute for each in results]
             view.show_result(result, kinds.count(result.wanted.compute) > 1, said)
+        folded = dict.fromkeys(line for view in self.views.values() for line in view.folded)
+        say(self.assumptions, "\n".join(folded))
+        self.fold.setVisible(bool(folded))
         for view in before.values():
             self._layout.removeWidget(view)
             view.hide()

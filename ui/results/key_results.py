@@ -77,7 +77,8 @@ def _lines(result: Result, models: Sequence[Model], is_brief: bool) -> list[Line
 def _verdict(value: Value) -> str:
     text = verdict_text(value, with_margin=False)
     margin = margin_of(value)
-    if margin is None or value.is_in_doubt or (value.is_provisional and value.is_met):
+    is_plain = value.is_in_doubt or (value.is_provisional and value.is_met)
+    if margin is None or margin < -1 or is_plain:
         return text
     return f"{text}, {'+' if margin > 0 else ''}{format_quantity(margin, PERCENT, digits=2)}"
 

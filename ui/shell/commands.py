@@ -59,7 +59,6 @@ class Commands:
         self.template = new(_("Save a blank parts &template…"), exports.export_template)
         self.note = new(_("&Design note"), partial(workspace.enter, ("note",)), icon="note-file")
         self.by_name = {
-            "new_radar": self.new_radar,
             "confirm_assumed": new(_("Confirm the assumed figures"), items.confirm_assumed),
             "docx": new(
                 _("Write the note for &Word…"),
@@ -74,6 +73,7 @@ class Commands:
             "add_scenario": new(_("New scenario"), what_if.add_scenario),
             "choose_template": new(_("Choose a template"), exports.choose_template),
         }
+        self._of_a_study = list(self.by_name.values())
         workspace.command_wanted.connect(lambda name: self.by_name[name].trigger())
         self.undo = new(_("&Undo"), history.undo, Keys.Undo, "undo")
         self.redo = new(_("&Redo"), history.redo, icon="redo")
@@ -86,6 +86,16 @@ class Commands:
         self.duplicate = new(_("D&uplicate the item"), items.duplicate)
         self.delete = new(_("&Delete the item"), items.delete, "Del", "remove")
         self.delete.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        # The pages of empty steps offer these.
+        for name in (
+            "new_radar",
+            "import_parts",
+            "add_module",
+            "add_unit",
+            "add_array",
+            "add_station",
+        ):
+            self.by_name[name] = getattr(self, name)
         self._adders = [
             self.add_module,
             self.add_unit,
@@ -125,8 +135,8 @@ class Commands:
         self.open_previous.setEnabled(self._document.path is not None)
         for command in (self.duplicate, self.delete):
             command.setEnabled(self._items.current is not None)
-        for command in (self.export, self.note, *self.by_name.values()):
-            command.setEnabled(self._workspace.place is not None or command is self.new_radar)
+        for command in (self.export, self.note, *self._of_a_study):
+            command.setEnabled(self._workspace.place is not None)
 
     def _add_menus(self) -> None:
         window, bar = self._window, self._window.menuBar()

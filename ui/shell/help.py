@@ -72,7 +72,7 @@ def _topic_at_hand(workspace: Workspace) -> str:
     ):
         if focused is not None and panel.isVisible() and panel.isAncestorOf(focused):
             return key
-    page = page_holding(list(pages_of(workspace.document.study)), workspace.place or ())
+    page = page_holding(pages_of(workspace.document.study), workspace.place or ())
     return _FIRST_TOPIC if page is None else page.help
 
 

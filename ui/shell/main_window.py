@@ -70,6 +70,7 @@ class MainWindow(QMainWindow):
         self.disk_watch = DiskWatch(self.document, self.files, self.runner)
         self._layout = self._preference("layout")
         self._are_panels_shown = self._has_left = False
+        self._is_welcome = True
         self._arrange()
         self.what_if = WhatIfBar(self.workspace)
         self._add_menus()
@@ -89,8 +90,9 @@ class MainWindow(QMainWindow):
         layout = QVBoxLayout(centre)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
-        stack(layout, self.disk_watch, self.banner, self.workspace)
+        stack(layout, self.disk_watch, self.banner, self.workspace.header, self.workspace)
         self.setCentralWidget(centre)
+        self.setCorner(Qt.Corner.BottomLeftCorner, Area.LeftDockWidgetArea)
         self.setCorner(Qt.Corner.BottomRightCorner, Area.RightDockWidgetArea)
         self.docks: dict[QDockWidget, Area] = {}
         for name, title, panel, area in (
@@ -227,15 +229,28 @@ class MainWindow(QMainWindow):
         self.setWindowTitle(_("{study}[*] — APAA Workbench").format(study=self.files.name))
         self.setWindowModified(self.document.is_modified)
         self.commands.update()
-        # The panels have nothing to show beside the welcome page.
-        if self.workspace.place is None and self._are_panels_shown:
-            self._layout, self._are_panels_shown = self.saveState(), False
-            for dock in self.docks:
+        self._show_panels()
+
+    def _show_panels(self) -> None:
+        """The welcome page has none beside it, and a wide page only the navigator."""
+        editor, (navigator, *others) = self.workspace.editor, self.docks
+        width = 0 if navigator.isHidden() else navigator.width()
+        if editor is not None and not editor.is_wide:
+            if not self._are_panels_shown:
+                self._are_panels_shown = True
+                if not self.restoreState(self._layout):
+                    self.reset_layout()
+                elif width:
+                    self.resizeDocks([navigator], [width], Qt.Orientation.Horizontal)
+        elif self._are_panels_shown or self._is_welcome != (editor is None):
+            if self._are_panels_shown:
+                self._layout, self._are_panels_shown = self.saveState(), False
+            elif editor is not None:
+                self.restoreState(self._layout)
+            for dock in others:
                 dock.hide()
-        elif self.workspace.place is not None and not self._are_panels_shown:
-            self._are_panels_shown = True
-            if not self.restoreState(self._layout):
-                self.reset_layout()
+            navigator.setVisible(editor is not None)
+        self._is_welcome = editor is None
 
     def reset_layout(self) -> None:
         self._layout = QByteArray()

@@ -1,5 +1,7 @@
 """Keeps the navigator, the editor, the charts and the results on one page of the current study."""
 
+from collections.abc import Collection
+
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QStackedWidget
 
@@ -15,13 +17,16 @@ from workbench.study.schema.study import Study
 from ..charts.panel import ChartsPanel, charts_of
 from ..files.document import Document
 from ..pages.editor import Editor
-from ..pages.study_pages import SETTINGS, Page, page_for_input, page_holding, pages_of
+from ..pages.study_pages import SETTINGS, SUMMARY, Page, page_for_input, page_holding, pages_of
+from ..results.current_verdict import judged
 from ..results.key_results import KeyResults
 from ..results.problems import Problems
 from ..results.verdict_bar import VerdictBar
 from ..tasks.paint_priority import STEP_MS
 from ..tasks.runner import Result, Runner
 from .navigator import Navigator
+from .page_header import PageHeader
+from .steps import marks_of, next_page
 from .welcome import Welcome
 
 # Results that come sooner than this replace the old ones with no dimming in between.
@@ -42,7 +47,7 @@ class Workspace(QStackedWidget):
     def __init__(self, document: Document, runner: Runner, welcome: Welcome) -> None:
         super().__init__()
         self.document, self.runner, self.welcome = document, runner, welcome
-        self.navigator, self.charts = Navigator(), ChartsPanel()
+        self.navigator, self.header, self.charts = Navigator(), PageHeader(), ChartsPanel()
         self.key_results, self.problems, self.verdict = (
             KeyResults(document),
             Problems(),
@@ -53,6 +58,7 @@ class Workspace(QStackedWidget):
         self._pages: list[Page] = []
         self._editors: dict[Place, Editor] = {}
         self._filled: object = None
+        self._also_wanted: Collection[str] = ()
         self._dim_timer = QTimer(self, singleShot=True)
         self._dim_timer.timeout.connect(self.show_results)
         self.addWidget(welcome)
@@ -64,7 +70,8 @@ class Workspace(QStackedWidget):
         runner.results_changed.connect(self._follow_results)
         self.navigator.chosen.connect(self.go_to)
         self.problems.chosen.connect(self.reveal)
-        self.verdict.chosen.connect(self.go_to)
+        self.header.chosen.connect(self.enter)
+        self.verdict.clicked.connect(lambda: self.go_to(SUMMARY))
         self.charts.guide_moved.connect(self._set_dragged)
         self.charts.picture_wanted.connect(self.picture_wanted)
 
@@ -118,7 +125,7 @@ class Workspace(QStackedWidget):
 
     def _revisit(self, place: Place) -> None:
         # A setting shows on every page, through the results.
-        if place[:1] != SETTINGS:
+        if place[:1] != SETTINGS and not (self.editor and self.editor.holds(place)):
             self.go_to(page_for_input(self.document.study, place, self.place or ()))
 
     def _start_afresh(self) -> None:
@@ -135,7 +142,7 @@ class Workspace(QStackedWidget):
     def _follow_study(self) -> None:
         self.runner.paint_priority.pause_workers()
         study = self.document.study
-        self._pages = list(pages_of(study))
+        self._pages = pages_of(study)
         pages = {page.place: page for page in self._pages}
         self._drop_editors(
             [
@@ -145,9 +152,9 @@ class Workspace(QStackedWidget):
             ]
         )
         if self.place not in pages:
-            first = next((place for place in pages if len(place) > 1), SETTINGS)
-            self.place = None if study == Study() else first
+            self.place = None if study == Study() else SUMMARY
         self.navigator.show_pages(self._pages, self.place)
+        self.header.setVisible(self.place is not None)
         if self.place is None:
             self.setCurrentWidget(self.welcome)
         else:
@@ -155,8 +162,13 @@ class Workspace(QStackedWidget):
             editor.refresh()
             self.setCurrentWidget(editor)
         self.runner.show_as(Showing.of(study))
-        self.runner.request(jobs(study, self.document.baseline), self._is_wanted, self.place)
+        self._also_wanted = ()
+        self._request()
         self.page_changed.emit()
+
+    def _request(self) -> None:
+        study = self.document.study
+        self.runner.request(jobs(study, self.document.baseline), self._is_wanted, self.place)
 
     def _new_editor(self, page: Page) -> Editor:
         editor = self._editors[page.place] = page.editor(self.document, self.runner, page.place)
@@ -170,11 +182,19 @@ class Workspace(QStackedWidget):
         return editor
 
     def _is_wanted(self, job: Job) -> bool:
-        return job.pace in (Pace.LIVE, Pace.BACKGROUND) or job.page == self.place
+        is_shown = job.page == self.place or job.key in self._also_wanted
+        return is_shown or job.pace in (Pace.LIVE, Pace.BACKGROUND)
 
     def _follow_results(self) -> None:
         """Charts are drawn as they come. The slower panels are filled once, when all is in."""
+        if self.editor is not None and (keys := self.editor.also_wanted()) != self._also_wanted:
+            self._also_wanted = keys
+            self._request()  # which comes back here
+            return
         self.verdict.show_results(self.document.study, self.runner.known)
+        if self.editor is not None and self.editor.is_wide:
+            self.show_results()
+            return
         is_same_page = self.editor is not None and self.editor.body is self._filled
         charted = self._charted()
         tasks = [each.task for each in self.runner.results if each.task]
@@ -228,6 +248,15 @@ class Workspace(QStackedWidget):
         if self.editor is not None:
             self._filled = self.editor.body
             self.editor.show_results()
+            self._show_progress()
+
+    def _show_progress(self) -> None:
+        verdict, pages = self.verdict.verdict, self._pages
+        notices = (notice for result in judged(self.runner.results) for notice in result.notices)
+        marks = marks_of(self.document.study, pages, notices, verdict)
+        self.navigator.show_marks(marks)
+        page = next(each for each in pages if each.place == self.place)
+        self.header.show_page(page, next_page(pages, page, marks, verdict))
 
     def _set_dragged(self, place: Place, value: float) -> None:
         number = caption_at(self.document.study, place)

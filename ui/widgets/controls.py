@@ -53,6 +53,15 @@ def paragraph(text: str = "") -> QLabel:
     return label
 
 
+def heading(text: str, scale: float = 1.0) -> QLabel:
+    label = paragraph(text)
+    font = label.font()
+    font.setPointSizeF(font.pointSizeF() * scale)
+    font.setBold(True)
+    label.setFont(font)
+    return label
+
+
 def say(label: QLabel, text: str) -> None:
     """Plain text, but for the subscripts of symbols."""
     has_symbols = SYMBOLS_IN_TEXT.search(text) is not None

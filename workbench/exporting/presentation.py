@@ -139,7 +139,8 @@ def verdict_text(value: Value, *, with_margin: bool = True) -> str:
     if value.is_met and value.is_provisional:
         return _("met on assumed figures")
     margin = margin_of(value)
-    if margin is None or not with_margin:
+    # A margin below −100 % says less than the two figures do.
+    if margin is None or margin < -1 or not with_margin:
         return _("met") if value.is_met else _("not met")
     wording = _("met, margin {margin}") if value.is_met else _("not met, margin {margin}")
     return wording.format(margin=format_quantity(margin, PERCENT, digits=3))

@@ -31,7 +31,12 @@ def _rise_jobs(study: Study) -> Iterator[Job]:
             yield _unnamed(RISE.job(array, inputs))
 
 
-PAGE = AnalysisPage("aperture", N_("Aperture"), "aperture")
+PAGE = AnalysisPage(
+    "aperture",
+    N_("Aperture"),
+    "aperture",
+    purpose=N_("The pattern of your own aperture, and how failed channels raise its side lobes."),
+)
 PATTERN: Analysis = Analysis(
     "aperture",
     N_("Aperture and pattern"),

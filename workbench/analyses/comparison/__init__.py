@@ -39,7 +39,14 @@ COMPARISON = Analysis(
     inputs=_inputs,
     pace=Pace.ON_REQUEST,
     is_exported=lambda _study, array: array.comparison.simulate,
-    page=AnalysisPage("comparison", N_("Simulation"), "comparison"),
+    page=AnalysisPage(
+        "comparison",
+        N_("Strategies compared"),
+        "comparison",
+        purpose=N_(
+            "Simulates the array under each strategy of service, to choose one for the plan."
+        ),
+    ),
     note=InNote("simulation", inputs="comparison", sources=(Publication.MAINTENANCE_PAPER,)),
 )
 ANALYSES = (COMPARISON,)

@@ -8,7 +8,7 @@ from typing import Any, Literal
 from workbench.analyses.core.job import Job, Pace
 from workbench.analyses.core.section import Requirement, Section, SectionOrigin, Value
 from workbench.common.errors import Place
-from workbench.common.i18n import _
+from workbench.common.i18n import N_, _
 from workbench.common.measures import Measure
 from workbench.study.schema.arrays import Array
 from workbench.study.schema.study import Study
@@ -30,6 +30,22 @@ class Publication(Enum):
     MONITORING_PAPER = auto()
 
 
+class Stage(Enum):
+    """The groups of pages, in the order of the job. Each value is an untranslated title."""
+
+    SUMMARY = N_("Summary")
+    REQUIREMENTS = N_("Requirements")
+    MODULES = N_("Modules")
+    STRUCTURE = N_("Structure")
+    MAINTENANCE = N_("Maintenance")
+    NOTE = N_("Design note")
+    EXPLORE = N_("Explore")
+    WHAT_IF = N_("What-if")
+    PUBLISHED = N_("Published methods")
+    OPERATION = N_("Operation")
+    SETTINGS = N_("Settings")
+
+
 def always(*_given: object) -> bool:
     return True
 
@@ -49,15 +65,19 @@ class AnalysisPage:
     """A page under each owner, or under the what-ifs if there is none. Analyses may share one.
 
     Unless the window has an editor of its own for the page, it shows `fields` of the owner's
-    record named `step`, and then the findings. `help` is the key of a topic of the manual.
+    record named `step`, and then the findings. `help` is the key of a topic of the manual, and
+    `purpose` says in one line what the page is for.
     """
 
     step: str
     title: str
     help: str
     fields: tuple[str, ...] = ()
+    _: KW_ONLY
+    purpose: str
+    stage: Stage = Stage.EXPLORE
     icon: str = ""
-    is_offered: Callable[[Study], bool] = always
+    is_offered: Callable[[Study, Any], bool] = always
 
 
 @dataclass(frozen=True)

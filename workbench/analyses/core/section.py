@@ -126,6 +126,19 @@ class Offer:
 
 
 @dataclass(frozen=True, slots=True)
+class Cause:
+    """What limits the lives from new, or else the `indices` in service. `place` is its input."""
+
+    text: str
+    place: Place
+    indices: tuple[str, ...] = ()
+
+    @property
+    def is_from_new(self) -> bool:
+        return not self.indices
+
+
+@dataclass(frozen=True, slots=True)
 class Value:
     """One result. Values with the same key and different models stand side by side.
 
@@ -249,6 +262,9 @@ class Section:
     statements: Sequence[Statement] = ()
     diagram: Diagram | None = None
     offers: Sequence[Offer] = ()
+    causes: Sequence[Cause] = ()
+    # Those of its tables' offers that meet what is unmet, the most modest first.
+    remedies: Sequence[Offer] = ()
     # The finding asks for something to be done now.
     is_urgent: bool = False
     is_disputed: bool = False  # a formula and a simulation disagree

@@ -1,6 +1,6 @@
 """An array under its failure criteria: its life, which one governs, and the state matrix."""
 
-from workbench.analyses.core.analysis import ALL, Analysis, AnalysisPage, InNote
+from workbench.analyses.core.analysis import ALL, Analysis, AnalysisPage, InNote, Stage
 from workbench.analyses.core.job import Pace
 from workbench.analyses.criteria.array_life import array_section
 from workbench.analyses.criteria.overview import criteria_section
@@ -31,7 +31,13 @@ CRITERIA = Analysis(
     N_("failure criteria"),
     ("arrays",),
     criteria_section,
-    page=AnalysisPage("criteria", N_("Criteria"), "criteria"),
+    page=AnalysisPage(
+        "criteria",
+        N_("Criteria"),
+        "criteria",
+        purpose=N_("How much may fail before the array counts as failed."),
+        stage=Stage.STRUCTURE,
+    ),
     sheet=N_("criteria"),
     note=InNote(
         "assumptions", worked=(), listed=(), tables=("criteria",), charts=(), is_brief=True
@@ -42,7 +48,15 @@ STATES = Analysis(
     N_("state matrix"),
     ("arrays",),
     states_section,
-    page=AnalysisPage("states", N_("State matrix"), "states"),
+    page=AnalysisPage(
+        "states",
+        N_("State matrix"),
+        "states",
+        purpose=N_(
+            "The life, range loss and side lobes for each allowance of failed subarrays "
+            "and channels."
+        ),
+    ),
     sheet=N_("states"),
     note=InNote(""),
 )

@@ -75,7 +75,12 @@ SEARCH = Analysis(
     pace=Pace.ON_REQUEST,
     is_exported=lambda _study, each: each.search.is_on and is_complete(each, Use.SEARCH),
     is_of_design=False,
-    page=AnalysisPage("search", N_("Search"), "search"),
+    page=AnalysisPage(
+        "search",
+        N_("Search"),
+        "search",
+        purpose=N_("Finds the facility's best service settings by simulation."),
+    ),
     note=InNote("simulation", sources=_SOURCES, is_always_run=True),
 )
 ANALYSES = (LIMITS, SIMULATION, SEARCH)

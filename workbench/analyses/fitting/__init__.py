@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from workbench.analyses.core.analysis import Analysis, AnalysisPage, InNote
+from workbench.analyses.core.analysis import Analysis, AnalysisPage, InNote, Stage
 from workbench.analyses.core.job import Job, Pace
 from workbench.analyses.core.section import Section, assumption, finding, invitation
 from workbench.analyses.fitting.comparison import comparison
@@ -111,7 +111,13 @@ LOG_FIT: Analysis = Analysis(
     ("logs",),
     _of_log,
     own_jobs=_log_jobs,
-    page=AnalysisPage("fit", N_("Fitted laws"), "fit"),
+    page=AnalysisPage(
+        "fit",
+        N_("Fitted laws"),
+        "fit",
+        purpose=N_("The life laws that fit the logged failures, to use in the design."),
+        stage=Stage.OPERATION,
+    ),
     sheet=N_("fit"),
     note=InNote("operation", worked=(), listed=(), tables=("bounds",), charts=(), is_slow=True),
 )

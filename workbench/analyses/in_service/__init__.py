@@ -8,6 +8,7 @@ from workbench.analyses.core.analysis import (
     Analysis,
     AnalysisPage,
     InNote,
+    Stage,
     with_excerpt,
 )
 from workbench.analyses.core.job import Job, Pace
@@ -53,7 +54,13 @@ def _has_restoration(study: Study, system: System) -> bool:
     return bool(asked.availability or asked.restoration_time or (times and None not in times))
 
 
-PAGE = AnalysisPage("plan", N_("Plan"), "plan")
+PAGE = AnalysisPage(
+    "plan",
+    N_("Plan"),
+    "plan",
+    purpose=N_("How the system is serviced and repaired. The verdict is for this plan."),
+    stage=Stage.MAINTENANCE,
+)
 IN_SERVICE: Analysis = Analysis(
     "in_service",
     N_("in service"),
@@ -96,7 +103,12 @@ RESTORATION = Analysis(
     pace=Pace.LONG,
     is_exported=_has_restoration,
     is_of_design=False,
-    page=AnalysisPage("availability", N_("Availability"), "availability"),
+    page=AnalysisPage(
+        "availability",
+        N_("Availability"),
+        "availability",
+        purpose=N_("How long a repair takes under the plan, and which units make up that time."),
+    ),
     sheet=N_("availability"),
     swept=ALL,
     note=InNote(""),  # the section in service holds the same values

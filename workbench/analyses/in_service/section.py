@@ -15,6 +15,7 @@ from workbench.analyses.core.section import (
     finding,
 )
 from workbench.analyses.in_service.assessment import Assessment, StockCheck, assessment_of
+from workbench.analyses.in_service.causes import causes_in_service
 from workbench.analyses.in_service.charts import life_charts
 from workbench.analyses.in_service.other_plans import ArrayCase, required_values
 from workbench.analyses.life.design_model import design_model
@@ -50,6 +51,7 @@ def in_service_section(study: Study, system: System, others: Sequence[ArrayCase]
             *_model(study),
         ],
         notices=list(_notices(study, system, found)),
+        causes=list(causes_in_service(study, system, found)),
         is_disputed=found.is_disputed,
     )
 

@@ -7,6 +7,7 @@ from workbench.analyses.core.analysis import (
     Analysis,
     AnalysisPage,
     InNote,
+    Stage,
     with_excerpt,
 )
 from workbench.analyses.maintenance.period import period_section
@@ -22,7 +23,16 @@ PERIOD = Analysis(
     SYSTEMS,
     period_section,
     is_exported=lambda study, system: bool(given_aims(*with_excerpt(study, system))),
-    page=AnalysisPage("period", N_("Published: period"), "period"),
+    page=AnalysisPage(
+        "period",
+        N_("Published: period"),
+        "period",
+        purpose=N_(
+            "The service period by a published formula, for comparison. It does not "
+            "enter the verdict."
+        ),
+        stage=Stage.PUBLISHED,
+    ),
     sheet=N_("period"),
     swept=ALL,
     note=InNote(PUBLISHED, worked=("period", "best"), inputs="period"),
@@ -35,7 +45,15 @@ SERVICE = Analysis(
     service_section,
     is_exported=lambda _study, array: array.service != Service(),
     page=AnalysisPage(
-        "service", N_("Published: service time"), "service", tuple(captions(Service))
+        "service",
+        N_("Published: service time"),
+        "service",
+        tuple(captions(Service)),
+        purpose=N_(
+            "The time in service by a published formula, for comparison. It does not "
+            "enter the verdict."
+        ),
+        stage=Stage.PUBLISHED,
     ),
     sheet=N_("service time"),
     swept=ALL,

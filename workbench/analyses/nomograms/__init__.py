@@ -14,7 +14,12 @@ from workbench.common.i18n import N_, _
 from workbench.study.schema.arrays import Array
 from workbench.study.schema.study import Study
 
-PAGE = AnalysisPage("nomograms", N_("Nomograms"), "nomograms")
+PAGE = AnalysisPage(
+    "nomograms",
+    N_("Nomograms"),
+    "nomograms",
+    purpose=N_("Design charts for choosing sizes and reserves, with this array marked on them."),
+)
 
 
 def _may_simulate(array: Array) -> bool:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from workbench.analyses.core.analysis import SYSTEMS, Analysis, AnalysisPage, InNote
+from workbench.analyses.core.analysis import SYSTEMS, Analysis, AnalysisPage, InNote, Stage
 from workbench.analyses.core.job import Job, Pace
 from workbench.analyses.in_service.other_plans import with_other_cases
 from workbench.analyses.in_service.values import is_required_in_service
@@ -23,10 +23,14 @@ def _jobs(study: Study) -> Iterator[Job]:
 
 
 PAGE = AnalysisPage(
-    "requirements",
-    N_("Requirements"),
-    "requirements",
-    ("gamma_life", "gamma", "survival", "time", "mean_life"),
+    "allocation",
+    N_("Changes and margins"),
+    "allocation",
+    is_offered=lambda _study, system: has_requirements(system),
+    purpose=N_(
+        "How far each single input must change to meet the requirements, or may be relaxed."
+    ),
+    stage=Stage.REQUIREMENTS,
 )
 REQUIREMENTS: Analysis = Analysis(
     "requirements",

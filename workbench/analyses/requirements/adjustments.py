@@ -54,6 +54,7 @@ class Adjustment:
     stride: int = 1
     is_remedy: bool = False
     words: Mapping[float, str] = field(default_factory=dict)
+    times: Sequence[tuple[str, float]] = ()  # those that a joint one scales, by their labels
 
     @property
     def is_joint(self) -> bool:

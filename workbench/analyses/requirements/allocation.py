@@ -8,7 +8,6 @@ from workbench.analyses.core.requirement_words import requirement_text
 from workbench.analyses.core.section import (
     Cell,
     Column,
-    Offer,
     Section,
     Statement,
     Table,
@@ -26,6 +25,7 @@ from workbench.analyses.requirements.adjustments import (
     redundancy_adjustments,
 )
 from workbench.analyses.requirements.plan_adjustments import plan_adjustments
+from workbench.analyses.requirements.remedies import offer_of, remedies, step_text
 from workbench.analyses.requirements.search import Solved, Standing, solve
 from workbench.analyses.requirements.trials import Goal, Trial, goals_of
 from workbench.arrays.allocation import Answer
@@ -73,7 +73,9 @@ def allocation_section(study: Study, system: System) -> Section:
             "check that the array's performance allows it."
         )
         statements.append(finding(text))
+    offered = [each for each in solved if own and _is_offered(standing, each)]
     return Section(
+        remedies=remedies(offered),
         tables=[table for table in _tables(standing, solved) if table.rows],
         statements=[*statements, *model_statements(*standing.trial.inputs(system.place))],
     )
@@ -202,7 +204,7 @@ def _nearest_misses(standing: Standing, solved: Sequence[Solved]) -> Iterator[St
             text.format(
                 requirement=_name(standing, goal),
                 adjustment=best.adjustment.label,
-                furthest=_step_text(best),
+                furthest=step_text(best),
                 reached=_value_text(value),
                 required=requirement_text(value),
             )
@@ -214,12 +216,6 @@ def _value_text(value: Value) -> str:
         return format_quantity(value.number, value.measure)
     text = format_with_error(value.number, value.error, value.measure, value.is_probability)
     return f"{text} {value.measure.label}".rstrip()
-
-
-def _step_text(solved: Solved) -> str:
-    adjustment = solved.adjustment
-    value = adjustment.value(solved.answer.step)
-    return adjustment.words.get(value) or format_quantity(value, adjustment.measure)
 
 
 def _cut_short(solved: Solved) -> str:
@@ -277,14 +273,6 @@ def _binding(standing: Standing, answer: Answer[Goal]) -> str:
     return label if answer.is_met else _("Out of reach: {requirement}").format(requirement=label)
 
 
-def _offer(solved: Solved) -> Offer:
-    text = _("Scale by {value}") if solved.adjustment.is_joint else _("Set to {value}")
-    label = text.format(value=_step_text(solved))
-    if solved.needed in solved.adjustment.words:
-        label = _("Choose “{value}”").format(value=_step_text(solved))
-    return Offer(label, solved.adjustment.changes(solved.answer.step))
-
-
 def _life_cells(adjustment: Adjustment, needed: float | None) -> list[Cell]:
     hours = (None, None) if adjustment.is_joint else (adjustment.now, needed)
     factor = None if needed is None else float(f"{needed / adjustment.now:.6g}")
@@ -336,7 +324,7 @@ def _tables(standing: Standing, solved: Sequence[Solved]) -> Iterator[Table]:
         for at, each in enumerate(own):
             needed = each.needed
             if _is_offered(standing, each):
-                offers[at] = _offer(each)
+                offers[at] = offer_of(each)
             elif needed is not None:
                 needed = each.adjustment.now
             rows.append([*cells(each.adjustment, needed), _binding(standing, each.answer)])

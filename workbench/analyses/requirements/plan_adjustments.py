@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Collection, Iterator, Mapping
+from dataclasses import replace
 
 from workbench.analyses.in_service.period_search import (
     MOST_INTERVALS,
@@ -56,7 +57,8 @@ def plan_adjustments(
     for at, label in labels.items():
         yield _shortening(study, label, HOURS, times[at], {at: times[at]})
     if len(times) > 1:
-        yield _shortening(study, _("All these times together"), PLAIN, 1.0, times)
+        joint = _shortening(study, _("All these times together"), PLAIN, 1.0, times)
+        yield replace(joint, times=[(labels[at], time) for at, time in times.items()])
 
 
 def _period(plan: Plan, place: Place) -> Adjustment:

@@ -7,6 +7,7 @@ from workbench.analyses.core.analysis import (
     Analysis,
     AnalysisPage,
     InNote,
+    Stage,
 )
 from workbench.analyses.core.job import Pace
 from workbench.analyses.spares.kit_section import kit_section
@@ -20,7 +21,13 @@ KIT = Analysis(
     kit_section,
     applies=lambda study, system: study.plan_owner(system).id == system.id,
     pace=Pace.LONG,
-    page=AnalysisPage("spares", N_("Spares"), "spares"),
+    page=AnalysisPage(
+        "spares",
+        N_("Spares"),
+        "spares",
+        purpose=N_("How each type is supplied, and how many pieces to order."),
+        stage=Stage.MAINTENANCE,
+    ),
     sheet=N_("spares"),
     swept=ALL,
     note=InNote(
@@ -38,7 +45,15 @@ SPARES = Analysis(
     N_("spares, a published method"),
     SYSTEMS,
     spares_section,
-    page=AnalysisPage("published_spares", N_("Published: spares"), "published_spares"),
+    page=AnalysisPage(
+        "published_spares",
+        N_("Published: spares"),
+        "published_spares",
+        purpose=N_(
+            "The stock by a published formula, for comparison. It does not enter the verdict."
+        ),
+        stage=Stage.PUBLISHED,
+    ),
     sheet=N_("publ. spares"),
     swept=ALL,
     note=InNote(

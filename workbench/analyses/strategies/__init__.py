@@ -1,6 +1,13 @@
 """The maintenance strategies, and decisions from a failure log."""
 
-from workbench.analyses.core.analysis import PUBLISHED, Analysis, AnalysisPage, InNote, Publication
+from workbench.analyses.core.analysis import (
+    PUBLISHED,
+    Analysis,
+    AnalysisPage,
+    InNote,
+    Publication,
+    Stage,
+)
 from workbench.analyses.strategies.log_section import log_section
 from workbench.analyses.strategies.strategy_section import strategy_section
 from workbench.common.i18n import N_
@@ -27,7 +34,16 @@ STRATEGY = Analysis(
     ("arrays",),
     strategy_section,
     is_exported=_is_used,
-    page=AnalysisPage("strategy", N_("Published: strategies"), "strategy"),
+    page=AnalysisPage(
+        "strategy",
+        N_("Published: strategies"),
+        "strategy",
+        purpose=N_(
+            "The four published strategies of service, for comparison. They do not "
+            "enter the verdict."
+        ),
+        stage=Stage.PUBLISHED,
+    ),
     sheet=N_("strategy"),
     note=InNote(PUBLISHED, charts=(), inputs="strategy", sources=_SOURCES, is_slow=True),
     is_of_design=False,

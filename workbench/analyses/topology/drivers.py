@@ -9,6 +9,7 @@ import numpy as np
 
 from workbench.analyses.core.chart import Axis, Chart, Curve
 from workbench.analyses.core.section import (
+    Cause,
     Cell,
     Column,
     Role,
@@ -42,6 +43,7 @@ class _Type(NamedTuple):
     pieces: int
     share: float
     better_life: float
+    unit_id: str
 
 
 def drivers_section(study: Study, system: System) -> Section:
@@ -72,7 +74,7 @@ def _drivers(study: Study, system: System) -> Section:
         pieces, share = sum(at.pieces for at in own), math.fsum(share_of[at] for at in own)
         share = round(share, _DECIMALS)
         life = drivers.life_if_twice_as_good(own)
-        types.append(_Type(item_name(study, unit_id), pieces, share, life))
+        types.append(_Type(item_name(study, unit_id), pieces, share, life, unit_id))
     types.sort(key=lambda each: -each.share)
     rows: list[list[Cell]] = [
         [item_name(study, at.unit_id), at.where, at.pieces, share] for at, share in share_of.items()
@@ -92,7 +94,10 @@ def _drivers(study: Study, system: System) -> Section:
         statements.append(
             assumption(_("These shares and lives rest on a simulation, and carry its error."))
         )
-    return Section(statements=statements, tables=tables, charts=[_chart(types)])
+    text = _("“{unit}” causes {share} of the failures of “{name}” from new, with no service.")
+    text = text.format(unit=types[0].name, share=percent(types[0].share, 3), name=system.name)
+    causes = [Cause(text, ("units", types[0].unit_id))]
+    return Section(statements=statements, tables=tables, charts=[_chart(types)], causes=causes)
 
 
 def _finding(top: _Type, life: float, gamma: float) -> str:
@@ -138,7 +143,7 @@ def _types_table(types: Sequence[_Type], life: float, gamma: float) -> Table:
         Column("gain", _("Gain"), PERCENT),
     ]
     rows: list[list[Cell]] = [
-        [*each, round(each.better_life / life - 1, _DECIMALS) + 0.0] for each in types
+        [*each[:4], round(each.better_life / life - 1, _DECIMALS) + 0.0] for each in types
     ]
     return Table("drivers", _("Which unit type drives failure"), columns, rows, [0])
 

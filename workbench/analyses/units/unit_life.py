@@ -7,7 +7,7 @@ from dataclasses import replace
 from workbench.analyses.core import legends
 from workbench.analyses.core.chart import Axis
 from workbench.analyses.core.notation import number as n
-from workbench.analyses.core.section import Formula, Section, Value
+from workbench.analyses.core.section import Cause, Formula, Section, Value
 from workbench.analyses.life.input_notices import unit_notices
 from workbench.analyses.life.life_results import Life, by_model, gamma_key, time_axis
 from workbench.analyses.units.parts_notices import condition_notices, row_notices
@@ -124,7 +124,21 @@ def module_section(study: Study, unit: Unit, has_charts: bool = True) -> Section
         tables=tables,
         charts=charts,
         notices=[*found.notices, *notices],
+        causes=_weakest_row(unit, influence.get(settings.model)),
     )
+
+
+def _weakest_row(unit: Unit, influence: Floats | None) -> list[Cause]:
+    if influence is None or not influence.any():
+        return []
+    row = int(influence.argmax())
+    text = _("In “{name}”, row {row}, “{part}”, has the most influence: {share}.").format(
+        name=unit.name,
+        row=row + 1,
+        part=unit.parts[row].name,
+        share=format_quantity(float(influence[row]), PERCENT, digits=3),
+    )
+    return [Cause(text, (*unit.place, "parts", row, "rate"))]
 
 
 def _on_both_clocks(values: list[Value], share: float, gamma: float) -> list[Value]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
-from workbench.analyses.core.analysis import Analysis, AnalysisPage, InNote, with_excerpt
+from workbench.analyses.core.analysis import Analysis, AnalysisPage, InNote, Stage, with_excerpt
 from workbench.analyses.core.job import Job, Pace, refuse
 from workbench.analyses.what_if.results import resolved, resting_on
 from workbench.analyses.what_if.scenario_changes import changes_section
@@ -91,7 +91,9 @@ SCENARIOS: Analysis = Analysis(
         N_("Scenarios"),
         "scenarios",
         icon="scenario",
-        is_offered=lambda study: _has_results(study) or bool(study.scenarios),
+        is_offered=lambda study, _item: _has_results(study) or bool(study.scenarios),
+        purpose=N_("Variants of the design, side by side with the baseline."),
+        stage=Stage.WHAT_IF,
     ),
 )
 SWEEP = Analysis(
@@ -114,7 +116,13 @@ SENSITIVITY: Analysis = Analysis(
     reads="shown",
     is_of_design=False,
     page=AnalysisPage(
-        "sensitivity", N_("Tornado chart"), "sensitivity", icon="tornado", is_offered=_has_results
+        "sensitivity",
+        N_("Tornado chart"),
+        "sensitivity",
+        icon="tornado",
+        is_offered=lambda study, _item: _has_results(study),
+        purpose=N_("Which inputs move a result the most."),
+        stage=Stage.WHAT_IF,
     ),
 )
 UNCERTAINTY: Analysis = Analysis(
@@ -132,7 +140,9 @@ UNCERTAINTY: Analysis = Analysis(
         N_("Uncertainty"),
         "uncertainties",
         icon="band",
-        is_offered=lambda study: bool(study.units),
+        is_offered=lambda study, _item: bool(study.units),
+        purpose=N_("How far the results may be off when the failure rates are uncertain."),
+        stage=Stage.WHAT_IF,
     ),
 )
 ANALYSES = (SCENARIOS, SWEEP, SENSITIVITY, UNCERTAINTY)

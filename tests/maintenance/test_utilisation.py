@@ -13,7 +13,7 @@ from workbench.arrays.criteria import ChannelCount
 from workbench.arrays.levels import TreeLevel
 from workbench.arrays.tree import Tree
 from workbench.maintenance.at_failure import AtFailure
-from workbench.maintenance.utilisation import direct_utilisation, sources_view
+from workbench.maintenance.utilisation import direct_utilisation, subarray_view
 from workbench.study.building.array_laws import array_tree
 
 
@@ -32,7 +32,7 @@ def test_published(at, expected):
         found = direct_utilisation(Tree((level(100, 6, 5000),))).gamma_life(0.99)
     else:
         mean = {0.99: 25_000, 0.992: 100_000}.get(numbers[-1], numbers[-1])
-        view = sources_view(Tree((level(100, 10), level(64, 7, mean))))
+        view = subarray_view(Tree((level(100, 10), level(64, 7, mean))))
         found = view.life if at.startswith("subarray") else view.law.gamma_life(numbers[-1])
     assert found == pytest.approx(expected, rel=1e-7)
 
@@ -46,7 +46,7 @@ def test_two_levels_both_ways():
 
     subarray = up(5e-6, 1e-6) * binom.cdf(8, 64, 1 - up(1e-5, 1e-6))
     assert direct_utilisation(tree).survival(time) == pytest.approx(binom.cdf(5, 100, 1 - subarray))
-    assert sources_view(tree).life == pytest.approx(-math.log(1 - 9 / 64) / 1.7e-5)
+    assert subarray_view(tree).life == pytest.approx(-math.log(1 - 9 / 64) / 1.7e-5)
 
 
 def test_a_channel_count_matches_enumeration():
@@ -63,8 +63,8 @@ def test_a_common_cause_takes_its_share_of_the_long_run_failures():
     assert direct_utilisation(tree).survival(50) == pytest.approx((1 - (40 / 140) ** 2) / 1.1)
 
 
-def test_the_sources_have_no_figure_when_a_subarray_needs_one_channel():
-    assert sources_view(Tree((level(4, 1), level(2, 1, 100)))) is None
+def test_the_subarray_method_has_no_figure_when_a_subarray_needs_one_channel():
+    assert subarray_view(Tree((level(4, 1), level(2, 1, 100)))) is None
 
 
 def test_one_level_fails_with_exactly_one_more_than_allowed():

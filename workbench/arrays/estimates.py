@@ -1,4 +1,4 @@
-"""The sources' side figures for a nested array: the rate-sum estimate and the gains."""
+"""The published side figures for a nested array: the rate-sum estimate and the gains."""
 
 import math
 from collections.abc import Iterable

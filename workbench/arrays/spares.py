@@ -1,4 +1,4 @@
-"""Spares of one replaceable type: the sources' figures, and the distribution of the demand."""
+"""Spares of one replaceable type: the published estimates, and the distribution of the demand."""
 
 import math
 from dataclasses import dataclass
@@ -25,12 +25,12 @@ def expected_failures(law: Law, pieces: int, time: Times) -> Times:
 
 
 def interval_spares(law: Law, pieces: int, interval: Times) -> Times:
-    """The sources' Z = N·Q(T_γ) + 1, unrounded. `interval` is the system's T_γ."""
+    """The published Z = N·Q(T_γ) + 1, unrounded. `interval` is the system's T_γ."""
     return expected_failures(law, pieces, interval) + 1
 
 
 def life_spares(law: Law, pieces: int, interval: Times, assigned_life: float) -> Times:
-    """The sources' ε·Z with ε = T/T_γ, unrounded."""
+    """The published ε·Z with ε = T/T_γ, unrounded."""
     return assigned_life / interval * interval_spares(law, pieces, interval)
 
 

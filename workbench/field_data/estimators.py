@@ -27,7 +27,7 @@ class LifeFactor(NamedTuple):
 
 
 def source_bounds(failures: int, confidence: float) -> tuple[float, float]:
-    """The sources' one-sided bounds, as factors on the estimate."""
+    """The published one-sided bounds, as factors on the estimate."""
     share = float(ndtri(confidence)) ** 2 / failures
     half = math.sqrt(share * (4 + share)) / 2
     return 1 + share / 2 - half, 1 + share / 2 + half

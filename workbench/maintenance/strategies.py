@@ -1,6 +1,6 @@
 """When each strategy calls for the failed modules to be replaced. Counts are of modules."""
 
-# The sources trust a bound only after more failures of a type than this.
+# The published rule trusts a bound only after more failures of a type than this.
 FEW_FAILURES = 6
 
 
@@ -29,7 +29,7 @@ def trusts_bound(failures: int) -> bool:
 
 
 def planned_count(allowed: int, gamma_life: float, threshold_life: float) -> float:
-    """The sources' count of modules to replace at each planned visit."""
+    """The published count of modules to replace at each planned visit."""
     return allowed * gamma_life / threshold_life
 
 

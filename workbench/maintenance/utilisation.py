@@ -56,7 +56,7 @@ def direct_utilisation(tree: Tree) -> Law:
 
 @dataclass(frozen=True)
 class Subarrayed:
-    """The sources' view: `count` subarrays of mean life `life`, of which `allowed` may fail."""
+    """The published view: `count` subarrays of mean life `life`, of which `allowed` may fail."""
 
     count: int
     allowed: int
@@ -67,7 +67,7 @@ class Subarrayed:
         return Redundant(Serviced(self.life), total=self.count, allowed=self.allowed)
 
 
-def sources_view(tree: Tree) -> Subarrayed | None:
+def subarray_view(tree: Tree) -> Subarrayed | None:
     """None for one level, where the two ways are one, and where a threshold mean does not exist."""
     rule = _nested_rule(tree) if len(tree.levels) > 1 else None
     if rule is None:

@@ -73,7 +73,7 @@ def test_log_forecast_latest(at, expected):
 @pytest.mark.parametrize(
     ("log", "estimator", "due"), [("a", "quantile", 7), ("b", "latest", 8), ("b", "quantile", 5)]
 )
-def test_the_sources_rule_calls_where_they_do(log, estimator, due):
+def test_the_published_rule_calls_where_it_is_printed_to(log, estimator, due):
     result = judged(times_of(log)[::-1], rule="point", estimator=estimator)
     assert first_call(result) == [due]
     assert f"first called for at failure {due}," in " ".join(result.statements)

@@ -188,7 +188,7 @@ def test_the_outlook_of_a_worn_array_matches_its_simulated_future(tree, toleranc
 
 
 @pytest.mark.parametrize("law", [UNIT, Weibull(mean=1000, shape=3)], ids=range(2))
-def test_the_sources_rule_agrees_with_the_failure_logs_estimate(law):
+def test_the_published_rule_agrees_with_the_failure_logs_estimate(law):
     tree = Tree((TreeLevel(60, 12, laws={"module": law}),))
     model = prepare(setup_of(tree, rule="point"))
     (slot_state,) = new_slot_states(model, 1, np.random.default_rng(2))

@@ -1,4 +1,4 @@
-"""The pages of spares: the list to order from, and the sources' figures."""
+"""The pages of spares: the list to order from, and the published estimates."""
 
 from collections.abc import Hashable
 

@@ -36,8 +36,8 @@ RULES = ("gamma", "margin", "rule", "horizon", "lead_time")
 
 
 def rules_in_force(strategy: Strategy) -> tuple[str, ...]:
-    is_sources_rule = strategy.kind == "reliability" and strategy.rule != "conditional"
-    return ("gamma", "rule") if is_sources_rule else _SETTINGS[strategy.kind]
+    is_published_rule = strategy.kind == "reliability" and strategy.rule != "conditional"
+    return ("gamma", "rule") if is_published_rule else _SETTINGS[strategy.kind]
 
 
 class StrategyEditor(PlanReader):

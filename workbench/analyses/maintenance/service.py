@@ -36,7 +36,7 @@ from workbench.common.i18n import N_, _
 from workbench.common.measures import HOURS, PIECES
 from workbench.common.numerals import format_number, format_quantity
 from workbench.laws import Floats, Law
-from workbench.maintenance.utilisation import Subarrayed, direct_utilisation, sources_view
+from workbench.maintenance.utilisation import Subarrayed, direct_utilisation, subarray_view
 from workbench.study.building.array_laws import array_law, array_tree
 from workbench.study.building.clocks import operating_law
 from workbench.study.building.inventory import inventory
@@ -52,7 +52,7 @@ _DIRECT = {
     "K_i": N_("the steady-state probability that a unit of type i works"),
     "T_i": N_("the MTTF of a unit of type i, h"),
 }
-_SOURCES = {
+_SUBARRAY_LEGEND = {
     "B": N_("the binomial probability of enough working subarrays, each working with this chance"),
     "S": N_("the number of subarrays"),
     "m_S": N_("the number of subarrays that may fail"),
@@ -81,9 +81,9 @@ def service_section(study: Study, array: Array) -> Section:
     model = design_model(study)
     array_law(study, array, model)  # refuses criteria that cannot be computed, with their place
     tree = array_tree(study, array, model)
-    ways, view = [_direct_way(tree)], sources_view(tree)
+    ways, view = [_direct_way(tree)], subarray_view(tree)
     if view:
-        ways.append(_sources_way(view))
+        ways.append(_subarray_way(view))
     values = [value for way in ways for value in _values(way, time, required)]
     longest = ways[0].law.gamma_life(required) if required else None
     working = time or (longest if longest != math.inf else None)
@@ -149,7 +149,7 @@ def _direct_way(tree: Tree) -> _Way:
     return _Way("", _("Direct"), labels, direct_utilisation(tree), method_of(tree), sides, _DIRECT)
 
 
-def _sources_way(view: Subarrayed) -> _Way:
+def _subarray_way(view: Subarrayed) -> _Way:
     life = n(view.life)
     sides = (
         r"B(S; m_S; \frac{T_S}{T_S + τ})",
@@ -160,7 +160,13 @@ def _sources_way(view: Subarrayed) -> _Way:
         _("Service time for the given probability, subarray method"),
     )
     return _Way(
-        "_sources", _("Subarray method"), labels, view.law, Method.APPROXIMATION, sides, _SOURCES
+        "_sources",
+        _("Subarray method"),
+        labels,
+        view.law,
+        Method.APPROXIMATION,
+        sides,
+        _SUBARRAY_LEGEND,
     )
 
 

@@ -1,4 +1,4 @@
-"""The sources' nomograms, drawn for the study's own array."""
+"""The published nomograms, drawn for the study's own array."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import fields, replace

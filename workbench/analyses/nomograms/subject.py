@@ -43,7 +43,7 @@ class Subject:
         return self.tree.threshold_life()
 
     def mean_of(self, tree: Tree) -> float:
-        """By threshold, as in the sources; by integral if the study's own array has no other."""
+        """By threshold, as published; the exact MTTF if the study's own array has no other."""
         life = tree.law().mean_life() if self.threshold_life is None else tree.threshold_life()
         return math.nan if life is None else life
 

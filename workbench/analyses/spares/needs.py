@@ -11,7 +11,7 @@ from workbench.study.building.inventory import Replaceable
 
 @dataclass(frozen=True)
 class Need:
-    """`figure` is the sources' one, unrounded."""
+    """`figure` is the published one, unrounded."""
 
     kind: Replaceable
     law: Law
@@ -28,15 +28,15 @@ def interval_need(kind: Replaceable, law: Law, interval: float) -> Need:
         for duty, count in kind.duties.items()
     ]
     demand = reduce(add, demands).at_most(kind.pieces)
-    return Need(kind, law, _sources_figure(kind, law, interval), demand)
+    return Need(kind, law, _published_estimate(kind, law, interval), demand)
 
 
 def life_need(kind: Replaceable, law: Law, interval: float, life: float) -> Need:
     demands = [renewal_demand(law, count, pace * life) for pace, count in kind.by_ageing.items()]
-    figure = life / interval * _sources_figure(kind, law, interval)
+    figure = life / interval * _published_estimate(kind, law, interval)
     return Need(kind, law, figure, reduce(add, demands))
 
 
-def _sources_figure(kind: Replaceable, law: Law, interval: float) -> float:
+def _published_estimate(kind: Replaceable, law: Law, interval: float) -> float:
     groups = kind.by_ageing.items()
     return 1 + sum(expected_failures(law, count, pace * interval) for pace, count in groups)

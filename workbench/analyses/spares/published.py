@@ -1,4 +1,4 @@
-"""The sources' figures for a system's spares, beside what a renewal count gives."""
+"""The published estimates for a system's spares, beside what a renewal count gives."""
 
 import math
 from collections.abc import Iterator, Sequence

@@ -1,4 +1,4 @@
-"""What the list of spares and the sources' figures both show of a stock."""
+"""What the list of spares and the published estimates both show of a stock."""
 
 from collections.abc import Iterator, Sequence
 

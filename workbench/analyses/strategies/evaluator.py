@@ -53,7 +53,7 @@ class Moment:
 
 @dataclass(frozen=True)
 class AsNew:
-    """The sources' view: a new array with the estimated lives, over the time worked."""
+    """The published view: a new array with the estimated lives, over the time worked."""
 
     survival: float
     gamma_life: float
@@ -111,7 +111,7 @@ class StrategyEvaluator:
         return PlacedModules(tree, self._places, self.strategy.gamma)
 
     @property
-    def follows_sources(self) -> bool:
+    def uses_published_rule(self) -> bool:
         return self.strategy.kind == "reliability" and self.strategy.rule != "conditional"
 
     def new_stocks(self, scales: Sequence[float]) -> list[Population]:
@@ -120,17 +120,17 @@ class StrategyEvaluator:
             for law, scale, count in zip(self.laws, scales, self.pieces.values(), strict=True)
         ]
 
-    def examine(self, moment: Moment, with_sources: bool = False) -> Finding:
+    def examine(self, moment: Moment, with_as_new: bool = False) -> Finding:
         given, forecast = self.strategy, self.model.forecast(moment.stocks)
         horizon = given.horizon or given.lead_time or time_to_failures(moment.stocks, 1)
         expected = 0.0
         if given.lead_time:
             expected = float(expected_failures(moment.cautious(), np.array([given.lead_time]))[0])
-        as_new = self._as_new(moment) if with_sources else None
+        as_new = self._as_new(moment) if with_as_new else None
         return Finding(moment, forecast, horizon, forecast.survival(horizon), expected, as_new)
 
     def _as_new(self, moment: Moment) -> AsNew:
-        is_cautious = self.follows_sources and self.strategy.rule == "bound"
+        is_cautious = self.uses_published_rule and self.strategy.rule == "bound"
         scales = [each.scale for each in (moment.cautious() if is_cautious else moment.stocks)]
         if len(set(scales)) == 1:
             law, scale = self.tree.law(), scales[0]
@@ -169,7 +169,7 @@ class StrategyEvaluator:
         """The gamma-percent residual life, as the strategy's own rule counts it."""
         if self.strategy.kind == "time":
             return max(min(self.period - found.moment.worked, found.forecast.gamma_life), 0)
-        if self.follows_sources and found.as_new and not found.has_failed:
+        if self.uses_published_rule and found.as_new and not found.has_failed:
             return max(found.as_new.gamma_life - found.moment.worked, 0)
         return found.forecast.gamma_life
 

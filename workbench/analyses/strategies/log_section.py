@@ -137,7 +137,7 @@ def _reason(evaluator: StrategyEvaluator, now: Finding) -> str:
             "Modules down: {failed}, and {expected} more are expected within the lead time, "
             "where {allowed} may fail and the margin is {margin}."
         )
-    elif evaluator.follows_sources and now.as_new:
+    elif evaluator.uses_published_rule and now.as_new:
         survival = now.as_new.survival
         text = _(
             "By the published rule the PFO over the {worked} worked is {pfo}, against {gamma}."

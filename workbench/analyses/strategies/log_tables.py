@@ -30,7 +30,9 @@ def tables(evaluator: StrategyEvaluator, played: Replay) -> Iterator[Table]:
             Column("failed", _("Down")),
             Column("survival", _("PFO")),
             Column("residual_life", _("Time left"), HOURS),
-            Column("mean_life", _("MTTF") if evaluator.follows_sources else _("Mean left"), HOURS),
+            Column(
+                "mean_life", _("MTTF") if evaluator.uses_published_rule else _("Mean left"), HOURS
+            ),
             Column("verdict", _("Verdict")),
         ]
         rows = [

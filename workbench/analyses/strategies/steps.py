@@ -77,7 +77,7 @@ def replay(study: Study, log: FailureLog, evaluator: StrategyEvaluator) -> Repla
         elif not any(history.failed for history in histories.values()):
             whole_at = event.time
     _examine(steps, evaluator)
-    now = evaluator.examine(moment(present_time(log, ordered)), with_sources=True)
+    now = evaluator.examine(moment(present_time(log, ordered)), with_as_new=True)
     return Replay(steps, now, sum(history.lives.count(0) for history in histories.values()))
 
 
@@ -91,7 +91,7 @@ def _examine(steps: list[LogStep], evaluator: StrategyEvaluator) -> None:
     def is_due(index: int) -> bool:
         checkpoint()
         step = steps[index]
-        step.finding = step.finding or evaluator.examine(step.moment, evaluator.follows_sources)
+        step.finding = step.finding or evaluator.examine(step.moment, evaluator.uses_published_rule)
         return evaluator.is_due(step.finding)
 
     chosen = set(range(len(steps)))

@@ -116,7 +116,7 @@ def _values(evaluator: StrategyEvaluator, first: ServiceInterval, visits: int) -
     yield Value(
         "expected_count", _("Modules down at the first service"), first.replaced, PIECES, formula
     )
-    # The sources' count needs one allowed number, which nested limits do not have.
+    # The published count needs one allowed number, which nested limits do not have.
     rule = tree.rules[0]
     if len(tree.rules) == 1 and isinstance(rule, Count) and (threshold := tree.threshold_life()):
         yield Value(

@@ -18,7 +18,7 @@ from workbench.arrays.tree import Tree
 from workbench.common.places import with_value
 from workbench.laws import DN, Exponential, Law
 from workbench.maintenance.period import Loss, LossTerm, gain, optimal_period
-from workbench.maintenance.utilisation import direct_utilisation, sources_view
+from workbench.maintenance.utilisation import direct_utilisation, subarray_view
 from workbench.study.schema.logs import FailureLog, LogRow
 from workbench.study.schema.strategy import Strategy
 from workbench.study.schema.study import Study
@@ -50,7 +50,7 @@ def serviced(at: str) -> float:
         return float(direct_utilisation(tree).gamma_life(given[3]))
     is_subarray = at.startswith("subarray")
     mean = given[-1] if is_subarray else {0.99: 25_000, 0.992: 100_000}[given[-1]]
-    view = sources_view(Tree((TreeLevel(100, 10), _level(64, 7, Exponential(mean=mean)))))
+    view = subarray_view(Tree((TreeLevel(100, 10), _level(64, 7, Exponential(mean=mean)))))
     if view is None:
         return float("nan")
     return float(view.life if is_subarray else view.law.gamma_life(given[-1]))

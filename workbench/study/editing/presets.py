@@ -1,4 +1,4 @@
-"""The arrays that the sources work through, as starting points."""
+"""The arrays that the publications work through, as starting points."""
 
 import math
 from dataclasses import replace

@@ -121,7 +121,7 @@ class Commands:
             self.import_parts, _("From a workbook, a CSV file or a CAD export. Or drop it here.")
         )
         welcome.offer(self.add_module, _("Type a parts list, or paste it from Excel."))
-        welcome.offer(self.add_unit, _("When you know the mean life or the failure rate."))
+        welcome.offer(self.add_unit, _("When you know the MTTF or the failure rate."))
         welcome.offer(self.open, _("A study that you have saved."))
 
     def update(self) -> None:

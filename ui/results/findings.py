@@ -7,10 +7,10 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QLabel, QPushButton, QVBoxLayout, QWidget
 
 from workbench.analyses.core.job import Pace
+from workbench.analyses.core.narration import without
 from workbench.analyses.core.section import Offer, Role, Section
 from workbench.common.i18n import _
 from workbench.common.notices import Severity
-from workbench.exporting.note.content.tables import without
 
 from ..forms.fold import Fold
 from ..tasks.runner import Result

@@ -7,12 +7,15 @@ from functools import cache
 import pytest
 from varied_studies import varied_study
 
+from workbench.analyses.core.analysis import InNote
 from workbench.analyses.core.job import Pace
+from workbench.analyses.core.narration import Worked
 from workbench.analyses.core.notation import Command, Scripted, parse
 from workbench.analyses.core.section import (
     Formula,
     Role,
     Section,
+    Value,
     assumption,
     explanation,
     finding,
@@ -21,7 +24,7 @@ from workbench.analyses.core.section import (
 from workbench.analyses.study_jobs import jobs
 from workbench.exporting.note.blocks import Math, Paragraph
 from workbench.exporting.note.content.draft import Draft
-from workbench.exporting.note.content.results import write_whole
+from workbench.exporting.note.content.results import tell_plainly
 from workbench.study.storage.examples import EXAMPLES, example
 
 # The seeds are those that add laws, criteria and kinds of field data to the examples.
@@ -86,7 +89,7 @@ def test_every_statement_has_a_role(name):
 
 def test_the_loss_of_range_is_not_called_a_share_of_time():
     formulas = [v.formula for s in sections(4) for v in s.values if v.formula]
-    meanings = {each.legend["d"] for each in formulas if "(1 − d)^4" in each.symbols}
+    meanings = {each.legend["δ_R"] for each in formulas if "(1 − δ_R)^4" in each.symbols}
     assert meanings == {"the allowed loss of range, as a share of the range"}
 
 
@@ -111,14 +114,15 @@ def test_the_note_says_the_fact_in_place_of_an_invitation():
         finding("Found."),
     ]
     draft = Draft(1)
-    write_whole(draft, Section(statements=statements))
+    draft.tell(tell_plainly(Section(statements=statements), InNote()))
     assert [each.pieces for each in draft.blocks] == [["Found."], ["How. It is not given."]]
 
 
 def test_the_note_explains_a_symbol_again_when_its_meaning_changes():
     draft = Draft(1)
     for symbols, meaning in (("d", "loss"), ("2·d", "loss"), ("3·d", "duty"), ("4·d", "loss")):
-        draft.formula("Label", Formula(symbols, legend={"d": meaning}))
+        formula = Formula(f"{symbols} = 1", legend={"d": meaning})
+        draft.tell([Worked(Value("key", "Label", 1.0, formula=formula))])
     legends = [b for b in draft.blocks if isinstance(b, Paragraph) and b.kind == "legend"]
     assert [each.pieces[1:] for each in legends] == [
         [Math("d"), f" – {meaning}."] for meaning in ("loss", "duty", "loss")

@@ -28,4 +28,4 @@ def test_the_note_holds_them_only_in_an_appendix_on_request(data):
     assert "published method" not in repr(compose(study, {})[0].blocks)
     note, _sections = compose(with_value(study, ("note", "contents", "published"), True), {})
     text = repr(note.blocks)
-    assert text.index("Conclusion") < text.index("service time, a published method")
+    assert text.index("Object and conclusion") < text.index("service time, a published method")

@@ -97,9 +97,9 @@ def test_the_note_has_one_list_unless_the_published_methods_are_asked_for():
     def clauses(study):
         note, _sections = compose(study, {})
         titles = (each.text for each in note.blocks if isinstance(each, Heading))
-        return [title for title in titles if ": spares" in title]
+        return [title for title in titles if "spares" in title.lower()]
 
-    assert clauses(STUDY) == ["Radar: spares"]
+    assert clauses(STUDY) == ["Spares"]
     assert len(clauses(with_value(STUDY, ("note", "contents", "published"), True))) == 3
 
 

@@ -1,8 +1,12 @@
 import math
 import re
+import shutil
+import subprocess
 from dataclasses import fields, replace
+from itertools import pairwise
 
 import pytest
+from varied_studies import varied_study
 
 from workbench import __version__
 from workbench.analyses import study_jobs
@@ -19,14 +23,25 @@ from workbench.analyses.core.section import (
 from workbench.analyses.verdict import Check
 from workbench.common.i18n import language
 from workbench.common.places import with_value
-from workbench.exporting.note.blocks import Equation, Heading, Math, Paragraph, Picture, TableBlock
+from workbench.exporting.note.blocks import (
+    Equation,
+    Heading,
+    Math,
+    Note,
+    NumberedCaption,
+    Paragraph,
+    Picture,
+    TableBlock,
+)
 from workbench.exporting.note.content import compose as composing
 from workbench.exporting.note.content.compose import compose, fingerprint
+from workbench.exporting.note.docx.document import docx_of
+from workbench.exporting.note.pdf.document import pdf_of
 from workbench.exporting.pictures import images
 from workbench.exporting.verdict_table import calculated
 from workbench.parts.part import Part
 from workbench.study.schema.arrays import Array, ArrayLevel
-from workbench.study.schema.note import Contents, NoteSettings
+from workbench.study.schema.note import Contents, NoteSettings, OwnTexts
 from workbench.study.schema.requirements import Requirements
 from workbench.study.schema.stations import Member, Station
 from workbench.study.schema.study import Study
@@ -36,8 +51,10 @@ from workbench.study.schema.units import TypedLaw, Unit
 from workbench.study.storage.examples import example
 
 NOTHING = Contents(**{field.name: False for field in fields(Contents)})
+SEEDS = [(1, "en"), (5, "uk"), (7, "uk"), (20, "en"), (21, "uk")]
 AVAILABILITY = ("arrays", "a", "requirements", "availability")
 MEETS = "The design meets every"
+STUB = re.compile(r"(?i)\b(see (table|figure)|див\. (табл|рис))|^(Result|Результат)[:,]")
 
 
 @pytest.fixture(autouse=True)
@@ -69,21 +86,85 @@ def text_of(study):
     return prose(compose(study, {})[0])
 
 
+def bare(study):
+    return replace(study, note=NoteSettings(contents=NOTHING))
+
+
+def compliance(study):
+    rows = blocks(study, TableBlock)[0].rows
+    return [[cell.replace("\xa0", " ") for cell in row[-3:]] for row in rows]
+
+
+def written(block):
+    pieces = (each if isinstance(each, str) else each.source for each in block.pieces)
+    return "".join(pieces).replace("\xa0", " ")
+
+
+def faults(note):
+    """Tables and figures that no sentence of substance points to, and stubs."""
+    found = []
+    for before, block in pairwise(note.blocks):
+        if isinstance(block, TableBlock | Picture):
+            caption = block.caption
+            reference = f" ({caption.word.lower()} {caption.prefix}{caption.count})."
+            said, is_cited, _rest = (
+                written(before).rpartition(reference)
+                if isinstance(before, Paragraph)
+                else ("", "", "")
+            )
+            lead = re.split(r"(?<=[^\W\d]{3}\.) (?![a-z\u0430-\u045f])", said)[-1]
+            if not is_cited or len(lead.replace(caption.title, "").split()) < 5:
+                found.append(str(caption))
+        elif isinstance(block, Paragraph) and STUB.search(written(block)):
+            found.append(written(block))
+        elif isinstance(block, Equation) and re.match(r"(P|x|p|Pr)\(\d", block.source):
+            found.append(block.source)
+    return found
+
+
 @pytest.fixture(scope="module")
 def full():
+    """With its figures drawn, as they take room on the page."""
     return example_note(Contents())
 
 
 def example_note(contents):
     study = replace(example("array-6400"), note=NoteSettings(number=5, contents=contents))
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(images, "_image", lambda *_arguments: b"png")
-        return compose(study, {})[0]
+    return compose(study, {})[0]
+
+
+def page_count(pdf):
+    return len(re.findall(rb"/Type\s*/Page\b", pdf))
+
+
+def until_the_verdict(note):
+    last = next(at for at, each in enumerate(note.blocks) if getattr(each, "is_bold", False))
+    assert "does not meet" in written(note.blocks[last])
+    return replace(note, blocks=note.blocks[: last + 1])
+
+
+def test_the_example_is_short_with_its_verdict_on_the_first_page(full):
+    assert 5 < page_count(pdf_of(full)) <= 14
+    assert page_count(pdf_of(until_the_verdict(full))) == 1
+
+
+def test_the_example_is_as_short_in_a_word_processor(full, tmp_path):
+    if not (office := shutil.which("soffice")):
+        pytest.skip("LibreOffice is not installed")
+    files = {tmp_path / "whole.docx": full, tmp_path / "opening.docx": until_the_verdict(full)}
+    for path, note in files.items():
+        path.write_bytes(docx_of(note, None))
+    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
+    command = [office, "--headless", profile, "--convert-to", "pdf", "--outdir", tmp_path]
+    subprocess.run([*command, *files], check=True, capture_output=True, timeout=120)
+    whole, opening = (page_count(path.with_suffix(".pdf").read_bytes()) for path in files)
+    assert 5 < whole <= 14
+    assert opening == 1
 
 
 def test_the_verdict_follows_the_closed_form():
-    table = blocks(pair(1000.0), TableBlock)[-1]
-    assert [cell.replace("\xa0", " ") for cell in table.rows[0][2:]] == [
+    table = blocks(pair(1000.0), TableBlock)[0]
+    assert [cell.replace("\xa0", " ") for cell in table.rows[0][1:]] == [
         "≥ 1000 h",
         "1500 h",
         "met, margin 50 %",
@@ -95,16 +176,20 @@ def test_the_verdict_follows_the_closed_form():
 
 def test_the_curve_is_tabled_at_round_times():
     table = next(each for each in blocks(pair(), TableBlock) if "PFO against" in each.caption.title)
-    assert [int(row[0]) for row in table.rows] == [*range(0, 7000, 500), 6925]  # P = 0.002 at 6907
-    for time, shown in table.rows:
-        assert float(shown) == pytest.approx(1 - (1 - math.exp(-int(time) / 1000)) ** 2, rel=5e-4)
+    cells = [pair for row in table.rows for pair in zip(row[::2], row[1::2], strict=True)]
+    points = {int(time): float(shown) for time, shown in cells if time.isdigit()}
+    assert sorted(points) == [*range(0, 7000, 500), 6925]  # P = 0.002 at 6907
+    for time, shown in points.items():
+        assert shown == pytest.approx(1 - (1 - math.exp(-time / 1000)) ** 2, rel=5e-4)
+    area = re.search(r"trapezoid rule .* gives (\d+) h", text_of(pair()))
+    assert int(area[1]) == pytest.approx(1500, rel=0.005)
 
 
 def test_no_line_starts_with_a_per_cent_sign_or_a_reference(full):
     paragraphs = (block for block in full.blocks if isinstance(block, Paragraph))
     text = "\n".join(piece for each in paragraphs for piece in each.pieces if type(piece) is str)
-    assert "table\xa05.1." in text
-    assert not re.search(r"\d %|(table|figure|formula) \(?5\.", text)
+    assert "(table\xa05.1)." in text
+    assert not re.search(r"\d %|(table|figure|formula|equation) \(?5\.", text)
 
 
 def test_the_conclusion_states_the_chance_under_uncertain_rates():
@@ -126,7 +211,7 @@ def test_the_tornados_table_keeps_its_top_rows():
 def test_shortfalls_and_assumptions_are_stated_with_no_chapter_chosen():
     text = text_of(pair(2000.0, note=NoteSettings(contents=NOTHING)))
     assert "required ≥ 2000 h, calculated 1500 h" in text
-    assert "The life law of “Module” is assumed" in text
+    assert "no source for the reliability of these units: “Module”" in text
 
 
 @pytest.mark.parametrize(
@@ -140,21 +225,23 @@ def test_shortfalls_and_assumptions_are_stated_with_no_chapter_chosen():
 )
 def test_a_blocked_result_is_never_met(unit):
     text = text_of(pair(unit=unit))
-    assert "required ≥ 1000 h, not calculated" in text
+    assert compliance(pair(unit=unit)) == [["≥ 1000 h", "—", "not checked"]]
+    assert "required ≥ 1000 h, not calculated" in text_of(bare(pair(unit=unit)))
     assert "compliance is not confirmed" in text
     assert MEETS not in text
 
 
 def test_a_requirement_without_its_inputs_is_not_met_by_silence():
     study = pair()
-    text = text_of(with_value(study, AVAILABILITY, 0.99))
+    study = with_value(study, AVAILABILITY, 0.99)
+    text = text_of(study)
     assert "Availability: required ≥ 0.99, not calculated" in text
     assert MEETS not in text
 
 
 def test_a_station_is_checked_at_its_own_time():
     station = Station("s", "Radar", (Member("u", 2),), Requirements(survival=0.9, time=100.0))
-    text = text_of(pair(stations=(station,)))
+    text = text_of(bare(pair(stations=(station,))))
     assert f"100 h, with no service: required ≥ 0.9, calculated {math.exp(-0.2):.4f}." in text
     assert "not calculated" not in text
 
@@ -190,7 +277,7 @@ def test_a_sweep_lands_in_further_results_and_is_cut(monkeypatch):
     assert headings[headings.index("A sweep") - 1] == "Further results"
     parts = [grid for grid in blocks(pair(), TableBlock) if grid.caption.title.startswith("Sweep")]
     assert {name for part in parts for name in part.headings} == {c.label for c in columns}
-    assert [part.rows[part.bold_rows[0]][0] for part in parts] == ["37", "37"]
+    assert [part.rows[part.bold_rows[0]][0] for part in parts] == ["37"]
     assert "Rows shown: 11 of 100" in text_of(pair())
     assert MEETS in text_of(pair())
 
@@ -209,22 +296,89 @@ def test_ready_sections_are_used_and_unchosen_jobs_are_not_run():
     assert used[0] is ready["unit:u"]
 
 
-def test_everything_is_numbered_in_order_and_referred_to(full):
-    text = prose(full)
-    for kind, word in ((TableBlock, "tables?"), (Picture, "figure")):
-        numbers = [f"5.{b.caption.count}" for b in full.blocks if isinstance(b, kind)]
-        assert numbers == [f"5.{at + 1}" for at in range(len(numbers))]
-        cited = re.findall(rf"see {word} (5\.\d+)(?:–(5\.\d+))?", text)
-        assert {number for both in cited for number in both if number} == set(numbers)
-    formulas = {b.number for b in full.blocks if isinstance(b, Equation) and b.number}
-    assert set(re.findall(r"formula \((.*?)\)", text)) == formulas
+def test_everything_is_numbered_in_order(full):
+    for kind in (TableBlock, Picture):
+        counts = [block.caption.count for block in full.blocks if isinstance(block, kind)]
+        assert counts == list(range(1, len(counts) + 1))
+    formulas = [b.number for b in full.blocks if isinstance(b, Equation) and b.number]
+    assert formulas == [f"5.{at + 1}" for at in range(len(formulas))]
 
 
-def test_the_example_fits_the_page_and_has_no_window_talk(full):
+def test_the_example_has_no_stub_and_no_window_talk(full):
+    assert faults(full) == []
     assert not re.search(r"Apply|Press |Enter |Type |m_G|keeps its parts list", prose(full))
     assert "(E). 90 % life, with no service: required ≥ 8000 h, calculated 7930 h" in prose(full)
     pieces = [piece for b in full.blocks for piece in getattr(b, "pieces", [b])]
     assert all(notation.parse(p.source) for p in pieces if isinstance(p, Math | Equation))
+
+
+@pytest.mark.parametrize(("name", "code"), [("array-256", "uk"), ("facility", "en"), *SEEDS])
+def test_no_note_has_a_stub_even_with_its_appendices(name, code):
+    everything = {field.name: field.name != "verification" for field in fields(Contents)}
+    with language(code):
+        study = example(name) if isinstance(name, str) else varied_study(name)
+        note, _used = compose(
+            replace(study, note=NoteSettings(contents=Contents(**everything))), {}
+        )
+    assert faults(note) == []
+
+
+def test_the_check_sees_a_stub_and_a_table_that_nothing_points_to():
+    table = TableBlock(NumberedCaption("Table", "1.", 1, "Times of repair"), ["a"], [["b"]], [True])
+    for lead, count in (
+        ("Units are replaced in 1 h (table 1.1).", 0),
+        ("Units are replaced in 1 h.", 1),
+        ("Times of repair (table 1.1).", 1),
+        ("Times of repair: see table 1.1.", 2),
+        ("Result: 1 h.", 2),
+    ):
+        note = Note("", "en", "", [Heading(1, "1", "Title"), Paragraph([lead]), table])
+        assert len(faults(note)) == count
+
+
+def test_the_plan_does_not_call_a_service_parallel_when_it_goes_by_the_piece(full):
+    cells = {c for b in full.blocks if isinstance(b, TableBlock) for row in b.rows for c in row}
+    assert "In a repair after a failure, units are replaced" in cells
+    assert "Failed units are replaced" not in cells
+    assert "replaces n units takes 0.05·(1 + n) h" in prose(full)
+
+
+def test_a_symbol_has_one_meaning(full):
+    legends = [b for b in full.blocks if isinstance(b, Paragraph) and b.kind == "legend"]
+    symbols = [piece.source for each in legends for piece in each.pieces if isinstance(piece, Math)]
+    assert len(symbols) == len(set(symbols)) > 15
+
+
+def test_the_other_models_wait_for_their_appendix():
+    parts = (Part("R1", 2, 1e-6),)
+
+    def headings(contents):
+        study = pair(unit=Unit("u", "Module", parts), note=NoteSettings(contents=contents))
+        return {
+            each.replace("\xa0", " ")
+            for table in blocks(study, TableBlock)
+            for each in table.headings
+        }
+
+    assert not any("E×DN" in each for each in headings(Contents()))
+    assert {"E×DN", "Influence under E×DN, %"} <= headings(Contents(models=True))
+
+
+def test_a_miss_is_stated_with_its_result_and_gets_a_recommendation():
+    text = text_of(pair(3000.0))
+    assert "is 1500 h (figure 1.2). This is below the required 3000 h, so the requirement" in text
+    assert re.search(r"is recommended:\n(.*\n)*.*“Module”: 200\d h instead of 1000 h", text)
+    assert "This is 50 % more than the required 1000 h." in text_of(pair())
+    assert "is recommended" not in text_of(pair())
+
+
+@pytest.mark.parametrize("subject", ["A {radar}, m_G.", "A long account. " * 99 + "End."])
+def test_the_users_own_texts_are_printed_as_typed(subject):
+    texts = OwnTexts(subject, "Outdoors.\n\nAll year.", "Corrosion.", "Model 1.", "Norm 1\nNorm 2")
+    lines = text_of(pair(note=NoteSettings(texts=texts))).splitlines()
+    assert {subject, "Outdoors.", "All year.", "Corrosion.", "Model 1.", "Norm 2"} <= {*lines}
+    verdict = next(at for at, line in enumerate(lines) if MEETS in line)
+    assert sum(map(len, lines[:verdict])) < 200
 
 
 def linear(source):
@@ -236,15 +390,12 @@ def linear(source):
 def test_a_checker_gets_each_result_from_the_printed_numbers():
     checked = 0
     for block in example_note(Contents(published=True)).blocks:
-        sides = linear(block.source).split(" = ") if isinstance(block, Equation) else []
-        if (
-            len(sides) == 3
-            and "|" not in sides[0]
-            and re.fullmatch(r"(exp|[\d\s.·+−/()⁻⁰¹²³⁴⁵⁶⁷⁸⁹])+", sides[1])
-        ):
+        sides = linear(block.source).split(" = ")[-3:] if isinstance(block, Equation) else []
+        if len(sides) == 3 and re.fullmatch(r"(exp|[\d\s.·+−/()⁻⁰¹²³⁴⁵⁶⁷⁸⁹])+", sides[1]):
             line = re.sub("(⁻.)", r"**\1", sides[1])
             line = line.translate(str.maketrans("·−⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "*--0123456789", "\xa0"))
             printed = float(re.sub(r"[^\d.]", "", sides[2].partition("±")[0]))
+            printed /= 100 if "%" in sides[2] else 1
             assert eval(line, {"exp": math.exp}) == pytest.approx(printed, rel=5e-4)
             checked += 1
     assert checked >= 15

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from workbench.analyses.comparison.in_note import tell_comparison
 from workbench.analyses.comparison.section import comparison_section
 from workbench.analyses.core.analysis import Analysis, AnalysisPage, InNote, Publication
 from workbench.analyses.core.job import Pace
@@ -47,6 +48,6 @@ COMPARISON = Analysis(
             "Simulates the array under each strategy of service, to choose one for the plan."
         ),
     ),
-    note=InNote("simulation", inputs="comparison", sources=(Publication.MAINTENANCE_PAPER,)),
+    note=InNote("simulation", tell=tell_comparison, sources=(Publication.MAINTENANCE_PAPER,)),
 )
 ANALYSES = (COMPARISON,)

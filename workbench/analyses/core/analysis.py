@@ -1,11 +1,12 @@
 """The record of an analysis: all that the window, the exports and the what-ifs know of it."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass
 from enum import Enum, auto
 from typing import Any, Literal
 
 from workbench.analyses.core.job import Job, Pace
+from workbench.analyses.core.narration import Narration
 from workbench.analyses.core.section import Requirement, Section, SectionOrigin, Value
 from workbench.common.errors import Place
 from workbench.common.i18n import N_, _
@@ -84,26 +85,29 @@ class AnalysisPage:
 class InNote:
     """`chapter` is a field of the note's `Contents`; an empty one keeps the section out.
 
-    `worked` values are written out as formulas, and the other `listed` ones go into a table.
+    `tell` writes the section's prose. With none, the note states the findings, writes out the
+    `worked` values as formulas, and shows the other `listed` ones, the `tables` and the `charts`.
     """
 
     chapter: str = FURTHER
     _: KW_ONLY
+    tell: Callable[[Study, Section], Narration] | None = None
+    # In place of `tell`, where one account covers the sections of all the items, with every model.
+    tell_all: Callable[[Study, Sequence[Section]], Narration] | None = None
     worked: Keys = ALL
     listed: Keys = ALL
     tables: Keys = ALL
     charts: Keys | None = None  # None draws the first alone
-    is_brief: bool = False  # its explanations are left out
+    calibration: Keys = ()  # the tables for the appendix of the other models
     inputs: str = ""  # the owner's record that goes among the input data
     sources: tuple[Publication, ...] = ()
     is_always_run: bool = False  # it may hold a requirement or an assumed input
     is_expected: bool = False  # its absence means that the study lacks its inputs
     is_for_misses: bool = False  # it is of use only when a requirement is missed
-    is_headline: bool = False  # the conclusion repeats its main values
+    is_headline: bool = False  # a conclusion with no requirement gives its main values
     is_slow: bool = False  # it is worth a process of its own
     has_whole_tables: bool = False  # a checker or a buyer needs every row
     works_one_type: bool = False  # one unit type shows the way, and the tables hold the rest
-    most_charted: int | None = None
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,9 +3,11 @@
 from workbench.analyses.core.analysis import ALL, Analysis, AnalysisPage, InNote, Stage
 from workbench.analyses.core.job import Pace
 from workbench.analyses.criteria.array_life import array_section
+from workbench.analyses.criteria.in_note import tell_criteria
 from workbench.analyses.criteria.overview import criteria_section
 from workbench.analyses.criteria.states import states_section
-from workbench.analyses.life.life_note import LIFE_IN_ORDER, required_lives
+from workbench.analyses.life.in_note import tell_life
+from workbench.analyses.life.life_note import required_lives
 from workbench.common.i18n import N_
 
 ARRAY_LIFE = Analysis(
@@ -17,14 +19,7 @@ ARRAY_LIFE = Analysis(
     gives_life=True,
     swept=ALL,
     required=required_lives,
-    note=InNote(
-        "arrays",
-        worked=LIFE_IN_ORDER,
-        tables=(),
-        charts=("survival",),
-        is_always_run=True,
-        is_headline=True,
-    ),
+    note=InNote("arrays", tell=tell_life, is_always_run=True, is_headline=True),
 )
 CRITERIA = Analysis(
     "criteria",
@@ -39,9 +34,7 @@ CRITERIA = Analysis(
         stage=Stage.STRUCTURE,
     ),
     sheet=N_("criteria"),
-    note=InNote(
-        "assumptions", worked=(), listed=(), tables=("criteria",), charts=(), is_brief=True
-    ),
+    note=InNote("assumptions", tell=tell_criteria),
 )
 STATES = Analysis(
     "states",

@@ -12,7 +12,7 @@ from workbench.common.i18n import N_, _
 from workbench.common.measures import HOURS
 from workbench.parts.part import Model
 
-_RANGE_LOSS = {"d": N_("the allowed loss of range, as a share of the range")}
+_RANGE_LOSS = {"δ_R": N_("the allowed loss of range, as a share of the range")}
 _PATHS = {
     "x_{tx}(T)": N_("the expected share of transmit channels out by the time T"),
     "x_{rx}(T)": N_("the expected share of receive channels out by the time T"),
@@ -50,7 +50,7 @@ def _formula(tree: Tree, life: float) -> Formula:
             )
         case TransmitRange():
             return Formula(
-                "(1 − x(T))^2 = (1 − d)^4",
+                "(1 − x(T))^2 = (1 − δ_R)^4",
                 f"(1 − {n(criterion.fraction(tree))})^2 = (1 − {n(criterion.loss)})^4",
                 legends.EXPECTED_SHARE_OUT | legends.THRESHOLD_LIFE | _RANGE_LOSS,
             )
@@ -62,7 +62,7 @@ def _formula(tree: Tree, life: float) -> Formula:
             expected = "x = 1 − ∏_i {P_i}" if criterion.form == "product" else "x = ∑_i {Q_i}"
             of_unit = _PATH_PFO if criterion.form == "product" else _PATH_FAILURE
             return Formula(
-                "(1 − x_{tx}(T))^2·(1 − x_{rx}(T)) = (1 − d)^4, " + expected,
+                "(1 − x_{tx}(T))^2·(1 − x_{rx}(T)) = (1 − δ_R)^4, " + expected,
                 f"(1 − {transmit})^2·(1 − {receive}) = (1 − {n(criterion.loss)})^4",
                 _PATHS | legends.THRESHOLD_LIFE | _RANGE_LOSS | _PATH_SHARE | of_unit,
             )

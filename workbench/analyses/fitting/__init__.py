@@ -119,6 +119,6 @@ LOG_FIT: Analysis = Analysis(
         stage=Stage.OPERATION,
     ),
     sheet=N_("fit"),
-    note=InNote("operation", worked=(), listed=(), tables=("bounds",), charts=(), is_slow=True),
+    note=InNote("fits", worked=(), listed=(), tables=("bounds",), charts=(), is_slow=True),
 )
 ANALYSES = (LIFE_DATA_FIT, LOG_FIT)

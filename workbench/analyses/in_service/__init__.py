@@ -12,7 +12,9 @@ from workbench.analyses.core.analysis import (
     with_excerpt,
 )
 from workbench.analyses.core.job import Job, Pace
+from workbench.analyses.core.narration import tell_headline
 from workbench.analyses.in_service.best_period import best_period_section
+from workbench.analyses.in_service.in_note import tell_in_service
 from workbench.analyses.in_service.other_plans import cases_under, other_cases, with_other_cases
 from workbench.analyses.in_service.restoration import restoration_section
 from workbench.analyses.in_service.section import in_service_section
@@ -71,13 +73,7 @@ IN_SERVICE: Analysis = Analysis(
     page=PAGE,
     swept=ALL,
     note=InNote(
-        "maintenance",
-        worked=("failures", "mtbf", "restoration", "availability", "utilisation", "readiness"),
-        charts=("failures", "survival"),
-        is_always_run=True,
-        is_expected=True,
-        is_headline=True,
-        has_whole_tables=True,
+        "maintenance", tell=tell_in_service, is_expected=True, is_always_run=True, is_headline=True
     ),
 )
 BEST_PERIOD = Analysis(
@@ -93,7 +89,7 @@ BEST_PERIOD = Analysis(
     page=PAGE,
     sheet=N_("best period"),
     swept=("period",),
-    note=InNote("maintenance", listed=(), is_slow=True),
+    note=InNote("recommendations", tell=tell_headline, is_slow=True),
 )
 RESTORATION = Analysis(
     "availability",

@@ -273,7 +273,9 @@ def _members_table(study: Study, found: Assessment) -> Table:
 
 def _plan_table(plan: Plan) -> Table:
     """The inputs that are in force."""
-    fields = captions(Plan)
+    labels = {name: _(caption.label) for name, caption in captions(Plan).items()}
+    if plan.planned_time is not None:  # a service then takes its time piece by piece
+        labels["replaced"] = _("In a repair after a failure, units are replaced")
     given: dict[str, float | str | None] = {
         "life": plan.assigned_life,
         "years": plan.years,
@@ -302,7 +304,7 @@ def _plan_table(plan: Plan) -> Table:
         if isinstance(value, int | float):
             value = format_quantity(value, numbers(Plan)[name].measure, digits=8)
         if value is not None:
-            rows.append([_(fields[name].label), value])
+            rows.append([labels[name], value])
     return Table(
         "plan",
         _("The maintenance plan"),

@@ -1,4 +1,4 @@
-"""How the note takes the life of a unit, an array or a station, and what is required of it."""
+"""What is required of the life of an array or a station from new."""
 
 from collections.abc import Iterator
 
@@ -9,9 +9,6 @@ from workbench.common.i18n import _
 from workbench.common.measures import HOURS, PLAIN
 from workbench.study.schema.stations import System
 from workbench.study.schema.study import Study
-
-# Each formula rests on those before it.
-LIFE_IN_ORDER = ("rate", "survival", "gamma_life", "mean_life", "threshold_life")
 
 
 def required_lives(_study: Study, system: System) -> Iterator[Value]:

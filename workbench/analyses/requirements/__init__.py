@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from workbench.analyses.core.analysis import SYSTEMS, Analysis, AnalysisPage, InNote, Stage
 from workbench.analyses.core.job import Job, Pace
+from workbench.analyses.core.narration import tell_headline
 from workbench.analyses.in_service.other_plans import with_other_cases
 from workbench.analyses.in_service.values import is_required_in_service
 from workbench.analyses.requirements.allocation import allocation_section
@@ -52,6 +53,6 @@ ALLOCATION = Analysis(
     inputs=with_related_systems,
     page=PAGE,
     sheet=N_("allocation"),
-    note=InNote("arrays", charts=(), is_brief=True, is_for_misses=True),
+    note=InNote("recommendations", tell=tell_headline, is_for_misses=True),
 )
 ANALYSES = (REQUIREMENTS, ALLOCATION)

@@ -25,7 +25,7 @@ from workbench.analyses.requirements.adjustments import (
     redundancy_adjustments,
 )
 from workbench.analyses.requirements.plan_adjustments import plan_adjustments
-from workbench.analyses.requirements.remedies import offer_of, remedies, step_text
+from workbench.analyses.requirements.remedies import loosens, offer_of, remedies, step_text
 from workbench.analyses.requirements.search import Solved, Standing, solve
 from workbench.analyses.requirements.trials import Goal, Trial, goals_of
 from workbench.arrays.allocation import Answer
@@ -67,7 +67,7 @@ def allocation_section(study: Study, system: System) -> Section:
             )
         ),
     ]
-    if any(_loosens(each) and _is_offered(standing, each) for each in solved):
+    if any(loosens(each) and _is_offered(standing, each) for each in solved):
         text = _(
             "Letting more fail without fitting more units loosens the failure criterion: "
             "check that the array's performance allows it."
@@ -121,11 +121,6 @@ def _solved(standing: Standing, adjustments: Sequence[Adjustment]) -> list[Solve
             checkpoint()
             solved.append(solve(standing, adjustment))
     return solved
-
-
-def _loosens(solved: Solved) -> bool:
-    adjustment = solved.adjustment
-    return adjustment.kind is AdjustmentKind.LIMIT and (solved.needed or 0) > adjustment.now
 
 
 def _is_offered(standing: Standing, solved: Solved) -> bool:

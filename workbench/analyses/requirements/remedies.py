@@ -21,6 +21,11 @@ def _text(adjustment: Adjustment, value: float) -> str:
     return adjustment.words.get(value) or format_quantity(value, adjustment.measure)
 
 
+def loosens(solved: Solved) -> bool:
+    adjustment = solved.adjustment
+    return adjustment.kind is AdjustmentKind.LIMIT and (solved.needed or 0) > adjustment.now
+
+
 def offer_of(solved: Solved) -> Offer:
     adjustment, step = solved.adjustment, solved.answer.step
     is_life = adjustment.kind is AdjustmentKind.LIFE
@@ -47,6 +52,8 @@ def offer_of(solved: Solved) -> Offer:
             )
             for what, now in adjustment.times
         )
+    if loosens(solved):
+        label = _("{change}, which loosens the failure criterion").format(change=label)
     return Offer(label, adjustment.changes(step))
 
 

@@ -10,6 +10,7 @@ from workbench.analyses.core.analysis import (
     Stage,
 )
 from workbench.analyses.core.job import Pace
+from workbench.analyses.spares.in_note import tell_kit
 from workbench.analyses.spares.kit_section import kit_section
 from workbench.analyses.spares.published import spares_section
 from workbench.common.i18n import N_
@@ -30,15 +31,7 @@ KIT = Analysis(
     ),
     sheet=N_("spares"),
     swept=ALL,
-    note=InNote(
-        "spares",
-        worked=("stock", "availability"),
-        listed=("cost", "sufficiency", "availability"),
-        charts=(),
-        inputs="spares",
-        has_whole_tables=True,
-        works_one_type=True,
-    ),
+    note=InNote("spares", tell=tell_kit),
 )
 SPARES = Analysis(
     "spares",
@@ -57,7 +50,12 @@ SPARES = Analysis(
     sheet=N_("publ. spares"),
     swept=ALL,
     note=InNote(
-        PUBLISHED, listed=(), charts=("spares_life",), has_whole_tables=True, works_one_type=True
+        PUBLISHED,
+        listed=(),
+        charts=("spares_life",),
+        inputs="spares",
+        has_whole_tables=True,
+        works_one_type=True,
     ),
     is_of_design=False,
 )

@@ -8,6 +8,7 @@ from workbench.analyses.core.analysis import (
     Publication,
     Stage,
 )
+from workbench.analyses.strategies.in_note import tell_log
 from workbench.analyses.strategies.log_section import log_section
 from workbench.analyses.strategies.strategy_section import strategy_section
 from workbench.common.i18n import N_
@@ -55,13 +56,6 @@ LOG = Analysis(
     log_section,
     inputs=_log_inputs,
     sheet=N_("decision"),
-    note=InNote(
-        "operation",
-        worked=("survival", "residual_life"),
-        tables=("types",),
-        charts=("residual",),
-        sources=_SOURCES,
-        is_slow=True,
-    ),
+    note=InNote("operation", tell=tell_log, sources=_SOURCES, is_slow=True),
 )
 ANALYSES = (STRATEGY, LOG)

@@ -2,9 +2,10 @@
 
 from workbench.analyses.core.analysis import ALL, SYSTEMS, Analysis, InNote
 from workbench.analyses.core.job import Pace
-from workbench.analyses.life.life_note import LIFE_IN_ORDER, required_lives
+from workbench.analyses.life.life_note import required_lives
 from workbench.analyses.topology.diagram import diagram_section
 from workbench.analyses.topology.drivers import drivers_section
+from workbench.analyses.topology.in_note import tell_diagram, tell_drivers, tell_station
 from workbench.analyses.topology.station_life import station_section
 from workbench.common.i18n import N_
 
@@ -17,14 +18,7 @@ STATION_LIFE = Analysis(
     gives_life=True,
     swept=ALL,
     required=required_lives,
-    note=InNote(
-        "arrays",
-        worked=LIFE_IN_ORDER,
-        charts=("survival",),
-        is_always_run=True,
-        is_headline=True,
-        has_whole_tables=True,
-    ),
+    note=InNote("arrays", tell=tell_station, is_always_run=True, is_headline=True),
 )
 DIAGRAM = Analysis(
     "diagram",
@@ -32,7 +26,7 @@ DIAGRAM = Analysis(
     SYSTEMS,
     diagram_section,
     sheet=N_("diagram"),
-    note=InNote("diagram"),
+    note=InNote("diagram", tell=tell_diagram),
 )
 DRIVERS = Analysis(
     "topology",
@@ -41,6 +35,6 @@ DRIVERS = Analysis(
     drivers_section,
     pace=Pace.LONG,  # a simulated array is simulated again for every unit type
     sheet=N_("drivers"),
-    note=InNote("arrays", tables=("drivers",), charts=(), is_brief=True),
+    note=InNote("arrays", tell=tell_drivers),
 )
 ANALYSES = (STATION_LIFE, DIAGRAM, DRIVERS)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from workbench.analyses.core.analysis import ALL, Analysis, InNote, with_excerpt
 from workbench.analyses.core.job import Job, Pace, refuse
-from workbench.analyses.life.life_note import LIFE_IN_ORDER
+from workbench.analyses.units.in_note import tell_modules
 from workbench.analyses.units.unit_life import module_section, typed_unit_section
 from workbench.common.errors import InputError
 from workbench.study.building.unit_laws import check_nesting
@@ -34,13 +34,10 @@ UNIT_LIFE: Analysis = Analysis(
     swept=ALL,
     note=InNote(
         "modules",
-        worked=LIFE_IN_ORDER,
-        tables=("calibration",),
-        charts=("pareto",),
+        tell_all=tell_modules,
+        calibration=("calibration",),
         is_always_run=True,
         is_headline=True,
-        has_whole_tables=True,
-        most_charted=4,
     ),
 )
 ANALYSES = (UNIT_LIFE,)

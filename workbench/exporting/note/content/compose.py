@@ -1,44 +1,50 @@
 """Puts a study's sections together as a note."""
 
 import hashlib
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import groupby
 
 from workbench import __version__
-from workbench.analyses.core.analysis import FURTHER, PUBLISHED, Analysis, InNote
+from workbench.analyses.core.analysis import FURTHER, PUBLISHED, InNote
+from workbench.analyses.core.answer import Showing
 from workbench.analyses.core.job import Job
+from workbench.analyses.core.narration import Passage
 from workbench.analyses.core.pinned_curves import with_pinned_curves
 from workbench.analyses.core.registry import analysis_of
 from workbench.analyses.core.section import Section
 from workbench.analyses.study_jobs import jobs
-from workbench.analyses.verdict import Verdict, verdict_of
+from workbench.analyses.summary import Summary, items_falling_short, summary_of
+from workbench.analyses.verdict import verdict_of
 from workbench.common.cancellation import checkpoint
 from workbench.common.field_specs import captions
-from workbench.common.i18n import SOURCE_LANGUAGE, _, current_language, language
+from workbench.common.i18n import N_, SOURCE_LANGUAGE, _, current_language, language
 from workbench.exporting.note.blocks import Heading, Note
 from workbench.exporting.note.content import verdicts
-from workbench.exporting.note.content.draft import Draft, Pictures
+from workbench.exporting.note.content.draft import Draft, Pictures, typed_lines
 from workbench.exporting.note.content.entry import Entry
-from workbench.exporting.note.content.inputs import (
-    write_assumptions,
-    write_inputs,
-    write_own_inputs,
-)
+from workbench.exporting.note.content.inputs import tell_assumptions, tell_inputs, tell_own_inputs
 from workbench.exporting.note.content.references import references
-from workbench.exporting.note.content.results import write_results, write_whole
-from workbench.exporting.verdict_table import requirements_table
+from workbench.exporting.note.content.results import tell_models, tell_plainly, tell_withheld
 from workbench.simulation.workers import Workers
 from workbench.study.editing.default_names import (
     with_default_names_translated,
     with_every_item_named,
 )
 from workbench.study.editing.scenario_edits import with_placeholders_blank
-from workbench.study.schema.note import Contents, NoteSettings
+from workbench.study.schema.note import Contents, NoteSettings, OwnTexts
 from workbench.study.schema.study import Study
 from workbench.study.storage.study_file import dumps
 
-_CALCULATIONS = ("modules", "arrays", "spares", "maintenance", "operation", "simulation", FURTHER)
+_CALCULATIONS = ("modules", "arrays", "maintenance", "spares", "operation", "simulation", FURTHER)
+_APPENDICES = {
+    "fits": N_("Laws fitted to logs"),
+    PUBLISHED: N_("Published methods"),
+    "nomograms": N_("Nomograms"),
+}
+# A longer account of the object would push the conclusion off the first page.
+_MOST_OPENING_LETTERS = 350
+_MOST_OPENING_LINES = 2
 _STAMPED_DIGITS = 16
 
 
@@ -63,14 +69,11 @@ def compose(study: Study, ready: Mapping[str, Section]) -> tuple[Note, list[Sect
         _write_chapters(draft, study, entries, lacking)
     else:
         draft.say(_("The study is empty, so nothing is calculated and nothing is confirmed."))
-    text = _("Calculated with APAA Workbench {version}. The SHA-256 fingerprint of the study:")
-    draft.say(text.format(version=__version__))
-    draft.say(" ".join(digest[at : at + 8] for at in range(0, len(digest), 8)))
     sources = {source for entry in entries for source in entry.rules.sources}
-    if chosen.references and (works := references(study, sources)):
-        draft.chapter(_title("references"))
-        for number, work in enumerate(works, 1):
-            draft.say(f"{number}. {work}")
+    _write_references(draft, study, references(study, sources) if chosen.references else [])
+    text = _("Calculated with APAA Workbench {version}. The SHA-256 fingerprint of the study:")
+    groups = " ".join(digest[at : at + 8] for at in range(0, len(digest), 8))
+    draft.say(text.format(version=__version__), groups + ".")
     sections = [entry.section for entry in entries] + _write_appendices(draft, study, entries)
     stamp = _("APAA Workbench {version}, study {fingerprint}").format(
         version=__version__, fingerprint=digest[:_STAMPED_DIGITS]
@@ -112,7 +115,8 @@ def _run(
 
 
 def _entry(study: Study, job: Job, section: Section) -> Entry:
-    return Entry(job, with_pinned_curves(section, study.ghosts))
+    section = with_pinned_curves(section, study.ghosts)
+    return Entry(job, section, Showing(study.settings.model).shown(section))
 
 
 def _is_needed(chosen: Contents, job: Job) -> bool:
@@ -126,7 +130,7 @@ def _is_chosen(chosen: Contents, chapter: str) -> bool:
 def _falls_short(study: Study, entries: Sequence[Entry], job: Job) -> bool:
     """What it would take to meet the requirements matters only when one is missed."""
     own = (entry.section for entry in entries if entry.item == job.origin.item)
-    return bool(verdict_of(study, own).missed)
+    return job.origin.item in items_falling_short(verdict_of(study, own))
 
 
 def _title(chapter: str) -> str:
@@ -140,73 +144,122 @@ def _within(entries: Sequence[Entry], chapter: str) -> list[Entry]:
 def _write_chapters(
     draft: Draft, study: Study, entries: Sequence[Entry], lacking: Sequence[str]
 ) -> None:
-    entries = [entry for entry in entries if not entry.analysis.is_published]
-    chosen, verdict = study.note.contents, verdict_of(study, (each.section for each in entries))
-    if chosen.purpose:
-        draft.chapter(_title("purpose"))
-        _write_purpose(draft, study, verdict)
+    entries = [entry for entry in entries if entry.rules.chapter not in _APPENDICES]
+    chosen, texts = study.note.contents, study.note.texts
+    summary = summary_of(study, (each.answer for each in entries))
+    _write_opening(draft, study, entries, summary)
     if chosen.assumptions:
         draft.chapter(_title("assumptions"))
-        write_assumptions(draft, study)
-        _write_clauses(draft, study, _within(entries, "assumptions"))
-    if chosen.diagram and (diagrams := _within(entries, "diagram")):
-        draft.chapter(_title("diagram"))
-        for entry in diagrams:
-            write_results(draft, study, entry)
+        draft.tell(p for each in _within(entries, "assumptions") for p in _told(study, each))
+        draft.say_typed(texts.limit_states)
+        draft.tell(tell_assumptions(study, bool(summary.verdict.compared)))
+    if chosen.diagram:
+        diagrams = [p for each in _within(entries, "diagram") for p in _told(study, each)]
+        _write_told(draft, "diagram", diagrams)
     if chosen.inputs:
-        draft.chapter(_title("inputs"))
-        write_inputs(draft, study, entries)
-    for chapter in _CALCULATIONS:
-        if _is_chosen(chosen, chapter) and (own := _within(entries, chapter)):
-            draft.chapter(_title(chapter))
-            _write_clauses(draft, study, own)
+        _write_told(draft, "inputs", list(tell_inputs(study, entries)))
     draft.chapter(_("Assumed and missing inputs"))
-    verdicts.write_caveats(draft, study, entries, lacking)
-    if not chosen.conclusion:
+    verdicts.write_caveats(draft, study, entries, summary, lacking)
+    for chapter in _CALCULATIONS:
+        if _is_chosen(chosen, chapter):
+            _write_clauses(draft, study, chapter, _within(entries, chapter))
+    if chosen.recommendations:
+        # What a search says besides its remedies matters only if it has none to give.
+        own = (each for each in _within(entries, "recommendations") if not each.section.remedies)
+        advice = [p for each in own for p in _told(study, each)]
+        advice += verdicts.tell_advice(study, summary)
+        if summary.remedies or any(advice):
+            draft.chapter(_title("recommendations"))
+            verdicts.write_remedies(draft, study, summary)
+            draft.tell(advice)
+
+
+def _write_opening(draft: Draft, study: Study, entries: Sequence[Entry], summary: Summary) -> None:
+    chosen, texts, verdict = study.note.contents, study.note.texts, summary.verdict
+    subject = typed_lines(texts.subject)
+    is_long = len(texts.subject) > _MOST_OPENING_LETTERS or len(subject) > _MOST_OPENING_LINES
+    has_table = chosen.compliance and bool(verdict.compared)
+    if chosen.purpose or has_table or chosen.conclusion or verdict.missed or verdict.unconfirmed:
+        draft.chapter(_("Object and conclusion"))
+    opening: list[Passage] = []
+    if chosen.purpose and subject and not is_long:
+        draft.say_typed(texts.subject)
+    elif chosen.purpose:
+        opening += verdicts.tell_object(study)
+    draft.tell([*opening, *(verdicts.tell_compliance(verdict) if has_table else ())])
+    if not has_table:
         verdicts.write_shortfalls(draft, verdict)
-    if chosen.compliance:
-        draft.chapter(_title("compliance"))
-        verdicts.write_compliance(draft, study, verdict)
     if chosen.conclusion:
-        draft.chapter(_title("conclusion"))
-        verdicts.write_conclusion(draft, study, entries, verdict)
+        verdicts.write_conclusion(draft, study, entries, summary)
+    own = {"subject": texts.subject * is_long, "conditions": texts.conditions}
+    for name, text in (own | {"analogues": texts.analogues}).items():
+        if chosen.purpose and text.strip():
+            draft.chapter(_(captions(OwnTexts)[name].label))
+            draft.say_typed(text)
 
 
-def _write_purpose(draft: Draft, study: Study, verdict: Verdict) -> None:
-    draft.say(
-        _("This section finds the reliability indices and compares them with the requirements."),
-        _("Its subject is “{title}”.").format(title=study.title) if study.title else "",
-        _("“The sources” below are the publications that the methods come from."),
-    )
-    if verdict.compared:
-        draft.table(requirements_table(verdict.checks), is_whole=True)
-    else:
-        draft.say(Verdict(()).sentence)
+def _told(study: Study, entry: Entry) -> list[Passage]:
+    section, rules = entry.answer, entry.rules
+    told = rules.tell(study, section) if rules.tell else tell_plainly(section, rules)
+    return [*tell_withheld(section), *told]
 
 
-def _write_clauses(draft: Draft, study: Study, entries: Sequence[Entry]) -> None:
-    charted: Counter[Analysis] = Counter()
-    for entry in entries:
-        draft.clause(entry.section.title)
-        charted[entry.analysis] += bool(entry.section.tables)
-        most = entry.rules.most_charted
-        write_results(draft, study, entry, most is None or charted[entry.analysis] <= most)
+def _write_told(draft: Draft, chapter: str, passages: Sequence[Passage]) -> None:
+    if any(passages):
+        draft.chapter(_title(chapter))
+        draft.tell(passages)
+
+
+def _write_clauses(draft: Draft, study: Study, chapter: str, entries: Sequence[Entry]) -> None:
+    """The prose on one item makes one clause, which needs no heading if it is the only one."""
+    clauses: list[tuple[str, list[Passage]]] = []
+    for analysis in dict.fromkeys(entry.analysis for entry in entries):
+        if tell_all := analysis.note.tell_all:
+            own = [entry.section for entry in entries if entry.analysis is analysis]
+            withheld = [passage for each in own for passage in tell_withheld(each)]
+            clauses.append((_title(chapter), [*withheld, *tell_all(study, own)]))
+    single = (entry for entry in entries if not entry.rules.tell_all)
+    for (title, _item), group in groupby(single, key=lambda each: (_clause(each), each.item)):
+        clauses.append((title, [passage for each in group for passage in _told(study, each)]))
+    clauses = [(title, passages) for title, passages in clauses if any(passages)]
+    if clauses:
+        draft.chapter(_title(chapter))
+    is_prose = all(entry.rules.tell or entry.rules.tell_all for entry in entries)
+    for title, passages in clauses:
+        if len(clauses) > 1 or not is_prose:
+            draft.clause(title)
+        draft.tell(passages)
+
+
+def _clause(entry: Entry) -> str:
+    return entry.job.origin.name if entry.rules.tell else entry.section.title
+
+
+def _write_references(draft: Draft, study: Study, works: Sequence[str]) -> None:
+    """The norms are the user's own list, so the note says nothing of conformance to them."""
+    norms = typed_lines(study.note.texts.norms) if study.note.contents.references else []
+    if norms:
+        draft.chapter(_("Normative references"))
+        draft.say_typed("\n".join(norms))
+    if works:
+        draft.chapter(_title("references"))
+        for number, work in enumerate(works, 1):
+            draft.say(f"{number}. {work}")
 
 
 def _write_appendices(draft: Draft, study: Study, entries: Sequence[Entry]) -> list[Section]:
     """Returns the sections of the verification, which are no part of the study."""
-    if published := _within(entries, PUBLISHED):
-        draft.appendix(_("Published methods"))
-        for entry in published:
+    lives = [each for each in entries if each.analysis.gives_life and study.note.contents.models]
+    if compared := [passage for entry in lives for passage in tell_models(entry)]:
+        draft.appendix(_("Other models and calibration"))
+        draft.tell([_("The results of this appendix do not enter the conclusion."), *compared])
+    for chapter, title in _APPENDICES.items():
+        if own := _within(entries, chapter):
+            draft.appendix(_(title))
+        for entry in own:
             draft.chapter(entry.section.title)
-            write_own_inputs(draft, study, entry)
-            write_results(draft, study, entry)
+            draft.tell([*tell_own_inputs(study, entry), *tell_plainly(entry.section, entry.rules)])
             draft.say(*(notice.text for notice in entry.section.notices))
-    if nomograms := _within(entries, "nomograms"):
-        draft.appendix(_("Nomograms"))
-        for entry in nomograms:
-            draft.chapter(entry.section.title)
-            write_results(draft, study, entry)
     if not study.note.contents.verification:
         return []
     from workbench.analyses.verification import verification_sections  # seldom needed
@@ -215,5 +268,5 @@ def _write_appendices(draft: Draft, study: Study, entries: Sequence[Entry]) -> l
     draft.appendix(_("Verification of the program"))
     for section in sections:
         draft.chapter(section.title)
-        write_whole(draft, section)
+        draft.tell(tell_plainly(section, InNote(worked=(), charts=(), has_whole_tables=True)))
     return sections

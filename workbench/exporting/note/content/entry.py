@@ -10,8 +10,11 @@ from workbench.common.errors import Place
 
 
 class Entry(NamedTuple):
+    """`answer` is the section without the other models and the published approximations."""
+
     job: Job
     section: Section
+    answer: Section
 
     @property
     def analysis(self) -> Analysis:

@@ -1,8 +1,9 @@
 """A section's tables as text. The layout fits them to the page."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
+from workbench.analyses.core.narration import without
 from workbench.analyses.core.section import Cell, Column, Table
 from workbench.common.numerals import NO_VALUE, format_exact, format_number
 from workbench.exporting.presentation import numbered, with_errors_joined
@@ -10,12 +11,6 @@ from workbench.exporting.presentation import numbered, with_errors_joined
 Texts = tuple[list[str], list[list[str]]]
 
 _MOST_ROWS = 14
-
-
-def without(table: Table, keys: Collection[str]) -> Table:
-    kept = [at for at, column in enumerate(table.columns) if column.key not in keys]
-    rows = [[row[at] for at in kept] for row in table.rows]
-    return replace(table, columns=[table.columns[at] for at in kept], rows=rows)
 
 
 def without_empty_columns(table: Table) -> Table:

@@ -42,6 +42,21 @@ def test_a_translation_keeps_the_placeholders_and_the_accelerator(catalogue):
     assert broken == []
 
 
+DROPPED_TERMS = re.compile(
+    r"stand-in|\bthe sources\b|sources'|\bthe thesis|by integral|mean (life )?by threshold"
+    r"|textbook floor|замінник|першоджерел|\bз джерел\b|за інтегралом|експоненціальн",
+    re.IGNORECASE,
+)
+
+
+def test_no_message_and_no_help_uses_a_term_that_a_newcomer_cannot_know(catalogue):
+    texts = [text for each in catalogue for text in (*forms(each.id), *forms(each.string))]
+    for code in ("en", "uk"):
+        topics = translations.ROOT / "resources" / "help" / code / "topics.md"
+        texts += [" ".join(each.split()) for each in topics.read_text("utf-8").split("\n\n")]
+    assert [text for text in texts if DROPPED_TERMS.search(text)] == []
+
+
 @pytest.mark.parametrize(
     ("variable", "code"), [("uk_UA.UTF-8", "uk"), ("de_DE", "en"), ("C", "en")]
 )

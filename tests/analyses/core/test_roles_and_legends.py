@@ -127,3 +127,11 @@ def test_the_note_explains_a_symbol_again_when_its_meaning_changes():
     assert [each.pieces[1:] for each in legends] == [
         [Math("d"), f" – {meaning}."] for meaning in ("loss", "duty", "loss")
     ]
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_an_example_warns_of_nothing_and_keeps_its_findings_short(name):
+    for section in sections(name):
+        assert [each.text for each in section.notices if each.severity != "note"] == []
+        findings = section.statements_in(Role.FINDING)
+        assert len(findings) <= 3 and len(" ".join(findings).split()) <= 80, section.key

@@ -351,6 +351,15 @@ def test_a_repaired_pair_out_of_its_steady_state_is_not_called_exact(shape, meth
     assert failures.number == pytest.approx(mean, abs=3 * error)
 
 
+@pytest.mark.parametrize(
+    ("required", "role"), [({"utilisation": 0.9}, "finding"), ({"mtbf": 1e4}, "assumption")]
+)
+def test_a_hopeful_service_time_is_in_sight_where_it_is_judged(required, role):
+    study = pair(replace(SERVICED, planned_time=0.1), 24.0, **required)
+    said = (each for found in sections(study).values() for each in found.statements)
+    assert [each.role for each in said if "emergency repairs only" in each] == [role]
+
+
 def test_the_wait_for_a_spare_is_in_calendar_hours():
     ordered = TypePlan("u", supply="one_for_one", delivery=100.0)
     study = pair(Plan(1e4, hours_a_year=2190, types=(ordered,)), restoration_time=30.0)

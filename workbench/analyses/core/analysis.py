@@ -17,7 +17,7 @@ from workbench.study.schema.study import Study
 SYSTEMS = ("arrays", "stations")
 # The chapter of whatever has none of its own.
 FURTHER = "further"
-# The appendix of the sources' own models of maintenance, which judge nothing.
+# The appendix of the published methods of maintenance, which judge nothing.
 PUBLISHED = "published"
 
 Keys = tuple[str, ...]

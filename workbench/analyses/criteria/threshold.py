@@ -1,4 +1,4 @@
-"""The mean by threshold under each criterion, as a value with its formula."""
+"""The MTTF by threshold under each criterion, as a value with its formula."""
 
 import numpy as np
 
@@ -25,7 +25,7 @@ _PATH_FAILURE = {
 
 
 def threshold_value(tree: Tree, model: Model | None = None) -> Value:
-    life, label = tree.threshold_life(), _("Mean life by threshold")
+    life, label = tree.threshold_life(), _("Approximate MTTF, by threshold")
     formula = None if life is None else _formula(tree, life)
     return Value("threshold_life", label, life, HOURS, formula, Method.APPROXIMATION, model)
 

@@ -162,6 +162,11 @@ def _times_taken(study: Study, found: Assessment) -> Iterator[Statement]:
     def names(chosen: Iterable[ServedSlot]) -> str:
         return "; ".join(dict.fromkeys(item_name(study, slot.piece.id) for slot in chosen))
 
+    def said(text: str, *keys: str) -> Statement:
+        """Each shortens the time down, so it is a finding where that time is judged."""
+        is_judged = any(each.requirement and each.key in keys for each in found.values)
+        return finding(text) if is_judged else assumption(text)
+
     if terms.planned_time is None:
         untimed = names(slot for slot in slots if slot.piece.restoration is None)
         if untimed and terms.repair_time is not None:
@@ -169,7 +174,8 @@ def _times_taken(study: Study, found: Assessment) -> Iterator[Statement]:
                 "These types have no restoration time, so the emergency repair time is taken to "
                 "include their replacement: {units}."
             )
-            yield assumption(text.format(units=untimed))
+            keys = "restoration", "availability", "utilisation", "readiness"
+            yield said(text.format(units=untimed), *keys)
     elif terms.policy != "failure":
         waiting = (slot for slot in slots if not slot.is_at_once)
         if slow := names(s for s in waiting if (s.piece.restoration or 0) > terms.planned_time):
@@ -177,7 +183,7 @@ def _times_taken(study: Study, found: Assessment) -> Iterator[Statement]:
                 "A planned service takes the planned time per piece. The longer restoration times "
                 "of these types count in emergency repairs only: {units}."
             )
-            yield assumption(text.format(units=slow))
+            yield said(text.format(units=slow), "utilisation")
 
 
 def _own_life(others: Sequence[ArrayCase]) -> Iterator[Statement]:

@@ -50,8 +50,8 @@ SERVICE = Analysis(
         "service",
         tuple(captions(Service)),
         purpose=N_(
-            "The time in service by a published formula, for comparison. It does not "
-            "enter the verdict."
+            "The service time by a published formula, for comparison. It does not enter the "
+            "verdict."
         ),
         stage=Stage.PUBLISHED,
     ),

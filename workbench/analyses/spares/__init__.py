@@ -1,4 +1,4 @@
-"""The spares of an array or a station: the list to order from, and the sources' figures."""
+"""The spares of an array or a station: the list to order from, and the published estimates."""
 
 from workbench.analyses.core.analysis import (
     ALL,

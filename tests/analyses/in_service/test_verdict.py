@@ -271,12 +271,12 @@ def test_an_emergency_repair_is_no_quicker_than_a_service_of_its_pieces(policy):
     assert missed.value.number == pytest.approx(2 * 3.0, rel=1e-4)
 
 
-def test_the_conclusion_says_which_figures_are_from_new(tmp_path):
+def test_the_note_says_which_figures_are_from_new(tmp_path):
     path, note = tmp_path / "pair.apaa", tmp_path / "note.docx"
     study_file.save(pair(mtbf=5e4), path)
     main(["report", str(path), str(note), "--lang", "en"])
     lines = [each.text for each in docx.Document(str(note)).paragraphs]
-    (headline,) = (line for line in lines if "Pair, with no service. " in line)
+    (headline,) = (line for line in lines if "with no service, the PFO of “Pair”" in line)
     assert "MTBF" not in headline
 
 

@@ -4,13 +4,14 @@ from collections.abc import Sequence
 from typing import Any
 
 import pyqtgraph as pg
-from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QPointF, QRect, QRectF, Qt, Signal
 from PySide6.QtGui import QFontMetrics, QPainter
 
 from ..widgets import theme
 from .traces import Trace
 
 _SAMPLE, _GAP, _SPACING = 22, 4, 14  # pixels
+_WRAPPED = Qt.AlignmentFlag.AlignVCenter.value | Qt.TextFlag.TextWordWrap.value
 
 
 class Legend(pg.GraphicsWidget):  # type: ignore[misc]
@@ -41,14 +42,26 @@ class Legend(pg.GraphicsWidget):  # type: ignore[misc]
             if not lines or sum(lines[-1]) + width > room:
                 lines.append([])
             lines[-1].append(width)
-        self.places, height = [], metrics.height()
-        for number, widths in enumerate(lines):
+        self.places, top, names = [], _GAP, iter(self.names)
+        for widths in lines:
             left = (room - sum(widths)) / 2
             for width in widths:
-                self.places.append(QRectF(left, _GAP + number * height, width, height))
+                # Only a name that has a line to itself can be too long for it.
+                text = QRect(0, 0, max(int(width) - _SAMPLE - _GAP, _SAMPLE), 0)
+                height = metrics.boundingRect(text, _WRAPPED, next(names)).height()
+                self.places.append(QRectF(left, top, width, height))
                 left += width
-        self.setFixedHeight(len(lines) * height + 2 * _GAP)
+            top += height
+        self.setFixedHeight(top + _GAP)
         self.update()
+
+    @property
+    def names(self) -> list[str]:
+        return [label for label, _trace in self._entries]
+
+    @staticmethod
+    def text_room(place: QRectF) -> QRectF:
+        return place.adjusted(_SAMPLE + _GAP, 0, 0, 0)
 
     def paint(self, painter: QPainter, *_unused: object) -> None:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -58,12 +71,8 @@ class Legend(pg.GraphicsWidget):  # type: ignore[misc]
             if trace.main.isVisible():
                 trace.paint_sample(painter, _SAMPLE)
             painter.restore()
-            room = place.adjusted(_SAMPLE + _GAP, 0, 0, 0)
-            text = painter.fontMetrics().elidedText(
-                label, Qt.TextElideMode.ElideMiddle, int(room.width())
-            )
             painter.setPen(theme.text_colour(1.0 if trace.main.isVisible() else 0.4))
-            painter.drawText(room, Qt.AlignmentFlag.AlignVCenter, text)
+            painter.drawText(self.text_room(place), _WRAPPED, label)
 
     def mouseClickEvent(self, event: Any) -> None:
         for place, (label, _trace) in zip(self.places, self._entries, strict=True):

@@ -1,0 +1,47 @@
+"""No page has cut text on a screen of 1366×768, in either language."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+from cut_text import cut_texts
+from PySide6.QtWidgets import QApplication, QComboBox, QLabel, QLineEdit, QPushButton, QScrollArea
+from workbench.ui.charts.panel import ChartPane
+from workbench.ui.forms.fold import Fold
+from workbench.ui.pages.study_pages import pages_of
+
+from workbench.common.i18n import language
+from workbench.study.editing.default_names import with_default_names_translated
+from workbench.study.storage import study_file
+
+EVERY_KIND = Path(__file__).parents[1] / "data" / "format-2.apaa"
+HEIGHT = 705  # less a title bar and a task bar
+
+
+def cut_on_show(app):
+    for _turn in range(3):  # a layout that changes a height asks for another
+        QApplication.processEvents()
+    found = set(cut_texts(app.window))
+    for pane in app.window.findChildren(ChartPane):
+        if pane.isVisible() and pane is not app.window.workspace.charts.panes[1]:
+            for at in range(len(pane.keys)):
+                pane.choose(at)
+                QApplication.processEvents()
+                found.update(cut_texts(pane))
+    return found
+
+
+@pytest.mark.parametrize("code", ["en", "uk"])
+def test_no_page_has_cut_text(launch, code):
+    with language(code):
+        app = launch()
+        app.window.resize(1366, HEIGHT)
+        found = dict.fromkeys(cut_on_show(app), "welcome")
+        app.window.document.start(with_default_names_translated(study_file.load(EVERY_KIND)))
+        for page in pages_of(app.study):
+            app.go_to(*page.place)
+            for fold in app.editor.findChildren(Fold):
+                fold.set_open(True)
+            found |= {text: page.place for text in cut_on_show(app) if text not in found}
+        assert app.window.size().toTuple() == (1366, HEIGHT)
+    assert not found, "\n".join(f"{place} {text}" for text, place in found.items())

@@ -1,5 +1,7 @@
 """Finds text that a window shows only in part."""
 
+from itertools import pairwise
+
 from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QFontMetrics, QPainter, QPicture
 from PySide6.QtWidgets import (
@@ -20,7 +22,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 from workbench.ui.charts.panel import ChartPane
-from workbench.ui.forms.fields import ComboBox
+from workbench.ui.forms.combo_box import ComboBox
 from workbench.ui.sheet.view import SheetView
 from workbench.ui.widgets.cells import TEXT_MARGIN
 
@@ -100,7 +102,8 @@ def _table(view):
     for at, title in titles.items() if header.isVisible() else ():
         if not fits(title, header.font(), view.columnWidth(at) - 2, header.height(), wraps=False):
             yield title
-    for row in range(min(model.rowCount(), _MOST_ROWS)):
+    last = view.rowAt(view.viewport().height()) if isinstance(view, SheetView) else -1
+    for row in range(min(model.rowCount(), _MOST_ROWS) if last < 0 else last + 1):
         for at in columns:
             index = model.index(row, at)
             width = sum(map(view.columnWidth, range(at, at + view.columnSpan(row, at))))
@@ -126,13 +129,16 @@ def _list(listed):
 
 
 def _page(area):
-    if area.widget() is not None and (excess := area.widget().width() - area.viewport().width()) > 0:
+    if (
+        area.widget() is not None
+        and (excess := area.widget().width() - area.viewport().width()) > 0
+    ):
         yield f"scrolls sideways by {excess}"
 
 
 def _chart(pane):
     view = pane.view
-    if pane.caption.text() != pane.chooser.currentText():
+    if pane.chooser.isHidden() and pane.caption.text() != pane.chooser.currentText():
         yield pane.caption.text()
     view.grab()  # the axes take their sizes when they are painted
     view.plotItem.layout.activate()
@@ -143,11 +149,15 @@ def _chart(pane):
             yield described.heading
         picture = QPicture()
         painter = QPainter(picture)
-        drawn = ["".join(text.split()) for *_place, text in axis.generateDrawSpecs(painter)[2]]
+        ticks = axis.generateDrawSpecs(painter)[2]
         painter.end()
-        for name in described.categories:
+        drawn = "".join("".join([axis.label.toPlainText(), *(tick[-1] for tick in ticks)]).split())
+        for name in described.in_full or described.categories:
             if "…" in name or ("".join(name.split()) not in drawn and not name.isdigit()):
                 yield name
+        for one, other in pairwise(ticks if described.categories else ()):
+            if one[0].adjusted(2, 2, -2, -2).intersects(other[0].adjusted(2, 2, -2, -2)):
+                yield f"{one[-1]} overlaps {other[-1]}"
     for place, name in zip(view.legend.places, view.legend.names, strict=True):
         room = view.legend.text_room(place)
         is_inside = frame.contains(view.legend.mapRectToScene(place))

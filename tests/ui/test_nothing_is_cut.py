@@ -1,11 +1,10 @@
 """No page has cut text on a screen of 1366×768, in either language."""
 
-from dataclasses import replace
 from pathlib import Path
 
 import pytest
 from cut_text import cut_texts
-from PySide6.QtWidgets import QApplication, QComboBox, QLabel, QLineEdit, QPushButton, QScrollArea
+from PySide6.QtWidgets import QApplication
 from workbench.ui.charts.panel import ChartPane
 from workbench.ui.forms.fold import Fold
 from workbench.ui.pages.study_pages import pages_of

@@ -1,13 +1,11 @@
 """An axis that writes its numbers as the rest of the program does."""
 
 import math
-import textwrap
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import Qt
 from PySide6.QtGui import QFontMetrics
 
 from workbench.analyses.core.chart import Axis
@@ -16,9 +14,11 @@ from workbench.common.numerals import format_number
 from workbench.laws import Floats
 
 from ..widgets import theme
+from ..widgets.cells import widest_word, wrapped
 
-_LETTERS_ACROSS, _LETTERS_UP = 42, 28
-_LABEL_GAP = 8  # pixels
+_SHARE_FOR_NAMES = 0.45  # of the width, for those at the left
+_LABEL_GAP, _LEAST_LENGTH = 8, 150  # pixels
+_GAP_HTML = '<div style="font-size: {}px">&nbsp;</div>'
 
 
 def to_screen(axis: Axis, stored: Any) -> Floats:
@@ -37,39 +37,62 @@ def from_screen(axis: Axis, position: float) -> float:
 class NumberAxis(pg.AxisItem):  # type: ignore[misc]
     def __init__(self, side: str) -> None:
         super().__init__(side)
-        self._categories: Sequence[str] = ()
+        self._axis = Axis("")
+        self._laid_out: tuple[str, list[str]] | None = None
+        self.name_lines = 0
         self.enableAutoSIPrefix(False)
         self.setStyle(maxTickLevel=1, maxTextLevel=0)
         self.setTickDensity(1.6 if side == "left" else 1.0)
 
     def describe(self, axis: Axis) -> None:
-        ink = theme.text_colour()
         self.setPen(theme.text_colour(0.6))
-        self.setTextPen(ink)
-        letters = _LETTERS_ACROSS if self.orientation == "bottom" else _LETTERS_UP
-        lines = "<br>".join(map(sentence_as_html, textwrap.wrap(axis.heading, letters)))
-        self.setLabel(f"<center>{lines}</center>", color=ink.name())
+        self.setTextPen(theme.text_colour())
+        self._axis, self._laid_out = axis, None
+        self.logMode = axis.logarithmic
+        self.lay_out()
+
+    @property
+    def names(self) -> Sequence[str]:
+        return self._axis.in_full or self._axis.categories
+
+    def lay_out(self) -> None:
+        """Wrap the label and the names. Names that cannot fit get numbers, and a key below."""
+        metrics, view = QFontMetrics(self.font()), self.getViewWidget()
+        is_across, names = self.orientation == "bottom", list(self.names)
+        heading, length = self._axis.heading, self.width() if is_across else self.height()
+        if is_across:
+            room = length / (len(names) + 0.2) - 2
+            if any(widest_word(name, metrics) > room for name in names if not name.isdigit()):
+                # Numbers with one word among them, such as "rest", have room enough.
+                if sum(not name.isdigit() for name in names) > 1:
+                    key = (
+                        f"{at}\N{NO-BREAK SPACE}–\N{NO-BREAK SPACE}{name}"
+                        for at, name in enumerate(names, 1)
+                    )
+                    heading = ". ".join(filter(None, (heading, "; ".join(key))))
+                    names = [str(at + 1) for at in range(len(names))]
+        else:
+            room = _SHARE_FOR_NAMES * (view.width() if view else 0)
+        names = [wrapped(name, metrics, room) for name in names]
+        heading = wrapped(heading, metrics, max(length, _LEAST_LENGTH))
+        if (heading, names) == self._laid_out:
+            return
+        self._laid_out = heading, names
+        self.name_lines = max((name.count("\n") + 1 for name in names), default=0)
+        lines = "<br>".join(map(sentence_as_html, heading.split("\n")))
+        # pyqtgraph leaves a label four fifths of its height, which is too little for two lines.
+        gap = _GAP_HTML.format(4 * heading.count("\n")) if "\n" in heading else ""
+        text = f"<center>{lines}</center>"
+        self.setLabel(gap + text if is_across else text + gap, color=theme.text_colour().name())
         self.label.setTextWidth(-1)
         self.label.setTextWidth(self.label.document().idealWidth())  # or it is not centred
-        self.logMode = axis.logarithmic
-        self._categories = axis.categories
-        self._name_ticks()
-
-    def _name_ticks(self) -> None:
-        """Names across the foot that are too long for their room take two lines, or are cut."""
-        names = list(self._categories)
-        metrics, room = QFontMetrics(self.font()), int(self.width() / (len(names) + 0.2)) - 2
-        for at, name in enumerate(names if self.orientation == "bottom" else ()):
-            if metrics.horizontalAdvance(name) > room and not name.isdigit():
-                lines = name.split(maxsplit=1)
-                cut = (metrics.elidedText(x, Qt.TextElideMode.ElideRight, room) for x in lines)
-                names[at] = "\n".join(cut)
         self.setTicks([list(enumerate(names))] if names else None)
+        super().resizeEvent(None)  # which places the label
 
     def resizeEvent(self, event: Any = None) -> None:
         super().resizeEvent(event)
-        if vars(self).get("_categories"):  # the base class resizes itself as it is made
-            self._name_ticks()
+        if vars(self).get("_laid_out"):  # the base class resizes itself as it is made
+            self.lay_out()
         if (scene := self.scene()) is not None:
             scene.update()  # the label may reach past the axis, and would be left behind there
 

@@ -17,13 +17,13 @@ from workbench.study.schema.scenarios import PinnedCurve
 
 from ..forms.fields import ComboBox
 from ..tasks.runner import Result
-from ..widgets.controls import paragraph, row, stack, tooltip
+from ..widgets.cells import wrapped
+from ..widgets.controls import paragraph, row, stack
 from .pictures import picture_button
 from .view import ChartView
 
 # Charts whose tabs would not fit are chosen from a list.
-_MOST_LETTERS_IN_TABS, _TAB_PADDING = 50, 4
-_CAPTION_LINES_FILLED = 1.7  # of its two, since words do not end where lines do
+_BESIDE_TABS = 36  # pixels
 
 
 @dataclass(frozen=True)
@@ -111,11 +111,27 @@ class ChartPane(QWidget):
                     self.tabs.removeTab(0)
                 for shown in charts:
                     self.tabs.addTab(shown.chart.tab)
-            letters = sum(len(shown.chart.tab) + _TAB_PADDING for shown in charts)
-            are_distinct = len({shown.chart.tab for shown in charts}) == len(charts)
-            self.tabs.setVisible(letters <= _MOST_LETTERS_IN_TABS and are_distinct)
-            self.chooser.setVisible(self.tabs.isHidden())
+            self._offer_tabs()
         self.choose(self._choices.get(self.keys, self._usual))
+
+    def _offer_tabs(self) -> None:
+        """Tabs if they fit and tell the charts apart, and the titles fit below; or else a list."""
+        charts, metrics = [shown.chart for shown in self._charts], self.fontMetrics()
+        room = self.width() - _BESIDE_TABS
+        if any(chart.can_be_normalised for chart in charts):
+            room -= self.normalise.sizeHint().width()
+        titles = map(self.chooser.itemText, range(self.chooser.count()))
+        self.tabs.setVisible(
+            self.tabs.sizeHint().width() <= room
+            and len({chart.tab for chart in charts}) == len(charts)
+            and all(wrapped(title, metrics, self.width()).count("\n") < 2 for title in titles)
+        )
+        self.chooser.setVisible(self.tabs.isHidden())
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._offer_tabs()
+        self._show_reading("")
 
     def choose(self, index: int) -> None:
         self._choices[self.keys] = index
@@ -131,15 +147,10 @@ class ChartPane(QWidget):
         self.chart_shown.emit(shown.chart)
 
     def _show_reading(self, text: str) -> None:
-        title = self.chooser.currentText()
-        room = round(_CAPTION_LINES_FILLED * self.width())
-        cut = self.fontMetrics().elidedText(title, Qt.TextElideMode.ElideRight, room)
-        self.caption.setText(text or cut)
-        self.caption.setToolTip(tooltip(title))
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        super().resizeEvent(event)
-        self._show_reading("")
+        """The list of charts shows the title itself; the tabs have only short names."""
+        self.caption.setText(
+            text or (self.chooser.currentText() if self.chooser.isHidden() else "")
+        )
 
 
 class ChartsPanel(QSplitter):

@@ -20,6 +20,7 @@ from .readout import read_at
 from .traces import HeatLayer, Trace
 
 _STALE_OPACITY = 0.35
+_LEAST_HEIGHT, _LINES_BELOW = 150, 6
 _DRAGGED_DIGITS = 3
 _MARGIN, _AROUND_FLAT, _AROUND_CATEGORIES = 0.03, 0.15, 0.6
 
@@ -45,7 +46,7 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
         self._is_zoomed = False
         self.guides: list[Any] = []
         self._structure: object = None
-        self.setMinimumSize(240, 150)
+        self.setMinimumSize(240, _LEAST_HEIGHT)
         self.setAcceptDrops(False)  # they are the window's
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.plotItem.showGrid(x=True, y=True, alpha=0.15)
@@ -70,7 +71,10 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
         self.plotItem.setOpacity(_STALE_OPACITY if is_stale else 1.0)
         structure = (
             chart.key,
-            [(axis.heading, axis.logarithmic, axis.categories) for axis in (chart.x, chart.y)],
+            [
+                (axis.heading, axis.logarithmic, axis.categories, axis.in_full)
+                for axis in (chart.x, chart.y)
+            ],
             [(each.label, each.look, each.kind, each.low is None) for each in chart.curves],
             [(each.label, each.axis, each.place, each.until is None) for each in chart.guides],
             chart.heat_map and chart.heat_map.scale.heading,
@@ -83,11 +87,25 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
         if structure != self._structure:
             self._structure = structure
             self._rebuild(chart)
+            self._make_room_for_names()
         for trace, curve in zip(self.traces, chart.curves, strict=True):
             trace.show(chart, curve)
         self._heat.show(chart)
         self._place_guides()
         self._show_chosen()
+
+    def _make_room_for_names(self) -> None:
+        """Each name at the left has its own lines, however tall that makes the chart."""
+        axis = self.plotItem.getAxis("left")
+        axis.lay_out()
+        names = len(self.chart.y.in_full) if self.chart else 0
+        height = (names * (axis.name_lines + 0.3) + _LINES_BELOW) * self.fontMetrics().lineSpacing()
+        self.setMinimumHeight(max(_LEAST_HEIGHT, round(height)))
+
+    def resizeEvent(self, event: Any) -> None:
+        super().resizeEvent(event)
+        if vars(self).get("chart"):  # the base class resizes itself as it is made
+            self._make_room_for_names()
 
     def _toggle(self, label: str) -> None:
         self._hidden ^= {label}

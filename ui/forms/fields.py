@@ -3,10 +3,9 @@
 from typing import Any
 
 from PySide6.QtCore import QEvent, Qt, QTimer, Signal
-from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence, QWheelEvent
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import (
     QCheckBox,
-    QComboBox,
     QHBoxLayout,
     QLabel,
     QLineEdit,
@@ -24,6 +23,7 @@ from workbench.study.editing.typed_times import read_number
 from ..files.document import Document
 from ..widgets import theme
 from ..widgets.controls import tooltip
+from .combo_box import ComboBox as ComboBox
 
 _TYPING_PAUSE_MS = 1500
 
@@ -214,24 +214,6 @@ class TickField(Field):
 
     def refresh(self) -> None:
         self.tick.setChecked(self.value)
-
-
-class ComboBox(QComboBox):
-    def __init__(self) -> None:
-        super().__init__()
-        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.setSizeAdjustPolicy(self.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.setMinimumContentsLength(10)
-
-    def showPopup(self) -> None:
-        """The box may be too narrow for its choices, but their list never is."""
-        view = self.view()
-        view.setMinimumWidth(min(view.sizeHintForColumn(0), self.window().width() // 2) + 24)
-        super().showPopup()
-
-    def wheelEvent(self, event: QWheelEvent) -> None:
-        # Scrolling a form past the box must not change the design.
-        event.ignore()
 
 
 class ChoiceField(Field):

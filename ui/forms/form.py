@@ -1,6 +1,8 @@
 """Labelled fields in a grid, each with its problem written under it."""
 
+import html
 from collections.abc import Mapping
+from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPalette
@@ -9,11 +11,33 @@ from PySide6.QtWidgets import QGridLayout, QLabel, QVBoxLayout, QWidget
 from workbench.common.errors import Place
 from workbench.common.i18n import _
 from workbench.common.notices import Notice, Severity
+from workbench.study.editing.assumed import assumed_places, confirmed
 
 from ..files.document import Document
 from ..widgets import theme
 from ..widgets.controls import paragraph, stack
 from .fields import Field, ParagraphsField, TickField, field_for
+
+
+def _say(message: QLabel, text: str, field: Field) -> None:
+    """The message of an assumed figure ends in a link that confirms it."""
+    if text and field.place in assumed_places(field.document.study):
+        message.setTextFormat(Qt.TextFormat.RichText)
+        flags = Qt.TextInteractionFlag
+        message.setTextInteractionFlags(
+            flags.LinksAccessibleByMouse | flags.LinksAccessibleByKeyboard
+        )
+        message.setText(
+            f'{html.escape(field.refusal or _("Assumed."))} <a href="#">{_("Confirm")}</a>'
+        )
+    else:
+        message.setTextFormat(Qt.TextFormat.PlainText)
+        message.setText(text)
+
+
+def _confirm(field: Field, _link: str) -> None:
+    step = _("Confirm “{field}”").format(field=_(field.caption.label))
+    field.document.edit(step, confirmed(field.document.study, [field.place]), field.place)
 
 
 class Form(QWidget):
@@ -50,6 +74,7 @@ class Form(QWidget):
             self._messages[name] = paragraph()
             grid.addWidget(self._messages[name], line + 1, column, 1, 2)
             self._messages[name].hide()
+            self._messages[name].linkActivated.connect(partial(_confirm, field))
             grid.setColumnStretch(column + 1, 1)
 
     def refresh(self) -> None:
@@ -83,7 +108,7 @@ class Form(QWidget):
         self._mark()
 
     def message(self, name: str) -> str:
-        return self._messages[name].text()
+        return self._marks.get(name, ("", ""))[0]
 
     def _mark(self) -> None:
         for name, field in self.fields.items():
@@ -106,7 +131,7 @@ class Form(QWidget):
                 continue
             self._marks[name] = (notice.text, colour.name())
             message = self._messages[name]
-            message.setText(notice.text)
+            _say(message, notice.text, field)
             message.setStyleSheet(f"color: {colour.name()}")
             message.setVisible(bool(notice.text))
             palette = QPalette()

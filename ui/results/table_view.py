@@ -1,10 +1,9 @@
 """One table of a section. A row that carries an offer can be applied with a click or Enter."""
 
 import re
-import textwrap
 from typing import Any
 
-from PySide6.QtCore import QModelIndex, QRect, QSize, Qt, Signal
+from PySide6.QtCore import QModelIndex, QSize, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QTableView
 
@@ -25,16 +24,19 @@ from ..widgets.cells import (
     Index,
     Look,
     Role,
+    widest_word,
+    wrapped,
+    wrapped_height,
 )
 from ..widgets.controls import action, tooltip
 
 _TOP = QModelIndex()
-_MOST_ROWS_SHOWN = 12
+_MOST_ROWS_SHOWN, _MOST_ROWS_WRAPPED = 12, 200
 _ROWS_MEASURED, _LAST_ROWS_MEASURED = 40, 5
 _PADDING, _ROW_PADDING = 2 * TEXT_MARGIN + 3, 6
 _HEADING_LETTERS = 13
 _WRITTEN_OUT = re.compile(r"[\W\d]*\d[.,]\d[\W\d⁰¹²³⁴⁵⁶⁷⁸⁹]*(?:\N{NO-BREAK SPACE}\S+)?")
-_LEAST_TEXT_LETTERS = 16
+_LEAST_TEXT_LETTERS = 12
 
 
 class NumberText(str):
@@ -57,6 +59,7 @@ class TableModel(CellModel):
         super().__init__(parent)
         self.table = Table("", "", (), ())
         self.is_stale = False
+        self.headings: list[str] = []  # in lines that fit their columns
 
     def text(self, row: int, column: int) -> str:
         if column == len(self.table.columns):
@@ -80,11 +83,11 @@ class TableModel(CellModel):
     def headerData(self, at: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         if role != Role.DisplayRole or orientation != Qt.Orientation.Horizontal:
             return None
+        return self.headings[at] if at < len(self.headings) else ""
+
+    def heading(self, at: int) -> str:
         heading = self.table.columns[at].heading if at < len(self.table.columns) else ""
-        heading = re.sub(r"(?<=\d) %", "\N{NO-BREAK SPACE}%", heading)
-        return textwrap.fill(
-            heading, max(_HEADING_LETTERS, len(heading) // 2), break_long_words=False
-        )
+        return re.sub(r"(?<=\d) %", "\N{NO-BREAK SPACE}%", heading)
 
     def look(self, row: int, column: int, /) -> Look:
         ink = theme.text_colour(0.35) if self.is_stale else None
@@ -110,7 +113,7 @@ class TableView(QTableView):
         super().__init__()
         self.cells = TableModel(self)
         self._source: Table | None = None
-        self._widths: list[int] = []
+        self._widths: list[tuple[int, int]] = []
         self.setModel(self.cells)
         self.setItemDelegate(CellDelegate(self))
         self.setTabKeyNavigation(False)
@@ -146,45 +149,59 @@ class TableView(QTableView):
             self.scrollTo(self.cells.index(min(table.marked), 0), self.ScrollHint.PositionAtCenter)
 
     def _measure(self) -> None:
-        """The width that each column needs. Qt would ask the model far more to find it."""
-        measure, header = self.fontMetrics().horizontalAdvance, self.horizontalHeader()
-        count = self.cells.rowCount()
+        """Each column's width at ease, and at its least. Qt would ask the model far more."""
+        metrics, cells = self.fontMetrics(), self.cells
+        measure, count = metrics.horizontalAdvance, cells.rowCount()
         rows = {*range(min(count, _ROWS_MEASURED)), *range(count)[-_LAST_ROWS_MEASURED:]}
         self._widths = []
-        for at in range(self.cells.columnCount()):
-            widest = max((measure(self.cells.text(row, at)) for row in rows), default=0)
-            self._widths.append(max(widest + _PADDING, header.sectionSizeHint(at)))
+        for at in range(cells.columnCount()):
+            texts, heading = [cells.text(row, at) for row in rows], cells.heading(at)
+            whole = least = max(map(measure, texts), default=0)
+            if cells.is_worded(at):
+                words = max(widest_word(text, metrics) for text in texts)
+                least = min(whole, max(words, _LEAST_TEXT_LETTERS * metrics.averageCharWidth()))
+            word = widest_word(heading, metrics)
+            halved = wrapped(
+                heading, metrics, max(measure("0") * _HEADING_LETTERS, 0.6 * measure(heading))
+            )
+            at_ease = max(whole, *map(measure, halved.split("\n")))
+            self._widths.append((at_ease + _PADDING, max(least, word) + _PADDING))
 
     def _fit(self) -> None:
-        """Columns of words give way, and wrap, before the table scrolls sideways."""
-        metrics, heading = self.fontMetrics(), self.horizontalHeader().sectionSizeHint
-        least = _LEAST_TEXT_LETTERS * metrics.averageCharWidth()
-        spare = [
-            max(0, width - max(least, heading(at))) if self.cells.is_worded(at) else 0
-            for at, width in enumerate(self._widths)
-        ]
-        excess = sum(self._widths) - self.viewport().width()
+        """Words and headings give way, and wrap, before the table scrolls sideways."""
+        metrics, header, cells = self.fontMetrics(), self.horizontalHeader(), self.cells
+        spare = [max(0, at_ease - least) for at_ease, least in self._widths]
+        excess = sum(at_ease for at_ease, _least in self._widths) - self.viewport().width()
         share = min(1.0, (excess + len(spare)) / max(sum(spare), 1)) if excess > 0 else 0
-        for at, width in enumerate(self._widths):
-            self.setColumnWidth(at, width - round(spare[at] * share))
-        is_short = self.cells.rowCount() <= _ROWS_MEASURED
-        wrapped = [at for at, room in enumerate(spare) if room and share and is_short]
-        for row in range(min(self.cells.rowCount(), _ROWS_MEASURED)):
-            heights = [self._wrapped_height(row, at) for at in wrapped]
-            self.setRowHeight(row, max([metrics.height(), *heights]) + _ROW_PADDING)
+        cells.headings = []
+        for at, (at_ease, _least) in enumerate(self._widths):
+            self.setColumnWidth(at, width := at_ease - round(spare[at] * share))
+            cells.headings.append(wrapped(cells.heading(at), metrics, width - _PADDING))
+        lines = max((each.count("\n") + 1 for each in cells.headings), default=1)
+        header.setFixedHeight(lines * metrics.lineSpacing() + _ROW_PADDING + 2)
+        # If it must scroll after all, the link that applies a row goes where it is seen.
+        last = len(self._widths) - 1
+        is_link_first = bool(cells.table.offers) and excess > sum(spare)
+        for at in range(last + 1):
+            header.moveSection(header.visualIndex(at), at)
+        if is_link_first:
+            header.moveSection(last, 0)
+        worded = [at for at in range(last + 1) if cells.is_worded(at)]
+        for row in range(min(cells.rowCount(), _MOST_ROWS_WRAPPED)):
+            heights = (
+                wrapped_height(cells.text(row, at), metrics, self.columnWidth(at) - 1)
+                for at in worded
+            )
+            self.setRowHeight(row, max(heights, default=metrics.height()) + _ROW_PADDING)
+        self.updateGeometries()
         self.updateGeometry()
-
-    def _wrapped_height(self, row: int, column: int) -> int:
-        room = QRect(0, 0, self.columnWidth(column) - _PADDING + 1, 0)
-        wrap, text = Qt.TextFlag.TextWordWrap, self.cells.text(row, column)
-        return self.fontMetrics().boundingRect(room, wrap, text).height()
 
     def sizeHint(self) -> QSize:
         rows = sum(map(self.rowHeight, range(min(self.cells.rowCount(), _MOST_ROWS_SHOWN))))
         is_wide = self.horizontalHeader().length() > self.viewport().width()
         bar = self.horizontalScrollBar().sizeHint().height() if is_wide else 0
         return QSize(
-            200, self.horizontalHeader().sizeHint().height() + rows + bar + 2 * self.frameWidth()
+            200, self.horizontalHeader().minimumHeight() + rows + bar + 2 * self.frameWidth()
         )
 
     def minimumSizeHint(self) -> QSize:

@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QItemSelectionModel, QPoint, Qt, Signal
+from PySide6.QtCore import QItemSelectionModel, QPoint, Qt, QTimer, Signal
 from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QMenu, QTableView
 
 from workbench.common.i18n import _
 from workbench.importing.formats.excel_clipboard import ROUNDED
 
-from ..widgets.cells import Index, Role
+from ..widgets.cells import Index, Role, wrapped_height
 from ..widgets.controls import action
 from .clipboard import copy_block, for_system, pasted
 from .delegate import SheetDelegate
@@ -17,6 +17,7 @@ from .frozen_names import FrozenNames
 from .model import SheetModel
 
 Keys = QKeySequence.StandardKey
+_MOST_LINES = 4
 _ARROWS = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_Left, Qt.Key.Key_Right)
 
 
@@ -40,6 +41,14 @@ class SheetView(QTableView):
         header.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         header.customContextMenuRequested.connect(self._show_header_menu)
         self._fit_columns()
+        self._wrapping = QTimer(self, singleShot=True, interval=0)
+        self._wrapping.timeout.connect(self._wrap_rows)
+        scroll = self.verticalScrollBar()
+        for signal in (
+            *(sheet.modelReset, sheet.dataChanged, sheet.rowsInserted, sheet.rowsRemoved),
+            *(header.sectionResized, scroll.valueChanged, scroll.rangeChanged),
+        ):
+            signal.connect(self._wrap_soon)
         self.names = FrozenNames(self) if sheet.columns[0].key == "name" else None
 
         self.insert_action = action(self, _("Insert rows"), self.insert_rows, "Ctrl++", "add")
@@ -73,6 +82,24 @@ class SheetView(QTableView):
         for at, column in enumerate(self.sheet.columns):
             least = measure("0") * column.letters
             self.setColumnWidth(at, max(least, *map(measure, column.title.split("\n"))) + 10)
+
+    def _wrap_soon(self) -> None:
+        self._wrapping.start()
+
+    def _wrap_rows(self) -> None:
+        """A long name takes more lines. There may be many thousands, so only in the rows in sight."""
+        metrics, usual = self.fontMetrics(), self.verticalHeader().defaultSectionSize()
+        shown = self._shown(0, len(self.sheet.columns))
+        worded = [at for at in shown if not self.sheet.columns[at].is_number]
+        first = max(self.rowAt(0), 0)
+        last = min(first + self.viewport().height() // usual + 1, self.sheet.rowCount())
+        for line in range(first, last):
+            heights = (
+                wrapped_height(self.sheet.look(line, at).text, metrics, self.columnWidth(at) - 1)
+                for at in worded
+            )
+            height = min(max(heights, default=0), _MOST_LINES * metrics.lineSpacing())
+            self.setRowHeight(line, max(usual, height + 3))
 
     def _shown(self, start: int, stop: int) -> list[int]:
         return [at for at in range(start, stop) if not self.isColumnHidden(at)]
@@ -186,6 +213,7 @@ class SheetView(QTableView):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
+        self._wrap_soon()
         if self.names is not None:
             self.names.follow()
 

@@ -1,5 +1,6 @@
 """A table whose model is written in Python, and the painting of its cells."""
 
+import re
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
@@ -43,6 +44,25 @@ def wrapped_height(text: str, metrics: QFontMetrics, width: int) -> int:
     if metrics.horizontalAdvance(text) <= room:
         return metrics.height()
     return metrics.boundingRect(0, 0, room, 0, Qt.TextFlag.TextWordWrap.value, text).height()
+
+
+def words_of(text: str) -> list[str]:
+    """The pieces between which a line may break, each with its hyphen or space."""
+    return re.findall(r"[^ ]+?(?:(?<=[^\W\d]{2})-|\ +|$)", text.replace("\n", " "))
+
+
+def widest_word(text: str, metrics: QFontMetrics) -> int:
+    return max((metrics.horizontalAdvance(word.rstrip()) for word in words_of(text)), default=0)
+
+
+def wrapped(text: str, metrics: QFontMetrics, room: float) -> str:
+    """With line breaks, for what draws them but makes none of its own."""
+    lines = [""]
+    for word in words_of(text):
+        if lines[-1] and metrics.horizontalAdvance((lines[-1] + word).rstrip()) > room:
+            lines.append("")
+        lines[-1] += word
+    return "\n".join(line.rstrip() for line in lines)
 
 
 class CellModel(QAbstractTableModel):

@@ -22,6 +22,7 @@ from workbench.study.editing.inputs import input_name, numeric_inputs
 from workbench.study.schema.study import Study
 from workbench.study.schema.sweeps import ResultKey, Span
 
+from ...charts.panel import ChartPane, charts_of
 from ...forms.fields import Field, NumberField
 from ...forms.picker import Picker
 from ...tasks.runner import Task
@@ -204,7 +205,18 @@ class SweepEditor(_ResultEditor):
 
 
 class SensitivityEditor(_ResultEditor):
+    """The names of the tornado's bars are long, so it gets the room of the editor."""
+
+    draws_charts = True
+
     def build(self) -> None:
         self.body.addLayout(self.result_line())
         self.body.addWidget(self.form(self.place, "step", "is_exported", across=2))
+        self.pane = ChartPane(0)
+        self.pane.picture_wanted.connect(self.picture_wanted)
+        self.body.addWidget(self.pane)
         self.add_findings()
+
+    def show_results(self) -> None:
+        super().show_results()
+        self.pane.show_charts(charts_of(self.results))

@@ -35,6 +35,8 @@ class Axis:
     limits: Limits = None
     # What it stands for, where the study decides that; in no language.
     subject: str = ""
+    # The names uncut, for an output that can wrap them.
+    in_full: Sequence[str] = ()
 
     @property
     def heading(self) -> str:

@@ -231,7 +231,11 @@ def _chart(title: str, now: Value, base: float, swings: Sequence[_Swing]) -> Cha
             curves.append(Curve(label, ends[is_known], heights[is_known], side, "points"))
     names = [_short(rank, swing.name, _NAME_LETTERS) for rank, swing in enumerate(swings, 1)]
     longer = [_short(rank, swing.name, _PRINTED_LETTERS) for rank, swing in enumerate(swings, 1)]
-    y_axis = Axis("", categories=names[::-1], details=longer[::-1], limits=(-0.6, len(names) - 0.4))
+    whole = [f"{rank}. {swing.name}" for rank, swing in enumerate(swings, 1)]
+    limits = (-0.6, len(names) - 0.4)
+    y_axis = Axis(
+        "", categories=names[::-1], details=longer[::-1], limits=limits, in_full=whole[::-1]
+    )
     x_axis = Axis(now.label, now.measure)
     return Chart("tornado", title, _("Tornado"), x_axis, y_axis, curves, [Guide("", "x", base)])
 

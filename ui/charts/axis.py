@@ -18,6 +18,7 @@ from ..widgets.cells import widest_word, wrapped
 
 _SHARE_FOR_NAMES = 0.45  # of the width, for those at the left
 _LABEL_GAP, _LEAST_LENGTH = 8, 150  # pixels
+_KEY = "{}\N{NO-BREAK SPACE}–\N{NO-BREAK SPACE}{}"
 _GAP_HTML = '<div style="font-size: {}px">&nbsp;</div>'
 
 
@@ -62,15 +63,12 @@ class NumberAxis(pg.AxisItem):  # type: ignore[misc]
         heading, length = self._axis.heading, self.width() if is_across else self.height()
         if is_across:
             room = length / (len(names) + 0.2) - 2
-            if any(widest_word(name, metrics) > room for name in names if not name.isdigit()):
-                # Numbers with one word among them, such as "rest", have room enough.
-                if sum(not name.isdigit() for name in names) > 1:
-                    key = (
-                        f"{at}\N{NO-BREAK SPACE}–\N{NO-BREAK SPACE}{name}"
-                        for at, name in enumerate(names, 1)
-                    )
-                    heading = ". ".join(filter(None, (heading, "; ".join(key))))
-                    names = [str(at + 1) for at in range(len(names))]
+            words = [name for name in names if not name.isdigit()]
+            # One word among numbers, such as "rest", can take its neighbours' room.
+            if len(words) > 1 and any(widest_word(name, metrics) > room for name in words):
+                key = "; ".join(_KEY.format(*each) for each in enumerate(names, 1))
+                heading = f"{heading}. {key}" if heading else key
+                names = [str(at + 1) for at in range(len(names))]
         else:
             room = _SHARE_FOR_NAMES * (view.width() if view else 0)
         names = [wrapped(name, metrics, room) for name in names]

@@ -15,7 +15,7 @@ from workbench.analyses.core.pinned_curves import with_pinned_curves
 from workbench.common.i18n import _
 from workbench.study.schema.scenarios import PinnedCurve
 
-from ..forms.fields import ComboBox
+from ..forms.combo_box import ComboBox
 from ..tasks.runner import Result
 from ..widgets.cells import wrapped
 from ..widgets.controls import paragraph, row, stack

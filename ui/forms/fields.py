@@ -23,7 +23,7 @@ from workbench.study.editing.typed_times import read_number
 from ..files.document import Document
 from ..widgets import theme
 from ..widgets.controls import tooltip
-from .combo_box import ComboBox as ComboBox
+from .combo_box import ComboBox
 
 _TYPING_PAUSE_MS = 1500
 

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QFrame, QLineEdit, QListWidget, QVBoxLayout
 
 from workbench.common.i18n import _
 
-from .fields import ComboBox
+from .combo_box import ComboBox
 
 _MOST_LISTED = 500
 

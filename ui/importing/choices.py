@@ -9,7 +9,7 @@ from workbench.common.i18n import _
 from workbench.importing.formats.cells import column_letters
 from workbench.importing.tables.table import NO_COLUMN, SheetTable, TableGuesses
 
-from ..forms.fields import ComboBox
+from ..forms.combo_box import ComboBox
 from ..widgets.controls import paragraph
 
 _WIDTH_IN_LETTERS = 52

@@ -24,7 +24,7 @@ from workbench.exporting.presentation import notice_line
 from workbench.importing.tables.questions import QuestionError
 from workbench.study.schema.study import Study
 
-from ..forms.fields import ComboBox
+from ..forms.combo_box import ComboBox
 from ..results.table_view import TableView
 from ..tasks.runner import Runner, Task
 from ..widgets.controls import finding_label, row, stack

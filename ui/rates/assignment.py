@@ -11,7 +11,7 @@ from workbench.parts.classes import PART_CLASSES
 from workbench.parts.library import class_of, filled, has_rate, is_own_part
 from workbench.parts.part import NUMBERS, Part
 
-from ..forms.fields import ComboBox
+from ..forms.combo_box import ComboBox
 from ..widgets.controls import finding_label
 from .lists import flat_list
 from .number_box import NumberBox

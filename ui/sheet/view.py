@@ -87,7 +87,7 @@ class SheetView(QTableView):
         self._wrapping.start()
 
     def _wrap_rows(self) -> None:
-        """A long name takes more lines. There may be many thousands, so only in the rows in sight."""
+        """A long name takes more lines. Only the rows in sight are measured, of thousands."""
         metrics, usual = self.fontMetrics(), self.verticalHeader().defaultSectionSize()
         shown = self._shown(0, len(self.sheet.columns))
         worded = [at for at in shown if not self.sheet.columns[at].is_number]

@@ -12,7 +12,7 @@ from workbench.common.places import with_item
 from workbench.study.editing.items import free_name
 from workbench.study.schema.scenarios import Scenario
 
-from ..forms.fields import ComboBox
+from ..forms.combo_box import ComboBox
 from ..widgets import theme
 from ..widgets.controls import action
 from .input_slider import InputSlider

@@ -14,7 +14,8 @@ from workbench.study.schema.plan import PRICES, Plan
 from workbench.study.schema.strategy import KINDS
 from workbench.study.schema.units import Unit
 
-from ...forms.fields import ChoiceField, ComboBox
+from ...forms.combo_box import ComboBox
+from ...forms.fields import ChoiceField
 from ...forms.form import Form
 from ...tasks.runner import Result
 from ...widgets.controls import button, paragraph, row

@@ -140,6 +140,8 @@ def _chart(pane):
     view = pane.view
     if pane.chooser.isHidden() and pane.caption.text() != pane.chooser.currentText():
         yield pane.caption.text()
+    if view.geometry().bottom() > pane.caption.geometry().top():
+        yield f"the chart runs under {pane.caption.text()}"
     view.grab()  # the axes take their sizes when they are painted
     view.plotItem.layout.activate()
     frame = view.sceneRect().adjusted(-8, -8, 8, 8)  # a label has a blank margin

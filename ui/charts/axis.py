@@ -16,7 +16,7 @@ from workbench.laws import Floats
 from ..widgets import theme
 from ..widgets.cells import widest_word, wrapped
 
-_SHARE_FOR_NAMES = 0.45  # of the width, for those at the left
+_SHARE_FOR_NAMES = 0.55  # of the width, for those at the left
 _LABEL_GAP, _LEAST_LENGTH = 8, 150  # pixels
 _KEY = "{}\N{NO-BREAK SPACE}–\N{NO-BREAK SPACE}{}"
 _GAP_HTML = '<div style="font-size: {}px">&nbsp;</div>'

@@ -75,7 +75,7 @@ class ChartPane(QWidget):
         self.caption.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.caption.setFixedHeight(2 * self.fontMetrics().height())
         self.caption.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        layout = QVBoxLayout(self)
+        layout = self._layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
         self.normalise = QCheckBox(_("Normalised"))
@@ -93,6 +93,10 @@ class ChartPane(QWidget):
         self.tabs.currentChanged.connect(self.choose)
         self.chooser.activated.connect(self.choose)
         self.view.read.connect(self._show_reading)
+
+    def keep_whole(self) -> None:
+        """On a page that scrolls, it is never lower than its chart needs."""
+        self._layout.setSizeConstraint(QVBoxLayout.SizeConstraint.SetMinimumSize)
 
     def show_charts(self, charts: Sequence[ShownChart]) -> None:
         self._charts = charts

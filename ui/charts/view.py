@@ -20,7 +20,7 @@ from .readout import read_at
 from .traces import HeatLayer, Trace
 
 _STALE_OPACITY = 0.35
-_LEAST_HEIGHT, _LINES_BELOW = 150, 6
+_LEAST_HEIGHT, _LINES_BELOW, _MOST_NAME_LINES = 150, 6, 5
 _DRAGGED_DIGITS = 3
 _MARGIN, _AROUND_FLAT, _AROUND_CATEGORIES = 0.03, 0.15, 0.6
 
@@ -99,7 +99,9 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
         axis = self.plotItem.getAxis("left")
         axis.lay_out()
         names = len(self.chart.y.in_full) if self.chart else 0
-        height = (names * (axis.name_lines + 0.3) + _LINES_BELOW) * self.fontMetrics().lineSpacing()
+        height = (
+            names * (min(axis.name_lines, _MOST_NAME_LINES) + 0.1) + _LINES_BELOW
+        ) * self.fontMetrics().lineSpacing()
         self.setMinimumHeight(max(_LEAST_HEIGHT, round(height)))
 
     def resizeEvent(self, event: Any) -> None:

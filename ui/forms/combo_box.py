@@ -42,7 +42,9 @@ class ComboBox(QComboBox):
         return hint.expandedTo(QSize(word + self.width() - self._text_room().width(), 0))
 
     def sizeHint(self) -> QSize:
-        return super().sizeHint().expandedTo(self.minimumSizeHint())
+        hint, text = super().sizeHint(), self.fontMetrics().horizontalAdvance(self.currentText())
+        wanted = min(text, 2 * hint.width()) + self.width() - self._text_room().width()
+        return hint.expandedTo(QSize(wanted, 0))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

@@ -21,7 +21,9 @@ from workbench.common.notices import Notice, Severity
 from workbench.common.places import value_at
 from workbench.exporting.presentation import value_text, verdict_text
 from workbench.exporting.verdict_table import calculated
+from workbench.study.editing.assumed import assumed_places
 from workbench.study.editing.default_names import with_every_item_named
+from workbench.study.editing.inputs import input_name, input_text
 from workbench.study.schema.study import Study
 
 from ..results.current_verdict import check_colour, current_verdict, is_cancelled, verdict_words
@@ -74,7 +76,15 @@ class SummaryPage(Editor):
         details.setContentsMargins(4, 4, 4, 0)
         self._gaps_title.setContentsMargins(0, 10, 0, 0)
         self._titles[self.changes].setContentsMargins(0, 10, 0, 0)
-        stack(details, columns, self._gaps_title, self.gaps)
+        self.assumed = LinkedText()
+        self.assumed.chosen.connect(self.page_wanted)
+        self._titles[self.assumed] = heading("")
+        self._titles[self.assumed].setWordWrap(False)
+        self.confirm = button(
+            _("Confirm them all"), partial(self.command_wanted.emit, "confirm_assumed")
+        )
+        stack(details, columns, row(self._titles[self.assumed], self.confirm, None), self.assumed)
+        stack(details, self._gaps_title, self.gaps)
         details.addStretch()
         stack(self.body, self.headline, self._details)
         self.body.addStretch()
@@ -122,13 +132,30 @@ class SummaryPage(Editor):
             [self.causes.sentence(c.text, c.place) for c in causes],
         )
         self._show_remedies(study, summary)
-        self._show_gaps([*_steps_lacking(study, verdict), *summary.gaps])
+        assumed = self._show_assumed(study)
+        gaps = (each for each in summary.gaps if (each.severity, each.place) not in assumed)
+        self._show_gaps([*_steps_lacking(study, verdict), *gaps])
         self._details.show()
 
     def _show(self, text: LinkedText, title: str, lines: Sequence[str]) -> None:
         text.show_markup("".join(map(_LINE.format, lines)))
         self._titles[text].setText(title)
         self._titles[text].setVisible(bool(lines))
+
+    def _show_assumed(self, study: Study) -> set[tuple[Severity, Place]]:
+        """All are listed, since one button confirms them. Gives the notices that this covers."""
+        places = assumed_places(study)
+        cells = [
+            f"<td>{html.escape(input_name(study, at))}: "
+            f"{self.assumed.link(input_text(study, at, value_at(study, at)), at)}</td>"
+            for at in places
+        ]
+        half = (len(cells) + 1) // 2
+        rows = "".join(f"<tr>{''.join(cells[at::half])}</tr>" for at in range(half))
+        tables = [f'<table width="100%" cellpadding="2">{rows}</table>'] if rows else []
+        self._show(self.assumed, _("Assumed figures: replace or confirm them"), tables)
+        self.confirm.setVisible(bool(places))
+        return {(Severity.WARNING, at) for at in places}
 
     def _show_headline(self, study: Study, verdict: Verdict | None) -> None:
         words, ink = verdict_words(verdict)

@@ -44,6 +44,9 @@ def is_cancelled(results: Sequence[Result]) -> bool:
 def verdict_words(verdict: Verdict | None) -> tuple[str, QColor]:
     if verdict is None:
         return _("Verdict: calculating…"), theme.text_colour(0.5)
+    if verdict.awaits_confirmation:
+        text = _("Met on assumed figures: confirm or replace them")
+        return text, theme.severity_colour(Severity.WARNING)
     counts = {"missed": len(verdict.missed), "total": len(verdict.compared)}
     return {
         Conclusion.MET: (_("Every requirement is met"), theme.good_colour()),
@@ -60,6 +63,8 @@ def verdict_words(verdict: Verdict | None) -> tuple[str, QColor]:
 
 
 def check_colour(check: Check) -> QColor:
+    if check.is_met and check.value.is_provisional and not check.basis:
+        return theme.severity_colour(Severity.WARNING)
     if check.is_met:
         return theme.text_colour(0.6) if check.basis else theme.good_colour()
     return theme.severity_colour(Severity.WARNING if check.is_met is None else Severity.ERROR)

@@ -39,7 +39,7 @@ from ..widgets.cells import (
 from ..widgets.controls import action, tooltip
 
 _TOP = QModelIndex()
-_MOST_LETTERS, _MOST_LETTERS_COMPARED = 36, 24
+_MOST_LETTERS, _MOST_LETTERS_COMPARED = 24, 14
 _BRIEF_LINES = 3
 
 
@@ -122,7 +122,7 @@ class KeyResultsModel(CellModel):
 
     def headerData(self, at: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         if role == Role.TextAlignmentRole:
-            return RIGHT
+            return (Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignBottom).value
         return self.headings[at] if role == Role.DisplayRole and at < len(self.headings) else None
 
     def _cell(self, row: int, column: int) -> Value | str | None:
@@ -145,6 +145,7 @@ class KeyResultsModel(CellModel):
                 if cell.is_confirmed and not cell.is_provisional
                 else theme.severity_colour(Severity.ERROR if cell.is_missed else Severity.WARNING)
             )
+            alignment = LEFT if len(self.headings) > 2 else alignment
             return Look(_verdict(cell), alignment, own if ink is None else ink)
         if column > 1 or cell.is_comparison:
             return Look(
@@ -181,7 +182,6 @@ class KeyResults(QTableView):
         self.comparison.clicked.connect(self._compare)
         self.comparison.adjustSize()
         self.comparison.move(TEXT_MARGIN, 1)
-        header.setFixedHeight(self.comparison.height() + 2)
         header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         copy = action(self, _("Copy"), self.copy, QKeySequence.StandardKey.Copy)
         copy.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
@@ -233,25 +233,34 @@ class KeyResults(QTableView):
         self.horizontalHeader().viewport().update()
         self.clearSpans()
         width = QFontMetrics(theme.font(bold=True)).horizontalAdvance
-        # A result in words wraps; a figure or a verdict never does.
-        most = width("0") * (_MOST_LETTERS if len(headings) == 2 else _MOST_LETTERS_COMPARED)
+        # Beside a comparison, a verdict has the room of the other models, which get none.
+        is_compared = len(headings) > 2
+        spanned = {"heading": 0, "verdict": 1} if is_compared else {"heading": 0}
+        measured = [at for at, line in enumerate(lines) if line.kind not in spanned]
+        # A result in words wraps.
+        most = width("0") * (_MOST_LETTERS_COMPARED if is_compared else _MOST_LETTERS)
         for column in range(1, self.values.columnCount()):
             self.setColumnHidden(column, column >= len(headings))
             if column < len(headings):
-                texts = [self.values.look(at, column).text for at in range(len(lines))]
-                widest = max(width(text + "00") for text in (headings[column], *texts))
+                texts = [self.values.look(at, column).text for at in measured]
+                widest = max(width(text + "0") for text in (headings[column], *texts))
                 self.setColumnWidth(column, min(widest, most))
         for at, line in enumerate(lines):
-            if line.kind == "heading":
-                self.setSpan(at, 0, 1, len(headings))
+            if (first := spanned.get(line.kind)) is not None:
+                self.setSpan(at, first, 1, len(headings) - first)
         self._wrap_labels()
         self.verticalScrollBar().setValue(position)
 
     def _wrap_labels(self) -> None:
+        is_tight = self.columnWidth(0) < self.comparison.geometry().right()
+        self.horizontalHeader().setFixedHeight((1 + is_tight) * self.comparison.height() + 2)
         usual = self.verticalHeader().defaultSectionSize()
         for at, line in enumerate(self.values.lines):
-            cells = [(0, sum(map(self.columnWidth, range(self.columnSpan(at, 0)))))]
-            cells += [(n, self.columnWidth(n)) for n, cell in enumerate(line.cells, 1) if cell]
+            filled = [0, *(n for n, cell in enumerate(line.cells, 1) if cell)]
+            cells = [
+                (n, sum(map(self.columnWidth, range(n, n + self.columnSpan(at, n)))))
+                for n in filled
+            ]
             heights = (
                 wrapped_height(look.text, QFontMetrics(look.font or self.font()), width - 1)
                 for column, width in cells

@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from PySide6.QtCore import QModelIndex, QSize, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence, QResizeEvent
+from PySide6.QtGui import QFont, QFontMetrics, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QTableView
 
 from workbench.analyses.core.section import Cell, Table
@@ -35,6 +35,7 @@ _MOST_ROWS_SHOWN, _MOST_ROWS_WRAPPED = 12, 200
 _ROWS_MEASURED, _LAST_ROWS_MEASURED = 40, 5
 _PADDING, _ROW_PADDING = 2 * TEXT_MARGIN + 3, 6
 _HEADING_LETTERS = 13
+_TYPE_SCALES = (1.0, 0.92, 0.85)
 _WRITTEN_OUT = re.compile(r"[\W\d]*\d[.,]\d[\W\d⁰¹²³⁴⁵⁶⁷⁸⁹]*(?:\N{NO-BREAK SPACE}\S+)?")
 _LEAST_TEXT_LETTERS = 12
 
@@ -58,7 +59,7 @@ class TableModel(CellModel):
     def __init__(self, parent: QTableView) -> None:
         super().__init__(parent)
         self.table = Table("", "", (), ())
-        self.is_stale = False
+        self.is_stale, self.font = False, theme.font()
         self.headings: list[str] = []  # in lines that fit their columns
 
     def text(self, row: int, column: int) -> str:
@@ -94,7 +95,9 @@ class TableModel(CellModel):
         paper = theme.faded(theme.curve_colour(0), 0.18) if row in self.table.marked else None
         if column == len(self.table.columns):
             ink = theme.curve_colour(0) if ink is None else ink
-            return Look(self.text(row, column), CENTRE, ink, paper, theme.font(underline=True))
+            link = QFont(self.font)
+            link.setUnderline(True)
+            return Look(self.text(row, column), CENTRE, ink, paper, link)
         alignment = RIGHT if _is_figure(self.table.rows[row][column]) else LEFT
         return Look(self.text(row, column), alignment, ink, paper)
 
@@ -113,7 +116,7 @@ class TableView(QTableView):
         super().__init__()
         self.cells = TableModel(self)
         self._source: Table | None = None
-        self._widths: list[tuple[int, int]] = []
+        self._measured: dict[float, list[tuple[int, int]]] = {}
         self.setModel(self.cells)
         self.setItemDelegate(CellDelegate(self))
         self.setTabKeyNavigation(False)
@@ -142,18 +145,32 @@ class TableView(QTableView):
         self.cells.beginResetModel()
         self._source, self.cells.table = table, with_errors_joined(table)
         self.cells.endResetModel()
-        self._measure()
+        self._measured.clear()
         self._fit()
         self.verticalScrollBar().setValue(position)
         if is_first and table.marked:
             self.scrollTo(self.cells.index(min(table.marked), 0), self.ScrollHint.PositionAtCenter)
 
-    def _measure(self) -> None:
+    def _choose_type(self) -> list[tuple[int, int]]:
+        """Smaller type, if that saves scrolling sideways. Gives the columns' widths in it."""
+        for scale in (*_TYPE_SCALES, 1.0):
+            font = QFont(theme.font())
+            font.setPointSizeF(font.pointSizeF() * scale)
+            if scale not in self._measured:
+                self._measured[scale] = self._measure(QFontMetrics(font))
+            if sum(least for _at_ease, least in self._measured[scale]) <= self.viewport().width():
+                break
+        self.cells.font = font
+        self.setFont(font)
+        self.horizontalHeader().setFont(font)
+        return self._measured[scale]
+
+    def _measure(self, metrics: QFontMetrics) -> list[tuple[int, int]]:
         """Each column's width at ease, and at its least. Qt would ask the model far more."""
-        metrics, cells = self.fontMetrics(), self.cells
+        cells = self.cells
         measure, count = metrics.horizontalAdvance, cells.rowCount()
         rows = {*range(min(count, _ROWS_MEASURED)), *range(count)[-_LAST_ROWS_MEASURED:]}
-        self._widths = []
+        widths = []
         for at in range(cells.columnCount()):
             texts, heading = [cells.text(row, at) for row in rows], cells.heading(at)
             whole = least = max(map(measure, texts), default=0)
@@ -165,22 +182,24 @@ class TableView(QTableView):
                 heading, metrics, max(measure("0") * _HEADING_LETTERS, 0.6 * measure(heading))
             )
             at_ease = max(whole, *map(measure, halved.split("\n")))
-            self._widths.append((at_ease + _PADDING, max(least, word) + _PADDING))
+            widths.append((at_ease + _PADDING, max(least, word) + _PADDING))
+        return widths
 
     def _fit(self) -> None:
         """Words and headings give way, and wrap, before the table scrolls sideways."""
+        widths = self._choose_type()
         metrics, header, cells = self.fontMetrics(), self.horizontalHeader(), self.cells
-        spare = [max(0, at_ease - least) for at_ease, least in self._widths]
-        excess = sum(at_ease for at_ease, _least in self._widths) - self.viewport().width()
+        spare = [max(0, at_ease - least) for at_ease, least in widths]
+        excess = sum(at_ease for at_ease, _least in widths) - self.viewport().width()
         share = min(1.0, (excess + len(spare)) / max(sum(spare), 1)) if excess > 0 else 0
         cells.headings = []
-        for at, (at_ease, _least) in enumerate(self._widths):
+        for at, (at_ease, _least) in enumerate(widths):
             self.setColumnWidth(at, width := at_ease - round(spare[at] * share))
             cells.headings.append(wrapped(cells.heading(at), metrics, width - _PADDING))
         lines = max((each.count("\n") + 1 for each in cells.headings), default=1)
         header.setFixedHeight(lines * metrics.lineSpacing() + _ROW_PADDING + 2)
         # If it must scroll after all, the link that applies a row goes where it is seen.
-        last = len(self._widths) - 1
+        last = len(widths) - 1
         is_link_first = bool(cells.table.offers) and excess > sum(spare)
         for at in range(last + 1):
             header.moveSection(header.visualIndex(at), at)

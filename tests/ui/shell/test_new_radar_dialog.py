@@ -1,5 +1,6 @@
 """New radar, from its dialog to the verdict."""
 
+from PySide6.QtWidgets import QLabel
 from workbench.ui.shell.new_radar import NewRadarDialog
 
 from workbench.study.editing.assumed import assumed_places
@@ -25,7 +26,19 @@ def test_an_empty_study_gets_a_station_in_one_undo_step(app):
     assert ("arrays", "array-1", "levels", 1, "count") not in assumed_places(app.study)
     assert any("Exciter" in text and "is assumed" in text for text in app.problems())
     assert app.window.workspace.verdict.verdict.awaits_confirmation
-    app.window.document.history.undo()
+    assert app.window.workspace.place == ("summary",)
+    assert [place for _text, place in app.editor.assumed.links] == assumed_places(app.study)
+    mttf = ("units", "unit-1", "law", "mean")
+    app.go_to(*mttf)
+    (link,) = (each for each in app.editor.findChildren(QLabel) if ">Confirm<" in each.text())
+    link.linkActivated.emit("#")
+    assert mttf not in assumed_places(app.study)
+    app.go_to("summary")
+    app.editor.confirm.click()
+    app.settle()
+    assert app.window.workspace.verdict.verdict.conclusion == "met"
+    assert app.window.document.history.count() == 3
+    app.window.document.history.setIndex(0)
     assert app.study == Study()
 
 

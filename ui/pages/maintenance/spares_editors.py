@@ -35,7 +35,7 @@ class SparesEditor(PlanReader):
         top.setSpacing(18)
         self.body.addLayout(top)
         grid = QGridLayout()
-        grid.setVerticalSpacing(2)
+        grid.setSpacing(2)
         for column, name in enumerate(SUPPLY_FIELDS, 1):
             grid.addWidget(paragraph(_(captions(TypePlan)[name].label)), 0, column)
         for line, unit in enumerate(units_in_use(self.document.study, self.item), 1):

@@ -214,6 +214,7 @@ class SensitivityEditor(_ResultEditor):
         self.body.addWidget(self.form(self.place, "step", "is_exported", across=2))
         self.pane = ChartPane(0)
         self.pane.picture_wanted.connect(self.picture_wanted)
+        self.pane.keep_whole()
         self.body.addWidget(self.pane)
         self.add_findings()
 

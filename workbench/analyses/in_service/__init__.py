@@ -12,9 +12,8 @@ from workbench.analyses.core.analysis import (
     with_excerpt,
 )
 from workbench.analyses.core.job import Job, Pace
-from workbench.analyses.core.narration import tell_headline
 from workbench.analyses.in_service.best_period import best_period_section
-from workbench.analyses.in_service.in_note import tell_in_service
+from workbench.analyses.in_service.in_note import tell_best_period, tell_in_service
 from workbench.analyses.in_service.other_plans import cases_under, other_cases, with_other_cases
 from workbench.analyses.in_service.restoration import restoration_section
 from workbench.analyses.in_service.section import in_service_section
@@ -89,7 +88,7 @@ BEST_PERIOD = Analysis(
     page=PAGE,
     sheet=N_("best period"),
     swept=("period",),
-    note=InNote("recommendations", tell=tell_headline, is_slow=True),
+    note=InNote("recommendations", tell=tell_best_period, is_slow=True),
 )
 RESTORATION = Analysis(
     "availability",

@@ -126,3 +126,11 @@ def _failures(section: Section, values: Mapping[str, Value]) -> Narration:
     if chart and worst and mtbf and (worst.number or 0) < _UNEVEN * (mtbf.number or 0):
         text = _("They come unevenly: in the worst year the MTBF falls to {time}.")
         yield Shown(Said(text, time=worst), chart)
+
+
+def tell_best_period(_study: Study, section: Section) -> Narration:
+    if findings := signed(section, Role.FINDING):
+        text = _("The service period of “{name}” was varied, with all else left as it is.")
+        yield text.format(name=section.origin.name)
+        yield from findings
+        yield NEW_PARAGRAPH

@@ -21,7 +21,7 @@ def tell_log(study: Study, section: Section) -> Narration:
         yield Shown(text.format(name=section.origin.name, count=count), table)
         array = study.array(value_at(study, section.origin.item).array)
         if array and count:
-            text = _("Its lower and upper bounds are one-sided, at a confidence of {confidence}.")
+            text = _("The bounds of the MTTF are one-sided, at a confidence of {confidence}.")
             yield text.format(confidence=format_quantity(array.strategy.confidence, PERCENT))
     if "residual_life" in values:
         text = _("With no replacement, the gamma-percent residual life of the array is {life}.")

@@ -29,9 +29,10 @@ def tell_diagram(study: Study, section: Section) -> Narration:
     else:
         count = len(system.members)
         text = ngettext(
-            "The station “{name}” has {count} member, and fails when its reserve is used up.",
+            "The station “{name}” has {count} member, and fails when that fails with no "
+            "reserve left.",
             "The station “{name}” has {count} members in series, and fails when any one of them "
-            "has used up its reserve.",
+            "fails with no reserve left.",
             count,
         )
     yield Shown(text.format(name=system.name, count=format_number(count)), section.diagram)

@@ -35,10 +35,11 @@ from workbench.exporting.presentation import value_text
 
 _APPENDIX_LETTERS = {"uk": "\N{CYRILLIC CAPITAL LETTER A}БВГД"}
 # A line may not part a number from its sign, nor from the word that refers to it.
-_UNBREAKABLE = re.compile(r"(?<=\d) (?=%)|(?<=[≥≤№]) | (?=\(?\w+\.\d+(–\w+\.\d+)?(\)|\.$|\. ))")
+_UNBREAKABLE = re.compile(r"(?<=\d) (?=[%±])|(?<=[≥≤№±]) | (?=\(?\w+\.\d+(–\w+\.\d+)?(\)|\.$|\. ))")
 _DOTS_AN_INCH = 200
 # A formula and its numbers that are longer than this as plain text take a line each.
 _LETTERS_IN_A_LINE = 72
+_LETTERS_WITH_FRACTIONS = 84
 
 Pictures = dict[tuple[int, str], tuple[Chart | Diagram, bytes]]
 
@@ -143,7 +144,8 @@ class Draft:
             rest = f" = {formula.with_numbers} {sign} {words(figure)}"
             text = _("{subject} is") if is_new else _("{subject}, by formula ({number}), is")
             shown = [Equation(formula.symbols + rest, number) if is_new else Equation(left + rest)]
-            if is_new and len(as_text(shown[0].source)) > _LETTERS_IN_A_LINE:
+            room = _LETTERS_WITH_FRACTIONS if r"\frac" in rest else _LETTERS_IN_A_LINE
+            if is_new and len(as_text(shown[0].source)) > room:
                 shown = [Equation(formula.symbols, number), Equation(left + rest)]
         elif is_new:
             text = _("{subject} is {result}, as follows from the equation")

@@ -7,6 +7,7 @@ from workbench.analyses.core.narration import Narration, Shown, quoted, without
 from workbench.analyses.life.life_results import from_new, gamma_key
 from workbench.analyses.summary import Summary
 from workbench.analyses.verdict import Check, Conclusion, Verdict
+from workbench.common.field_specs import Choice, captions
 from workbench.common.i18n import _, ngettext
 from workbench.common.notices import Severity
 from workbench.common.places import value_at
@@ -15,7 +16,7 @@ from workbench.exporting.note.content.entry import Entry
 from workbench.exporting.note.content.wording import result_text
 from workbench.exporting.presentation import value_text
 from workbench.exporting.verdict_table import check_sentence, compliance_table
-from workbench.study.schema.study import Study
+from workbench.study.schema.study import Settings, Study
 
 _MOST_REMEDIES = 5
 
@@ -146,12 +147,14 @@ def _missed_under_other_models(
     study: Study, entries: Sequence[Entry], verdict: Verdict
 ) -> Iterator[str]:
     """Only where the design model does not miss them too."""
+    models = captions(Settings)["model"]
+    assert isinstance(models, Choice)
     missed = {(check.item, check.value.key) for check in verdict.missed if check.is_from_new}
     for entry in entries:
         for value in entry.section.values if entry.analysis.gives_life else ():
             is_news = value.is_met is False and (entry.item, value.key) not in missed
             if value.model and value.model is not study.settings.model and is_news:
-                name = f"{entry.section.title} ({value.model.label})"
+                name = f"{entry.section.title} ({_(models.options[value.model])})"
                 yield check_sentence(Check(entry.item, name, value))
 
 

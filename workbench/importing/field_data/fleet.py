@@ -53,7 +53,10 @@ _VOCABULARY = Vocabulary(
     (
         _term("failures", N_("Failures"), _FAILURES),
         _term(
-            "exposure", N_("Exposure"), r"exposure|експозиц|экспозиц|unit ?(hours|years)", _UNITS
+            "exposure",
+            N_("Exposure"),
+            r"exposure|експозиц|экспозиц|обсяг експл|unit ?(hours|years)",
+            _UNITS,
         ),
         _term("worked", N_("Operating time"), _WORKED),
         _term("period", N_("Period"), _PERIOD, r"^год$"),

@@ -104,6 +104,7 @@ def test_deleting_a_used_module_is_explained_and_can_be_undone(thesis):
     thesis.window.commands.delete.trigger()
     thesis.settle()
     assert "still used by: Array 256/25" in thesis.window.banner.message.text()
+    thesis.go_to(*LEVEL)
     assert "deleted" in thesis.form_with((*LEVEL, "module")).message("module")
     thesis.press("Ctrl+Z")
     assert thesis.study == before

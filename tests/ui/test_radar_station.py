@@ -38,8 +38,8 @@ class User:
     def open(self, *titles):
         tree = self.app.window.workspace.navigator
         for title in titles:
-            found = tree.findItems(title, Qt.MatchFlag.MatchExactly | Qt.MatchFlag.MatchRecursive)
-            item = next(each for each in found if each.parent() and each.parent().isExpanded())
+            found = tree.findItems(title, Qt.MatchFlag.MatchEndsWith | Qt.MatchFlag.MatchRecursive)
+            item = next(each for each in found if not each.parent() or each.parent().isExpanded())
             tree.scrollToItem(item)
             QTest.mouseClick(tree.viewport(), LEFT, pos=tree.visualItemRect(item).center())
             self.app.settle()

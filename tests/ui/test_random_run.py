@@ -72,7 +72,10 @@ def assert_nothing_is_stale(app):
             assert repr(shown.values) == repr(fresh.values)
             assert list(shown.notices) == list(fresh.notices)
     charts = [
-        chart for each in app.window.runner.fresh_sections().values() for chart in each.charts
+        chart
+        for each in app.window.runner.known
+        if not each.is_stale
+        for chart in each.section.charts
     ]
     for view in (pane.view for pane in app.window.workspace.charts.panes if pane.isVisible()):
         assert any(view.chart is chart for chart in charts)

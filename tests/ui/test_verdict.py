@@ -36,7 +36,7 @@ def test_the_verdict_follows_an_edit_on_another_page(pair):
     assert bar.words == "Requirements not met: 1 of 1"
     assert any("MTBF is" in problem for problem in pair.problems())
     bar.linkActivated.emit("#")
-    assert pair.window.workspace.place == ("arrays", "a", "requirements")
+    assert pair.window.workspace.place == ("summary",)
 
 
 def test_a_cancelled_calculation_confirms_nothing(pair):

@@ -57,5 +57,6 @@ def test_every_page_fits_and_has_no_english_left(switched):
             *switched.editor.findChildren(QLabel),
             *switched.editor.findChildren(QAbstractButton),
         )
-        words = set(re.findall("[A-Za-z]{4,}", " ".join(each.text() for each in shown)))
+        text = re.sub(r"<[^>]*>|&\w+;", " ", " ".join(each.text() for each in shown))
+        words = set(re.findall("[A-Za-z]{4,}", text))
         assert words <= allowed, page.place

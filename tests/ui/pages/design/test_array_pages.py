@@ -84,6 +84,7 @@ def test_a_missed_requirement_is_met_in_one_click(radar, qtbot):
     radar.fill((*ARRAY, "requirements", "mean_life"), "13500")
     assert radar.shown("Array 100 × 64", "    required ≥ 13 500 h")[0].startswith("not met")
     assert any("MTTF" in text and "is required" in text for text in radar.problems())
+    radar.go_to(*ARRAY, "allocation")
     view = next(table for table in tables(radar).values() if table.cells.table.offers)
     view.setFocus()
     view.selectRow(min(view.cells.table.offers))

@@ -80,7 +80,7 @@ def test_a_governed_array_leads_to_its_stations_plan(small):
     small.go_to(*PLAN)
     small.fill((*PLAN, "period"), "2000")
     assert small.study.stations[0].plan == replace(plan, period=2000)
-    for step in ("availability", "period", "strategy", "comparison", "requirements"):
+    for step in ("availability", "period", "strategy", "comparison"):
         small.go_to(*ARRAY, step)
         places = (field.place for form in small.editor.forms for field in form.fields.values())
         assert not [place for place in places if place[:3] == PLAN]
@@ -92,18 +92,3 @@ def test_an_array_keeps_the_plan_of_a_station_that_is_deleted(small):
     small.go_to(*STATION)
     small.window.commands.delete.trigger()
     assert not small.study.stations and small.study.arrays[0].plan.period == 2000
-
-
-def test_the_requirements_in_service_come_first(small):
-    small.go_to(*ARRAY, "requirements")
-    first, second = (set(form.fields) for form in small.editor.forms)
-    assert {"mtbf", "utilisation", "readiness"} <= first and "mean_life" in second
-    assert first | second == set(small.study.arrays[0].requirements.__dataclass_fields__)
-
-
-def test_a_requirement_in_service_is_answered_where_it_is_typed(small):
-    small.fill((*ARRAY, "requirements", "utilisation"), "0.99999")
-    (view,) = small.editor.verdict.views.values()
-    assert view.words.text() == small.section("in_service:a").headline
-    assert small.section("in_service:a").value("utilisation").is_met is False
-    assert "in service" in small.window.workspace.key_results.model().index(0, 0).data()

@@ -60,8 +60,8 @@ def test_it_has_a_clause_in_the_note(tmp_path):
     write_report(STUDY, tmp_path / "note.docx")
     lines = [each.text for each in docx.Document(tmp_path / "note.docx").paragraphs]
     text = "\n".join(lines).replace("\xa0", " ")
-    order = ("Array and station calculation", "Array: median life", "the median life, h")
-    found = [text.index(each) for each in (*order, "Half have failed by 34 657 h.")]
+    order = ("Array and station calculation", "Array: median life", "Half have failed by 34 657 h.")
+    found = [text.index(each) for each in (*order, "the median life, h")]
     assert found == sorted(found)
 
 

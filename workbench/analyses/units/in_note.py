@@ -42,7 +42,8 @@ def tell_modules(study: Study, sections: Sequence[Section]) -> Narration:
         if (chart := chart_of(section, "pareto")) and len(chart.x.details) > 1:
             text = _("The part that weighs most in the failures of “{name}” is “{part}”: {share}.")
             share = format_quantity(float(chart.curves[0].y[0]), PERCENT, 3)
-            yield text.format(name=unit.name, part=chart.x.details[0], share=share)
+            part = chart.x.details[0].strip() or _("No.") + " " + chart.x.categories[0]
+            yield text.format(name=unit.name, part=part, share=share)
             yield NEW_PARAGRAPH
     yield from _results(study, [*map(answer, sections)])
 

@@ -1,6 +1,7 @@
 """A sentence of figures from a table or a chart whose analysis has written none."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -17,7 +18,7 @@ def table_lead(table: Table) -> str:
         figures = {each for each in cells if isinstance(each, int | float) and math.isfinite(each)}
         if len(figures) > 1 and not column.is_error:
             return _("The figures under “{column}” run from {low} to {high}.").format(
-                column=column.label,
+                column=column.label or table.title,
                 low=format_quantity(min(figures), column.measure),
                 high=format_quantity(max(figures), column.measure),
             )
@@ -29,7 +30,7 @@ def table_lead(table: Table) -> str:
     ] or [("", NO_VALUE)]
     column_label, text = texts[min(1, len(texts) - 1)]
     return _("For “{row}”, the entry under “{column}” is {entry}.").format(
-        row=texts[0][1], column=column_label, entry=text
+        row=texts[0][1], column=column_label or table.title, entry=text
     )
 
 
@@ -39,6 +40,7 @@ def chart_lead(chart: Chart) -> str:
         axis, drawn = chart.heat_map.scale, [chart.heat_map.z.ravel()]
     elif axis.categories:
         axis, drawn = chart.x, [curve.x for curve in chart.curves]
+    axis = replace(axis, label=axis.label or chart.title)
     figures = np.concatenate([np.empty(0), *drawn])
     figures = figures[np.isfinite(figures)]
     if not figures.size:

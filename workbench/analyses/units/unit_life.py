@@ -132,7 +132,10 @@ def _weakest_row(unit: Unit, influence: Floats | None) -> list[Cause]:
     if influence is None or not influence.any():
         return []
     row = int(influence.argmax())
-    text = _("In “{name}”, row {row}, “{part}”, has the most influence: {share}.").format(
+    wording = _("In “{name}”, row {row}, “{part}”, has the most influence: {share}.")
+    if not unit.parts[row].name.strip():
+        wording = _("In “{name}”, row {row} has the most influence: {share}.")
+    text = wording.format(
         name=unit.name,
         row=row + 1,
         part=unit.parts[row].name,

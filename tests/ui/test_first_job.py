@@ -77,7 +77,7 @@ def test_dragging_the_gamma_guide_edits_the_study(thesis):
     thesis.settle()
     assert thesis.study.settings.gamma == 0.8
     thesis.compare()
-    assert thesis.shown("Transceiver module", "80 % life")[1] == "82 218 h"  # −ln 0.8 / Λ
+    assert thesis.shown("Transceiver module", "80 % life")[1] == "82 218"  # −ln 0.8 / Λ
 
 
 def test_the_crosshair_reads_every_model(thesis):

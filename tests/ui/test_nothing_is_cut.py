@@ -28,16 +28,23 @@ EVERY_KIND = Path(__file__).parents[1] / "data" / "format-2.apaa"
 HEIGHT = 705  # less a title bar and a task bar
 
 
+def cut_at_rest(widget):
+    """A layout that wraps a text or adds a scroll bar asks for another."""
+    for _try in range(3):
+        for _turn in range(3):
+            QApplication.processEvents()
+        if not (found := set(cut_texts(widget))):
+            break
+    return found
+
+
 def cut_on_show(app):
-    for _turn in range(3):  # a layout that changes a height asks for another
-        QApplication.processEvents()
-    found = set(cut_texts(app.window))
+    found = cut_at_rest(app.window)
     for pane in app.window.findChildren(ChartPane):
         if pane.isVisible() and pane is not app.window.workspace.charts.panes[1]:
             for at in range(len(pane.keys)):
                 pane.choose(at)
-                QApplication.processEvents()
-                found.update(cut_texts(pane))
+                found |= cut_at_rest(pane)
     return found
 
 

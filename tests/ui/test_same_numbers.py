@@ -40,7 +40,8 @@ def test_all_four_agree(thesis, tmp_path, capsys):
     for value in values:
         text = format_number(value["value"])
         shown = thesis.shown("Array 256/25", value["label"])
-        assert shown[["ExW", "E", "ExDN"].index(value["model"])] == f"{text} h".replace("\xa0", " ")
+        cell = shown[["ExW", "E", "ExDN"].index(value["model"])]
+        assert cell.removesuffix(" h") == text.replace("\xa0", " ")
         assert pytest.approx(value["value"], rel=1e-12) in cells
         assert text in printed or value["model"] != "ExW" or value["key"] == "threshold_life"
 

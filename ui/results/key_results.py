@@ -148,9 +148,9 @@ class KeyResultsModel(CellModel):
             alignment = LEFT if len(self.headings) > 2 else alignment
             return Look(_verdict(cell), alignment, own if ink is None else ink)
         if column > 1 or cell.is_comparison:
-            return Look(
-                value_text(cell), alignment, theme.text_colour(0.65) if ink is None else ink
-            )
+            # The answer gives the unit for its line, which leaves the label more room.
+            text = value_text(cell, with_unit=column == 1 or line.cells[0] is None)
+            return Look(text, alignment, theme.text_colour(0.65) if ink is None else ink)
         return Look(value_text(cell), alignment, ink, font=theme.font(bold=not cell.is_detail))
 
     def tip(self, row: int, column: int, /) -> str:

@@ -7,6 +7,7 @@ import docx
 import pytest
 from scipy.stats import binom
 
+from workbench.analyses.core.answer import Showing
 from workbench.analyses.core.registry import analysis_of
 from workbench.analyses.study_jobs import jobs
 from workbench.analyses.verdict import Conclusion, verdict_of
@@ -91,6 +92,7 @@ def test_an_assumed_figure_withholds_met_until_it_is_confirmed_or_replaced():
     verdict = verdict_of(study, sections.values())
     assert verdict.conclusion is Conclusion.NOT_CONFIRMED
     assert verdict_text(verdict.compared[0].value) == "met on assumed figures"
+    assert "assumed" in Showing.of(study).shown(sections["in_service:station-1"]).headline
     study = with_value(study, mttf, value_at(study, mttf) / 4)
     assert verdict_of(study, judged(study).values()).conclusion is Conclusion.NOT_CONFIRMED
     assert not assumed_places(with_value(study, (*period[:-1], "policy"), "failure"))

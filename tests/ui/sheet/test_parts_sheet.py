@@ -116,7 +116,7 @@ def test_a_row_can_stand_for_another_module(thesis):
     thesis.editor.parts.write({(0, 1): "2", (0, 14): "Transceiver module"}, "edit")
     thesis.settle()
     thesis.compare()
-    assert thesis.shown("Module", "90 % life")[1] == "19 410 h"  # half of 38,820.5
+    assert thesis.shown("Module", "90 % life")[1] == "19 410"  # half of 38,820.5
 
 
 def test_a_long_list_is_summed_off_the_windows_thread_and_follows_edits(thesis):

@@ -17,7 +17,7 @@ def test_a_scenario_is_edited_compared_saved_and_undone(thesis, tmp_path):
     bar.scenarios.activated.emit(1)
     thesis.fill(ALLOWED, "12")
     thesis.go_to("arrays", "array-1")
-    assert thesis.shown("Array 256/25", "95 % life, with no service")[1] == "11 335 h"  # 256/12
+    assert thesis.shown("Array 256/25", "95 % life, with no service")[1] == "11 335"  # 256/12
     thesis.next_file = tmp_path / "scenarios.apaa"
     thesis.press("Ctrl+S")
     saved = study_file.load(thesis.next_file)

@@ -26,7 +26,10 @@ class PartsEditor(Editor):
         self.panel = SheetPanel(self.parts)
         self.panel.view.said.connect(self.said)
         self.panel.filter.textChanged.connect(self._show_totals)
-        self.body.addLayout(row(self.form(self.place, "name"), self.form(("settings",), "model")))
+        top = row(self.form(self.place, "name"), self.form(("settings",), "model"))
+        for at in (0, 1):
+            top.setStretch(at, 1)
+        self.body.addLayout(top)
         self._add_conditions()
         self.body.addWidget(self.panel, 1)
         self.groups = ColumnGroups(self.panel, COLUMN_GROUPS)

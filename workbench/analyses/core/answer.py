@@ -5,10 +5,22 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 from workbench.analyses.core.chart import Chart
-from workbench.analyses.core.section import Section, Table, Value
+from workbench.analyses.core.section import Section, Statement, Table, Value
+from workbench.common.i18n import _
 from workbench.parts.part import Model
 from workbench.study.editing.assumed import assumed_places
 from workbench.study.schema.study import Study
+
+
+def _provisional(section: Section) -> Section:
+    """A finding that something is met must say that it rests on assumed figures."""
+    statements, headline = list(section.statements), section.headline
+    if headline is not None and any(each.is_confirmed for each in section.values):
+        caveat = _("This rests on assumed figures that are not yet confirmed.")
+        texts = (f"{each} {caveat}" for each in (headline, headline.signed))
+        statements[statements.index(headline)] = Statement(next(texts), headline.role, next(texts))
+    values = [replace(each, is_provisional=True) for each in section.values]
+    return replace(section, values=values, statements=statements)
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,8 +41,7 @@ class Showing:
     def shown(self, section: Section) -> Section:
         """Only the answer is ever held to a requirement. Errors stay, whatever their model."""
         if self.is_provisional:
-            values = [replace(each, is_provisional=True) for each in section.values]
-            section = replace(section, values=values)
+            section = _provisional(section)
         if self.has_comparison:
             values = [
                 each if self.is_answer(each) else replace(each, requirement=None)

@@ -116,7 +116,7 @@ def _run(
 
 def _entry(study: Study, job: Job, section: Section) -> Entry:
     section = with_pinned_curves(section, study.ghosts)
-    return Entry(job, section, Showing(study.settings.model).shown(section))
+    return Entry(job, section, replace(Showing.of(study), has_comparison=False).shown(section))
 
 
 def _is_needed(chosen: Contents, job: Job) -> bool:

@@ -106,7 +106,8 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
 
     def resizeEvent(self, event: Any) -> None:
         super().resizeEvent(event)
-        if vars(self).get("chart"):  # the base class resizes itself as it is made
+        # The base class resizes itself as it is made, and as it is closed.
+        if vars(self).get("chart") and self.plotItem is not None:
             self._make_room_for_names()
 
     def _toggle(self, label: str) -> None:

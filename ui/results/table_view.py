@@ -34,7 +34,7 @@ _TOP = QModelIndex()
 _MOST_ROWS_SHOWN, _MOST_ROWS_WRAPPED = 12, 200
 _ROWS_MEASURED, _LAST_ROWS_MEASURED = 40, 5
 _PADDING, _ROW_PADDING = 2 * TEXT_MARGIN + 3, 6
-_HEADING_LETTERS = 13
+_HEADING_LETTERS, _MOST_FITS = 13, 3
 _TYPE_SCALES = (1.0, 0.92, 0.85)
 _WRITTEN_OUT = re.compile(r"[\W\d]*\d[.,]\d[\W\d⁰¹²³⁴⁵⁶⁷⁸⁹]*(?:\N{NO-BREAK SPACE}\S+)?")
 _LEAST_TEXT_LETTERS = 12
@@ -117,6 +117,7 @@ class TableView(QTableView):
         self.cells = TableModel(self)
         self._source: Table | None = None
         self._measured: dict[float, list[tuple[int, int]]] = {}
+        self._fitted_width, self._is_fitting = 0, False
         self.setModel(self.cells)
         self.setItemDelegate(CellDelegate(self))
         self.setTabKeyNavigation(False)
@@ -186,6 +187,18 @@ class TableView(QTableView):
         return widths
 
     def _fit(self) -> None:
+        """A scroll bar may come or go in the middle of the fitting, which then starts again."""
+        if self._is_fitting:
+            return
+        self._is_fitting = True
+        for _try in range(_MOST_FITS):
+            self._fitted_width = self.viewport().width()
+            self._fit_to_width()
+            if self.viewport().width() == self._fitted_width:
+                break
+        self._is_fitting = False
+
+    def _fit_to_width(self) -> None:
         """Words and headings give way, and wrap, before the table scrolls sideways."""
         widths = self._choose_type()
         metrics, header, cells = self.fontMetrics(), self.horizontalHeader(), self.cells
@@ -228,7 +241,7 @@ class TableView(QTableView):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        if event.size().width() != event.oldSize().width():
+        if self.viewport().width() != self._fitted_width:
             self._fit()
 
     def copy(self) -> None:

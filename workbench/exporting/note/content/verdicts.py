@@ -41,6 +41,8 @@ def tell_compliance(verdict: Verdict) -> Narration:
         "The calculation confirms {met} of {total} requirements.",
         total,
     )
+    if verdict.is_provisional:
+        text = _("Requirements that are met on the assumed figures: {met} of {total}.")
     if verdict.is_incomplete:
         text = ngettext(
             "The calculation is incomplete, and gives {met} of {total} requirement as met.",

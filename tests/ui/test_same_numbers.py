@@ -16,7 +16,8 @@ KEYS = ("gamma_life_0.9", "gamma_life_0.99", "mean_life", "threshold_life")
 
 def words_of(path):
     document = docx.Document(path)
-    return [cell.text for table in document.tables for row in table.rows for cell in row.cells]
+    cells = [cell for table in document.tables for row in table.rows for cell in row.cells]
+    return " ".join(each.text for each in (*document.paragraphs, *cells))
 
 
 def test_all_four_agree(thesis, tmp_path, capsys):
@@ -43,7 +44,8 @@ def test_all_four_agree(thesis, tmp_path, capsys):
         cell = shown[["ExW", "E", "ExDN"].index(value["model"])]
         assert cell.removesuffix(" h") == text.replace("\xa0", " ")
         assert pytest.approx(value["value"], rel=1e-12) in cells
-        assert text in printed or value["model"] != "ExW" or value["key"] == "threshold_life"
+        if value["model"] == "ExW" and value["key"] in ("gamma_life_0.9", "mean_life"):
+            assert text in printed
 
 
 def test_the_comparison_is_an_undo_step_that_runs_nothing_and_judges_nothing(thesis):

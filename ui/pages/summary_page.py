@@ -122,7 +122,8 @@ class SummaryPage(Editor):
         sections = [r.section for r in self.runner.results if r.section and not r.is_stale]
         summary = self.summary = replace(summary_of(study, sections), verdict=verdict)
         if verdict.compared:
-            self._show_checks(verdict.checks)
+            judged = {check.item for check in verdict.compared}
+            self._show_checks(sorted(verdict.checks, key=lambda check: check.item not in judged))
         else:
             self._show_main_results(main_results(study, sections))
         causes = summary.causes[:_MOST_CAUSES]

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from enum import IntEnum
 
-from PySide6.QtGui import QIcon
+from PySide6.QtGui import QIcon, QPalette
 
 from workbench.analyses.core.analysis import Stage
 from workbench.analyses.requirements import PAGE as CHANGES
@@ -34,9 +34,16 @@ class Mark(IntEnum):
 
     @property
     def icon(self) -> QIcon:
-        if self is Mark.DONE:
-            return theme.icon("done", theme.good_colour())
-        return theme.severity_icon(Severity.ERROR if self is Mark.FAILING else Severity.WARNING)
+        name, ink = (
+            ("done", theme.good_colour()),
+            ("warning", theme.severity_colour(Severity.WARNING)),
+            ("error", theme.severity_colour(Severity.ERROR)),
+        )[self]
+        icon = QIcon(theme.icon(name, ink))
+        # Its colour would be lost on the selection's.
+        on_selection = theme.icon(name, theme.colour(QPalette.ColorRole.HighlightedText))
+        icon.addPixmap(on_selection.pixmap(on_selection.availableSizes()[0]), QIcon.Mode.Selected)
+        return icon
 
 
 Marks = Mapping[Stage | Place, Mark]

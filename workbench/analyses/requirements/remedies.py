@@ -7,7 +7,7 @@ from workbench.analyses.core.section import Offer
 from workbench.analyses.requirements.adjustments import Adjustment, AdjustmentKind
 from workbench.analyses.requirements.search import Solved
 from workbench.common.i18n import _
-from workbench.common.measures import HOURS
+from workbench.common.measures import HOURS, PIECES
 from workbench.common.numerals import format_number, format_quantity
 
 _MOST_NAMED = 3
@@ -18,7 +18,8 @@ def step_text(solved: Solved) -> str:
 
 
 def _text(adjustment: Adjustment, value: float) -> str:
-    return adjustment.words.get(value) or format_quantity(value, adjustment.measure)
+    write = format_number if adjustment.measure is PIECES else format_quantity
+    return adjustment.words.get(value) or write(value, adjustment.measure)
 
 
 def loosens(solved: Solved) -> bool:
@@ -36,7 +37,7 @@ def offer_of(solved: Solved) -> Offer:
     elif is_life:
         text = _("The MTTF of “{what}”: {needed} instead of {now}")
     else:
-        text = _("{what}: {needed} instead of {now}")
+        text = _("{what} — {needed} instead of {now}")
     label = text.format(
         what=adjustment.label,
         factor=format_number(adjustment.value(step)),
@@ -45,7 +46,7 @@ def offer_of(solved: Solved) -> Offer:
     )
     if 0 < len(adjustment.times) <= _MOST_NAMED:
         label = "; ".join(
-            _("{what}: {needed} instead of {now}").format(
+            _("{what} — {needed} instead of {now}").format(
                 what=what,
                 needed=format_quantity(now * adjustment.value(step), HOURS, digits=3),
                 now=format_quantity(now, HOURS),

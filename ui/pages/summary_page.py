@@ -279,9 +279,9 @@ def _steps_lacking(study: Study, verdict: Verdict) -> Iterator[Notice]:
     if not study.units and not (
         study.facilities or study.life_data or study.fleets or study.monitors
     ):
-        yield Notice(Severity.ERROR, _("There is no module yet."), ("units",))
+        yield Notice(Severity.ERROR, _("There is no module yet."), place=("units",))
     elif study.units and not study.systems:
-        yield Notice(Severity.ERROR, _("There is no array or station yet."), ("arrays",))
+        yield Notice(Severity.ERROR, _("There is no array or station yet."), place=("arrays",))
     elif study.systems and not verdict.compared:
         yield Notice(Severity.ERROR, _("No requirement is entered yet."), REQUIREMENTS)
 

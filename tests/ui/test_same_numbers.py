@@ -72,7 +72,7 @@ def test_a_table_is_copied_for_word(thesis):
     results.setCurrentIndex(results.values.index(1, 1))
     results.copy()
     html = QApplication.clipboard().mimeData().html()
-    assert "<th>Answer: E×W</th>" in html
+    assert "<th>Answer, model E×W</th>" in html
     assert "<td>32\xa0919\xa0h</td>" in html
 
 

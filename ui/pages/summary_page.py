@@ -10,7 +10,7 @@ from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QSizePolicy, QVBoxLayout, QWidget
 
 from workbench.analyses.core.requirement_words import requirement_text
-from workbench.analyses.core.section import Offer, Section
+from workbench.analyses.core.section import Cause, Offer, Section
 from workbench.analyses.requirements import ALLOCATION, PAGE
 from workbench.analyses.summary import Summary, items_falling_short, main_results, summary_of
 from workbench.analyses.topology import DRIVERS
@@ -127,11 +127,8 @@ class SummaryPage(Editor):
         else:
             self._show_main_results(main_results(study, sections))
         causes = summary.causes[:_MOST_CAUSES]
-        self._show(
-            self.causes,
-            _("What limits it"),
-            [self.causes.sentence(c.text, c.place) for c in causes],
-        )
+        lines = [self._cause_line(each) for each in causes]
+        self._show(self.causes, _("What limits it"), lines)
         self._show_remedies(study, summary)
         assumed = self._show_assumed(study)
         gaps = (each for each in summary.gaps if (each.severity, each.place) not in assumed)
@@ -158,6 +155,10 @@ class SummaryPage(Editor):
         self.confirm.setVisible(bool(places))
         return {(Severity.WARNING, at) for at in places}
 
+    def _cause_line(self, cause: Cause) -> str:
+        lead = f"<b>{html.escape(cause.explains)}.</b> " if cause.explains else ""
+        return lead + self.causes.sentence(cause.text, cause.place)
+
     def _show_headline(self, study: Study, verdict: Verdict | None) -> None:
         words, ink = verdict_words(verdict)
         wholes = [each.name for each in study.systems if study.plan_owner(each) is each]
@@ -181,7 +182,13 @@ class SummaryPage(Editor):
 
         titles = [_("Index"), _("Required"), _("Calculated"), _("Verdict")]
         table = _table(titles, [(each.name, cells(each)) for each in checks])
-        self._show(self.table, _("Required against calculated"), [table])
+        goals = (each.value.requirement for each in checks)
+        text = _("The margin of a probability is the unused share of its allowed shortfall from 1.")
+        remarks = [coloured(html.escape(text), theme.text_colour(0.6))]
+        has_probability = any(goal and goal.is_probability for goal in goals)
+        self._show(
+            self.table, _("Required against calculated"), [table, *remarks * has_probability]
+        )
 
     def _show_main_results(self, results: Sequence[Check]) -> None:
         rows = [

@@ -223,7 +223,7 @@ class KeyResults(QTableView):
         if not used - {None}:
             return ["", _("Answer")]
         compared = [model.label for model in others] if used & {*others} else []
-        return ["", _("Answer: {model}").format(model=design.label), *compared]
+        return ["", _("Answer, model {model}").format(model=design.label), *compared]
 
     def show_results(self, own: Sequence[Result], others: Sequence[Result]) -> None:
         position, lines = self.verticalScrollBar().value(), self._all_lines(own, others)

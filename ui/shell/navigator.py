@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from workbench.analyses.core.analysis import Stage
 from workbench.common.errors import Place
+from workbench.common.i18n import _
 
 from ..pages.study_pages import Page
 from ..widgets import theme
@@ -98,8 +99,11 @@ class Navigator(QTreeWidget):
         for key in sorted(self._items, key=lambda each: isinstance(each, Stage)):
             mark = self.marks.get(key)
             self._items[key].setIcon(_MARK, QIcon() if mark is None else mark.icon)
+            label = "" if mark is None else mark.label
+            if key is Stage.NOTE and mark:
+                label = _("It can be written now, but the steps before it are not all done.")
             for role in (Qt.ItemDataRole.ToolTipRole, Qt.ItemDataRole.AccessibleTextRole):
-                self._items[key].setData(_MARK, role, "" if mark is None else mark.label)
+                self._items[key].setData(_MARK, role, label)
 
     def _fill(self, pages: Sequence[Page]) -> None:
         self.clear()

@@ -1,23 +1,25 @@
 """How far each step of the job has got, and which page comes next."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from enum import IntEnum
 
 from PySide6.QtGui import QIcon, QPalette
 
 from workbench.analyses.core.analysis import Stage
 from workbench.analyses.requirements import PAGE as CHANGES
-from workbench.analyses.summary import items_falling_short
+from workbench.analyses.summary import causes_of, items_falling_short
 from workbench.analyses.verdict import Conclusion, Verdict
 from workbench.common.errors import Place
 from workbench.common.i18n import _
-from workbench.common.notices import Notice, Severity
+from workbench.common.notices import Severity
 from workbench.study.editing.plans import governing_place
 from workbench.study.schema.plan import Plan
 from workbench.study.schema.study import Study
 
 from ..pages.empty_steps import EmptyStep
 from ..pages.study_pages import SUMMARY, Page, page_for_input, page_holding
+from ..results.current_verdict import judged
+from ..tasks.runner import Result
 from ..widgets import theme
 
 STEPS = (Stage.REQUIREMENTS, Stage.MODULES, Stage.STRUCTURE, Stage.MAINTENANCE, Stage.NOTE)
@@ -30,7 +32,9 @@ class Mark(IntEnum):
 
     @property
     def label(self) -> str:
-        return (_("Done"), _("Incomplete, or to be checked"), _("Failing"))[self]
+        return (_("Done"), _("Incomplete, or to be checked"), _("Failing, or the cause of a miss"))[
+            self
+        ]
 
     @property
     def icon(self) -> QIcon:
@@ -55,7 +59,7 @@ def stage_title(stage: Stage) -> str:
 
 
 def marks_of(
-    study: Study, pages: Sequence[Page], notices: Iterable[Notice], verdict: Verdict | None
+    study: Study, pages: Sequence[Page], results: Sequence[Result], verdict: Verdict | None
 ) -> Marks:
     """For each step, and each page that needs a look. While the verdict is due, none is done."""
     marks: dict[Stage | Place, Mark] = {}
@@ -67,10 +71,13 @@ def marks_of(
     # All the rows of a table are on one page.
     faults = {
         (each.place[:3] if each.place[2:3] == ("parts",) else each.place, each.severity)
-        for each in notices
+        for result in judged(results)
+        for each in result.notices
         if each.severity is not Severity.NOTE
     }
-    for place, severity in faults:
+    sections = (each.section for each in results if each.section and not each.is_stale)
+    causes = causes_of(verdict.missed, sections) if verdict else []
+    for place, severity in faults | {(each.place, Severity.ERROR) for each in causes}:
         if page := page_holding(pages, page_for_input(study, governing_place(study, place), ())):
             mark(page, Mark.FAILING if severity is Severity.ERROR else Mark.INCOMPLETE)
     unplanned = {(*each.place, "plan") for each in study.systems if each.plan == Plan()}
@@ -80,8 +87,8 @@ def marks_of(
             mark(page, Mark.INCOMPLETE)
     if verdict is not None:
         own = {Conclusion.MET: Mark.DONE, Conclusion.NOT_MET: Mark.FAILING}
-        judged = own.get(verdict.conclusion, Mark.INCOMPLETE)
-        marks[Stage.REQUIREMENTS] = max(marks.get(Stage.REQUIREMENTS, judged), judged)
+        found = own.get(verdict.conclusion, Mark.INCOMPLETE)
+        marks[Stage.REQUIREMENTS] = max(marks.get(Stage.REQUIREMENTS, found), found)
         # The note is ready to sign once all that comes before it is.
         is_ready = not any(marks.get(step) for step in STEPS)
         marks[Stage.NOTE] = Mark.DONE if is_ready else Mark.INCOMPLETE
@@ -105,6 +112,8 @@ def next_page(pages: Sequence[Page], page: Page, marks: Marks, verdict: Verdict 
             *(each for each in inputs if marks.get(each.place) is Mark.INCOMPLETE),
         ]
         return wanting[0] if wanting else job[-1]
+    if page.place[2:] == (CHANGES.step,):
+        page = job[0]
     if page not in job[:-1]:
         return by_place[SUMMARY]
     later = job[job.index(page) + 1 :]

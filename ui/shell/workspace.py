@@ -18,7 +18,6 @@ from ..charts.panel import ChartsPanel, charts_of
 from ..files.document import Document
 from ..pages.editor import Editor
 from ..pages.study_pages import SETTINGS, SUMMARY, Page, page_for_input, page_holding, pages_of
-from ..results.current_verdict import judged
 from ..results.key_results import KeyResults
 from ..results.problems import Problems
 from ..results.verdict_bar import VerdictBar
@@ -252,8 +251,7 @@ class Workspace(QStackedWidget):
 
     def _show_progress(self) -> None:
         verdict, pages = self.verdict.verdict, self._pages
-        notices = (notice for result in judged(self.runner.results) for notice in result.notices)
-        marks = marks_of(self.document.study, pages, notices, verdict)
+        marks = marks_of(self.document.study, pages, self.runner.known, verdict)
         self.navigator.show_marks(marks)
         page = next(each for each in pages if each.place == self.place)
         self.header.show_page(page, next_page(pages, page, marks, verdict))

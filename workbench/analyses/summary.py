@@ -1,7 +1,7 @@
 """The answer in brief, which the window and the note both lead with."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from workbench.analyses.core.registry import analysis_of
 from workbench.analyses.core.section import Cause, Offer, Section
@@ -73,18 +73,26 @@ def _short(verdict: Verdict) -> list[Check]:
     return [each for each in (*verdict.missed, *verdict.unconfirmed) if each.value.is_known]
 
 
-def _causes(study: Study, verdict: Verdict, sections: Sequence[Section]) -> list[Cause]:
-    """Those of what falls short or, if nothing does, the main one of each whole system."""
+def causes_of(checks: Iterable[Check], sections: Iterable[Section]) -> list[Cause]:
+    by_item, labels = _causes_by_item(sections), dict[Cause, list[str]]()
+    for check in checks:
+        for cause in by_item.get(check.item, ()):
+            is_of_index = cause.is_from_new or check.value.key in cause.indices
+            if is_of_index and cause.is_from_new == check.is_from_new:
+                labels.setdefault(cause, []).append(check.value.label)
+    return [replace(cause, explains="; ".join(own)) for cause, own in labels.items()]
+
+
+def _causes_by_item(sections: Iterable[Section]) -> dict[Place, list[Cause]]:
     by_item: dict[Place, list[Cause]] = {}
     for section in sections:
         by_item.setdefault(section.origin.item, []).extend(section.causes)
-    found = [
-        cause
-        for check in _short(verdict)
-        for cause in by_item.get(check.item, ())
-        if cause.is_from_new == check.is_from_new
-        and (cause.is_from_new or check.value.key in cause.indices)
-    ]
+    return by_item
+
+
+def _causes(study: Study, verdict: Verdict, sections: Sequence[Section]) -> list[Cause]:
+    """Those of what falls short or, if nothing does, the main one of each whole system."""
+    by_item, found = _causes_by_item(sections), causes_of(_short(verdict), sections)
     if not found:
         for item in _wholes(study):
             found += sorted(by_item.get(item.place, ()), key=lambda each: each.is_from_new)[:1]

@@ -34,9 +34,9 @@ def test_it_opens_first_with_the_verdict_its_cause_and_the_next_step(pair):
     assert page.place == ("summary",)
     assert page.headline.text() == "Pair. Requirements not met: 1 of 1"
     assert "MTBF ≥ 200 000 h 110 425 h not met" in words(page.table)
-    assert "“Amplifier” causes 100 % of the failures" in words(page.causes)
+    assert "MTBF. “Amplifier” causes 100 % of the failures" in words(page.causes)
     assert "no source" in words(page.gaps)
-    assert pair.window.workspace.header.next_place == (*ARRAY, "allocation")
+    assert pair.window.workspace.header.next_place == ("units", "u")
 
 
 def test_each_change_on_offer_meets_the_requirements_and_is_one_undo_step(pair):

@@ -12,7 +12,7 @@ from workbench.study.schema.arrays import ALL_SLOTS, RECEIVE_SLOTS, TRANSMIT_SLO
 
 from ...forms.fields import ChoiceField
 from ...forms.form import Form
-from ...widgets.controls import action, button, row
+from ...widgets.controls import action, button, paragraph, row
 from .slot_reserve import ReserveForm
 from .structure_editor import StructureEditor
 
@@ -32,6 +32,12 @@ class ArrayEditor(StructureEditor):
         self.presets.setMenu(menu)
         self.body.addLayout(row(self.form(self.place, "name", "two_paths", across=2), self.presets))
         self.add_diagram()
+        text = _("How much may fail is set by the criteria, and not level by level.")
+        to_criteria = partial(self.page_wanted.emit, (*self.place, "criteria"))
+        self._by_criteria = [paragraph(text), button(_("Open the criteria"), to_criteria)]
+        line = row(*self._by_criteria)
+        line.setStretch(0, 1)
+        self.body.addLayout(line)
         self._levels = []
         for index in range(len(self.rows)):
             add = button("", partial(self._add_level, index), "add")
@@ -66,6 +72,8 @@ class ArrayEditor(StructureEditor):
 
     def refresh(self) -> None:
         super().refresh()
+        for widget in self._by_criteria:
+            widget.setVisible(not self.item.criteria.by_levels)
         for form in self._levels:
             form.show_only(*_FIELDS, *(_PATH_FIELDS if self.item.two_paths else ()))
             form.enable(self.item.criteria.by_levels, "allowed")

@@ -15,6 +15,7 @@ from workbench.analyses.requirements.life_requirements import has_requirements
 from workbench.analyses.verdict import Check
 from workbench.common.errors import Place
 from workbench.common.i18n import _
+from workbench.common.numerals import format_exact
 from workbench.common.places import value_at
 from workbench.exporting.presentation import value_text, verdict_text
 from workbench.exporting.verdict_table import calculated
@@ -25,6 +26,7 @@ from workbench.study.schema.criteria import SWITCHES
 from workbench.study.schema.stations import System
 from workbench.study.schema.study import Study
 
+from ...forms.fields import TextField
 from ...forms.form import Form
 from ...results.current_verdict import check_colour, current_verdict
 from ...widgets import theme
@@ -92,7 +94,7 @@ class RequirementsEditor(Editor):
 
     def build(self) -> None:
         self.rows: dict[Place, _Row] = {}
-        self._lives: list[tuple[Place, Form]] = []
+        self._lives: list[tuple[Place, QLabel, Form]] = []
         self._losses: list[tuple[Place, Form]] = []
         for at, system in enumerate(self.systems):
             is_open = at == 0 or has_requirements(system)
@@ -116,8 +118,9 @@ class RequirementsEditor(Editor):
             grid.addWidget(QLabel(title), 0, column, side)
         if self._is_whole(system):
             plan = (*system.place, "plan")
-            self._lives.append((plan, self.form(plan, "life", "years")))
-            self._add_row(grid, system, QLabel(_("Assigned life")), self._lives[-1][1])
+            label, form = QLabel(), self.form(plan, "life", "years")
+            self._lives.append((plan, label, form))
+            self._add_row(grid, system, label, form)
         for name in (*_IN_SERVICE, *_FROM_NEW):
             if name == _FROM_NEW[0]:
                 self._add_range_losses(grid, system)
@@ -152,8 +155,14 @@ class RequirementsEditor(Editor):
     def refresh(self) -> None:
         super().refresh()
         study, systems = self.document.study, self.systems
-        for plan, form in self._lives:
-            form.show_only("life" if value_at(study, plan).years is None else "years")
+        usual = format_exact(study.settings.mission_time)
+        for form in self.forms:
+            if isinstance(field := form.fields.get("mission"), TextField):
+                field.edit.setPlaceholderText(usual)
+        for plan, label, form in self._lives:
+            name = "life" if value_at(study, plan).years is None else "years"
+            label.setText(_(form.fields[name].caption.label))
+            form.show_only(name)
             form.head_by(next(each.name for each in systems if each.place == plan[:2]))
         for switch, form in self._losses:
             form.setEnabled(value_at(study, switch))

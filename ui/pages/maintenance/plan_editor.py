@@ -7,7 +7,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QLabel
 
 from workbench.common.i18n import _
+from workbench.common.places import with_value
 from workbench.study.building.inventory import arrays_of
+from workbench.study.editing.assumed import assumed_places, with_assumed
 from workbench.study.editing.plans import in_hours, in_years, units_in_use
 from workbench.study.schema.arrays import Array
 from workbench.study.schema.plan import PRICES, Plan
@@ -64,7 +66,6 @@ class PlanEditor(PlanReader):
         self.life_unit.setAccessibleName(_("Assigned life"))
         self.life_unit.activated.connect(self._count_life_in)
         self._life = self.form(self.place, "life", "years")
-        self._life.relabel("years", _("Assigned life"))
         self.body.addLayout(row(self._life, self.life_unit, None))
         self.body.addWidget(self.form(self.place, "hours_a_year"))
         self._policy = self.form(self.place, "policy", "period", across=2)
@@ -105,8 +106,12 @@ class PlanEditor(PlanReader):
             self.form(self.place, "replaced"),
             is_open=is_wanting and self.item.plan.planned_time is None,
         )
+        asked = self.item.requirements
+        is_timed = bool(asked.restoration_time or asked.utilisation)
         self.add_fold(
-            _("Times and costs"), self.form(self.place, *PRICES, "downtime_cost", "seed", across=2)
+            _("Times and costs"),
+            self.form(self.place, *PRICES, "downtime_cost", "seed", across=2),
+            is_open=is_timed,
         )
 
     def _with_plans_set_aside(self) -> list[Array]:
@@ -154,4 +159,8 @@ class PlanEditor(PlanReader):
         plan = self.item.plan
         if bool(index) != (plan.years is not None):
             counted = in_years(plan) if index else in_hours(plan)
-            self.document.set(self.place, counted, _("Change the unit of the assigned life"))
+            old, new = ((*self.place, name) for name in ("life", "years")[:: 1 if index else -1])
+            study = with_value(self.document.study, self.place, counted)
+            if old in assumed_places(self.document.study):
+                study = with_assumed(study, [new])
+            self.document.edit(_("Change the unit of the assigned life"), study, self.place)

@@ -48,7 +48,9 @@ class SparesEditor(PlanReader):
         grid.setColumnStretch(0, 4)
         grid.setColumnStretch(1, 3)
         title = _("Supply of each type")
-        self.add_fold(title, grid, is_open=len(self.rows) <= _MOST_UNFOLDED)
+        # Once the ways of supply are entered, the list to order from gets the room.
+        is_new = not self.owner.plan.types
+        self.add_fold(title, grid, is_open=is_new and len(self.rows) <= _MOST_UNFOLDED)
         self.add_findings("supply", "kit.supply", "kit.price")
 
     def _point_to_station(self) -> None:

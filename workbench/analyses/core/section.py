@@ -132,6 +132,7 @@ class Cause:
     text: str
     place: Place
     indices: tuple[str, ...] = ()
+    explains: str = ""  # the requirements that fall short by it, once a summary has chosen it
 
     @property
     def is_from_new(self) -> bool:

@@ -79,11 +79,15 @@ def _findings(tree: Tree, gamma: float, lives: list[float]) -> Iterator[Statemen
     if len(tree.criteria) == 1:
         text = _("“{criterion}” is the only criterion that is on, so it governs.")
     elif all(each.threshold_life(tree) is not None for each in tree.criteria):
-        text = _("“{criterion}” governs: its MTTF by threshold is the shortest.")
+        text = _("“{criterion}” governs: its approximate MTTF is the shortest.")
     else:
         text = _("“{criterion}” governs: its median life is the shortest.")
     yield finding(text.format(criterion=governing.label))
-    if life is None:
+    if life is not None:
+        yield explanation(
+            _("The approximate MTTF only ranks the criteria. No requirement is judged by it.")
+        )
+    else:
         yield explanation(
             _(
                 "It has no MTTF by threshold. That figure is taken at the top level, and does not "
@@ -138,7 +142,7 @@ def _table(tree: Tree, gamma: float, lives: list[float]) -> Table:
         Column("limit", _("Limit")),
         Column("fraction", _("Channels out x"), PERCENT),
         Column("allowed", _("May fail ΔN"), PIECES),
-        Column("threshold_life", _("MTTF by threshold"), HOURS),
+        Column("threshold_life", _("Approximate MTTF"), HOURS),
         Column("gamma_life", gamma_label(gamma), HOURS),
     ]
     rows: list[list[Cell]] = []

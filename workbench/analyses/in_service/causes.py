@@ -30,10 +30,11 @@ def causes_in_service(study: Study, system: System, found: Assessment) -> Iterat
     if repairs and services and is_by_service:
         text = _(
             "Planned services make {share} of the downtime: they stop the system for {services} "
-            "in the assigned life, and failures for {repairs}."
+            "in the assigned life. Failures, {count} on average, stop it for {repairs}."
         ).format(
             share=percent(services.value / (services.value + repairs.value), 3),
             services=format_quantity(services.value, HOURS, digits=3),
+            count=format_number(found.indices.failures.value, digits=3),
             repairs=format_quantity(repairs.value, HOURS, digits=3),
         )
         yield Cause(text, (*plan, "planned_time"), ("utilisation",))
@@ -69,6 +70,8 @@ def _longest_repair(
         return
     _lost, time, member, group = max(timed, key=lambda each: each[0])
     text = _("A failure of “{name}” stops the system for {time} on average.")
+    if member.id == plan[1]:
+        text = _("A repair after a failure takes {time} on average.")
     sentences = [
         text.format(name=item_name(study, member.id), time=format_quantity(time, HOURS, digits=3))
     ]
@@ -79,7 +82,7 @@ def _longest_repair(
         sentences.append(text.format(time=format_quantity(repair, HOURS)))
         place = (*plan, "repair_time")
     if pieces >= _MANY_PIECES and not member.is_repaired_singly:
-        text = _("Pieces replaced in one repair, on average: {count}.")
+        text = _("Failed units replaced in one repair, on average: {count}.")
         sentences.append(text.format(count=format_number(pieces, digits=3)))
     if group.wait > time / 2:
         text = _("The wait for a spare takes {time} of it.")

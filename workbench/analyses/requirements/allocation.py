@@ -73,10 +73,11 @@ def allocation_section(study: Study, system: System) -> Section:
             "check that the array's performance allows it."
         )
         statements.append(finding(text))
+    tables = [table for table in _tables(standing, solved) if table.rows]
     offered = [each for each in solved if own and _is_offered(standing, each)]
     return Section(
         remedies=remedies(offered),
-        tables=[table for table in _tables(standing, solved) if table.rows],
+        tables=sorted(tables, key=lambda table: bool(own) and not table.offers),
         statements=[*statements, *model_statements(*standing.trial.inputs(system.place))],
     )
 
@@ -192,7 +193,7 @@ def _nearest_misses(standing: Standing, solved: Sequence[Solved]) -> Iterator[St
             continue
         value, best = max(known, key=lambda pair: pair[0].margin or 0)
         text = _(
-            "Of the rows that “{requirement}” keeps out of reach, the nearest is “{adjustment}”: "
+            "{requirement}: the single change that comes nearest is “{adjustment}”. "
             "{furthest} gives {reached}, and {required} is required."
         )
         yield finding(

@@ -11,6 +11,8 @@ from workbench.common.measures import HOURS, PIECES
 from workbench.common.numerals import format_number, format_quantity
 
 _MOST_NAMED = 3
+# A change by a greater factor than this may well be out of the designer's reach.
+_MODERATE = 5
 
 
 def step_text(solved: Solved) -> str:
@@ -32,8 +34,6 @@ def offer_of(solved: Solved) -> Offer:
     is_life = adjustment.kind is AdjustmentKind.LIFE
     if adjustment.is_joint and is_life:
         text = _("The MTTF of every unit type: {factor} times the present one")
-    elif adjustment.is_joint:
-        text = _("Every time of repair and replacement: {factor} times the present one")
     elif is_life:
         text = _("The MTTF of “{what}”: {needed} instead of {now}")
     else:
@@ -44,18 +44,28 @@ def offer_of(solved: Solved) -> Offer:
         needed=step_text(solved),
         now=_text(adjustment, adjustment.now),
     )
-    if 0 < len(adjustment.times) <= _MOST_NAMED:
-        label = "; ".join(
-            _("{what} — {needed} instead of {now}").format(
-                what=what,
-                needed=format_quantity(now * adjustment.value(step), HOURS, digits=3),
-                now=format_quantity(now, HOURS),
-            )
-            for what, now in adjustment.times
-        )
+    if adjustment.times:
+        label = _times_text(adjustment.times, adjustment.value(step))
     if loosens(solved):
         label = _("{change}, which loosens the failure criterion").format(change=label)
+    if (factor := math.exp(_size(solved))) > _MODERATE:
+        text = _("{change}. This is a change by a factor of {factor}: check that it can be made")
+        label = text.format(change=label, factor=format_number(factor, digits=2))
     return Offer(label, adjustment.changes(step))
+
+
+def _times_text(times: Sequence[tuple[str, float]], factor: float) -> str:
+    named = [
+        _("{what} — {needed} instead of {now}").format(
+            what=what,
+            needed=format_quantity(now * factor, HOURS, digits=3),
+            now=format_quantity(now, HOURS),
+        )
+        for what, now in times[:_MOST_NAMED]
+    ]
+    if len(times) > _MOST_NAMED:
+        named.append(_("the other restoration times in the same proportion"))
+    return "; ".join(named)
 
 
 def remedies(offered: Sequence[Solved]) -> list[Offer]:

@@ -83,7 +83,7 @@ class RadarAnswers:
             },
         ),
     ] = "single"
-    years: Annotated[float | None, replace(_like(Plan, "years"), label=N_("Assigned life"))] = None
+    years: Annotated[float | None, _like(Plan, "years")] = None
     hours_a_year: Annotated[float | None, _like(Plan, "hours_a_year")] = None
     policy: Annotated[
         Literal["period", "failure"],

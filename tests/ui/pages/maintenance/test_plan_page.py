@@ -7,6 +7,7 @@ from array_studies import study_of
 from PySide6.QtWidgets import QApplication
 
 from workbench.common.places import with_value
+from workbench.study.editing.assumed import assumed_places, with_assumed
 from workbench.study.schema.plan import Plan, TypePlan
 
 ARRAY, STATION = ("arrays", "a"), ("stations", "station-1")
@@ -31,6 +32,13 @@ def shown(app):
 def choose(combo, index):
     combo.setCurrentIndex(index)
     combo.activated.emit(index)
+
+
+def test_an_assumed_life_stays_assumed_in_the_other_unit(small):
+    small.window.document.edit("Assume", with_assumed(small.study, [(*PLAN, "life")]))
+    for index, name in ((1, "years"), (0, "life")):
+        choose(small.editor.life_unit, index)
+        assert set(assumed_places(small.study)) == {(*PLAN, name)}
 
 
 def test_the_life_is_in_hours_or_in_years_and_survives_the_change(small):

@@ -35,7 +35,8 @@ class PageHeader(QWidget):
         self.purpose.setText(page.purpose)
         name = following.title
         is_item = len(following.place) == 2
-        if is_item and (following.stage is not page.stage or len(name) > _LONGEST_NAME):
+        is_new_step = page.stage not in (following.stage, Stage.SUMMARY)
+        if is_item and (is_new_step or len(name) > _LONGEST_NAME):
             name = _(following.stage.value)
         text = _("Next: {step}").format(step=name.replace("&", "&&"))
         if following.stage is Stage.SUMMARY:

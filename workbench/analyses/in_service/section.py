@@ -86,7 +86,8 @@ def _finding(system: System, found: Assessment, values: list[Value]) -> Statemen
         sentences.append(_("Not confirmed: {indices}.").format(indices="; ".join(open_ones)))
     if required and not missed and not open_ones:
         sentences.append(_("The requirements in service are met."))
-    return finding(" ".join(sentences))
+    # What falls short is read first.
+    return finding(" ".join([*sentences[1:], sentences[0]] if missed or open_ones else sentences))
 
 
 def _methods(study: Study, found: Assessment) -> Iterator[Statement]:

@@ -49,7 +49,7 @@ def offer_of(solved: Solved) -> Offer:
     if loosens(solved):
         label = _("{change}, which loosens the failure criterion").format(change=label)
     if (factor := math.exp(_size(solved))) > _MODERATE:
-        text = _("{change}. This is a change by a factor of {factor}: check that it can be made")
+        text = _("May be out of reach, as it is a change by a factor of {factor}. {change}")
         label = text.format(change=label, factor=format_number(factor, digits=2))
     return Offer(label, adjustment.changes(step))
 

@@ -7,7 +7,15 @@ from typing import Annotated
 from workbench.common.errors import InputError
 from workbench.common.field_specs import Number, pieces
 from workbench.common.i18n import N_, _
-from workbench.common.measures import CELSIUS, HOURS, PER_MILLION_HOURS, PERCENT, PLAIN, Measure
+from workbench.common.measures import (
+    CELSIUS,
+    ELECTRONVOLTS,
+    HOURS,
+    PER_MILLION_HOURS,
+    PERCENT,
+    PLAIN,
+    Measure,
+)
 from workbench.common.numerals import format_exact, format_number, format_quantity
 
 BOLTZMANN = 8.617e-5  # eV/K
@@ -101,7 +109,7 @@ class _LifeTest(Calculation):
     hours: Annotated[float, Number(N_("Test time of each"), HOURS, above=0, most=1e9)]
     failures: Annotated[int, pieces(N_("Failures"))]
     confidence: Annotated[float, Number(N_("Confidence"), PERCENT, least=0.5, below=1)]
-    energy: Annotated[float, Number(N_("Activation energy"), Measure(N_("eV")), least=0, most=5)]
+    energy: Annotated[float, Number(N_("Activation energy"), ELECTRONVOLTS, least=0, most=5)]
     test_temperature: Annotated[float, _celsius(N_("Ambient temperature in the test"))]
     use_temperature: Annotated[float, _celsius(N_("Ambient temperature in use"))]
 

@@ -1,7 +1,7 @@
 """Where and how a module works, as against what its rows' figures are stated for."""
 
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, Literal
 
 from workbench.common.field_specs import Caption, Choice, Number
 from workbench.common.i18n import N_
@@ -62,6 +62,43 @@ class Conditions:
             hint=N_("By class and quality level. A typed operating rate already allows for it."),
         ),
     ] = False
+    ambient: Annotated[
+        float | None,
+        Number(
+            N_("Ambient temperature"),
+            CELSIUS,
+            least=-200,
+            most=500,
+            optional=True,
+            hint=N_("Around the parts. If empty, the handbook's for the environment."),
+        ),
+    ] = None
+    reference_temperature: Annotated[
+        float | None,
+        Number(
+            N_("Typed rates stated at"),
+            CELSIUS,
+            least=-200,
+            most=500,
+            optional=True,
+            hint=N_("The ambient temperature that they hold at, for the rows that give none."),
+        ),
+    ] = None
+    parts_quality: Annotated[
+        Literal["commercial", "military"],
+        Choice(
+            N_("Quality of the parts"),
+            {"commercial": N_("commercial"), "military": N_("military")},
+            hint=N_("For the predicted rows that have no quality level of their own."),
+        ),
+    ] = "commercial"
+    grades: Annotated[
+        str,
+        Caption(
+            N_("πQ of your own grades"),
+            hint=N_("For quality levels that the handbook does not have: ВП = 1; ОС = 0.3"),
+        ),
+    ] = ""
 
     @property
     def is_moved(self) -> bool:

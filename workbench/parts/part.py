@@ -7,7 +7,16 @@ from typing import Annotated, Any, Literal, Self
 from workbench.common.errors import InputError
 from workbench.common.field_specs import Caption, Choice, Link, Number, numbers, pieces
 from workbench.common.i18n import N_, _
-from workbench.common.measures import CELSIUS, PER_MILLION_HOURS, PERCENT, PIECES, THOUSAND_HOURS
+from workbench.common.measures import (
+    CELSIUS,
+    CELSIUS_PER_WATT,
+    ELECTRONVOLTS,
+    PER_MILLION_HOURS,
+    PERCENT,
+    PIECES,
+    THOUSAND_HOURS,
+    WATTS,
+)
 from workbench.common.rows import Row
 from workbench.parts.classes import PART_CLASSES, PartClass
 from workbench.parts.factors import parse_factors
@@ -16,6 +25,7 @@ DEFAULT_GAMMA = 0.95
 # These are chosen in the study, and no file gives them.
 OF_INNER_MODULES = ("module", "reserve", "standby")
 STANDBY = {"hot": N_("Hot: ages as if working"), "cold": N_("Cold: does not age")}
+CERTAINTIES = {"sure": N_("sure"), "likely": N_("likely"), "guess": N_("a guess")}
 
 
 class Model(StrEnum):
@@ -163,6 +173,64 @@ class Part(Row):
     standby: Annotated[
         Literal["hot", "cold"] | None,
         Choice(N_("Standby"), STANDBY, hint=N_("Hot, unless you choose cold.")),
+    ] = None
+    kind: Annotated[
+        str,
+        Caption(
+            N_("Handbook kind"),
+            hint=N_("The row's rate is predicted for this kind, unless it has a rate of its own."),
+        ),
+    ] = ""
+    certainty: Annotated[
+        Literal["sure", "likely", "guess"] | None,
+        Choice(N_("Recognition"), CERTAINTIES, hint=N_("Empty if you chose the kind yourself.")),
+    ] = None
+    stresses: Annotated[
+        str,
+        Caption(
+            N_("Handbook inputs"),
+            hint=N_("Those that replace the handbook's defaults: pins = 48; package = nonhermetic"),
+        ),
+    ] = ""
+    rise: Annotated[
+        float | None,
+        Number(N_("Rise above the ambient"), CELSIUS, least=0, most=1000, optional=True),
+    ] = None
+    power: Annotated[
+        float | None, Number(N_("Dissipated power"), WATTS, least=0, most=1e6, optional=True)
+    ] = None
+    thermal_resistance: Annotated[
+        float | None,
+        Number(
+            N_("Thermal resistance"),
+            CELSIUS_PER_WATT,
+            least=0,
+            most=1e6,
+            optional=True,
+            hint=N_("From the junction or the hot spot to the module's ambient."),
+        ),
+    ] = None
+    reference_temperature: Annotated[
+        float | None,
+        Number(
+            N_("Rate stated at"),
+            CELSIUS,
+            least=-200,
+            most=1000,
+            optional=True,
+            hint=N_("The part's own temperature that its typed rate holds at."),
+        ),
+    ] = None
+    activation_energy: Annotated[
+        float | None,
+        Number(
+            N_("Activation energy"),
+            ELECTRONVOLTS,
+            least=0,
+            most=5,
+            optional=True,
+            hint=N_("Moves a typed rate with temperature. If empty, its handbook kind does."),
+        ),
     ] = None
 
     @classmethod

@@ -24,6 +24,8 @@ from workbench.parts.factors import parse_factors
 DEFAULT_GAMMA = 0.95
 # These are chosen in the study, and no file gives them.
 OF_INNER_MODULES = ("module", "reserve", "standby")
+# What a CAD program says of a part. Its kind is recognised from these.
+DESCRIPTIVE = ("description", "value", "package", "part_number")
 STANDBY = {"hot": N_("Hot: ages as if working"), "cold": N_("Cold: does not age")}
 CERTAINTIES = {"sure": N_("sure"), "likely": N_("likely"), "guess": N_("a guess")}
 
@@ -232,6 +234,10 @@ class Part(Row):
             hint=N_("Moves a typed rate with temperature. If empty, its handbook kind does."),
         ),
     ] = None
+    description: Annotated[str, Caption(N_("Description"))] = ""
+    value: Annotated[str, Caption(N_("Nominal value"))] = ""
+    package: Annotated[str, Caption(N_("Package or footprint"))] = ""
+    part_number: Annotated[str, Caption(N_("Maker's part number"))] = ""
 
     @classmethod
     def numbers(cls) -> dict[str, Number]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, fields, replace
 from typing import Any, Literal
 
 from workbench.parts.names import name_key
-from workbench.parts.part import Part
+from workbench.parts.part import DESCRIPTIVE, Part
 
 # What the design decides. All the other fields are reliability data.
 _FROM_THE_LIST = ("name", "quantity", "designators")
@@ -79,10 +79,14 @@ def _merged(old: Part, new: Part, take_rates: bool) -> Part:
     rated = first if first.rate is not None or first.base_rate is not None else second
     values = {}
     for field in _FIELDS:
-        giver = first if _has(first, field) else second
-        values[field] = getattr(
-            new if field in _FROM_THE_LIST else rated if field in _THE_RATE else giver, field
-        )
+        if field in _FROM_THE_LIST or (field in DESCRIPTIVE and _has(new, field)):
+            giver = new
+        elif field in _THE_RATE:
+            giver = rated
+        else:
+            # How sure a guess is belongs to the kind that was guessed.
+            giver = first if _has(first, "kind" if field == "certainty" else field) else second
+        values[field] = getattr(giver, field)
     merged = Part(**values)
     # A cell of the file that cannot be read matters only where nothing else fills the gap.
     unread = tuple(

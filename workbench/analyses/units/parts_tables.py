@@ -17,7 +17,7 @@ from workbench.laws import Floats
 from workbench.parts.calibration import RowFit
 from workbench.parts.classes import PART_CLASSES
 from workbench.parts.factors import factors_text
-from workbench.parts.part import NUMBERS, OF_INNER_MODULES, STANDBY, Model, Part
+from workbench.parts.part import CERTAINTIES, DESCRIPTIVE, NUMBERS, OF_INNER_MODULES, STANDBY, Model, Part
 from workbench.parts.rates import operating_rate
 from workbench.study.schema.study import Study
 from workbench.study.schema.units import Unit
@@ -26,7 +26,8 @@ TABLE_2_1 = ("quantity", "rate", "sudden_share", "gradual_share", "min_time", "g
 _RARE_INPUTS = (
     *("gamma", "weibull_shape", "weibull_mean", "dn_mean", *OF_INNER_MODULES),
     *("designators", "part_class", "source", "base_rate", "factors", "quality"),
-    *("dormant_rate", "load", "temperature"),
+    *("dormant_rate", "load", "temperature", "kind", "certainty", "stresses", "rise", "power"),
+    *("thermal_resistance", "reference_temperature", "activation_energy", *DESCRIPTIVE),
 )
 _PARETO_BARS = 12
 
@@ -57,6 +58,7 @@ def inputs_table(study: Study, parts: Sequence[Part]) -> Table:
         ("module", names.get),
         ("part_class", classes.get),
         ("factors", factors_text),
+        ("certainty", lambda how: how and _(CERTAINTIES[how])),
         ("standby", lambda kind: kind and _(STANDBY[kind])),
     ):
         if key in keys:

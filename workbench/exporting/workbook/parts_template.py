@@ -8,7 +8,7 @@ from workbench.common.files import write_atomically
 from workbench.common.i18n import _
 from workbench.parts.classes import PART_CLASSES
 from workbench.parts.factors import factors_text
-from workbench.parts.part import OF_INNER_MODULES, Part
+from workbench.parts.part import DESCRIPTIVE, OF_INNER_MODULES, Part
 
 
 def example_parts() -> tuple[Part, ...]:
@@ -30,6 +30,8 @@ def example_parts() -> tuple[Part, ...]:
             dormant_rate=1e-9,
             load=0.5,
             temperature=55,
+            value="100 nF",
+            package="0603",
         ),
         Part(
             _("Resistor"),
@@ -87,6 +89,9 @@ def _hints() -> dict[str, str]:
         "dormant_rate": _("Applies while the equipment is switched off."),
         "load": _("The working load divided by the rated one."),
         "temperature": _("That of the piece in operation."),
+        "rise": _("How much warmer the piece is than the module's ambient."),
+        "power": _("What one piece dissipates in operation, not its rating."),
+        **dict.fromkeys(DESCRIPTIVE, _("Helps to recognise the kind of the part.")),
     }
 
 

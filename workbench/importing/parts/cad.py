@@ -13,7 +13,7 @@ from workbench.importing.parts.headings import NOT_FITTED, RATE_KEYS
 from workbench.importing.tables.body import Body, Skip
 from workbench.importing.tables.headings import normalised
 from workbench.importing.tables.questions import Answers
-from workbench.importing.tables.table import SheetTable, TableGuesses
+from workbench.importing.tables.table import NO_COLUMN, SheetTable, TableGuesses
 
 _SAMPLE = 200
 _NAMING = ("value", "device", "part_number", "package")
@@ -25,6 +25,16 @@ _NO = re.compile(r"no?|false|0|ні|нет")
 _YES = re.compile(r"y|yes|true|1|[xх+✓✔]|так|да")
 _FITTED = re.compile(r"fit(?:ted)?|populated?|mount(?:ed)?|install(?:ed)?|placed?|smd|smt|tht?")
 _REMARKS = re.compile(r"note|remark|comment|config|variant|status|assembly|приміт|примеч")
+# Wider than the headings of the columns that make up a name, which must stay as it is.
+_DESCRIBING = {
+    "description": r"(?:(?:part|item|component|cmp) )?desc(?:r|ription)?\W*1?|опис(?:ание)?",
+    "value": r"nominal value|номінальне значення|значення|значение|comment",
+    "package": r"(?:case ?/? ?|pcb )?(?:package|footprint)(?: or footprint| ?/ ?case| name| type)?"
+    r"|case|decal|(?:тип )?корпус[ау]?(?: або посадкове місце)?|посад\w+ (?:місце|место)",
+    "part_number": r"(?:manufacturer|maker|mf[gr]|manu?f?)(?:'?s)?\W*"
+    r"(?:(?:part|p/?n)\W*(?:number|no|num)?|number|no|#)\W*1?|mpn\W*1?|p/?n|part ?(?:#|num)"
+    r"|артикул(?: виробника| производителя)?",
+}
 
 
 def settle_columns(table: SheetTable, answers: Answers) -> SheetTable:
@@ -61,6 +71,10 @@ def settle_columns(table: SheetTable, answers: Answers) -> SheetTable:
         )
         if 2 * spans > len(texts("temperature")):
             del columns["temperature"]  # a rated range, such as -55…+125 °C
+    if is_guess("kind") and not columns.keys() & {"name", *_NAMING}:
+        columns["name"] = columns.pop("kind")
+    if is_guess("power") and not columns.keys() & {"kind", "thermal_resistance", "gradual_share"}:
+        del columns["power"]  # a resistor's rating
     naming = next((key for key in _NAMING if key in columns), None)
     if naming and "name" not in columns and "name-column" not in answers:
         columns["name"] = columns.pop(naming)
@@ -100,6 +114,35 @@ def naming_columns(table: SheetTable, answers: Answers) -> list[int]:
             dict.fromkeys([*others[: "value" in columns], *_unread(table, "comment"), *others])
         )
     return others if "description" in heading and "value" in columns else name + others
+
+
+def descriptive_columns(table: SheetTable, answers: Answers) -> dict[str, int]:
+    """The columns that describe a part. One of them may hold its name too."""
+    found = {}
+    named = table.columns.get("name")
+    for key, pattern in _DESCRIBING.items():
+        if answers.get(f"{key.replace('_', '-')}-column") == NO_COLUMN:
+            continue
+        columns = [table.columns[key]] if key in table.columns else []
+        columns += [at for at in table.header.candidates.get(key, ()) if at == named]
+        columns += _unread(table, pattern)
+        if named is not None and re.fullmatch(pattern, normalised(table.heading("name"))):
+            columns.append(named)
+        if columns:
+            found[key] = columns[0]
+    return found
+
+
+def descriptions(table: SheetTable, row: SheetRow, name: str) -> dict[str, str]:
+    """The row's descriptive fields, but for one that is only its name again."""
+    found = {}
+    for key in _DESCRIBING:
+        if (column := table.columns.get(key)) is not None:
+            text = " ".join(row.text(column).split())
+            is_the_name = column == table.columns.get("name") and text == name
+            if text != "~" and not is_blank(text) and not is_the_name:
+                found[key] = text
+    return found
 
 
 def name_of(table: SheetTable, row: SheetRow, naming: list[int]) -> str:

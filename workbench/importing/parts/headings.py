@@ -54,6 +54,7 @@ _PRODUCT = (
     r"|(?:λ\w{0,2}|rate) ?[·xх] ?(?:n|qty|quantity)|\ball\b|всіх|всех"
     r"|λ\w{0,2} ?(?:· ?\w{1,4} ?)*·? ?(?:n[iіj]?|m[iіj])\b"
 )
+_CELSIUS = "°[cс]"
 _GROUP = "груп|group"
 _COEFFICIENT = r"factor|\bко[еэ]ф|π"
 _OTHER_RATE = r"sudden|gradual|раптов|поступов|внезапн|постепен|repair|віднов|восстанов"
@@ -93,6 +94,28 @@ PARTS_VOCABULARY = Vocabulary(
             r"designator|\bref ?des|^(?:references?|refs?)(?:\(s\))?\W*$|^part references?\b"
             r"|^(?:поз|схемн).*(?:познач|обознач)|(?:познач|обознач).* схем",
             r"^(?:parts|поз|позиці[яї]|позици[яи]|позначення|обозначение)\W*$",
+        ),
+        # Only in full and with their units: a CAD file's "Power", "Type" or "Kind" is no such.
+        _term("kind", r"^(?:handbook kind|тип за довідником|тип по справочнику)$"),
+        _term("certainty", r"^(?:recognition|розпізнавання|распознавание)$"),
+        _term("stresses", r"^(?:handbook inputs|параметр[иы] модел[іи] (?:довідник|справочник)а)$"),
+        _term("rise", rf"^(?:rise above the ambient|перегр[іе]в)\W*(?:{_CELSIUS}|[kк])\W*$"),
+        _term(
+            "power",
+            r"^(?:dissipated power|розсіювана потужність|рассеиваемая мощность)\W*(?:w|вт)\W*$",
+        ),
+        _term(
+            "thermal_resistance",
+            r"^(?:thermal resistance|тепловий опір|тепловое сопротивление)"
+            rf"\W*(?:{_CELSIUS}|[kк]) ?/ ?(?:w|вт)\W*$",
+        ),
+        _term(
+            "reference_temperature",
+            rf"^(?:rate stated at|reference temperature|інтенсивність задано за)\W*{_CELSIUS}\W*$",
+        ),
+        _term(
+            "activation_energy",
+            r"^(?:activation energy|енергія активації|энергия активации)\W*(?:ev|[еэ]в)\W*$",
         ),
         _term("not_fitted", rf"^\W*(?:{NOT_FITTED})\W*$", r"^exclude from board"),
         _term(
@@ -166,7 +189,8 @@ PARTS_VOCABULARY = Vocabulary(
         _term(
             "rate",
             rf"{_RATE}|^(?:fits?|fpmh)\b",
-            unless=f"{_SUMMED}|{_BASE}|{_PRODUCT}|{_GROUP}|{_OTHER_RATE}|{_IN_STORAGE}",
+            unless=f"{_SUMMED}|{_BASE}|{_PRODUCT}|{_GROUP}|{_OTHER_RATE}|{_IN_STORAGE}"
+            "|^rate stated at|^інтенсивність задано за",
         ),
         _term(
             "quantity",
@@ -197,6 +221,7 @@ PARTS_VOCABULARY = Vocabulary(
             r"^part ?(?:number|no)\W*$",
         ),
         _term("package", "^footprint$", "^package$", "^pcb footprint$|^pattern$|^корпус$"),
+        _term("description"),  # see `descriptive_columns`: its headings can also head the names
     ),
     is_enough=_is_parts_header,
     no_header=N_(

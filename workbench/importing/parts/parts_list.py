@@ -19,6 +19,8 @@ from workbench.importing.formats.cells import Origin, Sheet, SheetRow, located
 from workbench.importing.formats.files import Pasted, Source, read_sheets
 from workbench.importing.parts.cad import (
     correct_rows,
+    descriptions,
+    descriptive_columns,
     drop_not_fitted,
     name_of,
     naming_columns,
@@ -48,12 +50,12 @@ from workbench.importing.tables.table import SheetTable, find_table
 from workbench.importing.tables.units import PERCENT
 from workbench.parts.classes import PART_CLASSES, guessed_class
 from workbench.parts.factors import check_factors, parse_factors
-from workbench.parts.part import NUMBERS, Part
+from workbench.parts.part import CERTAINTIES, NUMBERS, Part
 
 _NO_ANSWERS: Answers = MappingProxyType({})
 _MAY_HAVE_PERCENT_SIGN = (*SHARES, "gamma", "cv", "load")
 _POSITIVE = Number("", above=0, most=1e15)
-_TEXTS = ("designators", "source", "quality")
+_TEXTS = ("designators", "source", "quality", "stresses", "kind")
 # Shares printed to a tenth of a percent, such as 33.3 and 66.6, may fall that much short.
 _ROUNDING_OF_SHARES = 1.0001e-3
 _ROWS_ABOVE_OUR_HEADER = 6
@@ -118,7 +120,9 @@ def _read(sheets: Sequence[Sheet], name: str, answers: Answers) -> PartsImport:
     figures = read_figures(table.origin, body.entries, numeric, answers)
     units = ColumnUnits(table, figures, answers)
     units.notices += _settle_load(table, figures, units.scales)
-    parts, notices = _parts(table, body, figures, units.scales, naming_columns(table, answers))
+    naming = naming_columns(table, answers)
+    table = replace(table, columns=table.columns | descriptive_columns(table, answers))
+    parts, notices = _parts(table, body, figures, units.scales, naming)
     return PartsImport(
         name=_module_name(table.sheet) or name,
         parts=tuple(parts),
@@ -275,7 +279,9 @@ def _part(
             check_factors(factors)
         except InputError as error:
             causes["factors" if text else FACTOR + max(factors, key=lambda f: f[1])[0]] = str(error)
-    part = Part(name, factors=factors, **values)
+    if values.get("kind") and (text := row.text(table.columns.get("certainty"))):
+        values["certainty"] = _key_of(text, CERTAINTIES) or "guess"
+    part = Part(name, factors=factors, **(values | descriptions(table, row, name)))
     if gradual is not None:
         if part.sudden_share is None:
             part = part.with_value("gradual_share", gradual)
@@ -286,20 +292,20 @@ def _part(
     return part, causes
 
 
+def _key_of(text: str, labels: Mapping[str, str]) -> Any:
+    spelt = text.lower()
+    return next(
+        (key for key, label in labels.items() if spelt in (key, label.lower(), _(label).lower())),
+        None,
+    )
+
+
 def _with_class_and_count(
     table: SheetTable, row: SheetRow, part: Part
 ) -> tuple[Part, list[tuple[str, str]]]:
     cell_warnings = []
     if not is_blank(text := row.text(table.columns.get("part_class"))):
-        known: Any = next(
-            (
-                key
-                for key, label in PART_CLASSES.items()
-                if text.lower() in (key, label.lower(), _(label).lower())
-            ),
-            None,
-        )
-        part = replace(part, part_class=known or guessed_class(text))
+        part = replace(part, part_class=_key_of(text, PART_CLASSES) or guessed_class(text))
         if part.part_class is None:
             cell_warnings.append(("part_class", _("“{text}” is no known class.").format(text=text)))
     if not part.designators or "quantity" in dict(part.unread):

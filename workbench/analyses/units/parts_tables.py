@@ -17,7 +17,15 @@ from workbench.laws import Floats
 from workbench.parts.calibration import RowFit
 from workbench.parts.classes import PART_CLASSES
 from workbench.parts.factors import factors_text
-from workbench.parts.part import CERTAINTIES, DESCRIPTIVE, NUMBERS, OF_INNER_MODULES, STANDBY, Model, Part
+from workbench.parts.part import (
+    CERTAINTIES,
+    DESCRIPTIVE,
+    NUMBERS,
+    OF_INNER_MODULES,
+    STANDBY,
+    Model,
+    Part,
+)
 from workbench.parts.rates import operating_rate
 from workbench.study.schema.study import Study
 from workbench.study.schema.units import Unit

@@ -281,7 +281,8 @@ def _part(
             causes["factors" if text else FACTOR + max(factors, key=lambda f: f[1])[0]] = str(error)
     if values.get("kind") and (text := row.text(table.columns.get("certainty"))):
         values["certainty"] = _key_of(text, CERTAINTIES) or "guess"
-    part = Part(name, factors=factors, **(values | descriptions(table, row, name)))
+    values.update(descriptions(table, row, name))
+    part = Part(name, factors=factors, **values)
     if gradual is not None:
         if part.sudden_share is None:
             part = part.with_value("gradual_share", gradual)

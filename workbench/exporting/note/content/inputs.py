@@ -16,7 +16,7 @@ from workbench.common.places import value_at
 from workbench.exporting.note.content.entry import Entry
 from workbench.exporting.note.content.leads import table_lead
 from workbench.exporting.note.content.tables import as_listed
-from workbench.parts.part import Model
+from workbench.parts.part import DESCRIPTIVE, Model
 from workbench.study.schema.arrays import Array
 from workbench.study.schema.study import Study
 from workbench.study.schema.units import FAMILIES, PARAMETERS, Unit
@@ -144,7 +144,8 @@ def _named(name: str, table: Table) -> Table:
 
 def _tell_parts(study: Study, unit: Unit, rates: Table | None) -> Narration:
     # The table of rates, which is there whenever a row names a source, holds the sources.
-    parts = as_listed(without(inputs_table(study, unit.parts), ("gradual_share", "source")))
+    left_out = ("gradual_share", "source", "certainty", *DESCRIPTIVE)
+    parts = as_listed(without(inputs_table(study, unit.parts), left_out))
     text = ngettext(
         "The parts list of the module “{name}” has {count} row, with {pieces} in all.",
         "The parts list of the module “{name}” has {count} rows, with {pieces} in all.",

@@ -1,0 +1,6 @@
+"""Recognises the handbook kind of a part from what a parts list says of it."""
+
+from workbench.parts.recognition.guesses import Guess, recognise, recognise_all, with_guess
+from workbench.parts.recognition.joints import solder_joints
+
+__all__ = ["Guess", "recognise", "recognise_all", "solder_joints", "with_guess"]

@@ -1,0 +1,119 @@
+"""The rules of recognition, read from their file and indexed for matching."""
+
+import re
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+from importlib import resources
+from typing import NamedTuple
+
+from workbench.parts.classes import PartClass
+
+_FOLDING = str.maketrans("авекмнорстухії–—−‑’ʼ`", "abekmhopctyxii----'''")
+_SERIES = "(?:[кэ]?[рмфсан]?|б)[1-9]#{2,3}"
+# The characters that every match of a pattern begins with.
+_FIXED_START = re.compile(r"(?:[^\W_](?![?*{]))*")
+
+
+def folded(text: str) -> str:
+    """In lower case, with the Cyrillic letters that look like Latin ones made Latin."""
+    return text.lower().translate(_FOLDING)
+
+
+@dataclass(frozen=True)
+class Family:
+    kinds: tuple[str, ...]
+    part_class: PartClass
+    usual: str | None
+    is_broad: bool
+
+
+class Meaning(NamedTuple):
+    families: Mapping[str, str | None]  # the likeliest first, each with its kind if that is told
+    marks: frozenset[str]
+
+
+class Patterns:
+    """Finds the pattern that a text begins with. One with a longer fixed start wins."""
+
+    def __init__(self, rules: list[tuple[str, Meaning]], end: str = "") -> None:
+        self._rules = sorted(
+            ((_fixed_start(pattern), pattern, meaning) for pattern, meaning in rules),
+            key=lambda rule: -len(rule[0]),
+        )
+        self._end = end
+        self._by_initial: dict[str, tuple[re.Pattern[str], list[Meaning]]] = {}
+
+    def meaning(self, text: str) -> Meaning | None:
+        expression, meanings = self._by_initial.get(text[0]) or self._compile(text[0])
+        found = expression.match(text)
+        return meanings[found.lastindex - 1] if found and found.lastindex else None
+
+    def _compile(self, initial: str) -> tuple[re.Pattern[str], list[Meaning]]:
+        rules = [rule for rule in self._rules if rule[0][:1] in ("", initial)]
+        # A group at the end of a branch, not round it, lets `re` skip the branch at once.
+        branches = "|".join(f"{pattern}{self._end}()" for _start, pattern, _meaning in rules)
+        self._by_initial[initial] = re.compile(branches), [rule[2] for rule in rules]
+        return self._by_initial[initial]
+
+
+def _fixed_start(pattern: str) -> str:
+    found = _FIXED_START.match(pattern)
+    return found[0] if found else ""
+
+
+class Rules:
+    def __init__(self, text: str) -> None:
+        data = tomllib.loads(text)
+        self.families = {
+            name: Family(
+                tuple(each["kinds"].split()),
+                each.get("class", "other"),
+                each.get("usual"),
+                each.get("broad", False),
+            )
+            for name, each in data["families"].items()
+        }
+        self.refinements: dict[str, list[tuple[frozenset[str], str]]] = {}
+        for key, kind in data["refinements"].items():
+            families, marks = self._meaning(key)
+            self.refinements.setdefault(next(iter(families)), []).append((marks, kind))
+        self.designators = {
+            letters: self._meaning(key)
+            for key, listed in data["designators"].items()
+            for letters in listed.split()
+        }
+        self.types = Patterns(self._rules(data["types"]))
+        self.values = Patterns(self._rules(data["values"]), "$")
+        self.words = Patterns(self._rules(data["words"]), "$")
+        self.packages = Patterns(self._rules(data["packages"]), "$")
+
+    def family_of(self, kind: str) -> str:
+        return next(name for name, each in self.families.items() if kind.startswith(each.kinds))
+
+    def _meaning(self, key: str) -> Meaning:
+        words = key.replace(",", " ").split()
+        families: dict[str, str | None] = {}
+        for word in words:
+            if word in self.families:
+                families[word] = None
+            elif not word.startswith("+"):
+                families[self.family_of(word)] = word
+        return Meaning(families, frozenset(word[1:] for word in words if word.startswith("+")))
+
+    def _rules(self, section: Mapping[str, str]) -> list[tuple[str, Meaning]]:
+        rules = []
+        for key, listed in section.items():
+            meaning = self._meaning(key)
+            for pattern in listed.split():
+                if pattern.startswith("@"):
+                    pattern = f"{_SERIES}{pattern[1:]}#"
+                rules.append((folded(pattern).replace("#", r"\d").replace("~", r"[^_]*"), meaning))
+        return rules
+
+
+@cache
+def rules() -> Rules:
+    file = resources.files("workbench.resources") / "reference" / "recognition.toml"
+    return Rules(file.read_text("utf-8"))

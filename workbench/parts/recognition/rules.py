@@ -66,7 +66,7 @@ def _fixed_start(pattern: str) -> str:
 class Rules:
     def __init__(self, text: str) -> None:
         data = tomllib.loads(text)
-        self.families = {
+        self.families: dict[str, Family] = {
             name: Family(
                 tuple(each["kinds"].split()),
                 each.get("class", "other"),

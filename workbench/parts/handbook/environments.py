@@ -1,12 +1,11 @@
-"""The environment and quality factors of MIL-HDBK-217F Notice 2, from public transcriptions."""
+"""The handbook's environments, and the π_E and π_Q that move a typed rate by its part class."""
 
-import json
 from functools import cache
-from importlib import resources
-from typing import Any, Literal
+from typing import Literal
 
 from workbench.common.caches import plain_cache
 from workbench.common.i18n import N_
+from workbench.parts.handbook.tables import COLUMNS, PI_E, PI_Q
 
 Environment = Literal[
     "unstated", "GB", "GF", "GM", "NS", "NU",
@@ -31,22 +30,25 @@ ENVIRONMENTS = {
 }
 # Each class's table of π_E, and its table of π_Q.
 _TABLES = {
-    "microcircuit": ("microcircuits", "microcircuits"),
-    "semiconductor": ("lf_diodes_transistors", "lf_discrete_and_opto"),
-    "hf_diode": ("hf_diodes_transistors", "hf_diodes"),
-    "hf_schottky": ("hf_diodes_transistors", "hf_schottky"),
-    "hf_transistor": ("hf_diodes_transistors", "hf_transistors"),
-    "opto": ("optoelectronics", "lf_discrete_and_opto"),
-    "resistor": ("resistors", "resistors"),
-    "capacitor": ("capacitors", "capacitors"),
-    "connector": ("connectors", "connectors"),
+    "microcircuit": ("microcircuit", "microcircuit"),
+    "semiconductor": ("discrete_lf", "discrete_lf"),
+    "hf_diode": ("discrete_hf", "diode_hf"),
+    "hf_schottky": ("discrete_hf", "diode_hf_schottky"),
+    "hf_transistor": ("discrete_hf", "transistor_rf"),
+    "opto": ("opto", "discrete_lf"),
+    "resistor": ("resistor", "resistor"),
+    "capacitor": ("capacitor", "capacitor"),
+    "connector": ("connector", "connector"),
+}
+# Saved studies rely on these levels: one more, or one renamed, would change their results.
+_SAVED_NAMES = {
+    "microcircuit": {"S": "S", "B": "B", "B-1": "B-1"},
+    "connector": {"MIL-SPEC": "MIL", "lower": "commercial"},
 }
 
 
-@cache
-def _handbook() -> Any:
-    file = resources.files("workbench.resources") / "reference" / "environment-factors.json"
-    return json.loads(file.read_text("utf-8"))
+def class_of_tables(pi_e: str | None, pi_q: str | None) -> str:
+    return next((name for name, tables in _TABLES.items() if tables == (pi_e, pi_q)), "other")
 
 
 @cache
@@ -54,11 +56,15 @@ def environment_factor(part_class: str | None, environment: str) -> float | None
     """None for a class that the handbook has no table for."""
     if part_class not in _TABLES:
         return None
-    return float(_handbook()["pi_E"][_TABLES[part_class][0]][environment])
+    return float(PI_E[_TABLES[part_class][0]]["v"][COLUMNS[environment]])
 
 
 def quality_levels(part_class: str | None) -> dict[str, float]:
-    return _handbook()["pi_Q"][_TABLES[part_class][1]] if part_class in _TABLES else {}
+    if part_class not in _TABLES:
+        return {}
+    levels = PI_Q[_TABLES[part_class][1]]["v"]
+    names = _SAVED_NAMES.get(part_class) or {name: name for name in levels}
+    return {saved: levels[name] for saved, name in names.items()}
 
 
 @plain_cache(256)

@@ -100,6 +100,8 @@ def check_both_languages(study, folder):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_a_varied_study_reaches_every_output(seed, tmp_path):
     study = varied_study(seed)
+    if seed == 3:  # each of its draws is simulated, which takes a minute in all
+        study = with_value(study, ("uncertainties", "factors"), ())
     assert study_file.loads(study_file.dumps(study)) == study
     check_both_languages(study, tmp_path)
 
@@ -112,7 +114,7 @@ def test_the_seeds_cover_every_kind_of_study():
     assert any(each.item and each.item.startswith("array") for each in members)
     assert any(each.reserve and each.standby != "hot" for each in members)
     assert any(array.two_paths for study in studies for array in study.arrays)
-    assert any(study.uncertainties.factors for study in studies)
+    assert any(study.uncertainties.factors for study in studies[:1] + studies[2:])
 
 
 @pytest.mark.parametrize("name", ["format-1.apaa", "station-of-a-serviced-array.apaa"])

@@ -37,7 +37,7 @@ def test_two_paths_under_wear_out_give_no_saving_over_the_limit(data):
     section = next(job for job in jobs(study) if job.key == "period:A").run()
     assert [value.key for value in section.values] == ["period_cost", "best_cost", "gain_cost"]
     assert section.table("period").column("limit") == [None]
-    assert any("the limit is infinite" in text for text in section.statements)
+    assert any("grow without limit" in text for text in section.statements)
 
 
 @pytest.mark.parametrize("criteria", CRITERIA, ids=lambda each: "+".join(c.key for c in each))

@@ -1,11 +1,13 @@
-"""No page has cut text on a screen of 1366×768, in either language."""
+"""No page has cut text on a screen of 1366×768, in either language, or English among Ukrainian."""
 
+import re
 from dataclasses import replace
 from pathlib import Path
 
 import pytest
 from cut_text import cut_texts
 from PySide6.QtWidgets import (
+    QAbstractButton,
     QApplication,
     QCheckBox,
     QComboBox,
@@ -21,11 +23,26 @@ from workbench.ui.pages.study_pages import pages_of
 
 from workbench.analyses.core.chart import Axis
 from workbench.common.i18n import language
+from workbench.common.places import records
 from workbench.study.editing.default_names import with_default_names_translated
 from workbench.study.storage import study_file
 
 EVERY_KIND = Path(__file__).parents[1] / "data" / "format-2.apaa"
 HEIGHT = 705  # less a title bar and a task bar
+LATIN_WORD = re.compile("[A-Za-z]{4,}")
+NAMES = ("Word", "Excel", "HDBK", "Notice", "AICc", "docx")
+
+
+def texts_in(study):
+    """What the user has typed."""
+    typed = ("name", "title", "source")
+    return [str(getattr(record, key, "")) for _place, record in records(study) for key in typed]
+
+
+def english_on(page):
+    shown = (*page.findChildren(QLabel), *page.findChildren(QAbstractButton))
+    text = " ".join(each.text() for each in shown)
+    return set(LATIN_WORD.findall(re.sub(r"<[^>]*>|&\w+;", " ", text)))
 
 
 def cut_at_rest(widget):
@@ -55,11 +72,14 @@ def test_no_page_has_cut_text(launch, code):
         app.window.resize(1366, HEIGHT)
         found = dict.fromkeys(cut_on_show(app), "welcome")
         app.window.document.start(with_default_names_translated(study_file.load(EVERY_KIND)))
+        own_words = {*LATIN_WORD.findall(" ".join(texts_in(app.study))), *NAMES}
         for page in pages_of(app.study):
             app.go_to(*page.place)
             for fold in app.editor.findChildren(Fold):
                 fold.set_open(True)
             found |= {text: page.place for text in cut_on_show(app) if text not in found}
+            assert not [text for text in app.problems() if "unexpectedly" in text]
+            assert code == "en" or not english_on(app.editor) - own_words, page.place
         app.go_to("arrays", "array-1")
         app.compare()
         found |= dict.fromkeys(cut_on_show(app), "compared")

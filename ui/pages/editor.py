@@ -44,6 +44,7 @@ class Editor(QScrollArea):
         self.run_bar: RunBar | None = None
         self.body = QVBoxLayout()
         self._folds: dict[str, Fold] = {}
+        self._were_open: dict[str, bool] = {}
         self._shape: Hashable = self
         self.setWidgetResizable(True)
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -85,7 +86,9 @@ class Editor(QScrollArea):
                 old.setParent(self)
                 old.deleteLater()
             content = QWidget()
+            self._were_open |= {key: fold.is_open for key, fold in self._folds.items()}
             self.forms, self.findings, self.body = [], [], QVBoxLayout(content)
+            self._folds = {}
             self.body.setContentsMargins(6, 6, 6, 4)
             self.build()
             self.setWidget(content)
@@ -137,9 +140,7 @@ class Editor(QScrollArea):
     ) -> None:
         """A fold stays as the user left it when the page is built again."""
         key = key or title
-        if key in self._folds:
-            is_open = self._folds[key].is_open
-        self._folds[key] = Fold(title, *items, is_open=is_open)
+        self._folds[key] = Fold(title, *items, is_open=self._were_open.get(key, is_open))
         self.body.addWidget(self._folds[key])
 
     def add_run_bar(self, switch: Place) -> None:

@@ -115,7 +115,7 @@ def test_without_requirements_there_is_an_invitation_and_no_allocation():
     assert [
         (job.key, job.page[2], job.pace) for job in jobs_of((*requirements.ANALYSES, SPARES), study)
     ] == [
-        ("requirements:a", "requirements", Pace.ON_VIEW),
+        ("requirements:a", "allocation", Pace.ON_VIEW),
         ("spares:a", "published_spares", Pace.ON_VIEW),
     ]
     assert "Nothing is required" in section(study, "requirements").statements[0]
@@ -207,7 +207,7 @@ def test_one_unit_in_several_slots_is_one_type():
     assert found.table("life").rows[1] == pytest.approx(
         ["Supply", 136, figure, whole, law.cdf(whole), 27.2, law.ppf(0.95)], abs=1e-6
     )
-    assert any("figure for “Channel”" in text for text in found.statements)
+    assert any("estimate for “Channel”" in text for text in found.statements)
     assert as_text(found.value("renewals:supply").formula.with_numbers) == "136·0.2"
 
 

@@ -103,6 +103,8 @@ class _Search:
         start = min(max(adjustment.start, steps[0]), steps[-1])
         if stuck := [goal for goal in held if goal in unmet and not self.bears_on(goal)]:
             return Answer(start, False, stuck[0])
+        if floored := next(filter(self._is_below_repair_time, unmet), None):
+            return Answer(start, False, floored)
         lowest: Answer[Goal] = Answer(steps[0], True, None)
         # What already falls short is not made worse by a relaxation.
         if spared := [goal for goal in unmet if goal not in held and self.bears_on(goal)]:
@@ -132,6 +134,20 @@ class _Search:
             return self._confirmed(held, self._periods(indices, start))
         found = self._in_service(indices, lowest, max(start, lowest.step)) if indices else lowest
         return self._confirmed(held, self._with_steps_up(found, start))
+
+    def _is_below_repair_time(self, goal: Goal) -> bool:
+        """Where every repair takes the plan's fixed time, no search can find a shorter one."""
+        kind, own, limit = self._adjustment.kind, self._standing.own, goal.asked.requirement
+        is_of_copies = kind is AdjustmentKind.RESERVE and own[0] == "stations"
+        if goal.key != "restoration" or goal.owner != own or limit is None:
+            return False
+        served = self._standing.trial.assessment(own, Effort.FULL).system
+        is_fixed = not any(
+            member.copies.spare or any(slot.is_at_once for slot in member.slots)
+            for member in served.members
+        )
+        is_unmoved = kind is not AdjustmentKind.SERVICE and not is_of_copies
+        return is_fixed and is_unmoved and (served.terms.repair_time or 0) > limit.limit
 
     def slack(self, goals: Iterable[Goal], step: int) -> float:
         return min(self._slack(goal, step) for goal in goals)

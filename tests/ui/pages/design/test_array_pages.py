@@ -4,7 +4,6 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication
-from workbench.ui.pages.study_pages import pages_of
 from workbench.ui.widgets.controls import say
 
 from workbench.study.editing.presets import PRESETS
@@ -26,22 +25,6 @@ def tables(app):
         for view in app.editor.findings[0].views.values()
         for key, table in view.tables.items()
     }
-
-
-def test_every_page_fits_a_small_screen_and_draws_every_chart(radar):
-    radar.window.items.add_station()
-    for page in list(pages_of(radar.study)):
-        radar.go_to(*page.place)
-        QApplication.processEvents()
-        assert radar.window.minimumSizeHint().width() <= 1366, page.title
-        assert radar.window.minimumSizeHint().height() <= 700, page.title
-        assert radar.editor.horizontalScrollBar().maximum() == 0, page.title
-        pane = getattr(radar.editor, "pane", radar.window.workspace.charts.panes[0])
-        assert pane.chooser.count(), page.title
-        for at in range(pane.chooser.count()):
-            pane.choose(at)
-            assert not pane.view.grab().isNull()
-        assert not [text for text in radar.problems() if "unexpectedly" in text]
 
 
 @pytest.mark.parametrize("name", PRESETS)
@@ -78,21 +61,19 @@ def test_symbols_have_subscripts_and_typed_names_stay_text(radar):
     assert words.text() == "&lt;b&gt;U_1&lt;/b&gt; m<sub>S</sub>"
 
 
-def test_a_missed_requirement_is_met_in_one_click(radar, qtbot):
-    radar.fill((*ARRAY, "requirements", "restoration_time"), "100")
-    radar.fill((*ARRAY, "requirements", "utilisation"), "0.99")
-    radar.fill((*ARRAY, "requirements", "mean_life"), "13500")
-    assert radar.shown("Array 100 × 64", "    required ≥ 13 500 h")[0].startswith("not met")
-    assert any("MTTF" in text and "is required" in text for text in radar.problems())
-    radar.go_to(*ARRAY, "allocation")
-    view = next(table for table in tables(radar).values() if table.cells.table.offers)
+def test_a_missed_requirement_is_met_in_one_click(thesis):
+    thesis.fill((*ARRAY, "requirements", "gamma_life"), "35000")
+    assert thesis.shown("Array 256/25", "    required ≥ 35 000 h")[0].startswith("not met")
+    assert any("90 % life" in text and "is required" in text for text in thesis.problems())
+    thesis.go_to(*ARRAY, "allocation")
+    view = next(table for table in tables(thesis).values() if table.cells.table.offers)
     view.setFocus()
     view.selectRow(min(view.cells.table.offers))
-    radar.press("Return")
-    radar.settle()
-    assert radar.shown("Array 100 × 64", "    required ≥ 13 500 h")[0].startswith("met")
-    assert not any("is required" in text for text in radar.problems())
-    assert study_file.loads(study_file.dumps(radar.study)) == radar.study
+    thesis.press("Return")
+    thesis.settle()
+    assert thesis.shown("Array 256/25", "    required ≥ 35 000 h")[0].startswith("met")
+    assert not any("is required" in text for text in thesis.problems())
+    assert study_file.loads(study_file.dumps(thesis.study)) == thesis.study
 
 
 def test_a_nomogram_is_normalised_and_exported(radar, tmp_path):

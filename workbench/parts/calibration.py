@@ -88,7 +88,8 @@ def _fit_row(part: Part, conditions: Conditions) -> tuple[RowFit, float | None]:
     """All but the DN law; and the cumulative hazard left for wear at the gamma-percent life."""
     if part.is_blank:
         return RowFit(), None
-    in_use, rate = row_rate(part, conditions), datasheet_rate(part)
+    in_use = row_rate(part, conditions)
+    rate = datasheet_rate(part, in_use)
     fit = RowFit(in_use=in_use, notices=[*check_row(part), *in_use.notices])
     if any(notice.severity is Severity.ERROR for notice in fit.notices):
         fit.blocked = frozenset(Model)

@@ -9,7 +9,8 @@ from workbench.common.notices import Notice, Severity
 from workbench.parts.factors import check_factors
 from workbench.parts.part import Part
 from workbench.parts.plausibility import unlikely_figures
-from workbench.parts.rates import operating_rate
+from workbench.parts.rates import is_predicted, operating_rate
+from workbench.parts.temperature import rise_of
 
 # A printed rate and its printed factors are each rounded.
 _ROUNDING = 0.1
@@ -46,12 +47,26 @@ def check_row(part: Part) -> Iterator[Notice]:
     rate = operating_rate(part)
     if part.factors:
         yield from _factor_problems(part, rate)
-    if rate is None and part.quantity != 0 and not {"rate", "base_rate"} & unread.keys():
+    is_given = is_predicted(part) or {"rate", "base_rate"} & unread.keys()
+    if rate is None and part.quantity != 0 and not is_given:
         yield Notice(Severity.ERROR, _("The failure rate is missing."), ("rate",))
     if rate == 0 and part.quantity:
         text = _("The failure rate is zero, so this part is taken never to fail at random.")
         yield Notice(Severity.WARNING, text, ("rate",))
+    yield from _heat_problems(part)
     yield from unlikely_figures(part)
+
+
+def _heat_problems(part: Part) -> Iterator[Notice]:
+    if part.thermal_resistance is not None and part.power is None and part.rise is None:
+        text = _("The thermal resistance is not used: it needs the dissipated power.")
+        yield Notice(Severity.WARNING, text, ("power",))
+    elif part.rise is not None and part.thermal_resistance is not None:
+        text = _("The typed rise is used, and not the power times the thermal resistance.")
+        yield Notice(Severity.WARNING, text, ("rise",))
+    if part.temperature is not None and rise_of(part) is not None:
+        text = _("The typed temperature is used, so the ambient and the rise do not move it.")
+        yield Notice(Severity.WARNING, text, ("temperature",))
 
 
 def _factor_problems(part: Part, rate: float | None) -> Iterator[Notice]:

@@ -24,7 +24,7 @@ class Conditions:
         Choice(
             N_("Works in"),
             ENVIRONMENTS,
-            hint=N_("Each rate is moved here by the ratio of the handbook's πE for its class."),
+            hint=N_("Rates are predicted for it, and typed ones moved to it by the ratio of πE."),
         ),
     ] = "unstated"
     duty: Annotated[
@@ -114,7 +114,8 @@ class Conditions:
 
     @property
     def change_rates(self) -> bool:
-        return self.is_moved or self.by_quality or self.duty < 1
+        is_heated = None not in (self.ambient, self.reference_temperature)
+        return self.is_moved or self.by_quality or self.duty < 1 or is_heated
 
 
 AS_STATED = Conditions()

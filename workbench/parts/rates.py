@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from workbench.common.errors import InputError
 from workbench.common.i18n import _
 from workbench.common.measures import CELSIUS
 from workbench.common.notices import Notice, Severity
@@ -11,7 +12,11 @@ from workbench.common.numerals import format_number, format_quantity
 from workbench.parts import handbook
 from workbench.parts.conditions import AS_STATED, Conditions
 from workbench.parts.factors import Factors, factor_kind
+from workbench.parts.handbook.kinds import KINDS, NOT_COUNTED
+from workbench.parts.handbook.prediction import Prediction, predict
 from workbench.parts.part import Part
+from workbench.parts.predicted import prediction_of, quality_of
+from workbench.parts.temperature import heating, temperature_of
 
 
 class RowRate(NamedTuple):
@@ -26,6 +31,8 @@ class RowRate(NamedTuple):
     idle: float = 0.0
     handbook_factors: Factors = ()
     notices: tuple[Notice, ...] = ()
+    prediction: Prediction | None = None
+    temperature: float | None = None
 
 
 NO_RATE = RowRate()
@@ -41,8 +48,17 @@ def operating_rate(part: Part) -> float | None:
     return part.base_rate * math.prod(value for _name, value in part.factors)
 
 
-def datasheet_rate(part: Part) -> float | None:
+def is_predicted(part: Part) -> bool:
+    """A rate of the row's own always wins over the handbook's."""
+    if not part.kind or part.module is not None or (part.rate, part.base_rate) != (None, None):
+        return False
+    return not any(field in _RATE_FIELDS for field, _text in part.unread)
+
+
+def datasheet_rate(part: Part, in_use: RowRate = NO_RATE) -> float | None:
     """The rate that goes with the row's two lives: its own, less its environment factor."""
+    if in_use.prediction is not None:
+        return _predicted_rate(part, in_use.prediction) / in_use.stress
     if part.rate is not None:
         return part.rate
     rate = operating_rate(part)
@@ -52,36 +68,83 @@ def datasheet_rate(part: Part) -> float | None:
 def row_rate(part: Part, conditions: Conditions = AS_STATED) -> RowRate:
     if part.module is not None:
         return NO_RATE
-    own = operating_rate(part)
-    has_stresses = part.load is not None or part.temperature is not None
-    notices = list(_past_limits(part, conditions)) if has_stresses and part.quantity != 0 else []
-    if own is None:
-        return RowRate(notices=tuple(notices))
+    notices: list[Notice] = []
+    move = 1.0
+    if is_predicted(part):
+        found = _predicted(part, conditions, notices)
+    elif (own := operating_rate(part)) is None:
+        found = RowRate(temperature=temperature_of(part, conditions))
+    else:
+        quality = _quality_factor(part, notices) if conditions.by_quality else 1.0
+        move = _environment_ratio(part, conditions, notices) if conditions.is_moved else 1.0
+        found = _typed(part, conditions, own, quality, move, notices)
+    if part.load is not None or found.temperature is not None:
+        notices[:0] = _past_limits(part, found.temperature, conditions)
+    if conditions.duty < 1 and found.mean is not None:
+        found = _with_time_off(part, conditions, found, move, notices)
+    return found._replace(notices=tuple(notices)) if notices and part.quantity != 0 else found
+
+
+def _typed(
+    part: Part,
+    conditions: Conditions,
+    own: float,
+    quality: float,
+    move: float,
+    notices: list[Notice],
+) -> RowRate:
+    heat, temperature = heating(part, conditions, notices)
     stress = _own_factor(part, "environment") or 1.0
-    if not conditions.change_rates:
-        return RowRate(own, stress, 0.0, (), tuple(notices))
-    quality = _quality_factor(part, notices) if conditions.by_quality else 1.0
-    move = _environment_ratio(part, conditions, notices) if conditions.is_moved else 1.0
-    running = own * quality * move
-    dormant: float | None = 0.0
-    if conditions.duty < 1:
-        if part.dormant_rate is not None:
-            dormant = part.dormant_rate * move
-        elif conditions.dormant_share is not None:
-            dormant = conditions.dormant_share * running
-        else:
-            dormant = None
-            text = _("The dormant rate is missing. Give it, or the module's “Rate when off”.")
-            notices.append(Notice(Severity.ERROR, text, ("dormant_rate",)))
-    idle = (1 - conditions.duty) * (dormant or 0.0)
+    if quality == move == heat == 1:
+        return RowRate(own, stress, temperature=temperature)
+    if heat > 1 and own * quality * move * heat > 1:
+        text = _("The temperature brings the rate above one failure an hour.")
+        notices.append(Notice(Severity.ERROR, text, ("reference_temperature",)))
     ratio = f"πE({conditions.works_in})/πE({conditions.stated_for})"
+    factors = (("πQ", quality), (ratio, move), ("πT", heat))
     return RowRate(
-        None if dormant is None else conditions.duty * running + idle,
-        stress * quality * move,
-        idle,
-        tuple(pair for pair in (("πQ", quality), (ratio, move)) if pair[1] != 1),
-        tuple(notices) if part.quantity != 0 else (),
+        own * quality * move * heat,
+        stress * quality * move * heat,
+        handbook_factors=tuple(pair for pair in factors if pair[1] != 1),
+        temperature=temperature,
     )
+
+
+def _predicted(part: Part, conditions: Conditions, notices: list[Notice]) -> RowRate:
+    try:
+        quality = quality_of(part, conditions, notices)
+        found = prediction_of(part, conditions, quality)
+        # A data sheet's lives are for benign conditions, so wear is calibrated in those.
+        has_wear = found.rate and (part.gamma_life or part.weibull_mean or part.dn_mean)
+        benign = predict(part.kind, "GB", quality, stresses=part.stresses) if has_wear else found
+    except InputError as error:
+        notices.append(Notice(Severity.ERROR, str(error), error.place or ("kind",)))
+        return RowRate(temperature=temperature_of(part, conditions))
+    notices += found.notices
+    stress = found.rate / benign.rate if has_wear else 1.0
+    own = temperature_of(part, conditions)
+    temperature = own if found.temperature is None else found.temperature
+    return RowRate(_predicted_rate(part, found), stress, prediction=found, temperature=temperature)
+
+
+def _predicted_rate(part: Part, prediction: Prediction) -> float:
+    return prediction.rate * math.prod(value for _name, value in part.factors)
+
+
+def _with_time_off(
+    part: Part, conditions: Conditions, found: RowRate, move: float, notices: list[Notice]
+) -> RowRate:
+    running = found.mean or 0.0
+    if part.dormant_rate is not None:
+        dormant = part.dormant_rate * move
+    elif conditions.dormant_share is not None or part.kind == NOT_COUNTED:
+        dormant = (conditions.dormant_share or 0.0) * running
+    else:
+        text = _("The dormant rate is missing. Give it, or the module's “Rate when off”.")
+        notices.append(Notice(Severity.ERROR, text, ("dormant_rate",)))
+        return found._replace(mean=None)
+    idle = (1 - conditions.duty) * dormant
+    return found._replace(mean=conditions.duty * running + idle, idle=idle)
 
 
 def _own_factor(part: Part, kind: str) -> float | None:
@@ -107,9 +170,14 @@ def _quality_factor(part: Part, notices: list[Notice]) -> float:
     return 1.0
 
 
+def _class_of(part: Part) -> str | None:
+    kind = KINDS.get(part.kind)
+    return part.part_class or (kind and kind.part_class) or None
+
+
 def _environment_ratio(part: Part, conditions: Conditions, notices: list[Notice]) -> float:
-    start = handbook.environment_factor(part.part_class, conditions.stated_for)
-    end = handbook.environment_factor(part.part_class, conditions.works_in)
+    start = handbook.environment_factor(_class_of(part), conditions.stated_for)
+    end = handbook.environment_factor(_class_of(part), conditions.works_in)
     if start is None or end is None:
         field = "part_class"
         text = _(
@@ -130,7 +198,7 @@ def _environment_ratio(part: Part, conditions: Conditions, notices: list[Notice]
     return 1.0
 
 
-def _past_limits(part: Part, conditions: Conditions) -> Iterator[Notice]:
+def _past_limits(part: Part, temperature: float | None, conditions: Conditions) -> Iterator[Notice]:
     limit = conditions.load_limit
     if part.load is not None and part.load > (limit or 1.0):
         text = (
@@ -140,7 +208,7 @@ def _past_limits(part: Part, conditions: Conditions) -> Iterator[Notice]:
         )
         yield Notice(Severity.WARNING, text.format(limit=format_number(limit)), ("load",))
     limit = conditions.temperature_limit
-    if part.temperature is not None and limit is not None and part.temperature > limit:
+    if temperature is not None and limit is not None and temperature > limit:
         text = _("The temperature is above the derating limit of {limit}.")
         text = text.format(limit=format_quantity(limit, CELSIUS))
         yield Notice(Severity.WARNING, text, ("temperature",))

@@ -10,7 +10,10 @@ from workbench.common.notices import Notice, Severity
 from workbench.common.numerals import format_number, format_quantity
 from workbench.parts.calibration import RowFit
 from workbench.parts.conditions import AS_STATED
+from workbench.parts.part import Part
 from workbench.parts.plausibility import unlikely_list
+from workbench.parts.rates import is_predicted, operating_rate
+from workbench.parts.temperature import has_reference
 from workbench.study.schema.study import Study
 from workbench.study.schema.units import Unit
 
@@ -49,10 +52,13 @@ def row_notices(unit: Unit, fits: Sequence[RowFit]) -> Iterator[Notice]:
 
 def condition_notices(study: Study, unit: Unit) -> Iterator[Notice]:
     conditions, at = unit.conditions, (*unit.place, "conditions")
-    if conditions.stated_for == "unstated" != conditions.works_in:
+    typed = [part for part in unit.parts if part.module is None and operating_rate(part)]
+    is_all_predicted = not typed and any(map(is_predicted, unit.parts))
+    if conditions.stated_for == "unstated" != conditions.works_in and not is_all_predicted:
         text = _("No rate is moved to {end} until you say what the rates are stated for.")
         yield Notice(Severity.WARNING, text.format(end=conditions.works_in), (*at, "stated_for"))
-    if conditions.is_moved:
+    yield from _unmoved_by_temperature(unit, typed)
+    if conditions.is_moved and not is_all_predicted:
         text = _(
             "The rates are stated for {start} and moved to {end} by the ratio of πE for each "
             "class (MIL-HDBK-217F Notice 2, as transcribed)."
@@ -81,12 +87,36 @@ def condition_notices(study: Study, unit: Unit) -> Iterator[Notice]:
     yield from _inner_conditions(study, unit)
 
 
+def _unmoved_by_temperature(unit: Unit, typed: Sequence[Part]) -> Iterator[Notice]:
+    conditions, at = unit.conditions, (*unit.place, "conditions")
+    if conditions.ambient is None:
+        if conditions.reference_temperature is not None:
+            text = _("No rate is moved from its stated temperature until the ambient is given.")
+            yield Notice(Severity.WARNING, text, (*at, "ambient"))
+    elif count := sum(not has_reference(part, conditions) for part in typed):
+        text = _(
+            "Typed rates that the ambient temperature does not move: {count}. Say what "
+            "temperature they are stated at."
+        )
+        yield Notice(Severity.WARNING, text.format(count=count), (*at, "reference_temperature"))
+
+
 def _inner_conditions(study: Study, unit: Unit) -> Iterator[Notice]:
     outer = unit.conditions
     for inner in filter(None, map(study.unit, unit.inner_ids)):
         own = inner.conditions if inner.law is None else AS_STATED
         is_elsewhere = outer.is_moved and own.environment != outer.environment
-        if is_elsewhere or own.duty > outer.duty:
+        is_predicted_elsewhere = any(map(is_predicted, inner.parts)) and outer.works_in not in (
+            "unstated",
+            own.works_in,
+        )
+        if outer.ambient is not None and (own.ambient is None or own.ambient < outer.ambient):
+            text = _(
+                "This module's ambient temperature does not reach the inner module “{name}”, "
+                "which is computed from its own inputs."
+            )
+            yield Notice(Severity.WARNING, text.format(name=inner.name), inner.place)
+        if is_elsewhere or is_predicted_elsewhere or own.duty > outer.duty:
             text = _(
                 "This module's environment and time switched on do not reach the inner module "
                 "“{name}”, which is computed from its own inputs."

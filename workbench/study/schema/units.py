@@ -88,10 +88,11 @@ class Unit:
     def place(self) -> tuple[str, str]:
         return ("units", self.id)
 
-    @property
+    @computed_once
     def changes_rates(self) -> bool:
         """Whether the rates in effect may differ from the rows' own."""
-        return self.conditions.change_rates or self.life_factor != 1
+        is_heated = any(part.reference_temperature is not None for part in self.parts)
+        return self.conditions.change_rates or self.life_factor != 1 or is_heated
 
     @property
     def duty(self) -> float:

@@ -51,6 +51,8 @@ class Input:
 
     def option(self, value: float | str) -> str | None:
         """The option that was meant, whatever its case."""
+        if isinstance(value, str) and value in (self.options or ()):
+            return value
         typed = value.casefold().replace("-", "_") if isinstance(value, str) else f"{value:g}"
         return next((each for each in self.options or () if each.casefold() == typed), None)
 

@@ -40,11 +40,14 @@ class Case:
         self.temperature = math.nan
         self.quality = 1.0
         self.may_assume = False
+        self._at_limit: dict[str, float] = {}
         self.used: dict[str, tuple[Input, float | str, bool]] = {}
         self.statuses: set[str] = set()
         self.notices: list[Notice] = []
 
     def __getitem__(self, key: str) -> Any:
+        if key in self._at_limit:
+            return self._at_limit[key]
         is_assumed = key not in self.given
         value = self.defaults.get(key) if is_assumed else self.given[key]
         if value is None:
@@ -75,6 +78,9 @@ class Case:
         return self.at_most(LOAD, load, most, "load")
 
     def at_most(self, entry: Input, value: float, most: float, field: str) -> float:
+        if entry is LOAD and value > 1:
+            text = _("{value} is above 1: the part is overloaded, and no model holds for it.")
+            raise entry.refusal(text.format(value=entry.text(value)), (field,))
         if not value <= most:
             text = _("{value} is above {most}, where the handbook's model ends.")
             text = text.format(value=entry.text(value), most=entry.text(most))
@@ -105,6 +111,8 @@ class Case:
         self.assume_nearest(
             str(entry.refusal(problem.format(**words))), f"{self.label()}; {entry.text(nearest)}"
         )
+        self._at_limit[entry.key] = nearest
+        self.note(entry, nearest, True)
         return nearest
 
     def assume_nearest(self, problem: str, nearest: str) -> None:

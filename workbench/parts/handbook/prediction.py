@@ -112,7 +112,7 @@ def _temperature_ratio(
         return None
     case = _case(kind, 0)
     # Sizes do not enter π_T, and a typed rate is the very remedy for one that is out of range.
-    for entry, value in _entries(kind, stresses):
+    for entry, value in _entries(current_language(), kind.key, stresses):
         if entry.options:
             case.given[entry.key] = _checked(case, entry, value)
     coldest, hottest = model.span
@@ -179,7 +179,7 @@ def _prepared(asked: Kind, environment: str, stresses: str) -> tuple[Kind, Case]
         text = _("A predicted rate needs the environment that the module works in.")
         raise InputError(text, ("kind",))
     case = _case(kind, COLUMNS[environment])
-    entries = _entries(asked, stresses) if stresses else []
+    entries = _entries(current_language(), asked.key, stresses) if stresses else ()
     case.may_assume = any(
         entry is ASSUME and _checked(case, entry, value) for entry, value in entries
     )
@@ -206,11 +206,13 @@ def _no_model(kind: Kind) -> str:
     return _("The handbook has no model for “{kind}”.").format(kind=kind.label)
 
 
-def _entries(kind: Kind, stresses: str) -> list[tuple[Input, float | str]]:
+@plain_cache(4096)
+def _entries(_language: str, key: str, stresses: str) -> tuple[tuple[Input, float | str], ...]:
+    kind = KINDS[key]
     inputs, entries = kind.inputs_by_key, {}
     for name, value in parse_stresses(stresses).items():
         entry = inputs.get(name) or next(
-            (each for key, each in inputs.items() if key.casefold() == name.casefold()), None
+            (each for each in inputs.values() if each.key.casefold() == name.casefold()), None
         )
         if entry is None and name.casefold() == ASSUME.key:
             entry = ASSUME
@@ -225,7 +227,7 @@ def _entries(kind: Kind, stresses: str) -> list[tuple[Input, float | str]]:
         if entry.key in entries:
             raise given_twice(entry.key)
         entries[entry.key] = (entry, value)
-    return list(entries.values())
+    return tuple(entries.values())
 
 
 def _checked(case: Case, entry: Input, value: float | str) -> float | str:
@@ -290,7 +292,7 @@ def _is_stressed(kind: Kind, case: Case, has_heat: bool) -> bool:
 
 def _is_power_amplifier(kind: Kind, case: Case) -> bool:
     if case.section == "6.8":
-        return bool(case.given.get("W", case.defaults["W"]) >= GAAS_POWER_FROM_W)
+        return bool({**case.defaults, **case.given}["W"] >= GAAS_POWER_FROM_W)
     return kind.key in ("mmic_power", "bjt_rf_power") or case.given.get("use") == "over_100mW"
 
 

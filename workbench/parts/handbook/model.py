@@ -45,6 +45,13 @@ class Case:
         self.statuses: set[str] = set()
         self.notices: list[Notice] = []
 
+    def copy(self) -> "Case":
+        twin = Case(self.section, self.inputs, self.defaults, self.column, self.label)
+        twin.given, twin.quality, twin.may_assume = self.given, self.quality, self.may_assume
+        twin._at_limit, twin.used = self._at_limit.copy(), self.used.copy()
+        twin.statuses, twin.notices = self.statuses.copy(), self.notices.copy()
+        return twin
+
     def __getitem__(self, key: str) -> Any:
         if key in self._at_limit:
             return self._at_limit[key]

@@ -112,7 +112,7 @@ def _temperature_ratio(
         return None
     case = _case(kind, 0)
     # Sizes do not enter π_T, and a typed rate is the very remedy for one that is out of range.
-    for entry, value in _entries(current_language(), kind.key, stresses):
+    for entry, value in _entries(kind, stresses):
         if entry.options:
             case.given[entry.key] = _checked(case, entry, value)
     coldest, hottest = model.span
@@ -128,7 +128,7 @@ def _temperature_ratio(
 
 @plain_cache(8192)
 def _answer(
-    _language: str,
+    language: str,
     key: str,
     environment: str,
     quality: str | float,
@@ -143,12 +143,12 @@ def _answer(
     try:
         if key == NOT_COUNTED:
             return Prediction(0.0, "count", "", "λ = 0", (), (), "primary")
-        kind, case = _prepared(_kind(key), environment, stresses)
+        kind, prepared, quality_factor = _prepared(language, key, environment, quality, stresses)
+        case = prepared.copy()
         for entry, value in ((LOAD, load), (POWER, power), (RISE, rise)):
             if value is not None and not 0 <= value < math.inf:
                 raise entry.refusal(_("This value cannot be negative."), (entry.key,))
         case.load, case.power = load, power
-        quality_factor = _quality(kind, case, quality)
         has_heat = not (ambient is None and temperature is None and rise is None)
         if kind.model and (not kind.has_count or _is_stressed(kind, case, has_heat)):
             if kind.model.span:
@@ -170,8 +170,12 @@ def _case(kind: Kind, column: int) -> Case:
     return Case(known.section, kind.inputs_by_key, known.defaults, column, lambda: kind.label)
 
 
-def _prepared(asked: Kind, environment: str, stresses: str) -> tuple[Kind, Case]:
-    """The kind that is computed, and its case with the row's inputs checked."""
+@plain_cache(4096)
+def _prepared(
+    _language: str, key: str, environment: str, quality: str | float, stresses: str
+) -> tuple[Kind, Case, Factors]:
+    """The kind that is computed, its checked inputs and its π_Q: all that temperature leaves."""
+    asked = _kind(key)
     kind = KINDS[asked.nearest] if asked.nearest else asked
     if kind.needs_makers_figure:
         raise InputError(f"{_no_model(asked)} {_(ASK_THE_MAKER)}", ("rate",))
@@ -179,7 +183,7 @@ def _prepared(asked: Kind, environment: str, stresses: str) -> tuple[Kind, Case]
         text = _("A predicted rate needs the environment that the module works in.")
         raise InputError(text, ("kind",))
     case = _case(kind, COLUMNS[environment])
-    entries = _entries(current_language(), asked.key, stresses) if stresses else ()
+    entries = _entries(asked, stresses) if stresses else []
     case.may_assume = any(
         entry is ASSUME and _checked(case, entry, value) for entry, value in entries
     )
@@ -199,16 +203,14 @@ def _prepared(asked: Kind, environment: str, stresses: str) -> tuple[Kind, Case]
             "The handbook gives no rate for “{kind}” in {environment}. Give the maker's figure."
         )
         raise InputError(text.format(kind=kind.label, environment=environment), ("kind",))
-    return kind, case
+    return kind, case, _quality(kind, case, quality)
 
 
 def _no_model(kind: Kind) -> str:
     return _("The handbook has no model for “{kind}”.").format(kind=kind.label)
 
 
-@plain_cache(4096)
-def _entries(_language: str, key: str, stresses: str) -> tuple[tuple[Input, float | str], ...]:
-    kind = KINDS[key]
+def _entries(kind: Kind, stresses: str) -> list[tuple[Input, float | str]]:
     inputs, entries = kind.inputs_by_key, {}
     for name, value in parse_stresses(stresses).items():
         entry = inputs.get(name) or next(
@@ -227,7 +229,7 @@ def _entries(_language: str, key: str, stresses: str) -> tuple[tuple[Input, floa
         if entry.key in entries:
             raise given_twice(entry.key)
         entries[entry.key] = (entry, value)
-    return tuple(entries.values())
+    return list(entries.values())
 
 
 def _checked(case: Case, entry: Input, value: float | str) -> float | str:

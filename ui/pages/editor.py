@@ -125,6 +125,9 @@ class Editor(QScrollArea):
                     field.setFocus(Qt.FocusReason.TabFocusReason)
                     return
 
+    def offer_remedy(self, place: Place) -> None:
+        """After a message has led to `place`, open whatever mends the fault there."""
+
     def form(self, place: Place, *names: str, across: int = 1) -> Form:
         self.forms.append(Form(self.document, place, *names, across=across))
         return self.forms[-1]

@@ -8,7 +8,7 @@ from workbench.common.field_specs import Number
 from workbench.common.i18n import N_, _
 from workbench.common.measures import PER_MILLION_HOURS
 from workbench.parts.classes import PART_CLASSES
-from workbench.parts.library import class_of, filled, has_rate, is_own_part
+from workbench.parts.library import class_of, filled, is_own_part, lacks_rate
 from workbench.parts.part import NUMBERS, Part
 
 from ..forms.combo_box import ComboBox
@@ -33,10 +33,10 @@ class Assignment(RateDialog):
         for key, rows in self._rows.items():
             if rows:
                 label = _(PART_CLASSES[key]) if key else _("class unknown")
-                missing = sum(not has_rate(target.parts[at]) for at in rows)
+                missing = sum(lacks_rate(target.parts[at]) for at in rows)
                 text = _("{name} (rows: {rows}, with no rate: {missing})")
                 self.classes.addItem(text.format(name=label, rows=len(rows), missing=missing), key)
-        lacking = (class_of(p) for p in target.parts if is_own_part(p) and not has_rate(p))
+        lacking = (class_of(p) for p in target.parts if is_own_part(p) and lacks_rate(p))
         self.classes.setCurrentIndex(max(0, self.classes.findData(next(lacking, ""))))
         self.rate, self.source = NumberBox(_RATE), QLineEdit()
         self.overwrite = QCheckBox(_("Replace the figures that are already entered"))
@@ -68,7 +68,7 @@ class Assignment(RateDialog):
 
     def _affected(self) -> list[int]:
         rows, overwrite = self._rows[self.classes.currentData()], self.overwrite.isChecked()
-        return [at for at in rows if overwrite or not has_rate(self.target.parts[at])]
+        return [at for at in rows if overwrite or lacks_rate(self.target.parts[at])]
 
     def _chosen(self) -> Part | None:
         if self.entry.currentIndex() > 0:

@@ -1,5 +1,6 @@
 """A rate calculator, whose form follows from the fields of its calculation."""
 
+from dataclasses import replace
 from html import escape
 
 from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QTextBrowser, QVBoxLayout
@@ -8,21 +9,24 @@ from workbench.common.errors import InputError
 from workbench.common.field_specs import numbers
 from workbench.common.i18n import N_, _
 from workbench.common.measures import PER_MILLION_HOURS
-from workbench.common.numerals import format_quantity
+from workbench.common.numerals import format_exact, format_quantity
 from workbench.parts.acceleration import (
     FIT,
     AcceleratedTest,
     CeramicCapacitor,
+    MakersFigure,
     RateEstimate,
     TantalumCapacitor,
 )
 from workbench.parts.part import Part
+from workbench.parts.temperature import temperature_of
 
 from ..widgets.controls import finding_label, paragraph, stack
 from .number_box import NumberBox
 from .target import RateDialog, Target
 
 CALCULATORS: dict[type, str] = {
+    MakersFigure: N_("Rate from the maker's figure"),
     AcceleratedTest: N_("Rate from an accelerated test"),
     CeramicCapacitor: N_("Rate of a ceramic capacitor"),
     TantalumCapacitor: N_("Rate of a tantalum capacitor"),
@@ -46,6 +50,9 @@ class Calculator(RateDialog):
         halves.addLayout(form)
         halves.addLayout(results, 1)
         self.arrange(halves, paragraph(target.selection_text))
+        if kind is MakersFigure and target.selected:
+            known = self._temperature(target.parts[target.selected[0]])
+            self.boxes["use_temperature"].edit.setText(format_exact(known))
         self._calculate()
 
     def _calculate(self) -> None:
@@ -79,10 +86,24 @@ class Calculator(RateDialog):
         self.proceed.setEnabled(bool(estimate and self.target.selected))
 
     def changed_rows(self) -> dict[int, Part]:
-        assert self._estimate is not None
+        return {row: self._filled(self.target.parts[row]) for row in self.target.selected}
+
+    def _temperature(self, part: Part) -> float | None:
+        known = temperature_of(part, self.target.unit.conditions)
+        return None if known is None else round(known, 6)
+
+    def _filled(self, part: Part) -> Part:
+        estimate = self._estimate
+        assert estimate is not None
+        rate, stated_at, energy = estimate.stated or (estimate.rate, None, None)
         # The row gets the figure that the dialog and the source show.
-        rate, source = float(f"{self._estimate.rate:.4g}"), self._estimate.source
-        return {
-            row: self.target.parts[row].with_value("rate", rate).with_value("source", source)
-            for row in self.target.selected
-        }
+        values: dict[str, object] = {"rate": float(f"{rate:.4g}"), "source": estimate.source}
+        values |= {"reference_temperature": stated_at, "activation_energy": energy}
+        if estimate.stated:
+            # The row moves this rate itself, so its source gives only the maker's figure.
+            values["source"] = replace(estimate, steps=estimate.steps[:1]).source
+            if (in_use := self.boxes["use_temperature"].read()[1]) != self._temperature(part):
+                values["temperature"] = in_use
+        for name, value in values.items():
+            part = part.with_value(name, value)
+        return part

@@ -8,14 +8,23 @@ from workbench.common.errors import InputError, Place
 from workbench.common.file_versions import backup_of
 from workbench.common.files import is_there
 from workbench.common.i18n import N_, _
-from workbench.importing.library.library_file import Library, add_to_library, create_library
+from workbench.importing.library.library_file import (
+    Library,
+    add_to_library,
+    create_library,
+    remember_kinds,
+)
 from workbench.parts.library import Addition, Match, matches
+from workbench.parts.part import Part
+from workbench.parts.proposals import Proposals, proposals
 
 from .assignment import Assignment
 from .calculator import Calculator
+from .prediction import Prediction
 from .review import Review
 from .search import LibrarySearch
 from .target import RateContext, Target
+from .working import Working
 
 _KINDS = N_("Excel workbooks (*.xlsx)")
 
@@ -27,6 +36,46 @@ class RateCommands:
     def calculate(self, kind: type) -> None:
         Calculator(self._target, kind).open()
 
+    def predict(self) -> None:
+        path = self._store.path
+
+        def work() -> tuple[Proposals, str]:
+            library, caution = Library((), (), ()), ""
+            try:
+                library = self._store.reader(path)() if path else library
+            except InputError as error:
+                # The handbook needs no library, so an unreachable one does not bar the way.
+                caution = _("Your library is not used. {cause}").format(cause=error)
+            return proposals(self._target.parts, library.entries, library.kinds), caution
+
+        def show(found: tuple[Proposals, str]) -> None:
+            if found[0].rows:
+                Prediction(self._target, found[0], self._remember, found[1]).open()
+            else:
+                self._context.dialogs.refuse(_("The list has no parts yet."))
+
+        self._run(work, show, _("Recognising the parts"))
+
+    def _remember(self, parts: Sequence[Part]) -> None:
+        def tell(added: Addition) -> None:
+            text = _("Entries added to the library: {count}.").format(count=len(added.new))
+            self._context.say(f"{text} {added.warning}".strip())
+
+        def write() -> None:
+            if path := self._store.path:
+                self._run(lambda: remember_kinds(path, parts), tell, _("Writing the library"))
+
+        if self._store.path:
+            write()
+        else:
+            self.create(write)
+
+    def show_working(self) -> None:
+        if self._target.selected:
+            Working(self._target).open()
+        else:
+            self._context.dialogs.refuse(self._target.selection_text)
+
     def choose(self) -> None:
         def show(library: Library) -> None:
             assert path is not None
@@ -36,20 +85,21 @@ class RateCommands:
         if path := self._context.dialogs.file_to_open(_("Choose a library"), _(_KINDS)):
             self._run(self._store.reader(path), show)
 
-    def create(self) -> None:
+    def create(self, then: Callable[[], None] = lambda: None) -> None:
         def tell(_nothing: None) -> None:
             assert path is not None
             self._store.remember(path)
             text = _("“{file}” is now your library. Fill it in Excel, or add a module's rows.")
             self._context.say(text.format(file=path.name))
+            then()
 
         name = _("Parts library") + ".xlsx"
         if path := self._context.dialogs.file_to_write(_("Create a library"), _(_KINDS), name):
             self._run(lambda: create_library(path), tell, _("Writing the library"))
 
     def search(self) -> None:
-        if path := self._path():
-            self._run(self._store.reader(path), lambda library: self._show(path, library))
+        path = self._store.path
+        self._run(self._store.reader(path), lambda library: self._show(path, library))
 
     def search_previous(self) -> None:
         if (path := self._path()) is None:
@@ -62,22 +112,19 @@ class RateCommands:
             )
 
     def match(self) -> None:
-        def work(path: Path) -> tuple[Library, list[Match]]:
+        def work(path: Path | None) -> tuple[Library, list[Match]]:
             library = self._store.reader(path)()
             return library, matches(self._target.parts, library.entries)
 
-        if path := self._path():
-            self._run(lambda: work(path), lambda found: Review(self._target, *found).open())
+        path = self._store.path
+        self._run(lambda: work(path), lambda found: Review(self._target, *found).open())
 
     def assign(self) -> None:
         def show(library: Library | None = None) -> None:
             Assignment(self._target, library.entries if library else ()).open()
 
-        if path := self._store.path:
-            # A typed rate needs no library, so an unreachable one does not bar the way.
-            self._run(self._store.reader(path), show, after_refusal=show)
-        else:
-            show()
+        # A typed rate needs no library, so an unreachable one does not bar the way.
+        self._run(self._store.reader(self._store.path), show, after_refusal=show)
 
     def add_rows(self) -> None:
         if path := self._path():
@@ -95,7 +142,7 @@ class RateCommands:
             lines.append(_("The library has the parts below with other figures, and keeps those."))
         self._context.dialogs.inform("\n".join(lines), "\n".join(added.differing))
 
-    def _show(self, path: Path, library: Library) -> None:
+    def _show(self, path: Path | None, library: Library) -> None:
         LibrarySearch(self._target, path, library, self._store.reader(path)).open()
 
     def _path(self) -> Path | None:

@@ -19,6 +19,10 @@ def rates_button(run: Callable[[RateCommand], None]) -> QToolButton:
     menu = QMenu(tool)
     groups: list[dict[str, RateCommand]] = [
         {
+            _("Predict the failure rates…"): RateCommands.predict,
+            _("Working and inputs…"): RateCommands.show_working,
+        },
+        {
             _("Match names with the library…"): RateCommands.match,
             _("Search the library…"): RateCommands.search,
             _("Assign by class…"): RateCommands.assign,

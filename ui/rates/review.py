@@ -14,8 +14,8 @@ from workbench.parts.library import (
     Match,
     MatchKind,
     filled,
-    has_rate,
     is_own_part,
+    lacks_rate,
     would_replace_rate,
 )
 from workbench.parts.part import Part
@@ -103,7 +103,7 @@ class Review(RateDialog):
         ticked, fits = self._ticked(), {match.row: match.fit for match, _item in self.lines}
         own = {at: part for at, part in enumerate(self.target.parts) if is_own_part(part)}
         counts = {fit.name.lower(): list(fits.values()).count(fit) for fit in MatchKind}
-        left = sum(not has_rate(part) and at not in ticked for at, part in own.items())
+        left = sum(lacks_rate(part) and at not in ticked for at, part in own.items())
         text = _(
             "Exact: {exact}. Partial: {partial}. Conflicts: {conflict}. Not found: {none}. "
             "Ticked: {ticked}. Rows that will still have no rate: {left}."

@@ -28,7 +28,7 @@ def _class_label(entry: Part) -> str:
 
 class LibrarySearch(RateDialog):
     def __init__(
-        self, target: Target, path: Path, library: Library, read: Callable[[], Library]
+        self, target: Target, path: Path | None, library: Library, read: Callable[[], Library]
     ) -> None:
         super().__init__(target, _("Rate from the library"), _("Put into the row"))
         self._path, self._read = path, read
@@ -92,7 +92,7 @@ class LibrarySearch(RateDialog):
                 self.entries.setCurrentItem(item)
         text = _("{file}. Entries: {all}. Found: {found}. Shown: {shown}.")
         counts = {"all": len(self._keys), "found": len(found), "shown": len(self._shown)}
-        self.state.setText(text.format(file=self._path, **counts))
+        self.state.setText(text.format(file=self._path or _("Starter library"), **counts))
         self._enable()
 
     def _enable(self) -> None:

@@ -8,7 +8,7 @@ from PySide6.QtCore import QSettings
 
 from workbench.common.file_versions import fingerprint_on_disk
 from workbench.common.i18n import _
-from workbench.importing.library.library_file import Library, read_library
+from workbench.importing.library.library_file import Library, read_library, starter_library
 
 
 class LibraryStore:
@@ -24,15 +24,19 @@ class LibraryStore:
     def remember(self, path: Path) -> None:
         self._preferences.setValue("library", str(path))
 
-    def reader(self, path: Path) -> Callable[[], Library]:
-        """Work for a pool. It gives the same object for as long as the file stays the same."""
+    def reader(self, path: Path | None) -> Callable[[], Library]:
+        """Work for a pool. It gives the same object for as long as the file stays the same.
+
+        With no path it gives the starter library.
+        """
 
         def read() -> Library:
             # File-system notifications do not reach a network folder reliably.
-            stamp = path, fingerprint_on_disk(path)
+            stamp = path, fingerprint_on_disk(path) if path else None
             last = self._last
             if last is None or last[0] != stamp:
-                last = self._last = stamp, _with_sources(read_library(path), path)
+                library = _with_sources(read_library(path), path) if path else starter_library()
+                last = self._last = stamp, library
             return last[1]
 
         return read

@@ -1,7 +1,7 @@
 """The parts list that a rate command works on, and the frame that its dialogs share."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLayout, QPushButton, QVBoxLayout, QWidget
@@ -10,9 +10,11 @@ from workbench.common.errors import Place
 from workbench.common.i18n import _, ngettext
 from workbench.common.measures import PER_MILLION_HOURS
 from workbench.common.numerals import format_exact
-from workbench.common.places import exists, value_at
+from workbench.common.places import exists, value_at, with_value
+from workbench.parts.conditions import Conditions
 from workbench.parts.library import is_own_part
 from workbench.parts.part import Part
+from workbench.study.schema.units import Unit
 
 from ..files.dialogs import Dialogs
 from ..files.document import Document
@@ -38,7 +40,8 @@ class Target:
 
     def __init__(self, context: RateContext, place: Place, selected: Sequence[int]) -> None:
         self.context, self._place = context, place
-        self.parts: tuple[Part, ...] = value_at(context.document.study, place)
+        self.unit: Unit = value_at(context.document.study, place[:-1])
+        self.parts = self.unit.parts
         self.selected = [row for row in selected if is_own_part(self.parts[row])]
 
     @property
@@ -52,14 +55,28 @@ class Target:
         text = ngettext("{count} row is selected.", "{count} rows are selected.", count)
         return text.format(count=count)
 
-    def change(self, rows: Mapping[int, Part], step: str) -> None:
+    @property
+    def conditions_to_predict(self) -> Conditions:
+        """With no environment yet, that of its rates or of another module, or else fixed ground."""
+        own, units = self.unit.conditions, self.context.document.study.units
+        named = (own.works_in, own.stated_for, *(each.conditions.works_in for each in units))
+        return replace(own, works_in=next((key for key in named if key != "unstated"), "GF"))
+
+    def change(
+        self, rows: Mapping[int, Part], step: str, conditions: Conditions | None = None
+    ) -> None:
+        """One undo step. Rows numbered past the end of the list are added to it."""
         document = self.context.document
         study = document.study
         if not exists(study, self._place) or value_at(study, self._place) != self.parts:
             self.context.dialogs.refuse(_("The parts list has changed meanwhile. Try again."))
             return
-        document.set(self._place, tuple(rows.get(*pair) for pair in enumerate(self.parts)), step)
-        count = sum(part != self.parts[row] for row, part in rows.items())
+        before, unit = dict(enumerate(self.parts)), value_at(study, self._place[:-1])
+        parts = tuple({**before, **rows}.values())
+        unit = replace(unit, parts=parts, conditions=conditions or unit.conditions)
+        if not document.edit(step, with_value(study, self._place[:-1], unit), self._place):
+            return
+        count = sum(part != before.get(row) for row, part in rows.items())
         text = ngettext("{count} row was changed.", "{count} rows were changed.", count)
         self.context.say(text.format(count=count))
 
@@ -86,6 +103,27 @@ class RateDialog(QDialog):
     def _apply(self) -> None:
         self.target.change(self.changed_rows(), self.windowTitle())
         self.accept()
+
+
+class Draft(Target):
+    """One row of an open dialog. What a further dialog makes of it goes to `take`."""
+
+    def __init__(
+        self,
+        owner: RateDialog,
+        row: int,
+        part: Part,
+        conditions: Conditions,
+        take: Callable[[Part], None],
+    ) -> None:
+        self.context, self._take = replace(owner.target.context, parent=owner), take
+        self.parts, self.selected = (Part(),) * row + (part,), [row]
+        self.unit = replace(owner.target.unit, conditions=conditions)
+
+    def change(
+        self, rows: Mapping[int, Part], step: str, conditions: Conditions | None = None
+    ) -> None:
+        self._take(rows[self.selected[0]])
 
 
 def rate_text(part: Part) -> str:

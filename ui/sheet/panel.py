@@ -3,7 +3,15 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtWidgets import QLineEdit, QMenu, QToolBar, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QLineEdit,
+    QMenu,
+    QSizePolicy,
+    QToolBar,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
 
 from workbench.common.errors import Place
 from workbench.common.i18n import _
@@ -41,7 +49,7 @@ class SheetPanel(QWidget):
         menu.addActions(self.view.sort_actions)
         sort.setMenu(menu)
         self.tools.addWidget(sort).setVisible(not sheet.is_ordered)
-        layout = QVBoxLayout(self)
+        layout = self._layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(3)
         stack(layout, row(self.tools, self.filter), self.view, self.problem, self.totals)
@@ -50,6 +58,12 @@ class SheetPanel(QWidget):
         self.setFocusProxy(self.view)
         self.view.selectionModel().currentChanged.connect(self._explain)
         sheet.dataChanged.connect(lambda: self._explain(self.view.currentIndex()))
+
+    def yield_height(self) -> None:
+        """The sheet shrinks to a few rows before what stands under it goes out of sight."""
+        self.view.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
+        self.view.setMinimumHeight(self.fontMetrics().height() * 10)
+        self._layout.setStretchFactor(self.view, 1)
 
     def offer_import(self, start: Callable[[], object]) -> None:
         self.tools.addAction(action(self, _("Import…"), start, icon="import"))

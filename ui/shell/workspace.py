@@ -68,7 +68,7 @@ class Workspace(QStackedWidget):
         document.revisited.connect(self._revisit)
         runner.results_changed.connect(self._follow_results)
         self.navigator.chosen.connect(self.go_to)
-        self.problems.chosen.connect(self.reveal)
+        self.problems.chosen.connect(self.follow)
         self.header.chosen.connect(self.enter)
         self.verdict.clicked.connect(lambda: self.go_to(SUMMARY))
         self.charts.guide_moved.connect(self._set_dragged)
@@ -122,6 +122,12 @@ class Workspace(QStackedWidget):
         if self.editor is not None:
             self.editor.reveal(place)
 
+    def follow(self, place: Place) -> None:
+        """Go where a message leads."""
+        self.reveal(place)
+        if self.editor is not None:
+            self.editor.offer_remedy(place)
+
     def _revisit(self, place: Place) -> None:
         # A setting shows on every page, through the results.
         if place[:1] != SETTINGS and not (self.editor and self.editor.holds(place)):
@@ -171,7 +177,7 @@ class Workspace(QStackedWidget):
 
     def _new_editor(self, page: Page) -> Editor:
         editor = self._editors[page.place] = page.editor(self.document, self.runner, page.place)
-        editor.page_wanted.connect(self.reveal)
+        editor.page_wanted.connect(self.follow)
         editor.said.connect(self.said)
         editor.command_wanted.connect(self.command_wanted)
         editor.import_wanted.connect(self.import_wanted)

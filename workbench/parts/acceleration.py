@@ -56,6 +56,8 @@ class RateEstimate:
     method: str
     steps: tuple[WorkedStep, ...]
     caution: str = ""
+    # The rate at the maker's temperature, with that and Ea, for a row that is to move it itself.
+    stated: tuple[float, float, float] | None = None
 
     @property
     def rate(self) -> float:
@@ -103,6 +105,63 @@ def chi_squared(confidence: float, degrees: int) -> float:
     return 2 * float(gammaincinv(degrees / 2, confidence))
 
 
+def _thermal(energy: float, use: float, test: float) -> WorkedStep:
+    use, test = use + ZERO_CELSIUS, test + ZERO_CELSIUS
+    return WorkedStep(
+        _("Thermal factor"),
+        "AT = exp(Ea/k·(1/T − 1/T′))",
+        _put("exp({}/({}·10⁻⁵)·(1/{} − 1/{}))", energy, BOLTZMANN * 1e5, use, test),
+        math.exp(energy / BOLTZMANN * (1 / use - 1 / test)),
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class MakersFigure(Calculation):
+    fit: Annotated[float | None, Number(N_("Failure rate"), FIT, above=0, most=1, optional=True)]
+    mttf: Annotated[float | None, Number(N_("Or the MTTF"), HOURS, least=1, optional=True)]
+    stated_at: Annotated[
+        float | None,
+        Number(N_("At the channel temperature"), CELSIUS, least=-200, most=1000, optional=True),
+    ]
+    energy: Annotated[
+        float | None, Number(N_("Activation energy"), ELECTRONVOLTS, least=0, most=5, optional=True)
+    ]
+    use_temperature: Annotated[
+        float | None,
+        Number(N_("Channel temperature in use"), CELSIUS, least=-200, most=1000, optional=True),
+    ]
+
+    def _estimate(self) -> RateEstimate:
+        method, label = _("The maker's figure"), _("Failure rate")
+        if self.mttf is not None and self.fit is not None:
+            raise InputError(_("Give the rate or the MTTF, not both."), ("mttf",))
+        if self.mttf is not None:
+            given = WorkedStep(
+                label, "λ′ = 1/MTTF", _put("1/{}", self.mttf), 1 / self.mttf, PER_MILLION_HOURS
+            )
+        elif self.fit is not None:
+            given = WorkedStep(
+                label, "λ′", format_quantity(self.fit, FIT, 12), self.fit, PER_MILLION_HOURS
+            )
+        else:
+            raise InputError(_("Fill in the figures to see the rate."))
+        if self.mttf is None and self.stated_at is None and self.energy is None:
+            return RateEstimate(method, (given,), _("This rate will not follow the temperature."))
+        # An MTTF means nothing without the temperature that it was found at.
+        if self.stated_at is None or self.energy is None or self.use_temperature is None:
+            raise InputError(_("Give both temperatures and the activation energy."))
+        thermal = _thermal(self.energy, self.use_temperature, self.stated_at)
+        moved = WorkedStep(
+            _("Failure rate in use"),
+            "λ = λ′/AT",
+            f"{format_quantity(given.value, PER_MILLION_HOURS)} / {format_number(thermal.value)}",
+            given.value / thermal.value,
+            PER_MILLION_HOURS,
+        )
+        stated = given.value, self.stated_at, self.energy
+        return RateEstimate(method, (given, thermal, moved), stated=stated)
+
+
 @dataclass(frozen=True, kw_only=True)
 class _LifeTest(Calculation):
     devices: Annotated[int, pieces(N_("Pieces tested"), least=1, most=10**9)]
@@ -112,15 +171,6 @@ class _LifeTest(Calculation):
     energy: Annotated[float, Number(N_("Activation energy"), ELECTRONVOLTS, least=0, most=5)]
     test_temperature: Annotated[float, _celsius(N_("Ambient temperature in the test"))]
     use_temperature: Annotated[float, _celsius(N_("Ambient temperature in use"))]
-
-    def _thermal(self, use: float, test: float) -> WorkedStep:
-        use, test = use + ZERO_CELSIUS, test + ZERO_CELSIUS
-        return WorkedStep(
-            _("Thermal factor"),
-            "AT = exp(Ea/k·(1/T − 1/T′))",
-            _put("exp({}/({}·10⁻⁵)·(1/{} − 1/{}))", self.energy, BOLTZMANN * 1e5, use, test),
-            math.exp(self.energy / BOLTZMANN * (1 / use - 1 / test)),
-        )
 
     def _bound(
         self, method: str, heating: list[WorkedStep], factors: list[WorkedStep]
@@ -178,7 +228,7 @@ class AcceleratedTest(_LifeTest):
                 self._junction(_("Junction in the test"), "T′ = Ta′ + W′·θ", test, self.test_power),
             ]
             use, test = (step.value for step in heating)
-        factors = [self._thermal(use, test)]
+        factors = [_thermal(self.energy, use, test)]
         if self._all_or_none("test_voltage", "use_voltage", "voltage_constant"):
             z, high, low = self.voltage_constant or 0, self.test_voltage or 0, self.use_voltage or 0
             working = _put("exp({}·({} − {}))", z, high, low)
@@ -207,7 +257,7 @@ class CeramicCapacitor(_LifeTest):
             _put("({}/{})^{}", self.test_voltage, self.use_voltage, self.exponent),
             (self.test_voltage / self.use_voltage) ** self.exponent,
         )
-        thermal = self._thermal(self.use_temperature, self.test_temperature)
+        thermal = _thermal(self.energy, self.use_temperature, self.test_temperature)
         return self._bound(_("Ceramic capacitor test"), [], [thermal, voltage])
 
 

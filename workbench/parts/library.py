@@ -10,6 +10,8 @@ from itertools import accumulate
 from workbench.common.cancellation import checkpoint
 from workbench.common.i18n import N_
 from workbench.parts.classes import PartClass, guessed_class
+from workbench.parts.handbook.inputs import ASSUME
+from workbench.parts.handbook.kinds import KINDS
 from workbench.parts.names import name_key
 from workbench.parts.part import Part
 
@@ -23,8 +25,10 @@ _WEAR_OUT = (
     ("weibull_shape", "weibull_mean"),
     ("dn_mean",),
 )
-FIGURES = (*RATES, *(key for group in _WEAR_OUT for key in group))
-FIELDS = ("name", "part_class", *RATES, "source", *FIGURES[len(RATES) :])
+# They qualify one rate, and must never stay behind with another.
+OF_THE_RATE = ("reference_temperature", "activation_energy")
+FIGURES = (*RATES, *(key for group in _WEAR_OUT for key in group), *OF_THE_RATE)
+FIELDS = ("name", "part_class", *RATES, "source", *FIGURES[len(RATES) :], "kind")
 _SHORTEST_TYPE, _LONGEST_NAME = 3, 200
 
 
@@ -50,6 +54,13 @@ def has_rate(part: Part) -> bool:
     return _is_entered(part, RATES)
 
 
+def lacks_rate(part: Part) -> bool:
+    """It has no rate of its own, and the handbook gives it none."""
+    kind = KINDS.get(part.kind)
+    is_modelled = kind and (not kind.needs_makers_figure or ASSUME.key in part.stresses)
+    return not (is_modelled or has_rate(part))
+
+
 def class_of(part: Part) -> PartClass | None:
     return part.part_class or guessed_class(part.name, part.designators)
 
@@ -68,6 +79,9 @@ def filled(part: Part, entry: Part, overwrite: bool = False) -> Part:
         return part
     if overwrite or not has_rate(part) or not part.source:
         part = part.with_value("source", entry.source)
+    if _is_entered(entry, RATES) and (overwrite or not has_rate(part)):
+        for key in OF_THE_RATE:
+            part = part.with_value(key, getattr(entry, key))
     for group in (RATES, *_WEAR_OUT):
         if _is_entered(entry, group) and (overwrite or not _is_entered(part, group)):
             for key in group:
@@ -89,7 +103,7 @@ def is_found(query: str, key: str) -> bool:
     return all(name_key(word) in key for word in query.split())
 
 
-def matches(parts: Sequence[Part], entries: Iterable[Part]) -> list[Match]:
+def matches(parts: Sequence[Part], entries: Iterable[Part], is_exact: bool = False) -> list[Match]:
     """A row that several entries fit equally well has a conflicting match for each."""
     by_key: dict[str, dict[tuple[float | None, ...], Part]] = {}
     for entry in entries:
@@ -99,6 +113,8 @@ def matches(parts: Sequence[Part], entries: Iterable[Part]) -> list[Match]:
     def candidates(name: str) -> tuple[list[Part], MatchKind]:
         if name_key(name) in by_key:
             return list(by_key[name_key(name)].values()), MatchKind.EXACT
+        if is_exact:
+            return [], MatchKind.EXACT
         keys = [key for key in dict.fromkeys(_pieces(name)) if key in by_key]
         # A type says more than a word such as "capacitor", and a longer type more than its family.
         keys = [key for key in keys if re.search(r"\d", key)] or keys
@@ -110,7 +126,8 @@ def matches(parts: Sequence[Part], entries: Iterable[Part]) -> list[Match]:
         if row % 500 == 0:
             checkpoint(row / len(parts))
         if is_own_part(part):
-            fitting, fit = candidates(part.name)
+            is_by_number = part.part_number and name_key(part.part_number) in by_key
+            fitting, fit = candidates(part.part_number if is_by_number else part.name)
             found += [
                 Match(row, one, MatchKind.CONFLICT if fitting[1:] else fit) for one in fitting
             ]
@@ -147,8 +164,36 @@ def addition(parts: Iterable[Part], entries: Iterable[Part]) -> Addition:
             incomplete += 1
         elif key not in known:
             known[key] = {figures(part)}
-            entry = Part(**{field: getattr(part, field) for field in FIELDS})
+            entry = Part(**{field: getattr(part, field) for field in FIELDS if field != "kind"})
             new.append(entry.with_value("part_class", class_of(part)))
         elif figures(part) not in known[key]:
             differing.append(part.name)
     return Addition(tuple(new), tuple(dict.fromkeys(differing)), incomplete)
+
+
+def remembered_name(part: Part) -> str:
+    """What tells a part from all others. A CAD list's name may be no more than "10k"."""
+    words = dict.fromkeys((part.name, part.value, part.description, part.package))
+    return part.part_number or " ".join(filter(None, words))
+
+
+def kinds_by_name(entries: Iterable[Part]) -> dict[str, Part]:
+    """By `name_key`. A library only grows, so a later entry corrects an earlier one."""
+    return {name_key(entry.name): entry for entry in entries}
+
+
+def kind_addition(parts: Iterable[Part], entries: Iterable[Part]) -> Addition:
+    """The entries that remember the rows' kinds, less those that the library has."""
+    known, nameless = kinds_by_name(entries), 0
+    wanted = []
+    for part in parts:
+        if name_key(name := remembered_name(part)):
+            wanted.append(Part(name, kind=part.kind))
+        else:
+            nameless += 1
+    new = (
+        entry
+        for key, entry in kinds_by_name(wanted).items()
+        if key not in known or known[key].kind != entry.kind
+    )
+    return Addition(tuple(new), (), nameless)

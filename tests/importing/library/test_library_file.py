@@ -4,11 +4,19 @@ from zipfile import ZipFile
 import pytest
 from openpyxl import Workbook, load_workbook
 from openpyxl.styles import Font
+from thesis_module import PARTS
 
 from workbench.common.errors import InputError
-from workbench.importing.library.library_file import add_to_library, create_library, read_library
+from workbench.common.i18n import language
+from workbench.importing.library.library_file import (
+    add_to_library,
+    create_library,
+    read_library,
+    remember_kinds,
+    starter_library,
+)
 from workbench.parts.classes import PART_CLASSES
-from workbench.parts.library import FIELDS
+from workbench.parts.library import FIELDS, figures
 from workbench.parts.part import Part
 
 NEW = Part("=Р1-12 <&>", rate=1.38e-7, source="ТУ")
@@ -33,7 +41,7 @@ def shared(tmp_path):
 def test_every_field_and_class_comes_back(tmp_path):
     create_library(path := tmp_path / "new.xlsx")
     assert read_library(path).entries == ()
-    values = (1.38e-7, 2e-8, "ТУ", 0.44, 2.5e4, 5e4, 0.9, 0.8, 2.5, 1e6, 2e6)
+    values = (1.38e-7, 2e-8, "ТУ", 0.44, 2.5e4, 5e4, 0.9, 0.8, 2.5, 1e6, 2e6, 85, 0.7, "")
     parts = [Part(**dict(zip(FIELDS, (key, key, *values), strict=True))) for key in PART_CLASSES]
     add_to_library(path, parts)
     assert (read_library(path).entries, read_library(path).problems) == (tuple(parts), ())
@@ -72,8 +80,6 @@ def test_a_refusal_loses_nothing(shared, monkeypatch):
         return move(source, target)
 
     before = shared.read_bytes()
-    with pytest.raises(InputError, match="Base rate"):
-        add_to_library(shared, [Part("A", base_rate=1e-8)])
     monkeypatch.setattr(Path, "replace", locked)
     with pytest.raises(InputError, match="Excel"):
         add_to_library(shared, [NEW])
@@ -86,3 +92,37 @@ def test_a_unit_is_never_guessed(shared):
     book.save(shared)
     with pytest.raises(InputError, match=r"C1.*no clear unit"):
         read_library(shared)
+
+
+@pytest.mark.parametrize("code", ["en", "uk"])
+def test_an_older_library_gains_the_columns_that_it_lacks(shared, code):
+    book = load_workbook(shared)
+    book.active["E2"], book.active["F1"].font = "a remark under no heading", Font(bold=True)
+    book.save(shared)
+    hot = Part("PA", rate=1e-7, source="ТУ", reference_temperature=200, activation_energy=1.8)
+    with language(code):
+        remember_kinds(shared, [Part("10k", package="0603", kind="resistor_RTH")])
+        add_to_library(shared, [hot])
+    library = read_library(shared)
+    assert library.kinds == (Part("10k 0603", kind="resistor_RTH"),)
+    assert library.entries == (Part("К10-17", rate=2.5e-9, source="Довідник"), hot)
+    sheet = load_workbook(shared).active
+    assert (sheet["E2"].value, sheet["F5"].value) == ("a remark under no heading", "resistor_RTH")
+
+
+def test_a_kind_is_remembered_once_and_can_be_corrected(shared):
+    added = [
+        len(remember_kinds(shared, [Part("A", kind=kind)]).new)
+        for kind in ("fet", "fet", "bjt", "fet")
+    ]
+    assert added == [1, 0, 1, 1]
+    book = load_workbook(shared)
+    book.active["E5"] = "valve"
+    book.save(shared)
+    assert "E5: “valve” is not a kind" in read_library(shared).problems[-1]
+
+
+def test_the_starter_library_is_table_2_1():
+    entries = starter_library().entries
+    assert [figures(each) for each in entries] == [figures(each) for each in PARTS]
+    assert all("Kostanovskyi (2021)" in each.source for each in entries)

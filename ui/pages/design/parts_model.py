@@ -15,15 +15,17 @@ from workbench.common.notices import Notice, Severity
 from workbench.common.numerals import format_number, is_blank
 from workbench.common.places import value_at
 from workbench.common.rows import Row
-from workbench.parts import handbook
 from workbench.parts.checks import check_row
-from workbench.parts.classes import PART_CLASSES
 from workbench.parts.factors import factors_text
-from workbench.parts.part import DEFAULT_GAMMA, NUMBERS, STANDBY, Part
+from workbench.parts.handbook.kinds import KINDS
+from workbench.parts.library import OF_THE_RATE
+from workbench.parts.part import DEFAULT_GAMMA, DESCRIPTIVE, NUMBERS, STANDBY, Part
+from workbench.parts.proposals import with_kind
 from workbench.parts.rates import operating_rate, row_rate
 from workbench.study.schema.units import Unit
 
 from ...files.document import Document
+from ...rates.kind_picker import kind_label
 from ...sheet.columns import SheetColumn
 from ...sheet.records import RecordsModel
 from ...widgets import theme
@@ -45,16 +47,35 @@ _SHORT_TITLES = {
     "load": N_("Load\nfactor"),
     "temperature": N_("Temp."),
     "reserve": N_("In reserve"),
+    "rise": N_("Rise"),
+    "power": N_("Power"),
+    "thermal_resistance": N_("Thermal\nresistance"),
+    "reference_temperature": N_("Rate\nstated at"),
+    "activation_energy": N_("Activation\nenergy"),
 }
 COLUMN_GROUPS = {
     N_("Rate in effect"): ("in_effect",),
+    N_("Handbook kind and inputs"): ("kind", "certainty", "stresses"),
     N_("Reserve of inner modules"): ("reserve", "standby"),
     N_("Designators, class and source"): ("designators", "part_class", "source"),
+    N_("Description, value and package"): DESCRIPTIVE,
     N_("Base rate, factors and quality"): ("base_rate", "factors", "quality"),
     N_("Dormant rate"): ("dormant_rate",),
     N_("Load and temperature"): ("load", "temperature"),
+    N_("Rise, power and thermal resistance"): ("rise", "power", "thermal_resistance"),
+    N_("Reference temperature and activation energy"): OF_THE_RATE,
 }
-_LETTERS = {"designators": 13, "part_class": 18, "quality": 11, "standby": 19}
+_LETTERS = {
+    "designators": 26,
+    "description": 36,
+    "package": 36,
+    "part_class": 18,
+    "quality": 11,
+    "standby": 19,
+    "kind": 32,
+    "certainty": 10,
+    "value": 12,
+}
 _CALIBRATED = ("weibull_shape", "weibull_mean", "dn_mean")
 _SHARES = ("sudden_share", "gradual_share")
 
@@ -63,7 +84,16 @@ class PartsModel(RecordsModel):
     is_repainted_by_results = True
 
     def __init__(self, document: Document, place: Place) -> None:
-        keys = ["name", *TABLE_2_1, "influence", "in_effect", *_CALIBRATED, "gamma", "module"]
+        keys = [
+            "name",
+            *TABLE_2_1,
+            "influence",
+            "in_effect",
+            "kind",
+            *_CALIBRATED,
+            "gamma",
+            "module",
+        ]
         keys += [key for group in COLUMN_GROUPS.values() for key in group if key not in keys]
         super().__init__(document, place, Part(), keys)
         self.unit = Unit("")
@@ -81,6 +111,17 @@ class PartsModel(RecordsModel):
     def in_effect(self, part: Part) -> float | None:
         rate = row_rate(part, self.unit.conditions).mean
         return None if rate is None else rate / self.unit.life_factor
+
+    def own_rate(self, part: Part) -> float | None:
+        """Typed, from its base rate, or predicted."""
+        if (rate := operating_rate(part)) is not None or not part.kind:
+            return rate
+        found = row_rate(part, self.unit.conditions).prediction
+        return (
+            None
+            if found is None
+            else found.rate * math.prod(value for _name, value in part.factors)
+        )
 
     def column(self, key: str) -> SheetColumn:
         if key == "influence":
@@ -106,6 +147,8 @@ class PartsModel(RecordsModel):
         usual = super().column(key)
         if key == "quality":
             usual = replace(usual, choices=_quality_levels)
+        if key == "kind":
+            usual = replace(usual, choices=lambda: [kind.label for kind in KINDS.values()])
         if key not in _SHORT_TITLES:
             return replace(usual, letters=_LETTERS.get(key, 23))
         measure = NUMBERS[key].measure
@@ -117,12 +160,18 @@ class PartsModel(RecordsModel):
         )
 
     def text_of(self, key: str, row: Row) -> str:
+        if key == "kind" and isinstance(row, Part) and row.kind:
+            return kind_label(row.kind)
         if key == "factors" and isinstance(row, Part) and row.factors:
             return factors_text(row.factors)
         return dict(row.unread).get(key, "") if key == "factors" else super().text_of(key, row)
 
     def written(self, row: Part, texts: Mapping[str, str], mark: str | None) -> Part:
-        others = {key: text for key, text in texts.items() if key not in (*_SHARES, "factors")}
+        others = {
+            key: text for key, text in texts.items() if key not in (*_SHARES, "factors", "kind")
+        }
+        if "kind" in texts:
+            row = _with_typed_kind(row, " ".join(texts["kind"].split()))
         row = super().written(row, others, mark)
         if "factors" in texts:
             row = row.with_text("factors", texts["factors"].strip(), mark)
@@ -164,7 +213,7 @@ class PartsModel(RecordsModel):
     def _rate_text(self, part: Part, key: str) -> str:
         if part.module is not None or part.is_blank:
             return ""
-        rate = operating_rate(part) if key == "rate" else self.in_effect(part)
+        rate = self.own_rate(part) if key == "rate" else self.in_effect(part)
         if rate is None:
             return "" if part.quantity == 0 else _("missing")
         return format_number(rate, PER_MILLION_HOURS)
@@ -195,12 +244,22 @@ class PartsModel(RecordsModel):
         typed = super().sort_key(row, column)
         key = self.columns[column].key
         if key == "rate":
-            return operating_rate(self.rows[row])
+            return self.own_rate(self.rows[row])
         return self._result(row, key) if typed is None and key != "name" else typed
 
 
 def _quality_levels() -> list[str]:
-    return sorted({level for each in PART_CLASSES for level in handbook.quality_levels(each)})
+    return sorted({level for kind in KINDS.values() for level in kind.quality_levels})
+
+
+def _with_typed_kind(part: Part, text: str) -> Part:
+    """By its label or its key."""
+    wanted = text.casefold()
+    for key, kind in KINDS.items():
+        if wanted in (key.casefold(), " ".join(kind.label.split()).casefold()):
+            return with_kind(part, key)
+    part = part.with_value("certainty", None)
+    return part.with_unread("kind", text) if text else part.with_value("kind", "")
 
 
 def _with_shares(part: Part, texts: Mapping[str, str], mark: str | None) -> Part:

@@ -2,14 +2,29 @@
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from workbench.analyses.units.parts_tables import filled_inputs
 from workbench.common.cancellation import checkpoint
 from workbench.common.i18n import _, ngettext
 from workbench.common.measures import PER_MILLION_HOURS, PIECES
 from workbench.common.numerals import format_quantity
+from workbench.parts.library import is_own_part, lacks_rate
 from workbench.parts.rates import row_rate
 from workbench.study.schema.units import Unit
+
+
+class ListSummary(NamedTuple):
+    columns: list[str]
+    totals: str
+    unknown: int  # rows with neither a rate nor a kind that gives one
+
+
+def list_summary(unit: Unit, rows: Sequence[int]) -> ListSummary:
+    unknown = sum(
+        part.quantity != 0 and is_own_part(part) and lacks_rate(part) for part in unit.parts
+    )
+    return ListSummary(needed_columns(unit), totals_text(unit, rows), unknown)
 
 
 def needed_columns(unit: Unit) -> list[str]:

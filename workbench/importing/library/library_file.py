@@ -2,9 +2,10 @@
 
 import io
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from importlib import resources
 from pathlib import Path
 
 from workbench.common.cancellation import checkpoint
@@ -24,13 +25,28 @@ from workbench.importing.tables.questions import SHEET, QuestionError, Topic
 from workbench.importing.tables.table import SheetTable, find_table
 from workbench.importing.tables.units import ONE, PERCENT, rate_unit, share_unit, time_unit
 from workbench.parts.classes import PART_CLASSES, guessed_class
-from workbench.parts.library import FIELDS, FIGURES, RATES, Addition, addition, has_rate
+from workbench.parts.handbook.kinds import KINDS
+from workbench.parts.library import (
+    FIELDS,
+    FIGURES,
+    OF_THE_RATE,
+    RATES,
+    Addition,
+    addition,
+    has_rate,
+    kind_addition,
+)
+from workbench.parts.names import name_key
 from workbench.parts.part import DEFAULT_GAMMA, NUMBERS, Part
 from workbench.parts.plausibility import unlikely_rates
 
 _SHARES = ("sudden_share", "gamma", "cv")
 _OTHER = ("інше", "інші", "прочее", "прочие", "другое")
+_STARTER_SOURCE = N_("Kostanovskyi (2021), doctoral thesis, table 2.1")
 _OWN_HEADINGS = {
+    "kind": r"^(?:handbook kind|тип за довідником|тип по справочнику)",
+    "reference_temperature": r"^(?:rate stated at|інтенсивність задано за)\W*°[cс]$",
+    "activation_energy": r"^(?:activation energy|[еэ]нерг[іи]я активац\w+)\W*(?:ev|[еэ]в)\W*$",
     "source": "source|джерел|источник",
     "part_class": r"^(?:part )?(?:class|класс?)\W*$",
     "base_rate": r"^(?=.*(?:\bbas(?:e|ic)|базов)).*(?:rate|нтенсивн|λ)|^λ ?[bб0]",
@@ -56,10 +72,19 @@ class Library:
     entries: tuple[Part, ...]
     left_out: tuple[Part, ...]  # rows with a bad cell, as far as they could be read
     problems: tuple[str, ...]
+    kinds: tuple[Part, ...] = ()  # the entries with a handbook kind and no rate
 
 
 def read_library(path: Path) -> Library:
     return _library(_table(read_sheets(path)))
+
+
+def starter_library() -> Library:
+    """The nine parts that come with the program, for a user who has no library yet."""
+    file = resources.files("workbench.resources") / "reference" / "starter-library.csv"
+    with resources.as_file(file) as path:
+        entries = read_library(path).entries
+    return Library(tuple(replace(one, source=_(_STARTER_SOURCE)) for one in entries), (), ())
 
 
 def create_library(path: Path) -> None:
@@ -83,26 +108,51 @@ def create_library(path: Path) -> None:
 
 def add_to_library(path: Path, parts: Iterable[Part]) -> Addition:
     """Append the parts that the file does not name now. No existing cell is changed."""
+    return _append(path, lambda library: addition(parts, (*library.entries, *library.left_out)))
+
+
+def remember_kinds(path: Path, parts: Iterable[Part]) -> Addition:
+    """Append an entry with each part's handbook kind, and no rate."""
+    return _append(path, lambda library: kind_addition(parts, library.kinds))
+
+
+def _append(path: Path, wanted: Callable[[Library], Addition]) -> Addition:
     if path.suffix.lower() not in (".xlsx", ".xlsm"):
         cause = _("Rows can be added only to an .xlsx workbook. Save the library as one.")
         raise InputError(located(path.name, cause))
     before = read_bytes(path)
     table = _table(read_zipped(before, path.name))
     library = _library(table)
-    added = addition(parts, (*library.entries, *library.left_out))
+    added = wanted(library)
     if added.new:
+        table, headings = _with_columns_for(table, added.new)
         rows = [dict(_cells(table, part)) for part in added.new]
-        after = with_rows(before, table.origin.sheet, rows)
+        after = with_rows(before, table.origin.sheet, rows, table.header.rows[0].number, headings)
         _check_read_back(_library(_table(read_zipped(after, path.name))), library, added.new)
         return replace(added, warning=write_version(path, after, fingerprint(before)).warning)
     return added
+
+
+def _with_columns_for(table: SheetTable, new: Sequence[Part]) -> tuple[SheetTable, dict[int, str]]:
+    """The columns that the sheet lacks go to the right of all that it holds."""
+    lacking = [
+        key
+        for key in FIELDS
+        if key not in (*table.columns, "part_class")
+        and any(getattr(part, key) not in (None, "") for part in new)
+    ]
+    first = 1 + max(max(row.cells, default=0) for row in table.sheet.rows)
+    columns = {key: at for at, key in enumerate(lacking, first)}
+    headings = {at: _heading(key) for key, at in columns.items()}
+    header = table.header._replace(headings=table.header.headings | headings)
+    return replace(table, header=header, columns=table.columns | columns), headings
 
 
 def _check_read_back(after: Library, before: Library, new: Sequence[Part]) -> None:
     def values(part: Part) -> list[float]:
         return [getattr(part, key) or (DEFAULT_GAMMA if key == "gamma" else 0) for key in FIGURES]
 
-    read = iter(after.entries[len(before.entries) :])
+    read = iter((*after.entries[len(before.entries) :], *after.kinds[len(before.kinds) :]))
     for part in new:
         back = next(read, None)
         if back is None or not all(map(math.isclose, values(part), values(back))):
@@ -131,6 +181,8 @@ def _scale(table: SheetTable, key: str) -> Decimal:
     heading = table.heading(key)
     if key in RATES:
         scale = rate_unit(heading)
+    elif key in OF_THE_RATE:
+        scale = ONE  # the heading is known only with its unit
     elif key in ("cv", "weibull_shape"):
         scale = share_unit(heading) or ONE
     else:
@@ -144,11 +196,8 @@ def _scale(table: SheetTable, key: str) -> Decimal:
 def _cells(table: SheetTable, part: Part) -> Iterator[tuple[int, str | float]]:
     for key in FIELDS:
         value = getattr(part, key)
-        if value in (None, "") or (key in ("part_class", "gamma") and key not in table.columns):
+        if value in (None, "") or key not in table.columns:
             continue
-        if key not in table.columns:
-            cause = _("Nothing was added. First add a column headed “{heading}” in Excel.")
-            raise InputError(located(table.origin, cause.format(heading=_heading(key))))
         if key in FIGURES:
             value = float(Decimal(repr(value)) / _scale(table, key))
         yield table.columns[key], _(PART_CLASSES[value]) if key == "part_class" else value
@@ -181,6 +230,8 @@ def _library(table: SheetTable) -> Library:
     gamma = float(stated.replace(",", ".")) if stated else None
     entries: list[Part] = []
     left_out: list[Part] = []
+    kinds: list[Part] = []
+    spellings = {name_key(text): key for key, kind in KINDS.items() for text in (kind.label, key)}
     problems = [
         located(table.origin, skipped) for skipped in body.skipped if skipped.reason is Skip.TOTAL
     ]
@@ -196,6 +247,12 @@ def _library(table: SheetTable) -> Library:
                     faults[key] = str(error)
         if gamma and part.gamma is None and part.gamma_life is not None:
             part = part.with_value("gamma", gamma if gamma < 1 else gamma / 100)
+        if (text := row.text(table.columns.get("kind"))) and not has_rate(part):
+            if name_key(text) not in spellings:
+                faults["kind"] = _("“{text}” is not a kind of the handbook.").format(text=text)
+            elif not faults:
+                kinds.append(Part(part.name, kind=spellings[name_key(text)]))
+                continue
         if not faults and not has_rate(part):
             faults[next(key for key in RATES if key in readings)] = _("The row has no rate.")
         (left_out if faults else entries).append(part)
@@ -203,7 +260,7 @@ def _library(table: SheetTable) -> Library:
         causes = {key: text.format(cause=cause) for key, cause in faults.items()}
         for key, cause in (causes or dict(_warnings(table, row, part))).items():
             problems.append(located(table.origin.cell(row.number, table.columns[key]), cause))
-    return Library(tuple(entries), tuple(left_out), tuple(problems))
+    return Library(tuple(entries), tuple(left_out), tuple(problems), tuple(kinds))
 
 
 def _named(table: SheetTable, row: SheetRow) -> tuple[Part, dict[str, str]]:

@@ -113,7 +113,7 @@ def test_a_filter_narrows_the_totals_and_edits_but_not_the_results(thesis):
 
 def test_a_row_can_stand_for_another_module(thesis):
     thesis.press("Ctrl+M")
-    thesis.editor.parts.write({(0, 1): "2", (0, 14): "Transceiver module"}, "edit")
+    thesis.editor.parts.write({(0, 1): "2", (0, 15): "Transceiver module"}, "edit")
     thesis.settle()
     thesis.compare()
     assert thesis.shown("Module", "90 % life")[1] == "19 410"  # half of 38,820.5

@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 from workbench.common.field_specs import Caption, Choice, Number
 from workbench.common.i18n import N_
 from workbench.common.measures import CELSIUS, PERCENT
-from workbench.parts.handbook import ENVIRONMENTS, Environment
+from workbench.parts.handbook.environments import ENVIRONMENTS, Environment
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,9 +9,9 @@ from workbench.common.i18n import _
 from workbench.common.measures import CELSIUS
 from workbench.common.notices import Notice, Severity
 from workbench.common.numerals import format_number, format_quantity
-from workbench.parts import handbook
 from workbench.parts.conditions import AS_STATED, Conditions
 from workbench.parts.factors import Factors, factor_kind
+from workbench.parts.handbook import environments
 from workbench.parts.handbook.kinds import KINDS, NOT_COUNTED
 from workbench.parts.handbook.prediction import Prediction, predict
 from workbench.parts.part import Part
@@ -158,10 +158,10 @@ def _own_factor(part: Part, kind: str) -> float | None:
 def _quality_factor(part: Part, notices: list[Notice]) -> float:
     if part.rate is not None or _own_factor(part, "quality") is not None:
         return 1.0
-    factor = handbook.quality_factor(part.part_class, part.quality)
+    factor = environments.quality_factor(part.part_class, part.quality)
     if factor is not None:
         return factor
-    if levels := handbook.quality_levels(part.part_class):
+    if levels := environments.quality_levels(part.part_class):
         text = _("No πQ is applied: the quality level must be one of {levels}.")
         text = text.format(levels=", ".join(levels))
     else:
@@ -176,8 +176,8 @@ def _class_of(part: Part) -> str | None:
 
 
 def _environment_ratio(part: Part, conditions: Conditions, notices: list[Notice]) -> float:
-    start = handbook.environment_factor(_class_of(part), conditions.stated_for)
-    end = handbook.environment_factor(_class_of(part), conditions.works_in)
+    start = environments.environment_factor(_class_of(part), conditions.stated_for)
+    end = environments.environment_factor(_class_of(part), conditions.works_in)
     if start is None or end is None:
         field = "part_class"
         text = _(

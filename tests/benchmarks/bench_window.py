@@ -1,6 +1,6 @@
 """The real window: edits, stalls of the event loop, the launch, and memory.
 
-`bench_window.py [welcome] [launch] [edits] [stalls] [memory]` runs those parts, or all. It uses
+`bench_window.py [welcome] [launch] [edits] [ambient] [stalls] [memory]` runs those parts, or all. It uses
 the present display, or starts Xvfb where Linux has none. Every part has a process of its own.
 
 An edit is timed from its commit until the charts on show are painted from the edited study.
@@ -110,32 +110,68 @@ def edit_allowed(window, step):
     window.document.set((*ARRAY, "criteria", "allowed_channels"), 600 + step)
 
 
+def use_predicted_rows(window, count):
+    """No two are alike, so none is served by another's prediction."""
+    from workbench.parts.conditions import Conditions
+    from workbench.parts.handbook.kinds import KINDS
+    from workbench.parts.part import Part
+    from workbench.parts.rates import row_rate
+
+    conditions = Conditions(works_in="GF", ambient=40.0)
+    kinds = [key for key, kind in KINDS.items() if kind.has_count and kind.has_stress]
+    kinds = [key for key in kinds if row_rate(Part(quantity=1, kind=key), conditions).mean]
+    parts = tuple(
+        Part(f"Part {at}", 1 + at % 4, kind=kinds[at % len(kinds)], rise=5 + at / 10)
+        for at in range(count)
+    )
+    unit = replace(window.document.study.units[0], parts=parts, conditions=conditions)
+    window.document.set(MODULE, unit, "Rows")
+
+
+def edit_ambient(window, _step):
+    """Each temperature is new, so that nothing is served from a cache."""
+    ambient = Random(window.document.history.count()).uniform(20, 60)
+    window.document.set((*MODULE, "conditions", "ambient"), ambient, "Edit")
+
+
+def timed_edits(window, painted_at, name, page, edit, is_short=True):
+    window.workspace.go_to(page)
+    pause(window, 0.3)
+    curves, whole = [], []
+    for step in range(60 if is_short else 15):
+        start = time.perf_counter()
+        edit(window, step)
+        wait(painted_at)
+        curves.append(1000 * (painted_at() - start))
+        wait(lambda: not window.runner.tasks)
+        whole.append(1000 * (time.perf_counter() - start))
+        pause(window, 0.03)
+    yield f"{name}: median", statistics.median(curves), "ms", 50 if is_short else 250
+    if is_short:
+        yield "    95th percentile", statistics.quantiles(curves, n=20)[-1], "ms", 100
+    yield "    median until every other result is in", statistics.median(whole), "ms", None
+
+
 def edits(folder):
     window = open_window(folder)
     painted_at = watch_curves(window)
-    for rows, repeats in ((200, 60), (5000, 15)):
+    for rows in (200, 5000):
         use_rows(window, rows)
         for name, page, edit in (
             ("module's page, a rate", MODULE, edit_rate),
             ("array's page, the failures allowed", ARRAY, edit_allowed),
             ("array's page, a rate", ARRAY, edit_rate),
         ):
-            window.workspace.go_to(page)
-            pause(window, 0.3)
-            curves, whole = [], []
-            for step in range(repeats):
-                start = time.perf_counter()
-                edit(window, step)
-                wait(painted_at)
-                curves.append(1000 * (painted_at() - start))
-                wait(lambda: not window.runner.tasks)
-                whole.append(1000 * (time.perf_counter() - start))
-                pause(window, 0.03)
-            name, is_short = f"{rows} rows, {name}", rows == 200
-            yield f"{name}: median", statistics.median(curves), "ms", 50 if is_short else 250
-            if is_short:
-                yield "    95th percentile", statistics.quantiles(curves, n=20)[-1], "ms", 100
-            yield "    median until every other result is in", statistics.median(whole), "ms", None
+            name = f"{rows} rows, {name}"
+            yield from timed_edits(window, painted_at, name, page, edit, rows == 200)
+
+
+def ambient(folder):
+    window = open_window(folder)
+    painted_at = watch_curves(window)
+    use_predicted_rows(window, 200)
+    name = "200 predicted rows, module's page, the ambient"
+    yield from timed_edits(window, painted_at, name, MODULE, edit_ambient)
 
 
 def longest_stall(window, *steps):
@@ -230,7 +266,7 @@ def memory(folder):
     yield "    objects that each undo step holds", freed, "", None
 
 
-PARTS = {part.__name__: part for part in (welcome, launch, edits, stalls, memory)}
+PARTS = {part.__name__: part for part in (welcome, launch, edits, ambient, stalls, memory)}
 
 
 @contextmanager

@@ -11,6 +11,7 @@ from workbench.common.i18n import _
 from workbench.common.places import exists, value_at
 from workbench.parts.part import GRADUAL_SHARE
 from workbench.study.editing.inputs import input_name
+from workbench.study.editing.varied_inputs import is_predicted_rate, present_value
 
 from ..files.study_files import finish_typing
 from ..forms.fields import NumberField
@@ -20,6 +21,7 @@ from .workspace import Workspace
 
 _STEPS = 100
 _REACH = 5.0  # at either end the value is this many times greater or smaller
+_DEGREES = 50  # a temperature moves by as many instead
 _DIGITS = 3
 
 
@@ -28,6 +30,8 @@ def slid(number: Number, start: float, share: float) -> float:
     factor = _REACH**share
     if number.below == 1 and start > 0.5:
         value = 1 - float(f"{(1 - start) / factor:.2g}")  # a probability moves by its shortfall
+    elif number.is_temperature:
+        value = start + round(share * _DEGREES)
     elif number.whole:
         value = round(start + share * _REACH if start < _REACH else start * factor)
     else:
@@ -110,7 +114,10 @@ class InputSlider(QWidget):
     def _value(self) -> float | None:
         if self.place is None or self._field() is None:
             return None
-        return self._as_shown(value_at(self._document.study, self.place))
+        study = self._document.study
+        # A slip of the mouse must not turn a prediction into a typed rate.
+        is_predicted = is_predicted_rate(study, self.place)
+        return None if is_predicted else self._as_shown(present_value(study, self.place))
 
     def _as_shown(self, value: float | None) -> float | None:
         """Its own inverse."""

@@ -13,7 +13,7 @@ from typing import get_type_hints
 from workbench.common.durations import Clock
 from workbench.common.errors import InputError
 from workbench.common.i18n import N_, _
-from workbench.common.measures import HOURS, PERCENT, PIECES, PLAIN, Measure
+from workbench.common.measures import CELSIUS, HOURS, PERCENT, PIECES, PLAIN, Measure
 from workbench.common.numerals import format_quantity, is_blank, parse_number
 
 
@@ -64,6 +64,11 @@ class Number(Caption):
     @property
     def heading(self) -> str:
         return self.measure.heading(_(self.label))
+
+    @property
+    def is_temperature(self) -> bool:
+        """On the Celsius scale, where a percent of it means nothing. A rise is not one."""
+        return self.measure is CELSIUS and (self.least is None or self.least < 0)
 
     def parse(self, text: str, mark: str | None = None) -> float | None:
         """The stored value of what the user typed in the shown unit."""

@@ -18,7 +18,7 @@ from workbench.common.i18n import _
 from workbench.common.measures import PER_MILLION_HOURS, PLAIN, Measure
 from workbench.common.numerals import format_number
 from workbench.common.places import exists, value_at
-from workbench.study.editing.inputs import input_name, numeric_inputs
+from workbench.study.editing.varied_inputs import DESIGN, Input, input_at, joint_inputs, varied_inputs
 from workbench.study.schema.study import Study
 from workbench.study.schema.sweeps import ResultKey, Span
 
@@ -144,7 +144,7 @@ class SweepEditor(_ResultEditor):
         }
         self.body.addWidget(self.form(self.place, "name"))
         self.body.addLayout(self.result_line())
-        self._ranges = {}
+        self._ranges, self._counts = {}, {}
         for name, count in (("across", "points"), ("family", "curves")):
             self.pickers[name].picked.connect(partial(self._pick_input, name))
             self.body.addLayout(_labelled(self.pickers[name]))
@@ -152,7 +152,8 @@ class SweepEditor(_ResultEditor):
                 ends = self.form((*self.place, name), "start", "stop", "logarithmic", across=3)
                 self._ranges[name], line = ends, QHBoxLayout()
                 line.addWidget(ends, 3)
-                line.addWidget(self.form(self.place, count), 1)
+                self._counts[name] = self.form(self.place, count)
+                line.addWidget(self._counts[name], 1)
                 self.body.addLayout(line)
         self._goal = self.form(self.place, "aim", "target", across=2)
         self.body.addWidget(self._goal)
@@ -171,29 +172,32 @@ class SweepEditor(_ResultEditor):
         for name, picker in self.pickers.items():
             span = getattr(self.item, name)
             try:
-                number = results.number_at(study, span.input)
+                given = input_at(study, span.input)
             except InputError:
                 picker.show_text(_("(deleted)") if span.input else _("none"))
-                number = None
+                given = None
             else:
-                picker.show_text(input_name(study, span.input))
+                picker.show_text(given.name(study))
             if name in self._ranges:
-                self._show_range(name, span, number)
+                self._show_range(name, span, given)
 
-    def _show_range(self, name: str, span: Span, number: Number | None) -> None:
+    def _show_range(self, name: str, span: Span, given: Input | None) -> None:
+        """A choice has no range, and takes all its options along the axis."""
+        number = given.field if given and isinstance(given.field, Number) else None
         form, measure = self._ranges[name], number.measure if number else PLAIN
         form.setEnabled(number is not None)
+        self._counts[name].setEnabled(name == "family" or not (given and given.options))
         hints = ["", ""]
-        if number and (present := value_at(self.document.study, span.input)) is not None:
-            ends = default_range(number, present, span.logarithmic)
+        if number and given and given.value is not None:
+            ends = default_range(number, given.value, span.logarithmic)
             hints = [format_number(end, measure) for end in ends]
         for end, hint in zip(("start", "stop"), hints, strict=True):
             _measured(form.fields[end], measure).edit.setPlaceholderText(hint)
 
     def _inputs(self) -> list[tuple[str, Place]]:
         study = self.document.study
-        found = numeric_inputs(study, *results.DESIGN)
-        return [(input_name(study, each.place), each.place) for each in found]
+        found = (*joint_inputs(study), *varied_inputs(study, *DESIGN))
+        return [(each.name(study), each.place) for each in found]
 
     def _pick_input(self, name: str, place: Place) -> None:
         # The result is fixed now, so that an item added later never takes over the sweep.
@@ -211,7 +215,7 @@ class SensitivityEditor(_ResultEditor):
 
     def build(self) -> None:
         self.body.addLayout(self.result_line())
-        self.body.addWidget(self.form(self.place, "step", "is_exported", across=2))
+        self.body.addWidget(self.form(self.place, "step", "degrees", "is_exported", across=2))
         self.pane = ChartPane(0)
         self.pane.picture_wanted.connect(self.picture_wanted)
         self.pane.keep_whole()

@@ -1,4 +1,4 @@
-"""What-if studies: scenarios, pinned curves, sweeps, sensitivity and uncertainty."""
+"""What-if studies: scenarios, pinned curves, sweeps, sensitivity, temperature and uncertainty."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -6,18 +6,24 @@ from functools import partial
 
 from workbench.analyses.core.analysis import Analysis, AnalysisPage, InNote, Stage, with_excerpt
 from workbench.analyses.core.job import Job, Pace, refuse
+from workbench.analyses.in_service import IN_SERVICE, is_assessed, is_top_level
 from workbench.analyses.what_if.results import resolved, resting_on
 from workbench.analyses.what_if.scenario_changes import changes_section
 from workbench.analyses.what_if.scenarios import facility_section, results_section
 from workbench.analyses.what_if.sensitivity import sensitivity_section
 from workbench.analyses.what_if.sweeps import sweep_section
+from workbench.analyses.what_if.served import is_served
+from workbench.analyses.what_if.temperature import modules_section, system_section, tell_temperature
 from workbench.analyses.what_if.uncertainty import drawn_section, invitation_section
 from workbench.analyses.what_if.uncertainty_laws import checked_factors
 from workbench.common.errors import InputError
 from workbench.common.i18n import N_, _
+from workbench.study.editing.conditions_in_force import AMBIENT
 from workbench.study.editing.plans import governing_place
+from workbench.study.editing.varied_inputs import ALL_MODULES, units_moved_by
+from workbench.study.schema.stations import Station
 from workbench.study.schema.study import Study
-from workbench.study.schema.sweeps import Sweep
+from workbench.study.schema.sweeps import ResultKey, Sweep
 
 
 def _scenario_jobs(baseline: Study) -> Iterator[Job]:
@@ -39,7 +45,9 @@ def _sweep_inputs(study: Study, sweep: Sweep) -> tuple[Study, Sweep]:
         replace(span, input=governing_place(study, span.input))
         for span in (sweep.across, sweep.family)
     )
-    owners = (str(step) for span in (across, family) for step in span.input[1:2])
+    owners = [str(step) for span in (across, family) for step in span.input[1:2]]
+    if ALL_MODULES in (*across.input[:1], *family.input[:1]):
+        owners += [unit.id for unit in study.units]
     return resting_on(study, key, *owners), replace(sweep, result=key, across=across, family=family)
 
 
@@ -51,8 +59,24 @@ def _tornado_jobs(study: Study) -> Iterator[Job]:
     if _has_results(study):
         given = study.sensitivity
         key = resolved(study, given.result)
-        inputs = (resting_on(study, key), key, given.step)
+        inputs = (resting_on(study, key), key, given.step, given.degrees)
         yield SENSITIVITY.job(None, inputs, is_exported=given.is_exported)
+
+
+def _temperature_jobs(study: Study) -> Iterator[Job]:
+    if not (moved := {unit.id for unit in units_moved_by(study, AMBIENT)}):
+        return
+    modules = Study(settings=study.settings, units=study.units)
+    yield TEMPERATURE.job(None, (modules,), _("Failure rates against temperature"))
+    for system in (*study.stations, *study.arrays):
+        if not (is_top_level(study, system) or is_assessed(study, system)):
+            continue
+        key = ResultKey(f"{'station' if isinstance(system, Station) else 'array'}:{system.id}", "mean_life")
+        if is_served(study, system):
+            key = ResultKey(f"{IN_SERVICE.kind}:{system.id}", "mtbf")
+        excerpt = resting_on(study, key)
+        if any(unit.id in moved for unit in excerpt.units):
+            yield TEMPERATURE.job(system, (excerpt, key), compute=system_section)
 
 
 def _uncertainty_jobs(study: Study) -> Iterator[Job]:
@@ -125,6 +149,26 @@ SENSITIVITY: Analysis = Analysis(
         stage=Stage.WHAT_IF,
     ),
 )
+TEMPERATURE: Analysis = Analysis(
+    "temperature",
+    N_("effect of temperature"),
+    (),
+    modules_section,
+    own_jobs=_temperature_jobs,
+    pace=Pace.LONG,
+    is_of_design=False,
+    note=InNote(tell=tell_temperature),
+    sheet=N_("temperature"),
+    page=AnalysisPage(
+        "temperature",
+        N_("Temperature"),
+        "temperature",
+        icon="law",
+        is_offered=lambda study, _item: bool(units_moved_by(study, AMBIENT)),
+        purpose=N_("How the modules' rates and the system's MTBF change with the ambient."),
+        stage=Stage.WHAT_IF,
+    ),
+)
 UNCERTAINTY: Analysis = Analysis(
     "uncertainty",
     N_("uncertainty"),
@@ -145,4 +189,4 @@ UNCERTAINTY: Analysis = Analysis(
         stage=Stage.WHAT_IF,
     ),
 )
-ANALYSES = (SCENARIOS, SWEEP, SENSITIVITY, UNCERTAINTY)
+ANALYSES = (SCENARIOS, SWEEP, SENSITIVITY, TEMPERATURE, UNCERTAINTY)

@@ -13,6 +13,7 @@ from workbench.study.schema.sweeps import Span
 
 _DIGITS = 6
 _MOST_HALVINGS = 60
+_DEGREES_EACH_WAY = 40
 
 
 def rounded(value: float, is_whole: bool) -> float:
@@ -21,10 +22,16 @@ def rounded(value: float, is_whole: bool) -> float:
 
 
 def default_range(number: Number, present: float, is_logarithmic: bool) -> tuple[float, float]:
-    """From half to twice the present value, or a decade each way, within the input's limits."""
+    """From half to twice the present value, or a decade each way, within the input's limits.
+
+    Twice a temperature in °C means nothing, so that goes by degrees.
+    """
     factor = 10 if is_logarithmic else 2
     low, high = sorted((present / factor, present * factor))
-    if number.whole:
+    if number.is_temperature:
+        low, high = present - _DEGREES_EACH_WAY, present + _DEGREES_EACH_WAY
+        low = max(low, 1) if is_logarithmic else low
+    elif number.whole:
         low, high = max(math.floor(low), int(is_logarithmic)), max(high, present + 4)
     elif not present:
         high = number.measure.stored(10 if number.measure.symbol else 1)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 from workbench.analyses.core.analysis import Analysis, jobs_of, with_excerpt
 from workbench.analyses.core.job import Job
@@ -23,24 +24,24 @@ from workbench.analyses.what_if.served import full_assessment, leading_index, qu
 from workbench.common.caches import locked_cache
 from workbench.common.cancellation import checkpoint, without_progress
 from workbench.common.errors import InputError, Place
-from workbench.common.field_specs import Number, numbers
+from workbench.common.field_specs import Number
 from workbench.common.i18n import _
 from workbench.common.measures import HOURS, PER_MILLION_HOURS, PLAIN
 from workbench.common.notices import Severity
 from workbench.common.numerals import format_quantity
-from workbench.common.places import exists, value_at, with_value
+from workbench.common.places import with_value
 from workbench.laws import Law
 from workbench.parts.part import Model
 from workbench.study.building.clocks import operating_share
 from workbench.study.building.system_laws import system_law
-from workbench.study.building.unit_laws import models_of, unit_law
+from workbench.study.building.unit_laws import models_of, row_fits, unit_law
+from workbench.study.editing.varied_inputs import changes_for, input_at, is_predicted_rate
 from workbench.study.schema.requirements import Requirements
 from workbench.study.schema.stations import System
 from workbench.study.schema.study import Study
 from workbench.study.schema.sweeps import ResultKey
 from workbench.study.schema.units import Unit
 
-DESIGN: tuple[Place, ...] = (("settings",), ("arrays",), ("stations",), ("units",), ("facilities",))
 _GAMMA_LIFE = "gamma_life_"
 
 
@@ -204,19 +205,45 @@ def result_of(study: Study, key: ResultKey) -> Value:
     raise _lost()
 
 
-def result_with(study: Study, key: ResultKey, *changes: tuple[Place, float]) -> Value | None:
+def result_with(study: Study, key: ResultKey, *changes: tuple[Place, Any]) -> Value | None:
     """The result after these changes; None if they are refused or give no finite number."""
+    found = result_or_cause(study, key, *changes)
+    return None if isinstance(found, str) else found
+
+
+def result_or_cause(study: Study, key: ResultKey, *changes: tuple[Place, Any]) -> Value | str:
     checkpoint()
     try:
-        for place, value in changes:
-            limits = number_at(study, place)
-            if is_multiplier(place) and value != int(value):
-                limits = replace(limits, whole=False)
-            study = with_value(study, place, limits.checked(value))
+        # The rate that stands in for a prediction depends on the other changes.
+        for varied, given in sorted(changes, key=lambda each: is_predicted_rate(study, each[0])):
+            for place, value in changes_for(study, varied, given):
+                study = with_value(study, place, _checked(study, place, value))
         found = result_of(study, key)
-    except InputError:
-        return None
-    return found if found.number is not None and math.isfinite(found.number) else None
+    except InputError as error:
+        return cause_of(study, error)
+    is_finite = found.number is not None and math.isfinite(found.number)
+    return found if is_finite else _("The result has no finite value.")
+
+
+def _checked(study: Study, place: Place, value: Any) -> Any:
+    limits = input_at(study, place).field
+    if not isinstance(limits, Number):
+        return value
+    if is_multiplier(place) and value != int(value):
+        limits = replace(limits, whole=False)
+    return limits.checked(value)
+
+
+def cause_of(study: Study, error: InputError) -> str:
+    """A row that is refused only in a what-if is marked nowhere, so its own cause is given."""
+    place = error.place
+    unit = study.unit(str(place[1])) if len(place) == 4 and place[::2] == ("units", "parts") else None
+    if unit is None or not isinstance(row := place[3], int):
+        return str(error)
+    notices = row_fits(study, unit)[row].notices
+    cause = next((each.text for each in notices if each.severity is Severity.ERROR), str(error))
+    name = unit.parts[row].name or _("row {number}").format(number=row + 1)
+    return _("{where}: {problem}").format(where=f"{unit.name} › {name}", problem=cause)
 
 
 def number_of(value: Value | None) -> float:
@@ -227,15 +254,6 @@ def number_of(value: Value | None) -> float:
 def is_multiplier(place: Place) -> bool:
     """A part's quantity only multiplies its hazard, so a fraction of it can be computed."""
     return place[2:3] == ("parts",) and place[-1] == "quantity"
-
-
-def number_at(study: Study, place: Place) -> Number:
-    """Raises InputError unless the place holds a number of the design."""
-    if place[:1] in DESIGN and len(place) > 1 and exists(study, place):
-        owner: type = type(value_at(study, place[:-1]))
-        if number := numbers(owner).get(str(place[-1])):
-            return number
-    raise InputError(_("The input chosen here has been deleted. Choose another one."))
 
 
 def _lost() -> InputError:

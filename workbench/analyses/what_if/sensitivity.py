@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -11,23 +12,27 @@ from workbench.analyses.core.section import (
     Cell,
     Column,
     Section,
+    Statement,
     Table,
     Value,
     explanation,
     finding,
 )
 from workbench.analyses.what_if import results
+from workbench.analyses.what_if.unmoved import unmoved_statements
 from workbench.common.cancellation import checkpoint
-from workbench.common.errors import InputError, Place
+from workbench.common.errors import InputError
+from workbench.common.field_specs import Number
 from workbench.common.i18n import _
-from workbench.common.measures import PERCENT
+from workbench.common.measures import CELSIUS, PERCENT
 from workbench.common.numerals import format_quantity
 from workbench.common.places import value_at
 from workbench.study.building.unit_laws import parts_module
-from workbench.study.editing.inputs import Input, input_name, numeric_inputs
+from workbench.study.editing.conditions_in_force import AMBIENT, ENVIRONMENT, QUALITY
+from workbench.study.editing.varied_inputs import Input, joint_inputs, varied_inputs
 from workbench.study.schema.arrays import SlotReserve
 from workbench.study.schema.study import Study
-from workbench.study.schema.sweeps import ResultKey
+from workbench.study.schema.sweeps import ResultKey, Sensitivity
 from workbench.study.schema.units import Unit
 
 _SHOWN = 12
@@ -37,6 +42,16 @@ _NOISE = 1e-12
 # All else in an array or a station has no bearing on its life.
 _LIFE_RESTS_ON = ("levels", "criteria", "members", "requirements")
 _SERVICE_RESTS_ON = (*_LIFE_RESTS_ON, "plan", "spares", "strategy")
+# A choice is lowered and raised along these: the environments of one carrier, and the qualities.
+_LADDERS = (
+    ("GB", "GF", "GM"),
+    ("NS", "NU"),
+    ("AIC", "AUC"),
+    ("AIF", "AUF"),
+    ("MF", "ML", "CL"),
+    ("commercial", "military"),
+)
+_DEGREES = Sensitivity().degrees
 
 
 @dataclass(frozen=True)
@@ -45,12 +60,12 @@ class _Swing:
 
     name: str
     input: Input
-    tried: tuple[float, float]
+    tried: tuple[Any, Any]
     found: tuple[float, ...]
     width: float
 
 
-def sensitivity_section(study: Study, key: ResultKey, step: float) -> Section:
+def sensitivity_section(study: Study, key: ResultKey, step: float, degrees: float = _DEGREES) -> Section:
     is_open, key = not key.value, results.settled(study, key)
     now = results.result_of(study, key)
     name, base = results.result_name(study, key, now), now.number
@@ -65,24 +80,23 @@ def sensitivity_section(study: Study, key: ResultKey, step: float) -> Section:
     inputs, passed_over = _candidates(study, key)
     seen, bounded = [now], []
 
-    def number_at(place: Place, x: float) -> float:
-        if value := results.result_with(study, key, (place, x)):
+    def number_at(given: Input, x: Any) -> float:
+        if value := results.result_with(study, key, (given.place, x)):
             seen.append(value)
             if value.is_lower_bound:
-                bounded.append(input_name(study, place))
+                bounded.append(given.name(study))
         return results.number_of(value)
 
     swings, refused = [], []
     for done, each in enumerate(inputs):
         checkpoint(done / len(inputs))
-        shift = abs(each.value) * step
-        tried = (each.value - shift, each.value + shift)
+        tried = _moves(each, step, degrees)
         found = tuple(_result_at(number_at, each, x, now.is_probability) for x in tried)
         reached = [base, *(y for y in found if not math.isnan(y))]
         if len(reached) == 1:
-            refused.append(input_name(study, each.place))
+            refused.append(each.name(study))
         if (width := max(reached) - min(reached)) > _NOISE * abs(base):
-            swings.append(_Swing(input_name(study, each.place), each, tried, found, width))
+            swings.append(_Swing(each.name(study), each, tried, found, width))
     # Rounding noise must not order equal swings, such as a part's quantity and its rate.
     swings.sort(key=lambda swing: -float(f"{swing.width:.8g}"))
     text = _("{result} is {value}. No input moves it.")
@@ -98,6 +112,7 @@ def sensitivity_section(study: Study, key: ResultKey, step: float) -> Section:
                 "A dash marks a move that is invalid or gives no result."
             ).format(step=percent)
         ),
+        *_condition_statements(study, key, inputs, degrees),
         *results.method_statements(key, *seen),
     ]
     if is_open:
@@ -112,7 +127,7 @@ def sensitivity_section(study: Study, key: ResultKey, step: float) -> Section:
             "may be wider: {inputs}."
         )
         statements.append(finding(text.format(inputs="; ".join(dict.fromkeys(bounded)))))
-    if any(swing.input.number.whole for swing in swings[:_LISTED]):
+    if any(swing.input.is_whole for swing in swings[:_LISTED]):
         statements.append(
             explanation(
                 _(
@@ -138,8 +153,36 @@ def sensitivity_section(study: Study, key: ResultKey, step: float) -> Section:
     )
 
 
-def _is_interpolated(given: Input, x: float) -> bool:
-    return given.number.whole and not results.is_multiplier(given.place) and not _is_whole(x)
+def _moves(given: Input, step: float, degrees: float) -> tuple[Any, Any]:
+    """The input lowered and raised. None where a choice has no neighbour."""
+    if given.options:
+        ladder = next((each for each in _LADDERS if given.value in each), (given.value,))
+        at, padded = ladder.index(given.value), (None, *ladder, None)
+        return padded[at], padded[at + 2]
+    shift = degrees if given.is_temperature else abs(given.value) * step
+    return given.value - shift, given.value + shift
+
+
+def _condition_statements(
+    study: Study, key: ResultKey, inputs: Sequence[Input], degrees: float
+) -> list[Statement]:
+    conditions, texts = {each.condition for each in inputs}, []
+    if any(each.is_temperature and each.place[-1] != "temperature_limit" for each in inputs):
+        text = _("A temperature is moved by ±{degrees} instead.")
+        texts.append(text.format(degrees=format_quantity(degrees, CELSIUS)))
+    if ENVIRONMENT in conditions:
+        ladders = "; ".join(" – ".join(each) for each in _LADDERS[:-1])
+        text = _("An environment is moved to its milder (−Δ) and harsher (+Δ) neighbours: {ladders}.")
+        texts.append(text.format(ladders=ladders))
+    if QUALITY in conditions:
+        texts.append(_("The quality of the parts is moved to its other level; military is +Δ."))
+    units = study.excerpt(results.item_id(key)).units
+    unmoved = unmoved_statements(study, units, AMBIENT) if AMBIENT in conditions else []
+    return [*unmoved, explanation(" ".join(texts))] if texts else []
+
+
+def _is_interpolated(given: Input, x: Any) -> bool:
+    return given.is_whole and not results.is_multiplier(given.place) and not _is_whole(x)
 
 
 def _is_whole(x: float) -> bool:
@@ -147,15 +190,18 @@ def _is_whole(x: float) -> bool:
 
 
 def _result_at(
-    number_at: Callable[[Place, float], float], given: Input, x: float, is_probability: bool
+    number_at: Callable[[Input, Any], float], given: Input, x: Any, is_probability: bool
 ) -> float:
+    if x is None:
+        return math.nan
     if not _is_interpolated(given, x):
-        x = round(x) if given.number.whole and _is_whole(x) else x
-        return number_at(given.place, x)
+        x = round(x) if given.is_whole and _is_whole(x) else x
+        return number_at(given, x)
     below, above = math.floor(x), math.ceil(x)
-    low, high = (number_at(given.place, at) for at in (below, above))
+    low, high = (number_at(given, at) for at in (below, above))
     # With m that may fail or wait in reserve, it is failure m + 1 that counts.
-    start = below + 1 if given.number.least == 0 or not below else below
+    is_from_zero = isinstance(given.field, Number) and given.field.least == 0
+    start = below + 1 if is_from_zero or not below else below
     share = math.log1p((x - below) / start) / math.log1p(1 / start)
     return _between(low, high, share, is_probability)
 
@@ -173,26 +219,29 @@ def _between(first: float, second: float, share: float, is_probability: bool) ->
 
 def _candidates(study: Study, key: ResultKey) -> tuple[list[Input], int]:
     """The inputs worth trying, and how many rows were passed over."""
-    found = list(numeric_inputs(study, ("settings",)))
+    found = list(varied_inputs(study, ("settings",)))
     # Of a station that is here only for its plan, nothing else is tried.
     bearing = study.excerpt(results.item_id(key))
     places = {system.place for system in bearing.systems}
     is_life = results.is_life(key)
     records = _LIFE_RESTS_ON if is_life else _SERVICE_RESTS_ON * results.is_in_service(key)
-    for each in numeric_inputs(study, ("arrays",), ("stations",)):
+    for each in varied_inputs(study, ("arrays",), ("stations",)):
         is_own = each.place[:2] in places or each.place[2] == "plan"
         # A slot that holds one piece has no count to speak of.
         is_plain = value_at(study, each.place[:-1]) == SlotReserve()
         if is_own and not is_plain and (not records or each.place[2] in records):
             found.append(each)
-    found += numeric_inputs(study, ("facilities",))
+    found += varied_inputs(study, ("facilities",))
+    # The joint ambient is the hottest module's, so it is read in the study that is changed.
+    together = {each.place for each in joint_inputs(bearing)}
+    found += [each for each in joint_inputs(study) if each.place in together]
     passed_over = 0
     for unit in bearing.units:
         rows = set() if unit.law else _influential_rows(study, key, unit)
         passed_over += 0 if unit.law else len(unit.parts) - len(rows)
-        own = numeric_inputs(study, unit.place)
+        own = varied_inputs(study, unit.place)
         found += [each for each in own if each.place[2] != "parts" or each.place[3] in rows]
-    return [each for each in found if each.value], passed_over
+    return [each for each in found if each.value or each.is_temperature], passed_over
 
 
 def _influential_rows(study: Study, key: ResultKey, unit: Unit) -> set[int]:
@@ -253,7 +302,7 @@ def _table(title: str, now: Value, swings: Sequence[_Swing]) -> Table:
     for rank, swing in enumerate(swings, 1):
         found = [None if math.isnan(y) else y for y in swing.found]
         tried = (
-            "≈" * _is_interpolated(swing.input, x) + format_quantity(x, swing.input.number.measure)
+            "≈" * _is_interpolated(swing.input, x) + swing.input.text(x, 4).partition(":")[0]
             for x, y in zip(swing.tried, found, strict=True)
             if y is not None
         )

@@ -1,16 +1,18 @@
 """The study's inputs by name, for whatever varies them."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import Any
 
 from workbench.common.errors import Place
 from workbench.common.field_specs import Caption, Choice, Link, Number, captions, numbers
 from workbench.common.i18n import _
 from workbench.common.numerals import NO_VALUE, format_quantity
-from workbench.common.places import exists, records, value_at
+from workbench.common.places import exists, value_at
+from workbench.parts.conditions import Conditions
 from workbench.parts.factors import factors_text
 from workbench.parts.part import Part
+from workbench.parts.rates import is_predicted
+from workbench.study.editing.conditions_in_force import CONDITIONS, STRESSES, is_condition_in_force, is_stress_in_force
 from workbench.study.editing.plans import governing_place
 from workbench.study.schema.arrays import ALL_SLOTS, ArrayLevel, reserve_field
 from workbench.study.schema.criteria import SWITCHES, Criteria
@@ -23,25 +25,19 @@ from workbench.study.schema.units import PARAMETERS, TypedLaw, Unit
 _SLOTS: dict[str | int, str] = {reserve_field(slot): slot for slot in ALL_SLOTS}
 
 
-@dataclass(frozen=True)
-class Input:
-    place: Place
-    number: Number
-    value: float
+def fields_in_use(study: Study, place: Place, record: object) -> Iterator[str]:
+    """The numbers and the conditions of the record at `place` that are read, less the empty ones.
 
-
-def numeric_inputs(study: Study, *within: Place) -> Iterator[Input]:
-    """The design's inputs that have a value, under each of these places."""
-    typed = _typed_units(study)
-    for top in within:
-        for place, record in records(value_at(study, top), top):
-            if _is_set_aside(study, place, typed):
-                continue
-            owner: type = type(record)
-            for name, number in numbers(owner).items():
-                value = getattr(record, name)
-                if value is not None and not number.is_run_setting and _is_used(record, name):
-                    yield Input((*place, name), number, value)
+    An empty ambient and a predicted rate have a value all the same.
+    """
+    if _is_set_aside(study, place):
+        return
+    owner: type = type(record)
+    own = CONDITIONS if owner is Conditions else {}
+    for name in dict.fromkeys([*numbers(owner), *own]):
+        is_implied = name in own or (name == "rate" and isinstance(record, Part) and is_predicted(record))
+        if (is_implied or getattr(record, name) is not None) and _is_used(study, place, record, name):
+            yield name
 
 
 def is_input(study: Study, place: Place) -> bool:
@@ -55,21 +51,18 @@ def is_in_use(study: Study, place: Place) -> bool:
     """False for an input that the study keeps but, as it is now set, does not read."""
     record, name = value_at(study, place[:-1]), str(place[-1])
     owner: type = type(record)
-    is_used = name not in numbers(owner) or _is_used(record, name)
+    is_used = (name not in numbers(owner) and name not in CONDITIONS) or _is_used(study, place[:-1], record, name)
     if name == "standby" and not record.reserve:
         return False
-    return is_used and not _is_set_aside(study, place, _typed_units(study))
+    return is_used and not _is_set_aside(study, place)
 
 
-def _typed_units(study: Study) -> set[Place]:
-    return {unit.place for unit in study.units if unit.law is not None}
-
-
-def _is_set_aside(study: Study, place: Place, typed: set[Place]) -> bool:
+def _is_set_aside(study: Study, place: Place) -> bool:
     """Kept but not read: a governed array's plan, an empty slot's reserve, a typed unit's parts."""
     if governing_place(study, place) != place or _is_of_empty_slot(study, place):
         return True
-    return place[2:3] in (("parts",), ("conditions",)) and place[:2] in typed
+    unit = study.unit(str(place[1])) if place[2:3] in (("parts",), ("conditions",)) else None
+    return unit is not None and unit.law is not None
 
 
 def _slot_of(place: Place) -> str | None:
@@ -84,7 +77,7 @@ def _is_of_empty_slot(study: Study, place: Place) -> bool:
     return slot not in array.slot_names or value_at(study, (*place[:4], slot)) is None
 
 
-def _is_used(record: object, name: str) -> bool:
+def _is_used(study: Study, place: Place, record: object, name: str) -> bool:
     match record:
         case TypedLaw():
             return name in PARAMETERS[record.family]
@@ -96,6 +89,10 @@ def _is_used(record: object, name: str) -> bool:
             return record.policy == "period"
         case TypePlan() if name == "top_up":
             return record.supply == "periodic"
+        case Conditions():
+            return is_condition_in_force(value_at(study, place[:2]), name)
+        case Part() if name in STRESSES:
+            return is_stress_in_force(record, value_at(study, place[:2]).conditions, name)
         case Part():
             return name != "reserve" or record.module is not None
         case Unit():

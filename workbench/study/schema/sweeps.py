@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 from workbench.common.field_specs import IN_REPORTS, Caption, Choice, Number
 from workbench.common.i18n import N_
-from workbench.common.measures import PERCENT
+from workbench.common.measures import CELSIUS, PERCENT
 from workbench.parts.part import Model
 
 _AUTOMATIC = N_("If empty, it is chosen around the present value.")
@@ -57,3 +57,4 @@ class Sensitivity:
     result: ResultKey = ResultKey()
     step: Annotated[float, Number(N_("Move each input by ±"), PERCENT, least=0.001, below=1)] = 0.1
     is_exported: Annotated[bool, IN_REPORTS] = False
+    degrees: Annotated[float, Number(N_("Move temperatures by ±"), CELSIUS, least=0.1, most=100)] = 10.0

@@ -28,13 +28,15 @@ EXAMPLE = Path(__file__).parents[2] / "resources" / "examples" / "array-6400.apa
 
 
 def open_window(folder, study=EXAMPLE):
-    """As the command does."""
+    """As the command does, and then on to the module: the first page has no charts."""
     from workbench.ui.app import start
 
     window = start(study, folder / "home")
     sys.excepthook = lambda *error: (sys.__excepthook__(*error), os._exit(1))
     window.showNormal()
     window.resize(1366, 730)
+    if study:
+        window.workspace.go_to(MODULE)
     return window
 
 

@@ -9,11 +9,11 @@ import numpy as np
 from workbench.common.errors import InputError, Place
 from workbench.common.field_specs import Number
 from workbench.common.i18n import _
+from workbench.study.editing.conditions_in_force import DEGREES_EACH_WAY
 from workbench.study.schema.sweeps import Span
 
 _DIGITS = 6
 _MOST_HALVINGS = 60
-_DEGREES_EACH_WAY = 40
 
 
 def rounded(value: float, is_whole: bool) -> float:
@@ -29,7 +29,7 @@ def default_range(number: Number, present: float, is_logarithmic: bool) -> tuple
     factor = 10 if is_logarithmic else 2
     low, high = sorted((present / factor, present * factor))
     if number.is_temperature:
-        low, high = present - _DEGREES_EACH_WAY, present + _DEGREES_EACH_WAY
+        low, high = present - DEGREES_EACH_WAY, present + DEGREES_EACH_WAY
         low = max(low, 1) if is_logarithmic else low
     elif number.whole:
         low, high = max(math.floor(low), int(is_logarithmic)), max(high, present + 4)

@@ -214,10 +214,10 @@ def result_with(study: Study, key: ResultKey, *changes: tuple[Place, Any]) -> Va
 def result_or_cause(study: Study, key: ResultKey, *changes: tuple[Place, Any]) -> Value | str:
     checkpoint()
     try:
-        # The rate that stands in for a prediction depends on the other changes.
+        # A predicted rate comes last, since the other changes may move it.
         for varied, given in sorted(changes, key=lambda each: is_predicted_rate(study, each[0])):
-            for place, value in changes_for(study, varied, given):
-                study = with_value(study, place, _checked(study, place, value))
+            for place, value in changes_for(study, varied, _checked(study, varied, given)):
+                study = with_value(study, place, value)
         found = result_of(study, key)
     except InputError as error:
         return cause_of(study, error)

@@ -18,7 +18,7 @@ from workbench.common.notices import Notice, Severity
 from workbench.common.numerals import format_quantity
 from workbench.common.places import value_at
 from workbench.study.editing.conditions_in_force import ENVIRONMENT
-from workbench.study.editing.varied_inputs import ALL_MODULES, changes_for
+from workbench.study.editing.varied_inputs import ALL_MODULES, changes_for, is_predicted_rate
 from workbench.study.schema.study import Study
 from workbench.study.schema.sweeps import ResultKey, Sweep
 
@@ -72,6 +72,8 @@ def sweep_section(study: Study, sweep: Sweep) -> Section:
         caption = _("{chart}, by {input}").format(chart=title, input=family.name.split(" › ")[-1])
     chart, given = points.chart(caption, sweep.target, hits), across.input
     inputs = (given.place, sweep.family.input)
+    # Neither where a system works nor what the handbook predicts is the designer's to set.
+    is_offered = given.condition != ENVIRONMENT and not is_predicted_rate(study, given.place)
     return Section(
         statements=[*statements, *results.method_statements(sweep.result, now, *known)],
         charts=[replace(chart, subject=_subject(study, sweep), inputs=inputs)],
@@ -83,8 +85,7 @@ def sweep_section(study: Study, sweep: Sweep) -> Section:
                 changes_for(study, given.place, x),
             )
             for x, _y in hits
-            # Where a system works is no remedy to choose from a list.
-            if x != given.value and given.condition != ENVIRONMENT
+            if x != given.value and is_offered
         ],
     )
 

@@ -35,9 +35,8 @@ from workbench.common.numerals import format_quantity
 from workbench.common.places import with_value
 from workbench.parts.conditions import Conditions
 from workbench.parts.part import Model
-from workbench.parts.temperature import ambient_of
 from workbench.study.building.unit_laws import unit_law
-from workbench.study.editing.conditions_in_force import AMBIENT
+from workbench.study.editing.conditions_in_force import AMBIENT, ambient_of
 from workbench.study.editing.varied_inputs import ALL_MODULES, input_at, units_moved_by, warmed
 from workbench.study.schema.study import Study
 from workbench.study.schema.sweeps import ResultKey
@@ -46,7 +45,6 @@ from workbench.study.schema.units import Unit
 PAGE = ("temperature",)
 _STEP = 10
 _MOST_CURVES = 6
-_SAME = 0.01
 
 
 def _ambients(present: Sequence[float]) -> list[float]:
@@ -66,7 +64,7 @@ def _rate(study: Study, unit: Unit, ambient: float | None = None) -> float | str
     checkpoint()
     study = study.excerpt(unit.id)
     if ambient is not None:
-        shift = ambient - ambient_of(unit.conditions)
+        shift = ambient - ambient_of(unit)
         for place, value in warmed(units_moved_by(study, AMBIENT), shift):
             study = with_value(study, place, value)
     try:
@@ -83,9 +81,9 @@ def modules_section(study: Study) -> Section:
     if not units:
         return Section(notices=notices)
     units, others = units[:_MOST_CURVES], len(units) - _MOST_CURVES
-    present = [ambient_of(unit.conditions) for unit in units]
+    present = [ambient_of(unit) for unit in units]
     ambients = _ambients(present)
-    curves, leads, cautions = [], [], []
+    curves, leads = [], []
     rows: list[list[Cell]] = [[each] for each in ambients]
     for look, (unit, ambient) in enumerate(zip(units, present, strict=True)):
         checkpoint(look / len(units))
@@ -98,12 +96,6 @@ def modules_section(study: Study) -> Section:
         for row, each in zip(rows, ambients, strict=True):
             row.append(line.get(each))
         leads.append(_rate_text(unit, ambient, rates[unit.id], line))
-        if ambient in line and not math.isclose(line[ambient], rates[unit.id], rel_tol=_SAME):
-            text = _(
-                "“{name}” has no ambient temperature, so its working point is by parts count. "
-                "Its curve is by part stress, and does not pass through that point."
-            )
-            cautions.append(explanation(text.format(name=unit.name)))
     here = np.array(present), np.array([rates[unit.id] for unit in units])
     curves.append(Curve(_("Working point"), *here, len(units), "points"))
     title = _("Failure rate of the modules against the ambient temperature")
@@ -117,8 +109,7 @@ def modules_section(study: Study) -> Section:
         statements=[
             finding(" ".join(leads)),
             *unmoved,
-            *cautions,
-            *_module_remarks(units, others, bool(unmoved)),
+            *_module_remarks(units, others, any(each.role is Role.FINDING for each in unmoved)),
         ],
         charts=[Chart("rate_by_temperature", title, _("Modules"), x, y_axis, curves)],
         tables=[Table("rate_by_temperature", title, columns, rows, marked)],

@@ -1,18 +1,21 @@
 """What a condition leaves as it is. A curve against it is otherwise misleadingly flat."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from workbench.analyses.core.narration import quoted
-from workbench.analyses.core.section import Statement, explanation, finding
+from workbench.analyses.core.section import Statement, assumption, explanation, finding
 from workbench.common.i18n import _
 from workbench.common.measures import CELSIUS, PERCENT
-from workbench.common.numerals import format_quantity
-from workbench.parts.temperature import ambient_of
+from workbench.common.numerals import format_number, format_quantity
+from workbench.parts.rates import row_rate
 from workbench.study.building.unit_laws import row_fits
 from workbench.study.editing.conditions_in_force import (
     AMBIENT,
     ENVIRONMENT,
     QUALITY,
+    ambient_of,
     rows_moved_by,
 )
 from workbench.study.editing.varied_inputs import ALL_MODULES, Input, units_moved_by
@@ -20,6 +23,7 @@ from workbench.study.schema.study import Study
 from workbench.study.schema.units import Unit
 
 _NAMED_ROWS, _NAMED_UNITS = 5, 8
+_SAME = 0.01
 
 
 def condition_statements(study: Study, varied: Input) -> list[Statement]:
@@ -30,7 +34,7 @@ def condition_statements(study: Study, varied: Input) -> list[Statement]:
     units = [unit for unit in study.units if is_joint or unit.place == varied.place[:2]]
     moved = [unit for unit in units_moved_by(study, name) if unit in units]
     statements = unmoved_statements(study, units, name)
-    ambients = {ambient_of(unit.conditions) for unit in moved}
+    ambients = {ambient_of(unit) for unit in moved}
     if name == AMBIENT and len(ambients) > 1:
         text = _(
             "The ambient is that of the hottest module, now {ambient}. The others move with it, "
@@ -47,6 +51,29 @@ def condition_statements(study: Study, varied: Input) -> list[Statement]:
 
 
 def unmoved_statements(study: Study, units: Sequence[Unit], condition: str) -> list[Statement]:
+    jumps = _jumps(units) if condition == AMBIENT else ()
+    return [*_unmoved(study, units, condition), *jumps]
+
+
+def _jumps(units: Sequence[Unit]) -> Iterator[Statement]:
+    """Typing the ambient that is taken for an empty one may itself change the rates."""
+    for unit in (each for each in units if each.law is None and each.conditions.ambient is None):
+        typed = replace(unit.conditions, ambient=ambient_of(unit))
+        before, after = (
+            math.fsum((part.quantity or 0) * (row_rate(part, each).mean or 0) for part in unit.parts)
+            for each in (unit.conditions, typed)
+        )
+        if before and not math.isclose(before, after, rel_tol=_SAME):
+            text = _(
+                "“{unit}” has no ambient temperature, and {ambient} stands for it. Once that is "
+                "given, its rows follow their temperatures, which alone multiplies its rate by "
+                "{ratio}. The working point does not allow for this."
+            )
+            ambient, ratio = format_quantity(typed.ambient, CELSIUS), format_number(after / before, digits=3)
+            yield assumption(text.format(unit=unit.name, ambient=ambient, ratio=ratio))
+
+
+def _unmoved(study: Study, units: Sequence[Unit], condition: str) -> list[Statement]:
     whole, partly = [], []
     for unit in units:
         moved = rows_moved_by(unit, condition)

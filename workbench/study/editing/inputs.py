@@ -33,7 +33,7 @@ def fields_in_use(study: Study, place: Place, record: object) -> Iterator[str]:
     if _is_set_aside(study, place):
         return
     owner: type = type(record)
-    own = CONDITIONS if owner is Conditions else {}
+    own = CONDITIONS if owner is Conditions else ()
     for name in dict.fromkeys([*numbers(owner), *own]):
         is_implied = name in own or (name == "rate" and isinstance(record, Part) and is_predicted(record))
         if (is_implied or getattr(record, name) is not None) and _is_used(study, place, record, name):

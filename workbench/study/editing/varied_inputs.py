@@ -5,7 +5,7 @@ modules together, whose place is ("all_modules", the condition's name).
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from workbench.common.errors import InputError, Place
@@ -16,11 +16,11 @@ from workbench.common.places import exists, records, value_at
 from workbench.parts.conditions import Conditions
 from workbench.parts.part import Part
 from workbench.parts.rates import is_predicted, row_rate
-from workbench.parts.temperature import ambient_of
 from workbench.study.editing.conditions_in_force import (
     AMBIENT,
     CONDITIONS,
     ENVIRONMENT,
+    ambient_of,
     is_condition_in_force,
 )
 from workbench.study.editing.inputs import fields_in_use, input_name
@@ -118,7 +118,7 @@ def present_value(study: Study, place: Place) -> Any:
     """What is typed there, or else what the calculation takes in its stead."""
     record, name = value_at(study, place[:-1]), str(place[-1])
     if isinstance(record, Conditions) and name in CONDITIONS:
-        return _condition(record, name)
+        return _condition(value_at(study, place[:2]), name)
     if is_predicted_rate(study, place):
         return _predicted_rate(record, value_at(study, place[:2]).conditions)
     return getattr(record, name)
@@ -136,42 +136,38 @@ def changes_for(study: Study, place: Place, value: Any) -> list[tuple[Place, Any
             return [((*unit.place, "conditions", name), value) for unit in units]
         return warmed(units, value - (_joint_value(study, name) or 0.0))
     if is_predicted_rate(study, place):
-        # The module's conditions move a typed rate, while a prediction already allows for them.
-        typed = value_at(study, place[:-1]).with_value("rate", value)
-        value /= row_rate(typed, value_at(study, place[:2]).conditions).stress
+        # The module's conditions would move a typed rate, while a prediction allows for them.
+        if (present := present_value(study, place)) is None:
+            return []
+        factor = ("K", value / present)
+        return [((*place[:-1], "factors"), (*value_at(study, place[:-1]).factors, factor))]
     return [(place, value)]
 
 
 def warmed(units: list[Unit], degrees: float) -> list[tuple[Place, float]]:
     return [
-        ((*unit.place, "conditions", AMBIENT), round(ambient_of(unit.conditions) + degrees, 9))
+        ((*unit.place, "conditions", AMBIENT), round(ambient_of(unit) + degrees, 9))
         for unit in units
     ]
 
 
-def _condition(conditions: Conditions, name: str) -> Any:
+def _condition(unit: Unit, name: str) -> Any:
     if name == AMBIENT:
-        return ambient_of(conditions)
-    value = getattr(conditions, name)
+        return ambient_of(unit)
+    value = getattr(unit.conditions, name)
     if name == ENVIRONMENT and value == _UNSTATED:
-        value = conditions.stated_for
+        value = unit.conditions.stated_for
     return None if value == _UNSTATED else value
 
 
 def _joint_value(study: Study, name: str) -> Any:
     """The ambient is the hottest module's, and the others keep their distance from it."""
-    values = {_condition(unit.conditions, name) for unit in units_moved_by(study, name)}
+    values = {_condition(unit, name) for unit in units_moved_by(study, name)}
     if name == AMBIENT:
         return max(values, default=None)
     return values.pop() if len(values) == 1 else None
 
 
 def _predicted_rate(part: Part, conditions: Conditions) -> float | None:
-    """None where a typed rate could not stand in for it, since its wear would be moved too."""
-    prediction = row_rate(part, conditions).prediction
-    if prediction is None or not prediction.rate:
-        return None
-    others = (part.gamma_life, part.weibull_mean, part.dn_mean, part.dormant_rate)
-    if any(others) and row_rate(part.with_value("rate", prediction.rate), conditions).stress != 1:
-        return None
-    return prediction.rate
+    """While it is on. None if the row is refused, or is not counted."""
+    return row_rate(part, replace(conditions, duty=1.0)).mean or None

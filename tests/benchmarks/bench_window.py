@@ -1,7 +1,7 @@
 """The real window: edits, stalls of the event loop, the launch, and memory.
 
-`bench_window.py [welcome] [launch] [edits] [ambient] [stalls] [memory]` runs those parts, or all. It uses
-the present display, or starts Xvfb where Linux has none. Every part has a process of its own.
+`bench_window.py [welcome] [launch] [edits] [ambient] [stalls] [memory]` runs those parts, or all.
+It uses the present display, or starts Xvfb where Linux has none. Every part has its own process.
 
 An edit is timed from its commit until the charts on show are painted from the edited study.
 A stall is the longest gap between the ticks of a 1 ms timer.

@@ -25,7 +25,7 @@ from workbench.study.storage.study_file import dumps, loads
 GAN = Part("GaN", 1, 1e-6, rise=100.0, reference_temperature=150.0, activation_energy=1.8)
 HOT = Unit("u", "Module", (GAN,), conditions=Conditions(ambient=50.0), restoration_time=1.0)
 # The handbook prints 0.12 for this relay in GF, 0.049 in GB, 1.0 in GM, and nothing in CL.
-RELAY = Part("K1", 2, kind="relay_general", quality="1")
+RELAY = Part("K1", 2, kind="relay_general", quality="MIL")
 MMIC = Part("DA1", 1, kind="mmic_100")
 FIXED = Conditions(works_in="GF")
 AMBIENT, ENVIRONMENT, QUALITY = (
@@ -45,7 +45,8 @@ def in_series(*units, **given):
 
 
 def served(*units):
-    plan = Plan(life=1e5, repair_time=1.0)
+    """Renewed so often that the MTBF is the inverse of the rate."""
+    plan = Plan(life=1e3, policy="period", period=1.0, planned_time=1.0, repair_time=1.0)
     return in_series(*units, plan=plan, requirements=Requirements(mtbf=1e5))
 
 
@@ -81,12 +82,18 @@ def test_environments_are_categories_and_a_refused_one_is_a_gap_with_its_cause()
     assert "CL: Module › K1: The handbook gives no rate" in section.notices[0].text
     assert (len(chart.x.categories), chart.x.categories[1]) == (14, "GF")
     assert [(curve.kind, curve.x[0]) for curve in chart.curves[:2]] == [("bars", 0), ("points", 1)]
-    assert [code for code in chart.x.categories if f"{code} →" in section.headline] == ["GB", "GF", "SF"]
+    assert [code for code in chart.x.categories if f"{code} →" in section.headline] == [
+        "GB",
+        "GF",
+        "SF",
+    ]
     assert not section.offers
 
 
 def test_quality_gives_a_family_and_an_empty_ambient_starts_from_the_handbooks():
-    table = swept(predicted(MMIC), HAZARD, Span(AMBIENT), family=Span(QUALITY), points=3).table("sweep")
+    table = swept(predicted(MMIC), HAZARD, Span(AMBIENT), family=Span(QUALITY), points=3).table(
+        "sweep"
+    )
     assert (table.column("input"), table.marked) == ([0, 40, 80], [1])
     assert [row[1] / row[2] for row in table.rows] == pytest.approx([10] * 3)
 
@@ -130,7 +137,7 @@ def test_goal_seek_error_factors_and_scaling_reach_a_predicted_row():
     ],
 )
 def test_only_inputs_in_force_are_offered(part, offered):
-    study = predicted(part, conditions=replace(FIXED, ambient=50.0))
+    study = predicted(part, conditions=replace(FIXED, ambient=60.0))
     names = {each.place[-1] for each in varied_inputs(study, *DESIGN) if each.place[0] == "units"}
     assert names == offered | {"quantity", "rate", "duty", "life_factor"}
     assert not list(joint_inputs(study))
@@ -166,7 +173,9 @@ def test_the_temperature_page_draws_both_curves_and_names_what_does_not_move():
     modules, system = (job.run() for job in TEMPERATURE.jobs(served(unit, supply)))
     ambients = range(10, 91, 10)
     rates = [3e-6 + 1e-6 * arrhenius(each) for each in ambients]
-    assert modules.tables[0].rows == [pytest.approx(row) for row in map(list, zip(ambients, rates, strict=True))]
+    assert modules.tables[0].rows == [
+        pytest.approx(row) for row in map(list, zip(ambients, rates, strict=True))
+    ]
     (chart,) = system.charts
     assert chart.curves[0].y == pytest.approx([1 / (each + 1e-6) for each in rates], rel=1e-4)
     assert (*chart.curves[1].x, *chart.curves[1].y) == pytest.approx((50, 2e5), rel=1e-4)

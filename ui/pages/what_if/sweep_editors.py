@@ -1,6 +1,7 @@
 """Sweeps and the tornado chart."""
 
 from collections.abc import Hashable
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -18,7 +19,13 @@ from workbench.common.i18n import _
 from workbench.common.measures import PER_MILLION_HOURS, PLAIN, Measure
 from workbench.common.numerals import format_number
 from workbench.common.places import exists, value_at
-from workbench.study.editing.varied_inputs import DESIGN, Input, input_at, joint_inputs, varied_inputs
+from workbench.study.editing.varied_inputs import (
+    DESIGN,
+    Input,
+    input_at,
+    joint_inputs,
+    varied_inputs,
+)
 from workbench.study.schema.study import Study
 from workbench.study.schema.sweeps import ResultKey, Span
 
@@ -171,13 +178,11 @@ class SweepEditor(_ResultEditor):
         self._goal.enable(option is not None, "target")
         for name, picker in self.pickers.items():
             span = getattr(self.item, name)
-            try:
+            given: Input | None = None
+            with suppress(InputError):
                 given = input_at(study, span.input)
-            except InputError:
-                picker.show_text(_("(deleted)") if span.input else _("none"))
-                given = None
-            else:
-                picker.show_text(given.name(study))
+            missing = _("(deleted)") if span.input else _("none")
+            picker.show_text(given.name(study) if given else missing)
             if name in self._ranges:
                 self._show_range(name, span, given)
 

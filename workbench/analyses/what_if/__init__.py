@@ -7,12 +7,12 @@ from functools import partial
 from workbench.analyses.core.analysis import Analysis, AnalysisPage, InNote, Stage, with_excerpt
 from workbench.analyses.core.job import Job, Pace, refuse
 from workbench.analyses.in_service import IN_SERVICE, is_assessed, is_top_level
-from workbench.analyses.what_if.results import resolved, resting_on
+from workbench.analyses.what_if.results import resolved, resting_on, stations_first
 from workbench.analyses.what_if.scenario_changes import changes_section
 from workbench.analyses.what_if.scenarios import facility_section, results_section
 from workbench.analyses.what_if.sensitivity import sensitivity_section
-from workbench.analyses.what_if.sweeps import sweep_section
 from workbench.analyses.what_if.served import is_served
+from workbench.analyses.what_if.sweeps import sweep_section
 from workbench.analyses.what_if.temperature import modules_section, system_section, tell_temperature
 from workbench.analyses.what_if.uncertainty import drawn_section, invitation_section
 from workbench.analyses.what_if.uncertainty_laws import checked_factors
@@ -68,10 +68,12 @@ def _temperature_jobs(study: Study) -> Iterator[Job]:
         return
     modules = Study(settings=study.settings, units=study.units)
     yield TEMPERATURE.job(None, (modules,), _("Failure rates against temperature"))
-    for system in (*study.stations, *study.arrays):
+    for system in stations_first(study):
         if not (is_top_level(study, system) or is_assessed(study, system)):
             continue
-        key = ResultKey(f"{'station' if isinstance(system, Station) else 'array'}:{system.id}", "mean_life")
+        key = ResultKey(
+            f"{'station' if isinstance(system, Station) else 'array'}:{system.id}", "mean_life"
+        )
         if is_served(study, system):
             key = ResultKey(f"{IN_SERVICE.kind}:{system.id}", "mtbf")
         excerpt = resting_on(study, key)

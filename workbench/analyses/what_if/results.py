@@ -63,7 +63,7 @@ def resolved(study: Study, key: ResultKey, is_new: bool = True) -> ResultKey:
         return ResultKey(f"{IN_SERVICE.kind}:{item_id(key)}", value)
     if key.section:
         return key
-    for system in _stations_first(study) if is_new else ():
+    for system in stations_first(study) if is_new else ():
         if is_assessed(study, system):
             return ResultKey(f"{IN_SERVICE.kind}:{system.id}")
     for kind, items in (
@@ -79,7 +79,7 @@ def resolved(study: Study, key: ResultKey, is_new: bool = True) -> ResultKey:
     return key
 
 
-def _stations_first(study: Study) -> tuple[System, ...]:
+def stations_first(study: Study) -> tuple[System, ...]:
     return (*study.stations, *study.arrays)
 
 
@@ -159,7 +159,7 @@ def options(study: Study, ready: Mapping[str, tuple[Job, Section]]) -> list[Opti
 
 def _followed_jobs(study: Study) -> Iterator[Job]:
     """The indices in service come first, also of an array that has no such section of its own."""
-    for system in _stations_first(study):
+    for system in stations_first(study):
         yield IN_SERVICE.job(system, with_excerpt(study, system))
     others = (each for each in ANALYSES.values() if each not in (IN_SERVICE, RESTORATION))
     # A module's figures are many, and the system's are wanted first.
@@ -237,7 +237,9 @@ def _checked(study: Study, place: Place, value: Any) -> Any:
 def cause_of(study: Study, error: InputError) -> str:
     """A row that is refused only in a what-if is marked nowhere, so its own cause is given."""
     place = error.place
-    unit = study.unit(str(place[1])) if len(place) == 4 and place[::2] == ("units", "parts") else None
+    unit = (
+        study.unit(str(place[1])) if len(place) == 4 and place[::2] == ("units", "parts") else None
+    )
     if unit is None or not isinstance(row := place[3], int):
         return str(error)
     notices = row_fits(study, unit)[row].notices

@@ -65,7 +65,9 @@ class _Swing:
     width: float
 
 
-def sensitivity_section(study: Study, key: ResultKey, step: float, degrees: float = _DEGREES) -> Section:
+def sensitivity_section(
+    study: Study, key: ResultKey, step: float, degrees: float = _DEGREES
+) -> Section:
     is_open, key = not key.value, results.settled(study, key)
     now = results.result_of(study, key)
     name, base = results.result_name(study, key, now), now.number
@@ -172,7 +174,9 @@ def _condition_statements(
         texts.append(text.format(degrees=format_quantity(degrees, CELSIUS)))
     if ENVIRONMENT in conditions:
         ladders = "; ".join(" – ".join(each) for each in _LADDERS[:-1])
-        text = _("An environment is moved to its milder (−Δ) and harsher (+Δ) neighbours: {ladders}.")
+        text = _(
+            "An environment is moved to its milder (−Δ) and harsher (+Δ) neighbours: {ladders}."
+        )
         texts.append(text.format(ladders=ladders))
     if QUALITY in conditions:
         texts.append(_("The quality of the parts is moved to its other level; military is +Δ."))

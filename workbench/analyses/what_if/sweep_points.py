@@ -183,7 +183,9 @@ class Points:
             if has_errors:
                 columns.append(Column(f"{key}_error", "±", now.measure, True, now.is_probability))
             for row, value in zip(rows, line, strict=True):
-                row.append((value.text if value.is_lower_bound else value.number) if value else None)
+                row.append(
+                    (value.text if value.is_lower_bound else value.number) if value else None
+                )
                 row += [self.error(value) or None] * has_errors
         if self.causes and given.condition:
             columns.append(Column("cause", _("Why there is no result")))
@@ -200,7 +202,8 @@ def gap_causes(causes: dict[str, str]) -> list[str]:
         points[cause].append(point)
     return [
         _("{where}: {problem}").format(
-            where="; ".join(where) if len(where) <= 4 else f"{where[0]} … {where[-1]}", problem=cause
+            where="; ".join(where) if len(where) <= 4 else f"{where[0]} … {where[-1]}",
+            problem=cause,
         )
         for cause, where in list(points.items())[:_NAMED_CAUSES]
     ]

@@ -5,7 +5,17 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from workbench.analyses.core.section import Method, Offer, Section, Statement, Value, assumption, explanation, finding, invitation
+from workbench.analyses.core.section import (
+    Method,
+    Offer,
+    Section,
+    Statement,
+    Value,
+    assumption,
+    explanation,
+    finding,
+    invitation,
+)
 from workbench.analyses.what_if import results
 from workbench.analyses.what_if.goal_seek import crossings
 from workbench.analyses.what_if.served import LABELS_WITHOUT_TIME

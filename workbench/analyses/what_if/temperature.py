@@ -50,7 +50,10 @@ _MOST_CURVES = 6
 def _ambients(present: Sequence[float]) -> list[float]:
     """Round ones around the present ones, and those too."""
     field = numbers(Conditions)[AMBIENT]
-    low, high = default_range(field, min(present), False)[0], default_range(field, max(present), False)[1]
+    low, high = (
+        default_range(field, min(present), False)[0],
+        default_range(field, max(present), False)[1],
+    )
     steps = range(math.floor(low / _STEP), math.ceil(high / _STEP) + 1)
     return sorted({*(float(_STEP * step) for step in steps), *present})
 
@@ -76,7 +79,9 @@ def _rate(study: Study, unit: Unit, ambient: float | None = None) -> float | str
 def modules_section(study: Study) -> Section:
     now = {unit.id: _rate(study, unit) for unit in units_moved_by(study, AMBIENT)}
     rates = {key: rate for key, rate in now.items() if not isinstance(rate, str)}
-    notices = [Notice(Severity.WARNING, text, PAGE) for text in now.values() if isinstance(text, str)]
+    notices = [
+        Notice(Severity.WARNING, text, PAGE) for text in now.values() if isinstance(text, str)
+    ]
     units = sorted(filter(None, map(study.unit, rates)), key=lambda unit: -rates[unit.id])
     if not units:
         return Section(notices=notices)
@@ -148,7 +153,9 @@ def _module_remarks(units: Sequence[Unit], others: int, has_unmoved: bool) -> li
         )
         remarks.append(explanation(text))
     if any(unit.duty < 1 for unit in units):
-        remarks.append(explanation(_("The rate of a module that is off at times is per calendar hour.")))
+        remarks.append(
+            explanation(_("The rate of a module that is off at times is per calendar hour."))
+        )
     if has_unmoved:
         text = _(
             "A typed rate moves once it has the temperature that it is stated at, and an "
@@ -176,8 +183,8 @@ def system_section(study: Study, key: ResultKey) -> Section:
     text = _("For “{name}”, the index “{index}” is {now} at the ambient of {ambient}.")
     if (hottest := max(line)) > given.value:
         text = _(
-            "For “{name}”, the index “{index}” is {now} at the ambient of {ambient}, and {hot_value} "
-            "at {hot}."
+            "For “{name}”, the index “{index}” is {now} at the ambient of {ambient}, and "
+            "{hot_value} at {hot}."
         )
     lead = text.format(
         name=name,
@@ -190,12 +197,16 @@ def system_section(study: Study, key: ResultKey) -> Section:
     statements = [finding(lead), *_against_requirement(study, points)]
     statements += condition_statements(study, given)
     if any(value.is_lower_bound for value in points.known):
-        text = _("Points with too few failures to count are lower bounds, drawn apart from the curve.")
+        text = _(
+            "Points with too few failures to count are lower bounds, drawn apart from the curve."
+        )
         statements.append(assumption(text))
     title = _("{name}: {index} against the ambient temperature").format(name=name, index=label)
     return Section(
         statements=[*statements, *results.method_statements(key, now, *points.known)],
-        charts=[replace(points.chart(title), key="mtbf_by_temperature", tab=name, subject=key.value)],
+        charts=[
+            replace(points.chart(title), key="mtbf_by_temperature", tab=name, subject=key.value)
+        ],
         tables=[replace(points.table(title), key="mtbf_by_temperature")],
         notices=notices,
     )
@@ -208,7 +219,9 @@ def _against_requirement(study: Study, points: Points) -> list[Statement]:
     key, across = points.key, points.across
 
     def result_at(ambient: float) -> float:
-        return worse_end(key, results.result_with(study, key, (across.input.place, ambient)), "least")
+        return worse_end(
+            key, results.result_with(study, key, (across.input.place, ambient)), "least"
+        )
 
     found = (worse_end(key, value, "least") for value in points.found[0])
     curve = [(x, y) for x, y in zip(across.values, found, strict=True) if not math.isnan(y)]
@@ -216,7 +229,10 @@ def _against_requirement(study: Study, points: Points) -> list[Statement]:
     if curve[0][1] < required.limit:
         text = _("It is not shown to reach the required {limit} even at {low}.")
     elif hits := crossings(result_at, curve, lambda y: y >= required.limit, True):
-        text, high = _("It stays at or above the required {limit} up to an ambient of {high}."), hits[0][0]
+        text, high = (
+            _("It stays at or above the required {limit} up to an ambient of {high}."),
+            hits[0][0],
+        )
     else:
         text = _("It stays at or above the required {limit} from {low} to {high}.")
     limit = format_quantity(required.limit, points.now.measure, 9)

@@ -60,7 +60,9 @@ def _jumps(units: Sequence[Unit]) -> Iterator[Statement]:
     for unit in (each for each in units if each.law is None and each.conditions.ambient is None):
         typed = replace(unit.conditions, ambient=ambient_of(unit))
         before, after = (
-            math.fsum((part.quantity or 0) * (row_rate(part, each).mean or 0) for part in unit.parts)
+            math.fsum(
+                (part.quantity or 0) * (row_rate(part, each).mean or 0) for part in unit.parts
+            )
             for each in (unit.conditions, typed)
         )
         if before and not math.isclose(before, after, rel_tol=_SAME):
@@ -69,7 +71,10 @@ def _jumps(units: Sequence[Unit]) -> Iterator[Statement]:
                 "given, its rows follow their temperatures, which alone multiplies its rate by "
                 "{ratio}. The working point does not allow for this."
             )
-            ambient, ratio = format_quantity(typed.ambient, CELSIUS), format_number(after / before, digits=3)
+            ambient, ratio = (
+                format_quantity(typed.ambient, CELSIUS),
+                format_number(after / before, digits=3),
+            )
             yield assumption(text.format(unit=unit.name, ambient=ambient, ratio=ratio))
 
 
@@ -82,7 +87,9 @@ def _unmoved(study: Study, units: Sequence[Unit], condition: str) -> list[Statem
             row: (part.quantity or 0) * (fit.in_use.mean or 0.0)
             for row, (part, fit) in enumerate(zip(unit.parts, fits, strict=False))
         }
-        still = sorted((row for row in rates if rates[row] and row not in moved), key=rates.__getitem__)
+        still = sorted(
+            (row for row in rates if rates[row] and row not in moved), key=rates.__getitem__
+        )
         if unit.law or (still and not moved):
             whole.append(unit.name)
         elif still:
@@ -93,7 +100,9 @@ def _unmoved(study: Study, units: Sequence[Unit], condition: str) -> list[Statem
             ]
             text = _("in “{unit}”, rows that make up {share} of its parts' rate: {rows}")
             percent = format_quantity(share, PERCENT, 3)
-            partly.append(text.format(unit=unit.name, share=percent, rows=_some(names, _NAMED_ROWS)))
+            partly.append(
+                text.format(unit=unit.name, share=percent, rows=_some(names, _NAMED_ROWS))
+            )
     if whole:
         partly.insert(0, _("the whole of {units}").format(units=_some(whole, _NAMED_UNITS)))
     if not partly:
@@ -102,8 +111,14 @@ def _unmoved(study: Study, units: Sequence[Unit], condition: str) -> list[Statem
         rest = _("rows of other modules: {count}").format(count=len(partly) - _NAMED_UNITS)
         partly[_NAMED_UNITS:] = [rest]
     text = {
-        AMBIENT: _("The true change may be greater, since these rates do not move with temperature: {what}."),
-        ENVIRONMENT: _("The true change may be greater, since these rates do not move with the environment: {what}."),
+        AMBIENT: _(
+            "The true change may be greater, since these rates do not move with "
+"temperature: {what}."
+        ),
+        ENVIRONMENT: _(
+            "The true change may be greater, since these rates do not move with "
+"the environment: {what}."
+        ),
         QUALITY: _("These rates do not move with the quality of the parts: {what}."),
     }[condition]
     return [finding(text.format(what="; ".join(partly)))]

@@ -12,7 +12,12 @@ from workbench.parts.conditions import Conditions
 from workbench.parts.factors import factors_text
 from workbench.parts.part import Part
 from workbench.parts.rates import is_predicted
-from workbench.study.editing.conditions_in_force import CONDITIONS, STRESSES, is_condition_in_force, is_stress_in_force
+from workbench.study.editing.conditions_in_force import (
+    CONDITIONS,
+    STRESSES,
+    is_condition_in_force,
+    is_stress_in_force,
+)
 from workbench.study.editing.plans import governing_place
 from workbench.study.schema.arrays import ALL_SLOTS, ArrayLevel, reserve_field
 from workbench.study.schema.criteria import SWITCHES, Criteria
@@ -35,8 +40,12 @@ def fields_in_use(study: Study, place: Place, record: object) -> Iterator[str]:
     owner: type = type(record)
     own = CONDITIONS if owner is Conditions else ()
     for name in dict.fromkeys([*numbers(owner), *own]):
-        is_implied = name in own or (name == "rate" and isinstance(record, Part) and is_predicted(record))
-        if (is_implied or getattr(record, name) is not None) and _is_used(study, place, record, name):
+        is_implied = name in own or (
+            name == "rate" and isinstance(record, Part) and is_predicted(record)
+        )
+        if (is_implied or getattr(record, name) is not None) and _is_used(
+            study, place, record, name
+        ):
             yield name
 
 
@@ -51,7 +60,9 @@ def is_in_use(study: Study, place: Place) -> bool:
     """False for an input that the study keeps but, as it is now set, does not read."""
     record, name = value_at(study, place[:-1]), str(place[-1])
     owner: type = type(record)
-    is_used = (name not in numbers(owner) and name not in CONDITIONS) or _is_used(study, place[:-1], record, name)
+    is_used = (name not in numbers(owner) and name not in CONDITIONS) or _is_used(
+        study, place[:-1], record, name
+    )
     if name == "standby" and not record.reserve:
         return False
     return is_used and not _is_set_aside(study, place)

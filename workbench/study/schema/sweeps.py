@@ -57,4 +57,6 @@ class Sensitivity:
     result: ResultKey = ResultKey()
     step: Annotated[float, Number(N_("Move each input by ±"), PERCENT, least=0.001, below=1)] = 0.1
     is_exported: Annotated[bool, IN_REPORTS] = False
-    degrees: Annotated[float, Number(N_("Move temperatures by ±"), CELSIUS, least=0.1, most=100)] = 10.0
+    degrees: Annotated[
+        float, Number(N_("Move temperatures by ±"), CELSIUS, least=0.1, most=100)
+    ] = 10.0

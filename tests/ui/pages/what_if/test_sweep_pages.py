@@ -3,6 +3,8 @@ from dataclasses import replace
 import pytest
 
 from workbench.common.places import with_item
+from workbench.parts.conditions import Conditions
+from workbench.parts.part import Part
 from workbench.study.schema.plan import Plan
 from workbench.study.schema.requirements import Requirements
 from workbench.study.schema.sweeps import ResultKey, Sweep
@@ -43,3 +45,18 @@ def test_a_new_sweep_follows_the_missed_index_in_service(thesis):
     pick(thesis, thesis.editor.pickers["across"], "service period")
     assert thesis.study.sweeps[0].result == ResultKey(f"in_service:{array.id}", "utilisation")
     assert thesis.section("sweep:s").table("sweep").column("input") == [100, 400]
+
+
+def test_the_temperature_page_comes_with_a_rate_that_moves_and_a_choice_has_no_range(thesis):
+    document, unit = thesis.window.document, thesis.study.units[0]
+    assert thesis.window.runner.result("temperature") is None
+    parts, conditions = (Part("DA1", 1, kind="mmic_100"),), Conditions(works_in="GF")
+    document.set(unit.place, replace(unit, parts=parts, conditions=conditions), "Set")
+    thesis.go_to("temperature")
+    drawn = [pane.view.chart.key for pane in thesis.window.workspace.charts.panes]
+    assert drawn == ["rate_by_temperature", "mtbf_by_temperature"]
+    document.edit("Add", with_item(thesis.study, ("sweeps",), Sweep("s", "S")))
+    thesis.go_to("sweeps", "s")
+    pick(thesis, thesis.editor.pickers["across"], "quality of the parts")
+    assert thesis.section("sweep:s").charts[0].x.categories == ["commercial", "military"]
+    assert not thesis.form_with(("sweeps", "s", "across", "start")).isEnabled()

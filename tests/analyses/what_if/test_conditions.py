@@ -25,7 +25,7 @@ from workbench.study.storage.study_file import dumps, loads
 GAN = Part("GaN", 1, 1e-6, rise=100.0, reference_temperature=150.0, activation_energy=1.8)
 HOT = Unit("u", "Module", (GAN,), conditions=Conditions(ambient=50.0), restoration_time=1.0)
 # The handbook prints 0.12 for this relay in GF, 0.049 in GB, 1.0 in GM, and nothing in CL.
-RELAY = Part("K1", 2, kind="relay_general", quality="MIL")
+RELAY = Part("K1", 2, kind="relay_general", quality="M")
 MMIC = Part("DA1", 1, kind="mmic_100")
 FIXED = Conditions(works_in="GF")
 AMBIENT, ENVIRONMENT, QUALITY = (

@@ -113,11 +113,11 @@ def _unmoved(study: Study, units: Sequence[Unit], condition: str) -> list[Statem
     text = {
         AMBIENT: _(
             "The true change may be greater, since these rates do not move with "
-"temperature: {what}."
+            "temperature: {what}."
         ),
         ENVIRONMENT: _(
             "The true change may be greater, since these rates do not move with "
-"the environment: {what}."
+            "the environment: {what}."
         ),
         QUALITY: _("These rates do not move with the quality of the parts: {what}."),
     }[condition]

@@ -18,6 +18,7 @@ from ..widgets.cells import widest_word, wrapped
 
 _SHARE_FOR_NAMES = 0.55  # of the width, for those at the left
 _LABEL_GAP, _LEAST_LENGTH = 8, 150  # pixels
+_LONGEST_CODE = 3
 _KEY = "{}\N{NO-BREAK SPACE}–\N{NO-BREAK SPACE}{}"
 _GAP_HTML = '<div style="font-size: {}px">&nbsp;</div>'
 
@@ -65,13 +66,19 @@ class NumberAxis(pg.AxisItem):  # type: ignore[misc]
             room = length / (len(names) + 0.2) - 2
             words = [name for name in names if not name.isdigit()]
             # One word among numbers, such as "rest", can take its neighbours' room.
-            if len(words) > 1 and any(widest_word(name, metrics) > room for name in words):
+            widest = max(widest_word(name, metrics) for name in words) if len(words) > 1 else 0
+            # Short codes fit on two lines, by turns.
+            is_staggered = room < widest <= 2 * room and max(map(len, names)) <= _LONGEST_CODE
+            if widest > room and not is_staggered:
                 key = "; ".join(_KEY.format(*each) for each in enumerate(names, 1))
                 heading = f"{heading}. {key}" if heading else key
                 names = [str(at + 1) for at in range(len(names))]
         else:
-            room = _SHARE_FOR_NAMES * (view.width() if view else 0)
-        names = [wrapped(name, metrics, room) for name in names]
+            room, is_staggered = _SHARE_FOR_NAMES * (view.width() if view else 0), False
+        if is_staggered:
+            names = [f"\n{name}" if at % 2 else f"{name}\n" for at, name in enumerate(names)]
+        else:
+            names = [wrapped(name, metrics, room) for name in names]
         heading = wrapped(heading, metrics, max(length, _LEAST_LENGTH))
         if (heading, names) == self._laid_out:
             return

@@ -66,7 +66,8 @@ class Trace:
         x, y = to_screen(chart.x, curve.x), to_screen(chart.y, curve.y)
         if curve.kind == "bars":
             gap = np.diff(np.unique(x)).min() if np.unique(x).size > 1 else 1.0
-            self.main.setOpts(x=x, height=np.nan_to_num(y), width=_BAR_WIDTH * gap)
+            known = np.isfinite(y)  # a gap must not look like a zero
+            self.main.setOpts(x=x[known], height=y[known], width=_BAR_WIDTH * gap)
             self.reach = {"x": np.append(x - gap / 2, x + gap / 2), "y": np.append(y, 0)}
         elif curve.kind == "line":
             self._set_width(1.0 if _is_jagged(y) else _LINE_WIDTH)

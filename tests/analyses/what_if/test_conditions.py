@@ -170,7 +170,7 @@ def test_a_scenario_changes_the_ambient_and_is_told_of_a_condition_that_moves_no
 def test_the_temperature_page_draws_both_curves_and_names_what_does_not_move():
     unit = replace(HOT, parts=(GAN, Part("Plug", 1, 3e-6)))
     supply = Unit("v", "Supply", law=TypedLaw(mean=1e6), restoration_time=1.0)
-    modules, system = (job.run() for job in TEMPERATURE.jobs(served(unit, supply)))
+    system, modules = (job.run() for job in TEMPERATURE.jobs(served(unit, supply)))
     ambients = range(10, 91, 10)
     rates = [3e-6 + 1e-6 * arrhenius(each) for each in ambients]
     assert modules.tables[0].rows == [
@@ -189,7 +189,7 @@ def test_the_temperature_page_draws_both_curves_and_names_what_does_not_move():
 
 
 def test_a_system_with_no_plan_is_drawn_by_its_mttf_and_steady_rates_have_no_page():
-    _modules, system = (job.run() for job in TEMPERATURE.jobs(in_series(HOT)))
+    system, _modules = (job.run() for job in TEMPERATURE.jobs(in_series(HOT)))
     assert system.charts[0].y.label == "MTTF, with no service"
     assert system.charts[0].curves[0].y[-1] == pytest.approx(1e6 / arrhenius(90))
     steady = in_series(replace(HOT, parts=(Part("Plug", 1, 3e-6),)))

@@ -5,9 +5,12 @@ from workbench.ui.pages.study_pages import DATA_KINDS, pages_of
 from workbench.ui.shell.help import HelpWindow, show_help, topics_in
 
 from workbench.common.i18n import language
+from workbench.parts.conditions import Conditions
+from workbench.parts.part import Part
 from workbench.study.schema.facilities import Facility
 from workbench.study.schema.stations import Station
 from workbench.study.schema.sweeps import Sweep
+from workbench.study.schema.units import Unit
 
 PANELS = {"start", "charts", "results", "problems"}
 
@@ -32,6 +35,10 @@ def test_every_kind_of_page_has_its_own_topic(app, code):
         sweeps=(Sweep("w"),),
         **{name: (kind.make(name, name),) for name, kind in DATA_KINDS.items()},
     )
+    heated = Unit(
+        "h", "H", (Part("DA1", 1, kind="mmic_100"),), conditions=Conditions(works_in="GF")
+    )
+    study = replace(study, units=(*study.units, heated))
     topics = topics_in(code)
     assert set(topics) == {page.help for page in pages_of(study)} | PANELS
     assert len({topic.title for topic in topics.values()}) == len(topics)

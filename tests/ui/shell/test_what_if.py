@@ -68,6 +68,14 @@ def test_the_gradual_share_slides_against_the_sudden_one(thesis):
     assert thesis.window.document.history.undoText() == "Change “Gradual failures”"
 
 
+def test_a_temperature_slides_by_degrees(thesis):
+    bar, place = thesis.window.what_if.slider, (*QUANTITY[:-1], "temperature")
+    thesis.window.document.set(place, 0.0, "Set")
+    thesis.window.workspace.reveal(place)
+    bar.slider.setValue(-50)
+    assert thesis.study.units[0].parts[3].temperature == -25
+
+
 def test_the_slider_asks_for_a_number_where_the_cell_is_empty(thesis):
     bar = thesis.window.what_if.slider
     thesis.window.workspace.reveal((*QUANTITY[:-1], "weibull_mean"))

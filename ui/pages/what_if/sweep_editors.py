@@ -219,8 +219,10 @@ class SensitivityEditor(_ResultEditor):
     draws_charts = True
 
     def build(self) -> None:
-        self.body.addLayout(self.result_line())
-        self.body.addWidget(self.form(self.place, "step", "degrees", "is_exported", across=2))
+        line = self.result_line()
+        line.addWidget(self.form(self.place, "is_exported"))
+        self.body.addLayout(line)
+        self.body.addWidget(self.form(self.place, "step", "degrees", across=2))
         self.pane = ChartPane(0)
         self.pane.picture_wanted.connect(self.picture_wanted)
         self.pane.keep_whole()

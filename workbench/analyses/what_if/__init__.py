@@ -66,8 +66,6 @@ def _tornado_jobs(study: Study) -> Iterator[Job]:
 def _temperature_jobs(study: Study) -> Iterator[Job]:
     if not (moved := {unit.id for unit in units_moved_by(study, AMBIENT)}):
         return
-    modules = Study(settings=study.settings, units=study.units)
-    yield TEMPERATURE.job(None, (modules,), _("Failure rates against temperature"))
     for system in stations_first(study):
         if not (is_top_level(study, system) or is_assessed(study, system)):
             continue
@@ -79,6 +77,8 @@ def _temperature_jobs(study: Study) -> Iterator[Job]:
         excerpt = resting_on(study, key)
         if any(unit.id in moved for unit in excerpt.units):
             yield TEMPERATURE.job(system, (excerpt, key), compute=system_section)
+    modules = Study(settings=study.settings, units=study.units)
+    yield TEMPERATURE.job(None, (modules,), _("Failure rates against temperature"))
 
 
 def _uncertainty_jobs(study: Study) -> Iterator[Job]:

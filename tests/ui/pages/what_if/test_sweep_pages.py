@@ -54,7 +54,7 @@ def test_the_temperature_page_comes_with_a_rate_that_moves_and_a_choice_has_no_r
     document.set(unit.place, replace(unit, parts=parts, conditions=conditions), "Set")
     thesis.go_to("temperature")
     drawn = [pane.view.chart.key for pane in thesis.window.workspace.charts.panes]
-    assert drawn == ["rate_by_temperature", "mtbf_by_temperature"]
+    assert drawn == ["mtbf_by_temperature", "rate_by_temperature"]
     document.edit("Add", with_item(thesis.study, ("sweeps",), Sweep("s", "S")))
     thesis.go_to("sweeps", "s")
     pick(thesis, thesis.editor.pickers["across"], "quality of the parts")

@@ -286,9 +286,8 @@ def contents(dice):
     if dice.chance(0.6):
         return Contents()
     # The verification is slow, and the same for every study.
-    return Contents(
-        **{name: dice.chance() for name in captions(Contents) if name != "verification"}
-    )
+    switches = (name for name in captions(Contents) if name not in ("verification", "working"))
+    return Contents(**{name: dice.chance() for name in switches}, working="always")
 
 
 def with_what_ifs(dice, study):

@@ -33,7 +33,7 @@ from ..widgets.linked_text import LinkedText, coloured
 from .design.requirements_editor import REQUIREMENTS, input_of
 from .editor import Editor
 
-_MOST_REMEDIES, _MOST_CAUSES, _MOST_GAPS = 4, 5, 12
+_MOST_REMEDIES, _MOST_CAUSES, _MOST_GAPS, _MOST_DOUBTS = 4, 5, 12, 4
 _NO_WRAP = "white-space: nowrap"
 _LINE = '<p style="margin-top: 0; margin-bottom: 5px">{}</p>'
 
@@ -83,6 +83,9 @@ class SummaryPage(Editor):
         self.confirm = button(
             _("Confirm them all"), partial(self.command_wanted.emit, "confirm_assumed")
         )
+        self.basis = LinkedText()
+        self.basis.chosen.connect(self.page_wanted)
+        stack(details, self.basis)
         stack(details, columns, row(self._titles[self.assumed], self.confirm, None), self.assumed)
         stack(details, self._gaps_title, self.gaps)
         details.addStretch()
@@ -121,6 +124,7 @@ class SummaryPage(Editor):
             return
         sections = [r.section for r in self.runner.results if r.section and not r.is_stale]
         summary = self.summary = replace(summary_of(study, sections), verdict=verdict)
+        self._show_basis(verdict)
         if verdict.compared:
             judged = {check.item for check in verdict.compared}
             self._show_checks(sorted(verdict.checks, key=lambda check: check.item not in judged))
@@ -131,7 +135,8 @@ class SummaryPage(Editor):
         self._show(self.causes, _("What limits it"), lines)
         self._show_remedies(study, summary)
         assumed = self._show_assumed(study)
-        gaps = (each for each in summary.gaps if (each.severity, each.place) not in assumed)
+        listed = assumed | {(each.severity, each.place) for each in verdict.doubts[:_MOST_DOUBTS]}
+        gaps = (each for each in summary.gaps if (each.severity, each.place) not in listed)
         self._show_gaps([*_steps_lacking(study, verdict), *gaps])
         self._details.show()
 
@@ -139,6 +144,14 @@ class SummaryPage(Editor):
         text.show_markup("".join(map(_LINE.format, lines)))
         self._titles[text].setText(title)
         self._titles[text].setVisible(bool(lines))
+
+    def _show_basis(self, verdict: Verdict) -> None:
+        lines = [self.basis.sentence(each.text, each.place) for each in verdict.doubts[:_MOST_DOUBTS]]
+        if lines:
+            lead = f"<b>{html.escape(verdict.doubts_lead)}</b>"
+            lines.insert(0, coloured(lead, theme.severity_colour(Severity.WARNING)))
+        lines += [html.escape(each.sentence) for each in verdict.bases]
+        self.basis.show_markup("".join(map(_LINE.format, lines)))
 
     def _show_assumed(self, study: Study) -> set[tuple[Severity, Place]]:
         """All are listed, since one button confirms them. Gives the notices that this covers."""

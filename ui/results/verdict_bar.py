@@ -42,4 +42,5 @@ class VerdictBar(QLabel):
         if verdict is not None:
             listed = [*verdict.missed, *verdict.unconfirmed][:_MOST_LISTED]
             details = [verdict.sentence, *map(check_sentence, listed)]
+            details += [each.text for each in verdict.doubts[:_MOST_LISTED]]
         self.setToolTip("<br>".join(map(html.escape, details)))

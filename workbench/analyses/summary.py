@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from workbench.analyses.core.registry import analysis_of
 from workbench.analyses.core.section import Cause, Offer, Section
 from workbench.analyses.life.life_results import gamma_key
+from workbench.analyses.rate_basis import wholes
 from workbench.analyses.verdict import Check, Verdict, verdict_of
 from workbench.common.errors import Place
 from workbench.common.i18n import _
@@ -13,6 +14,7 @@ from workbench.common.measures import PERCENT
 from workbench.common.notices import Notice, Severity
 from workbench.common.numerals import format_quantity
 from workbench.parts.part import DEFAULT_GAMMA
+from workbench.parts.rates import is_predicted
 from workbench.study.editing.default_names import with_every_item_named
 from workbench.study.schema.stations import System
 from workbench.study.schema.study import Study
@@ -49,7 +51,7 @@ def summary_of(study: Study, sections: Iterable[Section]) -> Summary:
 def main_results(study: Study, sections: Iterable[Section]) -> list[Check]:
     """The answer while nothing is required. Those in service come first."""
     keys = ("mtbf", "availability", "mean_life", gamma_key(study.settings.gamma))
-    order: dict[Place, int] = {item.place: at for at, item in enumerate(_wholes(study))}
+    order: dict[Place, int] = {item.place: at for at, item in enumerate(wholes(study))}
     found = [
         Check(section.origin.item, section.origin.name, value, analysis.gives_life)
         for section in sections
@@ -57,11 +59,10 @@ def main_results(study: Study, sections: Iterable[Section]) -> list[Check]:
         for value in section.values
         if value.key in keys and value.is_known and value.model in (None, study.settings.model)
     ]
+    # A module's MTBF is its MTTF, and one name will do.
+    with_mtbf = {each.item for each in found if each.is_from_new and each.value.key == "mtbf"}
+    found = [e for e in found if e.value.key != "mean_life" or e.item not in with_mtbf]
     return sorted(found, key=lambda each: (order[each.item], each.is_from_new))
-
-
-def _wholes(study: Study) -> Sequence[System | Unit]:
-    return [each for each in study.systems if study.plan_owner(each) is each] or study.units
 
 
 def items_falling_short(verdict: Verdict) -> list[Place]:
@@ -94,7 +95,7 @@ def _causes(study: Study, verdict: Verdict, sections: Sequence[Section]) -> list
     """Those of what falls short or, if nothing does, the main one of each whole system."""
     by_item, found = _causes_by_item(sections), causes_of(_short(verdict), sections)
     if not found:
-        for item in _wholes(study):
+        for item in wholes(study):
             found += sorted(by_item.get(item.place, ()), key=lambda each: each.is_from_new)[:1]
     # Where a module is at fault, so are its weakest parts.
     causes: list[Cause] = []
@@ -131,7 +132,7 @@ def _assumed(unit: Unit) -> Iterator[Notice]:
         for at, part in enumerate(unit.parts)
         if part.module is None and not part.is_blank and part.quantity != 0
     }
-    if bare := [at for at, part in rated.items() if not part.source.strip()]:
+    if bare := [at for at, part in rated.items() if not (part.source.strip() or is_predicted(part))]:
         text = _("Rows of “{name}” with no source for the failure rate: {count} of {total}.")
         text = text.format(name=unit.name, count=len(bare), total=len(rated))
         yield Notice(Severity.NOTE, text, (*unit.place, "parts", bare[0], "source"))

@@ -8,12 +8,14 @@ from typing import Any, NamedTuple
 from workbench.analyses.core.registry import ANALYSES, analysis_of
 from workbench.analyses.core.section import Requirement, Section, Value
 from workbench.analyses.in_service import IN_SERVICE, is_assessed
+from workbench.analyses.rate_basis import RateBasis, rate_bases
 from workbench.common.errors import Place
 from workbench.common.field_specs import captions
 from workbench.common.i18n import _
 from workbench.common.measures import HOURS, PERCENT, Measure
-from workbench.common.notices import Severity
+from workbench.common.notices import Notice, Severity
 from workbench.common.places import value_at
+from workbench.study.building.clocks import clock_units
 from workbench.study.editing.assumed import assumed_places
 from workbench.study.editing.default_names import with_every_item_named
 from workbench.study.schema.arrays import Array
@@ -53,7 +55,9 @@ class Verdict:
 
     checks: Sequence[Check]
     is_incomplete: bool = False
-    is_provisional: bool = False  # the study has assumed figures that are not yet confirmed
+    is_provisional: bool = False  # it has `doubts`, or assumed figures that are not yet confirmed
+    bases: Sequence[RateBasis] = ()
+    doubts: Sequence[Notice] = ()  # the predicted rates that may be far too low
 
     @property
     def compared(self) -> list[Check]:
@@ -83,7 +87,16 @@ class Verdict:
         )
 
     @property
+    def doubts_lead(self) -> str:
+        return _("These predicted rates may be far too low:")
+
+    @property
     def sentence(self) -> str:
+        if self.awaits_confirmation and self.doubts:
+            return _(
+                "The requirements are met on predicted rates that may be far too low, so "
+                "compliance is not confirmed."
+            )
         if self.awaits_confirmation:
             return _(
                 "The requirements are met on figures that are only assumed, so compliance is not "
@@ -118,9 +131,24 @@ def verdict_of(study: Study, sections: Iterable[Section]) -> Verdict:
             checks += _built_in(study, item, own)
     notices = (notice for section in judged for notice in section.notices)
     is_blocked = any(notice.severity is Severity.ERROR for notice in notices)
-    if is_provisional := bool(assumed_places(study)):
+    doubts = _doubts(study, judged)
+    if is_provisional := bool(doubts or assumed_places(study)):
         checks = [each._replace(value=replace(each.value, is_provisional=True)) for each in checks]
-    return Verdict(checks, is_blocked or any(each.is_disputed for each in judged), is_provisional)
+    is_incomplete = is_blocked or any(each.is_disputed for each in judged)
+    return Verdict(checks, is_incomplete, is_provisional, rate_bases(study, judged), doubts)
+
+
+def _doubts(study: Study, sections: Sequence[Section]) -> list[Notice]:
+    """A module that no system holds has no bearing on their requirements."""
+    doubted = [each for each in sections if each.doubts]
+    if doubted and study.systems:
+        used = {unit.place for each in study.systems for unit in clock_units(study, each)}
+        doubted = [each for each in doubted if each.origin.item in used]
+    return [
+        replace(notice, text=f"{each.origin.name}. {notice.text}")
+        for each in doubted
+        for notice in each.doubts
+    ]
 
 
 def _compared(study: Study, item: Any, sections: Sequence[Section]) -> list[Check]:

@@ -51,7 +51,16 @@ def _verdict(verdict: Verdict) -> dict[str, Any]:
         }
         for check in verdict.checks
     ]
-    return {"conclusion": verdict.conclusion, "requirements": requirements}
+    shares = [
+        {"item": each.item[1], **{k: getattr(each, k) for k in ("predicted", "guessed", "likely")}}
+        for each in verdict.bases
+    ]
+    return {
+        "conclusion": verdict.conclusion,
+        "requirements": requirements,
+        "rate_shares": shares,
+        "doubtful_rates": [{"text": each.text, "place": each.place} for each in verdict.doubts],
+    }
 
 
 def _section(section: Section) -> dict[str, Any]:

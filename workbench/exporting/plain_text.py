@@ -99,8 +99,30 @@ def _values(values: Sequence[Value]) -> str:
 
 
 def _table(table: Table) -> str:
-    kept, marked = _kept_rows(table), set(table.marked)
-    rows = []
+    kept = _kept_rows(table)
+    text = _as_paragraphs(table, kept) if table.is_wordy else _as_columns(table, kept)
+    if len(kept) == len(table.rows):
+        return text
+    message = ngettext(
+        "Shortened to {shown} of {count} row. JSON and the workbook hold them all.",
+        "Shortened to {shown} of {count} rows. JSON and the workbook hold them all.",
+        len(table.rows),
+    )
+    return f"{text}\n{message.format(shown=len(kept), count=format_number(len(table.rows)))}"
+
+
+def _as_paragraphs(table: Table, kept: Sequence[int]) -> str:
+    def lines(row: Sequence[Cell]) -> Iterator[str]:
+        for at, (cell, column) in enumerate(zip(row, table.columns, strict=True)):
+            if cell not in (None, ""):
+                text = _paragraph(f"{column.heading}: {_cell(cell, column.measure)}")
+                yield textwrap.indent(text, _GAP if at else "")
+
+    return "\n".join(line for at in kept for line in lines(table.rows[at]))
+
+
+def _as_columns(table: Table, kept: Sequence[int]) -> str:
+    rows, marked = [], set(table.marked)
     for previous, at in zip([-1, *kept], kept, strict=False):
         if at > previous + 1:
             rows.append(["", *[_OMISSION] * len(table.columns)])
@@ -113,17 +135,8 @@ def _table(table: Table) -> str:
     ]
     headings = [column.heading for column in table.columns]
     if marked:
-        text = _aligned(["", *headings], rows, [True, *worded])
-    else:
-        text = _aligned(headings, [row[1:] for row in rows], worded)
-    if len(kept) == len(table.rows):
-        return text
-    message = ngettext(
-        "Shortened to {shown} of {count} row. JSON and the workbook hold them all.",
-        "Shortened to {shown} of {count} rows. JSON and the workbook hold them all.",
-        len(table.rows),
-    )
-    return f"{text}\n{message.format(shown=len(kept), count=format_number(len(table.rows)))}"
+        return _aligned(["", *headings], rows, [True, *worded])
+    return _aligned(headings, [row[1:] for row in rows], worded)
 
 
 def _kept_rows(table: Table) -> Sequence[int]:

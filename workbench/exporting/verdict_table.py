@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from workbench.analyses.core.requirement_words import requirement_text
-from workbench.analyses.core.section import Cell, Column, Section, Table, finding
+from workbench.analyses.core.section import Cell, Column, Section, Table, assumption, finding
 from workbench.analyses.verdict import Check, Verdict
 from workbench.common.i18n import _
 from workbench.common.numerals import NO_VALUE, format_quantity
@@ -58,4 +58,8 @@ def compliance_table(checks: Sequence[Check]) -> Table:
 
 def verdict_section(verdict: Verdict) -> Section:
     tables = [compliance_table(verdict.checks)] if verdict.checks else []
-    return Section("verdict", _("Verdict"), tables=tables, statements=[finding(verdict.sentence)])
+    statements = [finding(verdict.sentence)]
+    if verdict.doubts:
+        statements += map(finding, (verdict.doubts_lead, *(each.text for each in verdict.doubts)))
+    statements += (assumption(each.sentence) for each in verdict.bases)
+    return Section("verdict", _("Verdict"), tables=tables, statements=statements)

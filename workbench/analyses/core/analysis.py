@@ -19,6 +19,8 @@ SYSTEMS = ("arrays", "stations")
 FURTHER = "further"
 # The appendix of the published methods of maintenance, which judge nothing.
 PUBLISHED = "published"
+# The appendix that shows how each rate was predicted, or moved with temperature.
+WORKING = "working"
 
 Keys = tuple[str, ...]
 """Values, tables or charts, by the starts of their keys."""

@@ -140,6 +140,19 @@ class Cause:
 
 
 @dataclass(frozen=True, slots=True)
+class OwnRates:
+    """The summed rate of a unit's own rows, and the parts of it that are predicted.
+
+    `guessed` and `likely` are those of the predicted rows whose kinds were recognised as such.
+    """
+
+    total: float
+    predicted: float = 0.0
+    guessed: float = 0.0
+    likely: float = 0.0
+
+
+@dataclass(frozen=True, slots=True)
 class Value:
     """One result. Values with the same key and different models stand side by side.
 
@@ -233,6 +246,7 @@ class Table:
     # The rows to draw the eye to, such as the best one or the one in use.
     marked: Collection[int] = ()
     offers: Mapping[int, Offer] = field(default_factory=dict)
+    is_wordy: bool = False  # its cells are too long for the columns of plain text
 
     def column(self, key: str) -> list[Cell]:
         """Raises ValueError if there is no such column."""
@@ -269,6 +283,9 @@ class Section:
     # The finding asks for something to be done now.
     is_urgent: bool = False
     is_disputed: bool = False  # a formula and a simulation disagree
+    own_rates: OwnRates | None = None
+    # Those of its notices that say that a rate may be far too low. They withhold a "met".
+    doubts: Sequence[Notice] = ()
     origin: SectionOrigin = SectionOrigin()
 
     def statements_in(self, *roles: Role) -> list[Statement]:

@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator
 
-from workbench.analyses.core.analysis import ALL, Analysis, InNote, with_excerpt
+from workbench.analyses.core.analysis import ALL, WORKING, Analysis, AnalysisPage, InNote, with_excerpt
 from workbench.analyses.core.job import Job, Pace, refuse
 from workbench.analyses.units.in_note import tell_modules
 from workbench.analyses.units.unit_life import module_section, typed_unit_section
+from workbench.analyses.units.working import has_working, working_section
 from workbench.common.errors import InputError
+from workbench.common.i18n import N_
 from workbench.study.building.unit_laws import check_nesting
 from workbench.study.schema.study import Study
 
@@ -40,4 +42,21 @@ UNIT_LIFE: Analysis = Analysis(
         is_headline=True,
     ),
 )
-ANALYSES = (UNIT_LIFE,)
+# Apart from the module's own section, which every edit of a row or a condition repeats.
+RATE_WORKING = Analysis(
+    "working",
+    N_("working of the rates"),
+    ("units",),
+    working_section,
+    page=AnalysisPage(
+        "working",
+        N_("Working of the rates"),
+        help="parts",
+        purpose=N_("The section, the formula and the factors behind each predicted rate."),
+        is_offered=has_working,
+    ),
+    note=InNote(WORKING),
+    sheet=N_("working"),
+    applies=has_working,
+)
+ANALYSES = (UNIT_LIFE, RATE_WORKING)

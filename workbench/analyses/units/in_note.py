@@ -35,6 +35,9 @@ def tell_modules(study: Study, sections: Sequence[Section]) -> Narration:
         if rate := known_values(section).get("rate"):  # every model rests on it
             text = _("The total failure rate of the parts of the module “{name}”")
             yield Worked(rate, text.format(name=unit.name))
+        if mtbf := values.get("mtbf"):
+            text = _("The rates are constant, so the MTBF of the module “{name}”")
+            yield Worked(mtbf, text.format(name=unit.name))
         if is_new:
             text = _("The PFO of the unit “{name}” over {time}")
             time = format_quantity(study.settings.mission_time, HOURS, 9)

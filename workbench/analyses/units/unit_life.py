@@ -1,16 +1,17 @@
 """The section of one unit: a module made from a parts list, or a typed law."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from workbench.analyses.core import legends
 from workbench.analyses.core.chart import Axis
 from workbench.analyses.core.notation import number as n
-from workbench.analyses.core.section import Cause, Formula, Section, Value
+from workbench.analyses.core.section import Cause, Formula, OwnRates, Section, Value
 from workbench.analyses.life.input_notices import unit_notices
 from workbench.analyses.life.life_results import Life, by_model, gamma_key, time_axis
-from workbench.analyses.units.parts_notices import condition_notices, row_notices
+from workbench.analyses.units.parts_notices import condition_notices, doubt_notices, row_notices
 from workbench.analyses.units.parts_tables import (
     calibration_table,
     inputs_table,
@@ -65,13 +66,20 @@ _STRESSED_TERMS = Formula(
     legend=_SUDDEN | _CONDITIONS,
 )
 _CLOCKS = {"d": _CONDITIONS["d"], "T": N_("the same life in calendar time, h")}
+_TOTAL = {"Λ": N_("the total failure rate, 1/h")}
+_MTBF = {"T": N_("the mean time between failures, h")} | _TOTAL
 _LONGEST_SUM = 4
 
 
 def typed_unit_section(study: Study, unit: Unit) -> Section:
-    life = Life({None: unit_law(study, unit)}, study.settings, unit.name)
-    notices = list(unit_notices(study, unit))
-    return Section(values=life.values(), charts=life.charts(), notices=notices)
+    law = unit_law(study, unit)
+    life = Life({None: law}, study.settings, unit.name)
+    return Section(
+        values=life.values(),
+        charts=life.charts(),
+        notices=list(unit_notices(study, unit)),
+        own_rates=OwnRates(1 / law.mean_life()),
+    )
 
 
 def module_section(study: Study, unit: Unit, has_charts: bool = True) -> Section:
@@ -101,6 +109,8 @@ def module_section(study: Study, unit: Unit, has_charts: bool = True) -> Section
     values = life.values(
         lambda model, t: _survival(unit, fits, modules[model], model or Model.E, t)
     )
+    if _has_constant_rate(study, unit):
+        values += [_mtbf(each) for each in values if each.key == "mean_life"]
     values = _on_both_clocks(values, share, settings.gamma)
     if Model.E in modules and not unit.inner_ids:
         values.append(_total_rate(unit, fits, modules[Model.E]))
@@ -117,7 +127,7 @@ def module_section(study: Study, unit: Unit, has_charts: bool = True) -> Section
     tables = [inputs_table(study, unit.parts)]
     checkpoint()
     tables.append(calibration_table(unit.parts, fits, influence))
-    if _has_worked_rates(unit) or any(part.source for part in unit.parts):
+    if _has_worked_rates(unit, fits) or any(part.source for part in unit.parts):
         tables.insert(1, rates_table(unit, fits))
     return Section(
         values=values,
@@ -125,7 +135,36 @@ def module_section(study: Study, unit: Unit, has_charts: bool = True) -> Section
         charts=charts,
         notices=[*found.notices, *notices],
         causes=_weakest_row(unit, influence.get(settings.model)),
+        own_rates=_own_rates(unit, fits) if modules else None,
+        doubts=list(doubt_notices(unit, fits)),
     )
+
+
+def _own_rates(unit: Unit, fits: Sequence[RowFit]) -> OwnRates:
+    total, predicted = 0.0, defaultdict[str | None, float](float)
+    for part, fit in zip(unit.parts, fits, strict=True):
+        rate = (part.quantity or 0) * (fit.in_use.mean or 0) / unit.life_factor
+        total += rate
+        if fit.in_use.prediction:
+            predicted[part.certainty] += rate
+    return OwnRates(total, sum(predicted.values()), predicted["guess"], predicted["likely"])
+
+
+def _has_constant_rate(study: Study, unit: Unit) -> bool:
+    """Under every model, and in the modules inside it too."""
+    return all(
+        each.law.family in ("exponential", "rate")
+        if each.law
+        else not any(fit.weibull or fit.dn or fit.blocked for fit in row_fits(study, each))
+        and not (each.inner_ids and any(part.has_reserve for part in each.parts))
+        for each in study.units_within([unit.id])
+    )
+
+
+def _mtbf(mean_life: Value) -> Value:
+    rate = 1 / mean_life.number if mean_life.number else 0.0
+    formula = Formula(r"T = \frac{1}{Λ}", rf"\frac{{1}}{{{n(rate)}}}", _MTBF)
+    return replace(mean_life, key="mtbf", label=_("MTBF"), formula=formula)
 
 
 def _weakest_row(unit: Unit, influence: Floats | None) -> list[Cause]:
@@ -158,15 +197,19 @@ def _on_both_clocks(values: list[Value], share: float, gamma: float) -> list[Val
             model=each.model,
         )
         for each in values
-        if each.key in ("mean_life", gamma_key(gamma)) and each.number is not None
+        if each.key in ("mean_life", "mtbf", gamma_key(gamma)) and each.number is not None
     ]
     label = _("{index}, in calendar time")
     return [*(replace(each, label=label.format(index=each.label)) for each in values), *operating]
 
 
-def _has_worked_rates(unit: Unit) -> bool:
+def _has_worked_rates(unit: Unit, fits: Sequence[RowFit]) -> bool:
     """Whether some rate in effect is not simply the typed one."""
-    return unit.changes_rates or any(part.base_rate is not None for part in unit.parts)
+    return (
+        unit.changes_rates
+        or any(part.base_rate is not None for part in unit.parts)
+        or any(fit.in_use.prediction or fit.in_use.handbook_factors for fit in fits)
+    )
 
 
 def _survival(
@@ -193,7 +236,7 @@ def _total_rate(unit: Unit, fits: Sequence[RowFit], module: PartsModule) -> Valu
     formula = Formula(
         "Λ = ∑_i {n_i·λ_i}",
         " + ".join(terms),
-        {"Λ": N_("the total failure rate, 1/h")} | legends.PIECES_OF_TYPE | _RATE,
+        _TOTAL | legends.PIECES_OF_TYPE | _RATE,
     )
     label = _("Total failure rate")
     return Value("rate", label, module.constant_rate, PER_MILLION_HOURS, formula, model=Model.E)

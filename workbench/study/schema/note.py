@@ -25,6 +25,13 @@ class Contents:
     simulation: Annotated[bool, Caption(N_("Simulation results"))] = True
     recommendations: Annotated[bool, Caption(N_("Recommendations"))] = True
     references: Annotated[bool, Caption(N_("References"))] = True
+    working: Annotated[
+        Literal["short", "always", "never"],
+        Choice(
+            N_("Appendix: working of the rates"),
+            {"short": N_("if it is short"), "always": N_("always"), "never": N_("never")},
+        ),
+    ] = "short"
     models: Annotated[bool, Caption(N_("Appendix: other models and calibration"))] = False
     fits: Annotated[bool, Caption(N_("Appendix: laws fitted to logs"))] = False
     published: Annotated[bool, Caption(N_("Appendix: published methods"))] = False

@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import groupby
 
 from workbench import __version__
-from workbench.analyses.core.analysis import FURTHER, PUBLISHED, InNote
+from workbench.analyses.core.analysis import FURTHER, PUBLISHED, WORKING, InNote
 from workbench.analyses.core.answer import Showing
 from workbench.analyses.core.job import Job
 from workbench.analyses.core.narration import Passage
@@ -15,6 +15,7 @@ from workbench.analyses.core.registry import analysis_of
 from workbench.analyses.core.section import Section
 from workbench.analyses.study_jobs import jobs
 from workbench.analyses.summary import Summary, items_falling_short, summary_of
+from workbench.analyses.units.working_in_note import working_appendix
 from workbench.analyses.verdict import verdict_of
 from workbench.common.cancellation import checkpoint
 from workbench.common.field_specs import captions
@@ -120,7 +121,9 @@ def _entry(study: Study, job: Job, section: Section) -> Entry:
 
 
 def _is_needed(chosen: Contents, job: Job) -> bool:
-    return _rules(job).is_always_run or _is_chosen(chosen, _rules(job).chapter)
+    # The account of the inputs says how the rates were found, with or without the appendix.
+    rules = _rules(job)
+    return rules.is_always_run or rules.chapter == WORKING or _is_chosen(chosen, rules.chapter)
 
 
 def _is_chosen(chosen: Contents, chapter: str) -> bool:
@@ -179,7 +182,8 @@ def _write_opening(draft: Draft, study: Study, entries: Sequence[Entry], summary
     subject = typed_lines(texts.subject)
     is_long = len(texts.subject) > _MOST_OPENING_LETTERS or len(subject) > _MOST_OPENING_LINES
     has_table = chosen.compliance and bool(verdict.compared)
-    if chosen.purpose or has_table or chosen.conclusion or verdict.missed or verdict.unconfirmed:
+    is_short = verdict.missed or verdict.unconfirmed or verdict.doubts
+    if chosen.purpose or has_table or chosen.conclusion or is_short:
         draft.chapter(_("Object and conclusion"))
     opening: list[Passage] = []
     if chosen.purpose and subject and not is_long:
@@ -191,6 +195,8 @@ def _write_opening(draft: Draft, study: Study, entries: Sequence[Entry], summary
         verdicts.write_shortfalls(draft, verdict)
     if chosen.conclusion:
         verdicts.write_conclusion(draft, study, entries, summary)
+    else:
+        verdicts.write_doubts(draft, verdict)
     own = {"subject": texts.subject * is_long, "conditions": texts.conditions}
     for name, text in (own | {"analogues": texts.analogues}).items():
         if chosen.purpose and text.strip():
@@ -249,6 +255,9 @@ def _write_references(draft: Draft, study: Study, works: Sequence[str]) -> None:
 
 def _write_appendices(draft: Draft, study: Study, entries: Sequence[Entry]) -> list[Section]:
     """Returns the sections of the verification, which are no part of the study."""
+    if working := working_appendix(study, [each.section for each in _within(entries, WORKING)]):
+        draft.appendix(_("Working of the failure rates"))
+        draft.tell(working)
     lives = [each for each in entries if each.analysis.gives_life and study.note.contents.models]
     if compared := [passage for entry in lives for passage in tell_models(entry)]:
         draft.appendix(_("Other models and calibration"))

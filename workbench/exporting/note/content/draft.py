@@ -33,7 +33,7 @@ from workbench.exporting.note.content.tables import (
 from workbench.exporting.note.content.wording import result_text, standing
 from workbench.exporting.presentation import value_text
 
-_APPENDIX_LETTERS = {"uk": "\N{CYRILLIC CAPITAL LETTER A}БВГД"}
+_APPENDIX_LETTERS = {"uk": "\N{CYRILLIC CAPITAL LETTER A}БВГДЕЖ"}
 # A line may not part a number from its sign, nor from the word that refers to it.
 _UNBREAKABLE = re.compile(r"(?<=\d) (?=[%±])|(?<=[≥≤№±]) | (?=\(?\w+\.\d+(–\w+\.\d+)?(\)|\.$|\. ))")
 _DOTS_AN_INCH = 200
@@ -71,7 +71,7 @@ class Draft:
         self.blocks.append(Heading(3, number, title))
 
     def appendix(self, title: str) -> None:
-        letter = _APPENDIX_LETTERS.get(current_language(), "ABCDE")[self._appendices]
+        letter = _APPENDIX_LETTERS.get(current_language(), "ABCDEFG")[self._appendices]
         self._appendices += 1
         self._prefix, self._counts = f"{letter}.", Counter()
         self._formulas, self._meanings = {}, {}

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from workbench.analyses.core.narration import Narration, Shown, quoted, without
+from workbench.analyses.core.narration import Narration, Shown, known_values, quoted, without
 from workbench.analyses.life.life_results import from_new, gamma_key
 from workbench.analyses.summary import Summary
 from workbench.analyses.verdict import Check, Conclusion, Verdict
@@ -65,13 +65,19 @@ def write_shortfalls(draft: Draft, verdict: Verdict) -> None:
     draft.items(_("The error of the calculation leaves these requirements in doubt:"), doubtful)
 
 
+def write_doubts(draft: Draft, verdict: Verdict) -> None:
+    draft.items(verdict.doubts_lead, (each.text for each in verdict.doubts))
+
+
 def write_conclusion(
     draft: Draft, study: Study, entries: Sequence[Entry], summary: Summary
 ) -> None:
     verdict = summary.verdict
     draft.say(verdict.sentence, is_bold=True)
+    write_doubts(draft, verdict)
     if not verdict.compared:
         draft.items(_("The calculation gives these main results:"), _main_results(study, entries))
+    draft.say(*(each.sentence for each in verdict.bases))
     for cause in summary.causes:
         draft.say(cause.text)
     draft.say(
@@ -164,10 +170,13 @@ def _main_results(study: Study, entries: Sequence[Entry]) -> Iterator[str]:
     keys = (gamma_key(study.settings.gamma), "mean_life", "survival", "availability", "mtbf")
     for entry in entries:
         if entry.rules.is_headline and not (study.systems and entry.item[0] == "units"):
+            values = known_values(entry.answer)
+            if entry.analysis.gives_life and "mtbf" in values:
+                del values["mean_life"]  # a module's MTBF is its MTTF
             results = [
                 f"{value.label} – {result_text(value)}"
-                for value in entry.answer.values
-                if value.key in keys and value.is_known
+                for value in values.values()
+                if value.key in keys
             ]
             name = entry.job.origin.name
             if study.systems and entry.analysis.gives_life:

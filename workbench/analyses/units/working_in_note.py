@@ -1,0 +1,89 @@
+"""The design note's appendix with the working of the rates."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from workbench.analyses.core.narration import NEW_PARAGRAPH, Narration, Passage, Shown
+from workbench.analyses.core.section import Cell, Column, Section, Table
+from workbench.analyses.units.working import runs_text
+from workbench.common.i18n import _
+from workbench.common.measures import PER_MILLION_HOURS
+from workbench.common.numerals import format_quantity
+from workbench.study.schema.study import Study
+
+# About three pages.
+_MOST_SHORT_ROWS = 30
+
+
+def has_appendix(study: Study, sections: Sequence[Section]) -> bool:
+    count = sum(len(table.rows) for section in sections for table in _merged_tables(section))
+    choice = study.note.contents.working
+    return count > 0 and (choice == "always" or (choice == "short" and count <= _MOST_SHORT_ROWS))
+
+
+def working_appendix(study: Study, sections: Sequence[Section]) -> list[Passage]:
+    """Empty if the note has no such appendix."""
+    return list(_tell(sections)) if has_appendix(study, sections) else []
+
+
+def _tell(sections: Sequence[Section]) -> Narration:
+    yield _("Rows are numbered as in the parts lists, and those with equal working share a line.")
+    if predicted := [table for each in sections if (table := each.table("predicted"))]:
+        lead = _("The formulas give the rate of one piece, in failures per million hours.")
+        yield Shown(lead, _formulas(predicted))
+    for section in sections:
+        for table in _merged_tables(section):
+            name = section.origin.name
+            yield Shown(_lead(name, table), replace(table, title=f"{name}. {table.title}"))
+    yield NEW_PARAGRAPH
+
+
+def _lead(name: str, table: Table) -> str:
+    if table.key == "moved":
+        text = _("In “{name}”, typed rates are multiplied by a temperature factor.")
+        return text.format(name=name)
+    highest = max(rate for rate in table.column("predicted") if isinstance(rate, float))
+    text = _("In “{name}”, the highest predicted rate of one piece is {rate}.")
+    return text.format(name=name, rate=format_quantity(highest, PER_MILLION_HOURS))
+
+
+def _formulas(tables: Sequence[Table]) -> Table:
+    keys = ("section", "method", "formula")
+    found = {row for table in tables for row in zip(*map(table.column, keys), strict=True)}
+    rows = sorted(found, key=lambda row: ([n.zfill(3) for n in str(row[0]).split(".")], str(row)))
+    columns = [column for key in keys for column in tables[0].columns if column.key == key]
+    return Table("formulas", _("The handbook's formulas"), columns, rows)
+
+
+def _merged_tables(section: Section) -> list[Table]:
+    tables = []
+    if predicted := section.table("predicted"):
+        tables.append(_merged(_narrow(predicted)))
+    if moved := section.table("moved"):
+        columns = [moved.columns[0], *moved.columns[2:]]
+        rows = [[row[0], *row[2:]] for row in moved.rows]
+        tables.append(_merged(replace(moved, columns=columns, rows=rows)))
+    return tables
+
+
+def _narrow(table: Table) -> Table:
+    """To fit a page: the formulas have a table of their own, and the names are in the list."""
+    by_key = {column.key: column for column in table.columns}
+    rest = ("factors", "given", "assumed", "status", "predicted")
+    columns = [by_key["row"], Column("kind", _("Kind, section and method"))]
+    rows: list[list[Cell]] = []
+    for row in table.rows:
+        cells = dict(zip(by_key, row, strict=True))
+        doubt = f" ({cells['certainty']})" if cells["certainty"] else ""
+        kind = f"{cells['kind']}{doubt}; {cells['section']}, {cells['method']}"
+        rows.append([cells["row"], kind, *(cells[key] for key in rest)])
+    return replace(table, columns=[*columns, *(by_key[key] for key in rest)], rows=rows)
+
+
+def _merged(table: Table) -> Table:
+    """The first column holds the rows' numbers."""
+    alike: dict[tuple[Cell, ...], list[int]] = {}
+    for number, *rest in table.rows:
+        assert isinstance(number, int)
+        alike.setdefault(tuple(rest), []).append(number)
+    return replace(table, rows=[[runs_text(numbers), *rest] for rest, numbers in alike.items()])

@@ -146,7 +146,9 @@ class SummaryPage(Editor):
         self._titles[text].setVisible(bool(lines))
 
     def _show_basis(self, verdict: Verdict) -> None:
-        lines = [self.basis.sentence(each.text, each.place) for each in verdict.doubts[:_MOST_DOUBTS]]
+        lines = [
+            self.basis.sentence(each.text, each.place) for each in verdict.doubts[:_MOST_DOUBTS]
+        ]
         if lines:
             lead = f"<b>{html.escape(verdict.doubts_lead)}</b>"
             lines.insert(0, coloured(lead, theme.severity_colour(Severity.WARNING)))

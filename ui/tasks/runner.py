@@ -100,6 +100,7 @@ class Runner(QObject):
         self.tasks: list[Task] = []
         self._known: dict[str, Result] = {}
         self.showing: Showing | None = None
+        self._asked: Showing | None = None
         # Long work has a pool of its own, so that it never holds up the live curves.
         self._live_pool, self._long_pool = QThreadPool(self), QThreadPool(self)
         self._live_pool.setMaxThreadCount(2)
@@ -136,6 +137,8 @@ class Runner(QObject):
                     due.append(result)
         for result in before.values():
             self._stop(result)
+        if before and self._asked:  # a module with doubtful rates may be gone
+            self.show_as(self._asked)
         self._page_task = None
         for result in sorted(due, key=lambda each: each.wanted.page != page):
             self._start(result)
@@ -151,6 +154,8 @@ class Runner(QObject):
 
     def show_as(self, showing: Showing) -> None:
         """Choose what of the sections is on show. The next request announces it."""
+        self._asked = showing
+        showing = showing.given(each.whole for each in self._known.values() if each.whole)
         if showing != self.showing:
             self.showing = showing
             for result in self._known.values():
@@ -246,10 +251,12 @@ class Runner(QObject):
         job = result.wanted
 
         def finish(section: Section) -> None:
-            task = result.task
+            task, was_doubted = result.task, bool(result.whole and result.whole.doubts)
             result.done, result.task, result.is_stale = job, None, False
             self._keep(result, section)
             result.ahead, result.awaited = None, frozenset()
+            if self._asked and was_doubted != bool(section.doubts):
+                self.show_as(self._asked)
             self._announce(task)
 
         def fail(error: Exception) -> None:

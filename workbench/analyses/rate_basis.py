@@ -31,8 +31,13 @@ class RateBasis:
             "In “{name}”, {predicted} of the summed failure rate of all the parts is predicted by "
             "MIL-HDBK-217F, and {guessed} rests on guessed kinds of parts."
         )
+        if not self.guessed:
+            text = _(
+                "In “{name}”, {predicted} of the summed failure rate of all the parts is predicted "
+                "by MIL-HDBK-217F, and none rests on guessed kinds of parts."
+            )
         if self.likely:
-            text += " " + _("Another {likely} rests on kinds that are recognised only as likely.")
+            text += " " + _("Kinds that are recognised as likely, but not sure, carry {likely}.")
         shares = {key: _share(getattr(self, key)) for key in ("predicted", "guessed", "likely")}
         return text.format(name=self.name, **shares)
 

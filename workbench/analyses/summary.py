@@ -7,16 +7,17 @@ from workbench.analyses.core.registry import analysis_of
 from workbench.analyses.core.section import Cause, Offer, Section
 from workbench.analyses.life.life_results import gamma_key
 from workbench.analyses.rate_basis import wholes
+from workbench.analyses.units import RATE_WORKING
 from workbench.analyses.verdict import Check, Verdict, verdict_of
 from workbench.common.errors import Place
 from workbench.common.i18n import _
 from workbench.common.measures import PERCENT
 from workbench.common.notices import Notice, Severity
 from workbench.common.numerals import format_quantity
+from workbench.parts.handbook.kinds import NOT_COUNTED
 from workbench.parts.part import DEFAULT_GAMMA
 from workbench.parts.rates import is_predicted
 from workbench.study.editing.default_names import with_every_item_named
-from workbench.study.schema.stations import System
 from workbench.study.schema.study import Study
 from workbench.study.schema.units import Unit
 
@@ -132,10 +133,23 @@ def _assumed(unit: Unit) -> Iterator[Notice]:
         for at, part in enumerate(unit.parts)
         if part.module is None and not part.is_blank and part.quantity != 0
     }
-    if bare := [at for at, part in rated.items() if not (part.source.strip() or is_predicted(part))]:
+    if bare := [
+        at for at, part in rated.items() if not (part.source.strip() or is_predicted(part))
+    ]:
         text = _("Rows of “{name}” with no source for the failure rate: {count} of {total}.")
         text = text.format(name=unit.name, count=len(bare), total=len(rated))
         yield Notice(Severity.NOTE, text, (*unit.place, "parts", bare[0], "source"))
+    predicted = {at: part for at, part in rated.items() if is_predicted(part)}
+    if counted := [at for at, part in predicted.items() if part.kind != NOT_COUNTED]:
+        text = _(
+            "Rows of “{name}” that are predicted, with the handbook's typical values for any "
+            "inputs that are not given: {count} of {total}."
+        ).format(name=unit.name, count=len(counted), total=len(rated))
+        yield Notice(Severity.NOTE, text, (*unit.place, RATE_WORKING.kind))
+    if guessed := [at for at, part in predicted.items() if part.certainty == "guess"]:
+        text = _("Rows of “{name}” whose kind is a guess: {count} of {total}.")
+        text = text.format(name=unit.name, count=len(guessed), total=len(rated))
+        yield Notice(Severity.NOTE, text, (*unit.place, "parts", guessed[0], "kind"))
     if plain := [at for at, p in enumerate(unit.parts) if p.gamma_life and p.gamma is None]:
         text = _("In “{name}”, a gamma-percent life with no γ of its own is taken at {gamma}.")
         text = text.format(name=unit.name, gamma=format_quantity(DEFAULT_GAMMA, PERCENT))

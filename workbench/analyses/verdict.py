@@ -131,24 +131,15 @@ def verdict_of(study: Study, sections: Iterable[Section]) -> Verdict:
             checks += _built_in(study, item, own)
     notices = (notice for section in judged for notice in section.notices)
     is_blocked = any(notice.severity is Severity.ERROR for notice in notices)
-    doubts = _doubts(study, judged)
+    doubts = [
+        replace(notice, text=f"{section.origin.name}. {notice.text}")
+        for section in judged
+        for notice in section.doubts
+    ]
     if is_provisional := bool(doubts or assumed_places(study)):
         checks = [each._replace(value=replace(each.value, is_provisional=True)) for each in checks]
     is_incomplete = is_blocked or any(each.is_disputed for each in judged)
     return Verdict(checks, is_incomplete, is_provisional, rate_bases(study, judged), doubts)
-
-
-def _doubts(study: Study, sections: Sequence[Section]) -> list[Notice]:
-    """A module that no system holds has no bearing on their requirements."""
-    doubted = [each for each in sections if each.doubts]
-    if doubted and study.systems:
-        used = {unit.place for each in study.systems for unit in clock_units(study, each)}
-        doubted = [each for each in doubted if each.origin.item in used]
-    return [
-        replace(notice, text=f"{each.origin.name}. {notice.text}")
-        for each in doubted
-        for notice in each.doubts
-    ]
 
 
 def _compared(study: Study, item: Any, sections: Sequence[Section]) -> list[Check]:

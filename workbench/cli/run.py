@@ -28,6 +28,6 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.json:
         sys.stdout.write(json_output.render(sections, verdict))
     else:
-        shown = map(Showing.of(study).shown, sections)
+        shown = map(Showing.of(study).given(sections).shown, sections)
         sys.stdout.write(plain_text.render([verdict_section(verdict), *shown]))
     report_errors(arguments.study, sections)

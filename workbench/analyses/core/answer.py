@@ -1,6 +1,6 @@
 """What of a section is the answer, and what is only a comparison."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
@@ -34,6 +34,10 @@ class Showing:
     @classmethod
     def of(cls, study: Study) -> Self:
         return cls(study.settings.model, study.shows_comparison, bool(assumed_places(study)))
+
+    def given(self, sections: Iterable[Section]) -> Self:
+        """A rate that may be far too low is an assumed figure too."""
+        return replace(self, is_provisional=True) if any(s.doubts for s in sections) else self
 
     def is_answer(self, value: Value) -> bool:
         return self._is_own(value.model) and not value.is_comparison

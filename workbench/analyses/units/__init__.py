@@ -2,7 +2,14 @@
 
 from collections.abc import Iterator
 
-from workbench.analyses.core.analysis import ALL, WORKING, Analysis, AnalysisPage, InNote, with_excerpt
+from workbench.analyses.core.analysis import (
+    ALL,
+    WORKING,
+    Analysis,
+    AnalysisPage,
+    InNote,
+    with_excerpt,
+)
 from workbench.analyses.core.job import Job, Pace, refuse
 from workbench.analyses.units.in_note import tell_modules
 from workbench.analyses.units.unit_life import module_section, typed_unit_section

@@ -1,7 +1,7 @@
 """What a module's section says of its rows and of the conditions that it assumes."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from workbench.analyses.core.row_notices import in_row
 from workbench.common.i18n import _, ngettext
@@ -24,12 +24,22 @@ _CALIBRATED = ("min_time", "gamma_life", "cv", "weibull_shape", "weibull_mean")
 
 
 def row_notices(unit: Unit, fits: Sequence[RowFit]) -> Iterator[Notice]:
+    yield from (notice.under(*unit.place, "parts") for notice in unlikely_list(unit.parts))
+    yield from _merged(unit, (fit.notices for fit in fits))
+
+
+def doubt_notices(unit: Unit, fits: Sequence[RowFit]) -> Iterator[Notice]:
+    """Those of the rows' notices by which a predicted rate may be far too low."""
+    found = zip(unit.parts, (fit.in_use.prediction for fit in fits), strict=True)
+    return _merged(unit, (each.doubts if each and part.quantity else () for part, each in found))
+
+
+def _merged(unit: Unit, by_row: Iterable[Sequence[Notice]]) -> Iterator[Notice]:
     """Many rows with the same problem share one notice, which leads to the first of them."""
     place = (*unit.place, "parts")
-    yield from (notice.under(*place) for notice in unlikely_list(unit.parts))
     alike: dict[Notice, list[int]] = defaultdict(list)
-    for row, fit in enumerate(fits):
-        for notice in fit.notices:
+    for row, notices in enumerate(by_row):
+        for notice in notices:
             alike[notice].append(row)
     for notice, rows in alike.items():
         is_calibration = notice.severity is Severity.ERROR and notice.place[0] in _CALIBRATED

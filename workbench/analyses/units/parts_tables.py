@@ -8,6 +8,7 @@ import numpy as np
 
 from workbench.analyses.core.chart import Axis, Chart, Curve
 from workbench.analyses.core.section import Cell, Column, Table
+from workbench.analyses.units.working import METHODS
 from workbench.common.cancellation import checkpoint
 from workbench.common.field_specs import captions
 from workbench.common.i18n import _
@@ -90,9 +91,12 @@ def _input_column(key: str) -> Column:
 
 def rates_table(unit: Unit, fits: Sequence[RowFit]) -> Table:
     """How each row comes by its rate in effect."""
+    start_label = _("Base or typed rate")
+    if any(fit.in_use.prediction for fit in fits):
+        start_label = _("Predicted, base or typed rate")
     columns = [
         Column("name", _("Part")),
-        Column("start", _("Base or typed rate"), PER_MILLION_HOURS),
+        Column("start", start_label, PER_MILLION_HOURS),
         Column("factors", _("Factors applied")),
         Column("off", _("Dormant rate in effect"), PER_MILLION_HOURS),
         Column("in_effect", _("Rate in effect"), PER_MILLION_HOURS),
@@ -104,6 +108,10 @@ def rates_table(unit: Unit, fits: Sequence[RowFit]) -> Table:
     def worded(factor: tuple[str, float]) -> str:
         return f"{factor[0]} = {format_number(factor[1])}".removeprefix(" = ")
 
+    @cache
+    def predicted_by(section: str, method: str) -> str:
+        return f"MIL-HDBK-217F, {section}, {_(METHODS[method])}" if section else _("not counted")
+
     life = [("1/L", 1 / unit.life_factor)] if unit.life_factor != 1 else []
     rows: list[list[Cell]] = []
     for part, fit in zip(unit.parts, fits, strict=True):
@@ -114,14 +122,17 @@ def rates_table(unit: Unit, fits: Sequence[RowFit]) -> Table:
             rows.append([part.name, operating_rate(part), "", None, effect, part.source])
             continue
         factors = (*(() if is_typed else part.factors), *rate.handbook_factors, *life)
+        start, source = part.rate if is_typed else part.base_rate, part.source
+        if found := rate.prediction:
+            start, source = found.rate, predicted_by(found.section, found.method)
         rows.append(
             [
                 part.name,
-                part.rate if is_typed else part.base_rate,
+                start,
                 "; ".join(map(worded, factors)),
                 rate.idle / off_time / unit.life_factor if off_time else None,
                 rate.mean / unit.life_factor,
-                part.source,
+                source,
             ]
         )
     if not off_time:

@@ -15,8 +15,15 @@ from workbench.analyses.core.section import (
 )
 from workbench.common.cancellation import checkpoint
 from workbench.common.field_specs import Choice, captions
-from workbench.common.i18n import N_, _
-from workbench.common.measures import CELSIUS, ELECTRONVOLTS, PER_MILLION_HOURS, PIECES, PLAIN, Measure
+from workbench.common.i18n import N_, _, ngettext
+from workbench.common.measures import (
+    CELSIUS,
+    ELECTRONVOLTS,
+    PER_MILLION_HOURS,
+    PIECES,
+    PLAIN,
+    Measure,
+)
 from workbench.common.numerals import format_number, format_quantity
 from workbench.parts.conditions import Conditions
 from workbench.parts.factors import Factors
@@ -24,6 +31,7 @@ from workbench.parts.handbook.kinds import KINDS, NOT_COUNTED
 from workbench.parts.handbook.prediction import STATUSES, Prediction
 from workbench.parts.part import CERTAINTIES, Part
 from workbench.parts.rates import RowRate, is_predicted, operating_rate
+from workbench.parts.temperature import has_reference
 from workbench.study.building.unit_laws import row_fits
 from workbench.study.schema.study import Study
 from workbench.study.schema.units import Unit
@@ -38,15 +46,14 @@ Rated = tuple[int, Part, RowRate]
 
 
 def has_working(_study: Study, unit: Unit) -> bool:
-    return unit.law is None and (
-        unit.conditions.reference_temperature is not None
-        or any(is_predicted(p) or p.reference_temperature is not None for p in unit.parts)
+    return unit.law is None and any(
+        is_predicted(part) or has_reference(part, unit.conditions) for part in unit.parts
     )
 
 
 def temperature_factor(rate: RowRate) -> float | None:
     """That by which a typed rate is moved; None if it is not."""
-    return next((value for name, value in rate.handbook_factors if name.startswith("πT")), None)
+    return dict(rate.handbook_factors).get("πT")
 
 
 def working_section(study: Study, unit: Unit) -> Section:
@@ -61,7 +68,7 @@ def working_section(study: Study, unit: Unit) -> Section:
     moved = [row for row in rows if temperature_factor(row[2]) is not None]
     tables = [_predicted_table(predicted), _moved_table(unit, moved), _left_out_table(left_out)]
     statements = [
-        *_on_predicted(unit, predicted, len(rows) - len(left_out)),
+        *_on_predicted(unit, predicted, len(rows)),
         *_on_moved(moved),
         *_on_left_out(left_out),
     ]
@@ -77,23 +84,23 @@ def _on_predicted(unit: Unit, rows: Sequence[Rated], total: int) -> Iterator[Sta
     if not found:
         return
     methods = Counter(each.method for each in found)
-    text = _(
-        "The failure rates of the parts of “{name}” are predicted by MIL-HDBK-217F in {count} of "
-        "its {total} rows"
-    )
     if not methods["count"]:
-        way = _("by the part-stress method")
+        way = _("The part-stress method is used.")
     elif not methods["stress"]:
-        way = _("by the parts-count method")
+        way = _("The parts-count method is used.")
     else:
-        way = _("{stress} by the part-stress method and {count} by the parts-count method")
-    lead = text.format(name=unit.name, count=len(found), total=total)
-    yield explanation(f"{lead}, {way.format(stress=methods['stress'], count=methods['count'])}.")
+        way = _("The part-stress method is used for {stress} of them, and parts count for {count}.")
+    lead = ngettext(
+        "The failure rates in “{name}” are predicted by MIL-HDBK-217F for {count} row of {total}.",
+        "The failure rates in “{name}” are predicted by MIL-HDBK-217F for {count} rows of {total}.",
+        len(found),
+    ).format(name=unit.name, count=len(found), total=total)
+    yield explanation(f"{lead} {way.format(stress=methods['stress'], count=methods['count'])}")
     conditions = unit.conditions
-    text = _("The environment is {environment}, and the quality of the parts is {quality}.")
+    text = _("The environment is “{environment}”, and the quality of the parts is {quality}.")
     if any(part.quality.strip() for _at, part, _rate in rows):
         text = _(
-            "The environment is {environment}, and the quality of the parts is {quality} unless "
+            "The environment is “{environment}”, and the quality of the parts is {quality} unless "
             "a row has a level of its own."
         )
     said = [
@@ -113,6 +120,8 @@ def _on_predicted(unit: Unit, rows: Sequence[Rated], total: int) -> Iterator[Sta
         said.append(text.format(span=_span(own, CELSIUS)))
     if any(is_assumed for each in found for *_input, is_assumed in each.inputs):
         said.append(_("Where an input is not given, the handbook's typical value is assumed."))
+    if conditions.duty < 1 or unit.life_factor != 1 or any(row[1].factors for row in rows):
+        said.append(_("The table of the rates in effect has the factors that are applied to them."))
     yield assumption(" ".join(said))
 
 
@@ -133,7 +142,7 @@ def _on_moved(rows: Sequence[Rated]) -> Iterator[Statement]:
 
 def _on_left_out(rows: Sequence[Rated]) -> Iterator[Statement]:
     if rows:
-        text = _("These rows are not counted, as they have no failure rate: {rows}.")
+        text = _("Rows that are given no failure rate, and are not counted: {rows}.")
         yield assumption(text.format(rows=_numbers(rows)))
 
 
@@ -229,7 +238,7 @@ def _moved_table(unit: Unit, rows: Sequence[Rated]) -> Table:
             at,
             part.name,
             operating_rate(part),
-            part.reference_temperature,
+            _reference(part, unit.conditions, rate.temperature or 0.0),
             rate.temperature,
             _law_text(part),
             temperature_factor(rate),
@@ -237,6 +246,13 @@ def _moved_table(unit: Unit, rows: Sequence[Rated]) -> Table:
         for at, part, rate in rows
     ]
     return Table("moved", _("Typed rates moved with temperature"), columns, lines)
+
+
+def _reference(part: Part, conditions: Conditions, temperature: float) -> float:
+    """The module's is an ambient one, above which the part stood as far as it does in use."""
+    if part.reference_temperature is not None:
+        return part.reference_temperature
+    return temperature + (conditions.reference_temperature or 0.0) - (conditions.ambient or 0.0)
 
 
 def _law_text(part: Part) -> str:
@@ -247,6 +263,6 @@ def _law_text(part: Part) -> str:
 
 
 def _left_out_table(rows: Sequence[Rated]) -> Table:
-    columns = [*_leading_columns(), Column("pieces", _("Not counted"), PIECES)]
+    columns = [*_leading_columns(), Column("quantity", _("Quantity"), PIECES)]
     lines: list[list[Cell]] = [[at, part.name, part.quantity] for at, part, _rate in rows]
     return Table("not_counted", _("Rows that are not counted"), columns, lines)

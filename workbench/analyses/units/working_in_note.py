@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from workbench.analyses.core.narration import NEW_PARAGRAPH, Narration, Passage, Shown
 from workbench.analyses.core.section import Cell, Column, Section, Table
-from workbench.analyses.units.working import runs_text
+from workbench.analyses.units.working import PROVENANCE, runs_text
 from workbench.common.i18n import _
 from workbench.common.measures import PER_MILLION_HOURS
 from workbench.common.numerals import format_quantity
@@ -15,15 +15,26 @@ from workbench.study.schema.study import Study
 _MOST_SHORT_ROWS = 30
 
 
-def has_appendix(study: Study, sections: Sequence[Section]) -> bool:
+def _has_appendix(study: Study, sections: Sequence[Section]) -> bool:
     count = sum(len(table.rows) for section in sections for table in _merged_tables(section))
     choice = study.note.contents.working
     return count > 0 and (choice == "always" or (choice == "short" and count <= _MOST_SHORT_ROWS))
 
 
+def tell_handbook(study: Study, sections: Sequence[Section]) -> Narration:
+    """What holds for the predictions of all the modules."""
+    if any(section.table("predicted") for section in sections):
+        yield _(PROVENANCE)
+        if _has_appendix(study, sections):
+            yield _("The appendix “Working of the failure rates” gives each formula and factor.")
+        else:
+            yield _("The study's workbook gives the formula and the factors of each rate.")
+        yield NEW_PARAGRAPH
+
+
 def working_appendix(study: Study, sections: Sequence[Section]) -> list[Passage]:
     """Empty if the note has no such appendix."""
-    return list(_tell(sections)) if has_appendix(study, sections) else []
+    return list(_tell(sections)) if _has_appendix(study, sections) else []
 
 
 def _tell(sections: Sequence[Section]) -> Narration:
@@ -69,15 +80,23 @@ def _merged_tables(section: Section) -> list[Table]:
 def _narrow(table: Table) -> Table:
     """To fit a page: the formulas have a table of their own, and the names are in the list."""
     by_key = {column.key: column for column in table.columns}
-    rest = ("factors", "given", "assumed", "status", "predicted")
-    columns = [by_key["row"], Column("kind", _("Kind, section and method"))]
+    columns = [
+        by_key["row"],
+        Column("kind", _("Kind, section, method and status of the table")),
+        by_key["factors"],
+        Column("inputs", _("Handbook inputs")),
+        Column("predicted", "λ", PER_MILLION_HOURS),
+    ]
     rows: list[list[Cell]] = []
     for row in table.rows:
         cells = dict(zip(by_key, row, strict=True))
         doubt = f" ({cells['certainty']})" if cells["certainty"] else ""
-        kind = f"{cells['kind']}{doubt}; {cells['section']}, {cells['method']}"
-        rows.append([cells["row"], kind, *(cells[key] for key in rest)])
-    return replace(table, columns=[*columns, *(by_key[key] for key in rest)], rows=rows)
+        kind = f"{cells['kind']}{doubt}; {cells['section']}, {cells['method']}; {cells['status']}"
+        inputs = [f"{cells['given']}."] if cells["given"] else []
+        if cells["assumed"]:
+            inputs.append(_("Assumed – {inputs}.").format(inputs=cells["assumed"]))
+        rows.append([cells["row"], kind, cells["factors"], " ".join(inputs), cells["predicted"]])
+    return replace(table, columns=columns, rows=rows)
 
 
 def _merged(table: Table) -> Table:

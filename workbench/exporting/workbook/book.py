@@ -52,7 +52,9 @@ def write_workbook(
     """With the `study` that the sections came from, there are a verdict and audit sheets too."""
     title = title.strip() or _("Reliability calculation")
     book = _Book(title, study or Study(), sections)
-    sections = gathered(list(map(Showing.of(study).shown, sections)) if study else sections)
+    if study:
+        sections = list(map(Showing.of(study).given(sections).shown, sections))
+    sections = gathered(sections)
     for number, section in enumerate(sections, 1):
         book.add(number, section, partial(checkpoint, (number - 1) / len(sections)))
     content = book.finished(sections)

@@ -44,6 +44,7 @@ class Case:
         self.used: dict[str, tuple[Input, float | str, bool]] = {}
         self.statuses: set[str] = set()
         self.notices: list[Notice] = []
+        self.doubts: list[Notice] = []
 
     def copy(self) -> "Case":
         twin = Case(self.section, self.inputs, self.defaults, self.column, self.label)
@@ -76,7 +77,9 @@ class Case:
         self.used[entry.key] = (entry, value, is_assumed)
 
     def warn(self, text: str, place: tuple[str, ...] = PLACE) -> None:
-        self.notices.append(Notice(Severity.WARNING, text, place))
+        """Of a rate that may be far too low."""
+        self.doubts.append(Notice(Severity.WARNING, text, place))
+        self.notices.append(self.doubts[-1])
 
     def stress(self, most: float = 1.0) -> float:
         """The load factor: the working voltage, current or power over the rated one."""

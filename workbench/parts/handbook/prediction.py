@@ -45,6 +45,7 @@ class Prediction:
     status: str
     temperature: float | None = None
     notices: tuple[Notice, ...] = ()
+    doubts: tuple[Notice, ...] = ()  # those of its notices by which the rate may be far too low
 
     @property
     def inputs(self) -> tuple[tuple[str, str, bool], ...]:
@@ -356,6 +357,7 @@ def _by_count(kind: Kind, case: Case, quality: Factors, has_heat: bool) -> Predi
         tuple(case.used.values()),
         weakest((row["status"], *case.statuses)),
         notices=tuple(case.notices),
+        doubts=tuple(case.doubts),
     )
 
 
@@ -372,7 +374,7 @@ def _by_stress(kind: Kind, model: Model, case: Case, quality: Factors) -> Predic
         case.statuses.add(table["status"])
     if unused := [key for key in case.given if key not in case.used]:
         text = _("With the row's other figures, these inputs have no effect: {inputs}.")
-        case.warn(text.format(inputs=", ".join(unused)))
+        case.notices.append(Notice(Severity.WARNING, text.format(inputs=", ".join(unused)), PLACE))
     formula, symbols = _layout(model.formula, tuple(factors))
     return Prediction(
         model.combine(factors) * 1e-6,
@@ -384,6 +386,7 @@ def _by_stress(kind: Kind, model: Model, case: Case, quality: Factors) -> Predic
         weakest(case.statuses),
         case.temperature if model.span else None,
         tuple(case.notices),
+        tuple(case.doubts),
     )
 
 

@@ -1,12 +1,15 @@
 """The names that the program itself gives to things, which follow the language like its words."""
 
+from collections.abc import Iterable
 from dataclasses import fields
 
 from workbench.common.i18n import LANGUAGES, N_, _, language
 from workbench.common.places import records, with_value
 from workbench.parts.part import Part
 from workbench.study.schema.study import Study
+from workbench.study.schema.units import TypedLaw
 
+_EXAMPLE = N_("Array of GaAs modules (illustrative figures)")
 _NAMES = (
     N_("Module"),
     N_("Unit"),
@@ -37,22 +40,60 @@ _NAMES = (
     N_("256 modules, of which 25 may fail"),
     N_("Radar array of 6400 channels"),
     N_("Facility of 15 wearing elements"),
+    _EXAMPLE,
+    N_("GaAs transmit/receive module"),
+    N_("Array 8 × 16"),
+)
+# The words of that example's parts list, which follow the language while it keeps its title.
+_EXAMPLE_PARTS = (
+    N_("Power amplifier"),
+    N_("Driver amplifier"),
+    N_("Low-noise amplifier"),
+    N_("Phase shifter, 6 bits"),
+    N_("Attenuator, 5 bits"),
+    N_("Transmit/receive switch"),
+    N_("Circulator"),
+    N_("Limiter diode"),
+    N_("Control logic"),
+    N_("Gate bias regulator"),
+    N_("Drain modulator"),
+    N_("Temperature sensor"),
+    N_("Ceramic capacitor"),
+    N_("Storage capacitor"),
+    N_("Chip resistor"),
+    N_("Bias choke"),
+    N_("Coaxial connector"),
+    N_("Supply and control connector"),
+    N_("Printed board"),
+    N_("Solder joints"),
+    N_("Test point"),
+    N_("Illustrative figure"),
 )
 
 
 def with_default_names_translated(study: Study) -> Study:
-    """A name of the user's own, and any part's, is left as it is."""
-    sources: dict[str, str] = {}
-    for code in LANGUAGES:
-        with language(code):
-            sources |= {_(name): name for name in _NAMES}
+    """A name of the user's own, and any part's outside the example, is left as it is."""
+    names = _translations(_NAMES)
+    words = _translations(_EXAMPLE_PARTS) if names.get(study.title) == _(_EXAMPLE) else {}
     translated = study
     for place, record in records(study):
-        field = "name" if place else "title"
-        name = "" if isinstance(record, Part) else getattr(record, field, "")
-        if name in sources and _(sources[name]) != name:
-            translated = with_value(translated, (*place, field), _(sources[name]))
+        own = {"name" if place else "title": names}
+        if isinstance(record, Part | TypedLaw):
+            own = {"name": words, "source": words} if words else {}
+        for field, known in own.items():
+            text = getattr(record, field, "")
+            if known.get(text, text) != text:
+                translated = with_value(translated, (*place, field), known[text])
     return translated
+
+
+def _translations(sources: Iterable[str]) -> dict[str, str]:
+    """From each language to the current one."""
+    current, found = {source: _(source) for source in sources}, dict[str, str]()
+    for code in LANGUAGES:
+        with language(code):
+            found |= {_(source): text for source, text in current.items()}
+    return found
 
 
 def with_every_item_named(study: Study) -> Study:

@@ -35,6 +35,11 @@ EXAMPLES = {
         N_("An array and reserved units over ten years, with a plan, requirements and spares."),
         "station",
     ),
+    "tr-module": Example(
+        N_("Transmit/receive module by part stress"),
+        N_("GaAs parts predicted by MIL-HDBK-217F, in a serviced array. Illustrative figures."),
+        "module",
+    ),
     "facility": Example(
         N_("Facility of 15 wearing elements"),
         N_("Adaptive inspection and the search for its best settings (Lienkov et al., 2020)."),

@@ -112,12 +112,19 @@ def _run(
             _write_chapters(Draft(study.note.number, pictures), study, entries, [])
         entries += [_entry(study, job, wait()) for job, wait in zip(slow, pending, strict=True)]
     order = {job.key: at for at, job in enumerate(needed)}
+    if doubted := [entry.section for entry in entries if entry.section.doubts]:
+        showing = _showing(study).given(doubted)
+        entries = [entry._replace(answer=showing.shown(entry.section)) for entry in entries]
     return sorted(entries, key=lambda entry: order[entry.job.key])
 
 
 def _entry(study: Study, job: Job, section: Section) -> Entry:
     section = with_pinned_curves(section, study.ghosts)
-    return Entry(job, section, replace(Showing.of(study), has_comparison=False).shown(section))
+    return Entry(job, section, _showing(study).shown(section))
+
+
+def _showing(study: Study) -> Showing:
+    return replace(Showing.of(study), has_comparison=False)
 
 
 def _is_needed(chosen: Contents, job: Job) -> bool:

@@ -4,19 +4,19 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from workbench.analyses.core.narration import NEW_PARAGRAPH, Narration, Shown, without
+from workbench.analyses.core.analysis import WORKING
+from workbench.analyses.core.narration import NEW_PARAGRAPH, Narration, Shown
 from workbench.analyses.core.section import Cell, Column, Table
 from workbench.analyses.in_service import is_assessed
-from workbench.analyses.units.parts_tables import inputs_table
+from workbench.analyses.units.working_in_note import tell_handbook
 from workbench.common.field_specs import Choice, Number, captions
 from workbench.common.i18n import N_, _, ngettext
-from workbench.common.measures import HOURS, PIECES, PLAIN, Measure
+from workbench.common.measures import HOURS, PLAIN, Measure
 from workbench.common.numerals import NO_VALUE, format_number, format_quantity
 from workbench.common.places import value_at
 from workbench.exporting.note.content.entry import Entry
-from workbench.exporting.note.content.leads import table_lead
-from workbench.exporting.note.content.tables import as_listed
-from workbench.parts.part import DESCRIPTIVE, Model
+from workbench.exporting.note.content.parts_lists import tell_parts
+from workbench.parts.part import Model
 from workbench.study.schema.arrays import Array
 from workbench.study.schema.study import Study
 from workbench.study.schema.units import FAMILIES, PARAMETERS, Unit
@@ -62,6 +62,7 @@ def tell_assumptions(study: Study, has_margins: bool) -> Narration:
 
 def tell_inputs(study: Study, entries: Sequence[Entry]) -> Narration:
     sections = {entry.item: entry.section for entry in entries if entry.analysis.gives_life}
+    working = {entry.item: entry.section for entry in entries if entry.rules.chapter == WORKING}
     for array in study.arrays:
         if (levels := sections[array.place].table("levels")) and levels.rows:
             yield Shown(_levels_lead(array), _named(array.name, levels))
@@ -69,7 +70,9 @@ def tell_inputs(study: Study, entries: Sequence[Entry]) -> Narration:
         yield Shown(_units_lead(study), _units_table(study), is_typed=True)
     for unit in study.units:
         if unit.law is None:
-            yield from _tell_parts(study, unit, sections[unit.place].table("rates"))
+            rates = sections[unit.place].table("rates")
+            yield from tell_parts(study, unit, rates, working.get(unit.place))
+    yield from tell_handbook(study, list(working.values()))
     for facility in study.facilities:
         title = _("{name}: data for spares and maintenance").format(name=facility.name)
         yield from _tell_record(title, facility)
@@ -140,23 +143,6 @@ def _rows_table(title: str, records: Sequence[Any]) -> Table:
 
 def _named(name: str, table: Table) -> Table:
     return replace(table, title=f"{name}. {table.title}")
-
-
-def _tell_parts(study: Study, unit: Unit, rates: Table | None) -> Narration:
-    # The table of rates, which is there whenever a row names a source, holds the sources.
-    left_out = ("gradual_share", "source", "certainty", *DESCRIPTIVE)
-    parts = as_listed(without(inputs_table(study, unit.parts), left_out))
-    text = ngettext(
-        "The parts list of the module “{name}” has {count} row, with {pieces} in all.",
-        "The parts list of the module “{name}” has {count} rows, with {pieces} in all.",
-        len(parts.rows),
-    )
-    pieces = format_quantity(sum(part.quantity or 0 for part in unit.parts), PIECES)
-    lead = text.format(name=unit.name, pieces=pieces, count=len(parts.rows))
-    yield Shown(lead, _named(unit.name, parts), is_typed=True)
-    if rates and rates.rows:
-        lead = table_lead(without(rates, ("start", "off")))
-        yield Shown(lead, _named(unit.name, as_listed(replace(rates, key="parts"))))
 
 
 def _units_table(study: Study) -> Table:

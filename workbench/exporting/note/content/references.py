@@ -4,7 +4,10 @@ from collections.abc import Collection
 
 from workbench.analyses.core.analysis import Publication
 from workbench.common.i18n import N_, _
+from workbench.parts.rates import is_predicted
+from workbench.parts.temperature import has_reference
 from workbench.study.schema.study import Study
+from workbench.study.schema.units import Unit
 
 _THESIS = N_(
     "Kostanovskyi V. V. A methodology for more effective maintenance of the active phased "
@@ -29,7 +32,10 @@ _MONITORING = N_(
     "systems with redundancy. Electrical, Control and Communication Engineering, 2022, vol. 18, "
     "no. 1, pp. 57–65. doi:10.2478/ecce-2022-0008."
 )
-_HANDBOOK = N_("MIL-HDBK-217F Notice 2. Reliability prediction of electronic equipment.")
+_HANDBOOK = N_(
+    "MIL-HDBK-217F. Reliability prediction of electronic equipment. US Department of Defense, "
+    "1991, with Notice 1 (1992) and, from transcriptions, Notice 2 (1995)."
+)
 
 
 def references(study: Study, sources: Collection[Publication]) -> list[str]:
@@ -42,6 +48,20 @@ def references(study: Study, sources: Collection[Publication]) -> list[str]:
         _MAINTENANCE: Publication.MAINTENANCE_PAPER in sources,
         _ADAPTIVE: Publication.ADAPTIVE_PAPER in sources,
         _MONITORING: Publication.MONITORING_PAPER in sources,
-        _HANDBOOK: any(unit.conditions.is_moved or unit.conditions.by_quality for unit in listed),
+        _HANDBOOK: any(map(_uses_handbook, listed)),
     }
     return [_(work) for work, is_used in used.items() if is_used]
+
+
+def _uses_handbook(unit: Unit) -> bool:
+    """For the factors of environment and quality, for a prediction, or for a kind's πT."""
+    conditions = unit.conditions
+    return (
+        conditions.is_moved
+        or conditions.by_quality
+        or any(
+            is_predicted(part)
+            or (part.kind and part.activation_energy is None and has_reference(part, conditions))
+            for part in unit.parts
+        )
+    )

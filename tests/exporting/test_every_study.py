@@ -18,7 +18,11 @@ from workbench.common.places import with_value
 from workbench.exporting import json_output, plain_text
 from workbench.exporting.pictures import images
 from workbench.exporting.report import write_report
+from workbench.parts.conditions import Conditions
+from workbench.parts.part import Part
 from workbench.study.editing.default_names import with_default_names_translated
+from workbench.study.schema.study import Study
+from workbench.study.schema.units import Unit
 from workbench.study.storage import study_file
 
 SEEDS = [0, 3, 7, 14, 25, 32, 84, *range(100, 100 + int(os.environ.get("APAA_STUDIES", 0)))]
@@ -104,6 +108,19 @@ def test_a_varied_study_reaches_every_output(seed, tmp_path):
         study = with_value(study, ("uncertainties", "factors"), ())
     assert study_file.loads(study_file.dumps(study)) == study
     check_both_languages(study, tmp_path)
+
+
+def test_predicted_and_temperature_moved_rows_reach_every_output(tmp_path):
+    parts = (
+        Part("", 1, kind="gan", certainty="guess", stresses="assume = nearest", rise=80.0),
+        Part("{spare}", 9, kind="capacitor_CDR", certainty="likely", factors=(("K", 2.0),)),
+        Part(),
+        Part("Moved", 2, base_rate=1e-8, kind="linear_100"),
+        Part("Hole", 4, kind="not_counted"),
+    )
+    conditions = Conditions("GB", "GM", 0.5, 0.1, ambient=70.0, reference_temperature=25.0)
+    board = Unit("board", "Board", parts, conditions=conditions)
+    check_both_languages(Study(units=(board,)), tmp_path)
 
 
 def test_the_seeds_cover_every_kind_of_study():

@@ -15,7 +15,6 @@ from workbench.common.i18n import _
 from workbench.common.measures import HOURS, PERCENT, Measure
 from workbench.common.notices import Notice, Severity
 from workbench.common.places import value_at
-from workbench.study.building.clocks import clock_units
 from workbench.study.editing.assumed import assumed_places
 from workbench.study.editing.default_names import with_every_item_named
 from workbench.study.schema.arrays import Array

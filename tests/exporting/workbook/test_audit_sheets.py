@@ -31,12 +31,15 @@ PARTS = (
     Part("Amplifier", 2, module="inner"),
     Part("Supply", 1, module="typed"),
     Part("Not fitted", 0),
+    Part("Predicted", 2, kind="mmic_power", power=5.0, thermal_resistance=15.0),
+    Part("Moved", 1, 1e-8, rise=20.0, reference_temperature=25.0, activation_energy=0.7),
 )
+CONDITIONS = Conditions("GF", "GF", duty=0.5, dormant_share=0.1, ambient=60.0)
 LEVEL = ArrayLevel("Channel", 64, 6, "outer", "typed")
 RANGE = Criteria(by_levels=False, by_two_way_range=True)
 STUDY = Study(
     units=(
-        Unit("outer", "O'Outer", PARTS, conditions=Conditions(duty=0.5, dormant_share=0.1)),
+        Unit("outer", "O'Outer", PARTS, conditions=CONDITIONS),
         Unit("inner", "Inner", (Part("Diode", 3, base_rate=2e-7, factors=(("K", 1.5),)),), None),
         Unit("typed", "Typed", law=TypedLaw(mean=4e5)),
         Unit("gap", "Gap", (Part("Relay", 2), Part("Coil", 1, 1e-7))),
@@ -85,7 +88,7 @@ def recalculated(exported):
 
 
 @pytest.mark.parametrize(
-    ("name", "count"), [("1 O'Outer", 11), ("2 Inner", 8), ("6 A", 9), ("7 B", 9), ("8 C", 8)]
+    ("name", "count"), [("1 O'Outer", 13), ("2 Inner", 8), ("6 A", 9), ("7 B", 9), ("8 C", 8)]
 )
 def test_every_formula_agrees_with_the_engine(recalculated, name, count):
     sheet = recalculated[0][f"{name} · audit"]

@@ -165,9 +165,9 @@ class _Book:
         if self._study.item_places:
             verdict = verdict_section(verdict_of(self._study, sections))
             writer.subtitle(verdict.statements[0])
-            for text in verdict.statements[1:]:
-                is_doubt = text.role is Role.FINDING
-                writer.paragraph(text, _COLOURS[Severity.ERROR if is_doubt else Severity.NOTE])
+            for said in verdict.statements[1:]:
+                is_doubt = said.role is Role.FINDING
+                writer.paragraph(said, _COLOURS[Severity.ERROR if is_doubt else Severity.NOTE])
             for table in verdict.tables:
                 _table(writer, table)
         if self._contents:

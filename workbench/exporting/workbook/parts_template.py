@@ -8,6 +8,7 @@ from workbench.common.files import write_atomically
 from workbench.common.i18n import _
 from workbench.parts.classes import PART_CLASSES
 from workbench.parts.factors import factors_text
+from workbench.parts.handbook.kinds import KINDS
 from workbench.parts.part import DESCRIPTIVE, OF_INNER_MODULES, Part
 
 
@@ -72,6 +73,9 @@ def write_template(path: str | Path) -> None:
         advice = _("Leave unknown figures empty, and delete the columns you do not need.")
         guide.write_column(1, 0, headings.values())
         guide.write_column(1, 1, [*map(hints.get, headings), advice])
+        kinds = [kind.label for kind in KINDS.values()]
+        guide.write(len(headings) + 3, 0, headings["kind"], header)
+        guide.write_column(len(headings) + 3, 1, kinds)
         guide.set_column(0, 0, 42)
         guide.set_column(1, 1, 90)
     write_atomically(path, content.getvalue())
@@ -89,6 +93,7 @@ def _hints() -> dict[str, str]:
         "dormant_rate": _("Applies while the equipment is switched off."),
         "load": _("The working load divided by the rated one."),
         "temperature": _("That of the piece in operation."),
+        "kind": _("One of the kinds listed below. The rate is predicted, unless it is given."),
         "rise": _("How much warmer the piece is than the module's ambient."),
         "power": _("What one piece dissipates in operation, not its rating."),
         **dict.fromkeys(DESCRIPTIVE, _("Helps to recognise the kind of the part.")),

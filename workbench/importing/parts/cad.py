@@ -14,6 +14,7 @@ from workbench.importing.tables.body import Body, Skip
 from workbench.importing.tables.headings import normalised
 from workbench.importing.tables.questions import Answers
 from workbench.importing.tables.table import NO_COLUMN, SheetTable, TableGuesses
+from workbench.parts.names import name_key
 
 _SAMPLE = 200
 _NAMING = ("value", "device", "part_number", "package")
@@ -35,6 +36,8 @@ _DESCRIBING = {
     r"(?:(?:part|p/?n)\W*(?:number|no|num)?|number|no|#)\W*1?|mpn\W*1?|p/?n|part ?(?:#|num)"
     r"|артикул(?: виробника| производителя)?",
 }
+# KiCad heads the user's own columns Field1, Field2 and so on, so only their cells tell.
+_LOOKS = {"description": r"(?=.*\d)\S+(?: +\S+){2,}", "part_number": r"(?=.*\d)\S{6,}"}
 
 
 def settle_columns(table: SheetTable, answers: Answers) -> SheetTable:
@@ -128,8 +131,30 @@ def descriptive_columns(table: SheetTable, answers: Answers) -> dict[str, int]:
         columns += _unread(table, pattern)
         if named is not None and re.fullmatch(pattern, normalised(table.heading("name"))):
             columns.append(named)
+        if not columns and key in _LOOKS:
+            columns = [at for at in _unread(table, r"field ?\d+") if _looks_like(table, at, key)]
         if columns:
             found[key] = columns[0]
+    return found
+
+
+def _looks_like(table: SheetTable, column: int, key: str) -> bool:
+    texts = [text for row in table.sheet.rows[:_SAMPLE] if (text := row.text(column))]
+    return 2 * sum(bool(re.fullmatch(_LOOKS[key], text)) for text in texts) > len(texts)
+
+
+def group_headings(table: SheetTable, body: Body) -> dict[int, str]:
+    """By row, the heading such as "Мікросхеми" over the run of designators that it is in."""
+    above = [each for each in body.skipped if each.reason is Skip.GROUP]
+    above.sort(key=lambda each: -each.row)
+    found: dict[int, str] = {}
+    heading, letters = "", ""
+    for row in body.entries if above else ():
+        own = re.split(r"[\d\s]", name_key(row.text(table.columns.get("designators"))))[0]
+        while above and above[-1].row < row.number:
+            heading, letters = above.pop().text, own
+        if own and own == letters:
+            found[row.number] = heading
     return found
 
 

@@ -24,11 +24,13 @@ _MISSING_COLUMN = {
 _STANDS_FOR = {"name": ("name",), "quantity": ("quantity", "designators"), "rate": RATE_KEYS}
 
 
-def table_warnings(table: SheetTable, body: Body) -> Iterator[Notice]:
+def table_warnings(table: SheetTable, body: Body, needs_rates: bool) -> Iterator[Notice]:
     if encoding := table.sheet.guessed_encoding:
         cause = _("The file does not state its encoding. It was read as {encoding}.")
         yield Notice(Severity.NOTE, located(table.origin, cause.format(encoding=encoding)))
     for key, cause in _MISSING_COLUMN.items():
+        if key == "rate" and (not needs_rates or "kind" in table.columns):
+            continue
         if not any(found in table.columns for found in _STANDS_FOR[key]):
             yield Notice(Severity.WARNING, located(table.origin, _(cause)))
     filled = {column for row in body.entries for column in row.cells}

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from functools import cache
 from pathlib import Path
 from types import MappingProxyType
 from typing import Any
@@ -12,7 +13,7 @@ from workbench.common.caches import collector_paused
 from workbench.common.cancellation import checkpoint
 from workbench.common.errors import InputError, Place
 from workbench.common.field_specs import Number
-from workbench.common.i18n import _
+from workbench.common.i18n import LANGUAGES, _, language
 from workbench.common.notices import Notice, Severity
 from workbench.common.numerals import is_blank
 from workbench.importing.formats.cells import Origin, Sheet, SheetRow, located
@@ -22,6 +23,7 @@ from workbench.importing.parts.cad import (
     descriptions,
     descriptive_columns,
     drop_not_fitted,
+    group_headings,
     name_of,
     naming_columns,
     settle_columns,
@@ -48,14 +50,17 @@ from workbench.importing.tables.numbers import CellNumber, Reading, Unreadable, 
 from workbench.importing.tables.questions import Answers
 from workbench.importing.tables.table import SheetTable, find_table
 from workbench.importing.tables.units import PERCENT
-from workbench.parts.classes import PART_CLASSES, guessed_class
+from workbench.parts.classes import PART_CLASSES
+from workbench.parts.handbook.kinds import KINDS
+from workbench.parts.names import name_key
+from workbench.parts.recognition import guessed_class
 from workbench.parts.factors import check_factors, parse_factors
 from workbench.parts.part import CERTAINTIES, NUMBERS, Part
 
 _NO_ANSWERS: Answers = MappingProxyType({})
 _MAY_HAVE_PERCENT_SIGN = (*SHARES, "gamma", "cv", "load")
 _POSITIVE = Number("", above=0, most=1e15)
-_TEXTS = ("designators", "source", "quality", "stresses", "kind")
+_TEXTS = ("designators", "source", "quality", "stresses")
 # Shares printed to a tenth of a percent, such as 33.3 and 66.6, may fall that much short.
 _ROUNDING_OF_SHARES = 1.0001e-3
 _ROWS_ABOVE_OUR_HEADER = 6
@@ -92,10 +97,10 @@ class PartsImport:
 
 
 @collector_paused()
-def read_parts(path: Source | str, answers: Answers = _NO_ANSWERS) -> PartsImport:
+def read_parts(path: Source | str, answers: Answers = _NO_ANSWERS, *, needs_rates: bool = True) -> PartsImport:
     """Raises QuestionError for what only the user can settle, and InputError for a refusal."""
     source = Path(path) if isinstance(path, str) else path
-    return _read(read_sheets(source), source.stem or _("Module"), answers)
+    return _read(read_sheets(source), source.stem or _("Module"), answers, needs_rates)
 
 
 def read_pasted_parts(text: str, answers: Answers = _NO_ANSWERS) -> PartsImport:
@@ -103,7 +108,7 @@ def read_pasted_parts(text: str, answers: Answers = _NO_ANSWERS) -> PartsImport:
     return read_parts(Pasted(text), answers)
 
 
-def _read(sheets: Sequence[Sheet], name: str, answers: Answers) -> PartsImport:
+def _read(sheets: Sequence[Sheet], name: str, answers: Answers, needs_rates: bool) -> PartsImport:
     table = find_table(_without_our_results(sheets), PARTS_VOCABULARY, answers)
     table = settle_columns(table, answers)
     table = replace(table, columns=table.columns | factor_columns(table))
@@ -128,7 +133,7 @@ def _read(sheets: Sequence[Sheet], name: str, answers: Answers) -> PartsImport:
         parts=tuple(parts),
         unreadable=tuple(notice for notice in notices if notice.severity is Severity.ERROR),
         warnings=(
-            *table_warnings(table, body),
+            *table_warnings(table, body, needs_rates),
             *units.notices,
             *body.notices,
             *left_out,
@@ -199,7 +204,7 @@ def _parts(
     checked: dict[str, list[Reading]] = {
         key: figures[key] for key in ("rate", "total_rate") if key in figures
     }
-    gamma = _gamma_in_heading(table)
+    gamma, groups = _gamma_in_heading(table), group_headings(table, body)
     parts, notices = [], []
     for index, row in enumerate(body.entries):
         if index % 1000 == 0:
@@ -207,6 +212,11 @@ def _parts(
         read = {key: column[index] for key, column in values.items()}
         part, causes = _part(table, row, read, gamma, name_of(table, row, naming))
         part, cell_warnings = _with_class_and_count(table, row, part)
+        if "kind" in table.columns:
+            part, unknown = _with_kind(table, row, part)
+            cell_warnings += unknown
+        if row.number in groups and not part.description:
+            part = replace(part, description=groups[row.number])
         stated = {key: column[index] for key, column in checked.items()}
         cell_warnings += product_warnings(part, stated, scales)
         parts.append(part)
@@ -279,8 +289,6 @@ def _part(
             check_factors(factors)
         except InputError as error:
             causes["factors" if text else FACTOR + max(factors, key=lambda f: f[1])[0]] = str(error)
-    if values.get("kind") and (text := row.text(table.columns.get("certainty"))):
-        values["certainty"] = _key_of(text, CERTAINTIES) or "guess"
     values.update(descriptions(table, row, name))
     part = Part(name, factors=factors, **values)
     if gradual is not None:
@@ -293,12 +301,29 @@ def _part(
     return part, causes
 
 
-def _key_of(text: str, labels: Mapping[str, str]) -> Any:
-    spelt = text.lower()
-    return next(
-        (key for key, label in labels.items() if spelt in (key, label.lower(), _(label).lower())),
-        None,
-    )
+@cache
+def _spellings(field: str) -> dict[str, Any]:
+    """The field's options by their keys, and by their labels in every language."""
+    found = {}
+    for code in LANGUAGES:
+        with language(code):
+            if field == "kind":
+                labels = {key: kind.label for key, kind in KINDS.items()}
+            else:
+                options = CERTAINTIES if field == "certainty" else PART_CLASSES
+                labels = {key: _(label) for key, label in options.items()}
+        found |= {name_key(text): key for key, label in labels.items() for text in (key, label)}
+    return found
+
+
+def _with_kind(table: SheetTable, row: SheetRow, part: Part) -> tuple[Part, list[tuple[str, str]]]:
+    if is_blank(text := row.text(table.columns["kind"])):
+        return part, []
+    if not (kind := _spellings("kind").get(name_key(text))):
+        return part, [("kind", _("The handbook has no kind “{kind}”.").format(kind=text))]
+    how = row.text(table.columns.get("certainty"))
+    certainty = None if is_blank(how) else _spellings("certainty").get(name_key(how), "guess")
+    return replace(part, kind=kind, certainty=certainty), []
 
 
 def _with_class_and_count(
@@ -306,7 +331,8 @@ def _with_class_and_count(
 ) -> tuple[Part, list[tuple[str, str]]]:
     cell_warnings = []
     if not is_blank(text := row.text(table.columns.get("part_class"))):
-        part = replace(part, part_class=_key_of(text, PART_CLASSES) or guessed_class(text))
+        known = _spellings("part_class").get(name_key(text))
+        part = replace(part, part_class=known or guessed_class(text))
         if part.part_class is None:
             cell_warnings.append(("part_class", _("“{text}” is no known class.").format(text=text)))
     if not part.designators or "quantity" in dict(part.unread):

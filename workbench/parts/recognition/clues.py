@@ -18,6 +18,7 @@ _PIECE = re.compile(
     r"|[кМГ](?:Ом|Гц)|(?:[пнм]|мк)(?:Ф|Гн))\b))+"
 )
 _WORD = re.compile(r"[^\W\d_]+(?:['’ʼ`][^\W\d_]+)?|\d+")
+_AFTER_PREFIX = re.compile(r"[a-z]{2,5}-([a-z]+\d\w{3}.*)")
 _LETTERS = re.compile(r"\d{0,3}([^\W\d_]+\$?) *[\d?*]|([^\W\d_]{3,})$")
 
 
@@ -41,14 +42,19 @@ def clues_of(part: Part) -> list[Clue]:
         *_read(part.value, "type", "word"),
         *_read(part.package, "package", "package"),
     ]
-    if (found := _LETTERS.match(part.designators)) and (clue := _designator(found[1] or found[2])):
-        clues.append(clue)
+    if found := _LETTERS.match(part.designators):
+        first = _designator(found[1] or found[2])
+        found = _LETTERS.match(part.designators.rpartition(",")[2].lstrip())
+        last = found and _designator(found[1] or found[2])
+        if first and (not last or last.meaning == first.meaning):
+            clues.append(first)
     return clues
 
 
 @plain_cache(256)
 def _designator(letters: str) -> Clue | None:
-    meaning = rules().designators.get(folded(letters))
+    known = rules().designators
+    meaning = known.get(letters.lower()) or known.get(folded(letters))
     return meaning and Clue("designator", letters, meaning)
 
 
@@ -81,7 +87,10 @@ def _piece(text: str, source: Source) -> tuple[Clue | None, list[str]]:
         return Clue("value", text, meaning), []
     if meaning := rules().types.meaning(spelt):
         return Clue(source, text, meaning), []
-    return None, _WORD.findall(text)
+    # A library may put its own letters first, as in LIB-BC847.
+    own = _AFTER_PREFIX.match(spelt)
+    meaning = rules().types.meaning(own[1]) if own else None
+    return meaning and Clue("mention", text, meaning), _WORD.findall(text)
 
 
 @plain_cache(_CACHED)

@@ -2,17 +2,17 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from typing import Literal, NamedTuple
+from typing import NamedTuple, cast
 
 from workbench.common.caches import collector_paused
 from workbench.common.cancellation import checkpoint
 from workbench.common.i18n import N_, _
+from workbench.parts.classes import PartClass
+from workbench.parts.handbook.kinds import KINDS, NOT_COUNTED
 from workbench.parts.part import Part
 from workbench.parts.recognition.clues import Clue, Source, clues_of
 from workbench.parts.recognition.pins import pins_of
-from workbench.parts.recognition.rules import rules
-
-Certainty = Literal["sure", "likely", "guess"]
+from workbench.parts.recognition.rules import Certainty, rules
 
 _WEIGHTS: dict[Source, float] = {
     "type": 4.5,
@@ -29,6 +29,7 @@ _OF_CLASS = 5
 _ENOUGH = 2
 _FIRM = 4
 _CLEAR_LEAD = 1.5
+_NEAREST = "assume = nearest"
 _NAMED: dict[Source, str] = {
     "type": N_("the type {text}"),
     "word": N_("the word “{text}”"),
@@ -46,7 +47,7 @@ class Guess(NamedTuple):
     kind: str
     certainty: Certainty
     reason: str
-    # Any stress would move the row from parts count to part stress, so none is derived.
+    # Never a stress itself, as that would move the row from parts count to part stress.
     stresses: str = ""
     pins: int | None = None
 
@@ -56,7 +57,7 @@ def recognise(part: Part) -> Guess | None:
     if part.module is not None:
         return None
     clues = clues_of(part)
-    ranked = ranked_families(clues, part.part_class)
+    ranked = _ranked_families(clues, part.part_class)
     if not ranked:
         return _unnamed_item(part)
     (score, name), rival = ranked[0], ranked[1][0] if len(ranked) > 1 else 0
@@ -64,23 +65,43 @@ def recognise(part: Part) -> Guess | None:
     if family.usual is None:
         return None
     own = [clue for clue in clues if name in clue.meaning.families]
-    kind, deciding = _kind(name, own, clues)
-    remark = ""
-    certainty: Certainty = "likely"
-    if any("beyond" in clue.meaning.marks for clue in deciding):
+    kind, deciding, certainty = _kind(name, own, clues) or (family.usual, [], family.at_best)
+    remark = "" if deciding or certainty == "sure" else _USUAL
+    # A silicon chip beyond the handbook's sizes takes the nearest row, marked as an assumption.
+    # GaN is another material, so its row asks for the maker's figure.
+    is_assumed = KINDS[kind].nearest is not None and kind != "gan"
+    if is_assumed or any("beyond" in clue.meaning.marks for clue in deciding):
         certainty, remark = "guess", _BEYOND
     elif score - rival < _CLEAR_LEAD and rival >= _WEIGHTS["word"]:
         certainty, remark = "guess", _DISPUTED
-    elif kind is None and len(family.kinds) and family.kinds != (family.usual,):
-        certainty, remark = "guess" if family.is_broad or score < _FIRM else "likely", _USUAL
-        if name == "coil" and score >= _FIRM:
-            certainty, remark = "sure", ""
-    elif all(clue.source == "designator" for clue in deciding or own) and family.is_broad:
-        certainty, remark = "guess", _USUAL
-    elif score >= _FIRM and score >= 2 * rival:
-        certainty = "sure"
-    kind = kind or family.usual
-    return Guess(kind, certainty, _reason([*deciding, *own], remark), "", pins_of(part, name, kind))
+    elif score < _FIRM and (remark or all(len(clue.meaning.families) > 1 for clue in own)):
+        certainty = "guess"
+    elif certainty == "sure" and (score < _FIRM or score < 2 * rival):
+        certainty = "likely"
+    reason = _reason(deciding + own, remark)
+    return Guess(kind, certainty, reason, _NEAREST if is_assumed else "", pins_of(part, name, kind))
+
+
+def guessed_class(name: str, designators: str = "") -> PartClass | None:
+    """The class that a part's name or its designators make plain, if they do."""
+    clues = clues_of(Part(name, designators=designators))
+    ranked = _ranked_families(clues, None)
+    if not ranked:
+        return None
+    family = ranked[0][1]
+    part_class = rules().families[family].part_class
+    if any(
+        score >= _SECOND_CHOICE * ranked[0][0] and rules().families[rival].part_class != part_class
+        for score, rival in ranked[1:]
+    ):
+        return None
+    told = _kind(family, [clue for clue in clues if family in clue.meaning.families], clues)
+    if part_class != "semiconductor":
+        return part_class
+    if told and KINDS[told[0]].part_class.startswith("hf_"):
+        return cast(PartClass, KINDS[told[0]].part_class)
+    is_microwave = family == "diode" and any("rf" in clue.meaning.marks for clue in clues)
+    return "hf_diode" if is_microwave else part_class
 
 
 @collector_paused()
@@ -94,13 +115,14 @@ def recognise_all(parts: Iterable[Part]) -> list[Guess | None]:
 
 
 def with_guess(part: Part, guess: Guess) -> Part:
+    """The inputs that the row had for another kind do not carry over."""
     stresses = part.stresses if part.kind in ("", guess.kind) else ""
     return replace(
         part, kind=guess.kind, certainty=guess.certainty, stresses=stresses or guess.stresses
     )
 
 
-def ranked_families(clues: Sequence[Clue], part_class: str | None) -> list[tuple[float, str]]:
+def _ranked_families(clues: Sequence[Clue], part_class: str | None) -> list[tuple[float, str]]:
     """The families that the clues speak for, each after its score, the likeliest first."""
     scores: dict[str, float] = {}
     heard: dict[Source, set[str]] = {}
@@ -125,21 +147,22 @@ def ranked_families(clues: Sequence[Clue], part_class: str | None) -> list[tuple
     return ranked if ranked and ranked[0][0] >= _ENOUGH else []
 
 
-def _kind(family: str, own: list[Clue], clues: list[Clue]) -> tuple[str | None, list[Clue]]:
-    """The kind within the family, if anything tells it, and the clues that do."""
+def _kind(
+    family: str, own: list[Clue], clues: list[Clue]
+) -> tuple[str, list[Clue], Certainty] | None:
+    """The kind within the family, the clues that tell it, and how sure they can make it."""
     marked = {mark: clue for clue in reversed(clues) for mark in clue.meaning.marks}
-    if "gan" in marked and family in ("ic", "transistor"):
-        return "gan", [marked["gan"]]
-    told = [clue for clue in own if clue.meaning.families[family]]
-    for clue in told:
-        if clue.source == "type":
-            return clue.meaning.families[family], [clue]
-    for marks, kind in rules().refinements.get(family, ()):
-        if marks <= marked.keys():
-            return kind, [marked[mark] for mark in sorted(marks)]
-    if told:
-        return told[0].meaning.families[family], told[:1]
-    return None, []
+    told = [(kind, clue) for clue in own if (kind := clue.meaning.families[family])]
+    typed = [pair for pair in told if pair[1].source == "type"]
+    if marked:
+        for marks, kind, is_sure in rules().refinements.get(typed[0][0] if typed else family, ()):
+            if marks <= marked.keys():
+                deciding = [marked[mark] for mark in sorted(marks)]
+                return kind, deciding, "sure" if is_sure else "likely"
+    for kind, clue in typed or told:
+        # DD stands for any digital circuit, but XW for a coaxial connector alone.
+        return kind, [clue], "guess" if (family, clue.source) == ("ic", "designator") else "sure"
+    return None
 
 
 def _reason(clues: list[Clue], remark: str) -> str:
@@ -156,5 +179,5 @@ def _unnamed_item(part: Part) -> Guess | None:
     texts = (part.name, part.description, part.value, part.package, part.part_number)
     if "," in part.designators and not part.designators.strip(", ") and not any(texts):
         reason = _("These items have no designator, value or package, like drawings on a board.")
-        return Guess("not_counted", "guess", reason)
+        return Guess(NOT_COUNTED, "guess", reason)
     return None

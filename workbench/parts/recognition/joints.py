@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from workbench.common.i18n import N_, _
+from workbench.parts.handbook.kinds import NOT_COUNTED
 from workbench.parts.part import Part
 from workbench.parts.recognition.guesses import Guess
 
@@ -27,7 +28,7 @@ def solder_joints(parts: Sequence[Part], guesses: Sequence[Guess | None]) -> lis
         kind = part.kind or (guess.kind if guess else "")
         if kind in _NAMES:
             return []
-        if kind == "not_counted" or part.module is not None or not part.quantity:
+        if kind == NOT_COUNTED or part.module is not None or not part.quantity:
             continue
         if guess is None or guess.pins is None:
             unknown += part.quantity

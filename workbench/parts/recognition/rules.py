@@ -6,9 +6,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 from importlib import resources
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from workbench.parts.classes import PartClass
+
+Certainty = Literal["sure", "likely", "guess"]
 
 _FOLDING = str.maketrans("авекмнорстухії–—−‑’ʼ`", "abekmhopctyxii----'''")
 _SERIES = "(?:[кэ]?[рмфсан]?|б)[1-9]#{2,3}"
@@ -26,7 +28,7 @@ class Family:
     kinds: tuple[str, ...]
     part_class: PartClass
     usual: str | None
-    is_broad: bool
+    at_best: Certainty
 
 
 class Meaning(NamedTuple):
@@ -34,13 +36,19 @@ class Meaning(NamedTuple):
     marks: frozenset[str]
 
 
+class Refinement(NamedTuple):
+    marks: frozenset[str]
+    kind: str
+    is_sure: bool
+
+
 class Patterns:
-    """Finds the pattern that a text begins with. One with a longer fixed start wins."""
+    """Finds the pattern that a text begins with. The longer fixed start wins, then the longer one."""
 
     def __init__(self, rules: list[tuple[str, Meaning]], end: str = "") -> None:
         self._rules = sorted(
             ((_fixed_start(pattern), pattern, meaning) for pattern, meaning in rules),
-            key=lambda rule: -len(rule[0]),
+            key=lambda rule: (-len(rule[0]), -len(rule[1])),
         )
         self._end = end
         self._by_initial: dict[str, tuple[re.Pattern[str], list[Meaning]]] = {}
@@ -71,14 +79,14 @@ class Rules:
                 tuple(each["kinds"].split()),
                 each.get("class", "other"),
                 each.get("usual"),
-                each.get("broad", False),
+                each.get("at_best", "likely"),
             )
             for name, each in data["families"].items()
         }
-        self.refinements: dict[str, list[tuple[frozenset[str], str]]] = {}
+        self.refinements: dict[str, list[Refinement]] = {}
         for key, kind in data["refinements"].items():
-            families, marks = self._meaning(key)
-            self.refinements.setdefault(next(iter(families)), []).append((marks, kind))
+            rule = Refinement(self._meaning(key).marks, kind.rstrip("?"), "?" not in kind)
+            self.refinements.setdefault(key.split()[0], []).append(rule)
         self.designators = {
             letters: self._meaning(key)
             for key, listed in data["designators"].items()

@@ -1,7 +1,6 @@
 """CAD exports, rates given in other ways, and the workbooks that the program writes."""
 
 import json
-from argparse import Namespace
 from dataclasses import replace
 
 import pytest
@@ -9,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from workbench.analyses.units.parts_summary import parts_section
-from workbench.cli import parts as command
+from workbench.cli import main
 from workbench.exporting.workbook.book import write_workbook
 from workbench.exporting.workbook.parts_template import example_parts, write_template
 from workbench.importing.parts.designators import positions
@@ -148,7 +147,7 @@ def test_an_exported_workbook_comes_back(tmp_path):
 def test_json_gives_the_effective_rate(write_text, capsys):
 
     path = write_text("Part;Qty;Base rate, FIT;Ke\nR;1;10;2\nC;1;;")
-    command.run(Namespace(file=str(path), json=True))
+    main(["parts", str(path), "--json"])
     assert [row["rate"] for row in json.loads(capsys.readouterr().out)["parts"]] == [2e-8, None]
 
 

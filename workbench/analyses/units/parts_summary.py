@@ -22,13 +22,17 @@ _GAMMAS = (0.9, 0.95, 0.98, 0.99)
 
 
 @collector_paused()
-def parts_section(parts: Sequence[Part], name: str = "", conditions: Conditions = AS_STATED) -> Section:
+def parts_section(
+    parts: Sequence[Part], name: str = "", conditions: Conditions = AS_STATED
+) -> Section:
     """A row's notices have the place ("units", "parts", "parts", row, field)."""
     unit = Unit("parts", name, tuple(parts), conditions=conditions)
     return Job("parts", name, (), module_section, (Study(units=(unit,)), unit, False)).run()
 
 
-def parts_summary(parts: Sequence[Part], name: str = "", conditions: Conditions = AS_STATED) -> dict[str, Any]:
+def parts_summary(
+    parts: Sequence[Part], name: str = "", conditions: Conditions = AS_STATED
+) -> dict[str, Any]:
     section = parts_section(parts, name, conditions)
     models = {model.value: _model_summary(section, model) for model in Model}
     return {

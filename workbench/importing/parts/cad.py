@@ -139,7 +139,9 @@ def descriptive_columns(table: SheetTable, answers: Answers) -> dict[str, int]:
 
 
 def _looks_like(table: SheetTable, column: int, key: str) -> bool:
-    texts = [text for row in table.sheet.rows[:_SAMPLE] if (text := row.text(column))]
+    top = table.header.rows[-1].number
+    rows = (row for row in table.sheet.rows[:_SAMPLE] if row.number > top)
+    texts = [text for row in rows if (text := row.text(column))]
     return 2 * sum(bool(re.fullmatch(_LOOKS[key], text)) for text in texts) > len(texts)
 
 

@@ -51,11 +51,11 @@ from workbench.importing.tables.questions import Answers
 from workbench.importing.tables.table import SheetTable, find_table
 from workbench.importing.tables.units import PERCENT
 from workbench.parts.classes import PART_CLASSES
+from workbench.parts.factors import check_factors, parse_factors
 from workbench.parts.handbook.kinds import KINDS
 from workbench.parts.names import name_key
-from workbench.parts.recognition import guessed_class
-from workbench.parts.factors import check_factors, parse_factors
 from workbench.parts.part import CERTAINTIES, NUMBERS, Part
+from workbench.parts.recognition import guessed_class
 
 _NO_ANSWERS: Answers = MappingProxyType({})
 _MAY_HAVE_PERCENT_SIGN = (*SHARES, "gamma", "cv", "load")
@@ -97,7 +97,9 @@ class PartsImport:
 
 
 @collector_paused()
-def read_parts(path: Source | str, answers: Answers = _NO_ANSWERS, *, needs_rates: bool = True) -> PartsImport:
+def read_parts(
+    path: Source | str, answers: Answers = _NO_ANSWERS, *, needs_rates: bool = True
+) -> PartsImport:
     """Raises QuestionError for what only the user can settle, and InputError for a refusal."""
     source = Path(path) if isinstance(path, str) else path
     return _read(read_sheets(source), source.stem or _("Module"), answers, needs_rates)

@@ -14,7 +14,7 @@ _CACHED = 2**15
 # A comma between digits is a decimal mark, and a unit belongs to its number.
 _PIECE = re.compile(
     r"(?:[^\s,;:_()\[\]\"«»/±]+|(?<=\d),(?=\d)"
-    r"|(?<=\d) (?=(?:[pnuµμm][FH]|[kKMG]?(?:Hz|[Oo]hm|Ω|Ом|Гц)"
+    r"|(?<=\d) (?=(?:[pnuµμm][FH]|W|Вт|[kKMG]?(?:Hz|[Oo]hm|Ω|Ом|Гц)"
     r"|[кМГ](?:Ом|Гц)|(?:[пнм]|мк)(?:Ф|Гн))\b))+"
 )
 _WORD = re.compile(r"[^\W\d_]+(?:['’ʼ`][^\W\d_]+)?|\d+")

@@ -50,6 +50,7 @@ class Patterns:
             ((_fixed_start(pattern), pattern, meaning) for pattern, meaning in rules),
             key=lambda rule: (-len(rule[0]), -len(rule[1])),
         )
+        self.meanings = [meaning for _pattern, meaning in rules]
         self._end = end
         self._by_initial: dict[str, tuple[re.Pattern[str], list[Meaning]]] = {}
 

@@ -306,7 +306,7 @@ def _part(
 @cache
 def _spellings(field: str) -> dict[str, Any]:
     """The field's options by their keys, and by their labels in every language."""
-    found = {}
+    found: dict[str, Any] = {}
     for code in LANGUAGES:
         with language(code):
             if field == "kind":

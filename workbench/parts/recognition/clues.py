@@ -30,11 +30,9 @@ class Clue(NamedTuple):
 
 def clues_of(part: Part) -> list[Clue]:
     """In the order in which they are trusted."""
-    name = part.name
     # An imported name is made of the other fields, and must not count them twice.
-    for text in (part.part_number, part.package.rpartition(":")[2], part.value):
-        if text and text in name:
-            name = ", ".join(piece for piece in name.split(", ") if piece != text)
+    fields = (part.part_number, part.package.rpartition(":")[2], part.value)
+    name = ", ".join([piece for piece in part.name.split(", ") if piece not in fields])
     clues = [
         *_read(part.part_number, "type", "mention"),
         *_read(part.description, "mention", "word"),
@@ -44,9 +42,10 @@ def clues_of(part: Part) -> list[Clue]:
     ]
     if found := _LETTERS.match(part.designators):
         first = _designator(found[1] or found[2])
-        found = _LETTERS.match(part.designators.rpartition(",")[2].lstrip())
+        _others, comma, end = part.designators.rpartition(",")
+        found = _LETTERS.match(end.lstrip()) if comma else None
         last = found and _designator(found[1] or found[2])
-        if first and (not last or last.meaning == first.meaning):
+        if first and (not last or last.meaning is first.meaning):
             clues.append(first)
     return clues
 
@@ -107,5 +106,5 @@ def _word(text: str, source: Source) -> Clue | None:
     word, package = rules().words.meaning(spelt), rules().packages.meaning(spelt)
     if package:
         marks = package.marks | word.marks if word else package.marks
-        return Clue("package", text, package._replace(marks=marks))
+        return Clue("package", text, Meaning(package.families, marks))
     return word and Clue(source, text, word)

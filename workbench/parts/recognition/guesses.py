@@ -4,15 +4,15 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple, cast
 
-from workbench.common.caches import collector_paused
+from workbench.common.caches import collector_paused, plain_cache
 from workbench.common.cancellation import checkpoint
-from workbench.common.i18n import N_, _
+from workbench.common.i18n import N_, _, current_language
 from workbench.parts.classes import PartClass
 from workbench.parts.handbook.kinds import KINDS, NOT_COUNTED
 from workbench.parts.part import Part
 from workbench.parts.recognition.clues import Clue, Source, clues_of
 from workbench.parts.recognition.pins import pins_of
-from workbench.parts.recognition.rules import Certainty, rules
+from workbench.parts.recognition.rules import Certainty, Meaning, rules
 
 _WEIGHTS: dict[Source, float] = {
     "type": 4.5,
@@ -56,10 +56,27 @@ def recognise(part: Part) -> Guess | None:
     """None if nothing tells what the part is, or if the handbook has nothing like it."""
     if part.module is not None:
         return None
-    clues = clues_of(part)
-    ranked = _ranked_families(clues, part.part_class)
-    if not ranked:
+    if not (clues := clues_of(part)) and part.part_class is None:
         return _unnamed_item(part)
+    sources, texts, meanings = zip(*clues, strict=True) if clues else ((), (), ())
+    if not (found := _weighed(sources, meanings, part.part_class, current_language())):
+        return None
+    family, (kind, certainty, reason, stresses, _pins) = found
+    return Guess(kind, certainty, reason.format(*texts), stresses, pins_of(part, family, kind))
+
+
+@plain_cache(4096)
+def _weighed(
+    sources: tuple[Source, ...],
+    meanings: tuple[Meaning, ...],
+    part_class: str | None,
+    _language: str,
+) -> tuple[str, Guess] | None:
+    """The family, and a guess with places for the texts: many rows differ in those alone."""
+    clues = [Clue(sources[at], f"{{{at}}}", meaning) for at, meaning in enumerate(meanings)]
+    ranked = _ranked_families(clues, part_class)
+    if not ranked:
+        return None
     (score, name), rival = ranked[0], ranked[1][0] if len(ranked) > 1 else 0
     family = rules().families[name]
     if family.usual is None:
@@ -79,7 +96,7 @@ def recognise(part: Part) -> Guess | None:
     elif certainty == "sure" and (score < _FIRM or score < 2 * rival):
         certainty = "likely"
     reason = _reason(deciding + own, remark)
-    return Guess(kind, certainty, reason, _NEAREST if is_assumed else "", pins_of(part, name, kind))
+    return name, Guess(kind, certainty, reason, _NEAREST if is_assumed else "")
 
 
 def guessed_class(name: str, designators: str = "") -> PartClass | None:
@@ -126,7 +143,8 @@ def _ranked_families(clues: Sequence[Clue], part_class: str | None) -> list[tupl
     """The families that the clues speak for, each after its score, the likeliest first."""
     scores: dict[str, float] = {}
     heard: dict[Source, set[str]] = {}
-    for source, _text, (families, marks) in clues:
+    for source, _text, meaning in clues:
+        families, marks = meaning.families, meaning.marks
         if not families:
             continue
         weight = _WEIGHTS[source] * (_PLAIN if "plain" in marks else 1)

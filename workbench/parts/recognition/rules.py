@@ -31,7 +31,8 @@ class Family:
     at_best: Certainty
 
 
-class Meaning(NamedTuple):
+@dataclass(frozen=True, slots=True, eq=False)
+class Meaning:
     families: Mapping[str, str | None]  # the likeliest first, each with its kind if that is told
     marks: frozenset[str]
 
@@ -43,7 +44,7 @@ class Refinement(NamedTuple):
 
 
 class Patterns:
-    """Finds the pattern that a text begins with. The longer fixed start wins, then the longer one."""
+    """Finds the pattern that a text begins with. The rules' file says which of two wins."""
 
     def __init__(self, rules: list[tuple[str, Meaning]], end: str = "") -> None:
         self._rules = sorted(
@@ -55,12 +56,14 @@ class Patterns:
         self._by_initial: dict[str, tuple[re.Pattern[str], list[Meaning]]] = {}
 
     def meaning(self, text: str) -> Meaning | None:
-        expression, meanings = self._by_initial.get(text[0]) or self._compile(text[0])
-        found = expression.match(text)
-        return meanings[found.lastindex - 1] if found and found.lastindex else None
+        for initial in (text[0], ""):
+            expression, meanings = self._by_initial.get(initial) or self._compile(initial)
+            if (found := expression.match(text)) and found.lastindex:
+                return meanings[found.lastindex - 1]
+        return None
 
     def _compile(self, initial: str) -> tuple[re.Pattern[str], list[Meaning]]:
-        rules = [rule for rule in self._rules if rule[0][:1] in ("", initial)]
+        rules = [rule for rule in self._rules if rule[0][:1] == initial]
         # A group at the end of a branch, not round it, lets `re` skip the branch at once.
         branches = "|".join(f"{pattern}{self._end}()" for _start, pattern, _meaning in rules)
         self._by_initial[initial] = re.compile(branches), [rule[2] for rule in rules]

@@ -1,6 +1,5 @@
 import pytest
 
-from workbench.parts.classes import guessed_class
 from workbench.parts.library import MatchKind, filled, matches
 from workbench.parts.part import Part
 
@@ -35,21 +34,3 @@ def test_entered_figures_stay_unless_asked():
         assert filled(part, entry, overwrite=True) == entry
     own_life = filled(Part("A", gamma_life=5e4), entry)
     assert own_life == Part("A", base_rate=2e-8, gamma_life=5e4, source="Book")
-
-
-@pytest.mark.parametrize(
-    ("name", "designators", "expected"),
-    [
-        ("Мікросхема 1564ЛА3", "", "microcircuit"),
-        ("Светодиод АЛ307", "VD1", "opto"),
-        ("Діод Шотткі НВЧ", "", "hf_schottky"),
-        ("RF transistor", "", "hf_transistor"),
-        ("З’єднувач СНП", "", "connector"),
-        ("Connector for the LED", "", "connector"),
-        ("100n", "С1...С5", "capacitor"),
-        ("X", "D1", None),
-        ("X", "R1, C1", None),
-    ],
-)
-def test_guessed_class(name, designators, expected):
-    assert guessed_class(name, designators) == expected

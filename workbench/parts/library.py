@@ -9,11 +9,12 @@ from itertools import accumulate
 
 from workbench.common.cancellation import checkpoint
 from workbench.common.i18n import N_
-from workbench.parts.classes import PartClass, guessed_class
+from workbench.parts.classes import PartClass
 from workbench.parts.handbook.inputs import ASSUME
 from workbench.parts.handbook.kinds import KINDS
 from workbench.parts.names import name_key
 from workbench.parts.part import Part
+from workbench.parts.recognition import guessed_class
 
 RATES = ("rate", "base_rate")
 # A life means nothing without its γ, nor a Weibull mean without its shape: they move together.

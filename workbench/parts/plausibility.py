@@ -11,9 +11,9 @@ from workbench.common.i18n import _
 from workbench.common.measures import HOURS, PER_MILLION_HOURS, PERCENT
 from workbench.common.notices import Notice, Severity
 from workbench.common.numerals import format_exact, format_quantity
-from workbench.parts.classes import guessed_class
 from workbench.parts.part import Part
 from workbench.parts.rates import operating_rate
+from workbench.parts.recognition import guessed_class
 
 # Per hour: from below the best resistor's rate to above a power tube's.
 LEAST_LIKELY_RATE, MOST_LIKELY_RATE = 1e-11, 1e-3

@@ -10,7 +10,13 @@ from workbench.parts.conditions import Conditions
 from workbench.parts.handbook.kinds import KINDS
 from workbench.parts.part import Part
 from workbench.parts.rates import row_rate
-from workbench.parts.recognition import recognise, recognise_all, solder_joints, with_guess
+from workbench.parts.recognition import (
+    guessed_class,
+    recognise,
+    recognise_all,
+    solder_joints,
+    with_guess,
+)
 from workbench.parts.recognition.rules import rules
 
 # designators | name | package | description | kind
@@ -270,3 +276,24 @@ def test_solder_joints_are_counted_from_the_pins():
     assert joints[0].description.endswith("not known: 3.")
     parts += joints
     assert solder_joints(parts, recognise_all(parts)) == []
+
+
+@pytest.mark.parametrize(
+    ("name", "designators", "expected"),
+    [
+        ("Мікросхема 1564ЛА3", "", "microcircuit"),
+        ("Светодиод АЛ307", "VD1", "opto"),
+        ("Діод Шотткі НВЧ", "", "hf_schottky"),
+        ("RF transistor", "", "hf_transistor"),
+        ("З’єднувач СНП", "", "connector"),
+        ("Connector for the LED", "", "connector"),
+        ("100n", "С1...С5", "capacitor"),
+        ("X", "VD1", "semiconductor"),
+        ("Оптоелектроніка", "", "opto"),
+        ("Пайка", "", "other"),
+        ("X", "D1", None),
+        ("X", "R1, C1", None),
+    ],
+)
+def test_guessed_class(name, designators, expected):
+    assert guessed_class(name, designators) == expected

@@ -24,7 +24,7 @@ from workbench.importing.tables.numbers import CellNumber, Reading, Unreadable, 
 from workbench.importing.tables.questions import SHEET, QuestionError, Topic
 from workbench.importing.tables.table import SheetTable, find_table
 from workbench.importing.tables.units import ONE, PERCENT, rate_unit, share_unit, time_unit
-from workbench.parts.classes import PART_CLASSES, guessed_class
+from workbench.parts.classes import PART_CLASSES
 from workbench.parts.handbook.kinds import KINDS
 from workbench.parts.library import (
     FIELDS,
@@ -39,6 +39,7 @@ from workbench.parts.library import (
 from workbench.parts.names import name_key
 from workbench.parts.part import DEFAULT_GAMMA, NUMBERS, Part
 from workbench.parts.plausibility import unlikely_rates
+from workbench.parts.recognition import guessed_class
 
 _SHARES = ("sudden_share", "gamma", "cv")
 _OTHER = ("інше", "інші", "прочее", "прочие", "другое")

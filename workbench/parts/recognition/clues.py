@@ -54,7 +54,7 @@ def clues_of(part: Part) -> list[Clue]:
 def _designator(letters: str) -> Clue | None:
     known = rules().designators
     meaning = known.get(letters.lower()) or known.get(folded(letters))
-    return meaning and Clue("designator", letters, meaning)
+    return Clue("designator", letters, meaning) if meaning else None
 
 
 @plain_cache(_CACHED)
@@ -89,7 +89,7 @@ def _piece(text: str, source: Source) -> tuple[Clue | None, list[str]]:
     # A library may put its own letters first, as in LIB-BC847.
     own = _AFTER_PREFIX.match(spelt)
     meaning = rules().types.meaning(own[1]) if own else None
-    return meaning and Clue("mention", text, meaning), _WORD.findall(text)
+    return Clue("mention", text, meaning) if meaning else None, _WORD.findall(text)
 
 
 @plain_cache(_CACHED)
@@ -107,4 +107,4 @@ def _word(text: str, source: Source) -> Clue | None:
     if package:
         marks = package.marks | word.marks if word else package.marks
         return Clue("package", text, Meaning(package.families, marks))
-    return word and Clue(source, text, word)
+    return Clue(source, text, word) if word else None

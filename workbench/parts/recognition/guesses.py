@@ -103,22 +103,17 @@ def guessed_class(name: str, designators: str = "") -> PartClass | None:
     """The class that a part's name or its designators make plain, if they do."""
     clues = clues_of(Part(name, designators=designators))
     ranked = _ranked_families(clues, None)
-    if not ranked:
+    if not ranked or rules().families[family := ranked[0][1]].usual is None:
         return None
-    family = ranked[0][1]
-    part_class = rules().families[family].part_class
-    if any(
-        score >= _SECOND_CHOICE * ranked[0][0] and rules().families[rival].part_class != part_class
-        for score, rival in ranked[1:]
-    ):
+    # D is a diode in Western drawings and a microcircuit in Ukrainian ones.
+    if any(rival == "ic" and score >= _SECOND_CHOICE * ranked[0][0] for score, rival in ranked[1:]):
         return None
     told = _kind(family, [clue for clue in clues if family in clue.meaning.families], clues)
-    if part_class != "semiconductor":
-        return part_class
-    if told and KINDS[told[0]].part_class.startswith("hf_"):
+    if told and family != "microwave":
         return cast(PartClass, KINDS[told[0]].part_class)
-    is_microwave = family == "diode" and any("rf" in clue.meaning.marks for clue in clues)
-    return "hf_diode" if is_microwave else part_class
+    if family == "diode" and any("rf" in clue.meaning.marks for clue in clues):
+        return "hf_diode"
+    return rules().families[family].part_class
 
 
 @collector_paused()

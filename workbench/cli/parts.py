@@ -14,7 +14,7 @@ from workbench.importing.parts.headings import PARTS_QUESTIONS
 from workbench.importing.parts.parts_list import PartsImport, read_parts
 from workbench.importing.tables.questions import add_flags, answers_from
 from workbench.parts.conditions import AS_STATED, Conditions
-from workbench.parts.handbook import ENVIRONMENTS
+from workbench.parts.handbook.environments import ENVIRONMENTS
 from workbench.parts.handbook.kinds import KINDS
 from workbench.parts.plausibility import unlikely_figures
 from workbench.parts.rates import operating_rate

@@ -18,6 +18,10 @@ def test_each_source_gives_way_to_the_one_before_it():
     assert basis(Part(NAME, kind="led", certainty="sure"), (), kinds) is Basis.REMEMBERED
     assert basis(Part(NAME, package="0603"), (), kinds) is Basis.RECOGNISED
     assert basis(Part(NAME), [Part("Resistor", rate=1e-8)]) is Basis.RECOGNISED
+    assert (
+        "several rates"
+        in proposals([Part(NAME)], [*rates, Part(NAME, rate=1e-7)], ()).rows[0].reason
+    )
     assert basis(Part("Whatsit")) is Basis.UNKNOWN
 
 

@@ -51,6 +51,8 @@ class Calculator(RateDialog):
         halves.addLayout(results, 1)
         self.arrange(halves, paragraph(target.selection_text))
         if kind is MakersFigure and target.selected:
+            for box in self.boxes.values():
+                box.edit.setPlaceholderText("")  # which of them are needed depends on the others
             known = self._temperature(target.parts[target.selected[0]])
             self.boxes["use_temperature"].edit.setText(format_exact(known))
         self._calculate()

@@ -146,6 +146,9 @@ class PredictionTable(QTableView):
         self.verticalHeader().setDefaultSectionSize(metrics.height() + 7)
         for each in (header, self.verticalHeader()):
             each.setHighlightSections(False)
+        # With a selection model, the header asks about every selected row whenever it is painted.
+        header.setSectionsClickable(False)
+        header.setSelectionModel(QItemSelectionModel(self.sheet, header))
         words = {
             DESIGNATORS: ["0" * 20],
             QUANTITY: ["0" * 5],

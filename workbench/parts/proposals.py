@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from enum import Enum, auto
 from typing import NamedTuple
 
+from workbench.common.caches import collector_paused
 from workbench.common.cancellation import checkpoint
 from workbench.common.errors import InputError
 from workbench.common.i18n import _
@@ -54,10 +55,12 @@ class Proposals(NamedTuple):
     joints: list[Proposal]
 
 
-def proposals(parts: Sequence[Part], rates: Iterable[Part], kinds: Iterable[Part]) -> Proposals:
+@collector_paused()
+def proposals(parts: Sequence[Part], rates: Sequence[Part], kinds: Iterable[Part]) -> Proposals:
     """`rates` and `kinds` are the entries of the user's library."""
-    found = matches(parts, rates, is_exact=True)
+    found = matches(parts, rates, is_exact=True) if rates else []
     exact = {match.row: match.entry for match in found if match.fit is MatchKind.EXACT}
+    disputed = {match.row for match in found} - exact.keys()
     remembered, guesses = kinds_by_name(kinds), recognise_all(parts)
     rows = []
     for at, (part, guess) in enumerate(zip(parts, guesses, strict=True)):
@@ -76,6 +79,9 @@ def proposals(parts: Sequence[Part], rates: Iterable[Part], kinds: Iterable[Part
             rows.append(Proposal(at, with_kind(part, known.kind), Basis.REMEMBERED))
         else:
             rows.append(_recognised(at, part, guess))
+        if at in disputed and not has_rate(part):
+            text = _("Your library has several rates for it: choose one by matching the names.")
+            rows[-1] = rows[-1]._replace(reason=f"{rows[-1].reason} {text}".strip())
     joints = enumerate(solder_joints(parts, guesses), len(parts))
     added = (Proposal(at, part, Basis.RECOGNISED, part.description) for at, part in joints)
     return Proposals(rows, list(added))
@@ -88,6 +94,8 @@ def _recognised(at: int, part: Part, guess: Guess | None) -> Proposal:
         return Proposal(at, part, Basis.RECOGNISED, reason)
     if guess is None:
         return Proposal(at, part, Basis.UNKNOWN)
+    if part.unread:
+        part = part.with_value("kind", "")  # a mistyped kind gives way
     return Proposal(at, with_guess(part, guess), Basis.RECOGNISED, guess.reason)
 
 
@@ -110,8 +118,8 @@ def with_kind(part: Part, kind: str) -> Part:
                     and (not each.options or each.option(given[each.key]))
                 }
             )
-    part = part.with_value("kind", kind).with_value("certainty", None)
-    return replace(part, stresses=stresses)
+    unread = tuple(each for each in part.unread if each[0] not in ("kind", "certainty"))
+    return replace(part, kind=kind, certainty=None, stresses=stresses, unread=unread)
 
 
 class Line(NamedTuple):
@@ -142,6 +150,7 @@ class Tally:
     lacking: int = 0
 
 
+@collector_paused()
 def tally(rows: Iterable[Proposal], conditions: Conditions, life_factor: float = 1.0) -> Tally:
     """The groups and their rows come with the doubtful first, and then the influential."""
     grouped: dict[tuple[str, Basis | None], list[Line]] = {}

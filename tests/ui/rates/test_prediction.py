@@ -3,9 +3,12 @@ import math
 import pytest
 from cut_text import cut_texts
 from PySide6.QtCore import QMimeData, Qt, QUrl
+from workbench.ui.pages.study_pages import SUMMARY
 from workbench.ui.rates.calculator import Calculator
+from workbench.ui.rates.commands import RateCommands
 from workbench.ui.rates.kind_picker import KindPicker
 from workbench.ui.rates.prediction import Prediction
+from workbench.ui.rates.review import Review
 from workbench.ui.rates.working import Working
 
 from workbench.importing.library.library_file import read_library
@@ -166,3 +169,19 @@ def test_a_long_list_is_summed_off_the_windows_thread(app):
     app.settle()
     assert f"rate is {800 * RM:g}" in review.summary.text()
     assert len(review.table.selected_lines()) == 400
+
+
+def test_the_summarys_line_leads_to_the_review(app):
+    module(app, PARTS)
+    app.go_to(*SUMMARY)
+    texts = [text for text, _place in app.editor.gaps.links]
+    app.editor.gaps.linkActivated.emit(str(["Board" in text for text in texts].index(True)))
+    assert opened(app, Prediction).target.parts == PARTS
+
+
+def test_with_no_library_names_are_matched_with_the_starter_one(app):
+    module(app, (Part("Конденсатор К10-17", 1),))
+    app.editor.rates_wanted.emit(RateCommands.match, (*UNIT, "parts"), [])
+    opened(app, Review).proceed.click()
+    (part,) = app.study.units[0].parts
+    assert (part.rate, part.gamma_life, "table 2.1" in part.source) == (2.4e-8, 150_000, True)

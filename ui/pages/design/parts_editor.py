@@ -93,13 +93,11 @@ class PartsEditor(Editor):
         at = (*self.place, "conditions")
         names = (
             "stated_for",
-            "reference_temperature",
+            "parts_quality",
             "duty",
             "dormant_share",
             "load_limit",
             "temperature_limit",
-            "parts_quality",
-            "grades",
         )
         # These stand above the fold once rows are predicted, and in it until then.
         self._of_prediction = self.form(at, *_IN_SIGHT, across=2)
@@ -115,6 +113,7 @@ class PartsEditor(Editor):
             _("Conditions of use"),
             self._in_fold,
             self.form(at, *names, across=2),
+            self.form(at, "reference_temperature", "grades"),
             row(self.form(self.place, "life_factor"), self.form(at, "by_quality")),
             is_open=folded != AS_STATED,
         )

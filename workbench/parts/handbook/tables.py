@@ -28,7 +28,7 @@ STATUSES = {
     "derived": N_("one transcription, reproduced by the model"),
     "computed": N_("computed by the model; the printed figure was not seen"),
     "single": N_("one source, unchecked"),
-    "disputed": N_("the sources disagree"),
+    "disputed": N_("transcriptions disagree"),
 }
 _RANKS = {status: rank for rank, status in enumerate(STATUSES)}
 

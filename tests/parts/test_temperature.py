@@ -52,6 +52,14 @@ def test_a_typed_rate_moves_as_its_kind_does():
     assert found.mean == pytest.approx(1e-8 * math.exp(0.08 / 8.617e-5 * (1 / 298 - 1 / 358)))
 
 
+def test_a_makers_rate_for_an_fpga_moves_as_its_family_does_but_one_for_gan_does_not():
+    part = Part("U", 1, 1e-8, kind="fpga", reference_temperature=55.0, temperature=85.0)
+    assert row_rate(part).mean == pytest.approx(
+        1e-8 * math.exp(0.35 / 8.617e-5 * (1 / 328 - 1 / 358))
+    )
+    assert row_rate(replace(part, kind="gan")).notices[0].severity is Severity.ERROR
+
+
 @pytest.mark.parametrize(("ambient", "severity"), [(85.0, "error"), (0.0, "warning")])
 def test_a_rate_that_cannot_be_moved_says_so(ambient, severity):
     conditions = Conditions(ambient=ambient, reference_temperature=25.0)

@@ -86,9 +86,10 @@ def _factor(part: Part, reference: float, temperature: float) -> float:
         span = 1 / (reference + _ZERO_CELSIUS) - 1 / (temperature + _ZERO_CELSIUS)
         return math.exp(min(part.activation_energy / _BOLTZMANN * span, _LARGEST_EXPONENT))
     kind = KINDS.get(part.kind)
-    if kind is None or kind.needs_makers_figure:
+    ratio = kind and temperature_ratio(part.kind, reference, temperature, part.stresses)
+    if kind is None or (ratio is None and kind.needs_makers_figure):
         text = _(
             "To move with temperature, the rate needs an activation energy or a handbook kind."
         )
         raise InputError(text, ("activation_energy",))
-    return temperature_ratio(part.kind, reference, temperature, part.stresses) or 1.0
+    return ratio or 1.0

@@ -100,7 +100,7 @@ def test_many_missing_rates_make_one_notice_and_no_result():
     found = section([RESISTOR, *(Part(f"D{at}", 1) for at in range(2000))])
     assert not found.values
     assert len(found.notices) <= 2
-    assert found.notices[-1].text.startswith("2000 rows: The failure rate is missing.")
+    assert found.notices[-1].text.startswith("2000 rows have no failure rate. Predict")
     assert found.table("rates").column("in_effect")[:2] == [1e-8, "missing"]
 
 

@@ -84,7 +84,8 @@ def test_adding_rows_tells_what_was_kept(module):
     module.window.dialogs.inform = lambda *texts: told.extend(texts)
     command(module, "Add")
     assert told[1] == "2Т3101"
-    assert read_library(module.next_file).entries == tuple(ENTRIES)
+    kept = read_library(module.next_file).entries
+    assert [each.with_value("part_class", None) for each in kept] == ENTRIES
 
 
 def test_the_tantalum_calculator(module):

@@ -10,6 +10,7 @@ from workbench.common.notices import Notice, Severity
 from workbench.common.numerals import format_number, format_quantity
 from workbench.parts.calibration import RowFit
 from workbench.parts.conditions import AS_STATED
+from workbench.parts.library import has_rate, is_own_part
 from workbench.parts.part import Part
 from workbench.parts.plausibility import unlikely_list
 from workbench.parts.rates import is_predicted, operating_rate
@@ -45,6 +46,14 @@ def _merged(unit: Unit, by_row: Iterable[Sequence[Notice]]) -> Iterator[Notice]:
         is_calibration = notice.severity is Severity.ERROR and notice.place[0] in _CALIBRATED
         if len(rows) <= _MOST_ALIKE or is_calibration:
             yield from (in_row(notice, place, row, unit.parts[row]) for row in rows)
+            continue
+        first = unit.parts[rows[0]]
+        if notice.place == ("rate",) and is_own_part(first) and not (first.kind or has_rate(first)):
+            text = ngettext(
+                "{count} row has no failure rate.", "{count} rows have no failure rate.", len(rows)
+            )
+            text = f"{text.format(count=len(rows))} {_('Predict the rates, or type them.')}"
+            yield Notice(notice.severity, text, (*place, rows[0], "rate"))
             continue
         named = [
             f"{row + 1} ({name})" if (name := unit.parts[row].name) else str(row + 1)

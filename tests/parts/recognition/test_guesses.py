@@ -88,6 +88,9 @@ U29 | SN74LS00N | | | digital_bipolar_100
 U30 | AMS1117-3.3 | SOT-223 | | linear_100
 U31 | PC817 | DIP-4 | | optocoupler
 U32 | XY1000 | TSSOP-16 | IC LED DRIVER LINEAR 16TSSOP | linear_300
+U34 | XY1100 | | Power distribution switch | linear_1000
+U35 | XY1200 | | IC MCU 8BIT 32KB FLASH | cpu_mos_8
+U36 | 24LC64 | | | prom_mos_65536
 U33 | LIB-XC2C32A | | | pla_mos_5000
 T1 | TC1-1-13M+ | | | transformer_rf
 J1 | SMA | | | connector_rf_coaxial
@@ -160,6 +163,9 @@ FU1 | Вставка плавка ВП1-1 2 А | | | fuse
 L1 | Дросель ДМ-0,1-100 | | | coil_fixed
 SA1 | Тумблер МТ1 | | | switch_toggle
 W1 | Циркулятор ФЦП2-13 | | | ferrite_isolator
+W4 | Фазообертач феритовий | | | ferrite_phase_shifter
+VD7 | Діод p-i-n XY-12 | | | diode_pin
+C2 | XY-25-470 мкФ | | | capacitor_CU
 W2 | Спрямований відгалужувач | | | microwave_passive
 W3 | Узгоджене навантаження 50 Ом | | | termination
  | Пайка | | | connection_hand_solder

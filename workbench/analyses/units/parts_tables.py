@@ -18,6 +18,7 @@ from workbench.laws import Floats
 from workbench.parts.calibration import RowFit
 from workbench.parts.classes import PART_CLASSES
 from workbench.parts.factors import factors_text
+from workbench.parts.handbook.kinds import KINDS
 from workbench.parts.part import (
     CERTAINTIES,
     DESCRIPTIVE,
@@ -67,6 +68,7 @@ def inputs_table(study: Study, parts: Sequence[Part]) -> Table:
         ("module", names.get),
         ("part_class", classes.get),
         ("factors", factors_text),
+        ("kind", cache(lambda kind: KINDS[kind].label if kind in KINDS else kind)),
         ("certainty", lambda how: how and _(CERTAINTIES[how])),
         ("standby", lambda kind: kind and _(STANDBY[kind])),
     ):

@@ -18,6 +18,7 @@ _PIECE = re.compile(
     r"|[кМГ](?:Ом|Гц)|(?:[пнм]|мк)(?:Ф|Гн))\b))+"
 )
 _WORD = re.compile(r"[^\W\d_]+(?:['’ʼ`][^\W\d_]+)?|\d+")
+_ENDING_VALUE = re.compile(r"-([\d.,]+(?:[pnu]f|\w{1,2}ф))$")
 _AFTER_PREFIX = re.compile(r"[a-z]{2,5}-([a-z]+\d\w{3}.*)")
 _LETTERS = re.compile(r"\d{0,3}([^\W\d_]+\$?) *[\d?*]|([^\W\d_]{3,})$")
 
@@ -86,6 +87,8 @@ def _piece(text: str, source: Source) -> tuple[Clue | None, list[str]]:
         return Clue("value", text, meaning), []
     if meaning := rules().types.meaning(spelt):
         return Clue(source, text, meaning), []
+    if (end := _ENDING_VALUE.search(spelt)) and (meaning := rules().values.meaning(end[1])):
+        return Clue("value", text, meaning), _WORD.findall(text)
     # A library may put its own letters first, as in LIB-BC847.
     own = _AFTER_PREFIX.match(spelt)
     meaning = rules().types.meaning(own[1]) if own else None

@@ -172,10 +172,13 @@ def _kind(
             if marks <= marked.keys():
                 deciding = [marked[mark] for mark in sorted(marks)]
                 return kind, deciding, "sure" if is_sure else "likely"
-    for kind, clue in typed or told:
-        # DD stands for any digital circuit, but XW for a coaxial connector alone.
-        return kind, [clue], "guess" if (family, clue.source) == ("ic", "designator") else "sure"
-    return None
+    if not told:
+        return None
+    kind, clue = (typed or told)[0]
+    if clue.source != "designator":
+        return kind, [clue], "sure"
+    # DD stands for any digital circuit, but FU for a fuse alone.
+    return kind, [clue], rules().families[family].at_best
 
 
 def _reason(clues: list[Clue], remark: str) -> str:

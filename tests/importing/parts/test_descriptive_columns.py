@@ -6,6 +6,7 @@ from workbench.analyses.units.parts_summary import parts_section
 from workbench.common.i18n import language
 from workbench.exporting.workbook.book import write_workbook
 from workbench.importing.parts.parts_list import read_parts, read_pasted_parts
+from workbench.importing.tables.table import TableGuesses
 from workbench.parts.part import Part
 from workbench.parts.revision import revised
 
@@ -62,6 +63,9 @@ def test_the_description_can_be_picked_or_left_out():
     text = "Designator;Name;Description;Notes\nC1;1nF;Capacitor;Tantalum"
     assert first(text, {"description-column": "D"}).description == "Tantalum"
     assert first(text, {"description-column": "none"}).description == ""
+    guesses = TableGuesses({})
+    read_pasted_parts(text, guesses)
+    assert guesses.table.columns["description"] == 2
 
 
 def test_a_group_heading_describes_its_own_rows():

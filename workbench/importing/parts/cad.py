@@ -119,8 +119,8 @@ def naming_columns(table: SheetTable, answers: Answers) -> list[int]:
     return others if "description" in heading and "value" in columns else name + others
 
 
-def descriptive_columns(table: SheetTable, answers: Answers) -> dict[str, int]:
-    """The columns that describe a part. One of them may hold its name too."""
+def with_descriptive_columns(table: SheetTable, answers: Answers) -> SheetTable:
+    """Adds the columns that describe a part. One of them may hold its name too."""
     found = {}
     named = table.columns.get("name")
     for key, pattern in _DESCRIBING.items():
@@ -135,7 +135,10 @@ def descriptive_columns(table: SheetTable, answers: Answers) -> dict[str, int]:
             columns = [at for at in _unread(table, r"field ?\d+") if _looks_like(table, at, key)]
         if columns:
             found[key] = columns[0]
-    return found
+    if isinstance(answers, TableGuesses):
+        shown = {key: column for key, column in found.items() if column != named}
+        answers.table = replace(table, columns=table.columns | shown)
+    return replace(table, columns=table.columns | found)
 
 
 def _looks_like(table: SheetTable, column: int, key: str) -> bool:

@@ -221,7 +221,7 @@ PARTS_VOCABULARY = Vocabulary(
             r"^part ?(?:number|no)\W*$",
         ),
         _term("package", "^footprint$", "^package$", "^pcb footprint$|^pattern$|^корпус$"),
-        _term("description"),  # see `descriptive_columns`: its headings can also head the names
+        _term("description"),  # see cad.py: its headings can also head the names
     ),
     is_enough=_is_parts_header,
     no_header=N_(

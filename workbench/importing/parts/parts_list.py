@@ -21,12 +21,12 @@ from workbench.importing.formats.files import Pasted, Source, read_sheets
 from workbench.importing.parts.cad import (
     correct_rows,
     descriptions,
-    descriptive_columns,
     drop_not_fitted,
     group_headings,
     name_of,
     naming_columns,
     settle_columns,
+    with_descriptive_columns,
 )
 from workbench.importing.parts.checks import (
     check_totals,
@@ -128,7 +128,7 @@ def _read(sheets: Sequence[Sheet], name: str, answers: Answers, needs_rates: boo
     units = ColumnUnits(table, figures, answers)
     units.notices += _settle_load(table, figures, units.scales)
     naming = naming_columns(table, answers)
-    table = replace(table, columns=table.columns | descriptive_columns(table, answers))
+    table = with_descriptive_columns(table, answers)
     parts, notices = _parts(table, body, figures, units.scales, naming)
     return PartsImport(
         name=_module_name(table.sheet) or name,

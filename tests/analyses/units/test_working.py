@@ -165,7 +165,7 @@ def test_the_note_lists_the_predicted_rates_and_merges_equal_working(tmp_path):
     assert "Notice 2 were not seen" in text and "US Department of Defense" in text
     assert ["2", "F2", "1", "0.02"] in [row[:4] for row in rows]
     assert any(row[1] == "Hole" and row[-1] == "not counted" for row in rows)
-    assert any(row[0] == "1–2, 4" and "λg = 0.02" in row[2] for row in rows)
+    assert any(row[0] == "1–2, 4" and "λg = 0.02" in row[1] for row in rows)
     assert any("πT = 184.3" in row for row in rows)
 
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from workbench.analyses.core.narration import NEW_PARAGRAPH, Narration, Passage, Shown
+from workbench.analyses.core.notation import with_one_stop
 from workbench.analyses.core.section import Cell, Column, Section, Table
 from workbench.analyses.units.working import PROVENANCE, runs_text
 from workbench.common.i18n import _
@@ -78,24 +79,23 @@ def _merged_tables(section: Section) -> list[Table]:
 
 
 def _narrow(table: Table) -> Table:
-    """To fit a page: the formulas have a table of their own, and the names are in the list."""
-    by_key = {column.key: column for column in table.columns}
-    columns = [
-        by_key["row"],
-        Column("kind", _("Kind, section, method and status of the table")),
-        by_key["factors"],
-        Column("inputs", _("Handbook inputs")),
-        Column("predicted", "λ", PER_MILLION_HOURS),
-    ]
+    """In one wide column, which takes half the pages. The formulas have a table of their own."""
+    labels = {column.key: column.label for column in table.columns}
     rows: list[list[Cell]] = []
     for row in table.rows:
-        cells = dict(zip(by_key, row, strict=True))
-        doubt = f" ({cells['certainty']})" if cells["certainty"] else ""
-        kind = f"{cells['kind']}{doubt}; {cells['section']}, {cells['method']}; {cells['status']}"
-        inputs = [f"{cells['given']}."] if cells["given"] else []
-        if cells["assumed"]:
-            inputs.append(_("Assumed – {inputs}.").format(inputs=cells["assumed"]))
-        rows.append([cells["row"], kind, cells["factors"], " ".join(inputs), cells["predicted"]])
+        cells = dict(zip(labels, row, strict=True))
+        said = [f"{cells['kind']} ({cells['section']}, {cells['method']}): {cells['factors']}."]
+        said += (
+            f"{labels[key]} – {cells[key]}."
+            for key in ("given", "assumed", "certainty", "status")
+            if cells[key]
+        )
+        rows.append([cells["row"], with_one_stop(" ".join(said)), cells["predicted"]])
+    columns = [
+        table.columns[0],
+        Column("working", _("Kind, section, method, factors and inputs")),
+        Column("predicted", "λ", PER_MILLION_HOURS),
+    ]
     return replace(table, columns=columns, rows=rows)
 
 

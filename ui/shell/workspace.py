@@ -187,6 +187,8 @@ class Workspace(QStackedWidget):
         return editor
 
     def _is_wanted(self, job: Job) -> bool:
+        if job.pace is Pace.ON_EXPORT:
+            return False
         is_shown = job.page == self.place or job.key in self._also_wanted
         return is_shown or job.pace in (Pace.LIVE, Pace.BACKGROUND)
 

@@ -7,7 +7,6 @@ from workbench.analyses.core.registry import analysis_of
 from workbench.analyses.core.section import Cause, Offer, Section
 from workbench.analyses.life.life_results import gamma_key
 from workbench.analyses.rate_basis import wholes
-from workbench.analyses.units import RATE_WORKING
 from workbench.analyses.verdict import Check, Verdict, verdict_of
 from workbench.common.errors import Place
 from workbench.common.i18n import _
@@ -145,7 +144,7 @@ def _assumed(unit: Unit) -> Iterator[Notice]:
             "Rows of “{name}” that are predicted, with the handbook's typical values for any "
             "inputs that are not given: {count} of {total}."
         ).format(name=unit.name, count=len(counted), total=len(rated))
-        yield Notice(Severity.NOTE, text, (*unit.place, RATE_WORKING.kind))
+        yield Notice(Severity.NOTE, text, (*unit.place, "parts", counted[0], "rate"))
     if guessed := [at for at, part in predicted.items() if part.certainty == "guess"]:
         text = _("Rows of “{name}” whose kind is a guess: {count} of {total}.")
         text = text.format(name=unit.name, count=len(guessed), total=len(rated))

@@ -9,6 +9,7 @@ import openpyxl
 import pytest
 
 from workbench.analyses.core.answer import Showing
+from workbench.analyses.criteria import ARRAY_LIFE
 from workbench.analyses.study_jobs import analyse
 from workbench.analyses.summary import main_results, summary_of
 from workbench.analyses.units import RATE_WORKING, UNIT_LIFE
@@ -17,6 +18,7 @@ from workbench.analyses.verdict import Conclusion, verdict_of
 from workbench.cli import main
 from workbench.common.places import with_value
 from workbench.exporting.report import write_report
+from workbench.exporting.workbook.book import write_workbook
 from workbench.parts.conditions import Conditions
 from workbench.parts.part import Part
 from workbench.study.schema.arrays import Array, ArrayLevel
@@ -47,6 +49,8 @@ def lives(study):
 
 
 def note_of(study, folder):
+    for chapter in ("diagram", "arrays"):  # their pictures are slow to draw
+        study = with_value(study, ("note", "contents", chapter), False)
     write_report(study, folder / "note.docx", "en")
     note = docx.Document(folder / "note.docx")
     rows = [[c.text for c in row.cells] for table in note.tables for row in table.rows]
@@ -139,7 +143,12 @@ def test_the_doubt_and_the_shares_stand_with_the_verdict_in_every_output(tmp_pat
     main(["run", str(path)])
     text = " ".join(capsys.readouterr().out.split("Required against")[0].split())
     note = note_of(study, tmp_path)[0].split("Assumptions and failure")[0]
-    write_report(study, tmp_path / "book.xlsx")
+    write_workbook(
+        "",
+        [job.run() for job in ARRAY_LIFE.jobs(study)] + lives(study),
+        tmp_path / "book.xlsx",
+        study,
+    )
     first = openpyxl.load_workbook(tmp_path / "book.xlsx").worksheets[0]
     book = " ".join(str(cell.value) for cell in first["A"][:9]).replace("\xa0", " ")
     for said in (text, note, book):

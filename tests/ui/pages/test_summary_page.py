@@ -4,6 +4,9 @@ import pytest
 from PySide6.QtGui import QTextDocumentFragment
 from PySide6.QtWidgets import QApplication
 
+from workbench.analyses.core.section import Offer
+from workbench.parts.conditions import Conditions
+from workbench.parts.part import Part
 from workbench.study.schema.arrays import Array, ArrayLevel
 from workbench.study.schema.plan import Plan
 from workbench.study.schema.requirements import Requirements
@@ -37,6 +40,27 @@ def test_it_opens_first_with_the_verdict_its_cause_and_the_next_step(pair):
     assert "MTBF. “Amplifier” causes 100 % of the failures" in words(page.causes)
     assert "no source" in words(page.gaps)
     assert pair.window.workspace.header.next_place == ("units", "u")
+
+
+def test_a_power_amplifier_on_parts_count_is_named_under_the_verdict_until_it_is_mended(app):
+    unit = Unit(
+        "u", "Board", (Part("PA", 1, kind="mmic_power"),), conditions=Conditions("GF", "GF")
+    )
+    levels, required = (ArrayLevel("Channel", 2, 1, "u"),), Requirements(mean_life=100.0)
+    array = Array("a", "Pair", levels, requirements=required)
+    app.window.document.start(Study(units=(unit,), arrays=(array,)))
+    app.settle()
+    page, runner = app.editor, app.editor.runner
+    assert "may be far too low" in page.headline.text()
+    assert "left on parts count" in words(page.basis) and "100 % of" in words(page.basis)
+    assert runner.showing.is_provisional
+    page.take(Offer("Heat", [(("units", "u", "parts", 0, "temperature"), 140.0)]))
+    app.settle()
+    assert page.headline.text() == "Pair. Every requirement is met"
+    assert "parts count" not in words(page.basis) and not runner.showing.is_provisional
+    page.page_wanted.emit(("units", "u"))
+    app.settle()
+    assert runner.result("working:u").section is None  # it would slow every edit
 
 
 def test_each_change_on_offer_meets_the_requirements_and_is_one_undo_step(pair):

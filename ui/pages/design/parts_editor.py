@@ -109,6 +109,8 @@ class PartsEditor(Editor):
             folded = replace(
                 folded, **{key: getattr(AS_STATED, key) for key in (*_IN_SIGHT, "parts_quality")}
             )
+            if folded.stated_for == self.item.conditions.works_in:  # so no rate is moved
+                folded = replace(folded, stated_for=AS_STATED.stated_for)
         self.add_fold(
             _("Conditions of use"),
             self._in_fold,

@@ -17,6 +17,7 @@ class Pace(Enum):
     LONG = auto()  # computed while its page is shown, apart from the others, and can be cancelled
     BACKGROUND = auto()  # as LONG, but always kept up to date
     ON_REQUEST = auto()  # as LONG, but started only by the page's Run button
+    ON_EXPORT = auto()  # the window has no view of it
 
 
 @dataclass(frozen=True)

@@ -246,7 +246,7 @@ class Table:
     # The rows to draw the eye to, such as the best one or the one in use.
     marked: Collection[int] = ()
     offers: Mapping[int, Offer] = field(default_factory=dict)
-    is_wordy: bool = False  # its cells are too long for the columns of plain text
+    is_wordy: bool = False  # its cells are too long for a line each
 
     def column(self, key: str) -> list[Cell]:
         """Raises ValueError if there is no such column."""

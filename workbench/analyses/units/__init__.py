@@ -6,7 +6,6 @@ from workbench.analyses.core.analysis import (
     ALL,
     WORKING,
     Analysis,
-    AnalysisPage,
     InNote,
     with_excerpt,
 )
@@ -55,13 +54,7 @@ RATE_WORKING = Analysis(
     N_("working of the rates"),
     ("units",),
     working_section,
-    page=AnalysisPage(
-        "working",
-        N_("Working of the rates"),
-        help="parts",
-        purpose=N_("The section, the formula and the factors behind each predicted rate."),
-        is_offered=has_working,
-    ),
+    pace=Pace.ON_EXPORT,
     note=InNote(WORKING),
     sheet=N_("working"),
     applies=has_working,

@@ -12,7 +12,7 @@ from workbench.common.measures import PER_MILLION_HOURS
 from workbench.common.numerals import format_quantity
 from workbench.study.schema.study import Study
 
-# About three pages.
+# Two pages of parts count, or four of part stress.
 _MOST_SHORT_ROWS = 30
 
 

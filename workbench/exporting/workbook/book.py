@@ -42,6 +42,7 @@ from workbench.study.schema.units import Unit
 SUFFIX = ".xlsx"
 
 _LONGEST_SHARED_TABLE = 60
+_WIDEST_WORDY = 24  # letters; wider columns would print too small
 _PROGRAM = f"APAA Workbench {__version__}"
 _COLOURS = {Severity.ERROR: "#B00020", Severity.WARNING: "#8A5A00", Severity.NOTE: "#404040"}
 
@@ -212,7 +213,9 @@ def _table(writer: SheetWriter, table: Table, *, alone: bool = False) -> None:
         [shown(cell, column.measure) for cell, column in zip(row, table.columns, strict=True)]
         for row in table.rows
     ]
-    writer.table([column.heading for column in table.columns], rows, marked=table.marked)
+    headings = [column.heading for column in table.columns]
+    widest = dict.fromkeys(range(len(headings)), _WIDEST_WORDY) if table.is_wordy else {}
+    writer.table(headings, rows, marked=table.marked, widest=widest)
 
 
 def _worded(statement: Statement) -> str:

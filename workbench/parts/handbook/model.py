@@ -51,6 +51,7 @@ class Case:
         twin.given, twin.quality, twin.may_assume = self.given, self.quality, self.may_assume
         twin._at_limit, twin.used = self._at_limit.copy(), self.used.copy()
         twin.statuses, twin.notices = self.statuses.copy(), self.notices.copy()
+        twin.doubts = self.doubts.copy()
         return twin
 
     def __getitem__(self, key: str) -> Any:

@@ -43,6 +43,11 @@ def _tell(sections: Sequence[Section]) -> Narration:
     if predicted := [table for each in sections if (table := each.table("predicted"))]:
         lead = _("The formulas give the rate of one piece, in failures per million hours.")
         yield Shown(lead, _formulas(predicted))
+        yield _(
+            "Here λg is the parts-count rate for the environment and λb the base rate, and πT, πQ "
+            "and πE are the factors of temperature, quality and environment. The other symbols "
+            "are those of the handbook's section."
+        )
     for section in sections:
         for table in _merged_tables(section):
             name = section.origin.name
@@ -62,7 +67,10 @@ def _lead(name: str, table: Table) -> str:
 def _formulas(tables: Sequence[Table]) -> Table:
     keys = ("section", "method", "formula")
     found = {row for table in tables for row in zip(*map(table.column, keys), strict=True)}
-    rows = sorted(found, key=lambda row: ([n.zfill(3) for n in str(row[0]).split(".")], str(row)))
+    sections: dict[tuple[Cell, ...], list[str]] = {}
+    for row in sorted(found, key=lambda r: ([n.zfill(3) for n in str(r[0]).split(".")], str(r))):
+        sections.setdefault(row[1:], []).append(str(row[0]))
+    rows: list[list[Cell]] = [[", ".join(own), *rest] for rest, own in sections.items()]
     columns = [column for key in keys for column in tables[0].columns if column.key == key]
     return Table("formulas", _("The handbook's formulas"), columns, rows)
 

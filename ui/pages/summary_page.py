@@ -88,9 +88,9 @@ class SummaryPage(Editor):
         stack(details, self.basis)
         stack(details, columns, row(self._titles[self.assumed], self.confirm, None), self.assumed)
         stack(details, self._gaps_title, self.gaps)
-        details.addStretch()
+        details.addStretch(1)
         stack(self.body, self.headline, self._details)
-        self.body.addStretch()
+        self.body.addStretch(1)
         self._details.hide()
 
     def also_wanted(self) -> Collection[str]:
@@ -265,7 +265,9 @@ class SummaryPage(Editor):
             is_row = notice.place[2:3] == ("parts",) and notice.severity is not Severity.NOTE
             key = notice.place[:3] if is_row else (*notice.place, notice.text)
             groups.setdefault((notice.severity, key), []).append(notice)
-        for first, *rest in list(groups.values())[:_MOST_GAPS]:
+        for group in list(groups.values())[:_MOST_GAPS]:
+            # A notice about a cell says more than the one that its list has no result.
+            first, *rest = [each for each in group if each.place[4:]] or group
             word = {
                 Severity.ERROR: _("Missing or faulty"),
                 Severity.WARNING: _("To check"),

@@ -14,6 +14,7 @@ from workbench.common.measures import PERCENT
 from workbench.common.notices import Notice, Severity
 from workbench.common.numerals import format_quantity
 from workbench.parts.handbook.kinds import NOT_COUNTED
+from workbench.parts.library import has_rate
 from workbench.parts.part import DEFAULT_GAMMA
 from workbench.parts.rates import is_predicted
 from workbench.study.editing.default_names import with_every_item_named
@@ -130,7 +131,7 @@ def _assumed(unit: Unit) -> Iterator[Notice]:
     rated = {
         at: part
         for at, part in enumerate(unit.parts)
-        if part.module is None and not part.is_blank and part.quantity != 0
+        if part.module is None and part.quantity != 0 and (part.kind or has_rate(part))
     }
     if bare := [
         at for at, part in rated.items() if not (part.source.strip() or is_predicted(part))

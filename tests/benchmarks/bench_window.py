@@ -126,7 +126,10 @@ def use_predicted_rows(window, count):
         Part(f"Part {at}", 1 + at % 4, kind=kinds[at % len(kinds)], rise=5 + at / 10)
         for at in range(count)
     )
+    # The list holds motors and lamps too. The life factor brings it to a module's usual rate.
+    rate = sum(part.quantity * row_rate(part, conditions).mean for part in parts)
     unit = replace(window.document.study.units[0], parts=parts, conditions=conditions)
+    unit = replace(unit, life_factor=rate / 5e-6)
     window.document.set(MODULE, unit, "Rows")
 
 

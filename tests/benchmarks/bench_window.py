@@ -148,13 +148,15 @@ def timed_edits(window, painted_at, name, page, edit, is_short=True):
         edit(window, step)
         wait(painted_at)
         curves.append(1000 * (painted_at() - start))
-        wait(lambda: not window.runner.tasks)
+        wait(lambda: not window.runner.is_busy_live)
         whole.append(1000 * (time.perf_counter() - start))
+        # The assessment in service may simulate for seconds, and no user waits for it.
+        window.runner.cancel_long_tasks()
         pause(window, 0.03)
     yield f"{name}: median", statistics.median(curves), "ms", 50 if is_short else 250
     if is_short:
         yield "    95th percentile", statistics.quantiles(curves, n=20)[-1], "ms", 100
-    yield "    median until every other result is in", statistics.median(whole), "ms", None
+    yield "    median until every live result is in", statistics.median(whole), "ms", None
 
 
 def edits(folder):
@@ -260,7 +262,8 @@ def memory(folder):
     for count in (50, 1000):
         for step in range(count):
             edit_rate(window, step)
-            wait(lambda: not window.runner.tasks)
+            wait(lambda: not window.runner.is_busy_live)
+        pause(window, 0.1)
         gc.collect()
         sizes.append(resident_mb())
     blocks = sys.getallocatedblocks()

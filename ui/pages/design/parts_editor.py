@@ -3,13 +3,14 @@
 from dataclasses import replace
 
 from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtCore import QTimer
 from shiboken6 import isValid
 
 from workbench.common.errors import Place
 from workbench.common.i18n import _, ngettext
 from workbench.parts.conditions import AS_STATED
 from workbench.parts.library import has_rate, is_own_part
-from workbench.parts.rates import row_rate
+from workbench.parts.rates import is_predicted, row_rate
 
 from ...rates.commands import RateCommand, RateCommands
 from ...rates.menu import rates_button
@@ -22,8 +23,8 @@ from ..editor import Editor
 from .parts_model import COLUMN_GROUPS, PartsModel
 from .parts_totals import ListSummary, list_summary
 
-# A longer list is summed off the window's thread.
-_SHORT_LIST = 300
+# A longer list, or one with more to predict, is summed off the window's thread.
+_SHORT_LIST, _FEW_PREDICTED = 300, 40
 _IN_SIGHT = ("works_in", "ambient")
 
 
@@ -165,10 +166,16 @@ class PartsEditor(Editor):
                 self._offer.setVisible(count > 0)
                 self.panel.totals.setEnabled(True)
 
+        def start() -> None:
+            if self._to_sum is summed:
+                self._summing = self.runner.run(unit.name, summed, show, is_long=False)
+
+        self._to_sum: object = summed
         if self._summing is not None:
             self._summing.cancelled = True
-        if len(unit.parts) <= _SHORT_LIST:
+        if len(unit.parts) <= _SHORT_LIST and sum(map(is_predicted, unit.parts)) <= _FEW_PREDICTED:
             show(summed())
         else:
             self.panel.totals.setEnabled(False)
-            self._summing = self.runner.run(unit.name, summed, show, is_long=False)
+            # Once the page's own job is asked for, this waits for it and finds its predictions.
+            QTimer.singleShot(0, self, start)

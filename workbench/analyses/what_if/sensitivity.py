@@ -182,7 +182,7 @@ def _condition_statements(
         texts.append(_("The quality of the parts is moved to its other level; military is +Δ."))
     units = study.excerpt(results.item_id(key)).units
     unmoved = unmoved_statements(study, units, AMBIENT) if AMBIENT in conditions else []
-    return [*unmoved, explanation(" ".join(texts))] if texts else []
+    return [explanation(" ".join(texts)), *unmoved] if texts else []
 
 
 def _is_interpolated(given: Input, x: Any) -> bool:

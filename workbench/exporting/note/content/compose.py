@@ -245,7 +245,9 @@ def _write_clauses(draft: Draft, study: Study, chapter: str, entries: Sequence[E
 
 
 def _clause(entry: Entry) -> str:
-    return entry.job.origin.name if entry.rules.tell else entry.section.title
+    """The chapter of further results names no topic, so its clauses do."""
+    is_by_item = entry.rules.tell and entry.rules.chapter != FURTHER
+    return entry.job.origin.name if is_by_item else entry.section.title
 
 
 def _write_references(draft: Draft, study: Study, works: Sequence[str]) -> None:

@@ -71,10 +71,8 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
         self.plotItem.setOpacity(_STALE_OPACITY if is_stale else 1.0)
         structure = (
             chart.key,
-            [
-                (axis.heading, axis.logarithmic, axis.categories, axis.in_full)
-                for axis in (chart.x, chart.y)
-            ],
+            [(axis.heading, axis.logarithmic, axis.in_full) for axis in (chart.x, chart.y)],
+            (len(chart.x.categories), chart.y.categories),
             [(each.label, each.look, each.kind, each.low is None) for each in chart.curves],
             [(each.label, each.axis, each.place, each.until is None) for each in chart.guides],
             chart.heat_map and chart.heat_map.scale.heading,
@@ -82,12 +80,14 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
         )
         if chart is self.chart and structure == self._structure:
             return
-        self.chart = chart
+        before, self.chart = self.chart, chart
         # Most edits only move the curves, which is much quicker than making new ones.
         if structure != self._structure:
             self._structure = structure
             self._rebuild(chart)
             self._make_room_for_names()
+        elif before is not None and before.x.categories != chart.x.categories:
+            self.plotItem.getAxis("bottom").describe(chart.x)  # the bars have changed places
         for trace, curve in zip(self.traces, chart.curves, strict=True):
             trace.show(chart, curve)
         self._heat.show(chart)

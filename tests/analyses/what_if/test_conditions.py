@@ -79,7 +79,7 @@ def test_environments_are_categories_and_a_refused_one_is_a_gap_with_its_cause()
     assert table.column("result_0")[:3] == pytest.approx([0.098e-6, 0.24e-6, 2e-6])
     assert (table.rows[-1][:2], table.marked) == (["CL: cannon launch", None], [1])
     assert "K1" in table.rows[-1][2]
-    assert "CL: Module › K1: The handbook gives no rate" in section.notices[0].text
+    assert "No result at CL. Module › K1: The handbook gives no rate" in section.notices[0].text
     assert (len(chart.x.categories), chart.x.categories[1]) == (14, "GF")
     assert [(curve.kind, curve.x[0]) for curve in chart.curves[:2]] == [("bars", 0), ("points", 1)]
     assert [code for code in chart.x.categories if f"{code} →" in section.headline] == [
@@ -182,6 +182,7 @@ def test_the_temperature_page_draws_both_curves_and_names_what_does_not_move():
     assert (chart.y.label, chart.guides[0].value) == ("MTBF in service", 1e5)
     assert arrhenius(65) < 6 < arrhenius(66)
     assert "up to an ambient of 65" in system.statements[1]
+    assert "true limit may be lower" in system.statements[1]
     for section in (modules, system):
         (said,) = (each for each in section.statements if "do not move" in each)
         assert all(words in said for words in ("“Supply”", "“Plug”", "75"))

@@ -201,7 +201,7 @@ def gap_causes(causes: dict[str, str]) -> list[str]:
     for point, cause in causes.items():
         points[cause].append(point)
     return [
-        _("{where}: {problem}").format(
+        _("No result at {where}. {problem}").format(
             where="; ".join(where) if len(where) <= 4 else f"{where[0]} … {where[-1]}",
             problem=cause,
         )

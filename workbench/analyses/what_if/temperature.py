@@ -194,8 +194,9 @@ def system_section(study: Study, key: ResultKey) -> Section:
         hot_value=text_of(line[hottest], 4),
         hot=_degrees(hottest),
     )
-    statements = [finding(lead), *_against_requirement(study, points)]
-    statements += condition_statements(study, given)
+    remarks = condition_statements(study, given)
+    has_unmoved = any(each.role is Role.FINDING for each in remarks)
+    statements = [finding(lead), *_against_requirement(study, points, has_unmoved), *remarks]
     if any(value.is_lower_bound for value in points.known):
         text = _(
             "Points with too few failures to count are lower bounds, drawn apart from the curve."
@@ -212,7 +213,7 @@ def system_section(study: Study, key: ResultKey) -> Section:
     )
 
 
-def _against_requirement(study: Study, points: Points) -> list[Statement]:
+def _against_requirement(study: Study, points: Points, has_unmoved: bool) -> list[Statement]:
     """To the whole degree on the safe side. It judges nothing: the verdict does."""
     if (required := points.now.requirement) is None:
         return []
@@ -235,6 +236,8 @@ def _against_requirement(study: Study, points: Points) -> list[Statement]:
         )
     else:
         text = _("It stays at or above the required {limit} from {low} to {high}.")
+    if has_unmoved and curve[0][1] >= required.limit:
+        text += " " + _("The true limit may be lower.")
     limit = format_quantity(required.limit, points.now.measure, 9)
     return [finding(text.format(limit=limit, low=_degrees(low), high=_degrees(high)))]
 

@@ -25,19 +25,33 @@ SAMPLES = {
         [1] * 5 + [100],
     ),
     "six orders": ([0.1, 2, 15, 300, 4e3, 2e4, 1e5], [0.1, 2, 15, 300, 4e3, 2e4, 1e5], [1] * 7),
+    "some entered late": (
+        [900, 1200, 1500, 700, 1300, 1650, 1000, 1800],
+        [900, 1200, INF, 700, INF, 1650, INF, INF],
+        [1] * 8,
+        [800, 1000, 1400, 0, 1100, 1500, 0, 1600],
+    ),
+    "all entered late": (
+        [520, 610, 0, 700, 950, 800],
+        [520, 610, 650, 900, INF, 800],
+        [1, 2, 3, 4, 2, 1],
+        [400, 300, 450, 500, 600, 750],
+    ),
 }
 
 
 def reference(kind, mean, form, records):
     """The log-likelihood from SciPy's laws."""
-    low, high, counts = map(np.array, records)
+    low, high, counts, entries, *_none = map(np.array, (*records, 0))
+    low = np.maximum(low, entries)
     if kind == "dn":
         law, own = stats.invgauss, (form**2, 0, mean / form**2)
     else:
         law, own = stats.weibull_min, (form, 0, mean / math.gamma(1 + 1 / form))
     with np.errstate(all="ignore"):
         inside = np.log(law.sf(low, *own) - law.sf(high, *own))
-        return np.where(low == high, law.logpdf(low, *own), inside) @ counts
+        each = np.where(low == high, law.logpdf(low, *own), inside)
+        return (each - law.logsf(entries, *own)) @ counts
 
 
 @pytest.mark.parametrize("name", SAMPLES)
@@ -53,6 +67,32 @@ def test_the_fit_is_the_peak_of_an_independent_likelihood(kind, name):
     )
     assert found.log_likelihood == pytest.approx(-search.fun, abs=1e-7)
     assert best == pytest.approx(np.exp(search.x), rel=1e-4)
+
+
+@pytest.mark.parametrize("name", ["some entered late", "all entered late"])
+def test_a_constant_rate_counts_only_the_time_after_entry(name):
+    low, high, counts, entries = map(np.array, SAMPLES[name])
+    moved = Sample.between(np.maximum(low - entries, 0), high - entries, counts)
+    assert fit(Sample.between(*SAMPLES[name]), "exponential").estimates["mean"] == pytest.approx(
+        fit(moved, "exponential").estimates["mean"]
+    )
+
+
+def test_an_item_is_at_risk_only_after_its_entry():
+    # At risk: 2 at the age of 10, and 3 at 30. So P falls to 1/2, and then to 1/3.
+    low, entries = [10, 30, 40, 40], [0, 0, 10, 20]
+    times, shares = plotting_positions(Sample.between(low, [10, 30, INF, INF], 1, entries))
+    assert (list(times), shares) == ([10, 30], pytest.approx([1 / 4, 7 / 12]))
+    low[0] = 5
+    times, shares = plotting_positions(Sample.between(low, [10, 30, INF, INF], 1, entries))
+    assert (list(times), shares) == ([10, 30], pytest.approx([1 / 2, 2 / 3]))
+
+
+@pytest.mark.parametrize("kind", ["weibull", "dn"])
+def test_late_ages_alone_may_determine_no_law(kind):
+    lives = [101, 102, 104, 110, 130, 5000]
+    with pytest.raises(NoFitError, match="observed from new"):
+        fit(Sample.between(lives, lives, 1, 100), kind)
 
 
 def test_against_scipys_censored_fits():

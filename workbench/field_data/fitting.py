@@ -121,6 +121,12 @@ class _Region:
                     "So the likelihood has no finite maximum."
                 )
             )
+        if likelihood.sample.first_age:
+            too_wide = _(
+                "No item was observed from new, and the later ages alone do not determine this "
+                "law: the likelihood has no finite maximum."
+            )
+        self.too_wide = too_wide
         if likelihood.profile(widest) >= as_good:
             raise NoFitError(too_wide)
         self.level = self.height - _drop(confidence)
@@ -141,7 +147,7 @@ class _Region:
         bounds = []
         for side in _SIDES:
             form, farthest = peak_over(partial(reach, side), grid, 1e-3)
-            # DN's widest form is a true limit, but Weibull's is only where the search stops.
+            # A widest form of 0 is DN's true limit. Any other is only where the search stops.
             runs_on = self.is_open_below and form == self.low != 0
             bounds.append(_exp(side * (math.inf if runs_on else farthest)))
         return BoundedValue(
@@ -166,8 +172,8 @@ def _weibull(sample: Sample, confidence: float, gamma: float) -> LawFit:
         math.inf if region.is_open_above else math.exp(region.high),
     )
     estimates = {**region.lives(gamma), "shape": shape, "scale": region.life(lambda _form: 0.0)}
-    if math.isinf(estimates["mean"].value):
-        raise NoFitError(too_wide)
+    if math.isinf(estimates["mean"].value) or not estimates["scale"].value:
+        raise NoFitError(region.too_wide)
     return LawFit("weibull", estimates, region.height, sample.size)
 
 
@@ -182,5 +188,6 @@ def _dn(sample: Sample, confidence: float, gamma: float) -> LawFit:
         return math.expm1(form) ** -0.5 if form else math.inf
 
     least = 0.0 if region.is_open_above else cv(region.high)
-    estimates = {**region.lives(gamma), "cv": BoundedValue(cv(region.form), least, cv(region.low))}
+    most = math.inf if region.is_open_below else cv(region.low)
+    estimates = {**region.lives(gamma), "cv": BoundedValue(cv(region.form), least, most)}
     return LawFit("dn", estimates, region.height, sample.size)

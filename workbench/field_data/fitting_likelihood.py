@@ -77,8 +77,11 @@ class WeibullLikelihood(Likelihood):
     def __init__(self, sample: Sample) -> None:
         super().__init__(sample)
         self._failed = np.log(np.maximum(sample.failed, _TINY))
-        self._known = np.concatenate([self._failed, np.log(sample.suspended)])
-        self._counts = np.concatenate([sample.failed_counts, sample.suspended_counts])
+        worked = sample.reached > sample.entries
+        reached, entries = sample.reached[worked], sample.entries[worked]
+        self._known, self._counts = np.log(reached), sample.counts[worked]
+        self._late = np.flatnonzero(entries)
+        self._unseen = np.log(entries[self._late] / reached[self._late])
         self._exact = float(sample.failed_counts.sum())
         self._log_sum = float((self._failed * sample.failed_counts).sum())
         self._ends = np.log(sample.ends)
@@ -89,9 +92,10 @@ class WeibullLikelihood(Likelihood):
 
     def _slice(self, form: float) -> Slice:
         shape, exact, top = math.exp(form), self._exact, self._top
-        # All the exact and suspended lives enter through this one sum. The floor spares exp the
-        # slow path of an underflow.
+        # All the time worked under observation enters through this one sum. The floor spares exp
+        # the slow path of an underflow.
         powers = np.exp(np.maximum(shape * self._known, -_STEEPEST))
+        powers[self._late] *= -np.expm1(shape * self._unseen)
         total = float((powers * self._counts).sum())
         fixed = exact * form + shape * (self._log_sum - exact * top) - self._log_sum
 
@@ -103,17 +107,13 @@ class WeibullLikelihood(Likelihood):
         if not self.sample.is_grouped:
             best = top + math.log(total / exact) / shape
             return Slice(of_known, best, of_known(best), 1 / (shape * math.sqrt(exact)))
-        gaps = shape * self._gaps
-        log_shares = np.log(-np.expm1(gaps))
+        log_shares = np.log(-np.expm1(shape * self._gaps))
 
         def of_all(u: float) -> float:
-            z = shape * (self._ends - u)
-            gained = z + log_shares
+            gained = shape * (self._ends - u) + log_shares
             held = np.clip(gained, -40, 40)
             inside = np.log(-np.expm1(-np.exp(held))) + np.minimum(gained - held, 0)
-            z = z + gaps
-            before = np.exp(np.minimum(z, _STEEPEST)) * (1 + np.maximum(z - _STEEPEST, 0))
-            return of_known(u) + float(((inside - before) * self.sample.interval_counts).sum())
+            return of_known(u) + float((inside * self.sample.interval_counts).sum())
 
         return Slice.searched(of_all, float(self._ends.max()), 1 / shape)
 
@@ -130,10 +130,10 @@ class DnLikelihood(Likelihood):
     So s = 0 is the law's limit for an endless mean, and a search can arrive there.
     """
 
-    forms = (0.0, 0.01, 0.2, 0.7, 1.6, 3.0, 6.0, 11.0, 18.0)
-
     def __init__(self, sample: Sample) -> None:
         super().__init__(sample)
+        # With no item seen from new there is no one limit at s = 0, so the search stops at ν = 100.
+        self.forms = (1e-4 if sample.first_age else 0.0, 0.01, 0.2, 0.7, 1.6, 3.0, 6.0, 11.0, 18.0)
         counts = sample.failed_counts
         self._exact = float(counts.sum())
         self._fixed = -float((counts * np.log(2 * math.pi * sample.failed**3)).sum()) / 2
@@ -141,12 +141,17 @@ class DnLikelihood(Likelihood):
         self._mean = float((counts * sample.failed).sum()) / self._exact if self._exact else 1.0
         ratios = sample.failed / self._mean
         self._scatter = float((counts * (ratios - 1) ** 2 / ratios).sum())
-        self._censored = np.concatenate([sample.suspended, sample.starts, sample.ends])
+        # Dividing by P at an entry age is a suspension there with a negative count.
+        late = sample.entries > 0
+        self._outlived = np.concatenate([sample.suspended_counts, -sample.counts[late]])
+        self._censored = np.concatenate(
+            [sample.suspended, sample.entries[late], sample.starts, sample.ends]
+        )
         self._guess = math.log(np.concatenate([sample.failed, sample.ends]).mean())
 
     def _slice(self, form: float) -> Slice:
         sample, drift = self.sample, math.expm1(form)
-        first, second = sample.suspended.size, sample.suspended.size + sample.starts.size
+        first, second = self._outlived.size, self._outlived.size + sample.starts.size
 
         def at(u: float) -> float:
             log_unit = min(max(u + form, -200), 200)
@@ -157,7 +162,7 @@ class DnLikelihood(Likelihood):
             if not self._censored.size:
                 return total
             log_q, log_p = dn_tails(self._censored / unit, drift)
-            total += float((log_p[:first] * sample.suspended_counts).sum())
+            total += float((log_p[:first] * self._outlived).sum())
             if sample.is_grouped:
                 early = log_q[second:] < log_p[first:second]
                 larger = np.where(early, log_q[second:], log_p[first:second])

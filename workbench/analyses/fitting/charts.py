@@ -16,7 +16,9 @@ from workbench.laws import Floats
 _MOST_POINTS = 300
 
 
-def fit_charts(sample: Sample, fits: Sequence[LawFit], measure: Measure) -> list[Chart]:
+def fit_charts(
+    sample: Sample, fits: Sequence[LawFit], chosen: LawFit, measure: Measure
+) -> list[Chart]:
     times, shares = plotting_positions(sample)
     if not times.size:
         return []
@@ -25,6 +27,8 @@ def fit_charts(sample: Sample, fits: Sequence[LawFit], measure: Measure) -> list
         ranks = np.unique(np.geomspace(1, times.size, _MOST_POINTS).round().astype(int)) - 1
         times, shares = times[ranks], shares[ranks]
     hazards, last = -np.log1p(-shares), float(sample.times.max())
+    if sample.first_age:
+        hazards += _hazard(chosen, np.array([sample.first_age]))
     wide, even = np.geomspace(times[0] / 1.5, last * 1.2, 120), np.linspace(0, last * 1.2, 120)
 
     def curves(x: Floats, ys: list[Floats], data: Floats) -> list[Curve]:
@@ -52,7 +56,7 @@ def fit_charts(sample: Sample, fits: Sequence[LawFit], measure: Measure) -> list
         _("PFO"),
         Axis(_("Operating time"), measure),
         Axis(_("PFO")),
-        curves(even, [np.exp(-_hazard(fit, even)) for fit in fits], 1 - shares),
+        curves(even, [np.exp(-_hazard(fit, even)) for fit in fits], np.exp(-hazards)),
     )
     return [plot, survival]
 

@@ -18,7 +18,7 @@ from workbench.analyses.core.section import (
     finding,
 )
 from workbench.analyses.fitting.charts import fit_charts
-from workbench.analyses.fitting.figures import bounds_table, fit_values, law_name
+from workbench.analyses.fitting.figures import bounds_table, exposure_legend, fit_values, law_name
 from workbench.analyses.fitting.target_unit import TargetUnit
 from workbench.common.i18n import N_, _
 from workbench.common.measures import HOURS, PERCENT, Measure
@@ -78,8 +78,12 @@ def comparison(
             _laws_table(sample, fits, chosen, offers, measure),
             bounds_table(fits, confidence, gamma, measure),
         ],
-        charts=fit_charts(sample, fits, measure),
-        statements=[finding(_finding(fits, rivals, measure)), *remarks, *_cautions(sample, chosen)],
+        charts=fit_charts(sample, fits, chosen, measure),
+        statements=[
+            finding(_finding(fits, rivals, measure)),
+            *remarks,
+            *_cautions(sample, chosen, measure),
+        ],
     )
 
 
@@ -114,9 +118,21 @@ def _finding(fits: Sequence[LawFit], rivals: Sequence[LawFit], measure: Measure)
     )
 
 
-def _cautions(sample: Sample, chosen: LawFit) -> Iterator[Statement]:
+def _cautions(sample: Sample, chosen: LawFit, measure: Measure) -> Iterator[Statement]:
     if chosen.parameters["mean"] > sample.times.max():
         yield finding(_("The MTTF lies beyond the longest time observed, so it rests on the law."))
+    if sample.first_age:
+        text = _(
+            "No item was observed below the age of {age}, so the share that fails before it rests "
+            "on the law. The plotted data start from that share."
+        )
+        yield finding(text.format(age=format_quantity(sample.first_age, measure)))
+    if sample.late_entries:
+        text = _(
+            "Items that came under observation already aged: {count}. Each counts only from its "
+            "entry age (left truncation)."
+        )
+        yield assumption(text.format(count=sample.late_entries))
     if sample.failures < _FEW_FAILURES:
         yield assumption(
             _("With so few failures, likelihood-ratio bounds may be somewhat too narrow.")
@@ -167,7 +183,7 @@ def _without_failures(sample: Sample, confidence: float, measure: Measure) -> Se
         rf"\frac{{{number(sample.exposure)}}}{{−ln(1 − {number(confidence)})}}",
         {
             "T": N_("the lower bound of the MTTF, h"),
-            "t_i": N_("the operating time of item i, h"),
+            **exposure_legend(sample),
             "C": N_("the confidence level"),
         },
     )

@@ -13,12 +13,17 @@ from workbench.field_data.fitting_sample import Sample
 
 _TIMES = ("mean", "gamma_life", "scale")
 _LIKELIHOOD = {"L": N_("the likelihood")}
-_TOTALS = {"t_i": N_("the operating time of item i, h"), "r": N_("the number of failures")}
 _GAMMA = legends.GAMMA_LIFE | legends.GAMMA
 
 
 def law_name(kind: Kind) -> str:
     return {"exponential": _("Exponential"), "weibull": _("Weibull"), "dn": _("DN")}[kind]
+
+
+def exposure_legend(sample: Sample) -> dict[str, str]:
+    if sample.late_entries:
+        return {"t_i": N_("the operating time of item i after its entry age, h")}
+    return {"t_i": N_("the operating time of item i, h")}
 
 
 def _label(key: str, gamma: float) -> str:
@@ -77,12 +82,13 @@ def _formulas(fit: LawFit, sample: Sample, gamma: float) -> dict[str, Formula]:
     mean, height, share = put["mean"], number(fit.log_likelihood), number(gamma)
     if fit.kind == "exponential":
         ratio = rf"\frac{{{number(sample.exposure)}}}{{{sample.failures}}}"
+        totals = exposure_legend(sample) | {"r": N_("the number of failures")}
         return {
             "mean": Formula(
                 "ln L(T) → max", f"ln L({mean}) = {height}", _LIKELIHOOD | legends.MEAN_LIFE
             )
             if sample.is_grouped
-            else Formula(r"T = \frac{∑t_i}{r}", ratio, legends.MEAN_LIFE | _TOTALS),
+            else Formula(r"T = \frac{∑t_i}{r}", ratio, legends.MEAN_LIFE | totals),
             "gamma_life": Formula(
                 "T_γ = −T·ln γ", f"−{mean}·ln {share}", _GAMMA | legends.MEAN_LIFE
             ),

@@ -29,11 +29,12 @@ def sample_of_rows(rows: Sequence[LifeRow]) -> Sample:
             row.time if row.since is None else row.since,
             row.time if row.status == "failed" else math.inf,
             row.count or 1,
+            row.entry or 0,
         )
         for row in rows
         if row.time is not None
     ]
-    return Sample.between(*np.array(records, dtype=float).reshape(-1, 3).T)
+    return Sample.between(*np.array(records, dtype=float).reshape(-1, 4).T)
 
 
 def sample_of_history(history: History, now: float) -> Sample:

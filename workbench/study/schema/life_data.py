@@ -41,6 +41,18 @@ class LifeRow(Row):
             ),
         ),
     ] = None
+    entry: Annotated[
+        float | None,
+        hours(
+            N_("Entry age"),
+            least=0,
+            optional=True,
+            hint=N_(
+                "The item's operating time when its observation began, if earlier failures went "
+                "unrecorded. Leave it empty if the item was observed from new."
+            ),
+        ),
+    ] = None
 
     def problem(self) -> tuple[str, str] | None:
         """The field that keeps the row from being used, and why."""
@@ -50,6 +62,10 @@ class LifeRow(Row):
             return "since", _("The interval cannot begin after it ends.")
         if self.status == "suspended" and self.since not in (None, self.time):
             return "since", _("A suspended item has one time only, and no interval.")
+        if self.entry and self.entry > self.time:
+            return "entry", _("The entry age cannot exceed the operating time, counted from new.")
+        if self.entry and self.entry == self.time and self.status == "failed":
+            return "entry", _("A failure must come after the entry age.")
         return None
 
 

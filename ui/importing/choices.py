@@ -7,7 +7,14 @@ from PySide6.QtWidgets import QFormLayout, QFrame, QScrollArea, QWidget
 
 from workbench.common.i18n import _
 from workbench.importing.formats.cells import column_letters
-from workbench.importing.tables.table import NO_COLUMN, SheetTable, TableGuesses
+from workbench.importing.tables.table import (
+    NO_COLUMN,
+    SheetTable,
+    TableGuesses,
+    column_names,
+    usual_terms,
+)
+from workbench.importing.tables.unheaded import HEADER_ROW, NO_HEADER, header_row_options
 
 from ..forms.combo_box import ComboBox
 from ..widgets.controls import paragraph
@@ -44,24 +51,27 @@ class Choices(QScrollArea):
                     guesses.get(topic.key, guess),
                     is_wide=True,
                 )
-        columns = (
-            {term.topic.key for term in guesses.table.vocabulary.terms} if guesses.table else set()
-        )
+        terms = guesses.table.vocabulary.terms if guesses.table else ()
+        columns = {HEADER_ROW.key, *(term.topic.key for term in terms)}
         for key, (label, offered) in asked.items():
             if key not in self.lists and key not in columns:
                 self._add(key, label, offered, guesses.get(key), is_wide=True)
         if guesses.table is not None:
-            self._add_columns(guesses.table)
+            self._add_columns(guesses.table, guesses.is_understood)
         self.setWidget(content)
         self.verticalScrollBar().setValue(position)
 
-    def _add_columns(self, table: SheetTable) -> None:
+    def _add_columns(self, table: SheetTable, is_understood: bool) -> None:
+        top = table.header.rows[-1].number
+        rows = header_row_options(table.sheet, top)
+        self._add(HEADER_ROW.key, _("Headings"), rows, str(top or NO_HEADER))
         options = {NO_COLUMN: _("not read")}
-        for at, heading in sorted(table.header.headings.items()):
-            options[column_letters(at)] = f"{column_letters(at)}: {heading}"
-        terms = sorted(
-            table.vocabulary.terms, key=lambda term: table.columns.get(term.key, 1 << 20)
-        )
+        for letters, name in column_names(table.sheet, table.header).items():
+            options[letters] = f"{letters}: {name}"
+        terms = list(dict.fromkeys([*usual_terms(table.vocabulary), *table.vocabulary.terms]))
+        # While the columns are being assigned one by one, the lists keep their places.
+        if is_understood:
+            terms.sort(key=lambda term: table.columns.get(term.key, 1 << 20))
         for term in terms:
             column = table.columns.get(term.key)
             self._add(

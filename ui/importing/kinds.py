@@ -10,7 +10,7 @@ from workbench.common.rows import Row
 from workbench.importing.formats.files import Source
 from workbench.importing.parts.parts_list import read_parts
 from workbench.importing.tables.imported import Imported
-from workbench.importing.tables.questions import QuestionError
+from workbench.importing.tables.questions import ColumnsError, QuestionError
 from workbench.importing.tables.table import TableGuesses
 from workbench.parts.revision import RevisedRow, revised
 from workbench.study.editing.items import free_name, new_unit
@@ -42,6 +42,7 @@ class Attempt:
     found: Imported[Any] | None = None
     changes: Sequence[RevisedRow] = ()
     error: InputError | None = None
+    is_kind_open: bool = False  # no heading tells what the table is, so the user must
 
     @property
     def rows(self) -> Sequence[Row]:
@@ -76,14 +77,15 @@ def attempt(study: Study, request: Request) -> Attempt:
     if request.collection is not None:
         return _attempt(study, request, request.collection)
     first = _attempt(study, request, PARTS)
-    if first.guesses.table is not None or isinstance(first.error, QuestionError):
+    if first.guesses.is_understood or not isinstance(first.error, ColumnsError | QuestionError):
         return first
     # Life data says which items did not fail; a log does not.
     lives = _attempt(study, request, "life_data")
-    if lives.guesses.table is not None and len(lives.guesses.table.columns) > 1:
+    if lives.guesses.is_understood and lives.guesses.table and len(lives.guesses.table.columns) > 1:
         return lives
     log = _attempt(study, request, "logs")
-    return next((each for each in (log, lives) if each.guesses.table is not None), first)
+    understood = (each for each in (log, lives) if each.guesses.is_understood)
+    return next(understood, replace(first, is_kind_open=True))
 
 
 def _attempt(study: Study, request: Request, collection: str) -> Attempt:

@@ -21,7 +21,8 @@ from PySide6.QtWidgets import (
 from workbench.common.i18n import _, ngettext
 from workbench.common.notices import Severity
 from workbench.exporting.presentation import notice_line
-from workbench.importing.tables.questions import QuestionError
+from workbench.importing.tables.questions import ColumnsError, QuestionError
+from workbench.importing.tables.table import NO_COLUMN, TableGuesses
 from workbench.study.schema.study import Study
 
 from ..forms.combo_box import ComboBox
@@ -30,7 +31,7 @@ from ..tasks.runner import Runner, Task
 from ..widgets.controls import finding_label, row, stack
 from .choices import Choices
 from .kinds import PARTS, Attempt, Request, attempt, kind_names, targets
-from .preview_tables import MOST_ROWS, changes_table, rows_table
+from .preview_tables import MOST_ROWS, changes_table, rows_table, source_table
 
 _MOST_LINES = 2000
 
@@ -48,6 +49,7 @@ class Preview(QDialog):
         self.setWindowTitle(_("Import “{file}”").format(file=request.source.name))
         self.resize(min(1100, parent.width() - 40), min(620, parent.height() - 60))
         self.kind, self.target, self.answer = ComboBox(), ComboBox(), ComboBox()
+        self.kind.setPlaceholderText(_("Choose what the table is"))
         self.kind.addItems(list(kind_names().values()))
         self.kind.activated.connect(self._choose_kind)
         self.target.activated.connect(lambda: self._read(target=self.target.currentData()))
@@ -67,9 +69,10 @@ class Preview(QDialog):
     def _arrange(self) -> None:
         self.rows, self.changes = TableView(fills=True), TableView(fills=True)
         self.remarks, self.skipped = QPlainTextEdit(readOnly=True), QPlainTextEdit(readOnly=True)
-        self.tabs = QTabWidget()
+        self.source, self.tabs = TableView(fills=True), QTabWidget()
         for page in (self.rows, self.changes, self.remarks, self.skipped):
             self.tabs.addTab(page, "")
+        self.tabs.addTab(self.source, _("As in the file"))
         buttons = QDialogButtonBox()
         self.proceed = buttons.addButton(_("Import"), QDialogButtonBox.ButtonRole.AcceptRole)
         self.proceed.setDefault(True)
@@ -88,11 +91,21 @@ class Preview(QDialog):
         self.take_rates.hide()
 
     def _choose_kind(self, index: int) -> None:
-        self._asked = {}
-        self._read(collection=list(kind_names())[index], answers={}, target=None)
+        # The sheet was chosen before the kind if no heading told it.
+        is_open = self.attempt is not None and self.attempt.is_kind_open
+        if not is_open:
+            self._asked = {}
+        answers = self.request.answers if is_open else {}
+        self._read(collection=list(kind_names())[index], answers=answers, target=None)
 
     def _answer(self, key: str, value: str) -> None:
-        self._read(answers={**self.request.answers, key: value})
+        answers = dict(self.request.answers)
+        if key.endswith("-column") and value != NO_COLUMN:
+            # A column that is given to one field is taken from any other.
+            for other, letters in self.request.answers.items():
+                if other.endswith("-column") and letters == value:
+                    del answers[other]
+        self._read(answers={**answers, key: value})
 
     def _answer_question(self, index: int) -> None:
         if self.attempt is not None and isinstance(question := self.attempt.error, QuestionError):
@@ -123,10 +136,17 @@ class Preview(QDialog):
         super().done(result)
 
     def _show(self, tried: Attempt) -> None:
-        self.attempt, self.request = tried, replace(self.request, collection=tried.collection)
-        self.kind.setCurrentIndex(list(kind_names()).index(tried.collection))
+        self.attempt = tried
+        if tried.is_kind_open:
+            self.kind.setCurrentIndex(-1)
+            self.kind.setFocus()
+        else:
+            self.request = replace(self.request, collection=tried.collection)
+            self.kind.setCurrentIndex(list(kind_names()).index(tried.collection))
         self._show_targets(tried.collection)
-        self.choices.show_guesses(tried.guesses, self._asked)
+        self.target.setEnabled(not tried.is_kind_open)
+        guesses = TableGuesses(tried.guesses) if tried.is_kind_open else tried.guesses
+        self.choices.show_guesses(guesses, self._asked)
         self.answer.clear()
         self.answer.setVisible(isinstance(tried.error, QuestionError))
         if isinstance(tried.error, QuestionError):
@@ -171,12 +191,28 @@ class Preview(QDialog):
         for at, (title, count) in enumerate(titles):
             self.tabs.setTabText(at, title.format(count=count))
         self.tabs.setTabVisible(1, not self.take_rates.isHidden())
-        self.tabs.setEnabled(tried.found is not None)
+        self.source.show_table(
+            source_table(tried.guesses.table, not tried.is_kind_open), is_stale=False
+        )
+        self.tabs.setEnabled(tried.found is not None or tried.guesses.table is not None)
+        was_read = self.tabs.isTabEnabled(0)
+        for at in range(len(titles)):
+            self.tabs.setTabEnabled(at, tried.found is not None)
+        if tried.found is None:
+            self.tabs.setCurrentWidget(self.source)
+        elif not was_read and tried.guesses.is_understood:
+            self.tabs.setCurrentWidget(self.rows)
         if tried.changes:
             self.tabs.setCurrentWidget(self.changes)
 
 
 def _summary(tried: Attempt) -> str:
+    if tried.is_kind_open:
+        if tried.guesses.table is None:
+            return _("No heading was understood. Choose the sheet, and then what the table is.")
+        return _("No heading was understood. Choose what the table is, and assign its columns.")
+    if isinstance(tried.error, ColumnsError):
+        return f"{tried.error} {_('Assign the columns in the lists on the left.')}"
     if tried.found is None:
         return str(tried.error)
     count = tried.found.count

@@ -9,6 +9,9 @@ from workbench.common.i18n import N_, _
 from workbench.common.measures import PLAIN
 from workbench.common.numerals import format_exact
 from workbench.common.rows import Row
+from workbench.importing.formats.cells import ROWS_PER_SHEET, column_letters
+from workbench.importing.tables.table import SheetTable
+from workbench.importing.tables.unheaded import filled_columns
 from workbench.parts.part import Part
 from workbench.parts.revision import RevisedRow
 from workbench.study.schema.study import Study
@@ -52,6 +55,23 @@ def rows_table(study: Study, rows: Sequence[Row]) -> Table:
         Column(key, _(each.label), getattr(each, "measure", PLAIN)) for key, each in filled.items()
     ]
     return Table("rows", "", columns, list(zip(*(texts[key] for key in filled), strict=True)))
+
+
+def source_table(table: SheetTable | None, is_assigned: bool) -> Table:
+    """The first rows as the file has them. Each column is headed by what it is read as."""
+    if table is None:
+        return Table("source", "", [], [])
+    terms = table.vocabulary.terms if is_assigned else ()
+    fields = {table.columns[term.key]: _(term.label) for term in terms if term.key in table.columns}
+    filled, shown = filled_columns(table.sheet), table.sheet.rows[:MOST_ROWS]
+    columns = [Column("row", _("Row"))]
+    for at in filled:
+        letters = column_letters(at)
+        columns.append(Column(letters, f"{letters}: {fields[at]}" if at in fields else letters))
+    rows = [[str(row.number % ROWS_PER_SHEET), *map(row.text, filled)] for row in shown]
+    headings = {row.number for row in table.header.rows}
+    marked = [at for at, row in enumerate(shown) if row.number in headings]
+    return Table("source", "", columns, rows, marked)
 
 
 def changes_table(study: Study, changes: Sequence[RevisedRow]) -> Table:

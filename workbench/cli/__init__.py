@@ -15,7 +15,7 @@ from workbench.cli import detect, example, fit, parts, report, run, verify
 from workbench.cli.outcome import warn
 from workbench.common.errors import InputError
 from workbench.common.i18n import _, set_language, system_language
-from workbench.importing.tables.questions import QuestionError
+from workbench.importing.tables.questions import ColumnsError, QuestionError
 
 REFUSED = 2
 
@@ -33,7 +33,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         arguments.command(arguments)
         sys.stdout.flush()
     except InputError as error:
-        warn(f"{error} {error.flag_hint}" if isinstance(error, QuestionError) else str(error))
+        warn(f"{error} {error.flag_hint}" if isinstance(error, QuestionError | ColumnsError) else str(error))
         return REFUSED
     except OSError as error:
         if not _is_broken_pipe(error):

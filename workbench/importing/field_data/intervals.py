@@ -12,13 +12,21 @@ from workbench.common.i18n import N_, _
 from workbench.common.notices import Notice, Severity
 from workbench.field_data.detection import looks_cumulative
 from workbench.importing.field_data.fleet import with_figure
-from workbench.importing.formats.cells import Cell, Sheet, SheetRow, column_letters, located
+from workbench.importing.formats.cells import Sheet, SheetRow, column_letters, located
 from workbench.importing.formats.files import Source, read_sheets
 from workbench.importing.tables.body import Skipped, sort_rows
 from workbench.importing.tables.headings import HeadingTerm, Vocabulary, normalised
 from workbench.importing.tables.numbers import CellNumber, Unreadable, read_figures
-from workbench.importing.tables.questions import DECIMAL_MARK, SHEET, Answers, QuestionError, Topic
-from workbench.importing.tables.table import Header, SheetTable, find_table, has_figures
+from workbench.importing.tables.questions import DECIMAL_MARK, SHEET, Answers, Topic
+from workbench.importing.tables.table import (
+    Header,
+    SheetTable,
+    TableGuesses,
+    find_table,
+    has_figures,
+    has_header,
+)
+from workbench.importing.tables.unheaded import HEADER_ROW, SPLIT_FRACTION, as_one_column, line_of
 from workbench.importing.tables.units import ONE, TIME_UNITS, UnitQuestion, is_unit, time_unit
 from workbench.study.schema.monitors import IntervalRow
 
@@ -37,7 +45,7 @@ TIME_UNIT = UnitQuestion(
     N_("the unit of the times, if it matters and the heading does not state it"),
     {**TIME_UNITS, "days": (Decimal(24), N_("Days of 24 hours"))},
 )
-INTERVAL_QUESTIONS = (SHEET, COLUMN, TIMES, TIME_UNIT.topic, DECIMAL_MARK)
+INTERVAL_QUESTIONS = (SHEET, HEADER_ROW, COLUMN, TIMES, TIME_UNIT.topic, DECIMAL_MARK)
 
 _BETWEEN = r"between|interval|inter ?arrival|\btbf|since (the )?(last|prev)|між|между|[іи]нтервал"
 _CUMULATIVE = (
@@ -60,7 +68,6 @@ _VOCABULARY = Vocabulary(
     N_("No column of times between failures was found."),
     ignored=_NOT_A_TIME,
 )
-_SPLIT_FRACTION = re.compile(r"[-+]?\d[\d\s]*(,\d+([eE][-+]?\d+)?)?")
 
 
 class Intervals(NamedTuple):
@@ -75,6 +82,8 @@ def read_intervals(path: Source, answers: Answers, needs_unit: bool = True) -> I
     read = read_sheets(path)
     sheets = [_with_decimal_commas(sheet, answers) for sheet in read]
     table = _find(sheets, answers)
+    if isinstance(answers, TableGuesses):
+        answers.table = table
     body, column = sort_rows(table, ""), table.columns["interval"]
     readings = read_figures(table.origin, body.entries, table.columns, answers)["interval"]
     figures = [reading.number for reading in readings if isinstance(reading, CellNumber)]
@@ -86,7 +95,8 @@ def read_intervals(path: Source, answers: Answers, needs_unit: bool = True) -> I
     kind = _kind_of_times(table, figures, answers)
     scale = _scale(table, answers, needs_unit)
     notices, rows = list(body.notices), []
-    if (heading := table.heading("interval")) and not _VOCABULARY.columns({0: heading}):
+    heading = "" if HEADER_ROW.answer(answers) else table.heading("interval")
+    if heading and not _VOCABULARY.columns({0: heading}):
         text = _("“{text}” was taken for the heading of the times.").format(text=heading)
         notices.append(Notice(Severity.WARNING, located(table.heading_cell("interval"), text)))
     if sheets[0] is not read[0] and any("," in entry.text(column) for entry in body.entries):
@@ -128,7 +138,6 @@ def _with_decimal_commas(sheet: Sheet, answers: Answers) -> Sheet:
     start = next((at for at, row in enumerate(sheet.rows) if _is_data(row)), None)
     if sheet.separator != "," or start is None or DECIMAL_MARK.answer(answers) == "point":
         return sheet
-    lines = [",".join(row.text(at) for at in range(max(row.cells) + 1)) for row in sheet.rows]
     data = sheet.rows[start:]
     if all(row.width == 1 for row in data):
         is_one_column = any(row.width > 1 for row in sheet.rows)
@@ -136,16 +145,10 @@ def _with_decimal_commas(sheet: Sheet, answers: Answers) -> Sheet:
         above = sheet.rows[start - 1] if start else SheetRow(0, {})
         is_one_column = (
             all(is_unit(text) for at, text in _texts(above).items() if at)
-            and all(map(_SPLIT_FRACTION.fullmatch, lines[start:]))
+            and all(SPLIT_FRACTION.fullmatch(line_of(row)) for row in data)
             and not _counts_rows(data, 0)
         )
-    if not is_one_column:
-        return sheet
-    rows = (
-        SheetRow(row.number, {0: Cell(line)}, 1)
-        for row, line in zip(sheet.rows, lines, strict=True)
-    )
-    return replace(sheet, rows=tuple(rows))
+    return as_one_column(sheet) if is_one_column else sheet
 
 
 def _counts_rows(rows: Sequence[SheetRow], column: int) -> bool:
@@ -156,12 +159,12 @@ def _counts_rows(rows: Sequence[SheetRow], column: int) -> bool:
 
 
 def _find(sheets: Sequence[Sheet], answers: Answers) -> SheetTable:
-    try:
-        table = find_table([_below_titles(sheet) for sheet in sheets], _VOCABULARY, answers)
-    except QuestionError:
-        raise
-    except InputError:
+    if HEADER_ROW.answer(answers):
+        return find_table(sheets, _VOCABULARY, answers, "interval")
+    cut = [_below_titles(sheet) for sheet in sheets]
+    if not has_header(cut, _VOCABULARY):
         return _unnamed_table(sheets, answers)
+    table = find_table(cut, _VOCABULARY, answers)
     whole = next(sheet for sheet in sheets if sheet.origin == table.origin)
     above = [row for row in whole.rows if row.number < table.header.rows[0].number]
     data = [row for row in whole.rows if row.number > table.header.rows[-1].number]
@@ -187,7 +190,7 @@ def _unnamed_table(sheets: Sequence[Sheet], answers: Answers) -> SheetTable:
     """With no heading to go by, the times are the one column of figures that is no numbering."""
     filled = {sheet.origin.sheet: sheet for sheet in sheets if any(map(has_figures, sheet.rows))}
     if not filled:
-        raise InputError(located(sheets[0].origin.file, _(_VOCABULARY.no_header)))
+        return find_table(sheets, _VOCABULARY, answers)
     wanted = SHEET.answer(answers) or ""
     if len(filled) > 1 and wanted not in filled:
         text = _("Several sheets hold such a table. Which one is to be read?")
@@ -212,7 +215,11 @@ def _unnamed_table(sheets: Sequence[Sheet], answers: Answers) -> SheetTable:
     ]
     by_letter = {column_letters(at): at for at in columns}
     answer = (COLUMN.answer(answers) or "").upper()
+    top = SheetRow(sheet.rows[start - 1].number if start else 0, {}, data[0].width)
+    table = SheetTable(sheet, _VOCABULARY, Header((top,), headings, {}), {})
     if answer not in by_letter and (answer or len(likely) != 1):
+        if isinstance(answers, TableGuesses):
+            answers.table = table
         label = _("Column {letters}: {heading}")
         options = {
             letters: label.format(letters=letters, heading=headings.get(at) or data[0].text(at))
@@ -220,10 +227,7 @@ def _unnamed_table(sheets: Sequence[Sheet], answers: Answers) -> SheetTable:
         }
         text = _("Which column holds the times between failures?")
         raise COLUMN.question(located(sheet.origin, text), options)
-    column = by_letter[answer] if answer else likely[0]
-    top = SheetRow(sheet.rows[start - 1].number if start else 0, {}, data[0].width)
-    header = Header((top,), headings, {"interval": [column]})
-    return SheetTable(sheet, _VOCABULARY, header, {"interval": column})
+    return replace(table, columns={"interval": by_letter[answer] if answer else likely[0]})
 
 
 def _kind_of_times(table: SheetTable, figures: list[Decimal], answers: Answers) -> str:

@@ -18,6 +18,23 @@ class Guesses(dict[str, str]):
         self.topics: dict[Topic, str | None] = {}
 
 
+class ColumnsError(InputError):
+    """The columns are still to be assigned. `columns` has the top cells of each, by its letters."""
+
+    def __init__(self, text: str, keys: Iterable[str], columns: Mapping[str, str]) -> None:
+        super().__init__(text)
+        self.keys = tuple(keys)
+        self.columns = dict(columns)
+
+    @property
+    def flag_hint(self) -> str:
+        text = _(
+            "Name the columns by their letters with {flags}. Give the row of the headings with "
+            "--header-row: its number, or none. The columns begin:"
+        ).format(flags=", ".join(f"--{key}" for key in self.keys))
+        return "\n".join([text, *(f"  {letters}: {top}" for letters, top in self.columns.items())])
+
+
 class QuestionError(InputError):
     """Read again with `{key: value}` among the answers. `options` maps each value to its label."""
 

@@ -1,12 +1,13 @@
 """Finds the table in a file: its sheet, its header under any titles, and its columns."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from workbench.common.errors import InputError
 from workbench.common.i18n import _
+from workbench.common.notices import Notice, Severity
 from workbench.importing.formats.cells import (
     ROWS_PER_SHEET,
     Kind,
@@ -19,7 +20,19 @@ from workbench.importing.formats.cells import (
 )
 from workbench.importing.tables.drawing_form import DrawingForm, count_authors, position_column
 from workbench.importing.tables.headings import HeadingTerm, Vocabulary
-from workbench.importing.tables.questions import SHEET, Answers, Guesses
+from workbench.importing.tables.questions import SHEET, Answers, ColumnsError, Guesses
+from workbench.importing.tables.unheaded import (
+    HEADER_ROW,
+    answered_header_row,
+    column_samples,
+    filled_columns,
+    header_row_options,
+    is_among_data,
+    is_value,
+    likely_header_row,
+    sample,
+    with_commas_settled,
+)
 from workbench.importing.tables.units import is_unit
 
 NO_COLUMN = "none"  # the answer that keeps a field from being read
@@ -27,6 +40,7 @@ ALL_SHEETS = "*"  # the answer that joins the sheets; no sheet can have this nam
 _ROWS_SEARCHED = 100
 _WIDEST_HEADER = 500
 _LONGEST_TITLE = 60
+_USUAL_KEYS = ("name", "quantity", "rate", "time", "failures")
 _FIGURE = re.compile(r"[-+]?[\d.,]*\d[\d\s.,]*(?:[eE][-+]?\d+)?\s*%?")
 
 
@@ -42,6 +56,7 @@ class SheetTable:
     vocabulary: Vocabulary
     header: Header
     columns: dict[str, int]
+    notices: tuple[Notice, ...] = ()  # what was assumed in finding the table
 
     @property
     def origin(self) -> Origin:
@@ -58,23 +73,140 @@ class TableGuesses(Guesses):
     """Guesses that also keep the table that the reader found."""
 
     table: SheetTable | None = None
+    is_understood = False  # whether the headings alone make it a table of this kind
 
 
 def has_figures(row: SheetRow) -> bool:
     return any(_FIGURE.fullmatch(cell.text) for cell in row.cells.values())
 
 
-def find_table(sheets: Sequence[Sheet], vocabulary: Vocabulary, answers: Answers) -> SheetTable:
+def has_header(sheets: Sequence[Sheet], vocabulary: Vocabulary) -> bool:
+    return any(_find_header(sheet, vocabulary) for sheet in sheets)
+
+
+def find_table(
+    sheets: Sequence[Sheet], vocabulary: Vocabulary, answers: Answers, lone_key: str = ""
+) -> SheetTable:
+    """`lone_key` is what one bare column of numbers holds. Answers do where headings fail."""
     found = [(sheet, header) for sheet in sheets if (header := _find_header(sheet, vocabulary))]
-    if not found:
-        raise InputError(located(sheets[0].origin.file, _(vocabulary.no_header)))
-    sheet, header = _choose_sheet(found, _pages(sheets, found), answers)
+    if isinstance(answers, TableGuesses):
+        answers.is_understood = bool(found)
+    named = {term.topic.answer(answers) for term in vocabulary.terms} - {None, NO_COLUMN}
+    unheaded = {sheet.origin.sheet for sheet in sheets if sheet.rows}
+    unheaded -= {sheet.origin.sheet for sheet, _header in found}
+    if found and not (named and SHEET.answer(answers) in unheaded - {""}):
+        sheet, header = _choose_sheet(found, _pages(sheets, found), answers)
+        if answered_header_row(sheet, answers) in (None, header.rows[-1].number):
+            return _checked(_table(sheet, vocabulary, header, answers), answers)
+    else:
+        sheet = _choose_unheaded_sheet(sheets, vocabulary, answers)
+    return _assigned_table(sheet, vocabulary, answers, lone_key)
+
+
+def usual_terms(vocabulary: Vocabulary) -> list[HeadingTerm]:
+    """The columns that can make a table of this kind, the most usual first."""
+    terms = [
+        term
+        for term in vocabulary.terms
+        if any(vocabulary.is_enough({term.key, other.key}) for other in vocabulary.terms)
+    ]
+    order = {key: at for at, key in enumerate(_USUAL_KEYS)}
+    return sorted(terms, key=lambda term: order.get(term.key, len(order)))
+
+
+def column_names(sheet: Sheet, header: Header) -> dict[str, str]:
+    """By its letters, each column's heading, or else its top cells."""
+    names = column_samples(sheet)
+    for at, heading in header.headings.items():
+        if heading != _stand_in(at):
+            names[column_letters(at)] = heading
+    return {letters: names[letters] for letters in sorted(names, key=column_index)}
+
+
+def _choose_unheaded_sheet(
+    sheets: Sequence[Sheet], vocabulary: Vocabulary, answers: Answers
+) -> Sheet:
+    filled = {sheet.origin.sheet: sheet for sheet in sheets if sheet.rows}
+    wanted = SHEET.answer(answers)
+    if wanted in filled:
+        return filled[wanted]
+    if "" in filled or not filled or (wanted is None and len(filled) == 1):
+        return next(iter(filled.values()), sheets[0])
+    text = _(vocabulary.no_header) + " " + _("On which sheet are the columns to be assigned?")
+    raise SHEET.question(located(sheets[0].origin.file, text), {name: name for name in filled})
+
+
+def _assigned_table(
+    sheet: Sheet, vocabulary: Vocabulary, answers: Answers, lone_key: str
+) -> SheetTable:
+    answered = answered_header_row(sheet, answers)
+    number, is_sure = likely_header_row(sheet) if answered is None else (answered, True)
+    letters = {(term.topic.answer(answers) or "").upper() for term in vocabulary.terms}
+    # A second column, once it is named, shows that the commas separate.
+    if not number and "B" not in letters and (lone_key or "A" in letters):
+        _show(SheetTable(sheet, vocabulary, _header_at(sheet, 0, vocabulary), {}), answers)
+        sheet = with_commas_settled(sheet, answers)
+    table = _table(sheet, vocabulary, _header_at(sheet, number, vocabulary), answers)
+    notices = []
+    if lone_key and not number and not table.columns and NO_COLUMN.upper() not in letters:
+        columns = {at for row in sheet.rows for at in row.cells}
+        if len(columns) == 1 and all(map(is_value, sheet.rows[0].cells.values())):
+            table = replace(table, columns={lone_key: min(columns)})
+            cause = _("There is no heading. The one column of numbers was read as failure times.")
+            notices.append(Notice(Severity.WARNING, located(sheet.origin, cause)))
+    _checked(table, answers)
+    if not is_sure:
+        text = _("It is not clear where the data begin. Which row holds the headings?")
+        raise HEADER_ROW.question(located(sheet.origin, text), header_row_options(sheet))
+    if number and answered is None:
+        texts = sample([cell.text for cell in table.header.rows[0].cells.values()])
+        cause = _("“{text}” was taken for the headings, and not for data.").format(text=texts)
+        notices.append(Notice(Severity.NOTE, located(sheet.origin.row(number), cause)))
+    return replace(table, notices=tuple(notices))
+
+
+def _header_at(sheet: Sheet, number: int, vocabulary: Vocabulary) -> Header:
+    """Row 0 stands for the header of a table that has none."""
+    row = next((row for row in sheet.rows if row.number == number), SheetRow(0, {}))
+    if len(row.cells) < 2:
+        widths = Counter(each.width for each in sheet.rows if each.number > number)
+        row = row._replace(width=max(widths, key=widths.__getitem__, default=0))
+    header = _header_of((row,), vocabulary)
+    unnamed = {at: _stand_in(at) for at in filled_columns(sheet)}
+    return header._replace(headings=unnamed | header.headings)
+
+
+def _stand_in(column: int) -> str:
+    # By number, since "Column H" would state hours.
+    return _("Column {number}").format(number=column + 1)
+
+
+def _show(table: SheetTable, answers: Answers) -> None:
+    if isinstance(answers, TableGuesses):
+        answers.table = table
+
+
+def _checked(table: SheetTable, answers: Answers) -> SheetTable:
+    _show(table, answers)
+    if not table.vocabulary.is_enough(table.columns):
+        raise ColumnsError(
+            located(table.origin, _(table.vocabulary.no_header)),
+            (term.topic.key for term in usual_terms(table.vocabulary)),
+            column_samples(table.sheet),
+        )
+    return table
+
+
+def _table(sheet: Sheet, vocabulary: Vocabulary, header: Header, answers: Answers) -> SheetTable:
+    _show(SheetTable(sheet, vocabulary, header, {}), answers)
     named = {
         term.key: _named_column(term, letters, sheet, header)
         for term in vocabulary.terms
         if (letters := term.topic.answer(answers)) and letters != NO_COLUMN
     }
     columns = dict(named)
+    unnamed = {at: _stand_in(at) for at in named.values() if at not in header.headings}
+    header = header._replace(headings=header.headings | unnamed)
     for term in vocabulary.terms:
         free = [at for at in header.candidates.get(term.key, ()) if at not in named.values()]
         if term.key in named or not free or term.topic.answer(answers) == NO_COLUMN:
@@ -86,12 +218,7 @@ def find_table(sheets: Sequence[Sheet], vocabulary: Vocabulary, answers: Answers
                 located(where, text.format(field=_(term.label))), _column_options(header, free)
             )
         columns[term.key] = free[0]
-    table = SheetTable(sheet, vocabulary, header, columns)
-    if isinstance(answers, TableGuesses):
-        answers.table = table
-    if not vocabulary.is_enough(columns):
-        raise InputError(located(sheet.origin, _(vocabulary.no_header)))
-    return table
+    return SheetTable(sheet, vocabulary, header, columns)
 
 
 def _column_options(header: Header, columns: Sequence[int]) -> dict[str, str]:
@@ -103,12 +230,14 @@ def _column_options(header: Header, columns: Sequence[int]) -> dict[str, str]:
 
 
 def _named_column(term: HeadingTerm, letters: str, sheet: Sheet, header: Header) -> int:
-    if re.fullmatch("[A-Za-z]{1,3}", letters) and column_index(letters) in header.headings:
+    names = column_names(sheet, header)
+    if letters.upper() in names:
         return column_index(letters)
+    label = _("Column {letters}: {heading}")
     text = _("The table has no column “{letters}”. Which one holds “{field}”?")
     raise term.topic.question(
         located(sheet.origin, text.format(letters=letters, field=_(term.label))),
-        _column_options(header, sorted(header.headings)),
+        {each: label.format(letters=each, heading=name) for each, name in names.items()},
     )
 
 
@@ -199,8 +328,10 @@ def _find_header(sheet: Sheet, vocabulary: Vocabulary) -> Header | None:
                 header = pair
                 if at + 2 < len(rows) and _is_third_line(rows[at + 1], rows[at + 2]):
                     header = _header_of(rows[at : at + 3], vocabulary)
-        if vocabulary.is_enough(header.candidates) and (
-            best is None or len(header.candidates) > len(best.candidates)
+        if (
+            vocabulary.is_enough(header.candidates)
+            and (best is None or len(header.candidates) > len(best.candidates))
+            and not is_among_data(sheet, row, [each[0] for each in header.candidates.values()])
         ):
             best = header
     return best

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import chain
 from typing import Any
 
 from workbench.common.errors import InputError
@@ -84,7 +85,8 @@ def attempt(study: Study, request: Request) -> Attempt:
     if lives.guesses.is_understood and lives.guesses.table and len(lives.guesses.table.columns) > 1:
         return lives
     log = _attempt(study, request, "logs")
-    understood = (each for each in (log, lives) if each.guesses.is_understood)
+    others = (_attempt(study, request, collection) for collection in ("fleets", "monitors"))
+    understood = (each for each in chain((log, lives), others) if each.guesses.is_understood)
     return next(understood, replace(first, is_kind_open=True))
 
 

@@ -33,7 +33,11 @@ def main(argv: Sequence[str] | None = None) -> int:
         arguments.command(arguments)
         sys.stdout.flush()
     except InputError as error:
-        warn(f"{error} {error.flag_hint}" if isinstance(error, QuestionError | ColumnsError) else str(error))
+        warn(
+            f"{error} {error.flag_hint}"
+            if isinstance(error, QuestionError | ColumnsError)
+            else str(error)
+        )
         return REFUSED
     except OSError as error:
         if not _is_broken_pipe(error):

@@ -19,6 +19,7 @@ from workbench.field_data.fitting_sample import Sample
 from workbench.importing.field_data.life_data import QUESTIONS, read_lives
 from workbench.importing.formats.cells import located
 from workbench.importing.tables.questions import add_flags, answers_from
+from workbench.importing.tables.unheaded import HEADER_ROW
 from workbench.study.schema.life_data import USUAL_CONFIDENCE, LifeData
 from workbench.study.schema.study import Settings
 
@@ -34,7 +35,7 @@ def configure(parser: ArgumentParser) -> None:
         "--confidence", metavar="PERCENT", help=_("of the two-sided bounds; 90 unless given")
     )
     parser.add_argument("--json", action="store_true", help=_("print JSON"))
-    add_flags(parser, QUESTIONS)
+    add_flags(parser, (HEADER_ROW, *QUESTIONS))
 
 
 def run(arguments: Namespace) -> None:

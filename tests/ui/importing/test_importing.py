@@ -95,3 +95,20 @@ def test_a_block_with_its_header_comes_from_the_clipboard(app):
     app.settle()
     (part,) = app.study.units[0].parts
     assert (part.name, part.quantity, part.rate) == ("R1", 3, 5e-9)
+
+
+def test_a_table_with_no_heading_is_shown_and_assigned(thesis, preview_of):
+    preview = preview_of("140;F\n290;S\n")
+    assert preview.kind.currentIndex() == -1
+    assert preview.source.cells.table.rows == [["1", "140", "F"], ["2", "290", "S"]]
+    choose(thesis, preview.kind, "Life data")
+    choose(thesis, preview.choices.lists["time-column"], "A:")
+    choose(thesis, preview.choices.lists["status-column"], "B:")
+    assert not preview.proceed.isEnabled()
+    choose(thesis, preview.answer, "Thousands of hours")
+    choose(thesis, preview.choices.lists["header-row"], "Row 1")
+    assert len(preview.attempt.rows) == 1
+    choose(thesis, preview.choices.lists["header-row"], "None")
+    preview.proceed.click()
+    first, second = thesis.study.life_data[0].rows
+    assert (first.time, second.time, second.status) == (140e3, 290e3, "suspended")

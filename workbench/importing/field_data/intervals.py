@@ -160,7 +160,7 @@ def _counts_rows(rows: Sequence[SheetRow], column: int) -> bool:
 
 def _find(sheets: Sequence[Sheet], answers: Answers) -> SheetTable:
     if HEADER_ROW.answer(answers):
-        return find_table(sheets, _VOCABULARY, answers, "interval")
+        return find_table(sheets, _VOCABULARY, answers)
     cut = [_below_titles(sheet) for sheet in sheets]
     if not has_header(cut, _VOCABULARY):
         return _unnamed_table(sheets, answers)

@@ -84,10 +84,8 @@ def has_header(sheets: Sequence[Sheet], vocabulary: Vocabulary) -> bool:
     return any(_find_header(sheet, vocabulary) for sheet in sheets)
 
 
-def find_table(
-    sheets: Sequence[Sheet], vocabulary: Vocabulary, answers: Answers, lone_key: str = ""
-) -> SheetTable:
-    """`lone_key` is what one bare column of numbers holds. Answers do where headings fail."""
+def find_table(sheets: Sequence[Sheet], vocabulary: Vocabulary, answers: Answers) -> SheetTable:
+    """By its headings, or else by the answers that name its header's row and its columns."""
     found = [(sheet, header) for sheet in sheets if (header := _find_header(sheet, vocabulary))]
     if isinstance(answers, TableGuesses):
         answers.is_understood = bool(found)
@@ -100,7 +98,7 @@ def find_table(
             return _checked(_table(sheet, vocabulary, header, answers), answers)
     else:
         sheet = _choose_unheaded_sheet(sheets, vocabulary, answers)
-    return _assigned_table(sheet, vocabulary, answers, lone_key)
+    return _assigned_table(sheet, vocabulary, answers)
 
 
 def usual_terms(vocabulary: Vocabulary) -> list[HeadingTerm]:
@@ -136,22 +134,21 @@ def _choose_unheaded_sheet(
     raise SHEET.question(located(sheets[0].origin.file, text), {name: name for name in filled})
 
 
-def _assigned_table(
-    sheet: Sheet, vocabulary: Vocabulary, answers: Answers, lone_key: str
-) -> SheetTable:
+def _assigned_table(sheet: Sheet, vocabulary: Vocabulary, answers: Answers) -> SheetTable:
     answered = answered_header_row(sheet, answers)
     number, is_sure = likely_header_row(sheet) if answered is None else (answered, True)
     letters = {(term.topic.answer(answers) or "").upper() for term in vocabulary.terms}
+    takes_lone_times = vocabulary.is_enough({"time"})
     # A second column, once it is named, shows that the commas separate.
-    if not number and "B" not in letters and (lone_key or "A" in letters):
+    if not number and "B" not in letters and (takes_lone_times or "A" in letters):
         _show(SheetTable(sheet, vocabulary, _header_at(sheet, 0, vocabulary), {}), answers)
         sheet = with_commas_settled(sheet, answers)
     table = _table(sheet, vocabulary, _header_at(sheet, number, vocabulary), answers)
     notices = []
-    if lone_key and not number and not table.columns and NO_COLUMN.upper() not in letters:
+    if takes_lone_times and not number and not table.columns and NO_COLUMN.upper() not in letters:
         columns = {at for row in sheet.rows for at in row.cells}
         if len(columns) == 1 and all(map(is_value, sheet.rows[0].cells.values())):
-            table = replace(table, columns={lone_key: min(columns)})
+            table = replace(table, columns={"time": min(columns)})
             cause = _("There is no heading. The one column of numbers was read as failure times.")
             notices.append(Notice(Severity.WARNING, located(sheet.origin, cause)))
     _checked(table, answers)

@@ -70,11 +70,11 @@ def is_among_data(sheet: Sheet, row: SheetRow, columns: Collection[int]) -> bool
         return True
     return any(
         all(
-            re.search(r"\d", row.text(column))
-            and _wording(row.text(column)) == _wording(below.text(column))
+            re.match(r"\d", row.text(column))
+            and _wording(row.text(column)) == _wording(other.text(column))
             for column in columns
         )
-        for below in sheet.rows[at + 1 : at + 2]
+        for other in (*sheet.rows[at - 1 : at], *sheet.rows[at + 1 : at + 2])
     )
 
 

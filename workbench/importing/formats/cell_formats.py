@@ -1,4 +1,4 @@
-"""What the workbook formats share: numbers shown by a format, raised digits and merged blocks."""
+"""What the workbook formats share: numbers shown by a format, and merged blocks."""
 
 import re
 from bisect import bisect_right
@@ -11,10 +11,8 @@ from workbench.common.errors import InputError
 from workbench.common.i18n import _
 from workbench.importing.formats.cells import Cell, Kind, SheetRow, SizeCounter, located
 
-# The exponent of 10⁻⁶ is often plain digits in a raised font.
-RAISED = str.maketrans("0123456789-−–+", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻⁻⁺")
-BUILT_IN_FORMATS = {9: "0%", 10: "0%"} | dict.fromkeys(
-    (*range(14, 23), *range(27, 37), 45, 46, 47, *range(50, 59)), "d"
+BUILT_IN_FORMATS = {9: "0%", 10: "0%", 46: "[h]:mm:ss"} | dict.fromkeys(
+    (*range(14, 23), *range(27, 37), 45, 47, *range(50, 59)), "d"
 )
 DAYS_FROM_1900_TO_1904 = 1462
 _LITERALS = re.compile(r'"[^"]*"|\\.|[_*].|\[[^\]]*\]')
@@ -26,9 +24,19 @@ class NumberFormat(IntEnum):
     PERCENT = auto()  # 0.44 shown as 44%
     PERCENT_SIGN = auto()  # 44 shown as 44%
     DATE = auto()
+    HOURS = auto()  # 50 days shown as 1200 or 1200:00
+    MINUTES = auto()
+    SECONDS = auto()
+
+
+ELAPSED = {"h": NumberFormat.HOURS, "m": NumberFormat.MINUTES, "s": NumberFormat.SECONDS}
+IN_A_DAY = {NumberFormat.HOURS: 24, NumberFormat.MINUTES: 1440, NumberFormat.SECONDS: 86400}
 
 
 def shown_by(code: str) -> NumberFormat:
+    for literal in _LITERALS.findall(code[:_LONGEST_FORMAT].lower()):
+        if elapsed := re.fullmatch(r"\[([hms])\1*\]", literal):
+            return ELAPSED[elapsed[1]]
     bare = _LITERALS.sub("", code[:_LONGEST_FORMAT]).lower().replace("general", "")
     if "%" in bare:
         return NumberFormat.PERCENT
@@ -46,6 +54,9 @@ def number_cell(value: float, shown: NumberFormat, epoch: int = 0) -> Cell:
         text = f"{Decimal(text).scaleb(2):f}%"
     elif shown is NumberFormat.PERCENT_SIGN:
         text += "%"
+    elif shown in IN_A_DAY:
+        # The days were rounded to 15 digits, which the product would show.
+        text = f"{value * IN_A_DAY[shown]:.13g}"
     elif shown is NumberFormat.DATE:
         if 0 <= value < 2e6:
             moment = datetime(1899, 12, 30) + timedelta(epoch, round(value * 86400))
@@ -62,8 +73,9 @@ def mark_merged(
     if start and rows[start - 1].number == top and (text := rows[start - 1].text(column)):
         covered = rows[start:end]
         tally.add(cells=len(covered), letters=len(covered) * len(text))
+        is_struck = rows[start - 1].cells[column].kind is Kind.STRUCK
         for row in covered:
-            row.cells[column] = Cell(text, Kind.MERGED)
+            row.cells[column] = Cell(text, Kind.STRUCK if is_struck else Kind.MERGED)
 
 
 def damaged(file: str) -> InputError:

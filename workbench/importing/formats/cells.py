@@ -1,6 +1,6 @@
 """What every kind of file is turned into: sheets of cells that know their addresses."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import IntEnum, auto
 from typing import NamedTuple
 
@@ -21,11 +21,14 @@ class Kind(IntEnum):
     ERROR = auto()
     UNCOMPUTED = auto()
     MERGED = auto()  # covered by the cell above, whose text it carries
+    STRUCK = auto()  # struck out as a whole
+    PARAGRAPH = auto()  # of a document, above or below its table
 
 
 class Cell(NamedTuple):
     text: str
     kind: Kind = Kind.TEXT
+    struck: str = ""  # the characters that were struck out, which the text is without
 
 
 EMPTY = Cell("")
@@ -50,15 +53,20 @@ class Origin:
     file: str
     sheet: str = ""
     further_sheets: tuple[str, ...] = field(default=(), compare=False)
+    is_document: bool = field(default=False, compare=False)  # its sheets are its tables
 
     def __str__(self) -> str:
         if not self.sheet:
             return self.file
+        if self.is_document:
+            return _("{file}, table {number}").format(file=self.file, number=self.sheet)
         return _("{file}, sheet “{sheet}”").format(file=self.file, sheet=self.sheet)
 
     def of_row(self, row: int) -> "Origin":
         page = row // ROWS_PER_SHEET if self.further_sheets else 0
-        return Origin(self.file, self.further_sheets[page - 1]) if page else self
+        return (
+            replace(self, sheet=self.further_sheets[page - 1], further_sheets=()) if page else self
+        )
 
     def row(self, row: int) -> str:
         return _("{source}, row {row}").format(source=self.of_row(row), row=row % ROWS_PER_SHEET)
@@ -74,6 +82,8 @@ class Sheet:
     separator: str = ""
     guessed_encoding: str = ""  # set when the bytes did not prove their encoding
     may_be_rounded: bool = False  # set when a paste from Excel gave only the displayed numbers
+    hidden: bool = False
+    warnings: tuple[str, ...] = ()  # given if the table is read from this sheet
 
 
 def column_letters(column: int) -> str:

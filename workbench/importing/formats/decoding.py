@@ -33,7 +33,7 @@ def decode(data: bytes, file: str) -> tuple[str, str]:
             cause = _("The text is damaged or mixes encodings near line {line}.")
             line = data.count(b"\n", 0, error.start) + 1
             raise InputError(located(file, cause.format(line=line))) from error
-        guessed = _likeliest_page(data[:_SAMPLE])
+        guessed = likeliest_page(data)
         text = data.decode(guessed, "replace")
     # Old programs end a file with Ctrl-Z or pad it with zeros.
     text = text.rstrip("\x1a\x00").replace("\ufeff", "")
@@ -60,7 +60,9 @@ def _is_mostly_utf8(sample: bytes) -> bool:
     return sum(not letter.isascii() for letter in text) - broken > 2 * broken
 
 
-def _likeliest_page(sample: bytes) -> str:
+def likeliest_page(data: bytes) -> str:
+    sample = data[:_SAMPLE]
+
     def score(page: str) -> int:
         return len(_COMMON_PAIRS.findall(sample.decode(page, "replace").lower()))
 

@@ -5,6 +5,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import islice
 
 from workbench.common.cancellation import checkpoint
@@ -27,6 +28,8 @@ _NUMERIC = re.compile(r"\s*[-+]?\d[\d\s.,]*(?:[eE][-+]?\d+)?\s*%?\s*")
 _SPREADSHEET_ERROR = re.compile(r"#(?:[^\W\d]+(?:/0)?[!?]|N/A|Н/Д|#+)")
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\u202a\u202c"))
 _SAMPLED_ROWS = 300
+_ROWS_OF_TITLES = 10
+_LONGEST_LINE = 10_000
 
 
 def typed_cell(text: str) -> Cell | None:
@@ -64,6 +67,56 @@ def split_text(text: str, file: str, guessed_encoding: str = "") -> Sheet:
     return Sheet(origin, tuple(rows), separator, guessed_encoding)
 
 
+def split_column(sheet: Sheet) -> Sheet:
+    """A CSV file that Excel opened with another separator has each line in one cell."""
+    if sheet.separator or len(sheet.rows) < 2 or any(0 not in row.cells for row in sheet.rows):
+        return sheet
+    lines = [row.text(0)[:_LONGEST_LINE] for row in sheet.rows[:_SAMPLED_ROWS]]
+    if not any(mark in line for line in lines[:_ROWS_OF_TITLES] for mark in _SEPARATORS):
+        return sheet
+    lines = [" ".join(line.splitlines()) for line in lines]
+    separator = _likeliest_separator(lines)
+    if not _is_delimited(lines, separator):
+        return sheet
+    if any(len(row.cells) > 1 for row in sheet.rows):
+        # Excel has cut the lines at their commas, unless this is an ordinary table.
+        if separator != ";" or any(
+            len(row.cells) > 1 and ";" not in row.text(0) for row in sheet.rows
+        ):
+            return sheet
+        cause = _(
+            "This is a CSV file that Excel has split at the commas instead of the semicolons. "
+            "Import the CSV file itself."
+        )
+        raise InputError(located(sheet.origin, cause))
+    tally, rows = SizeCounter(sheet.origin.file), []
+    for row in sheet.rows:
+        whole = row.cells[0]
+        tally.add(cells=whole.text.count(separator) + 1)
+        fields = next(_records([" ".join(whole.text.splitlines())], separator, sheet.origin))
+        cells = {at: cell for at, field in enumerate(fields) if (cell := typed_cell(field))}
+        if whole.kind is Kind.STRUCK:
+            cells = {at: Cell(cell.text, Kind.STRUCK) for at, cell in cells.items()}
+        if cells:
+            rows.append(row._replace(cells=cells, width=len(fields)))
+    return replace(sheet, rows=tuple(rows), separator=separator)
+
+
+def _is_delimited(lines: list[str], separator: str) -> bool:
+    """Whether there is a header, and most lines have as many fields as it has."""
+    split = [next(csv.reader([line], delimiter=separator)) for line in lines]
+    width, count = Counter(map(len, split)).most_common(1)[0]
+    if width < 2 or count < max(2, 0.6 * len(lines)):
+        return False
+    header = next(fields for fields in split if len(fields) == width)
+    if separator == "," and (
+        any(field.startswith(" ") for field in header)
+        or (width == 2 and all(map(_NUMERIC.fullmatch, lines[1:])))
+    ):
+        return False  # the commas of words, or decimal ones
+    return not any(map(_NUMERIC.fullmatch, header))
+
+
 def _records(lines: list[str], separator: str, origin: Origin) -> Iterator[list[str]]:
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
     done = 0
@@ -81,7 +134,7 @@ def _records(lines: list[str], separator: str, origin: Origin) -> Iterator[list[
 
 
 def _likeliest_separator(lines: list[str]) -> str:
-    filled = list(islice((line[:10_000] for line in lines if line.strip()), _SAMPLED_ROWS))
+    filled = list(islice((line[:_LONGEST_LINE] for line in lines if line.strip()), _SAMPLED_ROWS))
     if all(_NUMERIC.fullmatch(line) for line in filled[1:]) and not any(
         separator in line for line in filled[:1] for separator in _SEPARATORS
     ):

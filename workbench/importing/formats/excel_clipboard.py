@@ -8,6 +8,7 @@ import csv
 import io
 import unicodedata
 from collections.abc import Iterator, Sequence
+from datetime import datetime, timedelta
 from itertools import product
 from xml.etree.ElementTree import Element, ParseError, fromstring
 
@@ -17,6 +18,14 @@ from workbench.importing.formats import cell_formats
 from workbench.importing.formats.cell_formats import NumberFormat
 from workbench.importing.formats.cells import Cell, Kind, SheetRow, SizeCounter
 from workbench.importing.formats.delimited import typed_cell
+from workbench.importing.formats.rich_text import (
+    PLAIN,
+    Font,
+    Run,
+    in_font,
+    is_symbol_font,
+    rich_cell,
+)
 
 ROUNDED = N_(
     "Excel's full values could not be read, so the numbers were taken as it displays them. "
@@ -90,7 +99,10 @@ def _places(count: int, left_out: set[int]) -> dict[int, int]:
 def _agree(full: Cell, shown: Cell) -> bool:
     if full.kind is not Kind.TEXT or full == shown or full.text in ("TRUE", "FALSE"):
         return True
-    return _letters(full.text) in _letters(shown.text)
+    # The text has the struck-out characters too, and Latin letters for those of the Symbol font.
+    greek = in_font(shown, Font(is_symbol=True)) or shown
+    own = in_font(full, Font(is_symbol=True)) or full
+    return bool(full.struck) or _letters(own.text) in _letters(greek.text)
 
 
 def _letters(text: str) -> str:
@@ -110,8 +122,10 @@ class _Table:
         self.merged: list[tuple[int, int, int]] = []  # the top, the bottom and the column
         self.hidden_rows: set[int] = set()
         self._shown: dict[str | None, NumberFormat] = {}
+        self._fonts: dict[str | None, Font] = {}
         for style in book.iterfind(f"{_SS}Styles/{_SS}Style"):
             self._shown[style.get(f"{_SS}ID")] = self._shown_by(style)
+            self._fonts[style.get(f"{_SS}ID")] = self._font_of(style)
         table = book.findall(f"{_SS}Worksheet/{_SS}Table")[0]
         columns = {
             at: column
@@ -129,11 +143,19 @@ class _Table:
                 key = next((name for name in styles if name), "Default")
                 data = cell.find(f"{_SS}Data")
                 if data is not None and (
-                    found := _cell(data, self._shown.get(key, NumberFormat.PLAIN))
+                    found := _cell(
+                        data, self._shown.get(key, NumberFormat.PLAIN), self._fonts.get(key, PLAIN)
+                    )
                 ):
                     self.cells[rows[0], span[0]] = found
                     if below := int(cell.get(f"{_SS}MergeDown", 0)):
                         self.merged.append((rows[0], rows[0] + below, span[0]))
+
+    def _font_of(self, style: Element) -> Font:
+        if (font := style.find(f"{_SS}Font")) is None:
+            return self._fonts.get(style.get(f"{_SS}Parent"), PLAIN)
+        is_struck = font.get(f"{_SS}StrikeThrough") == "1"
+        return Font(False, is_struck, is_symbol_font(font.get(f"{_SS}FontName")))
 
     def _shown_by(self, style: Element) -> NumberFormat:
         if (number := style.find(f"{_SS}NumberFormat")) is None:
@@ -160,20 +182,39 @@ def _is_hidden(line: Element) -> bool:
     return line.get(f"{_SS}Hidden") == "1"
 
 
-def _cell(data: Element, shown: NumberFormat) -> Cell | None:
-    text = _text(data)
+def _cell(data: Element, shown: NumberFormat, font: Font) -> Cell | None:
+    text = "".join(data.itertext())
     match data.get(f"{_SS}Type"):
         case "Number":
-            return cell_formats.number_cell(float(text), shown)
+            cell = cell_formats.number_cell(float(text), shown)
+        case "DateTime" if shown in cell_formats.IN_A_DAY:
+            days = (
+                datetime.fromisoformat(text[:23].replace("1900-02-29", "1900-03-01"))
+                - datetime(1899, 12, 31)
+            ) / timedelta(1)
+            # Excel counts a 29 February 1900.
+            cell = cell_formats.number_cell(days + (text >= "1900-03"), shown)
         case "DateTime":
-            return Cell(text[:19].replace("T", " ").removesuffix(" 00:00:00"), Kind.DATE)
+            cell = Cell(text[:19].replace("T", " ").removesuffix(" 00:00:00"), Kind.DATE)
         case "Boolean":
-            return Cell("TRUE" if text == "1" else "FALSE")
+            cell = Cell("TRUE" if text == "1" else "FALSE")
         case "Error":
-            return Cell(text, Kind.ERROR)
-    return typed_cell(text)
+            cell = Cell(text, Kind.ERROR)
+        case _:
+            # Text in several fonts states each in full.
+            return rich_cell(_runs(data, PLAIN if len(data) else font))
+    return in_font(cell, font)
 
 
-def _text(element: Element) -> str:
-    text = (element.text or "") + "".join(_text(child) + (child.tail or "") for child in element)
-    return text.translate(cell_formats.RAISED) if element.tag.endswith("}Sup") else text
+def _runs(element: Element, font: Font) -> Iterator[Run]:
+    tag = element.tag.rpartition("}")[2]
+    face = next((value for key, value in element.items() if key.endswith("Face")), None)
+    font = Font(
+        font.is_raised or tag == "Sup",
+        font.is_struck or tag == "S",
+        is_symbol_font(face) if face else font.is_symbol,
+    )
+    yield element.text or "", font
+    for child in element:
+        yield from _runs(child, font)
+        yield child.tail or "", font

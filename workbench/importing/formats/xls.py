@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
@@ -11,24 +12,40 @@ from workbench.common.cancellation import checkpoint
 from workbench.common.errors import InputError
 from workbench.importing.formats import cell_formats
 from workbench.importing.formats.cells import Cell, Kind, Origin, Sheet, SheetRow, SizeCounter
-from workbench.importing.formats.delimited import typed_cell
+from workbench.importing.formats.decoding import likeliest_page
+from workbench.importing.formats.rich_text import PLAIN, Font, in_font, is_symbol_font, rich_cell
 
 _SUPERSCRIPT = 1
+_UNICODE_VERSION = 80
 
 
 def read_old_workbook(data: bytes, file: str) -> tuple[Sheet, ...]:
+    with _opened(data, file) as book:
+        sheets = tuple(_OldWorkbook(book, file).sheets())
+        if book.biff_version >= _UNICODE_VERSION or book.codepage is not None:
+            return sheets
+    # With no code page stated, xlrd has read each byte as the Latin-1 letter of that number.
+    texts = (cell.text for sheet in sheets for row in sheet.rows for cell in row.cells.values())
+    page = likeliest_page(" ".join(texts).encode("latin-1", "ignore"))
+    with _opened(data, file, page) as book:
+        sheets = tuple(_OldWorkbook(book, file).sheets())
+    return tuple(replace(sheet, guessed_encoding=page) for sheet in sheets)
+
+
+def _opened(data: bytes, file: str, encoding: str | None = None) -> Any:
     try:
-        book = xlrd.open_workbook(
+        return xlrd.open_workbook(
             file_contents=data,
             logfile=io.StringIO(),
+            encoding_override=encoding,
             formatting_info=True,
             on_demand=True,
             ragged_rows=True,
+            # Some accounting programs list a sector under two streams, which Excel allows.
+            ignore_workbook_corruption=True,
         )
     except Exception as error:  # xlrd fails on damage with errors of every type
         raise _refusal(error, file) from error
-    with book:
-        return tuple(_OldWorkbook(book, file).sheets())
 
 
 def _refusal(error: Exception, file: str) -> InputError:
@@ -53,8 +70,15 @@ class _OldWorkbook:
             at: cell_formats.shown_by(codes.get(style.format_key, ""))
             for at, style in enumerate(book.xf_list)
         }
-        self._raised = {
-            at for at, font in enumerate(book.font_list) if font.escapement == _SUPERSCRIPT
+        self._fonts = {
+            at: Font(
+                font.escapement == _SUPERSCRIPT, bool(font.struck_out), is_symbol_font(font.name)
+            )
+            for at, font in enumerate(book.font_list)
+        }
+        self._cell_fonts = {
+            at: self._fonts.get(style.font_index, PLAIN)._replace(is_raised=False)
+            for at, style in enumerate(book.xf_list)
         }
 
     def sheets(self) -> Iterator[Sheet]:
@@ -63,7 +87,9 @@ class _OldWorkbook:
                 sheet = self._book.sheet_by_index(index)
             except Exception as error:
                 raise _refusal(error, self._file) from error
-            yield Sheet(Origin(self._file, sheet.name), self._rows(sheet))
+            yield Sheet(
+                Origin(self._file, sheet.name), self._rows(sheet), hidden=bool(sheet.visibility)
+            )
             self._book.unload_sheet(index)
 
     def _rows(self, sheet: Any) -> tuple[SheetRow, ...]:
@@ -86,29 +112,26 @@ class _OldWorkbook:
         return tuple(rows)
 
     def _cell(self, sheet: Any, row: int, column: int, kind: int) -> Cell | None:
-        value = sheet.cell_value(row, column)
+        value, style = sheet.cell_value(row, column), sheet.cell_xf_index(row, column)
+        font = self._cell_fonts.get(style, PLAIN)
+        if kind != xlrd.XL_CELL_TEXT or not value:
+            return in_font(self._plain_cell(value, kind, style), font)
+        runs = sheet.rich_text_runlist_map.get((row, column), ())
+        return rich_cell(
+            (value[start:end], self._fonts.get(own, font))
+            for (start, own), (end, _next) in pairwise([(0, -1), *runs, (len(value), -1)])
+        )
+
+    def _plain_cell(self, value: Any, kind: int, style: int) -> Cell | None:
         match kind:
             case xlrd.XL_CELL_NUMBER | xlrd.XL_CELL_DATE:
-                shown = self._formats.get(
-                    sheet.cell_xf_index(row, column), cell_formats.NumberFormat.PLAIN
-                )
+                shown = self._formats.get(style, cell_formats.NumberFormat.PLAIN)
                 return cell_formats.number_cell(value, shown, self._epoch)
             case xlrd.XL_CELL_ERROR:
                 return Cell(xlrd.error_text_from_code.get(value, "#N/A"), Kind.ERROR)
             case xlrd.XL_CELL_BOOLEAN:
                 return Cell("TRUE" if value else "FALSE")
-            case xlrd.XL_CELL_TEXT if not value:
+            case xlrd.XL_CELL_TEXT:
                 # Libraries that cannot compute a formula store empty text for it.
                 return Cell("=…", Kind.UNCOMPUTED)
-            case xlrd.XL_CELL_TEXT:
-                runs = sheet.rich_text_runlist_map.get((row, column))
-                return typed_cell(self._with_raised(value, runs) if runs else value)
         return None
-
-    def _with_raised(self, text: str, runs: list[tuple[int, int]]) -> str:
-        return "".join(
-            text[start:end].translate(cell_formats.RAISED)
-            if font in self._raised
-            else text[start:end]
-            for (start, font), (end, _next) in pairwise([(0, -1), *runs, (len(text), -1)])
-        )

@@ -4,7 +4,6 @@ The XML is read directly. python-calamine gives an error cell, an uncomputed for
 cell alike and drops percent formats; openpyxl tells them apart only in two slow passes.
 """
 
-import posixpath
 import re
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element
@@ -22,12 +21,15 @@ from workbench.importing.formats.cells import (
     column_index,
 )
 from workbench.importing.formats.delimited import typed_cell
+from workbench.importing.formats.rich_text import PLAIN, Font, in_font, is_symbol_font, rich_cell
 from workbench.importing.formats.zip_xml import Package, opened
 
 # Higher codes stay as they are: many writers leave a name such as R_x0805_1k unescaped.
 _ESCAPED = re.compile(r"_x(00[0-9A-F]{2}|00[01][a-f]|005f)_")
 _MOST_REMEMBERED = 50_000
 _RANGE = re.compile(r"([A-Z]+)(\d+):[A-Z]+(\d+)")
+
+_Run = tuple[str, Font | None]  # with no font of its own, it has the cell's
 
 
 def read_workbook(data: bytes, file: str) -> tuple[Sheet, ...]:
@@ -46,19 +48,30 @@ def _column(letters: str) -> int:
     return column_index(letters)
 
 
+def _font(properties: Element) -> Font:
+    values = {each.tag.rpartition("}")[2]: each.get("val", "1") for each in properties}
+    return Font(
+        values.get("vertAlign") == "superscript",
+        values.get("strike") in ("1", "true"),
+        is_symbol_font(values.get("rFont") or values.get("name")),
+    )
+
+
 class _Workbook:
     def __init__(self, package: Package) -> None:
         self._package = package
         self._file = package.file
         self._tally = SizeCounter(package.file)
-        main = self._links("").get("officeDocument", "") if "_rels/.rels" in package.names else ""
-        self._book = package.whole(main) if main.endswith(".xml") else Element("")
+        main = package.links("").get("officeDocument", "")
+        self._book = package.whole(main) if main.lower().endswith(".xml") else Element("")
         if not self._book.tag.endswith("workbook"):
             raise cell_formats.unknown_kind(package.file)
         self._space = self._book.tag.removesuffix("workbook")
         self._value_tag, self._formula_tag = self._space + "v", self._space + "f"
         self._seen: dict[tuple[str | None, ...], Cell | None] = {}
-        self._parts = self._links(main)
+        self._parts = package.links(main)
+        self._rich: dict[int, list[_Run]] = {}
+        self._fonts: dict[str, Font] = {}  # by the style, unless plain
         self._strings = list(self._read_strings())
         self._formats = self._read_formats()
         is_1904 = any(
@@ -76,49 +89,50 @@ class _Workbook:
         for entry in self._book.iterfind("{*}sheets/{*}sheet"):
             link = {key.rpartition("}")[2]: value for key, value in entry.items()}["id"]
             name = unescaped(entry.attrib["name"])
-            yield Sheet(Origin(self._file, name), self._rows(self._parts[link]))
-
-    def _links(self, part: str) -> dict[str, str]:
-        """The parts that `part` refers to, by the link's id and by its kind."""
-        folder, name = posixpath.split(part)
-        links = {}
-        for link in self._package.whole(posixpath.join(folder, "_rels", f"{name}.rels")):
-            target = posixpath.normpath(posixpath.join(folder, link.attrib["Target"])).lstrip("/")
-            links[link.attrib["Id"]] = links[posixpath.basename(link.attrib["Type"])] = target
-        return links
+            hidden = entry.get("state", "visible") != "visible"
+            yield Sheet(Origin(self._file, name), self._rows(self._parts[link]), hidden=hidden)
 
     def _elements(self, kind: str, *tags: str) -> Iterator[tuple[Element, Element]]:
         """Those of a part that may be absent, each with its parent."""
-        if (name := self._parts.get(kind, "")) in self._package.names:
+        if (name := self._parts.get(kind, "")) in self._package:
             for element, path in self._package.elements(name, [self._space + tag for tag in tags]):
                 yield element, path[-1]
 
     def _read_strings(self) -> Iterator[Cell | None]:
         tally = SizeCounter(self._file)
-        for item, _parent in self._elements("sharedStrings", "si"):
-            text = self._text(item)
+        for at, (item, _parent) in enumerate(self._elements("sharedStrings", "si")):
+            runs = self._runs(item)
+            text = "".join([text for text, _own in runs])
             tally.add(cells=1, letters=len(text))
+            if len(runs) > 1:
+                self._rich[at] = runs
             yield typed_cell(text)
 
     def _read_formats(self) -> dict[str, NumberFormat]:
         codes = {str(key): code for key, code in cell_formats.BUILT_IN_FORMATS.items()}
-        used = []
-        for element, parent in self._elements("styles", "numFmt", "xf"):
+        used: list[str] = []
+        fonts: dict[str, Font] = {}
+        for element, parent in self._elements("styles", "numFmt", "font", "xf"):
             self._tally.add(cells=1)
             if parent.tag.endswith("numFmts"):
                 codes[element.attrib["numFmtId"]] = element.get("formatCode", "")
+            elif parent.tag.endswith("fonts"):
+                fonts[str(len(fonts))] = _font(element)
             elif parent.tag.endswith("cellXfs"):
+                font = fonts.get(element.get("fontId", ""), PLAIN)._replace(is_raised=False)
+                if font != PLAIN:
+                    self._fonts[str(len(used))] = font
                 used.append(element.get("numFmtId", ""))
         shown = {key: cell_formats.shown_by(codes.get(key, "")) for key in set(used)}
         return {str(index): shown[key] for index, key in enumerate(used)}
 
-    def _text(self, item: Element) -> str:
-        pieces = [item.findtext(self._space + "t", "")]
+    def _runs(self, item: Element) -> list[_Run]:
+        runs: list[_Run] = [(unescaped(item.findtext(self._space + "t", "")), None)]
         for run in item.findall(self._space + "r"):
-            text = run.findtext(self._space + "t", "")
-            raised = run.find("{*}rPr/{*}vertAlign[@val='superscript']") is not None
-            pieces.append(text.translate(cell_formats.RAISED) if raised else text)
-        return "".join(map(unescaped, pieces))
+            own = run.find(self._space + "rPr")
+            text = unescaped(run.findtext(self._space + "t", ""))
+            runs.append((text, None if own is None else _font(own)))
+        return runs
 
     def _rows(self, part: str) -> tuple[SheetRow, ...]:
         rows: list[SheetRow] = []
@@ -157,9 +171,17 @@ class _Workbook:
     def _cell(self, element: Element) -> Cell | None:
         kind = element.get("t", "n")
         value = element.findtext(self._value_tag)
-        formula = element.findtext(self._formula_tag)
+        font = self._fonts.get(element.get("s", "0"), PLAIN)
         if kind == "inlineStr":
-            return typed_cell("".join(map(self._text, element.findall(self._space + "is"))))
+            runs = [run for item in element.findall(self._space + "is") for run in self._runs(item)]
+        elif kind == "s" and value and int(value) in self._rich:
+            runs = self._rich[int(value)]
+        else:
+            return in_font(self._plain_cell(element, kind, value), font)
+        return rich_cell([(text, own or font) for text, own in runs])
+
+    def _plain_cell(self, element: Element, kind: str, value: str | None) -> Cell | None:
+        formula = element.findtext(self._formula_tag)
         if formula is not None and (
             value is None
             or (value == "" and kind != "str")

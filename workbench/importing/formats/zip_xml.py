@@ -1,6 +1,7 @@
-"""The XML parts of a zipped workbook, read piece by piece so that memory stays bounded."""
+"""The XML parts of a zipped workbook or document, read piece by piece to bound the memory."""
 
 import io
+import posixpath
 import zlib
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
@@ -29,10 +30,24 @@ class Package:
 
     def __init__(self, archive: ZipFile, file: str) -> None:
         self.file = file
-        self.names = frozenset(archive.namelist())
+        self._items = {_key(item.filename): item for item in archive.infolist()}
         self._archive = archive
         self._bytes = self._tags = 0
         self._check_size(sum(item.file_size for item in archive.infolist()))
+
+    def __contains__(self, part: str) -> bool:
+        return _key(part) in self._items
+
+    def links(self, part: str) -> dict[str, str]:
+        """The parts that `part` refers to, by the link's id and by its kind."""
+        folder, name = posixpath.split(part)
+        listing = posixpath.join(folder, "_rels", f"{name}.rels")
+        links = {}
+        for link in self.whole(listing) if listing in self else ():
+            path = posixpath.join(folder, link.attrib["Target"].replace("\\", "/"))
+            target = posixpath.normpath(path).lstrip("/")
+            links[link.attrib["Id"]] = links[posixpath.basename(link.attrib["Type"])] = target
+        return links
 
     def whole(self, part: str) -> Element:
         """The root of a small part."""
@@ -62,17 +77,18 @@ class Package:
 
     def _chunks(self, part: str) -> Iterator[bytes]:
         # The other methods unpack without a bound on each step.
-        if self._archive.getinfo(part).compress_type not in (ZIP_STORED, ZIP_DEFLATED):
+        item = self._items[_key(part)]
+        if item.compress_type not in (ZIP_STORED, ZIP_DEFLATED):
             raise ValueError(part)
         tail = b""
-        with self._archive.open(part) as stream:
+        with self._archive.open(item) as stream:
             while chunk := stream.read(_CHUNK):
                 checkpoint()
                 self._bytes += len(chunk)
                 self._check_size(self._bytes)
                 self._tags += chunk.count(b"<")
                 if self._tags > _MOST_TAGS:
-                    cause = _("The workbook is too large. Copy the table into a file of its own.")
+                    cause = _("The file is too large. Copy the table into a file of its own.")
                     raise InputError(located(self.file, cause))
                 # Entities can swell a few bytes to gigabytes. Zeros are dropped for UTF-16.
                 text = tail + chunk.replace(b"\0", b"")
@@ -83,7 +99,7 @@ class Package:
 
     def _check_size(self, size: int) -> None:
         if size > MOST_UNPACKED_MEGABYTES << 20:
-            cause = _("The workbook unpacks to more than {limit} MB.")
+            cause = _("The file unpacks to more than {limit} MB.")
             raise InputError(located(self.file, cause.format(limit=MOST_UNPACKED_MEGABYTES)))
 
 
@@ -96,7 +112,15 @@ def opened(data: bytes, file: str) -> Iterator[Package]:
     except InputError:
         raise
     except (*_DAMAGE, ArithmeticError, OSError) as error:
+        if b"word/document" in data:
+            cause = _("The document is damaged or incomplete. Open it in Word and save it again.")
+            raise InputError(located(file, cause)) from error
         raise damaged(file) from error
+
+
+def _key(part: str) -> str:
+    """Excel finds a part whatever the case of its name and the slant of its slashes."""
+    return part.replace("\\", "/").lstrip("/").lower()
 
 
 def _prune(

@@ -10,7 +10,7 @@ from workbench.common.errors import InputError
 from workbench.common.i18n import _
 from workbench.common.notices import Notice, Severity
 from workbench.common.numerals import is_blank
-from workbench.importing.formats.cells import ROWS_PER_SHEET, Kind, Origin, SheetRow, located
+from workbench.importing.formats.cells import EMPTY, ROWS_PER_SHEET, Kind, Origin, SheetRow, located
 from workbench.importing.formats.excel_clipboard import ROUNDED
 from workbench.importing.tables.captions import (
     TOTAL,
@@ -22,6 +22,7 @@ from workbench.importing.tables.continued_rows import Joiner
 from workbench.importing.tables.drawing_form import DrawingForm
 from workbench.importing.tables.headings import normalised
 from workbench.importing.tables.skipped_rows import Skip, Skipped
+from workbench.importing.tables.struck import has_struck, without_struck
 from workbench.importing.tables.table import SheetTable, has_figures
 
 __all__ = ["Body", "Skip", "Skipped", "sort_rows"]
@@ -65,17 +66,27 @@ def sort_rows(table: SheetTable, label_key: str) -> Body:
             last = row.number - 1 if row.number > previous + 2 else None
             body.skipped.append(Skipped(previous + 1, Skip.EMPTY, last_row=last))
         previous = row.number
+        if has_struck(row):
+            standing, warning = without_struck(table, row, label)
+            body.notices.append(warning)
+            if standing is None:
+                body.skip(row, Skip.STRUCK)
+                continue
+            row = standing
         inside = form.inside(row) if form else row
         reason: Skip | None
+        is_paragraph = False
         if row.number in title_blocks or not inside.cells:
             reason = Skip.FRAME
+        elif row.cells.get(0, EMPTY).kind is Kind.PARAGRAPH:
+            reason, is_paragraph = Skip.REMARK, True
         elif row.number in titles:
             reason = Skip.TITLE
         elif form and form.ends_heading(row):
             reason = Skip.HEADER
         else:
             reason = _reason_to_skip(table, inside, label, values)
-        if form and reason is Skip.REMARK:
+        if form and reason is Skip.REMARK and not is_paragraph:
             reason = None  # it may be a line of an entry
         is_result = False
         if reason is None and label_key == "name":
@@ -208,6 +219,11 @@ def _check_layout(table: SheetTable, entries: list[SheetRow]) -> Iterator[Notice
     widths = Counter(row.width for row in entries)
     if table.sheet.may_be_rounded:
         yield Notice(Severity.WARNING, located(table.origin, _(ROUNDED)))
+    for cause in table.sheet.warnings:
+        yield Notice(Severity.WARNING, located(table.origin, cause))
+    if table.sheet.hidden:
+        cause = _("The sheet is hidden in the workbook. Check that it is the one to be read.")
+        yield Notice(Severity.WARNING, located(table.origin, cause))
     for row in entries:
         if row.hidden:
             cause = _("The row is hidden in the workbook, and was read like the others.")

@@ -17,6 +17,7 @@ class Skip(StrEnum):
     FRAME = N_("Frame or title block of the form")
     GROUP = N_("Group heading")
     NOT_FITTED = N_("Not fitted")
+    STRUCK = N_("Struck out")
     LISTED_TWICE = N_("Listed twice")
     RUN_ON = N_("Joined to the entry that it is a line of")
 

@@ -69,9 +69,15 @@ class Origin:
         )
 
     def row(self, row: int) -> str:
+        """Row 0 stands for the header of a table that has none."""
+        if not row:
+            return str(self)
         return _("{source}, row {row}").format(source=self.of_row(row), row=row % ROWS_PER_SHEET)
 
     def cell(self, row: int, column: int) -> str:
+        if not row:
+            text = _("{source}, column {letters}")
+            return text.format(source=self, letters=column_letters(column))
         return _("{source}, cell {cell}").format(source=self.of_row(row), cell=address(row, column))
 
 

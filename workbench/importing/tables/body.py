@@ -44,7 +44,7 @@ class Body:
 
 def sort_rows(table: SheetTable, label_key: str) -> Body:
     """`label_key` is the column that names an entry; the table's other columns hold its values."""
-    body = Body()
+    body = Body(notices=list(table.notices))
     label = table.columns.get(label_key)
     values = [column for key, column in table.columns.items() if key != label_key]
     form = DrawingForm.of(table.header.headings, table.columns, table.sheet.rows)
@@ -52,7 +52,7 @@ def sort_rows(table: SheetTable, label_key: str) -> Body:
     titles = _titles_of_further_sheets(table)
     page_tops, is_new_page = set(), False
     numbering: tuple[int, ...] = ()
-    previous, is_under_header = table.header.rows[-1].number, True
+    previous, is_under_header = table.header.rows[-1].number, bool(table.header.rows[-1].cells)
     for row, following in zip_longest(table.sheet.rows, table.sheet.rows[1:]):
         if row.number <= previous:
             if row.number < table.header.rows[0].number:
@@ -207,7 +207,7 @@ def _repeats_header(table: SheetTable, row: SheetRow) -> bool:
     if _is_header_line(table, row):
         return True
     named = table.vocabulary.columns({at: cell.text for at, cell in row.cells.items()})
-    if table.vocabulary.is_enough(named):
+    if table.header.rows[0].cells and table.vocabulary.is_enough(named):
         cause = _("Another table with other headings begins here. Give each a sheet of its own.")
         raise InputError(located(table.origin.row(row.number), cause))
     return False

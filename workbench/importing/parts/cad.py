@@ -1,31 +1,22 @@
-"""What is special to the bills of materials of CAD programs: columns, names, parts not fitted."""
+"""What is special to the bills of materials of CAD programs: their columns and names."""
 
 import re
-from collections.abc import Iterator
 from dataclasses import replace
 
-from workbench.common.i18n import _
-from workbench.common.notices import Notice, Severity
 from workbench.common.numerals import is_blank
-from workbench.importing.formats.cells import Cell, SheetRow, located
-from workbench.importing.parts.designators import looks_like_designators, positions
-from workbench.importing.parts.headings import NOT_FITTED, RATE_KEYS
+from workbench.importing.formats.cells import EMPTY, Cell, Kind, SheetRow
+from workbench.importing.parts.designators import looks_like_designators
+from workbench.importing.parts.headings import RATE_KEYS
 from workbench.importing.tables.body import Body, Skip
+from workbench.importing.tables.drawing_form import position_column
 from workbench.importing.tables.headings import normalised
 from workbench.importing.tables.questions import Answers
+from workbench.importing.tables.shifted_pages import aligned
 from workbench.importing.tables.table import NO_COLUMN, SheetTable, TableGuesses
 from workbench.parts.names import name_key
 
 _SAMPLE = 200
 _NAMING = ("value", "device", "part_number", "package")
-_MARKED = re.compile(rf"(?<![^\W_])(?:{NOT_FITTED})(?![^\W_])")
-_ONLY_MARKED = re.compile(rf"\W*(?:{NOT_FITTED})\W*")
-# On a switch or a relay NC means "normally closed", so it counts for passive parts alone.
-_NOT_CONNECTED = re.compile(r"(?:^|[ /(])n[/.]?[cm]\W*$")
-_NO = re.compile(r"no?|false|0|ні|нет")
-_YES = re.compile(r"y|yes|true|1|[xх+✓✔]|так|да")
-_FITTED = re.compile(r"fit(?:ted)?|populated?|mount(?:ed)?|install(?:ed)?|placed?|smd|smt|tht?")
-_REMARKS = re.compile(r"note|remark|comment|config|variant|status|assembly|приміт|примеч")
 # Wider than the headings of the columns that make up a name, which must stay as it is.
 _DESCRIBING = {
     "description": r"(?:(?:part|item|component|cmp) )?desc(?:r|ription)?\W*1?|опис(?:ание)?",
@@ -43,7 +34,10 @@ _LOOKS = {"description": r"(?=.*\d)\S+(?: +\S+){2,}", "part_number": r"(?=.*\d)\
 def settle_columns(table: SheetTable, answers: Answers) -> SheetTable:
     """Corrects by their cells the columns whose headings mean different things in each program."""
     columns = dict(table.columns)
-    rows = [row for row in table.sheet.rows if row.number > table.header.rows[-1].number][:_SAMPLE]
+    below = [row for row in table.sheet.rows if row.number > table.header.rows[-1].number]
+    rows = aligned(replace(table, sheet=replace(table.sheet, rows=tuple(below[:_SAMPLE]))))[
+        0
+    ].sheet.rows
 
     def is_guess(key: str) -> bool:
         return key in columns and f"{key.replace('_', '-')}-column" not in answers
@@ -61,6 +55,13 @@ def settle_columns(table: SheetTable, answers: Answers) -> SheetTable:
         and not re.search("designator|поз.*знач", normalised(table.heading("designators")))
     ):
         del columns["designators"]
+        # In a specification "Поз." numbers the items, and designators may stand beside it.
+        for at in _unread(table, r"(?:позначення|обозначение)\W*"):
+            columns["designators"] = at
+            if not texts("designators") or not lists_positions("designators"):
+                del columns["designators"]
+    if is_guess("quantity") and _is_order_quantity(table, columns, below):
+        del columns["quantity"]
     if is_guess("name") and "value" in columns:
         if "designators" not in columns and "quantity" not in columns and lists_positions("name"):
             columns["designators"] = columns.pop("name")  # Eagle heads them "Part"
@@ -85,6 +86,18 @@ def settle_columns(table: SheetTable, answers: Answers) -> SheetTable:
     if isinstance(answers, TableGuesses):
         answers.table = table
     return table
+
+
+def _is_order_quantity(table: SheetTable, columns: dict[str, int], rows: list[SheetRow]) -> bool:
+    """One figure merged over rows that each have their own designators is not theirs."""
+    merged = [row for row in rows if row.cells.get(columns["quantity"], EMPTY).kind is Kind.MERGED]
+    if not merged or "designators" not in columns:
+        return False
+    # In a drawing-office form such rows are the lines of one entry.
+    if position_column(table.header.headings) is not None:
+        return False
+    cells = (row.cells.get(columns["designators"], EMPTY) for row in merged)
+    return all(cell.kind is not Kind.MERGED and looks_like_designators(cell.text) for cell in cells)
 
 
 def _numbers_rows(heading: str, texts: list[str]) -> bool:
@@ -213,56 +226,3 @@ def _is_caption(table: SheetTable, row: SheetRow) -> bool:
         return False
     first = row.text(min(row.cells))
     return len(row.cells) <= 2 and (first.endswith(":") or (len(row.cells) == 1 and " " in first))
-
-
-def drop_not_fitted(table: SheetTable, body: Body) -> Iterator[Notice]:
-    remarks = [at for at, text in table.header.headings.items() if _REMARKS.search(text.lower())]
-    entries = []
-    for row in body.entries:
-        is_out, doubt = _is_not_fitted(table, row, remarks)
-        if is_out:
-            body.skip(row, Skip.NOT_FITTED)
-            cause = _("{part} is marked as not fitted, and was left out.")
-            part = row.text(table.columns.get("designators")) or row.text(table.columns.get("name"))
-            where = table.origin.row(row.number)
-            yield Notice(Severity.NOTE, located(where, cause.format(part=part)))
-            continue
-        entries.append(row)
-        if doubt is not None:
-            cause = _("“{text}” may mean that a part is not fitted. The row was counted in full.")
-            where = table.origin.cell(row.number, doubt)
-            yield Notice(Severity.WARNING, located(where, cause.format(text=row.text(doubt))))
-    body.entries = entries
-
-
-def _is_not_fitted(table: SheetTable, row: SheetRow, remarks: list[int]) -> tuple[bool, int | None]:
-    """The verdict, and a column that leaves it in doubt."""
-    doubt = None
-    for key, out, kept in (("not_fitted", _YES, _NO), ("fitted", _NO, _YES)):
-        text = row.text(table.columns[key]).casefold() if key in table.columns else ""
-        if text and not is_blank(text) and text != "~":
-            if out.fullmatch(text) or _ONLY_MARKED.fullmatch(text) or text.startswith("exclude"):
-                return True, None
-            if not kept.fullmatch(text) and not _FITTED.fullmatch(text):
-                doubt = table.columns[key]
-    for key in ("name", "value", "quantity"):
-        text = row.text(table.columns.get(key)).casefold()
-        if not text or text.isdecimal():
-            continue
-        if _MARKED.search(text):
-            # A description may speak of it, and a package may be called DNP.
-            if key != "name" or "description" not in table.heading(key).lower():
-                return True, None
-            remarks = [*remarks, table.columns[key]]
-        elif _NOT_CONNECTED.search(text):
-            listed = positions(row.text(table.columns.get("designators"))) or [""]
-            if re.match(r"[RCL]\d", listed[0]):
-                return True, None
-    for column in remarks:
-        if _ONLY_MARKED.fullmatch(text := row.text(column).casefold()):
-            return True, None
-        if _MARKED.search(text):
-            doubt = column
-    if _MARKED.search(row.text(table.columns.get("designators")).casefold()):
-        doubt = table.columns["designators"]
-    return False, doubt

@@ -1,6 +1,9 @@
 """The positions that a cell of designators lists: R1, R2; R1-R4; R1–4; C1…C5; C  2."""
 
 import re
+from collections.abc import Mapping, Sequence
+
+from workbench.importing.formats.cells import Cell, SheetRow
 
 _LONGEST_RANGE = 10_000
 _DASH = re.compile(r"\s*(?:\.{2,}|[-‐‑–—−…÷~])+\s*")
@@ -48,3 +51,11 @@ def looks_like_designators(text: str) -> bool:
     """Whether the text lists positions, and begins with letters and a number."""
     listed = positions(text)
     return bool(listed and _ONE.fullmatch(listed[0]))
+
+
+def with_positions(row: SheetRow, columns: Mapping[str, int], kept: Sequence[str]) -> SheetRow:
+    """The row with only these designators, and their number as its quantity."""
+    cells = {**row.cells, columns["designators"]: Cell(", ".join(kept))}
+    if "quantity" in columns:
+        cells[columns["quantity"]] = Cell(str(len(kept)))
+    return row._replace(cells=cells)

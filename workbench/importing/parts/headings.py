@@ -21,10 +21,17 @@ REPEATED_PARTS = Topic(
     {"once": N_("The same list again: count it once"), "all": N_("Other parts: count every row")},
 )
 
+GATES = Topic(
+    "gates",
+    N_("what designators such as U1A and U1B stand for"),
+    {"package": N_("Gates of one package: count it once"), "separate": N_("Separate parts")},
+)
+
 RATE_KEYS = ("rate", "base_rate", "mtbf")
 NOT_FITTED = (
     r"dn[pifm]|do ?n[o']?t[ _-]?(?:insert|install|populate|place|fit|mount|stuff|load|assemble)"
     r"|(?:not?|un)[ _-]?(?:fit(?:ted)?|pop(?:ulated?)?|installed|mount(?:ed)?|placed|stuff(?:ed)?)"
+    r"|not?[ _.-]?(?:inst(?:all?|ld)?|instl|assembled|assy|equipped)|не ?[ув]ст(?:ан)?"
     r"|не ?(?:встановл|устанавл|установл|монту|монтир|став|запаю|паять)\w*"
 )
 # Columns that help to read a row, and are no field of a part.
@@ -93,7 +100,8 @@ PARTS_VOCABULARY = Vocabulary(
             "designators",
             r"designator|\bref ?des|^(?:references?|refs?)(?:\(s\))?\W*$|^part references?\b"
             r"|^(?:поз|схемн).*(?:познач|обознач)|(?:познач|обознач).* схем",
-            r"^(?:parts|поз|позиці[яї]|позици[яи]|позначення|обозначение)\W*$",
+            r"^(?:parts|поз|позиці[яї]|позици[яи])\W*$",
+            r"^(?:позначення|обозначение)\W*$",
         ),
         # Only in full and with their units: a CAD file's "Power", "Type" or "Kind" is no such.
         _term("kind", r"^(?:handbook kind|тип за довідником|тип по справочнику)$"),
@@ -237,6 +245,7 @@ PARTS_QUESTIONS: tuple[Topic, ...] = (
     SHEET,
     *(question.topic for question in (RATE_UNIT, LIFE_UNIT, MTBF_UNIT, SHARE_UNIT, GAMMA_UNIT)),
     REPEATED_PARTS,
+    GATES,
     DECIMAL_MARK,
     *(term.topic for term in reversed(PARTS_VOCABULARY.terms)),
 )

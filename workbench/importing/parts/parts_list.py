@@ -21,7 +21,6 @@ from workbench.importing.formats.files import Pasted, Source, read_sheets
 from workbench.importing.parts.cad import (
     correct_rows,
     descriptions,
-    drop_not_fitted,
     group_headings,
     name_of,
     naming_columns,
@@ -35,7 +34,10 @@ from workbench.importing.parts.checks import (
     table_warnings,
 )
 from workbench.importing.parts.designators import looks_like_designators, positions
+from workbench.importing.parts.gates import join_gates
 from workbench.importing.parts.headings import PARTS_VOCABULARY, split_gamma
+from workbench.importing.parts.not_fitted import drop_not_fitted
+from workbench.importing.parts.other_rows import drop_documents, drop_summary
 from workbench.importing.parts.rates import (
     FACTOR,
     factor_columns,
@@ -115,11 +117,14 @@ def _read(sheets: Sequence[Sheet], name: str, answers: Answers, needs_rates: boo
     table = settle_columns(table, answers)
     table = replace(table, columns=table.columns | factor_columns(table))
     body = sort_rows(table, "name")
+    drop_documents(table, body)
     correct_rows(table, body)
+    drop_summary(table, body)
     left_out = list(drop_not_fitted(table, body))
     drop_unlabelled_totals(table, body)
     drop_subtotals(table, body)
     left_out += drop_second_listing(table, body, answers)
+    left_out += join_gates(table, body, answers, {})
     if not body.entries:
         cause = _("There are no parts under the header.")
         raise InputError(located(table.origin.row(table.header.rows[0].number), cause))

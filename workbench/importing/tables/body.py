@@ -21,6 +21,7 @@ from workbench.importing.tables.captions import (
 from workbench.importing.tables.continued_rows import Joiner
 from workbench.importing.tables.drawing_form import DrawingForm
 from workbench.importing.tables.headings import normalised
+from workbench.importing.tables.shifted_pages import aligned
 from workbench.importing.tables.skipped_rows import Skip, Skipped
 from workbench.importing.tables.struck import has_struck, without_struck
 from workbench.importing.tables.table import SheetTable, has_figures
@@ -45,6 +46,13 @@ class Body:
 def sort_rows(table: SheetTable, label_key: str) -> Body:
     """`label_key` is the column that names an entry; the table's other columns hold its values."""
     body = Body(notices=list(table.notices))
+    table, shifts = aligned(table)
+    for number in shifts:
+        cause = _(
+            "The header is repeated in other columns, and the rows below were read by it. "
+            "Messages name their cells by the first header's columns."
+        )
+        body.notices.append(Notice(Severity.NOTE, located(table.origin.row(number), cause)))
     label = table.columns.get(label_key)
     values = [column for key, column in table.columns.items() if key != label_key]
     form = DrawingForm.of(table.header.headings, table.columns, table.sheet.rows)
@@ -162,6 +170,8 @@ def _reason_to_skip(
     table: SheetTable, row: SheetRow, label: int | None, values: list[int]
 ) -> Skip | None:
     caption = row.text(label)
+    if len(row.cells) == 1 and row.text(min(row.cells)).startswith(("```", "~~~")):
+        return Skip.FENCE
     if TOTAL.match(caption or row.text(min(row.cells))):
         return Skip.TOTAL
     if (label is None or _bare(caption).isdecimal()) and _counts_columns(row, table):

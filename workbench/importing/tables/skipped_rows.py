@@ -18,6 +18,12 @@ class Skip(StrEnum):
     GROUP = N_("Group heading")
     NOT_FITTED = N_("Not fitted")
     STRUCK = N_("Struck out")
+    PARTLY_FITTED = N_("Not fitted; the rest of the row is counted")
+    GATE = N_("Gate of a package that is counted above")
+    SECTION = N_("Section heading")
+    DOCUMENT = N_("Document")
+    SUMMARY = N_("Summary under the list")
+    FENCE = N_("End of a Markdown block")
     LISTED_TWICE = N_("Listed twice")
     RUN_ON = N_("Joined to the entry that it is a line of")
 

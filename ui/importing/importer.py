@@ -51,7 +51,7 @@ class Importer(QObject):
 
     def from_file(self, collection: str, target: str | None = None) -> None:
         patterns = " ".join(f"*{ending}" for ending in ENDINGS)
-        kinds = f"{_('Spreadsheets')} ({patterns});;{_('All files')} (*)"
+        kinds = f"{_('Spreadsheets and Word documents')} ({patterns});;{_('All files')} (*)"
         if (path := self._dialogs.file_to_open(_("Import a table"), kinds)) is not None:
             # The toolbar's one Import button takes any table. A parts list is tried first.
             is_open = collection == PARTS and target is None
@@ -74,7 +74,7 @@ class Importer(QObject):
         if self._waiting:
             self._next_file()
         else:
-            self._begin(Pasted(data.text(), spreadsheet_in(data)))
+            self._begin(Pasted(data.text(), spreadsheet_in(data), data.html()))
 
     def _next_file(self) -> None:
         if self._waiting:

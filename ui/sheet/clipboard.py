@@ -14,6 +14,7 @@ from workbench.common.i18n import _
 from workbench.common.numerals import decimal_mark, parse_number
 from workbench.importing.formats.cells import EMPTY, Cell, Kind
 from workbench.importing.formats.excel_clipboard import Block, full_rows, split_block
+from workbench.importing.formats.word_clipboard import word_block
 
 # Other programs get the cells as shown. Our own sheets get the inputs alone, so that pasting
 # a row does not turn its calibrated parameters into typed ones.
@@ -81,6 +82,8 @@ def pasted() -> Paste:
     if data.hasFormat(_INPUTS):
         return Paste(split_block(bytes(data.data(_INPUTS).data()).decode()))
     block, xml = split_block(data.text()), spreadsheet_in(data)
+    if not xml and (from_word := word_block(data.html(), _("Pasted text"))):
+        return Paste(from_word, system_mark())
     rows = full_rows(xml, block, _("Pasted text")) if xml else None
     if rows is None:
         return Paste(block, system_mark(), may_be_rounded=bool(xml))
@@ -94,7 +97,7 @@ def pasted() -> Paste:
 def _typed(cell: Cell) -> str:
     if cell.kind is Kind.NUMBER:
         return cell.text.replace(".", system_mark())
-    return "" if cell.kind is Kind.MERGED else cell.text
+    return "" if cell.kind in (Kind.MERGED, Kind.STRUCK) else cell.text
 
 
 def _as_text(block: Block) -> str:

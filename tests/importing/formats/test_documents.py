@@ -5,8 +5,10 @@ from zipfile import ZIP_DEFLATED, ZipFile
 import pytest
 
 from workbench.common.errors import InputError
+from workbench.importing.field_data.life_data import read_lives
 from workbench.importing.formats import cells, zip_xml
 from workbench.importing.formats.files import Pasted, read_sheets
+from workbench.importing.formats.word_clipboard import word_block
 from workbench.importing.parts.parts_list import read_parts
 from workbench.importing.tables.questions import SHEET, QuestionError
 from workbench.importing.tables.skipped_rows import Skip
@@ -171,3 +173,19 @@ def test_what_cannot_be_read_says_what_to_do(docx):
         path.write_bytes(content)
         with pytest.raises(InputError, match=cause):
             read_sheets(path)
+
+
+def test_a_paragraph_is_neither_the_header_nor_an_entry(docx):
+    path = docx(
+        p("Наробіток до відмови"), tbl(["Час, год"], ["100"], ["250,5"]), p("Усі відмовили.")
+    )
+    found = read_lives(path, {})
+    assert ([life.time for life in found.rows], found.in_hours) == ([100, 250.5], True)
+
+
+def test_cells_from_word_are_pasted_as_they_read():
+    html = (
+        '<html xmlns:w="urn:schemas-microsoft-com:office:word"><table>'
+        "<tr><td><s>4</s>2<td>&nbsp;<td>3·10<sup>-7</sup></table>"
+    )
+    assert word_block(html, "") == [["2", "", "3·10⁻⁷"]]

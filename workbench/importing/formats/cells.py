@@ -42,6 +42,10 @@ class SheetRow(NamedTuple):
     width: int = 0  # in delimited text, the number of fields, filled or not
     hidden: bool = False
 
+    @property
+    def is_paragraph(self) -> bool:
+        return self.cells.get(0, EMPTY).kind is Kind.PARAGRAPH
+
     def text(self, column: int | None) -> str:
         return "" if column is None else self.cells.get(column, EMPTY).text
 

@@ -108,8 +108,9 @@ class _Document:
         for each in style:
             if position := each.get(_STYLE + "text-position"):
                 font["is_raised"] = bool(_RAISED_POSITION.match(position))
-            if line := each.get(_STYLE + "text-line-through-style"):
-                font["is_struck"] = line != "none"
+            lines = {each.get(f"{_STYLE}text-line-through-{key}") for key in ("style", "type")}
+            if lines != {None}:
+                font["is_struck"] = "none" not in lines
             if face := each.get(_STYLE + "font-name"):
                 font["is_symbol"] = is_symbol_font(face.rstrip("0123456789"))
             if each.get(_TABLE + "display") == "false":

@@ -5,8 +5,14 @@ from dataclasses import dataclass, field
 from html.parser import HTMLParser
 
 from workbench.common.cancellation import checkpoint
-from workbench.importing.formats.cells import Cell, SizeCounter
-from workbench.importing.formats.document_tables import Block, Box, Table, is_table_in_frame
+from workbench.importing.formats.cells import Cell, Kind, SizeCounter
+from workbench.importing.formats.document_tables import (
+    Block,
+    Box,
+    Table,
+    is_table_in_frame,
+    laid_in_columns,
+)
 from workbench.importing.formats.rich_text import PLAIN, Font, Run, is_symbol_font, rich_cell
 
 _PARAGRAPHS = frozenset(("p", "div", "li", "caption", "h1", "h2", "h3", "h4", "h5", "h6"))
@@ -29,6 +35,23 @@ def html_blocks(html: str, source: str) -> list[Block]:
     parser.close()
     blocks = parser.finish()
     return blocks if any(isinstance(block, Table) for block in blocks) else []
+
+
+def word_block(html: str, source: str) -> list[list[str]]:
+    """The cells to paste into one of the window's tables. Empty unless they come from Word."""
+    if "schemas-microsoft-com:office:word" not in html:
+        return []
+    block = []
+    for table in html_blocks(html, source):
+        if isinstance(table, Table):
+            width, rows = laid_in_columns(table)
+            for cells in rows:
+                texts = [""] * max(width, max(cells, default=0) + 1)
+                for at, cell in cells.items():
+                    if cell.kind not in (Kind.MERGED, Kind.STRUCK):
+                        texts[at] = re.sub(r"(?<=\d)\s*\n\s*(?=\d)", "; ", cell.text)
+                block.append([" ".join(text.split()) for text in texts])
+    return block
 
 
 @dataclass

@@ -87,6 +87,8 @@ def has_header(sheets: Sequence[Sheet], vocabulary: Vocabulary) -> bool:
 def find_table(sheets: Sequence[Sheet], vocabulary: Vocabulary, answers: Answers) -> SheetTable:
     """By its headings, or else by the answers that name its header's row and its columns."""
     found = [(sheet, header) for sheet in sheets if (header := _find_header(sheet, vocabulary))]
+    if SHEET.answer(answers) in (None, ALL_SHEETS):
+        sheets, found = _without_hidden(sheets, found)
     if isinstance(answers, TableGuesses):
         answers.is_understood = bool(found)
     named = {term.topic.answer(answers) for term in vocabulary.terms} - {None, NO_COLUMN}
@@ -270,7 +272,23 @@ def _pages(sheets: Sequence[Sheet], found: list[tuple[Sheet, Header]]) -> _Pages
     named = [{each for row in page.rows for each in form.designators(row)} for page in pages]
     is_one_list = sum(map(len, named)) == len(set().union(*named)) and count_authors(rows) < 2
     origin = replace(first.origin, further_sheets=tuple(page.origin.sheet for page in pages[1:]))
-    return _Pages(Sheet(origin, rows), header, is_one_list)
+    return _Pages(replace(first, origin=origin, rows=rows), header, is_one_list)
+
+
+def _without_hidden(
+    sheets: Sequence[Sheet], found: list[tuple[Sheet, Header]]
+) -> tuple[Sequence[Sheet], list[tuple[Sheet, Header]]]:
+    """A hidden sheet is read only if it is asked for, or no other holds the table."""
+    filled = [sheet for sheet, header in found if sheet.rows[-1].number > header.rows[-1].number]
+    if all(sheet.hidden for sheet in filled):
+        return sheets, found
+    shown = {sheet.origin: sheet for sheet in sheets if not sheet.hidden}
+    if hidden := ", ".join(sheet.origin.sheet for sheet in filled if sheet.hidden):
+        cause = _("Hidden sheets hold such a table too, and were not read: {sheets}.")
+        warnings = (cause.format(sheets=hidden),)
+        shown = {origin: replace(sheet, warnings=warnings) for origin, sheet in shown.items()}
+    kept = [(shown[sheet.origin], header) for sheet, header in found if not sheet.hidden]
+    return list(shown.values()), kept
 
 
 def _choose_sheet(
@@ -287,7 +305,9 @@ def _choose_sheet(
     filled = [pair for pair in found if pair[0].rows[-1].number > pair[1].rows[-1].number] or found
     if wanted is None and len(filled) == 1 and not pages:
         return filled[0]
-    if wanted is None:
+    if wanted is None and found[0][0].origin.is_document:
+        text = _("Several tables of the document could be the one. Which is to be read?")
+    elif wanted is None:
         text = _("Several sheets hold such a table. Which one is to be read?")
     else:
         text = _("No sheet named “{name}” holds such a table. Which one is to be read?")
@@ -308,7 +328,11 @@ def _sheet_label(sheet: Sheet, header: Header) -> str:
 def _find_header(sheet: Sheet, vocabulary: Vocabulary) -> Header | None:
     """The row, or two or three rows, that name the most columns above the first figures."""
     best: Header | None = None
-    rows = tuple(row for row in sheet.rows[:_ROWS_SEARCHED] if len(row.cells) <= _WIDEST_HEADER)
+    rows = tuple(
+        row
+        for row in sheet.rows[:_ROWS_SEARCHED]
+        if len(row.cells) <= _WIDEST_HEADER and not row.is_paragraph
+    )
     for at, row in enumerate(rows):
         if has_figures(row) and best and len(row.cells) > 2:
             break

@@ -1,6 +1,5 @@
 """Reads a table of lives: times, with states and counts, or the ends of intervals."""
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -8,14 +7,26 @@ from decimal import Decimal
 from workbench.common.errors import InputError
 from workbench.common.i18n import N_, _
 from workbench.common.notices import Notice, Severity
+from workbench.importing.field_data.life_columns import START, settled
 from workbench.importing.field_data.life_headings import (
+    AT_RISK,
     COUNTS,
+    IN_MULTIPLES,
+    INSPECTION,
     PLURAL,
+    STATES,
     VOCABULARY,
+    is_open,
     legend,
-    says_yes,
-    state_named,
 )
+from workbench.importing.field_data.life_inspections import (
+    INSPECTIONS,
+    Inspection,
+    could_be_the_same_items,
+    counted,
+)
+from workbench.importing.field_data.life_states import STATE_CODES, UNCLEAR, StateColumn
+from workbench.importing.field_data.life_times import written_span
 from workbench.importing.formats.cells import Cell, SheetRow, located
 from workbench.importing.formats.files import Source, read_sheets
 from workbench.importing.tables.body import Skipped, sort_rows
@@ -24,13 +35,14 @@ from workbench.importing.tables.numbers import CellNumber, Reading, Unreadable, 
 from workbench.importing.tables.questions import DECIMAL_MARK, SHEET, Answers, Topic
 from workbench.importing.tables.table import SheetTable, find_table
 from workbench.importing.tables.units import ONE, TIME_UNITS, UnitQuestion, time_unit
-from workbench.study.schema.life_data import LifeRow, Status
+from workbench.study.schema.life_data import LifeRow
 
 _TIME_UNIT = UnitQuestion(
     "time-unit",
     N_("the unit of the times, if the heading does not state it"),
     {
         **TIME_UNITS,
+        "hundred-hours": (Decimal(100), N_("Hundreds of hours")),
         "days": (Decimal(24), N_("Days of 24 hours")),
         "minutes": (ONE / 60, N_("Minutes")),
     },
@@ -48,12 +60,14 @@ QUESTIONS = (
     DECIMAL_MARK,
     _TIME_UNIT.topic,
     _NUMBERS,
+    STATE_CODES,
+    INSPECTIONS,
+    START,
     *(term.topic for term in VOCABULARY.terms),
 )
-_TIMES = ("time", "to", "from")
+_TIMES = ("time", "to", "from", "suspension-time", "entry")
 _ZERO = CellNumber(Decimal(0))
-_TALLIES: tuple[Status, ...] = ("failed", "suspended")
-_ENDLESS = re.compile(r"\+?(?:inf|infinity|∞)|nan?|\*", re.IGNORECASE)
+_TALLIES = ("failed", "suspended", "left")
 
 
 @dataclass(frozen=True)
@@ -72,8 +86,8 @@ def read_lives(path: Source, answers: Answers, any_unit: bool = False) -> Lives:
     body = sort_rows(table, "")
     if not body.entries:
         raise InputError(located(table.origin, _("The table has a header but no rows.")))
-    reader = _Reader(table, body.entries, answers, any_unit)
-    rows = tuple(life for at in range(len(body.entries)) for life in reader.lives(at))
+    reader = _Reader(settled(table, body.entries, answers), body.entries, answers, any_unit)
+    rows = tuple(reader.lives())
     notices = [*reader.notices, *body.notices]
     if encoding := table.sheet.guessed_encoding:
         cause = _("The file does not state its encoding. It was read as {encoding}.")
@@ -89,47 +103,65 @@ class _Reader:
     ) -> None:
         self.table, self.rows, self.columns = table, rows, dict(table.columns)
         self.notices: list[Notice] = []
-        self.has_intervals = "to" in self.columns and "from" in self.columns
-        self.end = "to" if self.has_intervals or "time" not in self.columns else "time"
-        self.legends = {
-            key: legend(table.heading(key)) for key in (*_TALLIES, "status") if key in self.columns
-        }
-        self.columns.pop("time" if self.end == "to" else "to", None)
-        bare = [self._without_marks(row) for row in rows]
-        self.figures = read_figures(table.origin, bare, self.columns, answers)
+        self.has_intervals = "to" in self.columns
+        self.end = "to" if self.has_intervals else "time"
+        self.spans = [written_span(row.cells.get(self.columns[self.end])) for row in rows]
+        self.has_spans = "from" not in self.columns and any(span.start for span in self.spans)
+        self._read_figures(answers)
         self.in_hours = True
         self.units = self._units(answers, any_unit)
         self.tallies = [key for key in _TALLIES if key in self.columns]
         if not self._holds_counts(answers):
             self.tallies = []
-        self.flags = [] if self.tallies else list(self.legends)
-        # Beside T, the letter F is "false" and not "failed".
-        self.has_t = any(self._text(row, key).upper() == "T" for row in rows for key in self.flags)
+        keys = [] if self.tallies else [key for key in STATES if key in self.columns]
+        self.flags = [StateColumn(table, key, rows, answers) for key in keys]
+        self.notices += [notice for flag in self.flags for notice in flag.notices]
+        self.total = next((key for key in ("inspected", "count") if key in self.columns), None)
+        self.inspections = self._inspections(answers) if "failed" in self.tallies else None
+        self.is_found_later = not self.tallies and self._is_found_later(answers)
         self._explain()
 
     def _text(self, row: SheetRow, key: str) -> str:
         return row.text(self.columns.get(key))
 
-    def _warn(self, key: str, cause: str, severity: Severity = Severity.WARNING) -> None:
-        text = cause.format(heading=self.table.heading(key))
+    def _warn(
+        self, key: str, cause: str, severity: Severity = Severity.WARNING, **words: str
+    ) -> None:
+        text = cause.format(heading=self.table.heading(key), **words)
         self.notices.append(Notice(severity, located(self.table.heading_cell(key), text)))
 
-    def _without_marks(self, row: SheetRow) -> SheetRow:
-        """450+ and >450 are suspensions, <450 is a failure before then, and ∞ is an open end."""
-        cells, column = dict(row.cells), self.columns[self.end]
-        text = row.text(column)
-        if self.has_intervals and _ENDLESS.fullmatch(text):
-            del cells[column]
-        elif (bare := text.removesuffix("+").lstrip("<>").strip()) and bare != text:
-            cells[column] = Cell(bare)
-        return row._replace(cells=cells)
+    def _read_figures(self, answers: Answers) -> None:
+        end = self.columns[self.end]
+        may_be_open = [self.columns[key] for key in ("from", "to", "entry") if key in self.columns]
+        bare, starts, open_ends = [], [], set()
+        for row, span in zip(self.rows, self.spans, strict=True):
+            cells = dict(row.cells)
+            if span.end and (self.has_spans or not span.start):
+                cells[end] = span.end
+            for column in may_be_open:
+                if column in cells and is_open(cells[column].text):
+                    open_ends.add(cells.pop(column).text)
+            bare.append(row._replace(cells=cells))
+            if self.has_spans:
+                starts.append(row._replace(cells={end: span.start} if span.start else {}))
+        # Both ends of a cell's interval are read together, so that they share a decimal mark.
+        found = read_figures(self.table.origin, bare + starts, self.columns, answers)
+        self.figures = {key: readings[: len(bare)] for key, readings in found.items()}
+        if self.has_spans:
+            self.figures["from"], self.columns["from"] = found[self.end][len(bare) :], end
+        if open_ends:
+            cause = _("These were read as open ends: {marks}.")
+            text = cause.format(marks="; ".join(sorted(open_ends)))
+            self.notices.append(Notice(Severity.NOTE, located(self.table.origin, text)))
 
     def _units(self, answers: Answers, any_unit: bool) -> dict[str, Decimal]:
         keys = [key for key in _TIMES if key in self.columns]
+        headed = [key for key in keys if key in self.table.columns]
         if answer := _TIME_UNIT.topic.answer(answers):
             return dict.fromkeys(keys, _TIME_UNIT.units[answer][0])
-        stated = {key: unit for key in keys if (unit := time_unit(self.table.heading(key)))}
+        stated = {key: unit for key in headed if (unit := time_unit(self.table.heading(key)))}
         if stated:
+            self._check_titles(set(stated.values()))
             _TIME_UNIT.guessed(answers, next(iter(stated.values())))
             return {key: stated.get(key, next(iter(stated.values()))) for key in keys}
         if not any_unit:
@@ -144,105 +176,202 @@ class _Reader:
         self._warn(self.end, cause)
         return dict.fromkeys(keys, ONE)
 
+    def _check_titles(self, units: set[Decimal]) -> None:
+        """A line such as "All times in hundreds of hours" may overrule a heading "Hours"."""
+        taken = {row.number for row in (*self.rows, *self.table.header.rows)}
+        for row in self.table.sheet.rows:
+            for cell in () if row.number in taken else row.cells.values():
+                found = IN_MULTIPLES.search(normalised(cell.text))
+                if found and (unit := time_unit(found[0])) and unit not in units:
+                    cause = _("“{text}” and the heading give different units. Which is right?")
+                    where = self.table.origin.row(row.number)
+                    raise _TIME_UNIT.topic.question(located(where, cause.format(text=cell.text)))
+
     def _holds_counts(self, answers: Answers) -> bool:
         """Whether the failed and suspended columns say how many, and not yes or no."""
         if answer := _NUMBERS.answer(answers):
             return answer == "counts"
         cells = [each for key in self.tallies for each in self.figures[key]]
         numbers = {each.number for each in cells if isinstance(each, CellNumber)}
-        if not numbers or any(self.legends[key] for key in self.tallies):
+        if not numbers or any(legend(self.table.heading(key)) for key in self.tallies):
             return False
         key = self.tallies[0]
         heading = normalised(self.table.heading(key))
-        if len(self.tallies) == 2 or (key == "failed" and COUNTS.search(heading)):
+        is_pair = {"failed", "suspended"} <= set(self.tallies) or "inspected" in self.columns
+        if is_pair or (key == "failed" and COUNTS.search(heading)):
             return True
+        if -1 in numbers:
+            return False
         is_tally = bool(PLURAL.search(heading) or COUNTS.search(heading))
         if numbers <= {0, 1}:
             if 0 not in numbers or not is_tally:
                 return False
-        elif key == "failed" and (is_tally or self.has_intervals):
+        elif key == "failed" and (is_tally or self.has_intervals or self.has_spans):
             return True
         text = _("Does “{heading}” say yes or no, or how many?")
         cause = text.format(heading=self.table.heading(key))
         raise _NUMBERS.question(located(self.table.heading_cell(key), cause))
 
+    def _inspections(self, answers: Answers) -> list[tuple[LifeRow, int, int]] | None:
+        """The rows' failures and survivors, if the table counts the items at inspections."""
+        is_inspected = INSPECTION.search(normalised(self.table.heading(self.end)))
+        has_survivors = "suspended" in self.tallies
+        is_grouped = "from" in self.columns
+        if self.total is None or has_survivors:
+            is_doubtful = not is_grouped and (is_inspected or self.total == "inspected")
+            if not is_doubtful and INSPECTIONS.key not in answers:
+                return None
+        rows = []
+        for at in range(len(self.rows)):
+            life, failed = self._times(at), self._count("failed", at)
+            if self.total is None or has_survivors:
+                total = failed + (self._count("suspended", at) if has_survivors else 0)
+            else:
+                total = self._count(self.total, at)
+            rows.append(Inspection(life, total, failed))
+        way = INSPECTIONS.answer(answers) or self._way_of_inspections(rows, answers)
+        self._warn(
+            self.end,
+            _("The counts were read so. {way}."),
+            Severity.NOTE,
+            way=_(INSPECTIONS.options[way]),
+        )
+        if self.total is None or has_survivors:
+            # The survivors are stated, so they are not worked out from the totals.
+            return [
+                (life, failed, row.total - row.failed)
+                for (life, failed, _left), row in zip(counted(rows, way), rows, strict=True)
+            ]
+        return counted(rows, way)
+
+    def _way_of_inspections(self, rows: list[Inspection], answers: Answers) -> str:
+        if self.total == "inspected" and "suspended" not in self.tallies:
+            way, heading = None, normalised(self.table.heading("inspected"))
+            if "from" in self.columns:
+                way = "repeated" if AT_RISK.search(heading) else None
+            elif INSPECTION.search(heading) and not could_be_the_same_items(rows):
+                way = "once"
+            if way:
+                INSPECTIONS.guessed(answers, way)
+                return way
+        cause = _("How were the items in “{heading}” found failed?")
+        where, heading = self.table.heading_cell("failed"), self.table.heading("failed")
+        raise INSPECTIONS.question(located(where, cause.format(heading=heading)))
+
+    def _is_found_later(self, answers: Answers) -> bool:
+        """Whether the times in a list of states are those of each item's one inspection."""
+        heading = self.table.heading(self.end)
+        is_doubtful = self.flags and INSPECTION.search(normalised(heading))
+        if "from" in self.columns or not (is_doubtful or INSPECTIONS.key in answers):
+            return False
+        options = {way: _(INSPECTIONS.options[way]) for way in ("once", "exact")}
+        if (way := INSPECTIONS.answer(answers)) not in options:
+            cause = _("Is “{heading}” the time of a failure, or of the inspection that found it?")
+            where = self.table.heading_cell(self.end)
+            raise INSPECTIONS.question(located(where, cause.format(heading=heading)), options)
+        return way == "once"
+
+    def _count(self, key: str, at: int) -> int:
+        if self.figures[key][at] in (None, _ZERO):
+            return 0
+        return self._put(LifeRow(), "count", key, at).count or 0
+
     def _explain(self) -> None:
-        if self.tallies and "count" in self.columns:
-            cause = _(
-                "“{heading}” cannot be used beside a count of failures. Give the items that were "
-                "still working in a column “Suspended” instead."
-            ).format(heading=self.table.heading("count"))
-            raise InputError(located(self.table.heading_cell("count"), cause))
-        if "from" in self.columns:
+        if "from" in self.table.columns:
             cause = _("“{heading}” was read as the time when a failed item was last seen working.")
             self._warn("from", cause, Severity.NOTE)
-        if self.tallies == ["failed"]:
+        if "entry" in self.columns:
+            cause = _("“{heading}” was read as the age at which an item's observation began.")
+            self._warn("entry", cause, Severity.NOTE)
+        if self.tallies == ["failed"] and self.total is None:
             self._warn("failed", _("“{heading}” was read as counts, with no suspended items."))
-        readings = {
-            "status": _("In “{heading}”, 1 was read as failed and 0 as suspended."),
-            "suspended": _("In “{heading}”, 1 was read as suspended and 0 as failed."),
-        }
-        for key, cause in readings.items():
-            if key in self.flags and not self.legends[key] and _ZERO in self.figures[key]:
-                self._warn(key, cause, Severity.NOTE)
-        if not self.flags and not self.tallies:
+        if "suspension-time" in self.columns:
+            cause = _("“{heading}” was read as the times of other items, which were suspended.")
+            self._warn("suspension-time", cause, Severity.NOTE)
+        elif not self.flags and not self.tallies:
             cause = _("No column gives the state, so a time with no mark was read as a failure.")
             self._warn(self.end, cause, Severity.NOTE)
-        used = [self.columns[key] for key in self.columns if key != "status" or not self.tallies]
+        idle = {"status"} if self.tallies else {"inspected"}
+        if self.tallies and ("suspended" in self.tallies or self.inspections is None):
+            idle |= {"count", "inspected"}
+        used = [column for key, column in self.columns.items() if key not in idle]
         if others := [text for at, text in self.table.header.headings.items() if at not in used]:
             cause = _("These columns were not read: {headings}.").format(headings="; ".join(others))
             self.notices.append(Notice(Severity.WARNING, located(self.table.origin, cause)))
 
-    def lives(self, at: int) -> Iterator[LifeRow]:
-        """What one row of the file holds: one record, or one for each of its counts."""
-        life = self._put(LifeRow(), "time", self.end, at)
-        if "from" in self.columns:
-            life = self._put(life, "since", "from", at)
-        if self.tallies:
-            for status in self.tallies:
-                if self.figures[status][at] not in (None, _ZERO):
-                    counted = self._put(life, "count", status, at)
-                    if status == "suspended" and counted.time is not None:
-                        counted = replace(counted, since=None)
-                    yield self._settled(counted, status, at)
-            return
-        if "count" in self.columns:
-            if self.figures["count"][at] == _ZERO:
-                return
-            life = self._put(life, "count", "count", at)
-        states = {self._state(key, at) for key in self.flags if self._text(self.rows[at], key)}
-        text = self._text(self.rows[at], self.end)
-        if text.endswith("+") or text.startswith((">", "<")):
-            states.add("left" if text.startswith("<") else "suspended")
-        if "left" in states or "interval" in states:
-            states.discard("failed")
-        if None in states or len(states) > 1 or (self.flags and not states):
-            key = self.flags[0] if self.flags else self.end
-            text = self._text(self.rows[at], key)
-            cause = _("It is not clear from “{text}” whether the item failed or was suspended.")
-            self._refuse(key, at, cause.format(text=text or "—"))
-            yield life.with_unread("status", text or "?")
-        else:
-            yield self._settled(life, states.pop() if states else None, at)
+    def lives(self) -> Iterator[LifeRow]:
+        for at in range(len(self.rows)):
+            if self.inspections is not None:
+                yield from self._inspected(at, *self.inspections[at])
+            elif self.tallies:
+                yield from self._tallied(at)
+            elif "count" not in self.columns or self.figures["count"][at] != _ZERO:
+                yield from self._listed(at)
 
-    def _state(self, key: str, at: int) -> str | None:
-        text = self._text(self.rows[at], key)
-        if self.legends[key] and isinstance(figure := self.figures[key][at], CellNumber):
-            return self.legends[key].get(str(figure.number.normalize()))
-        is_so = False if self.has_t and text.upper() == "F" else says_yes(text)
-        if is_so is None:
-            return state_named(text)
-        return "failed" if is_so != (key == "suspended") else "suspended"
+    def _times(self, at: int, end: str | None = None) -> LifeRow:
+        life = self._put(LifeRow(), "time", end or self.end, at)
+        for field, key in (("since", "from"), ("entry", "entry")):
+            if key in self.columns:
+                life = self._put(life, field, key, at)
+        return life
+
+    def _inspected(self, at: int, life: LifeRow, failed: int, left: int) -> Iterator[LifeRow]:
+        if min(failed, left) < 0:
+            self._refuse("failed", at, _("The failures do not agree with the count of items."))
+            yield life.with_unread("count", self._text(self.rows[at], "failed") or "?")
+            return
+        if failed:
+            yield self._settled(replace(life, count=failed), self.spans[at].state, at)
+        if left:
+            since = life.since if life.time is None else None
+            yield self._settled(replace(life, count=left, since=since), "suspended", at)
+        if "left" in self.tallies and (earlier := self._count("left", at)):
+            yield self._settled(replace(life, count=earlier, since=None), "left", at)
+
+    def _tallied(self, at: int) -> Iterator[LifeRow]:
+        life = self._times(at)
+        for key in self.tallies:
+            if self.figures[key][at] not in (None, _ZERO):
+                part = self._put(life, "count", key, at)
+                if key != "failed" and part.time is not None:
+                    part = replace(part, since=None)
+                yield self._settled(part, self.spans[at].state if key == "failed" else key, at)
+
+    def _listed(self, at: int) -> Iterator[LifeRow]:
+        ends = {self.end: self.spans[at].state}
+        if "suspension-time" in self.columns:
+            both = {self.end: ends[self.end] or "failed", "suspension-time": "suspended"}
+            ends = {key: each for key, each in both.items() if self.figures[key][at] is not None}
+        row = self.rows[at]
+        for end, marked in ends.items():
+            life = self._times(at, end)
+            if "count" in self.columns:
+                life = self._put(life, "count", "count", at)
+            states = {state for state in (marked, *(f.state(row) for f in self.flags)) if state}
+            if self.is_found_later and states <= {"failed"} and (states or not self.flags):
+                states.add("left")
+            if "left" in states or "interval" in states:
+                states.discard("failed")
+            is_unsaid = not states and any(flag.key != "left" for flag in self.flags)
+            if UNCLEAR in states or len(states) > 1 or is_unsaid:
+                key = self.flags[0].key if self.flags else self.end
+                text = self._text(row, key)
+                cause = _("It is not clear from “{text}” whether the item failed or was suspended.")
+                self._refuse(key, at, cause.format(text=text or "—"))
+                yield life.with_unread("status", text or "?")
+            else:
+                yield self._settled(life, states.pop() if states else None, at)
 
     def _settled(self, life: LifeRow, state: str | None, at: int) -> LifeRow:
         if life.unread:
             return replace(life, status="suspended") if state == "suspended" else life
-        if life.time is None and life.since is not None and self.has_intervals:
-            if state in (None, "suspended") or self.tallies:
+        if state == "left" and (life.time is None or life.since in (None, life.time)):
+            # Tools put the one time of such a row in either column, or in both.
+            life = replace(life, time=life.since if life.time is None else life.time, since=0.0)
+        elif life.time is None and life.since is not None and self.has_intervals:
+            if state in (None, "suspended"):
                 life, state = replace(life, time=life.since, since=None), "suspended"
-        elif life.since is None and (
-            state == "left" or (self.has_intervals and state != "suspended")
-        ):
+        elif life.since is None and self.has_intervals and state != "suspended":
             life = replace(life, since=0.0)
         if state == "suspended":
             life = replace(life, status="suspended")
@@ -253,7 +382,7 @@ class _Reader:
             self._refuse(self.end, at, _("A value is needed."))
             return life.with_unread("time", "?")
         if problem := life.problem():
-            self._refuse("from", at, problem[1])
+            self._refuse("entry" if problem[0] == "entry" else "from", at, problem[1])
         return life
 
     def _put(self, life: LifeRow, field: str, key: str, at: int) -> LifeRow:

@@ -27,7 +27,7 @@ from workbench.importing.field_data.life_inspections import (
 )
 from workbench.importing.field_data.life_states import STATE_CODES, UNCLEAR, StateColumn
 from workbench.importing.field_data.life_times import written_span
-from workbench.importing.formats.cells import Cell, SheetRow, located
+from workbench.importing.formats.cells import SheetRow, located
 from workbench.importing.formats.files import Source, read_sheets
 from workbench.importing.tables.body import Skipped, sort_rows
 from workbench.importing.tables.headings import normalised

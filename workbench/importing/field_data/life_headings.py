@@ -8,7 +8,8 @@ from workbench.importing.tables.questions import Topic
 
 _FAILURE = r"fail|відмов|отказ|\bdea(?:d|th)|\bdied|broke|cracked"
 _SUSPENSION = (
-    r"\bcens|rightcens|susp|surviv|unfailed|nonfail|not failed|no fail|(?:un|not )cracked|withdr|remov|running"
+    r"\bcens|rightcens|susp|surviv|unfailed|nonfail|not failed|no fail|(?:un|not )cracked"
+    r"|withdr|remov|running"
     r"|working|alive|runout|цензур|призупин|приостан|\bзнят|\bснят|\bсправн|\bисправ"
     r"|працездат|работоспос|працює|работает|\b(?:не|без) ?(?:відмов|отказ)"
 )
@@ -64,7 +65,8 @@ CIRCUMSTANCE = re.compile(
 # In a column of failure modes, where "Suspension" or "C" may be a mode.
 SURELY_SUSPENDED = re.compile(
     r"^(?:right ?)?cens|^suspended|^susp\.?$|^surviv|^unfailed|^(?:no|not|non) ?fail|^(?:still )?"
-    r"(?:running|working)$|^цензур|^призупин|^приостан|^(?:справн|исправ)\w+$|^(?:не|без) (?:відмов|отказ)"
+    r"(?:running|working)$|^цензур|^призупин|^приостан"
+    r"|^(?:справн|исправ)\w+$|^(?:не|без) (?:відмов|отказ)"
 )
 STATES = ("failed", "suspended", "status", "left")
 

@@ -92,9 +92,12 @@ def test_rows_that_are_no_parts_are_listed():
 def test_totals_without_a_label_or_with_a_wrong_sum():
     rows = f"{HEADER}\nR;2;0,5\nC;4;0,1\n"
     assert len(read_pasted_parts(rows + ";6;0,6").parts) == 2
-    assert "cell B4: The total is 7" in warnings_of(read_pasted_parts(rows + "Total;7;"))
-    assert len(read_pasted_parts(rows + "L;1;1\nПо модулю;7;1,6").parts) == 3
-    assert "a total?" in warnings_of(read_pasted_parts(rows + "L;1;1\nПриймач;7;1,6"))
+    with pytest.raises(QuestionError, match="cell B4: The total is 7"):
+        read_pasted_parts(rows + "Total;7;")
+    answered = read_pasted_parts(rows + "Total;7;", {"stated-total": "parts"})
+    assert "cell B4: The total is 7" in warnings_of(answered)
+    assert len(read_pasted_parts(rows + "L;1;1\nПо модулю;7;2,4").parts) == 3
+    assert "a total?" in warnings_of(read_pasted_parts(rows + "L;1;1\nПриймач;7;0,5"))
 
 
 @pytest.mark.parametrize(

@@ -84,7 +84,6 @@ def test_a_look_alike_heading_names_nothing(heading):
             for text in (
                 "Failure rate",
                 "λ, 10?? 1/год",
-                "λ·106, 1/ч",
                 "λ, 10⁻⁶/cycle",
                 "λ, 10⁻⁶/min",
                 "λ, 10⁻⁶ 1/с",

@@ -1,12 +1,9 @@
 """What an imported parts list is checked for, beyond each cell being readable."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Collection, Iterator
 
-from workbench.common.errors import InputError
 from workbench.common.i18n import N_, _
 from workbench.common.notices import Notice, Severity
-from workbench.common.numerals import parse_number
 from workbench.importing.formats.cells import EMPTY, Kind, SheetRow, located
 from workbench.importing.parts.headings import RATE_KEYS
 from workbench.importing.parts.rates import factor_name
@@ -24,7 +21,9 @@ _MISSING_COLUMN = {
 _STANDS_FOR = {"name": ("name",), "quantity": ("quantity", "designators"), "rate": RATE_KEYS}
 
 
-def table_warnings(table: SheetTable, body: Body, needs_rates: bool) -> Iterator[Notice]:
+def table_warnings(
+    table: SheetTable, body: Body, needs_rates: bool, explained: Collection[int]
+) -> Iterator[Notice]:
     if encoding := table.sheet.guessed_encoding:
         cause = _("The file does not state its encoding. It was read as {encoding}.")
         yield Notice(Severity.NOTE, located(table.origin, cause.format(encoding=encoding)))
@@ -39,11 +38,15 @@ def table_warnings(table: SheetTable, body: Body, needs_rates: bool) -> Iterator
         if table.vocabulary.ignores(heading):
             continue
         severity = Severity.NOTE
-        if "rate" in table.columns and factor_name(heading):
+        if column in explained:
+            cause = _("The column “{heading}” was not read.").format(heading=heading)
+        elif factor_name(heading) and ("rate" in table.columns or explained):
             severity = Severity.WARNING
             text = _("“{heading}” looks like a factor, but was not applied: no base rate is given.")
+            if explained:
+                text = _("“{heading}” was not applied: the sheet's own rates agree without it.")
             cause = text.format(heading=heading)
-        elif heading and _may_be_factor(table, body, column):
+        elif heading and not explained and _may_be_factor(table, body, column):
             severity = Severity.WARNING
             text = _("“{heading}” was not read. If it is a factor, head it like Kp or Ke.")
             cause = text.format(heading=heading)
@@ -86,48 +89,3 @@ def row_warnings(table: SheetTable, row: SheetRow, part: Part) -> Iterator[tuple
         is_paired = key in SHARES and all(row.text(table.columns.get(each)) for each in SHARES)
         if key and not is_paired and "%" not in row.text(table.columns[key]):
             yield key, notice.text
-
-
-def drop_unlabelled_totals(table: SheetTable, body: Body) -> None:
-    """A last row with no name whose quantity is the sum of the others is their total."""
-    if "name" in table.columns and len(body.entries) > 2:
-        *others, last = body.entries
-        named = (last.text(table.columns.get(key)) for key in ("name", "designators", "value"))
-        if not any(named) and _quantity(table, last) == sum(
-            _quantity(table, row) or 0 for row in others
-        ):
-            body.skip(body.entries.pop(), Skip.TOTAL)
-
-
-def check_totals(table: SheetTable, body: Body, parts: Sequence[Part]) -> Iterator[Notice]:
-    """A stated total must be that of the whole list so far, or of the rows since the last total."""
-    quantities = {
-        row.number: part.quantity or 0 for row, part in zip(body.entries, parts, strict=True)
-    }
-    totals = {row.number: _quantity(table, row) for row in body.totals}
-    running, earlier = 0, {0}
-    for number in sorted(quantities | totals):
-        running += quantities.get(number, 0)
-        if number in totals:
-            stated = totals[number]
-            if stated is not None and running - stated not in earlier:
-                cause = _("The total is {stated}, but the parts read above it come to {counted}.")
-                where = table.origin.cell(number, table.columns["quantity"])
-                text = located(where, cause.format(stated=f"{stated:g}", counted=running))
-                yield Notice(Severity.WARNING, text)
-            earlier.add(running)
-    if (
-        len(parts) > 3
-        and not parts[-1].designators
-        and running
-        and running == 2 * (parts[-1].quantity or 0)
-    ):
-        cause = _("The quantity equals the sum of all the others. Is this row a total?")
-        where = table.origin.row(body.entries[-1].number)
-        yield Notice(Severity.WARNING, located(where, cause), (len(parts) - 1, "quantity"))
-
-
-def _quantity(table: SheetTable, row: SheetRow) -> float | None:
-    with suppress(InputError):
-        return float(parse_number(row.text(table.columns.get("quantity"))))
-    return None

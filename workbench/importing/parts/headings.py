@@ -20,6 +20,14 @@ REPEATED_PARTS = Topic(
     N_("what to do if the second half of a list repeats the first"),
     {"once": N_("The same list again: count it once"), "all": N_("Other parts: count every row")},
 )
+STATED_TOTAL = Topic(
+    "stated-total",
+    N_("what holds if the parts do not add up to the stated total"),
+    {
+        "parts": N_("The rows are right: leave the total aside"),
+        "groups": N_("The summed column gives each row's rate for all its pieces"),
+    },
+)
 
 GATES = Topic(
     "gates",
@@ -64,7 +72,7 @@ _PRODUCT = (
 _CELSIUS = "°[cс]"
 _GROUP = "груп|group"
 _COEFFICIENT = r"factor|\bко[еэ]ф|π"
-_OTHER_RATE = r"sudden|gradual|раптов|поступов|внезапн|постепен|repair|віднов|восстанов"
+_OTHER_RATE = r"sudden|gradual|раптов|поступов|внезапн|постепен|repair|віднов|восстанов|· ?τ"
 _IN_STORAGE = r"storage|shelf|dormant|збері|збереж|хранен|сохраня"
 _OTHER_LIFE = r"service|useful|cycle status|end of|призначен|назначен|залишков|остаточн"
 # A heading such as "Sudden failure rate" gives a rate of its own, not a share.
@@ -215,7 +223,7 @@ PARTS_VOCABULARY = Vocabulary(
             r"найменуван|наименован|\bназва|^(?:(?:part|component|item|element) ?)?name\b"
             r"|^(?:part|component|element|елемент|элемент|компонент|ерв|эри|эрэ)[sиы]?\W*$",
             r"^(?:part |item )?description|^опис",
-            r"^(?:part |component )?type\b|^тип\b|^виріб|^изделие|^типоном"
+            r"^(?:part |component )?type\b|^тип\b|^виріб|^изделие|^узел|^вузол|^типоном"
             r"|^(?:групп?[аиы] )?[еэ]лемент\w*(?: схем[иы])?$",
             r"^item\b",
             unless=r"виробник|производител|изготовител|постачальн|поставщик",
@@ -246,6 +254,7 @@ PARTS_QUESTIONS: tuple[Topic, ...] = (
     *(question.topic for question in (RATE_UNIT, LIFE_UNIT, MTBF_UNIT, SHARE_UNIT, GAMMA_UNIT)),
     REPEATED_PARTS,
     GATES,
+    STATED_TOTAL,
     DECIMAL_MARK,
     *(term.topic for term in reversed(PARTS_VOCABULARY.terms)),
 )

@@ -24,12 +24,9 @@ from workbench.importing.parts.cad import (
     group_headings,
     name_of,
     naming_columns,
-    settle_columns,
     with_descriptive_columns,
 )
 from workbench.importing.parts.checks import (
-    check_totals,
-    drop_unlabelled_totals,
     row_warnings,
     table_warnings,
 )
@@ -38,19 +35,25 @@ from workbench.importing.parts.gates import join_gates
 from workbench.importing.parts.headings import PARTS_VOCABULARY, split_gamma
 from workbench.importing.parts.not_fitted import drop_not_fitted
 from workbench.importing.parts.other_rows import drop_documents, drop_summary
+from workbench.importing.parts.products import find_parts_table
 from workbench.importing.parts.rates import (
     FACTOR,
-    factor_columns,
     load_among_factors,
     product_warnings,
 )
 from workbench.importing.parts.repeats import drop_second_listing
 from workbench.importing.parts.subtotals import drop_subtotals
+from workbench.importing.parts.totals import (
+    check_totals,
+    drop_unlabelled_totals,
+    noted_unit,
+    share_out_group_rates,
+)
 from workbench.importing.parts.units import SHARES, ColumnUnits
 from workbench.importing.tables.body import Body, Skipped, sort_rows
 from workbench.importing.tables.numbers import CellNumber, Reading, Unreadable, read_figures
 from workbench.importing.tables.questions import Answers
-from workbench.importing.tables.table import SheetTable, find_table
+from workbench.importing.tables.table import SheetTable
 from workbench.importing.tables.units import PERCENT
 from workbench.parts.classes import PART_CLASSES
 from workbench.parts.factors import check_factors, parse_factors
@@ -113,9 +116,7 @@ def read_pasted_parts(text: str, answers: Answers = _NO_ANSWERS) -> PartsImport:
 
 
 def _read(sheets: Sequence[Sheet], name: str, answers: Answers, needs_rates: bool) -> PartsImport:
-    table = find_table(_without_our_results(sheets), PARTS_VOCABULARY, answers)
-    table = settle_columns(table, answers)
-    table = replace(table, columns=table.columns | factor_columns(table))
+    table, powers, proven, explained = find_parts_table(_without_our_results(sheets), answers)
     body = sort_rows(table, "name")
     drop_documents(table, body)
     correct_rows(table, body)
@@ -130,7 +131,8 @@ def _read(sheets: Sequence[Sheet], name: str, answers: Answers, needs_rates: boo
         raise InputError(located(table.origin.row(table.header.rows[0].number), cause))
     numeric = {key: column for key, column in table.columns.items() if _holds_numbers(key)}
     figures = read_figures(table.origin, body.entries, numeric, answers)
-    units = ColumnUnits(table, figures, answers)
+    proven += share_out_group_rates(table, body, figures, powers, answers)
+    units = ColumnUnits(table, figures, answers, powers, noted_unit(table, body))
     units.notices += _settle_load(table, figures, units.scales)
     naming = naming_columns(table, answers)
     table = with_descriptive_columns(table, answers)
@@ -140,12 +142,13 @@ def _read(sheets: Sequence[Sheet], name: str, answers: Answers, needs_rates: boo
         parts=tuple(parts),
         unreadable=tuple(notice for notice in notices if notice.severity is Severity.ERROR),
         warnings=(
-            *table_warnings(table, body, needs_rates),
+            *table_warnings(table, body, needs_rates, explained),
+            *proven,
             *units.notices,
             *body.notices,
             *left_out,
             *(notice for notice in notices if notice.severity is not Severity.ERROR),
-            *check_totals(table, body, parts),
+            *check_totals(table, body, parts, units.scales, answers, is_whole=not left_out),
         ),
         skipped=tuple(sorted(body.skipped, key=lambda skipped: skipped.row)),
         origin=table.origin,

@@ -25,9 +25,9 @@ _OTHER_FACTOR = re.compile(
 _PRODUCT_OF_FACTORS = re.compile(
     r"сумм?арн|загальн|\bобщ|результ|добут|произвед|total|overall|product|[σ∑]|\w ?· ?[kкπ]"
 )
-_LOAD_SYMBOL = re.compile(r"[kк] ?н\.?")
+LOAD_SYMBOL = re.compile(r"[kк] ?н\.?")
 # Factors are printed to two or three digits, while the sheet multiplied the unrounded ones.
-_ROUNDING_OF_FACTORS = 0.02
+ROUNDING_OF_FACTORS = 0.02
 
 
 def factor_columns(table: SheetTable) -> dict[str, int]:
@@ -68,7 +68,7 @@ def load_among_factors(
 ) -> tuple[str | None, bool | None]:
     """Кн may be a multiplier or the electrical load. Its key, and whether the rates show a load."""
     factors = [key for key in figures if key.startswith(FACTOR)]
-    key = next((k for k in factors if _LOAD_SYMBOL.fullmatch(normalised(k[len(FACTOR) :]))), None)
+    key = next((k for k in factors if LOAD_SYMBOL.fullmatch(normalised(k[len(FACTOR) :]))), None)
     votes = 0
     for row, rate in enumerate(figures.get("rate", ()) if key else ()):
         base = figures["base_rate"][row]
@@ -108,7 +108,11 @@ def product_warnings(
 
 
 def _agrees(figure: CellNumber, scale: Decimal, value: float) -> bool:
-    last_digit = Decimal(1).scaleb(int(figure.number.as_tuple().exponent))
     # A workbook keeps no trailing zeros, so 1 may have been 1.00: rounding excuses a tenth at most.
-    rounding = min(float(last_digit * scale) / 2, value / 10)
-    return abs(float(figure.number * scale) - value) <= rounding + _ROUNDING_OF_FACTORS * value
+    rounding = min(half_digit(figure.number) * float(scale), value / 10)
+    return abs(float(figure.number * scale) - value) <= rounding + ROUNDING_OF_FACTORS * value
+
+
+def half_digit(figure: Decimal) -> float:
+    """How far rounding to its last printed digit may have moved the figure."""
+    return 10.0 ** int(figure.as_tuple().exponent) / 2

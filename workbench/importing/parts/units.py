@@ -1,11 +1,13 @@
 """Settles the unit of each column of a parts list: from its heading if that is credible."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
 from statistics import median_low
 
 from workbench.common.i18n import _
+from workbench.common.measures import PER_HOUR
 from workbench.common.notices import Notice, Severity
+from workbench.common.numerals import format_quantity
 from workbench.importing.formats.cells import located
 from workbench.importing.parts.headings import (
     GAMMA_UNIT,
@@ -42,8 +44,16 @@ class ColumnUnits:
     """`scales` turns each column's figures into stored values. Raises a question if in doubt."""
 
     def __init__(
-        self, table: SheetTable, figures: dict[str, list[Reading]], answers: Answers
+        self,
+        table: SheetTable,
+        figures: dict[str, list[Reading]],
+        answers: Answers,
+        powers: Mapping[int, int],
+        noted: Decimal | None,
     ) -> None:
+        """`powers` ties columns of rates to each other, and `noted` is a title's or note's unit."""
+        self._powers = powers
+        self._noted = noted
         self._table = table
         self._figures = figures
         self._answers = answers
@@ -70,9 +80,21 @@ class ColumnUnits:
         doubtful = []
         for key, least in LEAST_LIKELY.items():
             if rates := self._bare(key):
-                unit = stated[key] = rate_unit(self._table.heading(key))
-                if not unit or not least <= median_low(rates.values()) * unit <= MOST_LIKELY_RATE:
+                own = rate_unit(self._table.heading(key))
+                # "1/h" often heads figures whose power of ten is given elsewhere.
+                units = [own, *(self._units_elsewhere(key) if own in (None, ONE) else ())]
+                median = median_low(rates.values())
+                likely = [u for u in units if u and least <= median * u <= MOST_LIKELY_RATE]
+                stated[key] = likely[0] if likely else own
+                if not likely:
                     doubtful.append(key)
+                elif likely[0] != own and RATE_UNIT.topic.answer(self._answers) is None:
+                    text = _(
+                        "“{heading}” was read in the unit that the sheet gives elsewhere: {unit}."
+                    )
+                    self._tell(
+                        Severity.NOTE, key, text, format_quantity(float(likely[0]), PER_HOUR)
+                    )
         self._settle(RATE_UNIT, stated, doubtful)
         if "total_rate" in self.scales:
             # It is only a check, so a wrong guess shows as warnings and changes no figure.
@@ -80,6 +102,19 @@ class ColumnUnits:
             unit = rate_unit(self._table.heading("total_rate"))
             follows = unit is None or unit == stated.get(lead)
             self.scales["total_rate"] = unit if unit and not follows else self.scales[lead]
+            own_power, lead_power = (
+                self._powers.get(self._table.columns[key]) for key in ("total_rate", lead)
+            )
+            if own_power is not None and lead_power is not None:
+                self.scales["total_rate"] = self.scales[lead].scaleb(lead_power - own_power)
+
+    def _units_elsewhere(self, key: str) -> Iterator[Decimal | None]:
+        if (own := self._powers.get(self._table.columns[key])) is not None:
+            for column, power in self._powers.items():
+                if unit := rate_unit(self._table.header.headings.get(column, "")):
+                    yield unit.scaleb(power - own)
+        if key != "dormant_rate":
+            yield self._noted
 
     def _settle_mtbf(self) -> None:
         if times := self._bare("mtbf"):

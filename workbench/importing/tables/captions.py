@@ -12,7 +12,7 @@ _WHOLE = "груп|модул|блок|вироб|издели|пристро|у
 # "Total", "sum" and "сумарний" also begin the names of real items, such as a sum amplifier.
 TOTAL = re.compile(
     rf"\W*(?:(?:проміжний |промежуточный |загальний |общий )?(?:{_IN_ALL})\b"
-    r"|(?:(?:grand |sub ?)?totals?|sum|сума|сумма|σ|∑)"
+    r"|(?:(?:grand |sub ?)?totals?|sum|сума|сумма|σ|∑|\uf053|\uf0e5)"
     r"(?:\W*$| ?[:,(]| (?:for|of|per|parts|quantity|failure|по|за|для)\b)"
     r"|(?:сумм?арн|загальн|общ)\w+(?:\W*$|\s+(?:[іи]нтенс|кільк|колич|λ))"
     rf"|[ву] ц[іе]лому?\b|по (?:{_WHOLE})|[σ∑] ?(?:λ|ni?\b)|λ ?[σ∑]"

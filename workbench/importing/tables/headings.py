@@ -13,14 +13,31 @@ _HYPHEN = re.compile(r"(?<=[^\W\d])-\s*(?=[^\W\d])")
 _CYRILLIC_WORD = re.compile(r"[a-zа-яіїєґ]*[а-яіїєґ]{2}[a-zа-яіїєґ]*")
 _LOOK_ALIKES = str.maketrans("aceiopxykmthb", "асеіорхукмтнв")
 _LONGEST_HEADING = 300
+# The Symbol font keeps its letters in a private range, or leaves Latin ones in plain text.
+_SYMBOL_FONT = str.maketrans("\uf06c\uf053\uf0e5\uf061\uf070\uf0d7\uf0b4\uf02d´", "λΣΣαπ··-·")
+_OF_A_RATE = re.compile(r"10 ?\^?- ?\d|· ?10\^?[5-9]|1 ?/ ?[hчг]|ni? ?· ?l|^l0i?$|нтенсивн")
+_LATIN_LAMBDA = re.compile(r"\b(ni?)?l(s|[0oоiіjбэе]{0,2})\b")
+# A narrow column breaks these words, and a space stays where the line ended.
+_LONG_WORDS = (
+    "интенсивность інтенсивність количество кількість наименование найменування коэффициент "
+    "коефіцієнт обозначение позначення поправочн эксплуатац експлуатац суммарн сумарн базова "
+    "номинальн номінальн элемент елемент отказ відмов нагрузк навантаж температура наработка "
+    "напрацювання наробіток quantity failure designator description"
+)
+_SPLIT_WORD = re.compile(rf"\b(?:{'|'.join(' ?'.join(word) for word in _LONG_WORDS.split())})")
 
 
 def normalised(heading: str) -> str:
     """In lower case, on one line, without hyphens, with ^ before a raised number."""
-    text = _RAISED_RUN.sub(r"^\g<0>", heading[:_LONGEST_HEADING])
+    text = _RAISED_RUN.sub(r"^\g<0>", heading[:_LONGEST_HEADING].translate(_SYMBOL_FONT))
     text = unicodedata.normalize("NFKC", text).casefold().translate(_PUNCTUATION)
     text = " ".join(_HYPHEN.sub("", text).split())
-    return _CYRILLIC_WORD.sub(lambda word: word[0].translate(_LOOK_ALIKES), text)
+    text = _CYRILLIC_WORD.sub(lambda word: word[0].translate(_LOOK_ALIKES), text)
+    if " " in text:
+        text = _SPLIT_WORD.sub(lambda word: word[0].replace(" ", ""), text)
+    if "l" in text and _OF_A_RATE.search(text):
+        text = _LATIN_LAMBDA.sub(lambda it: f"{it[1] or ''}λ{it[2].replace('s', 'σ')}", text)
+    return text
 
 
 @dataclass(frozen=True)

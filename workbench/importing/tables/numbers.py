@@ -15,6 +15,9 @@ from workbench.importing.tables.questions import DECIMAL_MARK, Answers
 _MARKS = {"comma": ",", "point": "."}
 _TWO_WAYS = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
 _PIECES = re.compile(r"([0-9]{1,9})\s*(?:шт|pcs?)\.?", re.IGNORECASE)
+# A pasted exponent loses its superscript: 0,3·10-6.
+_FLAT_POWER = re.compile(r"(?<=\d)(?:\s*[·*×xх∙⋅•´]\s*|\s+)10\s*[-−–]\s*(\d\d?)$")
+_BARE_FLAT_POWER = re.compile(r"10[-−–](\d\d?)")
 _NO_NUMBER = {
     Kind.ERROR: N_("The cell holds the spreadsheet error {text}."),
     Kind.UNCOMPUTED: N_(
@@ -59,12 +62,31 @@ def read_figures(
             cell = rows[index].cells[columns["quantity"]]
             if cell.kind is Kind.TEXT and (pieces := _PIECES.fullmatch(cell.text)):
                 found["quantity"][index] = CellNumber(Decimal(pieces[1]))
+    for key in (key for key in found if key.endswith("rate")):
+        # In any other column 10-6 may be a range.
+        for index, reading in enumerate(found[key]):
+            if isinstance(reading, Unreadable):
+                cell = rows[index].cells[columns[key]]
+                if cell.kind is Kind.TEXT and (power := _BARE_FLAT_POWER.fullmatch(cell.text)):
+                    found[key][index] = CellNumber(Decimal(1).scaleb(-int(power[1])))
     return found
+
+
+def figure_in(row: SheetRow, column: int | None) -> Decimal | None:
+    """A cell's number for a comparison, which asks nothing: 1,200 is taken for a fraction."""
+    cell = None if column is None else row.cells.get(column)
+    if cell is None or not cell.text[:1].isdecimal():
+        return None
+    if pieces := _PIECES.fullmatch(cell.text):
+        return Decimal(pieces[1])
+    reading = _read(cell, "," if "," in cell.text else ".")
+    return reading.number if isinstance(reading, CellNumber) and not reading.is_percent else None
 
 
 def _digits(cell: Cell) -> str:
     # A leading apostrophe is how Excel is told to keep a number as text.
-    return cell.text.removeprefix("'").removesuffix("%").strip()
+    text = cell.text.removeprefix("'").removesuffix("%").strip()
+    return _FLAT_POWER.sub(r"·10^-\1", text) if "10" in text else text
 
 
 def _decimal_mark(origin: Origin, cells: dict[Cell, tuple[int, int]], answers: Answers) -> str:

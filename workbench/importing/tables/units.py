@@ -1,7 +1,7 @@
 """The unit that a heading states. Each reader gives None rather than a guess."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -73,6 +73,22 @@ _GLUED = (
 )
 # Numbers in a heading that are no part of its unit.
 _CONDITIONS = re.compile(r"-?\d+ ?°? ?[cс]\b|\[\d+\]|(?<=λ) ?0|(?<=[^\W\d])\^\d\)$")
+_FLAT_POWER = re.compile(r"[·xх] ?10([3-9])(?![\d.])")  # λ·10⁶ pasted as λ·106
+_PER_HOUR = r"(?:1? ?/ ?(?:h|ч|год)[^\W\d]*|(?:h|ч|час|год)\.? ?\^?- ?1"
+_PER_HOUR += r"|per hour|(?:в|за|на) (?:час|годину))"
+_RATE_UNIT_IN_TEXT = re.compile(
+    r"(?:(?<![\d.,])(?P<figure>\d+(?:[.,]\d+)?) ?[·xх]? ?)??"
+    rf"(?P<unit>(?<![\d.,])10 ?(?:\^ ?-?|-) ?\d\d?[ ,·(]*{_PER_HOUR}|λ\w{{0,2}} ?· ?10\^?-?\d\b"
+    r"|(?<=in )fits?\b|(?<=[,(] )fit\b|(?<=\()fit\b|\bfpmh\b"
+    r"|per (?:million|billion|10\^\d) h\w*|на (?:млн\.?|10\^\d) (?:ч|год)\w*)"
+)
+
+
+def rate_units_in(text: str) -> Iterator[tuple[Decimal | None, Decimal]]:
+    """The units of a rate that a title or a note names, each after its figure if it has one."""
+    for found in _RATE_UNIT_IN_TEXT.finditer(normalised(text)):
+        if unit := rate_unit(found["unit"]):
+            yield Decimal(found["figure"].replace(",", ".")) if found["figure"] else None, unit
 
 
 def rate_unit(heading: str) -> Decimal | None:
@@ -118,7 +134,7 @@ def is_unit(text: str) -> bool:
 
 
 def _spelt_out(heading: str) -> str:
-    text = _CONDITIONS.sub(" ", normalised(heading))
+    text = _FLAT_POWER.sub(r"·10^\1", _CONDITIONS.sub(" ", normalised(heading)))
     for glued, apart in _GLUED:
         text = re.sub(rf"{_START}(?:{glued}){_END}", apart, text)
     return text

@@ -32,7 +32,8 @@ class ColumnsError(InputError):
             "Name the columns by their letters with {flags}. Give the row of the headings with "
             "--header-row: its number, or none. The columns begin:"
         ).format(flags=", ".join(f"--{key}" for key in self.keys))
-        return "\n".join([text, *(f"  {letters}: {top}" for letters, top in self.columns.items())])
+        tops = ", ".join(f"{letters} ({top})" for letters, top in self.columns.items())
+        return f"{text} {tops}."
 
 
 class QuestionError(InputError):

@@ -22,14 +22,13 @@ from workbench.importing.tables.drawing_form import DrawingForm, count_authors, 
 from workbench.importing.tables.headings import HeadingTerm, Vocabulary
 from workbench.importing.tables.questions import SHEET, Answers, ColumnsError, Guesses
 from workbench.importing.tables.unheaded import (
-    HEADER_ROW,
     answered_header_row,
     column_samples,
     filled_columns,
-    header_row_options,
+    header_row_question,
     is_among_data,
-    is_value,
     likely_header_row,
+    lone_column,
     sample,
     with_commas_settled,
 )
@@ -96,8 +95,13 @@ def find_table(sheets: Sequence[Sheet], vocabulary: Vocabulary, answers: Answers
     unheaded -= {sheet.origin.sheet for sheet, _header in found}
     if found and not (named and SHEET.answer(answers) in unheaded - {""}):
         sheet, header = _choose_sheet(found, _pages(sheets, found), answers)
-        if answered_header_row(sheet, answers) in (None, header.rows[-1].number):
-            return _checked(_table(sheet, vocabulary, header, answers), answers)
+        answered = answered_header_row(sheet, answers)
+        if answered in (None, header.rows[-1].number):
+            table = _checked(_table(sheet, vocabulary, header, answers), answers)
+            # A figure at the top of a named column: the words beside it may be a part's name.
+            if answered is None and any(map(_FIGURE.fullmatch, map(table.heading, table.columns))):
+                raise header_row_question(sheet)
+            return table
     else:
         sheet = _choose_unheaded_sheet(sheets, vocabulary, answers)
     return _assigned_table(sheet, vocabulary, answers)
@@ -147,16 +151,14 @@ def _assigned_table(sheet: Sheet, vocabulary: Vocabulary, answers: Answers) -> S
         sheet = with_commas_settled(sheet, answers)
     table = _table(sheet, vocabulary, _header_at(sheet, number, vocabulary), answers)
     notices = []
-    if takes_lone_times and not number and not table.columns and NO_COLUMN.upper() not in letters:
-        columns = {at for row in sheet.rows for at in row.cells}
-        if len(columns) == 1 and all(map(is_value, sheet.rows[0].cells.values())):
-            table = replace(table, columns={"time": min(columns)})
-            cause = _("There is no heading. The one column of numbers was read as failure times.")
-            notices.append(Notice(Severity.WARNING, located(sheet.origin, cause)))
+    is_open = takes_lone_times and not (number or table.columns or NO_COLUMN.upper() in letters)
+    if is_open and (lone := lone_column(sheet)) is not None:
+        table = replace(table, columns={"time": lone})
+        cause = _("There is no heading. The one column of numbers was read as failure times.")
+        notices.append(Notice(Severity.WARNING, located(sheet.origin, cause)))
     _checked(table, answers)
     if not is_sure:
-        text = _("It is not clear where the data begin. Which row holds the headings?")
-        raise HEADER_ROW.question(located(sheet.origin, text), header_row_options(sheet))
+        raise header_row_question(sheet)
     if number and answered is None:
         texts = sample([cell.text for cell in table.header.rows[0].cells.values()])
         cause = _("“{text}” was taken for the headings, and not for data.").format(text=texts)

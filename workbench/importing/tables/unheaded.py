@@ -15,7 +15,7 @@ from workbench.importing.formats.cells import (
     column_letters,
     located,
 )
-from workbench.importing.tables.questions import DECIMAL_MARK, Answers, Topic
+from workbench.importing.tables.questions import DECIMAL_MARK, Answers, QuestionError, Topic
 
 HEADER_ROW = Topic(
     "header-row",
@@ -35,7 +35,13 @@ _NO_VALUE = re.compile(r"n/?an?|н/д|\+?inf|\W*", re.IGNORECASE)
 
 
 def is_value(cell: Cell) -> bool:
-    return cell.kind not in (Kind.TEXT, Kind.MERGED) or bool(_VALUE.match(cell.text))
+    if cell.kind in (Kind.TEXT, Kind.MERGED):
+        return bool(_VALUE.match(cell.text))
+    return cell.kind is not Kind.PARAGRAPH
+
+
+def _table_rows(sheet: Sheet) -> list[SheetRow]:
+    return [row for row in sheet.rows if not row.is_paragraph]
 
 
 def filled_columns(sheet: Sheet) -> list[int]:
@@ -44,10 +50,11 @@ def filled_columns(sheet: Sheet) -> list[int]:
 
 def likely_header_row(sheet: Sheet) -> tuple[int, bool]:
     """The number of the row above the first values, or 0; and whether that is beyond doubt."""
-    rows = sheet.rows[:_SAMPLED_ROWS]
+    rows = _table_rows(sheet)[:_SAMPLED_ROWS]
     start = next((at for at, row in enumerate(rows) if any(map(is_value, row.cells.values()))), -1)
     if start <= 0:
-        return 0, start == 0
+        # T50 may be a heading, or a mistyped 150.
+        return 0, start == 0 and any(not cell.text[0].isalpha() for cell in rows[0].cells.values())
     *above, top = rows[:start]
     data = rows[start:]
     has_words_over_values = all(
@@ -58,6 +65,16 @@ def likely_header_row(sheet: Sheet) -> tuple[int, bool]:
     recurs = any(row.text(at) == cell.text for row in data for at, cell in top.cells.items())
     only_titles_above = all(len(row.cells) == 1 < len(top.cells) for row in above)
     return top.number, has_words_over_values and only_titles_above and not recurs
+
+
+def lone_column(sheet: Sheet) -> int | None:
+    """The only column, unless every line may be several numbers with spaces between."""
+    rows = _table_rows(sheet)
+    columns = {at for row in rows for at in row.cells}
+    if len(columns) != 1 or not all(map(is_value, rows[0].cells.values())):
+        return None
+    (column,) = columns
+    return None if all(re.search(r"\d \d", row.text(column)) for row in rows) else column
 
 
 def is_among_data(sheet: Sheet, row: SheetRow, columns: Collection[int]) -> bool:
@@ -91,6 +108,11 @@ def header_row_options(sheet: Sheet, chosen: int = 0) -> dict[str, str]:
     return options
 
 
+def header_row_question(sheet: Sheet) -> QuestionError:
+    text = _("It is not clear where the data begin. Which row holds the headings?")
+    return HEADER_ROW.question(located(sheet.origin, text), header_row_options(sheet))
+
+
 def answered_header_row(sheet: Sheet, answers: Answers) -> int | None:
     """0 if the table is said to have no header."""
     if (answer := HEADER_ROW.answer(answers)) is None:
@@ -110,7 +132,7 @@ def sample(texts: Sequence[str]) -> str:
 
 def column_samples(sheet: Sheet) -> dict[str, str]:
     """The top cells of each column, by its letters."""
-    rows = sheet.rows[:_ROWS_OFFERED]
+    rows = _table_rows(sheet)[:_ROWS_OFFERED]
     return {
         column_letters(at): sample([row.text(at) for row in rows]) for at in filled_columns(sheet)
     }

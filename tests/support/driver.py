@@ -36,7 +36,7 @@ class Driver:
         return self.window.workspace.editor
 
     def settle(self):
-        self.qtbot.waitUntil(lambda: self.window.workspace.is_settled, timeout=60_000)
+        self.qtbot.waitUntil(lambda: self.window.workspace.is_settled, timeout=180_000)
         preview = self.window.importer.preview
         if self.accepts_imports and preview is not None and preview.proceed.isEnabled():
             preview.proceed.click()

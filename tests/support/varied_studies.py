@@ -9,7 +9,7 @@ from workbench.common.field_specs import Choice, Link, Number, captions
 from workbench.common.places import records, value_at, with_value, without_item
 from workbench.parts.conditions import Conditions
 from workbench.parts.part import Model, Part
-from workbench.study.editing.inputs import numeric_inputs
+from workbench.study.editing.varied_inputs import varied_inputs
 from workbench.study.schema.arrays import Array, ArrayLevel, SlotReserve
 from workbench.study.schema.comparison import Comparison, Stock
 from workbench.study.schema.criteria import Aperture, Criteria
@@ -291,12 +291,12 @@ def contents(dice):
 
 
 def with_what_ifs(dice, study):
-    inputs = list(numeric_inputs(study, *DESIGN))
+    inputs = [each for each in varied_inputs(study, *DESIGN) if not each.options]
 
     def change(_at):
         chosen = dice.choice(inputs)
         try:
-            return Change(chosen.place, chosen.number.checked(chosen.value * 2))
+            return Change(chosen.place, chosen.field.checked(chosen.value * 2))
         except InputError:
             return Change(chosen.place, chosen.value)
 

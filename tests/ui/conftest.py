@@ -1,10 +1,15 @@
 import gc
+from dataclasses import replace
 
 import pytest
 from driver import Driver
 from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication
 from workbench.ui.shell.main_window import MainWindow
+
+from workbench.study.schema.plan import Plan
+from workbench.study.schema.requirements import Requirements
+from workbench.study.storage.examples import example
 
 
 @pytest.fixture(autouse=True)
@@ -43,4 +48,14 @@ def thesis(app):
     """The window on the page of the module of table 2.1, which has a 256/25 array."""
     app.window.files.open_example("array-256")
     app.go_to("units", "unit-1")
+    return app
+
+
+@pytest.fixture
+def unserviced(app):
+    """`array-6400` with nothing to judge in service, which would be simulated after each edit."""
+    study = example("array-6400")
+    array = replace(study.arrays[0], plan=Plan(), requirements=Requirements())
+    app.window.document.start(replace(study, arrays=(array,)))
+    app.go_to(*array.place)
     return app

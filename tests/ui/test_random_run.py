@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication
 from workbench.analyses.core.job import Pace
 from workbench.analyses.study_jobs import jobs
 from workbench.common.errors import InputError
-from workbench.study.editing.inputs import numeric_inputs
+from workbench.study.editing.varied_inputs import varied_inputs
 from workbench.study.storage import study_file
 
 STEPS = 2000
@@ -17,10 +17,12 @@ TEXTS = ("", "0", "3", "0,05", "44", "120", "x", "-1", "1e3", "R1")
 
 def change_a_number(app, draw):
     places = [item.place for item in (*app.study.units, *app.study.arrays)]
-    found = draw.choice(list(numeric_inputs(app.study, ("settings",), *places)))
+    found = draw.choice(
+        [i for i in varied_inputs(app.study, ("settings",), *places) if not i.options]
+    )
     value = found.value * draw.choice((0.5, 0.9, 1.1, 2))
     try:
-        checked = found.number.checked(min(round(value), 300) if found.number.whole else value)
+        checked = found.field.checked(min(round(value), 300) if found.field.whole else value)
     except InputError:
         return
     app.window.document.set(found.place, checked)

@@ -46,9 +46,9 @@ def test_from_a_parts_list_to_the_note(app, data, tmp_path):
     assert all(mtbf() in text for text in texts)
     act(app.editor.confirm.click)
     assert app.editor.headline.text() == "Radar station. Every requirement is met"
-    act(window.workspace.header.next.click)
+    window.workspace.header.next.click()  # the preview is not waited for
     app.next_file = tmp_path / "note.docx"
-    act(app.editor.write_docx.click, "the file")
+    act(app.editor.write_docx.click, "the button to the note's page", "the file")
     opening = " ".join(each.text for each in docx.Document(app.next_file).paragraphs[:12])
     assert "meets every reliability requirement" in opening
     assert all(f" {len(actions)} " in text for text in texts)

@@ -113,10 +113,13 @@ class PredictionModel(CellModel):
         if column == QUANTITY:
             return "" if part.quantity is None else str(part.quantity)
         if column == SURE:
-            return _(_BASES.get(basis) or CERTAINTIES.get(part.certainty or "", ""))
+            words = _BASES.get(basis) or CERTAINTIES.get(part.certainty or "")
+            return _(words) if words else ""
         if column == WHY:
             problem = line.problem.text if line.problem and basis is not Basis.UNKNOWN else ""
-            return f"{reason or _(_REASONS.get(basis, ''))} {problem}".strip()
+            return (
+                f"{reason or (_(_REASONS[basis]) if basis in _REASONS else '')} {problem}".strip()
+            )
         if column == SHARE:
             return self._share(line.total)
         if line.rate is None:

@@ -25,8 +25,9 @@ from workbench.study.building.array_laws import array_tree
 from workbench.study.building.inventory import inventory
 from workbench.study.building.log_events import pieces_by_type
 from workbench.study.building.unit_laws import parts_module, unit_law
-from workbench.study.editing.inputs import input_name, numeric_inputs
+from workbench.study.editing.inputs import input_name
 from workbench.study.editing.scaling import scaling_changes
+from workbench.study.editing.varied_inputs import varied_inputs
 from workbench.study.schema.arrays import ArrayLevel, SlotReserve
 from workbench.study.schema.study import Study
 from workbench.study.schema.units import Unit
@@ -123,7 +124,7 @@ def test_the_log_warns_that_it_leaves_a_cold_reserve_out():
 
 def test_only_the_reserves_of_filled_slots_can_be_varied():
     study = array_study(ArrayLevel("Top", 2, 1, supply="a", transmit_module="b"))
-    places = [each.place for each in numeric_inputs(study, ("arrays", "it", "levels"))]
+    places = [each.place for each in varied_inputs(study, ("arrays", "it", "levels"))]
     assert [input_name(study, place) for place in places if len(place) == 6] == [
         "It › Top › Power supply › Working",
         "It › Top › Power supply › In reserve",

@@ -3,9 +3,9 @@ from dataclasses import replace
 import pytest
 
 from workbench.common.places import with_value
-from workbench.study.editing.inputs import numeric_inputs
 from workbench.study.editing.items import copy_of, new_station
 from workbench.study.editing.plans import plan_changes, with_plans_handed_over
+from workbench.study.editing.varied_inputs import varied_inputs
 from workbench.study.schema.arrays import Array
 from workbench.study.schema.plan import Plan
 from workbench.study.schema.stations import Member, Station
@@ -50,7 +50,7 @@ def test_a_first_array_brings_its_plan_only_to_a_station_that_has_none(typed, in
 
 def test_only_the_inputs_in_force_are_offered():
     def offered(study):
-        found = numeric_inputs(study, ("arrays",), ("stations",))
+        found = varied_inputs(study, ("arrays",), ("stations",))
         return {(each.place[1], each.place[-1]) for each in found if each.place[2] == "plan"}
 
     study = with_stations(APART, new_station(APART))[0]

@@ -13,10 +13,8 @@ ARRAY = ("arrays", "array-1")
 
 
 @pytest.fixture
-def radar(app):
-    app.window.files.open_example("array-6400")
-    app.go_to(*ARRAY)
-    return app
+def radar(unserviced):
+    return unserviced
 
 
 def tables(app):

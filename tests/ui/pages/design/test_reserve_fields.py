@@ -14,8 +14,8 @@ def mean_life(app, key):
     return next(value.number for value in app.section(key).values if value.key == "mean_life")
 
 
-def test_a_pair_is_one_choice_and_one_undo_step(app):
-    app.window.files.open_example("array-6400")
+def test_a_pair_is_one_choice_and_one_undo_step(unserviced):
+    app = unserviced
     app.go_to(*LEVEL[:2])
     form, before = reserve_form(app, "module"), mean_life(app, "array:array-1")
     assert form.isHidden()
@@ -29,8 +29,8 @@ def test_a_pair_is_one_choice_and_one_undo_step(app):
     assert (form.button.text(), mean_life(app, "array:array-1")) == ("1+0", before)
 
 
-def test_hidden_fields_can_be_reached_and_refuse_bad_counts(app):
-    app.window.files.open_example("array-6400")
+def test_hidden_fields_can_be_reached_and_refuse_bad_counts(unserviced):
+    app = unserviced
     place = (*LEVEL, "supply_reserve")
     app.fill((*place, "needed"), "3")
     app.fill((*place, "reserve"), "2")
@@ -40,8 +40,8 @@ def test_hidden_fields_can_be_reached_and_refuse_bad_counts(app):
     assert reserve_form(app, "transmit_supply").isHidden()
 
 
-def test_an_inner_module_gets_its_reserve_in_the_sheet(app):
-    app.window.files.open_example("array-6400")
+def test_an_inner_module_gets_its_reserve_in_the_sheet(unserviced):
+    app = unserviced
     parts = ("units", "unit-1", "parts")
     app.fill((*parts, 0, "module"), "Subarray supply")
     before = mean_life(app, "unit:unit-1")

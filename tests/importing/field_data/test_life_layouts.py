@@ -110,6 +110,13 @@ LAYOUTS = [
         "from-column=none count-column=none",
         "500 900",
     ),
+    ("Hundreds of hours,Status|3.5,F|11,S", "", "350 1100+"),
+    ("Наробіток, сотні год;Стан|3,5;F|11;S", "", "350 1100+"),
+    ("Наработка, десятки часов;Стан|35;F|110;S", "", "350 1100+"),
+    ("Hours (x100),Status|3.5,F|11,S", "", "350 1100+"),
+    ("Time (100 h),Status|3.5,F|11,S", "", "350 1100+"),
+    ("Life (100s of hours),Status|3.5,F|11,S", "", "350 1100+"),
+    ("Hours at 100 V,Status|3.5,F|11,S", "", "3.5 11+"),
     ("Times in thousands of hours|Hours,Status|3.5,F", "time-unit=thousand-hours", "3500"),
     ("Censoring time,Failed|140,1|470,0", "", "140 470+"),
 ]

@@ -55,13 +55,20 @@ _YEAR = re.compile(rf"{_START}(?:yrs?|years?|рік|рок(?:и|ів|ах)|ле�
 _OTHER_TIME = re.compile(rf"{_START}(?:cycl|цикл|day|дн[іея]|діб|доб|сут|month|міс|мес|km|км)")
 _RUSSIAN = re.compile("интенсивност|отказ|наработк|процентн[ыо][йг]|минимальн|срок")
 _MULTIPLES = (
-    (re.compile(rf"{_START}(?:thousands?|тис(?:яч\w*)?|тыс(?:яч\w*)?|k){_END}"), 3),
+    (re.compile(rf"{_START}(?:tens?|десят(?:к[иіао]\w*|ь)){_END}"), 1),
+    (re.compile(rf"{_START}(?:hundreds?|сот(?:н[іияю]\w*|ень?)?){_END}"), 2),
+    (re.compile(rf"{_START}(?:thousands?|kilo|тис(?:яч\w*)?|тыс(?:яч\w*)?|k){_END}"), 3),
     (re.compile(rf"{_START}(?:millions?|mln|млн|мільйон\w*|миллион\w*){_END}"), 6),
     (re.compile(rf"{_START}(?:billions?|млрд){_END}"), 9),
 )
 _POWER = re.compile(
     r"(?<![\d.,])(?:(?:1 ?· ?)?10 ?(?:\^|··) ?[({]? ?([-+]? ?\d\d?)|10 ?(- ?\d\d?)"
     r"|1?[eе]([-+]?\d\d?)|1((?:[ ,]?000)+))(?!\d)"
+)
+# 100 is a multiple only where it cannot be a condition, as it is in "Hours at 100 V".
+_HUNDRED = re.compile(
+    rf"(?:(?<![^\W\d])[xх]|·) ?100(?![\d.,%]| ?[^\W\dhгч])"
+    rf"|(?<=[,(]) ?100(?= ?{_HOUR.pattern})|\b100'?s\b(?= of|\))"
 )
 _PER = re.compile(r"/|\b(?:per|на|за)\b")
 _RECIPROCAL = re.compile(r"(?<!\d)1 ?/|(?<=[^\W\d])\.? ?\^? ?- ?1(?!\d)")
@@ -109,7 +116,7 @@ def rate_unit(heading: str) -> Decimal | None:
 
 def time_unit(heading: str) -> Decimal | None:
     """In hours. T·10⁻³ and T, 10³ both say that the figures are thousands."""
-    text = _spelt_out(heading)
+    text = _HUNDRED.sub(" hundred ", _spelt_out(heading))
     powers, period = _powers(text), _period(text)
     if powers is None or len(powers) > 1 or period is None:
         return None

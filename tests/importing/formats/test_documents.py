@@ -101,6 +101,12 @@ def test_a_piece_with_other_columns_is_not_dropped_in_silence(docx):
     assert any("Table 2 follows" in each.text for each in found.warnings)
 
 
+def test_a_page_may_begin_with_a_line_that_has_no_figures(docx):
+    header, last = ["Поз. позначення", "Найменування", "Кіл."], ["", "ОЖ0.467.093 ТУ", "2"]
+    path = docx(tbl(header, ["C1", "Конденсатор", "1"]), tbl(["R1, R2", "Резистор", ""], last))
+    assert [part.quantity for part in read_parts(path, needs_rates=False).parts] == [1, 2]
+
+
 def test_figures_on_two_lines_are_not_run_together(docx):
     assert read_parts(docx(tbl(HEADER, ["Пайка", p("2") + p("400"), "0,1"]))).unreadable
 

@@ -1,6 +1,7 @@
 """The tables of a text document as sheets, each with the paragraphs above and below it."""
 
 import re
+from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
@@ -99,8 +100,8 @@ def document_sheets(blocks: Iterable[Block], file: str) -> tuple[Sheet, ...]:
             table.above, below = _titles(between)
             if open_tables:
                 open_tables[-1].below = below
-            if may_join and open_tables and not table.header and not block.is_frame:
-                for each in open_tables:
+            for each in open_tables if may_join and not block.is_frame else ():
+                if not table.header or table.width == each.width:
                     each.unjoined.append(len(tables) + 1)
             if between:
                 open_tables = []
@@ -123,8 +124,8 @@ def _sheet(table: _Joined, origin: Origin) -> Sheet:
     lines = [{0: each} for each in table.above] + table.rows + [{0: each} for each in table.below]
     rows = tuple(SheetRow(number, cells) for number, cells in enumerate(lines, 1))
     cause = _(
-        "Table {number} follows with no header and another number of columns, and was not read. "
-        "If it continues this one, give it the same columns."
+        "Table {number} follows with other columns or headings, and was not read. "
+        "If it continues this one, give it the same header."
     )
     return Sheet(origin, rows, warnings=tuple(cause.format(number=n) for n in table.unjoined))
 
@@ -149,7 +150,9 @@ def _header(rows: list[Cells], width: int) -> tuple[str, ...]:
     """The letters of the headings; empty if the table begins with its entries."""
     first = next((cells for cells in rows if len(cells) >= min(width, 2)), {})
     texts = [cell.text for cell in first.values()]
-    if any(map(_FIGURE.fullmatch, texts)):
+    figures = {at for cells in rows for at, cell in cells.items() if _FIGURE.fullmatch(cell.text)}
+    # The first line of a long entry has no figures either, but it leaves their columns empty.
+    if any(map(_FIGURE.fullmatch, texts)) or (figures and figures.isdisjoint(first)):
         return ()
     return tuple("".join(filter(str.isalnum, text.lower())) for text in texts)
 
@@ -188,7 +191,8 @@ def laid_in_columns(table: Table) -> tuple[int, list[Cells]]:
 
 
 def _column_under(box: Box, guide: list[Box]) -> int | None:
-    for at, usual in enumerate(guide):
+    start = bisect_right(guide, box.left, key=lambda usual: usual.right)
+    for at, usual in enumerate(guide[start : start + 2], start):
         shared = min(box.right, usual.right) - max(box.left, usual.left)
         if 2 * shared >= min(box.right - box.left, usual.right - usual.left):
             return at

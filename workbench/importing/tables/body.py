@@ -10,7 +10,7 @@ from workbench.common.errors import InputError
 from workbench.common.i18n import _
 from workbench.common.notices import Notice, Severity
 from workbench.common.numerals import is_blank
-from workbench.importing.formats.cells import EMPTY, ROWS_PER_SHEET, Kind, Origin, SheetRow, located
+from workbench.importing.formats.cells import ROWS_PER_SHEET, Kind, Origin, SheetRow, located
 from workbench.importing.formats.excel_clipboard import ROUNDED
 from workbench.importing.tables.captions import (
     TOTAL,
@@ -83,18 +83,17 @@ def sort_rows(table: SheetTable, label_key: str) -> Body:
             row = standing
         inside = form.inside(row) if form else row
         reason: Skip | None
-        is_paragraph = False
         if row.number in title_blocks or not inside.cells:
             reason = Skip.FRAME
-        elif row.cells.get(0, EMPTY).kind is Kind.PARAGRAPH:
-            reason, is_paragraph = Skip.REMARK, True
+        elif row.is_paragraph:
+            reason = Skip.REMARK
         elif row.number in titles:
             reason = Skip.TITLE
         elif form and form.ends_heading(row):
             reason = Skip.HEADER
         else:
             reason = _reason_to_skip(table, inside, label, values)
-        if form and reason is Skip.REMARK and not is_paragraph:
+        if form and reason is Skip.REMARK and not row.is_paragraph:
             reason = None  # it may be a line of an entry
         is_result = False
         if reason is None and label_key == "name":

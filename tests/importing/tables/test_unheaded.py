@@ -120,3 +120,15 @@ def test_the_sheet_is_asked_for_and_may_be_one_with_unknown_headings(write_book)
     assert asked(read_lives, path, IN_A) == "sheet"
     path = write_book(One=[["Time, h"], [1.5]], Two=[["y"], [140], [290]])
     assert [row.time for row in read_lives(path, IN_A | {"sheet": "Two"}).rows] == [140, 290]
+
+
+def test_a_list_without_quantities_offers_one_each(write_text, capsys):
+    path = write_text('Type,"Failure rate, FIT"\nRegulator,4\nOscillator,6\n')
+    assert main(["parts", str(path)]) == 2
+    assert "--missing-quantity" in capsys.readouterr().err
+    assert main(["parts", str(path), "--json", "--missing-quantity", "one"]) == 0
+    result = json.loads(capsys.readouterr().out)
+    assert result["total_quantity"] == 2
+    assert result["models"]["E"]["mean_life"] == pytest.approx(1e8)
+    parts = read_parts(path, {"missing-quantity": "empty"}).parts
+    assert [part.quantity for part in parts] == [None, None]

@@ -15,10 +15,9 @@ from workbench.parts.plausibility import unlikely_figures
 
 _MISSING_COLUMN = {
     "name": N_("No column of part names was found."),
-    "quantity": N_("No column of quantities was found, so they are all missing."),
     "rate": N_("No column of operating failure rates was found, so they are all missing."),
 }
-_STANDS_FOR = {"name": ("name",), "quantity": ("quantity", "designators"), "rate": RATE_KEYS}
+_STANDS_FOR = {"name": ("name",), "rate": RATE_KEYS}
 
 
 def table_warnings(

@@ -5,8 +5,10 @@ from collections.abc import Collection
 
 from workbench.common.field_specs import captions
 from workbench.common.i18n import N_
+from workbench.importing.parts.quantities import MISSING_QUANTITY
 from workbench.importing.tables.headings import HeadingTerm, Vocabulary, normalised
 from workbench.importing.tables.questions import DECIMAL_MARK, SHEET, Topic
+from workbench.importing.tables.unheaded import HEADER_ROW
 from workbench.importing.tables.units import RATE_UNITS, SHARE_UNITS, TIME_UNITS, UnitQuestion
 from workbench.parts.part import NUMBERS, Part
 
@@ -251,8 +253,10 @@ PARTS_VOCABULARY = Vocabulary(
 
 PARTS_QUESTIONS: tuple[Topic, ...] = (
     SHEET,
+    HEADER_ROW,
     *(question.topic for question in (RATE_UNIT, LIFE_UNIT, MTBF_UNIT, SHARE_UNIT, GAMMA_UNIT)),
     REPEATED_PARTS,
+    MISSING_QUANTITY,
     GATES,
     STATED_TOTAL,
     DECIMAL_MARK,

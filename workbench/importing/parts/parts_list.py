@@ -36,6 +36,7 @@ from workbench.importing.parts.headings import PARTS_VOCABULARY, split_gamma
 from workbench.importing.parts.not_fitted import drop_not_fitted
 from workbench.importing.parts.other_rows import drop_documents, drop_summary
 from workbench.importing.parts.products import find_parts_table
+from workbench.importing.parts.quantities import settle_quantities
 from workbench.importing.parts.rates import (
     FACTOR,
     load_among_factors,
@@ -134,6 +135,7 @@ def _read(sheets: Sequence[Sheet], name: str, answers: Answers, needs_rates: boo
     proven += share_out_group_rates(table, body, figures, powers, answers)
     units = ColumnUnits(table, figures, answers, powers, noted_unit(table, body))
     units.notices += _settle_load(table, figures, units.scales)
+    units.notices += settle_quantities(table, len(body.entries), figures, units.scales, answers)
     naming = naming_columns(table, answers)
     table = with_descriptive_columns(table, answers)
     parts, notices = _parts(table, body, figures, units.scales, naming)

@@ -18,6 +18,7 @@ from workbench.study.schema.study import Study
 
 TIMES = "140\n290\n330\n470\n"
 IN_A = {"time-column": "A", "time-unit": "hours"}
+ONLY_A = IN_A | {"status-column": "none", "count-column": "none"}
 
 
 def times(text, answers):
@@ -61,20 +62,22 @@ def test_the_refusal_names_the_flags_and_shows_the_columns(write_text, capsys):
         ("140 hours\n290 hours\n", [None, None]),
         ("1;2\n5;1\n", [1, 5]),
         ("140;F\n290;S\n", [140, 290]),
-        ("Test rig\nx;y\n140;F\n", [140]),
+        ("Test rig\npump;site\n140;F\n", [140]),
     ],
 )
 def test_no_first_row_of_data_is_lost(text, expected):
-    read = times(text, IN_A)
+    read = times(text, ONLY_A)
     assert len(read) == len(expected)
     assert all(want in (None, time) for time, want in zip(read, expected, strict=True))
 
 
-@pytest.mark.parametrize("text", ["n/a;x\n290;y\n", "lost;F\n290;F\n", "a;b\nlost;x\n290;y\n"])
+@pytest.mark.parametrize(
+    "text", ["n/a;north\n290;south\n", "lost;F\n290;F\n", "pump;site\nlost;north\n290;south\n"]
+)
 def test_a_first_row_that_may_be_data_is_asked_about(text):
     assert asked(times, text, IN_A) == "header-row"
-    assert len(times(text, IN_A | {"header-row": "none"})) == text.count("\n")
-    assert len(times(text, IN_A | {"header-row": "1"})) == text.count("\n") - 1
+    assert len(times(text, ONLY_A | {"header-row": "none"})) == text.count("\n")
+    assert len(times(text, ONLY_A | {"header-row": "1"})) == text.count("\n") - 1
     assert asked(times, text, IN_A | {"header-row": "9"}) == "header-row"
 
 
@@ -116,9 +119,9 @@ def test_every_kind_of_table_takes_assigned_columns():
 
 
 def test_the_sheet_is_asked_for_and_may_be_one_with_unknown_headings(write_book):
-    path = write_book(One=[["x"], [1.5]], Two=[["y"], [140], [290]])
+    path = write_book(One=[["pumps"], [1.5]], Two=[["fans"], [140], [290]])
     assert asked(read_lives, path, IN_A) == "sheet"
-    path = write_book(One=[["Time, h"], [1.5]], Two=[["y"], [140], [290]])
+    path = write_book(One=[["Time, h"], [1.5]], Two=[["fans"], [140], [290]])
     assert [row.time for row in read_lives(path, IN_A | {"sheet": "Two"}).rows] == [140, 290]
 
 

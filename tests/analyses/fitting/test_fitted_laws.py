@@ -71,3 +71,12 @@ def test_a_log_counts_its_survivors():
     exposure = 400 + 500 * (pieces_by_type(array)[MODULE.id] - 2)
     assert job.page == ("logs", "log", "fit")
     assert job.run().table("laws").column("mean")[0] == pytest.approx(exposure / 2)
+
+
+def test_entry_ages_are_saved_fitted_and_stated():
+    study, section = analysed(
+        [LifeRow(900.0, entry=800.0), LifeRow(700.0, "suspended", entry=400.0)]
+    )
+    assert study_file.loads(study_file.dumps(study)) == study
+    assert section.table("laws").column("mean")[0] == pytest.approx(100 + 300)
+    assert any("below the age of 400" in each.text for each in section.statements)

@@ -118,6 +118,7 @@ LAYOUTS = [
     ("Life (100s of hours),Status|3.5,F|11,S", "", "350 1100+"),
     ("Hours at 100 V,Status|3.5,F|11,S", "", "3.5 11+"),
     ("Times in thousands of hours|Hours,Status|3.5,F", "time-unit=thousand-hours", "3500"),
+    ("Time to failure,Censored at 1000 h|140,0|1000,1", "", "140 1000+"),
     ("Censoring time,Failed|140,1|470,0", "", "140 470+"),
 ]
 

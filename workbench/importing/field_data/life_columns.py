@@ -80,6 +80,10 @@ class _Columns:
         numbers = self._numbers(column)
         return len(numbers) > 2 and all(a is not None and b == a + 1 for a, b in pairwise(numbers))
 
+    def _holds_times(self, key: str) -> bool:
+        numbers = set(self._numbers(self.at[key]))
+        return bool(numbers - {0, 1, None}) and not self._says(key, words.COUNTS)
+
     def _drop(self, key: str) -> None:
         if not self._is_answered(key):
             self.at.pop(key, None)
@@ -104,6 +108,10 @@ class _Columns:
 
     def settle_times(self) -> None:
         at = self.at
+        if "time" in at and "suspension-time" in at and not self._holds_times("suspension-time"):
+            column = at.pop("suspension-time")  # a flag, such as "Censored at 1000 h"
+            if any(self._texts(column)):
+                at.setdefault("suspended", column)
         if not {"from", "to"} <= set(at):
             if "time" in at and self._is_answered("to") and "to" in at:
                 at["from"] = at.pop("time")
@@ -136,18 +144,18 @@ class _Columns:
         """Columns "Failures" and "Suspensions" hold times, unless another one may."""
         at = self.at
         others = [each for each in self._unread() if self._numbers(each)]
-        if "suspension-time" in at and "failed" not in at:
+        if "suspension-time" in at and not ("failed" in at and self._holds_times("failed")):
             at["time"] = at.pop("suspension-time")
             return
         if others and not self._is_answered("time"):
             raise self._question("time", others[0])
+        if not self._holds_times("failed"):
+            raise InputError(located(self.table.origin, _(words.VOCABULARY.no_header)))
+        at["time"] = at.pop("failed")
         if "suspension-time" not in at:
             at["suspension-time"] = at.pop("suspended")
-        at["time"] = at.pop("failed")
-        if set(self._numbers(at["time"])) <= {0, 1, None}:
-            if "suspended" in self.table.columns:
-                raise InputError(located(self.table.origin, _(words.VOCABULARY.no_header)))
-            at["failed"], at["time"] = at["time"], at.pop("suspension-time")
+        elif not self._is_answered("suspension-time") and len(at) > 2:
+            raise self._question("suspension-time", at["suspension-time"])
 
     def settle_states(self) -> None:
         at = self.at

@@ -285,13 +285,13 @@ class _Reader:
             self._warn("entry", cause, Severity.NOTE)
         if self.tallies == ["failed"] and self.total is None:
             self._warn("failed", _("“{heading}” was read as counts, with no suspended items."))
-        if "suspension-time" in self.columns:
+        if "suspension-time" in self.columns and not self.tallies:
             cause = _("“{heading}” was read as the times of other items, which were suspended.")
             self._warn("suspension-time", cause, Severity.NOTE)
         elif not self.flags and not self.tallies:
             cause = _("No column gives the state, so a time with no mark was read as a failure.")
             self._warn(self.end, cause, Severity.NOTE)
-        idle = {"status"} if self.tallies else {"inspected"}
+        idle = {"status", "suspension-time"} if self.tallies else {"inspected"}
         if self.tallies and ("suspended" in self.tallies or self.inspections is None):
             idle |= {"count", "inspected"}
         used = [column for key, column in self.columns.items() if key not in idle]

@@ -43,8 +43,16 @@ UNCLEAR = "?"
 def fitting_codes(texts: Sequence[str]) -> list[str]:
     """The sets of codes that explain all of the cells."""
     codes = {code(text) for text in texts if text}
-    names = [name for name, known in _CODES.items() if codes and codes <= set(known)]
-    return [name for name in names if name != "modes" or ("0" in codes and codes - {"0", "1"})]
+    is_unusual = bool(codes - {"0", "1"})
+    return [
+        name
+        for name, known in _CODES.items()
+        if codes
+        and codes <= set(known)
+        # Codes that count from 0 do not explain a column of only 1 and 2.
+        and (codes != {"1", "2"} or "0" not in known)
+        and (name != "modes" or ("0" in codes and is_unusual))
+    ]
 
 
 class StateColumn:

@@ -104,10 +104,11 @@ class Importer(QObject):
         if is_accepted and tried is not None and tried.found is not None:
             item, count = tried.found.item, tried.found.count
             study, place = self._document.study, item.place
-            is_known = exists(study, place)
-            study = (
-                with_value(study, place, item) if is_known else with_item(study, place[:1], item)
-            )
+            for each in (item, *tried.found.inner):
+                if exists(study, each.place):
+                    study = with_value(study, each.place, each)
+                else:
+                    study = with_item(study, place[:1], each)
             if not self._document.edit(_("Import a table"), study, place):
                 return
             self.imported.emit(place)

@@ -9,12 +9,13 @@ from workbench.common.errors import InputError
 from workbench.common.i18n import _
 from workbench.common.rows import Row
 from workbench.importing.formats.files import Source
+from workbench.importing.parts.into_study import placed
 from workbench.importing.parts.parts_list import read_parts
 from workbench.importing.tables.imported import Imported
 from workbench.importing.tables.questions import ColumnsError, QuestionError
 from workbench.importing.tables.table import TableGuesses
-from workbench.parts.revision import RevisedRow, revised
-from workbench.study.editing.items import free_name, new_unit
+from workbench.parts.revision import RevisedRow
+from workbench.study.editing.items import free_name
 from workbench.study.schema.study import Study
 
 from ..pages.study_pages import DATA_KINDS
@@ -52,7 +53,7 @@ class Attempt:
         rows: Sequence[Row] = getattr(
             self.found.item, "parts" if self.collection == PARTS else "rows"
         )
-        return rows
+        return [*rows, *(part for each in self.found.inner for part in each.parts)]
 
 
 def kind_names() -> dict[str, str]:
@@ -101,10 +102,7 @@ def _attempt(study: Study, request: Request, collection: str) -> Attempt:
         read = read_parts(source, guesses)
     except InputError as error:
         return Attempt(collection, guesses, error=error)
-    unit = new_unit(study, read.name, read.parts)
-    changes: Sequence[RevisedRow] = ()
-    if target is not None:
-        parts, changes = revised(target.parts, read.parts, request.take_rates)
-        unit = replace(target, parts=parts)
-    found = Imported(unit, len(read.parts), (*read.unreadable, *read.warnings), read.skipped)
+    (unit, *inner), changes = placed(study, read, target, request.take_rates)
+    count = sum(len(each.parts) for each in (read, *read.inner))
+    found = Imported(unit, count, (*read.unreadable, *read.warnings), read.skipped, inner)
     return Attempt(collection, guesses, found, changes)

@@ -174,8 +174,11 @@ class Preview(QDialog):
 
     def _show_tabs(self, tried: Attempt) -> None:
         notices, skipped = (tried.found.notices, tried.found.skipped) if tried.found else ((), ())
-        self.rows.show_table(rows_table(self._study, tried.rows), is_stale=False)
-        self.changes.show_table(changes_table(self._study, tried.changes), is_stale=False)
+        inner = {unit.id: unit for unit in tried.found.inner} if tried.found else {}
+        units = {unit.id: unit for unit in self._study.units} | inner
+        study = replace(self._study, units=tuple(units.values())) if inner else self._study
+        self.rows.show_table(rows_table(study, tried.rows), is_stale=False)
+        self.changes.show_table(changes_table(study, tried.changes), is_stale=False)
         self.remarks.setPlainText("\n".join(map(notice_line, notices[:_MOST_LINES])))
         self.skipped.setPlainText("\n".join(map(str, skipped[:_MOST_LINES])))
         is_cut = len(tried.rows) > MOST_ROWS

@@ -3,17 +3,19 @@
 import argparse
 import sys
 from dataclasses import replace
+from typing import Any
 
-from workbench.analyses.units.parts_summary import parts_section, parts_summary
+from workbench.analyses.units.parts_summary import inner_notices, unit_section, unit_summary
 from workbench.common.errors import InputError
 from workbench.common.i18n import N_, _, ngettext
 from workbench.common.notices import Notice, Severity
 from workbench.exporting import json_output, plain_text
 from workbench.importing.formats.cells import located
 from workbench.importing.parts.headings import PARTS_QUESTIONS
-from workbench.importing.parts.parts_list import PartsImport, read_parts
+from workbench.importing.parts.parts_import import PartsImport
+from workbench.importing.parts.parts_list import read_parts
 from workbench.importing.tables.questions import add_flags, answers_from
-from workbench.parts.conditions import AS_STATED, Conditions
+from workbench.parts.conditions import AS_STATED
 from workbench.parts.handbook.environments import ENVIRONMENTS
 from workbench.parts.handbook.kinds import KINDS
 from workbench.parts.plausibility import unlikely_figures
@@ -41,49 +43,62 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--parts-quality",
         choices=("commercial", "military"),
-        default=AS_STATED.parts_quality,
         help=_("for the predicted rows with no quality level of their own; commercial by default"),
     )
     add_flags(parser, PARTS_QUESTIONS)
 
 
 def run(arguments: argparse.Namespace) -> None:
-    conditions = _conditions(arguments)
+    chosen = _chosen_conditions(arguments)
     found = read_parts(arguments.file, answers_from(arguments), needs_rates=not arguments.predict)
     _refuse_unreadable_cells(found)
     if arguments.predict:
         found = _recognised(found)
+    unit, *inner = (
+        replace(each.unit, conditions=replace(each.settings.conditions, **chosen))
+        for each in (found, *found.inner)
+    )
     # The reader and the module make the same checks. The reader's notice names the file's cell.
-    causes = {notice.text for part in found.parts for notice in unlikely_figures(part)}
+    parts = (part for each in (unit, *inner) for part in each.parts)
+    causes = {notice.text for part in parts for notice in unlikely_figures(part)}
     told = {cause for cause in causes if any(cause in each.text for each in found.warnings)}
 
     def is_new(text: str) -> bool:
         return not any(cause in text for cause in told)
 
     if arguments.json:
-        summary = parts_summary(found.parts, found.name, conditions)
+        summary = unit_summary(unit, inner)
         own = (text for text in summary["warnings"] if is_new(text))
         summary["warnings"] = [*(notice.text for notice in found.warnings), *own]
         sys.stdout.write(json_output.dumps(summary))
     else:
-        section = parts_section(found.parts, found.name, conditions)
+        section = unit_section(unit, inner)
         skipped = [Notice(Severity.NOTE, str(row)) for row in found.skipped if row.text]
-        notices = (notice for notice in section.notices if is_new(notice.text))
+        notices = (
+            notice
+            for notice in (*section.notices, *inner_notices(unit, inner))
+            if is_new(notice.text)
+        )
         section = replace(section, notices=[*found.warnings, *notices, *skipped])
         sys.stdout.write(plain_text.render([section]))
 
 
-def _conditions(arguments: argparse.Namespace) -> Conditions:
+def _chosen_conditions(arguments: argparse.Namespace) -> dict[str, Any]:
+    """Those that the flags give. They hold over an exported sheet's own."""
     if arguments.predict and not arguments.environment:
         raise InputError(_("A prediction needs an environment. Add --environment GF, or another."))
-    environment = arguments.environment or AS_STATED.works_in
-    return Conditions(works_in=environment, parts_quality=arguments.parts_quality)
+    flags = {"works_in": arguments.environment, "parts_quality": arguments.parts_quality}
+    return {key: value for key, value in flags.items() if value}
 
 
 def _recognised(found: PartsImport) -> PartsImport:
     """Gives a kind to each row that has no rate and no kind, and tells of the doubtful ones."""
     parts, notices = list(found.parts), []
-    bare = [at for at, part in enumerate(parts) if not part.kind and operating_rate(part) is None]
+    bare = [
+        at
+        for at, part in enumerate(parts)
+        if not (part.kind or part.module) and operating_rate(part) is None
+    ]
     for at, guess in zip(bare, recognise_all(parts[at] for at in bare), strict=True):
         if guess is None:
             text = _("“{name}” was not recognised, so its rate stays missing.")
@@ -95,7 +110,9 @@ def _recognised(found: PartsImport) -> PartsImport:
             text = _("The kind “{kind}” is a guess. {reason}")
             cause = text.format(kind=KINDS[guess.kind].label, reason=guess.reason)
         notices.append(Notice(Severity.WARNING, located(found.where((at,)), cause)))
-    return replace(found, parts=tuple(parts), warnings=(*found.warnings, *notices))
+    inner = tuple(map(_recognised, (replace(each, warnings=()) for each in found.inner)))
+    notices += (notice for each in inner for notice in each.warnings)
+    return replace(found, parts=tuple(parts), inner=inner, warnings=(*found.warnings, *notices))
 
 
 def _refuse_unreadable_cells(found: PartsImport) -> None:

@@ -22,7 +22,7 @@ from workbench.parts.classes import PART_CLASSES, PartClass
 from workbench.parts.factors import parse_factors
 
 DEFAULT_GAMMA = 0.95
-# These are chosen in the study, and no file gives them.
+# These are chosen in the study, so the template leaves them out.
 OF_INNER_MODULES = ("module", "reserve", "standby")
 # What a CAD program says of a part. Its kind is recognised from these.
 DESCRIPTIVE = ("description", "value", "package", "part_number")

@@ -49,9 +49,10 @@ def revised(
         known = first_of_name.get(key) if key else None
         parts.append(part if known is None else _merged(known, part, take_rates=True))
         changes.append(RevisedRow("added", part.name, after=part.quantity))
+    lists_modules = any(part.module is not None for part in new)
     for part in (part for rows in waiting.values() for part in rows):
-        # No file lists the modules that were nested here by hand, or a scenario's placeholders.
-        if part.module is not None or part == Part(part.name, 0):
+        # A flat list does not give the modules nested here by hand, or a scenario's placeholders.
+        if (part.module is not None and not lists_modules) or part == Part(part.name, 0):
             parts.append(part)
         else:
             changes.append(RevisedRow("removed", part.name, before=part.quantity))

@@ -31,6 +31,7 @@ from workbench.exporting.workbook.audit_array import array_obstacle, write_array
 from workbench.exporting.workbook.audit_module import module_obstacle, write_module_audit
 from workbench.exporting.workbook.cells import Live, shown, storable
 from workbench.exporting.workbook.charts import rows_for, write_charts
+from workbench.exporting.workbook.module_settings import write_module_settings
 from workbench.exporting.workbook.pictures import write_diagram, write_heat_map
 from workbench.exporting.workbook.sheet_writer import SheetWriter
 from workbench.exporting.workbook.sheets import gathered, name_of
@@ -115,6 +116,8 @@ class _Book:
         for table in apart:
             writer = sheet(_("parts") if table.key == PARTS_TABLE else _("table"), table.title)
             _table(writer, table, alone=True)
+            if table.key == PARTS_TABLE and isinstance(unit := self._audited(section), Unit):
+                write_module_settings(writer, self._study, unit)
             writer.finish(self._title)
         tabulated = {column.key for table in mapped for column in table.columns}
         for chart in section.charts:

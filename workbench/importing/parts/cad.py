@@ -67,6 +67,8 @@ def settle_columns(table: SheetTable, answers: Answers) -> SheetTable:
             columns["designators"] = columns.pop("name")  # Eagle heads them "Part"
         elif _numbers_rows(table.heading("name"), texts("name")):
             del columns["name"]  # row numbers, which KiBoM heads "Component"
+    if is_guess("standby") and "module" not in columns:
+        del columns["standby"]  # a current or a power
     if is_guess("source") and not has_rates:
         del columns["source"]  # a supplier
     if is_guess("temperature"):

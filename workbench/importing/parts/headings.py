@@ -52,6 +52,7 @@ _HELPING = {
     "device": N_("Device"),
     "package": N_("Package"),
     "part_number": N_("Part number"),
+    "level": N_("Level in the assembly"),
     "fitted": N_("Fitted"),
     "not_fitted": N_("Not fitted"),
 }
@@ -104,6 +105,8 @@ def _is_parts_header(keys: Collection[str]) -> bool:
     return is_one_row_per_part or sum(any(key in keys for key in kind) for kind in kinds) >= 2
 
 
+LEVEL = _term("level")  # see levels.py: item numbers can show it too
+
 PARTS_VOCABULARY = Vocabulary(
     terms=(
         _term(
@@ -116,6 +119,10 @@ PARTS_VOCABULARY = Vocabulary(
         # Only in full and with their units: a CAD file's "Power", "Type" or "Kind" is no such.
         _term("kind", r"^(?:handbook kind|тип за довідником|тип по справочнику)$"),
         _term("certainty", r"^(?:recognition|розпізнавання|распознавание)$"),
+        _term("module", r"^(?:inner module|вкладений модуль|вложенный модуль)$"),
+        _term("reserve", r"^(?:in reserve|у резерві|в резерве)\W*(?:pcs|шт)?\W*$"),
+        _term("standby", r"^(?:standby$|вид резерв[уа]$)"),
+        LEVEL,
         _term("stresses", r"^(?:handbook inputs|параметр[иы] модел[іи] (?:довідник|справочник)а)$"),
         _term("rise", rf"^(?:rise above the ambient|перегр[іе]в)\W*(?:{_CELSIUS}|[kк])\W*$"),
         _term(

@@ -1,23 +1,23 @@
 """A parts list from a spreadsheet or pasted text."""
 
-import re
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from decimal import Decimal
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from types import MappingProxyType
 from typing import Any
 
 from workbench.common.caches import collector_paused
 from workbench.common.cancellation import checkpoint
-from workbench.common.errors import InputError, Place
+from workbench.common.errors import InputError
 from workbench.common.field_specs import Number
 from workbench.common.i18n import LANGUAGES, _, language
 from workbench.common.notices import Notice, Severity
 from workbench.common.numerals import is_blank
-from workbench.importing.formats.cells import Origin, Sheet, SheetRow, located
+from workbench.importing.formats.cells import Sheet, SheetRow, located
 from workbench.importing.formats.files import Pasted, Source, read_sheets
+from workbench.importing.parts.assemblies import as_totalled, nested
 from workbench.importing.parts.cad import (
     correct_rows,
     descriptions,
@@ -31,10 +31,13 @@ from workbench.importing.parts.checks import (
     table_warnings,
 )
 from workbench.importing.parts.designators import looks_like_designators, positions
+from workbench.importing.parts.exported import module_name, read_linked, without_our_results
 from workbench.importing.parts.gates import join_gates
-from workbench.importing.parts.headings import PARTS_VOCABULARY, split_gamma
+from workbench.importing.parts.headings import split_gamma
+from workbench.importing.parts.levels import find_levels
 from workbench.importing.parts.not_fitted import drop_not_fitted
 from workbench.importing.parts.other_rows import drop_documents, drop_summary
+from workbench.importing.parts.parts_import import PartsImport
 from workbench.importing.parts.products import find_parts_table
 from workbench.importing.parts.quantities import settle_quantities
 from workbench.importing.parts.rates import (
@@ -51,7 +54,7 @@ from workbench.importing.parts.totals import (
     share_out_group_rates,
 )
 from workbench.importing.parts.units import SHARES, ColumnUnits
-from workbench.importing.tables.body import Body, Skipped, sort_rows
+from workbench.importing.tables.body import Body, sort_rows
 from workbench.importing.tables.numbers import CellNumber, Reading, Unreadable, read_figures
 from workbench.importing.tables.questions import Answers
 from workbench.importing.tables.table import SheetTable
@@ -60,7 +63,7 @@ from workbench.parts.classes import PART_CLASSES
 from workbench.parts.factors import check_factors, parse_factors
 from workbench.parts.handbook.kinds import KINDS
 from workbench.parts.names import name_key
-from workbench.parts.part import CERTAINTIES, NUMBERS, Part
+from workbench.parts.part import CERTAINTIES, NUMBERS, STANDBY, Part
 from workbench.parts.recognition import guessed_class
 
 _NO_ANSWERS: Answers = MappingProxyType({})
@@ -69,37 +72,6 @@ _POSITIVE = Number("", above=0, most=1e15)
 _TEXTS = ("designators", "source", "quality", "stresses")
 # Shares printed to a tenth of a percent, such as 33.3 and 66.6, may fall that much short.
 _ROUNDING_OF_SHARES = 1.0001e-3
-_ROWS_ABOVE_OUR_HEADER = 6
-_DEFAULT_SHEET_NAME = re.compile(
-    r"(sheet|лист|аркуш|tabelle|data|parts|деталі|елементи)?\s*\d*", re.IGNORECASE
-)
-
-
-@dataclass(frozen=True)
-class PartsImport:
-    """Each notice's text names its file and cell. Its place is (index of the part, field) or ()."""
-
-    name: str
-    parts: tuple[Part, ...]
-    unreadable: tuple[Notice, ...]  # one error for each cell kept in a part's `unread`
-    warnings: tuple[Notice, ...]
-    skipped: tuple[Skipped, ...]
-    origin: Origin
-    rows: tuple[int, ...]  # the sheet's row of each part
-    columns: Mapping[str, int]
-
-    @property
-    def cells(self) -> tuple[str, ...]:
-        """Where each part stands: the file, the sheet and the cell of its name."""
-        return tuple(self.where((index, "name")) for index in range(len(self.parts)))
-
-    def where(self, place: Place) -> str:
-        """The source of a part, (index,), or of one of its fields, (index, field)."""
-        if not place or not isinstance(place[0], int):
-            return str(self.origin)
-        column = self.columns.get(str(place[1])) if len(place) > 1 else None
-        row = self.rows[place[0]]
-        return self.origin.row(row) if column is None else self.origin.cell(row, column)
 
 
 @collector_paused()
@@ -108,7 +80,8 @@ def read_parts(
 ) -> PartsImport:
     """Raises QuestionError for what only the user can settle, and InputError for a refusal."""
     source = Path(path) if isinstance(path, str) else path
-    return _read(read_sheets(source), source.stem or _("Module"), answers, needs_rates)
+    read = partial(_read, name=source.stem or _("Module"), needs_rates=needs_rates)
+    return read_linked(without_our_results(read_sheets(source)), answers, read)
 
 
 def read_pasted_parts(text: str, answers: Answers = _NO_ANSWERS) -> PartsImport:
@@ -116,8 +89,9 @@ def read_pasted_parts(text: str, answers: Answers = _NO_ANSWERS) -> PartsImport:
     return read_parts(Pasted(text), answers)
 
 
-def _read(sheets: Sequence[Sheet], name: str, answers: Answers, needs_rates: bool) -> PartsImport:
-    table, powers, proven, explained = find_parts_table(_without_our_results(sheets), answers)
+def _read(sheets: Sequence[Sheet], answers: Answers, name: str, needs_rates: bool) -> PartsImport:
+    table, powers, proven, explained = find_parts_table(sheets, answers)
+    level = table.columns.pop("level", None)  # it makes no row an entry
     body = sort_rows(table, "name")
     drop_documents(table, body)
     correct_rows(table, body)
@@ -125,8 +99,13 @@ def _read(sheets: Sequence[Sheet], name: str, answers: Answers, needs_rates: boo
     left_out = list(drop_not_fitted(table, body))
     drop_unlabelled_totals(table, body)
     drop_subtotals(table, body)
-    left_out += drop_second_listing(table, body, answers)
-    left_out += join_gates(table, body, answers, {})
+    levels = find_levels(table, body, level, answers)
+    if levels.column is not None:
+        table.columns["level"] = levels.column
+    # Each assembly has its own R1, and two may hold the same parts.
+    if not levels.assemblies:
+        left_out += drop_second_listing(table, body, answers)
+    left_out += join_gates(table, body, answers, levels.assemblies)
     if not body.entries:
         cause = _("There are no parts under the header.")
         raise InputError(located(table.origin.row(table.header.rows[0].number), cause))
@@ -139,8 +118,10 @@ def _read(sheets: Sequence[Sheet], name: str, answers: Answers, needs_rates: boo
     naming = naming_columns(table, answers)
     table = with_descriptive_columns(table, answers)
     parts, notices = _parts(table, body, figures, units.scales, naming)
-    return PartsImport(
-        name=_module_name(table.sheet) or name,
+    totalled = as_totalled(parts, body, levels)
+    is_whole = not left_out and not levels.assemblies
+    flat = PartsImport(
+        name=module_name(table.sheet) or name,
         parts=tuple(parts),
         unreadable=tuple(notice for notice in notices if notice.severity is Severity.ERROR),
         warnings=(
@@ -150,13 +131,14 @@ def _read(sheets: Sequence[Sheet], name: str, answers: Answers, needs_rates: boo
             *body.notices,
             *left_out,
             *(notice for notice in notices if notice.severity is not Severity.ERROR),
-            *check_totals(table, body, parts, units.scales, answers, is_whole=not left_out),
+            *check_totals(table, body, totalled, units.scales, answers, is_whole),
         ),
         skipped=tuple(sorted(body.skipped, key=lambda skipped: skipped.row)),
         origin=table.origin,
         rows=tuple(row.number for row in body.entries),
         columns=table.columns,
     )
+    return nested(flat, levels)
 
 
 def _holds_numbers(key: str) -> bool:
@@ -174,31 +156,6 @@ def _settle_load(
         text = _("“{heading}” multiplies the base rate. If it is the load factor, pick it as that.")
         cause = text.format(heading=table.heading(key))
         yield Notice(Severity.WARNING, located(table.heading_cell(key), cause))
-
-
-def _without_our_results(sheets: Sequence[Sheet]) -> Sequence[Sheet]:
-    """In a workbook that we exported, many result tables have a name and a quantity too."""
-
-    def top(sheet: Sheet) -> Iterator[dict[int, str]]:
-        for row in sheet.rows[:_ROWS_ABOVE_OUR_HEADER]:
-            yield {at: cell.text for at, cell in row.cells.items()}
-
-    if not any("APAA Workbench" in text for row in top(sheets[0]) for text in row.values()):
-        return sheets
-    lists = [
-        sheet
-        for sheet in sheets
-        if any("gradual_share" in PARTS_VOCABULARY.columns(row) for row in top(sheet))
-    ]
-    return lists or sheets
-
-
-def _module_name(sheet: Sheet) -> str:
-    # An exported sheet "2 Parts list" has its module in the title: "2. Transceiver".
-    titled = re.fullmatch(r"(\d+)\. (.+)", sheet.rows[0].text(0))
-    if titled and sheet.origin.sheet.startswith(f"{titled[1]} "):
-        return titled[2]
-    return "" if _DEFAULT_SHEET_NAME.fullmatch(sheet.origin.sheet) else sheet.origin.sheet
 
 
 def _parts(
@@ -287,6 +244,12 @@ def _part(
     for key in _TEXTS:
         if key in table.columns:
             values[key] = " ".join(row.text(table.columns[key]).split())
+    if "module" in table.columns:
+        values["module"] = row.text(table.columns["module"]) or None  # a name, until it is linked
+    if "standby" in table.columns and not is_blank(text := row.text(table.columns["standby"])):
+        values["standby"] = _spellings("standby").get(name_key(text))
+        if values["standby"] is None:
+            causes["standby"] = _("The standby must be hot or cold.")
     from_mtbf = values.pop("mtbf", None)
     if values.get("rate") is None:
         values["rate"] = from_mtbf
@@ -322,7 +285,7 @@ def _spellings(field: str) -> dict[str, Any]:
             if field == "kind":
                 labels = {key: kind.label for key, kind in KINDS.items()}
             else:
-                options = CERTAINTIES if field == "certainty" else PART_CLASSES
+                options = {"certainty": CERTAINTIES, "standby": STANDBY}.get(field, PART_CLASSES)
                 labels = {key: _(label) for key, label in options.items()}
         found |= {name_key(text): key for key, label in labels.items() for text in (key, label)}
     return found

@@ -18,3 +18,4 @@ class Imported(Generic[Item]):
     count: int
     notices: Sequence[Notice] = ()
     skipped: Sequence[Skipped] = ()
+    inner: Sequence[Item] = ()  # the modules inside a parts list, which come with it

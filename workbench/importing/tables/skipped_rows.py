@@ -20,6 +20,7 @@ class Skip(StrEnum):
     STRUCK = N_("Struck out")
     PARTLY_FITTED = N_("Not fitted; the rest of the row is counted")
     GATE = N_("Gate of a package that is counted above")
+    IN_ASSEMBLY = N_("Covered by the rate of its assembly")
     SECTION = N_("Section heading")
     DOCUMENT = N_("Document")
     SUMMARY = N_("Summary under the list")

@@ -1,7 +1,7 @@
 """The study: the whole document, immutable. An edit makes a new one."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import count
 from typing import Annotated
@@ -223,7 +223,10 @@ class Study:
         return any(unit.duty < 1 for unit in self.units)
 
     def new_id(self, stem: str) -> str:
-        """An id that nothing has or still points to, so that a broken link never heals by luck."""
+        return next(self.new_ids(stem))
+
+    def new_ids(self, stem: str) -> Iterator[str]:
+        """Ids that nothing has or still points to, so that a broken link never heals by luck."""
         taken = set()
         for _place, record in records(self):
             owner: type = type(record)
@@ -234,4 +237,4 @@ class Study:
                 taken.add(record.value)
             elif isinstance(record, ResultKey | PinnedCurve):
                 taken.update(re.split("[:/]", record.section))
-        return next(name for number in count(1) if (name := f"{stem}-{number}") not in taken)
+        return (name for number in count(1) if (name := f"{stem}-{number}") not in taken)

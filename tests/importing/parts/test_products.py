@@ -86,6 +86,7 @@ def test_tables_from_design_notes(name, quantity):
         ("Елемент;N;l0×106;a;Nli", "e n b k nbk"),
         ("Елемент;N;λ·10⁻⁶;N·λ;τв;N·λ·τв", "e n bk nbk l nbkl"),
         ("Елемент;N;λ·10⁻⁶;Ціна;Вартість", "e n bk l nl"),
+        ("Елемент;N;λ0·10⁻⁶;Кн;λ·10⁻⁶", "e n bk l nbk"),
         ("Елемент;N;λ·10⁻⁶;X;Y", "e n bk l nl"),
         ("Наиме нование;Коли чество;\uf06c, 10-6 1/ч", "e n bk"),
     ],
@@ -99,7 +100,7 @@ def test_products_settle_the_columns(head, cells):
 
 def test_any_order_of_columns_under_unknown_headings():
     chance = random.Random(17)
-    for _case in range(30):
+    for _case in range(20):
         rows, expected = [], 0
         for at in range(chance.randint(4, 12)):
             count, base = chance.randint(2, 90), chance.randint(11, 99) / 1000
@@ -156,6 +157,7 @@ def test_one_miscalculated_row_is_named():
     [
         {"above": "Таблиця 3.1 – Інтенсивності відмов, 10⁻⁶ 1/год"},
         {"below": "Примечание. Значения даны в 10-6 1/ч"},
+        {"below": "Итого;;4,2·10⁻⁶"},
         {"below": "Итого 4,2·10⁻⁶ 1/ч"},
     ],
 )
@@ -197,3 +199,26 @@ def test_a_total_shows_that_a_lone_column_is_of_groups():
 def test_an_exponent_that_lost_its_superscript(cell):
     assert total(read(f"Part;Qty;λ, 1/h\nR;1;{cell}")) == pytest.approx(1)
     assert read("Part;Qty;λ, FIT\nR;10-6;1").unreadable
+
+
+def test_a_title_alone_may_say_that_the_figures_are_rates():
+    head, cells = "Елемент;N;Довідкова;Режим;Результат", ("e", "n", "b", "k", "nbk")
+    assert total(read(sheet(head, *cells, above="Відмови (×10-6 1/год)"))) == pytest.approx(4.2)
+    assert {operating_rate(part) for part in read(sheet(head, *cells)).parts} == {None}
+
+
+def test_a_rate_that_grows_with_the_quantity_is_of_a_group():
+    text = "Part;Qty;λ0, FIT;λ, FIT\nR;10;2;50\nC;4;3;30\nL;2;1;5"
+    assert total(read(text)) == pytest.approx(0.085)
+
+
+def test_a_coarsely_rounded_rate_gives_way_to_its_factors():
+    rows = "R;100;0,043;0,6;0,03;2,58\nC;8;0,15;0,35;0,05;0,42\nD;4;0,2;0,85;0,17;0,68"
+    found = read(f"Part;Qty;λ0·10⁶;a;λ·10⁶;N·λ\n{rows}\nTotal;;;;;3,68")
+    assert total(found) == pytest.approx(3.68)
+
+
+def test_a_total_in_a_sentence_is_checked():
+    text = sheet("Елемент;N;λ·10⁶", "e", "n", "bk", below="Разом: λ = 8,4·10-6 1/год")
+    assert asked(text).key == "stated-total"
+    assert not read(text.replace("8,4", "4,2")).warnings

@@ -201,6 +201,7 @@ PARTS_VOCABULARY = Vocabulary(
         _term(
             "total_rate",
             _both(_RATE, f"{_SUMMED}|{_PRODUCT}"),
+            _both(_RATE, r"\b(?:групп?[иы]|group)\b"),
             r"^total fits?\b",
             unless=f"{_OTHER_RATE}|{_IN_STORAGE}|{_BASE}|share|частк|дол[яи]",
         ),

@@ -2,11 +2,11 @@
 
 import math
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from itertools import combinations
-from statistics import median
 from typing import NamedTuple
 
 from workbench.common.i18n import _
@@ -23,6 +23,7 @@ from workbench.importing.parts.rates import (
     factor_name,
     half_digit,
 )
+from workbench.importing.parts.totals import NOTES_READ, units_noted_in
 from workbench.importing.tables.captions import TOTAL, column_numbers
 from workbench.importing.tables.headings import normalised
 from workbench.importing.tables.numbers import figure_in
@@ -32,7 +33,7 @@ from workbench.importing.tables.units import rate_unit, time_unit
 
 _RATES = ("base_rate", "rate", "total_rate")
 _FLAGS = {key: f"{key.replace('_', '-')}-column" for key in (*_RATES, "quantity", "load")}
-_ROWS_TRIED = 40
+_ROWS_TRIED = 24
 _FEWEST_ROWS = 3
 _ROWS_FOR_A_SLIP = 6  # one row in so many may be miscalculated
 _MOST_COLUMNS = 11
@@ -105,7 +106,9 @@ class _Proof:
         self.explained: set[int] = set()
 
     def settled(self) -> Settled | None:
-        if not any(map(self._is_rate, self._table.header.headings)):
+        # Prices and masses multiply out too, so a heading or a note must speak of rates.
+        is_headed = any(map(self._is_rate, self._table.header.headings))
+        if not is_headed and not self._has_noted_unit():
             return None
         self._figures = dict(self._columns_of_figures())
         if len(self._figures) > _MOST_COLUMNS:
@@ -117,7 +120,8 @@ class _Proof:
         rates = [
             column
             for column, product in expanded.items()
-            if not self._is_factor(column) and any(map(self._is_rate, (column, *product.terms)))
+            if not self._is_factor(column)
+            and (not is_headed or any(map(self._is_rate, (column, *product.terms))))
         ]
         if not rates:
             return None
@@ -126,6 +130,11 @@ class _Proof:
         steps = {at: each for at, each in expanded.items() if each.terms <= terms}
         self.explained = {*terms, *steps}
         return self._with_roles(last, steps)
+
+    def _has_noted_unit(self) -> bool:
+        rows = self._table.sheet.rows
+        above = [row for row in rows[:NOTES_READ] if row.number < self._table.header.rows[0].number]
+        return any(map(units_noted_in, [*above, *rows[-_FEWEST_ROWS:]]))
 
     def _heading(self, column: int) -> str:
         return self._table.header.headings.get(column, "")
@@ -146,7 +155,7 @@ class _Proof:
     def _columns_of_figures(self) -> Iterator[tuple[int, list[_Figure | None]]]:
         table = self._table
         below = [row for row in table.sheet.rows if row.number > table.header.rows[-1].number]
-        rows = [row for row in below[:: len(below) // _ROWS_TRIED or 1] if self._is_entry(row)]
+        rows = [row for row in below[:: len(below) // _ROWS_TRIED + 1] if self._is_entry(row)]
         for column, heading in sorted(table.header.headings.items()):
             key = self._keys.get(column, "")
             if key and key not in _FLAGS and not key.startswith(FACTOR):
@@ -197,13 +206,13 @@ class _Proof:
         """How many rows are miscalculated, if the others prove the product."""
         allowed = len(rows) // _ROWS_FOR_A_SLIP
         # Most sets of columns fail in the first rows.
-        powers = set()
-        for row in rows[: allowed + 2]:
+        powers: Counter[int] = Counter()
+        for row in rows[: allowed + 4]:
             ratio, slack = self._ratio(column, terms, row, is_loose)
             power = round(math.log10(ratio)) if 0 < ratio < math.inf else 0
             if abs(ratio / 10.0**power - 1) <= slack:
-                powers.add(power)
-        for power in sorted(powers, key=abs):
+                powers[power] += 1
+        for power in sorted((each for each, hits in powers.items() if hits > 1), key=abs):
             if abs(power) not in _POWERS and not self._units_differ_by(column, terms, power):
                 continue
             # A subtotal has a quantity and a sum, but nothing to multiply.
@@ -290,7 +299,7 @@ class _Proof:
         piece = terms - {quantity}
         base = min(
             piece,
-            key=lambda at: (not self._is_rate(at), self._is_factor(at), median(self._values(at))),
+            key=lambda at: (not self._is_rate(at), self._is_factor(at), at),
         )
         if before.get("rate", base) not in self.explained and (
             self._keys.get(base) == "base_rate" or not self._is_rate(last)
@@ -304,6 +313,9 @@ class _Proof:
         else:
             roles["base_rate"] = base
             same = [at for at in steps if steps[at].terms == piece and at not in roles.values()]
+            # A rate rounded to 0.03 must not replace the 0.026 that the sheet went on with.
+            if same and quantity is not None and quantity in terms:
+                same = [at for at in same if self._leads_to(last, at, quantity, steps)]
             if same:
                 roles["rate"] = before["rate"] if before.get("rate") in same else same[-1]
             for at in sorted(piece - {base}):
@@ -328,6 +340,14 @@ class _Proof:
         table = self._table if columns == before else replace(self._table, columns=ordered)
         return Settled(table, powers, notices, frozenset(self.explained))
 
+    def _leads_to(self, last: int, rate: int, quantity: int, steps: dict[int, _Product]) -> bool:
+        """Whether the printed rates of single pieces give the printed rates of their groups."""
+        power = steps[last].power - steps[rate].power
+        rows = [row for row, figure in enumerate(self._figures[last]) if figure]
+        held = self._rows_held(last, list(steps[last].terms), rows, steps[last].power, False)
+        ratios = (self._ratio(last, (rate, quantity), row, False) for row in held)
+        return all(abs(r / 10.0**power - 1) <= slack + ROUNDING_OF_FACTORS for r, slack in ratios)
+
     def _factor_key(self, column: int) -> str:
         if (key := self._keys.get(column, "")).startswith(FACTOR):
             return key
@@ -340,10 +360,9 @@ class _Proof:
         for key, column in self._table.columns.items():
             if column in self.explained and key != "quantity":
                 continue
-            if key.startswith(FACTOR) and set(
-                self._values(column) if column in self._figures else ()
-            ) - {1}:
-                if LOAD_SYMBOL.fullmatch(normalised(key.removeprefix(FACTOR))) and has_factors:
+            is_factor = key.startswith(FACTOR) and column in self._figures
+            if is_factor and (values := set(self._values(column))) - {1}:
+                if LOAD_SYMBOL.fullmatch(normalised(key.removeprefix(FACTOR))) and max(values) <= 1:
                     kept.setdefault("load", column)
                     continue
                 if has_factors:

@@ -4,6 +4,7 @@ import math
 import re
 from bisect import bisect
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from decimal import Decimal
 from itertools import accumulate
 
@@ -19,13 +20,14 @@ from workbench.importing.tables.headings import normalised
 from workbench.importing.tables.numbers import CellNumber, Reading, figure_in
 from workbench.importing.tables.questions import Answers
 from workbench.importing.tables.table import SheetTable
-from workbench.importing.tables.units import rate_unit, rate_units_in
+from workbench.importing.tables.units import RATE_UNITS, rate_unit, rate_units_in
 from workbench.parts.part import Part
 from workbench.parts.rates import operating_rate
 
 _OF_ONE_PIECE = re.compile(r"одн|один|each|piece|unit|\bper (?:part|item)|шт")
 _RATES = ("total_rate", "rate", "base_rate")
-_NOTES_READ = 20
+NOTES_READ = 20
+_GREATEST_SUM_IN_FULL = Decimal("0.01")
 
 
 def drop_unlabelled_totals(table: SheetTable, body: Body) -> None:
@@ -95,17 +97,31 @@ def _is_near(stated: Decimal | None, found: float, scale: float = 1.0) -> bool:
     return abs(float(stated) * scale - found) <= rounding + ROUNDING_OF_FACTORS * found
 
 
+def units_noted_in(row: SheetRow) -> list[tuple[Decimal | None, Decimal]]:
+    return list(rate_units_in(" ".join(cell.text for cell in row.cells.values())))
+
+
 def noted_unit(table: SheetTable, body: Body) -> Decimal | None:
     """The one unit of rates that the titles and the notes under the list give."""
     first, last = table.header.rows[0].number, body.entries[-1].number
-    above = [row for row in table.sheet.rows[:_NOTES_READ] if row.number < first]
-    below = [row for row in table.sheet.rows[-_NOTES_READ:] if row.number > last]
+    above = [row for row in table.sheet.rows[:NOTES_READ] if row.number < first]
+    below = [row for row in table.sheet.rows[-NOTES_READ:] if row.number > last]
     units = set()
     for row in above + below:
-        for figure, unit in rate_units_in(" ".join(cell.text for cell in row.cells.values())):
+        for figure, unit in units_noted_in(row):
             # A figure may be a requirement. It shows the unit only if it is the list's own sum.
             if figure is None or _is_near(figure, sum(_group_rate(table, r) for r in body.entries)):
                 units.add(unit)
+    if body.totals and (at := _summed_column(table, body.totals[-1])) is not None:
+        # A total written in full, 4.2·10⁻⁶, under figures that add up to 4.2.
+        stated = figure_in(body.totals[-1], at)
+        if stated and stated < _GREATEST_SUM_IN_FULL:
+            found = sum(_group_rate(table, row) for row in body.entries)
+            units.update(
+                unit
+                for unit, _label in RATE_UNITS.values()
+                if unit < 1 and _is_near(stated, found * float(unit))
+            )
     return units.pop() if len(units) == 1 else None
 
 
@@ -121,7 +137,9 @@ def share_out_group_rates(
     answer = answers.get(STATED_TOTAL.key)
     if key not in figures or "quantity" not in figures or answer == "parts":
         return
-    if answer != "groups" and not _total_shows_groups(table, body, key, answers):
+    if answer != "groups" and not (
+        _total_shows_groups(table, body, key, answers) or _grows_with_quantity(table, body, answers)
+    ):
         return
     figures["rate"] = [
         CellNumber(rate.number / count.number, rate.is_percent)
@@ -136,6 +154,24 @@ def share_out_group_rates(
     text = _("“{heading}” was read as the rate of a whole row, and divided by the quantity.")
     cause = text.format(heading=table.heading("rate"))
     yield Notice(Severity.WARNING, located(table.heading_cell("rate"), cause))
+
+
+def _grows_with_quantity(table: SheetTable, body: Body, answers: Answers) -> bool:
+    """Whether the rate is the quantity times the base rate times one factor that has no column."""
+    columns = dict(table.columns)
+    if "total_rate" in columns or "rate-column" in answers or "base_rate" not in columns:
+        return False
+    at = columns.pop("rate")
+    unrated = replace(table, columns=columns)
+    ratios, counts = [], set()
+    for row in body.entries[:NOTES_READ]:
+        if (rate := figure_in(row, at)) and (product := _group_rate(unrated, row)):
+            ratios.append((rate, product))
+            counts.add(figure_in(row, columns["quantity"]))
+    if len(counts) < 3:
+        return False
+    rate, product = max(ratios)
+    return all(_is_near(each, own * float(rate) / product) for each, own in ratios)
 
 
 def _is_of_pieces(table: SheetTable, key: str) -> bool:
@@ -208,12 +244,8 @@ def _wrong_counts(table: SheetTable, body: Body, parts: Sequence[Part]) -> Itera
     for row, spans in _spans(body):
         stated = figure_in(row, table.columns.get("quantity"))
         sums = [running[end] - running[start] for start, end in spans]
-        # 1,200 may be over a thousand.
-        if (
-            stated is not None
-            and stated not in sums
-            and (stated % 1 == 0 or stated * 1000 not in sums)
-        ):
+        # A fraction here is a sum of rates that a merged label has moved to the left.
+        if stated is not None and stated % 1 == 0 and stated not in sums:
             cause = _("The total is {stated}, but the parts read above it come to {counted}.")
             where = table.origin.cell(row.number, table.columns["quantity"])
             yield located(where, cause.format(stated=f"{stated:g}", counted=sums[0]))
@@ -233,7 +265,15 @@ def _rate_totals(
     running = [0.0, *accumulate(groups)]
     keys = {at: key for key, at in table.columns.items()}
     for row, spans in _spans(body):
+        sums = [running[end] - running[start] for start, end in spans]
         if (at := _summed_column(table, row)) is None or not (stated := figure_in(row, at)):
+            # The total may be a sentence: "λ = 4.2·10⁻⁶ 1/h".
+            written = [(figure, float(unit)) for figure, unit in units_noted_in(row) if figure]
+            if any(_is_near(figure, found, unit) for figure, unit in written for found in sums):
+                yield ""
+            elif written:
+                figure, unit = written[-1]
+                yield _mismatch(table.origin.row(row.number), float(figure) * unit, sums[0])
             continue
         # A plain sum of the rates of single pieces is no claim about the whole.
         if (
@@ -245,7 +285,6 @@ def _rate_totals(
         scale = float(scales[keys[at]])
         # The total may be written in full, or in a unit that its label names.
         units = (scale, 1.0, float(rate_unit(row.text(min(row.cells))) or 1))
-        sums = [running[end] - running[start] for start, end in spans]
         if any(_is_near(stated, found, unit) for found in sums for unit in units) or (
             keys[at] == "total_rate"
             and any(
@@ -255,10 +294,13 @@ def _rate_totals(
         ):
             yield ""
             continue
-        cause = _("The total is {stated}, but the parts read above it come to {counted}.")
-        shown = (format_quantity(x, PER_MILLION_HOURS) for x in (float(stated) * scale, sums[0]))
-        text = cause.format(stated=next(shown), counted=next(shown))
-        yield located(table.origin.cell(row.number, at), text)
+        yield _mismatch(table.origin.cell(row.number, at), float(stated) * scale, sums[0])
+
+
+def _mismatch(where: str, stated: float, found: float) -> str:
+    cause = _("The total is {stated}, but the parts read above it come to {counted}.")
+    shown = [format_quantity(rate, PER_MILLION_HOURS) for rate in (stated, found)]
+    return located(where, cause.format(stated=shown[0], counted=shown[1]))
 
 
 def _sums_rounded(

@@ -222,3 +222,12 @@ def test_a_total_in_a_sentence_is_checked():
     text = sheet("Елемент;N;λ·10⁶", "e", "n", "bk", below="Разом: λ = 8,4·10-6 1/год")
     assert asked(text).key == "stated-total"
     assert not read(text.replace("8,4", "4,2")).warnings
+
+
+def test_an_unreadable_cell_does_not_undo_the_proof():
+    text = sheet("Елемент;N;λ0·10⁻⁶;Кэ;λ·10⁻⁶", "e", "n", "b", "k", "nbk").replace(
+        ";1,5;", ";1,5*;"
+    )
+    found = read(text)
+    assert "cell D2" in found.unreadable[0].text
+    assert operating_rate(found.parts[1]) * 1e6 == pytest.approx(0.04)

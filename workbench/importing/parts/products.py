@@ -102,6 +102,7 @@ class _Proof:
         self._keys = {column: key for key, column in table.columns.items()}
         self._quantity = table.columns.get("quantity")
         self._figures: dict[int, list[_Figure | None]] = {}
+        self._unreadable: set[tuple[int, int]] = set()  # by row and column
         self._products: dict[int, _Product] = {}
         self.explained: set[int] = set()
 
@@ -169,6 +170,11 @@ class _Proof:
             figures = [_figure(figure_in(row, column)) for row in rows]
             filled = sum(not is_blank(row.text(column)) for row in rows)
             if 2 * sum(map(bool, figures)) > filled:
+                self._unreadable.update(
+                    (at, column)
+                    for at, row in enumerate(rows)
+                    if not figures[at] and not is_blank(row.text(column))
+                )
                 yield column, figures
 
     def _is_entry(self, row: SheetRow) -> bool:
@@ -220,6 +226,7 @@ class _Proof:
                 row
                 for row in rows
                 if any(self._figures[at][row] for at in terms if at != self._quantity)
+                and not any((row, at) in self._unreadable for at in terms)
             ]
             held = self._rows_held(column, terms, tried, power, is_loose)
             slips = len(tried) - len(held)

@@ -79,4 +79,4 @@ def test_entry_ages_are_saved_fitted_and_stated():
     )
     assert study_file.loads(study_file.dumps(study)) == study
     assert section.table("laws").column("mean")[0] == pytest.approx(100 + 300)
-    assert any("below the age of 400" in each.text for each in section.statements)
+    assert any("below the age of 400" in each for each in section.statements)

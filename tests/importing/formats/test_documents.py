@@ -107,6 +107,13 @@ def test_a_page_may_begin_with_a_line_that_has_no_figures(docx):
     assert [part.quantity for part in read_parts(path, needs_rates=False).parts] == [1, 2]
 
 
+def test_a_paragraph_below_may_give_the_unit_and_is_listed(docx):
+    table = tbl([*HEADER[:2], "Інтенсивність відмов"], ROWS[2])
+    found = read_parts(docx(table, p("Інтенсивності відмов наведено в 10⁻⁶ 1/год.")))
+    assert found.parts[0].rate == pytest.approx(2e-7)
+    assert [each.reason for each in found.skipped] == [Skip.PARAGRAPH]
+
+
 def test_figures_on_two_lines_are_not_run_together(docx):
     assert read_parts(docx(tbl(HEADER, ["Пайка", p("2") + p("400"), "0,1"]))).unreadable
 

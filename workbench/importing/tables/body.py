@@ -86,14 +86,14 @@ def sort_rows(table: SheetTable, label_key: str) -> Body:
         if row.number in title_blocks or not inside.cells:
             reason = Skip.FRAME
         elif row.is_paragraph:
-            reason = Skip.REMARK
+            reason = Skip.PARAGRAPH
         elif row.number in titles:
             reason = Skip.TITLE
         elif form and form.ends_heading(row):
             reason = Skip.HEADER
         else:
             reason = _reason_to_skip(table, inside, label, values)
-        if form and reason is Skip.REMARK and not row.is_paragraph:
+        if form and reason is Skip.REMARK:
             reason = None  # it may be a line of an entry
         is_result = False
         if reason is None and label_key == "name":

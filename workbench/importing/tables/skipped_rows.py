@@ -17,6 +17,7 @@ class Skip(StrEnum):
     FRAME = N_("Frame or title block of the form")
     GROUP = N_("Group heading")
     NOT_FITTED = N_("Not fitted")
+    PARAGRAPH = N_("Text outside the table")
     STRUCK = N_("Struck out")
     PARTLY_FITTED = N_("Not fitted; the rest of the row is counted")
     GATE = N_("Gate of a package that is counted above")

@@ -37,7 +37,13 @@ def fits(found):
 
 
 @pytest.mark.parametrize(
-    "column", ["Level 1 2 2 3 1", "Рівень .1 ..2 ..2 ...3 .1", "№ 1 1.1 1.2 1.2.1 2"]
+    "column",
+    [
+        "Level 1 2 2 3 1",
+        "Lvl 1.0 2.0 2.00E+00 3.0 1.0",
+        "Рівень .1 ..2 ..2 ...3 .1",
+        "№ 1 1.1 1.2 1.2.1 2",
+    ],
 )
 def test_an_assembly_is_counted_once(column, write_text, capsys):
     lines = map(",".join, zip(column.split(), ("Part,Qty,FIT", *ROWS), strict=True))

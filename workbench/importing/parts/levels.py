@@ -22,7 +22,8 @@ _ITEM_HEADING = re.compile(
     r"(?:(?:item|line|find|pos|position|поз|позиці?и?я)\W*)?(?:no|number|номер|#)?"
     r"\W*(?:[зп] ?/ ?п)?"
 )
-_LEVEL = re.compile(r"[.…*_+\s-]*l?(\d{1,2})[.\s]*", re.IGNORECASE)
+_LEVEL = re.compile(r"[.…*_+\s-]*l?(\d{1,2})(?:[.,]0+)?(?:e\+?0+)?[.\s]*", re.IGNORECASE)
+_WHOLE = re.compile(r"\d+(?:[.,]0*)?")
 _ITEM = re.compile(r"\d{1,5}(?:[.,]\d{1,5})*\.?")
 
 
@@ -47,14 +48,14 @@ def find_levels(table: SheetTable, body: Body, chosen: int | None, answers: Answ
     for column in [*named, *numbered] if chosen is None else [chosen]:
         is_certain = column == chosen or column in named
         has_items = any(
-            _ITEM.fullmatch(text := row.text(column)) and not text.rstrip(".").isdecimal()
+            _ITEM.fullmatch(text := row.text(column)) and not _WHOLE.fullmatch(text)
             for row in body.entries
         )
         if has_items or is_certain:
             above = _rows_above(table, body, column, has_items, is_certain)
             if assemblies := _among_entries(table, body, above, is_certain):
                 return Levels(column, is_certain, assemblies)
-            if is_certain:
+            if is_certain and any(_path(row, column, has_items) for row in body.entries):
                 return Levels(column)
     return Levels()
 
@@ -69,10 +70,11 @@ def _rows_above(
     rows = entries | {row.number: row for row in table.sheet.rows if row.number in others}
     above: dict[int, int] = {}
     chain: list[tuple[tuple[int, ...], int]] = []
+    has_levels = is_certain and any(_path(row, column, has_items) for row in body.entries)
     for number, row in sorted(rows.items()):
         path = _path(row, column, has_items)
         if path is None and number in entries:
-            if is_certain and any(_path(each, column, has_items) for each in body.entries):
+            if has_levels:
                 text = _("The level of this row cannot be read. Give it, or read no level column.")
                 raise InputError(located(table.origin.cell(number, column), text))
             chain = []

@@ -29,6 +29,7 @@ _SOME_MARKED = (
     re.compile(rf"^([^()]+?)[\s:–—(-]+(?:{_MARK}|{_NF})\W*$"),
 )
 _HINT = re.compile(rf"{NOT_FITTED}|n[./]?f", re.IGNORECASE)
+_DESIGNATOR = re.compile(r"[^\W\d] ?\d")
 _LONGEST_REMARK = 500
 # On a switch or a relay NC means "normally closed", so it counts for passive parts alone.
 _NOT_CONNECTED = re.compile(r"(?:^|[ /(])n[/.]?[cm]\W*$")
@@ -71,9 +72,10 @@ def _without_marked_positions(
 ) -> tuple[SheetRow | None, str]:
     """What a remark such as "NF(C12 C19)" leaves of the row, and the designators that it names."""
     for column in remarks:
-        text = " ".join(row.text(column).split())
-        if len(text) > _LONGEST_REMARK or not _HINT.search(text):
+        text = row.text(column)
+        if len(text) > _LONGEST_REMARK or not _DESIGNATOR.search(text) or not _HINT.search(text):
             continue
+        text = " ".join(text.split())
         found = (each[1] for pattern in _SOME_MARKED if (each := pattern.search(text)))
         named = positions(next(filter(looks_like_designators, found), "")) or []
         listed = positions(row.text(table.columns.get("designators"))) or []

@@ -21,13 +21,16 @@ HEADINGS = {
     "weibull_shape": ["Параметр формы Вейбулла", "Форма Вейбулла"],
     "weibull_mean": ["Середнє Вейбулла, тис. год", "Среднее Вейбулла"],
     "dn_mean": ["Середнє DN, тис. год", "Среднее DN"],
+    "module": ["Inner module", "Вкладений модуль"],
+    "reserve": ["У резерві, шт."],
+    "standby": ["Standby", "Вид резерву"],
 }
 
 
 @pytest.mark.parametrize(
     ("key", "heading"),
     [(key, heading) for key, headings in HEADINGS.items() for heading in headings]
-    + [(key, number.heading) for key, number in NUMBERS.items() if key != "reserve"],
+    + [(key, number.heading) for key, number in NUMBERS.items()],
 )
 def test_a_heading_names_its_field(key, heading):
     assert PARTS_VOCABULARY.columns({0: heading}) == {key: [0]}
@@ -39,10 +42,6 @@ def test_a_heading_names_its_field(key, heading):
         "Calibrated Weibull shape",
         "Calibrated DN mean, thousand h",
         "Influence E×W, %",
-        "Inner module",
-        "In reserve, pcs",
-        "У резерві, шт.",
-        "Standby",
         "Інтенсивність раптових відмов",
         "Гамма-процентный срок сохраняемости",
         "Mean life, h",

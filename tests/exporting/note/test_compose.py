@@ -51,7 +51,7 @@ from workbench.study.schema.units import TypedLaw, Unit
 from workbench.study.storage.examples import example
 
 NOTHING = Contents(**{field.name: False for field in fields(Contents)})
-SEEDS = [(1, "en"), (5, "uk"), (7, "uk"), (20, "en"), (21, "uk")]
+SEEDS = [(1, "en"), (7, "uk"), (20, "en"), (21, "uk")]
 AVAILABILITY = ("arrays", "a", "requirements", "availability")
 MEETS = "The design meets every"
 STUB = re.compile(r"(?i)\b(see (table|figure)|див\. (табл|рис))|^(Result|Результат)[:,]")

@@ -11,8 +11,8 @@ from workbench.analyses.units.parts_summary import parts_section
 from workbench.cli import main
 from workbench.exporting.workbook.book import write_workbook
 from workbench.exporting.workbook.parts_template import example_parts, write_template
-from workbench.importing.parts.designators import positions
 from workbench.importing.parts.parts_list import read_parts, read_pasted_parts
+from workbench.importing.tables.designators import positions
 from workbench.importing.tables.questions import Guesses, QuestionError
 from workbench.parts.part import Part
 from workbench.parts.rates import operating_rate

@@ -10,11 +10,11 @@ from workbench.common.measures import PER_MILLION_HOURS
 from workbench.common.notices import Notice, Severity
 from workbench.common.numerals import format_quantity
 from workbench.importing.formats.cells import column_letters, located
-from workbench.importing.parts.designators import positions
 from workbench.importing.parts.headings import LEVEL
 from workbench.importing.parts.levels import Levels
 from workbench.importing.parts.parts_import import PartsImport
 from workbench.importing.tables.body import Body
+from workbench.importing.tables.designators import positions
 from workbench.importing.tables.table import NO_COLUMN
 from workbench.parts.part import DESCRIPTIVE, Part
 from workbench.parts.rates import operating_rate

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from workbench.common.numerals import is_blank
 from workbench.importing.formats.cells import EMPTY, Cell, Kind, SheetRow
-from workbench.importing.parts.designators import looks_like_designators
 from workbench.importing.parts.headings import RATE_KEYS
 from workbench.importing.tables.body import Body, Skip
+from workbench.importing.tables.designators import looks_like_designators
 from workbench.importing.tables.drawing_form import position_column
 from workbench.importing.tables.headings import normalised
 from workbench.importing.tables.questions import Answers

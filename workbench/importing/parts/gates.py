@@ -7,9 +7,9 @@ from collections.abc import Iterator, Mapping
 from workbench.common.i18n import _
 from workbench.common.notices import Notice, Severity
 from workbench.importing.formats.cells import located
-from workbench.importing.parts.designators import positions, with_positions
 from workbench.importing.parts.headings import GATES
 from workbench.importing.tables.body import Body, Skip
+from workbench.importing.tables.designators import positions, with_positions
 from workbench.importing.tables.questions import Answers
 from workbench.importing.tables.table import SheetTable
 

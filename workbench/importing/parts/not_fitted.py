@@ -7,9 +7,9 @@ from workbench.common.i18n import _
 from workbench.common.notices import Notice, Severity
 from workbench.common.numerals import is_blank
 from workbench.importing.formats.cells import SheetRow, located
-from workbench.importing.parts.designators import looks_like_designators, positions, with_positions
 from workbench.importing.parts.headings import NOT_FITTED
 from workbench.importing.tables.body import Body, Skip, Skipped
+from workbench.importing.tables.designators import looks_like_designators, positions, with_positions
 from workbench.importing.tables.table import SheetTable
 
 _MARK = rf"(?<![^\W_])(?i:{NOT_FITTED})(?![^\W_])"

@@ -4,9 +4,9 @@ import re
 from dataclasses import replace
 
 from workbench.importing.formats.cells import SheetRow
-from workbench.importing.parts.designators import looks_like_designators
 from workbench.importing.parts.headings import RATE_KEYS
 from workbench.importing.tables.body import Body, Skip
+from workbench.importing.tables.designators import looks_like_designators
 from workbench.importing.tables.drawing_form import position_column
 from workbench.importing.tables.headings import normalised
 from workbench.importing.tables.table import SheetTable

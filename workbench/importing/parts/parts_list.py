@@ -30,7 +30,6 @@ from workbench.importing.parts.checks import (
     row_warnings,
     table_warnings,
 )
-from workbench.importing.parts.designators import looks_like_designators, positions
 from workbench.importing.parts.exported import module_name, read_linked, without_our_results
 from workbench.importing.parts.gates import join_gates
 from workbench.importing.parts.headings import split_gamma
@@ -55,6 +54,7 @@ from workbench.importing.parts.totals import (
 )
 from workbench.importing.parts.units import SHARES, ColumnUnits
 from workbench.importing.tables.body import Body, sort_rows
+from workbench.importing.tables.designators import looks_like_designators, positions
 from workbench.importing.tables.numbers import CellNumber, Reading, Unreadable, read_figures
 from workbench.importing.tables.questions import Answers
 from workbench.importing.tables.table import SheetTable

@@ -7,9 +7,9 @@ from itertools import accumulate
 from workbench.common.i18n import _
 from workbench.common.notices import Notice, Severity
 from workbench.importing.formats.cells import ROWS_PER_SHEET, located
-from workbench.importing.parts.designators import looks_like_designators, positions
 from workbench.importing.parts.headings import REPEATED_PARTS
 from workbench.importing.tables.body import Body
+from workbench.importing.tables.designators import looks_like_designators, positions
 from workbench.importing.tables.questions import Answers
 from workbench.importing.tables.skipped_rows import Skip
 from workbench.importing.tables.table import SheetTable

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QSizePolicy, QVB
 
 from workbench.analyses.core.requirement_words import requirement_text
 from workbench.analyses.core.section import Cause, Offer, Section
+from workbench.analyses.in_service import is_top_level
 from workbench.analyses.requirements import ALLOCATION, PAGE
 from workbench.analyses.summary import Summary, items_falling_short, main_results, summary_of
 from workbench.analyses.topology import DRIVERS
@@ -106,7 +107,7 @@ class SummaryPage(Editor):
             for r in self.runner.results
             if r.section and r.section.causes and r.wanted.origin.kind != DRIVERS.kind
         }
-        driven |= {s.place for s in study.systems if study.plan_owner(s) is s} - explained
+        driven |= {s.place for s in study.systems if is_top_level(study, s)} - explained
         return {
             *(f"{ALLOCATION.kind}:{place[1]}" for place in short),
             *(f"{DRIVERS.kind}:{place[1]}" for place in driven),
@@ -176,7 +177,7 @@ class SummaryPage(Editor):
 
     def _show_headline(self, study: Study, verdict: Verdict | None) -> None:
         words, ink = verdict_words(verdict)
-        wholes = [each.name for each in study.systems if study.plan_owner(each) is each]
+        wholes = [each.name for each in study.systems if is_top_level(study, each)]
         subject = wholes[0] if len(wholes) == 1 else study.title
         self.headline.setText(f"{subject}. {words}" if subject else words)
         paper = theme.faded(ink, 0.13).name(QColor.NameFormat.HexArgb)

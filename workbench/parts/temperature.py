@@ -6,13 +6,12 @@ from typing import NamedTuple
 from workbench.common.errors import InputError
 from workbench.common.i18n import _
 from workbench.common.notices import Notice, Severity
+from workbench.parts.acceleration import BOLTZMANN, ZERO_CELSIUS
 from workbench.parts.conditions import Conditions
 from workbench.parts.handbook.kinds import KINDS
 from workbench.parts.handbook.prediction import default_rise, temperature_ratio
 from workbench.parts.part import Part
 
-_BOLTZMANN = 8.617e-5  # eV/K
-_ZERO_CELSIUS = 273.15
 # Past this a factor is a slip in an input, and its exponential may overflow.
 _LARGEST_EXPONENT = 60.0
 
@@ -80,11 +79,11 @@ def _usual_rise(part: Part, conditions: Conditions) -> float:
 
 
 def _factor(part: Part, reference: float, temperature: float) -> float:
-    if min(reference, temperature) <= -_ZERO_CELSIUS + 1:
+    if min(reference, temperature) <= -ZERO_CELSIUS + 1:
         raise InputError(_("The temperature is below absolute zero."), ("temperature",))
     if part.activation_energy is not None:
-        span = 1 / (reference + _ZERO_CELSIUS) - 1 / (temperature + _ZERO_CELSIUS)
-        return math.exp(min(part.activation_energy / _BOLTZMANN * span, _LARGEST_EXPONENT))
+        span = 1 / (reference + ZERO_CELSIUS) - 1 / (temperature + ZERO_CELSIUS)
+        return math.exp(min(part.activation_energy / BOLTZMANN * span, _LARGEST_EXPONENT))
     kind = KINDS.get(part.kind)
     ratio = kind and temperature_ratio(part.kind, reference, temperature, part.stresses)
     if kind is None or (ratio is None and kind.needs_makers_figure):

@@ -55,6 +55,13 @@ class Attempt:
         )
         return [*rows, *(part for each in self.found.inner for part in each.parts)]
 
+    @property
+    def owners(self) -> Sequence[str]:
+        """The name of the module that each row goes into, if there are several."""
+        if self.found is None or not self.found.inner:
+            return ()
+        return [each.name for each in (self.found.item, *self.found.inner) for _part in each.parts]
+
 
 def kind_names() -> dict[str, str]:
     return {PARTS: _("Parts list"), **{key: _(kind.name) for key, kind in DATA_KINDS.items()}}
@@ -86,6 +93,11 @@ def attempt(study: Study, request: Request) -> Attempt:
     if lives.guesses.is_understood and lives.guesses.table and len(lives.guesses.table.columns) > 1:
         return lives
     log = _attempt(study, request, "logs")
+    # Beside bare times, a column that may hold states must not be dropped as a log would drop it.
+    is_bare = log.guesses.table is not None and set(log.guesses.table.columns) == {"time"}
+    is_asked = isinstance(lives.error, QuestionError) and lives.error.key.endswith("-column")
+    if is_bare and is_asked and lives.guesses.is_understood:
+        return lives
     others = (_attempt(study, request, collection) for collection in ("fleets", "monitors"))
     understood = (each for each in chain((log, lives), others) if each.guesses.is_understood)
     return next(understood, replace(first, is_kind_open=True))

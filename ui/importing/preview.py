@@ -177,7 +177,7 @@ class Preview(QDialog):
         inner = {unit.id: unit for unit in tried.found.inner} if tried.found else {}
         units = {unit.id: unit for unit in self._study.units} | inner
         study = replace(self._study, units=tuple(units.values())) if inner else self._study
-        self.rows.show_table(rows_table(study, tried.rows), is_stale=False)
+        self.rows.show_table(rows_table(study, tried.rows, tried.owners), is_stale=False)
         self.changes.show_table(changes_table(study, tried.changes), is_stale=False)
         self.remarks.setPlainText("\n".join(map(notice_line, notices[:_MOST_LINES])))
         self.skipped.setPlainText("\n".join(map(str, skipped[:_MOST_LINES])))

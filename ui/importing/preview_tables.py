@@ -40,7 +40,7 @@ def _text(study: Study, caption: Caption, value: Any) -> str:
     return str(value or "")
 
 
-def rows_table(study: Study, rows: Sequence[Row]) -> Table:
+def rows_table(study: Study, rows: Sequence[Row], owners: Sequence[str]) -> Table:
     """The first rows as they were understood, in the columns that any of them fills."""
     shown = rows[:MOST_ROWS]
     owner: type = type(shown[0]) if shown else Row
@@ -54,7 +54,11 @@ def rows_table(study: Study, rows: Sequence[Row]) -> Table:
     columns = [
         Column(key, _(each.label), getattr(each, "measure", PLAIN)) for key, each in filled.items()
     ]
-    return Table("rows", "", columns, list(zip(*(texts[key] for key in filled), strict=True)))
+    cells = [texts[key] for key in filled]
+    if owners:
+        columns.insert(0, Column("owner", _("Goes into")))
+        cells.insert(0, list(owners[:MOST_ROWS]))
+    return Table("rows", "", columns, list(zip(*cells, strict=True)))
 
 
 def source_table(table: SheetTable | None, is_assigned: bool) -> Table:

@@ -112,3 +112,9 @@ def test_a_table_with_no_heading_is_shown_and_assigned(thesis, preview_of):
     preview.proceed.click()
     first, second = thesis.study.life_data[0].rows
     assert (first.time, second.time, second.status) == (140e3, 290e3, "suspended")
+
+
+def test_times_beside_unknown_flags_are_asked_about_and_not_taken_for_a_log(thesis, preview_of):
+    preview = preview_of("Hours;Z\n140;1\n290;0\n330;1\n")
+    assert "“Z” could change the result" in preview.summary.text()
+    assert (preview.request.collection, preview.proceed.isEnabled()) == ("life_data", False)

@@ -12,6 +12,7 @@ from workbench.common.i18n import N_, _
 from workbench.common.notices import Notice, Severity
 from workbench.field_data.detection import looks_cumulative
 from workbench.importing.field_data.fleet import with_figure
+from workbench.importing.field_data.time_units import ELAPSED_UNITS, hours_unit
 from workbench.importing.formats.cells import Sheet, SheetRow, column_letters, located
 from workbench.importing.formats.files import Source, read_sheets
 from workbench.importing.tables.body import Skipped, sort_rows
@@ -27,7 +28,7 @@ from workbench.importing.tables.table import (
     has_header,
 )
 from workbench.importing.tables.unheaded import HEADER_ROW, SPLIT_FRACTION, as_one_column, line_of
-from workbench.importing.tables.units import ONE, TIME_UNITS, UnitQuestion, is_unit, time_unit
+from workbench.importing.tables.units import ONE, UnitQuestion, is_unit
 from workbench.study.schema.monitors import IntervalRow
 
 COLUMN = Topic("interval-column", N_("the column that holds the times"), metavar="LETTER")
@@ -43,7 +44,7 @@ TIMES = Topic(
 TIME_UNIT = UnitQuestion(
     "time-unit",
     N_("the unit of the times, if it matters and the heading does not state it"),
-    {**TIME_UNITS, "days": (Decimal(24), N_("Days of 24 hours"))},
+    ELAPSED_UNITS,
 )
 INTERVAL_QUESTIONS = (SHEET, HEADER_ROW, COLUMN, TIMES, TIME_UNIT.topic, DECIMAL_MARK)
 
@@ -248,11 +249,8 @@ def _kind_of_times(table: SheetTable, figures: list[Decimal], answers: Answers) 
 def _scale(table: SheetTable, answers: Answers, is_needed: bool) -> Decimal | None:
     if answer := TIME_UNIT.topic.answer(answers):
         return TIME_UNIT.units[answer][0]
-    scale = time_unit(table.heading("interval"))
+    scale = hours_unit(table.heading("interval"))
     TIME_UNIT.guessed(answers, scale)
-    # The Ukrainian for "time" is the Russian for "hour".
-    if scale and re.match(r"час\b", heading := normalised(table.heading("interval"))):
-        scale = time_unit(heading.removeprefix("час"))
     if scale is None and is_needed:
         text = _("No unit is stated for the times. Which is it?")
         raise TIME_UNIT.topic.question(located(table.origin, text))

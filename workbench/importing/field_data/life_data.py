@@ -27,6 +27,7 @@ from workbench.importing.field_data.life_inspections import (
 )
 from workbench.importing.field_data.life_states import STATE_CODES, UNCLEAR, StateColumn
 from workbench.importing.field_data.life_times import written_span
+from workbench.importing.field_data.time_units import ELAPSED_UNITS, elapsed_unit, hours_unit
 from workbench.importing.formats.cells import SheetRow, located
 from workbench.importing.formats.files import Source, read_sheets
 from workbench.importing.tables.body import Skipped, sort_rows
@@ -34,18 +35,13 @@ from workbench.importing.tables.headings import normalised
 from workbench.importing.tables.numbers import CellNumber, Reading, Unreadable, read_figures
 from workbench.importing.tables.questions import DECIMAL_MARK, SHEET, Answers, Topic
 from workbench.importing.tables.table import SheetTable, find_table
-from workbench.importing.tables.units import ONE, TIME_UNITS, UnitQuestion, time_unit
+from workbench.importing.tables.units import ONE, UnitQuestion, time_unit
 from workbench.study.schema.life_data import LifeRow
 
 _TIME_UNIT = UnitQuestion(
     "time-unit",
     N_("the unit of the times, if the heading does not state it"),
-    {
-        **TIME_UNITS,
-        "hundred-hours": (Decimal(100), N_("Hundreds of hours")),
-        "days": (Decimal(24), N_("Days of 24 hours")),
-        "minutes": (ONE / 60, N_("Minutes")),
-    },
+    ELAPSED_UNITS,
 )
 _NUMBERS = Topic(
     "state-numbers",
@@ -159,8 +155,11 @@ class _Reader:
         headed = [key for key in keys if key in self.table.columns]
         if answer := _TIME_UNIT.topic.answer(answers):
             return dict.fromkeys(keys, _TIME_UNIT.units[answer][0])
-        stated = {key: unit for key in headed if (unit := time_unit(self.table.heading(key)))}
-        if stated:
+        headings = {key: self.table.heading(key) for key in headed}
+        stated = {key: unit for key, text in headings.items() if (unit := elapsed_unit(text))}
+        # A fit outside a study stays in days or minutes, if all the columns have that one unit.
+        is_kept = len(set(stated.values())) == 1 and not any(map(hours_unit, headings.values()))
+        if stated and not (any_unit and is_kept):
             self._check_titles(set(stated.values()))
             _TIME_UNIT.guessed(answers, next(iter(stated.values())))
             return {key: stated.get(key, next(iter(stated.values()))) for key in keys}

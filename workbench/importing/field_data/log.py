@@ -16,6 +16,7 @@ from workbench.importing.field_data.log_headings import (
     event_named,
     yes_or_no,
 )
+from workbench.importing.field_data.time_units import elapsed_unit
 from workbench.importing.formats.cells import SheetRow, located
 from workbench.importing.formats.files import Source, read_sheets
 from workbench.importing.tables.body import Body, Skip, sort_rows
@@ -24,7 +25,6 @@ from workbench.importing.tables.imported import Imported
 from workbench.importing.tables.numbers import CellNumber, Reading, Unreadable, read_figures
 from workbench.importing.tables.questions import Answers, QuestionError
 from workbench.importing.tables.table import SheetTable, find_table
-from workbench.importing.tables.units import time_unit
 from workbench.study.schema.logs import FailureLog, LogRow
 from workbench.study.schema.study import Study
 
@@ -37,8 +37,19 @@ def read_log(path: Source, answers: Answers, study: Study, log: FailureLog) -> I
     body = sort_rows(table, "module")
     reader = _LogReader(table, body.entries, answers, study, log)
     rows = tuple(row for index in range(len(body.entries)) for row in reader.rows(index))
-    notices = [*body.notices, *reader.notices, *_undated(table, body)]
+    notices = [*body.notices, *reader.notices, *_undated(table, body), *_unread(table, body)]
     return Imported(replace(log, rows=rows), len(rows), notices, body.skipped)
+
+
+def _unread(table: SheetTable, body: Body) -> Iterator[Notice]:
+    others = [
+        heading
+        for at, heading in table.header.headings.items()
+        if at not in table.columns.values() and any(row.text(at) for row in body.entries)
+    ]
+    if others:
+        cause = _("These columns were not read: {headings}.").format(headings="; ".join(others))
+        yield Notice(Severity.NOTE, located(table.origin, cause))
 
 
 def _undated(table: SheetTable, body: Body) -> Iterator[Notice]:
@@ -77,7 +88,7 @@ class _LogReader:
     def _time_scale(self) -> Decimal:
         if not any(isinstance(each, CellNumber) for each in self._figures.get("time", ())):
             return Decimal(1)
-        stated = time_unit(self._table.heading("time"))
+        stated = elapsed_unit(self._table.heading("time"))
         TIME_UNIT.guessed(self._answers, stated)
         if answer := TIME_UNIT.topic.answer(self._answers):
             return TIME_UNIT.units[answer][0]

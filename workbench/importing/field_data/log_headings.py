@@ -4,9 +4,10 @@ import re
 from collections.abc import Collection
 
 from workbench.common.i18n import N_
+from workbench.importing.field_data.time_units import ELAPSED_UNITS
 from workbench.importing.tables.headings import HeadingTerm, Vocabulary, normalised
 from workbench.importing.tables.questions import Topic
-from workbench.importing.tables.units import TIME_UNITS, UnitQuestion
+from workbench.importing.tables.units import UnitQuestion
 
 _FAILURE = "fail|fault|відмов|отказ|несправн|неисправн"
 _REPLACEMENT = "replac|renew|замін|замен"
@@ -14,7 +15,7 @@ _NOT_A_TIME = (
     "repair|restor|down ?time|віднов|восстанов|ремонт|прост[ооії]|між|между|between|interval"
 )
 
-TIME_UNIT = UnitQuestion("time-unit", N_("the unit of the operating times"), TIME_UNITS)
+TIME_UNIT = UnitQuestion("time-unit", N_("the unit of the operating times"), ELAPSED_UNITS)
 DATE_ORDER = Topic(
     "date-order",
     N_("how to read a date such as 01/02/2024"),

@@ -2,21 +2,19 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from decimal import Decimal
 
 from workbench.common.errors import InputError
 from workbench.common.i18n import N_, _
 from workbench.common.notices import Notice, Severity
+from workbench.importing.field_data.life_cells import TIME_UNIT, ZERO, LifeCells
 from workbench.importing.field_data.life_columns import START, settled
 from workbench.importing.field_data.life_headings import (
     AT_RISK,
     COUNTS,
-    IN_MULTIPLES,
     INSPECTION,
     PLURAL,
     STATES,
     VOCABULARY,
-    is_open,
     legend,
 )
 from workbench.importing.field_data.life_inspections import (
@@ -26,23 +24,15 @@ from workbench.importing.field_data.life_inspections import (
     counted,
 )
 from workbench.importing.field_data.life_states import STATE_CODES, UNCLEAR, StateColumn
-from workbench.importing.field_data.life_times import written_span
-from workbench.importing.field_data.time_units import ELAPSED_UNITS, elapsed_unit, hours_unit
 from workbench.importing.formats.cells import SheetRow, located
 from workbench.importing.formats.files import Source, read_sheets
 from workbench.importing.tables.body import Skipped, sort_rows
 from workbench.importing.tables.headings import normalised
-from workbench.importing.tables.numbers import CellNumber, Reading, Unreadable, read_figures
+from workbench.importing.tables.numbers import CellNumber
 from workbench.importing.tables.questions import DECIMAL_MARK, SHEET, Answers, Topic
 from workbench.importing.tables.table import SheetTable, find_table
-from workbench.importing.tables.units import ONE, UnitQuestion, time_unit
 from workbench.study.schema.life_data import LifeRow
 
-_TIME_UNIT = UnitQuestion(
-    "time-unit",
-    N_("the unit of the times, if the heading does not state it"),
-    ELAPSED_UNITS,
-)
 _NUMBERS = Topic(
     "state-numbers",
     N_("what the numbers in a column of failures mean, if that is unclear"),
@@ -54,15 +44,13 @@ _NUMBERS = Topic(
 QUESTIONS = (
     SHEET,
     DECIMAL_MARK,
-    _TIME_UNIT.topic,
+    TIME_UNIT.topic,
     _NUMBERS,
     STATE_CODES,
     INSPECTIONS,
     START,
     *(term.topic for term in VOCABULARY.terms),
 )
-_TIMES = ("time", "to", "from", "suspension-time", "entry")
-_ZERO = CellNumber(Decimal(0))
 _TALLIES = ("failed", "suspended", "left")
 
 
@@ -93,19 +81,11 @@ def read_lives(path: Source, answers: Answers, any_unit: bool = False) -> Lives:
     return Lives(rows, notices, body.skipped, reader.in_hours)
 
 
-class _Reader:
+class _Reader(LifeCells):
     def __init__(
         self, table: SheetTable, rows: list[SheetRow], answers: Answers, any_unit: bool
     ) -> None:
-        self.table, self.rows, self.columns = table, rows, dict(table.columns)
-        self.notices: list[Notice] = []
-        self.has_intervals = "to" in self.columns
-        self.end = "to" if self.has_intervals else "time"
-        self.spans = [written_span(row.cells.get(self.columns[self.end])) for row in rows]
-        self.has_spans = "from" not in self.columns and any(span.start for span in self.spans)
-        self._read_figures(answers)
-        self.in_hours = True
-        self.units = self._units(answers, any_unit)
+        super().__init__(table, rows, answers, any_unit)
         self.tallies = [key for key in _TALLIES if key in self.columns]
         if not self._holds_counts(answers):
             self.tallies = []
@@ -116,75 +96,6 @@ class _Reader:
         self.inspections = self._inspections(answers) if "failed" in self.tallies else None
         self.is_found_later = not self.tallies and self._is_found_later(answers)
         self._explain()
-
-    def _text(self, row: SheetRow, key: str) -> str:
-        return row.text(self.columns.get(key))
-
-    def _warn(
-        self, key: str, cause: str, severity: Severity = Severity.WARNING, **words: str
-    ) -> None:
-        text = cause.format(heading=self.table.heading(key), **words)
-        self.notices.append(Notice(severity, located(self.table.heading_cell(key), text)))
-
-    def _read_figures(self, answers: Answers) -> None:
-        end = self.columns[self.end]
-        may_be_open = [self.columns[key] for key in ("from", "to", "entry") if key in self.columns]
-        bare, starts, open_ends = [], [], set()
-        for row, span in zip(self.rows, self.spans, strict=True):
-            cells = dict(row.cells)
-            if span.end and (self.has_spans or not span.start):
-                cells[end] = span.end
-            for column in may_be_open:
-                if column in cells and is_open(cells[column].text):
-                    open_ends.add(cells.pop(column).text)
-            bare.append(row._replace(cells=cells))
-            if self.has_spans:
-                starts.append(row._replace(cells={end: span.start} if span.start else {}))
-        # Both ends of a cell's interval are read together, so that they share a decimal mark.
-        found = read_figures(self.table.origin, bare + starts, self.columns, answers)
-        self.figures = {key: readings[: len(bare)] for key, readings in found.items()}
-        if self.has_spans:
-            self.figures["from"], self.columns["from"] = found[self.end][len(bare) :], end
-        if open_ends:
-            cause = _("These were read as open ends: {marks}.")
-            text = cause.format(marks="; ".join(sorted(open_ends)))
-            self.notices.append(Notice(Severity.NOTE, located(self.table.origin, text)))
-
-    def _units(self, answers: Answers, any_unit: bool) -> dict[str, Decimal]:
-        keys = [key for key in _TIMES if key in self.columns]
-        headed = [key for key in keys if key in self.table.columns]
-        if answer := _TIME_UNIT.topic.answer(answers):
-            return dict.fromkeys(keys, _TIME_UNIT.units[answer][0])
-        headings = {key: self.table.heading(key) for key in headed}
-        stated = {key: unit for key, text in headings.items() if (unit := elapsed_unit(text))}
-        # A fit outside a study stays in days or minutes, if all the columns have that one unit.
-        is_kept = len(set(stated.values())) == 1 and not any(map(hours_unit, headings.values()))
-        if stated and not (any_unit and is_kept):
-            self._check_titles(set(stated.values()))
-            _TIME_UNIT.guessed(answers, next(iter(stated.values())))
-            return {key: stated.get(key, next(iter(stated.values()))) for key in keys}
-        if not any_unit:
-            text = _("The study needs hours, and “{heading}” does not give them. What is its unit?")
-            cause = text.format(heading=self.table.heading(self.end))
-            raise _TIME_UNIT.topic.question(located(self.table.heading_cell(self.end), cause))
-        self.in_hours = False
-        cause = _(
-            "“{heading}” does not state hours. The times were fitted as they stand, so the "
-            "results are in this column's own unit."
-        )
-        self._warn(self.end, cause)
-        return dict.fromkeys(keys, ONE)
-
-    def _check_titles(self, units: set[Decimal]) -> None:
-        """A line such as "All times in hundreds of hours" may overrule a heading "Hours"."""
-        taken = {row.number for row in (*self.rows, *self.table.header.rows)}
-        for row in self.table.sheet.rows:
-            for cell in () if row.number in taken else row.cells.values():
-                found = IN_MULTIPLES.search(normalised(cell.text))
-                if found and (unit := time_unit(found[0])) and unit not in units:
-                    cause = _("“{text}” and the heading give different units. Which is right?")
-                    where = self.table.origin.row(row.number)
-                    raise _TIME_UNIT.topic.question(located(where, cause.format(text=cell.text)))
 
     def _holds_counts(self, answers: Answers) -> bool:
         """Whether the failed and suspended columns say how many, and not yes or no."""
@@ -270,11 +181,6 @@ class _Reader:
             raise INSPECTIONS.question(located(where, cause.format(heading=heading)), options)
         return way == "once"
 
-    def _count(self, key: str, at: int) -> int:
-        if self.figures[key][at] in (None, _ZERO):
-            return 0
-        return self._put(LifeRow(), "count", key, at).count or 0
-
     def _explain(self) -> None:
         if "from" in self.table.columns:
             cause = _("“{heading}” was read as the time when a failed item was last seen working.")
@@ -304,7 +210,7 @@ class _Reader:
                 yield from self._inspected(at, *self.inspections[at])
             elif self.tallies:
                 yield from self._tallied(at)
-            elif "count" not in self.columns or self.figures["count"][at] != _ZERO:
+            elif "count" not in self.columns or self.figures["count"][at] != ZERO:
                 yield from self._listed(at)
 
     def _times(self, at: int, end: str | None = None) -> LifeRow:
@@ -330,7 +236,7 @@ class _Reader:
     def _tallied(self, at: int) -> Iterator[LifeRow]:
         life = self._times(at)
         for key in self.tallies:
-            if self.figures[key][at] not in (None, _ZERO):
+            if self.figures[key][at] not in (None, ZERO):
                 part = self._put(life, "count", key, at)
                 if key != "failed" and part.time is not None:
                     part = replace(part, since=None)
@@ -383,25 +289,3 @@ class _Reader:
         if problem := life.problem():
             self._refuse("entry" if problem[0] == "entry" else "from", at, problem[1])
         return life
-
-    def _put(self, life: LifeRow, field: str, key: str, at: int) -> LifeRow:
-        reading: Reading = self.figures[key][at]
-        if reading is None:
-            return life
-        text = self._text(self.rows[at], key)
-        if isinstance(reading, Unreadable):
-            cause = reading.cause
-        elif reading.is_percent:
-            cause = _("“{text}” is a percentage, which cannot be used here.").format(text=text)
-        else:
-            try:
-                value = float(reading.number * self.units.get(key, ONE))
-                return life.with_value(field, LifeRow.numbers()[field].checked(value))
-            except InputError as error:
-                cause = str(error)
-        self._refuse(key, at, cause)
-        return life.with_unread(field, text)
-
-    def _refuse(self, key: str, at: int, cause: str) -> None:
-        where = self.table.origin.cell(self.rows[at].number, self.columns[key])
-        self.notices.append(Notice(Severity.ERROR, located(where, cause)))

@@ -7,13 +7,8 @@ from PySide6.QtWidgets import QFormLayout, QFrame, QScrollArea, QWidget
 
 from workbench.common.i18n import _
 from workbench.importing.formats.cells import column_letters
-from workbench.importing.tables.table import (
-    NO_COLUMN,
-    SheetTable,
-    TableGuesses,
-    column_names,
-    usual_terms,
-)
+from workbench.importing.tables.columns import column_names, usual_terms
+from workbench.importing.tables.table import NO_COLUMN, SheetTable, TableGuesses
 from workbench.importing.tables.unheaded import HEADER_ROW, NO_HEADER, header_row_options
 
 from ..forms.combo_box import ComboBox

@@ -7,7 +7,8 @@ from workbench.importing.parts.headings import PARTS_VOCABULARY
 from workbench.importing.parts.parts_list import read_parts
 from workbench.importing.tables.body import Skip, sort_rows
 from workbench.importing.tables.questions import QuestionError
-from workbench.importing.tables.table import ALL_SHEETS, find_table
+from workbench.importing.tables.search import find_table
+from workbench.importing.tables.sheet_choice import ALL_SHEETS
 
 HEADERS = {
     "uk": [["Поз. позна-\nчення", "Найменування", "Кіл.", "Примітка"]],

@@ -16,7 +16,8 @@ from workbench.importing.tables.headings import HeadingTerm, Vocabulary, normali
 from workbench.importing.tables.imported import Imported
 from workbench.importing.tables.numbers import Reading, Unreadable, read_figures
 from workbench.importing.tables.questions import Answers, Topic
-from workbench.importing.tables.table import SheetTable, find_table
+from workbench.importing.tables.search import find_table
+from workbench.importing.tables.table import SheetTable
 from workbench.importing.tables.units import ONE, TIME_UNITS, time_unit
 from workbench.study.schema.fleets import Fleet, FleetRow
 

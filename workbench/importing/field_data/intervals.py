@@ -16,17 +16,12 @@ from workbench.importing.field_data.time_units import ELAPSED_UNITS, hours_unit
 from workbench.importing.formats.cells import Sheet, SheetRow, column_letters, located
 from workbench.importing.formats.files import Source, read_sheets
 from workbench.importing.tables.body import Skipped, sort_rows
+from workbench.importing.tables.header_search import has_figures, has_header
 from workbench.importing.tables.headings import HeadingTerm, Vocabulary, normalised
 from workbench.importing.tables.numbers import CellNumber, Unreadable, read_figures
 from workbench.importing.tables.questions import DECIMAL_MARK, SHEET, Answers, Topic
-from workbench.importing.tables.table import (
-    Header,
-    SheetTable,
-    TableGuesses,
-    find_table,
-    has_figures,
-    has_header,
-)
+from workbench.importing.tables.search import find_table
+from workbench.importing.tables.table import Header, SheetTable, TableGuesses
 from workbench.importing.tables.unheaded import HEADER_ROW, SPLIT_FRACTION, as_one_column, line_of
 from workbench.importing.tables.units import ONE, UnitQuestion, is_unit
 from workbench.study.schema.monitors import IntervalRow

@@ -30,7 +30,8 @@ from workbench.importing.tables.body import Skipped, sort_rows
 from workbench.importing.tables.headings import normalised
 from workbench.importing.tables.numbers import CellNumber
 from workbench.importing.tables.questions import DECIMAL_MARK, SHEET, Answers, Topic
-from workbench.importing.tables.table import SheetTable, find_table
+from workbench.importing.tables.search import find_table
+from workbench.importing.tables.table import SheetTable
 from workbench.study.schema.life_data import LifeRow
 
 _NUMBERS = Topic(

@@ -24,7 +24,8 @@ from workbench.importing.tables.headings import normalised
 from workbench.importing.tables.imported import Imported
 from workbench.importing.tables.numbers import CellNumber, Reading, Unreadable, read_figures
 from workbench.importing.tables.questions import Answers, QuestionError
-from workbench.importing.tables.table import SheetTable, find_table
+from workbench.importing.tables.search import find_table
+from workbench.importing.tables.table import SheetTable
 from workbench.study.schema.logs import FailureLog, LogRow
 from workbench.study.schema.study import Study
 

@@ -22,7 +22,8 @@ from workbench.importing.tables.body import Skip, sort_rows
 from workbench.importing.tables.headings import HeadingTerm, Vocabulary
 from workbench.importing.tables.numbers import CellNumber, Reading, Unreadable, read_figures
 from workbench.importing.tables.questions import SHEET, QuestionError, Topic
-from workbench.importing.tables.table import SheetTable, find_table
+from workbench.importing.tables.search import find_table
+from workbench.importing.tables.table import SheetTable
 from workbench.importing.tables.units import ONE, PERCENT, rate_unit, share_unit, time_unit
 from workbench.parts.classes import PART_CLASSES
 from workbench.parts.handbook.kinds import KINDS

@@ -28,7 +28,8 @@ from workbench.importing.tables.captions import TOTAL, column_numbers
 from workbench.importing.tables.headings import normalised
 from workbench.importing.tables.numbers import figure_in
 from workbench.importing.tables.questions import Answers, Guesses, QuestionError
-from workbench.importing.tables.table import SheetTable, TableGuesses, find_table
+from workbench.importing.tables.search import find_table
+from workbench.importing.tables.table import SheetTable, TableGuesses
 from workbench.importing.tables.units import rate_unit, time_unit
 
 _RATES = ("base_rate", "rate", "total_rate")

@@ -20,11 +20,12 @@ from workbench.importing.tables.captions import (
 )
 from workbench.importing.tables.continued_rows import Joiner
 from workbench.importing.tables.drawing_form import DrawingForm
+from workbench.importing.tables.header_search import has_figures
 from workbench.importing.tables.headings import normalised
 from workbench.importing.tables.shifted_pages import aligned
 from workbench.importing.tables.skipped_rows import Skip, Skipped
 from workbench.importing.tables.struck import has_struck, without_struck
-from workbench.importing.tables.table import SheetTable, has_figures
+from workbench.importing.tables.table import SheetTable
 
 __all__ = ["Body", "Skip", "Skipped", "sort_rows"]
 

@@ -4,8 +4,9 @@ import re
 from dataclasses import replace
 
 from workbench.importing.formats.cells import SheetRow
+from workbench.importing.tables.header_search import has_figures
 from workbench.importing.tables.headings import normalised
-from workbench.importing.tables.table import SheetTable, has_figures
+from workbench.importing.tables.table import SheetTable
 
 
 def aligned(table: SheetTable) -> tuple[SheetTable, list[int]]:

@@ -6,13 +6,13 @@ from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QCommandLinkButton, QGridLayout, QLabel, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCommandLinkButton, QGridLayout, QVBoxLayout, QWidget
 
 from workbench.common.i18n import _
 from workbench.study.storage.examples import EXAMPLES
 
 from ..widgets import theme
-from ..widgets.controls import paragraph
+from ..widgets.controls import heading, paragraph
 
 _MOST_RECENT = 3
 _COLUMN_WIDTH = 420
@@ -26,8 +26,8 @@ class Welcome(QWidget):
         super().__init__()
         self._begin, self._recent, examples = QVBoxLayout(), QVBoxLayout(), QVBoxLayout()
         self._recent_links: list[QWidget] = []
-        self._begin.addWidget(_heading(_("Begin"), 1.2))
-        examples.addWidget(_heading(_("Examples"), 1.2))
+        self._begin.addWidget(heading(_("Begin"), 1.2))
+        examples.addWidget(heading(_("Examples"), 1.2))
         for name, example in EXAMPLES.items():
             choose = partial(self.example_chosen.emit, name)
             examples.addWidget(
@@ -36,7 +36,7 @@ class Welcome(QWidget):
         examples.addLayout(self._recent)
         grid = QGridLayout(self)
         grid.setHorizontalSpacing(30)
-        grid.addWidget(_heading(_("APAA Workbench"), 2), 1, 1, 1, 2)
+        grid.addWidget(heading(_("APAA Workbench"), 2), 1, 1, 1, 2)
         purpose = paragraph(_("Reliability and maintenance of active phased-array antennas."))
         grid.addWidget(purpose, 2, 1, 1, 2)
         grid.setRowMinimumHeight(3, 20)
@@ -57,21 +57,12 @@ class Welcome(QWidget):
         for link in self._recent_links:
             link.hide()
             link.deleteLater()
-        self._recent_links = [_heading(_("Recent studies"), 1.2)] if paths else []
+        self._recent_links = [heading(_("Recent studies"), 1.2)] if paths else []
         for path in paths[:_MOST_RECENT]:
             choose = partial(self.file_chosen.emit, path)
             self._recent_links.append(_link(path.name, str(path.parent), "open", choose))
         for link in self._recent_links:
             self._recent.addWidget(link)
-
-
-def _heading(text: str, scale: float) -> QLabel:
-    label = QLabel(text)
-    font = label.font()
-    font.setPointSizeF(font.pointSizeF() * scale)
-    font.setBold(True)
-    label.setFont(font)
-    return label
 
 
 def _link(title: str, description: str, icon: str, on_click: Callable[[], object]) -> QWidget:

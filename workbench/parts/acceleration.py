@@ -105,13 +105,19 @@ def chi_squared(confidence: float, degrees: int) -> float:
     return 2 * float(gammaincinv(degrees / 2, confidence))
 
 
+def arrhenius_exponent(energy: float, start: float, end: float) -> float:
+    """The logarithm of the factor by which a rate grows from `start` to `end`, both in °C."""
+    return energy / BOLTZMANN * (1 / (start + ZERO_CELSIUS) - 1 / (end + ZERO_CELSIUS))
+
+
 def _thermal(energy: float, use: float, test: float) -> WorkedStep:
+    factor = math.exp(arrhenius_exponent(energy, use, test))
     use, test = use + ZERO_CELSIUS, test + ZERO_CELSIUS
     return WorkedStep(
         _("Thermal factor"),
         "AT = exp(Ea/k·(1/T − 1/T′))",
         _put("exp({}/({}·10⁻⁵)·(1/{} − 1/{}))", energy, BOLTZMANN * 1e5, use, test),
-        math.exp(energy / BOLTZMANN * (1 / use - 1 / test)),
+        factor,
     )
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Annotated, Any, Literal, Self
 
+from workbench.common.caches import plain_cache
 from workbench.common.errors import InputError
 from workbench.common.field_specs import Caption, Choice, Link, Number, numbers, pieces
 from workbench.common.i18n import N_, _
@@ -52,6 +53,11 @@ GRADUAL_SHARE = Number(
     optional=True,
     hint=N_("The share of the rate that comes from wear. With the sudden share it makes 100 %."),
 )
+
+
+@plain_cache(256)  # rounding is slow, and a list repeats its shares
+def _rest_of(share: float) -> float:
+    return round(1 - share, 15)
 
 
 @dataclass(frozen=True, slots=True)
@@ -253,11 +259,11 @@ class Part(Row):
 
     @property
     def gradual_share(self) -> float | None:
-        return None if self.sudden_share is None else round(1 - self.sudden_share, 15)
+        return None if self.sudden_share is None else _rest_of(self.sudden_share)
 
     def with_value(self, name: str, value: Any) -> Self:
         if name == "gradual_share":
-            name, value = "sudden_share", None if value is None else round(1 - value, 15)
+            name, value = "sudden_share", None if value is None else _rest_of(value)
         mended = ("sudden_share", "gradual_share") if name == "sudden_share" else (name,)
         return replace(self, unread=self._unread_but(*mended), **{name: value})
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from workbench.common.errors import InputError
 from workbench.common.i18n import _
 from workbench.common.notices import Notice, Severity
-from workbench.parts.acceleration import BOLTZMANN, ZERO_CELSIUS
+from workbench.parts.acceleration import ZERO_CELSIUS, arrhenius_exponent
 from workbench.parts.conditions import Conditions
 from workbench.parts.handbook.kinds import KINDS
 from workbench.parts.handbook.prediction import default_rise, temperature_ratio
@@ -82,8 +82,8 @@ def _factor(part: Part, reference: float, temperature: float) -> float:
     if min(reference, temperature) <= -ZERO_CELSIUS + 1:
         raise InputError(_("The temperature is below absolute zero."), ("temperature",))
     if part.activation_energy is not None:
-        span = 1 / (reference + ZERO_CELSIUS) - 1 / (temperature + ZERO_CELSIUS)
-        return math.exp(min(part.activation_energy / BOLTZMANN * span, _LARGEST_EXPONENT))
+        exponent = arrhenius_exponent(part.activation_energy, reference, temperature)
+        return math.exp(min(exponent, _LARGEST_EXPONENT))
     kind = KINDS.get(part.kind)
     ratio = kind and temperature_ratio(part.kind, reference, temperature, part.stresses)
     if kind is None or (ratio is None and kind.needs_makers_figure):

@@ -26,7 +26,7 @@ _SEPARATORS = "\t;|,"
 _DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
 _NUMERIC = re.compile(r"\s*[-+]?\d[\d\s.,]*(?:[eE][-+]?\d+)?\s*%?\s*")
 _SPREADSHEET_ERROR = re.compile(r"#(?:[^\W\d]+(?:/0)?[!?]|N/A|Н/Д|#+)")
-_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\u202a\u202c"))
+_INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\u202a\u202c]")
 _SAMPLED_ROWS = 300
 _ROWS_OF_TITLES = 10
 _LONGEST_LINE = 10_000
@@ -34,7 +34,7 @@ _LONGEST_LINE = 10_000
 
 def typed_cell(text: str) -> Cell | None:
     """A cell of text without its padding, or None if nothing else is in it."""
-    text = (text if text.isascii() else text.translate(_INVISIBLE)).strip()
+    text = (text if text.isascii() else _INVISIBLE.sub("", text)).strip()
     if text.startswith('="') and text.endswith('"'):
         # The way to keep Excel from turning a value into a date.
         text = text[2:-1]

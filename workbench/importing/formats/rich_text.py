@@ -1,5 +1,6 @@
 """Text whose font carries meaning: raised digits, Greek letters, and what is struck out."""
 
+import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -14,6 +15,7 @@ _SYMBOL = str.maketrans(
 )
 # Word keeps an inserted symbol in the private area, at its code in the font plus F000.
 _PRIVATE = {0xF000 + code: _SYMBOL.get(code, code) for code in range(0x20, 0x100)}
+_HAS_PRIVATE = re.compile("[\uf020-\uf0ff]").search
 
 
 class Font(NamedTuple):
@@ -33,7 +35,7 @@ def is_symbol_font(name: str | None) -> bool:
 def rich_cell(runs: Iterable[Run]) -> Cell | None:
     kept, struck = "", ""
     for text, font in runs:
-        shown = text if text.isascii() else text.translate(_PRIVATE)
+        shown = text.translate(_PRIVATE) if _HAS_PRIVATE(text) else text
         if font.is_symbol:
             shown = text.translate(_SYMBOL).translate(_PRIVATE)
         if font.is_raised:

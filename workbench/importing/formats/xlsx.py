@@ -38,7 +38,7 @@ def read_workbook(data: bytes, file: str) -> tuple[Sheet, ...]:
 
 
 def unescaped(text: str) -> str:
-    return _ESCAPED.sub(lambda code: chr(int(code[1], 16)), text)
+    return _ESCAPED.sub(lambda code: chr(int(code[1], 16)), text) if "_x" in text else text
 
 
 @plain_cache(1024)

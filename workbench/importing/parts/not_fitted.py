@@ -46,8 +46,9 @@ def drop_not_fitted(table: SheetTable, body: Body) -> Iterator[Notice]:
     ]
     cause = _("{part} is marked as not fitted, and was left out.")
     entries = []
+    may_name_some = [*remarks, *marks]
     for whole in body.entries:
-        row, some = _without_marked_positions(table, whole, [*remarks, *marks])
+        row, some = _without_marked_positions(table, whole, may_name_some)
         is_out, doubt = _is_not_fitted(table, row, remarks) if row else (True, None)
         if is_out:
             body.skip(whole, Skip.NOT_FITTED)

@@ -33,7 +33,8 @@ def drop_second_listing(table: SheetTable, body: Body, answers: Answers) -> Iter
         same_names = None
     middle = same_places or same_names
     if middle is None or (same_places is None and listed[0] and listed[-1]):
-        yield from _repeated_positions(table, body, listed)
+        if any(listed):
+            yield from _repeated_positions(table, body, listed)
         return
     where = table.origin.row(rows[middle].number)
     answer = REPEATED_PARTS.answer(answers)

@@ -150,6 +150,8 @@ def _likeliest_separator(lines: list[str]) -> str:
     best = max(scores, key=scores.__getitem__)
     if best == ",":
         # A decimal comma at the end of each line splits off a number too.
-        rivals = (mark for mark in _SEPARATORS if scores[mark][0] >= 0.8 * scores[best][0] > 0)
+        # In a short list, one line such as "Total: 11,64" must not decide it.
+        enough = min(0.8 * scores[best][0], max(2, scores[best][0] - 1))
+        rivals = (mark for mark in _SEPARATORS if scores[mark][0] >= enough > 0)
         return next(rivals, best)
     return best

@@ -5,7 +5,7 @@ from collections.abc import Collection
 
 from workbench.common.field_specs import captions
 from workbench.common.i18n import N_
-from workbench.importing.parts.quantities import MISSING_QUANTITY
+from workbench.importing.parts.quantities import MISSING_QUANTITY, QUANTITY_MARK
 from workbench.importing.tables.headings import HeadingTerm, Vocabulary, normalised
 from workbench.importing.tables.questions import DECIMAL_MARK, SHEET, Topic
 from workbench.importing.tables.unheaded import HEADER_ROW
@@ -265,6 +265,7 @@ PARTS_QUESTIONS: tuple[Topic, ...] = (
     *(question.topic for question in (RATE_UNIT, LIFE_UNIT, MTBF_UNIT, SHARE_UNIT, GAMMA_UNIT)),
     REPEATED_PARTS,
     MISSING_QUANTITY,
+    QUANTITY_MARK,
     GATES,
     STATED_TOTAL,
     DECIMAL_MARK,

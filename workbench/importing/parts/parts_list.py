@@ -38,7 +38,7 @@ from workbench.importing.parts.not_fitted import drop_not_fitted
 from workbench.importing.parts.other_rows import drop_documents, drop_summary
 from workbench.importing.parts.parts_import import PartsImport
 from workbench.importing.parts.products import find_parts_table
-from workbench.importing.parts.quantities import settle_quantities
+from workbench.importing.parts.quantities import ask_about_thousands, settle_quantities
 from workbench.importing.parts.rates import (
     FACTOR,
     load_among_factors,
@@ -111,6 +111,7 @@ def _read(sheets: Sequence[Sheet], answers: Answers, name: str, needs_rates: boo
         raise InputError(located(table.origin.row(table.header.rows[0].number), cause))
     numeric = {key: column for key, column in table.columns.items() if _holds_numbers(key)}
     figures = read_figures(table.origin, body.entries, numeric, answers)
+    ask_about_thousands(table, body.entries, answers)
     proven += share_out_group_rates(table, body, figures, powers, answers)
     units = ColumnUnits(table, figures, answers, powers, noted_unit(table, body))
     units.notices += _settle_load(table, figures, units.scales)

@@ -3,7 +3,7 @@
 import math
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from itertools import combinations
@@ -15,6 +15,7 @@ from workbench.common.numerals import is_blank
 from workbench.importing.formats.cells import Sheet, SheetRow, column_index, column_letters, located
 from workbench.importing.parts.cad import settle_columns
 from workbench.importing.parts.headings import PARTS_VOCABULARY
+from workbench.importing.parts.quantities import QUANTITY_MARK
 from workbench.importing.parts.rates import (
     FACTOR,
     LOAD_SYMBOL,
@@ -26,8 +27,13 @@ from workbench.importing.parts.rates import (
 from workbench.importing.parts.totals import NOTES_READ, units_noted_in
 from workbench.importing.tables.captions import TOTAL, column_numbers
 from workbench.importing.tables.headings import normalised
-from workbench.importing.tables.numbers import figure_in
-from workbench.importing.tables.questions import Answers, Guesses, QuestionError
+from workbench.importing.tables.numbers import (
+    doubtful_mark,
+    figure_in,
+    grouping_mark,
+    with_marks_settled,
+)
+from workbench.importing.tables.questions import DECIMAL_MARK, Answers, Guesses, QuestionError
 from workbench.importing.tables.search import find_table
 from workbench.importing.tables.table import SheetTable, TableGuesses
 from workbench.importing.tables.units import rate_unit, time_unit
@@ -38,6 +44,7 @@ _ROWS_TRIED = 24
 _FEWEST_ROWS = 3
 _ROWS_FOR_A_SLIP = 6  # one row in so many may be miscalculated
 _MOST_COLUMNS = 11
+_MOST_IN_DOUBT = 3  # columns whose two readings are tried in every combination
 _POWERS = (0, 3, 6, 9)  # between columns whose headings give no units
 _OF_RATES = re.compile(r"λ|нтенсивн|failure|\brate|\bfits?\b|1 ?/ ?[hчг]|10 ?\^?- ?\d")
 # These multiply out too, but to no operating failure rate.
@@ -85,29 +92,110 @@ def find_parts_table(sheets: Sequence[Sheet], answers: Answers) -> Settled:
         answers.topics = trial.topics | answers.topics
     table = settle_columns(table, answers)
     table = replace(table, columns=table.columns | factor_columns(table))
-    proof = _Proof(table, answers)
-    settled = proof.settled()
+    table, proof, notices = _with_thousands(_as_answered(table, answers), answers)
+    settled = proof.result
     for asked in questions:
         claimants = {column_index(letters) for letters in asked.options}
         if settled is None or not claimants <= proof.explained:
             raise asked
     if settled and isinstance(answers, TableGuesses):
         answers.table = settled.table
-    return settled or Settled(table, {}, [])
+    settled = settled or Settled(table, {}, list(proof.broken_products()))
+    return settled._replace(notices=notices + settled.notices)
+
+
+def _as_answered(table: SheetTable, answers: Answers) -> SheetTable:
+    """The products must be tried on the numbers that will be read."""
+    grouping = {}
+    if mark := grouping_mark(answers):
+        keys = {at: key for key, at in table.columns.items()}
+        grouping = {at: mark for at in table.header.headings if _may_multiply(keys.get(at, ""))}
+    if "quantity" in table.columns and (answer := answers.get(QUANTITY_MARK.key)):
+        grouping[table.columns["quantity"]] = ".," if answer == "thousands" else ""
+    return with_marks_settled(table, grouping)
+
+
+def _with_thousands(
+    table: SheetTable, answers: Answers
+) -> tuple[SheetTable, "_Proof", list[Notice]]:
+    """Reads 1,000 as a thousand in the columns where the products hold only so."""
+    plain = _Proof(table, answers)
+    doubtful, quantity = plain.doubtful, table.columns.get("quantity")
+    is_open = plain.slips or (not plain.result and len(table.sheet.rows) < 2 * _ROWS_TRIED)
+    if not doubtful or DECIMAL_MARK.key in answers or not (is_open or quantity in doubtful):
+        return table, plain, []
+    most = len(doubtful) if len(doubtful) <= _MOST_IN_DOUBT else 1
+    trials: dict[tuple[int, ...], _Proof] = {(): plain}
+    for size in range(1, most + 1):
+        trials |= {each: _Proof(table, answers, each) for each in combinations(doubtful, size)}
+    # A product that is a thousand times off as a whole would pass for a change of unit.
+    reach = {
+        each: len(proof.explained)
+        for each, proof in trials.items()
+        if proof.result and not proof.slips and not (each and any(proof.result.powers.values()))
+    }
+    best = [each for each in reach if reach[each] == max(reach.values())]
+    best = [each for each in best if trials[each].explained.issuperset(each)]
+    if len(best) != 1 or (not best[0] and plain.result and any(plain.result.powers.values())):
+        return table, plain, []
+    grouping = dict.fromkeys(best[0], ".,")
+    if quantity is not None and quantity in trials[best[0]].explained & doubtful.keys():
+        grouping.setdefault(quantity, "")
+    cause = _("“{text}” was read as {number}: the sheet's own products hold only so.")
+    notices = []
+    for at in best[0]:
+        row = doubtful[at]
+        text = cause.format(text=row.text(at), number=re.sub(r"\D", "", row.text(at)))
+        notices.append(Notice(Severity.NOTE, located(table.origin.cell(row.number, at), text)))
+    table = with_marks_settled(table, grouping)
+    return table, _Proof(table, answers), notices
+
+
+def _may_multiply(key: str) -> bool:
+    return not key or key in _FLAGS or key.startswith(FACTOR)
 
 
 class _Proof:
-    def __init__(self, table: SheetTable, answers: Answers) -> None:
+    def __init__(self, table: SheetTable, answers: Answers, grouped: Collection[int] = ()) -> None:
+        """In the columns of `grouped`, a number such as 1,200 is taken for over a thousand."""
         self._table = table
+        self._grouped = grouped
         self._answers = answers
         self._keys = {column: key for key, column in table.columns.items()}
         self._quantity = table.columns.get("quantity")
         self._figures: dict[int, list[_Figure | None]] = {}
         self._unreadable: set[tuple[int, int]] = set()  # by row and column
         self._products: dict[int, _Product] = {}
+        self._rows: list[SheetRow] = []
+        self._slips: dict[int, int] = {}  # by the column of a product
+        self._broken: dict[int, tuple[tuple[int, ...], list[int]]] = {}  # its terms and wrong rows
+        self.doubtful: dict[int, SheetRow] = {}  # by column, a row with a number such as 1,200
         self.explained: set[int] = set()
+        self.result = self._settled()
+        self.slips = sum(self._slips.get(column, 0) for column in self.explained)
 
-    def settled(self) -> Settled | None:
+    def broken_products(self) -> Iterator[Notice]:
+        """The rows that keep a product which holds in most from settling the columns."""
+        cause = _(
+            "Most rows have {formula}, but this one does not, so the columns were read by their "
+            "headings alone. Check the row's figures."
+        )
+        for column, (terms, rows) in self._broken.items():
+            # Columns that are headed as this product are checked in each row anyway.
+            is_headed = all(at in self._keys for at in (column, *terms)) and (
+                self._keys[column] == ("total_rate" if self._quantity in terms else "rate")
+            )
+            if not is_headed and any(map(self._is_rate, (column, *terms))):
+                text = cause.format(formula=self._formula(column, terms))
+                for row in rows:
+                    where = self._table.origin.cell(self._rows[row].number, column)
+                    yield Notice(Severity.WARNING, located(where, text))
+
+    def _formula(self, column: int, terms: Collection[int]) -> str:
+        named = (f"{column_letters(at)} ({self._heading(at)})" for at in (column, *sorted(terms)))
+        return f"{next(named)} = {' × '.join(named)}"
+
+    def _settled(self) -> Settled | None:
         # Prices and masses multiply out too, so a heading or a note must speak of rates.
         is_headed = any(map(self._is_rate, self._table.header.headings))
         if not is_headed and not self._has_noted_unit():
@@ -158,9 +246,10 @@ class _Proof:
         table = self._table
         below = [row for row in table.sheet.rows if row.number > table.header.rows[-1].number]
         rows = [row for row in below[:: len(below) // _ROWS_TRIED + 1] if self._is_entry(row)]
+        self._rows = rows
         for column, heading in sorted(table.header.headings.items()):
             key = self._keys.get(column, "")
-            if key and key not in _FLAGS and not key.startswith(FACTOR):
+            if not _may_multiply(key):
                 continue
             if not key and (
                 table.vocabulary.ignores(heading)
@@ -168,7 +257,7 @@ class _Proof:
                 or (time_unit(heading) and not self._is_rate(column))
             ):
                 continue
-            figures = [_figure(figure_in(row, column)) for row in rows]
+            figures = [self._figure_in(row, column) for row in rows]
             filled = sum(not is_blank(row.text(column)) for row in rows)
             if 2 * sum(map(bool, figures)) > filled:
                 self._unreadable.update(
@@ -177,6 +266,14 @@ class _Proof:
                     if not figures[at] and not is_blank(row.text(column))
                 )
                 yield column, figures
+
+    def _figure_in(self, row: SheetRow, column: int) -> _Figure | None:
+        number = figure_in(row, column)
+        if number and doubtful_mark(row.cells[column]):
+            self.doubtful.setdefault(column, row)
+            if column in self._grouped:
+                number = number.scaleb(3)
+        return _figure(number)
 
     def _is_entry(self, row: SheetRow) -> bool:
         name = row.text(self._table.columns.get("name", min(row.cells)))
@@ -205,7 +302,10 @@ class _Proof:
                         found.append((slips, is_loose, product.power != 0, size, terms, product))
             if any(slips == 0 for slips, *_rest in found):
                 break
-        return min(found)[-1] if found else None
+        if not found:
+            return None
+        self._slips[column] = min(found)[0]
+        return min(found)[-1]
 
     def _fit(
         self, column: int, terms: tuple[int, ...], rows: list[int], is_loose: bool
@@ -232,15 +332,19 @@ class _Proof:
             held = self._rows_held(column, terms, tried, power, is_loose)
             slips = len(tried) - len(held)
             distinct = {tuple(self._figures[at][row] for at in terms) for row in held}
-            if slips > len(tried) // _ROWS_FOR_A_SLIP or len(distinct) < _FEWEST_ROWS:
+            is_proof = slips <= len(tried) // _ROWS_FOR_A_SLIP and len(distinct) >= _FEWEST_ROWS
+            if not is_proof and (is_loose or not 0 < slips < len(distinct)):
                 continue
             # A column of ones proves nothing: without each term, the product must fail.
             rests = ([at for at in terms if at != term] for term in terms)
             if all(
-                len(held) - len(self._rows_held(column, rest, held, power, is_loose)) > slips
+                len(held) - len(self._rows_held(column, rest, held, power, is_loose))
+                > (slips if is_proof else 0)
                 for rest in rests
             ):
-                return slips, _Product(frozenset(terms), power)
+                if is_proof:
+                    return slips, _Product(frozenset(terms), power)
+                self._broken.setdefault(column, (terms, [row for row in tried if row not in held]))
         return None
 
     def _rows_held(
@@ -330,8 +434,7 @@ class _Proof:
                 key = self._factor_key(at)
                 roles[f"{key} ({at + 1})" if key in roles else key] = at
         columns = self._others_kept(roles, len(piece) > 1) | roles
-        named = (f"{column_letters(at)} ({self._heading(at)})" for at in (last, *sorted(terms)))
-        formula = f"{next(named)} = {' × '.join(named)}"
+        formula = self._formula(last, terms)
         where = self._table.origin.cell(self._table.header.rows[0].number, last)
         answered = [key for key, flag in _FLAGS.items() if flag in self._answers]
         if any(columns.get(key) != before.get(key) for key in answered):

@@ -12,7 +12,7 @@ from workbench.common.i18n import _
 from workbench.common.measures import PER_MILLION_HOURS
 from workbench.common.notices import Notice, Severity
 from workbench.common.numerals import format_quantity, is_blank
-from workbench.importing.formats.cells import SheetRow, located
+from workbench.importing.formats.cells import Cell, SheetRow, located
 from workbench.importing.parts.headings import STATED_TOTAL
 from workbench.importing.parts.rates import FACTOR, ROUNDING_OF_FACTORS, half_digit
 from workbench.importing.tables.body import Body, Skip
@@ -25,6 +25,10 @@ from workbench.parts.part import Part
 from workbench.parts.rates import operating_rate
 
 _OF_ONE_PIECE = re.compile(r"одн|один|each|piece|unit|\bper (?:part|item)|шт")
+_LABEL_WITH_FIGURE = re.compile(
+    r"(?:[^:=]*[:=]|[^\W\d]+(?: [-–—])?\s)\s*(?P<figure>\d.*?)\s*(?P<pieces>шт|pcs?)?\.?",
+    re.IGNORECASE,
+)
 _RATES = ("total_rate", "rate", "base_rate")
 NOTES_READ = 20
 _GREATEST_SUM_IN_FULL = Decimal("0.01")
@@ -239,15 +243,27 @@ def _spans(body: Body) -> Iterator[tuple[SheetRow, list[tuple[int, int]]]]:
         yield row, [*above, (cuts[at], cuts[at + 1]), (0, len(numbers))]
 
 
+def _figure_in_label(table: SheetTable, row: SheetRow) -> tuple[Decimal | None, bool]:
+    """The figure of "Итого: 11,64", and whether it can only be a count of pieces."""
+    for cell in row.cells.values():
+        if found := _LABEL_WITH_FIGURE.fullmatch(cell.text):
+            figure = figure_in(SheetRow(row.number, {0: Cell(found["figure"])}), 0)
+            return figure, bool(found["pieces"]) or not table.columns.keys() & {*_RATES, "mtbf"}
+    return None, False
+
+
 def _wrong_counts(table: SheetTable, body: Body, parts: Sequence[Part]) -> Iterator[str]:
     running = [0, *accumulate(part.quantity or 0 for part in parts)]
     for row, spans in _spans(body):
-        stated = figure_in(row, table.columns.get("quantity"))
+        at = table.columns.get("quantity")
+        stated = figure_in(row, at)
+        if stated is None and (labelled := _figure_in_label(table, row))[1]:
+            at, stated = min(row.cells), labelled[0]
         sums = [running[end] - running[start] for start, end in spans]
         # A fraction here is a sum of rates that a merged label has moved to the left.
-        if stated is not None and stated % 1 == 0 and stated not in sums:
+        if at is not None and stated is not None and stated % 1 == 0 and stated not in sums:
             cause = _("The total is {stated}, but the parts read above it come to {counted}.")
-            where = table.origin.cell(row.number, table.columns["quantity"])
+            where = table.origin.cell(row.number, at)
             yield located(where, cause.format(stated=f"{stated:g}", counted=sums[0]))
 
 
@@ -263,12 +279,20 @@ def _rate_totals(
             return  # the missing figure is reported in its own row
         groups.append(rate * part.quantity)
     running = [0.0, *accumulate(groups)]
+    counts = [0, *accumulate(part.quantity or 0 for part in parts)]
+    own_unit = next((float(scales[key]) for key in _RATES if key in scales), 1.0)
     keys = {at: key for key, at in table.columns.items()}
     for row, spans in _spans(body):
         sums = [running[end] - running[start] for start, end in spans]
         if (at := _summed_column(table, row)) is None or not (stated := figure_in(row, at)):
             # The total may be a sentence: "λ = 4.2·10⁻⁶ 1/h".
             written = [(figure, float(unit)) for figure, unit in units_noted_in(row) if figure]
+            bare, is_count = _figure_in_label(table, row)
+            if bare and not written and not is_count:
+                if any(bare == counts[end] - counts[start] for start, end in spans):
+                    continue
+                named = rate_unit(re.split("[:=]", row.text(min(row.cells)))[0])
+                written = [(bare, 1.0), (bare, float(named or own_unit))]
             if any(_is_near(figure, found, unit) for figure, unit in written for found in sums):
                 yield ""
             elif written:

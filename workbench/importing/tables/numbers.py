@@ -1,7 +1,8 @@
 """The numbers in a table's cells, read with the decimal mark that the table itself shows."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -11,6 +12,7 @@ from workbench.common.i18n import N_, _
 from workbench.common.numerals import is_blank, mark_shown_by, parse_number
 from workbench.importing.formats.cells import Cell, Kind, Origin, SheetRow, located
 from workbench.importing.tables.questions import DECIMAL_MARK, Answers
+from workbench.importing.tables.table import SheetTable
 
 _MARKS = {"comma": ",", "point": "."}
 _TWO_WAYS = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
@@ -81,6 +83,32 @@ def figure_in(row: SheetRow, column: int | None) -> Decimal | None:
         return Decimal(pieces[1])
     reading = _read(cell, "," if "," in cell.text else ".")
     return reading.number if isinstance(reading, CellNumber) and not reading.is_percent else None
+
+
+def doubtful_mark(cell: Cell | None) -> str:
+    """The mark in a typed number such as 1,200, which may group thousands. Else empty."""
+    found = cell and cell.kind is Kind.TEXT and _TWO_WAYS.fullmatch(cell.text.removeprefix("'"))
+    return found[1] if found else ""
+
+
+def grouping_mark(answers: Answers) -> str:
+    """The mark that groups thousands, if the user has named the decimal one."""
+    return {"comma": ".", "point": ","}.get(answers.get(DECIMAL_MARK.key, ""), "")
+
+
+def with_marks_settled(table: SheetTable, grouping: Mapping[int, str]) -> SheetTable:
+    """Spells out the doubtful numbers of these columns. Each has the marks that group thousands."""
+    if not grouping:
+        return table
+    rows = []
+    for row in table.sheet.rows:
+        spelt = {}
+        for at, marks in grouping.items():
+            if mark := doubtful_mark(row.cells.get(at)):
+                text = row.text(at).removeprefix("'").replace(mark, "" if mark in marks else ".")
+                spelt[at] = row.cells[at]._replace(text=text, kind=Kind.NUMBER)
+        rows.append(row._replace(cells=row.cells | spelt) if spelt else row)
+    return replace(table, sheet=replace(table.sheet, rows=tuple(rows)))
 
 
 def _digits(cell: Cell) -> str:

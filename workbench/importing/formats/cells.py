@@ -29,9 +29,17 @@ class Cell(NamedTuple):
     text: str
     kind: Kind = Kind.TEXT
     struck: str = ""  # the characters that were struck out, which the text is without
+    indent: int = 0  # in spaces
 
 
 EMPTY = Cell("")
+
+
+def indented(cell: Cell | None, steps: int) -> Cell | None:
+    """With the indent of its style. One step is as wide as three spaces."""
+    if not steps or cell is None or cell.kind is not Kind.TEXT:
+        return cell
+    return cell._replace(indent=cell.indent + 3 * steps)
 
 
 class SheetRow(NamedTuple):

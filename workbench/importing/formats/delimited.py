@@ -27,14 +27,15 @@ _DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
 _NUMERIC = re.compile(r"\s*[-+]?\d[\d\s.,]*(?:[eE][-+]?\d+)?\s*%?\s*")
 _SPREADSHEET_ERROR = re.compile(r"#(?:[^\W\d]+(?:/0)?[!?]|N/A|Н/Д|#+)")
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\u202a\u202c]")
+_SPACES = " \N{NO-BREAK SPACE}"
 _SAMPLED_ROWS = 300
 _ROWS_OF_TITLES = 10
 _LONGEST_LINE = 10_000
 
 
-def typed_cell(text: str) -> Cell | None:
+def typed_cell(padded: str) -> Cell | None:
     """A cell of text without its padding, or None if nothing else is in it."""
-    text = (text if text.isascii() else _INVISIBLE.sub("", text)).strip()
+    text = (padded if padded.isascii() else _INVISIBLE.sub("", padded)).strip()
     if text.startswith('="') and text.endswith('"'):
         # The way to keep Excel from turning a value into a date.
         text = text[2:-1]
@@ -42,6 +43,8 @@ def typed_cell(text: str) -> Cell | None:
         return None
     if text[0] == "#" and _SPREADSHEET_ERROR.fullmatch(text):
         return Cell(text, Kind.ERROR)
+    if padded[0] in _SPACES:
+        return Cell(text, indent=len(padded) - len(padded.lstrip(_SPACES)))
     return Cell(text)
 
 
@@ -118,7 +121,10 @@ def _is_delimited(lines: list[str], separator: str) -> bool:
 
 
 def _records(lines: list[str], separator: str, origin: Origin) -> Iterator[list[str]]:
-    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    # Leading spaces may be an indent, but a quotation mark behind them must still open its cell.
+    padded_quote = re.compile(rf'(?:^|{re.escape(separator)}) +"')
+    skips_spaces = any(' "' in line and padded_quote.search(line) for line in lines)
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=skips_spaces)
     done = 0
     try:
         for fields in reader:

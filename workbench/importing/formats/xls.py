@@ -11,7 +11,15 @@ import xlrd
 from workbench.common.cancellation import checkpoint
 from workbench.common.errors import InputError
 from workbench.importing.formats import cell_formats
-from workbench.importing.formats.cells import Cell, Kind, Origin, Sheet, SheetRow, SizeCounter
+from workbench.importing.formats.cells import (
+    Cell,
+    Kind,
+    Origin,
+    Sheet,
+    SheetRow,
+    SizeCounter,
+    indented,
+)
 from workbench.importing.formats.decoding import likeliest_page
 from workbench.importing.formats.rich_text import PLAIN, Font, in_font, is_symbol_font, rich_cell
 
@@ -117,10 +125,12 @@ class _OldWorkbook:
         if kind != xlrd.XL_CELL_TEXT or not value:
             return in_font(self._plain_cell(value, kind, style), font)
         runs = sheet.rich_text_runlist_map.get((row, column), ())
-        return rich_cell(
+        cell = rich_cell(
             (value[start:end], self._fonts.get(own, font))
             for (start, own), (end, _next) in pairwise([(0, -1), *runs, (len(value), -1)])
         )
+        styles = self._book.xf_list
+        return indented(cell, styles[style].alignment.indent_level if style < len(styles) else 0)
 
     def _plain_cell(self, value: Any, kind: int, style: int) -> Cell | None:
         match kind:

@@ -19,6 +19,7 @@ from workbench.importing.formats.cells import (
     SheetRow,
     SizeCounter,
     column_index,
+    indented,
 )
 from workbench.importing.formats.delimited import typed_cell
 from workbench.importing.formats.rich_text import PLAIN, Font, in_font, is_symbol_font, rich_cell
@@ -72,6 +73,7 @@ class _Workbook:
         self._parts = package.links(main)
         self._rich: dict[int, list[_Run]] = {}
         self._fonts: dict[str, Font] = {}  # by the style, unless plain
+        self._indents: dict[str, int] = {}  # by the style
         self._strings = list(self._read_strings())
         self._formats = self._read_formats()
         is_1904 = any(
@@ -122,6 +124,9 @@ class _Workbook:
                 font = fonts.get(element.get("fontId", ""), PLAIN)._replace(is_raised=False)
                 if font != PLAIN:
                     self._fonts[str(len(used))] = font
+                for alignment in element.iterfind("{*}alignment[@indent]"):
+                    if (steps := alignment.attrib["indent"]).isdecimal():
+                        self._indents[str(len(used))] = int(steps)
                 used.append(element.get("numFmtId", ""))
         shown = {key: cell_formats.shown_by(codes.get(key, "")) for key in set(used)}
         return {str(index): shown[key] for index, key in enumerate(used)}
@@ -171,14 +176,15 @@ class _Workbook:
     def _cell(self, element: Element) -> Cell | None:
         kind = element.get("t", "n")
         value = element.findtext(self._value_tag)
-        font = self._fonts.get(element.get("s", "0"), PLAIN)
+        style = element.get("s", "0")
+        font, steps = self._fonts.get(style, PLAIN), self._indents.get(style, 0)
         if kind == "inlineStr":
             runs = [run for item in element.findall(self._space + "is") for run in self._runs(item)]
         elif kind == "s" and value and int(value) in self._rich:
             runs = self._rich[int(value)]
         else:
-            return in_font(self._plain_cell(element, kind, value), font)
-        return rich_cell([(text, own or font) for text, own in runs])
+            return indented(in_font(self._plain_cell(element, kind, value), font), steps)
+        return indented(rich_cell([(text, own or font) for text, own in runs]), steps)
 
     def _plain_cell(self, element: Element, kind: str, value: str | None) -> Cell | None:
         formula = element.findtext(self._formula_tag)

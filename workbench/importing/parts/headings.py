@@ -31,6 +31,14 @@ STATED_TOTAL = Topic(
     },
 )
 
+INDENTS = Topic(
+    "indents",
+    N_("what the indents of the parts' names mean"),
+    {
+        "assemblies": N_("Assemblies: the indented rows are inside the row above them"),
+        "none": N_("Nothing: every row is a part"),
+    },
+)
 GATES = Topic(
     "gates",
     N_("what designators such as U1A and U1B stand for"),
@@ -267,6 +275,7 @@ PARTS_QUESTIONS: tuple[Topic, ...] = (
     MISSING_QUANTITY,
     QUANTITY_MARK,
     GATES,
+    INDENTS,
     STATED_TOTAL,
     DECIMAL_MARK,
     *(term.topic for term in reversed(PARTS_VOCABULARY.terms)),

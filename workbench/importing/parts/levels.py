@@ -1,13 +1,16 @@
-"""Finds which assembly each row of an indented list is in, by a level or an item number."""
+"""Finds which assembly each row of an indented list is in, by a level, a number or an indent."""
 
 import re
+from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 from workbench.common.errors import InputError
 from workbench.common.i18n import _
 from workbench.common.notices import Notice, Severity
-from workbench.importing.formats.cells import SheetRow, located
-from workbench.importing.parts.headings import LEVEL, RATE_KEYS
+from workbench.importing.formats.cells import EMPTY, SheetRow, located
+from workbench.importing.parts.headings import INDENTS, LEVEL, RATE_KEYS
 from workbench.importing.tables.body import Body, Skip
 from workbench.importing.tables.headings import normalised
 from workbench.importing.tables.questions import Answers
@@ -24,6 +27,7 @@ _ITEM_HEADING = re.compile(
 )
 _LEVEL = re.compile(r"[.…*_+\s-]*l?(\d{1,2})(?:[.,]0+)?(?:e\+?0+)?[.\s]*", re.IGNORECASE)
 _WHOLE = re.compile(r"\d+(?:[.,]0*)?")
+_DEEPEST_INDENT = 60
 _ITEM = re.compile(r"\d{1,5}(?:[.,]\d{1,5})*\.?")
 
 
@@ -52,16 +56,49 @@ def find_levels(table: SheetTable, body: Body, chosen: int | None, answers: Answ
             for row in body.entries
         )
         if has_items or is_certain:
-            above = _rows_above(table, body, column, has_items, is_certain)
+            path_of = partial(_path, column=column, has_items=has_items)
+            above = _rows_above(table, body, column, path_of, is_certain)
             if assemblies := _among_entries(table, body, above, is_certain):
                 return Levels(column, is_certain, assemblies)
             if is_certain and any(_path(row, column, has_items) for row in body.entries):
                 return Levels(column)
-    return Levels()
+    return _by_indents(table, body, answers)
+
+
+def _by_indents(table: SheetTable, body: Body, answers: Answers) -> Levels:
+    """An indent may be only for the eye, so it is asked about."""
+    column = table.columns.get("name")
+    if column is None or len({row.cells.get(column, EMPTY).indent for row in body.entries}) < 2:
+        return Levels()
+
+    def path_of(row: SheetRow) -> tuple[int, ...]:
+        return (0,) * (min(row.cells.get(column, EMPTY).indent, _DEEPEST_INDENT) + 1)
+
+    above = _rows_above(table, body, column, path_of, is_certain=False)
+    entries = {row.number: row for row in body.entries}
+    members = Counter(above.values())
+    # One space before one name is a slip of the hand.
+    heads = (
+        entries[head]
+        for number, head in above.items()
+        if head in entries and number in entries
+        if members[head] > 1 or len(path_of(entries[number])) > len(path_of(entries[head])) + 1
+    )
+    if (first := next(heads, None)) is None or (answer := INDENTS.answer(answers)) == "none":
+        return Levels()
+    if answer is None:
+        text = _("Is “{name}” an assembly of the rows that are indented under it?")
+        where = table.origin.cell(first.number, column)
+        raise INDENTS.question(located(where, text.format(name=first.text(column))))
+    return Levels(assemblies=_among_entries(table, body, above, is_certain=True))
 
 
 def _rows_above(
-    table: SheetTable, body: Body, column: int, has_items: bool, is_certain: bool
+    table: SheetTable,
+    body: Body,
+    column: int,
+    path_of: Callable[[SheetRow], tuple[int, ...] | None],
+    is_certain: bool,
 ) -> dict[int, int]:
     """By row, the row that heads it. That one may have been left out."""
     entries = {row.number: row for row in body.entries}
@@ -70,9 +107,9 @@ def _rows_above(
     rows = entries | {row.number: row for row in table.sheet.rows if row.number in others}
     above: dict[int, int] = {}
     chain: list[tuple[tuple[int, ...], int]] = []
-    has_levels = is_certain and any(_path(row, column, has_items) for row in body.entries)
+    has_levels = is_certain and any(map(path_of, body.entries))
     for number, row in sorted(rows.items()):
-        path = _path(row, column, has_items)
+        path = path_of(row)
         if path is None and number in entries:
             if has_levels:
                 text = _("The level of this row cannot be read. Give it, or read no level column.")

@@ -73,3 +73,11 @@ def test_a_bad_cell_is_named_and_its_row_is_kept(read, row, cell):
     (error,) = [each for each in found.notices if each.severity is Severity.ERROR]
     assert f"cell {cell}" in error.text
     assert found.rows[1].unread
+
+
+def test_a_count_of_a_thousand_among_decimal_commas_is_asked_about(read):
+    text = "Time, h;State;Count|140,5;failed;2|290,5;suspended;1,000"
+    with pytest.raises(QuestionError, match="C3"):
+        read(text)
+    found = read(text, decimal_mark="point")
+    assert [(row.time, row.count) for row in found.rows] == [(140.5, 2), (290.5, 1000)]

@@ -11,11 +11,12 @@ from workbench.common.errors import InputError
 from workbench.common.i18n import N_, _
 from workbench.common.numerals import is_blank, mark_shown_by, parse_number
 from workbench.importing.formats.cells import Cell, Kind, Origin, SheetRow, located
-from workbench.importing.tables.questions import DECIMAL_MARK, Answers
+from workbench.importing.tables.questions import DECIMAL_MARK, Answers, QuestionError
 from workbench.importing.tables.table import SheetTable
 
 _MARKS = {"comma": ",", "point": "."}
 _TWO_WAYS = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
+_COUNTS = {"count", "failures", "failed", "suspended"}  # of field data
 _PIECES = re.compile(r"([0-9]{1,9})\s*(?:шт|pcs?)\.?", re.IGNORECASE)
 # A pasted exponent loses its superscript: 0,3·10-6.
 _FLAT_POWER = re.compile(r"(?<=\d)(?:\s*[·*×xх∙⋅•´]\s*|\s+)10\s*[-−–]\s*(\d\d?)$")
@@ -53,6 +54,12 @@ def read_figures(
             if (cell := row.cells.get(column)) and cell not in first_seen:
                 first_seen[cell] = (row.number, column)
     mark = _decimal_mark(origin, first_seen, answers)
+    if DECIMAL_MARK.key not in answers:
+        # The decimal commas of the times do not show that a count of 1,000 is one item.
+        for at in (at for key, at in columns.items() if key in _COUNTS):
+            for row in rows:
+                if row.text(at).endswith("000") and doubtful_mark(row.cells[at]):
+                    raise _mark_question(origin.cell(row.number, at), row.cells[at])
     readings: dict[Cell | None, Reading] = {None: None}
     for count, cell in enumerate(first_seen):
         if count % 2000 == 0:
@@ -125,11 +132,13 @@ def _decimal_mark(origin: Origin, cells: dict[Cell, tuple[int, int]], answers: A
     for cell in typed:
         # Among decimal points, 1,200 may be a thousand or a slip of the hand: that is asked too.
         if (doubtful := _TWO_WAYS.fullmatch(_digits(cell))) and shown != {doubtful[1]}:
-            text = _("“{text}” can be read in two ways. Which is the decimal mark?")
-            raise DECIMAL_MARK.question(
-                located(origin.cell(*cells[cell]), text.format(text=cell.text))
-            )
+            raise _mark_question(origin.cell(*cells[cell]), cell)
     return shown.pop() if len(shown) == 1 else "."
+
+
+def _mark_question(where: str, cell: Cell) -> QuestionError:
+    text = _("“{text}” can be read in two ways. Which is the decimal mark?")
+    return DECIMAL_MARK.question(located(where, text.format(text=cell.text)))
 
 
 def _read(cell: Cell, mark: str) -> Reading:

@@ -114,6 +114,10 @@ def test_rate_unit(heading, per_hour):
         ("Ресурс, тис.", None),
         ("Ресурс, тис. циклів", None),
         ("Life", None),
+        ("Мінімальний час, тис.", None),
+        ("Час напрацювання", None),
+        ("Час напрацювання, год", 1),
+        ("Наработка, тыс. час", 1000),
     ],
 )
 def test_time_unit(heading, hours):

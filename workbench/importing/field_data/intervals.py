@@ -12,7 +12,7 @@ from workbench.common.i18n import N_, _
 from workbench.common.notices import Notice, Severity
 from workbench.field_data.detection import looks_cumulative
 from workbench.importing.field_data.fleet import with_figure
-from workbench.importing.field_data.time_units import ELAPSED_UNITS, hours_unit
+from workbench.importing.field_data.time_units import ELAPSED_UNITS
 from workbench.importing.formats.cells import Sheet, SheetRow, column_letters, located
 from workbench.importing.formats.files import Source, read_sheets
 from workbench.importing.tables.body import Skipped, sort_rows
@@ -23,7 +23,7 @@ from workbench.importing.tables.questions import DECIMAL_MARK, SHEET, Answers, T
 from workbench.importing.tables.search import find_table
 from workbench.importing.tables.table import Header, SheetTable, TableGuesses
 from workbench.importing.tables.unheaded import HEADER_ROW, SPLIT_FRACTION, as_one_column, line_of
-from workbench.importing.tables.units import ONE, UnitQuestion, is_unit
+from workbench.importing.tables.units import ONE, UnitQuestion, is_unit, time_unit
 from workbench.study.schema.monitors import IntervalRow
 
 COLUMN = Topic("interval-column", N_("the column that holds the times"), metavar="LETTER")
@@ -244,7 +244,7 @@ def _kind_of_times(table: SheetTable, figures: list[Decimal], answers: Answers) 
 def _scale(table: SheetTable, answers: Answers, is_needed: bool) -> Decimal | None:
     if answer := TIME_UNIT.topic.answer(answers):
         return TIME_UNIT.units[answer][0]
-    scale = hours_unit(table.heading("interval"))
+    scale = time_unit(table.heading("interval"))
     TIME_UNIT.guessed(answers, scale)
     if scale is None and is_needed:
         text = _("No unit is stated for the times. Which is it?")

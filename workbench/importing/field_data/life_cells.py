@@ -10,7 +10,7 @@ from workbench.importing.field_data.life_headings import (
     is_open,
 )
 from workbench.importing.field_data.life_times import written_span
-from workbench.importing.field_data.time_units import ELAPSED_UNITS, elapsed_unit, hours_unit
+from workbench.importing.field_data.time_units import ELAPSED_UNITS, elapsed_unit
 from workbench.importing.formats.cells import SheetRow, located
 from workbench.importing.tables.headings import normalised
 from workbench.importing.tables.numbers import CellNumber, Reading, Unreadable, read_figures
@@ -83,7 +83,7 @@ class LifeCells:
         headings = {key: self.table.heading(key) for key in headed}
         stated = {key: unit for key, text in headings.items() if (unit := elapsed_unit(text))}
         # A fit outside a study stays in days or minutes, if all the columns have that one unit.
-        is_kept = len(set(stated.values())) == 1 and not any(map(hours_unit, headings.values()))
+        is_kept = len(set(stated.values())) == 1 and not any(map(time_unit, headings.values()))
         if stated and not (any_unit and is_kept):
             self._check_titles(set(stated.values()))
             TIME_UNIT.guessed(answers, next(iter(stated.values())))

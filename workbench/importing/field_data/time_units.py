@@ -13,8 +13,6 @@ ELAPSED_UNITS: Units = {
     "days": (Decimal(24), N_("Days of 24 hours")),
     "minutes": (ONE / 60, N_("Minutes")),
 }
-# The Ukrainian for "time" is the Russian for "hour".
-_TIME = re.compile(r"^час\b|(?<=ий )час\b|\bчас(?= [^\W\d])")
 _SHORT = {
     "days": re.compile(r"\b(?:days|д[іо]б(?:и|ах)?|дн(?:і|и|ів|ей|ях)|сут(?:ки|ок|ках)?)\b"),
     # "Min" also stands for "minimum".
@@ -26,18 +24,13 @@ _SHORT = {
 _NOT_ELAPSED = re.compile(r"work|business|calendar|робоч|рабоч|календар|/|\bper\b")
 
 
-def hours_unit(heading: str) -> Decimal | None:
-    """In hours, if the heading states hours or years."""
-    return time_unit(_TIME.sub(" ", normalised(heading)))
-
-
 def elapsed_unit(heading: str) -> Decimal | None:
     """In hours. None if the heading states no unit, or two."""
     text = normalised(heading)
     for key, word in _SHORT.items():
         if word.search(text):
-            if _NOT_ELAPSED.search(text) or hours_unit(word.sub(" ", text)):
+            if _NOT_ELAPSED.search(text) or time_unit(word.sub(" ", text)):
                 return None
-            multiple = hours_unit(word.sub(" h ", text))
+            multiple = time_unit(word.sub(" h ", text))
             return multiple and multiple * ELAPSED_UNITS[key][0]
-    return hours_unit(text)
+    return time_unit(text)

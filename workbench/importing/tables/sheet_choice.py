@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from textwrap import shorten
 from typing import NamedTuple
 
 from workbench.common.i18n import _
@@ -113,5 +114,5 @@ def _sheet_label(sheet: Sheet, header: Header) -> str:
     top = sheet.rows[0]
     if top.number == header.rows[0].number:
         return sheet.origin.sheet
-    title = " ".join(top.text(min(top.cells)).split())[:_LONGEST_TITLE]
+    title = shorten(top.text(min(top.cells)), _LONGEST_TITLE, placeholder="…")
     return _("{sheet} ({title})").format(sheet=sheet.origin.sheet, title=title)

@@ -51,6 +51,8 @@ class UnitQuestion:
 
 _START, _END = r"(?<![^\W\d])", r"(?![^\W\d])"
 _HOUR = re.compile(rf"{_START}(?:h|hrs?|hours?|год|годин\w*|ч|час|час[аы]|часов|часах){_END}")
+# The Ukrainian for "time" is the Russian for "hour".
+_TIME = re.compile(r"^час\b|(?<=ий )час\b|\bчас(?= [^\W\d])")
 _YEAR = re.compile(rf"{_START}(?:yrs?|years?|рік|рок(?:и|ів|ах)|лет|год(?:ы|а|ах)){_END}")
 _OTHER_TIME = re.compile(rf"{_START}(?:cycl|цикл|day|дн[іея]|діб|доб|сут|month|міс|мес|km|км)")
 _RUSSIAN = re.compile("интенсивност|отказ|наработк|процентн[ыо][йг]|минимальн|срок")
@@ -116,7 +118,7 @@ def rate_unit(heading: str) -> Decimal | None:
 
 def time_unit(heading: str) -> Decimal | None:
     """In hours. T·10⁻³ and T, 10³ both say that the figures are thousands."""
-    text = _HUNDRED.sub(" hundred ", _spelt_out(heading))
+    text = _HUNDRED.sub(" hundred ", _TIME.sub(" ", _spelt_out(heading)))
     powers, period = _powers(text), _period(text)
     if powers is None or len(powers) > 1 or period is None:
         return None

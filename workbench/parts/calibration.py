@@ -91,7 +91,7 @@ def _fit_row(part: Part, conditions: Conditions) -> tuple[RowFit, float | None]:
     in_use = row_rate(part, conditions)
     rate = datasheet_rate(part, in_use)
     fit = RowFit(in_use=in_use, notices=[*check_row(part), *in_use.notices])
-    if any(notice.severity is Severity.ERROR for notice in fit.notices):
+    if fit.notices and any(each.severity is Severity.ERROR for each in fit.notices):
         fit.blocked = frozenset(Model)
     if fit.blocked or part.module is not None or rate is None:
         return fit, None

@@ -52,13 +52,26 @@ def is_joint(name: str) -> bool:
 
 def unlikely_figures(part: Part) -> Iterator[Notice]:
     """Each notice's place is the field that it concerns."""
-    if part.module is None:
+    if part.module is None and not _is_ordinary(part):
         yield from unlikely_rates(part)
         yield from _unlikely_lives(part)
         for field in ("sudden_share", "gradual_share", "gamma"):
             if looks_like_a_fraction(getattr(part, field)):
                 text = _("The figure is below 1 %. Is it a fraction? In percent, 0.9 is 90.")
                 yield Notice(Severity.WARNING, text, (field,))
+
+
+def _is_ordinary(part: Part) -> bool:
+    """A quick test that passes most rows of a long list, and none that deserves a warning."""
+    rate, share, least, life = part.rate, part.sudden_share, part.min_time, part.gamma_life
+    return (
+        (rate is None or _LEAST_ACTIVE_RATE < rate <= MOST_LIKELY_RATE)
+        and not (part.base_rate or part.dormant_rate or part.weibull_mean or part.dn_mean)
+        and (least is None or _SHORTEST_LIKELY_LIFE <= least <= LONGEST_LIKELY["min_time"])
+        and (life is None or _SHORTEST_LIKELY_LIFE <= life <= LONGEST_LIKELY["gamma_life"])
+        and (share in (None, 0, 1) or 2 * _ONE_PERCENT < (share or 0) < 1 - 2 * _ONE_PERCENT)
+        and not looks_like_a_fraction(part.gamma)
+    )
 
 
 def unlikely_rates(part: Part) -> Iterator[Notice]:

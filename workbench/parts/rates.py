@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from operator import attrgetter
 from typing import NamedTuple
 
 from workbench.common.errors import InputError
@@ -36,6 +37,8 @@ class RowRate(NamedTuple):
 
 
 NO_RATE = RowRate()
+_OWN_CONDITIONS = attrgetter("load", "temperature", "reference_temperature")
+_NONE_GIVEN = _OWN_CONDITIONS(Part())
 _RATE_FIELDS = ("rate", "base_rate", "factors")
 
 
@@ -68,6 +71,8 @@ def datasheet_rate(part: Part, in_use: RowRate = NO_RATE) -> float | None:
 def row_rate(part: Part, conditions: Conditions = AS_STATED) -> RowRate:
     if part.module is not None:
         return NO_RATE
+    if part.rate is not None and conditions == AS_STATED and _OWN_CONDITIONS(part) == _NONE_GIVEN:
+        return RowRate(part.rate)  # most rows of a long list
     notices: list[Notice] = []
     move = 1.0
     if is_predicted(part):

@@ -17,6 +17,7 @@ _MISSING_COLUMN = {
     "name": N_("No column of part names was found."),
     "rate": N_("No column of operating failure rates was found, so they are all missing."),
 }
+_NO_NAMES = (Kind.ERROR, Kind.UNCOMPUTED, Kind.DATE)
 _STANDS_FOR = {"name": ("name",), "rate": RATE_KEYS}
 
 
@@ -78,7 +79,7 @@ def row_warnings(table: SheetTable, row: SheetRow, part: Part) -> Iterator[tuple
         name = row.cells.get(table.columns["name"], EMPTY)
         if not part.name:
             yield "name", _("The part has no name.")
-        elif name.kind in (Kind.ERROR, Kind.UNCOMPUTED, Kind.DATE):
+        elif name.kind in _NO_NAMES:
             yield "name", _("The cell holds {text} instead of a name.").format(text=name.text)
     for notice in unlikely_figures(part):
         keys = (str(notice.place[0]), *(("mtbf",) if notice.place == ("rate",) else ()))

@@ -8,7 +8,7 @@ from pathlib import Path
 from types import MappingProxyType
 from typing import Any
 
-from workbench.common.caches import collector_paused
+from workbench.common.caches import collector_paused, plain_cache
 from workbench.common.cancellation import checkpoint
 from workbench.common.errors import InputError
 from workbench.common.field_specs import Number
@@ -190,9 +190,12 @@ def _parts(
         stated = {key: column[index] for key, column in checked.items()}
         cell_warnings += product_warnings(part, stated, scales)
         parts.append(part)
+        cell_warnings += row_warnings(table, row, part)
+        if not causes and not cell_warnings:
+            continue
         for severity, found in (
             (Severity.ERROR, causes.items()),
-            (Severity.WARNING, [*cell_warnings, *row_warnings(table, row, part)]),
+            (Severity.WARNING, cell_warnings),
         ):
             for key, cause in found:
                 where = table.origin.cell(row.number, table.columns[key])
@@ -238,7 +241,7 @@ def _part(
 ) -> tuple[Part, dict[str, str]]:
     """The part, and why each of its unread cells is so."""
     causes = {key: value.cause for key, value in read.items() if isinstance(value, Unreadable)}
-    values: dict[str, Any] = {key: value for key, value in read.items() if key not in causes}
+    values: dict[str, Any] = read | dict.fromkeys(causes)
     gradual = values.pop("gradual_share", None)
     if values.get("gamma") is None and values.get("gamma_life") is not None:
         values["gamma"] = gamma
@@ -256,7 +259,7 @@ def _part(
         values["rate"] = from_mtbf
     else:
         causes.pop("mtbf", None)
-    named = [(key, values.pop(key)) for key in list(values) if key.startswith(FACTOR)]
+    named = [(key, values.pop(key)) for key in _factor_keys(*read)]
     factors = tuple((key.removeprefix(FACTOR), value) for key, value in named if value is not None)
     text = row.text(table.columns.get("factors"))
     if factors or text:
@@ -275,6 +278,11 @@ def _part(
     for key in causes:
         part = part.with_unread(_field(key), row.text(table.columns[key]))
     return part, causes
+
+
+@plain_cache(16)
+def _factor_keys(*keys: str) -> list[str]:
+    return [key for key in keys if key.startswith(FACTOR)]
 
 
 @cache

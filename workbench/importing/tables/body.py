@@ -176,11 +176,12 @@ def _reason_to_skip(
         return Skip.TOTAL
     if (label is None or _bare(caption).isdecimal()) and _counts_columns(row, table):
         return Skip.COLUMN_NUMBERS
-    if not has_figures(row) and _repeats_header(table, row):
+    is_wordy = not has_figures(row)
+    if is_wordy and _repeats_header(table, row):
         return Skip.HEADER
     if not any(at in row.cells and row.cells[at].kind is not Kind.MERGED for at in values):
         return Skip.REMARK
-    if all(is_blank(cell.text.strip("-=_")) for cell in row.cells.values()):
+    if is_wordy and all(is_blank(cell.text.strip("-=_")) for cell in row.cells.values()):
         return Skip.EMPTY
     return None
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from operator import attrgetter
 
 from workbench.importing.formats.cells import (
     Kind,
@@ -16,13 +17,15 @@ from workbench.importing.tables.unheaded import (
 )
 from workbench.importing.tables.units import is_unit
 
+_TEXT = attrgetter("text")
 _ROWS_SEARCHED = 100
 _WIDEST_HEADER = 500
 FIGURE = re.compile(r"[-+]?[\d.,]*\d[\d\s.,]*(?:[eE][-+]?\d+)?\s*%?")
 
 
 def has_figures(row: SheetRow) -> bool:
-    return any(FIGURE.fullmatch(cell.text) for cell in row.cells.values())
+    # From the right, since names and designators come first.
+    return any(map(FIGURE.fullmatch, map(_TEXT, reversed(row.cells.values()))))
 
 
 def has_header(sheets: Sequence[Sheet], vocabulary: Vocabulary) -> bool:

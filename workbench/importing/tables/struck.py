@@ -1,13 +1,17 @@
 """Leaves out of a table what its author has struck out, and says so."""
 
+from operator import attrgetter
+
 from workbench.common.i18n import _
 from workbench.common.notices import Notice, Severity
 from workbench.importing.formats.cells import Kind, SheetRow, located
 from workbench.importing.tables.table import SheetTable
 
+_KIND, _STRUCK = attrgetter("kind"), attrgetter("struck")
+
 
 def has_struck(row: SheetRow) -> bool:
-    return any(cell.struck or cell.kind is Kind.STRUCK for cell in row.cells.values())
+    return Kind.STRUCK in map(_KIND, row.cells.values()) or any(map(_STRUCK, row.cells.values()))
 
 
 def without_struck(

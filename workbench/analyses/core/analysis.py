@@ -42,6 +42,7 @@ class Stage(Enum):
     STRUCTURE = N_("Structure")
     MAINTENANCE = N_("Maintenance")
     NOTE = N_("Design note")
+    CHECKLIST = N_("Further chapters")
     EXPLORE = N_("Explore")
     WHAT_IF = N_("What-if")
     PUBLISHED = N_("Published methods")

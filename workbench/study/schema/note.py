@@ -21,6 +21,10 @@ class Contents:
     arrays: Annotated[bool, Caption(N_("Array and station calculation"))] = True
     maintenance: Annotated[bool, Caption(N_("Maintenance and reliability in service"))] = True
     spares: Annotated[bool, Caption(N_("Spares"))] = True
+    side_lobes: Annotated[bool, Caption(N_("Peak side lobes"))] = False
+    failure_modes: Annotated[bool, Caption(N_("Failure modes, effects and criticality"))] = False
+    apportionment: Annotated[bool, Caption(N_("Apportionment of the requirements"))] = False
+    test_plans: Annotated[bool, Caption(N_("Demonstration tests"))] = False
     operation: Annotated[bool, Caption(N_("Results from operation"))] = True
     simulation: Annotated[bool, Caption(N_("Simulation results"))] = True
     recommendations: Annotated[bool, Caption(N_("Recommendations"))] = True

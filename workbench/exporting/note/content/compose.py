@@ -37,7 +37,19 @@ from workbench.study.schema.note import Contents, NoteSettings, OwnTexts
 from workbench.study.schema.study import Study
 from workbench.study.storage.study_file import dumps
 
-_CALCULATIONS = ("modules", "arrays", "maintenance", "spares", "operation", "simulation", FURTHER)
+_CALCULATIONS = (
+    "modules",
+    "arrays",
+    "maintenance",
+    "spares",
+    "side_lobes",
+    "failure_modes",
+    "apportionment",
+    "test_plans",
+    "operation",
+    "simulation",
+    FURTHER,
+)
 _APPENDICES = {
     "fits": N_("Laws fitted to logs"),
     PUBLISHED: N_("Published methods"),

@@ -1,0 +1,1 @@
+"""The pages of the further chapters that a design bureau delivers."""

@@ -1,0 +1,1 @@
+"""The inputs of the further chapters that a design bureau delivers."""

@@ -28,8 +28,9 @@ from workbench.study.schema.logs import FailureLog
 from workbench.study.schema.monitors import Monitor
 from workbench.study.schema.study import Study
 
+from .design.aperture_editor import ApertureEditor
 from .design.array_editor import ArrayEditor
-from .design.criteria_editor import ApertureEditor, CriteriaEditor
+from .design.criteria_editor import CriteriaEditor
 from .design.law_editor import LawEditor
 from .design.parts_editor import PartsEditor
 from .design.requirements_editor import REQUIREMENTS, RequirementsEditor

@@ -1,12 +1,10 @@
-"""An array's failure criteria, and its aperture."""
+"""An array's failure criteria."""
 
 from collections.abc import Hashable
 
 from PySide6.QtWidgets import QGridLayout, QVBoxLayout
 
-from workbench.common.field_specs import captions
 from workbench.common.i18n import _
-from workbench.study.schema.criteria import Aperture
 
 from ...forms.form import Form
 from ...widgets.controls import stack
@@ -68,15 +66,3 @@ class CriteriaEditor(Editor):
         hidden = () if criteria.coefficients == "own" else _COEFFICIENTS
         shown = (name for name in _SETTINGS["by_side_lobes"] if name not in hidden)
         self._settings["by_side_lobes"].show_only(*shown)
-
-
-class ApertureEditor(Editor):
-    def build(self) -> None:
-        names = [name for name in captions(Aperture) if name != "simulate"]
-        self._aperture = self.form(self.place, *names, across=2)
-        stack(self.body, self._aperture, self.form(self.place, "simulate"))
-        self.add_findings()
-
-    def refresh(self) -> None:
-        super().refresh()
-        self._aperture.enable(self.item.aperture.taper == "taylor", "design_level", "equal_lobes")

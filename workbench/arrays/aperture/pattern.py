@@ -17,12 +17,17 @@ from workbench.laws import Floats
 Direction = tuple[float, float]
 Drive = NDArray[np.complex128]
 
+BROADSIDE: Direction = (0.0, 0.0)
+
 _SAMPLES_PER_LOBE = 3
 _SAMPLES_PER_LOBE_IN_CUT = 8
 _COARSEST_STEP = 1 / 64
 _MOST_POINTS_IN_CUT = 2000
 # With less of the visible region than this outside the main lobe, an RMS level means little.
 _LEAST_SIDE_LOBE_SHARE = 0.1
+# The highest samples of the FFT are looked at again, each on a finer grid of its own.
+_CANDIDATES, _FINER = 24, 5
+_POINTS_ON_NULL = 96
 
 
 def drive(layout: ElementGrid, beam: Direction, bits: int) -> Drive:
@@ -36,19 +41,20 @@ class Pattern:
     def __init__(self, layout: ElementGrid) -> None:
         from scipy import fft  # slow to import, and few studies need it
 
-        self._layout, self._fft = layout, fft
-        self._nodes = (int(layout.columns.max()) + 1, int(layout.rows.max()) + 1)
-        self._sizes = [
+        self._layout, self.fft = layout, fft
+        self.nodes = (int(layout.columns.max()) + 1, int(layout.rows.max()) + 1)
+        self.sizes = [
             int(fft.next_fast_len(max(_SAMPLES_PER_LOBE * n, math.ceil(1 / step / _COARSEST_STEP))))
-            for n, step in zip(self._nodes, layout.steps, strict=True)
+            for n, step in zip(self.nodes, layout.steps, strict=True)
         ]
-        self._main_lobes = self._main_lobe_bins()
+        u, v = (np.arange(n) / n / step for n, step in zip(self.sizes, layout.steps, strict=True))
+        self._main_lobes = _in_main_lobe(layout, u, v[:, None])
 
     def power(self, driven: Drive) -> Floats:
         """One period of the pattern, with v down the rows and u along them."""
-        mesh = np.zeros(self._nodes[::-1], complex)
+        mesh = np.zeros(self.nodes[::-1], complex)
         mesh[self._layout.rows, self._layout.columns] = driven
-        field = self._fft.ifft(self._fft.ifft(mesh, self._sizes[1], axis=0), self._sizes[0])
+        field = self.fft.ifft(self.fft.ifft(mesh, self.sizes[1], axis=0), self.sizes[0])
         power = field.real**2 + field.imag**2
         return np.asarray(power / power[0, 0])
 
@@ -56,7 +62,7 @@ class Pattern:
         """Each bin's share of the visible region outside the main lobe and its grating lobes."""
         (across, u), (down, v) = self._visible(0, beam), self._visible(1, beam)
         rows, columns = np.nonzero(u**2 + v[:, None] ** 2 <= 1)
-        bins = down[rows] * self._sizes[0] + across[columns]
+        bins = down[rows] * self.sizes[0] + across[columns]
         seen = np.bincount(bins, minlength=self._main_lobes.size).reshape(self._main_lobes.shape)
         seen[self._main_lobes] = 0
         if seen.sum() < _LEAST_SIDE_LOBE_SHARE * bins.size:
@@ -74,10 +80,10 @@ class Pattern:
 
     def cut(self, driven: Drive, beam: Direction) -> tuple[Floats, Floats]:
         """u and the power along it, through the beam."""
-        line = np.zeros(self._nodes[0], complex)
+        line = np.zeros(self.nodes[0], complex)
         np.add.at(line, self._layout.columns, driven)
-        size = max(_SAMPLES_PER_LOBE_IN_CUT * line.size, 2 * self._sizes[0])
-        power = np.abs(self._fft.ifft(line, size)) ** 2
+        size = max(_SAMPLES_PER_LOBE_IN_CUT * line.size, 2 * self.sizes[0])
+        power = np.abs(self.fft.ifft(line, size)) ** 2
         bins, u = _span(size, self._layout.steps[0], beam[0], math.sqrt(1 - beam[1] ** 2))
         starts = np.arange(0, u.size, math.ceil(u.size / _MOST_POINTS_IN_CUT))
         return u[starts], np.maximum.reduceat(power[bins], starts) / power[0]
@@ -97,19 +103,97 @@ class Pattern:
         return centres, np.where(np.hypot(centres, centres[:, None]) <= 1, power, np.nan)
 
     def _visible(self, axis: int, beam: Direction) -> tuple[Indices, Floats]:
-        return _span(self._sizes[axis], self._layout.steps[axis], beam[axis], 1.0)
+        return _span(self.sizes[axis], self._layout.steps[axis], beam[axis], 1.0)
 
-    def _main_lobe_bins(self) -> NDArray[np.bool_]:
-        layout = self._layout
-        inside = np.zeros(self._sizes[::-1], bool)
-        # A hexagonal grid repeats its main lobe in the middle of the mesh's period.
-        for shift in (0.0, 0.5) if layout.is_hexagonal else (0.0,):
-            u, v = (
-                np.abs((np.arange(size) / size + shift + 0.5) % 1 - 0.5) / step / null
-                for size, step, null in zip(self._sizes, layout.steps, layout.nulls, strict=True)
-            )
-            inside |= (np.hypot if layout.is_round else np.maximum)(u, v[:, None]) < 1
-        return inside
+
+class PeakSideLobes:
+    """The highest side lobe of the broadside beam, in dB below the damaged aperture's own beam.
+
+    It is sought over the visible region outside the intact main lobe and its grating lobes. A
+    broadside beam has no phases to round, so the phase shifters do not enter.
+    """
+
+    def __init__(self, layout: ElementGrid) -> None:
+        self._layout, self._pattern = layout, Pattern(layout)
+        self._nodes, self._sizes = self._pattern.nodes, self._pattern.sizes
+        # Real weights give a symmetric pattern, so the half with v ≥ 0 is enough.
+        seen = self._pattern.side_lobe_weights(BROADSIDE)
+        self._half = (seen[: self._sizes[1] // 2 + 1] > 0).astype(np.float32)
+        self._mean_weights = seen[: len(self._half)].astype(np.float32)
+        self._mean_weights[1 : (self._sizes[1] + 1) // 2] *= 2
+        self._roots = [
+            np.exp(-2j * np.pi * np.arange(n * _FINER) / (n * _FINER)).astype(np.complex64)
+            for n in self._sizes
+        ]
+        # A damaged main lobe spills over its old null, and is then highest right on that line.
+        angles = np.pi * np.arange(_POINTS_ON_NULL) / _POINTS_ON_NULL
+        line = np.array([np.cos(angles), np.sin(angles)])
+        line *= np.array(layout.nulls)[:, None] / (1 if layout.is_round else np.abs(line).max(0))
+        line = line[:, np.hypot(*line) <= 1]
+        self._on_null = [
+            np.exp(-2j * np.pi * step * np.outer(np.arange(n), cosines)).astype(np.complex64)
+            for n, step, cosines in zip(self._nodes, layout.steps, line, strict=True)
+        ]
+
+    def level(self, weights: Floats) -> float:
+        """`weights` are the elements' real amplitudes, 0 where failed. With none left, 0 dB."""
+        return self.peak_and_mean(weights)[0]
+
+    def levels(self, batch: Floats) -> Floats:
+        """The level for each row of weights."""
+        return np.array([self.level(weights) for weights in batch])
+
+    def peak_and_mean(self, weights: Floats) -> tuple[float, float]:
+        """The highest and the mean power of the side lobes, in dB."""
+        beam = float(weights.sum())
+        if beam <= 0:
+            return 0.0, 0.0
+        mesh = np.zeros(self._nodes[::-1], np.float32)
+        mesh[self._layout.rows, self._layout.columns] = weights / beam
+        fft = self._pattern.fft
+        power = np.abs(fft.fft(fft.rfft(mesh, self._sizes[1], axis=0), self._sizes[0]))
+        power *= power
+        mean = float(np.einsum("vu,vu->", power, self._mean_weights))
+        power *= self._half
+        highest = float(power.max())
+        bins = np.flatnonzero(power >= highest / 3)
+        bins = bins[np.argsort(power.ravel()[bins])[-_CANDIDATES:]]
+        on_null = (_times(mesh, self._on_null[0]) * self._on_null[1]).sum(axis=0)
+        field = max(self._highest_near(mesh, bins), float(np.abs(on_null).max(initial=0)))
+        return 10 * math.log10(max(field**2, highest)), 10 * math.log10(mean)
+
+    def _highest_near(self, mesh: NDArray[np.float32], bins: Indices) -> float:
+        """The highest field around the bins, by a sum over the elements."""
+        waves, cosines = [], []
+        for axis, index in enumerate(np.divmod(bins, self._sizes[0])[::-1]):
+            size = self._sizes[axis] * _FINER
+            fine = index[:, None] * _FINER + np.arange(_FINER) - _FINER // 2
+            turns = np.multiply.outer(np.arange(self._nodes[axis]), fine)
+            waves.append(self._roots[axis][turns % size])
+            cosines.append(((fine / size + 0.5) % 1 - 0.5) / self._layout.steps[axis])
+        rows = _times(mesh, waves[0].reshape(self._nodes[0], -1)).reshape(waves[1].shape)
+        field = np.abs(waves[1].transpose(1, 2, 0) @ rows.transpose(1, 0, 2))
+        u, v = cosines[0][:, None, :], cosines[1][:, :, None]
+        counted = (u**2 + v**2 <= 1) & ~_in_main_lobe(self._layout, u, v)
+        return float(field[counted].max(initial=0))
+
+
+def _times(real: NDArray[np.float32], waves: NDArray[np.complex64]) -> NDArray[np.complex64]:
+    """A real matrix times a complex one, at half the cost of a complex product."""
+    return np.asarray((real @ waves.view(np.float32)).view(np.complex64))
+
+
+def _in_main_lobe(layout: ElementGrid, u: Floats, v: Floats) -> NDArray[np.bool_]:
+    """Whether these offsets from the beam lie in the main lobe or one of its grating lobes."""
+    inside = np.zeros(np.broadcast_shapes(u.shape, v.shape), bool)
+    # A hexagonal grid repeats its main lobe in the middle of the mesh's period.
+    for shift in (0.0, 0.5) if layout.is_hexagonal else (0.0,):
+        across, down = (
+            np.abs((offset * step + shift + 0.5) % 1 - 0.5) / step / null
+            for offset, step, null in zip((u, v), layout.steps, layout.nulls, strict=True)
+        )
+        inside |= (np.hypot if layout.is_round else np.maximum)(across, down) < 1
+    return inside
 
 
 def shows_grating_lobes(layout: ElementGrid, scan: float) -> bool:

@@ -63,8 +63,14 @@ def test_five_subarrays_raise_the_peak_far_more_than_as_many_scattered_channels(
     layout, random = lay_out(6400, taper=Taylor(-35, 5)), np.random.default_rng(1)
     peaks = PeakSideLobes(layout)
     subarrays, channels = (
-        np.median(peaks.levels([layout.weights * (random.permutation(n) >= out)[units] for _ in range(60)]))
-        for units, n, out in zip(unit_of_elements(layout, [100, 64]), (100, 6400), (5, 320), strict=True)
+        np.median(
+            peaks.levels(
+                [layout.weights * (random.permutation(n) >= out)[units] for _ in range(60)]
+            )
+        )
+        for units, n, out in zip(
+            unit_of_elements(layout, [100, 64]), (100, 6400), (5, 320), strict=True
+        )
     )
     assert channels == pytest.approx(-34, abs=0.7)
     assert subarrays == pytest.approx(-25.5, abs=1)

@@ -11,6 +11,7 @@ from workbench.analyses.core.section import Section
 from workbench.common.cancellation import checkpoint
 from workbench.common.errors import InputError
 from workbench.common.i18n import _
+from workbench.common.places import with_value
 from workbench.study.editing.default_names import with_every_item_named
 from workbench.study.editing.scenario_edits import with_placeholders_blank
 from workbench.study.schema.study import Study
@@ -23,16 +24,20 @@ def jobs(study: Study, baseline: Study | None = None) -> list[Job]:
         check_computable(study)
     except InputError as error:
         return [Job("size", _("Study"), (), refuse, (str(error), error.place))]
-    study, baseline = _as_computed(study), _as_computed(baseline or study)
+    clicked = with_every_item_named(study)
+    study, baseline = _as_computed(clicked), _as_computed(baseline or clicked)
     order = {place: at for at, place in enumerate(study.item_places)}
     studies = {"design": with_placeholders_blank(study), "shown": study, "baseline": baseline}
+    studies["clicked"] = clicked
     planned = [job for each in ANALYSES.values() for job in each.jobs(studies[each.reads])]
     return sorted(planned, key=lambda job: order.get(job.page[:2], len(order)))
 
 
 def _as_computed(study: Study) -> Study:
-    """Turning the comparison on must run nothing again."""
+    """Turning the comparison on, or a subarray off in the picture, must run nothing again."""
     study = with_every_item_named(study)
+    for array in (each for each in study.arrays if each.aperture.switched_off):
+        study = with_value(study, (*array.place, "aperture", "switched_off"), "")
     return replace(study, shows_comparison=False) if study.shows_comparison else study
 
 

@@ -140,7 +140,8 @@ class Analysis:
     is_of_design: bool = True  # a variant or a proposal is not what is signed for
     gives_life: bool = False  # the item's own law, from new
     # The design has no scenario's placeholder rows; the study on show may be a scenario.
-    reads: Literal["design", "shown", "baseline"] = "design"
+    # Only the clicked one has the units that are switched off in an aperture's picture.
+    reads: Literal["design", "shown", "baseline", "clicked"] = "design"
     # Replaces the rule of one job an item.
     own_jobs: Callable[[Study], Iterable[Job]] | None = None
 

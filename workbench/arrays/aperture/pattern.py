@@ -5,6 +5,7 @@ are relative to the power in that direction.
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -106,6 +107,14 @@ class Pattern:
         return _span(self.sizes[axis], self._layout.steps[axis], beam[axis], 1.0)
 
 
+class Lobes(NamedTuple):
+    """The highest and the mean power of the side lobes in dB, and where the highest lies."""
+
+    peak: float
+    mean: float
+    direction: Direction
+
+
 class PeakSideLobes:
     """The highest side lobe of the broadside beam, in dB below the damaged aperture's own beam.
 
@@ -129,11 +138,8 @@ class PeakSideLobes:
         angles = np.pi * np.arange(_POINTS_ON_NULL) / _POINTS_ON_NULL
         line = np.array([np.cos(angles), np.sin(angles)])
         line *= np.array(layout.nulls)[:, None] / (1 if layout.is_round else np.abs(line).max(0))
-        line = line[:, np.hypot(*line) <= 1]
-        self._on_null = [
-            np.exp(-2j * np.pi * step * np.outer(np.arange(n), cosines)).astype(np.complex64)
-            for n, step, cosines in zip(self._nodes, layout.steps, line, strict=True)
-        ]
+        self._null = line = line[:, np.hypot(*line) <= 1]
+        self._on_null = [self._waves(axis, cosines) for axis, cosines in enumerate(line)]
 
     def level(self, weights: Floats) -> float:
         """`weights` are the elements' real amplitudes, 0 where failed. With none left, 0 dB."""
@@ -145,25 +151,46 @@ class PeakSideLobes:
 
     def peak_and_mean(self, weights: Floats) -> tuple[float, float]:
         """The highest and the mean power of the side lobes, in dB."""
-        beam = float(weights.sum())
-        if beam <= 0:
-            return 0.0, 0.0
-        mesh = np.zeros(self._nodes[::-1], np.float32)
-        mesh[self._layout.rows, self._layout.columns] = weights / beam
+        return self.lobes(weights)[:2]
+
+    def lobes(self, weights: Floats) -> Lobes:
+        if weights.sum() <= 0:
+            return Lobes(0.0, 0.0, (1.0, 0.0))
+        mesh = self._mesh(weights)
         fft = self._pattern.fft
         power = np.abs(fft.fft(fft.rfft(mesh, self._sizes[1], axis=0), self._sizes[0]))
         power *= power
         mean = float(np.einsum("vu,vu->", power, self._mean_weights))
         power *= self._half
-        highest = float(power.max())
-        bins = np.flatnonzero(power >= highest / 3)
+        bins = np.flatnonzero(power >= power.max() / 3)
         bins = bins[np.argsort(power.ravel()[bins])[-_CANDIDATES:]]
         on_null = (_times(mesh, self._on_null[0]) * self._on_null[1]).sum(axis=0)
-        field = max(self._highest_near(mesh, bins), float(np.abs(on_null).max(initial=0)))
-        return 10 * math.log10(max(field**2, highest)), 10 * math.log10(mean)
+        found = np.hstack([self._around(mesh, bins), [np.abs(on_null), *self._null]])
+        field, u, v = found[:, np.argmax(found[0])].tolist()
+        return Lobes(20 * math.log10(field), 10 * math.log10(mean), (u, v))
 
-    def _highest_near(self, mesh: NDArray[np.float32], bins: Indices) -> float:
-        """The highest field around the bins, by a sum over the elements."""
+    def along(self, weights: Floats, u: Floats, v: Floats) -> Floats:
+        """The power in the directions (u[k], v[k])."""
+        field = (_times(self._mesh(weights), self._waves(0, u)) * self._waves(1, v)).sum(axis=0)
+        return np.asarray(np.abs(field) ** 2, float)
+
+    def over(self, weights: Floats, u: Floats, v: Floats) -> Floats:
+        """The power with v down the rows and u along them."""
+        field = self._waves(1, v).T @ _times(self._mesh(weights), self._waves(0, u))
+        return np.asarray(np.abs(field) ** 2, float)
+
+    def _mesh(self, weights: Floats) -> NDArray[np.float32]:
+        mesh = np.zeros(self._nodes[::-1], np.float32)
+        mesh[self._layout.rows, self._layout.columns] = weights / weights.sum()
+        return mesh
+
+    def _waves(self, axis: int, cosines: Floats) -> NDArray[np.complex64]:
+        turns = np.outer(np.arange(self._nodes[axis]) * self._layout.steps[axis], cosines)
+        angles = (2 * np.pi * turns).astype(np.float32)
+        return np.asarray(np.cos(angles) - 1j * np.sin(angles), np.complex64)
+
+    def _around(self, mesh: NDArray[np.float32], bins: Indices) -> Floats:
+        """Rows of the field, u and v at points around the bins, by a sum over the elements."""
         waves, cosines = [], []
         for axis, index in enumerate(np.divmod(bins, self._sizes[0])[::-1]):
             size = self._sizes[axis] * _FINER
@@ -173,9 +200,10 @@ class PeakSideLobes:
             cosines.append(((fine / size + 0.5) % 1 - 0.5) / self._layout.steps[axis])
         rows = _times(mesh, waves[0].reshape(self._nodes[0], -1)).reshape(waves[1].shape)
         field = np.abs(waves[1].transpose(1, 2, 0) @ rows.transpose(1, 0, 2))
-        u, v = cosines[0][:, None, :], cosines[1][:, :, None]
+        u, v = np.broadcast_arrays(cosines[0][:, None, :], cosines[1][:, :, None])
         counted = (u**2 + v**2 <= 1) & ~_in_main_lobe(self._layout, u, v)
-        return float(field[counted].max(initial=0))
+        counted[:, _FINER // 2, _FINER // 2] = True  # the bins themselves, whatever the rounding
+        return np.array([field[counted], u[counted], v[counted]])
 
 
 def _times(real: NDArray[np.float32], waves: NDArray[np.complex64]) -> NDArray[np.complex64]:

@@ -125,3 +125,13 @@ class Aperture:
         int, run_setting(Number(N_("Trials per point"), least=4, most=10_000, whole=True))
     ] = 40
     seed: Annotated[int, SEED] = 1
+    switched_off: Annotated[
+        str,
+        Caption(
+            N_("Switched off"),
+            hint=N_(
+                "The numbers of the units just above the channels, such as 3, 17, 40-42. They "
+                "change the pattern on show, and no index."
+            ),
+        ),
+    ] = ""

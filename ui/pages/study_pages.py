@@ -6,6 +6,7 @@ from typing import Any
 
 from workbench.analyses import (
     aperture,
+    apportionment,
     comparison,
     criteria,
     facility,
@@ -28,6 +29,7 @@ from workbench.study.schema.logs import FailureLog
 from workbench.study.schema.monitors import Monitor
 from workbench.study.schema.study import Study
 
+from .checklist.apportionment_editor import ApportionmentEditor
 from .design.aperture_editor import ApertureEditor
 from .design.array_editor import ArrayEditor
 from .design.criteria_editor import CriteriaEditor
@@ -62,6 +64,7 @@ SETTINGS: Place = ("settings",)
 _OWN_EDITORS: dict[AnalysisPage | None, type[Editor]] = {
     criteria.CRITERIA.page: CriteriaEditor,
     aperture.PAGE: ApertureEditor,
+    apportionment.PAGE: ApportionmentEditor,
     nomograms.PAGE: NomogramsPage,
     in_service.PAGE: PlanEditor,
     in_service.RESTORATION.page: AvailabilityEditor,

@@ -2,6 +2,7 @@
 
 from workbench.analyses import (
     aperture,
+    apportionment,
     assumed,
     comparison,
     criteria,
@@ -31,6 +32,7 @@ register(
         *requirements.ANALYSES,
         *in_service.ANALYSES,
         *spares.ANALYSES,
+        *apportionment.ANALYSES,
         *maintenance.ANALYSES,
         *strategies.ANALYSES,
         *fitting.ANALYSES,

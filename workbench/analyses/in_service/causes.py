@@ -40,14 +40,19 @@ def causes_in_service(study: Study, system: System, found: Assessment) -> Iterat
         yield Cause(text, (*plan, "planned_time"), ("utilisation",))
 
 
-def _weakest_type(
-    study: Study, system: System, found: Assessment, indices: tuple[str, ...]
-) -> Iterator[Cause]:
+def failures_by_type(found: Assessment) -> dict[str, float]:
+    """The system's failures in the assigned life, by the id of the unit that causes them."""
     failures: dict[str, float] = defaultdict(float)
     for member, group in zip(found.system.members, found.indices.groups, strict=True):
         for slot, outcome in zip(member.slots, group.slots, strict=True):
             failures[slot.piece.id] += group.failures.value * outcome.cause
-    unit_id, most = max(failures.items(), key=lambda pair: pair[1])
+    return failures
+
+
+def _weakest_type(
+    study: Study, system: System, found: Assessment, indices: tuple[str, ...]
+) -> Iterator[Cause]:
+    unit_id, most = max(failures_by_type(found).items(), key=lambda pair: pair[1])
     if most > 0:
         text = _("“{unit}” causes {share} of the failures of “{name}” in service.").format(
             unit=item_name(study, unit_id),

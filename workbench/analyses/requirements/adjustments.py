@@ -80,6 +80,14 @@ def joint_adjustment(study: Study, units: Sequence[Unit]) -> Adjustment:
     return _scaling(_("All unit types together"), PLAIN, 1.0, within)
 
 
+def weighted_adjustment(units: Sequence[Unit], changes: Callable[[float], Changes]) -> Adjustment:
+    """One factor, of which `changes` gives each of the units a part."""
+    # Rounding may carry a life up to 1 %, or ten steps, further than the factor does.
+    joint = _scaling(_("All unit types together"), PLAIN, 1.0, units)
+    steps = joint.steps[:-10] or joint.steps
+    return replace(joint, steps=steps, changes=lambda step: changes(three_digits(step)))
+
+
 def _scaling(label: str, measure: Measure, now: float, units: Sequence[Unit]) -> Adjustment:
     low, high = factor_limits(units)
     lowest = three_digit_step(now * max(low, 1 / _FURTHEST_FACTOR)) + 1

@@ -34,7 +34,6 @@ from workbench.common.errors import InputError, Place
 from workbench.common.i18n import _
 from workbench.common.measures import HOURS
 from workbench.common.numerals import format_number, format_quantity, format_with_error
-from workbench.common.places import value_at
 from workbench.simulation.in_service import Effort
 from workbench.study.building.inventory import arrays_of, inventory
 from workbench.study.building.unit_laws import unit_law
@@ -139,10 +138,7 @@ def _is_offered(standing: Standing, solved: Solved) -> bool:
 
 
 def _name(standing: Standing, goal: Goal) -> str:
-    if goal.owner == standing.own:
-        return goal.asked.label
-    name = value_at(standing.trial.study, goal.owner).name
-    return _("“{name}”: {requirement}").format(name=name, requirement=goal.asked.label)
+    return goal.name_in(standing.trial.study, standing.own)
 
 
 def _conclusion(standing: Standing, is_unmet: bool, solved: Sequence[Solved]) -> str:

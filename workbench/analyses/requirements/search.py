@@ -39,11 +39,12 @@ class Standing:
     goals: Sequence[Goal]
     unmet: Sequence[Goal]
     faulty: Sequence[Place]
+    is_checked_later: bool = False  # the caller repeats the plan's check on the step that it takes
 
     @property
     def repeats_check(self) -> bool:
         """A plan's check by simulation takes seconds a row, too long for a mere relaxation."""
-        return bool(self.unmet)
+        return bool(self.unmet) and not self.is_checked_later
 
 
 @dataclass(frozen=True)

@@ -56,6 +56,13 @@ class Goal:
     def judged(self) -> Place:
         return (*self.owner, self.case) if self.case else self.owner
 
+    def name_in(self, study: Study, own: Place) -> str:
+        """With its system's name, unless that is the one at `own`."""
+        if self.owner == own:
+            return self.asked.label
+        name = value_at(study, self.owner).name
+        return _("“{name}”: {requirement}").format(name=name, requirement=self.asked.label)
+
 
 def goals_of(study: Study, system: System) -> Iterator[Goal]:
     for asked in required_in_service(study, system):

@@ -1,12 +1,14 @@
 """Stretches a unit's law in time, through a module's life factor or a typed law's figures."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
 from workbench.common.errors import Place
 from workbench.common.field_specs import numbers
+from workbench.study.schema.study import Study
 from workbench.study.schema.units import PARAMETERS, TypedLaw, Unit
 
 _LAW_FIGURES = ("rate", "mean", "second_mean")
@@ -23,6 +25,23 @@ def scaling_changes(units: Iterable[Unit], factor: float) -> list[tuple[Place, A
         else ((*unit.place, "law"), _scaled(unit.law, factor))
         for unit in units
     ]
+
+
+def with_own_modules(study: Study, types: Sequence[Unit]) -> Study:
+    """The same laws, but no two of these types share a module, so each can be scaled alone."""
+    within = {each.id: study.units_within([each.id]) for each in types}
+    users = Counter(unit.id for units in within.values() for unit in units)
+    found = {unit.id: unit for unit in study.units}
+    for owner, units in within.items():
+        if any(users[unit.id] > 1 for unit in units):
+            ids = {unit.id: f"{owner}/{unit.id}" for unit in units} | {owner: owner}
+            for unit in units:
+                parts = tuple(
+                    replace(part, module=ids[part.module]) if part.module in ids else part
+                    for part in unit.parts
+                )
+                found[ids[unit.id]] = replace(unit, id=ids[unit.id], parts=parts)
+    return replace(study, units=tuple(found.values()))
 
 
 def factor_limits(units: Iterable[Unit]) -> tuple[float, float]:

@@ -9,6 +9,7 @@ from workbench.common.field_specs import Caption, Choice, Link, Number, pieces
 from workbench.common.i18n import N_
 from workbench.common.measures import PERCENT
 from workbench.parts.part import STANDBY
+from workbench.study.schema.checklist.apportionment import Apportionment
 from workbench.study.schema.comparison import Comparison
 from workbench.study.schema.criteria import Aperture, Criteria
 from workbench.study.schema.maintenance import Period, Service
@@ -117,6 +118,7 @@ class Array:
     strategy: Strategy = Strategy()
     comparison: Comparison = Comparison()
     plan: Plan = Plan()
+    apportionment: Apportionment = Apportionment()
 
     @property
     def place(self) -> tuple[str, str]:

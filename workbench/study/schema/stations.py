@@ -7,6 +7,7 @@ from workbench.common.field_specs import Caption, Choice, Link, Number, pieces
 from workbench.common.i18n import N_
 from workbench.common.measures import PERCENT
 from workbench.study.schema.arrays import COMMON_CAUSE, Array
+from workbench.study.schema.checklist.apportionment import Apportionment
 from workbench.study.schema.plan import Plan
 from workbench.study.schema.requirements import Requirements, Spares
 
@@ -60,6 +61,7 @@ class Station:
     requirements: Requirements = Requirements()
     spares: Spares = Spares()
     plan: Plan = Plan()
+    apportionment: Apportionment = Apportionment()
 
     @property
     def place(self) -> tuple[str, str]:

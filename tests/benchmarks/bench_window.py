@@ -1,6 +1,6 @@
 """The real window: edits, stalls of the event loop, the launch, and memory.
 
-`bench_window.py [welcome] [launch] [edits] [ambient] [stalls] [memory]` runs those parts, or all.
+`bench_window.py [welcome] [launch] [edits] [ambient] [clicks] [stalls] [memory]` runs those or all.
 It uses the present display, or starts Xvfb where Linux has none. Every part has its own process.
 
 An edit is timed from its commit until the charts on show are painted from the edited study.
@@ -181,6 +181,25 @@ def ambient(folder):
     yield from timed_edits(window, painted_at, name, MODULE, edit_ambient)
 
 
+def clicks(folder):
+    from PySide6.QtCore import Qt
+    from PySide6.QtTest import QTest
+
+    window = open_window(folder)
+    painted_at = watch_curves(window)
+    window.document.set(("note", "contents", "side_lobes"), True)
+    window.workspace.go_to((*ARRAY, "aperture"))
+    pause(window, 0.3)
+    picture, times = window.workspace.editor.picture, []
+    for unit in Random(1).sample(range(100), 30):
+        start = time.perf_counter()
+        QTest.mouseClick(picture, Qt.MouseButton.LeftButton, pos=picture.centre_of(unit).toPoint())
+        wait(painted_at)
+        times.append(1000 * (painted_at() - start))
+        pause(window, 0.03)
+    yield "a click on a subarray redraws the pattern: median", statistics.median(times), "ms", 100
+
+
 def longest_stall(window, *steps):
     from PySide6.QtCore import Qt, QTimer
 
@@ -274,7 +293,7 @@ def memory(folder):
     yield "    objects that each undo step holds", freed, "", None
 
 
-PARTS = {part.__name__: part for part in (welcome, launch, edits, ambient, stalls, memory)}
+PARTS = {part.__name__: part for part in (welcome, launch, edits, ambient, clicks, stalls, memory)}
 
 
 @contextmanager

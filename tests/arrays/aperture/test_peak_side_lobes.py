@@ -5,7 +5,10 @@ import pytest
 
 from workbench.arrays.aperture.layout import Taylor, lay_out
 from workbench.arrays.aperture.pattern import PeakSideLobes
+from workbench.arrays.aperture.unit_failures import failed_by_level, lost_by_level, simulate_units
 from workbench.arrays.aperture.units import unit_of_elements
+from workbench.arrays.levels import LevelTree, TreeLevel
+from workbench.laws import Exponential
 
 SHAPES = pytest.mark.parametrize(
     "shape",
@@ -60,18 +63,29 @@ def test_the_pattern_with_failed_subarrays_agrees_with_a_direct_sum(shape, faile
 
 
 def test_five_subarrays_raise_the_peak_far_more_than_as_many_scattered_channels():
-    layout, random = lay_out(6400, taper=Taylor(-35, 5)), np.random.default_rng(1)
-    peaks = PeakSideLobes(layout)
-    subarrays, channels = (
-        np.median(
-            peaks.levels(
-                [layout.weights * (random.permutation(n) >= out)[units] for _ in range(60)]
-            )
-        )
-        for units, n, out in zip(
-            unit_of_elements(layout, [100, 64]), (100, 6400), (5, 320), strict=True
-        )
+    layout = lay_out(6400, taper=Taylor(-35, 5))
+    units, scattered = simulate_units(layout, [100, 64], np.array([[0.05, 0]]), trials=60, seed=1)
+    assert np.median(scattered.peaks) == pytest.approx(-34, abs=0.7)
+    assert np.median(units.peaks) == pytest.approx(-25.5, abs=1)
+    assert np.median(units.means) == pytest.approx(np.median(scattered.means), abs=1)
+    assert PeakSideLobes(layout).level(0 * layout.weights) == 0
+
+
+def test_each_level_fails_as_its_law_gives():
+    levels = (
+        TreeLevel(10, laws={"module": Exponential(rate=2e-6)}),
+        TreeLevel(4),
+        TreeLevel(8, common_cause=0.25, laws={"module": Exponential(rate=8e-6)}),
     )
-    assert channels == pytest.approx(-34, abs=0.7)
-    assert subarrays == pytest.approx(-25.5, abs=1)
-    assert peaks.level(0 * layout.weights) == 0
+    shares = np.array([0, 0.05, 0.2])
+    failed = failed_by_level(LevelTree(levels).layout, shares)
+    assert failed == pytest.approx(1 - (1 - shares[:, None]) ** np.array([0.2, 0.2, 0.6]))
+    assert lost_by_level(failed).sum(axis=1) == pytest.approx(shares)
+
+
+def test_a_share_of_one_unit_fails_it_in_that_share_of_the_trials():
+    layout = lay_out(64, taper=Taylor(-30, 4))
+    units, _ = simulate_units(layout, [4, 16], np.array([[0.3 / 4, 0]]), trials=300, seed=2)
+    assert np.mean(units.peaks > PeakSideLobes(layout).level(layout.weights)) == pytest.approx(
+        0.3, abs=0.07
+    )

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from workbench.analyses.aperture.side_lobe_rise import rise_section
 from workbench.analyses.core.chart import Axis, Chart, Curve, HeatMap
@@ -54,6 +55,16 @@ def simulation_section(aperture: Aperture, channels: int, bits: int, array: Plac
     return replace(section, notices=[*section.notices, notice])
 
 
+def elements_chart(key: str, title: str, layout: ElementGrid, is_out: NDArray[np.bool_]) -> Chart:
+    curves = [
+        Curve(_("Working"), layout.x[~is_out], layout.y[~is_out], 0, "dots"),
+        Curve(_("Failed"), layout.x[is_out], layout.y[is_out], 1, "dots"),
+    ]
+    axes = Axis("x", _WAVELENGTHS), Axis("y", _WAVELENGTHS)
+    shown = [curve for curve in curves if curve.x.size]
+    return Chart(key, title, _("Aperture"), *axes, shown, is_square=True)
+
+
 def picture_section(aperture: Aperture, channels: int, bits: int) -> Section:
     layout = layout_of(aperture, channels)
     pattern = Pattern(layout)
@@ -68,10 +79,6 @@ def picture_section(aperture: Aperture, channels: int, bits: int) -> Section:
     def decibels(power: Floats) -> Floats:
         return np.asarray(10 * np.log10(np.maximum(power, 10 ** (bottom / 10))))
 
-    elements = [
-        Curve(_("Working"), layout.x[~is_out], layout.y[~is_out], 0, "dots"),
-        Curve(_("Failed"), layout.x[is_out], layout.y[is_out], 1, "dots"),
-    ]
     u, healthy_cut = pattern.cut(healthy, _BEAM)
     cuts = [
         Curve(_("All working"), u, decibels(healthy_cut), 0),
@@ -80,15 +87,7 @@ def picture_section(aperture: Aperture, channels: int, bits: int) -> Section:
     cells, peaks = pattern.peaks(damaged, _BEAM, _MAP_CELLS)
     level, across = Axis(_("Level"), DECIBELS, limits=(bottom, 0)), Axis("u = sin θ cos φ")
     charts = [
-        Chart(
-            "aperture",
-            _("Aperture with failed elements"),
-            _("Aperture"),
-            Axis("x", _WAVELENGTHS),
-            Axis("y", _WAVELENGTHS),
-            [curve for curve in elements if curve.x.size],
-            is_square=True,
-        ),
+        elements_chart("aperture", _("Aperture with failed elements"), layout, is_out),
         Chart("pattern_cut", _("Pattern through the beam"), _("Cut"), across, level, cuts),
         Chart(
             "pattern_map",

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from workbench.analyses.apportionment.limits import SuppliedType, predicted
-from workbench.analyses.core.section import Method
+from workbench.analyses.core.section import Method, Value
 from workbench.analyses.in_service.causes import failures_by_type
 from workbench.analyses.requirements.adjustments import Adjustment, weighted_adjustment
 from workbench.analyses.requirements.search import Standing, solve
@@ -67,8 +67,12 @@ def supplied_types(now: Trial, system: System) -> list[SuppliedType]:
 
 def apportion(
     now: Trial, system: System, goals: Sequence[Goal], types: Sequence[SuppliedType]
-) -> Apportioned | None:
-    """Gives up the goals that no factor meets, one by one. None if it has to give up them all."""
+) -> tuple[Apportioned | None, dict[Goal, Value]]:
+    """Gives up the goals that no factor meets, one by one, and says how near each came.
+
+    There are no limits if it has to give up them all.
+    """
+    nearest: dict[Goal, Value] = {}
     by_mean, by_other = (_adjustment(now.study, types, each) for each in (True, False))
     held = [goal for goal in goals if now.value(goal).is_known]
     while held:
@@ -85,12 +89,14 @@ def apportion(
                 found = _checked(now, system, goals, step, by_mean, by_other)
                 if not (found.fault or set(found.unmet) & set(held)):
                     break
-            return replace(found, governing=answer.binding)
+            return replace(found, governing=answer.binding), nearest
         given_up = solved.left or [goal for goal in held if goal == answer.binding]
         if not given_up:
             raise InputError(answer.refusal, system.place)
+        if not (answer.is_met or answer.refusal):
+            nearest |= {goal: solved.trial.latest(goal) for goal in given_up}
         held = [goal for goal in held if goal not in given_up]
-    return None
+    return None, nearest
 
 
 def _adjustment(study: Study, types: Sequence[SuppliedType], is_by_mean: bool) -> Adjustment:

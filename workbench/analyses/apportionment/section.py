@@ -1,6 +1,6 @@
 """The table of requirements for the units' suppliers, and whether it suffices."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from workbench.analyses.apportionment.factor import (
     Apportioned,
@@ -10,7 +10,7 @@ from workbench.analyses.apportionment.factor import (
 )
 from workbench.analyses.apportionment.limits import Limits, SuppliedType
 from workbench.analyses.core.narration import quoted, without
-from workbench.analyses.core.requirement_words import requirement_text
+from workbench.analyses.core.requirement_words import requirement_text, value_text
 from workbench.analyses.core.section import (
     Cell,
     Column,
@@ -49,13 +49,13 @@ def apportionment_section(study: Study, system: System, has_assumed: bool) -> Se
             "No rate is free to change: each unit type is kept as predicted, or causes no failures."
         )
         return Section(statements=[finding(text)])
-    found = apportion(now, system, goals, types)
+    found, nearest = apportion(now, system, goals, types)
     if found is None:
         return Section(
             values=[_sufficiency(False)],
             statements=[
                 finding(_("No table for the suppliers was found that meets the requirements.")),
-                *_misses(now, system, goals),
+                *_misses(now, system, goals, nearest),
             ],
         )
     is_enough = not (found.unmet or found.fault)
@@ -69,7 +69,8 @@ def apportionment_section(study: Study, system: System, has_assumed: bool) -> Se
             _indices_table(now, system, goals, found),
         ],
         statements=[
-            *_conclusion(system, types, found),
+            *_conclusion(system, found, nearest),
+            *_changes(system, types, found),
             *_mix_of_repairs(goals, types, found),
             *_other_users(study, system),
             *_assumptions(study, system, types, has_assumed),
@@ -92,19 +93,24 @@ def _sufficiency(is_enough: bool) -> Value:
 
 
 def _conclusion(
-    system: System, types: Sequence[SuppliedType], found: Apportioned
+    system: System, found: Apportioned, nearest: Mapping[Goal, Value]
 ) -> Iterator[Statement]:
     study = found.trial.study
     if found.unmet:
         text = _("The limits in the table do not suffice. They leave unmet: {requirements}.")
         names = "; ".join(goal.name_in(study, system.place) for goal in found.unmet)
         yield finding(text.format(requirements=names))
-        yield from _misses(found.trial, system, found.unmet)
+        yield from _misses(found.trial, system, found.unmet, nearest)
     elif found.fault:
         text = _("The limits in the table are not confirmed. {problem}")
         yield finding(text.format(problem=found.fault))
     else:
         yield finding(_("With every unit at its limit in the table, all the requirements are met."))
+
+
+def _changes(
+    system: System, types: Sequence[SuppliedType], found: Apportioned
+) -> Iterator[Statement]:
     failing = [each for each in types if not each.may_never_fail]
     stretches = [each.stretch(found.factor, True) for each in failing]
     if short := [e.unit.name for e, own in zip(failing, stretches, strict=True) if own > 1 + 1e-8]:
@@ -119,7 +125,7 @@ def _conclusion(
         yield finding(_("The limits are the predicted figures."))
     if found.governing:
         text = _("The governing requirement: {requirement} {limit}.")
-        name = found.governing.name_in(study, system.place)
+        name = found.governing.name_in(found.trial.study, system.place)
         yield finding(text.format(requirement=name, limit=requirement_text(found.governing.asked)))
     elif found.factor < 1:
         yield finding(_("No requirement governs: the search goes no further than these limits."))
@@ -129,7 +135,9 @@ def _percent(share: float) -> str:
     return format_quantity(share, PERCENT, digits=2)
 
 
-def _misses(trial: Trial, system: System, goals: Sequence[Goal]) -> Iterator[Statement]:
+def _misses(
+    trial: Trial, system: System, goals: Sequence[Goal], nearest: Mapping[Goal, Value]
+) -> Iterator[Statement]:
     for goal in goals:
         if not trial.value(goal).is_known:
             text = _("{requirement}: there is no result, since the plan lacks the times for it.")
@@ -144,7 +152,10 @@ def _misses(trial: Trial, system: System, goals: Sequence[Goal]) -> Iterator[Sta
                 "weights, fewer types kept as predicted, or another structure or plan."
             )
         name = goal.name_in(trial.study, system.place)
-        yield finding(text.format(requirement=name, limit=requirement_text(goal.asked)))
+        text = text.format(requirement=name, limit=requirement_text(goal.asked))
+        if (best := nearest.get(goal)) and best.is_known and not best.is_confirmed:
+            text += " " + _("The nearest is {value}.").format(value=value_text(best))
+        yield finding(text)
 
 
 def _mix_of_repairs(
@@ -236,7 +247,7 @@ def _limits_table(
         now, asked, margin = each.predicted, Limits(0, None, None), None
         if not each.may_never_fail:
             asked = each.limits(factor)
-            margin = float(f"{round(now.mean / asked.mean - 1, 8):.3g}") + 0.0
+            margin = round(now.mean / asked.mean - 1, 3) + 0.0
             short += [at] * (margin < 0)
         limits = [asked.rate, asked.mean or None, asked.gamma_life]
         rows.append([each.unit.name, each.pieces, each.weight, *limits, now.rate, now.mean, margin])

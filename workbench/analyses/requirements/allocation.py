@@ -4,14 +4,13 @@ import math
 from collections.abc import Iterator, Sequence
 from contextvars import copy_context
 
-from workbench.analyses.core.requirement_words import requirement_text
+from workbench.analyses.core.requirement_words import requirement_text, value_text
 from workbench.analyses.core.section import (
     Cell,
     Column,
     Section,
     Statement,
     Table,
-    Value,
     assumption,
     explanation,
     finding,
@@ -33,14 +32,12 @@ from workbench.common.cancellation import checkpoint, reporting_to
 from workbench.common.errors import InputError, Place
 from workbench.common.i18n import _
 from workbench.common.measures import HOURS
-from workbench.common.numerals import format_number, format_quantity, format_with_error
+from workbench.common.numerals import format_number
 from workbench.simulation.in_service import Effort
 from workbench.study.building.inventory import arrays_of, inventory
 from workbench.study.building.unit_laws import unit_law
 from workbench.study.schema.stations import System
 from workbench.study.schema.study import Study
-
-_ROUNDING = 1e-9
 
 
 def allocation_section(study: Study, system: System) -> Section:
@@ -197,17 +194,10 @@ def _nearest_misses(standing: Standing, solved: Sequence[Solved]) -> Iterator[St
                 requirement=_name(standing, goal),
                 adjustment=best.adjustment.label,
                 furthest=step_text(best),
-                reached=_value_text(value),
+                reached=value_text(value),
                 required=requirement_text(value),
             )
         )
-
-
-def _value_text(value: Value) -> str:
-    if value.number is None or not value.error or value.error < _ROUNDING * value.number:
-        return format_quantity(value.number, value.measure)
-    text = format_with_error(value.number, value.error, value.measure, value.is_probability)
-    return f"{text} {value.measure.label}".rstrip()
 
 
 def _cut_short(solved: Solved) -> str:

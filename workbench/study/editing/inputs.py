@@ -18,8 +18,10 @@ from workbench.study.editing.conditions_in_force import (
     is_condition_in_force,
     is_stress_in_force,
 )
+from workbench.study.editing.items import TABLES_BY_UNIT
 from workbench.study.editing.plans import governing_place
 from workbench.study.schema.arrays import ALL_SLOTS, ArrayLevel, reserve_field
+from workbench.study.schema.checklist.apportionment import TypeWeight
 from workbench.study.schema.criteria import SWITCHES, Criteria
 from workbench.study.schema.plan import Plan, TypePlan
 from workbench.study.schema.stations import Member
@@ -51,7 +53,7 @@ def fields_in_use(study: Study, place: Place, record: object) -> Iterator[str]:
 
 def is_input(study: Study, place: Place) -> bool:
     """False once its item or row is deleted, or the unit that its row of a plan is for."""
-    if place[2:4] == ("plan", "types") and place[4:] and study.unit(str(place[4])) is None:
+    if place[2:4] in TABLES_BY_UNIT and place[4:] and study.unit(str(place[4])) is None:
         return False
     return exists(study, place)
 
@@ -125,7 +127,9 @@ def input_name(study: Study, place: Place, caption: Caption | None = None) -> st
         own = place
     for depth in range(2, len(place)):
         node = value_at(study, place[:depth])
-        name = getattr(study.unit(node.unit) if isinstance(node, TypePlan) else node, "name", "")
+        name = getattr(
+            study.unit(node.unit) if isinstance(node, TypePlan | TypeWeight) else node, "name", ""
+        )
         if isinstance(node, Member):
             name = getattr(study.array(node.item) or study.unit(node.item), "name", "")
         if name or isinstance(row := place[depth - 1], int):

@@ -17,6 +17,9 @@ from workbench.study.schema.stations import Member, Station
 from workbench.study.schema.study import Study
 from workbench.study.schema.units import TypedLaw, Unit
 
+# A system's tables with a row for each unit type.
+TABLES_BY_UNIT = (("plan", "types"), ("apportionment", "types"))
+
 
 def free_name(wanted: str, taken: Iterable[str]) -> str:
     used = set(taken)
@@ -67,16 +70,19 @@ def copy_of(study: Study, collection: str, item: Any) -> Any:
     return replace(item, id=study.new_id(collection.removesuffix("s")), name=name)
 
 
+def _tables_by_unit(study: Study) -> list[Place]:
+    return [(*system.place, *table) for system in study.systems for table in TABLES_BY_UNIT]
+
+
 def with_copied_rows(study: Study, original: Place, copy: Place) -> Study:
     """A copy has the same error factors, rows of the plans and assumed figures as its original."""
     marks = (each for each in study.assumed if each.input[:2] == original)
     if again := tuple(replace(each, input=(*copy, *each.input[2:])) for each in marks):
         study = replace(study, assumed=study.assumed + again)
-    for system in study.systems:
-        for row in system.plan.types:
+    for table in _tables_by_unit(study):
+        for row in value_at(study, table):
             if ("units", row.unit) == original:
-                place = (*system.place, "plan", "types", copy[1])
-                study = with_value(study, place, replace(row, unit=str(copy[1])))
+                study = with_value(study, (*table, copy[1]), replace(row, unit=str(copy[1])))
     factors = study.uncertainties.factors
     own = (each for each in factors if each.input[:2] == original)
     copied = tuple(replace(each, input=(*copy, *each.input[2:])) for each in own)
@@ -87,10 +93,10 @@ def without_rows(study: Study, item: Place) -> Study:
     """Without the error factors and the rows of the plans that are for this item, or its marks."""
     if any(each.input[:2] == item for each in study.assumed):
         study = replace(study, assumed=tuple(e for e in study.assumed if e.input[:2] != item))
-    for system in study.systems:
-        rows = tuple(row for row in system.plan.types if ("units", row.unit) != item)
-        if rows != system.plan.types:
-            study = with_value(study, (*system.place, "plan", "types"), rows)
+    for table in _tables_by_unit(study):
+        rows = tuple(row for row in value_at(study, table) if ("units", row.unit) != item)
+        if rows != value_at(study, table):
+            study = with_value(study, table, rows)
     factors = study.uncertainties.factors
     kept = tuple(each for each in factors if each.input[:2] != item)
     return study if kept == factors else with_value(study, ("uncertainties", "factors"), kept)

@@ -221,7 +221,7 @@ class ChoiceField(Field):
         self.combo = ComboBox()
         super().__init__(document, place, self.combo)
         self._options: dict[Any, str] = {}
-        self.renamed: dict[str, str] = {}  # choices that the page can put more exactly
+        self.renamed: dict[str | None, str] = {}  # choices that the page can put more exactly
         self.combo.activated.connect(lambda index: self.commit(list(self._options)[index]))
 
     def refresh(self) -> None:
@@ -240,7 +240,7 @@ class ChoiceField(Field):
         for target in self.caption.target.split():
             options |= {item.id: item.name for item in getattr(self.document.study, target)}
         options.setdefault(self.value, _("(deleted)"))
-        return options
+        return options | self.renamed
 
 
 def field_for(document: Document, place: Place) -> Field:

@@ -9,6 +9,7 @@ from workbench.analyses import (
     apportionment,
     comparison,
     criteria,
+    demonstration,
     facility,
     in_service,
     maintenance,
@@ -30,6 +31,7 @@ from workbench.study.schema.monitors import Monitor
 from workbench.study.schema.study import Study
 
 from .checklist.apportionment_editor import ApportionmentEditor
+from .checklist.demonstration_editor import DemonstrationEditor
 from .design.aperture_editor import ApertureEditor
 from .design.array_editor import ArrayEditor
 from .design.criteria_editor import CriteriaEditor
@@ -73,6 +75,7 @@ _OWN_EDITORS: dict[AnalysisPage | None, type[Editor]] = {
     spares.SPARES.page: PublishedSparesEditor,
     strategies.STRATEGY.page: StrategyEditor,
     comparison.COMPARISON.page: ComparisonEditor,
+    demonstration.PAGE: DemonstrationEditor,
     facility.SEARCH.page: SearchEditor,
     what_if.SCENARIOS.page: ScenariosEditor,
     what_if.SENSITIVITY.page: SensitivityEditor,

@@ -46,7 +46,9 @@ def verdict_words(verdict: Verdict | None) -> tuple[str, QColor]:
         return _("Verdict: calculating…"), theme.text_colour(0.5)
     if verdict.awaits_confirmation:
         text = _("Met on assumed figures: confirm or replace them")
-        if verdict.doubts:
+        if verdict.has_failed_test:
+            text = _("Not confirmed: a test has ended in rejection")
+        elif verdict.doubts:
             text = _("Not confirmed: some predicted rates may be far too low")
         return text, theme.severity_colour(Severity.WARNING)
     counts = {"missed": len(verdict.missed), "total": len(verdict.compared)}

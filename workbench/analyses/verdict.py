@@ -86,11 +86,22 @@ class Verdict:
         )
 
     @property
+    def has_failed_test(self) -> bool:
+        return any(each.place[2:] == ("demonstration",) for each in self.doubts)
+
+    @property
     def doubts_lead(self) -> str:
+        if self.has_failed_test:
+            return _("These findings put the predicted rates in doubt:")
         return _("These predicted rates may be far too low:")
 
     @property
     def sentence(self) -> str:
+        if self.awaits_confirmation and self.has_failed_test:
+            return _(
+                "The calculation meets the requirements, but a demonstration test has ended in "
+                "rejection, so compliance is not confirmed."
+            )
         if self.awaits_confirmation and self.doubts:
             return _(
                 "The requirements are met on predicted rates that may be far too low, so "

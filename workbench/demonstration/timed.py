@@ -4,13 +4,13 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import brentq
 from scipy.special import gammainc, gammaincc, gammainccinv, gammaincinv, gammaln
 
+from workbench.common.caches import locked_cache
 from workbench.common.cancellation import checkpoint
 from workbench.common.errors import InputError
 from workbench.common.i18n import _
@@ -155,7 +155,7 @@ def fixed_plan(ratio: float, risks: Risks) -> TimedPlan:
     return TimedPlan((time,) * (at + 1), (0.0,) * at + (time,))
 
 
-@lru_cache(16)
+@locked_cache(16)
 def sequential_plan(ratio: float, risks: Risks) -> TimedPlan:
     """Wald's test, truncated, in units of the rejectable MTBF.
 
@@ -193,16 +193,16 @@ def _between_lines(ratio: float, to_accept: float, to_reject: float, most: int) 
 
 
 class Exposure(NamedTuple):
-    """`count` pieces that each ran for `time`, and then failed or did not."""
+    """So many `pieces` that each ran for `time`, and then failed or did not."""
 
     time: float
-    count: int
+    pieces: int
     has_failed: bool
 
 
 def total_times(pieces: Sequence[Exposure]) -> tuple[list[float], float]:
     """The total time at each of the first failures, and in all, had the pieces started together."""
-    running, now, total = sum(each.count for each in pieces), 0.0, 0.0
+    running, now, total = sum(each.pieces for each in pieces), 0.0, 0.0
     failures: list[float] = []
     for time, count, has_failed in sorted(pieces):
         total += running * (time - now)

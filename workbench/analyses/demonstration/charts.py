@@ -50,7 +50,9 @@ def _characteristic(
     up = Axis(_("Chance of acceptance"), PERCENT)
     curves = [Curve(up.label, levels, chances)]
     if math.isfinite(design[0]) and design[0] <= levels[-1]:
-        curves.append(Curve(_("This design"), np.array(design[:1]), np.array(design[1:]), 1, "points"))
+        curves.append(
+            Curve(_("This design"), np.array(design[:1]), np.array(design[1:]), 1, "points")
+        )
     title = _("Operating characteristic of the plan")
     return Chart("characteristic", title, _("Acceptance"), across, up, curves, guides)
 

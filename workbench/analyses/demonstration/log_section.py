@@ -54,7 +54,9 @@ def log_section(
     reason, *rest = section.statements
     statements = [finding(f"{text} {reason}"), *rest]
     if data is not None:
-        statements.append(assumption(_("The log is the life data “{name}”.").format(name=data.name)))
+        statements.append(
+            assumption(_("The log is the life data “{name}”.").format(name=data.name))
+        )
     doubts, notices, offers = [], [], []
     if decision is Decision.REJECT:
         doubts.append(Notice(Severity.WARNING, statements[0], setup.place))
@@ -149,7 +151,10 @@ def _timed(setup: TimedSetup, pieces: Sequence[Exposure] | None) -> tuple[Decisi
             "to have come just after the one before."
         )
         statements.append(assumption(text))
-    columns = [Column("failure", _("Failure")), Column("time", _("Total time at the failure"), HOURS)]
+    columns = [
+        Column("failure", _("Failure")),
+        Column("time", _("Total time at the failure"), HOURS),
+    ]
     rows = list(enumerate(times[: ruling.failures], 1))
     return ruling.decision, Section(
         values=[
@@ -166,8 +171,8 @@ def _trials(setup: CountedSetup, pieces: Sequence[Exposure] | None) -> tuple[int
     """Those made, and those failed. A piece that was taken off early has made none."""
     test, time = setup.test, setup.piece_time
     if pieces is not None:
-        failed = sum(each.count for each in pieces if each.has_failed and each.time <= time)
-        return sum(each.count for each in pieces if each.has_failed or each.time >= time), failed
+        failed = sum(each.pieces for each in pieces if each.has_failed and each.time <= time)
+        return sum(each.pieces for each in pieces if each.has_failed or each.time >= time), failed
     if not test.has_counted_log:
         raise _other_kind(setup)
     if test.failed_trials is None:

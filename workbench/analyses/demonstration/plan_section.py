@@ -203,7 +203,9 @@ def _other_plans(setup: TimedSetup | CountedSetup) -> Table:
             if ratio == setup.test.ratio:
                 marked.append(len(rows) - 1)
             elif setup.is_typed or setup.needed:  # or else the level would move with the ratio
-                label = _("Set the discrimination ratio to {ratio}").format(ratio=format_number(ratio))
+                label = _("Set the discrimination ratio to {ratio}").format(
+                    ratio=format_number(ratio)
+                )
                 offers[len(rows) - 1] = Offer(label, [((*setup.place, "ratio"), ratio)])
     columns = [
         Column("ratio", _(field.label)),

@@ -139,7 +139,9 @@ def timed_plan(kind: str, ratio: float, risks: Risks, rejectable: float) -> Time
     if plan.accept_at[0] < 1000:
         return plan
     # Whole hours, so that a log which has run for the printed time is accepted.
-    return TimedPlan(*(tuple(float(round(t)) for t in ts) for ts in (plan.accept_at, plan.reject_by)))
+    return TimedPlan(
+        *(tuple(float(round(t)) for t in ts) for ts in (plan.accept_at, plan.reject_by))
+    )
 
 
 def _no_level(subject: Subject, field: str) -> InputError:
@@ -154,7 +156,9 @@ def _timed(system: System, test: Demonstration, subject: Subject) -> TimedSetup:
     if test.mtbf is None and math.isinf(level):
         raise _no_level(subject, "mtbf")
     rejectable = test.mtbf or needed or rounded(level / test.ratio, False)
-    plan = timed_plan(test.kind, test.ratio, Risks(test.supplier_risk, test.customer_risk), rejectable)
+    plan = timed_plan(
+        test.kind, test.ratio, Risks(test.supplier_risk, test.customer_risk), rejectable
+    )
     return TimedSetup(system, test, subject, needed, rejectable, test.mtbf is not None, plan)
 
 

@@ -66,7 +66,11 @@ def _subject(_language: str, study: Study, place: Place, unit_id: str | None) ->
         unit_id = _weakest(base, system, law)
     name = system.name
     if unit := study.unit(unit_id):
-        name, law, units = unit.name, operating_law(study, unit, unit), study.units_within([unit.id])
+        name, law, units = (
+            unit.name,
+            operating_law(study, unit, unit),
+            study.units_within([unit.id]),
+        )
     return Subject(name, unit_id, law, is_redundant, *_least_factor(base, system, units))
 
 
@@ -136,5 +140,7 @@ def _least_factor(
     # A simulated index is not smooth, so the answer is the least factor that was seen to do.
     brentq(slack, near, far, xtol=_PRECISION, maxiter=16, disp=False)
     least = min(at for at, (own, _goal) in tried.items() if own >= 0)
-    failing = max((at for at, (own, _goal) in tried.items() if own < 0 and at < least), default=least)
+    failing = max(
+        (at for at, (own, _goal) in tried.items() if own < 0 and at < least), default=least
+    )
     return math.exp(least), tried[failing][1].asked.label, labels

@@ -62,7 +62,10 @@ def basis(setup: TimedSetup | CountedSetup) -> Iterator[Statement]:
         )
     yield finding(text.format(**names))
     if subject.beyond:
-        text = _("No reliability of “{name}” meets these requirements, and the test does not show them: {indices}.")
+        text = _(
+            "No reliability of “{name}” meets these requirements, and the test does not show "
+            "them: {indices}."
+        )
         yield finding(text.format(indices="; ".join(subject.beyond), **names))
 
 

@@ -10,6 +10,7 @@ from workbench.common.i18n import N_
 from workbench.common.measures import PERCENT
 from workbench.parts.part import STANDBY
 from workbench.study.schema.checklist.apportionment import Apportionment
+from workbench.study.schema.checklist.demonstration import Demonstration
 from workbench.study.schema.comparison import Comparison
 from workbench.study.schema.criteria import Aperture, Criteria
 from workbench.study.schema.maintenance import Period, Service
@@ -118,6 +119,7 @@ class Array:
     strategy: Strategy = Strategy()
     comparison: Comparison = Comparison()
     plan: Plan = Plan()
+    demonstration: Demonstration = Demonstration()
     apportionment: Apportionment = Apportionment()
 
     @property

@@ -8,6 +8,7 @@ from workbench.common.i18n import N_
 from workbench.common.measures import PERCENT
 from workbench.study.schema.arrays import COMMON_CAUSE, Array
 from workbench.study.schema.checklist.apportionment import Apportionment
+from workbench.study.schema.checklist.demonstration import Demonstration
 from workbench.study.schema.plan import Plan
 from workbench.study.schema.requirements import Requirements, Spares
 
@@ -61,6 +62,7 @@ class Station:
     requirements: Requirements = Requirements()
     spares: Spares = Spares()
     plan: Plan = Plan()
+    demonstration: Demonstration = Demonstration()
     apportionment: Apportionment = Apportionment()
 
     @property

@@ -77,11 +77,15 @@ class Demonstration:
     ] = 2.0
     supplier_risk: Annotated[
         float,
-        _risk(N_("Supplier's risk α"), N_("The chance to reject a product of the acceptable level.")),
+        _risk(
+            N_("Supplier's risk α"), N_("The chance to reject a product of the acceptable level.")
+        ),
     ] = 0.2
     customer_risk: Annotated[
         float,
-        _risk(N_("Customer's risk β"), N_("The chance to accept a product of the rejectable level.")),
+        _risk(
+            N_("Customer's risk β"), N_("The chance to accept a product of the rejectable level.")
+        ),
     ] = 0.2
     piece_time: Annotated[
         float,

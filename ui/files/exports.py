@@ -14,7 +14,7 @@ from workbench.common.errors import InputError
 from workbench.common.files import write_atomically
 from workbench.common.i18n import _
 from workbench.common.notices import Severity
-from workbench.exporting.report import write_report
+from workbench.exporting.report import write_order_list, write_report
 
 from ..tasks.runner import Runner
 from ..widgets.banner import Banner
@@ -52,6 +52,18 @@ class Exports(QObject):
         remark = _("It is of the baseline, not of the scenario on show.")
         write = partial(write_report, study, path, ready=ready, folder=folder)
         self._write(path, write, remark if self._document.scenario else "")
+
+    def export_order_list(self, system_id: str, ending: str) -> None:
+        kind = _("Word documents") if ending == ".docx" else "PDF"
+        name = self._files.file_name(f" - {_('order list of spares')}{ending}")
+        path = self._dialogs.file_to_write(_("Save the order list"), f"{kind} (*{ending})", name)
+        if path is None:
+            return
+        finish_typing()
+        # A buyer must get the list that is on the page, even if that is a scenario's.
+        study, ready = self._document.study, self._runner.fresh_sections()
+        remark = _("It is of the scenario on show.") if self._document.scenario else ""
+        self._write(path, partial(write_order_list, study, system_id, path, ready), remark)
 
     def ready_sections(self) -> dict[str, Section]:
         """Reports are of the baseline, so a scenario's results are of no use to them."""

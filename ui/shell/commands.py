@@ -73,6 +73,9 @@ class Commands:
             "add_scenario": new(_("New scenario"), what_if.add_scenario),
             "choose_template": new(_("Choose a template"), exports.choose_template),
         }
+        for ending in (".pdf", ".docx"):
+            write = partial(self._write_order_list, exports, ending)
+            self.by_name[f"order_list{ending}"] = new(_("Save the order list"), write)
         self._of_a_study = list(self.by_name.values())
         workspace.command_wanted.connect(lambda name: self.by_name[name].trigger())
         self.undo = new(_("&Undo"), history.undo, Keys.Undo, "undo")
@@ -123,6 +126,11 @@ class Commands:
         welcome.offer(self.add_module, _("Type a parts list, or paste it from Excel."))
         welcome.offer(self.add_unit, _("When you know the MTTF or the failure rate."))
         welcome.offer(self.open, _("A study that you have saved."))
+
+    def _write_order_list(self, exports: Exports, ending: str) -> None:
+        """Of the system whose Spares page is on show."""
+        if (place := self._workspace.place) and place[2:] == ("spares",):
+            exports.export_order_list(str(place[1]), ending)
 
     def update(self) -> None:
         history = self._document.history

@@ -71,6 +71,15 @@ class FailureCount:
         """The probability that `stock` pieces do not run out."""
         return min(1.0, float(self.chances[: max(0, stock - self.least + 1)].sum()))
 
+    def sufficiencies(self, stocks: NDArray[np.intp]) -> Floats:
+        covered = np.append(0.0, self.chances.cumsum())
+        return np.asarray(covered[(stocks - self.least + 1).clip(0, self.chances.size)])
+
+    def shortages(self, stocks: NDArray[np.intp]) -> Floats:
+        lacking = np.append(self.chances[:0:-1].cumsum().cumsum()[::-1], 0.0)
+        above = stocks - self.least
+        return np.asarray(lacking[above.clip(0, lacking.size - 1)] - above.clip(None, 0))
+
     def stock(self, sufficiency: float) -> int:
         """The least stock that suffices with this probability."""
         return self.least + int(np.searchsorted(np.cumsum(self.chances), sufficiency))

@@ -50,7 +50,23 @@ def write_report(
             write_workbook(study.title, sections, path, study)
         return sections
     note, sections = note_of(study, code, ready)
-    if ending == ".pdf":
+    _write_note(note, path, folder / study.note.template if study.note.template else None)
+    return sections
+
+
+def write_order_list(
+    study: Study, system_id: str, path: Path, ready: Mapping[str, Section] = MappingProxyType({})
+) -> None:
+    """In the note's language, as a PDF or a Word document by the file's ending."""
+    from workbench.exporting.note.content.order_list import order_list
+
+    with _in_language(study, study.note.language, ready) as (study, ready):
+        note = order_list(study, system_id, ready)
+    _write_note(note, path, None)
+
+
+def _write_note(note: Note, path: Path, template: Path | None) -> None:
+    if path.suffix.lower() == ".pdf":
         from workbench.exporting.note.pdf.document import pdf_of
 
         content = pdf_of(note)
@@ -58,9 +74,8 @@ def write_report(
         from workbench.exporting.note.docx.document import docx_of
 
         with language(note.language):
-            content = docx_of(note, folder / study.note.template if study.note.template else None)
+            content = docx_of(note, template)
     write_atomically(path, content)
-    return sections
 
 
 def note_of(

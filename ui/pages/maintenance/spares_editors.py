@@ -1,6 +1,7 @@
 """The pages of spares: the list to order from, and the published estimates."""
 
 from collections.abc import Hashable
+from functools import partial
 
 from PySide6.QtWidgets import QGridLayout
 
@@ -30,10 +31,11 @@ class SparesEditor(PlanReader):
         if self.owner.place != self.item.place:
             self._point_to_station()
             return
-        top = row(self.form(self.place, "sufficiency"), self.new_link())
-        top.setStretch(1, 1)
-        top.setSpacing(18)
-        self.body.addLayout(top)
+        self.sizing = self.form(self.place, "sizing", "sufficiency", across=2)
+        self.aim = self.form(self.place, "availability", "budget")
+        self.body.addWidget(self.sizing)
+        self.body.addWidget(self.aim)
+        self.body.addWidget(self.new_link())
         grid = QGridLayout()
         grid.setSpacing(2)
         for column, name in enumerate(SUPPLY_FIELDS, 1):
@@ -51,7 +53,17 @@ class SparesEditor(PlanReader):
         # Once the ways of supply are entered, the list to order from gets the room.
         is_new = not self.owner.plan.types
         self.add_fold(title, grid, is_open=is_new and len(self.rows) <= _MOST_UNFOLDED)
-        self.add_findings("supply", "kit.supply", "kit.price")
+        self.fleet = self.form(self.place, "stations", "transfer", across=2)
+        self.add_fold(_("Group kit for a fleet"), self.fleet)
+        self.add_findings("supply", "kit.supply", "kit.price", "group_kit.price")
+        self.as_pdf, self.for_word = (
+            button(text, partial(self.command_wanted.emit, f"order_list{ending}"), "note-file")
+            for text, ending in (
+                (_("Order list as PDF…"), ".pdf"),
+                (_("Order list for Word…"), ".docx"),
+            )
+        )
+        self.body.insertLayout(self.body.count() - 1, row(self.as_pdf, self.for_word, None))
 
     def _point_to_station(self) -> None:
         text = _("The spares of this array are in the list of its station, “{station}”.")
@@ -63,6 +75,12 @@ class SparesEditor(PlanReader):
 
     def refresh(self) -> None:
         super().refresh()
+        if self.rows:
+            given = self.owner.spares
+            aim = {"each": (), "sufficiency": (), "availability": ("availability",)}
+            self.aim.show_only(*aim.get(given.sizing, ("budget",)))
+            self.aim.setHidden(given.sizing in ("each", "sufficiency"))
+            self.fleet.enable(given.stations > 1, "transfer")
         for unit_id, forms in self.rows.items():
             forms["top_up"].enable(self.owner.plan.of_type(unit_id).supply == "periodic", "top_up")
 

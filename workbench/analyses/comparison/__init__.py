@@ -22,7 +22,7 @@ def _inputs(study: Study, array: Array) -> tuple[Study, Array]:
         array.levels,
         array.criteria,
         array.two_paths,
-        spares=Spares(sufficiency=array.spares.sufficiency) if waits else Spares(),
+        spares=array.spares if waits or array.spares.is_joint else Spares(),
         plan=array.plan,
         strategy=array.strategy,
         comparison=replace(array.comparison, simulate=False),

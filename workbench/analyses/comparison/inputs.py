@@ -4,6 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from workbench.analyses.in_service.assessment import chosen_kit
+from workbench.maintenance.in_service.kit import with_waits
 from workbench.common.errors import InputError
 from workbench.common.field_specs import captions
 from workbench.common.i18n import _
@@ -22,6 +24,8 @@ def setup_of(study: Study, array: Array) -> Setup:
     plan, wanted = array.plan, array.comparison
     typed = plan.period if plan.policy == "period" else None
     served = served_system(study, array if typed else array.under(replace(plan, policy="failure")))
+    if any(slot.is_at_once for slot in served.members[0].slots) and (sized := chosen_kit(served)):
+        served = with_waits(served, sized.waits)
     (member,) = served.members
     needed = ["planned_cost", "repair_cost"]
     if any(slot.piece.restoration is None for slot in member.slots):

@@ -1,7 +1,7 @@
 """A system under its plan: by formula where one holds, and otherwise by simulation."""
 
 import threading
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import NamedTuple
@@ -13,8 +13,9 @@ from workbench.common.errors import InputError
 from workbench.common.i18n import _, current_language
 from workbench.maintenance.in_service.formula import by_formula
 from workbench.maintenance.in_service.indices import Indices, indices_of
-from workbench.maintenance.in_service.kit import limited_stocks
+from workbench.maintenance.in_service.kit import TypeStock, limited_stocks, shares_of_stocks, with_waits
 from workbench.maintenance.in_service.model import (
+    KitRules,
     LimitedStock,
     Reserve,
     ServedMember,
@@ -22,7 +23,7 @@ from workbench.maintenance.in_service.model import (
     Terms,
 )
 from workbench.maintenance.in_service.outcome import Grid, MemberOutcome, WithError
-from workbench.maintenance.in_service.supply import Supply
+from workbench.maintenance.kits.sizing import SizedKit, sized_kit
 from workbench.simulation.in_service import Effort, simulate_member
 from workbench.study.building.served_systems import served_system
 from workbench.study.building.supplies import supplies_of
@@ -73,11 +74,6 @@ class StockCheck(NamedTuple):
         )
 
 
-class KitRules(NamedTuple):
-    supplies: Mapping[str, Supply]
-    sufficiency: float
-
-
 @dataclass(frozen=True, eq=False)
 class Assessment:
     """`outcomes` are of one copy of each member, and `values` carry the requirements."""
@@ -89,12 +85,31 @@ class Assessment:
     recounts: Sequence[Recount] = ()
     simulated: Sequence[MemberOutcome] = ()  # the check's, with ample spares
     stock_checks: Sequence[StockCheck] = ()
+    sized: SizedKit | None = None  # where the types are sized together
 
     @property
-    def is_disputed(self) -> bool:
+    def lacking(self) -> list[TypeStock]:
+        """Its types that the indices take to be in stock, but that the kit has too few of."""
+        own = {slot.piece.id for member in self.system.members for slot in member.slots}
+        return [each for each in self.sized.lacking if each.type_id in own] if self.sized else []
+
+    @property
+    def is_refuted(self) -> bool:
+        """By the simulation."""
         return not all(each.agrees for each in self.recounts) or not all(
             each.agrees for each in self.stock_checks
         )
+
+    @property
+    def is_disputed(self) -> bool:
+        return self.is_refuted or (bool(self.lacking) and any(v.requirement for v in self.values))
+
+    def judged(self, required: Requirements) -> list[Value]:
+        """A shortage only makes things worse, so what is missed without it stays missed."""
+        values = index_values(self.indices, required)
+        if not (self.is_refuted or self.lacking):
+            return values
+        return [replace(each, is_disputed=self.is_refuted or not each.is_missed) for each in values]
 
     def value(self, key: str) -> Value:
         return next(each for each in self.values if each.key == key)
@@ -127,7 +142,8 @@ def assess(
     system: ServedSystem, required: Requirements, effort: Effort, check: KitRules | None = None
 ) -> Assessment:
     """With `check`, a simulation must bear out the formulas, and the kit by those rules."""
-    grid = Grid(system.terms)
+    sized = chosen_kit(system)
+    system, grid = with_waits(system, sized.waits if sized else {}), Grid(system.terms)
     formulas = [by_formula(member, system.terms, grid) for member in system.members]
 
     def with_bias_up_to(share: float) -> Assessment:
@@ -137,13 +153,19 @@ def assess(
         ]
         _check_repair_times(system, outcomes)
         indices = indices_of(system, grid, outcomes)
-        return Assessment(system, outcomes, indices, index_values(indices, required))
+        return Assessment(system, outcomes, indices, index_values(indices, required), sized=sized)
 
     found = with_bias_up_to(_LARGEST_BIAS)
     if any(value.is_in_doubt for value in found.values):
         found = with_bias_up_to(0.0)
     if check is None:
-        return found
+        return replace(found, values=found.judged(required)) if found.lacking else found
+
+    def stocks_of(member: ServedMember, outcome: MemberOutcome) -> tuple[LimitedStock, ...]:
+        if sized:
+            return shares_of_stocks(member, outcome, system.terms, sized.stocks)
+        return limited_stocks(member, outcome, system.terms, check.supplies, check.sufficiency)
+
     # A member that was simulated for its figures keeps that run.
     runs = [
         partial(_simulated, member, system.terms, effort if outcome.histories else Effort.CHECK)
@@ -160,12 +182,32 @@ def assess(
         for member, outcome, run, ample in zip(
             system.members, found.outcomes, runs, simulated, strict=True
         )
-        if (stocks := limited_stocks(member, outcome, system.terms, *check))
+        if (stocks := stocks_of(member, outcome))
     ]
     found = replace(found, recounts=recounts, simulated=simulated, stock_checks=stock_checks)
-    if found.is_disputed:
-        found = replace(found, values=[replace(each, is_disputed=True) for each in found.values])
-    return found
+    return replace(found, values=found.judged(required))
+
+
+def chosen_kit(system: ServedSystem) -> SizedKit | None:
+    """None unless the types are sized together. Another service period gets another kit."""
+    if system.joint_kit is None:
+        return None
+    whole, own = system.joint_kit.whole, system.terms
+    terms = replace(whole.terms, policy=own.policy, period=own.period)
+    return _sized_once(system.joint_kit.rules, replace(whole, terms=terms))
+
+
+@locked_cache(64)
+def _sized_once(rules: KitRules, whole: ServedSystem) -> SizedKit:
+    """Always with the same effort, so that an offer is judged with the kit that it leads to."""
+    terms, grid = whole.terms, Grid(whole.terms)
+    outcomes = [
+        None
+        if all(slot.is_at_once for slot in member.slots)
+        else by_formula(member, terms, grid) or _simulated(member, terms, Effort.QUICK)
+        for member in whole.members
+    ]
+    return sized_kit(whole, outcomes, rules)
 
 
 # The many quick runs of a what-if must not push out the full ones.

@@ -20,6 +20,7 @@ from workbench.analyses.in_service.charts import life_charts
 from workbench.analyses.in_service.other_plans import ArrayCase, required_values
 from workbench.analyses.life.design_model import design_model
 from workbench.analyses.topology.wording import item_name
+from workbench.common.errors import Place
 from workbench.common.field_specs import captions, numbers
 from workbench.common.i18n import _
 from workbench.common.measures import HOURS, PERCENT, PLAIN
@@ -115,7 +116,7 @@ def _methods(study: Study, found: Assessment) -> Iterator[Statement]:
         yield assumption(
             _("The failures are too few to be counted closely, so the MTBF is a lower bound.")
         )
-    if found.recounts and not found.is_disputed:
+    if found.recounts and not found.is_refuted:
         yield explanation(_("A simulation agrees with the formulas within its error."))
 
 
@@ -219,6 +220,29 @@ def _shortage(study: Study, check: StockCheck) -> str:
     )
 
 
+def lacking_notices(study: Study, system: System, found: Assessment) -> Iterator[Notice]:
+    if found.sized is None or not found.lacking:
+        return
+    text = _(
+        "The indices in service take these types to be always in stock, but their sufficiency is "
+        "below {least}: {types}. So the indices are not confirmed."
+    ).format(
+        least=format_quantity(found.sized.trusted, PERCENT, 7),
+        types="; ".join(
+            f"{item_name(study, each.type_id)} "
+            f"({format_quantity(round(each.sufficiency, 4), PERCENT, 3)})"
+            for each in found.lacking
+        ),
+    )
+    yield Notice(Severity.WARNING, text, _stock_input(study, system))
+
+
+def _stock_input(study: Study, system: System) -> Place:
+    """The input that buys more of the types with no wait in the indices."""
+    owner = study.plan_owner(system)
+    return (*owner.place, "spares", "budget" if owner.spares.sizing == "budget" else "sufficiency")
+
+
 def _notices(study: Study, system: System, found: Assessment) -> Iterator[Notice]:
     place, terms = (*system.place, "plan"), found.system.terms
     slots = [slot for member in found.system.members for slot in member.slots]
@@ -233,9 +257,8 @@ def _notices(study: Study, system: System, found: Assessment) -> Iterator[Notice
         )
         yield Notice(Severity.WARNING, text, (*place, "is_checked"))
     for check in (check for check in found.stock_checks if not check.agrees):
-        yield Notice(
-            Severity.WARNING, _shortage(study, check), (*system.place, "spares", "sufficiency")
-        )
+        yield Notice(Severity.WARNING, _shortage(study, check), _stock_input(study, system))
+    yield from lacking_notices(study, system, found)
     if terms.policy == "failure" and not all(slot.is_at_once for slot in slots):
         text = _(
             "No service is planned, so failed pieces are taken to stay in place until the system "

@@ -7,12 +7,14 @@ from workbench.analyses.core.narration import (
     Said,
     Shown,
     Symbols,
+    chart_of,
     known_values,
     signed,
     without,
 )
 from workbench.analyses.core.section import Role, Section, Table
 from workbench.common.i18n import _
+from workbench.common.measures import PERCENT
 from workbench.study.schema.study import Study
 
 
@@ -20,15 +22,25 @@ def tell_kit(_study: Study, section: Section) -> Narration:
     kit, values = section.table("kit"), known_values(section)
     if kit is None:
         return
-    text = _(
-        "The stock of each type is the least number {stock} for which {chance} reaches the "
-        "required sufficiency, where {demand} is the demand that the stock must cover."
-    )
-    chance = Symbols(r"\text{Pr}(X ≤ S)")
     size, *findings = signed(section, Role.FINDING)
     yield size
-    lead = Said(text, stock=Symbols("S"), chance=chance, demand=Symbols("X"))
-    yield Shown(lead, _to_order(kit, section.table("supply")))
+    listed, curve = _to_order(kit, section.table("supply")), chart_of(section, "kit_cost")
+    if curve is None:
+        text = _(
+            "The stock of each type is the least number {stock} for which {chance} reaches the "
+            "required sufficiency, where {demand} is the demand that the stock must cover."
+        )
+        chance = Symbols(r"\text{Pr}(X ≤ S)")
+        yield Shown(Said(text, stock=Symbols("S"), chance=chance, demand=Symbols("X")), listed)
+    else:
+        text = _("The stocks of the types are sized together, each by its own demand and price.")
+        yield Shown(text, listed)
+    if group := section.table("group_kit"):
+        yield Shown(findings.pop(0), group)
+    if curve is not None:
+        yield Shown(_("The curve shows what a cheaper or a dearer kit would give."), curve)
+        # The first sentence has given the figure that the kit was sized by.
+        values.pop("sufficiency" if curve.y.measure is PERCENT else "availability", None)
     if "sufficiency" in values and len(kit.rows) > 2:
         text = _("The chance that no type runs short is {share}.")
         yield Said(text, share=values["sufficiency"])
@@ -40,7 +52,7 @@ def tell_kit(_study: Study, section: Section) -> Narration:
 
 def _to_order(kit: Table, supply: Table | None) -> Table:
     """With the times of supply, so that one list holds all that a buyer needs."""
-    kit = without(kit, ("fitted", "used", "replaced"))
+    kit = without(kit, ("used", "replaced"))
     if supply is None:
         return kit
     times, blank = {row[0]: row[1:] for row in supply.rows}, [None] * (len(supply.columns) - 1)

@@ -21,11 +21,14 @@ from workbench.analyses.core.section import (
     invitation,
 )
 from workbench.analyses.in_service.assessment import Assessment, assessment_of
+from workbench.analyses.in_service.section import lacking_notices
+from workbench.analyses.spares.joint_kit import cost_chart, fleet_finding, headline, how_sized
 from workbench.analyses.spares.stocks import common_cause_notices, stock_chart, stock_formula
 from workbench.common.errors import InputError
 from workbench.common.field_specs import Choice, captions
 from workbench.common.i18n import N_, _
 from workbench.common.measures import HOURS, PERCENT, PIECES, PLAIN
+from workbench.common.notices import Notice, Severity
 from workbench.common.numerals import format_exact, format_number, format_quantity
 from workbench.maintenance.in_service.kit import (
     TypeStock,
@@ -34,7 +37,7 @@ from workbench.maintenance.in_service.kit import (
     simulated_sufficiencies,
 )
 from workbench.study.building.inventory import inventory
-from workbench.study.building.supplies import supplies_of
+from workbench.study.building.supplies import supplies_of, unpriced
 from workbench.study.schema.plan import TypePlan
 from workbench.study.schema.stations import System
 from workbench.study.schema.study import Study
@@ -60,6 +63,10 @@ class _Line:
         return self.given.price * self.found.stock
 
     @property
+    def of_group(self) -> "_Line":
+        return replace(self, found=replace(self.found, stock=self.found.in_group))
+
+    @property
     def always_waits(self) -> bool:
         return bool(self.found.wait) and not self.found.stock
 
@@ -71,27 +78,42 @@ class _Line:
 def kit_section(study: Study, system: System) -> Section:
     units = [kind.unit for kind in inventory(study, system)]
     supplies = supplies_of(study, system, (unit.id for unit in units))
+    if errors := [*unpriced(study, system, (unit.id for unit in units))]:
+        return Section(notices=[Notice(Severity.ERROR, str(each), each.place) for each in errors])
     assessed, wanted = _assessment(study, system), system.spares.sufficiency
-    stocks = {
-        each.type_id: each for each in kit(assessed.system, assessed.outcomes, supplies, wanted)
-    }
+    sized, joint = assessed.sized, assessed.system.joint_kit
+    found = sized.stocks if sized else kit(assessed.system, assessed.outcomes, supplies, wanted)
+    stocks = {each.type_id: each for each in found}
     lines = [_Line(unit.name, system.plan.of_type(unit.id), stocks[unit.id]) for unit in units]
     lasted = {}
     if assessed.simulated:
-        lasted = simulated_sufficiencies(assessed.system, assessed.simulated, [*stocks.values()])
+        lasted = simulated_sufficiencies(assessed.system, assessed.simulated, found)
+    is_each, stations = system.spares.sizing == "each", system.spares.stations
     demands = [(line.name, line.found.demand) for line in lines]
-    title = _("Stock against sufficiency")
+    charts = [stock_chart("kit", _("Stock against sufficiency"), _("Stock"), demands, system)]
+    lead, method, cost = [_size(lines, wanted)], [], _fleet_cost(lines, stations)
+    if sized and joint:
+        method = [*how_sized(sized, joint.rules)]
+        if not is_each:
+            lead = [finding(headline(sized, joint.rules))]
+            charts = [cost_chart(sized, joint.rules, cost or 0.0)]
+        if stations > 1:
+            lead.append(fleet_finding(sized, joint.rules, cost))
+    lacking = [*lacking_notices(study, system, assessed)]
     return Section(
-        values=[*_values(lines, wanted)],
-        tables=[_list(lines), *_supply_times(lines)],
-        charts=[stock_chart("kit", title, _("Stock"), demands, system)],
+        values=[*_values(lines, wanted if is_each else None), *_fleet_values(lines, stations)],
+        tables=[_list(lines), *_group_list(lines, stations), *_supply_times(lines)],
+        charts=charts,
         statements=[
+            *lead,
+            *(finding(each.text) for each in lacking),
             *_findings(lines, system),
             *_confirmation(lines, assessed, lasted),
+            *method,
             *_assumptions(lines),
         ],
-        offers=[*_offers(lines, system)],
-        is_urgent=not all(each.agrees for each in assessed.stock_checks),
+        offers=[*_offers(lines, system)] if is_each else [*_enough(assessed, system)],
+        is_urgent=bool(lacking) or not all(each.agrees for each in assessed.stock_checks),
         notices=[*common_cause_notices(study, system)],
     )
 
@@ -115,12 +137,31 @@ def _total_cost(lines: Sequence[_Line]) -> float | None:
     return math.fsum(costs) if is_priced else None
 
 
-def _values(lines: Sequence[_Line], wanted: float) -> Iterator[Value]:
+def _fleet_cost(lines: Sequence[_Line], stations: int) -> float | None:
+    single, group = _total_cost(lines), _total_cost([line.of_group for line in lines])
+    return None if single is None or group is None else stations * single + group
+
+
+def _fleet_values(lines: Sequence[_Line], stations: int) -> Iterator[Value]:
+    if stations == 1:
+        return
+    for line in (line for line in lines if line.found.group):
+        label = _("{unit}: stock of the group kit").format(unit=line.name)
+        key = f"group_stock:{line.given.unit}"
+        yield Value(key, label, line.found.in_group, PIECES, None, line.method)
+    if (cost := _fleet_cost(lines, stations)) is not None:
+        group = _total_cost([line.of_group for line in lines])
+        yield Value("group_cost", _("Cost of the group kit"), group, method=Method.FORMULA)
+        yield Value("fleet_cost", _("Cost of all the kits"), cost, method=Method.FORMULA)
+
+
+def _values(lines: Sequence[_Line], wanted: float | None) -> Iterator[Value]:
+    """`wanted` is the sufficiency that each type is stocked to, if it is."""
     is_simulated = any(line.found.is_simulated for line in lines)
     method = Method.SIMULATED if is_simulated else Method.FORMULA
     for line in lines:
         key, label = f"stock:{line.given.unit}", _("{unit}: stock to order").format(unit=line.name)
-        formula = stock_formula(line.found.demand, line.found.stock, wanted)
+        formula = stock_formula(line.found.demand, line.found.stock, wanted) if wanted else None
         yield Value(key, label, line.found.stock, PIECES, formula, line.method)
     if (cost := _total_cost(lines)) is not None:
         yield Value("cost", _("Cost of the kit"), cost, method=method)
@@ -182,6 +223,36 @@ def _list(lines: Sequence[_Line]) -> Table:
     return Table("kit", _("Spares to order"), columns, rows, marked=[len(lines)])
 
 
+def _group_list(lines: Sequence[_Line], stations: int) -> Iterator[Table]:
+    columns = [
+        Column("unit", _("Unit type")),
+        Column("stock", _("To order"), PIECES),
+        Column("sufficiency", _("Sufficiency"), PERCENT),
+        Column("fitted", _("Fitted in the fleet"), PIECES),
+        Column("wait", _("Mean wait"), HOURS),
+        Column("price", _("Price")),
+        Column("cost", _("Cost of the stock")),
+    ]
+    held = [(line.of_group, group) for line in lines if (group := line.found.group)]
+    rows: list[list[Cell]] = [
+        [
+            line.name,
+            group.stock,
+            group.sufficiency,
+            stations * line.found.fitted,
+            group.wait,
+            line.given.price,
+            line.cost,
+        ]
+        for line, group in held
+    ]
+    if held:
+        pieces = sum(group.stock for _line, group in held)
+        cost = _total_cost([line for line, _group in held])
+        rows.append([_("Total"), pieces, None, None, None, None, cost])
+        yield Table("group_kit", _("Group kit to order"), columns, rows, marked=[len(held)])
+
+
 def _supply_times(lines: Sequence[_Line]) -> Iterator[Table]:
     rows: list[list[Cell]] = [
         [line.name, line.given.delivery, line.given.top_up if line.found.supply.top_up else None]
@@ -194,14 +265,17 @@ def _supply_times(lines: Sequence[_Line]) -> Iterator[Table]:
         yield Table("supply", title, [Column("unit", _("Unit type")), *times], rows)
 
 
-def _findings(lines: Sequence[_Line], system: System) -> Iterator[Statement]:
+def _size(lines: Sequence[_Line], wanted: float) -> Statement:
     text = _("For a sufficiency of {wanted} % of each type, the kit holds {pieces}.").format(
-        wanted=format_exact(system.spares.sufficiency, PERCENT),
+        wanted=format_exact(wanted, PERCENT),
         pieces=format_quantity(sum(line.found.stock for line in lines), PIECES),
     )
     if (cost := _total_cost(lines)) is not None:
         text += " " + _("It costs {cost}.").format(cost=format_number(cost))
-    yield finding(text)
+    return finding(text)
+
+
+def _findings(lines: Sequence[_Line], system: System) -> Iterator[Statement]:
     yield finding(
         _("The assigned life, {life} of operation, is expected to use {pieces}.").format(
             life=format_quantity(system.plan.assigned_life, HOURS, 9),
@@ -214,6 +288,8 @@ def _findings(lines: Sequence[_Line], system: System) -> Iterator[Statement]:
                 "This sufficiency calls for no spare of “{unit}”, so each of its failures waits "
                 "{wait}. A sufficiency above {chance} stocks one."
             )
+            if system.spares.sizing != "each":
+                text = _("The kit has no spare of “{unit}”, so each of its failures waits {wait}.")
             yield finding(
                 text.format(
                     unit=line.name,
@@ -221,9 +297,8 @@ def _findings(lines: Sequence[_Line], system: System) -> Iterator[Statement]:
                     chance=format_quantity(line.found.sufficiency, PERCENT),
                 )
             )
-    unpriced = [line.name for line in lines if line.cost is None]
-    if unpriced and any(line.given.price for line in lines):
-        names = ", ".join(unpriced)
+    names = ", ".join(line.name for line in lines if None in (line.cost, line.of_group.cost))
+    if names and any(line.given.price for line in lines):
         yield invitation(
             _("For the kit's cost, type the price of: {units}.").format(units=names),
             _("The kit has no total cost, for lack of the price of: {units}.").format(units=names),
@@ -238,6 +313,18 @@ def _offers(lines: Sequence[_Line], system: System) -> Iterator[Offer]:
             wanted=format_exact(wanted, PERCENT)
         )
         yield Offer(label, [((*system.place, "spares", "sufficiency"), wanted)])
+
+
+def _enough(assessed: Assessment, system: System) -> Iterator[Offer]:
+    """In a kit that reaches a sufficiency as a whole, each type does."""
+    if assessed.sized and assessed.lacking:
+        place, wanted = (*system.place, "spares"), assessed.sized.trusted
+        sizing = "sufficiency" if system.spares.sizing == "budget" else system.spares.sizing
+        text = _("Raise the sufficiency to {wanted} %")
+        if sizing != system.spares.sizing:
+            text = _("Drop the budget, and size the kit for a sufficiency of {wanted} %")
+        label = text.format(wanted=format_exact(wanted, PERCENT))
+        yield Offer(label, [((*place, "sizing"), sizing), ((*place, "sufficiency"), wanted)])
 
 
 def _confirmation(

@@ -45,8 +45,9 @@ def quick_index(study: Study, system: System, key: str) -> Value | None:
     # A requirement in doubt would change the method, and put a step into the curve just there.
     free = replace(own, requirements=Requirements(mission=own.requirements.mission))
     with without_progress():
-        indices = assessment_of(excerpt, free, Effort.QUICK).indices
-    for value in index_values(indices, own.requirements):
+        found = assessment_of(excerpt, free, Effort.QUICK)
+    indices = found.indices
+    for value in found.judged(own.requirements):
         if value.key == key:
             if key == "wait" or not value.is_known:
                 return value

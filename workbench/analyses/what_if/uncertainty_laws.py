@@ -3,6 +3,8 @@
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 
+from workbench.analyses.in_service.assessment import chosen_kit
+from workbench.maintenance.kits.sizing import waits_under
 from workbench.common.caches import computed_once
 from workbench.common.errors import InputError, Place
 from workbench.common.i18n import _
@@ -145,12 +147,14 @@ class DrawnSystems:
     def served(self, multipliers: Multipliers) -> ServedSystem:
         (own, whole), owner = self._stated, self._owner
         built: dict[str, Law] = {}
-        drawn = self._redrawn(self._system, own, multipliers, built)
+        drawn = replace(self._redrawn(self._system, own, multipliers, built), joint_kit=None)
         at_once = [slot.piece.id for each in own.members for slot in each.slots if slot.is_at_once]
         if not at_once:
             return drawn
-        supplies = supplies_of(self._study, owner, at_once)
         demanding = self._redrawn(owner, whole, multipliers, built)
+        if own.joint_kit and (sized := chosen_kit(own)):
+            return with_waits(drawn, waits_under(demanding, own.joint_kit.rules, sized))
+        supplies = supplies_of(self._study, owner, at_once)
         return with_waits(drawn, waits_of(demanding, supplies, owner.spares.sufficiency, whole))
 
     def _redrawn(

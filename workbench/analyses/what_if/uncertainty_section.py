@@ -164,7 +164,9 @@ class Spread:
             yield explanation(
                 _("A chance's ± includes the draws that lie within their own error of the limit.")
             )
-        if self._service and self._service.stated.is_disputed:
+        if self._service and self._service.stated.lacking:
+            yield finding(_("The kit holds too few spares, so these chances are too high."))
+        if self._service and self._service.stated.is_refuted:
             yield finding(
                 _("The plan's check by simulation has failed, so these chances are in doubt too.")
             )

@@ -4,8 +4,10 @@ import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from workbench.arrays.drivers import is_single_point
 from workbench.arrays.spares import FailureCount
@@ -23,6 +25,16 @@ from workbench.maintenance.in_service.supply import Supply, availability, mean_w
 from workbench.maintenance.in_service.worst_demand import SpareUse, life_totals, worst_demand
 
 _CELLS = 480
+# A stock's own sufficiency must lead back to that stock, however it rounds.
+_ROUNDING = 1e-13
+
+
+class GroupStock(NamedTuple):
+    """Of one type in the group kit. `wait` is the mean that a single kit's order spends there."""
+
+    stock: int
+    wait: float
+    sufficiency: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +42,8 @@ class TypeStock:
     """`demand` is that of the supply's span at its worst, and `used` is expected over the life.
 
     Only a type that is replaced at once has a `wait`, and only if what it lacks can be had. If one
-    such piece stops the system, the type has an `availability` too.
+    such piece stops the system, the type has an `availability` too. `stream` is the part of the
+    demand that may wait.
     """
 
     type_id: str
@@ -45,10 +58,33 @@ class TypeStock:
     availability: float | None
     is_single_point: bool
     is_simulated: bool
+    stream: FailureCount | None = None
+    group: GroupStock | None = None
+
+    @property
+    def in_group(self) -> int:
+        return self.group.stock if self.group else 0
 
     @property
     def sufficiency(self) -> float:
         return self.demand.sufficiency(self.stock)
+
+
+def own_stocks(found: TypeStock, stocks: NDArray[np.intp]) -> NDArray[np.intp]:
+    """What gives the pieces that are replaced at once, alone, the sufficiency of each stock."""
+    if found.stream is None or not found.is_at_service:
+        return stocks
+    chances = found.demand.sufficiencies(stocks) - _ROUNDING
+    own = found.stream.least + np.searchsorted(found.stream.chances.cumsum(), chances)
+    return np.asarray(np.minimum(own, stocks))
+
+
+def with_stock(found: TypeStock, stock: int, life: float) -> TypeStock:
+    if found.stream is None:
+        return replace(found, stock=stock)
+    given = found.supply, life, found.stream, int(own_stocks(found, np.array([stock]))[0])
+    share = availability(*given) if found.is_single_point else None
+    return replace(found, stock=stock, wait=mean_wait(*given), availability=share)
 
 
 def waits_of(
@@ -86,7 +122,7 @@ def with_waits(system: ServedSystem, waits: Mapping[str, float | None]) -> Serve
 
 def kit(
     system: ServedSystem,
-    outcomes: Sequence[MemberOutcome],
+    outcomes: Sequence[MemberOutcome | None],
     supplies: Mapping[str, Supply],
     sufficiency: float,
 ) -> list[TypeStock]:
@@ -96,16 +132,16 @@ def kit(
         slot.piece.id
         for member, outcome in zip(system.members, outcomes, strict=True)
         for slot in member.slots
-        if outcome.histories and not slot.is_at_once
+        if outcome and outcome.histories and not slot.is_at_once
     }
     stocks = []
     for type_id, slots in _slots_by_type(system).items():
         supply, at_once = supplies[type_id], [each for each in slots if each[1].is_at_once]
         demand = worst_demand(uses[type_id], supply.span(life), life, slots[0][1].piece.law)
-        stock, wait, share = demand.stock(sufficiency), None, None
+        stock, wait, share, stream = demand.stock(sufficiency), None, None, None
         is_single = any(_stops(*each) for each in at_once)
         if at_once and not supply.is_never_refilled:
-            stream = _stream(at_once, supply, life)
+            stream = demand if len(at_once) == len(slots) else _stream(at_once, supply, life)
             stock = max(stock, its_own := stream.stock(sufficiency))
             wait = mean_wait(supply, life, stream, its_own)
             share = availability(supply, life, stream, its_own) if is_single else None
@@ -123,6 +159,7 @@ def kit(
                 share,
                 is_single,
                 type_id in simulated,
+                stream,
             )
         )
     return stocks
@@ -147,6 +184,27 @@ def limited_stocks(
     )
 
 
+def shares_of_stocks(
+    member: ServedMember, outcome: MemberOutcome, terms: Terms, chosen: Sequence[TypeStock]
+) -> tuple[LimitedStock, ...]:
+    """As `limited_stocks`, of a kit that is already chosen."""
+    alone = ServedSystem(terms, (replace(member, copies=Reserve()),))
+    whole, stocks = {each.type_id: each for each in chosen}, []
+    for own in kit(alone, [outcome], {each.type_id: each.supply for each in chosen}, 0.5):
+        supply, count = own.supply, whole[own.type_id].stock
+        if own.fitted < whole[own.type_id].fitted:
+            count = min(count, own.demand.stock(whole[own.type_id].sufficiency - _ROUNDING))
+        if own.is_at_service and not supply.is_bought_once:
+            stocks.append(LimitedStock(own.type_id, count, supply.delivery or 0.0, supply.top_up))
+    return tuple(stocks)
+
+
+def stopping_types(system: ServedSystem) -> list[str]:
+    """Those of which one failure stops the system."""
+    slots = _slots_by_type(system)
+    return [type_id for type_id in slots if any(_stops(*each) for each in slots[type_id])]
+
+
 def simulated_sufficiencies(
     system: ServedSystem, simulated: Sequence[MemberOutcome], stocks: Sequence[TypeStock]
 ) -> dict[str, float]:
@@ -165,13 +223,17 @@ def kit_availability(stocks: Sequence[TypeStock]) -> float | None:
     return math.prod(shares) if shares else None
 
 
-def _uses(system: ServedSystem, outcomes: Sequence[MemberOutcome]) -> dict[str, list[SpareUse]]:
+def _uses(system: ServedSystem, outcomes: Sequence[MemberOutcome | None]) -> dict[str, list[SpareUse]]:
     life, uses = system.terms.life, defaultdict(list)
     for member, outcome in zip(system.members, outcomes, strict=True):
         own: dict[str, list[Demand]] = defaultdict(list)
-        for slot, result in zip(member.slots, outcome.slots, strict=True):
-            # A stream is the very one that gave the wait, and has no simulation's noise.
-            own[slot.piece.id].append(_renewals(slot, life) if slot.is_at_once else result.demand)
+        for at, slot in enumerate(member.slots):
+            if slot.is_at_once:
+                # A stream is the very one that gave the wait, and has no simulation's noise.
+                own[slot.piece.id].append(_renewals(slot, life))
+            else:
+                assert outcome is not None
+                own[slot.piece.id].append(outcome.slots[at].demand)
         for type_id, demands in own.items():
             uses[type_id].append(SpareUse(demands, _ageing(member.copies)))
     return uses

@@ -4,13 +4,17 @@ The clock is operating time. Members fail independently, since an emergency repa
 member that has failed.
 """
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Literal
 
 from workbench.arrays.tree import Tree
+from workbench.common.errors import Place
 from workbench.laws import Law
+from workbench.maintenance.in_service.supply import Supply
 
 PolicyName = Literal["failure", "period", "time", "reliability", "count", "forecast"]
+Sizing = Literal["each", "sufficiency", "availability", "budget", "budget_availability"]
 
 
 @dataclass(frozen=True)
@@ -113,9 +117,45 @@ class ServedMember:
 
 
 @dataclass(frozen=True)
+class KitRules:
+    """`limit` is the budget, or what the whole kit must reach. `place` is where they are typed.
+
+    Several `stations` share a group kit, from which a piece comes in `transfer` operating hours.
+    """
+
+    supplies: Mapping[str, Supply]
+    sufficiency: float
+    sizing: Sizing = "each"
+    limit: float = 1.0
+    prices: Mapping[str, float] = field(default_factory=dict)
+    stations: int = 1
+    transfer: float = 0.0
+    place: Place = ()
+
+    @property
+    def has_budget(self) -> bool:
+        return self.sizing in ("budget", "budget_availability")
+
+    @property
+    def is_for_availability(self) -> bool:
+        return self.sizing in ("availability", "budget_availability")
+
+
+@dataclass(frozen=True)
 class ServedSystem:
+    """With a `joint_kit` the waits depend on the whole demand, and are not yet in the pieces."""
+
     terms: Terms
     members: tuple[ServedMember, ...]
+    joint_kit: "JointKit | None" = field(default=None, hash=False)
+
+
+@dataclass(frozen=True)
+class JointKit:
+    """A kit whose types are sized together, for the top-level system `whole`."""
+
+    rules: KitRules
+    whole: ServedSystem
 
 
 @dataclass(frozen=True)

@@ -1,12 +1,13 @@
 """A way of supply, and what a stock that is kept so gives a Poisson stream of demands."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import gammaln, logsumexp, xlogy
+from numpy.typing import NDArray
+from scipy.special import gammaln, xlogy
 
 from workbench.arrays.spares import FailureCount, poisson_count
+from workbench.laws import Floats
 
 
 @dataclass(frozen=True)
@@ -20,6 +21,7 @@ class Supply:
     delivery: float | None = None
     top_up: float | None = None
     is_one_for_one: bool = False
+    is_from_group: bool = False  # `delivery` is then a mean, with the group kit's own wait
 
     @property
     def is_bought_once(self) -> bool:
@@ -55,20 +57,33 @@ def mean_wait(supply: Supply, life: float, demand: FailureCount, stock: int) -> 
 
 
 def availability(supply: Supply, life: float, demand: FailureCount, stock: int) -> float | None:
+    """None if a piece that is lacking never comes."""
+    if supply.is_never_refilled:
+        return None
+    return float(availabilities(supply, life, demand, np.array([stock]))[0])
+
+
+def availabilities(
+    supply: Supply, life: float, demand: FailureCount, stocks: NDArray[np.intp]
+) -> Floats:
     """Of equipment that stands, and so calls for nothing more, while a demand is unmet."""
-    wait = mean_wait(supply, life, demand, stock)
-    if wait is None or not demand.mean:
-        return None if wait is None else 1.0
+    if not demand.mean:
+        return np.ones(stocks.size)
     if supply.is_bought_once:
-        return 1 / (1 + wait * demand.mean / life)
-    if supply.top_up is None:
-        # Erlang's loss formula: the equipment stands while stock + 1 pieces are in the loop.
-        counts = np.arange(max(0, min(demand.least, stock)), stock + 2)
-        logs = xlogy(counts, demand.mean) - gammaln(counts + 1)
-        return -math.expm1(logs[-1] - logsumexp(logs))
-    before = _before_delivery(supply.top_up, supply.span(life), demand)
-    lost = demand.shortage(stock + 1) - before.shortage(stock + 1)
-    return 1 - max(lost, 0.0) / (demand.mean - before.mean)
+        return 1 / (1 + (supply.delivery or 0.0) * demand.shortages(stocks) / life)
+    if supply.top_up is not None:
+        before = _before_delivery(supply.top_up, supply.span(life), demand)
+        lost = demand.shortages(stocks + 1) - before.shortages(stocks + 1)
+        return 1 - lost.clip(0) / (demand.mean - before.mean)
+    # Erlang's loss formula: the equipment stands while stock + 1 pieces are in the loop.
+    counts = np.arange(min(demand.least, stocks.min()), stocks.max() + 2)
+    logs = xlogy(counts, demand.mean) - gammaln(counts + 1)
+    shares = -np.expm1(logs - np.logaddexp.accumulate(logs))[stocks + 1 - counts[0]]
+    if supply.is_from_group:
+        # The same ratio, for a loop that varies more than Poisson's.
+        within, one_more = demand.sufficiencies(stocks), demand.sufficiencies(stocks + 1)
+        shares = np.minimum(shares, within / one_more.clip(np.finfo(float).tiny))
+    return np.asarray(shares)
 
 
 def _before_delivery(top_up: float, span: float, demand: FailureCount) -> FailureCount:

@@ -12,6 +12,7 @@ from workbench.common.limits import MOST_SERVICES
 from workbench.common.numerals import format_number
 from workbench.maintenance.in_service.kit import waits_of, with_waits
 from workbench.maintenance.in_service.model import (
+    JointKit,
     PieceType,
     Reserve,
     ServedMember,
@@ -22,7 +23,7 @@ from workbench.maintenance.in_service.model import (
 )
 from workbench.study.building.array_laws import array_tree
 from workbench.study.building.clocks import operating_law
-from workbench.study.building.supplies import supplies_of
+from workbench.study.building.supplies import kit_rules, supplies_of
 from workbench.study.building.system_laws import ageing_of, member_item, member_laws
 from workbench.study.schema.arrays import Array
 from workbench.study.schema.plan import Plan
@@ -33,6 +34,19 @@ from workbench.study.schema.units import Unit
 
 def served_system(study: Study, system: System) -> ServedSystem:
     """Under the design model. `study` is an excerpt, so a governed array has its station's plan."""
+    served, owner = _without_waits(study, system), study.plan_owner(system)
+    at_once = [slot.piece.id for each in served.members for slot in each.slots if slot.is_at_once]
+    if not at_once and not owner.spares.is_joint:
+        return served
+    # A station keeps one stock for all its members, so their demand sets its array's waits too.
+    whole = _without_waits(study, owner) if owner.id != system.id else served
+    if owner.spares.is_joint:
+        return replace(served, joint_kit=JointKit(kit_rules(study, owner, whole), whole))
+    supplies = supplies_of(study, owner, at_once)
+    return with_waits(served, waits_of(whole, supplies, owner.spares.sufficiency))
+
+
+def _without_waits(study: Study, system: System) -> ServedSystem:
     terms = terms_of(study, system)
     if isinstance(system, Array):
         members = [_array_member(study, system, system.plan)]
@@ -40,15 +54,7 @@ def served_system(study: Study, system: System) -> ServedSystem:
         members = list(_station_members(study, system))
     for member in members:
         _check_outages(study, member, terms)
-    served = ServedSystem(terms, tuple(members))
-    at_once = [slot.piece.id for member in members for slot in member.slots if slot.is_at_once]
-    if not at_once:
-        return served
-    # A station keeps one stock for all its members, so their demand sets its array's waits too.
-    owner = study.plan_owner(system)
-    whole = served_system(study, owner) if owner.id != system.id else served
-    supplies = supplies_of(study, owner, at_once)
-    return with_waits(served, waits_of(whole, supplies, owner.spares.sufficiency))
+    return ServedSystem(terms, tuple(members))
 
 
 def terms_of(study: Study, system: System) -> Terms:

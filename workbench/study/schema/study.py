@@ -201,7 +201,8 @@ class Study:
 
     def _bearing_stations(self, ids: Iterable[str]) -> tuple[Station, ...]:
         """An array with a unit that is always on has the same clock in any station. The station's
-        stock matters only to pieces that may wait for a spare, and to the check by simulation.
+        stock matters only to pieces that may wait for a spare, to the check by simulation, and
+        where a kit is sized as a whole.
         """
         owners = {
             station.id
@@ -210,6 +211,8 @@ class Study:
             and (
                 all(unit.can_be_off for unit in self.units_within(array.unit_ids))
                 or station.plan.is_checked
+                or station.spares.is_joint
+                or array.spares.is_joint
                 or any(
                     each.replaced == "at_once" or each.is_delivered
                     for each in map(station.plan.of_type, array.unit_ids)

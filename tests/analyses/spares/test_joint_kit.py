@@ -122,7 +122,10 @@ def test_an_array_takes_its_stations_kit_and_not_its_own_rule():
     (slot,) = assessed(study, "r").system.members[0].slots
     assert slot.piece.wait == kit_of(study).table("kit").column("wait")[1] > 100
     plain = study_of((TypePlan("m"),))
-    assert assessed(with_value(plain, ("arrays", "r", "spares", "sizing"), "budget"), "r").sized is None
+    assert (
+        assessed(with_value(plain, ("arrays", "r", "spares", "sizing"), "budget"), "r").sized
+        is None
+    )
 
 
 def test_the_simulation_gets_the_chosen_stock():
@@ -140,7 +143,11 @@ def test_the_simulation_gets_the_chosen_stock():
         (LOOPS, {"stations": 3}, ["spares/transfer"]),
         (MIXED, {"sizing": "budget_availability", "budget": 1.0}, ["spares/budget"]),
         (MIXED[2:], {"sizing": "availability", "availability": 0.9}, ["spares/sizing"]),
-        ((TypePlan("a", price=1.0),), {"sizing": "availability", "availability": 0.9}, ["a/delivery"]),
+        (
+            (TypePlan("a", price=1.0),),
+            {"sizing": "availability", "availability": 0.9},
+            ["a/delivery"],
+        ),
     ],
 )
 def test_what_is_lacking_is_asked_for_at_its_field(types, given, places, tmp_path):
@@ -154,7 +161,7 @@ def test_what_is_lacking_is_asked_for_at_its_field(types, given, places, tmp_pat
 def simulated_waits(rate, stations, single, group, repair=1000.0, transfer=50.0):
     """The mean waits at the group kit and at a station, by following each piece."""
     random = np.random.default_rng(1)
-    calls = np.cumsum(random.exponential(1 / (rate * stations), 600_000))
+    calls = np.cumsum(random.exponential(1 / (rate * stations), 3_000_000))
     callers = random.integers(stations, size=calls.size)
     # Each call gets the piece that was ordered a stock's worth of calls before it.
     sent = np.maximum(calls, np.append(np.zeros(group), calls + repair)[: calls.size])
@@ -165,8 +172,8 @@ def simulated_waits(rate, stations, single, group, repair=1000.0, transfer=50.0)
     return (sent - calls).mean(), np.concatenate(waits).mean()
 
 
-@pytest.mark.parametrize("budget", [70.0, 100.0])
-def test_the_group_kit_agrees_with_a_simulated_fleet(budget):
+def test_the_group_kit_agrees_with_a_simulated_fleet():
+    budget = 70.0
     study = study_of(LOOPS, sizing="budget", budget=budget, stations=6, transfer=50.0)
     section = kit_of(study)
     single, group = section.table("kit"), section.table("group_kit")

@@ -46,7 +46,10 @@ def test_no_kit_is_better_although_the_margins_alone_often_miss():
         types = random_types(random, random.integers(1, 7))
         costs, losses = (reduce(np.add.outer, each).ravel() for each in zip(*types, strict=True))
         margins = Margins(types)
-        budget, loss = random.uniform(0, 1.1 * costs.max()), random.uniform(losses.min(), 2 + losses.min())
+        budget, loss = (
+            random.uniform(0, 1.1 * costs.max()),
+            random.uniform(losses.min(), 2 + losses.min()),
+        )
         within, cheapest = margins.best_within(budget), margins.cheapest_for(loss)
         assert within.is_best and cheapest.is_best
         assert totals(types, within)[0] <= budget and totals(types, cheapest)[1] <= loss

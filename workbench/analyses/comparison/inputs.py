@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from workbench.analyses.in_service.assessment import chosen_kit
-from workbench.maintenance.in_service.kit import with_waits
 from workbench.common.errors import InputError
 from workbench.common.field_specs import captions
 from workbench.common.i18n import _
 from workbench.maintenance.at_failure import AtFailure
+from workbench.maintenance.in_service.kit import with_waits
 from workbench.maintenance.period import Loss, LossTerm, optimal_period, run_to_failure
 from workbench.simulation.array.setup import Policy, Setup
 from workbench.simulation.in_service import member_setup

@@ -13,7 +13,12 @@ from workbench.common.errors import InputError
 from workbench.common.i18n import _, current_language
 from workbench.maintenance.in_service.formula import by_formula
 from workbench.maintenance.in_service.indices import Indices, indices_of
-from workbench.maintenance.in_service.kit import TypeStock, limited_stocks, shares_of_stocks, with_waits
+from workbench.maintenance.in_service.kit import (
+    TypeStock,
+    limited_stocks,
+    shares_of_stocks,
+    with_waits,
+)
 from workbench.maintenance.in_service.model import (
     KitRules,
     LimitedStock,

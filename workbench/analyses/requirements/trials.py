@@ -15,7 +15,7 @@ from workbench.analyses.in_service.assessment import (
     relies_on_stock,
 )
 from workbench.analyses.in_service.other_plans import other_cases, with_other_cases
-from workbench.analyses.in_service.values import index_values, required_in_service
+from workbench.analyses.in_service.values import required_in_service
 from workbench.analyses.life.design_model import design_model
 from workbench.analyses.life.life_note import required_lives
 from workbench.analyses.life.methods import marked_lives
@@ -173,7 +173,7 @@ class Trial:
             else:
                 # With no requirement to be in doubt, nothing is simulated while a formula holds.
                 found = assess(served_system(study, system), Requirements(), effort)
-                found = replace(found, values=index_values(found.indices, system.requirements))
+                found = replace(found, values=found.judged(system.requirements))
             self._assessed[owner, effort] = found
             self.simulations[effort] += self._is_newly_simulated(owner, found)
         return self._assessed[owner, effort]
@@ -189,10 +189,14 @@ class Trial:
             if is_judged and not is_checked:
                 is_checked = relies_on_stock(system, served_system(study, system))
             effort = Effort.FULL if is_checked else self._effort_made(owner)
-            is_disputed = is_judged and self.assessment(owner, effort).is_disputed
+            found = self.assessment(owner, effort) if is_judged else None
         except InputError as error:
             return str(error)
-        return _("A formula and a simulation disagree.") if is_disputed else ""
+        if found is None or not found.is_disputed:
+            return ""
+        if found.is_refuted:
+            return _("A formula and a simulation disagree.")
+        return _("The kit holds too few spares.")
 
     def _effort_made(self, owner: Place) -> Effort:
         return Effort.FULL if (owner, Effort.FULL) in self._assessed else Effort.QUICK

@@ -7,7 +7,7 @@ from workbench.analyses.core.analysis import with_excerpt
 from workbench.analyses.core.section import Value
 from workbench.analyses.in_service import is_assessed
 from workbench.analyses.in_service.assessment import Assessment, assessment_of
-from workbench.analyses.in_service.values import index_labels, index_values, is_required_in_service
+from workbench.analyses.in_service.values import index_labels, is_required_in_service
 from workbench.common.cancellation import without_progress
 from workbench.common.i18n import N_
 from workbench.common.measures import HOURS

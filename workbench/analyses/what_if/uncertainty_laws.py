@@ -4,13 +4,13 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 
 from workbench.analyses.in_service.assessment import chosen_kit
-from workbench.maintenance.kits.sizing import waits_under
 from workbench.common.caches import computed_once
 from workbench.common.errors import InputError, Place
 from workbench.common.i18n import _
 from workbench.laws import Law, Series
 from workbench.maintenance.in_service.kit import waits_of, with_waits
 from workbench.maintenance.in_service.model import ServedSystem
+from workbench.maintenance.kits.sizing import waits_under
 from workbench.parts.module import PartsModule
 from workbench.study.building.array_laws import array_tree
 from workbench.study.building.clocks import on_clock, operating_share

@@ -223,7 +223,9 @@ def kit_availability(stocks: Sequence[TypeStock]) -> float | None:
     return math.prod(shares) if shares else None
 
 
-def _uses(system: ServedSystem, outcomes: Sequence[MemberOutcome | None]) -> dict[str, list[SpareUse]]:
+def _uses(
+    system: ServedSystem, outcomes: Sequence[MemberOutcome | None]
+) -> dict[str, list[SpareUse]]:
     life, uses = system.terms.life, defaultdict(list)
     for member, outcome in zip(system.members, outcomes, strict=True):
         own: dict[str, list[Demand]] = defaultdict(list)

@@ -74,7 +74,7 @@ def availabilities(
     if supply.top_up is not None:
         before = _before_delivery(supply.top_up, supply.span(life), demand)
         lost = demand.shortages(stocks + 1) - before.shortages(stocks + 1)
-        return 1 - lost.clip(0) / (demand.mean - before.mean)
+        return np.asarray(1 - lost.clip(0) / (demand.mean - before.mean))
     # Erlang's loss formula: the equipment stands while stock + 1 pieces are in the loop.
     counts = np.arange(min(demand.least, stocks.min()), stocks.max() + 2)
     logs = xlogy(counts, demand.mean) - gammaln(counts + 1)

@@ -19,7 +19,12 @@ _FULL = 1 - 1e-7
 
 def fleet_loop(demand: FailureCount, stations: int) -> FailureCount:
     """The pieces that the group kit awaits, from those of one station."""
-    return poisson_count(stations * demand.mean, demand.variance / (demand.mean or 1))
+    return _count(stations * demand.mean, demand.variance / (demand.mean or 1))
+
+
+def _count(mean: float, dispersion: float) -> FailureCount:
+    """So near Poisson's, the negative binomial would lose all its digits."""
+    return poisson_count(mean, dispersion if dispersion > 1 + 1e-6 else 1.0)
 
 
 def levels(loop: FailureCount) -> list[int]:
@@ -28,9 +33,7 @@ def levels(loop: FailureCount) -> list[int]:
     return sorted({round(each) for each in np.linspace(low, high, _MOST_LEVELS).tolist()})
 
 
-def behind_group(
-    direct: TypeStock, near: TypeStock, loop: FailureCount, stock: int
-) -> TypeStock:
+def behind_group(direct: TypeStock, near: TypeStock, loop: FailureCount, stock: int) -> TypeStock:
     """The supply and the demand of a single kit behind `stock` pieces of the group kit.
 
     `direct` is the type as the supplier would serve it, and `near` as an ample group kit would.
@@ -43,7 +46,7 @@ def behind_group(
     def with_owed(on_its_way: FailureCount, whole: FailureCount) -> FailureCount:
         # Each piece that is owed belongs to this use of this station by the same chance.
         own = whole.mean / (loop.mean or 1)
-        return on_its_way + poisson_count(own * mean, 1 + own * (variance / (mean or 1) - 1))
+        return on_its_way + _count(own * mean, 1 + own * (variance / (mean or 1) - 1))
 
     wait, demand = (direct.supply.delivery or 0.0) * share, with_owed(near.demand, direct.demand)
     stream = None

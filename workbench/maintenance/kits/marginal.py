@@ -38,9 +38,10 @@ class Choice(NamedTuple):
 
 def undominated(costs: Floats, losses: Floats) -> Indexes:
     """By rising cost, those that lose less than any cheaper one."""
-    order = np.lexsort((losses, costs))
+    order = np.argsort(costs, kind="stable")  # quick, as they come in sorted runs
     least = np.minimum.accumulate(losses[order])
-    return order[np.append(True, least[1:] < least[:-1])]
+    order = order[np.append(True, least[1:] < least[:-1])]
+    return np.asarray(order[np.append(np.diff(costs[order]) > 0, True)])
 
 
 class Margins:

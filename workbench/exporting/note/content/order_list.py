@@ -10,7 +10,14 @@ from workbench.common.errors import InputError
 from workbench.common.i18n import _, current_language
 from workbench.common.notices import Severity
 from workbench.common.numerals import format_number
-from workbench.exporting.note.blocks import Block, Heading, Note, NumberedCaption, Paragraph, TableBlock
+from workbench.exporting.note.blocks import (
+    Block,
+    Heading,
+    Note,
+    NumberedCaption,
+    Paragraph,
+    TableBlock,
+)
 from workbench.study.editing.default_names import with_every_item_named
 from workbench.study.schema.study import Study
 
@@ -43,4 +50,6 @@ def _block(table: Table, count: int) -> TableBlock:
     ]
     caption = NumberedCaption(_("Table"), "", count, table.title)
     headings = [each.heading for each in columns]
-    return TableBlock(caption, headings, rows, [each.key == "unit" for each in columns], [*table.marked])
+    return TableBlock(
+        caption, headings, rows, [each.key == "unit" for each in columns], [*table.marked]
+    )

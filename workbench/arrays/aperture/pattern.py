@@ -4,6 +4,7 @@ The FFT runs over the offset from the beam, so its first bin is the beam's own d
 are relative to the power in that direction.
 """
 
+import itertools
 import math
 from typing import NamedTuple
 
@@ -29,6 +30,8 @@ _LEAST_SIDE_LOBE_SHARE = 0.1
 # The highest samples of the FFT are looked at again, each on a finer grid of its own.
 _CANDIDATES, _FINER = 24, 5
 _POINTS_ON_NULL = 96
+# BLAS starts threads for a larger product, and on a busy machine they make it ten times slower.
+_MOST_TERMS_IN_PRODUCT = 2**18
 
 
 def drive(layout: ElementGrid, beam: Direction, bits: int) -> Drive:
@@ -176,7 +179,8 @@ class PeakSideLobes:
 
     def over(self, weights: Floats, u: Floats, v: Floats) -> Floats:
         """The power with v down the rows and u along them."""
-        field = self._waves(1, v).T @ _times(self._mesh(weights), self._waves(0, u))
+        rows, down = _times(self._mesh(weights), self._waves(0, u)), self._waves(1, v).T
+        field = _times(down.real.copy(), rows) + 1j * _times(down.imag.copy(), rows)
         return np.asarray(np.abs(field) ** 2, float)
 
     def _mesh(self, weights: Floats) -> NDArray[np.float32]:
@@ -207,8 +211,13 @@ class PeakSideLobes:
 
 
 def _times(real: NDArray[np.float32], waves: NDArray[np.complex64]) -> NDArray[np.complex64]:
-    """A real matrix times a complex one, at half the cost of a complex product."""
-    return np.asarray((real @ waves.view(np.float32)).view(np.complex64))
+    """A real matrix times a complex one, block by block."""
+    pairs, side = waves.view(np.float32), math.isqrt(_MOST_TERMS_IN_PRODUCT // len(waves))
+    product = np.empty((len(real), pairs.shape[1]), np.float32)
+    for top, left in itertools.product(*(range(0, size, side) for size in product.shape)):
+        rows, columns = slice(top, top + side), slice(left, left + side)
+        product[rows, columns] = real[rows] @ pairs[:, columns]
+    return product.view(np.complex64)
 
 
 def _in_main_lobe(layout: ElementGrid, u: Floats, v: Floats) -> NDArray[np.bool_]:

@@ -64,13 +64,10 @@ def _aperture(array: Array) -> Narration:
 
 
 def tell_switched_off(_study: Study, section: Section) -> Narration:
-    off = known_values(section).get("units_off")
-    picture, cut = chart_of(section, "units_off"), chart_of(section, "peak_cut")
-    if off is None or picture is None or cut is None:
+    off, picture = known_values(section).get("units_off"), chart_of(section, "units_off")
+    if off is None or picture is None:
         return
     found = " ".join(signed(section, Role.FINDING))
     if off.number:
-        yield Shown(_("One case of lost units is examined separately."), picture)
-        yield Shown(found, cut)
-    else:
-        yield found
+        yield _("One case of lost units is examined separately.")
+    yield Shown(found, picture) if off.number else found

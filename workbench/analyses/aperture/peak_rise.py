@@ -142,8 +142,12 @@ def _findings(
         text.format(
             other=decibels_text(other), gap=decibels_text(round(peak, 1) - round(other, 1))
         ),
-        _("In one trial out of ten the peak is above {level}.").format(
-            level=decibels_text(float(np.percentile(peaks, _BAND[1])))
+        _(
+            "In one trial out of ten the peak is above {level}, against {other} for "
+            "scattered channels."
+        ).format(
+            level=decibels_text(float(np.percentile(peaks, _BAND[1]))),
+            other=decibels_text(float(np.percentile(scattered.peaks[:, point.at], _BAND[1]))),
         ),
     ]
     if limit is not None:

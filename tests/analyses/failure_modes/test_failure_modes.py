@@ -29,7 +29,7 @@ TOP = ("arrays", "a", "levels", 0)
 
 
 def section_of(study):
-    return next(FMECA.jobs(study)).run()
+    return list(FMECA.jobs(study))[-1].run()
 
 
 def rows_of(study, key="modes", unit="sub"):
@@ -49,7 +49,7 @@ def in_station(*members):
 def test_a_subarray_module_has_the_worked_figures():
     (row,) = rows_of(STUDY)
     assert row["criticality"] == pytest.approx(2.5, rel=1e-12)
-    assert row["effect"] == "Channels lost: 64 of 6400, transmit range −0.501 %"
+    assert row["effect"] == "Channels lost: 64 of 6400, transmit range −0.501\xa0%"
     assert row["severity"] == "Marginal (proposed)"
 
 
@@ -113,7 +113,7 @@ def test_shares_that_fall_short_get_a_remainder_and_an_excess_a_warning():
     found = [(row["mode"], row["criticality"]) for row in rows_of(with_modes(short))]
     assert found == [("Short", pytest.approx(0.375)), ("Other modes", pytest.approx(1.75))]
     (notice,) = section_of(with_modes(short, FailureMode("sub", "Open", 0.8))).notices
-    assert "110 %" in notice.text
+    assert "110\xa0%" in notice.text
     assert notice.place == ("failure_modes", "rows", 1, "share")
 
 

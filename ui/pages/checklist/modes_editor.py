@@ -11,7 +11,7 @@ from ..field_data.rows_editor import RowsEditor
 from .chapter_tick import chapter_tick
 from .modes_model import ROWS, ModesModel
 
-_SHEET_LINES, _MOST_WARNINGS = 24, 3
+_SHEET_LINES, _MOST_WARNINGS = 27, 3
 
 
 class ModesEditor(RowsEditor):
@@ -21,6 +21,7 @@ class ModesEditor(RowsEditor):
         self.sheet = ModesModel(self.document, self.place)
         self.sheet.table_pasted.connect(lambda: self.command_wanted.emit("paste"))
         panel = self.make_panel(self.sheet, ROWS)
+        self.sheet.row_moved.connect(self._follow, Qt.ConnectionType.QueuedConnection)
         panel.tools.addAction(
             action(self, _("Edit in Excel…"), lambda: self.command_wanted.emit("export_modes"), icon="export")
         )
@@ -35,6 +36,9 @@ class ModesEditor(RowsEditor):
         time = self.form(ROWS[:1], "time")
         self.body.addLayout(row(chapter_tick(self, "failure_modes"), None, time))
         self.add_findings("modes", "left_over")
+
+    def _follow(self, line: int) -> None:
+        self.panel.view.go_to(line, self.panel.view.currentIndex().column())
 
     def show_results(self) -> None:
         first = self.leading_result()

@@ -33,21 +33,25 @@ from ...sheet.records import RecordsModel
 from ...widgets.controls import tooltip
 
 ROWS: Place = ("failure_modes", "rows")
-_LETTERS = {"unit": 16, "mode": 16, "severity": 15, "detection": 20, "measures": 20}
+_LETTERS = {"unit": 15, "mode": 15, "severity": 14, "detection": 15, "measures": 16}
+_TITLES = {"share": "α, %", "chance": "β, %"}
 
 
 class ModesModel(RecordsModel):
     is_ordered = True
     # A block with its header is matched by unit and mode, not by position.
     table_pasted = Signal()
+    # The line that a row has gone to, among the others of its new unit.
+    row_moved = Signal(int)
 
     def __init__(self, document: Document, page: Place) -> None:
         super().__init__(document, ROWS, FailureMode())
         self._page = page
+        self._written: FailureMode | None = None
         self.modes: list[ModeRow] = []
         self._labels: dict[str, str] = {}
         self._found: dict[tuple[Any, Any], list[dict[str, Any]]] = {}
-        typed = [replace(each, letters=_LETTERS.get(each.key, 7)) for each in self.columns]
+        typed = [replace(each, title=_TITLES.get(each.key, each.title), letters=_LETTERS.get(each.key, 5)) for each in self.columns]
         hint = _("Computed from the structure: one failure, while all else works.")
         effect = SheetColumn(
             "effect", _("Effect"), hint, lambda _row: "", lambda _row: None, False, False, letters=26
@@ -73,7 +77,9 @@ class ModesModel(RecordsModel):
 
     def written(self, row: Any, texts: Mapping[str, str], mark: str | None) -> Any:
         row = super().written(row, texts, mark)
-        return replace(row, mode="") if folded(row.mode) == folded(_(DEFAULT_MODE)) else row
+        is_default = folded(row.mode) == folded(_(DEFAULT_MODE))
+        self._written = replace(row, mode="") if is_default else row
+        return self._written
 
     def write(
         self, cells: Mapping[tuple[int, int], str], action: str, usual_mark: str | None = None
@@ -82,8 +88,13 @@ class ModesModel(RecordsModel):
         texts = {folded(text) for (line, _at), text in cells.items() if line == top}
         if len(texts) > 1 and texts & in_any_language(self.captions["mode"].label):
             self.table_pasted.emit()
-        else:
-            super().write(cells, action, usual_mark)
+            return
+        self._written = None
+        super().write(cells, action, usual_mark)
+        if len(cells) == 1:
+            for line, at in enumerate(self.lines):
+                if self.rows[at] is self._written and line != top:
+                    self.row_moved.emit(line)
 
     def show_section(self, section: Section | None, is_stale: bool) -> None:
         self._found, self.is_stale = defaultdict(list), is_stale

@@ -39,16 +39,24 @@ def test_only_what_is_typed_is_stored_and_it_can_be_undone(page):
     assert column(page, "severity") == ["Minor (proposed)", "Critical (proposed)"]
     type_into(page, 1, "share", "40")
     assert page.study.failure_modes.rows == (FailureMode("pump", share=0.4),)
-    assert column(page, "criticality") == ["1.00", "0.200", "0.300"]
+    assert column(page, "criticality") == ["1", "0.2", "0.3"]
     type_into(page, 1, "share", "100")
     assert column(page, "mode") == ["Loss of function"] * 2
     page.editor.panel.view.go_to(0, 0)
     page.editor.panel.view.insert_rows()
     page.settle()
     assert column(page, "mode") == ["Loss of function", "New mode", "Loss of function"]
-    assert column(page, "criticality")[:2] == ["0.500", "0.500"]
+    assert column(page, "criticality")[:2] == ["0.5", "0.5"]
     page.press("Ctrl+Z", "Ctrl+Z", "Ctrl+Z")
     assert page.study.failure_modes.rows == ()
+
+
+def test_the_cursor_follows_a_new_row_to_its_unit(page):
+    type_into(page, 0, "measures", "Grease")
+    view = page.editor.panel.view
+    view.sheet.setData(view.sheet.index(2, 0), "Fan")
+    page.qtbot.waitUntil(lambda: view.currentIndex().row() == 1)
+    assert column(page, "unit") == ["Fan", "Fan", "Pump"]
 
 
 def test_a_pasted_table_is_matched_by_name_and_goes_through_excel(page, tmp_path):

@@ -41,7 +41,7 @@ def tell_modes(_study: Study, section: Section) -> Narration:
         "The criticality matrix places each unit type by the severity of its effects and by their "
         "probability {chance}."
     )
-    yield Shown(Said(text, chance=Symbols(r"1 − \text{exp}(−C)")), tables["matrix"])
+    yield Shown(Said(text, chance=Symbols("1 − exp(−C)")), tables["matrix"])
     if "critical" in tables:
         lead = _(
             "A type is critical if its failure can stop the system, if an effect is critical or "

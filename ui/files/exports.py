@@ -85,6 +85,19 @@ class Exports(QObject):
 
             self._write(path, write)
 
+    def export_modes(self) -> None:
+        kinds, name = f"{_('Excel workbooks')} (*.xlsx)", f"{_('Failure modes')}.xlsx"
+        if (path := self._dialogs.file_to_write(_("Save the table"), kinds, name)) is not None:
+            finish_typing()
+            study = self._document.study
+
+            def write() -> None:
+                from workbench.exporting.workbook.modes_table import write_modes
+
+                write_modes(study, path)
+
+            self._write(path, write, _("Edit it, save it, and bring it back with Import."))
+
     def _write(self, path: Path, write: Callable[[], object], remark: str = "") -> None:
         def announce(_written: object) -> None:
             text = f"{_('Exported to “{file}”.').format(file=path)} {remark}".strip()

@@ -8,6 +8,7 @@ from typing import Any
 from workbench.common.errors import InputError
 from workbench.common.i18n import _
 from workbench.common.rows import Row
+from workbench.importing.failure_modes import read_modes
 from workbench.importing.formats.files import Source
 from workbench.importing.parts.into_study import placed
 from workbench.importing.parts.parts_list import read_parts
@@ -20,7 +21,7 @@ from workbench.study.schema.study import Study
 
 from ..pages.study_pages import DATA_KINDS
 
-PARTS = "units"
+PARTS, MODES = "units", "failure_modes"
 
 
 @dataclass(frozen=True)
@@ -64,10 +65,13 @@ class Attempt:
 
 
 def kind_names() -> dict[str, str]:
-    return {PARTS: _("Parts list"), **{key: _(kind.name) for key, kind in DATA_KINDS.items()}}
+    data = {key: _(kind.name) for key, kind in DATA_KINDS.items()}
+    return {PARTS: _("Parts list"), **data, MODES: _("Failure modes")}
 
 
 def targets(study: Study, collection: str) -> list[Any]:
+    if collection == MODES:
+        return []
     return [item for item in getattr(study, collection) if collection != PARTS or item.law is None]
 
 
@@ -86,6 +90,12 @@ def attempt(study: Study, request: Request) -> Attempt:
     if request.collection is not None:
         return _attempt(study, request, request.collection)
     first = _attempt(study, request, PARTS)
+    # A table of modes names units too, so it may pass for a parts list or a log.
+    if first.guesses.table is None or not {"quantity", "rate"} <= set(first.guesses.table.columns):
+        modes = _attempt(study, request, MODES)
+        table = modes.guesses.table if modes.guesses.is_understood else None
+        if table and {"severity", "detection", "measures", "share"} & set(table.columns):
+            return modes
     if first.guesses.is_understood or not isinstance(first.error, ColumnsError | QuestionError):
         return first
     # Life data says which items did not fail; a log does not.
@@ -107,6 +117,8 @@ def _attempt(study: Study, request: Request, collection: str) -> Attempt:
     guesses, source = TableGuesses(request.answers), request.source
     target = next((each for each in targets(study, collection) if each.id == request.target), None)
     try:
+        if collection == MODES:
+            return Attempt(collection, guesses, read_modes(source, guesses, study))
         if collection != PARTS:
             item = target or new_data(study, collection, source.stem, request.array)
             found = DATA_KINDS[collection].editor.read(source, guesses, study, item)

@@ -30,7 +30,7 @@ from ..results.table_view import TableView
 from ..tasks.runner import Runner, Task
 from ..widgets.controls import finding_label, row, stack
 from .choices import Choices
-from .kinds import PARTS, Attempt, Request, attempt, kind_names, targets
+from .kinds import MODES, PARTS, Attempt, Request, attempt, kind_names, targets
 from .preview_tables import MOST_ROWS, changes_table, rows_table, source_table
 
 _MOST_LINES = 2000
@@ -161,7 +161,8 @@ class Preview(QDialog):
 
     def _show_targets(self, collection: str) -> None:
         self.target.clear()
-        self.target.addItem(_("a new item of the study"))
+        merged = _("the study's table, matched by unit and mode")
+        self.target.addItem(merged if collection == MODES else _("a new item of the study"))
         text = (
             _("“{name}”, as a revision")
             if collection == PARTS

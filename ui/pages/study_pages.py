@@ -11,6 +11,7 @@ from workbench.analyses import (
     criteria,
     demonstration,
     facility,
+    failure_modes,
     in_service,
     maintenance,
     nomograms,
@@ -23,6 +24,7 @@ from workbench.analyses.core.registry import ANALYSES
 from workbench.common.errors import Place
 from workbench.common.i18n import N_, _
 from workbench.study.editing.default_names import with_every_item_named
+from workbench.study.editing.mode_rows import top_systems
 from workbench.study.editing.plans import plan_place, units_in_use
 from workbench.study.schema.fleets import Fleet
 from workbench.study.schema.life_data import LifeData
@@ -32,6 +34,7 @@ from workbench.study.schema.study import Study
 
 from .checklist.apportionment_editor import ApportionmentEditor
 from .checklist.demonstration_editor import DemonstrationEditor
+from .checklist.modes_editor import ModesEditor
 from .design.aperture_editor import ApertureEditor
 from .design.array_editor import ArrayEditor
 from .design.criteria_editor import CriteriaEditor
@@ -67,6 +70,7 @@ _OWN_EDITORS: dict[AnalysisPage | None, type[Editor]] = {
     criteria.CRITERIA.page: CriteriaEditor,
     aperture.PAGE: ApertureEditor,
     apportionment.PAGE: ApportionmentEditor,
+    failure_modes.PAGE: ModesEditor,
     nomograms.PAGE: NomogramsPage,
     in_service.PAGE: PlanEditor,
     in_service.RESTORATION.page: AvailabilityEditor,
@@ -249,6 +253,9 @@ def page_for_input(study: Study, place: Place, on_show: Place) -> Place:
         return REQUIREMENTS
     if place[2:4] == ("plan", "types") and place[-1] in SUPPLY_FIELDS:
         return (*place[:2], "spares")
+    if place[:1] == ("failure_modes",):
+        pages: list[Place] = [(*each.place, failure_modes.PAGE.step) for each in top_systems(study)]
+        return on_show if on_show in pages else next(iter(pages), place)
     is_time = place[:1] + place[2:] == ("units", "restoration_time")
     plans = [
         plan_place(study, system)

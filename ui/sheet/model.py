@@ -61,11 +61,16 @@ class SheetModel(CellModel):
     def notice_at(self, row: int, key: str) -> Notice | None:
         return self.notices.get((row, key))
 
+    def current_rows(self) -> tuple[Any, ...]:
+        rows: tuple[Any, ...] = value_at(self.document.study, self.place)
+        return rows
+
     def refresh(self) -> None:
-        rows = value_at(self.document.study, self.place)
+        rows = self.current_rows()
         if self._is_typing:
             # As in Excel, a row does not vanish from a filtered list while it is being edited.
-            lines = [*self.lines, *range(len(self.rows), len(rows))]
+            lines = [at for at in self.lines if at < len(rows)]
+            lines += range(len(self.rows), len(rows))
         elif self._filter:
             lines = [number for number, row in enumerate(rows) if self._matches(row)]
         else:

@@ -59,6 +59,8 @@ class Commands:
         self.template = new(_("Save a blank parts &template…"), exports.export_template)
         self.note = new(_("&Design note"), partial(workspace.enter, ("note",)), icon="note-file")
         self.by_name = {
+            "paste": self.paste,
+            "export_modes": new(_("Edit in Excel…"), exports.export_modes),
             "confirm_assumed": new(_("Confirm the assumed figures"), items.confirm_assumed),
             "docx": new(
                 _("Write the note for &Word…"),

@@ -15,6 +15,7 @@ from workbench.study.editing.items import (
     new_unit,
     users_of,
     with_copied_rows,
+    with_modes_detached,
     without_rows,
 )
 from workbench.study.editing.new_radar import RadarAnswers, with_new_radar
@@ -122,7 +123,8 @@ class StudyItems:
         if (place := self.current) is not None:
             study = self._document.study
             action = _("Delete “{name}”").format(name=value_at(study, place).name)
-            self._document.edit(action, without_rows(without_item(study, place), place), place)
+            left = without_item(with_modes_detached(study, place), place)
+            self._document.edit(action, without_rows(left, place), place)
             if users := users_of(self._document.study, str(place[1])):
                 text = _(
                     "“{name}” is deleted, but is still used by: {users}. Ctrl+Z brings it back."

@@ -98,6 +98,7 @@ class Workspace(QStackedWidget):
 
     def open_soon(self, place: Place) -> None:
         """Build a page and then go to it, with a turn of the event loop before each step."""
+        place = page_for_input(self.document.study, place, self.place or ())
 
         def build() -> None:
             self.runner.paint_priority.pause_workers_for_step()

@@ -60,7 +60,8 @@ _VOCABULARY = Vocabulary(
     lambda keys: "unit" in keys and "mode" in keys,
     N_("No header was found. The table needs the columns “Unit” and “Failure mode”."),
     # The results' β holds the structure's own share, which must not be applied twice.
-    ignored=rf"{_PROPOSED}|^effect|^наслід|^последств|β (of the effect|наслідку)|^criticality|^критичність",
+    ignored=rf"{_PROPOSED}|^effect|^наслід|^последств|^criticality|^критичність"
+    r"|β (of the effect|наслідку)",
 )
 
 
@@ -70,7 +71,7 @@ def read_modes(path: Source, answers: Answers, study: Study) -> Imported[Failure
     if not _VOCABULARY.is_enough(table.columns):
         raise InputError(_(_VOCABULARY.no_header))
     body = sort_rows(table, "unit")
-    columns = {key: table.columns[key] for key in ("share", "chance") if key in table.columns}
+    columns = {key: table.columns[key] for key in FailureMode.numbers() if key in table.columns}
     figures = read_figures(table.origin, body.entries, columns, answers)
     scales = {key: _scale(table, key, figures[key], answers) for key in columns}
     merge, name = _Merge(study), ""
@@ -185,14 +186,23 @@ def _with_severity(row: FailureMode, text: str) -> tuple[FailureMode, str]:
 
 def _scale(table: SheetTable, key: str, readings: list[Reading], answers: Answers) -> Decimal:
     """Handbooks give α and β as fractions, so a column with nothing over 1 is asked about."""
-    bare = [each.number for each in readings if isinstance(each, CellNumber) and not each.is_percent]
+    bare = [
+        each.number for each in readings if isinstance(each, CellNumber) and not each.is_percent
+    ]
     if not any(bare):
         return _PERCENT
-    options = {"percent": N_("Percentages: 100 is the whole"), "fraction": N_("Fractions: 1 is the whole")}
+    options = {
+        "percent": N_("Percentages: 100 is the whole"),
+        "fraction": N_("Fractions: 1 is the whole"),
+    }
     topic = Topic(f"{key}-unit", captions(FailureMode)[key].label, options)
     answer = topic.answer(answers)
-    if answer is None and (max(bare) <= 1 or ("%" not in table.heading(key) and min(filter(None, bare)) <= 1)):
-        text = _("Does “{heading}” hold percentages or fractions?").format(heading=table.heading(key))
+    if answer is None and (
+        max(bare) <= 1 or ("%" not in table.heading(key) and min(filter(None, bare)) <= 1)
+    ):
+        text = _("Does “{heading}” hold percentages or fractions?").format(
+            heading=table.heading(key)
+        )
         raise topic.question(located(table.heading_cell(key), text))
     topic.guessed(answers, answer or "percent")
     return Decimal(1) if answer == "fraction" else _PERCENT

@@ -120,8 +120,8 @@ def test_shares_that_fall_short_get_a_remainder_and_an_excess_a_warning():
 def test_the_matrix_classes_a_type_by_the_sum_of_its_modes():
     halves = (FailureMode("sub", name, None, 0.05) for name in "AB")  # C = 2 × 0.0625
     matrix = section_of(with_modes(*halves)).table("matrix")
-    assert matrix.column("marginal") == ["", "sub", "", "", ""]
-    assert matrix.column("minor") == ["channel", "", "", "", ""]
+    assert matrix.column("marginal") == ["—", "sub", "—", "—", "—"]
+    assert matrix.column("minor") == ["channel", "—", "—", "—", "—"]
 
 
 def test_a_stoppage_that_is_rated_minor_is_still_listed():

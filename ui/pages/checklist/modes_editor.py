@@ -23,7 +23,12 @@ class ModesEditor(RowsEditor):
         panel = self.make_panel(self.sheet, ROWS)
         self.sheet.row_moved.connect(self._follow, Qt.ConnectionType.QueuedConnection)
         panel.tools.addAction(
-            action(self, _("Edit in Excel…"), lambda: self.command_wanted.emit("export_modes"), icon="export")
+            action(
+                self,
+                _("Edit in Excel…"),
+                lambda: self.command_wanted.emit("export_modes"),
+                icon="export",
+            )
         )
         add = panel.view.insert_action
         add.setText(_("Add a mode"))
@@ -45,7 +50,9 @@ class ModesEditor(RowsEditor):
         self.sheet.show_section(first.section if first else None, bool(first and first.is_stale))
         super().show_results()
         # This page has no list of problems beside it.
-        warnings = [each.text for each in (first.notices if first else ()) if each.place[:2] == ROWS]
+        warnings = [
+            each.text for each in (first.notices if first else ()) if each.place[:2] == ROWS
+        ]
         self.panel.totals.setText("\n".join(warnings[:_MOST_WARNINGS]))
         self.panel.totals.setVisible(bool(warnings))
 

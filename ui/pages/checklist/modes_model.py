@@ -51,10 +51,22 @@ class ModesModel(RecordsModel):
         self.modes: list[ModeRow] = []
         self._labels: dict[str, str] = {}
         self._found: dict[tuple[Any, Any], list[dict[str, Any]]] = {}
-        typed = [replace(each, title=_TITLES.get(each.key, each.title), letters=_LETTERS.get(each.key, 5)) for each in self.columns]
+        typed = [
+            replace(
+                each, title=_TITLES.get(each.key, each.title), letters=_LETTERS.get(each.key, 5)
+            )
+            for each in self.columns
+        ]
         hint = _("Computed from the structure: one failure, while all else works.")
         effect = SheetColumn(
-            "effect", _("Effect"), hint, lambda _row: "", lambda _row: None, False, False, letters=26
+            "effect",
+            _("Effect"),
+            hint,
+            lambda _row: "",
+            lambda _row: None,
+            False,
+            False,
+            letters=26,
         )
         total = replace(
             effect, key="criticality", title="C", hint=_("Criticality C"), is_number=True, letters=7

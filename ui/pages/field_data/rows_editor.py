@@ -25,13 +25,13 @@ class RowsEditor(Editor):
         """`item` with its rows taken from a file. Runs off the window's thread."""
         raise NotImplementedError
 
-    def make_panel(self, sheet: SheetModel) -> SheetPanel:
+    def make_panel(self, sheet: SheetModel, imported: Place = ()) -> SheetPanel:
         self.panel = SheetPanel(sheet)
         # The tables are far down the page, so the main finding stands above the rows.
         self.verdict = finding_label()
         cast(QVBoxLayout, self.panel.layout()).insertWidget(0, self.verdict)
         self.panel.view.said.connect(self.said)
-        self.panel.offer_import(lambda: self.import_wanted.emit(self.place))
+        self.panel.offer_import(lambda: self.import_wanted.emit(imported or self.place))
         self.panel.setMinimumHeight(_LEAST_SHEET_LINES * self.fontMetrics().height())
         self.setFocusProxy(self.panel)
         return self.panel

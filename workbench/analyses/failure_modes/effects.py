@@ -135,7 +135,9 @@ def _effect(array: Array, tree: Tree, slot: Slot, is_common: bool) -> Effect:
     lost = _channels_lost(array, slot.level + (not is_common))
     own = math.prod(level.count for level in array.levels[slot.level + (not is_common) :])
     # A unit above that counts as failed is out on both paths.
-    sends, receives = (lost > own or path.holds(slot.name) for path in (Path.TRANSMIT, Path.RECEIVE))
+    sends, receives = (
+        lost > own or path.holds(slot.name) for path in (Path.TRANSMIT, Path.RECEIVE)
+    )
     is_two_way = receives and (array.two_paths or array.criteria.by_two_way_range)
     power = sends / 2 + is_two_way / 4
     loss = 1 - (1 - lost / array.channels) ** power

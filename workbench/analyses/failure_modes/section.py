@@ -34,7 +34,7 @@ from workbench.analyses.topology.wording import percent
 from workbench.common.errors import InputError
 from workbench.common.i18n import N_, _
 from workbench.common.measures import HOURS, PER_MILLION_HOURS, PERCENT, PIECES
-from workbench.common.numerals import format_number, format_quantity
+from workbench.common.numerals import NO_VALUE, format_number, format_quantity
 from workbench.study.building.clocks import operating_law
 from workbench.study.building.system_laws import member_laws
 from workbench.study.editing.mode_rows import ModeRow, mode_name, mode_rows, unit_labels, unit_name
@@ -185,8 +185,14 @@ def _matrix(labels: Labels, by_severity: dict[str, dict[str, float]]) -> Table:
     rows: list[list[Cell]] = []
     above = 1.0
     for key, (label, least) in CLASSES.items():
-        span = f"≥ {format_number(least, digits=1)}" if least else f"< {format_number(above, digits=1)}"
-        rows.append([f"{_(label)} ({span})", *("; ".join(cells[key, each]) for each in order)])
+        span = (
+            f"≥\xa0{format_number(least, digits=1)}"
+            if least
+            else f"<\xa0{format_number(above, digits=1)}"
+        )
+        rows.append(
+            [f"{_(label)} ({span})", *("; ".join(cells[key, each]) or NO_VALUE for each in order)]
+        )
         above = least
     return Table("matrix", _("Criticality matrix"), columns, rows, is_wordy=True)
 
@@ -199,7 +205,12 @@ def _items(labels: Labels, items: Sequence[_Item]) -> Table:
         Column("reasons", _("Why it is listed")),
     ]
     rows: list[list[Cell]] = [
-        [labels[item.unit_id], _(SEVERITIES[item.severity]), item.criticality, "; ".join(item.reasons)]
+        [
+            labels[item.unit_id],
+            _(SEVERITIES[item.severity]),
+            item.criticality,
+            "; ".join(item.reasons),
+        ]
         for item in items
     ]
     return Table("critical", _("Critical items"), columns, rows, is_wordy=True)
@@ -216,7 +227,9 @@ def _short(labels: Labels, short: Sequence[PartLife]) -> Table:
         [labels[each.unit_id], _part_name(each), each.basis, each.life]
         for each in sorted(short, key=lambda each: each.life or 0.0)
     ]
-    return Table("short_lives", _("Parts and units with a short life"), columns, rows, is_wordy=True)
+    return Table(
+        "short_lives", _("Parts and units with a short life"), columns, rows, is_wordy=True
+    )
 
 
 def _part_name(stated: PartLife) -> str:
@@ -285,13 +298,17 @@ def _stoppages(labels: Labels, lines: Sequence[Line], expected: float, time: flo
     return finding(text.format(names=_named(names), time=format_quantity(time, HOURS), count=count))
 
 
-def _of_lives(stated: Sequence[PartLife], short: Sequence[PartLife], life: float) -> Iterator[Statement]:
+def _of_lives(
+    stated: Sequence[PartLife], short: Sequence[PartLife], life: float
+) -> Iterator[Statement]:
     assigned = format_quantity(life, HOURS)
     if short:
         text = _("Parts and units whose life is shorter than the assigned {life}: {count}.")
         yield finding(text.format(life=assigned, count=len(short)))
     elif any(each.life is not None for each in stated):
-        yield finding(_("No stated life is shorter than the assigned {life}.").format(life=assigned))
+        yield finding(
+            _("No stated life is shorter than the assigned {life}.").format(life=assigned)
+        )
     lasting = (each for each in stated if each.life is not None and each.life >= life)
     if count := sum((each.warranted or life) < life for each in lasting):
         text = _("Further parts whose minimum operating time alone is shorter: {count}.")

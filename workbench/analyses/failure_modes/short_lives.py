@@ -60,7 +60,9 @@ def _stated(part: Part) -> tuple[str, float | None]:
         return _gamma_basis(part.gamma or DEFAULT_GAMMA), part.gamma_life
     if part.min_time is not None:
         return _("Minimum operating time"), part.min_time
-    return _("Mean life in wear"), min(filter(None, (part.weibull_mean, part.dn_mean)), default=None)
+    return _("Mean life in wear"), min(
+        filter(None, (part.weibull_mean, part.dn_mean)), default=None
+    )
 
 
 def _of_law(study: Study, unit: Unit, assigned: float) -> PartLife:

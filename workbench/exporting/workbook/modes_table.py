@@ -28,12 +28,17 @@ def write_modes(study: Study, path: str | Path) -> None:
     from xlsxwriter import Workbook
 
     notes, labels, effects = captions(FailureMode), unit_labels(study), _effects(study)
-    headings = [each.heading if isinstance(each, Number) else _(each.label) for each in notes.values()]
+    headings = [
+        each.heading if isinstance(each, Number) else _(each.label) for each in notes.values()
+    ]
     modes, content = mode_rows(study, top_systems(study)), BytesIO()
     options = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
     with Workbook(content, options) as book:
         wrapped = {"text_wrap": True, "valign": "top"}
-        typed, computed = book.add_format(wrapped), book.add_format(wrapped | {"italic": True, "font_color": "#666666"})
+        typed, computed = (
+            book.add_format(wrapped),
+            book.add_format(wrapped | {"italic": True, "font_color": "#666666"}),
+        )
         sheet = book.add_worksheet(_("Failure modes"))
         header = book.add_format(wrapped | {"bold": True})
         sheet.write_row(0, 0, [*headings, _("Effect"), _("Proposed severity")], header)

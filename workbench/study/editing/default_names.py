@@ -6,6 +6,7 @@ from dataclasses import fields
 from workbench.common.i18n import LANGUAGES, N_, _, language
 from workbench.common.places import records, with_value
 from workbench.parts.part import Part
+from workbench.study.schema.checklist.failure_modes import FailureMode
 from workbench.study.schema.study import Study
 from workbench.study.schema.units import TypedLaw
 
@@ -69,17 +70,34 @@ _EXAMPLE_PARTS = (
     N_("Test point"),
     N_("Illustrative figure"),
 )
+# The failure modes of the station's example, in the same way.
+_STATION = N_("Radar station in service")
+_EXAMPLE_MODES = (
+    N_("No output power"),
+    N_("Phase or gain out of tolerance"),
+    N_("No output voltage"),
+    N_("Frequency drift"),
+    N_("Built-in test"),
+    N_("Calibration of the channels"),
+    N_("Speed sensor"),
+    N_("Replacement at the next service"),
+    N_("Reserve; replacement at once"),
+    N_("A spare on site; replacement at once"),
+)
 
 
 def with_default_names_translated(study: Study) -> Study:
     """A name of the user's own, and any part's outside the example, is left as it is."""
     names = _translations(_NAMES)
     words = _translations(_EXAMPLE_PARTS) if names.get(study.title) == _(_EXAMPLE) else {}
+    modes = _translations(_EXAMPLE_MODES) if names.get(study.title) == _(_STATION) else {}
     translated = study
     for place, record in records(study):
         own = {"name" if place else "title": names}
         if isinstance(record, Part | TypedLaw):
             own = {"name": words, "source": words} if words else {}
+        elif isinstance(record, FailureMode):
+            own = dict.fromkeys(("mode", "detection", "measures"), modes)
         for field, known in own.items():
             text = getattr(record, field, "")
             if known.get(text, text) != text:

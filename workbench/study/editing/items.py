@@ -11,6 +11,7 @@ from workbench.common.i18n import _
 from workbench.common.places import records, value_at, with_value
 from workbench.parts.part import Part
 from workbench.study.schema.arrays import NEW_ALLOWED, NEW_COUNT, Array, ArrayLevel
+from workbench.study.schema.checklist.failure_modes import FailureModes
 from workbench.study.schema.plan import Plan
 from workbench.study.schema.scenarios import Change
 from workbench.study.schema.stations import Member, Station
@@ -83,6 +84,11 @@ def with_copied_rows(study: Study, original: Place, copy: Place) -> Study:
         for row in value_at(study, table):
             if ("units", row.unit) == original:
                 study = with_value(study, (*table, copy[1]), replace(row, unit=str(copy[1])))
+    modes = study.failure_modes.rows
+    if more := tuple(
+        replace(row, unit=str(copy[1])) for row in modes if ("units", row.unit) == original
+    ):
+        study = with_value(study, ("failure_modes", "rows"), modes + more)
     factors = study.uncertainties.factors
     own = (each for each in factors if each.input[:2] == original)
     copied = tuple(replace(each, input=(*copy, *each.input[2:])) for each in own)
@@ -102,10 +108,19 @@ def without_rows(study: Study, item: Place) -> Study:
     return study if kept == factors else with_value(study, ("uncertainties", "factors"), kept)
 
 
+def with_modes_detached(study: Study, item: Place) -> Study:
+    """For a unit that is about to be deleted: its failure modes stay, under its name."""
+    for at, row in enumerate(study.failure_modes.rows):
+        if ("units", row.unit) == item:
+            detached = row.detached(value_at(study, item).name)
+            study = with_value(study, ("failure_modes", "rows", at), detached)
+    return study
+
+
 def users_of(study: Study, item_id: str) -> list[str]:
     """The names of the items that link to this one."""
     names = []
-    for place, record in records(study):
+    for place, record in records(replace(study, failure_modes=FailureModes())):
         owner: type = type(record)
         named = [record.value] if isinstance(record, Change) else []
         if len(place) > 1 and item_id in (*named, *(getattr(record, at) for at in links(owner))):

@@ -1,6 +1,7 @@
 """The table of failure modes as the engineer sees it: the stored rows and the default ones."""
 
 import math
+import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
@@ -50,6 +51,7 @@ def unit_labels(study: Study) -> dict[str, str]:
 
 
 def folded(text: str) -> str:
+    text = unicodedata.normalize("NFKC", text)
     return " ".join(text.replace("’", "'").replace("ʼ", "'").split()).casefold()
 
 
@@ -101,5 +103,7 @@ def _of_type(unit_id: str, stored: Sequence[FailureMode], own: Sequence[int]) ->
         for at, share in zip(own, shares, strict=True)
     ]
     if not empty and rest > SHARE_TOLERANCE:
-        rows.append(ModeRow(FailureMode(unit_id, _(OTHER_MODES) if own else ""), None, unit_id, rest))
+        rows.append(
+            ModeRow(FailureMode(unit_id, _(OTHER_MODES) if own else ""), None, unit_id, rest)
+        )
     return rows

@@ -58,7 +58,7 @@ def hours_a_year(study: Study, place: Place) -> float:
 
 
 def _systems_at(study: Study, place: Place) -> Iterable[System]:
-    if place[0] == "settings":
+    if place[0] in ("settings", "failure_modes"):
         return study.systems
     item = value_at(study, place[:2])
     if place[0] in ("arrays", "stations"):

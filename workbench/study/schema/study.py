@@ -15,6 +15,7 @@ from workbench.common.measures import HOURS, PERCENT
 from workbench.common.places import records
 from workbench.parts.part import Model
 from workbench.study.schema.arrays import Array
+from workbench.study.schema.checklist.failure_modes import FailureModes
 from workbench.study.schema.facilities import Facility
 from workbench.study.schema.fleets import Fleet
 from workbench.study.schema.life_data import LifeData
@@ -114,6 +115,7 @@ class Study:
             ),
         ),
     ] = False
+    failure_modes: FailureModes = FailureModes()
 
     @property
     def item_places(self) -> list[Place]:

@@ -69,6 +69,16 @@ def test_wear_within_the_time_on_a_piece_is_warned_of():
     assert not section(station(pieces=2)).notices
 
 
+@pytest.mark.parametrize("pieces", [None, 3000])
+def test_a_wearing_object_that_just_meets_the_requirement_passes_at_the_customers_risk(pieces):
+    worn = replace(EXCITER, law=TypedLaw("weibull", mean=20_000.0, shape=1.5))
+    fans = 1 - (1 - math.exp(-1000 / 50_000)) ** 2
+    survival = fans * math.exp(-((1000 * math.gamma(1 + 1 / 1.5) / 20_000) ** 1.5))
+    found = section(station(1, replace(ASKED, survival=survival), worn, pieces=pieces))
+    risk = found.value("customer_risk").number
+    assert found.value("pass_chance").number == pytest.approx(risk, abs=0.015)
+
+
 def test_a_level_below_the_needed_one_is_warned_of():
     (notice,) = section(station(mtbf=5000.0)).notices
     assert (notice.severity, notice.place) == (Severity.WARNING, (*TEST, "mtbf"))
@@ -96,6 +106,8 @@ def test_the_printed_time_accepts_and_an_hour_less_does_not():
     [
         (logged(500.0, time_run=100.0), ("time_run",)),
         (station(failures=(LoggedFailure().with_unread("time", "x"),)), ("failures", 0, "time")),
+        (logged(1.0, life_data="d"), ("life_data",)),
+        (station(time_run=1.0, trials=3), ("kind",)),
         (station(life_data="gone"), ("life_data",)),
         (station(unit="gone", time_run=1.0), ("unit",)),
         (logged(1.0, kind="survival"), ("kind",)),

@@ -8,14 +8,22 @@ from workbench.common.errors import Place
 from workbench.common.i18n import _
 from workbench.study.schema.checklist.demonstration import Demonstration, LoggedFailure
 
-from ...forms.fields import ChoiceField
+from ...forms.fields import ChoiceField, NumberField
 from ...sheet.panel import SheetPanel
 from ...sheet.records import RecordsModel
+from ...tasks.runner import Result
 from ...widgets.controls import finding_label, say, tint_finding
 from ..editor import Editor
 from .chapter_tick import chapter_tick
 
 _SHEET_LINES = 11
+# The plan's value that stands for each field while it is empty.
+_IMPLIED = {
+    "mtbf": "rejectable",
+    "survival": "rejectable",
+    "mission": "piece_time",
+    "pieces": "pieces",
+}
 
 
 class DemonstrationEditor(Editor):
@@ -24,8 +32,18 @@ class DemonstrationEditor(Editor):
         test: Demonstration = self.item.demonstration
         return test
 
+    @property
+    def results(self) -> list[Result]:
+        """The decision on the log comes before the plan."""
+        return super().results[::-1]
+
+    @property
+    def _is_log_typed(self) -> bool:
+        test = self.test
+        return test.life_data is None or test.has_timed_log or test.has_counted_log
+
     def shape(self) -> Hashable:
-        return self.test.kind == "survival", self.test.life_data is None
+        return self.test.kind == "survival", self._is_log_typed
 
     def build(self) -> None:
         is_counted = self.test.kind == "survival"
@@ -46,7 +64,7 @@ class DemonstrationEditor(Editor):
     def _log(self, is_counted: bool) -> list[QWidget]:
         self.panel: SheetPanel | None = None
         source = self.form(self.place, "life_data")
-        if self.test.life_data is not None:
+        if not self._is_log_typed:
             return [source]
         if is_counted:
             return [source, self.form(self.place, "trials", "failed_trials", across=2)]
@@ -64,20 +82,27 @@ class DemonstrationEditor(Editor):
             self.panel.sheet.refresh()
 
     def show_results(self) -> None:
-        """The decision on the log or, while there is none, the plan stands above the inputs."""
+        """The first finding, or why there is none, stands above the inputs."""
         super().show_results()
-        last = self.results[-1] if self.results else None
-        section = last.section if last else None
-        headline = section.headline if section else None
-        say(self.answer, headline or "")
-        self.answer.setVisible(bool(headline))
-        self.answer.setEnabled(last is not None and not last.is_stale)
+        first = next(iter(self.findings[0].views.values()), None)
+        section = self.results[0].section if self.results else None
+        say(self.answer, first.words.text() if first else "")
+        self.answer.setVisible(bool(self.answer.text()))
         tint_finding(self.answer, bool(section and section.is_urgent))
-        for view in self.findings[0].views.values():
-            if view.words.text() == self.answer.text():
-                view.words.hide()
+        if first is not None:
+            self.answer.setEnabled(first.words.isEnabled())
+            first.words.hide()
+        self._show_implied()
         if self.panel is not None:
             self.panel.sheet.show_notices([n for each in self.results for n in each.notices])
+
+    def _show_implied(self) -> None:
+        """An empty field shows in grey what the study gives for it."""
+        plan = self.results[-1].section if self.results else None
+        found = {each.key: each.number for each in plan.values} if plan else {}
+        for name, field in self.levels.fields.items():
+            if name in _IMPLIED and isinstance(field, NumberField):
+                field.edit.setPlaceholderText(field.as_text(found.get(_IMPLIED[name])))
 
     def reveal(self, place: Place) -> None:
         super().reveal(place)

@@ -39,6 +39,7 @@ def log_inputs(
 def log_section(
     study: Study, system: System, test: Demonstration, data: LifeData | None
 ) -> Section:
+    _check_none_hidden(test, (*system.place, "demonstration"))
     setup = setup_of(study, system, test)
     pieces = None if test.life_data is None else _pieces(setup, data)
     if isinstance(setup, TimedSetup):
@@ -111,15 +112,20 @@ def _exposures(data: LifeData) -> Iterator[Exposure]:
             yield Exposure(max(end - (row.entry or 0), 0), row.count or 1, row.status == "failed")
 
 
-def _other_kind(setup: TimedSetup | CountedSetup) -> InputError:
-    text = _("The log was entered for another kind of plan. Choose that plan, or clear the log.")
-    return InputError(text, (*setup.place, "kind"))
+def _check_none_hidden(test: Demonstration, place: Place) -> None:
+    """A log that is out of sight might be the one that rejects."""
+    if test.has_timed_log if test.kind == "survival" else test.has_counted_log:
+        text = _(
+            "The log was entered for another kind of plan. Choose that plan, or clear the log."
+        )
+        raise InputError(text, (*place, "kind"))
+    if test.life_data is not None and (test.has_timed_log or test.has_counted_log):
+        text = _("A log is typed on this page too. Clear it, or choose no life data.")
+        raise InputError(text, (*place, "life_data"))
 
 
 def _typed_times(setup: TimedSetup) -> tuple[list[float], float]:
     test = setup.test
-    if not test.has_timed_log:
-        raise _other_kind(setup)
     _check_rows(test.failures, (*setup.place, "failures"), _("Log of the test"))
     times = sorted(row.time for row in test.failures if row.time is not None)
     last = max(times, default=0.0)
@@ -173,8 +179,6 @@ def _trials(setup: CountedSetup, pieces: Sequence[Exposure] | None) -> tuple[int
     if pieces is not None:
         failed = sum(each.pieces for each in pieces if each.has_failed and each.time <= time)
         return sum(each.pieces for each in pieces if each.has_failed or each.time >= time), failed
-    if not test.has_counted_log:
-        raise _other_kind(setup)
     if test.failed_trials is None:
         text = _("Type the number of failed trials, or 0.")
         raise InputError(text, (*setup.place, "failed_trials"))

@@ -159,7 +159,9 @@ def _counted_values(setup: CountedSetup) -> list[Value]:
     plan, time = setup.plan, setup.piece_time
     mean = plan.mean_trials(setup.predicted) * time
     return [
-        Value("rejectable", _("Rejectable PFO"), 1 - setup.rejectable, is_probability=True),
+        Value(
+            "rejectable", _("Rejectable PFO"), round(1 - setup.rejectable, 15), is_probability=True
+        ),
         Value("acceptable", _("Acceptable PFO"), 1 - setup.acceptable, is_probability=True),
         Value("predicted", _("Predicted PFO"), 1 - setup.predicted, is_probability=True),
         *_size(plan.trials * time, plan.trials, time, plan.allowed + 1, mean),

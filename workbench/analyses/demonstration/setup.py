@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
+from scipy.optimize import brentq
 
 from workbench.analyses.demonstration.subject import Subject, subject_of
 from workbench.analyses.requirements.trials import with_related_systems
@@ -22,6 +23,8 @@ _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(48)
 # The search's own error must not round a required 50 000 h up to 50 100 h.
 _SEARCH_ERROR = 5e-5
 _LEAST_FAILURE = 1e-10
+_LONGEST = 1e15
+_MOST_PIECES = 10**6
 
 
 def plan_inputs(study: Study, system: System) -> tuple[Study, System, Demonstration]:
@@ -150,15 +153,33 @@ def _no_level(subject: Subject, field: str) -> InputError:
 
 
 def _timed(system: System, test: Demonstration, subject: Subject) -> TimedSetup:
-    factor = subject.factor or 1.0
-    level = factor * mtbf_over(subject.law, test.piece_time / factor)
-    needed = rounded(level, True) if subject.factor and math.isfinite(level) else None
-    if test.mtbf is None and math.isinf(level):
+    risks, factor = Risks(test.supplier_risk, test.customer_risk), subject.factor or 1.0
+    length = timed_plan(test.kind, test.ratio, risks, 1.0).longest
+
+    def level_over(time: float) -> float:
+        level = min(factor * mtbf_over(subject.law, time / factor), _LONGEST)
+        return level if subject.factor else level / test.ratio
+
+    first = test.mtbf or level_over(test.piece_time)
+    pieces = test.pieces or math.ceil(length * first / test.piece_time)
+    if pieces > _MOST_PIECES and not test.pieces:
+        text = _("The test of “{name}” would take over a million pieces. Allow more time on each.")
+        raise InputError(text.format(name=subject.name), ("piece_time",))
+    time = length * first / pieces
+    if test.mtbf is None:
+        # The level of an object that wears depends on the time on a piece, which it sets in turn.
+        def excess(log_time: float) -> float:
+            return math.log(length * level_over(math.exp(log_time)) / pieces) - log_time
+
+        ends = math.log(1 / _LONGEST), math.log(_LONGEST * length) + 1
+        if excess(ends[0]) > 0:
+            time = math.exp(brentq(excess, *ends, xtol=1e-9))
+    level = level_over(time)
+    if test.mtbf is None and level * test.ratio >= _LONGEST:
         raise _no_level(subject, "mtbf")
-    rejectable = test.mtbf or needed or rounded(level / test.ratio, False)
-    plan = timed_plan(
-        test.kind, test.ratio, Risks(test.supplier_risk, test.customer_risk), rejectable
-    )
+    needed = rounded(level, True) if subject.factor else None
+    rejectable = test.mtbf or needed or rounded(level, False)
+    plan = timed_plan(test.kind, test.ratio, risks, rejectable)
     return TimedSetup(system, test, subject, needed, rejectable, test.mtbf is not None, plan)
 
 

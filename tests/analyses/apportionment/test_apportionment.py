@@ -9,10 +9,13 @@ from varied_studies import Dice
 
 from workbench.analyses.core.registry import analysis_of
 from workbench.analyses.core.section import Method
+from workbench.analyses.in_service import assessment
 from workbench.analyses.study_jobs import jobs
 from workbench.analyses.verdict import Conclusion, verdict_of
 from workbench.common.numerals import format_number, parse_number
 from workbench.common.places import with_value
+from workbench.maintenance.in_service.formula import by_formula
+from workbench.maintenance.in_service.outcome import Grid, WithError
 from workbench.parts.part import Part
 from workbench.study.editing.items import with_copied_rows, without_rows
 from workbench.study.schema.arrays import Array, ArrayLevel
@@ -154,6 +157,22 @@ def test_a_simulated_index_meets_its_requirement_with_its_whole_interval():
     after = verdict(typed_in(study, found.table("limits"), True))
     assert after.conclusion is Conclusion.MET
     assert after.compared[0].value.method is Method.SIMULATED
+
+
+@pytest.mark.parametrize(("mtbf", "is_repeated"), [(16_000.0, False), (10_000.0, True)])
+def test_the_check_by_simulation_is_repeated_for_distant_limits(monkeypatch, mtbf, is_repeated):
+    study = with_value(series(mtbf=mtbf), ("stations", "s", "plan", "is_checked"), True)
+
+    def refuted_unless_as_predicted(member, terms, effort, stocks=()):
+        outcome = by_formula(member, terms, Grid(terms))
+        rate = 1 / member.slots[0].piece.law.mean_life()
+        is_predicted = any(math.isclose(rate, each) for each in RATES)
+        return outcome if is_predicted else replace(outcome, failures=WithError(1e3))
+
+    monkeypatch.setattr(assessment, "_simulated", refuted_unless_as_predicted)
+    found = section(study)
+    assert found.value("sufficient").number == (not is_repeated)
+    assert any("It was not repeated" in each for each in found.statements) != is_repeated
 
 
 def test_a_restoration_time_is_named_and_the_table_is_not_called_sufficient():

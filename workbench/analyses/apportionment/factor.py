@@ -8,7 +8,7 @@ from workbench.analyses.core.section import Method, Value
 from workbench.analyses.in_service.causes import failures_by_type
 from workbench.analyses.requirements.adjustments import Adjustment, weighted_adjustment
 from workbench.analyses.requirements.search import Standing, solve
-from workbench.analyses.requirements.trials import Changes, Goal, Trial, goals_of
+from workbench.analyses.requirements.trials import Changes, Checks, Goal, Trial, goals_of
 from workbench.common.errors import InputError
 from workbench.simulation.in_service import Effort
 from workbench.study.building.clocks import operating_law
@@ -19,6 +19,8 @@ from workbench.study.schema.study import Study
 
 # The steps above the search's own that are tried, if a printed figure fails the verdict's test.
 _STEPS_UP = (0, 1, 4, 12)
+# A check by simulation takes seconds, and is not repeated for lives this near to those checked.
+NEAR = 0.15
 
 
 @dataclass(frozen=True)
@@ -86,7 +88,8 @@ def apportion(
         if answer.is_met and not solved.left:
             steps = (min(answer.step + each, by_mean.steps[-1]) for each in _STEPS_UP)
             for step in dict.fromkeys(steps):
-                found = _checked(now, system, goals, step, by_mean, by_other)
+                checks = _checks(now, system, goals, types, by_mean.value(step))
+                found = _checked(now, system, goals, step, by_mean, by_other, checks)
                 if not (found.fault or set(found.unmet) & set(held)):
                     break
             return replace(found, governing=answer.binding), nearest
@@ -116,6 +119,19 @@ def _adjustment(study: Study, types: Sequence[SuppliedType], is_by_mean: bool) -
     return weighted_adjustment([u for each, units in scaled if each.weight for u in units], changes)
 
 
+def _checks(
+    now: Trial, system: System, goals: Sequence[Goal], types: Sequence[SuppliedType], factor: float
+) -> Checks:
+    stretches = (each.stretch(factor, True) for each in types if not each.may_never_fail)
+    is_near = all(abs(each - 1) <= NEAR for each in stretches)
+    return Checks.NONE if is_near and not _fault(now, system, goals) else Checks.ALL
+
+
+def _fault(trial: Trial, system: System, goals: Sequence[Goal]) -> str:
+    owners = dict.fromkeys([system.place, *(goal.owner for goal in goals)])
+    return next(filter(None, map(trial.fault, owners)), "")
+
+
 def _checked(
     now: Trial,
     system: System,
@@ -123,12 +139,14 @@ def _checked(
     step: int,
     by_mean: Adjustment,
     by_other: Adjustment,
+    checks: Checks,
 ) -> Apportioned:
     """Each column of limits is judged as the verdict would judge it.
 
     The two differ in the fourth digit, so the plan's check of the formulas is made for one.
     """
-    trial, other = now.after(by_mean.changes(step), True), now.after(by_other.changes(step), False)
+    trial = now.after(by_mean.changes(step), checks)
+    other = now.after(by_other.changes(step), Checks.NONE)
 
     def is_met(goal: Goal) -> bool:
         value = trial.value(goal)
@@ -136,6 +154,4 @@ def _checked(
         return value.is_confirmed and any(other.value(goal, e).is_confirmed for e in efforts)
 
     unmet = [goal for goal in goals if not is_met(goal)]
-    owners = dict.fromkeys([system.place, *(goal.owner for goal in goals)])
-    fault = next(filter(None, map(trial.fault, owners)), "")
-    return Apportioned(by_mean.value(step), trial, None, unmet, fault)
+    return Apportioned(by_mean.value(step), trial, None, unmet, _fault(trial, system, goals))

@@ -18,7 +18,7 @@ def tell_apportionment(study: Study, section: Section) -> Narration:
         "unit types until the requirements are just met under the maintenance plan."
     )
     yield {
-        "equal": _("The rates were changed by the same factor."),
+        "equal": _("The rates that may change were all changed by the same factor."),
         "failures": _("The greater a type's share of the failures, the more its rate was changed."),
         "own": _("The greater the weight given to a type, the more its rate was changed."),
     }[value_at(study, section.origin.item).apportionment.weighting]

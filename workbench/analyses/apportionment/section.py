@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from workbench.analyses.apportionment.factor import (
+    NEAR,
     Apportioned,
     apportion,
     goals_within,
@@ -25,10 +26,11 @@ from workbench.analyses.core.section import (
     invitation,
 )
 from workbench.analyses.life.design_model import model_statements
-from workbench.analyses.requirements.trials import Goal, Trial, goals_of
+from workbench.analyses.requirements.trials import Checks, Goal, Trial, goals_of
 from workbench.common.i18n import _
 from workbench.common.measures import HOURS, PER_MILLION_HOURS, PERCENT, PIECES
 from workbench.common.numerals import format_number, format_quantity
+from workbench.simulation.in_service import Effort
 from workbench.study.building.inventory import arrays_of
 from workbench.study.editing.plans import units_in_use
 from workbench.study.schema.stations import System
@@ -53,6 +55,7 @@ def apportionment_section(study: Study, system: System, has_assumed: bool) -> Se
     if found is None:
         return Section(
             values=[_sufficiency(False)],
+            is_urgent=True,
             statements=[
                 finding(_("No table for the suppliers was found that meets the requirements.")),
                 *_misses(now, system, goals, nearest),
@@ -64,6 +67,7 @@ def apportionment_section(study: Study, system: System, has_assumed: bool) -> Se
             Value("factor", _("Common factor on the lives"), found.factor),
             _sufficiency(is_enough),
         ],
+        is_urgent=not is_enough,
         tables=[
             _limits_table(study, system, types, found.factor, is_enough),
             _indices_table(now, system, goals, found),
@@ -74,7 +78,7 @@ def apportionment_section(study: Study, system: System, has_assumed: bool) -> Se
             *_mix_of_repairs(goals, types, found),
             *_other_users(study, system),
             *_assumptions(study, system, types, has_assumed),
-            *_simulation(goals, found),
+            *_simulation(now, goals, found),
             *model_statements(*now.inputs(system.place)),
             explanation(
                 _(
@@ -96,14 +100,14 @@ def _conclusion(
     system: System, found: Apportioned, nearest: Mapping[Goal, Value]
 ) -> Iterator[Statement]:
     study = found.trial.study
-    if found.unmet:
+    if found.fault:
+        text = _("The limits in the table are not confirmed. {problem}")
+        yield finding(text.format(problem=found.fault))
+    elif found.unmet:
         text = _("The limits in the table do not suffice. They leave unmet: {requirements}.")
         names = "; ".join(goal.name_in(study, system.place) for goal in found.unmet)
         yield finding(text.format(requirements=names))
         yield from _misses(found.trial, system, found.unmet, nearest)
-    elif found.fault:
-        text = _("The limits in the table are not confirmed. {problem}")
-        yield finding(text.format(problem=found.fault))
     else:
         yield finding(_("With every unit at its limit in the table, all the requirements are met."))
 
@@ -216,7 +220,14 @@ def _assumptions(
     )
 
 
-def _simulation(goals: Sequence[Goal], found: Apportioned) -> Iterator[Statement]:
+def _simulation(now: Trial, goals: Sequence[Goal], found: Apportioned) -> Iterator[Statement]:
+    judged = (now.assessment(goal.judged, Effort.FULL) for goal in goals if not goal.life)
+    if found.trial.checks is Checks.NONE and any(each.simulated for each in judged):
+        text = _(
+            "The check by simulation was made for the predicted rates. It was not repeated, since "
+            "the limits are within {share} of them."
+        )
+        yield assumption(text.format(share=_percent(NEAR)))
     if any(found.trial.value(goal).method is Method.SIMULATED for goal in goals):
         yield assumption(
             _(
@@ -250,7 +261,17 @@ def _limits_table(
             margin = round(now.mean / asked.mean - 1, 3) + 0.0
             short += [at] * (margin < 0)
         limits = [asked.rate, asked.mean or None, asked.gamma_life]
-        rows.append([each.unit.name, each.pieces, each.weight, *limits, now.rate, now.mean, margin])
+        rows.append(
+            [
+                each.unit.name,
+                each.pieces,
+                round(each.weight, 3),
+                *limits,
+                now.rate,
+                now.mean,
+                margin,
+            ]
+        )
     title = (
         _("Requirements for the suppliers of the units")
         if is_enough

@@ -9,7 +9,7 @@ from scipy.optimize import brentq
 from workbench.analyses.in_service import is_assessed
 from workbench.analyses.in_service.assessment import assessment_of
 from workbench.analyses.in_service.causes import causes_in_service
-from workbench.analyses.requirements.trials import Goal, Trial, goals_of
+from workbench.analyses.requirements.trials import Checks, Goal, Trial, goals_of
 from workbench.arrays.drivers import is_single_point
 from workbench.common.caches import locked_cache
 from workbench.common.cancellation import checkpoint
@@ -98,7 +98,7 @@ def _weakest(base: Trial, system: System, law: Law) -> str:
 
     def survival_if_worse(unit: Unit) -> float:
         checkpoint()
-        worse = base.after(scaling_changes(study.units_within([unit.id]), 0.8), False).study
+        worse = base.after(scaling_changes(study.units_within([unit.id]), 0.8), Checks.STOCK).study
         return system_law(worse, system, study.settings.model).log_survival(time)
 
     return min(units_in_use(study, system), key=survival_if_worse).id
@@ -114,7 +114,7 @@ def _least_factor(
     lowest, highest = math.log(max(low, 1 / _FURTHEST)), math.log(min(high, _FURTHEST))
 
     def trial(log_factor: float) -> Trial:
-        return base.after(scaling_changes(units, math.exp(log_factor)), False)
+        return base.after(scaling_changes(units, math.exp(log_factor)), Checks.STOCK)
 
     best = trial(highest)
     goals = [goal for goal in goals if best.touches(goal.judged)]

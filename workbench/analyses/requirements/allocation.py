@@ -26,7 +26,7 @@ from workbench.analyses.requirements.adjustments import (
 from workbench.analyses.requirements.plan_adjustments import plan_adjustments
 from workbench.analyses.requirements.remedies import loosens, offer_of, remedies, step_text
 from workbench.analyses.requirements.search import Solved, Standing, solve
-from workbench.analyses.requirements.trials import Goal, Trial, goals_of
+from workbench.analyses.requirements.trials import Checks, Goal, Trial, goals_of
 from workbench.arrays.allocation import Answer
 from workbench.common.cancellation import checkpoint, reporting_to
 from workbench.common.errors import InputError, Place
@@ -208,7 +208,8 @@ def _cut_short(solved: Solved) -> str:
 
 def _effort(standing: Standing) -> Iterator[Statement]:
     trial = standing.trial
-    if not standing.repeats_check and any(each.plan.is_checked for each in trial.study.systems):
+    is_checked = any(each.plan.is_checked for each in trial.study.systems)
+    if is_checked and standing.checks is not Checks.ALL:
         yield assumption(
             _("The plan's check of the formulas by simulation runs only after a row is applied.")
         )

@@ -12,7 +12,7 @@ from dataclasses import dataclass, replace
 from workbench.analyses.in_service.assessment import Assessment
 from workbench.analyses.in_service.period_search import PeriodSearch
 from workbench.analyses.requirements.adjustments import Adjustment, AdjustmentKind
-from workbench.analyses.requirements.trials import Goal, Trial
+from workbench.analyses.requirements.trials import Checks, Goal, Trial
 from workbench.arrays.allocation import STEPS_PER_DECADE, Answer, allocate, first_met
 from workbench.common.errors import InputError, Place
 from workbench.simulation.in_service import Effort
@@ -42,9 +42,11 @@ class Standing:
     is_checked_later: bool = False  # the caller repeats the plan's check on the step that it takes
 
     @property
-    def repeats_check(self) -> bool:
+    def checks(self) -> Checks:
         """A plan's check by simulation takes seconds a row, too long for a mere relaxation."""
-        return bool(self.unmet) and not self.is_checked_later
+        if self.is_checked_later:
+            return Checks.NONE
+        return Checks.ALL if self.unmet else Checks.STOCK
 
 
 @dataclass(frozen=True)
@@ -91,7 +93,7 @@ class _Search:
     def at(self, step: int) -> Trial:
         if step not in self._trials:
             changes = self._adjustment.changes(step)
-            self._trials[step] = self._standing.trial.after(changes, self._standing.repeats_check)
+            self._trials[step] = self._standing.trial.after(changes, self._standing.checks)
         return self._trials[step]
 
     def bears_on(self, goal: Goal) -> bool:

@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from enum import Enum, auto
 from typing import Any
 
 from workbench.analyses.core.section import Requirement, Value
@@ -37,6 +38,14 @@ from workbench.study.schema.study import Study
 Changes = Sequence[tuple[Place, Any]]
 
 _LEAST_SLACK, _MOST_SLACK = 1e-12, 50.0
+
+
+class Checks(Enum):
+    """Which of the verdict's checks by simulation a trial repeats."""
+
+    ALL = auto()
+    STOCK = auto()  # only where the indices rely on the stock
+    NONE = auto()
 
 
 @dataclass(frozen=True)
@@ -105,20 +114,21 @@ class Trial:
     `simulations` counts those of all the trials of one base.
     """
 
-    def __init__(self, study: Study, base: "Trial | None" = None, is_checked: bool = True) -> None:
-        self.study, self._base, self._is_checked = study, base, is_checked
+    def __init__(
+        self, study: Study, base: "Trial | None" = None, checks: Checks = Checks.ALL
+    ) -> None:
+        self.study, self._base, self.checks = study, base, checks
         self.simulations: Counter[Effort] = base.simulations if base else Counter()
         self._inputs: dict[Place, tuple[Any, ...]] = {}
         self._laws: dict[Place, Law] = {}
         self._assessed: dict[tuple[Place, Effort], Assessment] = {}
         self._lives: dict[Goal, Value] = {}
 
-    def after(self, changes: Changes, is_checked: bool) -> "Trial":
-        """Unless it `is_checked`, a plan's check of the formulas by simulation is left out."""
+    def after(self, changes: Changes, checks: Checks) -> "Trial":
         study = self.study
         for place, value in changes:
             study = with_value(study, place, value)
-        return Trial(study, self, is_checked)
+        return Trial(study, self, checks)
 
     def touches(self, owner: Place) -> bool:
         return self._base is not None and self.inputs(owner) != self._base.inputs(owner)
@@ -167,8 +177,11 @@ class Trial:
         if (owner, effort) not in self._assessed:
             checkpoint()
             study, system = self.inputs(owner)
-            if effort is Effort.FULL:
-                plan = system.plan if self._is_checked else replace(system.plan, is_checked=False)
+            if effort is Effort.FULL and self.checks is Checks.NONE:
+                found = assess(served_system(study, system), system.requirements, effort)
+            elif effort is Effort.FULL:
+                is_checked = self.checks is Checks.ALL and system.plan.is_checked
+                plan = replace(system.plan, is_checked=is_checked)
                 found = assessment_of(study, replace(system, plan=plan))
             else:
                 # With no requirement to be in doubt, nothing is simulated while a formula holds.
@@ -181,7 +194,7 @@ class Trial:
     def fault(self, owner: Place) -> str:
         """What would leave the verdict on that system incomplete; empty if nothing would."""
         study, system = self.inputs(owner)
-        is_checked = self._is_checked and system.plan.is_checked
+        is_checked = self.checks is Checks.ALL and system.plan.is_checked
         try:
             for model in models_of(study):
                 system_law(study, system, model)

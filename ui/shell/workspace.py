@@ -231,7 +231,8 @@ class Workspace(QStackedWidget):
     def _own_and_others(self) -> tuple[list[Result], list[Result]]:
         results = self.runner.results
         own = [result for result in results if result.wanted.page == self.place]
-        own = (self.editor.borrowed if self.editor else []) + own
+        leading = self.editor.borrowed if self.editor else []
+        own = leading + [result for result in own if result not in leading]
         # What the page feeds comes next: an engineer editing a module watches the array.
         others = [result for result in reversed(results) if result not in own]
         others.sort(key=lambda result: result.wanted.page != (self.place or ())[:2])

@@ -12,7 +12,7 @@ from ...forms.fields import ChoiceField, NumberField
 from ...sheet.panel import SheetPanel
 from ...sheet.records import RecordsModel
 from ...tasks.runner import Result
-from ...widgets.controls import finding_label, say, tint_finding
+from ...widgets.controls import finding_label, tint_finding
 from ..editor import Editor
 from .chapter_tick import chapter_tick
 
@@ -36,6 +36,10 @@ class DemonstrationEditor(Editor):
     def results(self) -> list[Result]:
         """The decision on the log comes before the plan."""
         return super().results[::-1]
+
+    @property
+    def borrowed(self) -> list[Result]:
+        return self.results[:1]
 
     @property
     def _is_log_typed(self) -> bool:
@@ -86,10 +90,11 @@ class DemonstrationEditor(Editor):
         super().show_results()
         first = next(iter(self.findings[0].views.values()), None)
         section = self.results[0].section if self.results else None
-        say(self.answer, first.words.text() if first else "")
+        self.answer.setText(first.words.text() if first else "")
         self.answer.setVisible(bool(self.answer.text()))
         tint_finding(self.answer, bool(section and section.is_urgent))
         if first is not None:
+            self.answer.setTextFormat(first.words.textFormat())
             self.answer.setEnabled(first.words.isEnabled())
             first.words.hide()
         self._show_implied()

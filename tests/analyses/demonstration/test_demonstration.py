@@ -132,7 +132,7 @@ def test_life_data_is_judged_for_its_own_unit():
 
 def test_trials_are_judged():
     plan = section(station(kind="survival"))
-    trials, most = plan.value("pieces").number, plan.value("rejection_number").number
+    trials, most = plan.value("trials").number, plan.value("rejection_number").number
     cases = {"accept": (trials, most - 1), "reject": (most, most), "continue": (trials - 1, 0)}
     for decision, (made, failed) in cases.items():
         study = station(kind="survival", trials=made, failed_trials=failed)

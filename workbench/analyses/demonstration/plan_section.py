@@ -134,11 +134,9 @@ def _counted_rule(setup: CountedSetup) -> str:
     )
 
 
-def _size(total: float, pieces: int, each: float, most: int, mean: float) -> list[Value]:
+def _size(total: float, most: int, mean: float) -> list[Value]:
     return [
         Value("total_time", _("Total test time, at most"), total, HOURS),
-        Value("pieces", _("Pieces on test"), pieces, PIECES),
-        Value("piece_time", _("Time on each piece"), each, HOURS),
         Value("rejection_number", _("Failures that reject"), most),
         Value("mean_time", _("Mean total time to a decision, as predicted"), mean, HOURS),
     ]
@@ -151,7 +149,9 @@ def _timed_values(setup: TimedSetup) -> list[Value]:
         Value("rejectable", _("Rejectable MTBF"), setup.rejectable, HOURS),
         Value("acceptable", _("Acceptable MTBF"), setup.acceptable, HOURS),
         Value("predicted", _("Predicted MTBF on test"), setup.predicted, HOURS),
-        *_size(plan.longest, setup.pieces, each, plan.rejection_number, mean),
+        Value("pieces", _("Pieces on test"), setup.pieces, PIECES),
+        Value("piece_time", _("Time on each piece"), each, HOURS),
+        *_size(plan.longest, plan.rejection_number, mean),
     ]
 
 
@@ -164,7 +164,9 @@ def _counted_values(setup: CountedSetup) -> list[Value]:
         ),
         Value("acceptable", _("Acceptable PFO"), 1 - setup.acceptable, is_probability=True),
         Value("predicted", _("Predicted PFO"), 1 - setup.predicted, is_probability=True),
-        *_size(plan.trials * time, plan.trials, time, plan.allowed + 1, mean),
+        Value("trials", _("Number of trials"), plan.trials),
+        Value("piece_time", _("Length of a trial"), time, HOURS),
+        *_size(plan.trials * time, plan.allowed + 1, mean),
     ]
 
 

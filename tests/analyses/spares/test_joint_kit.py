@@ -16,6 +16,8 @@ from workbench.analyses.verdict import Conclusion, verdict_of
 from workbench.common.errors import InputError
 from workbench.common.places import with_value
 from workbench.exporting.report import write_order_list
+from workbench.maintenance.kits.sizing import waits_under
+from workbench.study.building.served_systems import served_system
 from workbench.study.schema.arrays import Array, ArrayLevel
 from workbench.study.schema.plan import Plan, TypePlan
 from workbench.study.schema.requirements import Requirements, Spares
@@ -198,3 +200,26 @@ def test_a_group_kit_saves_pieces_and_has_its_own_order_list(tmp_path):
         cells = [cell.text for cell in table.rows[1].cells]
         assert cells == ["A", *map(str, (fitted, stock, 5, 5 * stock))]
     assert tables[1].rows[-1].cells[-1].text == f"{section.value('group_cost').number:g}"
+
+
+def test_a_budget_that_the_availability_leaves_goes_to_the_other_types():
+    def kit_for(budget):
+        return kit_of(study_of((LOOPS[0], MIXED[2]), sizing="budget_availability", budget=budget))
+
+    least = stats.binom.ppf(0.95, 100, -math.expm1(-0.04))
+    assert kit_for(2.5 * least + 10).table("kit").column("stock")[:2] == [2, least]
+    # With 9 pieces, the loop of mean 1 stops the system for 1.01e-7 of the time.
+    assert kit_for(2.5 * least + 60).table("kit").column("stock")[:2] == [10, least + 4]
+
+
+def test_the_draws_of_an_uncertainty_keep_the_stated_kit():
+    def waits(study):
+        whole = served_system(study, study.stations[0])
+        return waits_under(whole, whole.joint_kit.rules, stated.sized)
+
+    study = study_of(LOOPS, sizing="budget", budget=70.0, stations=6, transfer=50.0)
+    stated, section = assessed(study), kit_of(study)
+    assert waits(study) == pytest.approx(stated.sized.waits)
+    stocks = section.value("stock:a").number, section.value("group_stock:a").number
+    worse = waits(with_value(study, ("units", "a", "law", "mean"), 500.0))
+    assert worse["a"] == pytest.approx(simulated_waits(2e-3, 6, *stocks)[1], rel=0.05)

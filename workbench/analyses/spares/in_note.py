@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from workbench.analyses.core.narration import (
+    NEW_PARAGRAPH,
     Narration,
     Said,
     Shown,
@@ -47,6 +48,8 @@ def tell_kit(_study: Study, section: Section) -> Narration:
     if "availability" in values:
         yield Said(_("The availability of the kit is {share}."), share=values["availability"])
     yield from findings
+    if curve is not None or group:
+        yield NEW_PARAGRAPH
     yield from signed(section, Role.INVITATION, Role.ASSUMPTION, Role.EXPLANATION)
 
 

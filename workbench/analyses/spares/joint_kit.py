@@ -90,7 +90,7 @@ def how_sized(sized: SizedKit, rules: KitRules) -> Iterator[Statement]:
     if rules.is_for_availability and any(each.availability is None for each in sized.stocks):
         text = _(
             "The kit's availability covers the types of which one failure stops the system. Each "
-            "other type is stocked to a sufficiency of {wanted} %."
+            "other type is stocked to a sufficiency of at least {wanted} %."
         )
         yield assumption(text.format(wanted=format_exact(rules.sufficiency, PERCENT)))
     if any(each.group for each in sized.stocks):

@@ -99,20 +99,21 @@ def kit_section(study: Study, system: System) -> Section:
             charts = [cost_chart(sized, joint.rules, cost or 0.0)]
         if stations > 1:
             lead.append(fleet_finding(sized, joint.rules, cost))
-    lacking = [*lacking_notices(study, system, assessed)]
+    if lacking := [*lacking_notices(study, system, assessed)]:
+        lead[0] = finding(f"{lead[0]} {_('The kit holds too few spares.')}")
     return Section(
         values=[*_values(lines, wanted if is_each else None), *_fleet_values(lines, stations)],
         tables=[_list(lines), *_group_list(lines, stations), *_supply_times(lines)],
         charts=charts,
         statements=[
             *lead,
-            *(finding(each.text) for each in lacking),
             *_findings(lines, system),
             *_confirmation(lines, assessed, lasted),
+            *(assumption(each.text) for each in lacking),
             *method,
             *_assumptions(lines),
         ],
-        offers=[*_offers(lines, system)] if is_each else [*_enough(assessed, system)],
+        offers=[*_enough(assessed, system)] or [*_offers(lines, system)],
         is_urgent=bool(lacking) or not all(each.agrees for each in assessed.stock_checks),
         notices=[*common_cause_notices(study, system)],
     )
@@ -288,7 +289,7 @@ def _findings(lines: Sequence[_Line], system: System) -> Iterator[Statement]:
                 "This sufficiency calls for no spare of “{unit}”, so each of its failures waits "
                 "{wait}. A sufficiency above {chance} stocks one."
             )
-            if system.spares.sizing != "each":
+            if system.spares.is_joint:
                 text = _("The kit has no spare of “{unit}”, so each of its failures waits {wait}.")
             yield finding(
                 text.format(
@@ -307,7 +308,10 @@ def _findings(lines: Sequence[_Line], system: System) -> Iterator[Statement]:
 
 def _offers(lines: Sequence[_Line], system: System) -> Iterator[Offer]:
     """The least round sufficiency that stocks every type whose failures would all wait."""
-    chances = [line.found.sufficiency for line in lines if line.always_waits]
+    if system.spares.sizing == "budget":
+        return
+    is_aimed = system.spares.sizing in ("availability", "budget_availability")
+    chances = [line.found.sufficiency for line in lines if line.always_waits and not (is_aimed and line.found.is_single_point)]
     if chances and (wanted := next((p for p in _ROUND_SUFFICIENCIES if p > max(chances)), None)):
         label = _("Raise the sufficiency to {wanted} %").format(
             wanted=format_exact(wanted, PERCENT)

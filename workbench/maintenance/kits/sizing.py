@@ -21,6 +21,8 @@ from workbench.maintenance.kits.marginal import Choice, Indexes, Margins, Option
 
 # The demands are known no closer than this to 0 and 1.
 _LEAST_CHANCE = 1e-12
+# A budget buys no more of a type that falls short of 1 by less than this.
+_NEGLIGIBLE = 1e-7
 # Below this sufficiency a type is never taken to be always in stock, whatever is required.
 _LEAST_TRUSTED = 0.9
 
@@ -79,10 +81,18 @@ def best_kit(ways: Sequence[Sequence[TypeStock]], life: float, rules: KitRules) 
     types = [_candidates(each, life, rules) for each in ways]
     margins = Margins([each.options for each in types])
     choice = _choice(margins, rules)
-    stocks = [
-        with_stock(each.ways[each.way[at]], int(each.stocks[at]), life)
-        for each, at in zip(types, choice.picks, strict=True)
-    ]
+    picked = [*zip(types, choice.picks, strict=True)]
+    others = [at for at, each in enumerate(ways) if not _is_traded(each[0], rules)]
+    if rules.has_budget and others:
+        # What the availability has no use for raises the sufficiency of the other types.
+        spent = (picked[at] for at in range(len(ways)) if at not in others)
+        left = rules.limit - math.fsum(each.options.costs[at] for each, at in spent)
+        by_sufficiency = replace(rules, sizing="budget")
+        types = [_candidates(ways[at], life, by_sufficiency, rules.sufficiency) for at in others]
+        if more := Margins([each.options for each in types]).best_within(left):
+            for at, each, pick in zip(others, types, more.picks, strict=True):
+                picked[at] = each, pick
+    stocks = [with_stock(each.ways[each.way[at]], int(each.stocks[at]), life) for each, at in picked]
     is_best = choice.is_best and all(map(_has_every_level, ways))
     trusted = max(rules.sufficiency, _LEAST_TRUSTED)
     return SizedKit(stocks, margins.costs, np.exp(-margins.losses), is_best, trusted)
@@ -131,14 +141,17 @@ def _has_every_level(ways: Sequence[TypeStock]) -> bool:
     return [each.in_group for each in ways] == list(range(len(ways)))
 
 
-def _candidates(ways: Sequence[TypeStock], life: float, rules: KitRules) -> _Candidates:
-    own = [_stocks_and_losses(each, life, rules) for each in ways]
+def _candidates(ways: Sequence[TypeStock], life: float, rules: KitRules, least: float = 0.0) -> _Candidates:
+    """With a sufficiency of at least `least`."""
+    own = [_stocks_and_losses(each, life, rules, least) for each in ways]
     stocks, losses = (np.concatenate(each) for each in zip(*own, strict=True))
     way = np.repeat(np.arange(len(ways)), [each.size for each, _losses in own])
     pieces = rules.stations * stocks + np.array([each.in_group for each in ways])[way]
     kept = undominated(pieces, losses)
     if not _is_traded(ways[0], rules):
         kept, losses = kept[:1], np.zeros_like(losses)
+    elif rules.has_budget:
+        kept = kept[: np.count_nonzero(losses[kept] > _NEGLIGIBLE) + 1]
     costs = rules.prices.get(ways[0].type_id, 1.0) * pieces[kept]
     return _Candidates(Options(costs, losses[kept]), ways, way[kept], stocks[kept])
 
@@ -148,13 +161,13 @@ def _is_traded(way: TypeStock, rules: KitRules) -> bool:
     return way.availability is not None if rules.is_for_availability else rules.sizing != "each"
 
 
-def _stocks_and_losses(way: TypeStock, life: float, rules: KitRules) -> tuple[Indexes, Floats]:
+def _stocks_and_losses(way: TypeStock, life: float, rules: KitRules, least: float) -> tuple[Indexes, Floats]:
     demand = way.demand
     if not _is_traded(way, rules):
         stock = demand.stock(rules.sufficiency)
         return np.array([stock]), np.array([1 - demand.sufficiency(stock)])
-    stocks = np.arange(demand.least, demand.stock(1 - _LEAST_CHANCE) + 1)
-    if demand.least:
+    stocks = np.arange(demand.stock(least), demand.stock(1 - _LEAST_CHANCE) + 1)
+    if demand.least and not least:
         stocks = np.append(0, stocks)
     if rules.is_for_availability:
         assert way.stream is not None

@@ -1,6 +1,7 @@
 """The list of spares, through the window."""
 
 import pytest
+from docx import Document
 
 from workbench.study.schema.plan import TypePlan
 
@@ -45,3 +46,26 @@ def test_an_array_in_a_station_points_to_the_stations_list(page):
     page.settle()
     assert page.editor.place == (*station.place, "spares")
     assert page.section(f"kit:{station.id}").table("kit").rows
+
+
+def test_a_kit_for_a_budget_is_typed_saved_as_a_list_and_undone(page, tmp_path):
+    before, spares = page.study, (*ARRAY, "spares")
+    assert page.editor.aim.isHidden()
+    page.editor.sizing.fields["sizing"].combo.activated.emit(3)
+    page.settle()
+    page.fill((*spares, "budget"), "1000")
+    for unit, forms in page.editor.rows.items():
+        assert "Type the price" in forms["price"].message("price")
+        page.fill((*ARRAY, "plan", "types", unit, "price"), "12.5")
+    section = page.section("kit:array-1")
+    assert 0 < section.value("cost").number <= 1000
+    assert [chart.key for chart in section.charts] == ["kit_cost"]
+
+    page.next_file = tmp_path / "list.docx"
+    page.editor.for_word.click()
+    page.qtbot.waitUntil(page.next_file.exists, timeout=30_000)
+    total = Document(str(page.next_file)).tables[0].rows[-1].cells[2].text
+    assert int(total) == section.table("kit").column("stock")[-1]
+
+    page.press(*["Ctrl+Z"] * (2 + len(page.editor.rows)))
+    assert page.study == before

@@ -223,3 +223,9 @@ def test_the_draws_of_an_uncertainty_keep_the_stated_kit():
     stocks = section.value("stock:a").number, section.value("group_stock:a").number
     worse = waits(with_value(study, ("units", "a", "law", "mean"), 500.0))
     assert worse["a"] == pytest.approx(simulated_waits(2e-3, 6, *stocks)[1], rel=0.05)
+
+
+def test_a_budget_far_below_the_demand_still_buys_what_it_can():
+    study = study_of((TypePlan("b", price=2.0),), sizing="budget", budget=21.0)
+    section = kit_of(with_value(study, ("units", "b", "law", "mean"), 50.0))
+    assert (section.value("stock:b").number, section.is_urgent) == (10, True)

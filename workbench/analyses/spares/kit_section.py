@@ -311,7 +311,11 @@ def _offers(lines: Sequence[_Line], system: System) -> Iterator[Offer]:
     if system.spares.sizing == "budget":
         return
     is_aimed = system.spares.sizing in ("availability", "budget_availability")
-    chances = [line.found.sufficiency for line in lines if line.always_waits and not (is_aimed and line.found.is_single_point)]
+    chances = [
+        line.found.sufficiency
+        for line in lines
+        if line.always_waits and not (is_aimed and line.found.is_single_point)
+    ]
     if chances and (wanted := next((p for p in _ROUND_SUFFICIENCIES if p > max(chances)), None)):
         label = _("Raise the sufficiency to {wanted} %").format(
             wanted=format_exact(wanted, PERCENT)

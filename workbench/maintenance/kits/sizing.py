@@ -21,6 +21,7 @@ from workbench.maintenance.kits.marginal import Choice, Indexes, Margins, Option
 
 # The demands are known no closer than this to 0 and 1.
 _LEAST_CHANCE = 1e-12
+_MOST_HOPELESS = 500
 # A budget buys no more of a type that falls short of 1 by less than this.
 _NEGLIGIBLE = 1e-7
 # Below this sufficiency a type is never taken to be always in stock, whatever is required.
@@ -92,7 +93,9 @@ def best_kit(ways: Sequence[Sequence[TypeStock]], life: float, rules: KitRules) 
         if more := Margins([each.options for each in types]).best_within(left):
             for at, each, pick in zip(others, types, more.picks, strict=True):
                 picked[at] = each, pick
-    stocks = [with_stock(each.ways[each.way[at]], int(each.stocks[at]), life) for each, at in picked]
+    stocks = [
+        with_stock(each.ways[each.way[at]], int(each.stocks[at]), life) for each, at in picked
+    ]
     is_best = choice.is_best and all(map(_has_every_level, ways))
     trusted = max(rules.sufficiency, _LEAST_TRUSTED)
     return SizedKit(stocks, margins.costs, np.exp(-margins.losses), is_best, trusted)
@@ -141,7 +144,9 @@ def _has_every_level(ways: Sequence[TypeStock]) -> bool:
     return [each.in_group for each in ways] == list(range(len(ways)))
 
 
-def _candidates(ways: Sequence[TypeStock], life: float, rules: KitRules, least: float = 0.0) -> _Candidates:
+def _candidates(
+    ways: Sequence[TypeStock], life: float, rules: KitRules, least: float = 0.0
+) -> _Candidates:
     """With a sufficiency of at least `least`."""
     own = [_stocks_and_losses(each, life, rules, least) for each in ways]
     stocks, losses = (np.concatenate(each) for each in zip(*own, strict=True))
@@ -161,20 +166,26 @@ def _is_traded(way: TypeStock, rules: KitRules) -> bool:
     return way.availability is not None if rules.is_for_availability else rules.sizing != "each"
 
 
-def _stocks_and_losses(way: TypeStock, life: float, rules: KitRules, least: float) -> tuple[Indexes, Floats]:
+def _stocks_and_losses(
+    way: TypeStock, life: float, rules: KitRules, least: float
+) -> tuple[Indexes, Floats]:
     demand = way.demand
     if not _is_traded(way, rules):
         stock = demand.stock(rules.sufficiency)
         return np.array([stock]), np.array([1 - demand.sufficiency(stock)])
     stocks = np.arange(demand.stock(least), demand.stock(1 - _LEAST_CHANCE) + 1)
     if demand.least and not least:
-        stocks = np.append(0, stocks)
+        fewer = np.arange(0, demand.least, math.ceil(demand.least / _MOST_HOPELESS))
+        stocks = np.append(fewer, stocks)
     if rules.is_for_availability:
         assert way.stream is not None
         shares = availabilities(way.supply, life, way.stream, own_stocks(way, stocks))
     else:
         shares = demand.sufficiencies(stocks)
-    return stocks, -np.log(shares.clip(_LEAST_CHANCE, 1))
+    # A stock that is sure to run out still meets one more demand with each piece.
+    is_hopeless = shares < _LEAST_CHANCE
+    short = (stocks[is_hopeless].max(initial=0) - stocks) * is_hopeless
+    return stocks, short - np.log(shares.clip(_LEAST_CHANCE, 1))
 
 
 def _choice(margins: Margins, rules: KitRules) -> Choice:

@@ -74,7 +74,7 @@ def apportionment_section(study: Study, system: System, has_assumed: bool) -> Se
         ],
         statements=[
             *_conclusion(system, found, nearest),
-            *_changes(system, types, found),
+            finding(" ".join(_changes(system, types, found))),
             *_mix_of_repairs(goals, types, found),
             *_other_users(study, system),
             *_assumptions(study, system, types, has_assumed),
@@ -112,27 +112,25 @@ def _conclusion(
         yield finding(_("With every unit at its limit in the table, all the requirements are met."))
 
 
-def _changes(
-    system: System, types: Sequence[SuppliedType], found: Apportioned
-) -> Iterator[Statement]:
+def _changes(system: System, types: Sequence[SuppliedType], found: Apportioned) -> Iterator[str]:
     failing = [each for each in types if not each.may_never_fail]
     stretches = [each.stretch(found.factor, True) for each in failing]
     if short := [e.unit.name for e, own in zip(failing, stretches, strict=True) if own > 1 + 1e-8]:
         text = _("These must be better than predicted, with an MTTF up to {share} longer: {units}.")
-        yield finding(text.format(share=_percent(max(stretches) - 1), units=quoted(short)))
+        yield text.format(share=_percent(max(stretches) - 1), units=quoted(short))
     elif found.factor < 1:
         text = _(
             "Every unit type is within its limits already. An MTTF may be up to {share} shorter."
         )
-        yield finding(text.format(share=_percent(1 - min(stretches))))
+        yield text.format(share=_percent(1 - min(stretches)))
     else:
-        yield finding(_("The limits are the predicted figures."))
+        yield _("The limits are the predicted figures.")
     if found.governing:
         text = _("The governing requirement: {requirement} {limit}.")
         name = found.governing.name_in(found.trial.study, system.place)
-        yield finding(text.format(requirement=name, limit=requirement_text(found.governing.asked)))
+        yield text.format(requirement=name, limit=requirement_text(found.governing.asked))
     elif found.factor < 1:
-        yield finding(_("No requirement governs: the search goes no further than these limits."))
+        yield _("No requirement governs: the search goes no further than these limits.")
 
 
 def _percent(share: float) -> str:

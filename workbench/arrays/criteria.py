@@ -8,9 +8,10 @@ from typing import ClassVar, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from workbench.arrays.aperture.peak_limit import Geometry, PeakLimit
 from workbench.arrays.layout import Path, in_series
 from workbench.arrays.levels import LevelTree
-from workbench.arrays.rules import Count, Nested, Rule, Subarrays, TwoWay, whole_channels
+from workbench.arrays.rules import Count, Nested, Peak, Rule, Subarrays, TwoWay, whole_channels
 from workbench.common.caches import computed_once
 from workbench.common.errors import InputError
 from workbench.common.i18n import N_, _
@@ -229,6 +230,30 @@ class SideLobes(CountLike):
         while low < (x := (low + high) / 2) < high:
             low, high = (x, high) if x * (s1 - x * (s2 - x * s3)) < growth else (low, x)
         return high
+
+
+@dataclass(frozen=True)
+class PeakLevel(Criterion):
+    """The highest side lobe of the array's own aperture may reach `level` dB.
+
+    With `is_cautious`, its simulated chances are taken at the bad end of their error.
+    """
+
+    level: float
+    geometry: Geometry
+    seed: int = 1
+    is_cautious: bool = False
+    key = "peak"
+    _label = N_("Peak side lobe of the aperture")
+
+    def threshold_life(self, tree: LevelTree) -> None:
+        """No count of failures is its threshold."""
+
+    def rule(self, tree: LevelTree) -> Peak:
+        counts = tuple(level.count for level in tree.levels)
+        tiers = tuple(at for at, tier in enumerate(tree.layout.tiers) if at and tier.units)
+        limit = PeakLimit(self.level, self.geometry, counts, tiers or (1,), self.seed)
+        return Peak(limit, self.is_cautious)
 
 
 def initial_side_lobes(channels: int, phase_bits: int) -> float:

@@ -6,7 +6,7 @@ from typing import Generic, TypeVar
 
 from workbench.arrays.criteria import CountLike, DigitalSubarrays
 from workbench.arrays.layout import Path
-from workbench.arrays.rules import Count, Nested, Rule, Subarrays, TwoWay
+from workbench.arrays.rules import Count, Nested, Peak, Rule, Subarrays, TwoWay
 from workbench.arrays.tree import Tree
 from workbench.common.cancellation import checkpoint
 from workbench.laws import Law, Series
@@ -75,16 +75,23 @@ def is_single_point(tree: Tree, level: int, slot: str, common_cause: bool = Fals
 
     With `common_cause`, the failure is one that takes the slot's whole group down.
     """
+    return stopping_share(tree, level, slot, common_cause) == 1
+
+
+def stopping_share(tree: Tree, level: int, slot: str, common_cause: bool = False) -> float:
+    """The share of such failures that stop it. Only the peak side lobe tells units apart."""
     depth = level if common_cause else level + 1
-    return any(_breaks(rule, tree, depth, slot) for rule in tree.rules)
+    return max(float(_breaks(rule, tree, depth, slot)) for rule in tree.rules)
 
 
-def _breaks(rule: Rule, tree: Tree, depth: int, slot: str) -> bool:
+def _breaks(rule: Rule, tree: Tree, depth: int, slot: str) -> float:
     """`depth` is 0 for the whole array, 1 for a unit of the top level, and so on."""
     lost = math.prod(level.count for level in tree.levels[depth:])
     match rule:
         case Count():
             return rule.path.holds(slot) and lost > rule.allowed
+        case Peak():
+            return float(rule.chances.alone(depth)[1]) if depth in rule.limit.tiers else not depth
         case Nested():
             return not any(rule.allowed[:depth])
         case Subarrays():

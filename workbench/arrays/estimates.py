@@ -57,7 +57,7 @@ def gain_of(tree: Tree) -> Gain | None:
     if isinstance(governing, ByUnits):
         unit = tree.layout.under_root(governing.rule(tree).unit(tree.layout))
         allowed = governing.allowed_units(tree)
-    elif len(tree.levels) == 1 and tree.layout.is_one_path:
+    elif len(tree.levels) == 1 and tree.layout.is_one_path and governing != tree.peak:
         unit, allowed = tree.channel_law, tree.allowed_channels or 0
     else:
         return None

@@ -7,7 +7,7 @@ from workbench.arrays.joint_paths import SeparatePaths, is_affordable
 from workbench.arrays.joint_sampling import failure_times
 from workbench.arrays.joint_simulated import Blended, Warped
 from workbench.arrays.layout import HardwareLayout, Path, exact_count
-from workbench.arrays.rules import Count, Rule, TwoWay
+from workbench.arrays.rules import Count, Peak, Rule, TwoWay
 from workbench.laws import Law, Level, Series
 
 # Trials run until the array works with no more than this probability.
@@ -16,12 +16,12 @@ _WEIGHTS = {Path.SHARED: 1.0, Path.TRANSMIT_ALONE: 2 / 3, Path.RECEIVE_ALONE: 1 
 
 
 def is_exact(rules: Sequence[Rule], layout: HardwareLayout) -> bool:
-    return len(rules) == 1 and has_own_law(rules[0], layout)
+    return len(rules) == 1 and has_own_law(rules[0], layout) and not isinstance(rules[0], Peak)
 
 
 def joint_law(rules: Sequence[Rule], layout: HardwareLayout) -> Law:
     laws = [_own_law(rule, layout) for rule in rules]
-    if is_exact(rules, layout):
+    if len(rules) == 1 and has_own_law(rules[0], layout):
         return laws[0]
     horizon = min(law.gamma_life(_LAST_SURVIVAL) for law in laws)
     if math.isinf(horizon):

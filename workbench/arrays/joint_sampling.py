@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from workbench.arrays.layout import HardwareLayout, Path
-from workbench.arrays.rules import Count, Nested, Rule, Subarrays, TwoWay
+from workbench.arrays.rules import Count, Nested, Peak, Rule, Subarrays, TwoWay
 from workbench.common.cancellation import checkpoint
 from workbench.common.errors import InputError
 from workbench.common.i18n import _
@@ -81,6 +81,7 @@ class Trials:
     ) -> None:
         counts = [trials, *(tier.count for tier in layout.tiers[1:])]
         self._shapes = [tuple(counts[: index + 1]) for index in range(len(counts))]
+        self._random = random
         self._drawn = [
             {path: source.draw(shape, random) for path, source in tier.items()}
             for tier, shape in zip(sources, self._shapes, strict=True)
@@ -114,6 +115,10 @@ class Trials:
                 channels = self._channels(Path.EITHER, 1).reshape(*self._shapes[1], -1)
                 units = _breaking(channels, rule.in_subarray)
                 return np.minimum(_breaking(units, rule.allowed), self._own(0))
+            case Peak():
+                own = [self._own(tier).reshape(trials, -1) for tier in rule.limit.tiers]
+                passed = rule.chances.passed_at(own, self._random.random(trials))
+                return np.minimum(passed.astype(np.float32), self._own(0))
             case TwoWay():
                 transmit, receive = (
                     np.sort(self._channels(path).reshape(trials, -1))

@@ -16,7 +16,7 @@ from workbench.laws.formula_law import Wear
 _Z_95 = 1.96
 # The cumulative hazard of the last knot, and the failures that the first one needs.
 _LAST_KNOT = 4.0
-_FEWEST_FAILURES = 25
+FEWEST_FAILURES = 25
 _WIDEST_STEP = 1.2
 _RESAMPLES = 400
 _SOFTNESS = np.linspace(0.01, 1, 100)
@@ -56,8 +56,8 @@ class SimulatedLaw(Law):
 
 def _knot_times(times: Floats, horizon: float, spacing: float = 1.0) -> Floats:
     """The more trials stand behind a stretch of the curve, the closer its knots."""
-    ranks, cumulative = [_FEWEST_FAILURES - 1], _LAST_KNOT
-    while (failed := round(-math.expm1(-cumulative) * times.size)) >= 2 * _FEWEST_FAILURES:
+    ranks, cumulative = [FEWEST_FAILURES - 1], _LAST_KNOT
+    while (failed := round(-math.expm1(-cumulative) * times.size)) >= 2 * FEWEST_FAILURES:
         ranks.append(failed - 1)
         cumulative /= math.exp(spacing * min(_WIDEST_STEP, 10 / failed ** (1 / 3)))
     return np.unique(np.minimum(np.sort(times)[ranks], horizon))

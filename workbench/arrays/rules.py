@@ -7,7 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from workbench.arrays.aperture.peak_law import PeakLaw
+from workbench.arrays.aperture.peak_limit import PeakChances, PeakLimit, peak_chances
 from workbench.arrays.layout import HardwareLayout, Path, exact_count, in_series
+from workbench.common.caches import computed_once
 from workbench.laws import Law, Redundant
 
 # A limit that falls on a whole number of channels must not lose one to rounding.
@@ -101,7 +104,23 @@ class TwoWay:
         return float(hazards.min())
 
 
-Rule = Count | Nested | Subarrays | TwoWay
+@dataclass(frozen=True)
+class Peak:
+    """The peak side lobe is within its limit. Whether it is depends on where the failures lie."""
+
+    limit: PeakLimit
+    is_cautious: bool = False
+
+    @computed_once
+    def chances(self) -> PeakChances:
+        found = peak_chances(self.limit)
+        return found.cautious if self.is_cautious and found.cautious else found
+
+    def law(self, layout: HardwareLayout) -> Law:
+        return PeakLaw(self.chances, layout)
+
+
+Rule = Count | Nested | Subarrays | TwoWay | Peak
 
 
 def essential(rules: Sequence[Rule], layout: HardwareLayout) -> tuple[Rule, ...]:
@@ -147,6 +166,8 @@ def _implies(held: Rule, other: Rule, layout: HardwareLayout) -> bool:
 def _span(rule: Rule, layout: HardwareLayout) -> tuple[int, int]:
     """Channels out: the most that the rule bears wherever they lie, and in the best placement."""
     match rule:
+        case Peak():
+            return -1, layout.channels + 1  # no count of channels decides it
         case Count():
             return rule.allowed, rule.allowed if rule.path is Path.EITHER else layout.channels
         case TwoWay():

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 
-from workbench.arrays.criteria import CountLike, Criterion, LevelLimits
+from workbench.arrays.criteria import CountLike, Criterion, LevelLimits, PeakLevel
 from workbench.arrays.joint import is_exact, joint_law
 from workbench.arrays.levels import LevelTree, TreeLevel
 from workbench.arrays.nested import Pair, chosen_pair, qualifying_pairs
@@ -52,6 +52,19 @@ class Tree(LevelTree):
     @property
     def count_criteria(self) -> list[CountLike]:
         return [criterion for criterion in self.criteria if isinstance(criterion, CountLike)]
+
+    @property
+    def peak(self) -> PeakLevel | None:
+        return next((each for each in self.criteria if isinstance(each, PeakLevel)), None)
+
+    def cautious(self) -> "Tree":
+        """With the peak side lobe's chances at the bad end of their error."""
+        return self.with_criteria(
+            *(
+                replace(each, is_cautious=True) if isinstance(each, PeakLevel) else each
+                for each in self.criteria
+            )
+        )
 
     @property
     def allowed_channels(self) -> int | None:

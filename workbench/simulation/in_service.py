@@ -78,6 +78,16 @@ def simulate_member(
     stocks: Sequence[LimitedStock] = (),
 ) -> MemberOutcome:
     """Of one copy. The `stocks` limit only the types that wait for a service."""
+    found = _outcome(member, terms, grid, effort, stocks)
+    if not member.tree.peak:
+        return found
+    cautious = replace(member, tree=member.tree.cautious())
+    return found.reaching(_outcome(cautious, terms, grid, effort, stocks))
+
+
+def _outcome(
+    member: ServedMember, terms: Terms, grid: Grid, effort: Effort, stocks: Sequence[LimitedStock]
+) -> MemberOutcome:
     model = tabulate(member_setup(member, terms, stocks))
     records = Records(grid, len(model.slots))
     # Members' errors are added as independent ones, so each has random numbers of its own.

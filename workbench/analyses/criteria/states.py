@@ -18,7 +18,7 @@ from workbench.analyses.core.section import (
 )
 from workbench.analyses.criteria.decline import side_lobe_level
 from workbench.analyses.criteria.subarray_approximation import pair_columns
-from workbench.arrays.criteria import DigitalSubarrays, LevelLimits, TransmitRange, TwoWayRange
+from workbench.arrays.criteria import DigitalSubarrays, LevelLimits, PeakLevel, TransmitRange, TwoWayRange
 from workbench.arrays.rules import whole_channels
 from workbench.arrays.states import StateMatrix, most_rows, state_matrix, too_large_text
 from workbench.arrays.tree import Tree
@@ -104,6 +104,8 @@ def _own_pair(tree: Tree) -> tuple[int, int] | None:
     match governing := tree.governing:
         case DigitalSubarrays():
             return governing.allowed_in_subarray, governing.allowed_subarrays
+        case PeakLevel():
+            return None
         case LevelLimits():
             top, *below = tree.levels
             return (below[0].allowed, top.allowed) if len(below) == 1 else None

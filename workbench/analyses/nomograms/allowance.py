@@ -39,7 +39,12 @@ class Allowance:
         criterion = tree.governing
         if isinstance(criterion, ByUnits):
             return cls(criterion, tree.levels[0].count, criterion.allowed_units(tree))
-        assert isinstance(criterion, CountLike)
+        if not isinstance(criterion, CountLike):
+            text = _(
+                "This nomogram varies a count of failures that are allowed. The governing "
+                "criterion, “{criterion}”, has no such count."
+            )
+            raise InputError(text.format(criterion=criterion.label))
         return cls(criterion, tree.channels, criterion.allowed_channels(tree))
 
     def unit(self, tree: Tree) -> Law:
@@ -91,6 +96,8 @@ class Allowance:
 
 def other_limits(tree: Tree) -> dict[str, Tree]:
     """The tree with its governing limit halved and doubled, by a short name of that limit."""
+    if tree.governing == tree.peak:  # each other level would take a simulation of its own
+        return {}
     criterion, allowance = tree.governing, Allowance.of(tree)
     found: dict[str, Tree] = {}
 

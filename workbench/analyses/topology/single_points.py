@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Literal, NamedTuple
 
 from workbench.analyses.topology.wording import item_name, level_name, reserve_name, slot_name
-from workbench.arrays.drivers import is_single_point
+from workbench.arrays.drivers import stopping_share
 from workbench.arrays.tree import Tree
 from workbench.common.errors import Place
 from workbench.common.i18n import _
@@ -52,10 +52,10 @@ def array_points(study: Study, array: Array) -> Iterator[SinglePoint]:
     for slot in array.slots():
         level, beta = (*array.place, "levels", slot.level), array.levels[slot.level].common_cause
         names = item_name(study, slot.unit_id), slot_where(array, slot)
-        if not slot.reserve.reserve and is_single_point(tree, slot.level, slot.name):
-            yield SinglePoint((*level, slot.name), *names, "alone")
-        elif beta and is_single_point(tree, slot.level, slot.name, common_cause=True):
-            yield SinglePoint((*level, "common_cause"), *names, "common", beta)
+        if not slot.reserve.reserve and (share := stopping_share(tree, slot.level, slot.name)):
+            yield SinglePoint((*level, slot.name), *names, "alone", share)
+        elif beta and (share := stopping_share(tree, slot.level, slot.name, common_cause=True)):
+            yield SinglePoint((*level, "common_cause"), *names, "common", beta * share)
 
 
 def member_points(study: Study, station: Station, index: int) -> Iterator[SinglePoint]:

@@ -61,6 +61,9 @@ def pooled_limits(given: Criteria) -> Iterator[str]:
     if given.by_side_lobes:
         rise = format_quantity(given.side_lobe_rise, DECIBELS)
         yield _("Side lobes may rise by {rise}").format(rise=rise)
+    if given.by_peak:
+        level = format_quantity(given.peak_level, DECIBELS)
+        yield _("The peak side lobe may reach {level}").format(level=level)
     if given.by_subarrays:
         yield _("Subarrays that may fail: {count}; channels in each: {channels}").format(
             count=given.allowed_subarrays, channels=given.allowed_in_subarray

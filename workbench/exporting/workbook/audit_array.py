@@ -33,6 +33,8 @@ def array_obstacle(study: Study, array: Array) -> str:
     except InputError:
         text = _("There are no live formulas for this until “{item}” can be computed.")
         return text.format(item=array.name)
+    if tree.peak:
+        return _("There are no live formulas for this array: its peak side lobe is simulated.")
     if len(array.levels) > 1 or array.two_paths or array.levels[0].common_cause or tree.pair:
         return _(
             "There are no live formulas for this array: they need one level, one path, "

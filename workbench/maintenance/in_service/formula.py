@@ -5,6 +5,7 @@ largest chance of a failure within one interval, and it does not hold where that
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -63,7 +64,12 @@ def by_formula(member: ServedMember, terms: Terms, grid: Grid) -> MemberOutcome 
         course = _course(member, positions, grid, is_mixed)
     if not course.worst <= LARGEST_Q:
         return None
-    return _outcome(member, terms, grid, positions, course)
+    found = _outcome(member, terms, grid, positions, course)
+    if not member.tree.peak:
+        return found
+    member = replace(member, tree=member.tree.cautious())
+    course = _course(member, positions, grid, is_mixed)
+    return found.reaching(_outcome(member, terms, grid, positions, course))
 
 
 def _repaired_singly(member: ServedMember, terms: Terms, grid: Grid) -> MemberOutcome:

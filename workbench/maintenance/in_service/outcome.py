@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -104,3 +104,16 @@ class MemberOutcome:
     slots: Sequence[SlotOutcome]  # in the order of the member's slots
     worst_interval: float | None = None  # the formula's largest Q
     histories: int = 0  # none for a formula
+
+    def reaching(self, cautious: "MemberOutcome") -> "MemberOutcome":
+        """With errors that also span the outcome of a criterion at the bad end of its own error."""
+
+        def wider(own: WithError, other: WithError | None) -> WithError:
+            return WithError(own.value, own.error + abs((other or own).value - own.value))
+
+        return replace(
+            self,
+            failures=wider(self.failures, cautious.failures),
+            mission_error=self.mission_error + abs(cautious.mission_hazard - self.mission_hazard),
+            stoppage=self.stoppage and wider(self.stoppage, cautious.stoppage),
+        )

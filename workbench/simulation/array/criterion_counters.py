@@ -12,13 +12,17 @@ from functools import reduce
 import numpy as np
 
 from workbench.arrays.layout import Path
-from workbench.arrays.rules import Count, Nested, Rule, Subarrays, TwoWay, whole_channels
+from workbench.arrays.rules import Count, Nested, Peak, Rule, Subarrays, TwoWay, whole_channels
 from workbench.common.caches import computed_once
+from workbench.common.errors import InputError
+from workbench.common.i18n import _
 from workbench.laws import Floats
 from workbench.simulation.array.chances import at_most, at_most_of_unequal, pool_holds
 from workbench.simulation.array.units import SlotState
 
 Wear = Sequence[Floats]
+
+_SCATTER = np.uint64(0x9E3779B97F4A7C15)  # 2⁶⁴ over the golden ratio
 
 
 class FailureTimes:
@@ -30,7 +34,7 @@ class FailureTimes:
     def __init__(
         self, counts: Sequence[int], slot_states: Sequence[SlotState], until: Floats | None = None
     ) -> None:
-        self._until = until
+        self.until = until
         self.counts, self.slot_states, self.rows = counts, slot_states, len(slot_states[0].ends)
         self.sizes = [math.prod(counts[: tier + 1]) for tier in range(len(counts))]
 
@@ -45,11 +49,24 @@ class FailureTimes:
             times = np.minimum(times[..., None], below).reshape(self.rows, -1)
         return times
 
+    def by_tier(self) -> list[Floats]:
+        """Each tier's own times, with a common cause counted as a failure of the group's parent."""
+        times = [self.own(tier) for tier in range(len(self.counts))]
+        for tier in sorted({b.slot.tier for b in self.slot_states if b.slot.common_cause}):
+            groups = self.own(tier).reshape(self.rows, -1, self.counts[tier])
+            last = groups.max(axis=-1)
+            is_last = groups == last[..., None]
+            is_common = is_last.sum(axis=-1) > 1
+            is_moved = (is_last & is_common[..., None]).reshape(self.rows, -1)
+            times[tier] = np.where(is_moved, np.inf, times[tier])
+            times[tier - 1] = np.minimum(times[tier - 1], np.where(is_common, last, np.inf))
+        return times
+
     def earliest(self, times: Floats, count: int) -> Floats:
         """As `_earliest`, of times shaped (row, group, unit). With `until`, the last alone."""
-        if self._until is None:
+        if self.until is None:
             return _earliest(times, count)
-        has_enough = _passed(times, self._until[:, None])[:, 0] >= count
+        has_enough = _passed(times, self.until[:, None])[:, 0] >= count
         last = np.full((*has_enough.shape, 1), np.inf)
         last[has_enough] = _earliest(times[has_enough], count)[:, -1:]
         return last
@@ -77,6 +94,16 @@ def _passed(times: Floats, probes: Floats) -> Floats:
     return np.asarray(has_passed.sum(axis=-1, dtype=np.int32), dtype=float)
 
 
+def no_count_to_watch() -> InputError:
+    return InputError(
+        _(
+            "The four strategies watch a count of failed units, and the criterion on the peak "
+            "side lobe has no such count. Choose periodic service or running to failure, or "
+            "switch that criterion off."
+        )
+    )
+
+
 class CriterionCounter(ABC):
     """The array fails once the count exceeds `allowed`."""
 
@@ -85,17 +112,17 @@ class CriterionCounter(ABC):
     @abstractmethod
     def broken(self) -> Floats: ...
 
-    @abstractmethod
     def reaches(self, count: int) -> Floats:
         """When the count first stands at 1 ≤ `count` ≤ `allowed` or above."""
+        raise no_count_to_watch()
 
-    @abstractmethod
     def forecast(self, probes: Floats, wear: Wear) -> Floats:
         """The count that is expected after the time ahead."""
+        raise no_count_to_watch()
 
-    @abstractmethod
     def survival(self, probes: Floats, wear: Wear) -> Floats:
         """The chance that the rule still holds after the time ahead."""
+        raise no_count_to_watch()
 
 
 class _Pooled(CriterionCounter):
@@ -269,6 +296,26 @@ class _Grouped(CriterionCounter):
         return np.asarray((1 - held).reshape(is_live.shape) * is_live)
 
 
+class _PeakPassed(CriterionCounter):
+    """It has no count to monitor, so the strategies that watch one are refused beforehand."""
+
+    allowed = 0
+
+    def __init__(self, hardware: FailureTimes, rule: Peak) -> None:
+        times = hardware.by_tier()
+        # One draw must last from a first failure until that unit is replaced, and no longer.
+        # So it is read from the last digits of that failure's time.
+        first = np.min([each.min(axis=1) for each in times], axis=0)
+        draws = (first.view(np.uint64) * _SCATTER >> np.uint64(11)) / 2.0**53
+        own = [times[tier] for tier in rule.limit.tiers]
+        self._broken = np.minimum(
+            rule.chances.passed_at(own, draws, hardware.until), times[0][:, 0]
+        )
+
+    def broken(self) -> Floats:
+        return self._broken
+
+
 def monitored_rules(rules: Sequence[Rule], counts: Sequence[int]) -> tuple[Rule, ...]:
     """The same rules, each in the form that has one count to monitor."""
     found: list[Rule] = []
@@ -295,6 +342,8 @@ def counter_for(rule: Rule, hardware: FailureTimes) -> CriterionCounter:
             return _Pooled(hardware, rule.allowed, rule.path)
         case TwoWay():
             return _TwoWay(hardware, rule)
+        case Peak():
+            return _PeakPassed(hardware, rule)
         case Nested():
             return _Grouped(hardware, rule.allowed, None)
         case Subarrays():

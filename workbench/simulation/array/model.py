@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from workbench.arrays.drivers import is_single_point
 from workbench.arrays.rules import Count, Nested, Rule, Subarrays, TwoWay
 from workbench.arrays.tree import Tree
 from workbench.common.cancellation import checkpoint
@@ -14,7 +15,7 @@ from workbench.common.i18n import _
 from workbench.field_data.tabulated import TabulatedLaw
 from workbench.maintenance.in_service.model import LimitedStock
 from workbench.simulation.array.copies import CopyRules
-from workbench.simulation.array.criterion_counters import monitored_rules
+from workbench.simulation.array.criterion_counters import monitored_rules, no_count_to_watch
 from workbench.simulation.array.durations import Durations
 from workbench.simulation.array.lives import LifeSampler
 from workbench.simulation.array.setup import Policy, Setup
@@ -118,6 +119,8 @@ def _check(setup: Setup) -> None:
     stocks = [*(count for _name, count in setup.stock), *(each.count for each in setup.supplies)]
     if any(count < 0 for count in stocks):
         raise InputError(_("A stock of spares cannot be negative."))
+    if setup.tree.peak:
+        _check_peak(setup)
     size, units = 1, 0
     for level in setup.tree.levels:
         size *= level.count
@@ -128,6 +131,19 @@ def _check(setup: Setup) -> None:
     if max(units, size) > MOST_UNITS:
         text = _("The simulation takes up to {most} units, not {count}.")
         raise InputError(text.format(most=MOST_UNITS, count=max(units, size)))
+
+
+def _check_peak(setup: Setup) -> None:
+    if set(setup.policies) - {Policy.FAILURE, Policy.PERIOD}:
+        raise no_count_to_watch()
+    if not all(is_single_point(setup.tree, *place) for place in setup.outages):
+        raise InputError(
+            _(
+                "The criterion on the peak side lobe cannot be simulated with units of the array "
+                "that are replaced at once. Let them wait for a service, or shorten the period "
+                "and switch off the check by simulation, so that the formulas suffice."
+            )
+        )
 
 
 def _slots(setup: Setup, kinds: dict[object, int]) -> Iterator[SimulatedSlot]:

@@ -1,13 +1,17 @@
 """The tree and the law of each array of a study. Refusals carry the place of the input."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 
+from workbench.arrays.aperture.layout import Taylor
+from workbench.arrays.aperture.peak_limit import Geometry, check_intact
 from workbench.arrays.criteria import (
     SIDE_LOBE_PRESETS,
     ChannelCount,
     Criterion,
     DigitalSubarrays,
     LevelLimits,
+    PeakLevel,
     SideLobes,
     TransmitRange,
     TwoWayRange,
@@ -25,10 +29,11 @@ from workbench.parts.part import Model
 from workbench.study.building.clocks import on_clock, operating_share
 from workbench.study.building.unit_laws import linked_law
 from workbench.study.schema.arrays import Array, Slot, reserve_field
-from workbench.study.schema.criteria import Criteria
+from workbench.study.schema.criteria import Aperture, Criteria
 from workbench.study.schema.study import Settings, Study
 
 _KEPT_ARRAYS = 100
+_READ_BY_PEAK = ("grid", "outline", "aspect", "spacing", "taper", "design_level", "equal_lobes", "seed")
 
 
 def array_law(study: Study, array: Array, model: Model | None) -> Law:
@@ -45,8 +50,28 @@ def array_tree(study: Study, array: Array, model: Model | None) -> Tree:
     has_parts = any(unit.law is None for unit in units)
     settings = Settings(default_cv=study.settings.default_cv)
     bare = Array(array.id, array.name, array.levels, array.criteria, array.two_paths)
+    if array.criteria.by_peak:
+        bare = replace(bare, aperture=aperture_in_criteria(array))
     model = (model or study.settings.model) if has_parts else None
     return _tree(model, bare, Study(settings=settings, units=units))
+
+
+def aperture_in_criteria(array: Array) -> Aperture:
+    """The aperture without the fields that the criteria do not read."""
+    if not array.criteria.by_peak:
+        return Aperture()
+    return Aperture(**{name: getattr(array.aperture, name) for name in _READ_BY_PEAK})
+
+
+def geometry_of(aperture: Aperture) -> Geometry:
+    taylor = Taylor(aperture.design_level, aperture.equal_lobes)
+    return Geometry(
+        aperture.grid == "hexagonal",
+        aperture.outline == "round",
+        aperture.aspect,
+        aperture.spacing,
+        taylor if aperture.taper == "taylor" else None,
+    )
 
 
 def side_lobes_of(criteria: Criteria) -> SideLobes:
@@ -128,6 +153,10 @@ def _criteria(array: Array) -> Iterator[Criterion]:
         at = (*place, "allowed_in_subarray")
         _check_allowed(given.allowed_in_subarray, array.channels // count, array, at)
         yield DigitalSubarrays(given.allowed_subarrays, given.allowed_in_subarray)
+    if given.by_peak:
+        geometry = geometry_of(array.aperture)
+        _placed((*place, "peak_level"), check_intact, given.peak_level, geometry, array.channels)
+        yield PeakLevel(given.peak_level, geometry, array.aperture.seed)
 
 
 def _placed(place: Place, check: Callable[..., object], *arguments: object) -> None:

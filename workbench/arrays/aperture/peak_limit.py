@@ -1,0 +1,246 @@
+"""The chance that the peak side lobe has passed its limit, for each count of failed units.
+
+It depends on no failure rate, so one table serves every law and plan of an array.
+"""
+
+import math
+import threading
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from workbench.arrays.aperture.layout import ElementGrid, Indices, Taylor, lay_out
+from workbench.arrays.aperture.pattern import PeakSideLobes
+from workbench.arrays.aperture.units import unit_of_elements
+from workbench.common.caches import locked_cache
+from workbench.common.cancellation import checkpoint
+from workbench.common.errors import InputError
+from workbench.common.i18n import _
+from workbench.laws import Floats
+
+Cell = tuple[int, ...]
+
+_Z_95 = 1.96
+# The work is counted in patterns, and never by the clock.
+_ELEMENT_PATTERNS, _FEWEST_PATTERNS, _MOST_PATTERNS = 40_000_000, 2000, 10_000
+_FEWEST_TRIALS = 60
+_PILOT_TRIALS = 3
+# For 1, 2, 3 and more levels: the counts tried up to a level's usual threshold, and the share of
+# a count by which the steps between them may misplace a threshold.
+_STEPS = ((24, 0.05), (8, 0.05), (5, 0.08), (3, 0.15))
+_NEGLIGIBLE = 1e-5
+# The jobs of one array start together, and all but the first can take its table.
+_ONE_AT_A_TIME = threading.Lock()
+
+
+class Geometry(NamedTuple):
+    """The arguments of `lay_out`."""
+
+    is_hexagonal: bool = False
+    is_round: bool = True
+    aspect: float = 1.0
+    spacing: float = 0.5
+    taper: Taylor | None = None
+
+    def grid(self, count: int) -> ElementGrid:
+        return lay_out(count, **self._asdict())
+
+
+class PeakLimit(NamedTuple):
+    """`level` is in dB. `tiers` are the levels whose units can fail, with 1 for the top one."""
+
+    level: float
+    geometry: Geometry
+    counts: tuple[int, ...]
+    tiers: tuple[int, ...]
+    seed: int
+
+
+@dataclass(frozen=True, eq=False)
+class PeakChances:
+    """`passed` has an axis for each tier, and is linear between that tier's `knots`.
+
+    It never falls along an axis, and is 1 at the last knot. A count includes the units that have
+    failed under a failed unit. `cautious` is the same table at the bad end of its error.
+    """
+
+    tiers: tuple[int, ...]
+    knots: tuple[Indices, ...]
+    passed: Floats
+    trials: int
+    cautious: "PeakChances | None" = None
+
+    def at(self, failed: Sequence[Indices]) -> Floats:
+        """`failed` holds the counts of each tier."""
+        from scipy.ndimage import map_coordinates  # slow to import, and few studies need it
+
+        places = [
+            np.interp(count, knots, np.arange(knots.size))
+            for count, knots in zip(failed, self.knots, strict=True)
+        ]
+        return np.asarray(map_coordinates(self.passed, places, order=1, mode="nearest"))
+
+    def alone(self, tier: int) -> Floats:
+        """The chance for 0, 1, 2… failed units of one tier, when all else works."""
+        counts = np.arange(self.knots[self.tiers.index(tier)][-1] + 1)
+        return self.at([counts * (each == tier) for each in self.tiers])
+
+    def passed_at(
+        self, times: Sequence[NDArray[np.floating]], draws: Floats, until: Floats | None = None
+    ) -> Floats:
+        """When each row's chance first tops its uniform draw; infinite if that is after `until`.
+
+        `times` holds each tier's failure times, with a column for each unit.
+        """
+
+        def has_passed(moments: Floats) -> NDArray[np.bool_]:
+            failed = [np.count_nonzero(each <= moments[:, None], axis=1) for each in times]
+            return self.at(failed) > draws
+
+        found = np.full(draws.size, np.inf)
+        rows = np.arange(draws.size) if until is None else np.flatnonzero(has_passed(until))
+        if not rows.size:
+            return found
+        draws = draws[rows]
+        times = [
+            np.sort(each[rows])[:, : knots[-1]]
+            for each, knots in zip(times, self.knots, strict=True)
+        ]
+        events, index = np.sort(np.hstack(times)), np.arange(rows.size)
+        low, high = np.zeros_like(rows), np.full_like(rows, events.shape[1] - 1)
+        while (low < high).any():
+            middle = (low + high) // 2
+            is_after = has_passed(events[index, middle])
+            low, high = np.where(is_after, low, middle + 1), np.where(is_after, middle, high)
+        found[rows] = events[index, high]
+        return found
+
+
+@locked_cache(16)
+def intact_level(geometry: Geometry, count: int) -> float:
+    grid = geometry.grid(count)
+    return PeakSideLobes(grid).level(grid.weights)
+
+
+def check_intact(level: float, geometry: Geometry, count: int) -> None:
+    if (intact := intact_level(geometry, count)) > level:
+        text = _(
+            "With no failures at all, the peak side lobe of this aperture is {intact:.1f} dB, "
+            "which is above the limit of {limit:g} dB. Raise the limit, or choose a stronger "
+            "taper on the Aperture page."
+        )
+        raise InputError(text.format(intact=intact, limit=level))
+
+
+@locked_cache(32)
+def peak_chances(limit: PeakLimit) -> PeakChances:
+    while not _ONE_AT_A_TIME.acquire(timeout=0.05):
+        checkpoint()
+    try:
+        return _tried_once(limit)
+    finally:
+        _ONE_AT_A_TIME.release()
+
+
+@locked_cache(4)
+def _tried_once(limit: PeakLimit) -> PeakChances:
+    check_intact(limit.level, limit.geometry, math.prod(limit.counts))
+    return _Trials(limit).table()
+
+
+class _Trials:
+    """Each trial fails the units of every tier in a random order of its own."""
+
+    def __init__(self, limit: PeakLimit) -> None:
+        grid = limit.geometry.grid(math.prod(limit.counts))
+        self._limit, self._weights, self._lobes = limit, grid.weights, PeakSideLobes(grid)
+        units = unit_of_elements(grid, limit.counts)
+        self._units = [units[tier - 1] for tier in limit.tiers]
+        self._sizes = [math.prod(limit.counts[:tier]) for tier in limit.tiers]
+        self._random, self._patterns = np.random.default_rng(limit.seed), 0
+        steps, self._misplaced = _STEPS[min(len(limit.tiers), len(_STEPS)) - 1]
+        self._knots = [self._knots_of(axis, steps) for axis in range(len(limit.tiers))]
+        shares = [np.bincount(each, self._weights) / self._weights.sum() for each in self._units]
+        self._variances = [float(np.mean(each**2)) for each in shares]
+        self._gap = 10 ** (limit.level / 20) - 10 ** (intact_level(limit.geometry, grid.count) / 20)
+
+    def _ranks(self, axis: int) -> Indices:
+        """For each element, how many units of the tier fail before its own."""
+        return self._random.permutation(self._sizes[axis])[self._units[axis]]
+
+    def _holds(self, is_live: NDArray[np.bool_]) -> bool:
+        checkpoint()
+        self._patterns += 1
+        return self._lobes.level(self._weights * is_live) <= self._limit.level
+
+    def _knots_of(self, axis: int, steps: int) -> Indices:
+        """Even steps in the square root of the count, which is how the stray field grows."""
+        size, thresholds = self._sizes[axis], []
+        for _trial in range(_PILOT_TRIALS):
+            ranks, count = self._ranks(axis), 1
+            while count < size and self._holds(ranks >= count):
+                count = math.ceil(1.3 * count)
+            thresholds.append(min(count, size))
+        step, knots = math.sqrt(np.mean(thresholds)) / steps, [0, 1]
+        while (last := knots[-1]) < size:
+            knots.append(min(max(last + 1, int((math.sqrt(last) + step) ** 2)), size))
+        return np.array(knots)
+
+    def _bound(self, failed: Sequence[Floats | int]) -> Floats:
+        """An upper estimate of the chance: normal tails of the stray field, over all lobes."""
+        variance = sum(k * each for k, each in zip(failed, self._variances, strict=True))
+        left = math.prod(1 - k / size for k, size in zip(failed, self._sizes, strict=True))
+        exponent = (self._gap * left) ** 2 / np.maximum(2 * variance, 1e-300)
+        return np.asarray(2 * self._weights.size * np.exp(-exponent) * (variance > 0))
+
+    def _held_cells(self) -> set[Cell]:
+        """One trial: the counts at which the limit holds, as it has at all the lesser ones."""
+        ranks = [self._ranks(axis) for axis in range(len(self._knots))]
+        layer = {(0,) * len(ranks)}
+        held = set(layer)
+        while layer:
+            ahead = {_moved(cell, axis, 1) for cell in layer for axis in range(len(cell))}
+            layer = set()
+            for cell in ahead:
+                if not all(_moved(cell, axis, -1) in held for axis, at in enumerate(cell) if at):
+                    continue
+                failed = [int(knots[at]) for knots, at in zip(self._knots, cell, strict=True)]
+                is_live = [rank >= count for rank, count in zip(ranks, failed, strict=True)]
+                if self._bound(failed) < _NEGLIGIBLE or self._holds(np.all(is_live, axis=0)):
+                    layer.add(cell)
+            held |= layer
+        return held
+
+    def table(self) -> PeakChances:
+        work = np.clip(_ELEMENT_PATTERNS / self._weights.size, _FEWEST_PATTERNS, _MOST_PATTERNS)
+        cells: list[Cell] = []
+        trials = 0
+        while (done := min(self._patterns / work, trials / _FEWEST_TRIALS)) < 1:
+            checkpoint(float(done))
+            cells += self._held_cells()
+            trials += 1
+        indices = np.array(cells).T
+        held = np.zeros(indices.max(axis=1) + 2)
+        np.add.at(held, tuple(indices), 1)
+        knots = tuple(each[:size] for each, size in zip(self._knots, held.shape, strict=True))
+        found = PeakChances(self._limit.tiers, knots, 1 - held / trials, trials)
+        return replace(found, cautious=self._cautious(found))
+
+    def _cautious(self, found: PeakChances) -> PeakChances:
+        """Wilson's upper limit in every cell at once, and earlier where the counts go in steps."""
+        share, pull = found.passed, _Z_95**2 / found.trials
+        upper = (share + pull / 2 + np.sqrt(pull * (share * (1 - share) + pull / 4))) / (1 + pull)
+        bound = self._bound(np.meshgrid(*found.knots, indexing="ij"))
+        passed = np.maximum(share, np.minimum(upper, bound)).clip(0, 1)
+        knots = []
+        for each in found.knots:
+            skipped = each - np.arange(each.size)
+            knots.append(each - (self._misplaced * skipped).round().astype(each.dtype))
+        return replace(found, knots=tuple(knots), passed=passed)
+
+
+def _moved(cell: Cell, axis: int, step: int) -> Cell:
+    return (*cell[:axis], cell[axis] + step, *cell[axis + 1 :])

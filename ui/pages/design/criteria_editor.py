@@ -17,6 +17,7 @@ _SETTINGS = {
     "by_two_way_range": ("two_way_range_loss", "two_way_form"),
     "by_side_lobes": ("side_lobe_rise", "phase_bits", "coefficients", *_COEFFICIENTS),
     "by_subarrays": ("allowed_subarrays", "allowed_in_subarray"),
+    "by_peak": ("peak_level",),
 }
 _INDENT = 22
 
@@ -35,7 +36,7 @@ class CriteriaEditor(Editor):
         self._settings: dict[str, Form] = {}
         left, right = QVBoxLayout(), QVBoxLayout()
         stack(left, self.form(self.place, "by_levels"), *self._levels)
-        for column, ticks in ((left, list(_SETTINGS)[:2]), (right, list(_SETTINGS)[2:])):
+        for column, ticks in ((left, list(_SETTINGS)[:3]), (right, list(_SETTINGS)[3:])):
             for tick in ticks:
                 box = self.form(self.place, tick)
                 self._settings[tick] = self._indented(self.form(self.place, *_SETTINGS[tick]))

@@ -6,12 +6,28 @@ from workbench.analyses.core.narration import Narration, Shown, without
 from workbench.analyses.core.section import Section
 from workbench.analyses.life.life_results import gamma_label
 from workbench.common.i18n import _
-from workbench.common.measures import HOURS
+from workbench.common.measures import DECIBELS, HOURS
 from workbench.common.numerals import format_quantity
 from workbench.study.schema.study import Study
 
 
 def tell_criteria(study: Study, section: Section) -> Narration:
+    yield from _tell_limits(study, section)
+    if table := section.table("peak_chances"):
+        yield Shown(_peak_lead(section), table)
+
+
+def _peak_lead(section: Section) -> str:
+    intact = next(each.value for each in section.values if each.key == "intact_peak")
+    return _(
+        "With no failures, the peak side lobe of the broadside beam is {level}. Whether it passes "
+        "the limit depends on which units fail, so the chance of that was simulated for each "
+        "count of failed units, and the error of this simulation is included in the errors of "
+        "the indices. The table takes each level by itself; in the indices their failures add up."
+    ).format(level=format_quantity(intact or 0.0, DECIBELS, digits=3))
+
+
+def _tell_limits(study: Study, section: Section) -> Narration:
     table, name = section.table("criteria"), section.origin.name
     if table is None:
         return

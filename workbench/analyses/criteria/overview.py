@@ -15,6 +15,7 @@ from workbench.analyses.core.section import (
     finding,
 )
 from workbench.analyses.criteria.decline import range_part, side_lobe_part
+from workbench.analyses.criteria.peak import peak_part
 from workbench.analyses.criteria.subarray_approximation import approximation_part
 from workbench.analyses.criteria.threshold import threshold_value
 from workbench.analyses.life.law_formulas import gamma_formula
@@ -25,6 +26,7 @@ from workbench.arrays.criteria import (
     CountLike,
     Criterion,
     DigitalSubarrays,
+    PeakLevel,
     SideLobes,
     TransmitRange,
     TwoWayRange,
@@ -61,6 +63,7 @@ def criteria_section(study: Study, array: Array) -> Section:
     end = 2 * min(law.gamma_life(0.5), tree.threshold_life() or float("inf"))
     parts = [
         head,
+        peak_part(tree, array),
         approximation_part(replace(tree, nested=False) if tree.nested else tree, array, gamma),
         range_part(tree, array, end),
         side_lobe_part(tree, array, end),
@@ -87,7 +90,7 @@ def _findings(tree: Tree, gamma: float, lives: list[float]) -> Iterator[Statemen
         yield explanation(
             _("The approximate MTTF only ranks the criteria. No requirement is judged by it.")
         )
-    else:
+    elif governing != tree.peak:
         yield explanation(
             _(
                 "It has no MTTF by threshold. That figure is taken at the top level, and does not "
@@ -130,6 +133,8 @@ def _limit(criterion: Criterion, tree: Tree) -> str:
             return format_quantity(criterion.loss, PERCENT)
         case SideLobes():
             return "+" + format_quantity(criterion.rise, DECIBELS)
+        case PeakLevel():
+            return format_quantity(criterion.level, DECIBELS)
         case DigitalSubarrays():
             text = _("may fail: {m_g} in a subarray, and subarrays: {m_s}")
             return text.format(m_g=criterion.allowed_in_subarray, m_s=criterion.allowed_subarrays)

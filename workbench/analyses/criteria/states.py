@@ -18,7 +18,13 @@ from workbench.analyses.core.section import (
 )
 from workbench.analyses.criteria.decline import side_lobe_level
 from workbench.analyses.criteria.subarray_approximation import pair_columns
-from workbench.arrays.criteria import DigitalSubarrays, LevelLimits, PeakLevel, TransmitRange, TwoWayRange
+from workbench.arrays.criteria import (
+    DigitalSubarrays,
+    LevelLimits,
+    PeakLevel,
+    TransmitRange,
+    TwoWayRange,
+)
 from workbench.arrays.rules import whole_channels
 from workbench.arrays.states import StateMatrix, most_rows, state_matrix, too_large_text
 from workbench.arrays.tree import Tree

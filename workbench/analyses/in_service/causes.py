@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from workbench.analyses.core.section import Cause
+from workbench.analyses.criteria.peak import single_failures
 from workbench.analyses.in_service.assessment import Assessment
 from workbench.analyses.topology.wording import item_name, percent
 from workbench.common.errors import Place
@@ -26,6 +27,10 @@ def causes_in_service(study: Study, system: System, found: Assessment) -> Iterat
     plan = (*system.place, "plan")
     if found.indices.failures.value > 0:
         yield from _weakest_type(study, system, found, (*_BY_FAILURES, *also))
+        for member in found.system.members:
+            if array := study.array(member.id):
+                for text in single_failures(member.tree, array):
+                    yield Cause(text, (*array.place, "criteria", "peak_level"), _BY_FAILURES)
         yield from _longest_repair(study, plan, found, ("restoration", "availability", *also))
     if repairs and services and is_by_service:
         text = _(

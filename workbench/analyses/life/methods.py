@@ -59,7 +59,7 @@ def _error(key: str, law: Law, time: float) -> float | None:
 def method_notices(tree: Tree, place: Place) -> Iterator[Notice]:
     """`place` is the array's."""
     at = (*place, "criteria")
-    if isinstance(law := tree.law(), SimulatedLaw):
+    if isinstance(law := tree.law(), SimulatedLaw) and tree.criteria != (tree.peak,):
         text = _(
             "These criteria have no one exact curve here, so it is simulated from {trials} trials. "
             "Before {time} too few of them fail: there the curve is extrapolated, and its error "

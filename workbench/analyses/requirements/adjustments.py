@@ -176,7 +176,8 @@ def _array_adjustments(study: Study, array: Array) -> Iterator[Adjustment]:
         label = _("Allowed rise of the side lobes")
         yield _limit(study, label, (*at, "side_lobe_rise"), 100, range(1, 6001))
     # Range and side lobes are judged against the whole aperture, so no unit of it is an extra one.
-    if not (criteria.by_transmit_range or criteria.by_two_way_range or criteria.by_side_lobes):
+    by_range = criteria.by_transmit_range or criteria.by_two_way_range
+    if not (by_range or criteria.by_side_lobes or criteria.by_peak):
         only_top = criteria.by_channels or criteria.by_subarrays
         for index in range(1 if only_top else len(array.levels)):
             yield _extra_units(study, array, index)

@@ -32,6 +32,8 @@ _CANDIDATES, _FINER = 24, 5
 _POINTS_ON_NULL = 96
 # BLAS starts threads for a larger product, and on a busy machine they make it ten times slower.
 _MOST_TERMS_IN_PRODUCT = 2**18
+# A lobe's top over its highest sample, in field.
+_MOST_MISSED = 1.25
 
 
 def drive(layout: ElementGrid, beam: Direction, bits: int) -> Drive:
@@ -160,17 +162,40 @@ class PeakSideLobes:
         if weights.sum() <= 0:
             return Lobes(0.0, 0.0, (1.0, 0.0))
         mesh = self._mesh(weights)
-        fft = self._pattern.fft
-        power = np.abs(fft.fft(fft.rfft(mesh, self._sizes[1], axis=0), self._sizes[0]))
-        power *= power
+        power = self._sampled(mesh) ** 2
         mean = float(np.einsum("vu,vu->", power, self._mean_weights))
         power *= self._half
         bins = np.flatnonzero(power >= power.max() / 3)
         bins = bins[np.argsort(power.ravel()[bins])[-_CANDIDATES:]]
-        on_null = (_times(mesh, self._on_null[0]) * self._on_null[1]).sum(axis=0)
-        found = np.hstack([self._around(mesh, bins), [np.abs(on_null), *self._null]])
+        found = np.hstack([self._around(mesh, bins), [self._along_null(mesh), *self._null]])
         field, u, v = found[:, np.argmax(found[0])].tolist()
         return Lobes(20 * math.log10(field), 10 * math.log10(mean), (u, v))
+
+    def field_against(self, weights: Floats, limit: float) -> float:
+        """A field on the same side of `limit` as the peak's, and not below the peak's if within.
+
+        It is quicker than `level`, since only lobes near the limit are looked at closely.
+        """
+        if weights.sum() <= 0:
+            return 1.0
+        mesh = self._mesh(weights)
+        field = (self._sampled(mesh) * self._half).ravel()
+        if (highest := float(field.max())) > limit:
+            return highest
+        on_null = float(self._along_null(mesh).max(initial=0))
+        found = max(min(_MOST_MISSED * highest, limit), on_null)
+        if on_null <= limit < _MOST_MISSED * highest:
+            bins = np.flatnonzero(field >= limit / _MOST_MISSED)
+            bins = bins[np.argsort(field[bins])[-_CANDIDATES:]]
+            found = max(found, float(self._around(mesh, bins)[0].max(initial=0)))
+        return found
+
+    def _sampled(self, mesh: NDArray[np.float32]) -> NDArray[np.float32]:
+        fft = self._pattern.fft
+        return np.asarray(np.abs(fft.fft(fft.rfft(mesh, self._sizes[1], axis=0), self._sizes[0])))
+
+    def _along_null(self, mesh: NDArray[np.float32]) -> NDArray[np.float32]:
+        return np.asarray(np.abs((_times(mesh, self._on_null[0]) * self._on_null[1]).sum(axis=0)))
 
     def along(self, weights: Floats, u: Floats, v: Floats) -> Floats:
         """The power in the directions (u[k], v[k])."""

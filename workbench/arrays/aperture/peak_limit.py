@@ -7,7 +7,7 @@ import math
 import threading
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,13 +25,16 @@ Cell = tuple[int, ...]
 
 _Z_95 = 1.96
 # The work is counted in patterns, and never by the clock.
-_ELEMENT_PATTERNS, _FEWEST_PATTERNS, _MOST_PATTERNS = 40_000_000, 2000, 10_000
+_ELEMENT_PATTERNS, _FEWEST_PATTERNS, _MOST_PATTERNS = 32_000_000, 2000, 8000
 _FEWEST_TRIALS = 60
 _PILOT_TRIALS = 3
 # For 1, 2, 3 and more levels: the counts tried up to a level's usual threshold, and the share of
 # a count by which the steps between them may misplace a threshold.
 _STEPS = ((24, 0.05), (8, 0.05), (5, 0.08), (3, 0.15))
-_NEGLIGIBLE = 1e-5
+# The peak can pass the limit and fall back between two counts that are tried. Against lives drawn
+# failure by failure, that makes a threshold late by about this share.
+_UNSEEN = 0.04
+_SAFE_MARGIN = 4.0  # in RMS stray fields
 # The jobs of one array start together, and all but the first can take its table.
 _ONE_AT_A_TIME = threading.Lock()
 
@@ -161,27 +164,29 @@ class _Trials:
         self._units = [units[tier - 1] for tier in limit.tiers]
         self._sizes = [math.prod(limit.counts[:tier]) for tier in limit.tiers]
         self._random, self._patterns = np.random.default_rng(limit.seed), 0
+        self._field = 10 ** (limit.level / 20)
         steps, self._misplaced = _STEPS[min(len(limit.tiers), len(_STEPS)) - 1]
         self._knots = [self._knots_of(axis, steps) for axis in range(len(limit.tiers))]
         shares = [np.bincount(each, self._weights) / self._weights.sum() for each in self._units]
         self._variances = [float(np.mean(each**2)) for each in shares]
-        self._gap = 10 ** (limit.level / 20) - 10 ** (intact_level(limit.geometry, grid.count) / 20)
+        self._gap = self._field - 10 ** (intact_level(limit.geometry, grid.count) / 20)
 
     def _ranks(self, axis: int) -> Indices:
         """For each element, how many units of the tier fail before its own."""
         return self._random.permutation(self._sizes[axis])[self._units[axis]]
 
-    def _holds(self, is_live: NDArray[np.bool_]) -> bool:
+    def _margin(self, is_live: NDArray[np.bool_]) -> float:
+        """The limit's field less the peak's, or less than that; negative only if it is passed."""
         checkpoint()
         self._patterns += 1
-        return self._lobes.level(self._weights * is_live) <= self._limit.level
+        return self._field - self._lobes.field_against(self._weights * is_live, self._field)
 
     def _knots_of(self, axis: int, steps: int) -> Indices:
         """Even steps in the square root of the count, which is how the stray field grows."""
         size, thresholds = self._sizes[axis], []
         for _trial in range(_PILOT_TRIALS):
             ranks, count = self._ranks(axis), 1
-            while count < size and self._holds(ranks >= count):
+            while count < size and self._margin(ranks >= count) >= 0:
                 count = math.ceil(1.3 * count)
             thresholds.append(min(count, size))
         step, knots = math.sqrt(np.mean(thresholds)) / steps, [0, 1]
@@ -189,30 +194,35 @@ class _Trials:
             knots.append(min(max(last + 1, int((math.sqrt(last) + step) ** 2)), size))
         return np.array(knots)
 
-    def _bound(self, failed: Sequence[Floats | int]) -> Floats:
-        """An upper estimate of the chance: normal tails of the stray field, over all lobes."""
+    def _stray(self, failed: Sequence[Any]) -> Any:
+        """The most mean power that so many failures add in one direction, over the beam's."""
         variance = sum(k * each for k, each in zip(failed, self._variances, strict=True))
         left = math.prod(1 - k / size for k, size in zip(failed, self._sizes, strict=True))
-        exponent = (self._gap * left) ** 2 / np.maximum(2 * variance, 1e-300)
-        return np.asarray(2 * self._weights.size * np.exp(-exponent) * (variance > 0))
+        return variance / (left**2 + 1e-30)
 
     def _held_cells(self) -> set[Cell]:
         """One trial: the counts at which the limit holds, as it has at all the lesser ones."""
         ranks = [self._ranks(axis) for axis in range(len(self._knots))]
         layer = {(0,) * len(ranks)}
-        held = set(layer)
+        # With each cell goes the stray power up to which its margin makes a new pattern needless.
+        held = dict.fromkeys(layer, (self._gap / _SAFE_MARGIN) ** 2)
         while layer:
             ahead = {_moved(cell, axis, 1) for cell in layer for axis in range(len(cell))}
             layer = set()
             for cell in ahead:
-                if not all(_moved(cell, axis, -1) in held for axis, at in enumerate(cell) if at):
+                axes = [axis for axis, at in enumerate(cell) if at]
+                before = [held.get(_moved(cell, axis, -1), -1) for axis in axes]
+                if min(before) < 0:
                     continue
                 failed = [int(knots[at]) for knots, at in zip(self._knots, cell, strict=True)]
-                is_live = [rank >= count for rank, count in zip(ranks, failed, strict=True)]
-                if self._bound(failed) < _NEGLIGIBLE or self._holds(np.all(is_live, axis=0)):
-                    layer.add(cell)
-            held |= layer
-        return held
+                if (stray := self._stray(failed)) > (safe := max(before)):
+                    is_live = [rank >= count for rank, count in zip(ranks, failed, strict=True)]
+                    if (margin := self._margin(np.all(is_live, axis=0))) < 0:
+                        continue
+                    safe = stray + (margin / _SAFE_MARGIN) ** 2
+                held[cell] = safe
+                layer.add(cell)
+        return set(held)
 
     def table(self) -> PeakChances:
         work = np.clip(_ELEMENT_PATTERNS / self._weights.size, _FEWEST_PATTERNS, _MOST_PATTERNS)
@@ -227,19 +237,28 @@ class _Trials:
         np.add.at(held, tuple(indices), 1)
         knots = tuple(each[:size] for each, size in zip(self._knots, held.shape, strict=True))
         found = PeakChances(self._limit.tiers, knots, 1 - held / trials, trials)
-        return replace(found, cautious=self._cautious(found))
+        cautious = _earlier(self._upper(found), _UNSEEN + self._misplaced)
+        return replace(_earlier(found, _UNSEEN), cautious=cautious)
 
-    def _cautious(self, found: PeakChances) -> PeakChances:
-        """Wilson's upper limit in every cell at once, and earlier where the counts go in steps."""
+    def _upper(self, found: PeakChances) -> PeakChances:
+        """Wilson's upper limit in every cell at once, unless the normal tails of the stray field,
+        summed over all lobes, are lower still.
+        """
         share, pull = found.passed, _Z_95**2 / found.trials
         upper = (share + pull / 2 + np.sqrt(pull * (share * (1 - share) + pull / 4))) / (1 + pull)
-        bound = self._bound(np.meshgrid(*found.knots, indexing="ij"))
-        passed = np.maximum(share, np.minimum(upper, bound)).clip(0, 1)
-        knots = []
-        for each in found.knots:
-            skipped = each - np.arange(each.size)
-            knots.append(each - (self._misplaced * skipped).round().astype(each.dtype))
-        return replace(found, knots=tuple(knots), passed=passed)
+        stray = self._stray(np.meshgrid(*found.knots, indexing="ij"))
+        tails = 2 * self._weights.size * np.exp(-(self._gap**2) / (2 * stray + 1e-300))
+        passed = np.maximum(share, np.minimum(upper, tails * (stray > 0))).clip(0, 1)
+        return replace(found, passed=passed)
+
+
+def _earlier(chances: PeakChances, share: float) -> PeakChances:
+    """With each knot moved back by a share of the counts that were stepped over before it."""
+    knots = tuple(
+        each - (share * (each - np.arange(each.size))).round().astype(each.dtype)
+        for each in chances.knots
+    )
+    return replace(chances, knots=knots)
 
 
 def _moved(cell: Cell, axis: int, step: int) -> Cell:

@@ -33,7 +33,16 @@ from workbench.study.schema.criteria import Aperture, Criteria
 from workbench.study.schema.study import Settings, Study
 
 _KEPT_ARRAYS = 100
-_READ_BY_PEAK = ("grid", "outline", "aspect", "spacing", "taper", "design_level", "equal_lobes", "seed")
+_READ_BY_PEAK = (
+    "grid",
+    "outline",
+    "aspect",
+    "spacing",
+    "taper",
+    "design_level",
+    "equal_lobes",
+    "seed",
+)
 
 
 def array_law(study: Study, array: Array, model: Model | None) -> Law:

@@ -81,6 +81,16 @@ class Criteria:
             )
         ),
     ] = None
+    by_peak: Annotated[
+        bool,
+        Caption(
+            N_("Peak side lobe of the aperture"),
+            hint=N_("The grid, the outline and the taper are those of the Aperture page."),
+        ),
+    ] = False
+    peak_level: Annotated[
+        float, Number(N_("Allowed peak level"), DECIBELS, least=-80, most=-3)
+    ] = -30.0
 
 
 # The switch of the criterion that each input belongs to.
@@ -90,6 +100,7 @@ SWITCHES = {
     "two_way_range_loss": "by_two_way_range",
     **dict.fromkeys(("side_lobe_rise", "phase_bits", "s1", "s2", "s3"), "by_side_lobes"),
     **dict.fromkeys(("allowed_subarrays", "allowed_in_subarray"), "by_subarrays"),
+    "peak_level": "by_peak",
 }
 
 

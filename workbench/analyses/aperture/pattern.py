@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from workbench.analyses.aperture.side_lobe_rise import rise_section
 from workbench.analyses.core.chart import Axis, Chart, Curve, HeatMap
 from workbench.analyses.core.section import Method, Section, Value, explanation
-from workbench.arrays.aperture.layout import ElementGrid, Taylor, lay_out
+from workbench.arrays.aperture.layout import ElementGrid
 from workbench.arrays.aperture.pattern import Pattern, drive, shows_grating_lobes
 from workbench.arrays.aperture.simulation import SCAN, SCAN_DEGREES, simulate
 from workbench.common.errors import Place
@@ -16,6 +16,7 @@ from workbench.common.i18n import N_, _
 from workbench.common.measures import DECIBELS, PIECES, Measure
 from workbench.common.notices import Notice, Severity
 from workbench.laws import Floats
+from workbench.study.building.array_laws import geometry_of
 from workbench.study.schema.criteria import Aperture
 
 _WAVELENGTHS = Measure(N_("wavelengths"))
@@ -30,15 +31,7 @@ _SHOWN_BELOW_RMS = 20  # dB
 
 
 def layout_of(aperture: Aperture, channels: int) -> ElementGrid:
-    taylor = Taylor(aperture.design_level, aperture.equal_lobes)
-    return lay_out(
-        channels,
-        is_hexagonal=aperture.grid == "hexagonal",
-        is_round=aperture.outline == "round",
-        aspect=aperture.aspect,
-        spacing=aperture.spacing,
-        taper=taylor if aperture.taper == "taylor" else None,
-    )
+    return geometry_of(aperture).grid(channels)
 
 
 def simulation_section(aperture: Aperture, channels: int, bits: int, array: Place) -> Section:

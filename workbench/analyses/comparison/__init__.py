@@ -7,6 +7,7 @@ from workbench.analyses.comparison.section import comparison_section
 from workbench.analyses.core.analysis import Analysis, AnalysisPage, InNote, Publication
 from workbench.analyses.core.job import Pace
 from workbench.common.i18n import N_
+from workbench.study.building.array_laws import aperture_in_criteria
 from workbench.study.schema.arrays import Array
 from workbench.study.schema.requirements import Spares
 from workbench.study.schema.study import Settings, Study
@@ -22,6 +23,7 @@ def _inputs(study: Study, array: Array) -> tuple[Study, Array]:
         array.levels,
         array.criteria,
         array.two_paths,
+        aperture=aperture_in_criteria(array),
         spares=array.spares if waits or array.spares.is_joint else Spares(),
         plan=array.plan,
         strategy=array.strategy,

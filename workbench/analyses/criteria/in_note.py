@@ -18,7 +18,7 @@ def tell_criteria(study: Study, section: Section) -> Narration:
 
 
 def _peak_lead(section: Section) -> str:
-    intact = next(each.value for each in section.values if each.key == "intact_peak")
+    intact = section.value("intact_peak").number
     return _(
         "With no failures, the peak side lobe of the broadside beam is {level}. Whether it passes "
         "the limit depends on which units fail, so the chance of that was simulated for each "

@@ -178,7 +178,11 @@ def _single_points(study: Study, system: System) -> tuple[str, list[Table]]:
         Column("cause", _("What stops the system")),
         Column("share", _("Share of the unit's failures"), PERCENT),
     ]
-    rows: list[list[Cell]] = [[at.unit, at.where, causes[at.cause], at.share] for at in points]
+    by_place = causes | {"alone": _("The failure of one piece, in some places of the aperture")}
+    rows: list[list[Cell]] = [
+        [at.unit, at.where, (causes if at.share == 1 else by_place)[at.cause], at.share]
+        for at in points
+    ]
     names = dict.fromkeys(
         (_("a common cause in “{unit}”") if at.cause == "common" else _("“{unit}”")).format(
             unit=at.unit

@@ -25,7 +25,7 @@ Cell = tuple[int, ...]
 
 _Z_95 = 1.96
 # The work is counted in patterns, and never by the clock.
-_ELEMENT_PATTERNS, _FEWEST_PATTERNS, _MOST_PATTERNS = 32_000_000, 2000, 8000
+_ELEMENT_PATTERNS, _FEWEST_PATTERNS, _MOST_PATTERNS = 32_000_000, 2000, 5000
 _FEWEST_TRIALS = 60
 _PILOT_TRIALS = 3
 # For 1, 2, 3 and more levels: the counts tried up to a level's usual threshold, and the share of
@@ -169,6 +169,7 @@ class _Trials:
         self._knots = [self._knots_of(axis, steps) for axis in range(len(limit.tiers))]
         shares = [np.bincount(each, self._weights) / self._weights.sum() for each in self._units]
         self._variances = [float(np.mean(each**2)) for each in shares]
+        self._largest = [float(np.abs(each).max()) for each in shares]
         self._gap = self._field - 10 ** (intact_level(limit.geometry, grid.count) / 20)
 
     def _ranks(self, axis: int) -> Indices:
@@ -246,9 +247,13 @@ class _Trials:
         """
         share, pull = found.passed, _Z_95**2 / found.trials
         upper = (share + pull / 2 + np.sqrt(pull * (share * (1 - share) + pull / 4))) / (1 + pull)
-        stray = self._stray(np.meshgrid(*found.knots, indexing="ij"))
-        tails = 2 * self._weights.size * np.exp(-(self._gap**2) / (2 * stray + 1e-300))
-        passed = np.maximum(share, np.minimum(upper, tails * (stray > 0))).clip(0, 1)
+        failed = np.meshgrid(*found.knots, indexing="ij")
+        exponent = self._gap**2 / (2 * self._stray(failed) + 1e-300)
+        tails = 2 * self._weights.size * np.exp(-exponent)
+        # Units with a share s of the beam move no field by more than s, and leave a beam of 1 − s.
+        lost = sum(k * each for k, each in zip(failed, self._largest, strict=True))
+        can_pass = lost * (1 + self._field) > self._gap
+        passed = np.maximum(share, np.minimum(upper, tails * can_pass)).clip(0, 1)
         return replace(found, passed=passed)
 
 

@@ -97,6 +97,11 @@ def _outlook(setup: TimedSetup | CountedSetup) -> str:
     return text.format(level=level_text(setup, setup.predicted), chance=in_percent(_chance(setup)))
 
 
+def _each(setup: TimedSetup) -> float:
+    """Rounded up, so that the pieces together run no less than the plan."""
+    return min(rounded(setup.piece_time, True, 4), setup.plan.longest)
+
+
 def _timed_rule(setup: TimedSetup) -> str:
     plan = setup.plan
     text = _(
@@ -113,7 +118,7 @@ def _timed_rule(setup: TimedSetup) -> str:
         name=setup.subject.name,
         level=level_text(setup, setup.rejectable),
         pieces=format_number(setup.pieces),
-        each=in_hours(rounded(setup.piece_time, True, 4)),
+        each=in_hours(_each(setup)),
         total=in_hours(plan.longest),
         allowed=plan.rejection_number - 1,
         most=plan.rejection_number,
@@ -143,7 +148,7 @@ def _size(total: float, most: int, mean: float) -> list[Value]:
 
 
 def _timed_values(setup: TimedSetup) -> list[Value]:
-    plan, each = setup.plan, rounded(setup.piece_time, True, 4)
+    plan, each = setup.plan, _each(setup)
     mean = plan.prospect(setup.predicted).mean_time
     return [
         Value("rejectable", _("Rejectable MTBF"), setup.rejectable, HOURS),

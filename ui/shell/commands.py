@@ -59,7 +59,6 @@ class Commands:
         self.template = new(_("Save a blank parts &template…"), exports.export_template)
         self.note = new(_("&Design note"), partial(workspace.enter, ("note",)), icon="note-file")
         self.by_name = {
-            "paste": self.paste,
             "export_modes": new(_("Edit in Excel…"), exports.export_modes),
             "confirm_assumed": new(_("Confirm the assumed figures"), items.confirm_assumed),
             "docx": new(
@@ -79,6 +78,7 @@ class Commands:
             write = partial(self._write_order_list, exports, ending)
             self.by_name[f"order_list{ending}"] = new(_("Save the order list"), write)
         self._of_a_study = list(self.by_name.values())
+        self.by_name["paste"] = self.paste  # it works with no study too
         workspace.command_wanted.connect(lambda name: self.by_name[name].trigger())
         self.undo = new(_("&Undo"), history.undo, Keys.Undo, "undo")
         self.redo = new(_("&Redo"), history.redo, icon="redo")

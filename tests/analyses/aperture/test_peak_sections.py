@@ -83,3 +83,12 @@ def test_wrong_numbers_are_refused_at_their_field(text, cause):
     (notice,) = next(aperture.SWITCHED_OFF.jobs(clicked(text))).run().notices
     assert cause in notice.text
     assert notice.place == (*APERTURE, "switched_off")
+
+
+def test_the_criterions_limit_is_drawn_and_compared():
+    study = with_value(clicked("50-51"), ("arrays", "array-1", "criteria", "by_peak"), True)
+    rise, off = (next(each.jobs(study)).run() for each in aperture.ANALYSES[:2])
+    assert [guide.value for each in (rise, off) for guide in each.charts[0].guides] == [-30, -30]
+    assert "limit of −30 dB in 6 of the 6 trials" in rise.statements[1].replace("\xa0", " ")
+    assert off.is_urgent
+    assert not next(aperture.SWITCHED_OFF.jobs(clicked("1", study))).run().is_urgent

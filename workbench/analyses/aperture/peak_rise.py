@@ -53,7 +53,7 @@ class _Point(NamedTuple):
 
 
 def peak_limit(array: Array) -> float | None:
-    return None
+    return array.criteria.peak_level if array.criteria.by_peak else None
 
 
 def peak_rise_section(study: Study, array: Array) -> Section:
@@ -114,8 +114,8 @@ def _findings(
     peak, other = float(np.median(peaks)), float(np.median(scattered.peaks[:, point.at]))
     if point.is_allowed:
         text = _(
-            "With {share} of the channels out, as the criteria allow, the peak side lobe is "
-            "typically {peak} and the mean level {mean}."
+            "With {share} of the channels out, the limit on their number, the peak side lobe "
+            "is typically {peak} and the mean level {mean}."
         )
     else:
         text = _(

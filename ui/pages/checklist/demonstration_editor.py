@@ -53,7 +53,7 @@ class DemonstrationEditor(Editor):
         is_counted = self.test.kind == "survival"
         self.answer = finding_label()
         self.body.addWidget(self.answer)
-        choices = self.form(self.place, "kind", "unit", across=2)
+        choices = self.form(self.place, "kind", "unit")
         if isinstance(field := choices.fields["unit"], ChoiceField):
             field.renamed = {None: _("from the study")}
         self.body.addWidget(choices)

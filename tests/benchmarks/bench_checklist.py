@@ -3,10 +3,14 @@
 import sys
 from dataclasses import replace
 from functools import partial
+from time import perf_counter
 
 import numpy as np
 from measure import Report, median_ms
 
+from workbench.arrays.aperture.layout import Taylor
+from workbench.arrays.aperture.peak_limit import Geometry
+from workbench.arrays.criteria import PeakLevel
 from workbench.arrays.levels import TreeLevel
 from workbench.arrays.tree import Tree
 from workbench.laws import Exponential
@@ -48,9 +52,24 @@ def kits(report):
     report.figure("The same, with a group kit for 10 stations", time, "ms")
 
 
+def peak_criterion(report):
+    """100 subarrays of 64 channels, a −35 dB Taylor taper and a limit of −30 dB."""
+    levels = tuple(
+        TreeLevel(count, laws={"module": Exponential(rate=rate)})
+        for count, rate in ((100, 6e-6), (64, 1.1e-5))
+    )
+    tree = Tree(levels, (PeakLevel(-30.0, Geometry(taper=Taylor(-35.0, 5))),))
+    start = perf_counter()
+    tree.law().mean_life()
+    report.figure("The peak criterion for 6400 channels", perf_counter() - start, "s", at_most=10)
+    time = median_ms(lambda: tree.scaled(0, "module", 2.0).law().gamma_life(0.9), repeats=5)
+    report.figure("Its γ-life after an edit of a rate", time, "ms")
+
+
 def main():
     report = Report("Kits and peak side lobes")
     kits(report)
+    peak_criterion(report)
     return report.finish()
 
 

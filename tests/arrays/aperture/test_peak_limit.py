@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from array_studies import page, study_of
 
+from workbench.analyses.failure_modes.effects import positions
 from workbench.analyses.in_service.assessment import assessment_of
 from workbench.arrays.aperture import peak_limit
 from workbench.arrays.aperture.units import unit_of_elements
@@ -103,7 +104,7 @@ def test_periodic_service_agrees_with_brute_force(period, common_cause):
 def test_a_margin_within_the_error_of_the_table_is_in_doubt():
     study, array = made(Plan(life=5000.0, policy="period", period=250.0))
     mtbf = assessment_of(study, array, Effort.QUICK).value("mtbf").number
-    for share, is_in_doubt in ((0.92, True), (0.4, False)):
+    for share, is_in_doubt in ((0.97, True), (0.4, False)):
         asked = replace(array, requirements=replace(array.requirements, mtbf=share * mtbf))
         found = assessment_of(replace(study, arrays=(asked,)), asked, Effort.QUICK)
         assert found.value("mtbf").is_in_doubt == is_in_doubt
@@ -116,6 +117,17 @@ def test_rates_and_the_picture_leave_the_table_alone():
     shown = replace(array, aperture=replace(APERTURE, shown_failures=0.3, switched_off="3"))
     assert array_tree(study, shown, None) is tree
     assert page(study, "criteria").table("peak_chances").column("channels") == [4, 1]
+
+
+def test_the_failure_modes_stop_the_array_in_as_many_places_as_the_direct_sum_does():
+    brute = BruteForce()
+    fields = [
+        np.abs(brute.fields[is_live].sum(axis=0)).max() / brute.weights[is_live].sum()
+        for is_live in brute.units[0] != np.arange(16)[:, None]
+    ]
+    expected = np.mean(np.array(fields) > 10 ** (LIMIT / 20))
+    shares = {effect.stops: share for effect, share in next(positions(*made())).effects}
+    assert shares == {True: expected, False: 1 - expected}
 
 
 def test_an_intact_aperture_above_the_limit_is_refused():

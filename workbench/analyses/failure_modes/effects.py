@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 from workbench.analyses.topology.single_points import member_where, slot_where
 from workbench.analyses.topology.wording import percent
-from workbench.arrays.drivers import is_single_point
+from workbench.arrays.drivers import stopping_share
 from workbench.arrays.layout import Path
 from workbench.arrays.tree import Tree
 from workbench.common.i18n import _
@@ -121,17 +121,24 @@ def _in_array(study: Study, array: Array) -> Iterator[Position]:
     for slot in array.slots():
         own, common = slot.reserve, array.levels[slot.level].common_cause
         effects = [
-            (replace(_effect(array, tree, slot, False), is_covered=own.reserve > 0), 1 - common),
-            (replace(_effect(array, tree, slot, True), by="common"), common),
+            (replace(effect, is_covered=own.reserve > 0), (1 - common) * share)
+            for effect, share in _effects(array, tree, slot, False)
+        ] + [
+            (replace(effect, by="common"), common * share)
+            for effect, share in _effects(array, tree, slot, True)
         ]
         ageing = slot.positions * (own.needed + own.reserve * own.ageing)
         where = slot_where(array, slot)
         yield Position(slot.unit_id, where, slot.pieces, ageing, [e for e in effects if e[1]])
 
 
-def _effect(array: Array, tree: Tree, slot: Slot, is_common: bool) -> Effect:
-    if is_single_point(tree, slot.level, slot.name, is_common):
-        return Effect(stops=True)
+def _effects(array: Array, tree: Tree, slot: Slot, is_common: bool) -> list[tuple[Effect, float]]:
+    """Under a limit on the peak side lobe, a failure stops the array only in some places."""
+    stops = stopping_share(tree, slot.level, slot.name, is_common)
+    return [(Effect(stops=True), stops), (_loss(array, slot, is_common), 1 - stops)]
+
+
+def _loss(array: Array, slot: Slot, is_common: bool) -> Effect:
     lost = _channels_lost(array, slot.level + (not is_common))
     own = math.prod(level.count for level in array.levels[slot.level + (not is_common) :])
     # A unit above that counts as failed is out on both paths.

@@ -28,6 +28,7 @@ _Z_95 = 1.96
 _ELEMENT_PATTERNS, _FEWEST_PATTERNS, _MOST_PATTERNS = 32_000_000, 2000, 5000
 _FEWEST_TRIALS = 60
 _PILOT_TRIALS = 3
+_MOST_SINGLES = 256
 # For 1, 2, 3 and more levels: the counts tried up to a level's usual threshold, and the share of
 # a count by which the steps between them may misplace a threshold.
 _STEPS = ((24, 0.05), (8, 0.05), (5, 0.08), (3, 0.15))
@@ -238,8 +239,18 @@ class _Trials:
         np.add.at(held, tuple(indices), 1)
         knots = tuple(each[:size] for each, size in zip(self._knots, held.shape, strict=True))
         found = PeakChances(self._limit.tiers, knots, 1 - held / trials, trials)
-        cautious = _earlier(self._upper(found), _UNSEEN + self._misplaced)
-        return replace(_earlier(found, _UNSEEN), cautious=cautious)
+        singles = self._singles()
+        cautious = _earlier(_with(self._upper(found), singles), _UNSEEN + self._misplaced)
+        return replace(_earlier(_with(found, singles), _UNSEEN), cautious=cautious)
+
+    def _singles(self) -> dict[Cell, float]:
+        """The exact chances with one failed unit, which count most under frequent service."""
+        origin = (0,) * len(self._sizes)
+        return {
+            _moved(origin, axis, 1): sum(self._margin(units != i) < 0 for i in range(size)) / size
+            for axis, (units, size) in enumerate(zip(self._units, self._sizes, strict=True))
+            if size <= _MOST_SINGLES
+        }
 
     def _upper(self, found: PeakChances) -> PeakChances:
         """Wilson's upper limit in every cell at once, unless the normal tails of the stray field,
@@ -255,6 +266,17 @@ class _Trials:
         can_pass = lost * (1 + self._field) > self._gap
         passed = np.maximum(share, np.minimum(upper, tails * can_pass)).clip(0, 1)
         return replace(found, passed=passed)
+
+
+def _with(chances: PeakChances, exact: dict[Cell, float]) -> PeakChances:
+    passed = chances.passed.copy()
+    for cell, chance in exact.items():
+        # The table ends where every trial has failed, and must end in certainty.
+        if max(cell) < passed.shape[cell.index(1)] - 1:
+            passed[cell] = chance
+    for axis in range(passed.ndim):
+        passed = np.maximum.accumulate(passed, axis=axis)
+    return replace(chances, passed=passed)
 
 
 def _earlier(chances: PeakChances, share: float) -> PeakChances:

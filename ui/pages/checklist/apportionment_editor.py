@@ -8,7 +8,7 @@ from workbench.common.i18n import _
 from workbench.study.editing.plans import units_in_use
 
 from ...forms.form import Form
-from ...widgets.controls import paragraph, row
+from ...widgets.controls import paragraph
 from ..editor import Editor
 from .chapter_tick import chapter_tick
 
@@ -22,8 +22,8 @@ class ApportionmentEditor(Editor):
         return tuple((each.id, each.name) for each in units)
 
     def build(self) -> None:
-        tick = chapter_tick(self, "apportionment")
-        self.body.addLayout(row(self.form(self.place, "weighting"), None, tick))
+        self.body.addWidget(chapter_tick(self, "apportionment"))
+        self.body.addWidget(self.form(self.place, "weighting"))
         self.rows: dict[str, Form] = {}
         grid = QGridLayout()
         grid.setSpacing(2)

@@ -149,7 +149,10 @@ def assess(
     """With `check`, a simulation must bear out the formulas, and the kit by those rules."""
     sized = chosen_kit(system)
     system, grid = with_waits(system, sized.waits if sized else {}), Grid(system.terms)
-    formulas = [by_formula(member, system.terms, grid) for member in system.members]
+    formulas = [
+        _formula_once(system.terms, member) if sized else by_formula(member, system.terms, grid)
+        for member in system.members
+    ]
 
     def with_bias_up_to(share: float) -> Assessment:
         outcomes = [
@@ -202,14 +205,20 @@ def chosen_kit(system: ServedSystem) -> SizedKit | None:
     return _sized_once(system.joint_kit.rules, replace(whole, terms=terms))
 
 
+@locked_cache(16)
+def _formula_once(terms: Terms, member: ServedMember) -> MemberOutcome | None:
+    """A member that the kit gives no wait has the outcome that the kit was sized by."""
+    return by_formula(member, terms, Grid(terms))
+
+
 @locked_cache(64)
 def _sized_once(rules: KitRules, whole: ServedSystem) -> SizedKit:
     """Always with the same effort, so that an offer is judged with the kit that it leads to."""
-    terms, grid = whole.terms, Grid(whole.terms)
+    terms = whole.terms
     outcomes = [
         None
         if all(slot.is_at_once for slot in member.slots)
-        else by_formula(member, terms, grid) or _simulated(member, terms, Effort.QUICK)
+        else _formula_once(terms, member) or _simulated(member, terms, Effort.QUICK)
         for member in whole.members
     ]
     return sized_kit(whole, outcomes, rules)

@@ -36,7 +36,7 @@ class CriteriaEditor(Editor):
         self._settings: dict[str, Form] = {}
         left, right = QVBoxLayout(), QVBoxLayout()
         stack(left, self.form(self.place, "by_levels"), *self._levels)
-        for column, ticks in ((left, list(_SETTINGS)[:3]), (right, list(_SETTINGS)[3:])):
+        for column, ticks in ((left, list(_SETTINGS)[:2]), (right, list(_SETTINGS)[2:])):
             for tick in ticks:
                 box = self.form(self.place, tick)
                 self._settings[tick] = self._indented(self.form(self.place, *_SETTINGS[tick]))

@@ -147,6 +147,13 @@ def test_short_lives_are_found_in_inner_modules_and_typed_laws():
     assert "could not be checked: 1." in " ".join(section_of(study).statements)
 
 
+def test_the_mttf_of_a_constant_rate_is_no_life():
+    units = tuple(Unit(id, id, law=TypedLaw("exponential", mean=1e3)) for id in ("sub", "channel"))
+    section = section_of(replace(STUDY, units=units))
+    assert section.value("short_lives").number == 0
+    assert "could not be checked: 2." in " ".join(section.statements)
+
+
 def test_the_text_survives_every_change_of_the_structure():
     study = loads(dumps(with_modes(FailureMode("sub", measures="Derate"))))
     renamed = with_value(study, ("units", "sub", "name"), "Other")

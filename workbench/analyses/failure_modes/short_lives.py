@@ -66,8 +66,8 @@ def _stated(part: Part) -> tuple[str, float | None]:
 
 
 def _of_law(study: Study, unit: Unit, assigned: float) -> PartLife:
-    """A constant rate has no wear to set a life, so its mean is taken."""
+    """A constant rate states no life: its MTTF says nothing of wear."""
     law, gamma = unit_law(study, unit), study.settings.gamma
     if has_constant_rate(law, assigned):
-        return PartLife(unit.id, None, _("MTTF"), law.mean_life())
+        return PartLife(unit.id, None, "", None)
     return PartLife(unit.id, None, _gamma_basis(gamma), law.gamma_life(gamma))

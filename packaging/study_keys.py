@@ -1,4 +1,4 @@
-"""Writes docs/study-keys.md from the study's dataclasses. A test keeps the page up to date."""
+"""Writes docs/reference/study-keys.md from the study's dataclasses. A test keeps it current."""
 
 import json
 from collections.abc import Iterator
@@ -9,7 +9,7 @@ from typing import Any, get_args, get_origin, get_type_hints
 from workbench.common.field_specs import Choice, Link, Number, captions
 from workbench.study.schema.study import Study
 
-PAGE = Path(__file__).resolve().parent.parent / "docs" / "study-keys.md"
+PAGE = Path(__file__).resolve().parent.parent / "docs" / "reference" / "study-keys.md"
 _HEAD = """# The keys of the study file
 
 Made from the schema by `python packaging/study_keys.py`. A number with no unit is a plain fraction

@@ -118,4 +118,4 @@ def test_the_range_of_pythons_is_the_same_everywhere_and_ends_where_qt_does():
             r"Python\s+(3\.\d+\s+(?:to|or)\s+\w[\w.]*\w)", page.read_text("utf-8")
         )
     }
-    assert stated == {(name, f"3.{oldest} to 3.{newest}") for name in ("README.md", "windows.md")}
+    assert stated == {(name, f"3.{oldest} to 3.{newest}") for name in ("README.md", "building.md")}

@@ -84,4 +84,4 @@ def test_every_record_names_a_chapter_that_the_note_has():
 
 def test_the_manual_shows_this_file():
     source = Path(median_life.__file__).read_text("utf-8")
-    assert source in (ROOT / "docs" / "architecture.md").read_text("utf-8")
+    assert source in (ROOT / "docs" / "development" / "architecture.md").read_text("utf-8")

@@ -1,6 +1,6 @@
 """Runs analyses and file work on thread pools, and keeps the newest section of each job.
 
-docs/threads.md gives the states of a task and of a result.
+docs/development/threads.md gives the states of a task and of a result.
 """
 
 import time

@@ -1,4 +1,4 @@
-"""How large a study may be. All of these lie far above real use; docs/limits.md states them."""
+"""How large a study may be: far above real use. docs/reference/limits.md states the limits."""
 
 # Past these, a calculation is refused. The study still opens and saves.
 DEEPEST_NESTING = 50

@@ -64,9 +64,14 @@ class Document(QObject):
         self.replaced.emit()
         self.changed.emit()
 
-    def mark_saved(self, path: Path, fingerprint: str) -> None:
+    def mark_saved(self, path: Path, fingerprint: str, saved: Study) -> None:
+        """Edits may have followed `saved` while it was being written."""
         self.path, self.fingerprint = path, fingerprint
-        self.history.setClean()
+        if saved is self.baseline:
+            self.history.setClean()
+        else:
+            self.history.resetClean()
+            self.changed.emit()  # the recovery copy must name the new version of the file
 
     def reload(self, study: Study, fingerprint: str) -> None:
         """Take the file's present version as one undo step, so that the user's own is not lost."""

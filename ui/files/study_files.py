@@ -4,6 +4,7 @@ import logging
 import re
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QSettings, Signal
@@ -25,12 +26,17 @@ from workbench.common.notices import Severity
 from workbench.study.schema.study import Study
 from workbench.study.storage import study_file
 from workbench.study.storage.examples import example
+from workbench.study.storage.size import rows_in
 
+from ..tasks.runner import Runner
 from .conflict import Conflict, Remedy
 from .dialogs import Answer, Dialogs
 from .document import Document
+from .file_work import FileWork
 
 _MOST_RECENT = 8
+# Less than this is opened or saved too quickly to hold the window up.
+_MANY_ROWS, _MANY_BYTES = 500, 100_000
 
 _log = logging.getLogger(__name__)
 
@@ -44,6 +50,12 @@ def _is_same(path: Path, other: Path | None) -> bool:
     """One file can have several paths: through a link, or by a mapped drive and a share's name."""
     with suppress(OSError):
         return other is not None and (path == other or path.samefile(other))
+    return False
+
+
+def _is_large(path: Path) -> bool:
+    with suppress(OSError, ValueError):  # reading the file says what is wrong
+        return path.stat().st_size > _MANY_BYTES
     return False
 
 
@@ -63,11 +75,18 @@ class StudyFiles(QObject):
     in_step = Signal()  # the study has been written to its file, or read from it again
 
     def __init__(
-        self, parent: QObject, document: Document, dialogs: Dialogs, preferences: QSettings
+        self,
+        parent: QObject,
+        document: Document,
+        runner: Runner,
+        dialogs: Dialogs,
+        preferences: QSettings,
     ) -> None:
         super().__init__(parent)
         self._document, self._dialogs, self._preferences = document, dialogs, preferences
         self._is_leaving = False
+        self._opening, self._saving = FileWork(runner), FileWork(runner)
+        document.replaced.connect(self._opening.drop)
 
     @property
     def name(self) -> str:
@@ -82,8 +101,12 @@ class StudyFiles(QObject):
         listed = str(self._preferences.value("recent", ""))
         return [Path(line) for line in listed.split("\n") if line]
 
+    def finish_saving(self) -> None:
+        self._saving.finish()
+
     def may_replace_study(self) -> bool:
         finish_typing()
+        self.finish_saving()
         path = self._document.path
         # Once its file is gone, the window may have the only copy of the study.
         if not self._document.is_modified and (path is None or is_there(path)):
@@ -103,15 +126,28 @@ class StudyFiles(QObject):
         if self.may_replace_study():
             self._document.start(example(name))
 
-    def open(self, path: Path | None = None) -> None:
+    def open(self, path: Path | None = None, then: Callable[[], None] = lambda: None) -> None:
+        """`then` follows the attempt to read the file, whether that succeeds or not."""
         if not self.may_replace_study():
             return
         path = path or self._dialogs.file_to_open(_("Open a study"), self._kinds())
         if path is None:
             return
-        if (version := self._read(path)) is None:
-            return
-        study, fingerprint = version
+        given_up = self._document.baseline
+
+        def show(read: Callable[[], tuple[Study, str]]) -> None:
+            finish_typing()
+            self.finish_saving()
+            version = self._read(read)
+            if version and (self._document.baseline is given_up or self.may_replace_study()):
+                self._start(path, *version)
+            then()
+
+        _log.info("Opening %s", path)
+        title = _("Opening “{file}”").format(file=path.name)
+        self._opening.start(title, partial(study_file.load_version, path), show, _is_large(path))
+
+    def _start(self, path: Path, study: Study, fingerprint: str) -> None:
         if path.suffix.lower() == BACKUP_SUFFIX:
             # It gets no file, because the next save of its study replaces the backup.
             self._document.start(study)
@@ -131,9 +167,12 @@ class StudyFiles(QObject):
             )
 
     def save(self) -> bool:
+        """Whether it is saved by now. A long study is written while the user works on."""
+        self.finish_saving()
         return self._save_to(self._document.path) if self._document.path else self.save_as()
 
     def save_as(self, suggested: str = "") -> bool:
+        self.finish_saving()
         suggested = suggested or self.file_name(study_file.SUFFIX)
         path = self._dialogs.file_to_write(_("Save the study"), self._kinds(), suggested)
         if path is None:
@@ -145,6 +184,7 @@ class StudyFiles(QObject):
     def resolve(self, conflict: Conflict, remedy: Remedy | None) -> bool:
         """Whether the user's version is now saved."""
         finish_typing()
+        self.finish_saving()
         path = conflict.path
         if remedy is Remedy.COPY:
             name = _("{study} (copy)").format(study=path.stem) + study_file.SUFFIX
@@ -153,7 +193,8 @@ class StudyFiles(QObject):
             if conflict.found == ABSENT:
                 return self._save_to(path, ABSENT)
             return self._write(path, lambda content: overwrite_version(path, content))
-        if remedy is Remedy.RELOAD and (version := self._read(path)) is not None:
+        read = partial(study_file.load_version, path)
+        if remedy is Remedy.RELOAD and (version := self._read(read)) is not None:
             had_edits = self._document.is_modified and version[0] != self._document.baseline
             self._document.reload(*version)
             self.in_step.emit()
@@ -163,10 +204,9 @@ class StudyFiles(QObject):
                 self.noted.emit(text, Severity.WARNING)
         return False
 
-    def _read(self, path: Path) -> tuple[Study, str] | None:
-        _log.info("Opening %s", path)
+    def _read(self, read: Callable[[], tuple[Study, str]]) -> tuple[Study, str] | None:
         try:
-            return study_file.load_version(path)
+            return read()
         except InputError as error:
             self._refuse(error)
             return None
@@ -179,8 +219,18 @@ class StudyFiles(QObject):
 
     def _write(self, path: Path, write: Callable[[bytes], Written]) -> bool:
         finish_typing()
+        study = self._document.baseline
+        is_saved = self._saving.start(
+            _("Saving “{file}”").format(file=path.name),
+            lambda: write(study_file.content_for(study, path)),
+            partial(self._report_saving, study, path),
+            is_long=not self._is_leaving and rows_in([study]) > _MANY_ROWS,
+        )
+        return bool(is_saved)
+
+    def _report_saving(self, study: Study, path: Path, outcome: Callable[[], Written]) -> bool:
         try:
-            written = write(study_file.content_for(self._document.baseline, path))
+            written = outcome()
         except ChangedOnDiskError as error:
             if not _is_same(path, self._document.path):
                 self._refuse(error)
@@ -192,7 +242,7 @@ class StudyFiles(QObject):
             self._refuse(error)
             return False
         _log.info("Saved %s", path)
-        self._document.mark_saved(path, written.fingerprint)
+        self._document.mark_saved(path, written.fingerprint, study)
         self._remember(path)
         self.in_step.emit()
         self.said.emit(_("Saved “{file}”.").format(file=path))

@@ -59,7 +59,7 @@ class MainWindow(QMainWindow):
         self.recovery = Recovery(self, self.document, home / "recovery", self.runner.paint_priority)
         self.installEventFilter(self.runner.paint_priority)
         self.dialogs = Dialogs(self, self.preferences)
-        self.files = StudyFiles(self, self.document, self.dialogs, self.preferences)
+        self.files = StudyFiles(self, self.document, self.runner, self.dialogs, self.preferences)
         self.workspace = Workspace(self.document, self.runner, Welcome())
         self.items = StudyItems(self.workspace)
         self.banner, self.activity = Banner(), Activity(self.runner)
@@ -173,8 +173,13 @@ class MainWindow(QMainWindow):
         if abandoned is not None and (path is None or path.absolute() == abandoned.origin):
             self._restore(abandoned)
             return
-        if path is not None:
-            self.files.open(path)
+        offer = partial(self._offer_to_restore, abandoned)
+        if path is None:
+            offer()
+        else:
+            self.files.open(path, offer)
+
+    def _offer_to_restore(self, abandoned: RecoveryCopy | None) -> None:
         if abandoned is not None:
             text = _("The program was stopped with unsaved work in another study.")
             self.banner.say(
@@ -190,6 +195,7 @@ class MainWindow(QMainWindow):
     def switch_language(self, code: str) -> None:
         """A window in the new language takes over the study, with its undo history."""
         finish_typing()
+        self.files.finish_saving()
         self.preferences.setValue("language", code)
         self._leave()
         apply_language(self.preferences)

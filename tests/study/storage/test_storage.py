@@ -168,3 +168,14 @@ def test_migrations_run_in_order_from_the_version_of_the_file(monkeypatch):
     assert [title(1, "caption"), title(2, "heading"), title(3, "title")] == ["A 2 3", "A 3", "A"]
     with pytest.raises(InputError, match="does not follow format 1"):
         title(1, "title")
+
+
+@pytest.mark.parametrize("row", [0, 1, 500, 501, 1199])
+@pytest.mark.parametrize("bad", ["-1", '"many"'])
+def test_a_bad_value_in_a_long_table_is_named_by_its_row(row, bad):
+    parts = tuple(Part(f"Part {at}", 7777 if at == row else 1) for at in range(1200))
+    study = Study(units=(Unit("unit-1"), Unit("unit-2", parts=parts)))
+    assert loads(dumps(study)) == study
+    with pytest.raises(InputError) as refusal:
+        loads(dumps(study).replace("7777", bad))
+    assert refusal.value.place == ("units", "unit-2", "parts", row, "quantity")

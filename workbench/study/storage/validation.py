@@ -1,14 +1,15 @@
 """Turns the raw data of a study file into a `Study`, or says what is wrong with it and where."""
 
 import json
-from collections.abc import Mapping
-from functools import cache
+from collections.abc import Callable, Mapping
+from functools import cache, partial
 from typing import TYPE_CHECKING, Any
 
+from workbench.common.cancellation import checkpoint
 from workbench.common.errors import InputError, Place
 from workbench.common.field_specs import Number, numbers
 from workbench.common.i18n import N_, _
-from workbench.common.places import records
+from workbench.common.places import records, value_at, with_value
 from workbench.study.schema.study import Study
 
 if TYPE_CHECKING:
@@ -38,6 +39,7 @@ _CAUSES = {
 }
 _OTHER_CAUSE = N_("The value {found} cannot be used here.")
 _LONGEST_QUOTE = 40
+_LONG_TABLE, _ROWS_AT_ONCE = 50, 500
 
 
 class ValueRefusedError(InputError):
@@ -47,16 +49,53 @@ class ValueRefusedError(InputError):
 
 
 def validated(raw: Mapping[str, Any]) -> Study:
+    """Long tables go in pieces, since pydantic lets no other thread run while it works."""
+    tables: dict[Place, list[Any]] = {}
+    study: Study = _records(Study, [_shortened(raw, (), tables)], raw, lambda _index: ())[0]
+    _check_records(study)
+    for location, table in tables.items():
+        place = _by_ids(raw, location)
+        rows = list(value_at(study, place))
+        for start in range(len(rows), len(table), _ROWS_AT_ONCE):
+            checkpoint()
+            piece = table[start : start + _ROWS_AT_ONCE]
+            rows += _records(type(rows[0]), piece, raw, partial(_row_location, location, start))
+        _check_records(tuple(rows), place)
+        study = with_value(study, place, tuple(rows))
+    return study
+
+
+def _shortened(node: Any, location: Place, tables: dict[Place, list[Any]]) -> Any:
+    """With only the first row of each long table. Those go into `tables`."""
+    if isinstance(node, dict):
+        return {key: _shortened(each, (*location, key), tables) for key, each in node.items()}
+    if not isinstance(node, list) or not node or not isinstance(node[0], dict):
+        return node
+    if "id" in node[0]:
+        return [_shortened(each, (*location, at), tables) for at, each in enumerate(node)]
+    if len(node) < _LONG_TABLE:
+        return node
+    tables[location] = node
+    return node[:1]
+
+
+def _row_location(table: Place, start: int, index: int) -> Place:
+    return (*table, start + index)
+
+
+def _records(
+    kind: type, data: list[Any], raw: Mapping[str, Any], location_of: Callable[[int], Place]
+) -> tuple[Any, ...]:
     from pydantic import ValidationError
 
     try:
         # Only in JSON mode does strict validation take a list for a tuple and a dict for a class.
-        (study,) = _adapter().validate_json(json.dumps([raw]))
+        return _adapter(kind).validate_json(json.dumps(data))
     except ValidationError as error:
         first = error.errors(include_url=False)[0]
-        raise refusal_at(_by_ids(raw, first["loc"][1:]), _cause(first)) from error
-    _check_records(study)
-    return study
+        index, *within = first["loc"] or (0,)
+        location = (*location_of(int(index)), *within)
+        raise refusal_at(_by_ids(raw, location), _cause(first)) from error
 
 
 def refusal_at(place: Place, cause: str) -> InputError:
@@ -73,12 +112,12 @@ def refusal_at(place: Place, cause: str) -> InputError:
 
 
 @cache
-def _adapter() -> "TypeAdapter[tuple[Study]]":
+def _adapter(kind: Any) -> "TypeAdapter[tuple[Any, ...]]":
     from pydantic import ConfigDict, TypeAdapter
 
     # A bare dataclass takes no config, but one inside a tuple inherits it.
     config = ConfigDict(strict=True, extra="forbid", allow_inf_nan=False)
-    return TypeAdapter(tuple[Study], config=config)
+    return TypeAdapter(tuple[kind, ...], config=config)
 
 
 def _cause(error: Mapping[str, Any]) -> str:
@@ -102,9 +141,10 @@ def _by_ids(node: Any, location: Place) -> Place:
     return tuple(place)
 
 
-def _check_records(study: Study) -> None:
+def _check_records(node: Any, start: Place = ()) -> None:
     seen: set[Place] = set()
-    for place, record in records(study):
+    for place, record in records(node, start):
+        checkpoint()
         if place in seen:
             raise refusal_at(place, _("Two items have this id."))
         seen.add(place)

@@ -23,7 +23,7 @@ def main():
         for ending in (".docx", ".pdf"):
             command = [sys.executable, "-c", START, "report", study, study.with_suffix(ending)]
             run = partial(subprocess.run, command, check=True, capture_output=True)
-            report.figure(f"apaa report to {ending}", median_ms(run, repeats=3), "ms", at_most=5000)
+            report.figure(f"apaa report to {ending}", median_ms(run, repeats=3), "ms", at_most=2000)
     return report.finish()
 
 

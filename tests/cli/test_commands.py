@@ -156,3 +156,11 @@ def test_a_pipe_in_a_windows_code_page_gets_utf8_and_qt_is_not_loaded(study):
     )
     assert done.returncode == 0, done.stderr
     assert "E×W" in done.stdout.decode("utf-8")
+
+
+def test_a_command_loads_neither_the_other_commands_nor_the_optimiser(tmp_path):
+    script = "import sys, workbench.cli as c; c.main(); print(*sys.modules)"
+    command = [sys.executable, "-c", script, "report", "none.apaa", "note.docx"]
+    loaded = subprocess.check_output(command, cwd=tmp_path, text=True).split()
+    assert "workbench.exporting.report" in loaded
+    assert not {"workbench.cli.parts", "workbench.importing.formats", "scipy.optimize"} & {*loaded}

@@ -1,4 +1,4 @@
-"""The `apaa` command. Each subcommand is a module with `NAME`, `SUMMARY`, `configure` and `run`."""
+"""The `apaa` command. Each subcommand is a module of its name, with `SUMMARY`, `configure` and `run`."""
 
 import argparse
 import atexit
@@ -9,17 +9,18 @@ import multiprocessing
 import os
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 
 from workbench import __version__
-from workbench.cli import detect, example, fit, parts, report, run, verify
 from workbench.cli.outcome import warn
+from workbench.common.caches import collector_paused
 from workbench.common.errors import InputError
 from workbench.common.i18n import _, set_language, system_language
 from workbench.importing.tables.questions import ColumnsError, QuestionError
 
 REFUSED = 2
 
-_COMMANDS = (example, run, report, parts, fit, detect, verify)
+_COMMANDS = ("example", "run", "report", "parts", "fit", "detect", "verify")
 _INTERRUPTED = 130
 
 
@@ -28,7 +29,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     atexit.register(gc.freeze)  # a last search for garbage would take half a second
     _write_utf8()
     set_language(system_language())
-    arguments = _parser().parse_args(argv)
+    words = sys.argv[1:] if argv is None else argv
+    with collector_paused():
+        arguments = _parser(words[0] if words else "").parse_args(words)
     try:
         arguments.command(arguments)
         sys.stdout.flush()
@@ -55,15 +58,17 @@ def _is_broken_pipe(error: OSError) -> bool:
     return isinstance(error, BrokenPipeError) or (sys.platform == "win32" and is_invalid_write)
 
 
-def _parser() -> argparse.ArgumentParser:
+def _parser(first_word: str) -> argparse.ArgumentParser:
+    """If that word names a command, the others are not imported."""
     parser = argparse.ArgumentParser(
         prog="apaa", description=_("Reliability and maintenance of active phased-array antennas.")
     )
     parser.add_argument("--version", action="version", version=f"APAA Workbench {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for module in _COMMANDS:
+    for name in [first_word] if first_word in _COMMANDS else _COMMANDS:
+        module = import_module(f"{__name__}.{name}")
         summary = _(module.SUMMARY)
-        command = commands.add_parser(module.NAME, help=summary, description=summary)
+        command = commands.add_parser(name, help=summary, description=summary)
         module.configure(command)
         command.set_defaults(command=module.run)
     return parser

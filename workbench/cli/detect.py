@@ -25,7 +25,6 @@ from workbench.importing.tables.body import Skip
 from workbench.importing.tables.questions import add_flags, answers_from
 from workbench.study.schema.monitors import Monitor
 
-NAME = "detect"
 SUMMARY = N_("Test a series of times between failures for deterioration.")
 
 _FIGURES = {

@@ -8,7 +8,6 @@ from workbench.common.i18n import N_, _
 from workbench.study.storage import study_file
 from workbench.study.storage.examples import EXAMPLES, example
 
-NAME = "example"
 SUMMARY = N_("Write a bundled example as a study file.")
 
 

@@ -23,7 +23,6 @@ from workbench.importing.tables.unheaded import HEADER_ROW
 from workbench.study.schema.life_data import USUAL_CONFIDENCE, LifeData
 from workbench.study.schema.study import Settings
 
-NAME = "fit"
 SUMMARY = N_("Fit life laws to times to failure, which may be censored or grouped.")
 _GAMMA = Settings().gamma
 

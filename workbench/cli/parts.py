@@ -22,7 +22,6 @@ from workbench.parts.plausibility import unlikely_figures
 from workbench.parts.rates import operating_rate
 from workbench.parts.recognition import recognise_all, with_guess
 
-NAME = "parts"
 SUMMARY = N_("Compute a module's life from a parts list, under the three models.")
 
 

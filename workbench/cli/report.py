@@ -11,7 +11,6 @@ from workbench.common.places import with_value
 from workbench.exporting.report import write_report
 from workbench.study.storage import study_file
 
-NAME = "report"
 SUMMARY = N_("Write a study's design note as .docx or .pdf, or its workbook as .xlsx.")
 
 

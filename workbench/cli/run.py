@@ -12,7 +12,6 @@ from workbench.exporting import json_output, plain_text
 from workbench.exporting.verdict_table import verdict_section
 from workbench.study.storage import study_file
 
-NAME = "run"
 SUMMARY = N_("Print every result of a study.")
 
 

@@ -7,7 +7,6 @@ from workbench.analyses.verification import has_differences, verification_sectio
 from workbench.common.i18n import N_, _
 from workbench.exporting import json_output, plain_text
 
-NAME = "verify"
 SUMMARY = N_("Recompute the published tables and compare them with the printed figures.")
 _DIFFERS = 1
 

@@ -7,7 +7,6 @@ from enum import StrEnum
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import brentq
 from scipy.special import gammainc, gammaincc, gammainccinv, gammaincinv, gammaln
 
 from workbench.common.caches import locked_cache
@@ -150,6 +149,8 @@ def fixed_plan(ratio: float, risks: Risks) -> TimedPlan:
     def imbalance(time: float) -> float:
         supplier, customer = gammainc(at + 1, time / ratio), gammaincc(at + 1, time)
         return float(supplier / risks.supplier - customer / risks.customer)
+
+    from scipy.optimize import brentq  # slow to import, and few studies need it
 
     time = brentq(imbalance, shortest[at] / 2, longest[at] * 2, xtol=1e-13)
     return TimedPlan((time,) * (at + 1), (0.0,) * at + (time,))

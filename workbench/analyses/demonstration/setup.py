@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-from scipy.optimize import brentq
 
 from workbench.analyses.demonstration.subject import Subject, subject_of
 from workbench.analyses.requirements.trials import with_related_systems
@@ -173,6 +172,8 @@ def _timed(system: System, test: Demonstration, subject: Subject) -> TimedSetup:
 
         ends = math.log(1 / _LONGEST), math.log(_LONGEST * length) + 1
         if excess(ends[0]) > 0:
+            from scipy.optimize import brentq  # slow to import, and few studies need it
+
             time = math.exp(brentq(excess, *ends, xtol=1e-9))
     level = level_over(time)
     if test.mtbf is None and level * test.ratio >= _LONGEST:

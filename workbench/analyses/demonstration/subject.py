@@ -4,7 +4,6 @@ import math
 from contextlib import suppress
 from dataclasses import dataclass
 
-from scipy.optimize import brentq
 
 from workbench.analyses.in_service import is_assessed
 from workbench.analyses.in_service.assessment import assessment_of
@@ -137,6 +136,8 @@ def _least_factor(
         if far == end:
             return None, "", labels
         near, step = far, 2 * step
+    from scipy.optimize import brentq  # slow to import, and few studies need it
+
     # A simulated index is not smooth, so the answer is the least factor that was seen to do.
     brentq(slack, near, far, xtol=_PRECISION, maxiter=16, disp=False)
     least = min(at for at, (own, _goal) in tried.items() if own >= 0)

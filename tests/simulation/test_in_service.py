@@ -11,6 +11,7 @@ from served_members import Kind, array_of, group_of, plain_totals
 from workbench.common.errors import InputError
 from workbench.maintenance.in_service.model import LimitedStock, Reserve, StrategyRules, Terms
 from workbench.maintenance.in_service.outcome import Grid
+from workbench.simulation import in_service
 from workbench.simulation.in_service import Effort, simulate_member
 from workbench.simulation.missions import mission_hazards
 from workbench.study.building.served_systems import served_system
@@ -193,6 +194,30 @@ def test_the_times_follow_what_is_given(times, restoration, stoppage, piece_time
     assert (found.stoppage and found.stoppage.value) == pytest.approx(stoppage)
     work = found.service_work and found.service_work.value
     assert work == pytest.approx(piece_time and piece_time * serviced)
+
+
+def test_other_times_of_visits_reuse_the_histories_unless_a_piece_is_out_for_them(monkeypatch):
+    runs, simulate = [], in_service._run
+    monkeypatch.setattr(in_service, "_run", lambda *given: runs.append(1) or simulate(*given))
+
+    def timed(repair, planned, restoration, **kind):
+        member = array_of((10, 2, Kind(1001, restoration=restoration, **kind)))
+        terms = Terms(2000.0, 10.0, "period", 200.0, planned_time=planned, repair_time=repair)
+        return simulate_member(member, terms, Grid(terms), Effort.QUICK, may_reuse=True)
+
+    first, second = timed(10.0, 0.5, 1.0), timed(4.0, 0.25, 2.0)
+    assert len(runs) == 1
+    assert (first.stoppage.value, second.stoppage.value) == pytest.approx((11.5, 6))
+    assert second.service_work.value == pytest.approx(first.service_work.value / 2)
+    assert timed(10.0, 0.5, 1.0).service_work == first.service_work
+    quick, slow = (timed(4.0, 0.25, hours, is_at_once=True) for hours in (20.0, 100.0))
+    assert slow.failures.value > 2 * quick.failures.value
+
+
+def test_a_delivery_that_ends_a_stoppage_adds_the_time_to_fit_it():
+    member, stocks = array_of((1, 0, Kind(100))), [LimitedStock("type-0", 0, delivery=30.0)]
+    found = run(member, Terms(2e4, 10.0, planned_time=0.5, repair_time=4.0), stocks=stocks)
+    assert found.stoppage.value == pytest.approx(30 + 4 + 0.5, rel=1e-3)
 
 
 def test_batches_are_binomial_at_the_services_and_none_comes_at_the_end():

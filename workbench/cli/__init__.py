@@ -1,4 +1,4 @@
-"""The `apaa` command. Each subcommand is a module of its name, with `SUMMARY`, `configure` and `run`."""
+"""The `apaa` command. A subcommand is the module of its name: `SUMMARY`, `configure` and `run`."""
 
 import argparse
 import atexit

@@ -5,9 +5,11 @@ import zlib
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, replace
 from enum import Enum
+from typing import NamedTuple
 
 import numpy as np
 
+from workbench.common.caches import locked_cache
 from workbench.common.cancellation import checkpoint
 from workbench.laws import Floats
 from workbench.maintenance.in_service.model import LimitedStock, ServedMember, Terms
@@ -20,7 +22,7 @@ from workbench.maintenance.in_service.outcome import (
 )
 from workbench.simulation.array.histories import new_slot_states
 from workbench.simulation.array.lives import NumberedKeys
-from workbench.simulation.array.model import ArrayModel, tabulate
+from workbench.simulation.array.model import ArrayModel, durations_of, tabulate
 from workbench.simulation.array.records import KEPT_HISTORIES, RecordedHistories, Records, Total
 from workbench.simulation.array.setup import Policy, Setup
 from workbench.simulation.missions import mission_hazards, poisson_bound
@@ -76,41 +78,91 @@ def simulate_member(
     grid: Grid,
     effort: Effort = Effort.FULL,
     stocks: Sequence[LimitedStock] = (),
+    may_reuse: bool = False,
 ) -> MemberOutcome:
-    """Of one copy. The `stocks` limit only the types that wait for a service."""
-    found = _outcome(member, terms, grid, effort, stocks)
+    """Of one copy. The `stocks` limit only the types that wait for a service.
+
+    With `may_reuse`, recent histories serve again if only the lengths of the visits differ.
+    """
+    found = _outcome(member, terms, grid, effort, stocks, may_reuse)
     if not member.tree.peak:
         return found
     cautious = replace(member, tree=member.tree.cautious())
-    return found.reaching(_outcome(cautious, terms, grid, effort, stocks))
+    return found.reaching(_outcome(cautious, terms, grid, effort, stocks, may_reuse))
+
+
+class _Histories(NamedTuple):
+    model: ArrayModel
+    records: Records
+    totals: Floats
+    missions: tuple[Floats, Floats]
+    demands: Sequence[Demand]
+
+
+def _untimed(setup: Setup) -> Setup:
+    """The clock stands during a visit, so its length has no bearing on what fails and when.
+
+    A service's work is then counted in pieces, unless it goes by the types' restoration times.
+    """
+    if setup.planned_time is None:
+        return replace(setup, repair_time=None)
+    served = {
+        place: replace(slot, piece=replace(slot.piece, restoration=None))
+        for place, slot in setup.served.items()
+    }
+    return replace(setup, planned_time=1.0, repair_time=None, served=served)
+
+
+def _histories(seconds: float, seed: int, terms: Terms, setup: Setup) -> _Histories:
+    model, grid = tabulate(setup), Grid(terms)
+    records = Records(grid, len(model.slots))
+    totals = _run(model, records, seed, seconds)
+    numbers, times = (np.concatenate(each) for each in zip(*records.failures, strict=True))
+    lost = np.concatenate([np.zeros(0), *records.lost])
+    missions = mission_hazards(grid, numbers, times, lost, records.histories)
+    return _Histories(model, records, totals, missions, list(_demands(model, records)))
+
+
+# The many quick runs of a search must not push out the long ones.
+_recent_histories = locked_cache(4, lambda seconds, *_rest: seconds, len(Effort) + 1)(_histories)
 
 
 def _outcome(
-    member: ServedMember, terms: Terms, grid: Grid, effort: Effort, stocks: Sequence[LimitedStock]
+    member: ServedMember,
+    terms: Terms,
+    grid: Grid,
+    effort: Effort,
+    stocks: Sequence[LimitedStock],
+    may_reuse: bool,
 ) -> MemberOutcome:
-    model = tabulate(member_setup(member, terms, stocks))
-    records = Records(grid, len(model.slots))
+    setup = member_setup(member, terms, stocks)
     # Members' errors are added as independent ones, so each has random numbers of its own.
     seed = terms.seed << 32 | zlib.crc32(member.id.encode())
     seconds = effort.value if member.is_array else min(effort.value, _GROUP_SECONDS)
-    totals = _run(model, records, seed, seconds)
+    model, records, totals, missions, demands = (_recent_histories if may_reuse else _histories)(
+        seconds, seed, replace(terms, planned_time=None, repair_time=None), _untimed(setup)
+    )
+    model, totals = replace(model, durations=durations_of(setup, model.slots)), totals.copy()
+    if setup.planned_time is not None:
+        totals[:, Total.SERVICE_WORK] *= setup.planned_time
+    if not setup.is_repaired_singly:
+        totals[:, Total.STOPPED] = totals[:, Total.WAITED] + records.repair_hours(model.durations)
     tally = Tally(1, len(Total))
     tally.add(totals[:, None])
     means = [WithError(*map(float, each)) for each in zip(*tally.mean, *tally.error, strict=True)]
-    numbers, times = (np.concatenate(each) for each in zip(*records.failures, strict=True))
-    lost = np.concatenate([np.zeros(0), *records.lost])
+    times = np.concatenate([each for _numbers, each in records.failures])
     found = stoppages(model, records, totals, seed)
     slots = {
         (slot.tier - 1, slot.name): SlotOutcome(float(cause), float(failed), demand)
         for slot, cause, failed, demand in zip(
-            model.slots, found.causes, found.failed, _demands(model, records), strict=True
+            model.slots, found.causes, found.failed, demands, strict=True
         )
     }
     is_timed = all(map(model.durations.knows_replacing, np.flatnonzero(records.serviced).tolist()))
     return MemberOutcome(
         _failures(means[Total.FAILURES], records.histories),
         np.searchsorted(np.sort(times), grid.edges, side="right") / records.histories,
-        *mission_hazards(grid, numbers, times, lost, records.histories),
+        *missions,
         stoppage=found.length,
         wait=found.wait,
         services=means[Total.SERVICES],

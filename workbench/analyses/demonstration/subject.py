@@ -4,7 +4,6 @@ import math
 from contextlib import suppress
 from dataclasses import dataclass
 
-
 from workbench.analyses.in_service import is_assessed
 from workbench.analyses.in_service.assessment import assessment_of
 from workbench.analyses.in_service.causes import causes_in_service

@@ -85,19 +85,23 @@ def tabulate(setup: Setup) -> ArrayModel:
     stock = _stock(setup, kinds, slots)
     counts = (1, *(level.count for level in tree.levels))
     rules = monitored_rules(tree.rules, counts)
-    served = [setup.served.get((slot.tier - 1, slot.name)) for slot in slots]
-    restorations = tuple(each.piece.restoration if each else None for each in served)
     return ArrayModel(
         replace(setup, tree=Tree(()), types={}, served={}),
         counts,
         slots,
         rules,
         stock,
-        Durations(setup.planned_time, setup.repair_time, restorations, setup.is_in_turn),
+        durations_of(setup, slots),
         float(tree.law().gamma_life(setup.gamma)) if Policy.TIME in setup.policies else math.inf,
         1,
         tuple(_remarks(setup, slots, rules, bool(stock))),
     )
+
+
+def durations_of(setup: Setup, slots: tuple[SimulatedSlot, ...]) -> Durations:
+    served = [setup.served.get((slot.tier - 1, slot.name)) for slot in slots]
+    restorations = tuple(each.piece.restoration if each else None for each in served)
+    return Durations(setup.planned_time, setup.repair_time, restorations, setup.is_in_turn)
 
 
 def _stock(

@@ -7,6 +7,7 @@ import numpy as np
 
 from workbench.laws import Floats
 from workbench.maintenance.in_service.outcome import Grid
+from workbench.simulation.array.durations import Durations
 from workbench.simulation.array.histories import RunningHistories, Visit
 from workbench.simulation.array.lives import Flags, Ints
 from workbench.simulation.array.model import ArrayModel, is_monitored, too_many_events
@@ -39,6 +40,8 @@ class Records:
         self.failures: list[tuple[Ints, Floats]] = []
         self.lost: list[Floats] = []  # when an array stopped for good, for lack of spares
         self.batches: list[tuple[Ints, Floats, Floats]] = []
+        # The visits to a failed array: the history, whether it has just failed, and the pieces.
+        self.repairs: list[tuple[Ints, Flags, Floats]] = []
         self.causes, self.found_failed, self.serviced = np.zeros((3, slots))
         self.used, self.visits = np.zeros((2, slots, grid.edges.size - 1))
 
@@ -46,6 +49,14 @@ class Records:
         """A service belongs to the cell that it ends, however the two times round."""
         edges = self.grid.edges
         return np.asarray(np.searchsorted(edges[1:-1], times - 1e-10 * edges[-1]))
+
+    def repair_hours(self, durations: Durations) -> Floats:
+        """Each history's stoppages, without the waits for spares."""
+        if not self.repairs:
+            return np.zeros(self.histories)
+        numbers, has_failed, pieces = (np.concatenate(x) for x in zip(*self.repairs, strict=True))
+        hours = np.where(has_failed, durations.emergency(pieces), durations.replacing(pieces))
+        return np.asarray(np.bincount(numbers, hours, self.histories), dtype=float)
 
 
 class RecordedHistories(RunningHistories):
@@ -101,8 +112,11 @@ class RecordedHistories(RunningHistories):
         )
         self.totals[numbers] += np.stack(added, axis=1)
         records.failures.append((self._first + numbers[has_failed], now[has_failed]))
-        records.causes += visit.causes.sum(axis=0)
-        records.found_failed += visit.pieces[visit.has_failed].sum(axis=0)
+        if (repaired := rows[~is_service]).size:
+            pieces, is_new = visit.pieces[repaired], visit.has_failed[repaired]
+            records.repairs.append((self._first + self._numbers[repaired], is_new, pieces))
+            records.causes += visit.causes[repaired].sum(axis=0)
+            records.found_failed += pieces[is_new].sum(axis=0)
         records.serviced += batch[is_service].sum(axis=0)
         cells = records.cells(now)
         for slot, pieces in enumerate(batch.T):

@@ -16,7 +16,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> None:
-    sections = verification_sections()
+    sections = verification_sections(for_json=arguments.json)
     sys.stdout.write((json_output if arguments.json else plain_text).render(sections))
     if has_differences(sections):
         sys.exit(_DIFFERS)

@@ -36,16 +36,17 @@ def test_every_row_is_computed_and_judged(sections, key):
     assert table.column("computed") == pytest.approx(expected, rel=1e-5, abs=0)
     assert table.column("printed") == [row.get("printed") for row in rows]
     assert [verdict.split(",")[0] for verdict in table.column("verdict")] == [
-        "erratum" if "erratum" in row else "agrees" if "printed" in row else "not printed"
+        "printed otherwise" if "erratum" in row else "agrees" if "printed" in row else "not printed"
         for row in rows
     ]
     assert table.marked == [at for at, row in enumerate(rows) if "erratum" in row]
     assert len(set(table.column("row"))) == len(rows)
 
 
-def test_an_erratum_has_its_cause_or_says_that_it_is_unknown(sections):
+def test_a_figure_printed_otherwise_has_its_cause_or_says_that_it_is_unknown(sections):
     row = sections["adequacy"].table("rows").rows[0]
-    assert row[3:] == [pytest.approx(2842 / 2742.424 - 1, abs=1e-4), "erratum, cause unknown"]
+    assert row[3] == pytest.approx(2842 / 2742.424 - 1, abs=1e-4)
+    assert row[4] == "printed otherwise, cause unknown"
     assert "0.04228" in sections["module-life"].statements[1]
 
 
@@ -76,7 +77,7 @@ def test_the_reference_value_is_never_the_answer(key):
     assert check(BY_KEY[key], reference).count(Agreement.DIFFERS) == 1
 
 
-def test_a_misprint_that_is_not_listed_differs():
+def test_a_printed_departure_that_is_not_listed_differs():
     reference = copy.deepcopy(PUBLISHED["adequacy"])
     del reference["rows"][0]["erratum"]
     assert check(BY_KEY["adequacy"], reference).rows[0].verdict is Agreement.DIFFERS

@@ -12,10 +12,10 @@ from workbench.common.notices import Notice, Severity
 from workbench.common.numerals import format_number, format_quantity
 
 
-def verification_sections() -> list[Section]:
+def verification_sections(*, for_json: bool = False) -> list[Section]:
     """A summary, then a section for each case. A row that differs gives an error notice."""
     checked = check_all()
-    return [_summary(checked), *map(_case_section, checked)]
+    return [_summary(checked), *(_case_section(each, for_json) for each in checked)]
 
 
 def has_differences(sections: Sequence[Section]) -> bool:
@@ -25,8 +25,8 @@ def has_differences(sections: Sequence[Section]) -> bool:
 def _tally(checked: Sequence[CheckedCase]) -> str:
     counts = {each.name.lower(): sum(case.count(each) for case in checked) for each in Agreement}
     return _(
-        "Values computed: {total}. Agree with the publication: {agrees}; errata in the "
-        "publication: {erratum}; not printed: {not_printed}; differ from the reference: "
+        "Values computed: {total}. Agree with the publication: {agrees}; printed "
+        "otherwise: {erratum}; not printed: {not_printed}; differ from the reference: "
         "{differs}."
     ).format(total=sum(counts.values()), **counts)
 
@@ -40,7 +40,7 @@ def _summary(checked: Sequence[CheckedCase]) -> Section:
         Column("case", _("Case")),
         Column("source", _("Source")),
         Column("agrees", _("Agree")),
-        Column("errata", _("Errata")),
+        Column("errata", _("Printed otherwise")),
         Column("not_printed", _("Not printed")),
         Column("differs", _("Differ")),
     ]
@@ -70,7 +70,7 @@ def _summary(checked: Sequence[CheckedCase]) -> Section:
     return Section("verification", _("Verification"), tables=[table], statements=statements)
 
 
-def _case_section(checked: CheckedCase) -> Section:
+def _case_section(checked: CheckedCase, for_json: bool) -> Section:
     case = checked.case
     columns = [
         Column("row", _("Quantity computed")),
@@ -79,13 +79,14 @@ def _case_section(checked: CheckedCase) -> Section:
         Column("difference", _("Difference"), PERCENT),
         Column("verdict", _("Verdict")),
     ]
+    verdicts = _verdicts(case, for_json)
     rows: list[list[Cell]] = [
-        [row_label(row.at), row.printed, row.computed, _rounded(row), _verdict(case, row)]
+        [row_label(row.at), row.printed, row.computed, _rounded(row), verdicts[row.verdict]]
         for row in checked.rows
     ]
     notable = (Agreement.ERRATUM, Agreement.DIFFERS)
     marked = [at for at, row in enumerate(checked.rows) if row.verdict in notable]
-    cause = case.cause and _("Cause of the errata: {cause}").format(cause=_(case.cause))
+    cause = case.cause and _("Why the printed figures differ: {cause}").format(cause=_(case.cause))
     details = [cause, _basis(checked), _(case.setup), _(case.note)]
     return Section(
         f"verification:{case.key}",
@@ -111,13 +112,17 @@ def _basis(checked: CheckedCase) -> str:
     return _("{source}. Tolerance: {tolerance}.").format(source=source, tolerance=tolerance)
 
 
-def _verdict(case: Case, row: CheckedRow) -> str:
+def _verdicts(case: Case, for_json: bool) -> dict[Agreement, str]:
+    if for_json:  # programs match these words
+        known, unknown = _("erratum, cause known"), _("erratum, cause unknown")
+    else:
+        known, unknown = _("printed otherwise, cause known"), _("printed otherwise, cause unknown")
     return {
         Agreement.AGREES: _("agrees"),
-        Agreement.ERRATUM: _("erratum, cause known") if case.cause else _("erratum, cause unknown"),
+        Agreement.ERRATUM: known if case.cause else unknown,
         Agreement.NOT_PRINTED: _("not printed"),
         Agreement.DIFFERS: _("DIFFERS"),
-    }[row.verdict]
+    }
 
 
 def _departure(row: CheckedRow) -> Notice:

@@ -19,7 +19,7 @@ class Case:
     numbers: str
     setup: str = ""
     note: str = ""
-    # Why its errata were printed; empty where that is not known.
+    # Why some printed figures differ; empty where that is not known.
     cause: str = ""
     # The relative distance from the reference value that the engine may keep.
     precision: float = 1e-6

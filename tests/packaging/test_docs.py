@@ -20,3 +20,18 @@ def links(page):
 def test_every_page_is_linked_to_and_its_links_lead_somewhere(page):
     assert [target for target in links(page) if not target.exists()] == []
     assert page == PAGES[0] or any(page in links(other) for other in PAGES if other != page)
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.+)", page.read_text("utf-8"), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_a_link_to_a_heading_finds_it(page):
+    found = re.findall(r"\]\((?!https?:)([^)#]*)#([^)]+)\)", page.read_text("utf-8"))
+    assert [
+        (file, heading)
+        for file, heading in found
+        if heading not in anchors(page.parent / file if file else page)
+    ] == []

@@ -3,9 +3,12 @@
 import math
 from collections.abc import Sequence
 
+import numpy as np
+
+from workbench.arrays.joint_counts import TRIALS, asks_only_counts, broken_by
 from workbench.arrays.joint_paths import SeparatePaths, is_affordable
 from workbench.arrays.joint_sampling import failure_times
-from workbench.arrays.joint_simulated import Blended, Warped
+from workbench.arrays.joint_simulated import Blended, Warped, knot_ranks, knot_times
 from workbench.arrays.layout import HardwareLayout, Path, exact_count
 from workbench.arrays.rules import Count, Peak, Rule, TwoWay
 from workbench.laws import Law, Level, Series
@@ -26,13 +29,22 @@ def joint_law(rules: Sequence[Rule], layout: HardwareLayout) -> Law:
     horizon = min(law.gamma_life(_LAST_SURVIVAL) for law in laws)
     if math.isinf(horizon):
         return Series(*laws)
+    if any(isinstance(rule, Peak) for rule in rules) and all(
+        asks_only_counts(rule) and has_own_law(rule, layout) for rule in rules
+    ):
+        survivals = 1 - (np.array(knot_ranks(TRIALS)) + 1) / TRIALS
+        knots = np.unique(np.min([law.gamma_life(survivals) for law in laws], axis=0))
+        return Blended(laws, knots, broken_by(rules, layout, knots))
     times = failure_times(rules, layout, horizon)
     for index, rule in enumerate(rules):
         if isinstance(rule, TwoWay) and not has_own_law(rule, layout):
             worst = Count(rule.balanced(layout.channels)).law(layout)
             final = rule.final_hazard(layout)
             laws[index] = Warped(laws[index], worst, times[index], horizon, final)
-    return laws[0] if len(laws) == 1 else Blended(laws, times, horizon)
+    if len(laws) == 1:
+        return laws[0]
+    knots = knot_times(times.min(axis=0), horizon)
+    return Blended(laws, knots, times <= knots[:, None, None])
 
 
 def has_own_law(rule: Rule, layout: HardwareLayout) -> bool:

@@ -19,6 +19,9 @@ Times = NDArray[np.float32]
 _SEED = 1
 _CHANNEL_TRIALS = 20_000_000
 _FEWEST_TRIALS, _MOST_TRIALS = 300, 100_000
+# The peak's own table rests on a few hundred trials, so more than this would add no accuracy.
+_MOST_TRIALS_WITH_PEAK = 2000
+_CHANNEL_TRIALS_WITH_PEAK = 3_000_000
 _MOST_CHANNELS = 500_000
 _BATCH = 250_000
 _GRID = np.union1d(np.linspace(0, 1, 513), np.geomspace(1e-12, 1, 513))
@@ -33,7 +36,10 @@ def failure_times(rules: Sequence[Rule], layout: HardwareLayout, horizon: float)
             "Leave one criterion on, and one path."
         )
         raise InputError(text.format(most=_MOST_CHANNELS, channels=layout.channels))
-    trials = min(max(_CHANNEL_TRIALS // layout.channels, _FEWEST_TRIALS), _MOST_TRIALS)
+    work, most = _CHANNEL_TRIALS, _MOST_TRIALS
+    if any(isinstance(rule, Peak) for rule in rules):
+        work, most = _CHANNEL_TRIALS_WITH_PEAK, _MOST_TRIALS_WITH_PEAK
+    trials = min(max(work // layout.channels, _FEWEST_TRIALS), most)
     sources = [
         {path: _Source(law, horizon) for path in _OWN_PATHS if (law := tier.law(path))}
         for tier in layout.tiers

@@ -54,13 +54,17 @@ class SimulatedLaw(Law):
         return np.asarray(np.minimum(-np.log(gammas) * self.relative_error(t) / self.hazard(t), t))
 
 
-def _knot_times(times: Floats, horizon: float, spacing: float = 1.0) -> Floats:
+def knot_ranks(trials: int, spacing: float = 1.0) -> list[int]:
     """The more trials stand behind a stretch of the curve, the closer its knots."""
     ranks, cumulative = [FEWEST_FAILURES - 1], _LAST_KNOT
-    while (failed := round(-math.expm1(-cumulative) * times.size)) >= 2 * FEWEST_FAILURES:
+    while (failed := round(-math.expm1(-cumulative) * trials)) >= 2 * FEWEST_FAILURES:
         ranks.append(failed - 1)
         cumulative /= math.exp(spacing * min(_WIDEST_STEP, 10 / failed ** (1 / 3)))
-    return np.unique(np.minimum(np.sort(times)[ranks], horizon))
+    return ranks
+
+
+def knot_times(times: Floats, horizon: float, spacing: float = 1.0) -> Floats:
+    return np.unique(np.minimum(np.sort(times)[knot_ranks(times.size, spacing)], horizon))
 
 
 def _cumulative(failed: Floats, trials: int) -> Floats:
@@ -102,11 +106,11 @@ class Warped(SimulatedLaw):
         self._final = final
         self._similar, self._worst, self.trials = similar, worst, times.size
         self._times = np.sort(times)
-        knots = _knot_times(times, horizon, spacing=0.5)
+        knots = knot_times(times, horizon, spacing=0.5)
         self.resolved_from = float(knots[0])
         self._warp = _Curve(_log_cumulative(similar, knots), np.log(self._seen(knots)), 1.0)
         # Between the knots the curve takes on the similar law's ripples, so its misfit counts too.
-        self._checks = np.union1d(knots, _knot_times(times, horizon, spacing=0.1))
+        self._checks = np.union1d(knots, knot_times(times, horizon, spacing=0.1))
         seen = self._seen(self._checks)
         misfit = np.abs(np.log(seen) - _log_cumulative(self, self._checks))
         self._errors = _Z_95 * np.sqrt(np.expm1(seen) / times.size) / seen + misfit
@@ -142,14 +146,14 @@ class Blended(SimulatedLaw):
     (ΣHᵢ^(1/θ))^θ, which stays between the two, and the trials give θ.
     """
 
-    def __init__(self, laws: Sequence[Law], times: Floats, horizon: float) -> None:
-        self._laws, self.trials = tuple(laws), times.shape[1]
-        self._knots = _knot_times(times.min(axis=0), horizon)
+    def __init__(self, laws: Sequence[Law], knots: Floats, broken: np.ndarray) -> None:
+        """`broken` has axes for the knots, the laws and the trials."""
+        self._laws, self._knots, self.trials = tuple(laws), knots, broken.shape[-1]
         self.resolved_from = float(self._knots[0])
         random, softness, errors = np.random.default_rng(0), [], []
         own = self._own(self._knots)
-        for t, each in zip(self._knots, own.T, strict=True):
-            share, error = _added_share(times <= t, int(each.argmax()), random)
+        for failed, each in zip(broken, own.T, strict=True):
+            share, error = _added_share(failed, int(each.argmax()), random)
             ratios = each / each.max()
             norms = (ratios[:, None] ** (1 / _SOFTNESS)).sum(axis=0) ** _SOFTNESS
             softness.append(np.interp(1 + share * (ratios.sum() - 1), norms, _SOFTNESS))

@@ -46,6 +46,7 @@ class BruteForce:
         u, v = (np.outer(radii, each(angles)).ravel() for each in (np.cos, np.sin))
         phases = 2 * np.pi * (np.outer(grid.x, u) + np.outer(grid.y, v))
         self.weights, self.fields = grid.weights, grid.weights[:, None] * np.exp(1j * phases)
+        self.fields = self.fields.astype(np.complex64)
         self.intact = self.fields.sum(axis=0)
 
     def life(self, horizon=np.inf, allowed=64, common_cause=0.0):
@@ -79,6 +80,7 @@ def test_the_life_from_new_agrees_with_brute_force(allowed, common_cause):
     law, brute = array_tree(study, array, None).law(), BruteForce()
     lives = np.array([brute.life(np.inf, allowed, common_cause) for _trial in range(600)])
     assert_agrees(law.mean_life(), law.mean_error(), lives)
+    assert law.mean_life() < lives.mean() + 2 * lives.std() / lives.size**0.5
     assert_agrees(law.failure(4000.0), law.survival_error(4000.0), lives < 4000)
     slope = (law.log_survival(3999.0) - law.log_survival(4001.0)) / 2
     assert law.hazard(4000.0) == pytest.approx(slope, rel=1e-4)

@@ -32,9 +32,8 @@ _MOST_SINGLES = 256
 # For 1, 2, 3 and more levels: the counts tried up to a level's usual threshold, and the share of
 # a count by which the steps between them may misplace a threshold.
 _STEPS = ((24, 0.05), (8, 0.05), (5, 0.08), (3, 0.15))
-# The peak can pass the limit and fall back between two counts that are tried. Against lives drawn
-# failure by failure, that makes a threshold late by about this share.
-_UNSEEN = 0.04
+# −ζ(1/2)/√(2π): the mean overshoot of a normal random walk over a far level, in RMS steps.
+_OVERSHOOT = 0.5826
 _SAFE_MARGIN = 4.0  # in RMS stray fields
 # The jobs of one array start together, and all but the first can take its table.
 _ONE_AT_A_TIME = threading.Lock()
@@ -177,11 +176,27 @@ class _Trials:
         """For each element, how many units of the tier fail before its own."""
         return self._random.permutation(self._sizes[axis])[self._units[axis]]
 
-    def _margin(self, is_live: NDArray[np.bool_]) -> float:
+    def _margin(self, is_live: NDArray[np.bool_], unseen: float = 0.0) -> float:
         """The limit's field less the peak's, or less than that; negative only if it is passed."""
         checkpoint()
         self._patterns += 1
-        return self._field - self._lobes.field_against(self._weights * is_live, self._field)
+        limit = self._field - unseen
+        return limit - self._lobes.field_against(self._weights * is_live, limit)
+
+    def _unseen(self, cell: Cell, failed: Sequence[int]) -> float:
+        """By how much to lower the limit's field, for the counts stepped over before this cell.
+
+        The peak may have passed the limit there and fallen back. A lobe's field is a random walk,
+        and one seen at every nth step passes a level as if that lay √n overshoots further off.
+        Half of a failure's stray power is in phase with the lobe.
+        """
+        tiers = zip(self._knots, cell, self._variances, strict=True)
+        steps = max(
+            (math.sqrt(knots[at] - knots[at - 1]) - 1) * math.sqrt(variance / 2)
+            for knots, at, variance in tiers
+            if at
+        )
+        return float(_OVERSHOOT * steps / (self._left(failed) + 1e-15))
 
     def _knots_of(self, axis: int, steps: int) -> Indices:
         """Even steps in the square root of the count, which is how the stray field grows."""
@@ -199,8 +214,10 @@ class _Trials:
     def _stray(self, failed: Sequence[Any]) -> Any:
         """The most mean power that so many failures add in one direction, over the beam's."""
         variance = sum(k * each for k, each in zip(failed, self._variances, strict=True))
-        left = math.prod(1 - k / size for k, size in zip(failed, self._sizes, strict=True))
-        return variance / (left**2 + 1e-30)
+        return variance / (self._left(failed) ** 2 + 1e-30)
+
+    def _left(self, failed: Sequence[Any]) -> Any:
+        return math.prod(1 - k / size for k, size in zip(failed, self._sizes, strict=True))
 
     def _held_cells(self) -> set[Cell]:
         """One trial: the counts at which the limit holds, as it has at all the lesser ones."""
@@ -219,7 +236,8 @@ class _Trials:
                 failed = [int(knots[at]) for knots, at in zip(self._knots, cell, strict=True)]
                 if (stray := self._stray(failed)) > (safe := max(before)):
                     is_live = [rank >= count for rank, count in zip(ranks, failed, strict=True)]
-                    if (margin := self._margin(np.all(is_live, axis=0))) < 0:
+                    margin = self._margin(np.all(is_live, axis=0), self._unseen(cell, failed))
+                    if margin < 0:
                         continue
                     safe = stray + (margin / _SAFE_MARGIN) ** 2
                 held[cell] = safe
@@ -240,8 +258,8 @@ class _Trials:
         knots = tuple(each[:size] for each, size in zip(self._knots, held.shape, strict=True))
         found = PeakChances(self._limit.tiers, knots, 1 - held / trials, trials)
         singles = self._singles()
-        cautious = _earlier(_with(self._upper(found), singles), _UNSEEN + self._misplaced)
-        return replace(_earlier(_with(found, singles), _UNSEEN), cautious=cautious)
+        cautious = _earlier(_with(self._upper(found), singles), self._misplaced)
+        return replace(_with(found, singles), cautious=cautious)
 
     def _singles(self) -> dict[Cell, float]:
         """The exact chances with one failed unit, which count most under frequent service."""

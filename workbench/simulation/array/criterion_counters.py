@@ -18,11 +18,14 @@ from workbench.common.errors import InputError
 from workbench.common.i18n import _
 from workbench.laws import Floats
 from workbench.simulation.array.chances import at_most, at_most_of_unequal, pool_holds
+from workbench.simulation.array.lives import Ints
 from workbench.simulation.array.units import SlotState
 
 Wear = Sequence[Floats]
 
 _SCATTER = np.uint64(0x9E3779B97F4A7C15)  # 2⁶⁴ over the golden ratio
+_ALL = slice(None)
+_MANY_CHANNELS = 1000  # from here on, counting history by history is quick
 
 
 class FailureTimes:
@@ -38,16 +41,28 @@ class FailureTimes:
         self.counts, self.slot_states, self.rows = counts, slot_states, len(slot_states[0].ends)
         self.sizes = [math.prod(counts[: tier + 1]) for tier in range(len(counts))]
 
-    def own(self, tier: int, path: Path = Path.EITHER) -> Floats:
+    def own(self, tier: int, path: Path = Path.EITHER, rows: Ints | slice = _ALL) -> Floats:
         held = [b.ends for b in self.slot_states if b.slot.tier == tier and path.holds(b.slot.name)]
-        return reduce(np.minimum, held) if held else np.full((self.rows, self.sizes[tier]), np.inf)
+        if not held:
+            return np.full((self.rows, self.sizes[tier]), np.inf)[rows]
+        return reduce(np.minimum, (each[rows] for each in held))
 
-    def channels(self, path: Path) -> Floats:
-        times = self.own(1, path)
+    def channels(self, path: Path, rows: Ints | slice = _ALL) -> Floats:
+        times = self.own(1, path, rows)
         for tier in range(2, len(self.counts)):
-            below = self.own(tier, path).reshape(self.rows, -1, self.counts[tier])
-            times = np.minimum(times[..., None], below).reshape(self.rows, -1)
+            below = self.own(tier, path, rows).reshape(len(times), -1, self.counts[tier])
+            times = np.minimum(times[..., None], below).reshape(len(times), -1)
         return times
+
+    def may_lose(self, count: int, path: Path) -> Ints:
+        """The rows in which so many channels may be out by `until`: overlaps count twice."""
+        assert self.until is not None
+        most = np.zeros(self.rows)
+        for each in self.slot_states:
+            if path.holds(each.slot.name):
+                failed = [np.count_nonzero(row) for row in each.ends <= self.until[:, None]]
+                most += np.multiply(failed, self.sizes[-1] // self.sizes[each.slot.tier])
+        return np.flatnonzero(most >= count)
 
     def by_tier(self) -> list[Floats]:
         """Each tier's own times, with a common cause counted as a failure of the group's parent."""
@@ -179,6 +194,19 @@ class _Pooled(CriterionCounter):
             tier: self._channels.reshape(rows, groups, sizes[tier] // groups, -1).max(axis=-1)
             for tier in range(self._top + 1, len(sizes) - 1)
         }
+
+
+class _PooledUntil(CriterionCounter):
+    """Most histories are far from the limit, and their channels' times are not worked out."""
+
+    def __init__(self, hardware: FailureTimes, rule: Count) -> None:
+        self.allowed, self._broken = rule.allowed, np.full(hardware.rows, np.inf)
+        if (rows := hardware.may_lose(rule.allowed + 1, rule.path)).size:
+            ends = _earliest(hardware.channels(rule.path, rows), rule.allowed + 1)[:, -1]
+            self._broken[rows] = ends
+
+    def broken(self) -> Floats:
+        return self._broken
 
 
 class _TwoWay(_Pooled):
@@ -338,6 +366,8 @@ def failure_time(rules: Sequence[Rule], hardware: FailureTimes) -> Floats:
 
 def counter_for(rule: Rule, hardware: FailureTimes) -> CriterionCounter:
     match rule:
+        case Count() if hardware.until is not None and hardware.sizes[-1] >= _MANY_CHANNELS:
+            return _PooledUntil(hardware, rule)
         case Count():
             return _Pooled(hardware, rule.allowed, rule.path)
         case TwoWay():

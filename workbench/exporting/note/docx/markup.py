@@ -1,7 +1,7 @@
 """Pieces of WordprocessingML, as text."""
 
+from html import escape
 from typing import Any
-from xml.sax.saxutils import escape, quoteattr
 
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls
@@ -17,7 +17,7 @@ def element(xml: str) -> Any:
 
 
 def paragraph(style_id: str, content: str, properties: str = "") -> str:
-    return f"<w:p><w:pPr><w:pStyle w:val={quoteattr(style_id)}/>{properties}</w:pPr>{content}</w:p>"
+    return f'<w:p><w:pPr><w:pStyle w:val="{escape(style_id)}"/>{properties}</w:pPr>{content}</w:p>'
 
 
 def exact_height(twips: int, before: int = 0) -> str:
@@ -26,7 +26,7 @@ def exact_height(twips: int, before: int = 0) -> str:
 
 def run(text: str, run_format: str = "") -> str:
     start = '<w:t xml:space="preserve">'
-    content = escape(printable(text)).replace("\n", f"</w:t><w:br/>{start}")
+    content = escape(printable(text), quote=False).replace("\n", f"</w:t><w:br/>{start}")
     return f"<w:r>{run_format and f'<w:rPr>{run_format}</w:rPr>'}{start}{content}</w:t></w:r>"
 
 

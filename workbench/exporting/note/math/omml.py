@@ -1,6 +1,6 @@
 """Formulas as Word's own equations (Office Math Markup Language)."""
 
-from xml.sax.saxutils import escape
+from html import escape
 
 from workbench.exporting.note.layout.fonts import printable
 from workbench.exporting.note.math.terms import (
@@ -104,4 +104,4 @@ def _run(atom: Atom) -> str:
     elif operator_of(atom) == "·":
         text = "\N{DOT OPERATOR}"
     plain = "" if _is_math_text(atom) else "<m:rPr><m:nor/></m:rPr>"
-    return f'<m:r>{plain}{_FONT}<m:t xml:space="preserve">{escape(text)}</m:t></m:r>'
+    return f'<m:r>{plain}{_FONT}<m:t xml:space="preserve">{escape(text, quote=False)}</m:t></m:r>'

@@ -1,6 +1,7 @@
 """The criterion on the peak side lobe, against lives drawn unit by unit with a direct sum."""
 
 from dataclasses import replace
+from functools import reduce
 
 import numpy as np
 import pytest
@@ -8,10 +9,13 @@ from array_studies import page, study_of
 
 from workbench.analyses.failure_modes.effects import positions
 from workbench.analyses.in_service.assessment import assessment_of
+from workbench.analyses.study_jobs import jobs
+from workbench.analyses.what_if import SWEEP
 from workbench.arrays.aperture import peak_limit
 from workbench.arrays.aperture.units import unit_of_elements
 from workbench.common.cancellation import CancelledError, reporting_to
 from workbench.common.errors import InputError
+from workbench.common.places import with_value
 from workbench.maintenance.in_service.formula import by_formula
 from workbench.maintenance.in_service.outcome import Grid
 from workbench.simulation.in_service import Effort, simulate_member
@@ -19,6 +23,7 @@ from workbench.study.building.array_laws import array_tree, geometry_of
 from workbench.study.building.served_systems import served_system
 from workbench.study.schema.criteria import Aperture
 from workbench.study.schema.plan import Plan, TypePlan
+from workbench.study.schema.sweeps import ResultKey, Span, Sweep
 
 COUNTS, RATES, LIMIT = (16, 4), (4e-6, 1e-5), -18.0
 APERTURE = Aperture(design_level=-25.0, equal_lobes=3)
@@ -160,3 +165,36 @@ def test_the_table_reports_progress_and_can_be_cancelled():
     tree = array_tree(*made(peak_level=-17.0), None)
     with reporting_to(cancel), pytest.raises(CancelledError):
         tree.law()
+
+
+def test_an_element_is_out_when_either_path_is():
+    one, array = made(by_channels=True, allowed_channels=5)
+    split = {"transmit_module": 0.7 * RATES[1], "receive_module": 0.3 * RATES[1]}
+    two = study_of((16, 0, {"module": RATES[0]}), (4, 0, split))
+    paths = replace(two.arrays[0], criteria=array.criteria, aperture=APERTURE)
+    law, same = array_tree(two, paths, None).law(), array_tree(one, array, None).law()
+    assert law.mean_life() == pytest.approx(same.mean_life(), rel=0.01)
+
+
+def test_a_sweep_of_the_allowed_channels_stays_under_the_peaks_own_life():
+    study, array = made(by_channels=True, allowed_channels=5)
+    across = Span((*array.place, "criteria", "allowed_channels"), 4, 5)
+    sweep = Sweep("s", "S", result=ResultKey("array:a", "mean_life"), across=across)
+    section = next(SWEEP.jobs(replace(study, sweeps=(sweep,)))).run()
+    four, five = section.table("sweep").column("result_0")
+    assert five == pytest.approx(array_tree(study, array, None).law().mean_life())
+    assert four < five < array_tree(*made(), None).law().mean_life()
+
+
+def test_each_offer_meets_the_requirement_and_keeps_the_limit():
+    study, array = made()
+    needed = 1.2 * array_tree(study, array, None).law().mean_life()
+    study = with_value(study, (*array.place, "requirements", "mean_life"), needed)
+    section = next(job for job in jobs(study) if job.key == "allocation:a").run()
+    offers = [offer for table in section.tables for offer in table.offers.values()]
+    assert offers
+    for offer in offers:
+        after = reduce(lambda each, change: with_value(each, *change), offer.changes, study)
+        assert after.arrays[0].criteria == array.criteria
+        law = array_tree(after, after.arrays[0], None).law()
+        assert law.mean_life() - law.mean_error() >= needed

@@ -85,7 +85,8 @@ def simulate_member(
     With `may_reuse`, recent histories serve again if only the lengths of the visits differ.
     """
     found = _outcome(member, terms, grid, effort, stocks, may_reuse)
-    if not member.tree.peak:
+    # A check compares two results that rest on the same table, so its error does not enter.
+    if not member.tree.peak or stocks or effort is Effort.CHECK:
         return found
     cautious = replace(member, tree=member.tree.cautious())
     return found.reaching(_outcome(cautious, terms, grid, effort, stocks, may_reuse))

@@ -1,203 +1,18 @@
-"""The real window: edits, stalls of the event loop, the launch, and memory.
+"""The real window: the launch, stalls of the event loop, and memory.
 
-`bench_window.py [welcome] [launch] [edits] [ambient] [clicks] [stalls] [memory]` runs those or all.
-It uses the present display, or starts Xvfb where Linux has none. Every part has its own process.
-
-An edit is timed from its commit until the charts on show are painted from the edited study.
+`bench_window.py [welcome] [launch] [stalls] [memory]` runs those or all.
 A stall is the longest gap between the ticks of a 1 ms timer.
 """
 
 import gc
-import json
 import os
-import statistics
-import subprocess
 import sys
 import time
-import timeit
-from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from random import Random
-from tempfile import TemporaryDirectory
 
-from measure import Report, compile_sources
-
-MODULE, ARRAY = ("units", "unit-1"), ("arrays", "array-1")
-EXAMPLE = Path(__file__).parents[2] / "resources" / "examples" / "array-6400.apaa"
-
-
-def open_window(folder, study=EXAMPLE):
-    """As the command does, and then on to the module: the first page has no charts."""
-    from workbench.ui.app import start
-
-    window = start(study, folder / "home")
-    sys.excepthook = lambda *error: (sys.__excepthook__(*error), os._exit(1))
-    window.showNormal()
-    window.resize(1366, 730)
-    if study:
-        window.workspace.go_to(MODULE)
-    return window
-
-
-def wait(is_done):
-    from PySide6.QtCore import QEventLoop, QTimer
-
-    loop, timer = QEventLoop(), QTimer(interval=5)
-    timer.timeout.connect(lambda: is_done() and loop.quit())
-    timer.start()
-    loop.exec()
-    timer.stop()
-    timer.timeout.disconnect()
-
-
-def pause(window, seconds):
-    from PySide6.QtCore import QTimer
-
-    ended = []
-    QTimer.singleShot(round(1000 * seconds), window, lambda: ended.append(True))
-    wait(lambda: ended and window.workspace.is_settled)
-
-
-def watch_curves(window):
-    """Gives a function: when the charts on show were painted from present sections, or None."""
-    from workbench.ui.charts.panel import charts_of
-    from workbench.ui.charts.view import ChartView
-
-    views, painted = [pane.view for pane in window.workspace.charts.panes], {}
-    paint, finished = ChartView.paintEvent, {}
-
-    def paint_and_note(view, event):
-        paint(view, event)
-        now, study = time.perf_counter(), window.document.study
-        painted[view] = view.chart
-        fresh = [each.chart for each in charts_of(window.runner.results) if not each.is_stale]
-        if finished.get("study") is not study and all(painted.get(each) in fresh for each in views):
-            finished.update(study=study, at=now)
-
-    ChartView.paintEvent = paint_and_note
-    # It is asked every few milliseconds, and must take no time from the work that it waits for.
-    return lambda: finished["at"] if finished.get("study") is window.document.study else None
-
-
-def use_rows(window, count):
-    """Distinct rows, each with a Weibull and a DN law."""
-    from workbench.parts.part import Part
-
-    draw = Random(count).uniform
-    parts = tuple(
-        Part(
-            name=f"Part {at}",
-            quantity=1 + at % 4,
-            rate=draw(1e-9, 2e-8),
-            sudden_share=round(draw(0.2, 0.8), 2),
-            min_time=draw(2e4, 5e4),
-            gamma_life=draw(1e5, 3e5),
-            cv=draw(0.3, 1.1),
-        )
-        for at in range(count)
-    )
-    window.document.set((*MODULE, "parts"), parts, "Rows")
-
-
-def edit_rate(window, step):
-    parts = window.document.study.units[0].parts
-    draw = Random(f"{step} {window.document.history.count()}")
-    row = draw.randrange(len(parts))
-    part = replace(parts[row], rate=draw.uniform(1e-9, 2e-8))
-    window.document.set((*MODULE, "parts"), (*parts[:row], part, *parts[row + 1 :]), "Edit")
-
-
-def edit_allowed(window, step):
-    window.document.set((*ARRAY, "criteria", "allowed_channels"), 600 + step)
-
-
-def use_predicted_rows(window, count):
-    """No two are alike, so none is served by another's prediction."""
-    from workbench.parts.conditions import Conditions
-    from workbench.parts.handbook.kinds import KINDS
-    from workbench.parts.part import Part
-    from workbench.parts.rates import row_rate
-
-    conditions = Conditions(works_in="GF", ambient=40.0)
-    kinds = [key for key, kind in KINDS.items() if kind.has_count and kind.has_stress]
-    kinds = [key for key in kinds if row_rate(Part(quantity=1, kind=key), conditions).mean]
-    parts = tuple(
-        Part(f"Part {at}", 1 + at % 4, kind=kinds[at % len(kinds)], rise=5 + at / 10)
-        for at in range(count)
-    )
-    # The list holds motors and lamps too. The life factor brings it to a module's usual rate.
-    rate = sum(part.quantity * row_rate(part, conditions).mean for part in parts)
-    unit = replace(window.document.study.units[0], parts=parts, conditions=conditions)
-    unit = replace(unit, life_factor=rate / 5e-6)
-    window.document.set(MODULE, unit, "Rows")
-
-
-def edit_ambient(window, _step):
-    """Each temperature is new, so that nothing is served from a cache."""
-    ambient = Random(window.document.history.count()).uniform(20, 60)
-    window.document.set((*MODULE, "conditions", "ambient"), ambient, "Edit")
-
-
-def timed_edits(window, painted_at, name, page, edit, is_short=True):
-    window.workspace.go_to(page)
-    pause(window, 0.3)
-    curves, whole = [], []
-    for step in range(60 if is_short else 15):
-        start = time.perf_counter()
-        edit(window, step)
-        wait(painted_at)
-        curves.append(1000 * (painted_at() - start))
-        wait(lambda: not window.runner.is_busy_live)
-        whole.append(1000 * (time.perf_counter() - start))
-        # The assessment in service may simulate for seconds, and no user waits for it.
-        window.runner.cancel_long_tasks()
-        pause(window, 0.03)
-    yield f"{name}: median", statistics.median(curves), "ms", 50 if is_short else 250
-    if is_short:
-        yield "    95th percentile", statistics.quantiles(curves, n=20)[-1], "ms", 100
-    yield "    median until every live result is in", statistics.median(whole), "ms", None
-
-
-def edits(folder):
-    window = open_window(folder)
-    painted_at = watch_curves(window)
-    for rows in (200, 5000):
-        use_rows(window, rows)
-        for name, page, edit in (
-            ("module's page, a rate", MODULE, edit_rate),
-            ("array's page, the failures allowed", ARRAY, edit_allowed),
-            ("array's page, a rate", ARRAY, edit_rate),
-        ):
-            name = f"{rows} rows, {name}"
-            yield from timed_edits(window, painted_at, name, page, edit, rows == 200)
-
-
-def ambient(folder):
-    window = open_window(folder)
-    painted_at = watch_curves(window)
-    use_predicted_rows(window, 200)
-    name = "200 predicted rows, module's page, the ambient"
-    yield from timed_edits(window, painted_at, name, MODULE, edit_ambient)
-
-
-def clicks(folder):
-    from PySide6.QtCore import Qt
-    from PySide6.QtTest import QTest
-
-    window = open_window(folder)
-    painted_at = watch_curves(window)
-    window.document.set(("note", "contents", "side_lobes"), True)
-    window.workspace.go_to((*ARRAY, "aperture"))
-    pause(window, 0.3)
-    picture, times = window.workspace.editor.picture, []
-    for unit in Random(1).sample(range(100), 30):
-        start = time.perf_counter()
-        QTest.mouseClick(picture, Qt.MouseButton.LeftButton, pos=picture.centre_of(unit).toPoint())
-        wait(painted_at)
-        times.append(1000 * (painted_at() - start))
-        pause(window, 0.03)
-    yield "a click on a subarray redraws the pattern: median", statistics.median(times), "ms", 100
+from window_parts import MODULE, open_window, pause, run_parts, use_rows, wait, watch_curves
 
 
 def longest_stall(window, *steps):
@@ -272,6 +87,14 @@ def launch(folder):
         yield "resident memory after it", resident_mb(), "MB", 300
 
 
+def edit_rate(window, step):
+    parts = window.document.study.units[0].parts
+    draw = Random(f"{step} {window.document.history.count()}")
+    row = draw.randrange(len(parts))
+    part = replace(parts[row], rate=draw.uniform(1e-9, 2e-8))
+    window.document.set((*MODULE, "parts"), (*parts[:row], part, *parts[row + 1 :]), "Edit")
+
+
 def memory(folder):
     if sys.platform != "linux":
         return
@@ -293,47 +116,5 @@ def memory(folder):
     yield "    objects that each undo step holds", freed, "", None
 
 
-PARTS = {part.__name__: part for part in (welcome, launch, edits, ambient, clicks, stalls, memory)}
-
-
-@contextmanager
-def display():
-    if sys.platform != "linux" or os.environ.get("DISPLAY"):
-        yield {}
-        return
-    command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1366x768x24"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
-        try:
-            yield {"DISPLAY": f":{server.stdout.readline().strip()}"}
-        finally:
-            server.terminate()
-
-
-def pace():
-    """A shared machine may run at half its speed for minutes, and every figure follows."""
-    return 1000 * statistics.median(timeit.repeat("sum(n + 1 for n in range(10**6))", number=1))
-
-
-def main(names):
-    if names[:1] == ["--part"]:
-        for figure in PARTS[names[1]](Path(names[2])):
-            print(json.dumps(figure), flush=True)
-        os._exit(0)  # closing the window would ask whether to save
-    compile_sources()
-    report = Report("The window, on array-6400")
-    with display() as shown:
-        settings = {**os.environ, **shown}
-        settings.pop("QT_QPA_PLATFORM", None)
-        for name in names or PARTS:
-            report.figure("the machine's pace: a million Python additions", pace(), "ms")
-            with TemporaryDirectory() as folder:
-                command = [sys.executable, __file__, "--part", name, folder]
-                settings["STARTED"] = str(time.time())
-                lines = subprocess.check_output(command, env=settings, text=True, timeout=600)
-            for label, value, unit, target in map(json.loads, lines.splitlines()):
-                report.figure(label, value, unit, at_most=target)
-    return report.finish()
-
-
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1:]))
+    sys.exit(run_parts("The window, on array-6400", welcome, launch, stalls, memory))

@@ -8,11 +8,13 @@ from bisect import bisect_left
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from workbench.arrays.criteria import DigitalSubarrays
+from workbench.arrays.layout import HardwareLayout
 from workbench.arrays.levels import LevelTree
+from workbench.common.caches import locked_cache
 from workbench.common.cancellation import checkpoint
 from workbench.common.errors import InputError
 from workbench.common.i18n import _
+from workbench.laws.redundant import threshold_life
 
 MOST_PAIRS = 64
 
@@ -33,8 +35,15 @@ def _least_subarrays(tree: LevelTree, in_subarray: int, life: float) -> int:
 
 def _pair(tree: LevelTree, in_subarray: int, life: float) -> Pair | None:
     subarrays = _least_subarrays(tree, in_subarray, life)
-    own = DigitalSubarrays(subarrays, in_subarray).threshold_life(tree)
+    own = _threshold_life(in_subarray, subarrays, tree.layout)
     return None if own is None else Pair(in_subarray, subarrays, own)
+
+
+@locked_cache(MOST_PAIRS)
+def _threshold_life(in_subarray: int, subarrays: int, layout: HardwareLayout) -> float | None:
+    """An edit of a criterion leaves most of the pairs as they were."""
+    unit = layout.under_root(layout.subarray(in_subarray))
+    return threshold_life(unit, layout.subarrays, subarrays)
 
 
 def qualifying_pairs(tree: LevelTree, life: float) -> list[Pair]:

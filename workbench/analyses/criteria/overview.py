@@ -44,10 +44,11 @@ from workbench.study.schema.study import Study
 def criteria_section(study: Study, array: Array) -> Section:
     tree, gamma = array_tree(study, array, None), study.settings.gamma
     law = array_law(study, array, None)
-    life = law.gamma_life(gamma)
+    life, median = law.gamma_life([gamma, 0.5]).tolist()
     label = from_new(gamma_label(gamma))
     value = Value(gamma_key(gamma), label, life, HOURS, gamma_formula(law, gamma, life))
-    lives = [tree.alone(each).law().gamma_life(gamma) for each in tree.criteria]
+    alone = map(tree.alone, tree.criteria)
+    lives = [life if each is tree else each.law().gamma_life(gamma) for each in alone]
     statements = list(_findings(tree, gamma, lives))
     if models_of(study) != (None,):
         text = _("Parts lists follow the design model, {model}.")
@@ -60,7 +61,7 @@ def criteria_section(study: Study, array: Array) -> Section:
         statements=statements,
         notices=list(method_notices(tree, array.place)),
     )
-    end = 2 * min(law.gamma_life(0.5), tree.threshold_life() or float("inf"))
+    end = 2 * min(median, tree.threshold_life() or float("inf"))
     parts = [
         head,
         peak_part(tree, array),

@@ -19,9 +19,11 @@ from workbench.analyses.core.section import (
 )
 from workbench.analyses.life.life_results import gamma_key, gamma_label, time_axis
 from workbench.analyses.life.methods import marked, method_of
+from workbench.arrays.layout import HardwareLayout
 from workbench.arrays.nested import Pair
 from workbench.arrays.rules import Subarrays
 from workbench.arrays.tree import Tree
+from workbench.common.caches import locked_cache
 from workbench.common.errors import InputError
 from workbench.common.i18n import N_, _
 from workbench.common.measures import HOURS, PERCENT, PIECES
@@ -30,6 +32,7 @@ from workbench.laws import Law
 from workbench.study.schema.arrays import Array
 
 _GAMMAS = (0.9, 0.95, 0.99)
+_CHART_ENDS_AT = 0.002
 
 
 def pair_columns() -> list[Column]:
@@ -79,11 +82,13 @@ def approximation_part(tree: Tree, array: Array, gamma: float) -> Section:
         tree = tree.with_criteria(*tree.count_criteria)
     # A study that uses the approximation must see its error without asking.
     is_unused = array.criteria.method == "exact"
-    compared = _compared(tree, _law(tree, pair), gamma)
+    nested = _law(tree, pair)
+    own, other = _lives(tree.law(), gamma), _lives(nested, gamma)
+    compared = _compared(tree, nested, {g: (own[g], other[g]) for g in sorted({*_GAMMAS, gamma})})
     return Section(
         values=[replace(each, is_comparison=is_unused, is_detail=True) for each in compared],
-        tables=[_pairs_table(tree, array, pair, gamma)],
-        charts=[_chart(tree, pair, gamma)],
+        tables=[_pairs_table(tree, array, pair, gamma, own[gamma])],
+        charts=[_chart(tree, pair, nested, gamma, max(own[_CHART_ENDS_AT], other[_CHART_ENDS_AT]))],
         statements=statements,
         notices=notices,
     )
@@ -93,13 +98,22 @@ def _law(tree: Tree, pair: Pair) -> Law:
     return Subarrays(pair.subarrays, pair.in_subarray).law(tree.layout)
 
 
-def _compared(tree: Tree, nested: Law, gamma: float) -> list[Value]:
+@locked_cache(64)
+def _nested_life(gamma: float, rule: Subarrays, layout: HardwareLayout) -> float:
+    """An edit of a criterion leaves most of the pairs as they were."""
+    return rule.law(layout).gamma_life(gamma)
+
+
+def _lives(law: Law, gamma: float) -> dict[float, float]:
+    """One search serves the values, the table and the chart."""
+    wanted = sorted({*_GAMMAS, gamma, _CHART_ENDS_AT})
+    return dict(zip(wanted, law.gamma_life(wanted).tolist(), strict=True))
+
+
+def _compared(tree: Tree, nested: Law, lives: dict[float, tuple[float, float]]) -> list[Value]:
     exact = tree.law()
     rows = [("mean_life", _("MTTF"), exact.mean_life(), nested.mean_life())]
-    rows += [
-        (gamma_key(g), gamma_label(g), exact.gamma_life(g), nested.gamma_life(g))
-        for g in sorted({*_GAMMAS, gamma})
-    ]
+    rows += [(gamma_key(g), gamma_label(g), *both) for g, both in lives.items()]
     values = []
     for key, label, own, other in rows:
         true = marked(
@@ -136,9 +150,9 @@ def _compared(tree: Tree, nested: Law, gamma: float) -> list[Value]:
     return values
 
 
-def _pairs_table(tree: Tree, array: Array, chosen: Pair, gamma: float) -> Table:
+def _pairs_table(tree: Tree, array: Array, chosen: Pair, gamma: float, exact: float) -> Table:
     pairs, at = sorted({*tree.pairs, chosen}), (*array.place, "criteria")
-    target, exact = tree.target_life(), tree.law().gamma_life(gamma)
+    target = tree.target_life()
     assert target is not None
     columns = [
         *pair_columns(),
@@ -147,7 +161,8 @@ def _pairs_table(tree: Tree, array: Array, chosen: Pair, gamma: float) -> Table:
         Column("gamma_life", gamma_label(gamma), HOURS),
         Column("difference", _("Difference from counting channels"), PERCENT),
     ]
-    lives = [_law(tree, pair).gamma_life(gamma) for pair in pairs]
+    rules = (Subarrays(pair.subarrays, pair.in_subarray) for pair in pairs)
+    lives = [_nested_life(gamma, rule, tree.layout) for rule in rules]
     rows = [
         [*pair, pair.threshold_life / target - 1 if target else None, life, life / exact - 1]
         for pair, life in zip(pairs, lives, strict=True)
@@ -164,9 +179,8 @@ def _pairs_table(tree: Tree, array: Array, chosen: Pair, gamma: float) -> Table:
     return Table("pairs", title, columns, rows, [pairs.index(chosen)], offers)
 
 
-def _chart(tree: Tree, pair: Pair, gamma: float) -> Chart:
-    exact, nested = tree.law(), _law(tree, pair)
-    t = np.linspace(0, max(exact.gamma_life(0.002), nested.gamma_life(0.002)), 200)
+def _chart(tree: Tree, pair: Pair, nested: Law, gamma: float, end: float) -> Chart:
+    exact, t = tree.law(), np.linspace(0, end, 200)
     label = _("Approximation ({m_g}; {m_s})").format(m_g=pair.in_subarray, m_s=pair.subarrays)
     return Chart(
         "stand_in",

@@ -1,5 +1,7 @@
 """Works the main window as a user does, and answers its modal questions from a script."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QApplication
@@ -100,4 +102,11 @@ class Driver:
         return [listed.item(at).data(Qt.ItemDataRole.DisplayRole) for at in range(listed.count())]
 
     def section(self, key):
-        return self.window.runner.result(key).whole
+        """With every model. While they are hidden, the window's own has the design model alone."""
+        result = self.window.runner.result(key)
+        if result.done is None or not result.done.is_answer_only:
+            return result.whole
+        whole = replace(result.done, is_answer_only=False).run()
+        showing = self.window.runner.showing
+        assert repr(showing.shown(whole).values) == repr(result.section.values)
+        return whole

@@ -6,7 +6,7 @@ from random import Random
 from PySide6.QtWidgets import QApplication
 
 from workbench.analyses.core.job import Pace
-from workbench.analyses.study_jobs import jobs
+from workbench.analyses.study_jobs import jobs_on_show
 from workbench.common.errors import InputError
 from workbench.study.editing.varied_inputs import varied_inputs
 from workbench.study.storage import study_file
@@ -68,9 +68,9 @@ def change_the_scenario(app, draw):
 def assert_nothing_is_stale(app):
     app.settle()
     document = app.window.document
-    for job in jobs(document.study, document.baseline):
+    for job in jobs_on_show(document.study, document.baseline):
         if job.pace is Pace.LIVE:
-            shown, fresh = app.section(job.key), job.run()
+            shown, fresh = app.window.runner.result(job.key).whole, job.run()
             assert repr(shown.values) == repr(fresh.values)
             assert list(shown.notices) == list(fresh.notices)
     charts = [

@@ -48,7 +48,7 @@ def test_all_four_agree(thesis, tmp_path, capsys):
             assert text in printed
 
 
-def test_the_comparison_is_an_undo_step_that_runs_nothing_and_judges_nothing(thesis):
+def test_the_comparison_is_an_undo_step_that_runs_only_the_lives_and_judges_nothing(thesis):
     thesis.window.document.set(("arrays", "array-1", "requirements", "gamma_life"), 20_000.0)
     thesis.go_to("arrays", "array-1")
     life, required = "90 % life, with no service", "    required ≥ 20 000 h"
@@ -56,7 +56,8 @@ def test_the_comparison_is_an_undo_step_that_runs_nothing_and_judges_nothing(the
     assert len(answer) == len(pane.view.chart.curves) == 1
     thesis.window.workspace.key_results.comparison.click()
     assert thesis.study.shows_comparison
-    assert not thesis.window.runner.tasks
+    running = {each.wanted.origin.kind for each in thesis.window.runner.known if each.task}
+    assert running == {"unit", "array"}
     thesis.settle()
     compared = thesis.shown("Array 256/25", life)
     assert (compared[:1], len(compared), len(pane.view.chart.curves)) == (answer, 3, 3)

@@ -195,6 +195,8 @@ class ChartsPanel(QSplitter):
         charts = [pane.view.chart for pane in self.panes]
         if is_new := any(map(operator.is_not, charts, self._painted)):
             self._painted = charts
+            for pane in self.panes:
+                pane.view.settle()
             self.repaint()
         return is_new
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPointF, Qt, Signal
+from PySide6.QtCore import QCoreApplication, QEvent, QPointF, Qt, Signal
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QSizePolicy
 
@@ -93,6 +93,12 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
         self._heat.show(chart)
         self._place_guides()
         self._show_chosen()
+
+    def settle(self) -> None:
+        """Take in what the scene has put off, which would otherwise call for a second painting."""
+        self.scene().prepareForPaint()
+        for _round in range(2):  # the items' changes reach the view in two steps
+            QCoreApplication.sendPostedEvents(self.scene(), QEvent.Type.MetaCall)
 
     def _make_room_for_names(self) -> None:
         """Each name at the left has its own lines, however tall that makes the chart."""

@@ -27,7 +27,13 @@ from workbench.study.editing.default_names import with_every_item_named
 from workbench.study.editing.inputs import input_name, input_text
 from workbench.study.schema.study import Study
 
-from ..results.current_verdict import check_colour, current_verdict, is_cancelled, verdict_words
+from ..results.current_verdict import (
+    check_colour,
+    current_verdict,
+    is_cancelled,
+    verdict_words,
+    words_while_due,
+)
 from ..widgets import theme
 from ..widgets.controls import button, heading, paragraph, row, stack
 from ..widgets.linked_text import LinkedText, coloured
@@ -176,7 +182,8 @@ class SummaryPage(Editor):
         return lead + self.causes.sentence(cause.text, cause.place)
 
     def _show_headline(self, study: Study, verdict: Verdict | None) -> None:
-        words, ink = verdict_words(verdict)
+        known = self.runner.known
+        words, ink = verdict_words(verdict) if verdict else words_while_due(study, known)
         wholes = [each.name for each in study.systems if is_top_level(study, each)]
         subject = wholes[0] if len(wholes) == 1 else study.title
         self.headline.setText(f"{subject}. {words}" if subject else words)

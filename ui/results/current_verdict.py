@@ -33,6 +33,18 @@ def current_verdict(study: Study, results: Sequence[Result]) -> Verdict | None:
     return replace(verdict, is_incomplete=True) if is_cancelled(own) else verdict
 
 
+def words_while_due(study: Study, results: Sequence[Result]) -> tuple[str, QColor]:
+    """Once only a check by simulation is left, the misses are known. Nothing is called met."""
+    own = judged(results)
+    if any(each.are_figures_stale and each.task for each in own) or is_cancelled(own):
+        return verdict_words(None)
+    verdict = verdict_of(study, [r.section for r in own if r.section and not r.are_figures_stale])
+    if not verdict.missed:
+        return _("No miss so far: checking by simulation…"), theme.text_colour(0.6)
+    words, ink = verdict_words(verdict)
+    return _("{verdict}. Checking by simulation…").format(verdict=words), ink
+
+
 def is_cancelled(results: Sequence[Result]) -> bool:
     """Whether the user has stopped a calculation that the verdict needs."""
     return any(

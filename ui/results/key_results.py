@@ -51,19 +51,23 @@ class Line:
     cells: Sequence[Value | None]
     is_stale: bool
     kind: Literal["heading", "value", "verdict"] = "value"
+    awaits_check: bool = False
 
 
 def _lines(result: Result, models: Sequence[Model], is_brief: bool) -> list[Line]:
     by_key: dict[str, dict[Model, Value]] = {}
     for value in result.section.values if result.section else ():
         by_key.setdefault(value.key, {})[value.model or models[0]] = value
-    required, main, details = [], [], []
+    required, main, details, is_stale = [], [], [], result.are_figures_stale
     for same in by_key.values():
         first = same.get(models[0]) or next(iter(same.values()))
-        line = Line(first.label, [same.get(model) for model in models], result.is_stale)
+        line = Line(first.label, [same.get(model) for model in models], is_stale)
         if first.requirement is not None:
             label = _("required {limit}").format(limit=requirement_text(first))
-            required += [line, Line(f"    {label}", [first], result.is_stale, "verdict")]
+            required += [
+                line,
+                Line(f"    {label}", [first], is_stale, "verdict", result.awaits_check),
+            ]
         elif first.is_detail:
             details.append(line)
         else:
@@ -71,7 +75,7 @@ def _lines(result: Result, models: Sequence[Model], is_brief: bool) -> list[Line
     most = 1 if result.wanted.page[:1] == ("units",) else _BRIEF_LINES
     # What is required comes first, where it is seen without scrolling.
     lines = (required or main[:most]) if is_brief else [*required, *main, *details]
-    return [Line(result.wanted.title, (), result.is_stale, "heading"), *lines] if lines else []
+    return [Line(result.wanted.title, (), is_stale, "heading"), *lines] if lines else []
 
 
 def _verdict(value: Value) -> str:
@@ -146,6 +150,8 @@ class KeyResultsModel(CellModel):
                 else theme.severity_colour(Severity.ERROR if cell.is_missed else Severity.WARNING)
             )
             alignment = LEFT if len(self.headings) > 2 else alignment
+            if line.awaits_check and not cell.is_missed:
+                return Look(_("being checked"), alignment, theme.text_colour(0.6))
             return Look(_verdict(cell), alignment, own if ink is None else ink)
         if column > 1 or cell.is_comparison:
             # The answer gives the unit for its line, which leaves the label more room.

@@ -13,7 +13,7 @@ from workbench.study.schema.study import Study
 
 from ..tasks.runner import Result
 from ..widgets import theme
-from .current_verdict import current_verdict, judged, verdict_words
+from .current_verdict import current_verdict, judged, verdict_words, words_while_due
 
 _MOST_LISTED = 12
 
@@ -35,7 +35,7 @@ class VerdictBar(QLabel):
         """`results` are all that the runner knows, whether their pages are on show or not."""
         self.setVisible(bool(judged(results)))
         verdict = self.verdict = current_verdict(study, results)
-        self.words, ink = verdict_words(verdict)
+        self.words, ink = verdict_words(verdict) if verdict else words_while_due(study, results)
         style = f"color: {ink.name(QColor.NameFormat.HexArgb)}; text-decoration: none"
         self.setText(f'<a href="#" style="{style}">{html.escape(self.words)}</a>')
         details = []

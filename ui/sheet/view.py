@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import QItemSelectionModel, QPoint, Qt, QTimer, Signal
-from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QResizeEvent
-from PySide6.QtWidgets import QMenu, QTableView
+from PySide6.QtGui import QAction, QFocusEvent, QKeyEvent, QKeySequence, QResizeEvent
+from PySide6.QtWidgets import QAbstractItemDelegate, QMenu, QTableView, QWidget
 
 from workbench.common.i18n import _
 from workbench.importing.formats.excel_clipboard import ROUNDED
@@ -27,6 +27,7 @@ class SheetView(QTableView):
     def __init__(self, sheet: SheetModel) -> None:
         super().__init__()
         self.sheet = sheet
+        self._is_closing_editor = False
         sheet.setParent(self)
         self.setModel(sheet)
         delegate = SheetDelegate(self)
@@ -216,6 +217,18 @@ class SheetView(QTableView):
         self._wrap_soon()
         if self.names is not None:
             self.names.follow()
+
+    def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
+        self._is_closing_editor = True
+        super().closeEditor(editor, hint)
+        self._is_closing_editor = False
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        """Qt would paint every cell again after each entry, ahead of the curves."""
+        if self._is_closing_editor:
+            self.viewport().update(self.visualRect(self.currentIndex()))
+        else:
+            super().focusInEvent(event)
 
     def _step(self, lines: int) -> None:
         self.go_to(self.currentIndex().row() + lines, self.currentIndex().column())

@@ -158,12 +158,14 @@ class InputSlider(QWidget):
     def _catch_up(self) -> None:
         """Each edit cancels the calculation before it, so the next waits for the curves."""
         if self._is_waiting and not (self._runner.is_busy_live or self._is_page_busy()):
+            self._workspace.finish_frame()
             self._apply()
 
     def _is_page_busy(self) -> bool:
         """With the indices in service, while a formula gives them. A simulation is too slow."""
         return any(
             each.task
+            and not each.awaits_check
             and each.wanted.pace is Pace.BACKGROUND
             and each.wanted.page == self._workspace.place
             and each.section

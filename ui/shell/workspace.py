@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QStackedWidget
 
 from workbench.analyses.core.answer import Showing
 from workbench.analyses.core.job import Job, Pace
-from workbench.analyses.study_jobs import jobs
+from workbench.analyses.study_jobs import jobs_on_show
 from workbench.common.errors import InputError, Place
 from workbench.common.field_specs import Number
 from workbench.common.places import caption_at
@@ -174,7 +174,8 @@ class Workspace(QStackedWidget):
 
     def _request(self) -> None:
         study = self.document.study
-        self.runner.request(jobs(study, self.document.baseline), self._is_wanted, self.place)
+        planned = jobs_on_show(study, self.document.baseline)
+        self.runner.request(planned, self._is_wanted, self.place)
 
     def _new_editor(self, page: Page) -> Editor:
         editor = self._editors[page.place] = page.editor(self.document, self.runner, page.place)
@@ -205,8 +206,14 @@ class Workspace(QStackedWidget):
             return
         is_same_page = self.editor is not None and self.editor.body is self._filled
         charted = self._charted()
-        tasks = [each.task for each in self.runner.results if each.task]
+        results = self.runner.results
+        tasks = [each.task for each in results if each.task]
         only_long = bool(tasks) and all(task.is_long for task in tasks)
+        # The indices in service mostly follow at once, and the panels are not filled twice.
+        if any(
+            r.wanted.pace is Pace.BACKGROUND and r.task and r.are_figures_stale for r in results
+        ):
+            only_long = False
         # A simulation's first estimate has whole charts to build, so each gets a turn of its own.
         if is_same_page and only_long and self.charts.prepare(charted, self.document.study.ghosts):
             self.runner.paint_priority.pause_workers_for_step()
@@ -215,7 +222,7 @@ class Workspace(QStackedWidget):
         is_charting = any(map(self.charts.awaits, charted[:1]))
         has_painted = False
         if is_same_page:
-            if is_charting and not self._dim_timer.isActive():
+            if is_charting:
                 self.charts.hold_paint(True)
             self.charts.show_results(charted, self.document.study.ghosts)
             has_painted = not is_charting and self.charts.paint_now()
@@ -227,6 +234,11 @@ class Workspace(QStackedWidget):
             own, others = self._own_and_others()
             self.key_results.mark_stale(own, others)
             self._dim_timer.start(_DIM_DELAY_MS)
+
+    def finish_frame(self) -> None:
+        """Between the steps of a drag. Filling the panels within a step would dim its curves."""
+        if 0 <= self._dim_timer.remainingTime() < _DIM_DELAY_MS / 2:
+            self.show_results()
 
     def _own_and_others(self) -> tuple[list[Result], list[Result]]:
         results = self.runner.results

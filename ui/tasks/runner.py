@@ -55,7 +55,7 @@ class Result:
     wanted: Job
     done: Job | None = None
     section: Section | None = None
-    whole: Section | None = None  # with every model, as it was computed
+    whole: Section | None = None  # as it was computed, before `Showing`
     filtered: Sequence[tuple[Chart, Chart]] = ()  # the newest charts, whole and as shown
     task: Task | None = None
     is_stale: bool = True
@@ -63,6 +63,17 @@ class Result:
     ahead: tuple[Task, Section] | None = None
     # The keys of those among them that are still the old ones.
     awaited: frozenset[str] = frozenset()
+    estimated_by: Task | None = None  # the task whose interim section is on show
+
+    @property
+    def awaits_check(self) -> bool:
+        """The figures on show are of the present inputs, and its task is checking them."""
+        is_present = self.task is not None and self.estimated_by is self.task
+        return is_present and self.section is not None and self.section.awaits_check
+
+    @property
+    def are_figures_stale(self) -> bool:
+        return self.is_stale and not self.awaits_check
 
     @property
     def charted(self) -> Section | None:
@@ -71,7 +82,7 @@ class Result:
 
     @property
     def are_charts_stale(self) -> bool:
-        return self.is_stale and (self.ahead is None or self.ahead[0] is not self.task)
+        return self.are_figures_stale and (self.ahead is None or self.ahead[0] is not self.task)
 
     def is_chart_stale(self, key: str) -> bool:
         return self.are_charts_stale or (self.is_stale and key in self.awaited)
@@ -199,7 +210,7 @@ class Runner(QObject):
         return {
             key: result.whole
             for key, result in self._known.items()
-            if result.whole is not None and not result.is_stale
+            if result.whole is not None and not (result.is_stale or result.wanted.is_answer_only)
         }
 
     def run(
@@ -303,8 +314,10 @@ class Runner(QObject):
         self.paint_priority.pause_workers()
         for result in self._known.values():
             if result.task is task:
-                result.done = None
-                self._keep(result, section)
+                job, result.done, result.estimated_by = result.wanted, None, task
+                self._keep(
+                    result, replace(section, key=job.key, title=job.title, origin=job.origin)
+                )
                 self.results_changed.emit()
 
     def _show_ahead(self, task: Task, section: Section) -> None:

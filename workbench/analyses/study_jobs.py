@@ -33,8 +33,22 @@ def jobs(study: Study, baseline: Study | None = None) -> list[Job]:
     return sorted(planned, key=lambda job: order.get(job.page[:2], len(order)))
 
 
+def jobs_on_show(study: Study, baseline: Study | None = None) -> list[Job]:
+    """The window's: the lives under the other models are not worked out while they are hidden."""
+    planned = jobs(study, baseline)
+    if study.shows_comparison:
+        return planned
+    lives = {each.kind for each in ANALYSES.values() if each.gives_life}
+    return [
+        replace(job, is_answer_only=True)
+        if job.origin.kind in lives and job.compute is ANALYSES[job.origin.kind].compute
+        else job
+        for job in planned
+    ]
+
+
 def _as_computed(study: Study) -> Study:
-    """Turning the comparison on, or a subarray off in the picture, must run nothing again."""
+    """No job reads whether the comparison is on, or a subarray is off in the picture."""
     study = with_every_item_named(study)
     for array in (each for each in study.arrays if each.aperture.switched_off):
         study = with_value(study, (*array.place, "aperture", "switched_off"), "")

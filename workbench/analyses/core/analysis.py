@@ -138,7 +138,8 @@ class Analysis:
     # The limits typed for an item, as values with no number: a refusal must not hide them.
     required: Callable[[Study, Any], Iterable[Value]] = lambda _study, _item: ()
     is_of_design: bool = True  # a variant or a proposal is not what is signed for
-    gives_life: bool = False  # the item's own law, from new
+    # The item's own law, from new. Its `compute` then takes the keyword `is_answer_only`.
+    gives_life: bool = False
     # The design has no scenario's placeholder rows; the study on show may be a scenario.
     # Only the clicked one has the units that are switched off in an aperture's picture.
     reads: Literal["design", "shown", "baseline", "clicked"] = "design"

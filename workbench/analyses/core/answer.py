@@ -77,7 +77,8 @@ class Showing:
     def _chart(self, chart: Chart) -> Chart:
         curves = [each for each in chart.curves if self._is_own(each.model)]
         across, up = chart.limits_alone
-        if len(curves) == len(chart.curves) and not across:
+        is_kept = len(curves) == len(chart.curves) and not any(c.model and c.look for c in curves)
+        if is_kept and not across:
             return chart
         return replace(
             chart,

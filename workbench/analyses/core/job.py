@@ -34,12 +34,15 @@ class Job:
     is_exported: bool = field(default=True, compare=False)
     origin: SectionOrigin = SectionOrigin()
     language: str = field(default_factory=current_language)
+    # The section need hold nothing that is only a comparison, and so will not do for an export.
+    is_answer_only: bool = False
 
     def run(self) -> Section:
         """Refused input gives a section that holds the refusal, so other sections go on."""
+        asked = {"is_answer_only": True} if self.is_answer_only else {}
         with language(self.language):
             try:
-                section = self.compute(*self.inputs)
+                section = self.compute(*self.inputs, **asked)
             except InputError as error:
                 refusal = Notice(Severity.ERROR, str(error), error.place or self.page)
                 section = Section(notices=[refusal])

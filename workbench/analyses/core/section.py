@@ -283,6 +283,7 @@ class Section:
     # The finding asks for something to be done now.
     is_urgent: bool = False
     is_disputed: bool = False  # a formula and a simulation disagree
+    awaits_check: bool = False  # an interim section, whose figures a simulation is yet to bear out
     own_rates: OwnRates | None = None
     # Those of its notices that say that a rate may be far too low. They withhold a "met".
     doubts: Sequence[Notice] = ()

@@ -41,17 +41,19 @@ from workbench.study.schema.study import Study
 _CLEARLY_LESS = 0.999
 
 
-def array_section(study: Study, array: Array) -> Section:
+def array_section(study: Study, array: Array, is_answer_only: bool = False) -> Section:
     found = by_model(models_of(study), lambda model: array_law(study, array, model))
-    trees = {model: array_tree(study, array, model) for model in found.built}
-    life = Life(found.built, study.settings, array.name, array.requirements)
+    laws = found.wanted(study.settings.model, is_answer_only)
+    trees = {model: array_tree(study, array, model) for model in laws}
+    life = Life(laws, study.settings, array.name, array.requirements)
     show_ahead(Section(charts=life.first_charts))
     charts = life.charts()
     show_ahead(Section(charts=charts))
     t0 = study.settings.mission_time
-    values = marked_lives(life.values(), study, array, found.built)
-    published = [threshold_value(tree, model) for model, tree in trees.items()]
-    for model, tree in trees.items():
+    values = marked_lives(life.values(), study, array, laws)
+    compared = {} if is_answer_only else trees
+    published = [threshold_value(tree, model) for model, tree in compared.items()]
+    for model, tree in compared.items():
         published += [replace(each, model=model) for each in (*_rate_sum(tree), *_gains(tree, t0))]
     values += [replace(each, is_comparison=True, is_detail=True) for each in published]
     notices = [*found.notices, *array_notices(study, array)]

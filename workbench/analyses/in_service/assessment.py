@@ -1,7 +1,7 @@
 """A system under its plan: by formula where one holds, and otherwise by simulation."""
 
 import threading
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import NamedTuple
@@ -120,15 +120,26 @@ class Assessment:
         return next(each for each in self.values if each.key == key)
 
 
-def assessment_of(study: Study, system: System, effort: Effort = Effort.FULL) -> Assessment:
-    """`study` and `system` are from an excerpt. Only the full effort checks by simulation."""
+def assessment_of(
+    study: Study,
+    system: System,
+    effort: Effort = Effort.FULL,
+    before_check: Callable[[Assessment], None] | None = None,
+) -> Assessment:
+    """`study` and `system` are from an excerpt. Only the full effort checks by simulation.
+
+    `before_check` is given the figures as soon as they are known, if a check is to follow.
+    """
     try:
         served, check = served_system(study, system), None
         if effort is Effort.FULL and (system.plan.is_checked or relies_on_stock(system, served)):
             owner = study.plan_owner(system)
             types = [slot.piece.id for member in served.members for slot in member.slots]
             check = KitRules(supplies_of(study, owner, types), owner.spares.sufficiency)
-        return _assess_once(effort, current_language(), system.requirements, served, check)
+        asked = effort, current_language(), system.requirements, served
+        if check is not None and before_check is not None:
+            before_check(_assess_once(*asked, None))
+        return _assess_once(*asked, check)
     except InputError as error:
         raise InputError(str(error), error.place or (*system.place, "plan")) from None
 

@@ -1,6 +1,7 @@
 """The section of a system in service: its plan, its indices, and what they rest on."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
 from workbench.analyses.core.section import (
     Cell,
@@ -20,6 +21,7 @@ from workbench.analyses.in_service.charts import life_charts
 from workbench.analyses.in_service.other_plans import ArrayCase, required_values
 from workbench.analyses.life.design_model import design_model
 from workbench.analyses.topology.wording import item_name
+from workbench.common.cancellation import show_interim
 from workbench.common.errors import Place
 from workbench.common.field_specs import captions, numbers
 from workbench.common.i18n import _
@@ -34,14 +36,14 @@ from workbench.study.schema.study import Study
 
 
 def in_service_section(study: Study, system: System, others: Sequence[ArrayCase] = ()) -> Section:
-    found = assessment_of(study, system)
-    tables = [_plan_table(system.plan), _types_table(study, found)]
-    if isinstance(system, Station):
-        tables.insert(0, _members_table(study, found))
+    def show_unchecked(found: Assessment) -> None:
+        show_interim(lambda: _unchecked_section(study, system, found))
+
+    found = assessment_of(study, system, before_check=show_unchecked)
     values = [*found.values, *required_values(others)]
     return Section(
         values=values,
-        tables=tables,
+        tables=_tables(study, system, found),
         charts=list(life_charts(found, (*system.place, "requirements"))),
         statements=[
             _finding(system, found, values),
@@ -55,6 +57,22 @@ def in_service_section(study: Study, system: System, others: Sequence[ArrayCase]
         causes=list(causes_in_service(study, system, found)),
         is_disputed=found.is_disputed,
     )
+
+
+def _unchecked_section(study: Study, system: System, found: Assessment) -> Section:
+    """The check takes seconds and changes no figure. Until it is over, nothing counts as met."""
+    return Section(
+        values=[replace(each, is_disputed=not each.is_missed) for each in found.values],
+        tables=_tables(study, system, found),
+        charts=list(life_charts(found, (*system.place, "requirements"))),
+        statements=[finding(_("A simulation is checking these figures."))],
+        awaits_check=True,
+    )
+
+
+def _tables(study: Study, system: System, found: Assessment) -> list[Table]:
+    members = [_members_table(study, found)] if isinstance(system, Station) else []
+    return [*members, _plan_table(system.plan), _types_table(study, found)]
 
 
 def _policy_text(found: Assessment) -> str:

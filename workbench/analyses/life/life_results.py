@@ -46,6 +46,11 @@ class ByModel(Generic[Built]):
     built: dict[Model | None, Built] = field(default_factory=dict)
     notices: list[Notice] = field(default_factory=list)
 
+    def wanted(self, design: Model, is_answer_only: bool) -> dict[Model | None, Built]:
+        """All are built in any case, since a refusal under any model is shown."""
+        is_alone = is_answer_only and design in self.built
+        return {design: self.built[design]} if is_alone else self.built
+
 
 def by_model(
     models: Iterable[Model | None], build: Callable[[Model | None], Built]

@@ -28,11 +28,12 @@ from workbench.study.schema.stations import Station
 from workbench.study.schema.study import Study
 
 
-def station_section(study: Study, station: Station) -> Section:
+def station_section(study: Study, station: Station, is_answer_only: bool = False) -> Section:
     found = by_model(models_of(study), lambda model: member_laws(study, station, model))
     if not found.built:
         return Section(notices=found.notices)
-    laws = {model: Series(*members) for model, members in found.built.items()}
+    wanted = found.wanted(study.settings.model, is_answer_only)
+    laws = {model: Series(*members) for model, members in wanted.items()}
     life = Life(laws, study.settings, station.name, station.requirements)
     values, charts = marked_lives(life.values(), study, station, laws), life.charts()
     notices = [*found.notices, *station_notices(study, station)]

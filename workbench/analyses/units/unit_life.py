@@ -8,7 +8,7 @@ from dataclasses import replace
 from workbench.analyses.core import legends
 from workbench.analyses.core.chart import Axis
 from workbench.analyses.core.notation import number as n
-from workbench.analyses.core.section import Cause, Formula, OwnRates, Section, Value
+from workbench.analyses.core.section import Cause, Formula, OwnRates, Section, Table, Value
 from workbench.analyses.life.input_notices import unit_notices
 from workbench.analyses.life.life_results import Life, by_model, gamma_key, time_axis
 from workbench.analyses.units.parts_notices import condition_notices, doubt_notices, row_notices
@@ -82,10 +82,12 @@ def typed_unit_section(study: Study, unit: Unit) -> Section:
     )
 
 
-def module_section(study: Study, unit: Unit, has_charts: bool = True) -> Section:
+def module_section(
+    study: Study, unit: Unit, has_charts: bool = True, is_answer_only: bool = False
+) -> Section:
     settings, fits = study.settings, row_fits(study, unit)
     found = by_model(Model, lambda model: parts_module(study, unit, model or Model.E))
-    modules, share = found.built, operating_share(study, unit)
+    modules, share = found.wanted(settings.model, is_answer_only), operating_share(study, unit)
     life = Life({model: each.law for model, each in modules.items()}, settings, unit.name)
 
     def influence_under(models: Iterable[Model | None]) -> dict[Model, Floats]:
@@ -124,11 +126,10 @@ def module_section(study: Study, unit: Unit, has_charts: bool = True) -> Section
         notices += [
             each.under(*place) for each in assumptions(unit.parts, fits, settings.default_cv)
         ]
-    tables = [inputs_table(study, unit.parts)]
+    # The window shows the rows themselves in place of their tables.
+    tables = [] if is_answer_only else list(_tables_of_inputs(study, unit, fits))
     checkpoint()
     tables.append(calibration_table(unit.parts, fits, influence))
-    if _has_worked_rates(unit, fits) or any(part.source for part in unit.parts):
-        tables.insert(1, rates_table(unit, fits))
     return Section(
         values=values,
         tables=tables,
@@ -138,6 +139,12 @@ def module_section(study: Study, unit: Unit, has_charts: bool = True) -> Section
         own_rates=_own_rates(unit, fits) if modules else None,
         doubts=list(doubt_notices(unit, fits)),
     )
+
+
+def _tables_of_inputs(study: Study, unit: Unit, fits: Sequence[RowFit]) -> Iterator[Table]:
+    yield inputs_table(study, unit.parts)
+    if _has_worked_rates(unit, fits) or any(part.source for part in unit.parts):
+        yield rates_table(unit, fits)
 
 
 def _own_rates(unit: Unit, fits: Sequence[RowFit]) -> OwnRates:

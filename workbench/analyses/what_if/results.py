@@ -169,7 +169,8 @@ def _followed_jobs(study: Study) -> Iterator[Job]:
 
 @locked_cache(2, owner=lambda job: job.key, owners=256)
 def _values_of(job: Job) -> Sequence[Value]:
-    return job.run().values
+    with without_progress():
+        return job.run().values
 
 
 def is_life(key: ResultKey) -> bool:

@@ -13,7 +13,7 @@ from workbench.common.i18n import LANGUAGES, _
 
 from ..files.dialogs import Dialogs
 from ..widgets.controls import action, open_outside
-from .help import show_help
+from .help import save_tutorial_files, show_help
 from .run_log import log_folder
 from .verification import show_verification
 from .workspace import Workspace
@@ -58,6 +58,8 @@ def add_help_menu(window: QMainWindow, workspace: Workspace, dialogs: Dialogs, h
     window.menuBar().addMenu(_("&Help")).addActions(
         [
             new(_("&Help on this page"), partial(show_help, workspace), "F1"),
+            new(_("&Glossary"), partial(show_help, workspace, "glossary")),
+            new(_("Save the &tutorial's files…"), partial(save_tutorial_files, workspace, dialogs)),
             new(_("&Verification"), partial(show_verification, window, workspace.runner)),
             new(_("Open the &log folder"), partial(open_outside, log_folder(home))),
             new(_("&About"), partial(dialogs.inform, about)),

@@ -13,6 +13,7 @@ from PIL import Image, ImageQt
 from PySide6.QtWidgets import QApplication, QWidget
 from workbench.ui.app import start
 from workbench.ui.files.dialogs import Answer
+from workbench.ui.pages.note_preview import NotePreview
 from workbench.ui.rates.prediction import Prediction
 from workbench.ui.shell.language import preferences_in
 from workbench.ui.shell.new_radar import NewRadarDialog
@@ -81,15 +82,15 @@ class Tour:
         self.settle()
         self.workspace.editor.confirm.click()
         self.workspace.go_to(("note",))
+        while not self.window.findChild(NotePreview).is_current:
+            self.settle()
         self.take("note", self.window.centralWidget(), 1200, 640)
 
     def prediction(self) -> None:
         self.window.files.new()
         self.preview("cad-list.csv").proceed.click()
         self.settle()
-        self.workspace.rates_wanted.emit(
-            lambda commands: commands.predict(), self.workspace.place, []
-        )
+        self.workspace.editor.predict.click()
         self.settle()
         dialog = self.window.findChild(Prediction)
         self.take("prediction", dialog, 980, 640)
@@ -111,7 +112,7 @@ class Tour:
             ("log", ("logs", "log-1")),
         ):
             self.workspace.go_to(place)
-            self.take(name, self.window.centralWidget(), 1100, 730 if name == "spares" else 620)
+            self.take(name, self.window.centralWidget(), 1100, 620)
 
 
 if __name__ == "__main__":

@@ -51,9 +51,8 @@ DROPPED_TERMS = re.compile(
 
 def test_no_message_and_no_help_uses_a_term_that_a_newcomer_cannot_know(catalogue):
     texts = [text for each in catalogue for text in (*forms(each.id), *forms(each.string))]
-    for code in ("en", "uk"):
-        topics = translations.ROOT / "resources" / "help" / code / "topics.md"
-        texts += [" ".join(each.split()) for each in topics.read_text("utf-8").split("\n\n")]
+    for page in (translations.ROOT / "resources" / "help").rglob("*.md"):
+        texts += [" ".join(each.split()) for each in page.read_text("utf-8").split("\n\n")]
     assert [text for text in texts if DROPPED_TERMS.search(text)] == []
 
 

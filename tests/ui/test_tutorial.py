@@ -1,26 +1,50 @@
-"""The tutorial's first job, action by action, gives the figures that it prints."""
-
-from pathlib import Path
+"""The user guide's worked jobs, action by action, give the figures that it prints."""
 
 import docx
+import pytest
+from guide_pictures import RADAR_ANSWERS
+from workbench.ui.rates.prediction import Prediction
+from workbench.ui.shell.help import guide_in, save_tutorial_files
 from workbench.ui.shell.new_radar import NewRadarDialog
 
-DOCS = Path(__file__).parents[2] / "docs"
-ANSWERS = {
-    "subarrays": "8",
-    "channels": "32",
-    "range_loss": "5",
-    "years": "10",
-    "period": "2190",
-    "restoration_time": "1",
-    "mtbf": "20 000",
-    "availability": "0.9999",
-}
+GUIDES = [" ".join(guide_in(code).split()) for code in ("en", "uk")]
 
 
-def test_from_a_parts_list_to_the_note(app, data, tmp_path):
+def is_printed(figure):
+    return all(f" {figure} " in guide for guide in GUIDES)
+
+
+@pytest.fixture
+def saved(app, tmp_path):
+    app.window.dialogs.folder_to_write = lambda _title: tmp_path
+    save_tutorial_files(app.window.workspace, app.window.dialogs)
+    return tmp_path
+
+
+def test_saving_the_files_again_keeps_an_edited_one(app, saved):
+    (saved / "cad-list.csv").write_text("mine", "utf-8")
+    (saved / "failure-log-a.csv").unlink()
+    save_tutorial_files(app.window.workspace, app.window.dialogs)
+    assert (saved / "cad-list.csv").read_text("utf-8") == "mine"
+    assert (saved / "failure-log-a.csv").exists()
+    assert "unchanged: cad-list.csv, module" in app.window.statusBar().currentMessage()
+
+
+def test_the_cad_list_gets_a_rate_for_every_row(app, saved):
+    app.next_file = saved / "cad-list.csv"
+    app.window.commands.import_parts.trigger()
+    app.settle()
+    assert {part.rate for part in app.study.units[0].parts} == {None}
+    app.editor.predict.click()
+    app.settle()
+    app.window.findChild(Prediction).proceed.click()
+    app.settle()
+    assert all(part.kind for part in app.study.units[0].parts)
+    assert not app.editor.predict.isVisible()
+
+
+def test_from_a_parts_list_to_the_note(app, saved, tmp_path):
     window, actions = app.window, []
-    texts = [(DOCS / name).read_text("utf-8") for name in ("tutorial.md", "tutorial.uk.md")]
 
     def act(do, *others):
         """`others` are the clicks and choices that go with it."""
@@ -31,19 +55,19 @@ def test_from_a_parts_list_to_the_note(app, data, tmp_path):
     def mtbf():
         return f"{app.section('in_service:station-1').value('mtbf').number:,.0f}".replace(",", " ")
 
-    app.next_file = data / "module-table-2-1.csv"
+    app.next_file = saved / "module-table-2-1.csv"
     act(window.commands.import_parts.trigger, "the file", "the preview's button")
     act(window.commands.new_radar.trigger, "the File menu")
     dialog = window.findChild(NewRadarDialog)
-    for name, text in ANSWERS.items():
+    for name, text in RADAR_ANSWERS.items():
         act(lambda name=name, text=text: app.qtbot.keyClicks(dialog.inputs[name].edit, text))
     act(dialog.proceed.click)
     assert app.editor.headline.text() == "Radar station. Requirements not met: 1 of 2"
-    assert all(mtbf() in text for text in texts)
+    assert is_printed(mtbf())
     words, apply = app.editor.remedies[0]
     assert "“Processor”: in reserve" in words.text()
     act(apply.click)
-    assert all(mtbf() in text for text in texts)
+    assert is_printed(mtbf())
     act(app.editor.confirm.click)
     assert app.editor.headline.text() == "Radar station. Every requirement is met"
     window.workspace.header.next.click()  # the preview is not waited for
@@ -51,5 +75,5 @@ def test_from_a_parts_list_to_the_note(app, data, tmp_path):
     act(app.editor.write_docx.click, "the button to the note's page", "the file")
     opening = " ".join(each.text for each in docx.Document(app.next_file).paragraphs[:12])
     assert "meets every reliability requirement" in opening
-    assert all(f" {len(actions)} " in text for text in texts)
+    assert is_printed(len(actions))
     assert len(actions) <= 25

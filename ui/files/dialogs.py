@@ -50,6 +50,13 @@ class Dialogs:
             return None
         return path
 
+    def folder_to_write(self, title: str) -> Path | None:
+        name = QFileDialog.getExistingDirectory(self._window, title, str(self._folder()))
+        if not name:
+            return None
+        self._preferences.setValue("folder", name)
+        return Path(name)
+
     def ask_to_save(self, name: str) -> Answer:
         question = _("Save the changes to “{study}”?").format(study=name)
         return self._box(

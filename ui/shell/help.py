@@ -110,7 +110,8 @@ class GuideText(QTextBrowser):
             if isinstance(table, QTextTable):
                 style = table.format()
                 style.setCellPadding(_ITEM_GAP)
-                style.setCellSpacing(0)
+                style.setBorder(1)
+                style.setBorderCollapse(True)
                 style.setTopMargin(_PARAGRAPH_GAP)
                 style.setBorderBrush(self.palette().brush(QPalette.ColorRole.Mid))
                 table.setFormat(style)
@@ -191,6 +192,7 @@ class HelpWindow(QDialog):
         block = self.text.heading_blocks[row]
         self.text.setTextCursor(QTextCursor(block))  # a search goes on from here
         self.text.scroll_to(block)
+        self._mark_row(self.text.top_of(block))
 
     def _mark_row(self, top: int) -> None:
         passed = sum(self.text.top_of(each) <= top for each in self.text.heading_blocks)

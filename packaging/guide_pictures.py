@@ -3,6 +3,9 @@
 It does the guide's tasks in the real window, so it needs a display of at least 1366 × 768.
 """
 
+# The window is `workbench.ui` only once installed, so mypy cannot find it by that name.
+# mypy: disable-error-code="import-not-found"
+
 import sys
 import tempfile
 import time

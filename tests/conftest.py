@@ -17,3 +17,8 @@ settings.load_profile("quick")
 @pytest.fixture(scope="session")
 def data():
     return Path(__file__).parent / "data"
+
+
+@pytest.fixture(scope="session")
+def tutorial():
+    return Path(__file__).parents[1] / "resources" / "tutorial"

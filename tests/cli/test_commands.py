@@ -62,14 +62,14 @@ def test_version(capsys):
     assert __version__ in capsys.readouterr().out
 
 
-def test_parts_gives_the_life_of_the_thesis_module(apaa, data):
-    code, out, _err = apaa("parts", data / "module-table-2-1.csv", "--json")
+def test_parts_gives_the_life_of_the_thesis_module(apaa, tutorial):
+    code, out, _err = apaa("parts", tutorial / "module-table-2-1.csv", "--json")
     summary = json.loads(out)
     assert (code, list(summary)) == (0, ["parts", "total_quantity", "models", "warnings"])
     first = {"name": "Конденсатор К53-18А", "quantity": 3, "rate": 1.38e-7}
     assert summary["parts"][0] == first | {"kind": None, "certainty": None, "source": None}
     assert summary["models"]["ExW"]["gamma_life"]["0.9"] == pytest.approx(32919, abs=0.5)
-    assert "32\N{NO-BREAK SPACE}919" in apaa("parts", data / "module-table-2-1.csv")[1]
+    assert "32\N{NO-BREAK SPACE}919" in apaa("parts", tutorial / "module-table-2-1.csv")[1]
 
 
 def test_a_part_without_a_rate_leaves_the_models_null(apaa, parts_file):

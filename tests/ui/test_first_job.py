@@ -23,9 +23,9 @@ def drawn(app):
     return curves
 
 
-def test_import_array_save_reopen_export(app, launch, data, tmp_path):
+def test_import_array_save_reopen_export(app, launch, tutorial, tmp_path):
     assert app.window.workspace.welcome.isVisible()
-    app.next_file = data / "module-table-2-1.csv"
+    app.next_file = tutorial / "module-table-2-1.csv"
     app.press("Ctrl+I")
     app.settle()
     app.press("Ctrl+R")

@@ -82,8 +82,8 @@ class User:
         self.pick(next(each for each in menus if each.title().replace("&", "") == "Проєкт"), text)
 
 
-def enter_units(user, data):
-    user.app.next_file = data / "module-table-2-1.csv"
+def enter_units(user, tutorial):
+    user.app.next_file = tutorial / "module-table-2-1.csv"
     user.app.press("Ctrl+I")
     user.app.settle()
     user.type(("units", "unit-1"), name="ППМ")
@@ -133,12 +133,12 @@ def enter_plan(user):
     user.type((*STATION, "requirements"), mtbf="50 000", availability="0,9999")
 
 
-def test_the_radar_station_is_built_and_judged(launch, data, tmp_path):
+def test_the_radar_station_is_built_and_judged(launch, data, tutorial, tmp_path):
     cases = json.loads((data / "service.json").read_text("utf-8"))
     (expected,) = (case["values"] for case in cases if case["id"] == "radar-station")
     with language("uk"):
         user = User(app := launch())
-        enter_units(user, data)
+        enter_units(user, tutorial)
         enter_array(user)
         enter_station(user)
         enter_plan(user)

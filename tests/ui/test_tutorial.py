@@ -77,3 +77,18 @@ def test_from_a_parts_list_to_the_note(app, saved, tmp_path):
     assert "meets every reliability requirement" in opening
     assert is_printed(len(actions))
     assert len(actions) <= 25
+
+
+def test_from_a_failure_log_to_a_decision(app, saved):
+    app.press("Ctrl+L")
+    app.fill(("units", "unit-1", "law", "mean"), "50000")
+    app.press("Ctrl+R")
+    for name, text in (("count", "100"), ("allowed", "10")):
+        app.fill(("arrays", "array-1", "levels", 0, name), text)
+    app.next_file = saved / "failure-log-a.csv"
+    app.window.commands.import_parts.trigger()
+    app.settle()
+    assert "12" in app.editor.verdict.text()
+    assert "failure 9" in " ".join(app.section("log:log-1").statements)
+    rows = app.study.logs[0].rows
+    assert is_printed(round(rows[10].time - rows[8].time))  # the eleventh is one too many

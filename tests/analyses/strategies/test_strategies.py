@@ -23,7 +23,8 @@ WEAR = TypedLaw("weibull", mean=50_000.0, shape=2.5)
 
 
 def times_of(name):
-    path = Path(__file__).parents[2] / "data" / f"failure-log-{name}.csv"
+    folder = {"a": "resources/tutorial", "b": "tests/data"}[name]
+    path = Path(__file__).parents[3] / folder / f"failure-log-{name}.csv"
     return np.loadtxt(path, delimiter=",", skiprows=1, usecols=1)
 
 

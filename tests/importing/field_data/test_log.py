@@ -25,8 +25,8 @@ def read(tmp_path):
     return read_text
 
 
-def test_the_sample(data):
-    rows = read_log(data / "failure-log-a.csv", {}, ONE_TYPE, LOG).item.rows
+def test_the_sample(tutorial):
+    rows = read_log(tutorial / "failure-log-a.csv", {}, ONE_TYPE, LOG).item.rows
     assert (len(rows), rows[0], rows[-1]) == (12, LogRow(347.0), LogRow(5969.0))
 
 

@@ -18,8 +18,8 @@ HEADINGS = HEADER.split(";")
 
 
 @pytest.fixture
-def sample(data):
-    return (data / "module-table-2-1.csv").read_text("utf-8-sig")
+def sample(tutorial):
+    return (tutorial / "module-table-2-1.csv").read_text("utf-8-sig")
 
 
 def question_about(text, answers=None):
@@ -32,8 +32,8 @@ def warnings_of(imported):
     return "\n".join(notice.text for notice in imported.warnings)
 
 
-def test_the_thesis_table(data):
-    imported = read_parts(data / "module-table-2-1.csv")
+def test_the_thesis_table(tutorial):
+    imported = read_parts(tutorial / "module-table-2-1.csv")
     assert imported.name == "module-table-2-1"
     assert imported.parts[0] == Part("Конденсатор К53-18А", 3, 1.38e-7, 0.44, 45e3, 90e3, 1.16)
     assert [part.quantity for part in imported.parts] == [3, 4, 4, 10, 2, 1, 1, 16, 2]
@@ -44,8 +44,8 @@ def test_the_thesis_table(data):
 
 
 @given(st.permutations(range(8)))
-def test_column_order_does_not_matter(data, order):
-    path = data / "module-table-2-1.csv"
+def test_column_order_does_not_matter(tutorial, order):
+    path = tutorial / "module-table-2-1.csv"
     rows = [line.split(";") for line in path.read_text("utf-8-sig").splitlines()]
     text = "\n".join("\t".join(row[at] for at in order) for row in rows)
     assert read_pasted_parts(text).parts == read_parts(path).parts

@@ -67,10 +67,14 @@ def test_cancelling_changes_nothing(thesis, preview_of):
     assert not thesis.window.document.is_modified
 
 
-def test_dropped_files_are_told_apart(thesis, data, tmp_path):
+def test_dropped_files_are_told_apart(thesis, tutorial, tmp_path):
     (tmp_path / "lives.csv").write_text("hours,failed\n100,1\n250,0\n", "utf-8")
     dropped = QMimeData()
-    paths = (data / "failure-log-a.csv", tmp_path / "lives.csv", data / "module-table-2-1.csv")
+    paths = (
+        tutorial / "failure-log-a.csv",
+        tmp_path / "lives.csv",
+        tutorial / "module-table-2-1.csv",
+    )
     dropped.setUrls([QUrl.fromLocalFile(path) for path in paths])
     buttons, keys = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
     thesis.window.dropEvent(QDropEvent(QPointF(), Qt.DropAction.CopyAction, dropped, buttons, keys))
@@ -78,12 +82,12 @@ def test_dropped_files_are_told_apart(thesis, data, tmp_path):
     assert (len(thesis.study.logs[0].rows), len(thesis.study.life_data[0].rows)) == (12, 2)
 
 
-def test_logs_dropped_together_all_belong_to_the_array_on_show(thesis, data):
+def test_logs_dropped_together_all_belong_to_the_array_on_show(thesis, tutorial):
     thesis.window.items.add_array()
     second = thesis.study.arrays[1]
     thesis.go_to(*second.place)
     dropped = QMimeData()
-    dropped.setUrls([QUrl.fromLocalFile(data / "failure-log-a.csv")] * 2)
+    dropped.setUrls([QUrl.fromLocalFile(tutorial / "failure-log-a.csv")] * 2)
     thesis.window.importer.take(dropped)
     thesis.qtbot.waitUntil(lambda: thesis.settle() or len(thesis.study.logs) == 2)
     assert [log.array for log in thesis.study.logs] == [second.id] * 2

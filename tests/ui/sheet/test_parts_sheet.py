@@ -26,8 +26,8 @@ def cell(app, line, key, role=Qt.ItemDataRole.DisplayRole):
     return sheet.index(line, [column.key for column in sheet.columns].index(key)).data(role)
 
 
-def test_a_block_from_excel_is_one_undo_step(app, data):
-    lines = (data / "module-table-2-1.csv").read_text("utf-8-sig").splitlines()[1:]
+def test_a_block_from_excel_is_one_undo_step(app, tutorial):
+    lines = (tutorial / "module-table-2-1.csv").read_text("utf-8-sig").splitlines()[1:]
     app.press("Ctrl+M")
     QApplication.clipboard().setText("\r\n".join(lines).replace(";", "\t") + "\r\n")
     app.press("Ctrl+V")

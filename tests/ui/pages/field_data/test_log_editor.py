@@ -8,13 +8,13 @@ def choose(app, place, option):
     app.settle()
 
 
-def test_the_sample_log_calls_for_replacement_at_failure_7(app, data):
+def test_the_sample_log_calls_for_replacement_at_failure_7(app, tutorial):
     app.press("Ctrl+L")
     app.fill(("units", "unit-1", "law", "mean"), "50000")
     app.press("Ctrl+R")
     app.fill((*LEVEL, "count"), "100")
     app.fill((*LEVEL, "allowed"), "10")
-    before, app.next_file = app.study, data / "failure-log-a.csv"
+    before, app.next_file = app.study, tutorial / "failure-log-a.csv"
     app.window.commands.import_data["logs"].trigger()
     app.settle()
     choose(app, (*STRATEGY, "rule"), "point")
@@ -34,8 +34,8 @@ def test_a_row_without_a_time_is_marked_in_its_cell(thesis):
     assert not thesis.editor.panel.sheet.notices
 
 
-def test_a_log_that_contradicts_the_design_law_is_flagged(thesis, data):
-    thesis.next_file = data / "failure-log-a.csv"
+def test_a_log_that_contradicts_the_design_law_is_flagged(thesis, tutorial):
+    thesis.next_file = tutorial / "failure-log-a.csv"
     thesis.window.commands.import_data["logs"].trigger()
     thesis.settle()
     assert any("by design" in text for text in thesis.problems())

@@ -3,6 +3,7 @@
 import sys
 import time
 from dataclasses import replace
+from itertools import count
 
 from measure import Report, median_ms
 
@@ -30,8 +31,9 @@ def main():
     system = served_system(study, array)
 
     def serviced(period):
-        terms = replace(system.terms, policy="period", period=period)
-        return lambda: assess(replace(system, terms=terms), array.requirements, Effort.FULL)
+        """Each run has a period of its own, so that none finds the failures worked out."""
+        terms = (replace(system.terms, policy="period", period=period + n / 1e3) for n in count())
+        return lambda: assess(replace(system, terms=next(terms)), array.requirements, Effort.FULL)
 
     usual, frequent = median_ms(serviced(2160.0), serviced(216.0))
     report.figure("indices of array-6400 over 20 years", usual, "ms", at_most=50)

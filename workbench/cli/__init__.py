@@ -32,6 +32,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     words = sys.argv[1:] if argv is None else argv
     with collector_paused():
         arguments = _parser(words[0] if words else "").parse_args(words)
+        if argv is None:
+            gc.freeze()  # the modules live as long as the process, so they need no searching
     try:
         arguments.command(arguments)
         sys.stdout.flush()

@@ -135,9 +135,9 @@ def test_a_goal_that_is_applied_is_confirmed():
 def test_a_simulated_sweep_is_quick_and_shows_its_error(monkeypatch):
     efforts, simulate = set(), assessment.simulate_member
 
-    def recorded(member, terms, grid, effort, *rest):
+    def recorded(member, terms, grid, effort, *rest, **named):
         efforts.add(effort)
-        return simulate(member, terms, grid, effort, *rest)
+        return simulate(member, terms, grid, effort, *rest, **named)
 
     monkeypatch.setattr(assessment, "simulate_member", recorded)
     key = replace(MTBF, value="failures")

@@ -15,6 +15,7 @@ from workbench.arrays.criteria import ChannelCount, LevelLimits
 from workbench.arrays.levels import TreeLevel
 from workbench.arrays.tree import Tree
 from workbench.laws import Exponential, Standby, Weibull
+from workbench.maintenance.in_service import formula
 from workbench.maintenance.in_service.formula import by_formula
 from workbench.maintenance.in_service.indices import indices_of
 from workbench.maintenance.in_service.model import (
@@ -257,3 +258,21 @@ def test_the_restoration_times_that_are_known_add_to_the_repair_time():
     member = array((1, 0, Exponential(rate=1e-6), 10.0), (1, 0, Exponential(rate=1e-6), None))
     found = indices(Terms(100, 10, repair_time=2.0), member)
     assert found.restoration.value == pytest.approx(2 + 10 / 2)
+
+
+def test_other_times_of_visits_reuse_the_failures_unless_a_piece_is_out_for_them(monkeypatch):
+    courses, work_out = [], formula._course
+    monkeypatch.setattr(formula, "_course", lambda *given: courses.append(1) or work_out(*given))
+
+    def timed(repair, restoration, at_once=()):
+        member = array((10, 2, Exponential(mean=12_345), restoration), at_once=at_once)
+        terms = every(100.0, repair_time=repair)
+        return by_formula(member, terms, Grid(terms))
+
+    assert (timed(10.0, 1.0).stoppage.value, timed(4.0, 2.0).stoppage.value) == pytest.approx(
+        (11, 6)
+    )
+    assert len(courses) == 1
+    # Three pieces must be out together, so the failures go by the square of the outage.
+    quick, slow = (timed(4.0, hours, at_once=(0,)).failures.value for hours in (1.0, 2.0))
+    assert slow / quick == pytest.approx(4, rel=0.01)

@@ -276,7 +276,7 @@ def _simulated_once(
     effort: Effort, terms: Terms, member: ServedMember, stocks: tuple[LimitedStock, ...]
 ) -> MemberOutcome:
     """An edit of a cost, a requirement or another member does not simulate this one again."""
-    return simulate_member(member, terms, Grid(terms), effort, stocks)
+    return simulate_member(member, terms, Grid(terms), effort, stocks, may_reuse=True)
 
 
 def _check_repair_times(system: ServedSystem, outcomes: Sequence[MemberOutcome]) -> None:

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from workbench.arrays.renewal import has_constant_rate
+from workbench.common.caches import locked_cache
 from workbench.laws import Floats
 from workbench.maintenance.in_service.model import ServedMember, ServedSlot, Terms
 from workbench.maintenance.in_service.outcome import (
@@ -47,6 +48,14 @@ class _Course(NamedTuple):
     lower: float
 
 
+class _Failures(NamedTuple):
+    """When the member fails, and what is out at the `nodes`, which are typical times of failure."""
+
+    course: _Course
+    nodes: Indexes
+    found: AtStoppage
+
+
 def by_formula(member: ServedMember, terms: Terms, grid: Grid) -> MemberOutcome | None:
     """None where there is no formula, or where it does not hold."""
     is_scheduled = terms.policy in ("failure", "period") or not member.is_array
@@ -54,7 +63,30 @@ def by_formula(member: ServedMember, terms: Terms, grid: Grid) -> MemberOutcome 
         return None
     if member.is_repaired_singly:
         return _repaired_singly(member, terms, grid)
-    is_mixed = any(slot.is_at_once for slot in member.slots)
+    slots = member.slots
+    order = sorted(range(len(slots)), key=lambda at: -(slots[at].piece.restoration or 0))
+    if (known := _failures(order, *_untimed(terms, member))) is None:
+        return None
+    positions, failures = known
+    found, *cautious = (_outcome(member, terms, grid, positions, order, each) for each in failures)
+    return found.reaching(*cautious) if cautious else found
+
+
+def _untimed(terms: Terms, member: ServedMember) -> tuple[Terms, ServedMember]:
+    """Costs have no bearing on the failures. Nor have times, unless a piece is out for them."""
+    terms = replace(terms, planned_cost=None, repair_cost=None, downtime_cost=0.0)
+    if any(slot.is_at_once for slot in member.slots):
+        return terms, member
+    slots = (replace(slot, piece=replace(slot.piece, restoration=None)) for slot in member.slots)
+    return replace(terms, planned_time=None, repair_time=None), replace(member, slots=tuple(slots))
+
+
+@locked_cache(4)
+def _failures(
+    order: Sequence[int], terms: Terms, member: ServedMember
+) -> tuple[Sequence[PositionStates], Sequence[_Failures]] | None:
+    """A criterion on the peak side lobe adds the failures at the bad end of its own error."""
+    grid, is_mixed = Grid(terms), any(slot.is_at_once for slot in member.slots)
     times = _quadrature_times(grid) if is_mixed else grid.offsets[1:]
     positions = [
         position_of(slot, member.tree.levels[slot.level].laws[slot.name], terms, grid, times)
@@ -64,12 +96,12 @@ def by_formula(member: ServedMember, terms: Terms, grid: Grid) -> MemberOutcome 
         course = _course(member, positions, grid, is_mixed)
     if not course.worst <= LARGEST_Q:
         return None
-    found = _outcome(member, terms, grid, positions, course)
-    if not member.tree.peak:
-        return found
-    member = replace(member, tree=member.tree.cautious())
-    course = _course(member, positions, grid, is_mixed)
-    return found.reaching(_outcome(member, terms, grid, positions, course))
+    found = [_with_stoppages(member, positions, order, course)]
+    if member.tree.peak:
+        member = replace(member, tree=member.tree.cautious())
+        course = _course(member, positions, grid, is_mixed)
+        found.append(_with_stoppages(member, positions, order, course))
+    return positions, found
 
 
 def _repaired_singly(member: ServedMember, terms: Terms, grid: Grid) -> MemberOutcome:
@@ -149,26 +181,32 @@ def _integrals(values: Floats, grid: Grid) -> Floats:
     return integrals
 
 
+def _with_stoppages(
+    member: ServedMember, positions: Sequence[PositionStates], order: Sequence[int], course: _Course
+) -> _Failures:
+    if not course.failures.sum():
+        none = np.zeros((len(positions), _STOPPAGES))
+        return _Failures(course, course.nodes[-1:], AtStoppage(none, none, none + 1))
+    by_edge = course.failures.cumsum()
+    wanted = (np.arange(_STOPPAGES) + 0.5) / _STOPPAGES * by_edge[-1]
+    nodes = course.nodes[np.searchsorted(by_edge, wanted)]
+    return _Failures(course, nodes, at_stoppage(member, positions, nodes, order))
+
+
 def _outcome(
     member: ServedMember,
     terms: Terms,
     grid: Grid,
     positions: Sequence[PositionStates],
-    course: _Course,
+    order: Sequence[int],
+    failures: _Failures,
 ) -> MemberOutcome:
+    course, nodes, found = failures
     # With several rules, the failures lie between those of the likeliest one and those of all.
     upper = float(course.failures.sum())
     total = (upper + course.lower) / 2
     scale = total / upper if upper else 1.0
     by_edge = np.append(0.0, course.failures.cumsum()) * scale
-    order = sorted(range(len(positions)), key=lambda i: -(member.slots[i].piece.restoration or 0))
-    if upper:
-        wanted = (np.arange(_STOPPAGES) + 0.5) / _STOPPAGES * total
-        nodes = course.nodes[np.searchsorted(by_edge[1:], wanted)]
-        found = at_stoppage(member, positions, nodes, order)
-    else:
-        none = np.zeros((len(positions), _STOPPAGES))
-        nodes, found = course.nodes[-1:], AtStoppage(none, none, none + 1)
     cause, out = found.cause.mean(axis=1), found.out.mean(axis=1)
     wait = float(cause @ [slot.piece.wait * slot.is_at_once for slot in member.slots])
     bias = course.worst + _crowding(member, positions, nodes, float(out.sum()))

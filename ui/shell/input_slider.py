@@ -157,8 +157,7 @@ class InputSlider(QWidget):
 
     def _catch_up(self) -> None:
         """Each edit cancels the calculation before it, so the next waits for the curves."""
-        if self._is_waiting and not (self._runner.is_busy_live or self._is_page_busy()):
-            self._workspace.finish_frame()
+        if self._is_waiting and not self._is_page_busy() and self._workspace.finish_frame():
             self._apply()
 
     def _is_page_busy(self) -> bool:

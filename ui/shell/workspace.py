@@ -235,10 +235,20 @@ class Workspace(QStackedWidget):
             self.key_results.mark_stale(own, others)
             self._dim_timer.start(_DIM_DELAY_MS)
 
-    def finish_frame(self) -> None:
-        """Between the steps of a drag. Filling the panels within a step would dim its curves."""
-        if 0 <= self._dim_timer.remainingTime() < _DIM_DELAY_MS / 2:
+    def finish_frame(self) -> bool:
+        """End a step of a drag; False if it must wait. Most steps need only the charts on show.
+
+        Before the old figures would be dimmed, a step waits for the other live results too.
+        """
+        if any(each.task and not each.task.is_long for each in self._charted()):
+            return False
+        if self._dim_timer.remainingTime() > _DIM_DELAY_MS / 2:
+            return True
+        if self.runner.is_busy_live:
+            return False
+        if self._dim_timer.isActive():
             self.show_results()
+        return True
 
     def _own_and_others(self) -> tuple[list[Result], list[Result]]:
         results = self.runner.results

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import product
 from types import MappingProxyType
 
 from workbench.analyses.core.job import Job, refuse
@@ -14,6 +15,7 @@ from workbench.common.i18n import _
 from workbench.common.places import with_value
 from workbench.study.editing.default_names import with_every_item_named
 from workbench.study.editing.scenario_edits import with_placeholders_blank
+from workbench.study.schema.criteria import Aperture
 from workbench.study.schema.study import Study
 from workbench.study.storage.size import check_computable
 
@@ -48,10 +50,11 @@ def jobs_on_show(study: Study, baseline: Study | None = None) -> list[Job]:
 
 
 def _as_computed(study: Study) -> Study:
-    """No job reads whether the comparison is on, or a subarray is off in the picture."""
+    """No job reads whether the comparison is on, or what an aperture's pictures show."""
     study = with_every_item_named(study)
-    for array in (each for each in study.arrays if each.aperture.switched_off):
-        study = with_value(study, (*array.place, "aperture", "switched_off"), "")
+    for array, name in product(study.arrays, ("switched_off", "shown_failures")):
+        if getattr(array.aperture, name) != (usual := getattr(Aperture(), name)):
+            study = with_value(study, (*array.place, "aperture", name), usual)
     return replace(study, shows_comparison=False) if study.shows_comparison else study
 
 

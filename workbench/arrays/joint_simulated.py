@@ -150,6 +150,11 @@ class Blended(SimulatedLaw):
         """`broken` has axes for the knots, the laws and the trials."""
         self._laws, self._knots, self.trials = tuple(laws), knots, broken.shape[-1]
         self.resolved_from = float(self._knots[0])
+        for law in laws:
+            # The whole is known no better than its least tried part.
+            if isinstance(law, SimulatedLaw) and law.trials < self.trials:
+                self.trials = law.trials
+                self.resolved_from = max(self.resolved_from, law.resolved_from)
         random, softness, errors = np.random.default_rng(0), [], []
         own = self._own(self._knots)
         for failed, each in zip(broken, own.T, strict=True):

@@ -37,6 +37,8 @@ def test_a_click_runs_no_other_job_again(name):
     before = jobs(study)
     changed = [job.key for job in jobs(clicked("2, 5", study)) if job not in before]
     assert changed == ["aperture-units:array-1"]
+    shown = with_value(study, (*APERTURE, "shown_failures"), 0.2)
+    assert [job.key for job in jobs(shown) if job not in before] == ["aperture:array-1"]
 
 
 def test_the_charts_and_the_peak_agree_with_a_direct_sum():

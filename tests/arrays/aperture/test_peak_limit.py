@@ -87,6 +87,7 @@ def test_the_life_from_new_agrees_with_brute_force(allowed, common_cause):
     assert_agrees(law.mean_life(), law.mean_error(), lives)
     assert law.mean_life() < lives.mean() + 2 * lives.std() / lives.size**0.5
     assert_agrees(law.failure(4000.0), law.survival_error(4000.0), lives < 4000)
+    assert law.trials == array_tree(study, array, None).rules[-1].chances.trials
     slope = (law.log_survival(3999.0) - law.log_survival(4001.0)) / 2
     assert law.hazard(4000.0) == pytest.approx(slope, rel=1e-4)
 

@@ -23,7 +23,7 @@ def _unnamed(job: Job) -> Job:
 
 def _pattern_jobs(study: Study) -> Iterator[Job]:
     for array in study.arrays:
-        shown = replace(array.aperture, trials=Aperture().trials)
+        shown = replace(array.aperture, trials=Aperture().trials, switched_off="")
         inputs = (shown, array.channels, array.criteria.phase_bits)
         yield _unnamed(PATTERN.job(array, inputs, is_exported=array.aperture.simulate))
 
@@ -67,6 +67,7 @@ PATTERN: Analysis = Analysis(
     own_jobs=_pattern_jobs,
     page=PAGE,
     note=InNote(has_whole_tables=True),
+    reads="clicked",
 )
 RISE: Analysis = Analysis(
     "aperture-rise",

@@ -141,7 +141,7 @@ class Analysis:
     # The item's own law, from new. Its `compute` then takes the keyword `is_answer_only`.
     gives_life: bool = False
     # The design has no scenario's placeholder rows; the study on show may be a scenario.
-    # Only the clicked one has the units that are switched off in an aperture's picture.
+    # Only the clicked one has what an aperture's pictures show: the units off, the failed share.
     reads: Literal["design", "shown", "baseline", "clicked"] = "design"
     # Replaces the rule of one job an item.
     own_jobs: Callable[[Study], Iterable[Job]] | None = None

@@ -82,11 +82,13 @@ def _chart(
     family: dict[str, Tree],
 ) -> Chart:
     own = subject.tree
-    rates = np.array([slots.rate(slots.scaled(own, factor)) for factor in _FACTORS])
+    # Each point may then cost a simulation.
+    factors = _FACTORS[::3] if own.peak and subject.threshold_life is None else _FACTORS
+    rates = np.array([slots.rate(slots.scaled(own, factor)) for factor in factors])
     curves = []
     for look, (name, tree) in enumerate({own_label(): own, **family}.items()):
         checkpoint()
-        lives = [subject.mean_of(slots.scaled(tree, factor)) for factor in _FACTORS]
+        lives = [subject.mean_of(slots.scaled(tree, factor)) for factor in factors]
         curves.append(finite(name, rates, np.array(lives), look))
     rate = slots.rate(own)
     norm = Norm(_("Rate / the study's rate"), rate)

@@ -6,7 +6,7 @@ import numpy as np
 from measure import Report, median_ms, peak_mb
 from scipy.integrate import quad
 from scipy.optimize import brentq
-from scipy.stats import binom
+from scipy.special import bdtr
 
 from workbench import DN, ChannelPool, Exponential, Level, Redundant, Series, Weibull
 
@@ -22,9 +22,11 @@ def nested():
 
 
 def nested_by_scipy():
+    """The bare formula, with no checks of its arguments, no hazard and no care for the tails."""
+
     def survival(t):
-        subarray = binom.cdf(8, 64, 1 - np.exp(-1.1e-5 * t)) * np.exp(-6e-6 * t)
-        return binom.cdf(5, 100, 1 - subarray)
+        subarray = bdtr(8, 64, -np.expm1(-1.1e-5 * t)) * np.exp(-6e-6 * t)
+        return bdtr(5, 100, 1 - subarray)
 
     curve = survival(np.linspace(0, 15_000, 500))
     return curve, quad(survival, 0, 1e5)[0], brentq(lambda t: survival(t) - 0.9, 0, 1e5)
@@ -50,10 +52,13 @@ def pool_of_modules(leaves):
 
 def main():
     report = Report("Life laws: build, curve, mean and 90 % life")
-    gap = np.abs(np.hstack(nested()[1:]) / np.hstack(nested_by_scipy()[1:]) - 1).max()
-    report.figure("100/5 of 64/8, lives against plain SciPy's", gap, "", at_most=1e-7)
-    ours, plain = median_ms(nested, nested_by_scipy, repeats=31)
-    report.figure("100/5 of 64/8", ours, "ms", at_most=plain / 5, baseline=("plain SciPy", plain))
+    (curve, *lives), (plain_curve, *plain_lives) = nested(), nested_by_scipy()
+    gap = np.abs(curve - plain_curve).max()
+    report.figure("100/5 of 64/8, curve against scipy.special's", gap, "", at_most=1e-12)
+    gap = np.abs(np.divide(lives, plain_lives) - 1).max()
+    report.figure("100/5 of 64/8, lives against scipy.special's", gap, "", at_most=1e-9)
+    ours, plain = median_ms(nested, nested_by_scipy, repeats=301)
+    report.figure("100/5 of 64/8", ours, "ms", at_most=plain, baseline=("scipy.special", plain))
 
     two = median_ms(lambda: pool((100, 64), (6e-6, 1.1e-5), 500))
     report.figure("exact 100 x 64", two, "ms", at_most=30)

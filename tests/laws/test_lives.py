@@ -18,6 +18,7 @@ from workbench.laws import (
     Mixture,
     Redundant,
     Series,
+    State,
     Weibull,
     dn_mean_for,
     five_laws,
@@ -132,6 +133,26 @@ def test_lives_need_few_evaluations():
     law.mean_life(), law.gamma_life([0.9, 0.95, 0.98, 0.99]), law.mean_life()
     assert len(unit.calls) <= 9
     assert sum(unit.calls) <= 250
+
+
+@pytest.mark.parametrize("shape", [0.3, 1, 50])
+def test_one_life_at_a_time_is_as_exact_as_many(shape):
+    law = Redundant(Weibull(scale=7e3, shape=shape), total=64, allowed=8)
+    gammas = np.concatenate([np.linspace(0.02, 0.98, 25), [0.999, 1e-3, 1e-30]])
+    lives = 7e3 * (-np.log(special.betaincinv(56, 9, gammas))) ** (1 / shape)
+    np.testing.assert_allclose([law.gamma_life(each) for each in gammas], lives, rtol=1e-12)
+    assert (law.gamma_life(1.0), law.gamma_life(0.0)) == (0, math.inf)
+
+
+def test_a_life_beside_a_jump_of_the_hazard():
+    class Kinked(Opaque):
+        def _state(self, t):
+            cumulative = np.maximum(t, 1.001 * t - 0.005)
+            return State(-cumulative, np.log(-np.expm1(-cumulative)), np.where(t < 5, 1, 1.001))
+
+    law = Kinked(None)
+    for life in 5 + np.linspace(-1e-3, 1e-3, 20):
+        assert law.gamma_life(law.survival(life)) == pytest.approx(life, rel=1e-12)
 
 
 def test_a_life_does_not_depend_on_earlier_questions():

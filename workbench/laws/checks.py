@@ -58,6 +58,8 @@ def whole(value: object, message: str, least: int, most: float = math.inf) -> in
 
 def numbers(values: ArrayLike, message: str, low: float, high: float) -> Floats:
     """An array of any shape whose entries all lie from `low` to `high`."""
+    if type(values) is float and low <= values <= high:
+        return np.array(values)
     try:
         given = np.asarray(values)
         if given.dtype.kind not in "iufO":
@@ -66,7 +68,7 @@ def numbers(values: ArrayLike, message: str, low: float, high: float) -> Floats:
     except (TypeError, ValueError, OverflowError):
         raise _refusal(message, values) from None
     good = (array >= low) & (array <= high)
-    if not good.all():
+    if np.count_nonzero(good) < good.size:
         raise _refusal(message, given[~good].flat[0])
     return array
 

@@ -9,8 +9,8 @@ from workbench.common.errors import InputError
 from workbench.common.i18n import N_, _
 
 from . import checks
-from .formula_law import FormulaLaw, Wear, scaled_time
-from .numerics.state import LOG_FLOOR, Floats
+from .formula_law import FormulaLaw, Wear, scaled_time, state_of
+from .numerics.state import LOG_FLOOR, Floats, State
 
 
 @dataclass(frozen=True, init=False)
@@ -50,6 +50,13 @@ class Exponential(FormulaLaw):
         (rate,) = parameters
         age = np.where(rate > 0, t, 0.0)
         return Wear(rate * age, np.full(age.shape, rate), np.log(rate) + np.log(age))
+
+    def _state(self, t: Floats) -> State:
+        if not self.rate:
+            return super()._state(t)
+        hazard = np.empty(t.shape)
+        hazard.fill(self.rate)
+        return state_of(self.rate * t, hazard, lambda: math.log(self.rate) + np.log(t))
 
     def _exact_mean(self) -> float:
         return self.mean

@@ -1,14 +1,14 @@
 """Laws given by a formula, which can be evaluated for many parameter sets at once."""
 
 from abc import abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
 from .law import Law
-from .numerics.state import Floats, State, log_complement
+from .numerics.state import Floats, State, log_failed
 
 # Below this H, ln Q comes from `Wear.log_early`, as H itself is about to underflow.
 EARLY = 1e-280
@@ -22,9 +22,15 @@ class Wear(NamedTuple):
     log_early: Floats
 
     def state(self) -> State:
-        log_p = -self.cumulative
-        log_q = np.where(self.cumulative < EARLY, self.log_early, log_complement(log_p))
-        return State(log_p, log_q, self.hazard)
+        log_q = np.where(self.cumulative < EARLY, self.log_early, log_failed(self.cumulative))
+        return State(-self.cumulative, log_q, self.hazard)
+
+
+def state_of(cumulative: Floats, hazard: Floats, log_early: Callable[[], Floats]) -> State:
+    """As `Wear.state`, with `log_early` worked out only if a time needs it."""
+    if cumulative.size and not cumulative.item(cumulative.argmin()) >= EARLY:
+        return Wear(cumulative, hazard, log_early()).state()
+    return State(-cumulative, log_failed(cumulative), hazard)
 
 
 class FormulaLaw(Law):

@@ -83,7 +83,8 @@ class Law(ABC):
     def survival(self, t: Many) -> Floats: ...
     def survival(self, t: ArrayLike) -> Any:
         """P(t), the probability of failure-free operation."""
-        return self._curves(t).survival
+        times, state = self._checked_state(t)
+        return _shaped(np.exp(state.log_p), times)
 
     @overload
     def failure(self, t: float) -> float: ...
@@ -91,7 +92,8 @@ class Law(ABC):
     def failure(self, t: Many) -> Floats: ...
     def failure(self, t: ArrayLike) -> Any:
         """Q(t) = 1 - P(t), accurate however small it is."""
-        return self._curves(t).failure
+        times, state = self._checked_state(t)
+        return _shaped(np.exp(state.log_q), times)
 
     @overload
     def density(self, t: float) -> float: ...
@@ -174,6 +176,9 @@ class Law(ABC):
     def _curves(self, t: ArrayLike) -> Curves[Any]:
         times, (log_p, log_q, hazard) = self._checked_state(t)
         with np.errstate(all="ignore"):
+            undefined = np.isnan(hazard) & (times.ravel() == 0)
+            if undefined.any():
+                hazard[undefined] = self._hazard_at_zero()
             density = np.where(log_p > -np.inf, np.exp(log_p + np.log(hazard)), 0.0)
             columns = np.exp(log_p), np.exp(log_q), density, hazard
         return Curves(*(_shaped(column, times) for column in columns))
@@ -184,11 +189,7 @@ class Law(ABC):
         if not flat.size:
             return times, State(flat, flat, flat)
         with np.errstate(all="ignore"):
-            state = self._state(flat)
-            undefined = np.isnan(state.hazard) & (flat == 0)
-            if undefined.any():
-                state.hazard[undefined] = self._hazard_at_zero()
-        return times, state
+            return times, self._state(flat)
 
     def _hazard_at_zero(self) -> float:
         """The limit for spared units whose own hazard starts infinite.

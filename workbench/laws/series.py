@@ -3,7 +3,7 @@
 import heapq
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
@@ -15,7 +15,7 @@ from workbench.common.i18n import N_, _
 
 from . import checks
 from .elementary import Exponential
-from .formula_law import EARLY, FormulaLaw, Wear, parameters_of
+from .formula_law import EARLY, FormulaLaw, Wear, parameters_of, state_of
 from .law import Law, checked_law
 from .numerics.state import Floats, State
 from .stack import Stack
@@ -27,6 +27,7 @@ _BAD_COUNT = N_("A quantity must be a number, zero or above, not {value}.")
 
 
 class _Plan(NamedTuple):
+    rate: float
     stacks: list[Stack]
     singles: list[tuple[Law, float]]
 
@@ -117,48 +118,63 @@ class Series(Law):
         constants = zip(*kinds.pop(Exponential, ([], [])), strict=True)
         rate = math.fsum(law.rate * count for law, count in constants)
         singles: list[tuple[Law, float]] = []
-        if rate or not kinds:
-            singles.append((Exponential(rate=rate), 1.0))
         stacks = []
         for kind, (laws, counts) in kinds.items():
             if issubclass(kind, FormulaLaw) and len(laws) > 1:
                 stacks.append(Stack(kind, laws, counts))
             else:
                 singles += zip(laws, counts, strict=True)
-        return _Plan(stacks, singles)
+        return _Plan(checks.non_negative(rate, checks.BAD_RATE), stacks, singles)
 
     @computed_once
     def _sole(self) -> Law | None:
         """The one law that the whole series comes down to, if it does."""
-        stacks, singles = self._plan
-        return singles[0][0] if not stacks and len(singles) == 1 and singles[0][1] == 1 else None
+        rate, stacks, singles = self._plan
+        if not stacks and not singles:
+            return Exponential(rate=rate)
+        is_alone = not rate and not stacks and len(singles) == 1 and singles[0][1] == 1
+        return singles[0][0] if is_alone else None
 
     def _state(self, t: Floats) -> State:
         if self._sole is not None:
             return self._sole._state(t)
         if len(self.laws) >= _LONG:
             return self._table.wear(t, self._summed).state()
-        return self._summed(t).state()
+        return state_of(*self._sums(t))
 
     @computed_once
     def _table(self) -> WearTable:
         return WearTable(self._summed)
 
     def _summed(self, t: Floats) -> Wear:
-        cumulative, hazard, log_early = np.zeros(t.size), np.zeros(t.size), np.full(t.size, -np.inf)
-        for wear in self._wears(t):
+        cumulative, hazard, log_early = self._sums(t)
+        return Wear(cumulative, hazard, log_early())
+
+    def _sums(self, t: Floats) -> tuple[Floats, Floats, Callable[[], Floats]]:
+        """H and h, and the way to `Wear.log_early`, which few times need."""
+        rate, stacks, singles = self._plan
+        cumulative, hazard = rate * t if rate else np.zeros(t.size), np.empty(t.size)
+        hazard.fill(rate)
+        earlies = []
+        for law, count in singles:
+            log_p, log_q, own = law._state(t)
+            cumulative -= log_p if count == 1 else count * log_p
+            hazard += own if count == 1 else count * own
+            earlies.append((log_q, count))
+        for stack in stacks:
+            wear = stack.wear(t)
             cumulative += wear.cumulative
             hazard += wear.hazard
-            early = cumulative < EARLY
-            np.logaddexp(log_early, wear.log_early, out=log_early, where=early)
-        return Wear(cumulative, hazard, log_early)
+            earlies.append((wear.log_early, 1.0))
 
-    def _wears(self, t: Floats) -> Iterator[Wear]:
-        for law, count in self._plan.singles:
-            log_p, log_q, hazard = law._state(t)
-            yield Wear(-count * log_p, count * hazard, log_q + math.log(count))
-        for stack in self._plan.stacks:
-            yield stack.wear(t)
+        def log_early() -> Floats:
+            total = math.log(rate) + np.log(t) if rate else np.full(t.size, -np.inf)
+            early = cumulative < EARLY
+            for each, count in earlies:
+                np.logaddexp(total, each + math.log(count), out=total, where=early)
+            return total
+
+        return cumulative, hazard, log_early
 
     def _exact_mean(self) -> float | None:
         return None if self._sole is None else self._sole.mean_life()

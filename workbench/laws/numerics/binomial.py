@@ -1,7 +1,7 @@
 """The number of failed units among equal, independent ones, in log space.
 
 Every function takes both ln p (a unit works) and ln q (it has failed), since either may be
-too close to 0 to give the other. None of them warns.
+too close to 0 to give the other.
 """
 
 import math
@@ -13,12 +13,13 @@ from scipy.special import betainc, betaincc, xlog1py
 
 from workbench.common.caches import plain_cache
 
-from .state import Floats, batches, complete_tails, log_complement
+from .state import Floats, batches, log_complement
 
 # Tails below this are summed directly, well before the incomplete beta function underflows.
 _DEEP = 1e-200
 # Above this many units, rounding a p or q that is next to 1 would show in the tails.
 _VAST = 200_000
+_NONE = np.empty(0, dtype=np.intp)
 _STIRLING_FROM = 32
 _LOG_ROOT_2_PI = 0.5 * math.log(2 * math.pi)
 _SMALL_RESTS = np.array(
@@ -78,59 +79,69 @@ def _log_term(total: int, failed: int, log_p: Floats, log_q: Floats) -> Floats:
     """`log_pmf` for one count, with little overhead."""
     if failed in (0, total):
         return total * (log_q if failed else log_p)
-    return _log_ways(total, failed) + failed * log_q + (total - failed) * log_p
+    return _log_ways(total, failed) + float(failed) * log_q + float(total - failed) * log_p
 
 
-def _tail_per_term(total: int, count: int, odds: Floats) -> Floats:
+@plain_cache(256)
+def _beta_shapes(total: int, allowed: int) -> Floats:
+    """The incomplete beta function's a and b as rows: for the lower tail, then for the upper."""
+    return np.array([[total - allowed, allowed + 1.0], [allowed + 1.0, total - allowed]])
+
+
+def _tail_per_term(total: int, count: int, odds: Floats) -> Floats | float:
     """P(X <= count)/P(X = count), far below the mean of X. `odds` are against an event."""
-    first_ratio = count / (total - count + 1) * float(odds.max())
+    first_ratio = count / (total - count + 1) * odds.item(odds.argmax())
     if first_ratio < 1e-17:
-        return np.ones(odds.size)
+        return 1.0
     # The ratios of successive terms only fall, so a geometric series bounds what is left out.
     terms = min(count, math.ceil(45 / -math.log(first_ratio))) if first_ratio < 1 else count
-    steps = np.arange(terms)
-    ratios = (count - steps) / (total - count + 1 + steps)
+    ratios = np.arange(float(count), count - terms, -1)
+    ratios /= (total + 1.0) - ratios
     result = np.empty(odds.size)
     for part in batches(odds.size, terms):
-        result[part] = 1 + np.cumprod(odds[part, None] * ratios, axis=1).sum(axis=1)
-    return result
+        result[part] = np.add.reduce(np.multiply.accumulate(odds[part, None] * ratios, 1), 1)
+    return 1.0 + result
 
 
 def tails(total: int, allowed: int, log_p: Floats, log_q: Floats) -> Tails:
-    """Both tails at 0 <= allowed < total, for vectors of ln p and ln q."""
+    """Both tails at 0 <= allowed < total, for vectors of ln p and ln q.
+
+    Use it with floating-point warnings off, as they are in a law's `_state`.
+    """
+    if allowed == 0:
+        log_all = total * log_p
+        return Tails(log_all, _log_any(total, log_all, log_q), np.ones(log_p.size))
+    # Only the tail away from the mean is computed; the other one is its complement.
     needed = total - allowed
-    with np.errstate(all="ignore"):
-        if allowed == 0:
-            log_all = total * log_p
-            return Tails(log_all, _log_any(total, log_all, log_q), np.ones(log_p.size))
-        # Only the tail away from the mean is computed; the other one is its complement.
-        q = np.exp(log_q)
-        early = q < (allowed + 1) / (total + 1)
-        a, b = np.where(early, allowed + 1.0, needed), np.where(early, needed, allowed + 1.0)
-        x = np.where(early, q, np.exp(log_p))
-        small = betainc(a, b, x)
-        if total > _VAST:
-            near = x > 0.99
-            small[near] = betaincc(b[near], a[near], np.exp(np.where(early, log_p, log_q)[near]))
-        log_small = np.log(small)
-        log_edge = _log_term(total, allowed, log_p, log_q)
-        deep = small < _DEEP
-        any_deep = deep.any()
-        if any_deep:
-            young, old = deep & early, deep & ~early
-            if young.any():
-                lp, lq = log_p[young], log_q[young]
-                rest = _tail_per_term(total, needed - 1, np.exp(lq - lp))
-                log_small[young] = _log_term(total, allowed + 1, lp, lq) + np.log(rest)
-            if old.any():
-                rest = _tail_per_term(total, allowed, np.exp(log_p[old] - log_q[old]))
-                log_small[old] = log_edge[old] + np.log(rest)
-        log_at_most, log_more = complete_tails(log_small, early)
-        on_edge = np.exp(log_edge - log_at_most)
-        if any_deep and old.any():
-            # Taken from the sum itself: the two logarithms may be too large to subtract.
-            on_edge[old] = 1 / rest
-    return Tails(log_at_most, log_more, on_edge)
+    early = log_q < math.log((allowed + 1) / (total + 1))
+    shapes = _beta_shapes(total, allowed).take(early, axis=1)
+    a, b, x = shapes[0], shapes[1], np.exp(np.where(early, log_q, log_p))
+    small = betainc(a, b, x)
+    if total > _VAST:
+        near = x > 0.99
+        small[near] = betaincc(b[near], a[near], np.exp(np.where(early, log_p, log_q)[near]))
+    log_small = np.log(small)
+    log_edge = _log_term(total, allowed, log_p, log_q)
+    deep, old = (small < _DEEP).nonzero()[0], _NONE
+    # A curve starts at q = 0, where the tail of 0 is exact.
+    if deep.size > 1 or (deep.size and log_q[deep[0]] > -math.inf):
+        is_young = early[deep]
+        young, old = deep[is_young], deep[~is_young]
+        if young.size:
+            lp, lq = log_p[young], log_q[young]
+            rest = _tail_per_term(total, needed - 1, np.exp(lq - lp))
+            log_small[young] = _log_term(total, allowed + 1, lp, lq) + np.log(rest)
+        if old.size:
+            rest = _tail_per_term(total, allowed, np.exp(log_p[old] - log_q[old]))
+            log_small[old] = log_edge[old] + np.log(rest)
+        small = np.exp(log_small)
+    log_large = np.log1p(-small)
+    log_at_most = np.where(early, log_large, log_small)
+    on_edge = np.exp(log_edge - log_at_most)
+    if old.size:
+        # Taken from the sum itself: the two logarithms may be too large to subtract.
+        on_edge[old] = 1 / rest
+    return Tails(log_at_most, np.where(early, log_small, log_large), on_edge)
 
 
 def _log_any(total: int, log_none: Floats, log_q: Floats) -> Floats:

@@ -7,6 +7,7 @@ what was asked before it.
 
 import math
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 from numpy.polynomial.legendre import Legendre
@@ -14,7 +15,7 @@ from numpy.typing import NDArray
 
 from workbench.common.cancellation import checkpoint
 
-from .roots import solve_increasing
+from .roots import solve_increasing, solve_one
 from .state import Floats, State
 
 _FIRST_KNOTS = math.log(10) * np.array(
@@ -22,8 +23,14 @@ _FIRST_KNOTS = math.log(10) * np.array(
 )
 # Values of H that cut a life into stages, over each of which P is smooth as a rule.
 _STAGES = np.log([1e-11, 1e-6, 1e-3, 0.05, 0.7, 4.0, 12.0, 30.0])
+_SPENT = math.log(50.0)
 _STAGE_NUMBERS = np.arange(_STAGES.size, dtype=float)
+# A call of a law costs as much as dozens of times in it, so one dense round beats two sparse ones.
+_KNOTS_PER_STAGE = 4
 _NARROWEST = 1e-11
+# Between knots this close in u and in y, the cubic errs by the fourth power of that. It is trusted
+# if their slopes agree with their rise, which a kink between them would spoil.
+_CLOSE, _SMOOTH = 2e-4, 1e-7
 # The error allowed to one panel of the mean's integral, as a share of the mean.
 _TOLERANCE = 1e-9
 # So many rough panels at once mean rounding noise in the law, which halving cannot cure.
@@ -38,6 +45,7 @@ def _lobatto(points: int) -> tuple[Floats, Floats]:
 
 
 _NODES, _WEIGHTS = _lobatto(12)
+_RISE = np.array([-1.0, *[0.0] * (_NODES.size - 2), 1.0])  # from the first node to the last
 
 
 class HazardTable:
@@ -46,21 +54,23 @@ class HazardTable:
     def __init__(self, state_at: Callable[[Floats], State]) -> None:
         table = self._rows(state_at, _FIRST_KNOTS)
         while True:
-            u, y, _slope = table
+            u, y = table[0], table[1]
             stage = np.interp(y, _STAGES, _STAGE_NUMBERS)
             crossed, width = stage[1:] - stage[:-1], u[1:] - u[:-1]
-            coarse = np.flatnonzero((crossed > 1) & (width > _NARROWEST))
+            (coarse,) = ((crossed > 1) & (width > _NARROWEST)).nonzero()
             if not coarse.size:
                 break
             checkpoint()
-            pieces = [2 * math.ceil(crossed[i]) + 1 for i in coarse]
-            knots = [
-                u[i] + width[i] / n * np.arange(1, n) for i, n in zip(coarse, pieces, strict=True)
-            ]
-            table = np.concatenate([table, self._rows(state_at, np.concatenate(knots))], axis=1)
-            table = table[:, np.argsort(table[0])]
-        self._u, self._y, self._slope = table[0], np.maximum.accumulate(table[1]), table[2]
-        self._stage = stage
+            knots = []
+            for i in coarse.tolist():
+                pieces = _KNOTS_PER_STAGE * math.ceil(crossed[i]) + 1
+                start, step = u.item(i), width.item(i) / pieces
+                knots += [start + step * k for k in range(1, pieces)]
+            table = np.concatenate([table, self._rows(state_at, np.array(knots))], axis=1)
+            table = table.take(table[0].argsort(), axis=1)
+        table[1] = np.maximum.accumulate(y)
+        self._knots, self._stage = table, stage
+        self._u, self._y, self._slope = u, y, table[2]
 
     @staticmethod
     def _rows(state_at: Callable[[Floats], State], u: Floats) -> Floats:
@@ -75,31 +85,69 @@ class HazardTable:
         With no `state_at` they are only read off the table.
         """
         wanted = np.log(cumulative)
+        if state_at is not None and wanted.size == 1:
+            return np.exp([self._log_time_at(state_at, wanted.item())])
         above = np.searchsorted(self._y, wanted)
         result = np.where(above == 0, 0.0, np.inf)
         inside = (above > 0) & (above < self._y.size) & (wanted < np.inf)
         target, right = wanted[inside], above[inside]
-        left = right - 1
-        low, high = self._u[left], self._u[right]
-
-        # The first guess is the cubic through both knots and their slopes.
-        rise, width = self._y[right] - self._y[left], high - low
-        s = (target - self._y[left]) / rise
-        bend = (1 - s) * (rise / self._slope[left] - width) - s * (
-            rise / self._slope[right] - width
-        )
-        guess = low + s * (width + (1 - s) * bend)
-        guess = np.where((guess >= low) & (guess <= high), guess, low + width / 2)
-        if state_at is None:
+        before, after = self._knots[:, right - 1], self._knots[:, right]
+        low, high, guess = before[0], after[0], _on_cubic(before, after, target)
+        guess = np.where((guess >= low) & (guess <= high), guess, (low + high) / 2)
+        if state_at is None or not guess.size:
             result[inside] = np.exp(guess)
             return result
+
+        steepest = np.fmax(np.fmax(before[2], after[2]), 1.0)
+        roots, is_root = self._refined(state_at, guess, steepest, target)
+        guess = np.where((roots >= low) & (roots <= high), roots, (low + high) / 2)
+        left = ~is_root
+        target = target[left]
 
         def residual(u: Floats, index: NDArray[np.intp]) -> tuple[Floats, Floats]:
             _u, y, slope = self._rows(state_at, u)
             return y - target[index], slope
 
-        result[inside] = np.exp(solve_increasing(residual, low, high, guess))
+        roots[left] = solve_increasing(residual, low[left], high[left], guess[left])
+        result[inside] = np.exp(roots)
         return result
+
+    def _refined(
+        self, state_at: Callable[[Floats], State], guess: Any, steepest: Any, target: Any
+    ) -> tuple[Any, Any]:
+        """A better guess, and whether it is the root already: for numbers or vectors alike.
+
+        Two knots close around a good guess give the root to rounding, in one call of the law.
+        """
+        half = _CLOSE / steepest
+        u = np.array([guess - half, guess + half])
+        pair = self._rows(state_at, u.ravel()).reshape(3, *u.shape)
+        before, after = pair[:, 0], pair[:, 1]
+        rise, slope = after[1] - before[1], (before[2] + after[2]) / 2
+        is_smooth = abs(2 * half * slope / rise - 1) < _SMOOTH
+        is_root = is_smooth & (before[1] < target) & (target < after[1])
+        newton = guess + (target - before[1] - rise / 2) / slope
+        return np.where(is_root, _on_cubic(before, after, target), newton)[()], is_root
+
+    def _log_time_at(self, state_at: Callable[[Floats], State], target: float) -> float:
+        """One root, as most callers want: the very same steps, without the bookkeeping of many."""
+        right = int(self._y.searchsorted(target))
+        if right in (0, self._y.size) or target == math.inf:
+            return math.inf if right else -math.inf
+        before, after = self._knots[:, right - 1], self._knots[:, right]
+        low, high = before[0], after[0]
+        guess = _on_cubic(before, after, target)
+        guess = guess if low <= guess <= high else (low + high) / 2
+        guess, is_root = self._refined(state_at, guess, max(1.0, before[2], after[2]), target)
+        if is_root:
+            return float(guess)
+
+        def residual(u: float) -> tuple[float, float]:
+            t = np.exp([u])
+            y, rate = state_at(t).log_cumulative_hazard()
+            return y[0] - target, rate[0] * t[0]
+
+        return solve_one(residual, low, high, guess if low <= guess <= high else (low + high) / 2)
 
     def mean(self, state_at: Callable[[Floats], State]) -> float:
         """The integral of P, by adaptive Lobatto panels in ln t."""
@@ -107,29 +155,42 @@ class HazardTable:
         if survival[-1] > 0:
             return math.inf
         # P never rises, so the table alone bounds the integral over each of its intervals.
-        span, drop = t[1:] - t[:-1], survival[:-1] - survival[1:]
-        lower, doubt = span * survival[1:], span * drop
-        least = float(t[0] * survival[0] + lower.sum())
-        open_ = np.flatnonzero(doubt > 0.01 * _TOLERANCE * least)
+        span = t[1:] - t[:-1]
+        lower, doubt = span * survival[1:], span * (survival[:-1] - survival[1:])
+        parts = [t.item(0) * survival.item(0), *lower.tolist()]
+        least = sum(parts)
+        (open_,) = (doubt > 0.01 * _TOLERANCE * least).nonzero()
         if not open_.size:
-            return least
-        first, last = open_[0], open_[-1] + 1
-        total = t[0] * survival[0] + lower[:first].sum() + lower[last:].sum()
+            return float(least)
+        first, last = open_.item(0), open_.item(-1) + 1
+        total = sum(parts[: first + 1]) + sum(parts[last + 1 :])
 
-        stage = np.floor(self._stage[first:last])
-        starts = first + np.flatnonzero(np.concatenate([[True], stage[1:] != stage[:-1]]))
-        edges = self._u[np.append(starts, last)]
+        stage = np.floor(self._stage).tolist()
+        starts = [i for i in range(first + 1, last) if stage[i] != stage[i - 1]]
+        u = self._u.tolist()
+        # The last interval may run far past the end of life, which halving would be slow to find.
+        spent = u[last - 1] + (_SPENT - self._y[last - 1]) / self._slope[last - 1]
+        cut = [spent] if u[last - 1] < spent < (u[last - 1] + u[last]) / 2 else []
+        edges = np.array([u[first], *(u[i] for i in starts), *cut, u[last]])
         low, width = edges[:-1], edges[1:] - edges[:-1]
-        while low.size:
+        while True:
             checkpoint()
             area, error = _panels(state_at, low, width)
-            least = max(least, total + np.maximum(area - error, 0).sum())
+            least = max(least, total + sum(np.maximum(area - error, 0.0).tolist()))
             rough = (error > _TOLERANCE * least) & (width > _NARROWEST)
-            rough &= rough.sum() <= _MOST_PANELS
+            if not 0 < np.count_nonzero(rough) <= _MOST_PANELS:
+                return float(total + sum(area.tolist()))
             total += area[~rough].sum()
-            half = width[rough] / 2
-            low, width = np.concatenate([low[rough], low[rough] + half]), np.tile(half, 2)
-        return float(total)
+            low, half = low[rough], width[rough] / 2
+            low, width = np.concatenate([low, low + half]), np.concatenate([half, half])
+
+
+def _on_cubic(before: Floats, after: Floats, y: float | Floats) -> Any:
+    """u at this y, on the cubic through two knots and their slopes."""
+    rise, width = after[1] - before[1], after[0] - before[0]
+    s = (y - before[1]) / rise
+    bend = (1 - s) * (rise / before[2] - width) - s * (rise / after[2] - width)
+    return before[0] + s * (width + (1 - s) * bend)
 
 
 def _panels(
@@ -143,9 +204,11 @@ def _panels(
     t = np.exp(low[:, None] + width[:, None] * _NODES)
     state = state_at(t.ravel())
     survival = np.exp(state.log_p).reshape(t.shape)
-    falling = np.where(survival > 0, survival * state.hazard.reshape(t.shape) * t, 0.0)
     held = survival * t
-    area = held @ _WEIGHTS * width
-    mass_error = falling @ _WEIGHTS * width - (survival[:, 0] - survival[:, -1])
-    moment_error = area - (falling * t) @ _WEIGHTS * width - (held[:, -1] - held[:, 0])
-    return area, np.abs(mass_error) * t[:, 0] + np.abs(moment_error)
+    # Where P is 0 the hazard may be infinite, and fmax drops that NaN.
+    falling = np.fmax(held * state.hazard.reshape(t.shape), 0.0)
+    area, mass, moment = held.dot(_WEIGHTS), falling.dot(_WEIGHTS), (falling * t).dot(_WEIGHTS)
+    mass_error = mass * width + survival.dot(_RISE)
+    moment_error = (area - moment) * width - held.dot(_RISE)
+    # The mass counts at its mean time, so that it stands in where the other error passes through 0.
+    return area * width, np.abs(mass_error) * np.fmax(moment / mass, t[:, 0]) + np.abs(moment_error)

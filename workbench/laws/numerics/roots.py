@@ -1,5 +1,6 @@
 """Many bracketed roots at once, in few calls of a vectorised function."""
 
+import math
 from collections.abc import Callable
 
 import numpy as np
@@ -41,3 +42,27 @@ def solve_increasing(residual: Residual, low: Floats, high: Floats, guess: Float
         before, slope_before = x[going], slope[going]
         index, x, low, high = index[going], moved[going], low[going], high[going]
     return roots
+
+
+def solve_one(
+    residual: Callable[[float], tuple[float, float]], low: float, high: float, guess: float
+) -> float:
+    """The same steps for one root. On vectors of one element they cost as much as the law itself.
+
+    The residual gives NumPy's floats, which may be divided by zero.
+    """
+    x, last_move, before, slope_before = guess, 2 * (high - low), math.nan, math.nan
+    while True:
+        checkpoint()
+        value, slope = residual(x)
+        step = value / slope if value else value
+        bend = 0.5 * step * (1 - slope_before / slope) / (x - before)
+        newton = x - step * (1 + bend if abs(bend) < _MOST_BEND else 1.0)
+        if abs(step) < _LAST_STEP and abs(value) < _LAST_STEP:
+            return newton
+        low, high = (x, high) if value < 0 else (low, x)
+        trusted = low < newton < high and abs(step) < 0.5 * last_move
+        moved = newton if trusted else 0.5 * (low + high)
+        if not high - low > _NARROWEST * (1 + abs(x)):
+            return moved
+        x, last_move, before, slope_before = moved, abs(moved - x), x, slope

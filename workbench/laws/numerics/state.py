@@ -65,6 +65,11 @@ def log_complement(log_x: Floats) -> Floats:
     return np.where(log_x > LOG_HALF, np.log(-np.expm1(log_x)), np.log1p(-np.exp(log_x)))
 
 
+def log_failed(cumulative: Floats) -> Floats:
+    """ln Q from H, as -ln(1 + 1/(e^H - 1)): one form for both tails, if H is above 1e-308."""
+    return -np.log1p(np.reciprocal(np.expm1(cumulative)))
+
+
 def log_sum(terms: Floats, axis: int = 0) -> Floats:
     """ln of the sum of exp(terms). Overwrites `terms` with the summands, scaled to at most 1."""
     top = np.maximum(terms.max(axis=axis, keepdims=True), -np.finfo(float).max)

@@ -23,6 +23,7 @@ from workbench.simulation.array.histories import new_slot_states, simulate, time
 from workbench.simulation.array.lives import LifeSampler, new_keys, next_keys, uniforms
 from workbench.simulation.array.model import prepare
 from workbench.simulation.array.setup import Metric, Policy, Setup
+from workbench.simulation.array.units import count_by_row
 from workbench.study.building.array_laws import array_tree
 from workbench.study.storage.examples import example
 
@@ -152,6 +153,21 @@ def test_successive_lives_in_a_position_are_uniform_and_unrelated():
     first, second = uniforms(keys), uniforms(next_keys(keys))
     assert kstest(second, "uniform").pvalue > 0.01
     assert kstest((second - first) % 1, "uniform").pvalue > 0.01
+
+
+def test_uniforms_are_those_of_splitmix64():
+    # The first outputs of the reference generator from the seed 0.
+    outputs = [0xE220A8397B1DCDAF, 0x6E789E6AA1B965F4]
+    first = next_keys(np.zeros(1, dtype=np.uint64))
+    drawn = uniforms(np.concatenate([first, next_keys(first)]))
+    assert drawn.tolist() == [((each >> 12) + 0.5) / 2**52 for each in outputs]
+
+
+@pytest.mark.parametrize("share", [0, 0.01, 0.9])
+def test_places_are_counted_by_row(share):
+    flags = np.random.default_rng(1).random((7, 100)) < share
+    flags[[0, 3, 6]] = False
+    assert count_by_row(np.flatnonzero(flags), 7, 100).tolist() == flags.sum(axis=1).tolist()
 
 
 def deep(criterion):

@@ -106,6 +106,8 @@ def _earliest(times: Floats, count: int) -> Floats:
 def _passed(times: Floats, probes: Floats) -> Floats:
     """How many of each group's times have passed: (row, group, time) to (row, probe, group)."""
     has_passed = times[:, None] <= probes[:, :, None, None]
+    if times.shape[-1] < 256:  # bytes add up twice as fast
+        return np.asarray(np.einsum("...k->...", has_passed.view(np.uint8)), dtype=float)
     return np.asarray(has_passed.sum(axis=-1, dtype=np.int32), dtype=float)
 
 

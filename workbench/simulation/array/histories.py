@@ -25,7 +25,7 @@ from workbench.simulation.array.model import ArrayModel, is_monitored
 from workbench.simulation.array.reserved_units import ReservedSlotState
 from workbench.simulation.array.setup import Metric, Policy, Timeline
 from workbench.simulation.array.stock import Store, latest_first
-from workbench.simulation.array.units import SlotState
+from workbench.simulation.array.units import SlotState, count_by_row
 from workbench.simulation.workers import stream
 
 _TOTALS = ("now", "down", "lag", "cost", "failures", "services", "spares", "whole_at", "periods")
@@ -216,7 +216,7 @@ class RunningHistories:
         is_whole = self._ration(self._store, places, is_call) if self._store else True
         pieces = np.zeros(causes.shape)
         for at, (slot_state, own) in enumerate(zip(self.slot_states, places, strict=True)):
-            pieces[:, at] = np.bincount(own // slot_state.slot.pieces, minlength=now.size)
+            pieces[:, at] = count_by_row(own, now.size, slot_state.slot.pieces)
             if not setup.is_repaired_singly:
                 slot_state.replace(own, now)
         batch = pieces * self._is_batch

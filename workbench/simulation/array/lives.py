@@ -15,8 +15,11 @@ KeySource = Callable[[tuple[int, int]], Keys]  # a row for each history
 
 # Of ln H. The ends lie beyond what 52 random bits can reach.
 _LOWEST, _HIGHEST, _CELLS = -38.0, 4.0, 8192
+# So many lives are drawn at a time, for their arrays to stay in the processor's cache.
+PIECE = 8192
 _GOLDEN = np.uint64(0x9E3779B97F4A7C15)
 _MIXERS = ((30, np.uint64(0xBF58476D1CE4E5B9)), (27, np.uint64(0x94D049BB133111EB)))
+_BITS_OF_ONE = np.uint64(0x3FF0000000000000)
 
 
 class LifeSampler:
@@ -40,13 +43,28 @@ class LifeSampler:
         """The times at which the survival falls to these values."""
         if self._rate == 0:
             return np.full(survivals.shape, np.inf)
-        wear = -np.log(survivals)
+        # Each step works in place: a new array costs more than the arithmetic that fills it.
+        values: Floats = np.log(survivals)
         if self._rate is not None:
-            return np.maximum(wear / self._rate, self._shortest)
-        places = (np.log(wear) - _LOWEST) * (_CELLS / (_HIGHEST - _LOWEST))
-        cells = places.astype(np.int64)
-        lives: Floats = np.exp(self._logs[cells] + (places - cells) * self._slopes[cells])
-        return np.maximum(lives, self._shortest)
+            values /= -self._rate
+        else:
+            np.log(np.negative(values, out=values), out=values)
+            values -= _LOWEST
+            values *= _CELLS / (_HIGHEST - _LOWEST)
+            whole = np.trunc(values)
+            cells = whole.astype(np.intp)
+            values -= whole
+            values *= self._slopes.take(cells, out=whole, mode="clip")
+            values += self._logs.take(cells, out=whole, mode="clip")
+            np.exp(values, out=values)
+        return np.maximum(values, self._shortest, out=values)
+
+    def drawn(self, keys: Keys) -> Floats:
+        """The lives that these keys give."""
+        flat, lives = keys.ravel(), np.empty(keys.size)
+        for start in range(0, keys.size, PIECE):
+            lives[start : start + PIECE] = self.at(uniforms(flat[start : start + PIECE]))
+        return lives.reshape(keys.shape)
 
 
 def new_keys(random: np.random.Generator, shape: tuple[int, int]) -> Keys:
@@ -74,7 +92,14 @@ def uniforms(keys: Keys) -> Floats:
     Each position has its own sequence of keys, so its k-th life does not depend on when it is
     drawn. That gives all policies the same lives without storing any.
     """
+    bits, shifted = keys.copy(), np.empty_like(keys)
     for shift, factor in _MIXERS:
-        keys = (keys ^ (keys >> np.uint64(shift))) * factor
-    bits = (keys ^ (keys >> np.uint64(31))) >> np.uint64(12)
-    return (bits.view(np.int64) + 0.5) * 2.0**-52
+        bits ^= np.right_shift(bits, shift, out=shifted)
+        bits *= factor
+    bits ^= np.right_shift(bits, np.uint64(31), out=shifted)
+    # The top 52 bits are the fraction of a float from 1 to 2, which is then moved down.
+    bits >>= np.uint64(12)
+    bits |= _BITS_OF_ONE
+    values = bits.view(np.float64)
+    values -= 1 - 2.0**-53
+    return values

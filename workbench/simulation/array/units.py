@@ -9,6 +9,7 @@ from workbench.field_data.tabulated import TabulatedLaw
 from workbench.laws import Floats
 from workbench.simulation.array.copies import CopyRules
 from workbench.simulation.array.lives import (
+    PIECE,
     Flags,
     Ints,
     KeySource,
@@ -52,17 +53,29 @@ class SimulatedSlot:
         return replace(self, copies=self.copies and replace(self.copies, outage=None))
 
 
+def count_by_row(places: Ints, rows: int, width: int) -> Ints:
+    """How many of these flat places, which are in rising order, lie in each row."""
+    if places.size < 16 * rows:
+        return np.bincount(places // width, minlength=rows)
+    starts = places.searchsorted(np.arange(0, (rows + 1) * width, width))
+    return starts[1:] - starts[:-1]
+
+
 class _NextFailures:
     """The operating time at which each position fails next."""
 
     def __init__(self, lives: LifeSampler, shape: tuple[int, int], draw: KeySource) -> None:
         self._lives, self._keys = lives, draw(shape)
-        self.ends = lives.at(uniforms(self._keys))
+        self.ends = lives.drawn(self._keys)
 
     def restart(self, places: Ints, times: Floats) -> None:
-        keys = next_keys(self._keys.take(places))
-        self._keys.ravel()[places] = keys
-        self.ends.ravel()[places] = times + self._lives.at(uniforms(keys))
+        all_keys, ends = self._keys.ravel(), self.ends.ravel()
+        for start in range(0, places.size, PIECE):
+            own = places[start : start + PIECE]
+            keys = all_keys[own] = next_keys(all_keys.take(own))
+            lives = self._lives.at(uniforms(keys))
+            lives += times[start : start + PIECE]
+            ends[own] = lives
 
     def rows(self, kept: Flags) -> "_NextFailures":
         other = copy.copy(self)
@@ -71,7 +84,7 @@ class _NextFailures:
 
 
 class SlotState:
-    """`ends` holds each unit's failure time, past or to come. Places are flat indices into it.
+    """`ends` holds each unit's failure time, past or to come. Places are rising flat indices.
 
     `born`, `replaced` and `exposure` are what an operator's log tells; they are kept on request.
     """
@@ -110,9 +123,9 @@ class SlotState:
         return self.ends.take(places)
 
     def replace(self, places: Ints, now: Floats) -> None:
-        rows = places // self.slot.size
-        times = now[rows]
+        times = now.repeat(count_by_row(places, now.size, self.slot.size))
         if self.born is not None:
+            rows = places // self.slot.size
             wear = self.slot.law.cumulative(self.ends.take(places) - self.born.take(places))
             self.exposure += np.bincount(rows, wear, now.size)
             self.replaced += np.bincount(rows, minlength=now.size)

@@ -24,7 +24,7 @@ from workbench.analyses.requirements.adjustments import (
     redundancy_adjustments,
 )
 from workbench.analyses.requirements.plan_adjustments import plan_adjustments
-from workbench.analyses.requirements.remedies import loosens, offer_of, remedies, step_text
+from workbench.analyses.requirements.remedies import loosens, offer_of, reached_text, remedies, step_text
 from workbench.analyses.requirements.search import Solved, Standing, solve
 from workbench.analyses.requirements.trials import Checks, Goal, Trial, goals_of
 from workbench.arrays.allocation import Answer
@@ -179,7 +179,9 @@ def _nearest_misses(standing: Standing, solved: Sequence[Solved]) -> Iterator[St
         if (goal := each.answer.binding) and not (each.answer.is_met or each.answer.refusal)
     ]
     for goal in dict.fromkeys(goal for goal, _each in short):
-        rows = (each for own, each in short if own == goal and each.trial.touches(goal.owner))
+        rows = [each for own, each in short if own == goal and each.trial.touches(goal.owner)]
+        if goal.life and standing.trial.is_simulated(goal.owner):
+            rows = sorted(rows, key=lambda each: each.trial.sketch_slack(goal))[-1:]
         values = [(each.trial.latest(goal), each) for each in rows]
         known = [(value, each) for value, each in values if value.is_known]
         if not known:
@@ -213,11 +215,20 @@ def _effort(standing: Standing) -> Iterator[Statement]:
         yield assumption(
             _("The plan's check of the formulas by simulation runs only after a row is applied.")
         )
+    lives = (goal for goal in standing.goals if goal.life and goal.owner not in standing.faulty)
+    if any(trial.is_simulated(goal.owner) for goal in lives):
+        yield assumption(
+            _(
+                "The lives from new are simulated. Each needed value meets them by more than the "
+                "error, which is the half-width of a 95 % interval, so it has a little to spare."
+            )
+        )
     if trial.simulations.total():
         text = _(
             "The search simulates briefly and stops early, so a needed value may have some margin "
             "to spare, and a narrow range of good values may be missed. Each needed value is "
-            "confirmed as the verdict is. Brief simulations: {brief}; full ones: {full}."
+            "confirmed as the verdict is, unless a brief simulation clears the requirement by "
+            "twice its error. Brief simulations: {brief}; full ones: {full}."
         )
         brief, full = (trial.simulations[effort] for effort in (Effort.QUICK, Effort.FULL))
         yield assumption(text.format(brief=brief, full=full))
@@ -301,6 +312,9 @@ def _tables(standing: Standing, solved: Sequence[Solved]) -> Iterator[Table]:
     ):
         own = [each for each in solved if each.adjustment.kind in kinds]
         columns = [*first, Column("binding", _("Binding requirement"))]
+        reached = [each.reached if _is_offered(standing, each) else None for each in own]
+        if any(reached):
+            columns.append(Column("reached", _("It becomes")))
         if has_left := any(each.left and _is_offered(standing, each) for each in own):
             columns.append(Column("left", _("Leaves unmet")))
         rows, offers = [], {}
@@ -311,6 +325,8 @@ def _tables(standing: Standing, solved: Sequence[Solved]) -> Iterator[Table]:
             elif needed is not None:
                 needed = each.adjustment.now
             rows.append([*cells(each.adjustment, needed), _binding(standing, each.answer)])
+            if any(reached):
+                rows[-1].append(reached_text(value) if (value := reached[at]) else None)
             if has_left:
                 left = each.left if at in offers else ()
                 rows[-1].append("; ".join(_name(standing, goal) for goal in left) or None)

@@ -3,7 +3,8 @@
 import math
 from collections.abc import Sequence
 
-from workbench.analyses.core.section import Offer
+from workbench.analyses.core.requirement_words import value_text
+from workbench.analyses.core.section import Offer, Value
 from workbench.analyses.requirements.adjustments import Adjustment, AdjustmentKind
 from workbench.analyses.requirements.search import Solved
 from workbench.common.i18n import _
@@ -22,6 +23,10 @@ def step_text(solved: Solved) -> str:
 def _text(adjustment: Adjustment, value: float) -> str:
     write = format_number if adjustment.measure is PIECES else format_quantity
     return adjustment.words.get(value) or write(value, adjustment.measure)
+
+
+def reached_text(value: Value) -> str:
+    return value.text if value.is_lower_bound else value_text(value)
 
 
 def loosens(solved: Solved) -> bool:
@@ -48,6 +53,9 @@ def offer_of(solved: Solved) -> Offer:
         label = _times_text(adjustment.times, adjustment.value(step))
     if loosens(solved):
         label = _("{change}, which loosens the failure criterion").format(change=label)
+    if reached := solved.reached:
+        text = _("{change}. {figure} becomes {value}")
+        label = text.format(change=label, figure=reached.label, value=reached_text(reached))
     if (factor := math.exp(_size(solved))) > _MODERATE:
         text = _("May be out of reach, as it is a change by a factor of {factor}. {change}")
         label = text.format(change=label, factor=format_number(factor, digits=2))

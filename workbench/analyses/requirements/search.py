@@ -9,9 +9,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
+from workbench.analyses.core.section import Method, Value
 from workbench.analyses.in_service.assessment import Assessment
 from workbench.analyses.in_service.period_search import PeriodSearch
 from workbench.analyses.requirements.adjustments import Adjustment, AdjustmentKind
+from workbench.analyses.requirements.sketches import least_by_sketch
 from workbench.analyses.requirements.trials import Checks, Goal, Trial
 from workbench.arrays.allocation import STEPS_PER_DECADE, Answer, allocate, first_met
 from workbench.common.errors import InputError, Place
@@ -61,6 +63,17 @@ class Solved:
     @property
     def needed(self) -> float | None:
         return self.adjustment.value(self.answer.step) if self.answer.is_met else None
+
+    @property
+    def reached(self) -> Value | None:
+        """The binding figure at the needed step, if it has an error to state."""
+        goal = self.answer.binding
+        if goal is None or not self.answer.is_met or goal in self.left:
+            return None
+        if goal.life and not self.trial.is_simulated(goal.owner):
+            return None
+        value = self.trial.latest(goal)
+        return value if value.is_known and (value.error or value.is_lower_bound) else None
 
 
 def solve(standing: Standing, adjustment: Adjustment) -> Solved:
@@ -123,13 +136,7 @@ class _Search:
         ):
             lowest = Answer(start - STEPS_PER_DECADE, True, None)  # a simulation would take long
         if lives:
-            found = allocate(
-                lambda goal, step: self.at(step).slack(goal),
-                lives,
-                range(lowest.step, steps[-1] + 1),
-                start,
-                adjustment.stride,
-            )
+            found = self._from_new(lives, range(lowest.step, steps[-1] + 1), start)
             if not found.is_met:
                 return found
             lowest = found if found.step > lowest.step else lowest
@@ -137,6 +144,12 @@ class _Search:
             return self._confirmed(held, self._periods(indices, start))
         found = self._in_service(indices, lowest, max(start, lowest.step)) if indices else lowest
         return self._confirmed(held, self._with_steps_up(found, start))
+
+    def _from_new(self, goals: Sequence[Goal], steps: range, start: int) -> Answer[Goal]:
+        now, stride = self._standing.trial, self._adjustment.stride
+        if any(now.is_simulated(goal.owner) for goal in goals):
+            return least_by_sketch(now, self.at, goals, steps, start, stride)
+        return allocate(lambda goal, step: self.at(step).slack(goal), goals, steps, start, stride)
 
     def _is_below_repair_time(self, goal: Goal) -> bool:
         """Where every repair takes the plan's fixed time, no search can find a shorter one."""
@@ -157,12 +170,30 @@ class _Search:
 
     def _slack(self, goal: Goal, step: int) -> float:
         self._judged.add(step)
+        now = self._standing.trial
+        if step == self._adjustment.start and self._is_simulated_now(goal):
+            return now.slack(goal)  # the present value, but for its rounding
         if step not in self._refusals:
             try:
                 return self.at(step).slack(goal)
             except InputError as error:
                 self._refusals[step] = str(error)
         return -math.inf
+
+    def _is_simulated_now(self, goal: Goal) -> bool:
+        now = self._standing.trial
+        return self._adjustment.stride > 1 and now.value(goal).method is Method.SIMULATED
+
+    def _doubt(self, goal: Goal, step: int) -> float:
+        """Of a step whose slack has been asked for."""
+        is_now = step == self._adjustment.start
+        if is_now or step in self._refusals or self._standing.is_checked_later:
+            return 0.0
+        return self.at(step).doubt(goal)
+
+    def _clearance(self, goals: Iterable[Goal], step: int) -> float:
+        """The slack beyond what spares the step a full simulation."""
+        return min(self._slack(goal, step) - self._doubt(goal, step) for goal in goals)
 
     def _worst(self, goals: Sequence[Goal], step: int) -> Goal:
         return min(goals, key=lambda goal: self._slack(goal, step))
@@ -200,6 +231,7 @@ class _Search:
             tried.append(step)
             before, slack = self.slack(missed, last), self.slack(missed, step)
             if slack >= 0:
+                step = self._cleared(missed, last, step)
                 return self._result(goals, self._narrowed(missed, way, last, step, True), last)
             if step in self._refusals or (way < 0 and slack <= before):
                 break
@@ -208,6 +240,16 @@ class _Search:
                 probes = probes[-1:]
         best = max(reversed(tried), key=lambda each: self.slack(missed, each))
         return Answer(best, False, self._worst(missed, best), self._refusals.get(tried[-1], ""))
+
+    def _cleared(self, goals: Sequence[Goal], missed: int, met: int) -> int:
+        """A step a little past `met` that needs no full simulation, if there is one."""
+        steps, stride = self._adjustment.steps, self._adjustment.stride
+        lacking = -self._clearance(goals, met)
+        if lacking <= 0 or stride == 1 or met < missed:
+            return met
+        slope = (self.slack(goals, met) - self.slack(goals, missed)) / (met - missed)
+        further = min(met + math.ceil(min(2 * lacking / slope, 3 * stride)), steps[-1])
+        return further if self._clearance(goals, further) >= 0 else met
 
     @property
     def _fewest_probes(self) -> int:
@@ -223,11 +265,14 @@ class _Search:
     ) -> int:
         """From a step that is `met` towards `far`, which lies the other `way`."""
 
+        measure = self._clearance if self._clearance(goals, met) >= 0 else self.slack
+
         def slack(step: int) -> float:
-            return self.slack(goals, way * step)
+            return measure(goals, way * step)
 
         def is_enough(step: int) -> bool:
-            return self.spent >= _MOST_SIMULATIONS or (self.spent > 0 and slack(step) < _CLOSE)
+            close = max(_CLOSE, self.slack(goals, way * step) - self._clearance(goals, way * step))
+            return self.spent >= _MOST_SIMULATIONS or (self.spent > 0 and slack(step) < close)
 
         low, high, stride = way * far, way * met, self._adjustment.stride
         return way * first_met(
@@ -273,12 +318,14 @@ class _Search:
     def _confirmed(self, held: Sequence[Goal], proposed: Iterable[Answer[Goal]]) -> Answer[Goal]:
         """The first step that passes the verdict's test."""
         failed: Answer[Goal] | None = None
+        is_exacting = self._standing.is_checked_later
         for answer, _check in zip(proposed, range(_MOST_CHECKS), strict=False):
             if not answer.is_met and (answer.refusal or not self._is_in_doubt(held, answer.step)):
                 return answer
             trial = self.at(answer.step)
             try:
-                lacking = next((g for g in held if not trial.value(g).is_confirmed), None)
+                unclear = (g for g in held if is_exacting or not trial.is_clear(g))
+                lacking = next((g for g in unclear if not trial.value(g).is_confirmed), None)
             except InputError as error:
                 return Answer(answer.step, False, None, str(error))
             if lacking is None and (fault := self._new_fault(trial)):
@@ -312,6 +359,15 @@ class _LongestPeriod(PeriodSearch):
             raise _EffortSpentError
         self.tried[intervals] = self._search.at(intervals).assessment(self._own, Effort.QUICK)
         return self.tried[intervals]
+
+    def _go_longer(self) -> None:
+        """Fewer services do not mend too many failures, and each such period is simulated."""
+        found = self._search.at(self._first)
+        by_failures = (goal for goal in self._goals if goal.key in ("mtbf", "survival"))
+        if any(found.value(goal, Effort.QUICK).is_missed for goal in by_failures):
+            self.at(1)
+        else:
+            super()._go_longer()
 
     def loss(self, intervals: int) -> float:
         return math.inf if self.shortfall(intervals) else intervals

@@ -7,9 +7,13 @@ from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from typing import Any
 
-from workbench.analyses.core.section import Requirement, Value
+import numpy as np
+
+from workbench.analyses.core.section import Method, Requirement, Value
 from workbench.analyses.in_service import is_assessed
 from workbench.analyses.in_service.assessment import (
+    _FEWEST_SIMULATED,
+    _LARGEST_BIAS,
     Assessment,
     assess,
     assessment_of,
@@ -20,15 +24,19 @@ from workbench.analyses.in_service.values import required_in_service
 from workbench.analyses.life.design_model import design_model
 from workbench.analyses.life.life_note import required_lives
 from workbench.analyses.life.methods import marked_lives
+from workbench.analyses.requirements.sketch_laws import fitted_softness, system_sketch
 from workbench.arrays.allocation import LifeRequirement
+from workbench.arrays.joint_simulated import SimulatedLaw
 from workbench.common.cancellation import checkpoint
 from workbench.common.errors import InputError, Place
 from workbench.common.i18n import _
 from workbench.common.places import value_at, with_value
 from workbench.laws import Law
+from workbench.maintenance.in_service.model import ServedSystem
+from workbench.maintenance.in_service.outcome import MemberOutcome
 from workbench.simulation.in_service import Effort
 from workbench.study.building.served_systems import served_system
-from workbench.study.building.system_laws import is_simulated, system_law
+from workbench.study.building.system_laws import is_simulated, system_law, with_sampling_error
 from workbench.study.building.unit_laws import models_of
 from workbench.study.editing.plans import units_in_use
 from workbench.study.schema.requirements import Requirements
@@ -38,6 +46,13 @@ from workbench.study.schema.study import Study
 Changes = Sequence[tuple[Place, Any]]
 
 _LEAST_SLACK, _MOST_SLACK = 1e-12, 50.0
+# The errors by which a rough figure must clear its requirement for the full effort to confirm it.
+# A longer simulation has a quarter of the error, which leaves 3.5 standard deviations. The truth
+# may lie at the very end of a formula's bias, and be simulated with as great an error again.
+_CLEAR_SIMULATED, _CLEAR_FORMULA = 2, 3
+_LEAST_ERROR, _ERROR_OF_BOUND = 0.01, 0.7
+# A simulation with a greater error than this share has stopped for want of time.
+_ROUGH = 0.03
 
 
 class Checks(Enum):
@@ -123,6 +138,10 @@ class Trial:
         self._laws: dict[Place, Law] = {}
         self._assessed: dict[tuple[Place, Effort], Assessment] = {}
         self._lives: dict[Goal, Value] = {}
+        self._systems: dict[Place, ServedSystem] = {}
+        self._softness: dict[Goal, dict[str, float]] = base._softness if base else {}
+        self._sketch_slacks: dict[Goal, float] = {}
+        self._offsets: dict[Goal, tuple[float, float]] = {}
 
     def after(self, changes: Changes, checks: Checks) -> "Trial":
         study = self.study
@@ -165,10 +184,68 @@ class Trial:
 
     def slack(self, goal: Goal) -> float:
         """Zero or more if a brief calculation confirms it. In logarithms, to guide a search."""
-        study, system = self.inputs(goal.owner)
-        if goal.life and not is_simulated(study, system, design_model(study)):
+        if goal.life and not self.is_simulated(goal.owner):
             return goal.life.slack(self._law(goal.owner))
         return _slack(self.value(goal, Effort.QUICK))
+
+    def is_simulated(self, owner: Place) -> bool:
+        """Whether the system's law from new is."""
+        study, system = self.inputs(owner)
+        return is_simulated(study, system, design_model(study))
+
+    def sketch_slack(self, goal: Goal) -> float:
+        """Of a life from new, with no simulation."""
+        if goal not in self._sketch_slacks:
+            assert goal.life is not None
+            self._sketch_slacks[goal] = goal.life.slack(self._sketch(goal))
+        return self._sketch_slacks[goal]
+
+    def sketch_offset(self, goal: Goal) -> tuple[float, float]:
+        """What the simulation adds to the sketch's slack at the required PFO, and its error."""
+        if self._base and not self.touches(goal.owner):
+            return self._base.sketch_offset(goal)
+        if goal not in self._offsets:
+            self._offsets[goal] = self._offset(goal)
+        return self._offsets[goal]
+
+    def _offset(self, goal: Goal) -> tuple[float, float]:
+        assert goal.life is not None
+        study, system = self.inputs(goal.owner)
+        law, survival = self._law(goal.owner), goal.life.survival
+        sampled = with_sampling_error(study, system, design_model(study), law)
+        if not isinstance(sampled, SimulatedLaw):
+            return 0.0, 0.0
+        time = law.mean_life() if survival is None else law.gamma_life(survival)
+        if not 0 < time < math.inf:
+            return 0.0, 0.0
+        if survival is None:
+            error = (self.value(goal).error or 0.0) / time
+        else:
+            error = float(sampled.relative_error(np.array([time]))[0])
+        offset = -LifeRequirement(time, survival).slack(self._sketch(goal))
+        return offset if math.isfinite(offset) else 0.0, math.log1p(error)
+
+    def doubt(self, goal: Goal) -> float:
+        """The slack that a brief calculation needs in order to stand for the full one.
+
+        It is 0 where the full one costs no more, or has to be made for a check.
+        """
+        if goal.life or not self.touches(goal.judged) or self._is_checked(goal.judged):
+            return 0.0
+        found = self.assessment(goal.judged, Effort.QUICK)
+        value, figure = found.value(goal.key), getattr(found.indices, goal.key)
+        if not (any(map(_is_rough, found.outcomes)) and value.is_known):
+            return 0.0
+        bare = replace(value, error=None, is_disputed=False, is_lower_bound=False)
+        error = _slack(bare) - _slack(replace(bare, error=figure.error))
+        error = max(error, _ERROR_OF_BOUND if value.is_lower_bound else _LEAST_ERROR)
+        errors = _CLEAR_SIMULATED if value.method is Method.SIMULATED else _CLEAR_FORMULA
+        # The slack has one error taken off already, if the value states it.
+        return (errors - bool(value.error)) * error
+
+    def is_clear(self, goal: Goal) -> bool:
+        """Whether a brief calculation leaves no need for the full one."""
+        return 0 < self.doubt(goal) <= self.slack(goal)
 
     def assessment(self, owner: Place, effort: Effort) -> Assessment:
         if self._base and not self.touches(owner):
@@ -178,14 +255,14 @@ class Trial:
             checkpoint()
             study, system = self.inputs(owner)
             if effort is Effort.FULL and self.checks is Checks.NONE:
-                found = assess(served_system(study, system), system.requirements, effort)
+                found = assess(self._served(owner), system.requirements, effort)
             elif effort is Effort.FULL:
                 is_checked = self.checks is Checks.ALL and system.plan.is_checked
                 plan = replace(system.plan, is_checked=is_checked)
                 found = assessment_of(study, replace(system, plan=plan))
             else:
                 # With no requirement to be in doubt, nothing is simulated while a formula holds.
-                found = assess(served_system(study, system), Requirements(), effort)
+                found = assess(self._served(owner), Requirements(), effort)
                 found = replace(found, values=found.judged(system.requirements))
             self._assessed[owner, effort] = found
             self.simulations[effort] += self._is_newly_simulated(owner, found)
@@ -194,13 +271,11 @@ class Trial:
     def fault(self, owner: Place) -> str:
         """What would leave the verdict on that system incomplete; empty if nothing would."""
         study, system = self.inputs(owner)
-        is_checked = self.checks is Checks.ALL and system.plan.is_checked
         try:
             for model in models_of(study):
-                system_law(study, system, model)
+                system_sketch(study, system, model, {})
             is_judged = is_assessed(self.study, value_at(self.study, owner))
-            if is_judged and not is_checked:
-                is_checked = relies_on_stock(system, served_system(study, system))
+            is_checked = is_judged and self._is_checked(owner)
             effort = Effort.FULL if is_checked else self._effort_made(owner)
             found = self.assessment(owner, effort) if is_judged else None
         except InputError as error:
@@ -210,6 +285,26 @@ class Trial:
         if found.is_refuted:
             return _("A formula and a simulation disagree.")
         return _("The kit holds too few spares.")
+
+    def _is_checked(self, owner: Place) -> bool:
+        system = self.inputs(owner)[1]
+        if self.checks is Checks.ALL and system.plan.is_checked:
+            return True
+        return relies_on_stock(system, self._served(owner))
+
+    def _served(self, owner: Place) -> ServedSystem:
+        if owner not in self._systems:
+            self._systems[owner] = served_system(*self.inputs(owner))
+        return self._systems[owner]
+
+    def _sketch(self, goal: Goal) -> Law:
+        """Fitted to the study as it stands, at the required PFO or else at the median."""
+        assert goal.life is not None
+        model = design_model(self.study)
+        if goal not in self._softness:
+            now = (self._base or self).inputs(goal.owner)
+            self._softness[goal] = fitted_softness(*now, model, goal.life.survival or 0.5)
+        return system_sketch(*self.inputs(goal.owner), model, self._softness[goal])
 
     def _effort_made(self, owner: Place) -> Effort:
         return Effort.FULL if (owner, Effort.FULL) in self._assessed else Effort.QUICK
@@ -226,7 +321,18 @@ class Trial:
         before = self._base._assessed.get((owner, Effort.FULL))
         kept = before.system.members if before and before.system.terms == found.system.terms else ()
         pairs = zip(found.system.members, found.outcomes, strict=True)
-        return any((own.histories or found.simulated) and each not in kept for each, own in pairs)
+        return any(
+            (own.histories or found.simulated or _is_rough(own)) and each not in kept
+            for each, own in pairs
+        )
+
+
+def _is_rough(outcome: MemberOutcome) -> bool:
+    """Whether the full effort would simulate the member for longer, and so move the figures."""
+    failures, error = outcome.failures
+    if outcome.histories:
+        return error > _ROUGH * failures
+    return error > _LARGEST_BIAS * failures and failures >= _FEWEST_SIMULATED
 
 
 def _slack(value: Value) -> float:

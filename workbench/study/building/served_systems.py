@@ -10,6 +10,7 @@ from workbench.common.errors import InputError, Place
 from workbench.common.i18n import _
 from workbench.common.limits import MOST_SERVICES
 from workbench.common.numerals import format_number
+from workbench.laws import Law
 from workbench.maintenance.in_service.kit import waits_of, with_waits
 from workbench.maintenance.in_service.model import (
     JointKit,
@@ -21,7 +22,8 @@ from workbench.maintenance.in_service.model import (
     StrategyRules,
     Terms,
 )
-from workbench.study.building.array_laws import array_tree
+from workbench.parts.part import Model
+from workbench.study.building.array_laws import array_law, array_tree
 from workbench.study.building.clocks import operating_law
 from workbench.study.building.supplies import kit_rules, supplies_of
 from workbench.study.building.system_laws import ageing_of, member_item, member_laws
@@ -86,8 +88,14 @@ def _check_period(plan: Plan, place: Place) -> None:
         raise InputError(text.format(most=format_number(MOST_SERVICES)), place)
 
 
+def _unsimulated(study: Study, array: Array, model: Model | None) -> Law:
+    """An array's law from new plays no part in service, so it is not worth a simulation."""
+    tree = array_tree(study, array, model)
+    return tree.channel_law if tree.is_simulated else array_law(study, array, model)
+
+
 def _station_members(study: Study, station: Station) -> Iterator[ServedMember]:
-    groups = member_laws(study, station, study.settings.model)
+    groups = member_laws(study, station, study.settings.model, _unsimulated)
     for index, member in enumerate(station.members):
         item = member_item(study, station, index)
         reserve = Reserve(member.needed)

@@ -1,6 +1,6 @@
 """The law of any system of a study: an array, or a station with its standby groups."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from workbench.arrays.simulated_groups import SampledGroup, SimulatedGroups
 from workbench.arrays.tree import Tree
@@ -15,6 +15,8 @@ from workbench.study.schema.arrays import Array
 from workbench.study.schema.stations import Member, Station, System
 from workbench.study.schema.study import Study
 from workbench.study.schema.units import Unit
+
+ArrayLaw = Callable[[Study, Array, Model | None], Law]
 
 
 def system_law(study: Study, system: System, model: Model | None) -> Law:
@@ -50,25 +52,20 @@ def _waits(member: Member) -> bool:
     return member.reserve > 0 and ageing_of(member) < 1
 
 
-def member_laws(study: Study, station: Station, model: Model | None) -> list[Law]:
+def member_laws(study: Study, station: Station, model: Model | None, of_array: ArrayLaw = array_law) -> list[Law]:
     if not station.members:
         text = _("“{station}” has no members yet. Add an array or a unit.")
         raise InputError(text.format(station=station.name), (*station.place, "members"))
-    return [member_law(study, station, index, model) for index in range(len(station.members))]
+    return [group_law(station, index, _copy_law(study, station, index, model, of_array)) for index in range(len(station.members))]
 
 
-def member_law(study: Study, station: Station, index: int, model: Model | None) -> Law:
-    """The whole group of the member at `index`, with its reserve."""
-    return group_law(station, index, _copy_law(study, station, index, model))
-
-
-def _copy_law(study: Study, station: Station, index: int, model: Model | None) -> Law:
+def _copy_law(study: Study, station: Station, index: int, model: Model | None, of_array: ArrayLaw = array_law) -> Law:
     item = member_item(study, station, index)
     if isinstance(item, Unit):
         return operating_law(study, station, item, model)
     if study.has_duty and study.plan_owner(item).id != station.id:
         study = study.excerpt(station.id)  # here the array is on this station's clock
-    return array_law(study, item, model)
+    return of_array(study, item, model)
 
 
 def member_place(station: Station, index: int, field: str) -> Place:

@@ -3,18 +3,23 @@
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 import pytest
 from varied_studies import Dice
 
 from workbench.analyses.core.registry import analysis_of
+from workbench.analyses.requirements.sketch_laws import fitted_softness, system_sketch
 from workbench.analyses.study_jobs import jobs
 from workbench.analyses.verdict import Conclusion, verdict_of
+from workbench.arrays import joint
 from workbench.common.cancellation import CancelledError, reporting_to
 from workbench.common.places import with_value
 from workbench.exporting.note.content.compose import compose
 from workbench.exporting.pictures import images
 from workbench.parts.part import Part
+from workbench.study.building.system_laws import system_law
 from workbench.study.schema.arrays import Array, ArrayLevel
+from workbench.study.schema.criteria import Criteria
 from workbench.study.schema.plan import Plan, TypePlan
 from workbench.study.schema.requirements import Requirements
 from workbench.study.schema.stations import Member, Station
@@ -257,3 +262,68 @@ def test_an_offer_holds_for_an_array_in_its_second_station_too():
     study = replace(array_study(Plan(), mtbf=8e5), stations=stations)
     assert verdict(study).conclusion is Conclusion.MET
     assert checked_offers(study, "s2")["Service period, h"]["binding"] == "Array: MTBF"
+
+
+ROWS = ArrayLevel("Row", 4, 1, supply="supply"), ArrayLevel("Cell", 4, 1, "channel")
+COUNTED = Array("a", "Array", ROWS, Criteria(by_channels=True, allowed_channels=5))
+TWO_WAY = Array(
+    "a",
+    "Array",
+    (ROWS[0], ArrayLevel("Cell", 4, transmit_module="channel", receive_module="supply")),
+    Criteria(by_levels=False, by_two_way_range=True, two_way_range_loss=0.2),
+    two_paths=True,
+)
+
+
+def study_of(array, **required):
+    array = replace(array, requirements=Requirements(**required))
+    return Study(units=(CHANNEL, SUPPLY), arrays=(array,))
+
+
+def figure(study):
+    (value,) = section(study, "requirements:a").values
+    return value
+
+
+@pytest.mark.parametrize(
+    ("array", "key", "factor"),
+    [(COUNTED, "gamma_life", 1.3), (TWO_WAY, "mean_life", 1.3), (COUNTED, "mean_life", 0.8)],
+)
+def test_an_offer_from_new_takes_about_one_simulation_and_states_its_error(
+    array, key, factor, monkeypatch
+):
+    study = study_of(array, **{key: factor * figure(study_of(array, **{key: 1.0})).number})
+    runs, simulate = [], joint.failure_times
+    monkeypatch.setattr(joint, "failure_times", lambda *given: runs.append(1) or simulate(*given))
+    found = rows(section(study, "allocation:a"))
+    assert 0 < len(runs) <= 1.5 * len(found)
+    together = checked_offers(study, "a")["All unit types together"]
+    # When all the lives are stretched alike, so is the array's.
+    assert factor < together["factor"] < 1.05 * factor
+    after = figure(applied(study, together["offer"]))
+    number, error = (
+        float("".join(each.removesuffix("h").split())) for each in together["reached"].split("±")
+    )
+    assert (number, error) == pytest.approx((after.number, after.error), abs=0.1 * after.error)
+    assert together["reached"] in together["offer"].label
+
+
+def test_a_sketch_follows_the_simulated_law_and_its_own_hazard():
+    study = study_of(COUNTED)
+    sketch = system_sketch(study, COUNTED, None, fitted_softness(study, COUNTED, None, 0.5))
+    times = system_law(study, COUNTED, None).gamma_life([0.9, 0.5, 0.1])
+    assert sketch.gamma_life([0.9, 0.5, 0.1]) == pytest.approx(times, rel=0.03)
+    slope = (sketch.log_survival(times - 1) - sketch.log_survival(times + 1)) / 2
+    np.testing.assert_allclose(sketch.hazard(times), slope, rtol=1e-6)
+
+
+def test_a_brief_simulation_with_enough_to_spare_stands_for_the_verdicts_own():
+    levels = ArrayLevel("Row", 40, 3), ArrayLevel("Cell", 32, 4, "channel")
+    criteria = Criteria(by_channels=True, allowed_channels=130)
+    study = study_of(Array("a", "Array", levels, criteria, plan=Plan(life=4e4)), mtbf=1.0)
+    study = with_value(study, ("arrays", "a", "requirements", "mtbf"), 1.2 * figure(study).number)
+    found = section(study, "allocation:a")
+    row = rows(found)["Channel"]
+    assert "±" in row["reached"]
+    assert 1.1 < row["factor"] < 1.5
+    assert verdict(applied(study, row["offer"])).conclusion is Conclusion.MET

@@ -22,14 +22,24 @@ def design_trees(study: Study, system: System) -> Iterator[Tree]:
     return trees_of(study, system, design_model(study))
 
 
-def model_statements(study: Study, system: System) -> Iterator[Statement]:
+def model_statements(
+    study: Study, system: System, *, has_margin: bool = False
+) -> Iterator[Statement]:
+    """With `has_margin`, the results are needed values that allow for a simulation's error."""
     if (model := design_model(study)) is not None:
         yield assumption(
             _("Parts lists follow the design model, {model}.").format(model=model.label),
             is_study_wide=True,
         )
     method = method_of(*design_trees(study, system))
-    if method is Method.SIMULATED:
+    if method is Method.SIMULATED and has_margin:
+        yield assumption(
+            _(
+                "The PFO of “{name}” is simulated. Each needed value allows for the error, which "
+                "is the half-width of a 95 % interval, and so has a little to spare."
+            ).format(name=system.name)
+        )
+    elif method is Method.SIMULATED:
         yield assumption(
             _(
                 "The PFO of “{name}” is simulated, so these results carry its sampling error. "

@@ -24,7 +24,13 @@ from workbench.analyses.requirements.adjustments import (
     redundancy_adjustments,
 )
 from workbench.analyses.requirements.plan_adjustments import plan_adjustments
-from workbench.analyses.requirements.remedies import loosens, offer_of, reached_text, remedies, step_text
+from workbench.analyses.requirements.remedies import (
+    loosens,
+    offer_of,
+    reached_text,
+    remedies,
+    step_text,
+)
 from workbench.analyses.requirements.search import Solved, Standing, solve
 from workbench.analyses.requirements.trials import Checks, Goal, Trial, goals_of
 from workbench.arrays.allocation import Answer
@@ -74,7 +80,10 @@ def allocation_section(study: Study, system: System) -> Section:
     return Section(
         remedies=remedies(offered),
         tables=sorted(tables, key=lambda table: bool(own) and not table.offers),
-        statements=[*statements, *model_statements(*standing.trial.inputs(system.place))],
+        statements=[
+            *statements,
+            *model_statements(*standing.trial.inputs(system.place), has_margin=True),
+        ],
     )
 
 
@@ -215,20 +224,12 @@ def _effort(standing: Standing) -> Iterator[Statement]:
         yield assumption(
             _("The plan's check of the formulas by simulation runs only after a row is applied.")
         )
-    lives = (goal for goal in standing.goals if goal.life and goal.owner not in standing.faulty)
-    if any(trial.is_simulated(goal.owner) for goal in lives):
-        yield assumption(
-            _(
-                "The lives from new are simulated. Each needed value meets them by more than the "
-                "error, which is the half-width of a 95 % interval, so it has a little to spare."
-            )
-        )
     if trial.simulations.total():
         text = _(
             "The search simulates briefly and stops early, so a needed value may have some margin "
             "to spare, and a narrow range of good values may be missed. Each needed value is "
             "confirmed as the verdict is, unless a brief simulation clears the requirement by "
-            "twice its error. Brief simulations: {brief}; full ones: {full}."
+            "twice its error or more. Brief simulations: {brief}; full ones: {full}."
         )
         brief, full = (trial.simulations[effort] for effort in (Effort.QUICK, Effort.FULL))
         yield assumption(text.format(brief=brief, full=full))

@@ -1,7 +1,8 @@
 """The least step of one adjustment that leaves every requirement confirmed.
 
 Lives from new rise with the step. Indices in service need not, so nothing is taken on trust: the
-search only proposes steps, and one stands when the verdict's own test has passed it.
+search only proposes steps, and one stands when the verdict's own test has passed it, or when a
+brief simulation has passed it by so much that the verdict's longer one will too.
 """
 
 import math
@@ -23,13 +24,17 @@ from workbench.study.schema.requirements import Requirements
 # For one adjustment: the brief simulations after which it is narrowed no more, and the full checks.
 _MOST_SIMULATIONS, _MOST_CHECKS = 8, 3
 _MOST_FOR_PERIOD = 20
+# A period that is shorter by up to this factor is preferred if it needs no full simulation.
+_NEAR_PERIOD = 1.2
 
 # The probes for a missed index, in strides. The end of the range comes after them.
 _PROBES = (1, 8, 32)
 # A probe that closes less of the gap than this share is followed by the end of the range.
 _LEAST_GAIN = 0.02
 # A brief simulation does not tell apart two steps whose slacks are closer than this.
-_CLOSE = 0.03
+_CLOSE, _CLOSE_IF_ROUGH = 0.03, 0.12
+# The indices that depend on the failures alone, and not on how long the system stands.
+_BY_FAILURES = ("mtbf", "survival")
 
 
 @dataclass(frozen=True)
@@ -70,10 +75,7 @@ class Solved:
         goal = self.answer.binding
         if goal is None or not self.answer.is_met or goal in self.left:
             return None
-        if goal.life and not self.trial.is_simulated(goal.owner):
-            return None
-        value = self.trial.latest(goal)
-        return value if value.is_known and (value.error or value.is_lower_bound) else None
+        return self.trial.with_error(goal)
 
 
 def solve(standing: Standing, adjustment: Adjustment) -> Solved:
@@ -162,7 +164,10 @@ class _Search:
             member.copies.spare or any(slot.is_at_once for slot in member.slots)
             for member in served.members
         )
-        is_unmoved = kind is not AdjustmentKind.SERVICE and not is_of_copies
+        changed = {
+            place[-1] for place, _value in self._adjustment.changes(self._adjustment.steps[-1])
+        }
+        is_unmoved = not (changed & {"repair_time", "replaced"} or is_of_copies)
         return is_fixed and is_unmoved and (served.terms.repair_time or 0) > limit.limit
 
     def slack(self, goals: Iterable[Goal], step: int) -> float:
@@ -235,11 +240,28 @@ class _Search:
                 return self._result(goals, self._narrowed(missed, way, last, step, True), last)
             if step in self._refusals or (way < 0 and slack <= before):
                 break
+            if self._is_missed_throughout(missed, end):
+                tried.append(end)
+                break
             is_flat = slack < before * (1 - _LEAST_GAIN)
             if is_flat and not self._is_in_doubt(missed, step) and len(tried) > self._fewest_probes:
                 probes = probes[-1:]
         best = max(reversed(tried), key=lambda each: self.slack(missed, each))
         return Answer(best, False, self._worst(missed, best), self._refusals.get(tried[-1], ""))
+
+    def _is_missed_throughout(self, goals: Sequence[Goal], end: int) -> bool:
+        """Where a figure can only gain from a step, a miss at the end is a miss at every step."""
+        kind = self._adjustment.kind
+        if kind is AdjustmentKind.LIFE:
+            goals = [goal for goal in goals if goal.key in _BY_FAILURES]
+        elif kind is not AdjustmentKind.SERVICE:
+            return False
+        return any(
+            self._slack(goal, end) < 0
+            and end not in self._refusals
+            and self.at(end).value(goal, Effort.QUICK).is_missed
+            for goal in goals
+        )
 
     def _cleared(self, goals: Sequence[Goal], missed: int, met: int) -> int:
         """A step a little past `met` that needs no full simulation, if there is one."""
@@ -271,7 +293,8 @@ class _Search:
             return measure(goals, way * step)
 
         def is_enough(step: int) -> bool:
-            close = max(_CLOSE, self.slack(goals, way * step) - self._clearance(goals, way * step))
+            doubt = self.slack(goals, way * step) - self._clearance(goals, way * step)
+            close = min(max(_CLOSE, doubt), _CLOSE_IF_ROUGH)
             return self.spent >= _MOST_SIMULATIONS or (self.spent > 0 and slack(step) < close)
 
         low, high, stride = way * far, way * met, self._adjustment.stride
@@ -299,7 +322,9 @@ class _Search:
         counts = sorted(search.tried)
         if met := [count for count in counts if not search.shortfall(count)]:
             longer = max((count for count in counts if count < met[0]), default=1)
-            return [self._result(goals, count, longer) for count in met]
+            near = (count for count in met if count <= met[0] * _NEAR_PERIOD)
+            first = next((count for count in near if self._clearance(goals, count) >= 0), met[0])
+            return [self._result(goals, count, longer) for count in met if count >= first]
         best = min(counts, key=search.shortfall)
         return [self._result(goals, best, best)]
 
@@ -363,7 +388,7 @@ class _LongestPeriod(PeriodSearch):
     def _go_longer(self) -> None:
         """Fewer services do not mend too many failures, and each such period is simulated."""
         found = self._search.at(self._first)
-        by_failures = (goal for goal in self._goals if goal.key in ("mtbf", "survival"))
+        by_failures = (goal for goal in self._goals if goal.key in _BY_FAILURES)
         if any(found.value(goal, Effort.QUICK).is_missed for goal in by_failures):
             self.at(1)
         else:

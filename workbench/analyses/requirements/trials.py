@@ -50,7 +50,7 @@ _LEAST_SLACK, _MOST_SLACK = 1e-12, 50.0
 # A longer simulation has a quarter of the error, which leaves 3.5 standard deviations. The truth
 # may lie at the very end of a formula's bias, and be simulated with as great an error again.
 _CLEAR_SIMULATED, _CLEAR_FORMULA = 2, 3
-_LEAST_ERROR, _ERROR_OF_BOUND = 0.01, 0.7
+_LEAST_DOUBT = 0.02
 # A simulation with a greater error than this share has stopped for want of time.
 _ROUGH = 0.03
 
@@ -182,6 +182,17 @@ class Trial:
         """With the full effort, if that has been made."""
         return self.value(goal, self._effort_made(goal.judged))
 
+    def with_error(self, goal: Goal) -> Value | None:
+        """The latest figure with its error, where the law or the figure is simulated or rough."""
+        is_simulated = self.is_simulated(goal.owner)
+        if goal.life:
+            return self.value(goal) if is_simulated else None
+        found = self.assessment(goal.judged, self._effort_made(goal.judged))
+        value = found.value(goal.key)
+        if value.is_known and (is_simulated or any(map(_is_rough, found.outcomes))):
+            return replace(value, error=getattr(found.indices, goal.key).error)
+        return value if value.is_known and value.error else None
+
     def slack(self, goal: Goal) -> float:
         """Zero or more if a brief calculation confirms it. In logarithms, to guide a search."""
         if goal.life and not self.is_simulated(goal.owner):
@@ -236,12 +247,16 @@ class Trial:
         value, figure = found.value(goal.key), getattr(found.indices, goal.key)
         if not (any(map(_is_rough, found.outcomes)) and value.is_known):
             return 0.0
-        bare = replace(value, error=None, is_disputed=False, is_lower_bound=False)
-        error = _slack(bare) - _slack(replace(bare, error=figure.error))
-        error = max(error, _ERROR_OF_BOUND if value.is_lower_bound else _LEAST_ERROR)
         errors = _CLEAR_SIMULATED if value.method is Method.SIMULATED else _CLEAR_FORMULA
-        # The slack has one error taken off already, if the value states it.
-        return (errors - bool(value.error)) * error
+        if goal.key == "mtbf":  # its own error is lopsided, and a bound has none
+            failures, error = found.indices.failures
+            worst = replace(value, number=found.system.terms.life / (failures + errors * error))
+        else:
+            assert value.number is not None and value.requirement is not None
+            way = 1 if value.requirement.is_ceiling else -1
+            worst = replace(value, number=value.number + way * errors * figure.error)
+        worst = replace(worst, error=None, is_disputed=False, is_lower_bound=False)
+        return max(_slack(value) - _slack(worst), _LEAST_DOUBT)
 
     def is_clear(self, goal: Goal) -> bool:
         """Whether a brief calculation leaves no need for the full one."""
@@ -302,9 +317,10 @@ class Trial:
         assert goal.life is not None
         model = design_model(self.study)
         if goal not in self._softness:
-            now = (self._base or self).inputs(goal.owner)
-            self._softness[goal] = fitted_softness(*now, model, goal.life.survival or 0.5)
-        return system_sketch(*self.inputs(goal.owner), model, self._softness[goal])
+            study, system = (self._base or self).inputs(goal.owner)
+            self._softness[goal] = fitted_softness(study, system, model, goal.life.survival or 0.5)
+        study, system = self.inputs(goal.owner)
+        return system_sketch(study, system, model, self._softness[goal])
 
     def _effort_made(self, owner: Place) -> Effort:
         return Effort.FULL if (owner, Effort.FULL) in self._assessed else Effort.QUICK

@@ -52,14 +52,21 @@ def _waits(member: Member) -> bool:
     return member.reserve > 0 and ageing_of(member) < 1
 
 
-def member_laws(study: Study, station: Station, model: Model | None, of_array: ArrayLaw = array_law) -> list[Law]:
+def member_laws(
+    study: Study, station: Station, model: Model | None, of_array: ArrayLaw = array_law
+) -> list[Law]:
     if not station.members:
         text = _("“{station}” has no members yet. Add an array or a unit.")
         raise InputError(text.format(station=station.name), (*station.place, "members"))
-    return [group_law(station, index, _copy_law(study, station, index, model, of_array)) for index in range(len(station.members))]
+    return [
+        group_law(station, index, _copy_law(study, station, index, model, of_array))
+        for index in range(len(station.members))
+    ]
 
 
-def _copy_law(study: Study, station: Station, index: int, model: Model | None, of_array: ArrayLaw = array_law) -> Law:
+def _copy_law(
+    study: Study, station: Station, index: int, model: Model | None, of_array: ArrayLaw = array_law
+) -> Law:
     item = member_item(study, station, index)
     if isinstance(item, Unit):
         return operating_law(study, station, item, model)

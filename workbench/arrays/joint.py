@@ -23,7 +23,7 @@ def is_exact(rules: Sequence[Rule], layout: HardwareLayout) -> bool:
 
 
 def joint_law(rules: Sequence[Rule], layout: HardwareLayout) -> Law:
-    laws = [_own_law(rule, layout) for rule in rules]
+    laws = [own_law(rule, layout) for rule in rules]
     if len(rules) == 1 and has_own_law(rules[0], layout):
         return laws[0]
     horizon = min(law.gamma_life(_LAST_SURVIVAL) for law in laws)
@@ -53,7 +53,7 @@ def has_own_law(rule: Rule, layout: HardwareLayout) -> bool:
     return not layout.has(Path.SHARED) and is_affordable(rule, layout)
 
 
-def _own_law(rule: Rule, layout: HardwareLayout) -> Law:
+def own_law(rule: Rule, layout: HardwareLayout) -> Law:
     """The rule's exact law; failing that, one of a like shape for the simulation to correct."""
     if not isinstance(rule, TwoWay):
         return rule.law(layout)

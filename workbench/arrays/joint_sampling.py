@@ -22,7 +22,7 @@ _FEWEST_TRIALS, _MOST_TRIALS = 300, 100_000
 # The peak's own table rests on a few hundred trials, so more than this would add no accuracy.
 _MOST_TRIALS_WITH_PEAK = 2000
 _CHANNEL_TRIALS_WITH_PEAK = 3_000_000
-_MOST_CHANNELS = 500_000
+MOST_CHANNELS = 500_000
 _BATCH = 250_000
 _GRID = np.union1d(np.linspace(0, 1, 513), np.geomspace(1e-12, 1, 513))
 _OWN_PATHS = (Path.SHARED, Path.TRANSMIT_ALONE, Path.RECEIVE_ALONE)
@@ -30,12 +30,12 @@ _OWN_PATHS = (Path.SHARED, Path.TRANSMIT_ALONE, Path.RECEIVE_ALONE)
 
 def failure_times(rules: Sequence[Rule], layout: HardwareLayout, horizon: float) -> Floats:
     """A row for each rule and a column for each trial, in hours; infinite beyond `horizon`."""
-    if layout.channels > _MOST_CHANNELS:
+    if layout.channels > MOST_CHANNELS:
         text = _(
             "These criteria need a simulation, which takes up to {most} channels, not {channels}. "
             "Leave one criterion on, and one path."
         )
-        raise InputError(text.format(most=_MOST_CHANNELS, channels=layout.channels))
+        raise InputError(text.format(most=MOST_CHANNELS, channels=layout.channels))
     work, most = _CHANNEL_TRIALS, _MOST_TRIALS
     if any(isinstance(rule, Peak) for rule in rules):
         work, most = _CHANNEL_TRIALS_WITH_PEAK, _MOST_TRIALS_WITH_PEAK

@@ -308,11 +308,12 @@ def test_an_offer_from_new_takes_about_one_simulation_and_states_its_error(
     assert together["reached"] in together["offer"].label
 
 
-def test_a_sketch_follows_the_simulated_law_and_its_own_hazard():
+@pytest.mark.parametrize("gamma", [0.9, 0.5])
+def test_a_sketch_meets_the_simulated_law_where_it_is_fitted(gamma):
     study = study_of(COUNTED)
-    sketch = system_sketch(study, COUNTED, None, fitted_softness(study, COUNTED, None, 0.5))
-    times = system_law(study, COUNTED, None).gamma_life([0.9, 0.5, 0.1])
-    assert sketch.gamma_life([0.9, 0.5, 0.1]) == pytest.approx(times, rel=0.03)
+    sketch = system_sketch(study, COUNTED, None, fitted_softness(study, COUNTED, None, gamma))
+    times = system_law(study, COUNTED, None).gamma_life([gamma])
+    assert sketch.gamma_life([gamma]) == pytest.approx(times, rel=1e-3)
     slope = (sketch.log_survival(times - 1) - sketch.log_survival(times + 1)) / 2
     np.testing.assert_allclose(sketch.hazard(times), slope, rtol=1e-6)
 

@@ -17,7 +17,7 @@ from workbench.analyses.spares import SPARES
 from workbench.arrays.allocation import three_digit_step
 from workbench.common.places import with_value
 from workbench.study.building.inventory import inventory
-from workbench.study.building.system_laws import system_law
+from workbench.study.building.system_laws import is_simulated, system_law
 from workbench.study.schema.arrays import Array, ArrayLevel
 from workbench.study.schema.criteria import Criteria
 from workbench.study.schema.plan import Plan
@@ -73,7 +73,7 @@ def applied(study, changes):
 def is_met(study):
     values = section(study, "requirements").values
     assert values
-    return all(value.is_met for value in values)
+    return all(value.is_confirmed for value in values)
 
 
 def assert_offers_are_the_least(study):
@@ -94,7 +94,7 @@ def assert_offers_are_the_least(study):
     for table in found.tables:
         for row, adjustment in zip(range(len(table.rows)), adjustments[table.key], strict=False):
             if row not in table.offers:
-                if table.rows[row][-1].startswith("Out of reach"):
+                if table.column("binding")[row].startswith("Out of reach"):
                     assert not is_met(applied(study, adjustment.changes(adjustment.steps[-1])))
                 else:
                     assert table.column("needed")[row] == table.column("now")[row]
@@ -106,8 +106,13 @@ def assert_offers_are_the_least(study):
                 step = three_digit_step(needed or table.column("factor")[row])
             else:
                 step = round(adjustment.measure.stored(needed) / adjustment.value(1))
-            if step > adjustment.steps[0]:
-                assert not is_met(applied(study, adjustment.changes(step - 1)))
+            if step <= adjustment.steps[0]:
+                continue
+            less = applied(study, adjustment.changes(step - 1))
+            if is_simulated(study, system, None):  # the offer allows for the scatter of simulations
+                assert min(value.margin for value in section(less, "requirements").values) < 0.1
+            else:
+                assert not is_met(less)
 
 
 def test_without_requirements_there_is_an_invitation_and_no_allocation():

@@ -5,12 +5,13 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from workbench.arrays.joint import _own_law
+from workbench.arrays.joint import own_law
+from workbench.arrays.joint_sampling import MOST_CHANNELS
 from workbench.arrays.tree import Tree
 from workbench.laws import Floats, Law, Series, State
 from workbench.laws.formula_law import Wear
 from workbench.parts.part import Model
-from workbench.study.building.array_laws import array_tree
+from workbench.study.building.array_laws import array_law, array_tree
 from workbench.study.building.inventory import arrays_of
 from workbench.study.building.system_laws import member_laws
 from workbench.study.schema.arrays import Array
@@ -28,8 +29,8 @@ def system_sketch(
 
     def sketch(excerpt: Study, array: Array, _model: Model | None) -> Law:
         tree = array_tree(excerpt, array, model)
-        if not tree.is_simulated:
-            return tree.law()
+        if not tree.is_simulated or tree.layout.channels > MOST_CHANNELS:
+            return array_law(excerpt, array, model)  # which refuses what is too large to simulate
         laws = _rule_laws(tree)
         return _First(laws, softness.get(array.id, _USUAL_SOFTNESS)) if laws[1:] else laws[0]
 
@@ -54,7 +55,7 @@ def fitted_softness(
 
 
 def _rule_laws(tree: Tree) -> list[Law]:
-    return [_own_law(rule, tree.layout) for rule in tree.rules]
+    return [own_law(rule, tree.layout) for rule in tree.rules]
 
 
 class _First(Law):

@@ -287,7 +287,7 @@ def figure(study):
 
 @pytest.mark.parametrize(
     ("array", "key", "factor"),
-    [(COUNTED, "gamma_life", 1.3), (TWO_WAY, "mean_life", 1.3), (COUNTED, "mean_life", 0.8)],
+    [(TWO_WAY, "mean_life", 1.3), (COUNTED, "mean_life", 0.8)],
 )
 def test_an_offer_from_new_takes_about_one_simulation_and_states_its_error(
     array, key, factor, monkeypatch

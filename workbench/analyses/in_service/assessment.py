@@ -38,6 +38,8 @@ from workbench.study.schema.study import Study
 
 # A formula whose bias passes this share of its failures is simulated as well.
 _LARGEST_BIAS = 0.12
+# A simulation with a greater error than this share has stopped for want of time.
+_ROUGH = 0.03
 # With fewer failures in a life than this, no simulation would see one.
 _FEWEST_SIMULATED = 1e-5
 # Two 95 % intervals would part by chance for one member in twenty, and these for one in 300.
@@ -245,6 +247,14 @@ def _assess_once(
     check: KitRules | None,
 ) -> Assessment:
     return assess(system, required, effort, check)
+
+
+def is_rough(outcome: MemberOutcome) -> bool:
+    """Whether the full effort would simulate the member for longer, and so move the figures."""
+    failures, error = outcome.failures
+    if outcome.histories:
+        return error > _ROUGH * failures
+    return error > _LARGEST_BIAS * failures and failures >= _FEWEST_SIMULATED
 
 
 def _closer(

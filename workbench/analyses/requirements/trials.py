@@ -12,11 +12,10 @@ import numpy as np
 from workbench.analyses.core.section import Method, Requirement, Value
 from workbench.analyses.in_service import is_assessed
 from workbench.analyses.in_service.assessment import (
-    _FEWEST_SIMULATED,
-    _LARGEST_BIAS,
     Assessment,
     assess,
     assessment_of,
+    is_rough,
     relies_on_stock,
 )
 from workbench.analyses.in_service.other_plans import other_cases, with_other_cases
@@ -33,7 +32,6 @@ from workbench.common.i18n import _
 from workbench.common.places import value_at, with_value
 from workbench.laws import Law
 from workbench.maintenance.in_service.model import ServedSystem
-from workbench.maintenance.in_service.outcome import MemberOutcome
 from workbench.simulation.in_service import Effort
 from workbench.study.building.served_systems import served_system
 from workbench.study.building.system_laws import is_simulated, system_law, with_sampling_error
@@ -51,8 +49,6 @@ _LEAST_SLACK, _MOST_SLACK = 1e-12, 50.0
 # may lie at the very end of a formula's bias, and be simulated with as great an error again.
 _CLEAR_SIMULATED, _CLEAR_FORMULA = 2, 3
 _LEAST_DOUBT = 0.02
-# A simulation with a greater error than this share has stopped for want of time.
-_ROUGH = 0.03
 
 
 class Checks(Enum):
@@ -189,7 +185,7 @@ class Trial:
             return self.value(goal) if is_simulated else None
         found = self.assessment(goal.judged, self._effort_made(goal.judged))
         value = found.value(goal.key)
-        if value.is_known and (is_simulated or any(map(_is_rough, found.outcomes))):
+        if value.is_known and (is_simulated or any(map(is_rough, found.outcomes))):
             return replace(value, error=getattr(found.indices, goal.key).error)
         return value if value.is_known and value.error else None
 
@@ -245,7 +241,7 @@ class Trial:
             return 0.0
         found = self.assessment(goal.judged, Effort.QUICK)
         value, figure = found.value(goal.key), getattr(found.indices, goal.key)
-        if not (any(map(_is_rough, found.outcomes)) and value.is_known):
+        if not (any(map(is_rough, found.outcomes)) and value.is_known):
             return 0.0
         errors = _CLEAR_SIMULATED if value.method is Method.SIMULATED else _CLEAR_FORMULA
         if goal.key == "mtbf":  # its own error is lopsided, and a bound has none
@@ -338,17 +334,9 @@ class Trial:
         kept = before.system.members if before and before.system.terms == found.system.terms else ()
         pairs = zip(found.system.members, found.outcomes, strict=True)
         return any(
-            (own.histories or found.simulated or _is_rough(own)) and each not in kept
+            (own.histories or found.simulated or is_rough(own)) and each not in kept
             for each, own in pairs
         )
-
-
-def _is_rough(outcome: MemberOutcome) -> bool:
-    """Whether the full effort would simulate the member for longer, and so move the figures."""
-    failures, error = outcome.failures
-    if outcome.histories:
-        return error > _ROUGH * failures
-    return error > _LARGEST_BIAS * failures and failures >= _FEWEST_SIMULATED
 
 
 def _slack(value: Value) -> float:

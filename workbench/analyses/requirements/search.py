@@ -264,14 +264,16 @@ class _Search:
         )
 
     def _cleared(self, goals: Sequence[Goal], missed: int, met: int) -> int:
-        """A step a little past `met` that needs no full simulation, if there is one."""
+        """A step up to three strides past `met` that needs no full simulation, if there is one."""
         steps, stride = self._adjustment.steps, self._adjustment.stride
         lacking = -self._clearance(goals, met)
         if lacking <= 0 or stride == 1 or met < missed:
             return met
         slope = (self.slack(goals, met) - self.slack(goals, missed)) / (met - missed)
-        further = min(met + math.ceil(min(2 * lacking / slope, 3 * stride)), steps[-1])
-        return further if self._clearance(goals, further) >= 0 else met
+        # The slope is as rough as the simulations, and a brief one costs a tenth of a full one.
+        reaches = min(max(2 * lacking / slope, stride), 3 * stride), 3 * stride
+        further = (min(met + math.ceil(each), steps[-1]) for each in reaches)
+        return next((step for step in further if self._clearance(goals, step) >= 0), met)
 
     @property
     def _fewest_probes(self) -> int:

@@ -65,6 +65,20 @@ def stalls(folder):
     yield "stall: import of 20,000 rows, showing and analysing", stall, "ms", 50
 
 
+def files(folder):
+    window, path = open_window(folder), folder / "long.apaa"
+    window.dialogs.file_to_write = lambda *_: path
+    window.dialogs.refuse = sys.exit
+    use_rows(window, 20_000)
+    pause(window, 0.5)
+    yield "stall: saving 20,000 rows", longest_stall(window, window.files.save_as), "ms", 50
+    assert not window.document.is_modified
+    window.files.new()
+    pause(window, 0.5)
+    yield "stall: opening them", longest_stall(window, lambda: window.files.open(path)), "ms", 50
+    assert len(window.document.study.units[0].parts) == 20_000
+
+
 def resident_mb():
     """Only Linux tells it without another library."""
     pages = int(Path("/proc/self/statm").read_text("ascii").split()[1])
@@ -117,4 +131,4 @@ def memory(folder):
 
 
 if __name__ == "__main__":
-    sys.exit(run_parts("The window, on array-6400", welcome, launch, stalls, memory))
+    sys.exit(run_parts("The window, on array-6400", welcome, launch, stalls, files, memory))

@@ -1,8 +1,8 @@
 """A row's own rate, and the rate in effect under its module's conditions."""
 
 import math
-from collections.abc import Iterator
-from operator import attrgetter
+from collections.abc import Iterator, Sequence
+from operator import attrgetter, countOf
 from typing import NamedTuple
 
 from workbench.common.errors import InputError
@@ -17,7 +17,7 @@ from workbench.parts.handbook.kinds import KINDS, NOT_COUNTED
 from workbench.parts.handbook.prediction import Prediction, predict
 from workbench.parts.part import Part
 from workbench.parts.predicted import prediction_of, quality_of
-from workbench.parts.temperature import heating, temperature_of
+from workbench.parts.temperature import has_reference, heating, temperature_of
 
 
 class RowRate(NamedTuple):
@@ -56,6 +56,18 @@ def is_predicted(part: Part) -> bool:
     if not part.kind or part.module is not None or (part.rate, part.base_rate) != (None, None):
         return False
     return not any(field in _RATE_FIELDS for field, _text in part.unread)
+
+
+def rows_with_working(parts: Sequence[Part], conditions: Conditions) -> Iterator[int]:
+    """Those that are predicted, or stated for a temperature. The window asks after every edit."""
+    if (
+        conditions.reference_temperature is not None
+        or any(map(attrgetter("kind"), parts))
+        or countOf(map(attrgetter("reference_temperature"), parts), None) < len(parts)
+    ):
+        for row, part in enumerate(parts):
+            if is_predicted(part) or has_reference(part, conditions):
+                yield row
 
 
 def datasheet_rate(part: Part, in_use: RowRate = NO_RATE) -> float | None:

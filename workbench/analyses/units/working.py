@@ -30,8 +30,7 @@ from workbench.parts.factors import Factors
 from workbench.parts.handbook.kinds import KINDS, NOT_COUNTED
 from workbench.parts.handbook.prediction import STATUSES, Prediction
 from workbench.parts.part import CERTAINTIES, Part
-from workbench.parts.rates import RowRate, is_predicted, operating_rate
-from workbench.parts.temperature import has_reference
+from workbench.parts.rates import RowRate, operating_rate, rows_with_working
 from workbench.study.building.unit_laws import row_fits
 from workbench.study.schema.study import Study
 from workbench.study.schema.units import Unit
@@ -46,9 +45,8 @@ Rated = tuple[int, Part, RowRate]
 
 
 def has_working(_study: Study, unit: Unit) -> bool:
-    return unit.law is None and any(
-        is_predicted(part) or has_reference(part, unit.conditions) for part in unit.parts
-    )
+    rows = rows_with_working(unit.parts, unit.conditions)
+    return unit.law is None and next(rows, None) is not None
 
 
 def temperature_factor(rate: RowRate) -> float | None:

@@ -9,7 +9,7 @@ from workbench.common.limits import MOST_ITEMS
 from workbench.parts.conditions import Conditions
 from workbench.parts.handbook.tables import COLUMNS, TEMPERATURES
 from workbench.parts.part import Part
-from workbench.parts.rates import is_predicted, row_rate
+from workbench.parts.rates import is_predicted, row_rate, rows_with_working
 from workbench.parts.temperature import has_reference
 from workbench.study.schema.units import Unit
 
@@ -77,9 +77,8 @@ def _moves_any(_unit_id: str, name: str, trials: list[Conditions], parts: tuple[
 
 
 def _moved_rows(name: str, trials: list[Conditions], parts: tuple[Part, ...]) -> Iterator[int]:
-    for row, part in enumerate(parts):
-        may_move = name == ENVIRONMENT or is_predicted(part) or has_reference(part, trials[0])
-        if may_move and part.quantity and _differ(row_rate(part, each).mean for each in trials):
+    for row in range(len(parts)) if name == ENVIRONMENT else rows_with_working(parts, trials[0]):
+        if parts[row].quantity and _differ(row_rate(parts[row], each).mean for each in trials):
             yield row
 
 

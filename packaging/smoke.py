@@ -21,6 +21,10 @@ _KEPT_VARIABLES = (
     *("SYSTEMROOT", "WINDIR", "TEMP", "TMP", "USERPROFILE", "APPDATA", "LOCALAPPDATA"),
     *("DISPLAY", "XAUTHORITY"),
 )
+_DATA = (
+    *("qtbase_uk.qm", "*qsvg.*", "*pdfium.*", "LGPL-3.0.txt", "radar-station.apaa", "glossary.md"),
+    *("uk/guide.md", "uk/images/window.png", "module-table-2-1.csv", "cad-list.csv"),
+)
 _ENTRY = r"Software\Microsoft\Windows\CurrentVersion\Uninstall\APAAWorkbench"
 
 
@@ -61,6 +65,10 @@ class Trial:
         self.apaa("verify")
         self.apaa("example", "array-256", "radar.apaa")
         expect("exact" in self.methods("radar.apaa"), "the example has results")
+        cad_list = next(self.bundle.rglob("cad-list.csv"))
+        flags = ("--predict", "--environment", "GF", "--parts-quality", "commercial", "--json")
+        parts = json.loads(self.apaa("parts", str(cad_list), *flags))["parts"]
+        expect(any(part["rate"] for part in parts), "the handbook gives rates to a CAD list")
 
     def simulate(self) -> None:
         self.apaa("example", "facility", "facility.apaa")
@@ -131,7 +139,7 @@ def window_titles(process: int) -> str:
 
 
 def try_bundle(bundle: Path) -> None:
-    for name in ("qtbase_uk.qm", "*qsvg.*", "LGPL-3.0.txt"):
+    for name in _DATA:
         expect(any(bundle.rglob(name)), f"the bundle holds {name}")
     with tempfile.TemporaryDirectory(prefix="перевірка ") as name:
         trial = Trial(bundle, Path(name))

@@ -59,6 +59,18 @@ def _is_large(path: Path) -> bool:
     return False
 
 
+def _conversion_text(study: Study) -> str:
+    sentences = [_("This file is from the earlier version of the program.")]
+    if study.arrays or study.stations:
+        plan = _(
+            "Its plan was made from the old settings, and assumed where they were silent. "
+            "Check the plan: the verdict and the spares follow it."
+        )
+        sentences.append(plan)
+    saving = _("The earlier version cannot open it once saved, so a copy of the old file is kept.")
+    return " ".join([*sentences, saving])
+
+
 def finish_typing() -> None:
     """What is typed in a cell or field goes into the study when the focus leaves it."""
     focused = QApplication.focusWidget()
@@ -72,6 +84,7 @@ class StudyFiles(QObject):
     recent_changed = Signal()
     said = Signal(str)
     noted = Signal(str, object)  # for the banner, with a Severity
+    converted = Signal(str)  # what to tell of a study that was of an earlier format
     in_step = Signal()  # the study has been written to its file, or read from it again
 
     def __init__(
@@ -135,19 +148,20 @@ class StudyFiles(QObject):
             return
         given_up = self._document.baseline
 
-        def show(read: Callable[[], tuple[Study, str]]) -> None:
+        def show(read: Callable[[], study_file.Opened]) -> None:
             finish_typing()
             self.finish_saving()
             version = self._read(read)
             if version and (self._document.baseline is given_up or self.may_replace_study()):
-                self._start(path, *version)
+                self._start(path, version)
             then()
 
         _log.info("Opening %s", path)
         title = _("Opening “{file}”").format(file=path.name)
         self._opening.start(title, partial(study_file.load_version, path), show, _is_large(path))
 
-    def _start(self, path: Path, study: Study, fingerprint: str) -> None:
+    def _start(self, path: Path, version: study_file.Opened) -> None:
+        study, fingerprint, is_of_earlier_format = version
         if path.suffix.lower() == BACKUP_SUFFIX:
             # It gets no file, because the next save of its study replaces the backup.
             self._document.start(study)
@@ -156,6 +170,8 @@ class StudyFiles(QObject):
         else:
             self._document.start(study, path.absolute(), fingerprint)
             self._remember(path.absolute())
+            if is_of_earlier_format:
+                self.converted.emit(_conversion_text(study))
 
     def open_previous(self) -> None:
         path = self._document.path
@@ -195,8 +211,8 @@ class StudyFiles(QObject):
             return self._write(path, lambda content: overwrite_version(path, content))
         read = partial(study_file.load_version, path)
         if remedy is Remedy.RELOAD and (version := self._read(read)) is not None:
-            had_edits = self._document.is_modified and version[0] != self._document.baseline
-            self._document.reload(*version)
+            had_edits = self._document.is_modified and version.study != self._document.baseline
+            self._document.reload(version.study, version.fingerprint)
             self.in_step.emit()
             self.said.emit(_("Reloaded “{file}”.").format(file=path))
             if had_edits:
@@ -204,7 +220,7 @@ class StudyFiles(QObject):
                 self.noted.emit(text, Severity.WARNING)
         return False
 
-    def _read(self, read: Callable[[], tuple[Study, str]]) -> tuple[Study, str] | None:
+    def _read(self, read: Callable[[], study_file.Opened]) -> study_file.Opened | None:
         try:
             return read()
         except InputError as error:
@@ -215,7 +231,8 @@ class StudyFiles(QObject):
         # For any other file, the dialog has asked whether to replace it.
         if expected is None and _is_same(path, self._document.path):
             expected = self._document.fingerprint
-        return self._write(path, lambda content: write_version(path, content, expected))
+        label = study_file.earlier_format_label
+        return self._write(path, lambda content: write_version(path, content, expected, label))
 
     def _write(self, path: Path, write: Callable[[bytes], Written]) -> bool:
         finish_typing()

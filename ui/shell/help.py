@@ -3,9 +3,11 @@
 import re
 from dataclasses import dataclass
 from importlib import resources
+from itertools import product
 
 from PySide6.QtCore import QEvent, QPoint, Qt, QUrl
 from PySide6.QtGui import (
+    QBrush,
     QImage,
     QKeySequence,
     QPalette,
@@ -14,6 +16,7 @@ from PySide6.QtGui import (
     QTextBlock,
     QTextCursor,
     QTextDocument,
+    QTextFrameFormat,
     QTextTable,
 )
 from PySide6.QtWidgets import (
@@ -73,6 +76,23 @@ def headings_of(guide: str) -> list[Heading]:
     ]
 
 
+def _rule(table: QTextTable, brush: QBrush) -> None:
+    style = table.format()
+    style.setCellPadding(_ITEM_GAP)
+    style.setCellSpacing(0)
+    style.setBorderCollapse(True)
+    style.setTopMargin(_PARAGRAPH_GAP)
+    table.setFormat(style)
+    # Of a border that is set on the table alone, Qt draws only the right and the bottom.
+    for row, column in product(range(table.rows()), range(table.columns())):
+        cell = table.cellAt(row, column)
+        lines = cell.format().toTableCellFormat()
+        lines.setBorder(1)
+        lines.setBorderStyle(QTextFrameFormat.BorderStyle.BorderStyle_Solid)
+        lines.setBorderBrush(brush)
+        cell.setFormat(lines)
+
+
 class GuideText(QTextBrowser):
     def __init__(self, guide: str, language: str) -> None:
         super().__init__()
@@ -108,13 +128,7 @@ class GuideText(QTextBrowser):
             block = block.next()
         for table in document.rootFrame().childFrames():
             if isinstance(table, QTextTable):
-                style = table.format()
-                style.setCellPadding(_ITEM_GAP)
-                style.setBorder(1)
-                style.setBorderCollapse(True)
-                style.setTopMargin(_PARAGRAPH_GAP)
-                style.setBorderBrush(self.palette().brush(QPalette.ColorRole.Mid))
-                table.setFormat(style)
+                _rule(table, self.palette().brush(QPalette.ColorRole.Mid))
         cursor.endEditBlock()
         self._fit_pictures()
 

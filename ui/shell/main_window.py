@@ -33,6 +33,7 @@ from ..widgets import theme
 from ..widgets.banner import Banner
 from ..widgets.controls import stack
 from .commands import Commands
+from .help import show_help
 from .language import apply_language, preferences_in
 from .study_items import StudyItems
 from .theme_choice import apply_theme
@@ -164,6 +165,7 @@ class MainWindow(QMainWindow):
         self.exports.said.connect(self.say)
         self.files.said.connect(self.say)
         self.files.noted.connect(self.banner.say)
+        self.files.converted.connect(self._tell_of_conversion)
         self.files.recent_changed.connect(self._show_recent)
         self.recovery.failed.connect(self._warn_of_no_copy)
 
@@ -178,6 +180,10 @@ class MainWindow(QMainWindow):
             offer()
         else:
             self.files.open(path, offer)
+
+    def _tell_of_conversion(self, text: str) -> None:
+        explain = partial(show_help, self.workspace, "earlier")
+        self.banner.say(text, Severity.WARNING, _("What has changed"), explain)
 
     def _offer_to_restore(self, abandoned: RecoveryCopy | None) -> None:
         if abandoned is not None:

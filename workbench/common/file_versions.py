@@ -3,6 +3,7 @@
 import hashlib
 import logging
 import shutil
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
@@ -32,7 +33,7 @@ class ChangedOnDiskError(InputError):
 @dataclass(frozen=True)
 class Written:
     fingerprint: str
-    kept_as: Path | None = None  # where somebody else's version went
+    kept_as: Path | None = None  # where the replaced version went, if it is kept for good
     warning: str = ""  # why there is no backup
 
 
@@ -49,8 +50,16 @@ def backup_of(path: Path) -> Path:
     return path.with_name(path.name + BACKUP_SUFFIX)
 
 
-def write_version(path: Path, content: bytes, expected: str | None) -> Written:
-    """Replace the version with the fingerprint `expected`, or any if None, and back it up."""
+def write_version(
+    path: Path,
+    content: bytes,
+    expected: str | None,
+    label_to_keep: Callable[[bytes], str] = lambda _previous: "",
+) -> Written:
+    """Replace the version with the fingerprint `expected`, or any if None, and back it up.
+
+    A version that gets a label is also kept for good, with the label in its name.
+    """
     try:
         previous = _content_of(path)
     except InputError as error:
@@ -60,21 +69,30 @@ def write_version(path: Path, content: bytes, expected: str | None) -> Written:
         return Written(fingerprint(content), warning=_no_backup(path, error))
     if expected not in (None, fingerprint(previous)) and previous != content:
         raise ChangedOnDiskError(path, fingerprint(previous))
-    _write_over(path, content, previous)
+    label = "" if previous is None else label_to_keep(previous)
+    kept_as = _keep_and_write_over(path, content, previous, label)
     # After the file itself, which must have the last free space. A repeated save moves nothing.
     if previous is not None and previous != content:
         try:
             _write_copy(backup_of(path), previous, path)
         except InputError as error:
-            return Written(fingerprint(content), warning=_no_backup(path, error))
-    return Written(fingerprint(content))
+            return Written(fingerprint(content), kept_as, _no_backup(path, error))
+    return Written(fingerprint(content), kept_as)
 
 
 def overwrite_version(path: Path, content: bytes) -> Written:
     """Replace somebody else's version. It gets a name of its own, which no later save reuses."""
-    theirs, kept_as = _content_of(path), None
-    if theirs is not None and theirs != content:
-        kept_as = _dated_name(path)
+    label = f"{datetime.now():%Y-%m-%d %H-%M-%S}"
+    kept_as = _keep_and_write_over(path, content, _content_of(path), label)
+    return Written(fingerprint(content), kept_as)
+
+
+def _keep_and_write_over(
+    path: Path, content: bytes, theirs: bytes | None, label: str
+) -> Path | None:
+    kept_as = None
+    if label and theirs is not None and theirs != content:
+        kept_as = _free_name(path, label)
         try:
             _write_copy(kept_as, theirs, path)
         except InputError as error:
@@ -88,7 +106,7 @@ def overwrite_version(path: Path, content: bytes) -> Written:
             with suppress(OSError):
                 kept_as.unlink()
         raise
-    return Written(fingerprint(content), kept_as)
+    return kept_as
 
 
 def _content_of(path: Path) -> bytes | None:
@@ -114,8 +132,8 @@ def _write_copy(copy: Path, content: bytes, original: Path) -> None:
         shutil.copymode(original, copy)
 
 
-def _dated_name(path: Path) -> Path:
-    stem = f"{path.stem} {datetime.now():%Y-%m-%d %H-%M-%S}"
+def _free_name(path: Path, label: str) -> Path:
+    stem = f"{path.stem} {label}"
     names = (path.with_stem(stem if n == 1 else f"{stem} ({n})") for n in count(1))
     return next(name for name in names if not is_there(name))
 

@@ -1,9 +1,11 @@
 import os
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 from workbench.ui.files.dialogs import Answer
+from workbench.ui.shell.help import HelpWindow
 
 from workbench.study.storage import study_file
 
@@ -70,6 +72,31 @@ def test_a_damaged_or_newer_study_is_refused_and_untouched(thesis, tmp_path, dam
     assert "bad.apaa" in thesis.refusals[0]
     assert thesis.study is before
     assert thesis.next_file.read_text("utf-8") == text
+
+
+def test_a_study_of_format_1_is_announced_and_its_file_outlives_every_save(thesis, tmp_path):
+    old = (Path(__file__).parents[2] / "data" / "format-1.apaa").read_bytes()
+    path = thesis.next_file = tmp_path / "old.apaa"
+    path.write_bytes(old)
+    taken = tmp_path / "old (format 1).apaa"
+    taken.write_bytes(b"another file")
+    banner = thesis.window.banner
+    thesis.press("Ctrl+O")
+    assert banner.isVisible()
+    assert "Check the plan" in banner.message.text()
+    banner.offer.click()
+    manual = thesis.window.findChild(HelpWindow)
+    assert manual.contents.currentItem().text() == "Open a study of the earlier version"
+    manual.close()
+    for quantity in (5, 6, 7):
+        thesis.window.document.set(QUANTITY, quantity)
+        assert thesis.window.files.save()
+    assert "old (format 1) (2).apaa" in banner.message.text()
+    copies = {each.name: each.read_bytes() for each in tmp_path.glob("old (*")}
+    assert copies == {taken.name: b"another file", "old (format 1) (2).apaa": old}
+    thesis.window.files.open(path)
+    assert banner.isHidden()
+    assert thesis.study.units[0].parts[0].quantity == 7
 
 
 def test_a_failed_save_keeps_the_window_open(thesis, tmp_path):

@@ -16,7 +16,7 @@ from workbench.study.schema.stations import Station
 from workbench.study.schema.sweeps import Sweep
 from workbench.study.schema.units import Unit
 
-PANELS = {"start", "charts", "results", "problems", "glossary"}
+PANELS = {"start", "charts", "results", "problems", "glossary", "earlier"}
 HELP = translations.ROOT / "resources" / "help"
 # How each language marks a label of the window.
 LABELS = {"en": r"\*([^*]+)\*", "uk": r"«([^»]+)»"}

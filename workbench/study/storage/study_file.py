@@ -4,7 +4,7 @@ import codecs
 import json
 import re
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from workbench.common.errors import InputError
 from workbench.common.file_versions import fingerprint
@@ -26,6 +26,12 @@ _LONE_SURROGATE = re.compile("[\ud800-\udfff]")
 _LONGEST_INTEGER = 18
 
 
+class Opened(NamedTuple):
+    study: Study
+    fingerprint: str  # of the very bytes that it was read from
+    is_of_earlier_format: bool
+
+
 def dumps(study: Study) -> str:
     text = laid_out({"format": FORMAT, "version": FORMAT_VERSION, **members(study)})
     # Half of a character can come from the clipboard, and UTF-8 cannot hold it.
@@ -33,11 +39,15 @@ def dumps(study: Study) -> str:
 
 
 def loads(text: str) -> Study:
+    return _study_and_format(text)[0]
+
+
+def _study_and_format(text: str) -> tuple[Study, int]:
     check_text(text)
     try:
-        raw = _parsed(text.removeprefix("\N{BYTE ORDER MARK}"))
+        raw = _parsed(text)
         version = _take_version(raw)
-        return _current(raw, version)
+        return _current(raw, version), version
     except RecursionError as error:
         raise InputError(_("The file is damaged: its brackets are nested too deeply.")) from error
     except MemoryError as error:
@@ -70,18 +80,27 @@ def load_to_compute(path: str | Path) -> Study:
     return load_version(path, to_compute=True)[0]
 
 
-def load_version(path: str | Path, to_compute: bool = False) -> tuple[Study, str]:
-    """The study, and the fingerprint of the very bytes that it was read from."""
+def load_version(path: str | Path, to_compute: bool = False) -> Opened:
     content = read_bytes(path, most=(MOST_MEGABYTES << 20) + 1)
     try:
         check_file_size(len(content))
         text = _decoded(content)
         if to_compute:
             check_text(text, to_compute=True)
-        return loads(text), fingerprint(content)
+        study, version = _study_and_format(text)
+        return Opened(study, fingerprint(content), version < FORMAT_VERSION)
     except InputError as error:
         message = _("Cannot open “{file}”. {cause}").format(file=path, cause=error)
         raise InputError(message, error.place) from error
+
+
+def earlier_format_label(content: bytes) -> str:
+    """For the name of a copy, if this is a study of an earlier format; otherwise empty."""
+    try:
+        version = _take_version(_parsed(_decoded(content)))
+    except (InputError, RecursionError):
+        return ""
+    return _("(format {version})").format(version=version) if version < FORMAT_VERSION else ""
 
 
 def _foreign() -> InputError:
@@ -108,6 +127,7 @@ def _cut_short() -> InputError:
 
 
 def _parsed(text: str) -> dict[str, Any]:
+    text = text.removeprefix("\N{BYTE ORDER MARK}")
     if not text.strip():
         raise InputError(_("The file is empty."))
     try:

@@ -316,6 +316,10 @@ def _steps_lacking(study: Study, verdict: Verdict) -> Iterator[Notice]:
         yield Notice(Severity.ERROR, _("There is no array or station yet."), place=("arrays",))
     elif study.systems and not verdict.compared:
         yield Notice(Severity.ERROR, _("No requirement is entered yet."), REQUIREMENTS)
+    for check in verdict.compared:
+        if check.item[0] == "facilities" and not check.value.is_known:
+            text = _("{name}. The MTBF is checked by simulation: press F5 on the facility's page.")
+            yield Notice(Severity.WARNING, text.format(name=check.name), check.item)
 
 
 def _table(

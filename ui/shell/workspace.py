@@ -30,6 +30,11 @@ from .welcome import Welcome
 
 # Results that come sooner than this replace the old ones with no dimming in between.
 _DIM_DELAY_MS = 150
+_SYSTEMS = ("arrays", "stations")
+
+
+def _is_of_system(result: Result) -> bool:
+    return any(kind in _SYSTEMS for kind in result.wanted.page[:1])
 
 
 class Workspace(QStackedWidget):
@@ -265,6 +270,9 @@ class Workspace(QStackedWidget):
         charted = [] if self.editor is not None and self.editor.draws_charts else own
         if len(self.place or ()) != 2 and len(charts_of(charted)) < len(self.charts.panes):
             drawn = [each for each in others if each.section is None or each.section.charts]
+            if self.place and self.place[0] in _SYSTEMS:
+                # Beside a plan, a curve of life data would pass for the system's.
+                drawn = [each for each in drawn if _is_of_system(each)]
             charted = charted + drawn[:1]
         return charted
 

@@ -5,10 +5,12 @@ from pathlib import Path
 
 import pytest
 from workbench.ui.files.dialogs import Answer
+from workbench.ui.pages.study_pages import SUMMARY
 from workbench.ui.shell.help import HelpWindow
 
 from workbench.study.storage import study_file
 
+FORMAT_1 = Path(__file__).parents[2] / "data" / "format-1.apaa"
 QUANTITY = ("units", "unit-1", "parts", 0, "quantity")
 
 EDIT_AND_WAIT = """
@@ -75,7 +77,7 @@ def test_a_damaged_or_newer_study_is_refused_and_untouched(thesis, tmp_path, dam
 
 
 def test_a_study_of_format_1_is_announced_and_its_file_outlives_every_save(thesis, tmp_path):
-    old = (Path(__file__).parents[2] / "data" / "format-1.apaa").read_bytes()
+    old = FORMAT_1.read_bytes()
     path = thesis.next_file = tmp_path / "old.apaa"
     path.write_bytes(old)
     taken = tmp_path / "old (format 1).apaa"
@@ -97,6 +99,16 @@ def test_a_study_of_format_1_is_announced_and_its_file_outlives_every_save(thesi
     thesis.window.files.open(path)
     assert banner.isHidden()
     assert thesis.study.units[0].parts[0].quantity == 7
+
+
+def test_what_an_old_study_withholds_is_explained_and_not_filled_in(thesis):
+    study = study_file.load(FORMAT_1)
+    thesis.window.document.start(study)
+    thesis.go_to(*SUMMARY)
+    assert "Test-1. The MTBF is checked by simulation" in thesis.editor.gaps.text()
+    thesis.go_to(*study.stations[0].place, "plan")
+    charted = thesis.window.workspace._charted()
+    assert {each.wanted.page[0] for each in charted} <= {"arrays", "stations"}
 
 
 def test_a_failed_save_keeps_the_window_open(thesis, tmp_path):

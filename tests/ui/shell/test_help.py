@@ -6,7 +6,7 @@ import translations
 from babel.messages.pofile import read_po
 from PySide6.QtCore import QPoint, Qt, QUrl
 from workbench.ui.pages.study_pages import DATA_KINDS, pages_of
-from workbench.ui.shell.help import HelpWindow, guide_in, headings_of, show_help
+from workbench.ui.shell.help import GuideText, HelpWindow, guide_in, headings_of, show_help
 
 from workbench.common.i18n import language
 from workbench.parts.conditions import Conditions
@@ -62,6 +62,16 @@ def test_the_guide_is_short_and_its_links_and_pictures_are_there(code):
     assert len(set(links)) == len(links)
     pictures = {f"images/{path.name}" for path in (HELP / code / "images").iterdir()}
     assert set(targets(guide)) - set(links) == pictures
+
+
+def test_every_cell_of_a_table_has_its_four_borders(qtbot):
+    text = GuideText("| a | b |\n|---|---|\n| c | d |", "en")
+    qtbot.addWidget(text)
+    (table,) = text.document().rootFrame().childFrames()
+    for row, column in ((0, 0), (0, 1), (1, 0), (1, 1)):
+        cell = table.cellAt(row, column).format().toTableCellFormat()
+        assert cell.leftBorder() == cell.topBorder() == 1
+        assert cell.rightBorder() == cell.bottomBorder() == 1
 
 
 def test_both_languages_have_the_same_structure():

@@ -15,7 +15,7 @@ from workbench.study.editing.assumed import assumed_places, confirmed
 
 from ..files.document import Document
 from ..widgets import theme
-from ..widgets.controls import paragraph, stack
+from ..widgets.controls import paragraph, stack, tooltip
 from .fields import Field, ParagraphsField, TickField, field_for
 
 
@@ -50,6 +50,7 @@ class Form(QWidget):
         self._messages: dict[str, QLabel] = {}
         self._notices: Mapping[Place, Notice] = {}
         self._marks: dict[str, tuple[str, str]] = {}
+        self._is_cell = False
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setVerticalSpacing(4)
@@ -99,6 +100,7 @@ class Form(QWidget):
 
     def head_by(self, name: str) -> None:
         """For a cell of a table: its row has this name, and its column has the label."""
+        self._is_cell = True
         for key, label in self._labels.items():
             label.hide()
             self.fields[key].control.setAccessibleName(f"{name}: {label.text()}")
@@ -113,10 +115,12 @@ class Form(QWidget):
     def _mark(self) -> None:
         for name, field in self.fields.items():
             notice = self._notices.get(field.place)
+            is_asked = False
             if field.refusal:
                 notice = Notice(Severity.ERROR, field.refusal)
             elif notice is not None and field.value is None:
                 # An input that is still to be given is asked for, not marked as a mistake.
+                is_asked = notice.severity is Severity.ERROR
                 notice = Notice(Severity.NOTE, notice.text)
             if field.remark and notice is None:
                 notice = Notice(Severity.NOTE, field.remark)
@@ -131,7 +135,10 @@ class Form(QWidget):
                 continue
             self._marks[name] = (notice.text, colour.name())
             message = self._messages[name]
-            _say(message, notice.text, field)
+            # A sentence would make a narrow cell many lines high. The list of problems has it.
+            is_brief = self._is_cell and is_asked and not field.remark
+            _say(message, _("Needed") if is_brief else notice.text, field)
+            message.setToolTip(tooltip(notice.text if is_brief else ""))
             message.setStyleSheet(f"color: {colour.name()}")
             message.setVisible(bool(notice.text))
             palette = QPalette()

@@ -194,12 +194,22 @@ def test_a_group_kit_saves_pieces_and_has_its_own_order_list(tmp_path):
     assert min(section.table("kit").column("sufficiency")[:2]) >= 0.95
     assert section.value("fleet_cost").number < 0.8 * 10 * alone.value("cost").number
     write_order_list(study, "s", tmp_path / "list.docx")
-    tables = Document(str(tmp_path / "list.docx")).tables
+    *tables, _times = Document(str(tmp_path / "list.docx")).tables
     for table, key, fitted in zip(tables, ("stock:a", "group_stock:a"), (1, 10), strict=True):
         stock = section.value(key).number
         cells = [cell.text for cell in table.rows[1].cells]
-        assert cells == ["A", *map(str, (fitted, stock, 5, 5 * stock))]
+        assert cells[:5] == ["A", *map(str, (fitted, stock, 5, 5 * stock))]
     assert tables[1].rows[-1].cells[-1].text == f"{section.value('group_cost').number:g}"
+
+
+def test_the_order_list_tells_which_stocks_are_refilled_and_when(tmp_path):
+    write_order_list(study_of(MIXED), "s", tmp_path / "list.docx")
+    stocks, times = (
+        {row.cells[0].text: [cell.text for cell in row.cells[1:]] for row in table.rows}
+        for table in Document(str(tmp_path / "list.docx")).tables
+    )
+    assert [stocks[name][-1] for name in "ABM"] == ["bought once", "topped up", "one for one"]
+    assert times["B"] == ["100", "600"]
 
 
 def test_a_budget_that_the_availability_leaves_goes_to_the_other_types():

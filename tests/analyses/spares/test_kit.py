@@ -123,4 +123,9 @@ def test_a_kit_that_makes_the_array_wait_is_not_confirmed(sufficiency, is_short)
     study = checked(TypePlan("m", supply="one_for_one", delivery=1500.0), 5)
     study = with_value(study, ("arrays", "a", "spares", "sufficiency"), sufficiency)
     assert assessment_of(study, study.arrays[0]).is_disputed is is_short
-    assert kit_of(study).is_urgent is is_short
+    section = kit_of(study)
+    assert section.is_urgent is is_short
+    # The order list and the note quote the first statement.
+    assert ("too few spares" in section.statements[0]) is is_short
+    offered = [change for offer in section.offers for change in offer.changes]
+    assert offered == [(("arrays", "a", "spares", "sufficiency"), 0.9)] * is_short

@@ -99,7 +99,9 @@ def kit_section(study: Study, system: System) -> Section:
             charts = [cost_chart(sized, joint.rules, cost or 0.0)]
         if stations > 1:
             lead.append(fleet_finding(sized, joint.rules, cost))
-    if lacking := [*lacking_notices(study, system, assessed)]:
+    lacking = [*lacking_notices(study, system, assessed)]
+    is_short = bool(lacking) or not all(each.agrees for each in assessed.stock_checks)
+    if is_short:
         lead[0] = finding(f"{lead[0]} {_('The kit holds too few spares.')}")
     return Section(
         values=[*_values(lines, wanted if is_each else None), *_fleet_values(lines, stations)],
@@ -113,8 +115,8 @@ def kit_section(study: Study, system: System) -> Section:
             *method,
             *_assumptions(lines),
         ],
-        offers=[*_enough(assessed, system)] or [*_offers(lines, system)],
-        is_urgent=bool(lacking) or not all(each.agrees for each in assessed.stock_checks),
+        offers=[*_enough(assessed, system)] or [*_offers(lines, system, is_short)],
+        is_urgent=is_short,
         notices=[*common_cause_notices(study, system)],
     )
 
@@ -306,8 +308,11 @@ def _findings(lines: Sequence[_Line], system: System) -> Iterator[Statement]:
         )
 
 
-def _offers(lines: Sequence[_Line], system: System) -> Iterator[Offer]:
-    """The least round sufficiency that stocks every type whose failures would all wait."""
+def _offers(lines: Sequence[_Line], system: System, is_short: bool) -> Iterator[Offer]:
+    """The least round sufficiency that stocks every type whose failures would all wait.
+
+    For a kit that is short, it is at least the next one up.
+    """
     if system.spares.sizing == "budget":
         return
     is_aimed = system.spares.sizing in ("availability", "budget_availability")
@@ -316,6 +321,8 @@ def _offers(lines: Sequence[_Line], system: System) -> Iterator[Offer]:
         for line in lines
         if line.always_waits and not (is_aimed and line.found.is_single_point)
     ]
+    if is_short and not is_aimed:
+        chances.append(system.spares.sufficiency)
     if chances and (wanted := next((p for p in _ROUND_SUFFICIENCIES if p > max(chances)), None)):
         label = _("Raise the sufficiency to {wanted} %").format(
             wanted=format_exact(wanted, PERCENT)

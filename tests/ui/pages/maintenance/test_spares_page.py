@@ -2,6 +2,7 @@
 
 import pytest
 from docx import Document
+from PySide6.QtWidgets import QLabel
 
 from workbench.study.schema.plan import TypePlan
 
@@ -56,6 +57,8 @@ def test_a_kit_for_a_budget_is_typed_saved_as_a_list_and_undone(page, tmp_path):
     page.fill((*spares, "budget"), "1000")
     for unit, forms in page.editor.rows.items():
         assert "Type the price" in forms["price"].message("price")
+        shown = [each.text() for each in forms["price"].findChildren(QLabel) if each.isVisible()]
+        assert "".join(shown) == "Needed"
         page.fill((*ARRAY, "plan", "types", unit, "price"), "12.5")
     section = page.section("kit:array-1")
     assert 0 < section.value("cost").number <= 1000

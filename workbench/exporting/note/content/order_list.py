@@ -21,7 +21,9 @@ from workbench.exporting.note.blocks import (
 from workbench.study.editing.default_names import with_every_item_named
 from workbench.study.schema.study import Study
 
-_COLUMNS = ("unit", "fitted", "stock", "price", "cost")
+# A stock that is refilled covers only part of the life, so the buyer needs the terms of supply.
+_TABLES = ("kit", "group_kit", "supply")
+_COLUMNS = ("unit", "fitted", "stock", "price", "cost", "supply", "delivery", "top_up")
 
 
 def order_list(study: Study, system_id: str, ready: Mapping[str, Section]) -> Note:
@@ -35,7 +37,7 @@ def order_list(study: Study, system_id: str, ready: Mapping[str, Section]) -> No
     said = signed(section, Role.FINDING)[: 2 if owner.spares.stations > 1 else 1]
     said += [each.text for each in section.notices if each.severity is Severity.WARNING]
     blocks: list[Block] = [Heading(1, "", title), Paragraph([" ".join(said)])]
-    for count, table in enumerate(filter(None, map(section.table, ("kit", "group_kit"))), 1):
+    for count, table in enumerate(filter(None, map(section.table, _TABLES)), 1):
         blocks.append(_block(table, count))
     stamp = f"APAA Workbench {__version__}"
     return Note(title, current_language(), stamp, blocks)
@@ -50,6 +52,5 @@ def _block(table: Table, count: int) -> TableBlock:
     ]
     caption = NumberedCaption(_("Table"), "", count, table.title)
     headings = [each.heading for each in columns]
-    return TableBlock(
-        caption, headings, rows, [each.key == "unit" for each in columns], [*table.marked]
-    )
+    are_words = [each.key in ("unit", "supply") for each in columns]
+    return TableBlock(caption, headings, rows, are_words, [*table.marked])

@@ -96,9 +96,9 @@ def test_published_two_way_range(at, expected):
     levels = (100, 0, top), (64, 0, {"transmit_module": 7e-6, "receive_module": 1e-6})
     form = at.split()[-1]
     study = study_of(*levels, by_two_way_range=True, two_way_range_loss=loss, two_way_form=form)
-    value = life(study).value("threshold_life")
-    assert value.number == pytest.approx(expected, rel=1e-6)
-    assert life(study).value("mean_life").method is Method.EXACT
+    section = life(study)
+    assert section.value("threshold_life").number == pytest.approx(expected, rel=1e-6)
+    assert section.value("mean_life").method is Method.EXACT
 
 
 @each_row("side-lobes")

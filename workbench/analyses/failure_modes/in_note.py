@@ -21,8 +21,8 @@ def tell_modes(_study: Study, section: Section) -> Narration:
     tables = {table.key: table for table in section.tables}
     if "modes" not in tables:
         return
-    headline, stoppages, *of_lives = signed(section, Role.FINDING)
-    yield from (headline, stoppages, NEW_PARAGRAPH)
+    opening, *of_lives = signed(section, Role.FINDING)
+    yield from (opening, NEW_PARAGRAPH)
     text = _(
         "The criticality of a mode is the expected number of failures with its effect in the time "
         "{t} = {time}: {formula}. Here {alpha} is the mode's share of the unit's failures, {beta} "

@@ -85,6 +85,7 @@ def modes_section(study: Study, system: System) -> Section:
         _places(labels, places, rates),
         _left_over(labels, left_over),
     ]
+    opening = _headline(labels, items, len(rates)), _stoppages(labels, lines, stoppages, time)
     notices = list(row_notices(labels, modes, lines))
     return Section(
         values=[
@@ -95,8 +96,7 @@ def modes_section(study: Study, system: System) -> Section:
         ],
         tables=[table for table in tables if table.rows],
         statements=[
-            _headline(labels, items, len(rates)),
-            _stoppages(labels, lines, stoppages, time),
+            finding(" ".join(opening)),
             *_of_lives(stated, short, life),
             *_to_review(lines, left_over),
             *_method(),
@@ -310,12 +310,15 @@ def _of_lives(
             _("No stated life is shorter than the assigned {life}.").format(life=assigned)
         )
     lasting = (each for each in stated if each.life is not None and each.life >= life)
+    others = []
     if count := sum((each.warranted or life) < life for each in lasting):
         text = _("Further parts whose minimum operating time alone is shorter: {count}.")
-        yield finding(text.format(count=count))
+        others.append(text.format(count=count))
     if count := sum(each.life is None for each in stated):
         text = _("Parts that state no life, and could not be checked: {count}.")
-        yield finding(text.format(count=count))
+        others.append(text.format(count=count))
+    if others:
+        yield finding(" ".join(others))
 
 
 def _to_review(lines: Sequence[Line], left_over: Sequence[ModeRow]) -> Iterator[Statement]:

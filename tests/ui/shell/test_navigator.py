@@ -49,7 +49,14 @@ def test_the_job_is_in_sight_in_order_and_the_rest_is_folded(thesis):
     assert in_sight(thesis.window.workspace.navigator) == [
         *("Summary", "1 Requirements", "2 Modules", "Transceiver module"),
         *("3 Structure", "Array 256/25", "Criteria", "4 Maintenance", "Plan", "Spares"),
-        *("5 Design note", "Explore", "What-if", "Published methods", "Settings"),
+        *(
+            "5 Design note",
+            "Further chapters",
+            "Explore",
+            "What-if",
+            "Published methods",
+            "Settings",
+        ),
     ]
 
 

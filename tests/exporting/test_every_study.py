@@ -104,7 +104,7 @@ def check_both_languages(study, folder):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_a_varied_study_reaches_every_output(seed, tmp_path):
     study = varied_study(seed)
-    if seed == 3:  # each of its draws is simulated, which takes a minute in all
+    if seed in (0, 3, 25):  # their draws take a minute each; seed 7 keeps its own
         study = with_value(study, ("uncertainties", "factors"), ())
     assert study_file.loads(study_file.dumps(study)) == study
     check_both_languages(study, tmp_path)

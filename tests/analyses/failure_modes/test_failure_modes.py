@@ -83,7 +83,7 @@ def test_a_reserve_does_not_cover_a_common_cause_or_a_failed_switch_over():
         {
             "By a common cause, the system stops": 0.025 * 0.2,
             "If the switch-over fails, the system stops": 0.025 * 0.08,
-            "None while the reserve lasts; then the system stops": 0.025 * 0.72,
+            "No effect while the reserve lasts; then the system stops": 0.025 * 0.72,
         }
     )
     assert section_of(study).value("stoppages").number == pytest.approx(0.025 * 0.28)

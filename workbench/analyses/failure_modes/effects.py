@@ -62,7 +62,7 @@ class Effect:
                 else _("channels lost: {count} of {total}, transmit range −{loss}")
             ).format(count=self.channels, total=self.of, loss=percent(self.range_loss, 3))
         if self.is_covered:
-            return _("None while the reserve lasts; then {effect}").format(effect=text)
+            return _("No effect while the reserve lasts; then {effect}").format(effect=text)
         if self.by == "common":
             return _("By a common cause, {effect}").format(effect=text)
         if self.by == "switch":

@@ -134,7 +134,8 @@ class Runner(QObject):
         """Bring the wanted jobs' sections up to date, from `page` on. The others keep theirs."""
         self.paint_priority.pause_workers()
         due = []
-        before, self._known, self.results = self._known, {}, []
+        # A copy, since a request may come from within a loop over the results.
+        before, self._known, self.results = dict(self._known), {}, []
         for job in jobs:
             result = self._known[job.key] = before.pop(job.key, Result(job))
             wanted = is_wanted(job)

@@ -142,14 +142,9 @@ def test_a_paused_worker_goes_on_if_the_window_waits_for_it(runner):
     assert done.wait(10)  # the event loop never becomes idle here
 
 
-def chart_and_wait(gate):
-    show_ahead(Section())
-    return wait_and_answer(1, gate)
-
-
 def test_new_inputs_may_come_as_soon_as_charts_are_announced(runner, qtbot):
     """A slider's drag takes its next step then."""
-    ask(runner, Job("a", "a", (), chart_and_wait, (threading.Event(),)), job(1, key="b"))
+    ask(runner, Job("a", "a", (), charts_first, (1, threading.Event())), job(1, key="b"))
 
     def step_on():
         if runner.result("a").ahead and runner.result("a").wanted != job(2):

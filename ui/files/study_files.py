@@ -61,7 +61,7 @@ def _is_large(path: Path) -> bool:
 
 def _conversion_text(study: Study) -> str:
     sentences = [_("This file is from the earlier version of the program.")]
-    if study.arrays or study.stations:
+    if study.systems:
         plan = _(
             "Its plan was made from the old settings, and assumed where they were silent. "
             "Check the plan: the verdict and the spares follow it."

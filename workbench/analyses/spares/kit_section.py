@@ -104,7 +104,10 @@ def kit_section(study: Study, system: System) -> Section:
     if is_short:
         lead[0] = finding(f"{lead[0]} {_('The kit holds too few spares.')}")
     return Section(
-        values=[*_values(lines, wanted if is_each else None), *_fleet_values(lines, stations)],
+        values=[
+            *_values(lines, wanted if is_each else None),
+            *_fleet_values(lines, stations, cost),
+        ],
         tables=[_list(lines), *_group_list(lines, stations), *_supply_times(lines)],
         charts=charts,
         statements=[
@@ -145,14 +148,14 @@ def _fleet_cost(lines: Sequence[_Line], stations: int) -> float | None:
     return None if single is None or group is None else stations * single + group
 
 
-def _fleet_values(lines: Sequence[_Line], stations: int) -> Iterator[Value]:
+def _fleet_values(lines: Sequence[_Line], stations: int, cost: float | None) -> Iterator[Value]:
     if stations == 1:
         return
     for line in (line for line in lines if line.found.group):
         label = _("{unit}: stock of the group kit").format(unit=line.name)
         key = f"group_stock:{line.given.unit}"
         yield Value(key, label, line.found.in_group, PIECES, None, line.method)
-    if (cost := _fleet_cost(lines, stations)) is not None:
+    if cost is not None:
         group = _total_cost([line.of_group for line in lines])
         yield Value("group_cost", _("Cost of the group kit"), group, method=Method.FORMULA)
         yield Value("fleet_cost", _("Cost of all the kits"), cost, method=Method.FORMULA)

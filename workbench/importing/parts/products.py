@@ -148,7 +148,7 @@ def _with_thousands(
         text = cause.format(text=row.text(at), number=re.sub(r"\D", "", row.text(at)))
         notices.append(Notice(Severity.NOTE, located(table.origin.cell(row.number, at), text)))
     table = with_marks_settled(table, grouping)
-    return table, _Proof(table, answers), notices
+    return table, _Proof(table, answers) if grouping else plain, notices
 
 
 def _may_multiply(key: str) -> bool:
